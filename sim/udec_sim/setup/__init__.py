@@ -1,0 +1,1 @@
+"""`make setup` and `make clean`. These run before anything is installed, on any Python 3.10+."""

@@ -1,0 +1,36 @@
+"""`python3 -m udec_sim.setup install|clean|distclean`."""
+
+import argparse
+import shutil
+import subprocess
+import sys
+
+from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
+from udec_sim.setup.install import install
+
+OLDEST_PYTHON = (3, 10)
+REMOVED_BY = {"clean": [BUILD_FOLDER], "distclean": [BUILD_FOLDER, VENV_FOLDER, TOOLS_FOLDER]}
+
+
+def main() -> None:
+    """Install, or remove what was built or installed."""
+    parser = argparse.ArgumentParser(prog="udec_sim.setup")
+    parser.add_argument("action", choices=["install", *REMOVED_BY])
+    action = parser.parse_args().action
+    if action in REMOVED_BY:
+        for folder in REMOVED_BY[action]:
+            shutil.rmtree(folder, ignore_errors=True)
+            (PROJECT_ROOT / folder.name).unlink(missing_ok=True)
+        return
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("setup needs Python 3.10 or later: name one with `make PYTHON=...`")
+    try:
+        install()
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"setup failed in `{' '.join(error.cmd)}`\n`make setup` resumes from there")
+    except KeyboardInterrupt:
+        sys.exit("setup was interrupted: `make setup` resumes it")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The verification environment: pyuvm agents, scoreboards, sequences and tests."""
