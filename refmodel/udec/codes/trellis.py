@@ -1,0 +1,90 @@
+"""The trellis of a recursive systematic encoder, as tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from udec.arrays import Integers
+
+
+def label_bits(width: int) -> Integers:
+    """Return the bits of every label of `width` bits, [label, bit], most significant first."""
+    return (np.arange(1 << width)[:, None] >> np.arange(width)[::-1]) & 1
+
+
+def pack_labels(bits: Integers) -> Integers:
+    """Return the labels whose bits lie along the last axis, most significant first."""
+    return bits @ (1 << np.arange(bits.shape[-1])[::-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Trellis:
+    """One step of a linear encoder. Inputs and parities are labels: a couple is 2A + B.
+
+    next_state, parity: tables indexed by [state, input].
+    """
+
+    input_bits: int
+    parity_bits: int
+    next_state: Integers
+    parity: Integers
+
+    @classmethod
+    def recursive(
+        cls,
+        feedback: Sequence[int],
+        parities: Sequence[Sequence[int]],
+        input_taps: Sequence[Sequence[int]],
+    ) -> "Trellis":
+        """Tabulate a shift register s1..sm, with s1 the state's most significant bit.
+
+        feedback, parities: polynomials, with the coefficient of D^0 first.
+        input_taps: for each input bit, a 1 for every cell s1..sm that it is added into.
+        """
+        registers = label_bits(len(feedback) - 1)
+        inputs = label_bits(len(input_taps))
+        next_state = np.zeros((len(registers), len(inputs)), dtype=np.int64)
+        parity = np.zeros_like(next_state)
+        for state, cells in enumerate(registers):
+            shifted = np.array([cells @ feedback[1:], *cells[:-1]])
+            for label, bits in enumerate(inputs):
+                next_cells = (shifted + bits @ np.array(input_taps)) % 2
+                next_state[state, label] = pack_labels(next_cells)
+                parity[state, label] = pack_labels(np.array(parities) @ [next_cells[0], *cells] % 2)
+        return cls(len(input_taps), len(parities), next_state, parity)
+
+    @property
+    def states(self) -> int:
+        """The number of states."""
+        return len(self.next_state)
+
+    @property
+    def memory(self) -> int:
+        """The number of cells in the register."""
+        return self.states.bit_length() - 1
+
+    def walk(self, start: Integers, inputs: Integers) -> Integers:
+        """Return the states visited, [step + 1, frame], from `start` under inputs [step, frame]."""
+        states = np.empty((len(inputs) + 1, len(start)), dtype=np.int64)
+        states[0] = start
+        for step, labels in enumerate(inputs):
+            states[step + 1] = self.next_state[states[step], labels]
+        return states
+
+    def circulation_states(self, steps: int) -> Integers:
+        """Return, for each state in which an input ends from state 0, the start that it returns to.
+
+        The encoder is linear: from start s it ends in (the end from 0) xor (s after zero inputs).
+        """
+        starts = np.arange(self.states)
+        after_zeros = self.walk(starts, np.zeros((steps, 1), dtype=np.int64))[-1]
+        return np.argsort(starts ^ after_zeros)
+
+    def tail_inputs(self, state: Integers) -> Integers:
+        """Return the inputs, [step, frame], that lead a binary encoder from `state` to state 0."""
+        inputs = []
+        for _ in range(self.memory):
+            inputs.append(self.next_state[state].argmin(axis=-1))  # the one that shifts a zero in
+            state = self.next_state[state, inputs[-1]]
+        return np.array(inputs)

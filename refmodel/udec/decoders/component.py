@@ -1,0 +1,102 @@
+"""One of a turbo decoder's two halves, whatever the schedule and the number format."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from udec.arrays import Bits, Integers, Reals
+from udec.codes import TurboCode
+from udec.codes.trellis import label_bits, pack_labels
+from udec.decoders.bcjr import forward_backward
+
+_FRAMES_AT_ONCE = 32  # enough to fill the vector units, few enough to stay in the cache
+
+
+def batches(frames: NDArray[Any]) -> list[NDArray[Any]]:
+    """Cut one frame, or (frames, n), into batches of the size that decodes fastest."""
+    rows = np.atleast_2d(frames)
+    return np.split(rows, range(_FRAMES_AT_ONCE, len(rows), _FRAMES_AT_ONCE))
+
+
+class Sweep(NamedTuple):
+    """What `forward_backward` found over a run of steps."""
+
+    extrinsic: Reals
+    last_alpha: Reals
+    first_beta: Reals
+
+
+class ComponentDecoder:
+    """The soft-in soft-out decoder of encoder `index`, for a batch of frames.
+
+    Everything is in that encoder's own order and labelling. Soft values are metrics,
+    log P(input) / P(0), indexed by [step, input, frame]. State metrics are [state, frame].
+    """
+
+    def __init__(self, code: TurboCode, index: int, llrs: Reals, *, log_map: bool = False) -> None:
+        """llrs: channel values in mother order, shape (frames, mother_n); positive means 0."""
+        self.code = code
+        self._log_map = log_map
+        positions = code.positions(index)
+        self._systematic = _label_metrics(llrs.T[positions.systematic])
+        self._parity = _label_metrics(llrs.T[positions.parity])
+        self.apriori = np.zeros_like(self._systematic)
+        self._aposteriori = np.zeros_like(self._systematic)
+        self._other_step, self._other_input = _view_from_other_decoder(code, index)
+
+        self.any_state = np.zeros((code.trellis.states, len(llrs)))
+        self.state_zero = np.full_like(self.any_state, -np.inf)
+        self.state_zero[0] = 0
+
+    def sweep(self, steps: slice, first_alpha: Reals, last_beta: Reals) -> Sweep:
+        """Decode a run of steps with the a-priori values as they stand."""
+        trellis = self.code.trellis
+        input_metric = self.apriori[steps] + self._systematic[steps]
+        sweep = Sweep(
+            *forward_backward(
+                trellis.next_state,
+                trellis.parity,
+                input_metric,
+                self._parity[steps],
+                first_alpha,
+                last_beta,
+                self._log_map,
+            )
+        )
+        self._aposteriori[steps] = input_metric + sweep.extrinsic
+        return sweep
+
+    def beta_before_tail(self) -> Reals:
+        """Return beta after the last information step of a terminated trellis."""
+        return self.sweep(slice(self.code.steps, None), self.any_state, self.state_zero).first_beta
+
+    def send(self, steps: slice, extrinsic: Reals, other: "ComponentDecoder") -> None:
+        """Make the extrinsics of these steps the other decoder's a-priori values."""
+        other.apriori[self._other_step[steps, None], self._other_input[steps]] = extrinsic
+
+    def decisions(self) -> Bits:
+        """Return decoder 1's best inputs as bits, [frame, step, bit], with couples un-swapped.
+
+        Steps stay in interleaved order. A tie goes to the lowest input in natural labelling.
+        """
+        steps = np.arange(self.code.steps)[:, None]
+        best = self._aposteriori[steps, self._other_input].argmax(axis=1)
+        return label_bits(self.code.trellis.input_bits).astype(np.uint8)[best.T]
+
+    def information_bits(self) -> Bits:
+        """Return decoder 1's decisions in natural order, shape (frames, k)."""
+        return self.decisions()[:, np.argsort(self._other_step)].reshape(-1, self.code.k)
+
+
+def _label_metrics(llrs: Reals) -> Reals:
+    """Turn LLRs [step, bit, frame] into metrics [step, label, frame]: each 1 costs its LLR."""
+    return -label_bits(llrs.shape[1]).astype(np.float64) @ llrs
+
+
+def _view_from_other_decoder(code: TurboCode, index: int) -> tuple[Integers, Integers]:
+    """Return the other decoder's step for each of ours, and its label for each [step, input]."""
+    other_step = code.permutation if index == 1 else np.argsort(code.permutation)
+    swapped = code.swap if index == 1 else code.swap[other_step]
+    bits = label_bits(code.trellis.input_bits)
+    return other_step, np.where(swapped[:, None], pack_labels(bits[:, ::-1]), pack_labels(bits))

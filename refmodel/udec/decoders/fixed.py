@@ -1,0 +1,186 @@
+"""The fixed-point turbo decoder: the specification that the RTL equals bit for bit.
+
+It is max-log-MAP over windows, and knows nothing of cycles. Values saturate in two places only,
+`channel_values` and `scale_extrinsics`. `schedule` says which window is decoded when, and
+`_WindowedDecoder` which state metrics it starts from.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from udec.arrays import Bits, Integers, PortBytes, Reals, as_frames
+from udec.builds import Build, load_build
+from udec.codes import TurboCode
+from udec.decoders import Decoded
+from udec.decoders.component import ComponentDecoder, batches
+from udec.decoders.schedule import Window, slots
+from udec.errors import UdecError
+from udec.options import Options, Settings, resolve
+
+_DEFAULT_OPTIONS = Options()
+_DEFAULT_BUILD = load_build("default")
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Everything that the hardware computes for one frame.
+
+    bits: the information bits in natural order, shape (k,).
+    clipped: how many inputs were clipped, the tail included.
+    extrinsics: as sent, [iteration, decoder, symbol, lane], in that decoder's own order. A binary
+        code's two lanes are the LLRs of the symbol's bits; positive means 0. A double-binary
+        code's three are log P(u) / P(0) for u = 2A + B = 1, 2, 3, in that decoder's own labelling.
+    decisions: decoder 1's, [iteration, symbol, bit], in its order, with couples un-swapped.
+    """
+
+    bits: Bits
+    iterations: int
+    clipped: int
+    extrinsics: Integers
+    decisions: Bits
+
+
+def decode(
+    code: TurboCode,
+    port_llrs: ArrayLike,
+    options: Options = _DEFAULT_OPTIONS,
+    build: Build = _DEFAULT_BUILD,
+    *,
+    exchange: bool = True,
+) -> Decoded:
+    """Decode port bytes in mother order, shape (frames, mother_n); positive means 0.
+
+    `exchange=False` predicts a program that passes no state metrics round the ring.
+    """
+    settings = resolve(code, options, build)
+    results = []
+    for batch in batches(_as_port_bytes(code, port_llrs)):
+        channel, clipped = channel_values(batch, settings, build)
+        *_, (_, second) = _iterate(code, channel, settings, build, exchange)
+        iterations = np.full(len(batch), settings.iterations)
+        results.append(Decoded(second.information_bits(), iterations, clipped))
+    return Decoded.join(results)
+
+
+def trace_frame(
+    code: TurboCode,
+    port_llrs: ArrayLike,
+    options: Options = _DEFAULT_OPTIONS,
+    build: Build = _DEFAULT_BUILD,
+    *,
+    exchange: bool = True,
+) -> Trace:
+    """Decode one frame, shape (mother_n,), as `decode` does, and keep every extrinsic."""
+    settings = resolve(code, options, build)
+    frame = _as_port_bytes(code, port_llrs)
+    if frame.ndim != 1:
+        raise UdecError(f"a trace is of one frame, not of an array of shape {frame.shape}")
+    channel, clipped = channel_values(frame[None], settings, build)
+
+    extrinsics, decisions = [], []
+    for first, second in _iterate(code, channel, settings, build, exchange):
+        extrinsics.append([_lanes(code, first.sent), _lanes(code, second.sent)])
+        decisions.append(second.decisions().reshape(code.symbols, 2))
+    return Trace(
+        bits=second.information_bits()[0],
+        iterations=settings.iterations,
+        clipped=int(clipped[0]),
+        extrinsics=np.array(extrinsics),
+        decisions=np.array(decisions),
+    )
+
+
+def channel_values(
+    port_llrs: PortBytes, settings: Settings, build: Build
+) -> tuple[Integers, Integers]:
+    """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
+    magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
+    clipped = (magnitudes > build.channel_max).sum(axis=-1)
+    return np.sign(port_llrs) * np.minimum(magnitudes, build.channel_max), clipped
+
+
+def scale_extrinsics(extrinsics: Integers, settings: Settings, build: Build) -> Integers:
+    """Scale, round and saturate each magnitude, so that the result is symmetric about zero."""
+    magnitudes = (settings.scale * np.abs(extrinsics) + settings.rounding) >> 4
+    return np.asarray(np.sign(extrinsics) * magnitudes.clip(0, build.extrinsic_max))
+
+
+class _WindowedDecoder(ComponentDecoder):
+    """A component decoder that starts each window from the metrics that its neighbours left.
+
+    Alpha runs on within a sub-block. At a sub-block's start, and for beta at every window's end,
+    the neighbour has not run yet, so its value from the previous iteration stands in.
+    """
+
+    def __init__(self, code: TurboCode, index: int, channel: Integers, exchange: bool) -> None:
+        super().__init__(code, index, channel.astype(np.float64))
+        self._exchange = exchange
+        self.sent = np.zeros((code.steps, 1 << code.trellis.input_bits, len(channel)))
+        # State metrics by the step they stand before, modulo the length: the trellis may be a ring.
+        self._alphas: dict[int, Reals] = {}
+        self._betas: dict[int, Reals] = {}
+        self.begin_iteration()
+
+    def begin_iteration(self) -> None:
+        """Make the metrics left so far the previous iteration's."""
+        self._previous_alphas, self._alphas = self._alphas, {}
+        self._previous_betas, self._betas = self._betas, {}
+
+    def decode_window(self, window: Window) -> Integers:
+        """Return the window's extrinsics before scaling, [step, input, frame]."""
+        sweep = self.sweep(window.steps, self._first_alpha(window), self._last_beta(window))
+        self._alphas[window.stop % self.code.steps] = sweep.last_alpha
+        self._betas[window.start] = sweep.first_beta
+        return sweep.extrinsic.astype(np.int64)
+
+    def _first_alpha(self, window: Window) -> Reals:
+        if not window.opens_sub_block:
+            return self._alphas[window.start]
+        if self.code.terminated and window.start == 0:
+            return self.state_zero
+        if not self._exchange:
+            return self.any_state
+        return self._previous_alphas.get(window.start, self.any_state)
+
+    def _last_beta(self, window: Window) -> Reals:
+        if self.code.terminated and window.stop == self.code.steps:
+            return self.beta_before_tail()
+        if window.closes_sub_block and not self._exchange:
+            return self.any_state
+        return self._previous_betas.get(window.stop % self.code.steps, self.any_state)
+
+
+def _iterate(
+    code: TurboCode, channel: Integers, settings: Settings, build: Build, exchange: bool
+) -> Iterator[list[_WindowedDecoder]]:
+    """Decode a batch, and yield the two component decoders after each iteration."""
+    decoders = [_WindowedDecoder(code, index, channel, exchange) for index in (0, 1)]
+    iteration = slots(code, settings)
+    for _ in range(settings.iterations):
+        for slot in iteration:
+            for window in slot:
+                decoder = decoders[window.decoder]
+                extrinsics = decoder.decode_window(window)
+                decoder.sent[window.steps] = scale_extrinsics(extrinsics, settings, build)
+            for window in slot:
+                decoder, other = decoders[window.decoder], decoders[1 - window.decoder]
+                decoder.send(window.steps, decoder.sent[window.steps], other)
+        yield decoders
+        for decoder in decoders:
+            decoder.begin_iteration()
+
+
+def _lanes(code: TurboCode, sent: Reals) -> Integers:
+    """Turn one frame's metrics, [step, input, 1], into a trace's [symbol, lane]."""
+    metrics = sent[:, 1:, 0].astype(np.int64)
+    return metrics if code.double_binary else -metrics.reshape(code.symbols, 2)
+
+
+def _as_port_bytes(code: TurboCode, port_llrs: ArrayLike) -> PortBytes:
+    values = as_frames(port_llrs, code.mother_n, "LLRs in mother order")
+    if values.dtype.kind not in "iu" or ((values < -128) | (values > 127)).any():
+        raise UdecError("port LLRs are integers from -128 to 127; udec.channel.to_port makes them")
+    return values.astype(np.int8)
