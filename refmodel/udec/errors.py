@@ -1,4 +1,4 @@
-"""How the library refuses bad input."""
+"""How the library reports bad input, and a disagreement between two decoders."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -7,6 +7,10 @@ from numbers import Integral
 
 class UdecError(ValueError):
     """Bad input. The message is one line, fit to show to a user as it is."""
+
+
+class MismatchError(Exception):
+    """The RTL and the model gave different results for the same frame."""
 
 
 def checked_integer(name: str, value: object, low: int, high: int) -> int:

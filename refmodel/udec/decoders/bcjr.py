@@ -18,7 +18,7 @@ from udec.arrays import Integers, Reals
 @njit(cache=True, inline="always")
 def _either(a: float, b: float, log_map: bool) -> float:
     """The metric of one path or the other: log(e**a + e**b), or its max-log approximation."""
-    best = a if a > b else b
+    best = max(a, b)
     if log_map and best > -np.inf:
         return best + math.log1p(math.exp(-abs(a - b)))
     return best

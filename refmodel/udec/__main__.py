@@ -1,0 +1,7 @@
+"""Runs the `udec` command as `python -m udec`."""
+
+import sys
+
+from udec.cli import main
+
+sys.exit(main())

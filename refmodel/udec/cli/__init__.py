@@ -1,0 +1,46 @@
+"""The `udec` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from udec.errors import MismatchError, UdecError
+
+EXIT_MISMATCH = 1
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130  # as a shell reports SIGINT
+EXIT_CLOSED_PIPE = 141  # and SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status. Any failure is one line on standard error."""
+    try:
+        # Loading numpy takes long enough for a Ctrl-C to land in it.
+        from udec.cli.arguments import parse  # noqa: PLC0415
+
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except MismatchError as error:
+        return _fail(str(error), EXIT_MISMATCH)
+    except UdecError as error:
+        return _fail(str(error), EXIT_BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", EXIT_INTERRUPTED)
+    except BrokenPipeError:
+        _discard_output()
+        return _fail("the output was closed early", EXIT_CLOSED_PIPE)
+    except OSError as error:
+        _discard_output()
+        return _fail(str(error), EXIT_BAD_INPUT)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"udec: {message}", file=sys.stderr)
+    return status
+
+
+def _discard_output() -> None:
+    """Keep Python from trying to write what is left, and failing again, as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,150 @@
+"""The command line: its commands, their flags and their help."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from udec.channel import EBN0_LIMIT_DB
+from udec.cli import commands
+from udec.decoders import Algorithm
+from udec.errors import UdecError
+from udec.options import DEFAULT_TURBO_ITERATIONS, DEFAULT_WINDOW, RANGES, Options, Schedule
+
+_CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144"
+_INTEGER_OPTIONS = {
+    "iterations": ("whole iterations", DEFAULT_TURBO_ITERATIONS),
+    "asips": ("active ASIPs on one component decoder", "as many as get 32 symbols each"),
+    "window": ("window length in symbols of two bits", DEFAULT_WINDOW),
+    "scale": ("extrinsic scale in sixteenths", Options.scale),
+    "rounding": ("added to a scaled extrinsic before the division by 16", Options.rounding),
+    "input_shift": ("right shift of each input's magnitude", Options.input_shift),
+}
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UdecError(f"{message}; see `{self.prog} --help`")
+
+
+def parse(argv: Sequence[str]) -> Namespace:
+    """Parse a command line. The result's `run` is the function that carries it out."""
+    words = list(argv)
+    if "--ebn0" in words[:-1]:  # argparse would take a list such as -1,0 for a flag
+        at = words.index("--ebn0")
+        words[at : at + 2] = [f"--ebn0={words[at + 1]}"]
+    return _parser().parse_args(words)
+
+
+def _parser() -> ArgumentParser:
+    parser = _Parser(prog="udec", description="Encode, decode and measure UDec's channel codes.")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def add_command(run: Callable[[Namespace], None], summary: str) -> ArgumentParser:
+        command = subparsers.add_parser(
+            run.__name__, help=summary, description=summary, allow_abbrev=False
+        )
+        command.set_defaults(run=run)
+        return command
+
+    codes = add_command(commands.codes, "list the codes: name, k, n, builds that hold it")
+    codes.add_argument("--build", help="try this build, a name or a file, not the shipped ones")
+
+    encode = add_command(commands.encode, "turn lines of information bits into codewords")
+    encode.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    encode.add_argument("file", metavar="FILE", help="k characters 0/1 a line; - is standard input")
+
+    decode = add_command(commands.decode, "decode lines of LLRs: bits, iterations, passed, clipped")
+    decode.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    decode.add_argument(
+        "file",
+        metavar="FILE",
+        help="n natural-log LLRs a line, positive for 0; - is standard input",
+    )
+    decode.add_argument("--negate", action="store_true", help="the file's LLRs are positive for 1")
+
+    ber = add_command(commands.ber, "measure error rates: ebn0, frames, frame_errors, fer, ber")
+    ber.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    _add_simulation_flags(ber)
+
+    cycles = add_command(commands.cycles, "time the RTL: code, cycles_per_frame, bits_per_cycle")
+    cycles.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
+    cycles.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
+
+    for command in (encode, decode, ber, cycles):
+        command.add_argument("--rate", metavar="R", help="puncture a DVB-RCS code, as in 1/2")
+    for command in (codes, decode, ber, cycles):
+        command.add_argument("--json", action="store_true", help="print one JSON object a line")
+    for command in (decode, ber):
+        _add_backend_flags(command)
+    for command in (decode, ber, cycles):
+        _add_decoding_flags(command)
+    return parser
+
+
+def _add_simulation_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--ebn0", type=_decibels, required=True, metavar="DB,DB", help="Eb/N0 of each point"
+    )
+    for flag, least, default, meaning in (
+        ("--errors", 1, 100, "end a point at this many frame errors"),
+        ("--max-frames", 1, 100_000, "or at this many frames"),
+        ("--seed", 0, 1, "seed of the data and the noise"),
+    ):
+        help_text = f"{meaning} (default: {default})"
+        command.add_argument(
+            flag, type=_at_least(least), default=default, metavar="N", help=help_text
+        )
+
+
+def _add_backend_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--backend",
+        choices=["model", "float", "rtl"],
+        default="model",
+        help="the fixed-point model (default), floating point, or the RTL checked by the model",
+    )
+    command.add_argument(
+        "--algorithm",
+        choices=[algorithm.value for algorithm in Algorithm],
+        help="of the float back end (default: max-log)",
+    )
+
+
+def _add_decoding_flags(command: ArgumentParser) -> None:
+    group = command.add_argument_group("decoding options")
+    group.add_argument("--build", help="a name or a file (default: the first that holds the code)")
+    group.add_argument(
+        "--schedule",
+        choices=[schedule.value for schedule in Schedule],
+        help="the component decoders in turn (default), or at once",
+    )
+    group.add_argument(
+        "--stop", choices=["auto", "none"], help="with either, a turbo code runs every iteration"
+    )
+    for name, (meaning, default) in _INTEGER_OPTIONS.items():
+        low, high = RANGES[name]
+        group.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=int,
+            metavar="N",
+            help=f"{meaning}, {low} to {high} (default: {default})",
+        )
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise ArgumentTypeError(f"expected a whole number of at least {least}, not {text!r}")
+        return int(text)
+
+    return whole_number
+
+
+def _decibels(text: str) -> list[float]:
+    try:
+        points = [float(word) for word in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"expected decibels such as 0.6,0.7, not {text!r}") from None
+    if not all(abs(point) <= EBN0_LIMIT_DB for point in points):
+        raise ArgumentTypeError(f"expected -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {text!r}")
+    return points

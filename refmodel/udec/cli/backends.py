@@ -1,0 +1,90 @@
+"""The decoders behind `--backend`.
+
+Each loads at its first frame. So bad input is refused without waiting for numba, and only the RTL
+needs the simulation packages.
+"""
+
+from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
+
+import numpy as np
+
+from udec.arrays import Reals
+from udec.builds import Build
+from udec.channel import to_port
+from udec.codes import TurboCode
+from udec.decoders import Algorithm, Decoded
+from udec.error_rate import Decoder
+from udec.errors import MismatchError, UdecError
+from udec.options import Options
+
+# Frames a call in `udec ber`. Those past the last error are wasted, which is dear on the RTL.
+BATCH_SIZES = {"model": 128, "float": 128, "rtl": 32}
+
+
+def model(code: TurboCode, options: Options, build: Build) -> Decoder:
+    """Return the fixed-point specification, behind the port's rounding."""
+
+    def decode(llrs: Reals) -> Decoded:
+        from udec.decoders import fixed  # noqa: PLC0415
+
+        return fixed.decode(code, to_port(llrs), options, build)
+
+    return decode
+
+
+def floating_point(code: TurboCode, options: Options, algorithm: Algorithm) -> Decoder:
+    """Return a floating-point yardstick."""
+
+    def decode(llrs: Reals) -> Decoded:
+        from udec.decoders import floating  # noqa: PLC0415
+
+        return floating.decode(code, llrs, options, algorithm)
+
+    return decode
+
+
+def checked_rtl(code: TurboCode, options: Options, build: Build) -> Decoder:
+    """Return the simulated RTL. It raises `MismatchError` if it differs from the model."""
+    predict = model(code, options, build)
+    frames_done = 0
+
+    def decode(llrs: Reals) -> Decoded:
+        nonlocal frames_done
+        seen: Decoded = _simulator().decode(code, to_port(llrs), options, build)
+        _compare(seen, predict(llrs), first_number=frames_done + 1)
+        frames_done += len(llrs)
+        return seen
+
+    return decode
+
+
+def measure_cycles(codes: Sequence[TurboCode], options: Options, build: Build) -> list[float]:
+    """Return the RTL's cycles a frame for each code, with the codes in rotation."""
+    return [float(cycles) for cycles in _simulator().measure_cycles(codes, options, build)]
+
+
+def _simulator() -> ModuleType:
+    try:
+        return import_module("udec_sim.backend")
+    except ImportError as error:
+        raise UdecError(f"cannot run the RTL ({error}); `make setup` installs its tools") from None
+
+
+def _compare(seen: Decoded, expected: Decoded, first_number: int) -> None:
+    if seen.bits.shape != expected.bits.shape:
+        raise MismatchError(
+            f"from frame {first_number} on, the RTL gave {seen.bits.shape} (frames, bits) "
+            f"and the model {expected.bits.shape}"
+        )
+    for frame in range(len(expected.bits)):
+        for field in Decoded._fields:
+            rtl, predicted = (np.ravel(getattr(side, field)[frame]) for side in (seen, expected))
+            wrong = np.flatnonzero(rtl != predicted)
+            if wrong.size:
+                what = f"bit {wrong[0]}" if field == "bits" else field
+                raise MismatchError(
+                    f"frame {first_number + frame}: {what} is {rtl[wrong[0]]} "
+                    f"in the RTL but {predicted[wrong[0]]} in the model"
+                )

@@ -1,0 +1,129 @@
+"""What each command does, from its parsed arguments."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import fields
+
+from udec.builds import Build, build_names, load_build
+from udec.cli import backends
+from udec.cli.frame_files import read_bits, read_llrs
+from udec.cli.output import Progress, Table, bit_string, warn
+from udec.codes import TurboCode, all_codes, get_code
+from udec.decoders import Algorithm
+from udec.error_rate import Decoder, count_errors
+from udec.errors import UdecError
+from udec.options import Options, resolve
+
+
+def codes(arguments: Namespace) -> None:
+    """List every code, with the builds that hold it under the default options."""
+    builds = _candidate_builds(arguments)
+    table = Table({"name": 22, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
+    for code in all_codes(variants=True):
+        holders = [build.name for build in builds if _holds(build, [code], Options())]
+        table.row(code.name, code.k, code.n, holders)
+
+
+def encode(arguments: Namespace) -> None:
+    """Print the codeword of each line of information bits."""
+    code = get_code(arguments.code, arguments.rate)
+    for codeword in code.encode(read_bits(arguments.file, code)):
+        print(bit_string(codeword))
+
+
+def decode(arguments: Namespace) -> None:
+    """Print the decisions and the status of each line of LLRs."""
+    code = get_code(arguments.code, arguments.rate)
+    decoder = _decoder(code, arguments)
+    llrs = code.depuncture(read_llrs(arguments.file, code))
+    decoded = decoder(-llrs if arguments.negate else llrs)
+    table = Table({"bits": 0, "iterations": 0, "passed": 0, "clipped": 0}, as_json=arguments.json)
+    for bits, iterations, clipped in zip(*decoded, strict=True):
+        table.row(bit_string(bits), int(iterations), None, int(clipped))
+
+
+def ber(arguments: Namespace) -> None:
+    """Print the error rates at each Eb/N0, as soon as they are known."""
+    code = get_code(arguments.code, arguments.rate)
+    decoder = _decoder(code, arguments)
+    columns = {"ebn0": 6, "frames": 8, "frame_errors": 12, "fer": 11, "ber": 0}
+    table = Table(columns, as_json=arguments.json)
+    for ebn0 in arguments.ebn0:
+        with Progress() as progress:
+            for count in count_errors(
+                code,
+                decoder,
+                ebn0,
+                errors=arguments.errors,
+                max_frames=arguments.max_frames,
+                seed=arguments.seed,
+                batch_size=backends.BATCH_SIZES[arguments.backend],
+            ):
+                progress.show(f"{ebn0} dB: {count.frame_errors} errors in {count.frames} frames")
+        table.row(ebn0, count.frames, count.frame_errors, count.fer, count.ber, flush=True)
+
+
+def cycles(arguments: Namespace) -> None:
+    """Print what a frame of each code takes on the RTL."""
+    rotation = [get_code(name, arguments.rate) for name in arguments.codes]
+    options = _options(arguments)
+    measured = backends.measure_cycles(rotation, options, _build(rotation, options, arguments))
+    table = Table({"code": 22, "cycles_per_frame": 16, "bits_per_cycle": 0}, as_json=arguments.json)
+    for code, cycles_per_frame in zip(rotation, measured, strict=True):
+        table.row(code.name, cycles_per_frame, code.k / cycles_per_frame)
+
+
+def _given_options(arguments: Namespace) -> list[str]:
+    return [field.name for field in fields(Options) if getattr(arguments, field.name) is not None]
+
+
+def _options(arguments: Namespace) -> Options:
+    return Options(**{name: getattr(arguments, name) for name in _given_options(arguments)})
+
+
+def _decoder(code: TurboCode, arguments: Namespace) -> Decoder:
+    options = _options(arguments)
+    algorithm = Algorithm(arguments.algorithm or Algorithm.MAX_LOG)
+    if arguments.backend == "float":
+        _warn_of_flags_that_float_ignores(arguments, algorithm)
+        return backends.floating_point(code, options, algorithm)
+    if algorithm is not Algorithm.MAX_LOG:
+        raise UdecError(f"the hardware is max-log; --algorithm {algorithm} needs --backend float")
+    backend = backends.checked_rtl if arguments.backend == "rtl" else backends.model
+    return backend(code, options, _build([code], options, arguments))
+
+
+def _warn_of_flags_that_float_ignores(arguments: Namespace, algorithm: Algorithm) -> None:
+    ignored = set(_given_options(arguments)) - {"iterations"}
+    if algorithm is Algorithm.MAX_LOG:
+        ignored.discard("scale")
+    if arguments.schedule == "serial":
+        ignored.discard("schedule")
+    if arguments.build is not None:
+        ignored.add("build")
+    if ignored:
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(ignored))
+        warn(f"floating-point {algorithm} ignores {flags}")
+
+
+def _candidate_builds(arguments: Namespace) -> list[Build]:
+    names = build_names() if arguments.build is None else [arguments.build]
+    return [load_build(name) for name in names]
+
+
+def _build(rotation: Sequence[TurboCode], options: Options, arguments: Namespace) -> Build:
+    """Return the first build that holds the codes, or raise with the reason why none does."""
+    builds = _candidate_builds(arguments)
+    build = next((build for build in builds if _holds(build, rotation, options)), builds[0])
+    for code in rotation:
+        resolve(code, options, build)
+    return build
+
+
+def _holds(build: Build, rotation: Sequence[TurboCode], options: Options) -> bool:
+    try:
+        for code in rotation:
+            resolve(code, options, build)
+    except UdecError:
+        return False
+    return True

@@ -1,0 +1,98 @@
+"""Reads files of bits and of LLRs. A line is a frame; what could be misread is refused."""
+
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from udec.arrays import Bits, Reals
+from udec.cli.output import warn
+from udec.codes import TurboCode
+from udec.errors import UdecError
+from udec.text import file_lines, stream_lines
+
+_SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
+_NUMBER = re.compile(
+    r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII
+)
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A or #DIV/0!
+_COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
+_OTHER_SEPARATOR = re.compile(r";|[^,\s]\s+[^,\s]")
+
+
+def read_bits(file: str, code: TurboCode) -> Bits:
+    """Read information bits, shape (frames, k), from a path or, for "-", standard input."""
+    frames = []
+    for place, line in _frame_lines(file):
+        characters = "".join(_fields(line))
+        if stray := re.search("[^01]", characters):
+            raise UdecError(f"{place}: expected bits 0 and 1, but found {stray[0]!r}")
+        if len(characters) != code.k:
+            raise UdecError(
+                f"{place}: {code.name} takes {code.k} bits a line, but found {len(characters)}"
+            )
+        frames.append(np.frombuffer(characters.encode(), dtype=np.uint8) - ord("0"))
+    return np.array(frames)
+
+
+def read_llrs(file: str, code: TurboCode) -> Reals:
+    """Read LLRs in the order sent, shape (frames, n), from a path or, for "-", standard input."""
+    frames: list[Reals] = []
+    places_with_bits = []
+    for place, line in _frame_lines(file):
+        try:
+            llrs = _parse_llrs(line, code)
+        except UdecError as error:
+            raise UdecError(f"{place}: {error}") from None
+        if not frames and any((llrs == np.arange(code.n) + first).all() for first in (0, 1)):
+            raise UdecError(f"{place}: these are column numbers, not LLRs; remove the heading")
+        if llrs.any() and ((llrs == 0) | (llrs == 1)).all():
+            places_with_bits.append(place)
+        frames.append(llrs)
+    if places_with_bits:
+        warn(
+            f"{places_with_bits[0]}: these values look like bits, not LLRs; "
+            "an LLR is positive for a 0, negative for a 1, and zero for an erasure"
+        )
+    return np.array(frames)
+
+
+def _parse_llrs(line: str, code: TurboCode) -> Reals:
+    if "." not in line and _COMMA_BETWEEN_DIGITS.search(line) and _OTHER_SEPARATOR.search(line):
+        raise UdecError("the commas may be decimal commas; write 1.5 rather than 1,5")
+    fields = _fields(line.replace("\N{MINUS SIGN}", "-"))
+    for position, field in enumerate(fields, 1):
+        if not _NUMBER.fullmatch(field):
+            shown = f"{field[:20]!r}" if field else "empty"
+            raise UdecError(f"value {position} is {shown}, but an LLR is a number, or +-Inf")
+    if len(fields) == 1 and len(fields[0]) == code.n and set(fields[0]) <= {"0", "1"}:
+        raise UdecError("this is a codeword, not LLRs; write, say, 4 for each 0 and -4 for each 1")
+    if len(fields) != code.n:
+        name = f"{code.name} at rate {code.rate}" if code.rate else code.name
+        raise UdecError(f"{name} takes {code.n} LLRs a line, but found {len(fields)}")
+    return np.array([float(field) for field in fields])
+
+
+def _frame_lines(file: str) -> Iterator[tuple[str, str]]:
+    """Yield ("file:line", text) for each line that is neither blank nor a comment."""
+    name = "<stdin>" if file == "-" else file
+    lines = stream_lines(sys.stdin.buffer, name) if file == "-" else file_lines(Path(file))
+    found = False
+    for number, line in enumerate(lines, 1):
+        content = line.strip().rstrip(",; \t")  # spreadsheets pad their rows with separators
+        if content and not _COMMENT.match(content):
+            found = True
+            yield f"{name}:{number}", content
+    if not found:
+        raise UdecError(f"{name} holds no frames")
+
+
+def _fields(line: str) -> list[str]:
+    """Split a line, which may be a list in brackets or a spreadsheet's row of quoted cells."""
+    return [_unwrap(field, '""') for field in _SEPARATOR.split(_unwrap(line, "[]"))]
+
+
+def _unwrap(text: str, ends: str) -> str:
+    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] == ends else text

@@ -1,0 +1,79 @@
+"""Measures a decoder's error rates on random frames over the BPSK/AWGN channel."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from udec.arrays import Bits, Reals
+from udec.channel import awgn_llrs
+from udec.codes import TurboCode
+from udec.decoders import Decoded
+
+Decoder = Callable[[Reals], Decoded]
+"""Decodes natural-log LLRs in mother order, shape (frames, mother_n)."""
+
+
+@dataclass(frozen=True)
+class ErrorCount:
+    """Errors in the information bits at one Eb/N0."""
+
+    frames: int
+    frame_errors: int
+    bits: int
+    bit_errors: int
+
+    @property
+    def fer(self) -> float:
+        """The frame error rate."""
+        return self.frame_errors / self.frames
+
+    @property
+    def ber(self) -> float:
+        """The bit error rate."""
+        return self.bit_errors / self.bits
+
+
+def noisy_frames(code: TurboCode, ebn0_db: float, seed: int, numbers: range) -> tuple[Bits, Reals]:
+    """Return random information bits, (frames, k), and their LLRs, (frames, mother_n).
+
+    Each frame depends only on the code, Eb/N0, the seed and its number, so it is the same in any
+    batch, and can be made again alone. Eb/N0 counts the true rate k / n, tail included.
+    """
+    point = int(np.float64(ebn0_db).view(np.uint64))
+    generators = [np.random.default_rng([seed, point, number]) for number in numbers]
+    bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
+    rate = code.k / code.n
+    llrs = [
+        awgn_llrs(codeword, ebn0_db, rate, rng)
+        for codeword, rng in zip(code.encode(bits), generators, strict=True)
+    ]
+    return bits, code.depuncture(llrs)
+
+
+def count_errors(
+    code: TurboCode,
+    decoder: Decoder,
+    ebn0_db: float,
+    *,
+    errors: int,
+    max_frames: int,
+    seed: int,
+    batch_size: int = 128,
+) -> Iterator[ErrorCount]:
+    """Yield the running count after each batch; the last one is the result.
+
+    Counting ends with the very frame that reaches `errors` frame errors or `max_frames`, so the
+    result does not depend on `batch_size`.
+    """
+    frames = frame_errors = bit_errors = 0
+    while frames < max_frames and frame_errors < errors:
+        numbers = range(frames, min(frames + batch_size, max_frames))
+        bits, llrs = noisy_frames(code, ebn0_db, seed, numbers)
+        for wrong_bits in (decoder(llrs).bits != bits).sum(axis=1).tolist():
+            frames += 1
+            frame_errors += wrong_bits > 0
+            bit_errors += wrong_bits
+            if frame_errors == errors:
+                break
+        yield ErrorCount(frames, frame_errors, frames * code.k, bit_errors)
