@@ -107,7 +107,9 @@ def _read(path: Path) -> dict[str, Any]:
     if version is None:
         raise UdecError(f"{path}: a build file starts with the line: version = {FORMAT_VERSION}")
     if type(version) is not int or version != FORMAT_VERSION:
-        raise UdecError(f"{path}: unknown version {version!r}; this release reads {FORMAT_VERSION}")
+        raise UdecError(
+            f"{path}: unknown version {version!r}; this release reads version = {FORMAT_VERSION}"
+        )
 
     keys = ["modes", *_RANGES]
     for key in table:

@@ -17,6 +17,7 @@ _SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
 _NUMBER = re.compile(
     r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII
 )
+_BIT_AS_REAL = re.compile(r"([01])(\.0*)?(e[+-]?0+)?", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A or #DIV/0!
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|[^,\s]\s+[^,\s]")
@@ -26,7 +27,7 @@ def read_bits(file: str, code: TurboCode) -> Bits:
     """Read information bits, shape (frames, k), from a path or, for "-", standard input."""
     frames = []
     for place, line in _frame_lines(file):
-        characters = "".join(_fields(line))
+        characters = "".join(_as_bit_characters(field) for field in _fields(line))
         if stray := re.search("[^01]", characters):
             raise UdecError(f"{place}: expected bits 0 and 1, but found {stray[0]!r}")
         if len(characters) != code.k:
@@ -57,6 +58,12 @@ def read_llrs(file: str, code: TurboCode) -> Reals:
             "an LLR is positive for a 0, negative for a 1, and zero for an erasure"
         )
     return np.array(frames)
+
+
+def _as_bit_characters(field: str) -> str:
+    """Shorten a bit that was saved as a real number, as numpy and MATLAB do: 1.000e+00."""
+    real = _BIT_AS_REAL.fullmatch(field)
+    return real[1] if real else field
 
 
 def _parse_llrs(line: str, code: TurboCode) -> Reals:

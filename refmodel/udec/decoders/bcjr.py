@@ -15,7 +15,7 @@ from numba import njit
 from udec.arrays import Integers, Reals
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True)
 def _either(a: float, b: float, log_map: bool) -> float:
     """The metric of one path or the other: log(e**a + e**b), or its max-log approximation."""
     best = max(a, b)

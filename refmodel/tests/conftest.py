@@ -1,0 +1,51 @@
+"""Fixtures for the reference library's tests."""
+
+import io
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from udec.cli import main
+
+OUTSIDE_DATA = Path(__file__).resolve().parents[3] / "shared"
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(scope="session")
+def outside_data():
+    """The folder of other authors' codewords, which is not ours to distribute."""
+    if not (OUTSIDE_DATA / "vectors").is_dir():
+        pytest.skip(f"no outside vectors in {OUTSIDE_DATA}; the committed digests stand in")
+    return OUTSIDE_DATA
+
+
+@pytest.fixture
+def udec(capsys, monkeypatch):
+    """Run a command line in this process. Further words, such as paths, are not split."""
+
+    def run(line, *words, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        status = main([*line.split(), *map(str, words)])
+        return Result(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def refusal(udec):
+    """Run a command line that must be refused, and return its one line of explanation."""
+
+    def run(line, *words, stdin=b""):
+        status, out, err = udec(line, *words, stdin=stdin)
+        assert (status, out, err.count("\n")) == (2, "", 1), err
+        return err
+
+    return run

@@ -1,0 +1,112 @@
+"""Build files, and the options that a build accepts."""
+
+from dataclasses import replace
+
+import pytest
+
+from udec.builds import build_names, load_build
+from udec.codes import all_codes, get_code
+from udec.errors import UdecError
+from udec.options import Options, Schedule, Settings, resolve
+
+DEFAULT = load_build("default")
+
+
+def test_shipped_builds_load_and_can_be_dictionary_keys():
+    names = {load_build(name): name for name in build_names()}
+    assert names[DEFAULT] == "default"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_omitted_keys_take_the_defaults(tmp_path, encoding):
+    path = tmp_path / "mine.toml"
+    path.write_bytes('version = 1\r\nasips = 4\r\nmodes = ["binary-turbo"]'.encode(encoding))
+    expected = replace(DEFAULT, name="mine", asips=4, modes=frozenset({"binary-turbo"}))
+    assert load_build(path) == load_build(str(path)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("", "version = 1"),
+        ("version = 2", "unknown version 2"),
+        ("version = true", "unknown version True"),
+        ("version = 1\nasips 4", r"not valid TOML.*line 2"),
+        ("version = 1\nasip = 4", r"unknown key 'asip' \(did you mean asips"),
+        ("version = 1\nasips = '4'", "asips must be a whole number"),
+        ("version = 1\nasips = 4.0", "asips must be a whole number"),
+        ("version = 1\nasips = 34", "from 2 to 32, not 34"),
+        ("version = 1\nasips = 3", "even"),
+        ("version = 1\nmax_window = 48", "power of two"),
+        ("version = 1\nchannel_bits = 8\nextrinsic_bits = 7", "must not be below"),
+        ("version = 1\nsymbol_rows = 8192", "65535"),
+        ("version = 1\nmodes = []", "at least one"),
+        ("version = 1\nmodes = 'binary-turbo'", "must be a list"),
+        ("version = 1\nmodes = [['turbo']]", "unknown mode"),
+    ],
+)
+def test_bad_build_files_are_refused(tmp_path, text, reason):
+    path = tmp_path / "mine.toml"
+    path.write_text(text)
+    with pytest.raises(UdecError, match=f"mine.toml: .*{reason}"):
+        load_build(path)
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"iterations": 0},
+        {"iterations": 256},
+        {"iterations": True},
+        {"schedule": "parallel"},
+        {"asips": 0},
+        {"window": 0},
+        {"scale": 17},
+        {"scale": None},
+        {"rounding": 16},
+        {"input_shift": 1.0},
+    ],
+    ids=str,
+)
+def test_bad_options_are_refused(option):
+    with pytest.raises(UdecError, match=f"^{next(iter(option))} must be"):
+        Options(**option)
+
+
+@pytest.mark.parametrize(
+    ("k", "serial", "shuffled"), [(40, 1, 1), (120, 1, 1), (128, 2, 2), (384, 6, 4), (6144, 8, 4)]
+)
+def test_default_settings(k, serial, shuffled):
+    for schedule, asips in ((Schedule.SERIAL, serial), (Schedule.SHUFFLED, shuffled)):
+        settings = resolve(get_code(f"lte-turbo-{k}"), Options(schedule=schedule.value), DEFAULT)
+        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0)
+
+
+def test_the_default_window_shrinks_to_fit_the_build():
+    assert resolve(get_code("lte-turbo-40"), Options(), replace(DEFAULT, max_window=8)).window == 8
+
+
+@pytest.mark.parametrize("schedule", Schedule)
+def test_the_default_build_holds_every_code_down_to_windows_of_12(schedule):
+    for code in all_codes():
+        assert resolve(code, Options(schedule=schedule, window=12), DEFAULT).window == 12
+
+
+@pytest.mark.parametrize(
+    ("options", "changes", "reason"),
+    [
+        (Options(), {"modes": ["double-binary-turbo"]}, "leaves out the mode binary-turbo"),
+        (Options(asips=9), {}, "at most 8 ASIPs"),
+        (Options(asips=5, schedule="shuffled"), {}, "at most 4 ASIPs"),
+        (Options(asips=7), {}, "439 symbols is over the 384 .* at least 8 ASIPs"),
+        (Options(asips=3, schedule="shuffled"), {}, "over the 768 .* at least 4 ASIPs"),
+        (Options(), {"symbol_rows": 383}, "a larger symbol_rows"),
+        (Options(window=65), {}, "max_window of 64"),
+        (Options(window=11), {}, "35 windows .* over the 32 .* at least 12 symbols"),
+        (Options(window=11, schedule="shuffled"), {}, "70 windows .* over the 64"),
+        (Options(), {"max_windows": 4}, "a larger max_windows"),
+    ],
+)
+def test_a_frame_that_does_not_fit_is_refused_with_a_remedy(options, changes, reason):
+    with pytest.raises(UdecError, match=reason):
+        resolve(get_code("lte-turbo-6144"), options, replace(DEFAULT, **changes))

@@ -1,0 +1,227 @@
+"""The `udec` command: its output, its refusals and its exit status."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from udec.cli import backends
+from udec.decoders import fixed
+
+COMMAND = [sys.executable, "-m", "udec"]
+BITS = "0110100111010001" * 6
+
+
+def objects(result):
+    assert (result.status, result.err) == (0, "")
+    return [json.loads(line) for line in result.out.splitlines()]
+
+
+def as_llrs(codewords, zero="8 ", one="-8 "):
+    return codewords.translate({ord("0"): zero, ord("1"): one})
+
+
+@pytest.fixture
+def simulator(monkeypatch):
+    """Stands in for the RTL, so that it can be made to disagree."""
+    double = SimpleNamespace(decode=fixed.decode)
+    monkeypatch.setitem(sys.modules, "udec_sim.backend", double)
+    return double
+
+
+def test_codes(udec):
+    listed = objects(udec("codes --json"))
+    assert len(listed) == 229
+    assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": ["default"]}
+    assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", "default"]
+
+
+def test_a_build_file_decides_what_is_held(udec, refusal, tmp_path):
+    build = tmp_path / "my lte.toml"
+    build.write_text('version = 1\nmodes = ["binary-turbo"]')
+    builds = {row["name"]: row["builds"] for row in objects(udec("codes --json --build", build))}
+    assert (builds["lte-turbo-96"], builds["dvb-rcs-96"]) == (["my lte"], [])
+    assert "leaves out the mode" in refusal("decode dvb-rcs-96 - --build", build)
+
+
+@pytest.mark.parametrize("code", ["LTE-Turbo-96", "wimax-ctc-96", "dvb-rcs-96 --rate 3/4"])
+@pytest.mark.parametrize("backend", ["model", "float", "float --algorithm log-map"])
+def test_encode_then_decode(udec, code, backend):
+    codewords = udec(f"encode {code} -", stdin=f"{BITS}\n{BITS[::-1]}\n").out
+    result = udec(
+        f"decode {code} - --json --stop none --backend {backend}", stdin=as_llrs(codewords)
+    )
+    clipped = len(codewords.split()[0]) if backend == "model" else 0
+    assert objects(result) == [
+        {"bits": bits, "iterations": 6, "passed": None, "clipped": clipped}
+        for bits in (BITS, BITS[::-1])
+    ]
+
+
+def test_llrs_of_the_opposite_sign_need_negate(udec):
+    llrs = as_llrs(udec("encode lte-turbo-96 -", stdin=BITS).out, zero="-2 ", one="2 ")
+    assert udec("decode lte-turbo-96 -", stdin=llrs).out.split()[0] != BITS
+    assert udec("decode lte-turbo-96 - --negate", stdin=llrs).out.split() == [
+        BITS,
+        "6",
+        "null",
+        "0",
+    ]
+
+
+def test_ber_ends_at_either_limit_and_a_point_does_not_depend_on_the_others(udec):
+    limits = "--errors 5 --max-frames 150 --json"
+    noisy, clean = objects(udec(f"ber lte-turbo-40 --ebn0 -1,9 {limits}"))
+    assert clean == {"ebn0": 9, "frames": 150, "frame_errors": 0, "fer": 0, "ber": 0}
+    assert (noisy["frame_errors"], noisy["fer"]) == (5, 5 / noisy["frames"])
+    assert noisy["fer"] / 40 < noisy["ber"] < noisy["fer"]
+    assert objects(udec(f"ber lte-turbo-40 --ebn0 9,-1 {limits}")) == [clean, noisy]
+
+
+@pytest.mark.parametrize(
+    "flag",
+    [
+        "--iterations 2",
+        "--schedule shuffled",
+        "--asips 5",
+        "--window 4",
+        "--scale 16",
+        "--rounding -16",
+        "--input-shift 1",
+        "--seed 2",
+    ],
+)
+def test_each_flag_reaches_the_decoder(udec, flag):
+    point = "ber lte-turbo-40 --ebn0 0 --json"
+    assert objects(udec(f"{point} {flag}")) != objects(udec(point))
+
+
+def test_float_warns_of_flags_that_it_ignores(udec):
+    result = udec(
+        "ber lte-turbo-40 --ebn0 0 --backend float --window 4 --scale 9 --schedule serial"
+    )
+    assert result.err == "udec: warning: floating-point max-log ignores --window\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("", "required: COMMAND"),
+        ("decod", "invalid choice"),
+        ("decode lte-trubo-6144 -", "did you mean lte-turbo-6144?"),
+        ("decode lte-turbo-0 -", "the nearest is lte-turbo-40\n"),
+        ("decode lte-turbo-1723 -", "lte-turbo-1696 or lte-turbo-1728"),
+        ("decode lte-turbo-6152 -", "the nearest is lte-turbo-6144\n"),
+        ("encode wimax-ctc-48 - --rate 1/2", "takes no rate"),
+        ("encode dvb-rcs-96 - --rate 5/6", "its rates are 1/3, 2/5, 1/2, 2/3, 3/4, 4/5, 6/7"),
+        ("decode lte-turbo-40 - --iterations 0", "from 1 to 255"),
+        ("decode lte-turbo-40 - --iterations six", "--iterations"),
+        ("decode lte-turbo-40 - --stop crc24a", "--stop"),
+        ("decode lte-turbo-40 - --algorithm log-map", "needs --backend float"),
+        ("decode lte-turbo-40 - --build defualt", "give one of default"),
+        ("decode lte-turbo-6144 - --asips 2", "at least 8 ASIPs"),
+        ("ber lte-turbo-40", "--ebn0"),
+        ("ber lte-turbo-40 --ebn0 1,,2", "such as 0.6,0.7"),
+        ("ber lte-turbo-40 --ebn0 1,nan", "-100 to 100 dB"),
+        ("ber lte-turbo-40 --ebn0 1 --max-frames 0", "at least 1"),
+        ("ber lte-turbo-40 --ebn0 1 --seed -1", "at least 0"),
+        ("cycles lte-turbo-40 --backend model", "--backend"),
+    ],
+)
+def test_bad_command_lines(refusal, line, reason):
+    assert reason in refusal(line)
+
+
+@pytest.mark.usefixtures("simulator")
+def test_the_rtl_sees_the_models_frames(udec):
+    point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --json --backend"
+    assert objects(udec(point, "rtl")) == objects(udec(point, "model"))
+
+
+@pytest.mark.parametrize(
+    ("field", "index", "reason"),
+    [("bits", (2, 7), "bit 7"), ("iterations", 2, "iterations"), ("clipped", 2, "clipped")],
+)
+def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reason):
+    def faulty_in_the_second_batch(code, port_llrs, options, build):
+        decoded = fixed.decode(code, port_llrs, options, build)
+        if len(port_llrs) == 3:
+            getattr(decoded, field)[index] ^= 1
+        return decoded
+
+    simulator.decode = faulty_in_the_second_batch
+    frames = backends.BATCH_SIZES["rtl"] + 3
+    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl")
+    assert (status, out) == (1, "")
+    assert err.startswith(f"udec: frame {frames}: {reason} is ")
+
+
+def test_a_lost_frame_exits_1(udec, simulator):
+    simulator.decode = lambda code, port_llrs, *rest: fixed.decode(code, port_llrs[1:], *rest)
+    assert udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl").status == 1
+
+
+def test_cycles(udec, simulator):
+    simulator.measure_cycles = lambda codes, options, _: np.full(
+        len(codes), 40 * options.iterations
+    )
+    assert objects(udec("cycles lte-turbo-40 wimax-ctc-48 --iterations 2 --json")) == [
+        {"code": "lte-turbo-40", "cycles_per_frame": 80, "bits_per_cycle": 0.5},
+        {"code": "wimax-ctc-48", "cycles_per_frame": 80, "bits_per_cycle": 0.6},
+    ]
+
+
+def test_missing_simulation_packages_are_explained(refusal, monkeypatch):
+    monkeypatch.setitem(sys.modules, "udec_sim.backend", None)
+    assert "make setup" in refusal("cycles lte-turbo-40")
+
+
+@pytest.mark.parametrize("line", ["codes", "encode lte-turbo-96 -", "decode lte-turbo-96 -"])
+def test_numba_loads_only_to_decode(line):
+    command = [sys.executable, "-X", "importtime", "-m", "udec", *line.split()]
+    imports = subprocess.run(
+        command, input=BITS, capture_output=True, text=True, check=False
+    ).stderr
+    assert "numpy" in imports
+    assert "numba" not in imports
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run(
+        [*COMMAND, "codes"], stdout=writer, stderr=subprocess.PIPE, text=True, check=False
+    )
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, "udec: the output was closed early\n")
+
+
+def test_ctrl_c_keeps_the_finished_points():
+    with subprocess.Popen(
+        [*COMMAND, "ber", "lte-turbo-1024", "--ebn0", "-5,9"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell starts its background jobs with SIGINT ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # noqa: PLW1509
+    ) as process:
+        first_point = process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate(timeout=60)
+    assert first_point.startswith("-5 ")
+    assert (process.returncode, err.splitlines()[-1]) == (130, "udec: interrupted")
+
+
+def test_the_example_corrects_its_frame():
+    example = Path(__file__).parents[2] / "examples" / "decode_frame.py"
+    out = subprocess.run(
+        [sys.executable, example], capture_output=True, text=True, check=True
+    ).stdout
+    errors = [int(line.split()[-1]) for line in out.splitlines()]
+    assert errors[0] > errors[1] > errors[-1] == 0

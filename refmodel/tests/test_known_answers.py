@@ -1,0 +1,116 @@
+"""The encoders against other authors' codewords, and against digests kept from that check."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from udec.codes import all_codes, get_code
+
+VECTOR_FILES = {
+    "lte-turbo.jsonl": "",
+    "wimax-ctc.jsonl": "",
+    "dvb-rcs.jsonl": "",
+    "variants/dvb-rcs-swap-even.jsonl": "-swap-even",
+}
+
+
+def text(bits):
+    return "".join(map(str, bits))
+
+
+def from_hex(digits):
+    return [int(bit) for digit in digits for bit in f"{int(digit, 16):04b}"]
+
+
+def digest(code):
+    """SHA-256 of the codeword, as 0/1 characters, of the bits that SHAKE-128 makes of the name."""
+    information = from_hex(hashlib.shake_128(code.name.encode()).hexdigest(code.k // 8))
+    return hashlib.sha256(text(code.encode(information)).encode()).hexdigest()
+
+
+def committed_digests():
+    lines = (Path(__file__).parent / "codeword_digests.txt").read_text().splitlines()
+    return dict(line.split() for line in lines if not line.startswith("#"))
+
+
+def outside_vectors(folder, file):
+    for line in (folder / "vectors" / file).read_text().splitlines():
+        vector = json.loads(line)
+        yield get_code(vector["code"] + VECTOR_FILES[file]), vector
+
+
+def outside_digests(folder):
+    entries = json.loads((folder / "vectors/digests.json").read_text())
+    return {entry["code"]: entry["sha256"] for entry in entries if "turbo" in entry["code"]}
+
+
+@pytest.fixture(scope="module")
+def examples(outside_data):
+    return json.loads((outside_data / "standards/examples.json").read_text())
+
+
+def test_committed_digests():
+    expected = committed_digests()
+    assert {get_code(name).family for name in expected} == {"lte-turbo", "wimax-ctc", "dvb-rcs"}
+    assert {name: digest(get_code(name)) for name in expected} == expected
+
+
+@pytest.mark.parametrize("file", VECTOR_FILES)
+def test_outside_vectors(outside_data, file):
+    vectors = list(outside_vectors(outside_data, file))
+    assert vectors
+    for code, vector in vectors:
+        codeword = code.encode([int(bit) for bit in vector["info"]])
+        assert text(codeword) == vector["codeword"], f"{code.name}, from {vector['source']}"
+
+
+def test_outside_digests(outside_data):
+    expected = outside_digests(outside_data)
+    assert expected
+    assert {name: digest(get_code(name)) for name in expected} == expected
+
+
+def test_digests_are_kept_for_exactly_the_confirmed_codes(outside_data):
+    confirmed = set(outside_digests(outside_data))
+    for file in VECTOR_FILES:
+        confirmed |= {code.name for code, _ in outside_vectors(outside_data, file)}
+    assert set(committed_digests()) == confirmed
+
+
+def test_every_size_has_its_standards_interleaver(outside_data):
+    def sizes(file, key):
+        return json.loads((outside_data / "standards" / file).read_text())[key]
+
+    expected = {
+        f"lte-turbo-{k}": [(f1 * i + f2 * i * i) % k for i in range(k)]
+        for k, f1, f2 in sizes("lte_turbo.json", "qpp")
+    }
+    for family, file in (("wimax-ctc", "wimax_ctc.json"), ("dvb-rcs", "dvb_rcs_turbo.json")):
+        for n, p0, p1, p2, p3, *_ in sizes(file, "sizes"):
+            q = (0, n // 2 + p1, p2, n // 2 + p3)
+            expected[f"{family}-{2 * n}"] = [(p0 * j + 1 + q[j % 4]) % n for j in range(n)]
+    assert {code.name: code.permutation.tolist() for code in all_codes()} == expected
+
+
+def test_lte_example(examples):
+    example = examples["lte_turbo_K40"]
+    streams = get_code("lte-turbo-40").encode(from_hex(example["input"])).reshape(-1, 3).T
+    assert streams.tolist() == [from_hex(example[name]) for name in ("d0", "d1", "d2")]
+
+
+def test_dvb_rcs_example(examples):
+    example = examples["dvb_rcs_N48_1/3"]
+    codeword = get_code("dvb-rcs-96", "1/3").encode(from_hex(example["input"]))
+    assert codeword.tolist() == from_hex(example["output"])
+
+
+def test_wimax_example(examples):
+    """The example is in the order of transmission, which is the host's to make."""
+    example = examples["wimax_ctc_N24_1/3"]
+    couples = get_code("wimax-ctc-48").encode(from_hex(example["input"])).reshape(24, 6)
+    sub_block_order = [8 * (i % 3) + int(f"{i // 3:03b}"[::-1], 2) for i in range(24)]
+    a, b, y, w = np.split(couples[sub_block_order], [1, 2, 4], axis=1)
+    assert np.concatenate([a, b, y, w], axis=None).tolist() == from_hex(example["output"])

@@ -1,0 +1,212 @@
+"""The fixed-point decoder against a second reading of its rules, which enumerates paths.
+
+The oracle has no forward or backward recursion and no trellis table. It runs the shift-register
+equations over every path through a sub-block, in Python integers, so its frames must be tiny.
+"""
+
+from dataclasses import replace
+from itertools import product
+from math import ceil, inf
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from udec.builds import load_build
+from udec.codes import get_code
+from udec.decoders.fixed import trace_frame
+from udec.options import Options
+
+STATES = list(product((0, 1), repeat=3))
+ZERO = (0, 0, 0)
+UNKNOWN = dict.fromkeys(STATES, 0)
+
+
+def step(state, bits):
+    """Return an encoder's next state, and the bits it sends: systematic, then parity."""
+    s1, s2, s3 = state
+    if len(bits) == 1:
+        fed = bits[0] ^ s2 ^ s3
+        return (fed, s1, s2), (*bits, fed ^ s1 ^ s3)
+    a, b = bits
+    fed = a ^ b ^ s1 ^ s3
+    return (fed, s1 ^ b, s2 ^ b), (a, b, fed ^ s2 ^ s3, fed ^ s3)
+
+
+def cost(bits, llrs):
+    return sum(llr for bit, llr in zip(bits, llrs, strict=True) if bit)
+
+
+def best_by(pairs):
+    best = {}
+    for key, metric in pairs:
+        best[key] = max(best.get(key, -inf), metric)
+    return best
+
+
+def sign(value):
+    return (value > 0) - (value < 0)
+
+
+class Oracle:
+    def __init__(self, code, port, options, build, exchange):
+        self.code, self.options, self.build, self.exchange = code, options, build, exchange
+        limit = 2 ** (build.channel_bits - 1) - 1
+        self.clipped = sum(abs(x) >> options.input_shift > limit for x in port)
+        llrs = [sign(x) * min(limit, abs(x) >> options.input_shift) for x in port]
+
+        width, size = (2, 6) if code.double_binary else (1, 3)
+        self.inputs = list(product((0, 1), repeat=width))
+        self.order = code.permutation.tolist()
+        self.steps = len(self.order)
+        rows = [llrs[size * t : size * (t + 1)] for t in range(self.steps)]
+        self.llrs = [
+            [row[:width] + row[width::2] for row in rows],
+            [
+                self.swapped(j, rows[i][:width]) + rows[j][width + 1 :: 2]
+                for j, i in enumerate(self.order)
+            ],
+        ]
+        self.tails = [llrs[-12:-6], llrs[-6:]]
+        self.apriori = [[dict.fromkeys(self.inputs, 0) for _ in rows] for _ in range(2)]
+
+    def swapped(self, j, couple):
+        return couple[::-1] if self.code.swap[j] else couple
+
+    def paths(self, decoder, start, stop):
+        """Yield (first state, inputs, last state, metric) for every path over these steps."""
+        for first, inputs in product(STATES, product(self.inputs, repeat=stop - start)):
+            state, metric = first, 0
+            for t, bits in enumerate(inputs, start):
+                state, sent = step(state, bits)
+                metric += self.read[decoder, t][bits] - cost(sent, self.llrs[decoder][t])
+            yield first, inputs, state, metric
+
+    def tail_beta(self, decoder):
+        beta = {}
+        for first, inputs in product(STATES, product((0, 1), repeat=3)):
+            state, sent = first, ()
+            for bit in inputs:
+                state, pair = step(state, (bit,))
+                sent += pair
+            if state == ZERO:
+                beta[first] = -cost(sent, self.tails[decoder])
+        return beta
+
+    def edges(self, decoder, first, end, stop, previous):
+        """Return alpha at the sub-block's start, and beta at the window's end."""
+        alpha = previous.get(("alpha", decoder, first or self.steps), UNKNOWN)
+        beta = previous.get(("beta", decoder, stop % self.steps), UNKNOWN)
+        if not self.exchange:
+            alpha, beta = UNKNOWN, UNKNOWN if stop == end else beta
+        if self.code.terminated and first == 0:
+            alpha = {ZERO: 0}
+        if self.code.terminated and stop == self.steps:
+            beta = self.tail_beta(decoder)
+        return alpha, beta
+
+    def window(self, decoder, first, end, start, stop, previous):
+        """Yield each step's a-posteriori metrics, from whole paths since the sub-block's start."""
+        self.read |= {(decoder, t): dict(self.apriori[decoder][t]) for t in range(start, stop)}
+        alpha, beta = self.edges(decoder, first, end, stop, previous)
+        paths = [
+            (inputs, last, alpha.get(state, -inf) + metric)
+            for state, inputs, last, metric in self.paths(decoder, first, stop)
+        ]
+        self.left["alpha", decoder, stop] = best_by((last, metric) for _, last, metric in paths)
+        self.left["beta", decoder, start] = best_by(
+            (state, metric + beta[last])
+            for state, _, last, metric in self.paths(decoder, start, stop)
+        )
+        for t in range(start, stop):
+            yield t, best_by((u[t - first], metric + beta[last]) for u, last, metric in paths)
+
+    def slots(self):
+        per_symbol = self.steps // self.code.symbols
+        length = ceil(self.code.symbols / self.options.asips) * per_symbol
+        window = self.options.window * per_symbol
+        slots = {}
+        for decoder, first in product((0, 1), range(0, self.steps, length)):
+            end = min(first + length, self.steps)
+            for number, start in enumerate(range(first, end, window)):
+                slot = decoder if self.options.schedule == "serial" else number
+                slots.setdefault(slot, []).append(
+                    (decoder, first, end, start, min(start + window, end))
+                )
+        return [slots[slot] for slot in sorted(slots)]
+
+    def extrinsic(self, decoder, t, posterior):
+        systematic = self.llrs[decoder][t][: len(self.inputs[0])]
+        limit = 2 ** (self.build.extrinsic_bits - 1) - 1
+        sent = {}
+        for u in self.inputs:
+            e = posterior[u] - posterior[self.inputs[0]]
+            e += cost(u, systematic) - self.read[decoder, t][u]
+            magnitude = (self.options.scale * abs(e) + self.options.rounding) // 16
+            sent[u] = sign(e) * min(limit, max(0, magnitude))
+        return sent
+
+    def iteration(self, previous):
+        self.read, self.left = {}, {}
+        lanes, decisions = {}, {}
+        for slot in self.slots():
+            done = [(w[0], *found) for w in slot for found in self.window(*w, previous)]
+            for decoder, t, posterior in done:
+                sent = self.extrinsic(decoder, t, posterior)
+                j = t if decoder else self.order.index(t)
+                self.apriori[1 - decoder][self.order[t] if decoder else j] = {
+                    self.swapped(j, u): value for u, value in sent.items()
+                }
+                values = [sent[u] for u in self.inputs[1:]]
+                lanes[decoder, t] = values if self.code.double_binary else [-values[0]]
+                if decoder:
+                    decisions[t] = min((-m, self.swapped(t, u)) for u, m in posterior.items())[1]
+        return [lanes[key] for key in sorted(lanes)], [decisions[t] for t in sorted(decisions)]
+
+    def run(self):
+        self.left = {}
+        results = [self.iteration(self.left) for _ in range(self.options.iterations)]
+        return zip(*results, strict=True)
+
+
+@st.composite
+def tiny_frames(draw):
+    """A standard's trellis with a short random interleaver, and any options and word widths."""
+    template = get_code(draw(st.sampled_from(["lte-turbo-40", "dvb-rcs-96"])))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    symbols = int(rng.integers(1, 8))
+    steps = symbols if template.double_binary else 2 * symbols
+    swap = (rng.random(steps) < 0.5) & template.double_binary
+    code = replace(template, permutation=rng.permutation(steps), swap=swap)
+
+    options = Options(
+        iterations=3,
+        schedule=draw(st.sampled_from(["serial", "shuffled"])),
+        asips=int(rng.integers(ceil(symbols / 3), 8)) if rng.random() < 0.4 else ceil(symbols / 3),
+        window=int(rng.integers(1, 4)),
+        scale=int(rng.choice([12, 16, rng.integers(1, 17)])),
+        rounding=int(rng.choice([8, 15, rng.integers(-128, 16)])),
+        input_shift=int(rng.choice([0, 0, rng.integers(0, 8)])),
+    )
+    channel_bits, extrinsic_bits = draw(st.sampled_from([(8, 10), (6, 8), (4, 6), (7, 7)]))
+    build = replace(
+        load_build("default"), asips=16, channel_bits=channel_bits, extrinsic_bits=extrinsic_bits
+    )
+    # Small values make ties, and the extremes make saturation.
+    values = draw(st.sampled_from([range(-1, 2), range(-20, 21), range(-128, 128), (-128, 127)]))
+    return code, rng.choice(values, code.mother_n), options, build, draw(st.booleans())
+
+
+@settings(max_examples=250, derandomize=True, deadline=None, database=None)
+@given(tiny_frames())
+def test_the_trace_equals_the_best_of_all_paths(frame):
+    code, port, options, build, exchange = frame
+    oracle = Oracle(code, port.tolist(), options, build, exchange)
+    extrinsics, decisions = oracle.run()
+    natural = [decisions[-1][oracle.order.index(i)] for i in range(oracle.steps)]
+
+    trace = trace_frame(code, port, options, build, exchange=exchange)
+    assert trace.extrinsics.tolist() == np.reshape(extrinsics, (3, 2, code.symbols, -1)).tolist()
+    assert trace.decisions.tolist() == np.reshape(decisions, (3, code.symbols, 2)).tolist()
+    assert trace.bits.tolist() == np.ravel(natural).tolist()
+    assert (trace.iterations, trace.clipped) == (3, oracle.clipped)
