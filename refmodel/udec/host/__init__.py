@@ -1,0 +1,21 @@
+"""What a host needs to drive the core: control packets, status packets and programs."""
+
+from udec.host.assembler import Program, assemble, disassemble, resident_program
+from udec.host.control import control_words
+from udec.host.formats import Error, Stop
+from udec.host.registers import program_writes
+from udec.host.results import Status, unpack_decisions, unpack_status
+
+__all__ = [
+    "Error",
+    "Program",
+    "Status",
+    "Stop",
+    "assemble",
+    "control_words",
+    "disassemble",
+    "program_writes",
+    "resident_program",
+    "unpack_decisions",
+    "unpack_status",
+]

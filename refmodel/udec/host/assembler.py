@@ -1,0 +1,170 @@
+"""Turns assembly text into instruction words, and a word back into text."""
+
+import re
+from dataclasses import dataclass, field
+from enum import IntEnum
+from pathlib import Path
+from typing import TypeVar
+
+from udec.errors import UdecError
+from udec.host.isa import (
+    INSTRUCTION,
+    ISA_VERSION,
+    LOOP_DEPTH,
+    PROGRAM_WORDS,
+    Condition,
+    Count,
+    Opcode,
+)
+
+_RESIDENT_SOURCE = Path(__file__).parents[3] / "rtl" / "programs" / "turbo.asm"
+_LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
+_Name = TypeVar("_Name", bound=IntEnum)
+
+
+@dataclass(frozen=True)
+class Program:
+    """Instruction words from address 0 up, and the version of their encoding."""
+
+    words: tuple[int, ...]
+    version: int = ISA_VERSION
+
+
+class _LineError(Exception):
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(f"{line}: {cause}")
+
+
+@dataclass
+class _Instruction:
+    line: int
+    opcode: Opcode
+    loops: tuple[int, ...]  # addresses of the loops around it, outermost first
+    operand: int = 0
+    target: int = 0
+    label: str = ""
+
+
+@dataclass
+class _Listing:
+    """A program as far as it has been read."""
+
+    instructions: list[_Instruction] = field(default_factory=list)
+    labels: dict[str, int] = field(default_factory=dict)
+    loops: tuple[int, ...] = ()
+
+    def read_line(self, line: int, text: str) -> None:
+        while label := _LABEL.match(text):
+            if label[1] in self.labels:
+                raise _LineError(line, f"label '{label[1]}' is defined twice")
+            self.labels[label[1]] = len(self.instructions)
+            text = text[label.end() :]
+        words = text.replace(",", " ").split()
+        if words == ["end"]:
+            self._close_loop(line)
+        elif words:
+            self._add(line, words[0], words[1:])
+
+    def finish(self) -> Program:
+        if self.loops:
+            raise _LineError(self.instructions[self.loops[-1]].line, "this loop has no 'end'")
+        if not self.instructions:
+            raise _LineError(1, "the program is empty")
+        last = self.instructions[-1]
+        endings = {(Opcode.HALT, 0), (Opcode.JUMP, Condition.ALWAYS)}
+        if last.loops or (last.opcode, last.operand) not in endings:
+            raise _LineError(last.line, "the program would run past its end; add 'halt'")
+        return Program(tuple(self._encode(instruction) for instruction in self.instructions))
+
+    def _add(self, line: int, mnemonic: str, operands: list[str]) -> None:
+        if len(self.instructions) == PROGRAM_WORDS:
+            raise _LineError(line, f"a program holds at most {PROGRAM_WORDS} instructions")
+        if mnemonic == "end":
+            raise _LineError(line, "'end' takes no operand")
+        instruction = _Instruction(line, _look_up(Opcode, mnemonic, line), self.loops)
+        match instruction.opcode, operands:
+            case Opcode.LOOP, [count]:
+                if len(self.loops) == LOOP_DEPTH:
+                    raise _LineError(line, f"loops nest at most {LOOP_DEPTH} deep")
+                instruction.operand = _look_up(Count, count, line)
+                self.loops += (len(self.instructions),)
+            case Opcode.LOOP, _:
+                raise _LineError(line, "expected 'loop COUNT'")
+            case Opcode.JUMP, [label]:
+                instruction.label = label
+            case Opcode.JUMP, [condition, label]:
+                instruction.operand = _look_up(Condition, condition, line)
+                instruction.label = label
+            case Opcode.JUMP, _:
+                raise _LineError(line, "expected 'jump LABEL' or 'jump CONDITION, LABEL'")
+            case _, [_, *_]:
+                raise _LineError(line, f"'{mnemonic}' takes no operand")
+        self.instructions.append(instruction)
+
+    def _close_loop(self, line: int) -> None:
+        if not self.loops:
+            raise _LineError(line, "'end' without 'loop'")
+        # The hardware decides one change of flow for each instruction.
+        last = self.instructions[-1]
+        if last.loops != self.loops or last.opcode is Opcode.JUMP:
+            raise _LineError(line, "a loop must end with an instruction of its own; add 'nop'")
+        self.instructions[self.loops[-1]].target = len(self.instructions) - 1
+        self.loops = self.loops[:-1]
+
+    def _encode(self, instruction: _Instruction) -> int:
+        target = self._jump_target(instruction) if instruction.label else instruction.target
+        return INSTRUCTION.pack(
+            opcode=instruction.opcode, operand=instruction.operand, target=target
+        )
+
+    def _jump_target(self, jump: _Instruction) -> int:
+        target = self.labels.get(jump.label)
+        if target is None:
+            raise _LineError(jump.line, f"no label '{jump.label}'")
+        if target == len(self.instructions):
+            raise _LineError(jump.line, f"no instruction follows label '{jump.label}'")
+        if self.instructions[target].loops != jump.loops:
+            raise _LineError(jump.line, "a jump may not enter or leave a loop")
+        return target
+
+
+def _look_up(names: type[_Name], name: str, line: int) -> _Name:
+    if name.upper() not in names.__members__:
+        known = ", ".join(names.__members__).lower()
+        raise _LineError(line, f"unknown {names.__name__.lower()} '{name}'; choose from {known}")
+    return names[name.upper()]
+
+
+def assemble(text: str, origin: str = "<program>") -> Program:
+    """Assemble `text`. A fault raises `UdecError` as `origin:line: cause`."""
+    listing = _Listing()
+    try:
+        for line, source in enumerate(text.removeprefix("\ufeff").splitlines(), start=1):
+            listing.read_line(line, source.partition(";")[0].lower())
+        return listing.finish()
+    except _LineError as error:
+        raise UdecError(f"{origin}:{error}") from None
+
+
+def disassemble(word: int) -> str:
+    """Describe one instruction word, with addresses in place of labels."""
+    fields = INSTRUCTION.unpack(word)
+    try:
+        opcode = Opcode(fields["opcode"])
+        if opcode is Opcode.LOOP:
+            return f"loop {Count(fields['operand']).name.lower()} (through {fields['target']})"
+        if opcode is Opcode.JUMP:
+            return f"jump {Condition(fields['operand']).name.lower()}, {fields['target']}"
+    except ValueError:
+        pass
+    else:
+        if word == INSTRUCTION.pack(opcode=opcode):
+            return opcode.name.lower()
+    return f"illegal {word:#06x}"
+
+
+def resident_program() -> Program:
+    """Assemble the program that every ASIP holds from power-up."""
+    if not _RESIDENT_SOURCE.is_file():
+        raise UdecError("the resident program's source is not installed; use a checkout of UDec")
+    return assemble(_RESIDENT_SOURCE.read_text(encoding="utf-8"), _RESIDENT_SOURCE.name)

@@ -1,0 +1,89 @@
+"""The words on the control and status streams. docs/ports.md explains each field."""
+
+from enum import IntEnum
+
+from udec.host.layout import Field, Layout
+
+CONTROL_VERSION = 1
+STATUS_VERSION = 1
+
+ADDRESS_LANES = 2
+"""A binary symbol holds two bits, each with its own interleaver address."""
+
+MAX_STEPS = 4
+"""The longest period of second differences that an address generator holds."""
+
+
+class Mode(IntEnum):
+    """The trellis, and with it the order of the LLRs."""
+
+    BINARY_TURBO = 1
+    DOUBLE_BINARY_TURBO = 2
+
+
+class Error(IntEnum):
+    """Why a frame gave no decisions."""
+
+    NONE = 0
+    VERSION = 1
+    MODE = 2
+    MODE_ABSENT = 3
+    LENGTH = 4
+    OPTION = 5
+    INTERLEAVER = 6
+    CONTROL_SHORT = 7
+    CONTROL_LONG = 8
+    LLR_SHORT = 9
+    LLR_LONG = 10
+    LLR_KEEP = 11
+    PROGRAM = 12
+    TIMEOUT = 13
+
+
+class Stop(IntEnum):
+    """Why decoding ended."""
+
+    ERROR = 0
+    LIMIT = 1
+
+
+HEADER = Layout("header", (Field("frame_id", 0, 16), Field("mode", 16, 8), Field("version", 24, 8)))
+FRAME = Layout(
+    "frame", (Field("length", 0, 20), Field("iterations", 20, 8), Field("input_shift", 28, 3))
+)
+SCHEDULE = Layout(
+    "schedule", (Field("sub_block", 0, 16), Field("window", 16, 8), Field("shuffled", 24, 1))
+)
+EXCHANGE = Layout(
+    "exchange",
+    (
+        Field("scale", 0, 5),
+        Field("rounding", 8, 8, signed=True),
+        Field("swap", 16, 2),
+        Field("last_step_0", 20, 2),
+        Field("last_step_1", 22, 2),
+    ),
+)
+LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
+
+RECURRENCE_WORDS = 2 + MAX_STEPS
+"""For each component decoder: the first address, the first difference, then the steps."""
+
+CONTROL_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WORDS))
+
+IDENTITY = Layout(
+    "identity", (Field("frame_id", 0, 16), Field("error", 16, 8), Field("version", 24, 8))
+)
+OUTCOME = Layout(
+    "outcome",
+    (
+        Field("iterations", 0, 8),
+        Field("stop", 8, 4),
+        Field("checked", 12, 1),
+        Field("passed", 13, 1),
+    ),
+)
+CLIPS = Layout("clips", (Field("clipped", 0, 24),))
+EFFORT = Layout("effort", (Field("cycles", 0, 32),))
+
+STATUS_PACKET = (IDENTITY, OUTCOME, CLIPS, EFFORT)

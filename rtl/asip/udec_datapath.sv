@@ -1,0 +1,159 @@
+// The trellis pipeline: the two kernels, the window buffer between them, and the extrinsic unit.
+// It never stalls. Stages count from the cycle of issue, stage 0:
+//
+//   stage      3             4                    5                     6 to 10
+//   backward                 branch metrics,      beta step,
+//                            keep the symbol      keep beta
+//   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
+module udec_datapath
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+  import udec_trellis_pkg::*;
+(
+  input  logic       clk_i,
+  input  logic       rst_ni,
+  input  logic       double_binary_i,
+  input  scale_t     scale_i,
+  input  logic [1:0] swap_i,         // decoder 1's couples are swapped at even, and at odd offsets
+  input  logic       known_start_i,  // the sub-block begins a terminated trellis
+  input  logic       known_end_i,    // or ends one
+
+  input  op_t        op_i,           // stage 1
+  input  symbol_t    symbol_i,       // stage 4
+  output logic       rewind_o,       // stage 5, like the next six
+  output logic       forward_o,
+  output logic       decoder_o,
+  input  metrics_t   ring_alpha_i,
+  input  metrics_t   ring_beta_i,
+  output metrics_t   ring_alpha_o,
+  output metrics_t   ring_beta_o,
+  output trace_t     result_o        // stage 5 + ExtrinsicLatency
+);
+  op_t op2_q, op3_q, op4_q, op5_q;
+
+  always_ff @(posedge clk_i) begin
+    {op5_q, op4_q, op3_q, op2_q} <= rst_ni ? {op4_q, op3_q, op2_q, op_i} : '0;
+  end
+
+  assign rewind_o  = op5_q.rewind;
+  assign forward_o = op5_q.forward;
+  assign decoder_o = op5_q.decoder;
+
+  logic unused_addresses;
+  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_step};
+
+  // ---------------------------------------------------------------- Window buffer
+
+  // Two banks: the backward pass fills one while the forward pass empties the other.
+  symbol_t  kept_symbol;
+  metrics_t alpha, beta, kept_beta;
+
+  udec_ram #(.Depth(2 * MaxWindow), .Width($bits(symbol_t))) u_window_symbols (
+    .clk_i,
+    .write_i     (op4_q.backward && !op4_q.tail),
+    .write_addr_i(op4_q.backward_entry),
+    .write_data_i(symbol_i),
+    .read_i      (op3_q.forward),
+    .read_addr_i (op3_q.forward_entry),
+    .read_data_o (kept_symbol)
+  );
+
+  udec_ram #(.Depth(2 * MaxWindow), .Width($bits(metrics_t))) u_window_betas (
+    .clk_i,
+    .write_i     (op5_q.backward && !op5_q.tail),
+    .write_addr_i(op5_q.backward_entry),
+    .write_data_i(beta),
+    .read_i      (op5_q.forward),
+    .read_addr_i (op5_q.forward_entry),
+    .read_data_o (kept_beta)
+  );
+
+  // ---------------------------------------------------------------- Recursions
+
+  metrics_t   block_start, window_end;
+  metric_t    forward_sum[NumStates*NumBranches], unused_backward_sum[NumStates*NumBranches];
+  logic [1:0] trellis;
+
+  udec_boundaries u_boundaries (
+    .clk_i,
+    .clear_i         (op5_q.clear),
+    .decoder_i       (op5_q.decoder),
+    .read_i          (op4_q.open),
+    .read_boundary_i (op4_q.boundary),
+    .last_window_i   (op5_q.last_window),
+    .window_end_o    (window_end),
+    .block_start_o   (block_start),
+    .write_i         (op5_q.turn),
+    .write_boundary_i(op5_q.boundary),
+    .first_window_i  (op5_q.first_window),
+    .beta_i          (beta),
+    .exchange_i      (op5_q.exchange),
+    .ring_alpha_i,
+    .ring_beta_i,
+    .ring_beta_o
+  );
+
+  assign ring_alpha_o = op5_q.exchange ? alpha : '0;
+  assign trellis      = double_binary_i ? 2'(TRELLIS_DOUBLE_BINARY) : 2'(TRELLIS_RADIX_4);
+
+  udec_kernel #(.Backward(1'b1)) u_beta_kernel (
+    .clk_i,
+    .symbol_valid_i(op4_q.backward),
+    .symbol_i,
+    .trellis_i     (op5_q.tail ? 2'(TRELLIS_RADIX_2) : trellis),
+    .step_i        (op5_q.backward),
+    .load_i        (op5_q.open),
+    .metrics_i     (known_end_i && op5_q.last_window ? KnownState : window_end),
+    .metrics_o     (beta),
+    .sum_o         (unused_backward_sum)
+  );
+
+  udec_kernel #(.Backward(1'b0)) u_alpha_kernel (
+    .clk_i,
+    .symbol_valid_i(op4_q.forward),
+    .symbol_i      (kept_symbol),
+    .trellis_i     (trellis),
+    .step_i        (op5_q.forward),
+    .load_i        (op5_q.rewind),
+    .metrics_i     (known_start_i ? KnownState : block_start),
+    .metrics_o     (alpha),
+    .sum_o         (forward_sum)
+  );
+
+  // ---------------------------------------------------------------- Extrinsics
+
+  logic [NumExtrinsics*InfoW-1:0] info_q;
+  always_ff @(posedge clk_i) if (op4_q.forward) info_q <= kept_symbol.info;
+
+  logic        valid, decoder;
+  offset_t     offset;
+  pc_t         pc;
+  extrinsics_t extrinsics;
+  decisions_t  decisions;
+
+  udec_extrinsic_unit u_extrinsic_unit (
+    .clk_i,
+    .rst_ni,
+    .double_binary_i,
+    .scale_i,
+    .valid_i     (op5_q.forward),
+    .swapped_i   (swap_i[op5_q.forward_offset[0]]),
+    .info_i      (info_q),
+    .sum_i       (forward_sum),
+    .beta_i      (kept_beta),
+    .extrinsics_o(extrinsics),
+    .decisions_o (decisions)
+  );
+
+  // Only monitors read the pc and the offset's upper bits; synthesis drops them.
+  udec_delay #(.Cycles(ExtrinsicLatency), .Width(1 + OffsetW + $bits(pc_t))) u_label_delay (
+    .clk_i,
+    .rst_ni,
+    .valid_i(op5_q.forward),
+    .data_i ({op5_q.decoder, op5_q.forward_offset, op5_q.pc}),
+    .valid_o(valid),
+    .data_o ({decoder, offset, pc})
+  );
+
+  assign result_o = {valid, decoder, offset, pc, extrinsics, decoder ? decisions : 2'b00};
+endmodule

@@ -1,0 +1,122 @@
+// Fetch, decode and flow control: issues at most one instruction a cycle.
+// This is the only stage that ever stalls: at a barrier, or when the sender has no room.
+module udec_sequencer
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic           clk_i,
+  input  logic           rst_ni,
+  input  program_write_t program_write_i,
+  input  program_t       program_i,
+
+  input  logic           start_i,
+  input  logic           abort_i,
+  input  logic           release_i,
+  output logic           parked_o,      // halted or at a barrier, with every packet handed over
+  output logic           halted_o,
+  output logic           fault_o,       // halted by an illegal instruction
+  output logic [7:0]     iterations_o,
+
+  input  logic           shuffled_i,
+  input  logic [7:0]     iterations_i,
+  input  offset_t        windows_i,
+  input  offset_t        backward_steps_i,
+  input  offset_t        forward_steps_i,
+  input  logic           can_send_i,
+  input  logic           sent_all_i,
+
+  output logic [4:0]     opcode_o,
+  input  logic           out_of_turn_i,  // the windows are in no state for opcode_o
+  output logic           issue_o,
+  output pc_t            pc_o
+);
+  instruction_t instruction;
+  pc_t          pc_d, loop_first;
+  logic         running_q;
+
+  udec_program_mem u_program_mem (
+    .clk_i,
+    .write_i      (program_write_i),
+    .program_i,
+    .pc_i         (pc_d),
+    .instruction_o(instruction)
+  );
+
+  // ---------------------------------------------------------------- Decode
+
+  logic [2:0] operand;
+  logic       is_loop, is_jump, is_barrier, sends, taken, well_formed;
+  offset_t    passes;
+
+  assign opcode_o   = instruction.opcode;
+  assign operand    = instruction.operand;
+  assign is_loop    = opcode_o == OPCODE_LOOP;
+  assign is_jump    = opcode_o == OPCODE_JUMP;
+  assign is_barrier = opcode_o == OPCODE_WAIT || opcode_o == OPCODE_EXCHANGE;
+  assign sends      = opcode_o == OPCODE_FORWARD || opcode_o == OPCODE_BOTH;
+  assign taken      = operand == CONDITION_ALWAYS
+                   || operand == (shuffled_i ? 3'(CONDITION_SHUFFLED) : 3'(CONDITION_SERIAL));
+
+  assign well_formed = is_loop ? KnownCounts[operand]
+                     : is_jump ? KnownConditions[operand]
+                     : KnownOpcodes[opcode_o] && operand == '0 && instruction.target == '0;
+
+  always_comb begin
+    case (operand)
+      COUNT_ITERATIONS: passes = offset_t'(iterations_i);
+      COUNT_DECODERS:   passes = shuffled_i ? offset_t'(1) : offset_t'(2);
+      COUNT_WINDOWS:    passes = windows_i;
+      COUNT_BACKWARD:   passes = backward_steps_i;
+      COUNT_FORWARD:    passes = forward_steps_i;
+      default: passes = backward_steps_i > forward_steps_i ? backward_steps_i : forward_steps_i;
+    endcase
+  end
+
+  // ---------------------------------------------------------------- Flow
+
+  logic loops_full, at_loop_end, loop_again, illegal, stalled;
+
+  udec_loop_stack u_loop_stack (
+    .clk_i,
+    .clear_i (!running_q),
+    .pc_i    (pc_o),
+    .issue_i (issue_o),
+    .push_i  (is_loop && passes != '0),
+    .last_i  (instruction.target),
+    .passes_i(passes),
+    .full_o  (loops_full),
+    .at_end_o(at_loop_end),
+    .again_o (loop_again),
+    .first_o (loop_first)
+  );
+
+  assign illegal = !well_formed || out_of_turn_i || (is_loop && loops_full)
+                || ((is_loop || is_jump) && at_loop_end);
+  assign stalled = (is_barrier && !release_i) || (sends && !can_send_i);
+  assign issue_o = running_q && !stalled && !illegal;
+
+  assign pc_d = !running_q              ? '0
+              : stalled                 ? pc_o
+              : is_jump && taken        ? instruction.target
+              : is_loop && passes == '0 ? instruction.target + 1'b1
+              : loop_again              ? loop_first
+              :                           pc_o + 1'b1;
+
+  always_ff @(posedge clk_i) begin
+    pc_o     <= pc_d;
+    halted_o <= !running_q && !start_i && sent_all_i;
+    parked_o <= (running_q ? is_barrier && !release_i : !start_i) && sent_all_i;
+
+    if (!rst_ni) running_q <= 1'b0;
+    else if (start_i) running_q <= 1'b1;
+    else if (abort_i || illegal || opcode_o == OPCODE_HALT) running_q <= 1'b0;
+
+    if (start_i) begin
+      fault_o      <= 1'b0;
+      iterations_o <= '0;
+    end else if (running_q) begin
+      fault_o <= illegal;
+      if (opcode_o == OPCODE_TALLY) iterations_o <= iterations_o + 1'b1;
+    end
+  end
+endmodule

@@ -1,0 +1,153 @@
+// The ASIP's data memories and the paths that fill them: LLRs from the input stage, and extrinsics
+// and decisions from the network. A backward step reads one symbol, which follows by three cycles.
+module udec_symbol_store
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic                 clk_i,
+  input  node_t                node_i,
+
+  input  logic                 load_buffer_i,
+  input  channel_write_t       channel_write_i[2*NumFields],
+  input  tail_write_t          tail_write_i,
+  input  logic                 clear_i,
+  input  row_t                 clear_row_i,
+
+  input  logic                 buffer_i,
+  input  logic                 double_binary_i,
+  input  logic                 shuffled_i,
+  input  logic [NumPlanes-1:0] receive_valid_i,
+  input  packet_t              receive_i[NumPlanes],
+
+  input  logic                 read_i,
+  input  logic                 decoder_i,
+  input  offset_t              offset_i,
+  input  logic                 odd_i,  // the symbol's index in the frame
+  input  logic                 tail_i,
+  input  logic [1:0]           tail_step_i,
+  output symbol_t              symbol_o,
+
+  input  decision_read_t       decision_read_i,
+  output decisions_t           decisions_o
+);
+  // ---------------------------------------------------------------- Packets
+
+  slot_t                packet_slot[NumPlanes];
+  extrinsics_t          packet_extrinsics[NumPlanes];
+  decisions_t           packet_decisions[NumPlanes];
+  logic [NumPlanes-1:0] has_decisions;
+
+  for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
+    packet_t packet;
+    assign packet                   = receive_i[plane];
+    assign packet_slot[plane]       = slot_of(shuffled_i, packet.decoder, packet.offset);
+    assign packet_extrinsics[plane] = packet.extrinsics;
+    assign packet_decisions[plane]  = packet.decisions;
+    assign has_decisions[plane]     = receive_valid_i[plane] && !packet.decoder;
+
+    logic unused_node;
+    assign unused_node = ^packet.node;
+  end
+
+  udec_decision_mem u_decision_mem (
+    .clk_i,
+    .node_i,
+    .buffer_i,
+    .double_binary_i,
+    .write_i     (has_decisions),
+    .write_slot_i(packet_slot),
+    .write_data_i(packet_decisions),
+    .read_i      (decision_read_i),
+    .read_data_o (decisions_o)
+  );
+
+  // ---------------------------------------------------------------- Cycle 0: address
+
+  slot_t                         slot;
+  channel_t                      llr[NumFields];
+  extrinsics_t                   prior;
+  logic [GroupLlrs*ChannelW-1:0] tail_llrs;
+
+  assign slot = slot_of(shuffled_i, decoder_i, offset_i);
+
+  udec_channel_mem u_channel_mem (
+    .clk_i,
+    .node_i,
+    .load_buffer_i,
+    .write_i(channel_write_i),
+    .buffer_i,
+    .read_i (read_i && !tail_i),
+    .slot_i (slot),
+    .llr_o  (llr)
+  );
+
+  udec_extrinsic_mem u_extrinsic_mem (
+    .clk_i,
+    .load_buffer_i,
+    .clear_i,
+    .clear_row_i,
+    .buffer_i,
+    .double_binary_i,
+    .write_i     (receive_valid_i),
+    .write_slot_i(packet_slot),
+    .write_data_i(packet_extrinsics),
+    .read_i      (read_i && !tail_i),
+    .read_slot_i (slot),
+    .read_bank_i (odd_i ^ decoder_i),
+    .read_data_o (prior)
+  );
+
+  udec_ram #(.Depth(4), .Width(GroupLlrs * ChannelW)) u_tail_ram (
+    .clk_i,
+    .write_i     (tail_write_i.valid),
+    .write_addr_i({load_buffer_i, tail_write_i.decoder}),
+    .write_data_i(tail_write_i.llrs),
+    .read_i      (tail_i),
+    .read_addr_i ({buffer_i, decoder_i}),
+    .read_data_o (tail_llrs)
+  );
+
+  // ---------------------------------------------------------------- Cycle 1: select
+
+  logic [2:1]  valid_q;
+  logic        tail_q;
+  logic [1:0]  tail_step_q;
+  channel_t    tail_bit, tail_parity, first_q, second_q, first_parity_q, second_parity_q;
+  extrinsics_t prior_q;
+
+  assign {tail_parity, tail_bit} = tail_llrs[tail_step_q*2*ChannelW+:2*ChannelW];
+
+  always_ff @(posedge clk_i) begin
+    valid_q <= {valid_q[1], read_i};
+    if (read_i) {tail_q, tail_step_q} <= {tail_i, tail_step_i};
+    if (valid_q[1]) begin
+      first_q         <= tail_q ? tail_bit : llr[0];
+      second_q        <= tail_q ? '0 : llr[1];
+      first_parity_q  <= tail_q ? tail_parity : llr[2];
+      second_parity_q <= tail_q ? '0 : llr[3];
+      prior_q         <= tail_q ? '0 : prior;
+    end
+  end
+
+  // ---------------------------------------------------------------- Cycle 2: add
+
+  // What 01, 10 and 11 gain over 00. A couple's priors say just that; a bit's LLR is what a one loses.
+  info_t first, second, lane[NumExtrinsics], gain[1:NumExtrinsics];
+
+  for (genvar i = 0; i < NumExtrinsics; i++) begin : g_lane
+    assign lane[i] = InfoW'($signed(prior_q[i*ExtrinsicW+:ExtrinsicW]));
+  end
+
+  assign first   = InfoW'($signed(first_q));
+  assign second  = InfoW'($signed(second_q));
+  assign gain[1] = double_binary_i ? lane[0] : -lane[1];
+  assign gain[2] = double_binary_i ? lane[1] : -lane[0];
+  assign gain[3] = double_binary_i ? lane[2] : -lane[0] - lane[1];
+
+  always_ff @(posedge clk_i) begin
+    if (valid_q[2]) begin
+      symbol_o.info   <= {gain[3] - first - second, gain[2] - first, gain[1] - second};
+      symbol_o.parity <= {second_parity_q, first_parity_q};
+    end
+  end
+endmodule

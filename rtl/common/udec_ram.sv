@@ -1,0 +1,32 @@
+// A RAM with one write port and one read port; every large memory of the core is made of it.
+// Data follow a read by one cycle and stay until the next read. The core never uses a word that it
+// reads while writing it, so a replacement may resolve that clash in any way.
+module udec_ram #(
+  parameter  int Depth = 2,
+  parameter  int Width = 8,
+  parameter  int Lanes = 1,  // equal parts of a word, each with its own write enable
+  localparam int AddrW = $clog2(Depth)
+) (
+  input  logic             clk_i,
+  input  logic [Lanes-1:0] write_i,
+  input  logic [AddrW-1:0] write_addr_i,
+  input  logic [Width-1:0] write_data_i,
+  input  logic             read_i,
+  input  logic [AddrW-1:0] read_addr_i,
+  output logic [Width-1:0] read_data_o
+);
+  localparam int LaneW = Width / Lanes;
+
+  (* no_rw_check *) logic [Width-1:0] words[Depth];
+
+  always_ff @(posedge clk_i) begin
+    if (|write_i) begin
+      for (int lane = 0; lane < Lanes; lane++) begin
+        if (write_i[lane]) begin
+          words[write_addr_i][lane*LaneW+:LaneW] <= write_data_i[lane*LaneW+:LaneW];
+        end
+      end
+    end
+    if (read_i) read_data_o <= words[read_addr_i];
+  end
+endmodule

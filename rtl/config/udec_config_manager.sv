@@ -1,0 +1,86 @@
+// Takes a control packet whenever a frame buffer is free, checks it, and broadcasts it to the ASIPs.
+// It then holds the frame, good or refused, until the input stage has consumed its LLR packet.
+module udec_config_manager
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic          clk_i,
+  input  logic          rst_ni,
+  input  logic          buffer_free_i,
+
+  input  logic          control_valid_i,
+  input  logic [31:0]   control_word_i,
+  input  logic          control_last_i,
+  output logic          control_ready_o,
+
+  output config_write_t write_o,  // its buffer stays valid until frame_done_i
+
+  output logic          frame_valid_o,
+  output logic [15:0]   frame_id_o,
+  output logic [7:0]    frame_error_o,  // the packet's first fault
+  output config_t       config_o,
+  output seed_t         seed_o [2],
+  output steps_t        steps_o[2],
+  input  logic          frame_done_i
+);
+  localparam int AddressW = $clog2(ControlWords);
+
+  logic [AddressW-1:0] address_q;
+  logic [31:0]         word_q;
+  logic                accept, buffer_q, word_valid_q, last_q, at_last_address;
+  logic [7:0]          word_error, packet_error;
+
+  assign control_ready_o = buffer_free_i && !last_q;
+  assign accept          = control_valid_i && control_ready_o;
+  assign write_o         = {word_valid_q, buffer_q, address_q, word_q};
+  assign at_last_address = address_q == AddressW'(ControlWords - 1);
+
+  udec_config_mem u_config_mem (
+    .clk_i,
+    .write_i ({word_valid_q, 1'b0, address_q, word_q}),
+    .buffer_i(1'b0),
+    .config_o,
+    .seed_o,
+    .steps_o
+  );
+
+  udec_control_check u_check (
+    .address_i      (address_q),
+    .word_i         (word_q),
+    .double_binary_i(config_o.shape.double_binary),
+    .symbols_i      (config_o.shape.symbols),
+    .error_o        (word_error)
+  );
+
+  assign packet_error = word_error != ERROR_NONE   ? word_error
+                      : last_q && !at_last_address ? 8'(ERROR_CONTROL_SHORT)
+                      : !last_q && at_last_address ? 8'(ERROR_CONTROL_LONG)
+                      :                              8'(ERROR_NONE);
+
+  header_word_t header;
+  assign header = word_q;
+
+  logic unused_header;
+  assign unused_header = ^{header.mode, header.version};
+
+  always_ff @(posedge clk_i) begin
+    word_valid_q <= accept;
+    if (accept) {last_q, word_q} <= {control_last_i, control_word_i};
+
+    if (word_valid_q) begin
+      if (!at_last_address) address_q <= address_q + 1'b1;
+      if (address_q == AddressW'(HeaderAddress)) frame_id_o <= header.frame_id;
+      if (frame_error_o == ERROR_NONE) frame_error_o <= packet_error;
+      frame_valid_o <= last_q;
+    end
+
+    if (!rst_ni || frame_done_i) begin
+      buffer_q      <= rst_ni && !buffer_q;
+      address_q     <= '0;
+      word_valid_q  <= 1'b0;
+      last_q        <= 1'b0;
+      frame_valid_o <= 1'b0;
+      frame_error_o <= ERROR_NONE;
+    end
+  end
+endmodule

@@ -1,0 +1,81 @@
+// Holds a control packet for each frame buffer, and presents one of them, read in place.
+// Synthesis keeps only the bits that the owner reads.
+module udec_config_mem
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic          clk_i,
+  input  config_write_t write_i,
+  input  logic          buffer_i,
+  output config_t       config_o,
+  output seed_t         seed_o [2],  // at the frame's first symbol, for each component decoder
+  output steps_t        steps_o[2]
+);
+  logic [31:0] word[ControlWords];
+
+  for (genvar address = 0; address < ControlWords; address++) begin : g_word
+    logic        write;
+    logic [31:0] even_q, odd_q;
+
+    assign write = write_i.valid && int'(write_i.address) == address;
+
+    always_ff @(posedge clk_i) begin
+      if (write) begin
+        if (write_i.buffer) odd_q <= write_i.word;
+        else even_q <= write_i.word;
+      end
+    end
+
+    assign word[address] = buffer_i ? odd_q : even_q;
+  end
+
+  header_word_t   header;
+  frame_word_t    frame;
+  schedule_word_t schedule;
+  exchange_word_t exchange;
+  shape_t         shape;
+
+  assign header   = word[HeaderAddress];
+  assign frame    = word[FrameAddress];
+  assign schedule = word[ScheduleAddress];
+  assign exchange = word[ExchangeAddress];
+
+  // A constant when the build has only one of the two modes.
+  localparam bit HasBinary       = Modes[4'(MODE_BINARY_TURBO)];
+  localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
+
+  assign shape.double_binary = HasDoubleBinary
+                            && (!HasBinary || header.mode == MODE_DOUBLE_BINARY_TURBO);
+  assign shape.shuffled      = schedule.shuffled;
+  assign shape.symbols       = IndexW'(frame.length >> 1);
+  assign shape.sub_block     = OffsetW'(schedule.sub_block);
+
+  assign config_o.shape       = shape;
+  assign config_o.window      = OffsetW'(schedule.window);
+  assign config_o.iterations  = frame.iterations;
+  assign config_o.input_shift = frame.input_shift;
+  assign config_o.scale       = {exchange.scale, exchange.rounding};
+  assign config_o.swap        = exchange.swap;
+
+  // The rest of these words is the configuration manager's business.
+  logic unused_fields;
+  assign unused_fields = ^{header, frame, schedule, exchange};
+
+  for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
+    lanes_t value[RecurrenceWords];
+
+    for (genvar i = 0; i < RecurrenceWords; i++) begin : g_value
+      lanes_word_t lanes;
+      assign lanes    = word[LanesAddress+decoder*RecurrenceWords+i];
+      assign value[i] = {IndexW'(lanes.lane_1), IndexW'(lanes.lane_0)};
+
+      logic unused_high_bits;
+      assign unused_high_bits = ^lanes;
+    end
+
+    assign seed_o[decoder]  = {value[0], value[1], phase_t'(0)};
+    assign steps_o[decoder] = {value[5], value[4], value[3], value[2],
+                               decoder == 0 ? exchange.last_step_0 : exchange.last_step_1};
+  end
+endmodule

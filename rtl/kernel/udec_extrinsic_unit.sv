@@ -1,0 +1,105 @@
+// Turns a forward step's paths into the symbol's scaled extrinsics and hard decisions, which follow
+// valid_i by udec_pkg::ExtrinsicLatency cycles. beta_i follows valid_i by one.
+module udec_extrinsic_unit
+  import udec_pkg::*;
+(
+  input  logic                           clk_i,
+  input  logic                           rst_ni,
+  input  logic                           double_binary_i,
+  input  scale_t                         scale_i,
+  input  logic                           valid_i,
+  input  logic                           swapped_i,  // A and B have changed places in this couple
+  input  logic [NumExtrinsics*InfoW-1:0] info_i,
+  input  metric_t                        sum_i[NumStates*NumBranches],
+  input  metrics_t                       beta_i,
+  output extrinsics_t                    extrinsics_o,
+  output decisions_t                     decisions_o
+);
+  // Cycles 0 to 2: the best path for each value of the symbol.
+  logic [2:1] early_valid_q;
+  logic       best_valid, posterior_valid, scaling_q;
+  metric_t    best[NumBranches];
+
+  always_ff @(posedge clk_i) begin
+    {scaling_q, best_valid, early_valid_q} <= {posterior_valid, early_valid_q, valid_i};
+  end
+
+  udec_posterior_tree u_tree (
+    .clk_i,
+    .valid_i({early_valid_q, valid_i}),
+    .sum_i,
+    .beta_i,
+    .best_o (best)
+  );
+
+  // Cycle 3: a-posteriori values, of the two bits or of 01, 10 and 11 against 00.
+  metric_t first_is_0, first_is_1, second_is_0, second_is_1;
+  metric_t posterior_0_q, posterior_1_q, posterior_2_q;
+
+  udec_metric_max u_first_0  (.a_i(best[0]), .b_i(best[1]), .max_o(first_is_0));
+  udec_metric_max u_first_1  (.a_i(best[2]), .b_i(best[3]), .max_o(first_is_1));
+  udec_metric_max u_second_0 (.a_i(best[0]), .b_i(best[2]), .max_o(second_is_0));
+  udec_metric_max u_second_1 (.a_i(best[1]), .b_i(best[3]), .max_o(second_is_1));
+
+  always_ff @(posedge clk_i) begin
+    if (best_valid) begin
+      posterior_0_q <= double_binary_i ? best[1] - best[0] : first_is_0 - first_is_1;
+      posterior_1_q <= double_binary_i ? best[2] - best[0] : second_is_0 - second_is_1;
+      posterior_2_q <= best[3] - best[0];
+    end
+  end
+
+  // Cycles 4 and 5: take out the symbol's own a-priori and systematic terms, and scale the rest.
+  logic                           swapped;
+  logic [NumExtrinsics*InfoW-1:0] infos;
+  metric_t                        info[1:NumExtrinsics], extrinsic[NumExtrinsics];
+  extrinsic_t                     scaled[NumExtrinsics];
+
+  udec_delay #(.Cycles(4), .Width(NumExtrinsics * InfoW + 1)) u_info_delay (
+    .clk_i,
+    .rst_ni,
+    .valid_i,
+    .data_i ({swapped_i, info_i}),
+    .valid_o(posterior_valid),
+    .data_o ({swapped, infos})
+  );
+
+  // A bit's LLR favours zero, whereas an info term is what a one gains.
+  assign extrinsic[0] = double_binary_i ? posterior_0_q - info[1] : posterior_0_q + info[2];
+  assign extrinsic[1] = double_binary_i ? posterior_1_q - info[2] : posterior_1_q + info[1];
+  assign extrinsic[2] = double_binary_i ? posterior_2_q - info[3] : '0;
+
+  for (genvar lane = 0; lane < NumExtrinsics; lane++) begin : g_lane
+    assign info[lane+1] = MetricW'($signed(infos[lane*InfoW+:InfoW]));
+
+    udec_scaler u_scaler (
+      .clk_i,
+      .valid_i ({scaling_q, posterior_valid}),
+      .scale_i,
+      .value_i (extrinsic[lane]),
+      .scaled_o(scaled[lane])
+    );
+  end
+
+  assign extrinsics_o = {scaled[2], scaled[1], scaled[0]};
+
+  // Beside them, the decision. A tie goes to the lowest symbol in natural labels.
+  logic signed [MetricW-1:0] only_b, only_a, both;
+  logic                      both_wins, a_wins, b_wins;
+  decisions_t                decisions_q;
+
+  assign only_b    = swapped ? posterior_1_q : posterior_0_q;
+  assign only_a    = swapped ? posterior_0_q : posterior_1_q;
+  assign both      = posterior_2_q;
+  assign both_wins = both > 0 && both > only_a && both > only_b;
+  assign a_wins    = only_a > 0 && only_a > only_b;
+  assign b_wins    = only_b > 0 && !a_wins;
+
+  always_ff @(posedge clk_i) begin
+    if (posterior_valid) begin
+      decisions_q <= double_binary_i ? {both_wins || b_wins, both_wins || a_wins}
+                                     : {posterior_1_q[MetricW-1], posterior_0_q[MetricW-1]};
+    end
+    if (scaling_q) decisions_o <= decisions_q;
+  end
+endmodule

@@ -1,0 +1,64 @@
+// One radix-4 recursion: eight D-ACS units, the network that joins them as a trellis, and their
+// state. This is the core's only one-cycle loop.
+//
+// symbol_i comes with symbol_valid_i, a cycle ahead of the step_i and trellis_i that use it.
+// Metrics wrap; the caller keeps their spread within udec_pkg::MetricSpread.
+module udec_kernel
+  import udec_pkg::*;
+  import udec_trellis_pkg::*;
+#(
+  parameter bit Backward = 1'b0
+) (
+  input  logic       clk_i,
+  input  logic       symbol_valid_i,
+  input  symbol_t    symbol_i,
+  input  logic [1:0] trellis_i,  // a trellis_e; radix 2 in the backward kernel only
+  input  logic       step_i,
+  input  logic       load_i,
+  input  metrics_t   metrics_i,
+  output metrics_t   metrics_o,
+  output metric_t    sum_o[NumStates*NumBranches]  // this step's paths, by {new state, symbol}
+);
+  metric_t  gamma[NumBranches*4];
+  metric_t  state[NumStates], best[NumStates];
+
+  udec_branch_metrics u_branch_metrics (
+    .clk_i,
+    .valid_i(symbol_valid_i),
+    .symbol_i,
+    .gamma_o(gamma)
+  );
+
+  logic double_binary, radix_2;
+  assign double_binary = trellis_i == TRELLIS_DOUBLE_BINARY;
+  assign radix_2       = trellis_i == TRELLIS_RADIX_2 && Backward;
+
+  for (genvar s = 0; s < NumStates; s++) begin : g_state
+    metric_t from[NumBranches], branch_metric[NumBranches], sum[NumBranches];
+
+    assign state[s] = metrics_o[s*MetricW+:MetricW];
+
+    for (genvar u = 0; u < NumBranches; u++) begin : g_network
+      localparam int Radix4 = int'(neighbour(Backward, TRELLIS_RADIX_4, 3'(s), 2'(u)));
+      localparam int Couple = int'(neighbour(Backward, TRELLIS_DOUBLE_BINARY, 3'(s), 2'(u)));
+      localparam int Radix2 = int'(neighbour(Backward, TRELLIS_RADIX_2, 3'(s), 2'(u)));
+
+      assign from[u] = double_binary ? state[Couple/4]
+                     : radix_2       ? state[Radix2/4]
+                     :                 state[Radix4/4];
+      assign branch_metric[u] = double_binary ? gamma[4*u+Couple%4]
+                              : radix_2       ? gamma[4*(u&2)+Radix2%4]
+                              :                 gamma[4*u+Radix4%4];
+      assign sum_o[s*NumBranches+u] = sum[u];
+    end
+
+    udec_dacs u_dacs (.state_i(from), .branch_i(branch_metric), .sum_o(sum), .best_o(best[s]));
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (load_i) metrics_o <= metrics_i;
+    else if (step_i) begin
+      metrics_o <= {best[7], best[6], best[5], best[4], best[3], best[2], best[1], best[0]};
+    end
+  end
+endmodule

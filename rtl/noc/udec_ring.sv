@@ -1,0 +1,32 @@
+// The alpha/beta ring: alpha passes to the next sub-block and beta to the one before. It closes
+// around the active ASIPs, and splits in two when each component decoder has its own half.
+module udec_ring
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic [NumAsips-1:0] first_i,
+  input  logic [NumAsips-1:0] last_i,
+  input  logic [NumAsips-1:0] upper_i,
+  input  metrics_t            alpha_i[NumAsips],
+  input  metrics_t            beta_i [NumAsips],
+  output metrics_t            alpha_o[NumAsips],
+  output metrics_t            beta_o [NumAsips]
+);
+  localparam int UpperStart = NumAsips / 2;
+
+  for (genvar i = 0; i < NumAsips; i++) begin : g_node
+    // Alpha from the nearest ASIP at or above this one that ends a ring.
+    metrics_t wrapped;
+
+    if (i == NumAsips - 1) begin : g_top
+      assign wrapped = alpha_i[i];
+    end else begin : g_below
+      assign wrapped = last_i[i] ? alpha_i[i] : g_node[i+1].wrapped;
+    end
+
+    assign alpha_o[i] = first_i[i] ? wrapped : alpha_i[(i+NumAsips-1)%NumAsips];
+    assign beta_o[i]  = !last_i[i] ? beta_i[(i+1)%NumAsips]
+                      : upper_i[i] ? beta_i[UpperStart]
+                      :              beta_i[0];
+  end
+endmodule

@@ -1,0 +1,258 @@
+// Widths, types and address maps that the whole core shares.
+//
+// A symbol is two information bits: a couple, or two steps of a binary trellis. A frame's symbols
+// are cut into sub-blocks, one for each active ASIP, and a sub-block into windows.
+package udec_pkg;
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+
+  function automatic int larger(input int a, input int b);
+    return a > b ? a : b;
+  endfunction
+
+  // ---------------------------------------------------------------- Soft values
+
+  localparam int NumStates     = 8;  // states that a kernel updates in a cycle
+  localparam int NumBranches   = 4;  // branches into a state, one for each value of a symbol
+  localparam int NumExtrinsics = NumBranches - 1;
+  localparam int TailSteps     = 3;
+
+  localparam int ChannelMax   = 2 ** (ChannelW - 1) - 1;
+  localparam int ExtrinsicMax = 2 ** (ExtrinsicW - 1) - 1;
+
+  // The worst case for full-scale inputs; docs/arithmetic.md derives these bounds.
+  localparam int BitSpread    = ExtrinsicMax + 2 * ChannelMax;
+  localparam int StatePenalty = 3 * BitSpread + 3 * ChannelMax;
+  localparam int MetricSpread = larger(StatePenalty + 7 * BitSpread, 10 * BitSpread);
+  localparam int MetricW      = $clog2(MetricSpread + 1) + 1;
+  localparam int InfoW        = $clog2(2 * (ExtrinsicMax + ChannelMax) + 1) + 1;
+
+  typedef logic [ChannelW-1:0]   channel_t;    // two's complement, like the next two
+  typedef logic [ExtrinsicW-1:0] extrinsic_t;
+  typedef logic [InfoW-1:0]      info_t;
+  typedef logic [MetricW-1:0]    metric_t;     // modulo 2 ** MetricW: only differences count
+
+  typedef logic [NumStates*MetricW-1:0]        metrics_t;     // state 0 in the low bits
+  typedef logic [NumExtrinsics*ExtrinsicW-1:0] extrinsics_t;  // bits 0, 1; or symbols 01, 10, 11
+  typedef logic [1:0]                          decisions_t;   // a symbol's first bit in bit 0
+
+  // All that the kernels need to know of one symbol.
+  typedef struct packed {
+    logic [NumExtrinsics*InfoW-1:0] info;    // a-priori and systematic terms of 01, 10 and 11
+    logic [2*ChannelW-1:0]          parity;  // the first parity LLR in the low bits
+  } symbol_t;
+
+  // The trellis starts or ends in state 0; the penalty stands in for minus infinity.
+  localparam metrics_t KnownState = metrics_t'(StatePenalty);
+
+  // ---------------------------------------------------------------- Positions
+
+  localparam int NodeW    = $clog2(NumAsips);
+  localparam int RowW     = $clog2(SymbolRows);
+  localparam int OffsetW  = larger($clog2(2 * SymbolRows + 1), 8);  // also holds any loop count
+  localparam int IndexW   = larger($clog2(NumAsips * SymbolRows + 1), OffsetW);
+  localparam int WindowW  = $clog2(MaxWindows) + 1;
+  localparam int EntryW   = $clog2(MaxWindow) + 1;
+  localparam int ProgramW = $clog2(ProgramWords);
+
+  typedef logic [NodeW-1:0]   node_t;    // an ASIP, or the number of a sub-block
+  typedef logic [RowW-1:0]    row_t;
+  typedef logic [OffsetW-1:0] offset_t;  // a symbol's place in its sub-block, or a count
+  typedef logic [IndexW-1:0]  index_t;   // a symbol's place in the frame
+  typedef logic [7:0]         pc_t;
+
+  // A row of an ASIP's memories holds two symbols: one of each component decoder in the serial
+  // schedule, and two neighbours of the ASIP's only decoder in the shuffled one.
+  typedef struct packed {
+    row_t row;
+    logic half;
+  } slot_t;
+
+  function automatic slot_t slot_of(input logic shuffled, input logic decoder,
+                                    input offset_t offset);
+    return (RowW + 1)'(shuffled ? {1'b0, offset} : {offset, decoder});
+  endfunction
+
+  function automatic node_t node_of(input logic shuffled, input logic decoder, input node_t block);
+    return shuffled && decoder ? block + node_t'(NumAsips / 2) : block;
+  endfunction
+
+  // Whether a symbol's index in the frame is odd, from the low bit of each term.
+  function automatic logic index_is_odd(input logic block, input logic sub_block,
+                                        input logic offset);
+    return (block & sub_block) ^ offset;
+  endfunction
+
+  // ---------------------------------------------------------------- Configuration
+
+  typedef logic [AddressLanes*IndexW-1:0] lanes_t;  // lane 0 in the low bits
+  typedef logic [1:0]                     phase_t;
+
+  // Where an address generator stands.
+  typedef struct packed {
+    lanes_t address;
+    lanes_t difference;
+    phase_t phase;
+  } seed_t;
+
+  // How it moves on.
+  typedef struct packed {
+    logic [MaxSteps*AddressLanes*IndexW-1:0] steps;
+    phase_t                                  last_step;
+  } steps_t;
+
+  // How a frame lies in the memories.
+  typedef struct packed {
+    logic    double_binary;
+    logic    shuffled;
+    index_t  symbols;
+    offset_t sub_block;
+  } shape_t;
+
+  typedef struct packed {
+    logic [4:0] factor;
+    logic [7:0] rounding;  // two's complement
+  } scale_t;
+
+  typedef struct packed {
+    shape_t     shape;
+    offset_t    window;
+    logic [7:0] iterations;
+    logic [2:0] input_shift;
+    scale_t     scale;
+    logic [1:0] swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
+  } config_t;
+
+  typedef struct packed {
+    logic                            valid;
+    logic                            buffer;
+    logic [$clog2(ControlWords)-1:0] address;
+    logic [31:0]                     word;
+  } config_write_t;
+
+  // What an ASIP knows of its own part of the frame.
+  typedef struct packed {
+    logic    active;
+    logic    first;    // holds the frame's first symbol
+    logic    last;     // holds the frame's last symbol
+    logic    upper;    // works on decoder 1 of a shuffled frame
+    logic    odd;      // starts at an odd index
+    offset_t length;
+    offset_t windows;  // of a full sub-block, so that every ASIP meets every wait
+  } share_t;
+
+  typedef struct packed {
+    logic                valid;
+    logic                bank;
+    logic [ProgramW-1:0] address;
+    instruction_t        instruction;
+  } program_write_t;
+
+  typedef struct packed {
+    logic bank;
+    pc_t  length;  // zero selects the resident program
+  } program_t;
+
+  // ---------------------------------------------------------------- Loading and unloading
+
+  localparam int GroupLlrs = 6;  // LLRs of one symbol in a mother codeword, and of one tail
+  localparam int NumFields = 4;  // of these, what one decoder needs: two systematic, two parity
+
+  typedef struct packed {
+    logic     valid;
+    node_t    node;
+    slot_t    slot;
+    channel_t llr;
+  } channel_write_t;
+
+  // Goes with each symbol that is loaded, and tells its ASIPs how far their share now reaches.
+  typedef struct packed {
+    logic    valid;
+    logic    shuffled;
+    node_t   block;
+    offset_t offset;
+    logic    odd;
+    logic    last;
+    offset_t windows;
+    seed_t   seed_1;
+    seed_t   seed_0;
+  } share_write_t;
+
+  typedef struct packed {
+    logic                          valid;
+    logic                          decoder;
+    logic [GroupLlrs*ChannelW-1:0] llrs;
+  } tail_write_t;
+
+  typedef struct packed {
+    logic  valid;
+    logic  buffer;
+    node_t node;
+    slot_t slot;
+    logic  double_binary;
+    logic  odd;
+  } decision_read_t;
+
+  // A frame on its way from the input stage to the output stage.
+  typedef struct packed {
+    logic [15:0] id;
+    logic [7:0]  error;
+    shape_t      shape;
+    logic [23:0] clipped;
+  } frame_t;
+
+  typedef struct packed {
+    frame_t      frame;
+    logic [7:0]  iterations;
+    logic [31:0] cycles;
+  } result_t;
+
+  // ---------------------------------------------------------------- Decoding
+
+  // What an instruction asks of the pipeline, with its addresses worked out.
+  typedef struct packed {
+    logic               clear;     // a frame begins
+    logic               rewind;
+    logic               open;
+    logic               turn;
+    logic               exchange;
+    logic               backward;
+    logic               tail;      // the backward step is one of the tail's
+    logic               forward;
+    logic               decoder;
+    logic               first_window;
+    logic               last_window;
+    logic [WindowW-1:0] boundary;
+    logic [1:0]         tail_step;
+    offset_t            backward_offset;
+    logic [EntryW-1:0]  backward_entry;
+    offset_t            forward_offset;
+    logic [EntryW-1:0]  forward_entry;
+    pc_t                pc;
+  } op_t;
+
+  localparam int ExtrinsicLatency = 6;  // cycles from a forward step to its extrinsics
+
+  // One forward step's results, in its decoder's own labels, for monitors.
+  typedef struct packed {
+    logic        valid;
+    logic        decoder;
+    offset_t     offset;
+    pc_t         pc;
+    extrinsics_t extrinsics;
+    decisions_t  decisions;  // of decoder 1 only, and in natural labels
+  } trace_t;
+
+  localparam int NumPlanes = 2;
+
+  // A couple's three extrinsics, or one bit's in the lowest lane. Lanes that a packet does not use
+  // are zero, and so are the decisions on the way to decoder 1.
+  typedef struct packed {
+    node_t       node;
+    logic        decoder;  // the one that receives
+    offset_t     offset;
+    extrinsics_t extrinsics;
+    decisions_t  decisions;
+  } packet_t;
+
+endpackage

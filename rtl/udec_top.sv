@@ -1,0 +1,139 @@
+// UDec, a multi-ASIP channel decoder. docs/ports.md describes the streams and the registers.
+// The build's parameters are in udec_build_pkg. No output depends on an input in the same cycle.
+module udec_top
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+(
+  input  logic                        aclk,
+  input  logic                        aresetn,  // synchronous
+
+  // A control packet for each frame.
+  input  logic [31:0]                 s_axis_ctrl_tdata,
+  input  logic                        s_axis_ctrl_tlast,
+  input  logic                        s_axis_ctrl_tvalid,
+  output logic                        s_axis_ctrl_tready,
+
+  // Its mother codeword: a signed byte for each LLR, with two fractional bits; positive means 0.
+  input  logic [8*BeatBytes-1:0]      s_axis_llr_tdata,
+  input  logic [BeatBytes-1:0]        s_axis_llr_tkeep,
+  input  logic                        s_axis_llr_tlast,
+  input  logic                        s_axis_llr_tvalid,
+  output logic                        s_axis_llr_tready,
+
+  // Its decisions, the first in bit 0.
+  output logic [8*BeatBytes-1:0]      m_axis_bits_tdata,
+  output logic [BeatBytes-1:0]        m_axis_bits_tkeep,
+  output logic [15:0]                 m_axis_bits_tid,
+  output logic                        m_axis_bits_tlast,
+  output logic                        m_axis_bits_tvalid,
+  input  logic                        m_axis_bits_tready,
+
+  // Its status.
+  output logic [31:0]                 m_axis_status_tdata,
+  output logic                        m_axis_status_tlast,
+  output logic                        m_axis_status_tvalid,
+  input  logic                        m_axis_status_tready,
+
+  // Registers.
+  input  logic [RegisterAddressW-1:0] s_axil_awaddr,
+  input  logic                        s_axil_awvalid,
+  output logic                        s_axil_awready,
+  input  logic [31:0]                 s_axil_wdata,
+  input  logic [3:0]                  s_axil_wstrb,
+  input  logic                        s_axil_wvalid,
+  output logic                        s_axil_wready,
+  output logic [1:0]                  s_axil_bresp,
+  output logic                        s_axil_bvalid,
+  input  logic                        s_axil_bready,
+  input  logic [RegisterAddressW-1:0] s_axil_araddr,
+  input  logic                        s_axil_arvalid,
+  output logic                        s_axil_arready,
+  output logic [31:0]                 s_axil_rdata,
+  output logic [1:0]                  s_axil_rresp,
+  output logic                        s_axil_rvalid,
+  input  logic                        s_axil_rready
+);
+  logic                        write, write_allowed, read_allowed;
+  logic [RegisterAddressW-1:0] write_address;
+  logic [31:0]                 write_data, read_data, cycle_limit;
+  logic                        soft_reset, decoding, frame_done, frame_failed;
+  program_write_t              program_write;
+  program_t                    running_program;
+
+  udec_axil_slave u_axil_slave (
+    .clk_i          (aclk),
+    .rst_ni         (aresetn),
+    .awaddr_i       (s_axil_awaddr),
+    .awvalid_i      (s_axil_awvalid),
+    .awready_o      (s_axil_awready),
+    .wdata_i        (s_axil_wdata),
+    .wstrb_i        (s_axil_wstrb),
+    .wvalid_i       (s_axil_wvalid),
+    .wready_o       (s_axil_wready),
+    .bresp_o        (s_axil_bresp),
+    .bvalid_o       (s_axil_bvalid),
+    .bready_i       (s_axil_bready),
+    .arvalid_i      (s_axil_arvalid),
+    .arready_o      (s_axil_arready),
+    .rdata_o        (s_axil_rdata),
+    .rresp_o        (s_axil_rresp),
+    .rvalid_o       (s_axil_rvalid),
+    .rready_i       (s_axil_rready),
+    .write_o        (write),
+    .write_address_o(write_address),
+    .write_data_o   (write_data),
+    .write_allowed_i(write_allowed),
+    .read_data_i    (read_data),
+    .read_allowed_i (read_allowed)
+  );
+
+  udec_registers u_registers (
+    .clk_i          (aclk),
+    .rst_ni         (aresetn),
+    .write_i        (write),
+    .write_address_i(write_address),
+    .write_data_i   (write_data),
+    .write_allowed_o(write_allowed),
+    .read_address_i (s_axil_araddr),
+    .read_data_o    (read_data),
+    .read_allowed_o (read_allowed),
+    .soft_reset_o   (soft_reset),
+    .cycle_limit_o  (cycle_limit),
+    .program_write_o(program_write),
+    .program_o      (running_program),
+    .decoding_i     (decoding),
+    .frame_done_i   (frame_done),
+    .frame_failed_i (frame_failed)
+  );
+
+  udec_core u_core (
+    .clk_i          (aclk),
+    .rst_ni         (aresetn && !soft_reset),
+    .cycle_limit_i  (cycle_limit),
+    .program_write_i(program_write),
+    .program_i      (running_program),
+    .decoding_o     (decoding),
+    .frame_done_o   (frame_done),
+    .frame_failed_o (frame_failed),
+    .control_valid_i(s_axis_ctrl_tvalid),
+    .control_word_i (s_axis_ctrl_tdata),
+    .control_last_i (s_axis_ctrl_tlast),
+    .control_ready_o(s_axis_ctrl_tready),
+    .llr_valid_i    (s_axis_llr_tvalid),
+    .llr_data_i     (s_axis_llr_tdata),
+    .llr_keep_i     (s_axis_llr_tkeep),
+    .llr_last_i     (s_axis_llr_tlast),
+    .llr_ready_o    (s_axis_llr_tready),
+    .bits_valid_o   (m_axis_bits_tvalid),
+    .bits_data_o    (m_axis_bits_tdata),
+    .bits_keep_o    (m_axis_bits_tkeep),
+    .bits_id_o      (m_axis_bits_tid),
+    .bits_last_o    (m_axis_bits_tlast),
+    .bits_ready_i   (m_axis_bits_tready),
+    .status_valid_o (m_axis_status_tvalid),
+    .status_data_o  (m_axis_status_tdata),
+    .status_last_o  (m_axis_status_tlast),
+    .status_ready_i (m_axis_status_tready)
+  );
+endmodule

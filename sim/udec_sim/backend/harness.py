@@ -1,0 +1,100 @@
+"""Compiles the C++ harness for a build, and passes frames through it."""
+
+import fcntl
+import hashlib
+import io
+import struct
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from udec.builds import Build
+from udec.errors import UdecError
+from udec.host import Status, unpack_status
+from udec_sim.rtl import sources
+from udec_sim.rtl.build_package import build_package
+from udec_sim.tools import tool_environment, work_folder
+
+_VERILATOR_FLAGS = (
+    *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
+    *("--x-initial", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-o", "harness"),
+)
+
+
+@dataclass(frozen=True)
+class Request:
+    """A frame as it enters: control words, and a byte for each LLR."""
+
+    control: Sequence[int]
+    llrs: bytes
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A frame as it leaves, with the cycle in which its status appeared."""
+
+    status: Status
+    decisions: bytes
+    cycle: int
+
+
+def run_frames(requests: Sequence[Request], build: Build) -> list[Reply]:
+    """Reset the core and send it `requests` back to back."""
+    packets = [
+        packet
+        for request in requests
+        for packet in (struct.pack(f"<{len(request.control)}I", *request.control), request.llrs)
+    ]
+    stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)
+    run = subprocess.run([_compiled(build)], input=stimulus, capture_output=True, check=False)
+    if run.returncode:
+        # Verilator prints a failed assertion on standard output.
+        message = (run.stderr or run.stdout).decode(errors="replace").partition("\n")[0]
+        raise UdecError(f"the RTL simulation failed: {message or f'status {run.returncode}'}")
+    output = io.BytesIO(run.stdout)
+    return [_read_reply(output) for _ in requests]
+
+
+def _read_reply(output: io.BytesIO) -> Reply:
+    status, decisions = (output.read(int.from_bytes(output.read(4), "little")) for _ in range(2))
+    words = struct.unpack(f"<{len(status) // 4}I", status)
+    return Reply(unpack_status(words), decisions, int.from_bytes(output.read(8), "little"))
+
+
+@cache
+def _compiled(build: Build) -> Path:
+    environment = tool_environment()
+    folder = work_folder("backend", f"{_digest([build_package(build).encode()]):.12}")
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        files = [*sources(build, folder), Path(__file__).with_name("harness.cpp")]
+        texts = {path.name: path.read_bytes() for path in files}
+        wanted = _digest([*texts.values(), repr(_VERILATOR_FLAGS).encode()])
+        stamp = folder / "compiled"
+        if not stamp.is_file() or stamp.read_text() != wanted:
+            stamp.unlink(missing_ok=True)
+            print(f"compiling the RTL of build {build.name} ...", file=sys.stderr)
+            _verilate(texts, folder, environment)
+            stamp.write_text(wanted)
+    return folder / "obj_dir" / "harness"
+
+
+def _verilate(texts: dict[str, bytes], folder: Path, environment: dict[str, str]) -> None:
+    # Verilator's makefiles cannot name a source whose path has a space, so it gets copies.
+    for name, text in texts.items():
+        (folder / name).write_bytes(text)
+    log = folder / "compile.log"
+    with log.open("w") as output:
+        command = ["verilator", *_VERILATOR_FLAGS, *texts]
+        run = subprocess.run(
+            command, cwd=folder, env=environment, stdout=output, stderr=output, check=False
+        )
+    if run.returncode:
+        raise UdecError(f"the RTL did not compile; see {log}")
+
+
+def _digest(parts: list[bytes]) -> str:
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()

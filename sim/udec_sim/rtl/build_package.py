@@ -1,0 +1,69 @@
+"""Writes `udec_build_pkg`: one build's parameters, links and routes."""
+
+from udec.builds import Build
+from udec.host.formats import Mode
+from udec_sim.rtl.network import Network, plan_network
+
+_MODES = {"binary-turbo": Mode.BINARY_TURBO, "double-binary-turbo": Mode.DOUBLE_BINARY_TURBO}
+
+
+def build_package(build: Build) -> str:
+    """Return the package's text."""
+    network = plan_network(build.asips)
+    parameters = {
+        "NumAsips": build.asips,
+        "BeatBytes": build.beat_bytes,
+        "ChannelW": build.channel_bits,
+        "ExtrinsicW": build.extrinsic_bits,
+        "SymbolRows": build.symbol_rows,
+        "MaxWindow": build.max_window,
+        "MaxWindows": build.max_windows,
+        "FifoDepth": build.fifo_depth,
+        "Degree": len(network.links[0]),
+        "NumChannels": network.channels,
+    }
+    modes = sum(1 << _MODES[mode] for mode in build.modes)
+    lines = [
+        f"// Generated from the build '{build.name}'. Do not edit.",
+        "package udec_build_pkg;",
+        *(f"  localparam int {name:<11} = {value};" for name, value in parameters.items()),
+        "",
+        "  // A bit for each mode that is built in.",
+        f"  localparam logic [15:0] Modes = 16'h{modes:04x};",
+        "",
+        "  // For each node and input, the link that drives it: its source * Degree + its port.",
+        *_table("LinkTable", _incoming_links(network), entry_bits=8),
+        "",
+        "  // For each node and destination, one bit at port * NumChannels + channel.",
+        *_table("RouteTable", _route_bits(network), parameters["Degree"] * network.channels),
+        "endpackage",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _incoming_links(network: Network) -> list[list[int]]:
+    targets = [target for ports in network.links for target in ports]
+    return [
+        [link for link, target in enumerate(targets) if target == node]
+        for node in range(len(network.links))
+    ]
+
+
+def _route_bits(network: Network) -> list[list[int]]:
+    nodes = range(len(network.links))
+    hops = [[network.routes.get((node, destination)) for destination in nodes] for node in nodes]
+    return [
+        [1 << hop.port * network.channels + hop.channel if hop else 0 for hop in row]
+        for row in hops
+    ]
+
+
+def _table(name: str, rows: list[list[int]], entry_bits: int) -> list[str]:
+    """A flat vector, since Icarus has no array parameters. Entry 0 of node 0 is in the low bits."""
+    row_bits = entry_bits * len(rows[0])
+    lines = [f"  localparam logic [{row_bits * len(rows) - 1}:0] {name} = {{"]
+    for node, row in reversed(list(enumerate(rows))):
+        value = sum(entry << entry_bits * i for i, entry in enumerate(row))
+        comma = "," if node else " "
+        lines.append(f"    {row_bits}'h{value:0{-(-row_bits // 4)}x}{comma}  // node {node}")
+    return [*lines, "  };"]

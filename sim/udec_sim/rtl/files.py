@@ -1,0 +1,28 @@
+"""The RTL's source files, in an order that every tool accepts."""
+
+from pathlib import Path
+
+from udec.builds import Build
+from udec_sim.folders import PROJECT_ROOT
+from udec_sim.rtl.build_package import build_package
+
+RTL_FOLDER = PROJECT_ROOT / "rtl"
+GENERATED_FOLDER = RTL_FOLDER / "generated"
+BUILD_PACKAGE = "udec_build_pkg.sv"
+
+_PACKAGES = ("generated/udec_format_pkg.sv", "udec_pkg.sv", "kernel/udec_trellis_pkg.sv")
+
+
+def sources(build: Build, folder: Path, rtl: Path = RTL_FOLDER) -> list[Path]:
+    """List the files of `build`, whose own package is written into `folder`."""
+    package = folder / BUILD_PACKAGE
+    write_if_changed(package, build_package(build))
+    modules = sorted(path for path in rtl.rglob("*.sv") if not path.name.endswith("_pkg.sv"))
+    return [package, *(rtl / name for name in _PACKAGES), *modules]
+
+
+def write_if_changed(path: Path, text: str) -> None:
+    """Leave an unchanged file alone, so that nothing is compiled again."""
+    if not path.is_file() or path.read_text(encoding="utf-8") != text:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,39 @@
+"""`make generate`: writes rtl/generated/, which is committed so that rtl/ stands without Python."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from udec.builds import Build, load_build
+from udec.errors import UdecError
+from udec_sim.rtl.build_package import build_package
+from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, write_if_changed
+from udec_sim.rtl.format_package import format_package, program_rom
+
+
+def generated_files(build: Build) -> dict[str, str]:
+    """Return each file's text by name."""
+    return {
+        BUILD_PACKAGE: build_package(build),
+        "udec_format_pkg.sv": format_package(),
+        "udec_program_rom.sv": program_rom(),
+    }
+
+
+def main() -> int:
+    """Write the files of the default build, or of another build into another folder."""
+    parser = argparse.ArgumentParser(description=main.__doc__)
+    parser.add_argument("--build", default="default", help="a build's name, or a build file")
+    parser.add_argument("--folder", type=Path, default=GENERATED_FOLDER)
+    arguments = parser.parse_args()
+    try:
+        for name, text in generated_files(load_build(arguments.build)).items():
+            write_if_changed(arguments.folder / name, text)
+    except (UdecError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
