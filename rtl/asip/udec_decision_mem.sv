@@ -22,7 +22,11 @@ module udec_decision_mem
 
   always_ff @(posedge clk_i) begin
     read_q <= read;
-    if (read) {half_q, odd_q, double_binary_q} <= {read_i.slot.half, read_i.odd, read_i.double_binary};
+    if (read) begin
+      half_q          <= read_i.slot.half;
+      odd_q           <= read_i.odd;
+      double_binary_q <= read_i.double_binary;
+    end
   end
 
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank

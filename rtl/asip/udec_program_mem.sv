@@ -1,8 +1,9 @@
 // The resident program, and two banks for loaded ones, so that one can load while the other runs.
-// The instruction follows its address by a cycle. Past a program's end it is zero, which is illegal.
+// The instruction follows its address by a cycle. Past a program's end it is zero: illegal.
 module udec_program_mem
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_program_pkg::*;
 (
   input  logic           clk_i,
   input  program_write_t write_i,
@@ -10,10 +11,8 @@ module udec_program_mem
   input  pc_t            pc_i,
   output instruction_t   instruction_o
 );
-  instruction_t resident, resident_q, loaded;
+  instruction_t resident_q, loaded;
   logic         is_loaded_q;
-
-  udec_program_rom u_rom (.pc_i, .instruction_o(resident));
 
   udec_ram #(.Depth(2 * ProgramWords), .Width($bits(instruction_t))) u_ram (
     .clk_i,
@@ -26,7 +25,8 @@ module udec_program_mem
   );
 
   always_ff @(posedge clk_i) begin
-    resident_q  <= program_i.length == '0 ? resident : '0;
+    resident_q  <= program_i.length == '0 && int'(pc_i) < ResidentLength
+                 ? ResidentProgram[pc_i*$bits(instruction_t)+:$bits(instruction_t)] : '0;
     is_loaded_q <= pc_i < program_i.length;
   end
 

@@ -131,7 +131,7 @@ module udec_symbol_store
 
   // ---------------------------------------------------------------- Cycle 2: add
 
-  // What 01, 10 and 11 gain over 00. A couple's priors say just that; a bit's LLR is what a one loses.
+  // What 01, 10 and 11 gain over 00. A couple's priors say so; a bit's LLR is what a one loses.
   info_t first, second, lane[NumExtrinsics], gain[1:NumExtrinsics];
 
   for (genvar i = 0; i < NumExtrinsics; i++) begin : g_lane

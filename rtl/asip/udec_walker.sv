@@ -105,7 +105,7 @@ module udec_walker
     if (start_i) decided_q <= shuffled_i && !upper_i;
   end
 
-  // Boundary w holds beta at the start of window w: `open` reads the next one, `turn` writes its own.
+  // Boundary w holds beta at the start of window w: `open` reads the next, `turn` writes its own.
   logic [WindowW-1:0] boundary;
   op_t                op_d;
 

@@ -1,4 +1,4 @@
-// Takes a control packet whenever a frame buffer is free, checks it, and broadcasts it to the ASIPs.
+// Takes a control packet when a frame buffer is free, checks it, and broadcasts it to the ASIPs.
 // It then holds the frame, good or refused, until the input stage has consumed its LLR packet.
 module udec_config_manager
   import udec_format_pkg::*;

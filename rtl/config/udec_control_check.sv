@@ -58,7 +58,9 @@ module udec_control_check
                       : !mode_known                          ? 8'(ERROR_MODE)
                       : !mode_built                          ? 8'(ERROR_MODE_ABSENT)
                       :                                        8'(ERROR_NONE);
-  assign frame_error  = !length_ok ? 8'(ERROR_LENGTH) : !frame_ok ? 8'(ERROR_OPTION) : 8'(ERROR_NONE);
+  assign frame_error  = !length_ok ? 8'(ERROR_LENGTH)
+                      : !frame_ok  ? 8'(ERROR_OPTION)
+                      :              8'(ERROR_NONE);
 
   always_comb begin
     case (int'(address_i))

@@ -51,7 +51,7 @@ module udec_decision_streamer
   logic unused_index;
   assign unused_index = ^index[IndexW-1:PlaceW];
 
-  // Reads under way can finish two beats, a full one and a frame's last, so both places must be free.
+  // Reads under way can finish a full beat and the frame's last, so both places must be free.
   assign step = frame_valid_i && !past && level == '0;
 
   always_ff @(posedge clk_i) begin

@@ -32,6 +32,7 @@ module udec_scaler
   end
 
   assign whole    = product_q[ProductW-1] ? '0 : product_q >> FractionW;
-  assign clipped  = whole > ProductW'(ExtrinsicMax) ? ExtrinsicW'(ExtrinsicMax) : ExtrinsicW'(whole);
+  assign clipped  = whole > ProductW'(ExtrinsicMax) ? ExtrinsicW'(ExtrinsicMax)
+                                                    : ExtrinsicW'(whole);
   assign scaled_o = negative_q[1] ? -clipped : clipped;
 endmodule

@@ -1,6 +1,6 @@
 // Streams frames through the Verilated core at full rate, with no stalls.
 //
-// In:  for each frame, its control packet and its LLR packet, each as a 32-bit byte count and bytes.
+// In:  for each frame, its control packet and its LLR packet, each a 32-bit size and its bytes.
 // Out: for each frame, its status packet and its decision packet in the same form, then the 64-bit
 //      number of the cycle in which the status began. Numbers are little-endian, like the ports.
 
@@ -110,7 +110,7 @@ int main() {
   core.aresetn = 1;
 
   // No output follows an input within a cycle, so a handshake shows before the edge is simulated.
-  for (uint64_t cycle = 0; bits.packets.size() < frames || status.packets.size() < frames; ++cycle) {
+  for (uint64_t cycle = 0; std::min(bits.packets.size(), status.packets.size()) < frames; ++cycle) {
     control.offer(core.s_axis_ctrl_tdata, core.s_axis_ctrl_tlast, core.s_axis_ctrl_tvalid);
     core.s_axis_llr_tkeep =
         llrs.offer(core.s_axis_llr_tdata, core.s_axis_llr_tlast, core.s_axis_llr_tvalid);

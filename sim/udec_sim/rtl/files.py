@@ -10,7 +10,12 @@ RTL_FOLDER = PROJECT_ROOT / "rtl"
 GENERATED_FOLDER = RTL_FOLDER / "generated"
 BUILD_PACKAGE = "udec_build_pkg.sv"
 
-_PACKAGES = ("generated/udec_format_pkg.sv", "udec_pkg.sv", "kernel/udec_trellis_pkg.sv")
+_PACKAGES = (
+    "generated/udec_format_pkg.sv",
+    "generated/udec_program_pkg.sv",
+    "udec_pkg.sv",
+    "kernel/udec_trellis_pkg.sv",
+)
 
 
 def sources(build: Build, folder: Path, rtl: Path = RTL_FOLDER) -> list[Path]:

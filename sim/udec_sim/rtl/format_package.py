@@ -1,4 +1,4 @@
-"""Writes `udec_format_pkg` and the program ROM from their one source, `udec.host`."""
+"""Writes `udec_format_pkg` and `udec_program_pkg` from their one source, `udec.host`."""
 
 from collections.abc import Iterator
 from enum import IntEnum
@@ -51,25 +51,21 @@ def format_package() -> str:
     return f"{_NOTICE.format(source='udec.host')}\npackage udec_format_pkg;\n{body}\nendpackage\n"
 
 
-def program_rom() -> str:
-    """Return the text of the module that holds the resident program."""
-    cases = [
-        f"      8'h{pc:02x}:   instruction_o = 16'h{word:04x};  // {disassemble(word)}"
-        for pc, word in enumerate(resident_program().words)
+def program_package() -> str:
+    """Return the text of the package that holds the resident program."""
+    words = resident_program().words
+    entries = [
+        f"    16'h{word:04x}{',' if pc else ' '}  // {pc:>3}: {disassemble(word)}"
+        for pc, word in reversed(list(enumerate(words)))
     ]
     lines = [
         _NOTICE.format(source="rtl/programs/turbo.asm"),
-        "module udec_program_rom (",
-        "  input  logic [7:0]  pc_i,",
-        "  output logic [15:0] instruction_o",
-        ");",
-        "  always_comb begin",
-        "    case (pc_i)",
-        *cases,
-        "      default: instruction_o = 16'h0000;",
-        "    endcase",
-        "  end",
-        "endmodule",
+        "package udec_program_pkg;",
+        f"  localparam int ResidentLength = {len(words)};",
+        "  localparam logic [16*ResidentLength-1:0] ResidentProgram = {",
+        *entries,
+        "  };",
+        "endpackage",
     ]
     return "\n".join(lines) + "\n"
 

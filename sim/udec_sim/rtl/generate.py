@@ -8,7 +8,7 @@ from udec.builds import Build, load_build
 from udec.errors import UdecError
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, write_if_changed
-from udec_sim.rtl.format_package import format_package, program_rom
+from udec_sim.rtl.format_package import format_package, program_package
 
 
 def generated_files(build: Build) -> dict[str, str]:
@@ -16,7 +16,7 @@ def generated_files(build: Build) -> dict[str, str]:
     return {
         BUILD_PACKAGE: build_package(build),
         "udec_format_pkg.sv": format_package(),
-        "udec_program_rom.sv": program_rom(),
+        "udec_program_pkg.sv": program_package(),
     }
 
 

@@ -1,0 +1,53 @@
+import json
+
+import numpy as np
+import pytest
+
+from udec.builds import load_build
+from udec.channel import awgn_llrs, to_port
+from udec.cli import main
+from udec.codes import get_code
+from udec.decoders.fixed import trace_frame
+from udec.host import Error, control_words
+from udec.options import Options
+from udec_sim import backend
+from udec_sim.backend.harness import Request, run_frames
+
+BUILD = load_build("default")
+
+
+@pytest.mark.parametrize("name", ["lte-turbo-1008", "wimax-ctc-216", "dvb-rcs-424"])
+@pytest.mark.parametrize("schedule", ["serial", "shuffled"])
+def test_the_rtl_equals_the_model_on_frames_that_do_and_do_not_decode(name, schedule):
+    code, options, rng = get_code(name), Options(schedule=schedule), np.random.default_rng(1)
+    bits = rng.integers(0, 2, (2, code.k), dtype=np.uint8)
+    noisy = [
+        to_port(awgn_llrs(codeword, ebn0_db, code.k / code.n, rng))
+        for codeword, ebn0_db in zip(code.encode(bits), (4.0, -2.0), strict=True)
+    ]
+    decoded = backend.decode(code, np.array(noisy), options, BUILD)
+
+    assert (decoded.bits == bits).all(axis=1).tolist() == [True, False]
+    for frame, llrs in enumerate(noisy):
+        expected = trace_frame(code, llrs, options, BUILD)
+        assert np.array_equal(decoded.bits[frame], expected.bits)
+        assert decoded.clipped[frame] == expected.clipped
+
+
+@pytest.mark.parametrize(("schedule", "at_least"), [("serial", 0.60), ("shuffled", 0.333)])
+def test_throughput(schedule, at_least, capsys):
+    assert (
+        main(["cycles", "lte-turbo-6144", "wimax-ctc-4800", "--schedule", schedule, "--json"]) == 0
+    )
+    rows = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    assert [row["code"] for row in rows] == ["lte-turbo-6144", "wimax-ctc-4800"]
+    assert all(row["bits_per_cycle"] >= at_least for row in rows)
+
+
+def test_the_ports_and_the_status_count_the_same_cycles():
+    code = get_code("lte-turbo-1024")
+    request = Request(control_words(code, Options(), BUILD), bytes(code.mother_n))
+    (reply,) = run_frames([request], BUILD)
+    assert reply.status.error is Error.NONE
+    (at_the_ports,) = backend.measure_cycles([code], Options(), BUILD)
+    assert 0 < at_the_ports - reply.status.cycles <= 4
