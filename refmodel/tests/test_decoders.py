@@ -138,6 +138,11 @@ def test_log_map_gives_the_exact_probabilities():
     assert extrinsic[..., 0] + systematic == pytest.approx(np.log(likelihood / likelihood[:, :1]))
 
 
+def test_an_unknown_algorithm_is_refused():
+    with pytest.raises(UdecError, match="max-log or log-map"):
+        floating.decode(get_code("lte-turbo-40"), np.zeros(132), algorithm="sova")
+
+
 def test_an_empty_batch_gives_no_frames():
     code = get_code("lte-turbo-40")
     assert fixed.decode(code, np.zeros((0, code.n), np.int8)).bits.shape == (0, 40)

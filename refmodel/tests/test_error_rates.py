@@ -8,6 +8,7 @@ from udec.cli import backends
 from udec.codes import get_code
 from udec.decoders import Algorithm
 from udec.error_rate import count_errors
+from udec.errors import UdecError
 from udec.options import Options
 
 # A factor of 1.4 in these error rates is about 0.05 dB, and four standard deviations of a count.
@@ -40,6 +41,13 @@ def test_the_fixed_point_loss_is_small_but_real(fer, code, ebn0, schedule, most_
 def test_log_map_beats_unscaled_max_log(fer):
     point = "lte-turbo-256 --backend float --ebn0 0.5"
     assert 0.3 < fer(f"{point} --algorithm log-map") / fer(f"{point} --scale 16") < 0.75
+
+
+def test_a_count_of_no_frames_is_refused():
+    code = get_code("lte-turbo-40")
+    decoder = backends.floating_point(code, Options(), Algorithm.MAX_LOG)
+    with pytest.raises(UdecError, match="at least 1"):
+        next(count_errors(code, decoder, 2.0, errors=10, max_frames=0, seed=1))
 
 
 def test_counts_depend_on_the_seed_but_not_on_the_batch_size():

@@ -9,6 +9,7 @@ from udec.arrays import Bits, Reals
 from udec.channel import awgn_llrs
 from udec.codes import TurboCode
 from udec.decoders import Decoded
+from udec.errors import UdecError
 
 Decoder = Callable[[Reals], Decoded]
 """Decodes natural-log LLRs in mother order, shape (frames, mother_n)."""
@@ -66,6 +67,8 @@ def count_errors(
     Counting ends with the very frame that reaches `errors` frame errors or `max_frames`, so the
     result does not depend on `batch_size`.
     """
+    if min(errors, max_frames, batch_size) < 1:
+        raise UdecError("errors, max_frames and batch_size must each be at least 1")
     frames = frame_errors = bit_errors = 0
     while frames < max_frames and frame_errors < errors:
         numbers = range(frames, min(frames + batch_size, max_frames))

@@ -84,6 +84,8 @@ def _parse_llrs(line: str, code: TurboCode) -> Reals:
 
 def _frame_lines(file: str) -> Iterator[tuple[str, str]]:
     """Yield ("file:line", text) for each line that is neither blank nor a comment."""
+    if file == "-" and sys.stdin is None:
+        raise UdecError("standard input is closed")
     name = "<stdin>" if file == "-" else file
     lines = stream_lines(sys.stdin.buffer, name) if file == "-" else file_lines(Path(file))
     found = False

@@ -7,6 +7,7 @@ from udec.arrays import Reals, as_frames
 from udec.codes import TurboCode
 from udec.decoders import Algorithm, Decoded
 from udec.decoders.component import ComponentDecoder, batches
+from udec.errors import UdecError
 from udec.options import DEFAULT_TURBO_ITERATIONS, Options
 
 _DEFAULT_OPTIONS = Options()
@@ -27,7 +28,9 @@ def decode(
     The schedule is serial. Of the options only `iterations` applies, and for max-log `scale`:
     extrinsics are multiplied by scale / 16. Log-MAP needs no such correction.
     """
-    log_map = Algorithm(algorithm) is Algorithm.LOG_MAP
+    if algorithm not in tuple(Algorithm):
+        raise UdecError(f"algorithm must be {' or '.join(Algorithm)}, not {algorithm!r}")
+    log_map = algorithm == Algorithm.LOG_MAP
     factor = 1.0 if log_map else options.scale / 16
     iterations = options.iterations or DEFAULT_TURBO_ITERATIONS
     block = slice(0, code.steps)
