@@ -1,21 +1,47 @@
-# Every recipe is one call into Python; `make help` lists the targets and their options.
+# `make help` lists the targets and their options. The work itself is done in sim/udec_sim.
 
 PYTHON ?= python3
 
-BIN := .venv/bin
 BOOTSTRAP := PYTHONPATH=sim $(PYTHON) -m udec_sim.setup
+RUN := .venv/bin/python -m
+
+# Those of `make sim` may come from the environment too. Every variable on the command line is
+# passed on, so that a misspelt one is refused rather than ignored.
+FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
+SIM_VARIABLES := $(filter-out PYTHON,$(sort SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE)))
+quoted = '$(subst ','\'',$(1))'
 
 .DEFAULT_GOAL := help
-.PHONY: help setup generate pins clean distclean
+.PHONY: help setup sim test lint pytest generate pins clean distclean
 
-help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
+help: ## List the targets, the options of `make sim` and its tests
+	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
+	@echo; if [ -x .venv/bin/udec ]; then $(RUN) udec_sim.simulate --help; \
+	  else echo 'After `make setup`, the options of `make sim` are listed here.'; fi
 
 setup: ## Install the pinned simulators and Python packages (the other targets do this too)
 	@$(BOOTSTRAP) install
 
+sim: setup ## Simulate the RTL, and compare it with the reference decoder
+	@$(RUN) udec_sim.simulate $(foreach name,$(SIM_VARIABLES),$(call quoted,$(name)=$($(name))))
+
+test: setup ## Run lint, pytest, and sim under both simulators
+	@failed=; \
+	for check in lint pytest 'sim SIM=verilator' 'sim SIM=icarus'; do \
+	  printf '\n==== make %s\n' "$$check"; \
+	  $(MAKE) --no-print-directory $$check || failed="$$failed, make $$check"; \
+	done; \
+	if [ -n "$$failed" ]; then echo "FAILED:$${failed#,}"; exit 1; fi; \
+	echo 'All checks passed.'
+
+lint: setup ## Run ruff, mypy and Verilator -Wall
+	@$(RUN) udec_sim.lint
+
+pytest: setup ## Run the Python tests, among them those that show each checker failing
+	@$(RUN) pytest -q --junitxml=build/pytest.xml
+
 generate: setup ## Write the generated RTL constants again
-	@$(BIN)/python -m udec_sim.rtl.generate
+	@$(RUN) udec_sim.rtl.generate
 
 pins: setup ## Pin the Python packages again, after a change to pyproject.toml
 	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.12 --generate-hashes \

@@ -1,0 +1,1 @@
+"""`make sim`: chooses tests, compiles their benches, runs them and reports."""

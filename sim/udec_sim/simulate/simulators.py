@@ -1,0 +1,93 @@
+"""The command lines of each simulator.
+
+They are spelt out here because cocotb's own runner opens every signal to Verilator's VPI, which
+is four times slower, and takes its settings from whatever environment it finds.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Protocol
+
+from cocotb_tools import config
+
+from udec_sim.tools import PROJECT_ROOT
+
+BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
+WAVES_FILE = "waves.fst"
+TIMESCALE = "1ns/1ns"
+
+Command = Sequence[str | Path]
+
+
+class Simulator(Protocol):
+    """How to compile a bench in a folder, and how to run it from any other."""
+
+    name: str
+    quick_by_default: bool
+    environment: dict[str, str]
+
+    def compile_commands(
+        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+    ) -> list[Command]: ...
+
+    def run_command(self, folder: Path, *, waves: bool) -> Command: ...
+
+
+class Verilator:
+    """Fast, with two-state logic."""
+
+    name = "verilator"
+    quick_by_default = False
+
+    def __init__(self) -> None:
+        self.environment = {"COCOTB_TRUST_INERTIAL_WRITES": "1"}
+
+    def compile_commands(
+        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+    ) -> list[Command]:
+        libraries = config.libs_dir.resolve()
+        main = config.share_dir.resolve() / "lib" / "verilator" / "verilator.cpp"
+        verilate: list[str | Path] = [
+            *("verilator", "--cc", "--exe", "--vpi", "--assert", "--timescale", TIMESCALE),
+            *("--top-module", top, "--prefix", "Vtop", "-Mdir", folder, "-o", "bench"),
+            # make cannot read a dependency file that names sources under a path with a space.
+            "--no-MMD",
+            # Edited RTL must simulate even while it has warnings; `make lint` judges those.
+            "-Wno-fatal",
+            *("-LDFLAGS", f"-Wl,-rpath,{libraries} -L{libraries} -lcocotbvpi_verilator"),
+            *(("--trace-fst", "--trace-structs") if waves else ()),
+            *(BENCH_SOURCES / "visible.vlt", main, *sources),
+        ]
+        return [verilate, ["make", "-j2", "-f", "Vtop.mk", "VM_PARALLEL_BUILDS=0"]]
+
+    def run_command(self, folder: Path, *, waves: bool) -> Command:
+        return [folder / "bench", *(("--trace", "--trace-file", WAVES_FILE) if waves else ())]
+
+
+class Icarus:
+    """Slow, but with X, which makes it the check on reset."""
+
+    name = "icarus"
+    quick_by_default = True
+
+    def __init__(self) -> None:
+        self.environment: dict[str, str] = {}
+
+    def compile_commands(
+        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+    ) -> list[Command]:
+        (folder / "options.f").write_text(f"+timescale+{TIMESCALE}\n")
+        command: list[str | Path] = ["iverilog", "-g2012", "-f", "options.f", "-o", "bench.vvp"]
+        command += ["-s", top, *sources]
+        if waves:
+            dump = f'initial begin $dumpfile("{WAVES_FILE}"); $dumpvars(0, {top}); end'
+            (folder / "dump.sv").write_text(f"module dump; {dump} endmodule\n")
+            command += ["-s", "dump", "dump.sv"]
+        return [command]
+
+    def run_command(self, folder: Path, *, waves: bool) -> Command:
+        library = config.lib_entry("vpi", "icarus")
+        return ["vvp", "-n", "-m", library, folder / "bench.vvp", "-fst" if waves else "-none"]
+
+
+SIMULATORS: dict[str, Simulator] = {"verilator": Verilator(), "icarus": Icarus()}

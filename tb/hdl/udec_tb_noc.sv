@@ -1,0 +1,51 @@
+// One plane of the network. Packets go in and come out as the records of udec_tb_pkg.
+module udec_tb_noc
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+  import udec_tb_pkg::*;
+(
+  input  logic                        aclk,
+  input  logic                        aresetn,
+  input  logic [NumAsips*RecordW-1:0] offered,
+  output logic [NumAsips-1:0]         taken,
+  output logic                        idle,
+
+  output logic [NumAsips*RecordW-1:0] delivered,
+  output logic                        delivered_any
+);
+  logic [NumAsips-1:0] send_valid, send_ready, receive_valid;
+  packet_t             send[NumAsips], receive[NumAsips];
+
+  udec_noc u_noc (
+    .clk_i          (aclk),
+    .rst_ni         (aresetn),
+    .send_valid_i   (send_valid),
+    .send_i         (send),
+    .send_ready_o   (send_ready),
+    .receive_valid_o(receive_valid),
+    .receive_o      (receive),
+    .idle_o         (idle)
+  );
+
+  assign taken = send_valid & send_ready;
+
+  for (genvar node = 0; node < NumAsips; node++) begin : g_node
+    record_t          record;
+    wide_extrinsics_t wide;
+
+    assign record           = offered[node*RecordW+:RecordW];
+    assign wide             = record.extrinsics;
+    assign send_valid[node] = record.valid != '0;
+    assign send[node]       = {
+      node_t'(record.tag), record.decoder != '0, offset_t'(record.offset),
+      wide[2*FieldW+:ExtrinsicW], wide[FieldW+:ExtrinsicW], wide[0+:ExtrinsicW],
+      decisions_t'(record.decisions)
+    };
+
+    always @(posedge aclk) begin
+      delivered[node*RecordW+:RecordW] <= receive_valid[node] ? packet_record(receive[node]) : '0;
+    end
+  end
+
+  always @(posedge aclk) delivered_any <= aresetn && |receive_valid;
+endmodule

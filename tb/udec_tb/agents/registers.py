@@ -1,0 +1,132 @@
+"""The agent on the AXI4-Lite port."""
+
+from collections import deque
+from typing import NamedTuple
+
+from cocotb.triggers import gather
+from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
+from pyuvm import uvm_driver, uvm_sequence_item
+
+from udec_tb.agents.handshake import Channel
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.clock import cycle_now
+from udec_tb.base.context import context
+from udec_tb.base.finding import fail
+from udec_tb.base.uvm import Agent, Monitor, between_resets
+
+WORD_BYTES = 4
+ALL_STROBES = (1 << WORD_BYTES) - 1
+
+
+class Access(uvm_sequence_item):
+    """A read if `value` is None, or else a write of its low `width` bytes.
+
+    The driver fills in `accepted`, and a read's `value`.
+    """
+
+    def __init__(
+        self, address: int, value: int | None, stalls: Stalls, width: int = WORD_BYTES
+    ) -> None:
+        super().__init__("access")
+        self.address = address
+        self.value = value
+        self.stalls = stalls
+        self.width = width
+        self.accepted = False
+
+
+class Transfer(NamedTuple):
+    """A finished access. A read has no strobes; `asked` is the cycle that took its address."""
+
+    address: int
+    value: int
+    strobes: int | None
+    response: AxiResp
+    asked: int
+
+
+class RegisterDriver(uvm_driver):
+    """Makes accesses through cocotbext-axi, stalling each of the five channels on its own."""
+
+    async def run_phase(self) -> None:
+        shared = context()
+        bus = AxiLiteBus.from_prefix(shared.dut, self.get_parent().get_name())
+        master = AxiLiteMaster(bus, shared.clock, shared.reset_pin, reset_active_level=False)
+        writes, reads = master.write_if, master.read_if
+        writes.log.setLevel("ERROR")
+        channels = [writes.aw_channel, writes.w_channel, writes.b_channel]
+        channels += [reads.ar_channel, reads.r_channel]
+        for part in (writes, reads, *channels):
+            part.assert_reset(True)  # it samples from time zero, when the outputs are still X
+        await shared.reset_pin.rising_edge
+        for part in (writes, reads, *channels):
+            part.assert_reset(False)
+
+        while True:
+            item = await self.seq_item_port.get_next_item()
+            for number, channel in enumerate(channels):
+                stalls = Stalls(item.stalls.chance, seed=item.stalls.seed + number)
+                channel.set_pause_generator(stalls.pattern())
+            if item.value is None:
+                answer = await master.read(item.address, WORD_BYTES)
+                item.value = int.from_bytes(answer.data, "little")
+            else:
+                data = item.value.to_bytes(WORD_BYTES, "little")[: item.width]
+                answer = await master.write(item.address, data)
+            item.accepted = answer.resp == AxiResp.OKAY
+            for channel in channels:
+                channel.clear_pause_generator()
+            self.seq_item_port.item_done()
+
+
+class RegisterMonitor(Monitor):
+    """Publishes a `Transfer` for each response."""
+
+    async def run_phase(self) -> None:
+        await between_resets(self._watch, context().reset_pin)
+
+    async def _watch(self) -> None:
+        self._requests: dict[str, deque[dict[str, int]]] = {
+            "aw": deque(),
+            "w": deque(),
+            "ar": deque(),
+        }
+        await gather(*map(self._note_requests, self._requests), self._writes(), self._reads())
+
+    def _channel(self, name: str) -> Channel:
+        prefix = f"{self.get_parent().get_name()}_{name}"
+        fields = ["addr", "data", "strb", "resp"]
+        return Channel(prefix, fields, driven_by_design=name not in self._requests)
+
+    async def _note_requests(self, name: str) -> None:
+        channel = self._channel(name)
+        while True:
+            self._requests[name].append(await channel.transfer() | {"cycle": cycle_now()})
+
+    def _request(self, name: str) -> dict[str, int]:
+        if not self._requests[name]:
+            fail("a register response came with no request", channel=name)
+        return self._requests[name].popleft()
+
+    async def _writes(self) -> None:
+        channel = self._channel("b")
+        while True:
+            response = AxiResp((await channel.transfer())["resp"])
+            where, what = self._request("aw"), self._request("w")
+            self.publish(
+                Transfer(where["addr"], what["data"], what["strb"], response, where["cycle"])
+            )
+
+    async def _reads(self) -> None:
+        channel = self._channel("r")
+        while True:
+            answer, where = await channel.transfer(), self._request("ar")
+            response = AxiResp(answer["resp"])
+            self.publish(Transfer(where["addr"], answer["data"], None, response, where["cycle"]))
+
+
+class RegisterAgent(Agent):
+    """Drives and watches the register port."""
+
+    driver_type = RegisterDriver
+    monitor_type = RegisterMonitor

@@ -1,0 +1,64 @@
+"""The base of every test, of the whole core or of one block."""
+
+from pathlib import Path
+from typing import ClassVar
+
+import cocotb
+from pyuvm import uvm_test
+
+from udec_tb.agents.reset import Reset, ResetAgent
+from udec_tb.base.clock import cycle_now, start_clock, wait_cycles
+from udec_tb.base.context import Context
+from udec_tb.base.finding import fail
+from udec_tb.base.settings import RunSettings
+from udec_tb.base.uvm import send
+from udec_tb.base.watchdog import Watchdog
+
+_DRAIN_CYCLES = 100
+
+
+class BaseTest(uvm_test):
+    """Owns the clock, the reset, the watchdog and the verdict.
+
+    Attributes:
+        bench: The module in tb/hdl that the test runs on.
+        long: The test is left out of a plain `make sim`, and runs only when named.
+    """
+
+    bench: ClassVar[str]
+    long: ClassVar[bool] = False
+
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:  # noqa: ARG003 (for overrides)
+        """Say why the test has nothing to run with these settings, if that is so."""
+        return None
+
+    async def stimulate(self) -> None:
+        """Drive the bench, which has just been reset, and return when all work has come out."""
+        fail("the test does not define `stimulate`")
+
+    def build_phase(self) -> None:
+        self.context = Context(cocotb.top, RunSettings.from_environment())
+        self.context.publish()
+        self.reset = ResetAgent.create("reset", self)
+        self.watchdog = Watchdog.create("watchdog", self)
+
+    async def run_phase(self) -> None:
+        self.raise_objection()
+        start_clock(self.context.clock)
+        try:
+            await send(self.reset.sequencer, Reset(cycles=2))
+            await self.stimulate()
+            # The monitors are still watching, so anything surplus shows now.
+            await wait_cycles(self.context.clock, _DRAIN_CYCLES)
+        finally:
+            self.context.outcome.cycles = cycle_now()
+            self.context.outcome.save(Path.cwd())
+        self.drop_objection()
+
+    def final_phase(self) -> None:
+        outcome = self.context.outcome
+        if outcome.frames == 0:
+            fail("no frame was compared")
+        outcome.passed = True
+        outcome.save(Path.cwd())

@@ -1,0 +1,45 @@
+"""Turns a hang into a failure."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from pyuvm import uvm_component
+
+from udec_tb.base.clock import cycle_now, wait_cycles
+from udec_tb.base.context import context
+from udec_tb.base.finding import CheckError, Finding
+
+IDLE_ALLOWANCE = 3000
+"""Cycles for whatever a test does outside frames: resets, register accesses, pauses."""
+
+_POLL_CYCLES = 250
+
+
+class Watchdog(uvm_component):
+    """Fails the test at a deadline, which the environment moves as work is given and finished.
+
+    It also saves the outcome as it polls. That is the heartbeat by which `make sim` notices a
+    simulator that is stuck without simulation time passing.
+
+    Attributes:
+        find_causes: Asked at the deadline for earlier findings, since a hang is often a symptom.
+    """
+
+    def build_phase(self) -> None:
+        self.find_causes: Callable[[], Iterable[Finding]] = list
+        self.expect("the test to end", 0)
+
+    def expect(self, what: str, within_cycles: int) -> None:
+        """Replace the deadline."""
+        self._what = what
+        self._allowed = within_cycles + IDLE_ALLOWANCE
+        self._since = cycle_now()
+
+    async def run_phase(self) -> None:
+        shared = context()
+        while cycle_now() - self._since <= self._allowed:
+            shared.outcome.cycles = cycle_now()
+            shared.outcome.save(Path.cwd())
+            await wait_cycles(shared.clock, _POLL_CYCLES)
+        hang = Finding(f"hang: waited {self._allowed} cycles for {self._what}", cycle_now())
+        raise CheckError(min([hang, *self.find_causes()], key=lambda finding: finding.cycle))

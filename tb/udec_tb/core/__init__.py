@@ -1,0 +1,1 @@
+"""The environment of the whole core: prediction, scoreboards and their wiring."""

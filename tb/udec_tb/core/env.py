@@ -1,0 +1,75 @@
+"""The environment of the whole core: which components there are, and how they are joined."""
+
+from pyuvm import uvm_env, uvm_sequencer
+
+from udec_tb.agents.probe import (
+    DeliveredPacketMonitor,
+    ExtrinsicMonitor,
+    SentPacketMonitor,
+    StartMonitor,
+)
+from udec_tb.agents.registers import RegisterAgent
+from udec_tb.agents.reset import ResetAgent
+from udec_tb.agents.stream import SinkAgent, SourceAgent
+from udec_tb.base.watchdog import Watchdog
+from udec_tb.core.scoreboards.frame import FrameScoreboard
+from udec_tb.core.scoreboards.registers import RegisterScoreboard
+from udec_tb.core.tracker import FrameTracker
+
+
+class CoreSequencer(uvm_sequencer):
+    """The virtual sequencer, through which a scenario reaches every port."""
+
+    streams: dict[str, uvm_sequencer]
+    registers: uvm_sequencer
+    reset: uvm_sequencer
+    tracker: FrameTracker
+
+
+class CoreEnv(uvm_env):
+    """The test provides `reset` and `watchdog`, which every bench has."""
+
+    reset: ResetAgent
+    watchdog: Watchdog
+
+    def build_phase(self) -> None:
+        self.streams = {
+            "control": SourceAgent.create("s_axis_ctrl", self),
+            "llrs": SourceAgent.create("s_axis_llr", self),
+            "bits": SinkAgent.create("m_axis_bits", self),
+            "status": SinkAgent.create("m_axis_status", self),
+        }
+        self.registers = RegisterAgent.create("s_axil", self)
+        self.starts = StartMonitor.create("starts", self)
+        self.probes = {
+            "traces": ExtrinsicMonitor.create("traces", self),
+            "sent": SentPacketMonitor.create("sent", self),
+            "delivered": DeliveredPacketMonitor.create("delivered", self),
+        }
+        self.tracker = FrameTracker.create("tracker", self)
+        self.frame_scoreboard = FrameScoreboard.create("frame_scoreboard", self)
+        self.register_scoreboard = RegisterScoreboard.create("register_scoreboard", self)
+        self.sequencer = CoreSequencer.create("sequencer", self)
+
+    def connect_phase(self) -> None:
+        tracker = self.tracker
+        for name, agent in self.streams.items():
+            agent.monitor.port.connect(tracker.streams[name])
+        for name, probe in self.probes.items():
+            probe.port.connect(tracker.records[name])
+        self.starts.port.connect(tracker.starts)
+        self.reset.monitor.port.connect(tracker.resets)
+        tracker.probes = list(self.probes.values())
+        tracker.scoreboard = self.frame_scoreboard
+        tracker.watchdog = self.watchdog
+        self.watchdog.find_causes = tracker.causes_of_hang
+
+        self.registers.monitor.port.connect(self.register_scoreboard.transfers)
+        self.reset.monitor.port.connect(self.register_scoreboard.resets)
+        tracker.statuses.connect(self.register_scoreboard.statuses)
+        self.register_scoreboard.tracker = tracker
+
+        self.sequencer.streams = {name: agent.sequencer for name, agent in self.streams.items()}
+        self.sequencer.registers = self.registers.sequencer
+        self.sequencer.reset = self.reset.sequencer
+        self.sequencer.tracker = tracker

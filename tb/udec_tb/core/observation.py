@@ -1,0 +1,83 @@
+"""All that the monitors saw of one frame."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+import numpy as np
+
+from udec.arrays import Integers
+from udec.builds import Build
+from udec_tb.agents.probe import PACKET_LAYOUT, TRACE_LAYOUT, Records, no_records
+from udec_tb.agents.stream_monitor import Packet
+from udec_tb.base.finding import fail
+from udec_tb.core.matching import Items, Matching
+from udec_tb.core.prediction import Place, Prediction
+from udec_tb.stimulus.frame import Frame
+
+STREAMS = ("control", "llrs", "bits", "status")
+PROBES = ("traces", "sent", "delivered")
+
+
+class Ending(Enum):
+    """How a frame ended, which decides what may be missing from it."""
+
+    COMPLETE = auto()
+    """Nothing may be missing."""
+    HUNG = auto()
+    """The ASIPs may not have got far, but what they sent must have arrived."""
+    CUT_SHORT = auto()
+    """By a reset or a program's fault. Anything may be missing; what was seen must be right."""
+
+
+@dataclass
+class Observation:
+    """A frame's packet on each stream, its start on the ASIPs, and the probes' records."""
+
+    frame: Frame
+    build: Build
+    control: Packet | None = None
+    llrs: Packet | None = None
+    bits: Packet | None = None
+    status: Packet | None = None
+    started: int | None = None
+    traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
+    sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
+    delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
+
+    @property
+    def awaited(self) -> list[str]:
+        """The streams on which the frame's packet has yet to pass."""
+        return [name for name in STREAMS if not getattr(self, name)]
+
+    @cached_property
+    def prediction(self) -> Prediction:
+        """The model's result for the LLRs that really crossed the port."""
+        frame = self.frame
+        if self.llrs is None:
+            fail("a frame was decoded before its LLRs had arrived", frame=frame)
+        llrs = np.frombuffer(self.llrs.data, np.int8)
+        return Prediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
+
+    @cached_property
+    def steps(self) -> Matching:
+        """The traces, paired with the predicted forward steps. Ask only once the frame is over."""
+        predicted, traces = self.prediction.steps, self.traces
+        place = Place(traces["slot"], traces["decoder"], traces["offset"])
+        return Matching(
+            Items(address(predicted.place), columns(predicted.extrinsics, predicted.decisions)),
+            Items(address(place), columns(traces["extrinsics"], traces["decisions"])),
+            traces["cycle"],
+        )
+
+
+def address(place: Place, plane: Integers | int = 0) -> Integers:
+    """Give each place, on each plane, a number of its own."""
+    asip, decoder, offset = (part.astype(np.int64) for part in place)
+    return offset << 16 | asip << 8 | decoder << 1 | plane
+
+
+def columns(extrinsics: Integers, *others: Integers) -> Integers:
+    """Put further values beside the extrinsics' lanes, so that all are compared together."""
+    beside = [np.broadcast_to(other, extrinsics.shape[:-1])[..., None] for other in others]
+    return np.concatenate([extrinsics, *beside], axis=-1, dtype=np.int64)

@@ -1,0 +1,115 @@
+"""What the reference decoder says that each ASIP computes and sends.
+
+Everything here comes from the code and its options. Nothing comes from the control words, so a
+fault in the configuration compiler cannot hide in the prediction.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from udec.arrays import Integers, PortBytes
+from udec.builds import Build
+from udec.codes import TurboCode
+from udec.decoders.fixed import Trace, trace_frame
+from udec.options import Options, Schedule, resolve
+
+LANES = 3
+
+
+class Place(NamedTuple):
+    """Where symbols of a component decoder lie in the hardware."""
+
+    asip: Integers
+    decoder: Integers
+    offset: Integers
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Every forward step of an iteration: decoder 0's symbols, then decoder 1's.
+
+    extrinsics: [iteration, step, lane]; a binary symbol leaves its third lane zero.
+    decisions: [iteration, step], with the symbol's first bit in bit 0; zero for decoder 0.
+    """
+
+    symbol: Integers
+    place: Place
+    extrinsics: Integers
+    decisions: Integers
+
+
+@dataclass(frozen=True)
+class Packets:
+    """Every packet of an iteration. `step` is the forward step that sends it."""
+
+    step: Integers
+    destination: Place
+    plane: Integers
+    extrinsics: Integers
+    decisions: Integers
+
+
+class Prediction:
+    """One frame through the reference decoder, laid out as the monitors will see it."""
+
+    def __init__(
+        self, code: TurboCode, llrs: PortBytes, options: Options, build: Build, *, exchange: bool
+    ) -> None:
+        settings = resolve(code, options, build)
+        self._code = code
+        self._sub_block = -(-code.symbols // settings.asips)
+        self._decoder_1_asip = build.asips // 2 if settings.schedule is Schedule.SHUFFLED else 0
+        # For each trellis step of decoder 0 and then of decoder 1, its index in the other one.
+        self._partner = np.concatenate([np.argsort(code.permutation), code.permutation])
+
+        self.trace: Trace = trace_frame(code, llrs, options, build, exchange=exchange)
+        self.steps = self._steps()
+        self.packets = self._couple_packets() if code.double_binary else self._bit_packets()
+
+    def deciding_step(self, bit: int) -> int:
+        """Return the step of decoder 1 that decides an information bit."""
+        if self._code.double_binary:
+            return self._code.symbols + int(self._partner[bit // 2])
+        return self._code.symbols + int(self._partner[bit]) // 2
+
+    def _place(self, decoder: Integers, symbol: Integers) -> Place:
+        block, offset = np.divmod(symbol, self._sub_block)
+        return Place(block + decoder * self._decoder_1_asip, decoder, offset)
+
+    def _steps(self) -> Steps:
+        symbols, iterations = self._code.symbols, self.trace.iterations
+        decoder, symbol = np.divmod(np.arange(2 * symbols), symbols)
+        computed = self.trace.extrinsics.reshape(iterations, 2 * symbols, -1)
+        extrinsics = np.zeros((iterations, 2 * symbols, LANES), dtype=np.int64)
+        extrinsics[..., : computed.shape[-1]] = computed
+        decisions = np.zeros((iterations, 2 * symbols), dtype=np.int64)
+        decisions[:, symbols:] = self.trace.decisions @ np.array([1, 2])
+        return Steps(symbol, self._place(decoder, symbol), extrinsics, decisions)
+
+    def _couple_packets(self) -> Packets:
+        steps, couple = self.steps, self._partner
+        receiver = 1 - steps.place.decoder
+        swapped = self._code.swap[np.where(receiver == 1, couple, steps.symbol)]
+        extrinsics = np.where(swapped[:, None], steps.extrinsics[..., [1, 0, 2]], steps.extrinsics)
+        return Packets(
+            step=np.arange(len(couple)),
+            destination=self._place(receiver, couple),
+            plane=(couple ^ receiver) & 1,
+            extrinsics=extrinsics,
+            decisions=steps.decisions,
+        )
+
+    def _bit_packets(self) -> Packets:
+        steps, bit = self.steps, self._partner
+        step, lane = np.divmod(np.arange(len(bit)), 2)
+        extrinsics = np.zeros((self.trace.iterations, len(bit), LANES), dtype=np.int64)
+        extrinsics[..., 0] = steps.extrinsics[:, step, lane]
+        return Packets(
+            step=step,
+            destination=self._place(1 - steps.place.decoder[step], bit // 2),
+            plane=bit & 1,
+            extrinsics=extrinsics,
+            decisions=steps.decisions[:, step] >> lane & 1,
+        )

@@ -1,0 +1,1 @@
+"""The checkers. Each says how one kind of observation differs from its prediction."""

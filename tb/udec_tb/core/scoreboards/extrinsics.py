@@ -1,0 +1,66 @@
+"""Compares every extrinsic and running decision that an ASIP computes."""
+
+import numpy as np
+from pyuvm import uvm_scoreboard
+
+from udec.arrays import Integers
+from udec.host import disassemble
+from udec_tb.base.context import context
+from udec_tb.base.finding import Finding
+from udec_tb.core.matching import NEVER
+from udec_tb.core.observation import Ending, Observation
+
+
+def describe_values(values: Integers, lanes: int) -> str:
+    """Show the columns that `Observation` gives a step or a packet, leaving out unused lanes."""
+    *extrinsics, decisions = values[:4].tolist()
+    shown = extrinsics if any(extrinsics[lanes:]) else extrinsics[:lanes]
+    return f"extrinsics {shown}, decisions {decisions:#04b}"
+
+
+def describe_step(seen: Observation, iteration: int, step: int) -> dict[str, object]:
+    """Say where a forward step lies in the frame, and which instruction of which ASIP ran it."""
+    steps = seen.prediction.steps
+    where = f"decoder {steps.place.decoder[step]}, symbol {steps.symbol[step]}"
+    details: dict[str, object] = {
+        "position": f"iteration {iteration}, {where}",
+        "ASIP": f"{steps.place.asip[step]}, at offset {steps.place.offset[step]} of its sub-block",
+    }
+    records = seen.steps.records
+    if iteration < len(records) and records[iteration, step] != NEVER:
+        details["instruction"] = _instruction(seen, int(records[iteration, step]))
+    return details
+
+
+def _instruction(seen: Observation, record: int) -> str:
+    pc, words = int(seen.traces["pc"][record]), seen.frame.running_program.words
+    return f"`{disassemble(words[pc]) if pc < len(words) else '(none)'}` at address {pc}"
+
+
+class ExtrinsicScoreboard(uvm_scoreboard):
+    """Keyed by frame, iteration, decoder and position."""
+
+    def judge(self, seen: Observation, ending: Ending, cycle: int) -> Finding | None:
+        """Return the first difference in a frame that ended in `cycle`."""
+        steps, lanes = seen.steps, 3 if seen.frame.code.double_binary else 2
+        context().outcome.extrinsics += len(seen.traces) * lanes
+        due = np.full(steps.records.shape, cycle if ending is Ending.COMPLETE else NEVER)
+        difference = steps.first_difference(due)
+        if difference is None:
+            return None
+
+        details: dict[str, object] = {}
+        iteration, step, record = difference.iteration, difference.item, difference.record
+        if step is not None:
+            details |= describe_step(seen, iteration, step)
+            if iteration < len(due):
+                details["expected"] = describe_values(
+                    steps.predicted.values[iteration, step], lanes
+                )
+        if record is not None:
+            trace = seen.traces[record]
+            details["seen"] = describe_values(steps.seen.values[record], lanes)
+            details.setdefault("position", f"decoder {trace['decoder']}, offset {trace['offset']}")
+            details.setdefault("ASIP", trace["slot"])
+            details["instruction"] = _instruction(seen, record)
+        return Finding(f"{difference.fault} extrinsic", difference.cycle, details)

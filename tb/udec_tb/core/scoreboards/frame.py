@@ -1,0 +1,34 @@
+"""Puts one frame before all the scoreboards, and picks the finding to report."""
+
+from dataclasses import replace
+
+from pyuvm import uvm_scoreboard
+
+from udec_tb.base.clock import cycle_now
+from udec_tb.base.finding import Finding
+from udec_tb.core.observation import Ending, Observation
+from udec_tb.core.scoreboards.extrinsics import ExtrinsicScoreboard
+from udec_tb.core.scoreboards.outputs import DecisionScoreboard, StatusScoreboard
+from udec_tb.core.scoreboards.packets import PacketScoreboard
+
+
+class FrameScoreboard(uvm_scoreboard):
+    """One fault upsets all that follows it, so only the earliest difference is worth naming."""
+
+    def build_phase(self) -> None:
+        self.extrinsics = ExtrinsicScoreboard.create("extrinsics", self)
+        self.packets = PacketScoreboard.create("packets", self)
+        self.decisions = DecisionScoreboard.create("decisions", self)
+        self.status = StatusScoreboard.create("status", self)
+
+    def judge(self, seen: Observation, ending: Ending) -> Finding | None:
+        """Return the first difference in a frame that has just ended, if there is one."""
+        # If the core disagrees about the frame's fate, the other comparisons mean nothing.
+        first: Finding | None = self.status.judge_fate(seen)
+        if first is None:
+            findings = [self.decisions.judge(seen), self.status.judge(seen)]
+            if seen.started is not None or ending is Ending.COMPLETE:
+                inside = (self.extrinsics, self.packets)
+                findings += [board.judge(seen, ending, cycle_now()) for board in inside]
+            first = min(filter(None, findings), key=lambda finding: finding.cycle, default=None)
+        return first and replace(first, details={"frame": seen.frame, **first.details})

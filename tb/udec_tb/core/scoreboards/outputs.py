@@ -1,0 +1,106 @@
+"""Compares what leaves at the ports: each frame's decision packet and status packet."""
+
+from dataclasses import asdict
+
+import numpy as np
+from pyuvm import uvm_scoreboard
+
+from udec.errors import UdecError
+from udec.host import Error, Status, Stop, unpack_decisions, unpack_status
+from udec.host.formats import STATUS_PACKET
+from udec_tb.base.context import context
+from udec_tb.base.finding import Finding
+from udec_tb.core.observation import Observation
+from udec_tb.core.scoreboards.extrinsics import describe_step
+
+_REFUSAL = b"\0"
+
+
+class DecisionScoreboard(uvm_scoreboard):
+    """Every decision, the packet's length and padding, and its TID."""
+
+    def judge(self, seen: Observation) -> Finding | None:
+        """Return the first difference in the frame's decision packet, if that has come."""
+        frame, packet = seen.frame, seen.bits
+        if packet is None:
+            return None
+
+        def finding(summary: str, expected: object, got: object, **more: object) -> Finding:
+            return Finding(summary, packet.cycle, {**more, "expected": expected, "seen": got})
+
+        if packet.tid != frame.frame_id:
+            return finding("wrong TID", f"{frame.frame_id:#06x}", f"{packet.tid:#06x}")
+        if frame.error is not Error.NONE:
+            if packet.data != _REFUSAL:
+                return finding("wrong packet for a failed frame", _REFUSAL.hex(), packet.data.hex())
+            return None
+
+        trace = seen.prediction.trace
+        predicted = np.packbits(trace.bits, bitorder="little").tobytes()
+        if len(packet.data) != len(predicted):
+            return finding("wrong number of decision bytes", len(predicted), len(packet.data))
+        bits = unpack_decisions(packet.data, frame.code.k)
+        context().outcome.decisions += len(bits)
+        references = {"wrong decision": trace.bits, "not the information sent": frame.information}
+        for summary, reference in references.items():
+            if reference is not None and len(wrong := np.flatnonzero(bits != reference)):
+                bit = int(wrong[0])
+                step = describe_step(seen, trace.iterations - 1, seen.prediction.deciding_step(bit))
+                which = f"{bit}, the first of {len(wrong)} that differ"
+                return finding(summary, reference[bit], bits[bit], bit=which, **step)
+        if packet.data != predicted:
+            return finding("padding after the last decision", predicted[-1], packet.data[-1])
+        return None
+
+
+def read_status(data: bytes) -> Status:
+    """Unpack a status packet. Raise `UdecError` if it is malformed in any way."""
+    words = np.frombuffer(data, "<u4").tolist()
+    status = unpack_status(words)
+    for layout, word in zip(STATUS_PACKET, words, strict=True):
+        if layout.pack(**layout.unpack(word)) != word:
+            raise UdecError(f"reserved bits are set in the {layout.name} word, {word:#010x}")
+    return status
+
+
+class StatusScoreboard(uvm_scoreboard):
+    """Every field. The cycle count has no prediction, but the monitors put bounds on it."""
+
+    def judge_fate(self, seen: Observation) -> Finding | None:
+        """Check only which frame the status is of, and whether it failed."""
+        return self._compare(seen, {"frame_id": seen.frame.frame_id, "error": seen.frame.error})
+
+    def judge(self, seen: Observation) -> Finding | None:
+        """Return the first difference in the other fields."""
+        if seen.status is None:
+            return None
+        expected: dict[str, object] = {"iterations": 0, "stop": Stop.ERROR, "clipped": 0}
+        if seen.frame.reaches_asips:
+            expected["clipped"] = seen.prediction.trace.clipped
+        if seen.frame.error is Error.NONE:
+            expected |= {"iterations": seen.prediction.trace.iterations, "stop": Stop.LIMIT}
+        if finding := self._compare(seen, expected | {"checked": False, "passed": False}):
+            return finding
+
+        least = most = 0
+        if seen.started is not None:
+            least = int(seen.traces["cycle"].max(initial=seen.started)) - seen.started
+            most = seen.status.cycle - seen.started
+        if not least <= (cycles := read_status(seen.status.data).cycles) <= most:
+            details = {"field": "cycles", "expected": f"{least} to {most}", "seen": cycles}
+            return Finding("wrong status", seen.status.cycle, details)
+        return None
+
+    def _compare(self, seen: Observation, expected: dict[str, object]) -> Finding | None:
+        if seen.status is None:
+            return None
+        try:
+            fields = asdict(read_status(seen.status.data))
+        except UdecError as error:
+            return Finding("malformed status", seen.status.cycle, {"cause": error})
+        for name, value in expected.items():
+            context().outcome.other += 1
+            if fields[name] != value:
+                details = {"field": name, "expected": repr(value), "seen": repr(fields[name])}
+                return Finding("wrong status", seen.status.cycle, details)
+        return None

@@ -1,0 +1,134 @@
+"""Predicts the response to every register access."""
+
+from cocotbext.axi import AxiResp
+from pyuvm import uvm_scoreboard
+
+from udec.builds import Build
+from udec.host import Error, Status, formats, registers
+from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
+from udec.host.layout import Layout
+from udec.host.registers import Register
+from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES, Transfer
+from udec_tb.agents.reset import ResetKind
+from udec_tb.base.context import context
+from udec_tb.base.finding import fail
+from udec_tb.base.uvm import Inbox
+from udec_tb.core.tracker import FrameTracker
+from udec_tb.stimulus.faults import mode_number
+
+_PROGRAM_WINDOW = range(Register.PROGRAM, Register.PROGRAM + WORD_BYTES * PROGRAM_WORDS, WORD_BYTES)
+
+
+def _constants(build: Build) -> dict[int, int]:
+    modes = sum(1 << mode_number(mode) for mode in build.modes)
+    return {
+        Register.MAGIC: registers.MAGIC,
+        Register.VERSIONS: registers.VERSIONS.pack(
+            control=formats.CONTROL_VERSION, status=formats.STATUS_VERSION, isa=ISA_VERSION
+        ),
+        Register.FEATURES: registers.FEATURES.pack(
+            modes=modes, asips=build.asips, beat_bytes=build.beat_bytes
+        ),
+        Register.WIDTHS: registers.WIDTHS.pack(
+            channel_bits=build.channel_bits,
+            extrinsic_bits=build.extrinsic_bits,
+            max_window=build.max_window,
+        ),
+        Register.CAPACITY: registers.CAPACITY.pack(
+            symbol_rows=build.symbol_rows, max_windows=build.max_windows
+        ),
+    }
+
+
+def _has_reserved_bits(layout: Layout, word: int) -> bool:
+    return layout.pack(**layout.unpack(word)) != word
+
+
+class RegisterScoreboard(uvm_scoreboard):
+    """A model of the register block, fed by the monitors.
+
+    While frames are in the core, the state, the counters and whether a program is still pending
+    depend on timing. They are predicted only for an idle core; sequences check the rest.
+    """
+
+    tracker: FrameTracker
+
+    def build_phase(self) -> None:
+        self.transfers = Inbox("transfers", self, self._check)
+        self.resets = Inbox("resets", self, self._reset)
+        self.statuses = Inbox("statuses", self, self._count)
+        self._constants = _constants(context().settings.build)
+        self._reset(ResetKind.HARD)
+
+    def _reset(self, kind: ResetKind) -> None:
+        self._statuses: list[Status] = []
+        if kind is ResetKind.HARD:
+            self._cycle_limit = registers.DEFAULT_CYCLE_LIMIT
+            self._program_length = 0
+
+    def _count(self, status: Status) -> None:
+        self._statuses.append(status)
+
+    def _check(self, transfer: Transfer) -> None:
+        context().outcome.other += 1
+        idle = self.tracker.idle_since(transfer.asked)
+        if transfer.strobes is None:
+            self._check_read(transfer, idle=idle)
+        else:
+            self._check_write(transfer, idle=idle)
+
+    def _check_read(self, transfer: Transfer, *, idle: bool) -> None:
+        statuses = self._statuses
+        busy = sum(status.cycles for status in statuses)
+        steady = self._constants | {Register.CYCLE_LIMIT: self._cycle_limit}
+        when_idle: dict[int, int] = {
+            Register.STATE: 0,
+            Register.PROGRAM_COMMIT: registers.PROGRAM_COMMIT.pack(
+                length=self._program_length, version=ISA_VERSION
+            ),
+            Register.FRAMES: len(statuses),
+            Register.FAILED_FRAMES: sum(status.error is not Error.NONE for status in statuses),
+            Register.BUSY_CYCLES: busy,
+        }
+        self._check_response(transfer, allowed=transfer.address in steady | when_idle)
+        expected = (steady | when_idle if idle else steady).get(transfer.address)
+        # A status is made in its frame's last busy cycle, and may leave that one out.
+        slack = len(statuses) if transfer.address == Register.BUSY_CYCLES else 0
+        if expected is not None and not expected <= transfer.value <= expected + slack:
+            where = f"{Register(transfer.address).name} at {transfer.address:#05x}"
+            values = {"expected": f"{expected:#010x}", "seen": f"{transfer.value:#010x}"}
+            fail("wrong register value", register=where, **values)
+
+    def _check_write(self, transfer: Transfer, *, idle: bool) -> None:
+        address, value = transfer.address, transfer.value
+        commit = registers.PROGRAM_COMMIT.unpack(value)
+        loads_program = address == Register.PROGRAM_COMMIT or address in _PROGRAM_WINDOW
+        if address == Register.PROGRAM_COMMIT:
+            known = commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
+            allowed = known and not _has_reserved_bits(registers.PROGRAM_COMMIT, value)
+        elif address == Register.COMMAND:
+            allowed = not _has_reserved_bits(registers.COMMAND, value)
+        elif address in _PROGRAM_WINDOW:
+            allowed = not _has_reserved_bits(INSTRUCTION, value)
+        else:
+            allowed = address == Register.CYCLE_LIMIT
+        if loads_program and not idle and transfer.response == AxiResp.SLVERR:
+            return
+
+        allowed = allowed and transfer.strobes == ALL_STROBES
+        self._check_response(transfer, allowed=allowed)
+        if allowed and address == Register.CYCLE_LIMIT:
+            self._cycle_limit = value
+        if allowed and address == Register.PROGRAM_COMMIT:
+            self._program_length = commit["length"]
+
+    def _check_response(self, transfer: Transfer, *, allowed: bool) -> None:
+        expected = AxiResp.OKAY if allowed else AxiResp.SLVERR
+        if transfer.response != expected:
+            access = "read" if transfer.strobes is None else f"write of {transfer.value:#x}"
+            fail(
+                "wrong register response",
+                access=f"{access} at {transfer.address:#05x}",
+                expected=expected.name,
+                seen=transfer.response.name,
+            )

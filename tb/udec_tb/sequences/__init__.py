@@ -1,0 +1,1 @@
+"""Virtual sequences: what happens around the frames, across all the ports."""

@@ -1,0 +1,91 @@
+"""Scenarios that load programs, good and bad."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from udec.decoders.fixed import trace_frame
+from udec.host import Error, Program, assemble
+from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
+from udec_tb.base.context import context
+from udec_tb.base.finding import fail
+from udec_tb.sequences.scenario import Scenario
+from udec_tb.stimulus.frame import Frame
+
+_NO_EXCHANGE = Path(__file__).resolve().parents[3] / "examples" / "programs" / "no_exchange.asm"
+
+
+def no_exchange_program() -> Program:
+    """Assemble the example that leaves out the α/β exchange."""
+    return assemble(_NO_EXCHANGE.read_text(encoding="utf-8"), _NO_EXCHANGE.name)
+
+
+def without_exchange(frame: Frame) -> Frame:
+    """Mark a frame as one that the example program will decode."""
+    return replace(frame, program=no_exchange_program(), exchange=False)
+
+
+class SwapProgram(Scenario):
+    """Decode the same LLRs with the resident program, a loaded one, and the resident one again.
+
+    The program is loaded while the first frame is being decoded and the second already waits, so
+    it must take over exactly between the two.
+    """
+
+    def __init__(self, resident: Frame, loaded: Frame, restored: Frame) -> None:
+        super().__init__(resident, without_exchange(loaded), restored)
+
+    async def body(self) -> None:
+        resident, loaded, restored = self.frames
+        await self.begin_alone()
+        self._require_different_results(loaded)
+
+        first = await self.submit(resident)
+        await self.submit(loaded)
+        await self.sequencer.tracker.until(lambda: first.started is not None)
+        await self.load(loaded.program)
+        if (await self.access(Register.PROGRAM, 0)).accepted:
+            fail("a program that was still pending could be overwritten")
+        if (state := await self.state()) != {"decoding": 1, "program_pending": 1}:
+            fail("the program was not pending during the frame", seen=state)
+        await self.drain()
+        await self.read_every_register()
+
+        await self.load(None)
+        await self.submit(restored)
+
+    def _require_different_results(self, frame: Frame) -> None:
+        """The RTL must equal the model under both programs, so then its results differ too."""
+        inputs = frame.code, frame.llrs, frame.options, context().settings.build
+        with_ring, without = (trace_frame(*inputs, exchange=exchange) for exchange in (True, False))
+        if np.array_equal(with_ring.extrinsics, without.extrinsics):
+            fail("both programs give this frame the same result, which proves nothing", frame=frame)
+
+
+class FailingProgram(Scenario):
+    """A frame that a bad program or a low cycle limit ends with an error, then a good frame."""
+
+    def __init__(
+        self,
+        failing: Frame,
+        good: Frame,
+        error: Error,
+        program: Program | None = None,
+        cycle_limit: int = DEFAULT_CYCLE_LIMIT,
+    ) -> None:
+        super().__init__(replace(failing, error=error, program=program), good)
+        self._cycle_limit = cycle_limit
+
+    async def body(self) -> None:
+        failing, good = self.frames
+        await self.begin_alone()
+        await self.load(failing.program)
+        await self.write(Register.CYCLE_LIMIT, self._cycle_limit)
+        await self.submit(failing)
+        await self.drain()
+        await self.read_every_register()
+
+        await self.load(None)
+        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+        await self.submit(good)

@@ -1,0 +1,66 @@
+"""Scenarios that reset the core while it works."""
+
+from dataclasses import replace
+from enum import Enum, auto
+
+from udec.host.registers import COMMAND, DEFAULT_CYCLE_LIMIT, Register
+from udec_tb.agents.reset import Reset, ResetKind
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.finding import fail
+from udec_tb.base.uvm import send
+from udec_tb.sequences.programs import without_exchange
+from udec_tb.sequences.scenario import Scenario
+from udec_tb.stimulus.frame import Frame
+
+_UNTIL_THE_RESET = Stalls(first=100_000)
+
+
+class Phase(Enum):
+    """What the oldest frame is doing when the reset comes."""
+
+    LOADING = auto()
+    DECODING = auto()
+    LEAVING = auto()
+
+
+class ResetInMidFrame(Scenario):
+    """Two frames are lost to a reset, `delay` cycles into a phase; then a third must be intact.
+
+    A loaded program and a cycle limit are in place. A soft reset keeps them; a hard one does not.
+    """
+
+    def __init__(
+        self, frames: tuple[Frame, Frame, Frame], kind: ResetKind, phase: Phase, delay: int
+    ) -> None:
+        first, second, after = frames
+        first = replace(first, stalls=first.stalls._replace(bits=_UNTIL_THE_RESET))
+        after = without_exchange(after) if kind is ResetKind.SOFT else after
+        super().__init__(without_exchange(first), without_exchange(second), after)
+        self._kind, self._phase, self._delay = kind, phase, delay
+
+    async def body(self) -> None:
+        first, second, after = self.frames
+        tracker = self.sequencer.tracker
+        await self.begin_alone()
+        await self.load(first.program)
+        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT - 1)
+
+        oldest = await self.submit(first)
+        await self.submit(second)
+        sign = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "status"}
+        await tracker.until(lambda: getattr(oldest, sign[self._phase]))
+        await self.pause(self._delay)
+        tracker.expect_reset(self._kind)
+        if self._kind is ResetKind.HARD:
+            await send(self.sequencer.reset, Reset(cycles=1))
+        else:
+            await self.write(Register.COMMAND, COMMAND.pack(soft_reset=1))
+        await self.pause(2)
+        if tracker.in_flight:
+            fail(f"the {self._kind} reset did not happen")
+
+        await self.read_every_register()
+        await self.submit(after)
+        await self.drain()
+        await self.load(None)
+        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)

@@ -1,0 +1,108 @@
+"""The base of the virtual sequences, and the plainest one."""
+
+import cocotb
+import numpy as np
+from pyuvm import uvm_sequence
+
+from udec.host import Program, program_writes
+from udec.host.registers import STATE, Register
+from udec_tb.agents.registers import WORD_BYTES, Access
+from udec_tb.agents.stream import Accept, Send, Stalls
+from udec_tb.base.clock import wait_cycles
+from udec_tb.base.context import context
+from udec_tb.base.finding import fail
+from udec_tb.base.uvm import send
+from udec_tb.core.env import CoreSequencer
+from udec_tb.core.observation import Observation
+from udec_tb.stimulus.frame import Frame
+
+# More than the core holds, so that its inputs always have a frame waiting.
+_MOST_IN_FLIGHT = 5
+
+
+class Scenario(uvm_sequence):
+    """Some frames, and what happens around them.
+
+    A scenario leaves the registers and the program as it found them, so a replay can start at any.
+    """
+
+    sequencer: CoreSequencer
+
+    def __init__(self, *frames: Frame) -> None:
+        super().__init__(type(self).__name__)
+        self.frames = frames
+        self.register_stalls = Stalls()
+
+    async def submit(self, frame: Frame) -> Observation:
+        """Queue a frame's packet on each of the four streams, which then go at their own pace."""
+        tracker = self.sequencer.tracker
+        await tracker.until(lambda: len(tracker.in_flight) < _MOST_IN_FLIGHT)
+        items = {
+            "control": Send(np.array(frame.control, "<u4").tobytes(), frame.stalls.control),
+            "llrs": Send(frame.llrs.tobytes(), frame.stalls.llrs, frame.keep),
+            "bits": Accept(frame.stalls.bits),
+            "status": Accept(frame.stalls.status),
+        }
+        for stream, item in items.items():
+            cocotb.start_soon(send(self.sequencer.streams[stream], item))
+        return tracker.expect(frame)
+
+    async def drain(self) -> None:
+        """Wait until every frame has left the core and been judged."""
+        tracker = self.sequencer.tracker
+        await tracker.until(lambda: not tracker.in_flight)
+
+    async def begin_alone(self) -> None:
+        """Wait for earlier scenarios' frames, and take the blame for what goes wrong after them."""
+        await self.drain()
+        context().outcome.begin_frame(self.frames[0].number)
+
+    async def pause(self, cycles: int) -> None:
+        """Do nothing for a while."""
+        await context().clock.rising_edge
+        await wait_cycles(context().clock, cycles)
+
+    async def access(
+        self, address: int, value: int | None = None, width: int = WORD_BYTES
+    ) -> Access:
+        """Read, or write `value`. The register scoreboard judges the response."""
+        stalls = self.register_stalls
+        self.register_stalls = Stalls(stalls.chance, seed=stalls.seed + 8)
+        item = Access(address, value, stalls, width)
+        await send(self.sequencer.registers, item)
+        return item
+
+    async def write(self, address: int, value: int) -> None:
+        """Make a write that the core must accept."""
+        if not (await self.access(address, value)).accepted:
+            fail("a register write was refused", access=f"{value:#x} at {address:#05x}")
+
+    async def state(self) -> dict[str, int]:
+        """Read the fields of the state register."""
+        return STATE.unpack((await self.access(Register.STATE)).value or 0)
+
+    async def read_every_register(self) -> None:
+        """Put each register before the scoreboard."""
+        for register in Register:
+            await self.access(register)
+
+    async def load(self, program: Program | None) -> None:
+        """Load a program, or with None go back to the resident one."""
+        for address, value in program_writes(program):
+            await self.write(address, value)
+
+
+class Decode(Scenario):
+    """Send a frame right behind the one before."""
+
+    async def body(self) -> None:
+        await self.submit(*self.frames)
+
+
+class DecodeAlone(Scenario):
+    """Send a frame into an empty core."""
+
+    async def body(self) -> None:
+        await self.begin_alone()
+        await self.submit(*self.frames)
+        await self.drain()

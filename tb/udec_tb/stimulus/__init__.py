@@ -1,0 +1,1 @@
+"""Frames to send, good and bad. Nothing here needs a simulator."""

@@ -1,0 +1,80 @@
+"""One frame: what goes in at the ports, and what it is meant to be."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from udec.arrays import Bits, PortBytes
+from udec.builds import Build
+from udec.codes import TurboCode
+from udec.host import Error, Program, resident_program
+from udec.options import Options, resolve
+from udec_tb.agents.stream import Stalls
+
+
+class StreamStalls(NamedTuple):
+    """How a frame's packet on each stream is held up."""
+
+    control: Stalls = Stalls()
+    llrs: Stalls = Stalls()
+    bits: Stalls = Stalls()
+    status: Stalls = Stalls()
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """A frame and its expected fate.
+
+    Attributes:
+        number: Its place in its test, which `FRAME=` refers to.
+        frame_id: The id in its control packet.
+        llrs: The bytes of its LLR packet.
+        keep: TKEEP for each of those bytes, or empty if all are kept.
+        error: The error that its status must report.
+        program: The loaded program that will decode it, or None for the resident one.
+        exchange: Whether that program passes state metrics round the ring.
+        information: If given, the decisions must equal these bits as well as the model's.
+    """
+
+    number: int
+    frame_id: int
+    code: TurboCode
+    options: Options
+    control: tuple[int, ...]
+    llrs: PortBytes
+    stalls: StreamStalls
+    keep: tuple[bool, ...] = ()
+    error: Error = Error.NONE
+    program: Program | None = None
+    exchange: bool = True
+    information: Bits | None = None
+
+    @property
+    def reaches_asips(self) -> bool:
+        """Whether the ASIPs start on it, which they do not for a frame refused at the input."""
+        return self.error in (Error.NONE, Error.PROGRAM, Error.TIMEOUT)
+
+    @property
+    def running_program(self) -> Program:
+        """The program that the ASIPs run on it."""
+        return self.program or resident_program()
+
+    def least_cycles(self, build: Build) -> int:
+        """Bound its decoding from below: an ASIP spends two cycles an iteration on a symbol."""
+        settings = resolve(self.code, self.options, build)
+        return 2 * settings.iterations * -(-self.code.symbols // settings.asips)
+
+    def most_cycles(self, build: Build) -> int:
+        """Bound its time in the core, generously: this is to catch hangs, not slowness."""
+        window = resolve(self.code, self.options, build).window
+        decoding = self.least_cycles(build) * (8 + 60 // window)
+        beats = (len(self.control), len(self.llrs) // 4, self.code.symbols, 4)
+        return decoding + sum(map(Stalls.cycles_for, self.stalls, beats))
+
+    def __str__(self) -> str:
+        chosen = (
+            f"{key}={value}" for key, value in vars(self.options).items() if value is not None
+        )
+        rate = f" at rate {self.code.rate}" if self.code.rate else ""
+        return (
+            f"{self.number} (id {self.frame_id:#06x}): {self.code.name}{rate}, {' '.join(chosen)}"
+        )

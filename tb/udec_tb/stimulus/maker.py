@@ -1,0 +1,184 @@
+"""Makes random frames that fit the build."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from udec.arrays import Bits, PortBytes
+from udec.builds import Build
+from udec.channel import awgn_llrs, to_port
+from udec.codes import TurboCode, all_codes, get_code
+from udec.errors import UdecError
+from udec.host import control_words
+from udec.options import RANGES, Options, Schedule, resolve
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.randomness import between, frame_rng, pick
+from udec_tb.base.settings import RunSettings
+from udec_tb.stimulus.frame import Frame, StreamStalls
+
+STALL_CHANCES = (0.0, 0.0, 0.2, 0.6)
+
+_Case = TypeVar("_Case")
+
+
+class Round(NamedTuple):
+    """Limits on the frames of one pass through a test's stimulus."""
+
+    most_bits: int
+    most_iterations: int
+
+
+SHORT = Round(most_bits=160, most_iterations=2)
+MEDIUM = Round(most_bits=1024, most_iterations=4)
+LONG = Round(most_bits=1 << 20, most_iterations=6)
+
+
+def most_asips(build: Build, schedule: Schedule | str) -> int:
+    """Return how many ASIPs can work on one component decoder."""
+    return build.asips // 2 if schedule == Schedule.SHUFFLED else build.asips
+
+
+def fits(code: TurboCode, options: Options, build: Build) -> bool:
+    """Tell whether the build can decode a frame."""
+    try:
+        resolve(code, options, build)
+    except UdecError:
+        return False
+    return True
+
+
+def usable_codes(settings: RunSettings) -> list[TurboCode]:
+    """Return the codes that the user named, or else all that the build can hold."""
+    build = settings.build
+    roomiest = Options(asips=build.asips, window=build.max_window)
+    named = [get_code(name) for name in settings.code_names]
+    for code in named:
+        resolve(code, roomiest, build)
+    return named or [code for code in all_codes(variants=True) if fits(code, roomiest, build)]
+
+
+class Dice:
+    """The random choices of one frame."""
+
+    def __init__(self, maker: "FrameMaker", number: int, rng: np.random.Generator) -> None:
+        self.number = number
+        self.rng = rng
+        self.build = maker.build
+        self._families = maker.families
+        self._most_iterations = maker.round.most_iterations
+
+    def code(self) -> TurboCode:
+        """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
+        return pick(self.rng, pick(self.rng, self._families))
+
+    def options(self, code: TurboCode, **chosen: Any) -> Options:  # noqa: ANN401 (its fields)
+        """Take the chosen options and the defaults, with more ASIPs or longer windows if needed."""
+        options = replace(Options(self._most_iterations, pick(self.rng, list(Schedule))), **chosen)
+        if not fits(code, options, self.build):
+            options = replace(options, asips=most_asips(self.build, options.schedule))
+        while not fits(code, options, self.build) and options.window != self.build.max_window:
+            options = replace(options, window=min((options.window or 0) + 1, self.build.max_window))
+        return options
+
+    def random_options(self, code: TurboCode, **chosen: Any) -> Options:  # noqa: ANN401
+        """Draw every option that is not chosen."""
+        rng = self.rng
+        schedule = chosen.pop("schedule", pick(rng, list(Schedule)))
+        drawn = {
+            "iterations": between(rng, 1, self._most_iterations),
+            "asips": between(rng, 1, most_asips(self.build, schedule)),
+            "window": between(rng, 1, self.build.max_window),
+            # The far ends of these three silence the decoder, so most frames stay clear of them.
+            "scale": between(rng, *pick(rng, [(8, 16), (8, 16), RANGES["scale"]])),
+            "rounding": between(rng, *pick(rng, [(-16, 15), (0, 15), RANGES["rounding"]])),
+            "input_shift": between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]])),
+        }
+        return self.options(code, schedule=schedule, **drawn | chosen)
+
+    def codeword(self, code: TurboCode) -> Bits:
+        """Encode random information."""
+        return code.encode(self.rng.integers(0, 2, code.k))
+
+    def through_noise(self, code: TurboCode, codeword: Bits, ebn0_db: float) -> PortBytes:
+        """Send a codeword through the channel, and return port bytes in mother order."""
+        return to_port(code.depuncture(awgn_llrs(codeword, ebn0_db, code.k / code.n, self.rng)))
+
+    def stalls(self, chance: float | None = None, first: int | None = None) -> Stalls:
+        """Draw how one packet is held up."""
+        return Stalls(
+            chance=pick(self.rng, STALL_CHANCES) if chance is None else chance,
+            first=pick(self.rng, (0, 0, 0, 1, 2, 5, 30)) if first is None else first,
+            seed=int(self.rng.integers(1 << 32)),
+        )
+
+    def frame(
+        self,
+        code: TurboCode | None = None,
+        options: Options | None = None,
+        llrs: PortBytes | None = None,
+        stalls: StreamStalls | None = None,
+    ) -> Frame:
+        """Make a good frame, drawing whatever is not given.
+
+        The noise puts it near the waterfall, where some frames converge and some do not.
+        """
+        code = code or self.code()
+        options = options or self.options(code)
+        if llrs is None:
+            llrs = self.through_noise(code, self.codeword(code), self.rng.uniform(0.0, 3.0))
+        frame_id = between(self.rng, 0, 0xFFFF)
+        return Frame(
+            number=self.number,
+            frame_id=frame_id,
+            code=code,
+            options=options,
+            control=tuple(control_words(code, options, self.build, frame_id)),
+            llrs=llrs,
+            stalls=stalls or StreamStalls(*(self.stalls() for _ in StreamStalls._fields)),
+        )
+
+
+class FrameMaker:
+    """Numbers a test's frames, and gives each its own `Dice`.
+
+    Attributes:
+        codes: Those that the present round may use.
+    """
+
+    def __init__(self, test: str, settings: RunSettings) -> None:
+        self.settings = settings
+        self.build = settings.build
+        self._test = test
+        self._numbers = count()
+        self._usable = usable_codes(settings)
+        self.begin(LONG, first=False)
+
+    def begin(self, limits: Round, *, first: bool) -> None:
+        """Start a round. Codes that the user named are used whatever their length."""
+        self.round = limits
+        self.first_round = first
+        self.codes: Sequence[TurboCode] = [
+            code for code in self._usable if code.k <= limits.most_bits or self.settings.code_names
+        ]
+
+    @property
+    def families(self) -> list[list[TurboCode]]:
+        """`codes`, grouped by standard."""
+        names = dict.fromkeys(code.family for code in self.codes)
+        return [[code for code in self.codes if code.family == name] for name in names]
+
+    def sample(self, cases: Sequence[_Case], turn: int = 0) -> Sequence[_Case]:
+        """Return all the cases, except in a test's first round, which has time for only one."""
+        return [cases[turn % len(cases)]] if self.first_round else cases
+
+    def next(self) -> Dice:
+        """Return the dice of the next frame."""
+        number = next(self._numbers)
+        return Dice(self, number, frame_rng(self.settings.seed, self._test, number))
+
+    def take(self, frames: int) -> Iterator[Dice]:
+        """Yield the dice of several frames."""
+        return (self.next() for _ in range(frames))

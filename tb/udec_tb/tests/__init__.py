@@ -1,0 +1,1 @@
+"""The tests that `make sim` runs. Each chooses stimulus, and leaves the checking to its bench."""

@@ -1,0 +1,96 @@
+"""Good frames: every standard, option, shape and input level."""
+
+from itertools import product
+
+import pyuvm
+
+from udec.options import Schedule
+from udec_tb.base.randomness import pick
+from udec_tb.core.test import CoreTest, Stimulus
+from udec_tb.stimulus.geometry import CORNERS, corner_frame
+from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, most_asips
+from udec_tb.stimulus.patterns import EXTREMES
+
+
+@pyuvm.test()
+class Standards(CoreTest):
+    """Noisy frames of every standard, in both schedules."""
+
+    rounds = (SHORT, MEDIUM, LONG)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        named = [[code] for code in frames.codes] if frames.settings.code_names else None
+        for codes, schedule in product(named or frames.families, Schedule):
+            dice = frames.next()
+            code = pick(dice.rng, codes)
+            yield dice.frame(code, dice.options(code, schedule=schedule))
+
+
+@pyuvm.test()
+class LongestFrames(CoreTest):
+    """The longest frame of each standard, on every ASIP."""
+
+    rounds = (SHORT, LONG)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for codes, schedule in product(frames.families, Schedule):
+            dice, code = frames.next(), max(codes, key=lambda code: code.k)
+            asips = most_asips(frames.build, schedule)
+            yield dice.frame(code, dice.options(code, schedule=schedule, asips=asips))
+
+
+@pyuvm.test()
+class RandomOptions(CoreTest):
+    """Every option drawn afresh for each frame."""
+
+    rounds = (SHORT, *[MEDIUM] * 6, LONG)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for dice in frames.take(6):
+            code = dice.code()
+            yield dice.frame(code, dice.random_options(code))
+
+
+@pyuvm.test()
+class SubBlockCorners(CoreTest):
+    """Remainders, the shortest and longest window, and empty ASIPs."""
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        kinds = list(product(Schedule, (False, True)))
+        for number, corner in enumerate(CORNERS.values()):
+            for schedule, double_binary in frames.sample(kinds, turn=number):
+                if frame := corner_frame(frames, corner, schedule, double_binary=double_binary):
+                    yield frame
+
+
+@pyuvm.test()
+class ExtremeInputs(CoreTest):
+    """Full scale, all zero, all −128, overdriven and faint inputs."""
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        kinds = list(product(frames.families, Schedule))
+        for number, pattern in enumerate(EXTREMES):
+            for codes, schedule in frames.sample(kinds, turn=number):
+                dice = frames.next()
+                code = pick(dice.rng, codes)
+                options = dice.options(code, schedule=schedule, scale=16)
+                yield dice.frame(code, options, pattern(dice, code))
+
+
+@pyuvm.test()
+class DvbRcsVariants(CoreTest):
+    """DVB-RCS at each punctured rate, with either half of its couples swapped."""
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for turn, swap_even in enumerate((False, True)):
+            codes = [code for code in frames.codes if code.puncturing]
+            codes = [code for code in codes if code.name.endswith("swap-even") == swap_even]
+            for rate in frames.sample(list(codes[0].puncturing), 3 * turn + 2) if codes else ():
+                dice = frames.next()
+                yield dice.frame(pick(dice.rng, codes).at_rate(rate))
