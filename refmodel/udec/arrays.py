@@ -19,7 +19,7 @@ def as_numbers(values: ArrayLike, what: str) -> NDArray[Any]:
     try:
         array = np.asarray(values)
     except ValueError:
-        raise UdecError(f"the frames of {what} differ in length") from None
+        raise UdecError(f"the rows of {what} differ in length") from None
     if array.dtype.kind not in "biuf":
         raise UdecError(f"{what} must be real numbers, not {array.dtype.name}")
     if array.dtype.kind == "f" and np.isnan(array).any():
@@ -33,3 +33,11 @@ def as_frames(values: ArrayLike, length: int, what: str) -> NDArray[Any]:
     if array.ndim not in (1, 2) or array.shape[-1] != length:
         raise UdecError(f"expected frames of {length} {what}, not an array of shape {array.shape}")
     return array
+
+
+def as_bits(values: ArrayLike, length: int, what: str) -> Bits:
+    """Return frames, as `as_frames` does, whose every value is 0 or 1."""
+    array = as_frames(values, length, what)
+    if not ((array == 0) | (array == 1)).all():
+        raise UdecError(f"{what} must be 0 or 1")
+    return array.astype(np.uint8)

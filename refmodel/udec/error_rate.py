@@ -7,7 +7,7 @@ import numpy as np
 
 from udec.arrays import Bits, Reals
 from udec.channel import awgn_llrs
-from udec.codes import TurboCode
+from udec.codes import Code
 from udec.decoders import Decoded
 from udec.errors import UdecError
 
@@ -35,25 +35,29 @@ class ErrorCount:
         return self.bit_errors / self.bits
 
 
-def noisy_frames(code: TurboCode, ebn0_db: float, seed: int, numbers: range) -> tuple[Bits, Reals]:
+def noisy_frames(code: Code, ebn0_db: float, seed: int, numbers: range) -> tuple[Bits, Reals]:
     """Return random information bits, (frames, k), and their LLRs, (frames, mother_n).
 
     Each frame depends only on the code, Eb/N0, the seed and its number, so it is the same in any
-    batch, and can be made again alone. Eb/N0 counts the true rate k / n, tail included.
+    batch, and can be made again alone. Eb/N0 counts the true rate: k over the bits sent, tail
+    included. Bits that the standard never sends are erased.
     """
     point = int(np.float64(ebn0_db).view(np.uint64))
     generators = [np.random.default_rng([seed, point, number]) for number in numbers]
     bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
-    rate = code.k / code.n
-    llrs = [
-        awgn_llrs(codeword, ebn0_db, rate, rng)
-        for codeword, rng in zip(code.encode(bits), generators, strict=True)
-    ]
+    rate = code.k / (code.n - code.erased_bits)
+    llrs = np.array(
+        [
+            awgn_llrs(codeword, ebn0_db, rate, rng)
+            for codeword, rng in zip(code.encode(bits), generators, strict=True)
+        ]
+    )
+    llrs[:, : code.erased_bits] = 0
     return bits, code.depuncture(llrs)
 
 
 def count_errors(
-    code: TurboCode,
+    code: Code,
     decoder: Decoder,
     ebn0_db: float,
     *,

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from math import ceil
+from typing import overload
 
-from udec.builds import Build
-from udec.codes import TurboCode
+from udec.builds import Build, shipped_builds
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.dealing import deal
 from udec.errors import UdecError, checked_integer
 
-DEFAULT_TURBO_ITERATIONS = 6
+TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0}
+LDPC_DEFAULTS = {"iterations": 10, "scale": 16, "rounding": -16, "input_shift": 1}
 DEFAULT_WINDOW = 32
 # Shorter sub-blocks cost error rate, so by default a short frame leaves some ASIPs idle.
 _SHORTEST_DEFAULT_SUB_BLOCK = 32
@@ -21,7 +24,7 @@ RANGES = {
     "rounding": (-128, 15),
     "input_shift": (0, 7),
 }
-_OPTIONAL = ("iterations", "asips", "window")
+TURBO_ONLY = ("schedule", "asips", "window")
 
 
 class Schedule(StrEnum):
@@ -33,39 +36,53 @@ class Schedule(StrEnum):
     """Half the ASIPs work on each decoder, at the same time."""
 
 
+class StopRule(StrEnum):
+    """What may end a frame before its last iteration."""
+
+    AUTO = "auto"
+    """Parity for an LDPC code, and nothing for a turbo code."""
+    NONE = "none"
+    """Nothing: every iteration runs, and no check is made."""
+    PARITY = "parity"
+    """Decisions that satisfy every check of an LDPC code."""
+
+
 @dataclass(frozen=True)
 class Options:
     """What a user asks for. None leaves the choice to `resolve`.
 
-    iterations: whole iterations, each of both component decoders.
-    schedule: a `Schedule`, or its name.
-    asips: active ASIPs on one component decoder.
-    window: window length in symbols of two information bits.
-    scale, rounding: an extrinsic's magnitude m is sent as (scale * m + rounding) >> 4.
+    iterations: whole iterations, each of both component decoders or of all layers.
+    schedule: a `Schedule`, or its name. Turbo only.
+    asips: active ASIPs on one component decoder. Turbo only.
+    window: window length in symbols of two information bits. Turbo only.
+    scale, rounding: the magnitude m of an extrinsic or a check message is sent as
+        (scale * m + rounding) >> 4.
     input_shift: each input's magnitude is shifted right by this before it is clipped.
+    stop: a `StopRule`, or its name.
     """
 
     iterations: int | None = None
     schedule: Schedule | str = Schedule.SERIAL
     asips: int | None = None
     window: int | None = None
-    scale: int = 12
-    rounding: int = 8
-    input_shift: int = 0
+    scale: int | None = None
+    rounding: int | None = None
+    input_shift: int | None = None
+    stop: StopRule | str = StopRule.AUTO
 
     def __post_init__(self) -> None:
-        if self.schedule not in tuple(Schedule):
-            raise UdecError(f"schedule must be {' or '.join(Schedule)}, not {self.schedule!r}")
-        object.__setattr__(self, "schedule", Schedule(self.schedule))
+        for name, choices in (("schedule", Schedule), ("stop", StopRule)):
+            if (choice := getattr(self, name)) not in tuple(choices):
+                raise UdecError(f"{name} must be {' or '.join(choices)}, not {choice!r}")
+            object.__setattr__(self, name, choices(choice))
         for name, (low, high) in RANGES.items():
-            value = getattr(self, name)
-            if value is not None or name not in _OPTIONAL:
+            if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checked_integer(name, value, low, high))
 
 
 @dataclass(frozen=True)
 class Settings:
-    """`Options` with every default filled in, known to fit one code on one build."""
+    """`Options` with every default filled in, for one turbo code on one build."""
 
     iterations: int
     schedule: Schedule
@@ -76,23 +93,73 @@ class Settings:
     input_shift: int
 
 
-def resolve(code: TurboCode, options: Options, build: Build) -> Settings:
+@dataclass(frozen=True)
+class LdpcSettings:
+    """`Options` with every default filled in, for an LDPC code."""
+
+    iterations: int
+    scale: int
+    rounding: int
+    input_shift: int
+    parity_stop: bool
+
+
+@overload
+def resolve(code: TurboCode, options: Options, build: Build) -> Settings: ...
+@overload
+def resolve(code: LdpcCode, options: Options, build: Build) -> LdpcSettings: ...
+def resolve(code: Code, options: Options, build: Build) -> Settings | LdpcSettings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
+    if isinstance(code, LdpcCode):
+        settings: Settings | LdpcSettings = ldpc_settings(code, options)
+    else:
+        settings = _turbo_settings(code, options, build)
+    if reason := _why_it_does_not_fit(code, options, build):
+        holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
+        hint = f" (build {holder.name} holds it)" if holder else ""
+        raise UdecError(f"build {build.name} cannot decode {code.name}: {reason}{hint}")
+    return settings
+
+
+def holds(code: Code, options: Options, build: Build) -> bool:
+    """Return whether the build has the mode and the memory for this frame."""
+    return _why_it_does_not_fit(code, options, build) is None
+
+
+def ldpc_settings(code: LdpcCode, options: Options) -> LdpcSettings:
+    """Fill in the defaults, none of which depends on a build."""
+    degrees = code.row_degrees
+    if degrees.min() < 2:
+        raise UdecError(
+            f"{code.name} cannot be decoded: every layer needs at least 2 edges, "
+            f"but layer {degrees.argmin()} has {degrees.min()}"
+        )
+    parity_stop = options.stop is not StopRule.NONE
+    return LdpcSettings(**_filled_in(options, LDPC_DEFAULTS), parity_stop=parity_stop)
+
+
+def turbo_numbers(code: TurboCode, options: Options) -> dict[str, int]:
+    """Fill in those defaults that do not depend on a build: the keys of `TURBO_DEFAULTS`."""
+    if options.stop is StopRule.PARITY:
+        raise UdecError(f"the parity stop is for LDPC codes, and {code.name} is a turbo code")
+    return _filled_in(options, TURBO_DEFAULTS)
+
+
+def _filled_in(options: Options, defaults: dict[str, int]) -> dict[str, int]:
+    given = {name: getattr(options, name) for name in defaults}
+    return defaults | {name: value for name, value in given.items() if value is not None}
+
+
+def _turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
     schedule = Schedule(options.schedule)
     most_asips = build.asips // _asip_groups(schedule)
     default_asips = max(1, min(most_asips, code.symbols // _SHORTEST_DEFAULT_SUB_BLOCK))
-    settings = Settings(
-        iterations=options.iterations or DEFAULT_TURBO_ITERATIONS,
+    return Settings(
         schedule=schedule,
         asips=options.asips or default_asips,
         window=options.window or min(DEFAULT_WINDOW, build.max_window),
-        scale=options.scale,
-        rounding=options.rounding,
-        input_shift=options.input_shift,
+        **turbo_numbers(code, options),
     )
-    if reason := _why_it_does_not_fit(code, settings, build):
-        raise UdecError(f"build {build.name} cannot decode {code.name}: {reason}")
-    return settings
 
 
 def _asip_groups(schedule: Schedule) -> int:
@@ -100,7 +167,34 @@ def _asip_groups(schedule: Schedule) -> int:
     return 2 if schedule is Schedule.SHUFFLED else 1
 
 
-def _why_it_does_not_fit(code: TurboCode, settings: Settings, build: Build) -> str | None:
+def _why_it_does_not_fit(code: Code, options: Options, build: Build) -> str | None:
+    if code.mode not in build.modes:
+        return f"it leaves out the mode {code.mode}; add that to the build's modes"
+    if isinstance(code, LdpcCode):
+        return _ldpc_limit(code, build)
+    return _turbo_limit(code, _turbo_settings(code, options, build), build)
+
+
+def _ldpc_limit(code: LdpcCode, build: Build) -> str | None:
+    if code.z > build.max_lifting:
+        return f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
+    places = f"the {build.max_columns} that its asips and column_slots allow"
+    if (degree := code.row_degrees.max()) > build.max_columns:
+        return f"a row degree of {degree} is over {places}"
+    if code.columns > build.max_columns:
+        return f"{code.columns} block columns are over {places}"
+    # No dealing can need more than this, so most codes are spared the search.
+    if code.layers * build.column_slots <= build.max_rounds:
+        return None
+    if (rounds := deal(code, build).total_rounds) > build.max_rounds:
+        return (
+            f"its {code.layers} layers take {rounds} rounds, but the message memory "
+            f"has a max_rounds of {build.max_rounds}"
+        )
+    return None
+
+
+def _turbo_limit(code: TurboCode, settings: Settings, build: Build) -> str | None:
     groups = _asip_groups(settings.schedule)
     most_asips = build.asips // groups
     most_symbols = build.symbol_rows * groups
@@ -108,8 +202,6 @@ def _why_it_does_not_fit(code: TurboCode, settings: Settings, build: Build) -> s
     sub_block = ceil(code.symbols / settings.asips)
     windows = ceil(sub_block / settings.window)
 
-    if code.mode not in build.modes:
-        return f"it leaves out the mode {code.mode}; add that to the build's modes"
     if settings.asips > most_asips:
         return (
             f"the {settings.schedule} schedule has at most {most_asips} ASIPs on a component "

@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -11,6 +11,8 @@ from udec.errors import UdecError
 
 # Control characters other than white space, and bytes that are not valid in the encoding.
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
+_SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A or #DIV/0!
 
 
 def file_lines(path: Path) -> Iterator[str]:
@@ -31,3 +33,20 @@ def stream_lines(stream: BinaryIO, name: str) -> Iterator[str]:
         if _NOT_TEXT.search(line):
             raise UdecError(f"{name}:{number}: this is not text; save it as ASCII or UTF-8")
         yield line.rstrip("\n")
+
+
+def content_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """Yield the number, from 1, and the text of each line that is neither blank nor a comment."""
+    for number, line in enumerate(lines, 1):
+        content = line.strip().rstrip(",; \t")  # spreadsheets pad their rows with separators
+        if content and not _COMMENT.match(content):
+            yield number, content
+
+
+def split_fields(line: str) -> list[str]:
+    """Split a line, which may be a list in brackets or a spreadsheet's row of quoted cells."""
+    return [_unwrap(field, '""') for field in _SEPARATOR.split(_unwrap(line, "[]"))]
+
+
+def _unwrap(text: str, ends: str) -> str:
+    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] == ends else text

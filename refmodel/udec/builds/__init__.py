@@ -1,16 +1,17 @@
 """Builds: the hardware parameters that the model, the compiler and the RTL all take."""
 
 import os
-import tomllib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from udec.errors import UdecError, checked_integer, suggestion
-from udec.text import file_lines
+from udec.errors import UdecError, checked_integer
+from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
-MODES = ("binary-turbo", "double-binary-turbo")
+MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc")
+BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
 _RANGES = {
@@ -22,9 +23,17 @@ _RANGES = {
     "max_window": (8, 128),
     "max_windows": (2, 256),
     "fifo_depth": (2, 16),
+    "ldpc_lanes": (2, 16),
+    "max_lifting": (2, 512),
+    "column_slots": (1, 4),
+    "max_rounds": (2, 128),
+    "posterior_bits": (6, 10),
+    "message_bits": (4, 8),
 }
-_POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows")
+_POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows", "ldpc_lanes")
 _MAX_SYMBOLS = 65535
+_MAX_COLUMNS = 255
+_LISTED_FIRST = ("default", "small", "large")
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,12 @@ class Build:
     max_window: int
     max_windows: int
     fifo_depth: int
+    ldpc_lanes: int
+    max_lifting: int
+    column_slots: int
+    max_rounds: int
+    posterior_bits: int
+    message_bits: int
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "modes", _checked_modes(self.modes))
@@ -50,13 +65,30 @@ class Build:
                 raise UdecError(f"{key} must be a power of two, not {value}")
         if self.asips % 2:
             raise UdecError(f"asips must be even, not {self.asips}")
-        if self.extrinsic_bits < self.channel_bits:
-            raise UdecError(
-                f"extrinsic_bits ({self.extrinsic_bits}) must not be below "
-                f"channel_bits ({self.channel_bits})"
-            )
+        self._check_order("extrinsic_bits", "channel_bits")
         if (symbols := self.asips * self.symbol_rows) > _MAX_SYMBOLS:
             raise UdecError(f"asips * symbol_rows must not exceed {_MAX_SYMBOLS}, but is {symbols}")
+        if "qc-ldpc" in self.modes:
+            self._check_ldpc()
+
+    def _check_ldpc(self) -> None:
+        self._check_order("posterior_bits", "channel_bits")
+        self._check_order("posterior_bits", "message_bits")
+        if self.ldpc_lanes > 2 * self.beat_bytes:
+            raise UdecError(
+                f"ldpc_lanes ({self.ldpc_lanes}) must not exceed "
+                f"twice beat_bytes ({self.beat_bytes})"
+            )
+        if self.max_columns > _MAX_COLUMNS:
+            raise UdecError(
+                f"asips * {BANKS} * column_slots must not exceed {_MAX_COLUMNS}, "
+                f"but is {self.max_columns}"
+            )
+
+    def _check_order(self, wider: str, narrower: str) -> None:
+        wide, narrow = getattr(self, wider), getattr(self, narrower)
+        if wide < narrow:
+            raise UdecError(f"{wider} ({wide}) must not be below {narrower} ({narrow})")
 
     @property
     def channel_max(self) -> int:
@@ -68,11 +100,32 @@ class Build:
         """The largest magnitude of an extrinsic value."""
         return (1 << (self.extrinsic_bits - 1)) - 1
 
+    @property
+    def posterior_max(self) -> int:
+        """The largest magnitude of an LDPC posterior."""
+        return (1 << (self.posterior_bits - 1)) - 1
+
+    @property
+    def message_max(self) -> int:
+        """The largest magnitude of an LDPC check message."""
+        return (1 << (self.message_bits - 1)) - 1
+
+    @property
+    def max_columns(self) -> int:
+        """The most block columns of an LDPC matrix."""
+        return self.asips * BANKS * self.column_slots
+
 
 def build_names() -> list[str]:
-    """Return the names of the shipped builds, `default` first."""
-    names = (path.stem for path in _SHIPPED.glob("*.toml"))
-    return sorted(names, key=lambda name: (name != "default", name))
+    """Return the names of the shipped builds, in the order in which they are tried for a code."""
+    others = {path.stem for path in _SHIPPED.glob("*.toml")} - set(_LISTED_FIRST)
+    return [*_LISTED_FIRST, *sorted(others)]
+
+
+@cache
+def shipped_builds() -> tuple[Build, ...]:
+    """Return the builds that `build_names` names."""
+    return tuple(load_build(name) for name in build_names())
 
 
 def load_build(name_or_path: str | os.PathLike[str]) -> Build:
@@ -98,25 +151,7 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    try:
-        table = tomllib.loads("\n".join(file_lines(path)))
-    except tomllib.TOMLDecodeError as error:
-        raise UdecError(f"{path}: not valid TOML: {error}") from None
-
-    version = table.pop("version", None)
-    if version is None:
-        raise UdecError(f"{path}: a build file starts with the line: version = {FORMAT_VERSION}")
-    if type(version) is not int or version != FORMAT_VERSION:
-        raise UdecError(
-            f"{path}: unknown version {version!r}; this release reads version = {FORMAT_VERSION}"
-        )
-
-    keys = ["modes", *_RANGES]
-    for key in table:
-        if key not in keys:
-            hint = suggestion(key, keys) or f"; the keys are {', '.join(keys)}"
-            raise UdecError(f"{path}: unknown key {key!r}{hint}")
-    return table
+    return TomlFile(path, "build", FORMAT_VERSION, ["modes", *_RANGES]).table
 
 
 def _checked_modes(modes: object) -> frozenset[str]:

@@ -8,16 +8,21 @@ from udec.channel import EBN0_LIMIT_DB
 from udec.cli import commands
 from udec.decoders import Algorithm
 from udec.errors import UdecError
-from udec.options import DEFAULT_TURBO_ITERATIONS, DEFAULT_WINDOW, RANGES, Options, Schedule
+from udec.options import DEFAULT_WINDOW, LDPC_DEFAULTS, RANGES, TURBO_DEFAULTS, Schedule, StopRule
 
-_CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144"
+_CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144, or the path of a code file"
 _INTEGER_OPTIONS = {
-    "iterations": ("whole iterations", DEFAULT_TURBO_ITERATIONS),
-    "asips": ("active ASIPs on one component decoder", "as many as get 32 symbols each"),
-    "window": ("window length in symbols of two bits", DEFAULT_WINDOW),
-    "scale": ("extrinsic scale in sixteenths", Options.scale),
-    "rounding": ("added to a scaled extrinsic before the division by 16", Options.rounding),
-    "input_shift": ("right shift of each input's magnitude", Options.input_shift),
+    "iterations": "whole iterations",
+    "asips": "turbo: active ASIPs on one component decoder",
+    "window": "turbo: window length in symbols of two bits",
+    "scale": "scale of an extrinsic or a check message, in sixteenths",
+    "rounding": "added to a scaled magnitude before the division by 16",
+    "input_shift": "right shift of each input's magnitude",
+}
+_DEFAULTS = {
+    "asips": "as many as get 32 symbols each",
+    "window": DEFAULT_WINDOW,
+    **{name: f"turbo {TURBO_DEFAULTS[name]}, LDPC {LDPC_DEFAULTS[name]}" for name in LDPC_DEFAULTS},
 }
 
 
@@ -71,7 +76,9 @@ def _parser() -> ArgumentParser:
     cycles.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
 
     for command in (encode, decode, ber, cycles):
-        command.add_argument("--rate", metavar="R", help="puncture a DVB-RCS code, as in 1/2")
+        command.add_argument(
+            "--rate", metavar="R", help="the rate of a DVB-RCS code, as in 1/2, or of NR: 22/24"
+        )
     for command in (codes, decode, ber, cycles):
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
     for command in (decode, ber):
@@ -106,7 +113,7 @@ def _add_backend_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "--algorithm",
         choices=[algorithm.value for algorithm in Algorithm],
-        help="of the float back end (default: max-log)",
+        help="of the float back end (default: max-log for turbo, min-sum for LDPC)",
     )
 
 
@@ -116,18 +123,20 @@ def _add_decoding_flags(command: ArgumentParser) -> None:
     group.add_argument(
         "--schedule",
         choices=[schedule.value for schedule in Schedule],
-        help="the component decoders in turn (default), or at once",
+        help="turbo: the component decoders in turn (default), or at once",
     )
     group.add_argument(
-        "--stop", choices=["auto", "none"], help="with either, a turbo code runs every iteration"
+        "--stop",
+        choices=[rule.value for rule in StopRule],
+        help="what ends a frame early (default: auto, which is parity for LDPC, except in cycles)",
     )
-    for name, (meaning, default) in _INTEGER_OPTIONS.items():
+    for name, meaning in _INTEGER_OPTIONS.items():
         low, high = RANGES[name]
         group.add_argument(
             f"--{name.replace('_', '-')}",
             type=int,
             metavar="N",
-            help=f"{meaning}, {low} to {high} (default: {default})",
+            help=f"{meaning}, {low} to {high} (default: {_DEFAULTS[name]})",
         )
 
 

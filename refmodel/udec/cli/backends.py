@@ -13,7 +13,7 @@ import numpy as np
 from udec.arrays import Reals
 from udec.builds import Build
 from udec.channel import to_port
-from udec.codes import TurboCode
+from udec.codes import Code
 from udec.decoders import Algorithm, Decoded
 from udec.error_rate import Decoder
 from udec.errors import MismatchError, UdecError
@@ -23,7 +23,7 @@ from udec.options import Options
 BATCH_SIZES = {"model": 128, "float": 128, "rtl": 32}
 
 
-def model(code: TurboCode, options: Options, build: Build) -> Decoder:
+def model(code: Code, options: Options, build: Build) -> Decoder:
     """Return the fixed-point specification, behind the port's rounding."""
 
     def decode(llrs: Reals) -> Decoded:
@@ -34,7 +34,7 @@ def model(code: TurboCode, options: Options, build: Build) -> Decoder:
     return decode
 
 
-def floating_point(code: TurboCode, options: Options, algorithm: Algorithm) -> Decoder:
+def floating_point(code: Code, options: Options, algorithm: Algorithm) -> Decoder:
     """Return a floating-point yardstick."""
 
     def decode(llrs: Reals) -> Decoded:
@@ -45,7 +45,7 @@ def floating_point(code: TurboCode, options: Options, algorithm: Algorithm) -> D
     return decode
 
 
-def checked_rtl(code: TurboCode, options: Options, build: Build) -> Decoder:
+def checked_rtl(code: Code, options: Options, build: Build) -> Decoder:
     """Return the simulated RTL. It raises `MismatchError` if it differs from the model."""
     predict = model(code, options, build)
     frames_done = 0
@@ -60,7 +60,7 @@ def checked_rtl(code: TurboCode, options: Options, build: Build) -> Decoder:
     return decode
 
 
-def measure_cycles(codes: Sequence[TurboCode], options: Options, build: Build) -> list[float]:
+def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[float]:
     """Return the RTL's cycles a frame for each code, with the codes in rotation."""
     return [float(cycles) for cycles in _simulator().measure_cycles(codes, options, build)]
 

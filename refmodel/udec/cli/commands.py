@@ -2,25 +2,32 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 
-from udec.builds import Build, build_names, load_build
+from udec.builds import Build, load_build, shipped_builds
 from udec.cli import backends
 from udec.cli.frame_files import read_bits, read_llrs
 from udec.cli.output import Progress, Table, bit_string, warn
-from udec.codes import TurboCode, all_codes, get_code
-from udec.decoders import Algorithm
+from udec.codes import Code, LdpcCode, all_codes, get_code
+from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import Decoder, count_errors
 from udec.errors import UdecError
-from udec.options import Options, resolve
+from udec.options import TURBO_ONLY, Options, StopRule, holds, resolve
+
+_OPTIONS_OF_FLOAT = {
+    Algorithm.MAX_LOG: {"scale"},
+    Algorithm.LOG_MAP: set(),
+    Algorithm.MIN_SUM: {"scale", "rounding", "input_shift"},
+    Algorithm.SUM_PRODUCT: set(),
+}
 
 
 def codes(arguments: Namespace) -> None:
     """List every code, with the builds that hold it under the default options."""
     builds = _candidate_builds(arguments)
-    table = Table({"name": 22, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
+    table = Table({"name": 25, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
     for code in all_codes(variants=True):
-        holders = [build.name for build in builds if _holds(build, [code], Options())]
+        holders = [build.name for build in builds if holds(code, Options(), build)]
         table.row(code.name, code.k, code.n, holders)
 
 
@@ -38,8 +45,9 @@ def decode(arguments: Namespace) -> None:
     llrs = code.depuncture(read_llrs(arguments.file, code))
     decoded = decoder(-llrs if arguments.negate else llrs)
     table = Table({"bits": 0, "iterations": 0, "passed": 0, "clipped": 0}, as_json=arguments.json)
-    for bits, iterations, clipped in zip(*decoded, strict=True):
-        table.row(bit_string(bits), int(iterations), None, int(clipped))
+    for bits, iterations, clipped, checked, passed in zip(*decoded, strict=True):
+        verdict = bool(passed) if checked else None
+        table.row(bit_string(bits), int(iterations), verdict, int(clipped))
 
 
 def ber(arguments: Namespace) -> None:
@@ -67,8 +75,12 @@ def cycles(arguments: Namespace) -> None:
     """Print what a frame of each code takes on the RTL."""
     rotation = [get_code(name, arguments.rate) for name in arguments.codes]
     options = _options(arguments)
-    measured = backends.measure_cycles(rotation, options, _build(rotation, options, arguments))
-    table = Table({"code": 22, "cycles_per_frame": 16, "bits_per_cycle": 0}, as_json=arguments.json)
+    if options.stop is StopRule.AUTO:
+        options = replace(options, stop=StopRule.NONE)
+    build = _build(rotation, options, arguments)
+    _warn_of_flags_that_ldpc_ignores(rotation, arguments)
+    measured = backends.measure_cycles(rotation, options, build)
+    table = Table({"code": 25, "cycles_per_frame": 16, "bits_per_cycle": 0}, as_json=arguments.json)
     for code, cycles_per_frame in zip(rotation, measured, strict=True):
         table.row(code.name, cycles_per_frame, code.k / cycles_per_frame)
 
@@ -81,49 +93,54 @@ def _options(arguments: Namespace) -> Options:
     return Options(**{name: getattr(arguments, name) for name in _given_options(arguments)})
 
 
-def _decoder(code: TurboCode, arguments: Namespace) -> Decoder:
+def _decoder(code: Code, arguments: Namespace) -> Decoder:
     options = _options(arguments)
-    algorithm = Algorithm(arguments.algorithm or Algorithm.MAX_LOG)
+    algorithm = checked_algorithm(code, arguments.algorithm)
     if arguments.backend == "float":
         _warn_of_flags_that_float_ignores(arguments, algorithm)
         return backends.floating_point(code, options, algorithm)
-    if algorithm is not Algorithm.MAX_LOG:
-        raise UdecError(f"the hardware is max-log; --algorithm {algorithm} needs --backend float")
+    if algorithm is not (hardware := algorithms_for(code)[0]):
+        raise UdecError(
+            f"the hardware is {hardware}; --algorithm {algorithm} needs --backend float"
+        )
+    build = _build([code], options, arguments)
+    _warn_of_flags_that_ldpc_ignores([code], arguments)
     backend = backends.checked_rtl if arguments.backend == "rtl" else backends.model
-    return backend(code, options, _build([code], options, arguments))
+    return backend(code, options, build)
 
 
 def _warn_of_flags_that_float_ignores(arguments: Namespace, algorithm: Algorithm) -> None:
-    ignored = set(_given_options(arguments)) - {"iterations"}
-    if algorithm is Algorithm.MAX_LOG:
-        ignored.discard("scale")
+    ignored = set(_given_options(arguments)) - {"iterations", "stop"} - _OPTIONS_OF_FLOAT[algorithm]
     if arguments.schedule == "serial":
         ignored.discard("schedule")
     if arguments.build is not None:
         ignored.add("build")
+    _warn_of_ignored(f"floating-point {algorithm}", ignored)
+
+
+def _warn_of_flags_that_ldpc_ignores(rotation: Sequence[Code], arguments: Namespace) -> None:
+    if all(isinstance(code, LdpcCode) for code in rotation):
+        _warn_of_ignored("LDPC decoding", set(_given_options(arguments)) & set(TURBO_ONLY))
+
+
+def _warn_of_ignored(decoder: str, ignored: set[str]) -> None:
     if ignored:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(ignored))
-        warn(f"floating-point {algorithm} ignores {flags}")
+        warn(f"{decoder} ignores {flags}")
 
 
-def _candidate_builds(arguments: Namespace) -> list[Build]:
-    names = build_names() if arguments.build is None else [arguments.build]
-    return [load_build(name) for name in names]
+def _candidate_builds(arguments: Namespace) -> Sequence[Build]:
+    return shipped_builds() if arguments.build is None else [load_build(arguments.build)]
 
 
-def _build(rotation: Sequence[TurboCode], options: Options, arguments: Namespace) -> Build:
+def _build(rotation: Sequence[Code], options: Options, arguments: Namespace) -> Build:
     """Return the first build that holds the codes, or raise with the reason why none does."""
     builds = _candidate_builds(arguments)
-    build = next((build for build in builds if _holds(build, rotation, options)), builds[0])
+    holders = (build for build in builds if all(holds(code, options, build) for code in rotation))
+    # Of an LDPC code that fits nowhere, the limit worth knowing is that of the roomiest build.
+    has_ldpc = any(isinstance(code, LdpcCode) for code in rotation)
+    nearest = max(builds, key=lambda build: build.max_lifting) if has_ldpc else builds[0]
+    build = next(holders, nearest)
     for code in rotation:
         resolve(code, options, build)
     return build
-
-
-def _holds(build: Build, rotation: Sequence[TurboCode], options: Options) -> bool:
-    try:
-        for code in rotation:
-            resolve(code, options, build)
-    except UdecError:
-        return False
-    return True

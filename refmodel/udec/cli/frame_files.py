@@ -9,25 +9,23 @@ import numpy as np
 
 from udec.arrays import Bits, Reals
 from udec.cli.output import warn
-from udec.codes import TurboCode
+from udec.codes import Code
 from udec.errors import UdecError
-from udec.text import file_lines, stream_lines
+from udec.text import content_lines, file_lines, split_fields, stream_lines
 
-_SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
 _NUMBER = re.compile(
     r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII
 )
 _BIT_AS_REAL = re.compile(r"([01])(\.0*)?(e[+-]?0+)?", re.IGNORECASE)
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A or #DIV/0!
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|[^,\s]\s+[^,\s]")
 
 
-def read_bits(file: str, code: TurboCode) -> Bits:
+def read_bits(file: str, code: Code) -> Bits:
     """Read information bits, shape (frames, k), from a path or, for "-", standard input."""
     frames = []
     for place, line in _frame_lines(file):
-        characters = "".join(_as_bit_characters(field) for field in _fields(line))
+        characters = "".join(_as_bit_characters(field) for field in split_fields(line))
         if stray := re.search("[^01]", characters):
             raise UdecError(f"{place}: expected bits 0 and 1, but found {stray[0]!r}")
         if len(characters) != code.k:
@@ -38,7 +36,7 @@ def read_bits(file: str, code: TurboCode) -> Bits:
     return np.array(frames)
 
 
-def read_llrs(file: str, code: TurboCode) -> Reals:
+def read_llrs(file: str, code: Code) -> Reals:
     """Read LLRs in the order sent, shape (frames, n), from a path or, for "-", standard input."""
     frames: list[Reals] = []
     places_with_bits = []
@@ -66,10 +64,10 @@ def _as_bit_characters(field: str) -> str:
     return real[1] if real else field
 
 
-def _parse_llrs(line: str, code: TurboCode) -> Reals:
+def _parse_llrs(line: str, code: Code) -> Reals:
     if "." not in line and _COMMA_BETWEEN_DIGITS.search(line) and _OTHER_SEPARATOR.search(line):
         raise UdecError("the commas may be decimal commas; write 1.5 rather than 1,5")
-    fields = _fields(line.replace("\N{MINUS SIGN}", "-"))
+    fields = split_fields(line.replace("\N{MINUS SIGN}", "-"))
     for position, field in enumerate(fields, 1):
         if not _NUMBER.fullmatch(field):
             shown = f"{field[:20]!r}" if field else "empty"
@@ -89,19 +87,8 @@ def _frame_lines(file: str) -> Iterator[tuple[str, str]]:
     name = "<stdin>" if file == "-" else file
     lines = stream_lines(sys.stdin.buffer, name) if file == "-" else file_lines(Path(file))
     found = False
-    for number, line in enumerate(lines, 1):
-        content = line.strip().rstrip(",; \t")  # spreadsheets pad their rows with separators
-        if content and not _COMMENT.match(content):
-            found = True
-            yield f"{name}:{number}", content
+    for number, content in content_lines(lines):
+        found = True
+        yield f"{name}:{number}", content
     if not found:
         raise UdecError(f"{name} holds no frames")
-
-
-def _fields(line: str) -> list[str]:
-    """Split a line, which may be a list in brackets or a spreadsheet's row of quoted cells."""
-    return [_unwrap(field, '""') for field in _SEPARATOR.split(_unwrap(line, "[]"))]
-
-
-def _unwrap(text: str, ends: str) -> str:
-    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] == ends else text

@@ -70,6 +70,8 @@ def _as_text(value: Value) -> str:
     match value:
         case None:
             return "null"
+        case bool():
+            return str(value).lower()
         case list():
             return ",".join(value) or "-"
         case float():

@@ -1,46 +1,91 @@
-"""Finds a code by its name."""
+"""Finds a code by its name, or by the path of its code file."""
 
+import os
 import re
+from collections.abc import Callable, Iterable
 from functools import cache
+from pathlib import Path
 
+from udec.codes.code_file import read_code_file
+from udec.codes.ldpc import LdpcCode
+from udec.codes.ldpc_standards import (
+    dtmb_ldpc_codes,
+    nr_ldpc_codes,
+    wifi_ldpc_codes,
+    wimax_ldpc_codes,
+)
 from udec.codes.standards import double_binary_codes, lte_turbo_codes
 from udec.codes.turbo import TurboCode
 from udec.errors import UdecError, suggestion
 
+Code = TurboCode | LdpcCode
 
-def all_codes(*, variants: bool = False) -> list[TurboCode]:
-    """Return every standard size, by family and length; with `variants`, `-swap-even` too."""
-    codes = [
-        *lte_turbo_codes(),
-        *double_binary_codes("wimax-ctc"),
+_FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
+    "lte-turbo": lte_turbo_codes,
+    "wimax-ctc": lambda: double_binary_codes("wimax-ctc"),
+    "dvb-rcs": lambda: [
         *double_binary_codes("dvb-rcs"),
-    ]
-    if variants:
-        codes += double_binary_codes("dvb-rcs", swap_even=True)
-    return codes
+        *double_binary_codes("dvb-rcs", swap_even=True),
+    ],
+    "wimax-ldpc": wimax_ldpc_codes,
+    "wifi-ldpc": wifi_ldpc_codes,
+    "nr-ldpc": nr_ldpc_codes,
+    "dtmb-ldpc": dtmb_ldpc_codes,
+}
+_VARIANTS = ("-swap-even", "-later")
+# A name is a stem, a size, and perhaps a rate or a variant.
+_NAME = re.compile(r"(\D+|nr-ldpc-bg\d)-([0-9]{1,18})(-.+)?")
+_SIZE_IN_WORDS = {
+    "wimax-ldpc": "length of {} bits",
+    "wifi-ldpc": "length of {} bits",
+    "dtmb-ldpc": "length of {} bits",
+    "nr-ldpc-bg1": "lifting size {}",
+    "nr-ldpc-bg2": "lifting size {}",
+}
 
 
-def get_code(name: str, rate: str | None = None) -> TurboCode:
-    """Return the code of this name, in any letter case, punctured to `rate` if one is given."""
-    code = _codes_by_name().get(name.lower())
-    if code is None:
-        raise UdecError(_explain_unknown(name))
+def all_codes(*, variants: bool = False) -> list[Code]:
+    """Return every standard code, by family and size; with `variants`, the other forms too."""
+    codes = (code for family in _FAMILIES for code in _family(family).values())
+    return [code for code in codes if variants or not code.name.endswith(_VARIANTS)]
+
+
+def get_code(name: str | os.PathLike[str], rate: str | None = None) -> Code:
+    """Return the code of this name, in any letter case, or of this file, at `rate` if given."""
+    code = _find(name) if isinstance(name, str) else read_code_file(Path(name))
     return code if rate is None else code.at_rate(rate)
 
 
 @cache
-def _codes_by_name() -> dict[str, TurboCode]:
-    return {code.name: code for code in all_codes(variants=True)}
+def _family(family: str) -> dict[str, Code]:
+    return {code.name: code for code in _FAMILIES[family]()}
+
+
+def _find(name: str) -> Code:
+    for family in _FAMILIES:
+        if name.lower().startswith(family) and name.lower() in _family(family):
+            return _family(family)[name.lower()]
+    # Names have slashes and dots too, so those do not make a path.
+    if name.lower().endswith(".toml") or (name and os.path.exists(name)):  # noqa: PTH110
+        return read_code_file(Path(name))
+    raise UdecError(_explain_unknown(name))
 
 
 def _explain_unknown(name: str) -> str:
-    codes = _codes_by_name()
-    if match := re.fullmatch(r"(.+)-([0-9]{1,18})(?:-swap-even)?", name.lower()):
-        family, k = match[1], int(match[2])
-        sizes = sorted({code.k for code in codes.values() if code.family == family})
-        if sizes and k not in sizes:
-            nearest = [size for size in sizes if size < k][-1:]
-            nearest += [size for size in sizes if size > k][:1]
-            names = " or ".join(f"{family}-{size}" for size in nearest)
-            return f"{family} has no size of {k} information bits; the nearest is {names}"
-    return f"unknown code {name!r}{suggestion(name.lower(), codes)}; `udec codes` lists them all"
+    names = [code.name for code in all_codes(variants=True)]
+    if asked := _NAME.fullmatch(name.lower()):
+        stem, size, ending = asked[1], int(asked[2]), asked[3]
+        kin = [match for match in map(_NAME.fullmatch, names) if match and match[1] == stem]
+        if same_size := [match[0] for match in kin if int(match[2]) == size]:
+            return f"unknown code {name!r}; of that size there is {', '.join(same_size)}"
+        if kin:
+            alike = [match for match in kin if match[3] == ending]
+            alike = alike or [match for match in kin if match[3] == kin[0][3]]
+            nearest = [match[0] for match in alike if int(match[2]) < size][-1:]
+            nearest += [match[0] for match in alike if int(match[2]) > size][:1]
+            what = _SIZE_IN_WORDS.get(stem, "size of {} information bits").format(size)
+            return f"{stem} has no {what}; the nearest is {' or '.join(nearest)}"
+    return (
+        f"unknown code {name!r}{suggestion(name.lower(), names)}; "
+        "give a name that `udec codes` lists, or the path of a code file"
+    )

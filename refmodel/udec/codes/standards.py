@@ -1,12 +1,10 @@
-"""Each standard's constituent encoder and interleaver law. The numbers are in `tables/`."""
+"""Each turbo standard's constituent encoder and interleaver law. The numbers are in `tables/`."""
 
-import tomllib
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from udec.codes.tables import load_table
 from udec.codes.trellis import Trellis
 from udec.codes.turbo import TurboCode
 
@@ -25,7 +23,7 @@ DOUBLE_BINARY_TRELLIS = Trellis.recursive(
 
 def lte_turbo_codes() -> Iterator[TurboCode]:
     """Yield the LTE codes, whose interleaver is a quadratic permutation polynomial."""
-    for k, f1, f2 in _table("lte-turbo")["sizes"]:
+    for k, f1, f2 in load_table("lte-turbo")["sizes"]:
         j = np.arange(k, dtype=np.int64)
         yield TurboCode(
             name=f"lte-turbo-{k}",
@@ -43,7 +41,7 @@ def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[Tur
     The standards exchange A and B in the couples of odd natural index, which are those of even
     interleaved index. With `swap_even` the other half is exchanged, as some encoders do.
     """
-    table = _table(family)
+    table = load_table(family)
     for couples, p0, p1, p2, p3 in table["sizes"]:
         j = np.arange(couples, dtype=np.int64)
         offsets = np.array([0, couples // 2 + p1, p2, couples // 2 + p3])
@@ -57,8 +55,3 @@ def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[Tur
             terminated=False,
             puncturing=table.get("puncturing", {}),
         )
-
-
-def _table(family: str) -> dict[str, Any]:
-    path = Path(__file__).parent / "tables" / f"{family}.toml"
-    return tomllib.loads(path.read_text(encoding="utf-8"))

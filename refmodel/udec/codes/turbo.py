@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, Integers, as_frames
+from udec.arrays import Bits, Flags, Integers, as_bits, as_frames
 from udec.codes.trellis import Trellis, label_bits, pack_labels
 from udec.errors import UdecError
 
@@ -82,6 +82,11 @@ class TurboCode:
         return self.mother_n if self.rate is None else len(self._sent_positions())
 
     @property
+    def erased_bits(self) -> int:
+        """How many of those n bits never cross the channel: for a turbo code, none."""
+        return 0
+
+    @property
     def double_binary(self) -> bool:
         """Whether a trellis step takes a couple (A, B) rather than one bit."""
         return self.trellis.input_bits == 2
@@ -116,10 +121,7 @@ class TurboCode:
 
     def encode(self, bits: ArrayLike) -> Bits:
         """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
-        information = as_frames(bits, self.k, "information bits")
-        if not ((information == 0) | (information == 1)).all():
-            raise UdecError("information bits must be 0 or 1")
-
+        information = as_bits(bits, self.k, "information bits")
         columns = np.atleast_2d(information).T
         mother = np.zeros((self.mother_n, columns.shape[1]), dtype=np.uint8)
         mother[self.positions(0).systematic[: self.steps].ravel()] = columns

@@ -6,18 +6,41 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Integers
+from udec.arrays import Bits, Flags, Integers
+from udec.codes import Code, LdpcCode
+from udec.errors import UdecError
 
-__all__ = ["Algorithm", "Decoded"]
+__all__ = ["Algorithm", "Decoded", "algorithms_for", "checked_algorithm"]
 
 
 class Algorithm(StrEnum):
-    """How a floating-point decoder adds the probabilities of paths."""
+    """How a floating-point decoder combines probabilities."""
 
     MAX_LOG = "max-log"
-    """It keeps the best path, as the hardware does."""
+    """Turbo: it keeps the best path, as the hardware does."""
     LOG_MAP = "log-map"
-    """It adds them exactly."""
+    """Turbo: it adds the paths exactly."""
+    MIN_SUM = "min-sum"
+    """LDPC: a check sends its least certain input, corrected, as the hardware does."""
+    SUM_PRODUCT = "sum-product"
+    """LDPC: a check sends the exact probability."""
+
+
+def algorithms_for(code: Code) -> tuple[Algorithm, Algorithm]:
+    """Return the hardware's algorithm for this code, and then the exact one."""
+    if isinstance(code, LdpcCode):
+        return Algorithm.MIN_SUM, Algorithm.SUM_PRODUCT
+    return Algorithm.MAX_LOG, Algorithm.LOG_MAP
+
+
+def checked_algorithm(code: Code, algorithm: Algorithm | str | None) -> Algorithm:
+    """Return `algorithm` if it can decode this code, or for None the hardware's."""
+    choices = algorithms_for(code)
+    if algorithm not in (None, *choices):
+        raise UdecError(
+            f"for {code.name} the algorithm must be {' or '.join(choices)}, not '{algorithm}'"
+        )
+    return Algorithm(algorithm or choices[0])
 
 
 class Decoded(NamedTuple):
@@ -26,11 +49,21 @@ class Decoded(NamedTuple):
     bits: the information bits in natural order, shape (frames, k).
     iterations: the iterations that each frame took, shape (frames,).
     clipped: how many inputs of each frame were clipped, shape (frames,).
+    checked: whether a stop rule checked each frame, shape (frames,).
+    passed: whether it passed; False if it was not checked.
     """
 
     bits: Bits
     iterations: Integers
     clipped: Integers
+    checked: Flags
+    passed: Flags
+
+    @classmethod
+    def unchecked(cls, bits: Bits, iterations: int, clipped: Integers) -> "Decoded":
+        """Return frames that all ran the same iterations, with no check."""
+        checked, passed = np.zeros((2, len(bits)), dtype=bool)
+        return cls(bits, np.full(len(bits), iterations), clipped, checked, passed)
 
     @classmethod
     def join(cls, batches: Sequence["Decoded"]) -> "Decoded":

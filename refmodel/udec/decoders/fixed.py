@@ -1,8 +1,9 @@
-"""The fixed-point turbo decoder: the specification that the RTL equals bit for bit.
+"""The fixed-point decoder: the specification that the RTL equals bit for bit.
 
-It is max-log-MAP over windows, and knows nothing of cycles. Values saturate in two places only,
-`channel_values` and `scale_extrinsics`. `schedule` says which window is decoded when, and
-`_WindowedDecoder` which state metrics it starts from.
+`decode` hands an LDPC code to `layered`. The turbo decoder, here, is max-log-MAP over windows, and
+knows nothing of cycles. Values saturate in two places only, `channel_values` and
+`scale_extrinsics`. `schedule` says which window is decoded when, and `_WindowedDecoder` which state
+metrics it starts from.
 """
 
 from collections.abc import Iterator
@@ -11,13 +12,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, PortBytes, Reals, as_frames
+from udec.arrays import Bits, Integers, Reals
 from udec.builds import Build, load_build
-from udec.codes import TurboCode
-from udec.decoders import Decoded
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.decoders import Decoded, layered
+from udec.decoders.arithmetic import (
+    as_port_bytes,
+    as_traced_frame,
+    channel_values,
+    scale_magnitudes,
+)
 from udec.decoders.component import ComponentDecoder, batches
 from udec.decoders.schedule import Window, slots
-from udec.errors import UdecError
 from udec.options import Options, Settings, resolve
 
 _DEFAULT_OPTIONS = Options()
@@ -44,7 +50,7 @@ class Trace:
 
 
 def decode(
-    code: TurboCode,
+    code: Code,
     port_llrs: ArrayLike,
     options: Options = _DEFAULT_OPTIONS,
     build: Build = _DEFAULT_BUILD,
@@ -53,15 +59,19 @@ def decode(
 ) -> Decoded:
     """Decode port bytes in mother order, shape (frames, mother_n); positive means 0.
 
-    `exchange=False` predicts a program that passes no state metrics round the ring.
+    `exchange=False` predicts a turbo program that passes no state metrics round the ring.
     """
+    frames = batches(as_port_bytes(code, port_llrs))
+    if isinstance(code, LdpcCode):
+        ldpc = resolve(code, options, build)
+        return Decoded.join([layered.decode_batch(code, batch, ldpc, build) for batch in frames])
+
     settings = resolve(code, options, build)
     results = []
-    for batch in batches(_as_port_bytes(code, port_llrs)):
+    for batch in frames:
         channel, clipped = channel_values(batch, settings, build)
         *_, (_, second) = _iterate(code, channel, settings, build, exchange)
-        iterations = np.full(len(batch), settings.iterations)
-        results.append(Decoded(second.information_bits(), iterations, clipped))
+        results.append(Decoded.unchecked(second.information_bits(), settings.iterations, clipped))
     return Decoded.join(results)
 
 
@@ -73,12 +83,9 @@ def trace_frame(
     *,
     exchange: bool = True,
 ) -> Trace:
-    """Decode one frame, shape (mother_n,), as `decode` does, and keep every extrinsic."""
+    """Decode one turbo frame, shape (mother_n,), as `decode` does, and keep every extrinsic."""
     settings = resolve(code, options, build)
-    frame = _as_port_bytes(code, port_llrs)
-    if frame.ndim != 1:
-        raise UdecError(f"a trace is of one frame, not of an array of shape {frame.shape}")
-    channel, clipped = channel_values(frame[None], settings, build)
+    channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
 
     extrinsics, decisions = [], []
     for first, second in _iterate(code, channel, settings, build, exchange):
@@ -93,19 +100,10 @@ def trace_frame(
     )
 
 
-def channel_values(
-    port_llrs: PortBytes, settings: Settings, build: Build
-) -> tuple[Integers, Integers]:
-    """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
-    magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
-    clipped = (magnitudes > build.channel_max).sum(axis=-1)
-    return np.sign(port_llrs) * np.minimum(magnitudes, build.channel_max), clipped
-
-
 def scale_extrinsics(extrinsics: Integers, settings: Settings, build: Build) -> Integers:
     """Scale, round and saturate each magnitude, so that the result is symmetric about zero."""
-    magnitudes = (settings.scale * np.abs(extrinsics) + settings.rounding) >> 4
-    return np.asarray(np.sign(extrinsics) * magnitudes.clip(0, build.extrinsic_max))
+    magnitudes = scale_magnitudes(np.abs(extrinsics), settings, build.extrinsic_max)
+    return np.asarray(np.sign(extrinsics) * magnitudes)
 
 
 class _WindowedDecoder(ComponentDecoder):
@@ -177,10 +175,3 @@ def _lanes(code: TurboCode, sent: Reals) -> Integers:
     """Turn one frame's metrics, [step, input, 1], into a trace's [symbol, lane]."""
     metrics = sent[:, 1:, 0].astype(np.int64)
     return metrics if code.double_binary else -metrics.reshape(code.symbols, 2)
-
-
-def _as_port_bytes(code: TurboCode, port_llrs: ArrayLike) -> PortBytes:
-    values = as_frames(port_llrs, code.mother_n, "LLRs in mother order")
-    if values.dtype.kind not in "iu" or ((values < -128) | (values > 127)).any():
-        raise UdecError("port LLRs are integers from -128 to 127; udec.channel.to_port makes them")
-    return values.astype(np.int8)

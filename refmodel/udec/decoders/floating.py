@@ -1,14 +1,18 @@
-"""Floating-point turbo decoders over the whole block: yardsticks for the fixed-point loss."""
+"""Floating-point decoders: yardsticks for the fixed-point loss."""
+
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.arrays import Reals, as_frames
-from udec.codes import TurboCode
-from udec.decoders import Algorithm, Decoded
+from udec.channel import PORT_STEPS_PER_UNIT
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.decoders import Algorithm, Decoded, checked_algorithm
 from udec.decoders.component import ComponentDecoder, batches
-from udec.errors import UdecError
-from udec.options import DEFAULT_TURBO_ITERATIONS, Options
+from udec.decoders.floating_layers import min_sum, sum_product
+from udec.decoders.iteration import decode_frames
+from udec.options import Options, ldpc_settings, turbo_numbers
 
 _DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
@@ -18,34 +22,53 @@ _LEAD_IN = 96
 
 
 def decode(
-    code: TurboCode,
+    code: Code,
     llrs: ArrayLike,
     options: Options = _DEFAULT_OPTIONS,
-    algorithm: Algorithm | str = Algorithm.MAX_LOG,
+    algorithm: Algorithm | str | None = None,
 ) -> Decoded:
     """Decode natural-log LLRs in mother order, shape (frames, mother_n); positive means 0.
 
-    The schedule is serial. Of the options only `iterations` applies, and for max-log `scale`:
-    extrinsics are multiplied by scale / 16. Log-MAP needs no such correction.
+    The default algorithm is the hardware's. A turbo code is decoded serially, over the whole
+    block, and an LDPC code layer by layer. The options `iterations` and `stop` always apply.
+    Max-log and min-sum also multiply by scale / 16. For min-sum a negative `rounding` is an offset
+    of rounding / 16 steps of the channel value, whose step is 2**input_shift / 4.
     """
-    if algorithm not in tuple(Algorithm):
-        raise UdecError(f"algorithm must be {' or '.join(Algorithm)}, not {algorithm!r}")
-    log_map = algorithm == Algorithm.LOG_MAP
-    factor = 1.0 if log_map else options.scale / 16
-    iterations = options.iterations or DEFAULT_TURBO_ITERATIONS
-    block = slice(0, code.steps)
-
+    algorithm = checked_algorithm(code, algorithm)
+    frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
     results = []
-    for batch in batches(as_frames(llrs, code.mother_n, "LLRs in mother order")):
-        channel = batch.astype(np.float64).clip(-_CERTAIN, _CERTAIN)
-        first, second = (ComponentDecoder(code, i, channel, log_map=log_map) for i in (0, 1))
-        for _ in range(iterations):
-            for decoder, other in ((first, second), (second, first)):
-                sweep = decoder.sweep(block, *_ends(decoder))
-                decoder.send(block, factor * sweep.extrinsic, other)
-        counts = np.full(len(batch), iterations)
-        results.append(Decoded(second.information_bits(), counts, np.zeros_like(counts)))
+    for batch in batches(frames):
+        channel = batch.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN)
+        if isinstance(code, LdpcCode):
+            results.append(_decode_ldpc(code, channel, options, algorithm))
+        else:
+            results.append(_decode_turbo(code, channel, options, algorithm))
     return Decoded.join(results)
+
+
+def _decode_ldpc(code: LdpcCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Decoded:
+    settings = ldpc_settings(code, options)
+    if algorithm is Algorithm.SUM_PRODUCT:
+        sweep = partial(sum_product, code.layer_starts, code.edge_bits)
+    else:
+        step = (1 << settings.input_shift) / PORT_STEPS_PER_UNIT
+        offset = max(0, -settings.rounding) / 16 * step
+        sweep = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
+    return decode_frames(code, llrs, np.zeros(len(llrs), dtype=np.int64), settings, sweep)
+
+
+def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Decoded:
+    numbers = turbo_numbers(code, options)
+    log_map = algorithm is Algorithm.LOG_MAP
+    factor = 1.0 if log_map else numbers["scale"] / 16
+    block = slice(0, code.steps)
+    first, second = (ComponentDecoder(code, i, llrs, log_map=log_map) for i in (0, 1))
+    for _ in range(numbers["iterations"]):
+        for decoder, other in ((first, second), (second, first)):
+            sweep = decoder.sweep(block, *_ends(decoder))
+            decoder.send(block, factor * sweep.extrinsic, other)
+    clipped = np.zeros(len(llrs), dtype=np.int64)
+    return Decoded.unchecked(second.information_bits(), numbers["iterations"], clipped)
 
 
 def _ends(decoder: ComponentDecoder) -> tuple[Reals, Reals]:

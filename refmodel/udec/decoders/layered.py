@@ -1,0 +1,136 @@
+"""The fixed-point LDPC decoder: the specification that the RTL equals bit for bit.
+
+It is min-sum, layer by layer, and knows nothing of cycles or of where a column is kept. `_sweep`
+has all the arithmetic after the input stage, and `iteration` the stop rule.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike
+
+from udec.arrays import Bits, Integers, PortBytes
+from udec.builds import Build, load_build
+from udec.codes import LdpcCode
+from udec.decoders import Decoded
+from udec.decoders.arithmetic import as_traced_frame, channel_values, scale_magnitudes
+from udec.decoders.iteration import decode_frames, iterate
+from udec.options import LdpcSettings, Options, resolve
+
+_DEFAULT_OPTIONS = Options()
+_DEFAULT_BUILD = load_build("default")
+
+
+@dataclass(frozen=True, eq=False)
+class LayeredTrace:
+    """Everything that the hardware computes for one frame.
+
+    The hardware checks parity while the next sweep runs, and then discards that sweep. So a frame
+    that passes before the limit has `iterations + 1` sweeps, and any other has `iterations`.
+
+    messages: each new message, [sweep, edge, check t of the layer]; positive means 0.
+    posteriors: the posterior written with it, which is that of bit `code.edge_bits[edge, t]`.
+    bits: the information bits, shape (k,).
+    word: the decisions of all columns, shape (mother_n,).
+    checked: whether the parity stop was on.
+    passed: whether it found `word` to satisfy every check.
+    clipped: how many inputs were clipped.
+    """
+
+    messages: Integers
+    posteriors: Integers
+    bits: Bits
+    word: Bits
+    iterations: int
+    checked: bool
+    passed: bool
+    clipped: int
+
+
+def decode_batch(
+    code: LdpcCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
+) -> Decoded:
+    """Decode port bytes of shape (frames, mother_n), for `fixed.decode`."""
+    channel, clipped = channel_values(port_llrs, settings, build)
+    return decode_frames(code, channel, clipped, settings, _Sweeper(code, settings, build))
+
+
+def trace_frame(
+    code: LdpcCode,
+    port_llrs: ArrayLike,
+    options: Options = _DEFAULT_OPTIONS,
+    build: Build = _DEFAULT_BUILD,
+) -> LayeredTrace:
+    """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
+    settings = resolve(code, options, build)
+    (channel,), (clipped,) = channel_values(as_traced_frame(code, port_llrs), settings, build)
+    sweep = _Sweeper(code, settings, build)
+    outcome = iterate(code, channel, settings, sweep)
+
+    posteriors, messages = channel.copy(), np.zeros_like(code.edge_bits)
+    all_messages, all_posteriors = [], []
+    for _ in range(min(outcome.iterations + 1, settings.iterations)):
+        sweep(posteriors, messages)
+        all_messages.append(messages.copy())
+        all_posteriors.append(sweep.written.copy())
+    return LayeredTrace(
+        messages=np.array(all_messages),
+        posteriors=np.array(all_posteriors),
+        bits=outcome.word[code.information_positions],
+        word=outcome.word,
+        iterations=outcome.iterations,
+        checked=settings.parity_stop,
+        passed=outcome.passed,
+        clipped=int(clipped),
+    )
+
+
+class _Sweeper:
+    """Runs sweeps of one code. `written` holds the last one's posteriors, [edge, check]."""
+
+    def __init__(self, code: LdpcCode, settings: LdpcSettings, build: Build) -> None:
+        scaled = scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
+        self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
+        self.written = np.zeros_like(code.edge_bits)
+
+    def __call__(self, posteriors: Integers, messages: Integers) -> None:
+        _sweep(*self._constants, posteriors, messages, self.written)
+
+
+@njit(cache=True)
+def _sweep(
+    layer_starts: Integers,
+    edge_bits: Integers,
+    scaled: Integers,
+    posterior_max: int,
+    posteriors: Integers,
+    messages: Integers,
+    written: Integers,
+) -> None:
+    """Update every check once. `scaled` is the new magnitude for each m up to message_max.
+
+    The checks of a layer share no bit, so their order within it does not matter.
+    """
+    message_max = len(scaled) - 1
+    for layer in range(len(layer_starts) - 1):
+        edges = range(layer_starts[layer], layer_starts[layer + 1])
+        for t in range(edge_bits.shape[1]):
+            least = second = message_max
+            odd_negatives = False
+            for edge in edges:
+                incoming = posteriors[edge_bits[edge, t]] - messages[edge, t]
+                magnitude = min(abs(incoming), message_max)
+                second = min(second, max(least, magnitude))
+                least = min(least, magnitude)
+                odd_negatives ^= incoming < 0
+
+            for edge in edges:
+                bit = edge_bits[edge, t]
+                incoming = posteriors[bit] - messages[edge, t]
+                least_of_others = second if abs(incoming) == least else least
+                sign_of_others = 1 - 2 * (odd_negatives ^ (incoming < 0))
+                message = sign_of_others * scaled[least_of_others]
+                posterior = max(-posterior_max, min(incoming + message, posterior_max))
+                messages[edge, t] = message
+                posteriors[bit] = written[edge, t] = posterior
