@@ -10,6 +10,10 @@ package udec_pkg;
     return a > b ? a : b;
   endfunction
 
+  localparam bit HasBinary       = Modes[4'(MODE_BINARY_TURBO)];
+  localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
+  localparam bit HasLdpc         = Modes[4'(MODE_QC_LDPC)];
+
   // ---------------------------------------------------------------- Soft values
 
   localparam int NumStates     = 8;  // states that a kernel updates in a cycle
@@ -45,21 +49,40 @@ package udec_pkg;
   // The trellis starts or ends in state 0; the penalty stands in for minus infinity.
   localparam metrics_t KnownState = metrics_t'(StatePenalty);
 
+  // In LDPC mode a D-ACS only picks the largest of four unsigned entrants.
+  localparam int MagnitudeW = MessageW - 1;
+  localparam int ContestW   = NumBranches * MagnitudeW;
+  localparam int WinnerW    = 2 + MagnitudeW;
+
+  typedef logic [MagnitudeW-1:0] magnitude_t;
+  typedef logic [ContestW-1:0]   contest_t;
+
+  typedef struct packed {
+    logic [1:0] choice;
+    magnitude_t value;
+  } winner_t;
+
+  typedef logic [NumStates*ContestW-1:0] contests_t;
+  typedef logic [NumStates*WinnerW-1:0]  winners_t;
+
   // ---------------------------------------------------------------- Positions
 
   localparam int NodeW    = $clog2(NumAsips);
   localparam int RowW     = $clog2(SymbolRows);
-  localparam int OffsetW  = larger($clog2(2 * SymbolRows + 1), 8);  // also holds any loop count
+  localparam int OffsetW  = larger($clog2(2 * SymbolRows + 1), 9);  // also holds any loop count
   localparam int IndexW   = larger($clog2(NumAsips * SymbolRows + 1), OffsetW);
   localparam int WindowW  = $clog2(MaxWindows) + 1;
   localparam int EntryW   = $clog2(MaxWindow) + 1;
   localparam int ProgramW = $clog2(ProgramWords);
+  localparam int LiftingW = $clog2(MaxLifting + LdpcLanes);
 
-  typedef logic [NodeW-1:0]   node_t;    // an ASIP, or the number of a sub-block
-  typedef logic [RowW-1:0]    row_t;
-  typedef logic [OffsetW-1:0] offset_t;  // a symbol's place in its sub-block, or a count
-  typedef logic [IndexW-1:0]  index_t;   // a symbol's place in the frame
-  typedef logic [7:0]         pc_t;
+  typedef logic [NodeW-1:0]    node_t;     // an ASIP, or the number of a sub-block
+  typedef logic [RowW-1:0]     row_t;
+  typedef logic [OffsetW-1:0]  offset_t;   // a symbol's place in its sub-block, or a count
+  typedef logic [IndexW-1:0]   index_t;    // a symbol's place in the frame
+  typedef logic [LiftingW-1:0] lifting_t;  // an LDPC code's Z, or a shift
+  typedef logic [7:0]          pc_t;
+  typedef logic [OpcodeW-1:0]  opcode_t;
 
   // A row of an ASIP's memories holds two symbols: one of each component decoder in the serial
   // schedule, and two neighbours of the ASIP's only decoder in the shuffled one.
@@ -101,7 +124,7 @@ package udec_pkg;
     phase_t                                  last_step;
   } steps_t;
 
-  // How a frame lies in the memories.
+  // How a turbo frame lies in the memories.
   typedef struct packed {
     logic    double_binary;
     logic    shuffled;
@@ -115,12 +138,22 @@ package udec_pkg;
   } scale_t;
 
   typedef struct packed {
-    shape_t     shape;
-    offset_t    window;
-    logic [7:0] iterations;
-    logic [2:0] input_shift;
-    scale_t     scale;
-    logic [1:0] swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
+    lifting_t   lifting;
+    logic [7:0] columns;
+    logic [7:0] layers;
+  } matrix_t;
+
+  typedef struct packed {
+    logic        ldpc;
+    logic [19:0] length;
+    shape_t      shape;
+    offset_t     window;
+    matrix_t     matrix;
+    logic [7:0]  iterations;
+    logic [2:0]  input_shift;
+    scale_t      scale;
+    logic [1:0]  swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
+    logic        checked;
   } config_t;
 
   typedef struct packed {
@@ -157,6 +190,11 @@ package udec_pkg;
 
   localparam int GroupLlrs = 6;  // LLRs of one symbol in a mother codeword, and of one tail
   localparam int NumFields = 4;  // of these, what one decoder needs: two systematic, two parity
+
+  // The most LLRs that enter the memories in a cycle.
+  localparam int MaxGroup = larger(GroupLlrs, LdpcLanes);
+
+  typedef logic [$clog2(MaxGroup+1)-1:0] group_count_t;
 
   typedef struct packed {
     logic     valid;
@@ -197,17 +235,24 @@ package udec_pkg;
   typedef struct packed {
     logic [15:0] id;
     logic [7:0]  error;
+    logic        ldpc;
     shape_t      shape;
+    lifting_t    lifting;
+    logic [7:0]  information_columns;
+    logic        checked;
+    logic        blank;  // every channel value is zero
     logic [23:0] clipped;
   } frame_t;
 
   typedef struct packed {
     frame_t      frame;
+    logic [7:0]  error;  // the frame's own, or one met while decoding it
     logic [7:0]  iterations;
+    logic        passed;
     logic [31:0] cycles;
   } result_t;
 
-  // ---------------------------------------------------------------- Decoding
+  // ---------------------------------------------------------------- Turbo decoding
 
   // What an instruction asks of the pipeline, with its addresses worked out.
   typedef struct packed {

@@ -1,10 +1,11 @@
-// One processor: it runs the program on its share of the frame, reads a-priori values from its own
-// memory, and sends extrinsics over the network. An ASIP with no share does not start.
+// One processor: it runs the program on its share of the frame, from its own memories.
 //
-//   sequencer -> walker -> symbol store -> datapath -> sender
+//   turbo   sequencer -> walker -> symbol store -> datapath -> sender -> network
+//   LDPC    sequencer -> layer unit (on the same memories and D-ACS units) -> ring
 module udec_asip
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -16,6 +17,8 @@ module udec_asip
   input  share_write_t         share_write_i,
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
+  input  edge_write_t          edge_write_i,
+  input  run_load_t            run_load_i,
 
   // Decoding; buffer_i and program_i are steady from start_i until every ASIP has halted.
   input  logic                 buffer_i,
@@ -27,8 +30,14 @@ module udec_asip
   output logic                 halted_o,
   output logic                 fault_o,
   output logic [7:0]           iterations_o,
+  output logic                 passed_o,
 
-  // The ring. An ASIP drives zeros, except in the one cycle of an exchange.
+  // The LDPC ring. Its frames start by way of link_i, so that each ASIP follows the one before.
+  input  link_t                link_i,
+  output link_t                link_o,
+  output hub_request_t         hub_request_o,
+
+  // The alpha/beta ring. An ASIP drives zeros, except in the one cycle of an exchange.
   output logic                 ring_first_o,
   output logic                 ring_last_o,
   output logic                 ring_upper_o,
@@ -46,9 +55,11 @@ module udec_asip
 
   // Unloading.
   input  decision_read_t       decision_read_i,
-  output decisions_t           decisions_o,
+  input  run_unload_t          run_unload_i,
+  output lane_mask_t           decisions_o,
 
-  output trace_t               trace_o
+  output trace_t               trace_o,
+  output layer_trace_t         layer_trace_o
 );
   // ---------------------------------------------------------------- Configuration
 
@@ -80,8 +91,8 @@ module udec_asip
     .seed_o       (seed)
   );
 
-  logic unused_input_shift;
-  assign unused_input_shift = ^cfg.input_shift;
+  logic unused_by_asips;
+  assign unused_by_asips = ^{cfg.input_shift, cfg.length, cfg.matrix.columns};
 
   assign shape        = cfg.shape;
   assign ring_first_o = share.first;
@@ -90,36 +101,46 @@ module udec_asip
 
   // ---------------------------------------------------------------- Stage 0: issue
 
-  logic       start, issue, out_of_turn, fault, can_send, sent_all;
-  logic [4:0] opcode;
-  pc_t        pc;
-  offset_t    backward_steps, forward_steps;
-  op_t        op;
+  logic    start, issue, fault, can_send, sent_all;
+  logic    window_out_of_turn, layer_out_of_turn, hold, layers_idle, passed;
+  opcode_t opcode;
+  pc_t     pc;
+  offset_t backward_steps, forward_steps, rounds, beats;
+  op_t     op;
 
-  assign start   = start_i && share.active;
-  assign fault_o = fault && share.active;
+  // An ASIP with no share of a turbo frame does not start.
+  assign start    = start_i && share.active;
+  assign fault_o  = fault && (share.active || cfg.ldpc);
+  assign passed_o = passed && cfg.ldpc;
 
   udec_sequencer u_sequencer (
     .clk_i,
     .rst_ni,
     .program_write_i,
     .program_i,
-    .start_i         (start),
+    .start_i         (start || link_i.start),
     .abort_i,
     .release_i,
     .parked_o,
     .halted_o,
     .fault_o         (fault),
     .iterations_o,
-    .shuffled_i      (shape.shuffled),
+    .ldpc_i          (cfg.ldpc),
     .iterations_i    (cfg.iterations),
+    .checked_i       (cfg.checked),
+    .passed_i        (passed_o),
+    .layers_i        (cfg.matrix.layers),
+    .rounds_i        (rounds),
+    .beats_i         (beats),
+    .hold_i          (hold && cfg.ldpc),
+    .shuffled_i      (shape.shuffled),
     .windows_i       (share.windows),
     .backward_steps_i(backward_steps),
     .forward_steps_i (forward_steps),
     .can_send_i      (can_send),
-    .sent_all_i      (sent_all),
+    .drained_i       (sent_all && layers_idle),
     .opcode_o        (opcode),
-    .out_of_turn_i   (out_of_turn),
+    .out_of_turn_i   (cfg.ldpc ? layer_out_of_turn : window_out_of_turn),
     .issue_o         (issue),
     .pc_o            (pc)
   );
@@ -135,13 +156,72 @@ module udec_asip
     .upper_i         (share.upper),
     .last_i          (share.last),
     .opcode_i        (opcode),
-    .issue_i         (issue),
+    .issue_i         (issue && !cfg.ldpc),
     .pc_i            (pc),
-    .out_of_turn_o   (out_of_turn),
+    .out_of_turn_o   (window_out_of_turn),
     .backward_steps_o(backward_steps),
     .forward_steps_o (forward_steps),
     .op_o            (op)
   );
+
+  // ---------------------------------------------------------------- LDPC
+
+  variable_access_t variable_access;
+  message_access_t  message_access;
+  input_access_t    input_access;
+  decision_access_t decision_access;
+  variables_t       variables;
+  run_messages_t    messages;
+  check_inputs_t    inputs;
+  contests_t        alpha_contests, beta_contests;
+  winners_t         alpha_winners, beta_winners;
+
+  if (HasLdpc) begin : g_ldpc
+    udec_layer_unit u_layer_unit (
+      .clk_i,
+      .rst_ni,
+      .node_i,
+      .load_buffer_i    (config_write_i.buffer),
+      .edge_write_i,
+      .buffer_i,
+      .lifting_i        (cfg.matrix.lifting),
+      .layers_i         (cfg.matrix.layers),
+      .checked_i        (cfg.checked),
+      .opcode_i         (opcode),
+      .issue_i          (issue && cfg.ldpc),
+      .pc_i             (pc),
+      .out_of_turn_o    (layer_out_of_turn),
+      .hold_o           (hold),
+      .idle_o           (layers_idle),
+      .rounds_o         (rounds),
+      .beats_o          (beats),
+      .passed_o         (passed),
+      .link_i,
+      .link_o,
+      .hub_request_o,
+      .variable_access_o(variable_access),
+      .variables_i      (variables),
+      .message_access_o (message_access),
+      .messages_i       (messages),
+      .input_access_o   (input_access),
+      .inputs_i         (inputs),
+      .decision_access_o(decision_access),
+      .alpha_contests_o (alpha_contests),
+      .alpha_winners_i  (alpha_winners),
+      .beta_contests_o  (beta_contests),
+      .beta_winners_i   (beta_winners),
+      .trace_o          (layer_trace_o)
+    );
+  end else begin : g_no_ldpc
+    assign layers_idle = 1'b1;
+    assign {layer_out_of_turn, hold, rounds, beats, passed, link_o, hub_request_o} = '0;
+    assign {variable_access, message_access, input_access, decision_access} = '0;
+    assign {alpha_contests, beta_contests, layer_trace_o} = '0;
+
+    logic unused_ldpc;
+    assign unused_ldpc = ^{edge_write_i, link_i, cfg.matrix, variables, messages, inputs,
+                           alpha_winners, beta_winners};
+  end
 
   // ---------------------------------------------------------------- Stages 1 to 3: read
 
@@ -153,24 +233,31 @@ module udec_asip
   udec_symbol_store u_symbol_store (
     .clk_i,
     .node_i,
-    .load_buffer_i  (config_write_i.buffer),
+    .load_buffer_i    (config_write_i.buffer),
     .channel_write_i,
     .tail_write_i,
-    .clear_i        (loading && !load_slot.half),
-    .clear_row_i    (load_slot.row),
+    .run_load_i,
+    .clear_i          (loading && !load_slot.half),
+    .clear_row_i      (load_slot.row),
     .buffer_i,
-    .double_binary_i(shape.double_binary),
-    .shuffled_i     (shape.shuffled),
+    .double_binary_i  (shape.double_binary),
+    .shuffled_i       (shape.shuffled),
     .receive_valid_i,
     .receive_i,
-    .read_i         (op.backward),
-    .decoder_i      (op.decoder),
-    .offset_i       (op.backward_offset),
-    .odd_i          (share.odd ^ op.backward_offset[0]),
-    .tail_i         (op.tail),
-    .tail_step_i    (op.tail_step),
-    .symbol_o       (symbol),
+    .read_i           (op.backward),
+    .decoder_i        (op.decoder),
+    .offset_i         (op.backward_offset),
+    .odd_i            (share.odd ^ op.backward_offset[0]),
+    .tail_i           (op.tail),
+    .tail_step_i      (op.tail_step),
+    .symbol_o         (symbol),
+    .variable_access_i(variable_access),
+    .variables_o      (variables),
+    .message_access_i (message_access),
+    .messages_o       (messages),
+    .decision_access_i(decision_access),
     .decision_read_i,
+    .run_unload_i,
     .decisions_o
   );
 
@@ -181,21 +268,28 @@ module udec_asip
   udec_datapath u_datapath (
     .clk_i,
     .rst_ni,
-    .double_binary_i(shape.double_binary),
-    .scale_i        (cfg.scale),
-    .swap_i         (share.odd ? {cfg.swap[0], cfg.swap[1]} : cfg.swap),
-    .known_start_i  (share.first && !shape.double_binary),
-    .known_end_i    (share.last && !shape.double_binary),
-    .op_i           (op),
-    .symbol_i       (symbol),
-    .rewind_o       (rewinding),
-    .forward_o      (stepping),
-    .decoder_o      (step_decoder),
+    .double_binary_i (shape.double_binary),
+    .scale_i         (cfg.scale),
+    .swap_i          (share.odd ? {cfg.swap[0], cfg.swap[1]} : cfg.swap),
+    .known_start_i   (share.first && !shape.double_binary),
+    .known_end_i     (share.last && !shape.double_binary),
+    .op_i            (op),
+    .symbol_i        (symbol),
+    .rewind_o        (rewinding),
+    .forward_o       (stepping),
+    .decoder_o       (step_decoder),
     .ring_alpha_i,
     .ring_beta_i,
     .ring_alpha_o,
     .ring_beta_o,
-    .result_o       (trace_o)
+    .result_o        (trace_o),
+    .ldpc_i          (cfg.ldpc),
+    .input_access_i  (input_access),
+    .inputs_o        (inputs),
+    .alpha_contests_i(alpha_contests),
+    .alpha_winners_o (alpha_winners),
+    .beta_contests_i (beta_contests),
+    .beta_winners_o  (beta_winners)
   );
 
   // ---------------------------------------------------------------- Stage 11: send

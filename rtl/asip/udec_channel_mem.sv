@@ -1,50 +1,137 @@
-// Channel LLRs: two frame buffers of narrow RAMs, one loading while the other is decoded.
-// A row has a lane for each field of its two symbols. Every lane has its own write address, so the
+// Channel values: two frame buffers of narrow RAMs, one loading while the other is decoded. Every
+// RAM has its own addresses. Data follow a read by one cycle.
+//
+// Turbo mode takes the RAMs in sets of eight: one for each field of a row's two symbols. So the
 // input stage can store a symbol in natural and in interleaved order at once.
-// A symbol's fields follow the read by one cycle.
+// LDPC mode takes them as three banks of lanes, in which posteriors replace the channel values.
+// Position p of a bank lies in lane p mod LdpcLanes, so a run at any alignment meets each RAM once.
 module udec_channel_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
 (
-  input  logic           clk_i,
-  input  node_t          node_i,
-  input  logic           load_buffer_i,
-  input  channel_write_t write_i[2*NumFields],  // decoder 0's fields, then decoder 1's
-  input  logic           buffer_i,
-  input  logic           read_i,
-  input  slot_t          slot_i,
-  output channel_t       llr_o[NumFields]
+  input  logic             clk_i,
+  input  node_t            node_i,
+
+  input  logic             load_buffer_i,
+  input  channel_write_t   write_i[2*NumFields],  // decoder 0's fields, then decoder 1's
+  input  run_load_t        run_load_i,
+
+  input  logic             buffer_i,
+  input  logic             read_i,
+  input  slot_t            slot_i,
+  output channel_t         llr_o[NumFields],
+  input  variable_access_t access_i,
+  output variables_t       variables_o
 );
-  logic half_q;
-  always_ff @(posedge clk_i) if (read_i) half_q <= slot_i.half;
+  localparam int SetRams = 2 * NumFields;
+  localparam int NumRams = larger(SetRams, NumEdges);
+  localparam int NumSets = NumRams / SetRams;
+  localparam int SetRowW = $clog2((SymbolRows + NumSets - 1) / NumSets);
+  localparam int SetRows = 2 ** SetRowW;
+
+  typedef logic [SetRowW-1:0] set_row_t;
+
+  // ---------------------------------------------------------------- Turbo addresses
+
+  logic      set_write[SetRams];
+  row_t      set_write_row[SetRams];
+  channel_t  set_llr[SetRams], stored[NumSets*SetRams];
+  row_t      read_set;
+  logic      half_q;
+  row_t      set_q;
+
+  assign read_set = slot_i.row >> SetRowW;
+
+  always_ff @(posedge clk_i) if (read_i) {set_q, half_q} <= {read_set, slot_i.half};
+
+  for (genvar i = 0; i < SetRams; i++) begin : g_set_ram
+    localparam bit Half = i >= NumFields;
+
+    channel_write_t natural, interleaved;
+    logic           natural_hit, interleaved_hit;  // never both, as slot_of and node_of show
+
+    assign natural         = write_i[i%NumFields];
+    assign interleaved     = write_i[NumFields+i%NumFields];
+    assign natural_hit     = natural.valid && natural.node == node_i && natural.slot.half == Half;
+    assign interleaved_hit = interleaved.valid && interleaved.node == node_i
+                          && interleaved.slot.half == Half;
+
+    assign set_write[i]     = natural_hit || interleaved_hit;
+    assign set_write_row[i] = natural_hit ? natural.slot.row : interleaved.slot.row;
+    assign set_llr[i]       = natural_hit ? natural.llr : interleaved.llr;
+  end
 
   for (genvar field = 0; field < NumFields; field++) begin : g_field
-    channel_write_t natural, interleaved;
-    channel_t       stored[4];  // by {buffer, half}
+    assign llr_o[field] = stored[int'({set_q, half_q})*NumFields+field];
+  end
 
-    assign natural     = write_i[field];
-    assign interleaved = write_i[NumFields+field];
+  // ---------------------------------------------------------------- The RAMs
 
-    for (genvar half = 0; half < 2; half++) begin : g_half
-      logic natural_hit, interleaved_hit;  // never both, as slot_of and node_of show
+  for (genvar i = 0; i < NumRams; i++) begin : g_ram
+    localparam int Set       = i / SetRams;
+    localparam bit InSet     = Set < NumSets;
+    localparam bit InBank    = HasLdpc && i < NumEdges;
+    localparam int Lane      = i % LdpcLanes;
+    localparam int Bank      = i % NumEdges / LdpcLanes;
+    localparam int Edge      = i % NumEdges;
+    localparam int RowsLeft  = InSet ? SymbolRows - Set * SetRows : 0;
+    localparam int Depth     = larger(RowsLeft < SetRows ? RowsLeft : SetRows, ColumnRows);
+    localparam int AddrW     = $clog2(Depth);
+    localparam int Width     = InBank ? VariableW : ChannelW;
 
-      assign natural_hit = natural.valid && natural.node == node_i && natural.slot.half == 1'(half);
-      assign interleaved_hit = interleaved.valid && interleaved.node == node_i
-                            && interleaved.slot.half == 1'(half);
+    // Lanes before the run's first hold its end, one row on.
+    position_t read_at, write_at;
 
-      for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
-        udec_ram #(.Depth(SymbolRows), .Width(ChannelW)) u_ram (
-          .clk_i,
-          .write_i     ((natural_hit || interleaved_hit) && load_buffer_i == 1'(buffer)),
-          .write_addr_i(natural_hit ? natural.slot.row : interleaved.slot.row),
-          .write_data_i(natural_hit ? natural.llr : interleaved.llr),
-          .read_i      (read_i && buffer_i == 1'(buffer) && slot_i.half == 1'(half)),
-          .read_addr_i (slot_i.row),
-          .read_data_o (stored[2*buffer+half])
-        );
-      end
+    assign read_at  = access_i.read_at[Bank*PositionW+:PositionW]
+                    + position_t'(LdpcLanes - 1 - Lane);
+    assign write_at = access_i.write_at[Bank*PositionW+:PositionW]
+                    + position_t'(LdpcLanes - 1 - Lane);
+
+    logic             load_symbol, load_run, update, read_symbol, read_run;
+    logic [AddrW-1:0] load_addr, read_addr;
+    channel_t         llr;
+    logic [Width-1:0] words[2], word;
+
+    assign load_symbol = InSet && set_write[i%SetRams]
+                      && set_write_row[i%SetRams] >> SetRowW == row_t'(Set);
+    assign load_run    = InBank && run_load_i.valid && run_load_i.place.node == node_i
+                      && run_load_i.place.bank == bank_t'(Bank);
+    assign load_addr   = load_run ? AddrW'(row_of(run_load_i.place.slot, run_load_i.run))
+                                  : AddrW'(set_row_t'(set_write_row[i%SetRams]));
+    assign llr         = load_run ? run_load_i.llrs[Lane*ChannelW+:ChannelW] : set_llr[i%SetRams];
+    assign update      = InBank && access_i.write[Edge];
+
+    assign read_symbol = InSet && read_i && read_set == row_t'(Set)
+                      && slot_i.half == (i % SetRams >= NumFields);
+    assign read_run    = InBank && access_i.read;
+    assign read_addr   = read_symbol ? AddrW'(set_row_t'(slot_i.row)) : AddrW'(read_at >> LaneW);
+
+    for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
+      logic loads, decodes;
+
+      assign loads   = (load_symbol || load_run) && load_buffer_i == 1'(buffer);
+      assign decodes = buffer_i == 1'(buffer);
+
+      udec_ram #(.Depth(Depth), .Width(Width)) u_ram (
+        .clk_i,
+        .write_i     (loads || update && decodes),
+        .write_addr_i(loads || !InBank ? load_addr : AddrW'(write_at >> LaneW)),
+        .write_data_i(loads || !InBank ? Width'($signed(llr))
+                                       : Width'(access_i.data[Edge*VariableW+:VariableW])),
+        .read_i      ((read_symbol || read_run) && decodes),
+        .read_addr_i (InBank ? read_addr : AddrW'(set_row_t'(slot_i.row))),
+        .read_data_o (words[buffer])
+      );
     end
 
-    assign llr_o[field] = stored[{buffer_i, half_q}];
+    assign word = words[buffer_i];
+
+    if (InSet) begin : g_in_set
+      assign stored[i] = ChannelW'(word);
+    end
+    if (i < NumEdges) begin : g_in_bank
+      assign variables_o[i*VariableW+:VariableW] = InBank ? VariableW'(word) : '0;
+    end
   end
 endmodule

@@ -6,28 +6,37 @@
 //                            keep the symbol      keep beta
 //   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
 module udec_datapath
-  import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_trellis_pkg::*;
+  import udec_ldpc_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       rst_ni,
-  input  logic       double_binary_i,
-  input  scale_t     scale_i,
-  input  logic [1:0] swap_i,         // decoder 1's couples are swapped at even, and at odd offsets
-  input  logic       known_start_i,  // the sub-block begins a terminated trellis
-  input  logic       known_end_i,    // or ends one
+  input  logic          clk_i,
+  input  logic          rst_ni,
+  input  logic          double_binary_i,
+  input  scale_t        scale_i,
+  input  logic [1:0]    swap_i,         // decoder 1's couples are swapped at even, and odd offsets
+  input  logic          known_start_i,  // the sub-block begins a terminated trellis
+  input  logic          known_end_i,    // or ends one
 
-  input  op_t        op_i,           // stage 1
-  input  symbol_t    symbol_i,       // stage 4
-  output logic       rewind_o,       // stage 5, like the next six
-  output logic       forward_o,
-  output logic       decoder_o,
-  input  metrics_t   ring_alpha_i,
-  input  metrics_t   ring_beta_i,
-  output metrics_t   ring_alpha_o,
-  output metrics_t   ring_beta_o,
-  output trace_t     result_o        // stage 5 + ExtrinsicLatency
+  input  op_t           op_i,           // stage 1
+  input  symbol_t       symbol_i,       // stage 4
+  output logic          rewind_o,       // stage 5, like the next six
+  output logic          forward_o,
+  output logic          decoder_o,
+  input  metrics_t      ring_alpha_i,
+  input  metrics_t      ring_beta_i,
+  output metrics_t      ring_alpha_o,
+  output metrics_t      ring_beta_o,
+  output trace_t        result_o,       // stage 5 + ExtrinsicLatency
+
+  // In LDPC mode the layer unit has the window buffer and the D-ACS units.
+  input  logic          ldpc_i,
+  input  input_access_t input_access_i,
+  output check_inputs_t inputs_o,
+  input  contests_t     alpha_contests_i,
+  output winners_t      alpha_winners_o,
+  input  contests_t     beta_contests_i,
+  output winners_t      beta_winners_o
 );
   op_t op2_q, op3_q, op4_q, op5_q;
 
@@ -44,28 +53,25 @@ module udec_datapath
 
   // ---------------------------------------------------------------- Window buffer
 
-  // Two banks: the backward pass fills one while the forward pass empties the other.
   symbol_t  kept_symbol;
   metrics_t alpha, beta, kept_beta;
 
-  udec_ram #(.Depth(2 * MaxWindow), .Width($bits(symbol_t))) u_window_symbols (
+  udec_window_buffer u_window_buffer (
     .clk_i,
-    .write_i     (op4_q.backward && !op4_q.tail),
-    .write_addr_i(op4_q.backward_entry),
-    .write_data_i(symbol_i),
-    .read_i      (op3_q.forward),
-    .read_addr_i (op3_q.forward_entry),
-    .read_data_o (kept_symbol)
-  );
-
-  udec_ram #(.Depth(2 * MaxWindow), .Width($bits(metrics_t))) u_window_betas (
-    .clk_i,
-    .write_i     (op5_q.backward && !op5_q.tail),
-    .write_addr_i(op5_q.backward_entry),
-    .write_data_i(beta),
-    .read_i      (op5_q.forward),
-    .read_addr_i (op5_q.forward_entry),
-    .read_data_o (kept_beta)
+    .keep_symbol_i   (op4_q.backward && !op4_q.tail),
+    .keep_symbol_at_i(op4_q.backward_entry),
+    .symbol_i,
+    .read_symbol_i   (op3_q.forward),
+    .read_symbol_at_i(op3_q.forward_entry),
+    .symbol_o        (kept_symbol),
+    .keep_beta_i     (op5_q.backward && !op5_q.tail),
+    .keep_beta_at_i  (op5_q.backward_entry),
+    .beta_i          (beta),
+    .read_beta_i     (op5_q.forward),
+    .read_beta_at_i  (op5_q.forward_entry),
+    .beta_o          (kept_beta),
+    .access_i        (input_access_i),
+    .inputs_o
   );
 
   // ---------------------------------------------------------------- Recursions
@@ -105,7 +111,10 @@ module udec_datapath
     .load_i        (op5_q.open),
     .metrics_i     (known_end_i && op5_q.last_window ? KnownState : window_end),
     .metrics_o     (beta),
-    .sum_o         (unused_backward_sum)
+    .sum_o         (unused_backward_sum),
+    .compare_i     (ldpc_i),
+    .contests_i    (beta_contests_i),
+    .winners_o     (beta_winners_o)
   );
 
   udec_kernel #(.Backward(1'b0)) u_alpha_kernel (
@@ -117,7 +126,10 @@ module udec_datapath
     .load_i        (op5_q.rewind),
     .metrics_i     (known_start_i ? KnownState : block_start),
     .metrics_o     (alpha),
-    .sum_o         (forward_sum)
+    .sum_o         (forward_sum),
+    .compare_i     (ldpc_i),
+    .contests_i    (alpha_contests_i),
+    .winners_o     (alpha_winners_o)
   );
 
   // ---------------------------------------------------------------- Extrinsics

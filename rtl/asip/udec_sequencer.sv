@@ -1,6 +1,8 @@
 // Fetch, decode and flow control: issues at most one instruction a cycle.
-// This is the only stage that ever stalls: at a barrier, or when the sender has no room.
+// This is the only stage that ever stalls: at a barrier, when the sender has no room, or while an
+// LDPC instruction waits for earlier work.
 module udec_sequencer
+  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
 (
@@ -17,16 +19,23 @@ module udec_sequencer
   output logic           fault_o,       // halted by an illegal instruction
   output logic [7:0]     iterations_o,
 
-  input  logic           shuffled_i,
+  input  logic           ldpc_i,
   input  logic [7:0]     iterations_i,
+  input  logic           checked_i,
+  input  logic           passed_i,
+  input  logic [7:0]     layers_i,
+  input  offset_t        rounds_i,
+  input  offset_t        beats_i,
+  input  logic           hold_i,
+  input  logic           shuffled_i,
   input  offset_t        windows_i,
   input  offset_t        backward_steps_i,
   input  offset_t        forward_steps_i,
   input  logic           can_send_i,
-  input  logic           sent_all_i,
+  input  logic           drained_i,      // all work has left the pipelines
 
-  output logic [4:0]     opcode_o,
-  input  logic           out_of_turn_i,  // the windows are in no state for opcode_o
+  output opcode_t        opcode_o,
+  input  logic           out_of_turn_i,  // the walker is in no state for opcode_o
   output logic           issue_o,
   output pc_t            pc_o
 );
@@ -44,22 +53,29 @@ module udec_sequencer
 
   // ---------------------------------------------------------------- Decode
 
-  logic [2:0] operand;
-  logic       is_loop, is_jump, is_barrier, sends, taken, well_formed;
-  offset_t    passes;
+  logic [OperandW-1:0] operand;
+  logic                is_loop, is_break, is_branch, is_barrier, sends, taken, well_formed;
+  offset_t             passes;
 
   assign opcode_o   = instruction.opcode;
   assign operand    = instruction.operand;
   assign is_loop    = opcode_o == OPCODE_LOOP;
-  assign is_jump    = opcode_o == OPCODE_JUMP;
+  assign is_break   = opcode_o == OPCODE_BREAK;
+  assign is_branch  = opcode_o == OPCODE_JUMP || is_break;
   assign is_barrier = opcode_o == OPCODE_WAIT || opcode_o == OPCODE_EXCHANGE;
   assign sends      = opcode_o == OPCODE_FORWARD || opcode_o == OPCODE_BOTH;
-  assign taken      = operand == CONDITION_ALWAYS
-                   || operand == (shuffled_i ? 3'(CONDITION_SHUFFLED) : 3'(CONDITION_SERIAL));
 
-  assign well_formed = is_loop ? KnownCounts[operand]
-                     : is_jump ? KnownConditions[operand]
-                     : KnownOpcodes[opcode_o] && operand == '0 && instruction.target == '0;
+  assign well_formed = is_loop   ? (ldpc_i ? LdpcCounts[operand] : TurboCounts[operand])
+                     : is_branch ? KnownConditions[operand]
+                     : (ldpc_i ? LdpcOpcodes[opcode_o] : TurboOpcodes[opcode_o])
+                       && operand == '0 && instruction.target == '0;
+
+  assign taken = operand == CONDITION_ALWAYS
+              || operand == CONDITION_SERIAL && !ldpc_i && !shuffled_i
+              || operand == CONDITION_SHUFFLED && shuffled_i
+              || operand == CONDITION_LDPC && ldpc_i
+              || operand == CONDITION_PASSED && passed_i
+              || operand == CONDITION_UNCHECKED && !checked_i;
 
   always_comb begin
     case (operand)
@@ -68,6 +84,10 @@ module udec_sequencer
       COUNT_WINDOWS:    passes = windows_i;
       COUNT_BACKWARD:   passes = backward_steps_i;
       COUNT_FORWARD:    passes = forward_steps_i;
+      COUNT_LAYERS:     passes = offset_t'(layers_i);
+      COUNT_ROUNDS:     passes = rounds_i;
+      COUNT_BEATS:      passes = beats_i;
+      COUNT_SLOTS:      passes = offset_t'(ColumnSlots);
       default: passes = backward_steps_i > forward_steps_i ? backward_steps_i : forward_steps_i;
     endcase
   end
@@ -78,7 +98,7 @@ module udec_sequencer
 
   udec_loop_stack u_loop_stack (
     .clk_i,
-    .clear_i (!running_q),
+    .clear_i (!running_q || is_break && taken),
     .pc_i    (pc_o),
     .issue_i (issue_o),
     .push_i  (is_loop && passes != '0),
@@ -91,21 +111,21 @@ module udec_sequencer
   );
 
   assign illegal = !well_formed || out_of_turn_i || (is_loop && loops_full)
-                || ((is_loop || is_jump) && at_loop_end);
-  assign stalled = (is_barrier && !release_i) || (sends && !can_send_i);
+                || ((is_loop || is_branch) && at_loop_end);
+  assign stalled = (is_barrier && !release_i) || (sends && !can_send_i) || hold_i;
   assign issue_o = running_q && !stalled && !illegal;
 
   assign pc_d = !running_q              ? '0
               : stalled                 ? pc_o
-              : is_jump && taken        ? instruction.target
+              : is_branch && taken      ? instruction.target
               : is_loop && passes == '0 ? instruction.target + 1'b1
               : loop_again              ? loop_first
               :                           pc_o + 1'b1;
 
   always_ff @(posedge clk_i) begin
     pc_o     <= pc_d;
-    halted_o <= !running_q && !start_i && sent_all_i;
-    parked_o <= (running_q ? is_barrier && !release_i : !start_i) && sent_all_i;
+    halted_o <= !running_q && !start_i && drained_i;
+    parked_o <= (running_q ? is_barrier && !release_i : !start_i) && drained_i;
 
     if (!rst_ni) running_q <= 1'b0;
     else if (start_i) running_q <= 1'b1;
@@ -116,7 +136,7 @@ module udec_sequencer
       iterations_o <= '0;
     end else if (running_q) begin
       fault_o <= illegal;
-      if (opcode_o == OPCODE_TALLY) iterations_o <= iterations_o + 1'b1;
+      if (issue_o && opcode_o == OPCODE_TALLY) iterations_o <= iterations_o + 1'b1;
     end
   end
 endmodule

@@ -1,8 +1,10 @@
 // The ASIP's data memories and the paths that fill them: LLRs from the input stage, and extrinsics
 // and decisions from the network. A backward step reads one symbol, which follows by three cycles.
+// In LDPC mode the layer unit uses the same memories directly.
 module udec_symbol_store
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
 (
   input  logic                 clk_i,
   input  node_t                node_i,
@@ -10,6 +12,7 @@ module udec_symbol_store
   input  logic                 load_buffer_i,
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
+  input  run_load_t            run_load_i,
   input  logic                 clear_i,
   input  row_t                 clear_row_i,
 
@@ -27,8 +30,15 @@ module udec_symbol_store
   input  logic [1:0]           tail_step_i,
   output symbol_t              symbol_o,
 
+  input  variable_access_t     variable_access_i,
+  output variables_t           variables_o,
+  input  message_access_t      message_access_i,
+  output run_messages_t        messages_o,
+  input  decision_access_t     decision_access_i,
+
   input  decision_read_t       decision_read_i,
-  output decisions_t           decisions_o
+  input  run_unload_t          run_unload_i,
+  output lane_mask_t           decisions_o
 );
   // ---------------------------------------------------------------- Packets
 
@@ -57,7 +67,9 @@ module udec_symbol_store
     .write_i     (has_decisions),
     .write_slot_i(packet_slot),
     .write_data_i(packet_decisions),
+    .access_i    (decision_access_i),
     .read_i      (decision_read_i),
+    .run_unload_i,
     .read_data_o (decisions_o)
   );
 
@@ -74,11 +86,14 @@ module udec_symbol_store
     .clk_i,
     .node_i,
     .load_buffer_i,
-    .write_i(channel_write_i),
+    .write_i (channel_write_i),
+    .run_load_i,
     .buffer_i,
-    .read_i (read_i && !tail_i),
-    .slot_i (slot),
-    .llr_o  (llr)
+    .read_i  (read_i && !tail_i),
+    .slot_i  (slot),
+    .llr_o   (llr),
+    .access_i(variable_access_i),
+    .variables_o
   );
 
   udec_extrinsic_mem u_extrinsic_mem (
@@ -94,7 +109,9 @@ module udec_symbol_store
     .read_i      (read_i && !tail_i),
     .read_slot_i (slot),
     .read_bank_i (odd_i ^ decoder_i),
-    .read_data_o (prior)
+    .read_data_o (prior),
+    .access_i    (message_access_i),
+    .messages_o
   );
 
   udec_ram #(.Depth(4), .Width(GroupLlrs * ChannelW)) u_tail_ram (

@@ -14,7 +14,7 @@ module udec_walker
   input  logic       upper_i,
   input  logic       last_i,  // the sub-block ends the frame
 
-  input  logic [4:0] opcode_i,
+  input  opcode_t    opcode_i,
   input  logic       issue_i,
   input  pc_t        pc_i,
   output logic       out_of_turn_o,

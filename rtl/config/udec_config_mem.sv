@@ -33,34 +33,41 @@ module udec_config_mem
   header_word_t   header;
   frame_word_t    frame;
   schedule_word_t schedule;
+  matrix_word_t   matrix;
   exchange_word_t exchange;
   shape_t         shape;
 
   assign header   = word[HeaderAddress];
   assign frame    = word[FrameAddress];
   assign schedule = word[ScheduleAddress];
+  assign matrix   = word[MatrixAddress];
   assign exchange = word[ExchangeAddress];
 
-  // A constant when the build has only one of the two modes.
-  localparam bit HasBinary       = Modes[4'(MODE_BINARY_TURBO)];
-  localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
+  // Each is a constant in a build that has no choice.
+  logic ldpc;
 
+  assign ldpc                = HasLdpc
+                            && (!HasBinary && !HasDoubleBinary || header.mode == MODE_QC_LDPC);
   assign shape.double_binary = HasDoubleBinary
-                            && (!HasBinary || header.mode == MODE_DOUBLE_BINARY_TURBO);
-  assign shape.shuffled      = schedule.shuffled;
+                            && (!HasBinary && !HasLdpc || header.mode == MODE_DOUBLE_BINARY_TURBO);
+  assign shape.shuffled      = schedule.shuffled && !ldpc;
   assign shape.symbols       = IndexW'(frame.length >> 1);
   assign shape.sub_block     = OffsetW'(schedule.sub_block);
 
+  assign config_o.ldpc        = ldpc;
+  assign config_o.length      = frame.length;
   assign config_o.shape       = shape;
   assign config_o.window      = OffsetW'(schedule.window);
+  assign config_o.matrix      = {LiftingW'(matrix.lifting), matrix.columns, matrix.layers};
   assign config_o.iterations  = frame.iterations;
   assign config_o.input_shift = frame.input_shift;
   assign config_o.scale       = {exchange.scale, exchange.rounding};
   assign config_o.swap        = exchange.swap;
+  assign config_o.checked     = exchange.check == CHECK_PARITY;
 
   // The rest of these words is the configuration manager's business.
   logic unused_fields;
-  assign unused_fields = ^{header, frame, schedule, exchange};
+  assign unused_fields = ^{header, frame, schedule, matrix, exchange};
 
   for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
     lanes_t value[RecurrenceWords];

@@ -23,11 +23,12 @@ module udec_scheduler
   input  logic [NumAsips-1:0] halted_i,
   input  logic [NumAsips-1:0] fault_i,
   input  logic [7:0]          iterations_i,
+  input  logic                passed_i,
   input  logic                network_idle_i  // as of the same cycle as parked_i and halted_i
 );
   logic        refused, finished;
   logic [31:0] cycles_q;
-  frame_t      frame;
+  logic [7:0]  error;
 
   assign refused  = frame_i.error != ERROR_NONE;
   assign finished = busy_o && !start_o && &halted_i && network_idle_i;
@@ -52,13 +53,10 @@ module udec_scheduler
     end
   end
 
-  assign frame.id      = frame_i.id;
-  assign frame.shape   = frame_i.shape;
-  assign frame.clipped = frame_i.clipped;
-  assign frame.error   = refused  ? frame_i.error
-                       : |fault_i ? 8'(ERROR_PROGRAM)
-                       : abort_o  ? 8'(ERROR_TIMEOUT)
-                       :            8'(ERROR_NONE);
+  assign error = refused  ? frame_i.error
+               : |fault_i ? 8'(ERROR_PROGRAM)
+               : abort_o  ? 8'(ERROR_TIMEOUT)
+               :            8'(ERROR_NONE);
 
-  assign result_o = {frame, frame.error == ERROR_NONE ? iterations_i : 8'd0, cycles_q};
+  assign result_o = {frame_i, error, iterations_i, passed_i, cycles_q};
 endmodule

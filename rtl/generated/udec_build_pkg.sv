@@ -7,12 +7,18 @@ package udec_build_pkg;
   localparam int SymbolRows  = 384;
   localparam int MaxWindow   = 64;
   localparam int MaxWindows  = 32;
+  localparam int LdpcLanes   = 8;
+  localparam int MaxLifting  = 96;
+  localparam int ColumnSlots = 1;
+  localparam int MaxRounds   = 12;
+  localparam int PosteriorW  = 8;
+  localparam int MessageW    = 6;
   localparam int FifoDepth   = 4;
   localparam int Degree      = 2;
   localparam int NumChannels = 2;
 
   // A bit for each mode that is built in.
-  localparam logic [15:0] Modes = 16'h0006;
+  localparam logic [15:0] Modes = 16'h000e;
 
   // For each node and input, the link that drives it: its source * Degree + its port.
   localparam logic [127:0] LinkTable = {

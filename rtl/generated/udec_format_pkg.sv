@@ -3,53 +3,73 @@ package udec_format_pkg;
   localparam int IsaVersion = 1;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
+  localparam int OpcodeW = 6;
+  localparam int OperandW = 4;
 
   typedef struct packed {
-    logic [4:0] opcode;
-    logic [2:0] operand;
+    logic [5:0] opcode;
+    logic [3:0] operand;
     logic [7:0] target;
   } instruction_t;
 
-  typedef enum logic [4:0] {
-    OPCODE_NOP = 5'h1,
-    OPCODE_HALT = 5'h2,
-    OPCODE_JUMP = 5'h3,
-    OPCODE_LOOP = 5'h4,
-    OPCODE_WAIT = 5'h5,
-    OPCODE_TALLY = 5'h6,
-    OPCODE_REWIND = 5'h8,
-    OPCODE_SWITCH = 5'h9,
-    OPCODE_OPEN = 5'ha,
-    OPCODE_TURN = 5'hb,
-    OPCODE_EXCHANGE = 5'hc,
-    OPCODE_BACKWARD = 5'hd,
-    OPCODE_FORWARD = 5'he,
-    OPCODE_BOTH = 5'hf
+  typedef enum logic [5:0] {
+    OPCODE_NOP = 6'h1,
+    OPCODE_HALT = 6'h2,
+    OPCODE_JUMP = 6'h3,
+    OPCODE_LOOP = 6'h4,
+    OPCODE_WAIT = 6'h5,
+    OPCODE_TALLY = 6'h6,
+    OPCODE_BREAK = 6'h7,
+    OPCODE_REWIND = 6'h8,
+    OPCODE_SWITCH = 6'h9,
+    OPCODE_OPEN = 6'ha,
+    OPCODE_TURN = 6'hb,
+    OPCODE_EXCHANGE = 6'hc,
+    OPCODE_BACKWARD = 6'hd,
+    OPCODE_FORWARD = 6'he,
+    OPCODE_BOTH = 6'hf,
+    OPCODE_LAYER = 6'h10,
+    OPCODE_GATHER = 6'h11,
+    OPCODE_SCATTER = 6'h12,
+    OPCODE_DECIDE = 6'h13,
+    OPCODE_BEAT = 6'h14,
+    OPCODE_JUDGE = 6'h15
   } opcode_e;
 
-  typedef enum logic [2:0] {
-    CONDITION_ALWAYS = 3'h0,
-    CONDITION_SERIAL = 3'h1,
-    CONDITION_SHUFFLED = 3'h2
+  typedef enum logic [3:0] {
+    CONDITION_ALWAYS = 4'h0,
+    CONDITION_SERIAL = 4'h1,
+    CONDITION_SHUFFLED = 4'h2,
+    CONDITION_LDPC = 4'h3,
+    CONDITION_PASSED = 4'h4,
+    CONDITION_UNCHECKED = 4'h5
   } condition_e;
 
-  typedef enum logic [2:0] {
-    COUNT_ITERATIONS = 3'h0,
-    COUNT_DECODERS = 3'h1,
-    COUNT_WINDOWS = 3'h2,
-    COUNT_BACKWARD = 3'h3,
-    COUNT_FORWARD = 3'h4,
-    COUNT_BOTH = 3'h5
+  typedef enum logic [3:0] {
+    COUNT_ITERATIONS = 4'h0,
+    COUNT_DECODERS = 4'h1,
+    COUNT_WINDOWS = 4'h2,
+    COUNT_BACKWARD = 4'h3,
+    COUNT_FORWARD = 4'h4,
+    COUNT_BOTH = 4'h5,
+    COUNT_LAYERS = 4'h6,
+    COUNT_ROUNDS = 4'h7,
+    COUNT_BEATS = 4'h8,
+    COUNT_SLOTS = 4'h9
   } count_e;
 
-  localparam logic [31:0] KnownOpcodes = 32'hff7e;
+  localparam logic [63:0] TurboOpcodes = 64'hfffe;
+  localparam logic [63:0] LdpcOpcodes = 64'h3f00de;
 
-  localparam logic [7:0] KnownConditions = 8'h7;
+  localparam logic [15:0] TurboCounts = 16'h3f;
+  localparam logic [15:0] LdpcCounts = 16'h3c1;
 
-  localparam logic [7:0] KnownCounts = 8'h3f;
+  localparam logic [15:0] KnownConditions = 16'h3f;
 
   localparam int ControlVersion = 1;
   localparam int ControlWords = 16;
+  localparam int PreambleWords = 4;
+  localparam int NumBanks = 3;
   localparam int AddressLanes = 2;
   localparam int MaxSteps = 4;
   localparam int RecurrenceWords = 6;
@@ -58,6 +78,7 @@ package udec_format_pkg;
   localparam int ScheduleAddress = 2;
   localparam int ExchangeAddress = 3;
   localparam int LanesAddress = 4;
+  localparam int MatrixAddress = 2;
 
   typedef struct packed {
     logic [7:0] version;
@@ -82,28 +103,61 @@ package udec_format_pkg;
   localparam logic [31:0] ScheduleReserved = 32'hfe000000;
 
   typedef struct packed {
-    logic [7:0] reserved_0;
+    logic [3:0] reserved_0;
+    logic [3:0] check;
     logic [1:0] last_step_1;
     logic [1:0] last_step_0;
-    logic [1:0] reserved_3;
+    logic [1:0] reserved_4;
     logic [1:0] swap;
     logic [7:0] rounding;
-    logic [2:0] reserved_6;
+    logic [2:0] reserved_7;
     logic [4:0] scale;
   } exchange_word_t;
-  localparam logic [31:0] ExchangeReserved = 32'hff0c00e0;
+  localparam logic [31:0] ExchangeReserved = 32'hf00c00e0;
 
   typedef struct packed {
     logic [15:0] lane_1;
     logic [15:0] lane_0;
   } lanes_word_t;
 
+  typedef struct packed {
+    logic [7:0] layers;
+    logic [7:0] columns;
+    logic [15:0] lifting;
+  } matrix_word_t;
+
+  typedef struct packed {
+    logic [14:0] reserved_0;
+    logic information;
+    logic [3:0] slot;
+    logic [3:0] bank;
+    logic [7:0] node;
+  } column_word_t;
+  localparam logic [31:0] ColumnReserved = 32'hfffe0000;
+
+  typedef struct packed {
+    logic [1:0] reserved_0;
+    logic ends_layer;
+    logic ends_round;
+    logic [11:0] shift;
+    logic [3:0] slot;
+    logic [3:0] bank;
+    logic [7:0] node;
+  } edge_word_t;
+  localparam logic [31:0] EdgeReserved = 32'hc0000000;
+
+  typedef enum logic [3:0] {
+    CHECK_NONE = 4'h0,
+    CHECK_PARITY = 4'h1
+  } check_e;
+
   typedef enum logic [7:0] {
     MODE_BINARY_TURBO = 8'h1,
-    MODE_DOUBLE_BINARY_TURBO = 8'h2
+    MODE_DOUBLE_BINARY_TURBO = 8'h2,
+    MODE_QC_LDPC = 8'h3
   } mode_e;
 
-  localparam logic [15:0] KnownModes = 16'h6;
+  localparam logic [15:0] KnownModes = 16'he;
 
   localparam int StatusVersion = 1;
   localparam int StatusWords = 4;
@@ -122,12 +176,14 @@ package udec_format_pkg;
     ERROR_LLR_LONG = 8'ha,
     ERROR_LLR_KEEP = 8'hb,
     ERROR_PROGRAM = 8'hc,
-    ERROR_TIMEOUT = 8'hd
+    ERROR_TIMEOUT = 8'hd,
+    ERROR_MATRIX = 8'he
   } error_e;
 
   typedef enum logic [3:0] {
     STOP_ERROR = 4'h0,
-    STOP_LIMIT = 4'h1
+    STOP_LIMIT = 4'h1,
+    STOP_PASSED = 4'h2
   } stop_e;
 
   function automatic logic [31:0] identity_word(
@@ -165,6 +221,8 @@ package udec_format_pkg;
     REGISTER_FEATURES = 12'h8,
     REGISTER_WIDTHS = 12'hc,
     REGISTER_CAPACITY = 12'h10,
+    REGISTER_LDPC_WIDTHS = 12'h14,
+    REGISTER_LDPC_CAPACITY = 12'h18,
     REGISTER_COMMAND = 12'h40,
     REGISTER_STATE = 12'h44,
     REGISTER_CYCLE_LIMIT = 12'h48,
@@ -213,6 +271,20 @@ package udec_format_pkg;
       input logic [15:0] symbol_rows,
       input logic [15:0] max_windows);
     return {max_windows, symbol_rows};
+  endfunction
+
+  function automatic logic [31:0] ldpc_widths_word(
+      input logic [7:0] posterior_bits,
+      input logic [7:0] message_bits,
+      input logic [7:0] ldpc_lanes);
+    return {8'd0, ldpc_lanes, message_bits, posterior_bits};
+  endfunction
+
+  function automatic logic [31:0] ldpc_capacity_word(
+      input logic [15:0] max_lifting,
+      input logic [7:0] max_rounds,
+      input logic [7:0] column_slots);
+    return {column_slots, max_rounds, max_lifting};
   endfunction
 
   function automatic logic [31:0] state_word(

@@ -5,6 +5,7 @@ module udec_input_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
 (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -15,6 +16,8 @@ module udec_input_stage
   input  config_t                config_i,
   input  seed_t                  seed_i [2],
   input  steps_t                 steps_i[2],
+  input  logic [7:0]             information_columns_i,
+  input  column_write_t          column_write_i,
   output logic                   done_o,  // every write has landed
   output frame_t                 frame_o,
 
@@ -26,17 +29,23 @@ module udec_input_stage
 
   output share_write_t           share_write_o,
   output channel_write_t         channel_write_o[2*NumFields],
-  output tail_write_t            tail_write_o
+  output tail_write_t            tail_write_o,
+  output run_load_t              run_load_o
 );
-  localparam int FlushCycles = NodeW + 2;  // from the last group to its interleaved writes
+  localparam int FlushCycles = NodeW + 3;  // from the last group to its interleaved writes
 
   logic unused_options;
-  assign unused_options = ^{config_i.iterations, config_i.scale};
+  assign unused_options = ^{config_i.iterations, config_i.scale, config_i.length,
+                            config_i.matrix.layers};
 
   // ---------------------------------------------------------------- Regroup and clip
 
-  logic                   open_q, group_valid, ended, leftover, bad_keep;
-  logic [8*GroupLlrs-1:0] group;
+  logic                  open_q, good, ldpc_q, group_valid, ended, leftover, bad_keep;
+  logic [8*MaxGroup-1:0] group;
+  group_count_t          wanted, run_length;
+
+  assign good   = frame_error_i == ERROR_NONE;
+  assign wanted = ldpc_q ? run_length : group_count_t'(GroupLlrs);
 
   udec_llr_gearbox u_gearbox (
     .clk_i,
@@ -46,6 +55,7 @@ module udec_input_stage
     .beat_keep_i  (llr_keep_i),
     .beat_last_i  (llr_last_i),
     .beat_ready_o (llr_ready_o),
+    .wanted_i     (wanted),
     .group_valid_o(group_valid),
     .group_o      (group),
     .ended_o      (ended),
@@ -53,32 +63,58 @@ module udec_input_stage
     .bad_keep_o   (bad_keep)
   );
 
-  channel_t                      llr[GroupLlrs];
-  logic [GroupLlrs*ChannelW-1:0] llrs_d, llrs_q;
-  logic [GroupLlrs-1:0]          clipped_d, clipped_q;
-  logic                          valid_q;
+  // Clipping has a cycle of its own, since the gearbox's shifter fills the one before.
+  logic [8*MaxGroup-1:0]        group_q;
+  logic [MaxGroup*ChannelW-1:0] llrs_d, llrs_q;
+  logic [MaxGroup-1:0]          clipped_d, clipped_q;
+  logic                         claimed_q, valid_q;
 
-  for (genvar i = 0; i < GroupLlrs; i++) begin : g_llr
+  for (genvar i = 0; i < MaxGroup; i++) begin : g_llr
     udec_llr_clip u_clip (
-      .byte_i   (group[8*i+:8]),
+      .byte_i   (group_q[8*i+:8]),
       .shift_i  (config_i.input_shift),
       .llr_o    (llrs_d[i*ChannelW+:ChannelW]),
       .clipped_o(clipped_d[i])
     );
-    assign llr[i] = llrs_q[i*ChannelW+:ChannelW];
   end
 
   always_ff @(posedge clk_i) begin
-    valid_q <= rst_ni && open_q && group_valid && frame_error_i == ERROR_NONE;
-    if (group_valid) {llrs_q, clipped_q} <= {llrs_d, clipped_d};
+    ldpc_q               <= HasLdpc && good && config_i.ldpc;
+    {valid_q, claimed_q} <= rst_ni ? {claimed_q, group_valid && good} : '0;
+    if (group_valid) group_q <= group & ~({8 * MaxGroup{1'b1}} << {wanted, 3'b000});
+    if (claimed_q) {llrs_q, clipped_q} <= {llrs_d, clipped_d};
   end
 
+  // ---------------------------------------------------------------- Block columns
+
+  logic columns_done;
+
+  udec_column_dealer u_column_dealer (
+    .clk_i,
+    .rst_ni,
+    .lifting_i(config_i.matrix.lifting),
+    .columns_i(config_i.matrix.columns),
+    .column_write_i,
+    .restart_i(!open_q),
+    .claim_i  (group_valid && ldpc_q),
+    .wanted_o (run_length),
+    .llrs_i   (llrs_q[LdpcLanes*ChannelW-1:0]),
+    .full_o   (columns_done),
+    .run_load_o
+  );
+
   // ---------------------------------------------------------------- Symbols, then the two tails
+
+  channel_t llr[GroupLlrs];
+
+  for (genvar i = 0; i < GroupLlrs; i++) begin : g_symbol_llr
+    assign llr[i] = llrs_q[i*ChannelW+:ChannelW];
+  end
 
   logic       symbols_done, complete, surplus_q;
   logic [1:0] tails_q;
 
-  udec_symbol_dealer u_dealer (
+  udec_symbol_dealer u_symbol_dealer (
     .clk_i,
     .rst_ni,
     .shape_i  (config_i.shape),
@@ -87,20 +123,23 @@ module udec_input_stage
     .seed_i,
     .steps_i,
     .restart_i(!open_q),
-    .valid_i  (valid_q && !symbols_done),
+    .valid_i  (valid_q && !ldpc_q && !symbols_done),
     .llr_i    (llr),
     .full_o   (symbols_done),
     .share_write_o,
     .channel_write_o
   );
 
-  assign complete     = symbols_done && (config_i.shape.double_binary || tails_q[1]);
-  assign tail_write_o = {valid_q && symbols_done && !complete, tails_q[0], llrs_q};
+  assign complete     = ldpc_q ? columns_done
+                               : symbols_done && (config_i.shape.double_binary || tails_q[1]);
+  assign tail_write_o = {valid_q && symbols_done && !complete, tails_q[0],
+                         llrs_q[GroupLlrs*ChannelW-1:0]};
 
   // ---------------------------------------------------------------- Verdict
 
   logic [FlushCycles-1:0] flushed_q;
   logic [23:0]            clips_q;
+  logic                   blank_q;
 
   assign done_o = open_q && flushed_q[FlushCycles-1];
 
@@ -111,22 +150,26 @@ module udec_input_stage
       tails_q   <= '0;
       surplus_q <= 1'b0;
       clips_q   <= '0;
+      blank_q   <= 1'b1;
       flushed_q <= '0;
     end else begin
       if (tail_write_o.valid) tails_q <= tails_q + 1'b1;
       if (valid_q && complete) surplus_q <= 1'b1;
       if (valid_q) clips_q <= clips_q + 24'($countones(clipped_q));
+      if (valid_q && llrs_q != '0) blank_q <= 1'b0;
       flushed_q <= FlushCycles'({flushed_q, ended});
     end
   end
 
   logic [7:0] error;
 
-  assign error = frame_error_i != ERROR_NONE ? frame_error_i
-               : bad_keep                    ? 8'(ERROR_LLR_KEEP)
-               : !complete                   ? 8'(ERROR_LLR_SHORT)
-               : surplus_q || leftover       ? 8'(ERROR_LLR_LONG)
-               :                               8'(ERROR_NONE);
+  assign error = !good                 ? frame_error_i
+               : bad_keep              ? 8'(ERROR_LLR_KEEP)
+               : !complete             ? 8'(ERROR_LLR_SHORT)
+               : surplus_q || leftover ? 8'(ERROR_LLR_LONG)
+               :                         8'(ERROR_NONE);
 
-  assign frame_o = {frame_id_i, error, config_i.shape, error == ERROR_NONE ? clips_q : 24'd0};
+  assign frame_o = {frame_id_i, error, ldpc_q, config_i.shape, config_i.matrix.lifting,
+                    information_columns_i, config_i.checked, blank_q,
+                    error == ERROR_NONE ? clips_q : 24'd0};
 endmodule

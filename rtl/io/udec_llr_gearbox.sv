@@ -1,5 +1,5 @@
-// Regroups the beats of one LLR packet into symbols of six LLRs, at up to a symbol a cycle.
-// The receiver takes every group as it is offered.
+// Regroups the beats of one LLR packet into groups of the size that the receiver wants, at up to a
+// group a cycle. The receiver takes every group as it is offered.
 module udec_llr_gearbox
   import udec_build_pkg::*;
   import udec_pkg::*;
@@ -13,53 +13,76 @@ module udec_llr_gearbox
   input  logic                   beat_last_i,
   output logic                   beat_ready_o,
 
+  input  group_count_t           wanted_i,    // 1 to MaxGroup
   output logic                   group_valid_o,
-  output logic [8*GroupLlrs-1:0] group_o,
+  output logic [8*MaxGroup-1:0]  group_o,
   output logic                   ended_o,     // the packet is over, and every whole group has left
   output logic                   leftover_o,  // and it ended within a group
   output logic                   bad_keep_o   // a kept byte followed one that was not
 );
-  localparam int Capacity = GroupLlrs - 1 + BeatBytes;
-  localparam int CountW   = $clog2(larger(Capacity + 1, 2 * GroupLlrs + 1));
+  // The bytes lie in a ring, so that neither side's shifter waits for the other's.
+  localparam int PlaceW   = $clog2(MaxGroup - 1 + BeatBytes);
+  localparam int Capacity = 2 ** PlaceW;
 
-  logic [8*Capacity-1:0] bytes_q, remaining, arriving, merged;
-  logic [CountW-1:0]     count_q, remaining_count, kept;
+  typedef logic [PlaceW-1:0] place_t;
+  typedef logic [PlaceW:0]   count_t;
+
+  logic [8*Capacity-1:0] bytes_q, arriving, leaving;
+  logic [Capacity-1:0]   filled;
+  place_t                head_q, tail_q;
+  count_t                count_q, remaining, kept;
   logic                  accept, last_seen_q;
 
-  assign group_valid_o = count_q >= CountW'(GroupLlrs);
-  assign group_o       = bytes_q[8*GroupLlrs-1:0];
+  assign group_valid_o = open_i && count_q >= count_t'(wanted_i);
+  assign group_o       = leaving[8*MaxGroup-1:0];
   assign ended_o       = last_seen_q && !group_valid_o;
   assign leftover_o    = count_q != '0;
+  assign remaining     = group_valid_o ? count_q - count_t'(wanted_i) : count_q;
 
-  assign beat_ready_o = open_i && !last_seen_q && count_q < CountW'(2 * GroupLlrs);
+  assign beat_ready_o = open_i && !last_seen_q && remaining <= count_t'(Capacity - BeatBytes);
   assign accept       = beat_valid_i && beat_ready_o;
 
   always_comb begin
     kept = '0;
-    for (int i = 0; i < BeatBytes; i++) if (beat_keep_i[i]) kept = CountW'(i + 1);
+    for (int i = 0; i < BeatBytes; i++) if (beat_keep_i[i]) kept = count_t'(i + 1);
   end
 
-  assign remaining       = group_valid_o ? bytes_q >> 8 * GroupLlrs : bytes_q;
-  assign remaining_count = group_valid_o ? count_q - CountW'(GroupLlrs) : count_q;
-  assign arriving        = (8 * Capacity)'(beat_data_i) << {remaining_count[2:0], 3'b000};
+  udec_rotator #(.Lanes(Capacity), .Width(8)) u_arriving (
+    .by_i   (-tail_q),
+    .lanes_i({(Capacity / BeatBytes) {beat_data_i}}),
+    .lanes_o(arriving)
+  );
 
-  for (genvar i = 0; i < Capacity; i++) begin : g_byte
-    assign merged[8*i+:8] = CountW'(i) < remaining_count ? remaining[8*i+:8] : arriving[8*i+:8];
-  end
+  udec_rotator #(.Lanes(Capacity), .Width(1)) u_filled (
+    .by_i   (-tail_q),
+    .lanes_i(Capacity'(beat_keep_i)),
+    .lanes_o(filled)
+  );
+
+  udec_rotator #(.Lanes(Capacity), .Width(8)) u_leaving (
+    .by_i   (head_q),
+    .lanes_i(bytes_q),
+    .lanes_o(leaving)
+  );
+
+  logic unused_later_bytes;
+  assign unused_later_bytes = ^leaving[8*Capacity-1:8*MaxGroup];
 
   always_ff @(posedge clk_i) begin
-    if (accept || group_valid_o) bytes_q <= merged;
+    if (accept) begin
+      for (int i = 0; i < Capacity; i++) if (filled[i]) bytes_q[8*i+:8] <= arriving[8*i+:8];
+    end
 
     if (!open_i) begin
-      count_q     <= '0;
-      last_seen_q <= 1'b0;
-      bad_keep_o  <= 1'b0;
-    end else if (accept) begin
-      count_q     <= remaining_count + kept;
-      last_seen_q <= beat_last_i;
-      if ((beat_keep_i >> 1 & ~beat_keep_i) != '0) bad_keep_o <= 1'b1;
+      {head_q, tail_q, count_q, last_seen_q, bad_keep_o} <= '0;
     end else begin
-      count_q <= remaining_count;
+      count_q <= accept ? remaining + kept : remaining;
+      if (group_valid_o) head_q <= head_q + place_t'(wanted_i);
+      if (accept) begin
+        tail_q      <= tail_q + place_t'(kept);
+        last_seen_q <= beat_last_i;
+        if ((beat_keep_i >> 1 & ~beat_keep_i) != '0) bad_keep_o <= 1'b1;
+      end
     end
   end
 endmodule

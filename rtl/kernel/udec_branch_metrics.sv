@@ -4,6 +4,7 @@ module udec_branch_metrics
   import udec_pkg::*;
 (
   input  logic    clk_i,
+  input  logic    clear_i,
   input  logic    valid_i,
   input  symbol_t symbol_i,
   output metric_t gamma_o[NumBranches*4]  // indexed by {symbol, parity}
@@ -22,7 +23,12 @@ module udec_branch_metrics
 
   for (genvar g = 0; g < NumBranches * 4; g++) begin : g_gamma
     metric_t gamma_q;
-    always_ff @(posedge clk_i) if (valid_i) gamma_q <= info[g/4] - parity_cost[g%4];
+
+    always_ff @(posedge clk_i) begin
+      if (clear_i) gamma_q <= '0;
+      else if (valid_i) gamma_q <= info[g/4] - parity_cost[g%4];
+    end
+
     assign gamma_o[g] = gamma_q;
   end
 endmodule

@@ -1,4 +1,4 @@
-; The resident program: every turbo code and size, in either schedule.
+; Every turbo code and size, in either schedule.
 
         jump shuffled, shuffled
 

@@ -17,7 +17,8 @@ from udec.host.isa import (
     Opcode,
 )
 
-_RESIDENT_SOURCE = Path(__file__).parents[3] / "rtl" / "programs" / "turbo.asm"
+_PROGRAMS = Path(__file__).parents[3] / "rtl" / "programs"
+_BRANCHES = (Opcode.JUMP, Opcode.BREAK)
 _LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
 _Name = TypeVar("_Name", bound=IntEnum)
 
@@ -90,13 +91,14 @@ class _Listing:
                 self.loops += (len(self.instructions),)
             case Opcode.LOOP, _:
                 raise _LineError(line, "expected 'loop COUNT'")
-            case Opcode.JUMP, [label]:
+            case Opcode.JUMP | Opcode.BREAK, [label]:
                 instruction.label = label
-            case Opcode.JUMP, [condition, label]:
+            case Opcode.JUMP | Opcode.BREAK, [condition, label]:
                 instruction.operand = _look_up(Condition, condition, line)
                 instruction.label = label
-            case Opcode.JUMP, _:
-                raise _LineError(line, "expected 'jump LABEL' or 'jump CONDITION, LABEL'")
+            case Opcode.JUMP | Opcode.BREAK, _:
+                forms = f"'{mnemonic} LABEL' or '{mnemonic} CONDITION, LABEL'"
+                raise _LineError(line, f"expected {forms}")
             case _, [_, *_]:
                 raise _LineError(line, f"'{mnemonic}' takes no operand")
         self.instructions.append(instruction)
@@ -106,7 +108,7 @@ class _Listing:
             raise _LineError(line, "'end' without 'loop'")
         # The hardware decides one change of flow for each instruction.
         last = self.instructions[-1]
-        if last.loops != self.loops or last.opcode is Opcode.JUMP:
+        if last.loops != self.loops or last.opcode in _BRANCHES:
             raise _LineError(line, "a loop must end with an instruction of its own; add 'nop'")
         self.instructions[self.loops[-1]].target = len(self.instructions) - 1
         self.loops = self.loops[:-1]
@@ -123,7 +125,10 @@ class _Listing:
             raise _LineError(jump.line, f"no label '{jump.label}'")
         if target == len(self.instructions):
             raise _LineError(jump.line, f"no instruction follows label '{jump.label}'")
-        if self.instructions[target].loops != jump.loops:
+        if jump.opcode is Opcode.BREAK:
+            if self.instructions[target].loops:
+                raise _LineError(jump.line, "a break leaves every loop, so its label must too")
+        elif self.instructions[target].loops != jump.loops:
             raise _LineError(jump.line, "a jump may not enter or leave a loop")
         return target
 
@@ -153,18 +158,19 @@ def disassemble(word: int) -> str:
         opcode = Opcode(fields["opcode"])
         if opcode is Opcode.LOOP:
             return f"loop {Count(fields['operand']).name.lower()} (through {fields['target']})"
-        if opcode is Opcode.JUMP:
-            return f"jump {Condition(fields['operand']).name.lower()}, {fields['target']}"
+        if opcode in _BRANCHES:
+            return f"{opcode.name} {Condition(fields['operand']).name}, {fields['target']}".lower()
     except ValueError:
         pass
     else:
         if word == INSTRUCTION.pack(opcode=opcode):
             return opcode.name.lower()
-    return f"illegal {word:#06x}"
+    return f"illegal {word:#07x}"
 
 
 def resident_program() -> Program:
-    """Assemble the program that every ASIP holds from power-up."""
-    if not _RESIDENT_SOURCE.is_file():
+    """Assemble the program that every ASIP holds from power-up: turbo.asm, then ldpc.asm."""
+    if not _PROGRAMS.is_dir():
         raise UdecError("the resident program's source is not installed; use a checkout of UDec")
-    return assemble(_RESIDENT_SOURCE.read_text(encoding="utf-8"), _RESIDENT_SOURCE.name)
+    turbo, ldpc = ((_PROGRAMS / name).read_text("utf-8") for name in ("turbo.asm", "ldpc.asm"))
+    return assemble(f"jump ldpc, ldpc\n{turbo}ldpc: {ldpc}", "<resident program>")

@@ -1,39 +1,71 @@
 """The configuration compiler: a code and its options become a control packet."""
 
+from collections.abc import Iterator
+
 from udec.builds import Build
-from udec.codes import TurboCode
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
-from udec.options import Options, Schedule, resolve
+from udec.options import LdpcSettings, Options, Schedule, Settings, resolve
 
 
-def control_words(code: TurboCode, options: Options, build: Build, frame_id: int = 0) -> list[int]:
+def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
     """Compile the 32-bit words to send on the control stream ahead of one frame.
 
     Raises `UdecError` if `build` cannot hold the frame.
     """
-    settings = resolve(code, options, build)
-    recurrences = [fit_recurrence(code, decoder) for decoder in (0, 1)]
-    mode = formats.Mode.DOUBLE_BINARY_TURBO if code.double_binary else formats.Mode.BINARY_TURBO
+    settings: Settings | LdpcSettings
+    if isinstance(code, LdpcCode):
+        settings = resolve(code, options, build)
+        words = _ldpc_words(code, settings, deal(code, build))
+    else:
+        settings = resolve(code, options, build)
+        words = _turbo_words(code, settings)
+    mode = formats.Mode.named(code.mode)
     return [
         formats.HEADER.pack(frame_id=frame_id, mode=mode, version=formats.CONTROL_VERSION),
         formats.FRAME.pack(
             length=code.k, iterations=settings.iterations, input_shift=settings.input_shift
         ),
-        formats.SCHEDULE.pack(
-            sub_block=-(-code.symbols // settings.asips),
-            window=settings.window,
-            shuffled=settings.schedule is Schedule.SHUFFLED,
-        ),
-        formats.EXCHANGE.pack(
-            scale=settings.scale,
-            rounding=settings.rounding,
-            swap=int(code.swap[0]) | int(code.swap[1]) << 1,
-            last_step_0=len(recurrences[0].steps) - 1,
-            last_step_1=len(recurrences[1].steps) - 1,
-        ),
-        *(word for recurrence in recurrences for word in _recurrence_words(recurrence)),
+        *words,
     ]
+
+
+def _ldpc_words(code: LdpcCode, settings: LdpcSettings, dealing: Dealing) -> Iterator[int]:
+    check = formats.Check.PARITY if settings.parity_stop else formats.Check.NONE
+    yield formats.MATRIX.pack(lifting=code.z, columns=code.columns, layers=code.layers)
+    yield formats.EXCHANGE.pack(scale=settings.scale, rounding=settings.rounding, check=check)
+    for column, place in enumerate(dealing.places):
+        yield formats.COLUMN.pack(**place._asdict(), information=column in code.information_columns)
+    for rounds in dealing.rounds:
+        for edges in rounds:
+            for edge in edges:
+                _, column, shift = code.edges[edge]
+                yield formats.EDGE.pack(
+                    **dealing.places[column]._asdict(),
+                    shift=shift,
+                    ends_round=edge == edges[-1],
+                    ends_layer=edge == rounds[-1][-1],
+                )
+
+
+def _turbo_words(code: TurboCode, settings: Settings) -> Iterator[int]:
+    recurrences = [fit_recurrence(code, decoder) for decoder in (0, 1)]
+    yield formats.SCHEDULE.pack(
+        sub_block=-(-code.symbols // settings.asips),
+        window=settings.window,
+        shuffled=settings.schedule is Schedule.SHUFFLED,
+    )
+    yield formats.EXCHANGE.pack(
+        scale=settings.scale,
+        rounding=settings.rounding,
+        swap=int(code.swap[0]) | int(code.swap[1]) << 1,
+        last_step_0=len(recurrences[0].steps) - 1,
+        last_step_1=len(recurrences[1].steps) - 1,
+    )
+    for recurrence in recurrences:
+        yield from _recurrence_words(recurrence)
 
 
 def _recurrence_words(recurrence: Recurrence) -> list[int]:

@@ -15,10 +15,23 @@ MAX_STEPS = 4
 
 
 class Mode(IntEnum):
-    """The trellis, and with it the order of the LLRs."""
+    """The kind of code, and with it the rest of the control packet and the order of the LLRs."""
 
     BINARY_TURBO = 1
     DOUBLE_BINARY_TURBO = 2
+    QC_LDPC = 3
+
+    @classmethod
+    def named(cls, mode: str) -> "Mode":
+        """Return the number of a mode as codes and builds name it, such as "qc-ldpc"."""
+        return cls[mode.upper().replace("-", "_")]
+
+
+class Check(IntEnum):
+    """The check that may end decoding early."""
+
+    NONE = 0
+    PARITY = 1
 
 
 class Error(IntEnum):
@@ -38,6 +51,7 @@ class Error(IntEnum):
     LLR_KEEP = 11
     PROGRAM = 12
     TIMEOUT = 13
+    MATRIX = 14
 
 
 class Stop(IntEnum):
@@ -45,6 +59,7 @@ class Stop(IntEnum):
 
     ERROR = 0
     LIMIT = 1
+    PASSED = 2
 
 
 HEADER = Layout("header", (Field("frame_id", 0, 16), Field("mode", 16, 8), Field("version", 24, 8)))
@@ -62,6 +77,7 @@ EXCHANGE = Layout(
         Field("swap", 16, 2),
         Field("last_step_0", 20, 2),
         Field("last_step_1", 22, 2),
+        Field("check", 24, 4),
     ),
 )
 LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
@@ -69,7 +85,17 @@ LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
 RECURRENCE_WORDS = 2 + MAX_STEPS
 """For each component decoder: the first address, the first difference, then the steps."""
 
-CONTROL_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WORDS))
+TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WORDS))
+
+MATRIX = Layout("matrix", (Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8)))
+_PLACE = (Field("node", 0, 8), Field("bank", 8, 4), Field("slot", 12, 4))
+COLUMN = Layout("column", (*_PLACE, Field("information", 16, 1)))
+EDGE = Layout(
+    "edge", (*_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1))
+)
+
+LDPC_PREAMBLE = (HEADER, FRAME, MATRIX, EXCHANGE)
+"""A `COLUMN` word for each block column follows, and then an `EDGE` word for each circulant."""
 
 IDENTITY = Layout(
     "identity", (Field("frame_id", 0, 16), Field("error", 16, 8), Field("version", 24, 8))

@@ -9,7 +9,7 @@ PROGRAM_WORDS = 128
 LOOP_DEPTH = 4
 
 INSTRUCTION = Layout(
-    "instruction", (Field("target", 0, 8), Field("operand", 8, 3), Field("opcode", 11, 5)), width=16
+    "instruction", (Field("target", 0, 8), Field("operand", 8, 4), Field("opcode", 12, 6)), width=18
 )
 
 
@@ -22,6 +22,7 @@ class Opcode(IntEnum):
     LOOP = 4
     WAIT = 5
     TALLY = 6
+    BREAK = 7
     REWIND = 8
     SWITCH = 9
     OPEN = 10
@@ -30,14 +31,23 @@ class Opcode(IntEnum):
     BACKWARD = 13
     FORWARD = 14
     BOTH = 15
+    LAYER = 16
+    GATHER = 17
+    SCATTER = 18
+    DECIDE = 19
+    BEAT = 20
+    JUDGE = 21
 
 
 class Condition(IntEnum):
-    """When a `jump` is taken."""
+    """When a `jump` or a `break` is taken."""
 
     ALWAYS = 0
     SERIAL = 1
     SHUFFLED = 2
+    LDPC = 3
+    PASSED = 4
+    UNCHECKED = 5
 
 
 class Count(IntEnum):
@@ -49,3 +59,20 @@ class Count(IntEnum):
     BACKWARD = 3
     FORWARD = 4
     BOTH = 5
+    LAYERS = 6
+    ROUNDS = 7
+    BEATS = 8
+    SLOTS = 9
+
+
+def _span(first: IntEnum, last: IntEnum) -> set[IntEnum]:
+    return {member for member in type(first) if first <= member <= last}
+
+
+_SHARED_OPCODES = {Opcode.NOP, Opcode.HALT, Opcode.JUMP, Opcode.LOOP, Opcode.TALLY, Opcode.BREAK}
+
+# Whatever else a program uses on a frame of that kind is a fault.
+TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT} | _span(Opcode.REWIND, Opcode.BOTH)
+LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.JUDGE)
+TURBO_COUNTS = _span(Count.ITERATIONS, Count.BOTH)
+LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.SLOTS)

@@ -19,6 +19,8 @@ class Register(IntEnum):
     FEATURES = 0x008
     WIDTHS = 0x00C
     CAPACITY = 0x010
+    LDPC_WIDTHS = 0x014
+    LDPC_CAPACITY = 0x018
     COMMAND = 0x040
     STATE = 0x044
     CYCLE_LIMIT = 0x048
@@ -38,11 +40,19 @@ WIDTHS = Layout(
     (Field("channel_bits", 0, 8), Field("extrinsic_bits", 8, 8), Field("max_window", 16, 8)),
 )
 CAPACITY = Layout("capacity", (Field("symbol_rows", 0, 16), Field("max_windows", 16, 16)))
+LDPC_WIDTHS = Layout(
+    "ldpc_widths",
+    (Field("posterior_bits", 0, 8), Field("message_bits", 8, 8), Field("ldpc_lanes", 16, 8)),
+)
+LDPC_CAPACITY = Layout(
+    "ldpc_capacity",
+    (Field("max_lifting", 0, 16), Field("max_rounds", 16, 8), Field("column_slots", 24, 8)),
+)
 COMMAND = Layout("command", (Field("soft_reset", 0, 1),))
 STATE = Layout("state", (Field("decoding", 0, 1), Field("program_pending", 1, 1)))
 PROGRAM_COMMIT = Layout("program_commit", (Field("length", 0, 8), Field("version", 24, 8)))
 
-READ = (VERSIONS, FEATURES, WIDTHS, CAPACITY, STATE, PROGRAM_COMMIT)
+READ = (VERSIONS, FEATURES, WIDTHS, CAPACITY, LDPC_WIDTHS, LDPC_CAPACITY, STATE, PROGRAM_COMMIT)
 WRITTEN = (COMMAND, PROGRAM_COMMIT)
 
 

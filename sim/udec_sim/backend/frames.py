@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.builds import Build
-from udec.codes import TurboCode
+from udec.codes import Code
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.host import Error, control_words, unpack_decisions
@@ -20,7 +20,7 @@ _WARM_UP_FRAMES = 4
 _MEASURED_ROUNDS = 2
 
 
-def decode(code: TurboCode, port_llrs: NDArray[np.int8], options: Options, build: Build) -> Decoded:
+def decode(code: Code, port_llrs: NDArray[np.int8], options: Options, build: Build) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), in which positive means 0."""
     control = control_words(code, options, build)
     replies = _decode_all([Request(control, frame.tobytes()) for frame in port_llrs], build)
@@ -29,10 +29,12 @@ def decode(code: TurboCode, port_llrs: NDArray[np.int8], options: Options, build
         bits=np.array(bits, dtype=np.uint8).reshape(-1, code.k),
         iterations=np.array([reply.status.iterations for reply in replies], dtype=np.int64),
         clipped=np.array([reply.status.clipped for reply in replies], dtype=np.int64),
+        checked=np.array([reply.status.checked for reply in replies], dtype=np.bool_),
+        passed=np.array([reply.status.passed for reply in replies], dtype=np.bool_),
     )
 
 
-def measure_cycles(codes: Sequence[TurboCode], options: Options, build: Build) -> list[float]:
+def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[float]:
     """Send the codes in rotation, and give each one's cycles from the status before to its own."""
     rng = np.random.default_rng(0)
     one_round = [

@@ -4,12 +4,21 @@ from udec.builds import Build
 from udec.host.formats import Mode
 from udec_sim.rtl.network import Network, plan_network
 
-_MODES = {"binary-turbo": Mode.BINARY_TURBO, "double-binary-turbo": Mode.DOUBLE_BINARY_TURBO}
+_LDPC_PARAMETERS = {
+    "LdpcLanes": ("ldpc_lanes", 2),
+    "MaxLifting": ("max_lifting", 2),
+    "ColumnSlots": ("column_slots", 1),
+    "MaxRounds": ("max_rounds", 2),
+    "PosteriorW": ("posterior_bits", 6),
+    "MessageW": ("message_bits", 4),
+}
+"""Each one's key, and its value in a build without LDPC, which then widens no shared memory."""
 
 
 def build_package(build: Build) -> str:
     """Return the package's text."""
     network = plan_network(build.asips)
+    has_ldpc = "qc-ldpc" in build.modes
     parameters = {
         "NumAsips": build.asips,
         "BeatBytes": build.beat_bytes,
@@ -18,11 +27,15 @@ def build_package(build: Build) -> str:
         "SymbolRows": build.symbol_rows,
         "MaxWindow": build.max_window,
         "MaxWindows": build.max_windows,
+        **{
+            name: getattr(build, key) if has_ldpc else least
+            for name, (key, least) in _LDPC_PARAMETERS.items()
+        },
         "FifoDepth": build.fifo_depth,
         "Degree": len(network.links[0]),
         "NumChannels": network.channels,
     }
-    modes = sum(1 << _MODES[mode] for mode in build.modes)
+    modes = sum(1 << Mode.named(mode) for mode in build.modes)
     lines = [
         f"// Generated from the build '{build.name}'. Do not edit.",
         "package udec_build_pkg;",

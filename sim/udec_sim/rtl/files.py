@@ -15,6 +15,7 @@ _PACKAGES = (
     "generated/udec_program_pkg.sv",
     "udec_pkg.sv",
     "kernel/udec_trellis_pkg.sv",
+    "ldpc/udec_ldpc_pkg.sv",
 )
 
 

@@ -1,0 +1,28 @@
+// A D-ACS that only compares, for the LDPC lanes beyond the eight that the kernels serve.
+module udec_spare_dacs
+  import udec_pkg::*;
+(
+  input  contest_t contest_i,
+  output winner_t  winner_o
+);
+  metric_t    zero[NumBranches], entrant[NumBranches], unused_sum[NumBranches], best;
+  logic [1:0] choice;
+
+  for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
+    assign zero[i]    = '0;
+    assign entrant[i] = MetricW'(contest_i[i*MagnitudeW+:MagnitudeW]);
+  end
+
+  udec_dacs u_dacs (
+    .state_i (zero),
+    .branch_i(entrant),
+    .sum_o   (unused_sum),
+    .best_o  (best),
+    .choice_o(choice)
+  );
+
+  assign winner_o = {choice, best[MagnitudeW-1:0]};
+
+  logic unused_high_bits;
+  assign unused_high_bits = ^best[MetricW-1:MagnitudeW];
+endmodule

@@ -1,0 +1,120 @@
+// Stages 1 to 3 of a gather: reads a run's posteriors and its checks' last messages, and gives their
+// differences in stage 4. An edge that is absent gives the largest positive value, which leaves
+// its check as it was.
+module udec_gather
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+(
+  input  logic                          clk_i,
+  input  logic                          rst_ni,
+  input  lifting_t                      lifting_i,
+  input  logic                          first_sweep_i,  // no check has sent a message yet
+
+  input  logic                          rewind_i,       // stage 1, like the next five
+  input  logic                          deciding_i,
+  input  logic                          last_round_i,
+  input  pass_t                         pass_i,
+  input  logic                          scatter_begins_i,
+  input  edges_t                        edges_i,        // of whichever pass begins
+
+  output logic [NumBanks*PositionW-1:0] read_at_o,
+  input  variables_t                    variables_i,
+  output logic                          read_messages_o,
+  output message_row_t                  message_row_o,
+  input  run_messages_t                 messages_i,
+
+  output logic                          busy_o,
+  output logic                          valid_o,        // stage 4, like the rest
+  output logic                          deciding_o,
+  output logic                          last_round_o,
+  output column_slot_t                  round_o,
+  output run_t                          run_o,
+  output check_inputs_t                 inputs_o
+);
+  localparam check_input_t Absent = {2'b00, {(LambdaW - 1) {1'b1}}};
+
+  logic       beat2_q;
+  lane_mask_t checks2_q, checks3_q;
+
+  udec_delay #(.Cycles(3), .Width(2 + ColumnSlotW + RunW)) u_label_delay (
+    .clk_i,
+    .rst_ni,
+    .valid_i(pass_i.checks[0]),
+    .data_i ({deciding_i, last_round_i, pass_i.round, pass_i.run}),
+    .valid_o,
+    .data_o ({deciding_o, last_round_o, round_o, run_o})
+  );
+
+  assign read_messages_o = pass_i.checks[0] && !deciding_i && !first_sweep_i;
+  assign busy_o          = pass_i.beat || beat2_q || checks3_q[0] || valid_o;
+
+  logic has_messages_q;
+
+  always_ff @(posedge clk_i) begin
+    {beat2_q, checks2_q, checks3_q} <= rst_ni ? {pass_i.beat, pass_i.checks, checks2_q} : '0;
+    has_messages_q                  <= read_messages_o;
+
+    if (rewind_i) message_row_o <= '0;
+    else if (read_messages_o) message_row_o <= message_row_o + 1'b1;
+  end
+
+  for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
+    edge_t          given;
+    run_variables_t variables;
+
+    assign given = edges_i[bank*EdgeW+:EdgeW];
+
+    udec_run_reader u_reader (
+      .clk_i,
+      .lifting_i,
+      .begin_i    (pass_i.begins),
+      .slot_i     (deciding_i ? pass_i.round : given.slot),
+      .shift_i    (deciding_i ? '0 : given.shift),
+      .beat_i     ({beat2_q, pass_i.beat}),
+      .position_o (read_at_o[bank*PositionW+:PositionW]),
+      .stored_i   (variables_i[bank*LdpcLanes*VariableW+:LdpcLanes*VariableW]),
+      .variables_o(variables)
+    );
+
+    // Until this sweep writes a column, its signs are still the last iteration's decisions.
+    logic [2**ColumnSlotW-1:0] written_q;
+    logic [3:1]                present_q, was_written_q;
+
+    always_ff @(posedge clk_i) begin
+      if (rewind_i) written_q <= '0;
+      else if (scatter_begins_i && given.present) written_q[given.slot] <= 1'b1;
+
+      if (pass_i.begins) begin
+        present_q[1]     <= deciding_i || given.present;
+        was_written_q[1] <= written_q[deciding_i ? pass_i.round : given.slot];
+      end
+      present_q[3:2]     <= present_q[2:1];
+      was_written_q[3:2] <= was_written_q[2:1];
+    end
+
+    for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+      variable_t    variable;
+      message_t     message_q;
+      check_input_t input_q;
+
+      assign variable = variables[lane*VariableW+:VariableW];
+
+      always_ff @(posedge clk_i) begin
+        if (checks2_q[0]) begin
+          message_q <= has_messages_q ? message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank))
+                                      : '0;
+        end
+        if (checks3_q[0]) begin
+          input_q <= !(present_q[3] && checks3_q[lane]) ? Absent : {
+            was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1],
+            LambdaW'($signed(variable.posterior)) - LambdaW'($signed(message_q))
+          };
+        end
+      end
+
+      assign inputs_o[(bank*LdpcLanes+lane)*CheckInputW+:CheckInputW] = input_q;
+    end
+  end
+endmodule

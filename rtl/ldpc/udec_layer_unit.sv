@@ -1,0 +1,202 @@
+// All that an ASIP adds for LDPC: addresses, adders and the ring's registers. It borrows the turbo
+// mode's memories and D-ACS units. Like the trellis pipeline, it never stalls after issue.
+//
+//   walker -> gather -> min finder -> ring -> scatter
+module udec_layer_unit
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+(
+  input  logic             clk_i,
+  input  logic             rst_ni,
+  input  node_t            node_i,
+
+  input  logic             load_buffer_i,
+  input  edge_write_t      edge_write_i,
+  input  logic             buffer_i,
+  input  lifting_t         lifting_i,
+  input  logic [7:0]       layers_i,
+  input  logic             checked_i,
+
+  input  opcode_t          opcode_i,
+  input  logic             issue_i,
+  input  pc_t              pc_i,
+  output logic             out_of_turn_o,
+  output logic             hold_o,
+  output logic             idle_o,
+  output offset_t          rounds_o,
+  output offset_t          beats_o,
+  output logic             passed_o,
+
+  input  link_t            link_i,
+  output link_t            link_o,
+  output hub_request_t     hub_request_o,
+
+  output variable_access_t variable_access_o,  // channel memory
+  input  variables_t       variables_i,
+  output message_access_t  message_access_o,   // extrinsic memory
+  input  run_messages_t    messages_i,
+  output input_access_t    input_access_o,     // window buffer
+  input  check_inputs_t    inputs_i,
+  output decision_access_t decision_access_o,
+  output contests_t        alpha_contests_o,
+  input  winners_t         alpha_winners_i,
+  output contests_t        beta_contests_o,
+  input  winners_t         beta_winners_i,
+
+  output layer_trace_t     trace_o
+);
+  logic start_q, unsatisfied_q;
+
+  always_ff @(posedge clk_i) begin
+    {start_q, unsatisfied_q} <= {rst_ni && link_i.start, link_i.unsatisfied};
+  end
+
+  assign link_o.start       = start_q;
+  assign link_o.unsatisfied = unsatisfied_q;
+
+  // ---------------------------------------------------------------- Stage 0: issue
+
+  logic      read_layer, read_round, first_sweep, settled, gathering;
+  round_t    layer, round;
+  rounds_t   rounds;
+  edges_t    edges;
+  layer_op_t op;
+
+  udec_matrix_mem u_matrix_mem (
+    .clk_i,
+    .node_i,
+    .load_buffer_i,
+    .write_i     (edge_write_i),
+    .buffer_i,
+    .read_layer_i(read_layer),
+    .layer_i     (layer),
+    .rounds_o    (rounds),
+    .read_round_i(read_round),
+    .round_i     (round),
+    .edges_o     (edges)
+  );
+
+  udec_layer_walker u_walker (
+    .clk_i,
+    .rst_ni,
+    .start_i      (link_i.start),
+    .lifting_i,
+    .layers_i,
+    .checked_i,
+    .unsatisfied_i(link_i.unsatisfied),
+    .opcode_i,
+    .issue_i,
+    .pc_i,
+    .out_of_turn_o,
+    .hold_o,
+    .settled_o    (settled),
+    .rounds_o,
+    .beats_o,
+    .passed_o,
+    .first_sweep_o(first_sweep),
+    .read_layer_o (read_layer),
+    .layer_o      (layer),
+    .rounds_i     (rounds),
+    .read_round_o (read_round),
+    .round_o      (round),
+    .op_o         (op)
+  );
+
+  assign idle_o = settled && !gathering;
+
+  // ---------------------------------------------------------------- Gather
+
+  logic          gathered, deciding, last_round, checking;
+  column_slot_t  gathered_round;
+  run_t          gathered_run;
+  check_inputs_t inputs;
+  edge_mask_t    decisions;
+
+  udec_gather u_gather (
+    .clk_i,
+    .rst_ni,
+    .lifting_i,
+    .first_sweep_i   (first_sweep),
+    .rewind_i        (op.rewind),
+    .deciding_i      (op.deciding),
+    .last_round_i    (op.last_round),
+    .pass_i          (op.gather),
+    .scatter_begins_i(op.scatter.begins),
+    .edges_i         (edges),
+    .read_at_o       (variable_access_o.read_at),
+    .variables_i,
+    .read_messages_o (message_access_o.read),
+    .message_row_o   (message_access_o.read_row),
+    .messages_i,
+    .busy_o          (gathering),
+    .valid_o         (gathered),
+    .deciding_o      (deciding),
+    .last_round_o    (last_round),
+    .round_o         (gathered_round),
+    .run_o           (gathered_run),
+    .inputs_o        (inputs)
+  );
+
+  assign checking                 = gathered && !deciding;
+  assign variable_access_o.read   = op.gather.beat;
+  assign input_access_o.write     = checking;
+  assign input_access_o.write_row = row_of(gathered_round, gathered_run);
+  assign input_access_o.data      = inputs;
+  assign decision_access_o.write  = gathered && deciding;
+  assign decision_access_o.row    = row_of(gathered_round, gathered_run);
+  assign decision_access_o.data   = decisions;
+  assign hub_request_o.rewind     = op.rewind;
+  assign hub_request_o.resume     = checking && gathered_round != '0;
+  assign hub_request_o.resume_run = gathered_run;
+
+  for (genvar i = 0; i < NumEdges; i++) begin : g_decision
+    assign decisions[i] = inputs[i*CheckInputW+LambdaW];
+  end
+
+  udec_min_finder u_min_finder (
+    .clk_i,
+    .rst_ni,
+    .node_i,
+    .valid_i     (checking),
+    .last_round_i(last_round),
+    .round_i     (gathered_round),
+    .run_i       (gathered_run),
+    .inputs_i    (inputs),
+    .running_i   (link_i.running),
+    .running_o   (link_o.running),
+    .alpha_contests_o,
+    .alpha_winners_i,
+    .beta_contests_o,
+    .beta_winners_i
+  );
+
+  // ---------------------------------------------------------------- Scatter
+
+  udec_scatter u_scatter (
+    .clk_i,
+    .rst_ni,
+    .node_i,
+    .lifting_i,
+    .rewind_i        (op.rewind),
+    .pass_i          (op.scatter),
+    .edges_i         (edges),
+    .layer_i         (op.layer),
+    .pc_i            (op.pc),
+    .read_inputs_o   (input_access_o.read),
+    .input_row_o     (input_access_o.read_row),
+    .inputs_i,
+    .ask_o           (hub_request_o.update),
+    .ask_run_o       (hub_request_o.update_run),
+    .updates_i       (link_i.updates),
+    .updates_o       (link_o.updates),
+    .write_o         (variable_access_o.write),
+    .write_at_o      (variable_access_o.write_at),
+    .variables_o     (variable_access_o.data),
+    .write_messages_o(message_access_o.write),
+    .message_row_o   (message_access_o.write_row),
+    .messages_o      (message_access_o.data),
+    .trace_o
+  );
+endmodule

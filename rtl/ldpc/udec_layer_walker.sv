@@ -1,0 +1,203 @@
+// Keeps the ASIP's place in the matrix, and turns each instruction into an op, a cycle after its
+// issue. Every ASIP makes the same choices, so each stays one cycle behind the one before.
+module udec_layer_walker
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+(
+  input  logic       clk_i,
+  input  logic       rst_ni,
+  input  logic       start_i,
+  input  lifting_t   lifting_i,
+  input  logic [7:0] layers_i,
+  input  logic       checked_i,
+  input  logic       unsatisfied_i,
+
+  input  opcode_t    opcode_i,
+  input  logic       issue_i,
+  input  pc_t        pc_i,
+  output logic       out_of_turn_o,
+  output logic       hold_o,         // opcode_i must wait for earlier work
+  output logic       settled_o,      // every write has landed
+  output offset_t    rounds_o,
+  output offset_t    beats_o,        // that finish the passes under way
+  output logic       passed_o,
+  output logic       first_sweep_o,
+
+  output logic       read_layer_o,
+  output round_t     layer_o,
+  input  rounds_t    rounds_i,
+  output logic       read_round_o,
+  output round_t     round_o,
+
+  output layer_op_t  op_o
+);
+  // Counted in beats, these leave the ring enough cycles however a program spaces them.
+  localparam int ScatterLag  = NumAsips + RunningStage + 3 - UpdateStage;
+  localparam int ResumeBeats = NumAsips + 2;
+  // From a beat's issue until its writes can be read, and until its parity is at the hub.
+  localparam int WriteCycles   = UpdateStage;
+  localparam int VerdictCycles = NumAsips + RunningStage - 1;
+  localparam int TimerW        = $clog2(larger(WriteCycles, VerdictCycles) + 1);
+
+  // ---------------------------------------------------------------- Where the sweep stands
+
+  logic [7:0]        layers_q;  // opened so far
+  round_t            gather_round_q, scatter_round_q;
+  rounds_t           gathered_q, scattered_q, decided_q;  // passes begun
+  logic              skipped_q;                           // a layer was left unscattered
+  logic              gathering_q, scattering_q;
+  run_t              gather_beat_q, scatter_beat_q;
+  logic [TimerW-1:0] lag_q, write_timer_q, verdict_timer_q;
+
+  logic is_idle, is_deciding, has_layer, all_gathered, all_scattered, sweep_is_over;
+
+  assign is_idle       = beats_o == '0;
+  assign is_deciding   = decided_q != '0;
+  assign has_layer     = layers_q != '0;
+  assign all_gathered  = !has_layer || gathered_q == rounds_i;
+  assign all_scattered = !has_layer || scattered_q == rounds_i;
+  assign sweep_is_over = layers_q == layers_i && all_gathered && is_idle;
+  assign rounds_o      = has_layer ? offset_t'(rounds_i) : '0;
+
+  // Each of these would let stale memory, or a word that was not checked, reach the output.
+  assign out_of_turn_o =
+         opcode_i == OPCODE_LAYER && (is_deciding || !is_idle || !all_gathered || sweep_is_over)
+      || opcode_i == OPCODE_GATHER && (is_deciding || !is_idle || all_gathered)
+      || opcode_i == OPCODE_SCATTER
+         && (is_deciding || scattering_q || !all_gathered || all_scattered || skipped_q)
+      || opcode_i == OPCODE_JUDGE && !sweep_is_over
+      || opcode_i == OPCODE_TALLY && (is_deciding || !sweep_is_over || !all_scattered || skipped_q)
+      || opcode_i == OPCODE_DECIDE && (!is_idle || decided_q == rounds_t'(ColumnSlots))
+      || opcode_i == OPCODE_HALT && (!is_idle || decided_q != rounds_t'(ColumnSlots));
+
+  assign settled_o = write_timer_q == '0;
+  assign hold_o    = opcode_i == OPCODE_BEAT && gathering_q && gather_beat_q == '0 && !settled_o
+                  || (opcode_i == OPCODE_JUDGE || opcode_i == OPCODE_TALLY)
+                     && verdict_timer_q != '0;
+
+  // ---------------------------------------------------------------- What this instruction does
+
+  logic rewind, layer, gather, scatter, decide, beat, gather_beat, scatter_beat;
+
+  assign rewind       = start_i || issue_i && opcode_i == OPCODE_TALLY;
+  assign layer        = issue_i && opcode_i == OPCODE_LAYER;
+  assign gather       = issue_i && opcode_i == OPCODE_GATHER;
+  assign scatter      = issue_i && opcode_i == OPCODE_SCATTER;
+  assign decide       = issue_i && opcode_i == OPCODE_DECIDE;
+  assign beat         = issue_i && opcode_i == OPCODE_BEAT && !is_idle;
+  assign gather_beat  = beat && gathering_q;
+  assign scatter_beat = beat && scattering_q && lag_q == '0;
+
+  assign read_layer_o = layer;
+  assign layer_o      = round_t'(layers_q);
+  assign read_round_o = gather || scatter;
+  assign round_o      = opcode_i == OPCODE_GATHER ? gather_round_q : scatter_round_q;
+
+  run_t       runs_q;
+  lane_mask_t last_checks_q;
+  offset_t    pass_beats;
+  logic       resumes;  // another round will take up this one's running vectors
+
+  assign pass_beats = offset_t'(runs_q) + 1'b1;
+  assign resumes    = gather && gathered_q + 1'b1 != rounds_i;
+
+  always_ff @(posedge clk_i) begin
+    if (!settled_o) write_timer_q <= write_timer_q - 1'b1;
+    if (verdict_timer_q != '0) verdict_timer_q <= verdict_timer_q - 1'b1;
+
+    if (layer) begin
+      layers_q    <= layers_q + 1'b1;
+      gathered_q  <= '0;
+      scattered_q <= '0;
+      if (!all_scattered) skipped_q <= 1'b1;
+    end
+    if (gather || decide) begin
+      gathering_q   <= 1'b1;
+      gather_beat_q <= '0;
+      beats_o <= resumes && pass_beats < offset_t'(ResumeBeats) ? offset_t'(ResumeBeats)
+                                                                : pass_beats;
+    end
+    if (gather) begin
+      gather_round_q <= gather_round_q + 1'b1;
+      gathered_q     <= gathered_q + 1'b1;
+      lag_q          <= TimerW'(ScatterLag);
+    end
+    if (decide) decided_q <= decided_q + 1'b1;
+    if (scatter) begin
+      scattering_q    <= 1'b1;
+      scatter_beat_q  <= '0;
+      scatter_round_q <= scatter_round_q + 1'b1;
+      scattered_q     <= scattered_q + 1'b1;
+      beats_o         <= pass_beats + offset_t'(lag_q);
+    end
+
+    if (beat) begin
+      beats_o <= beats_o - 1'b1;
+      if (lag_q != '0) lag_q <= lag_q - 1'b1;
+    end
+    if (gather_beat) begin
+      gathering_q     <= gather_beat_q != runs_q;
+      gather_beat_q   <= gather_beat_q + 1'b1;
+      verdict_timer_q <= TimerW'(VerdictCycles);
+    end
+    if (scatter_beat) begin
+      scattering_q   <= scatter_beat_q != runs_q;
+      scatter_beat_q <= scatter_beat_q + 1'b1;
+      write_timer_q  <= TimerW'(WriteCycles);
+    end
+
+    // The first sweep checks only the channel's own decisions, which are no iteration.
+    if (issue_i && opcode_i == OPCODE_JUDGE) begin
+      passed_o <= checked_i && !first_sweep_o && !unsatisfied_i;
+    end
+
+    if (rewind) begin
+      layers_q        <= '0;
+      gather_round_q  <= '0;
+      scatter_round_q <= '0;
+      skipped_q       <= 1'b0;
+      passed_o        <= 1'b0;
+      first_sweep_o   <= start_i;
+    end
+    if (start_i) begin
+      runs_q          <= run_t'((lifting_i + lifting_t'(LdpcLanes - 1)) >> LaneW);
+      last_checks_q   <= lanes_below(lifting_t'(LaneW'(lifting_i - 1'b1)) + 1'b1);
+      beats_o         <= '0;
+      decided_q       <= '0;
+      gathering_q     <= 1'b0;
+      scattering_q    <= 1'b0;
+      lag_q           <= '0;
+      verdict_timer_q <= '0;
+    end
+    if (!rst_ni) write_timer_q <= '0;
+  end
+
+  // A gather's extra beat comes first, and a scatter's last.
+  pass_t     gather_d, scatter_d;
+  layer_op_t op_d;
+
+  assign gather_d.begins = gather || decide;
+  assign gather_d.beat   = gather_beat;
+  assign gather_d.checks = !gather_beat || gather_beat_q == '0 ? '0
+                         : gather_beat_q == runs_q             ? last_checks_q
+                         :                                       '1;
+  assign gather_d.run    = gather_beat_q - 1'b1;
+  assign gather_d.round  = column_slot_t'(decide      ? decided_q
+                                        : is_deciding ? decided_q - 1'b1
+                                        :               gathered_q - 1'b1);
+
+  assign scatter_d.begins = scatter;
+  assign scatter_d.beat   = scatter_beat;
+  assign scatter_d.checks = !scatter_beat || scatter_beat_q == runs_q ? '0
+                          : scatter_beat_q + 1'b1 == runs_q           ? last_checks_q
+                          :                                             '1;
+  assign scatter_d.run    = scatter_beat_q;
+  assign scatter_d.round  = column_slot_t'(scattered_q - 1'b1);
+
+  assign op_d = {rewind, decide || is_deciding, all_gathered, gather_d, scatter_d,
+                 round_t'(layers_q - 1'b1), pc_i};
+
+  always_ff @(posedge clk_i) op_o <= rst_ni && (issue_i || start_i) ? op_d : '0;
+endmodule

@@ -1,0 +1,266 @@
+// Widths and types of quasi-cyclic LDPC decoding.
+//
+// Each block column lies in one slot of one bank of one ASIP. A layer (a block row) is worked in
+// rounds, each with at most one edge (a circulant) in any bank. A round takes two passes: a gather
+// builds its checks' running vectors, and a scatter applies their update vectors. A pass moves a
+// run of LdpcLanes checks a beat.
+package udec_ldpc_pkg;
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+
+  // ---------------------------------------------------------------- Positions
+
+  localparam int MaxColumns  = NumAsips * NumBanks * ColumnSlots;
+  localparam int MaxRuns     = (MaxLifting + LdpcLanes - 1) / LdpcLanes;
+  localparam int ColumnRows  = larger(ColumnSlots * MaxRuns, 2);
+  localparam int MessageRows = MaxRounds * MaxRuns;
+  localparam int NumEdges    = NumBanks * LdpcLanes;  // that an ASIP handles in a beat
+
+  localparam int LaneW       = $clog2(LdpcLanes);
+  localparam int RunW        = $clog2(MaxRuns + 1);
+  localparam int ColumnSlotW = larger($clog2(ColumnSlots), 1);
+  localparam int RoundsW     = $clog2(ColumnSlots + 1);
+  localparam int RoundW      = $clog2(MaxRounds);
+  localparam int ColumnW     = $clog2(MaxColumns);
+  localparam int ColumnRowW  = $clog2(ColumnRows);
+  localparam int PositionW   = ColumnRowW + LaneW;
+  localparam int MessageRowW = $clog2(MessageRows);
+
+  typedef logic [LdpcLanes-1:0]   lane_mask_t;
+  typedef logic [LaneW:0]         lane_count_t;
+  typedef logic [RunW-1:0]        run_t;
+  typedef logic [1:0]             bank_t;
+  typedef logic [ColumnSlotW-1:0] column_slot_t;  // or a round's number within its layer
+  typedef logic [RoundsW-1:0]     rounds_t;       // of one layer
+  typedef logic [RoundW-1:0]      round_t;        // or a layer's number
+  typedef logic [ColumnW-1:0]     column_t;
+  typedef logic [ColumnRowW-1:0]  column_row_t;
+  typedef logic [PositionW-1:0]   position_t;     // in a bank: {row, lane}
+  typedef logic [MessageRowW-1:0] message_row_t;
+
+  typedef struct packed {
+    column_slot_t slot;
+    node_t        node;
+    bank_t        bank;
+  } place_t;
+
+  function automatic column_row_t row_of(input column_slot_t slot, input run_t run);
+    return ColumnRowW'(int'(slot) * MaxRuns + int'(run));
+  endfunction
+
+  function automatic lane_mask_t lanes_below(input lifting_t count);
+    return ~({LdpcLanes{1'b1}} << count);
+  endfunction
+
+  // ---------------------------------------------------------------- Soft values
+
+  localparam int PosteriorMax = 2 ** (PosteriorW - 1) - 1;
+  localparam int MessageMax   = 2 ** MagnitudeW - 1;
+  localparam int LambdaW      = PosteriorW + 1;
+
+  typedef logic [PosteriorW-1:0] posterior_t;  // two's complement, like the next two
+  typedef logic [MessageW-1:0]   message_t;
+  typedef logic [LambdaW-1:0]    lambda_t;     // a posterior less its check's last message
+
+  // The decision is that of the last whole iteration, kept until the next has checked it.
+  typedef struct packed {
+    logic       decision;
+    posterior_t posterior;
+  } variable_t;
+
+  typedef struct packed {
+    logic    decision;
+    lambda_t lambda;
+  } check_input_t;
+
+  // A check's messages to the three banks of one ASIP, compressed.
+  typedef struct packed {
+    logic [NumBanks-1:0] negative;
+    bank_t               holder;  // gets `second`, and the others `least`; NumBanks for none
+    magnitude_t          second;
+    magnitude_t          least;
+  } messages_t;
+
+  function automatic message_t message_of(input messages_t messages, input bank_t bank);
+    logic [NumBanks-1:0] negative;
+    message_t            size;
+    negative = messages.negative;
+    size     = {1'b0, messages.holder == bank ? messages.second : messages.least};
+    return negative[bank] ? -size : size;
+  endfunction
+
+  localparam int VariableW   = PosteriorW + 1;
+  localparam int CheckInputW = LambdaW + 1;
+  localparam int MessagesW   = NumBanks + 2 + 2 * MagnitudeW;
+
+  // Lane 0 is in the low bits, and where there are banks, all of bank 0 comes first.
+  typedef logic [LdpcLanes*VariableW-1:0]  run_variables_t;
+  typedef logic [NumEdges*VariableW-1:0]   variables_t;
+  typedef logic [NumEdges*CheckInputW-1:0] check_inputs_t;
+  typedef logic [LdpcLanes*MessagesW-1:0]  run_messages_t;
+  typedef logic [NumEdges-1:0]             edge_mask_t;
+
+  // ---------------------------------------------------------------- The ring
+
+  // All that is known of a check so far, but for its second least magnitude.
+  typedef struct packed {
+    logic       parity;  // of the decisions
+    logic       negative;
+    place_t     holder;  // of the least magnitude, with its round in place of its slot
+    magnitude_t least;
+  } lead_t;
+
+  localparam int LeadW = 2 + ColumnSlotW + NodeW + 2 + MagnitudeW;
+
+  // The seconds follow the rest by a cycle.
+  typedef struct packed {
+    logic                            valid;
+    logic                            last_round;
+    run_t                            run;
+    logic [LdpcLanes*LeadW-1:0]      leads;
+    logic [LdpcLanes*MagnitudeW-1:0] seconds;
+  } running_t;
+
+  // A finished check, with its magnitudes scaled.
+  typedef struct packed {
+    logic       negative;
+    place_t     holder;
+    magnitude_t second;
+    magnitude_t least;
+  } update_t;
+
+  localparam int UpdateW = LeadW - 1 + MagnitudeW;
+
+  // What each ASIP hands to the next, which runs one cycle behind it.
+  typedef struct packed {
+    logic                         start;
+    logic                         unsatisfied;  // some check of this sweep
+    running_t                     running;
+    logic [LdpcLanes*UpdateW-1:0] updates;
+  } link_t;
+
+  // What the first ASIP asks of the hub, a cycle before it needs the answer.
+  typedef struct packed {
+    logic rewind;
+    logic resume;  // the running vectors of the round before
+    run_t resume_run;
+    logic update;
+    run_t update_run;
+  } hub_request_t;
+
+  // Stages count from the cycle of issue. A run's running vector leaves an ASIP in RunningStage,
+  // and is back at the first as an update vector NumAsips + 2 cycles later. UpdateStage is late on
+  // purpose: the wait for a layer's last write then hides the instructions between two layers.
+  localparam int RunningStage = 6;
+  localparam int UpdateStage  = 9;
+
+  // ---------------------------------------------------------------- Configuration
+
+  typedef struct packed {
+    logic         present;
+    column_slot_t slot;
+    lifting_t     shift;
+  } edge_t;
+
+  localparam int EdgeW = 1 + ColumnSlotW + LiftingW;
+
+  typedef logic [NumBanks*EdgeW-1:0] edges_t;
+
+  typedef struct packed {
+    logic    valid;
+    logic    information;
+    column_t column;
+    column_t information_column;  // its number among the information columns
+    place_t  place;
+  } column_write_t;
+
+  typedef struct packed {
+    logic     valid;
+    logic     opens_round;
+    round_t   round;
+    round_t   layer;
+    rounds_t  rounds;  // of the layer so far
+    place_t   place;
+    lifting_t shift;
+  } edge_write_t;
+
+  // ---------------------------------------------------------------- Loading and unloading
+
+  typedef struct packed {
+    logic                          valid;
+    place_t                        place;
+    run_t                          run;
+    logic [LdpcLanes*ChannelW-1:0] llrs;
+  } run_load_t;
+
+  typedef struct packed {
+    logic   valid;
+    logic   buffer;
+    place_t place;
+    run_t   run;
+  } run_unload_t;
+
+  // ---------------------------------------------------------------- Decoding
+
+  // A pass has one beat more than it has runs: see udec_run_cursor.
+  typedef struct packed {
+    logic         begins;
+    logic         beat;
+    lane_mask_t   checks;  // the lanes that hold one in this beat
+    run_t         run;
+    column_slot_t round;
+  } pass_t;
+
+  typedef struct packed {
+    logic   rewind;
+    logic   deciding;  // the gather only copies decisions, from the slot that its round names
+    logic   last_round;
+    pass_t  gather;
+    pass_t  scatter;
+    round_t layer;
+    pc_t    pc;
+  } layer_op_t;
+
+  // The accesses to the memories that the turbo mode shares. Data follow a read by a cycle.
+  typedef struct packed {
+    logic                          read;
+    logic [NumBanks*PositionW-1:0] read_at;
+    edge_mask_t                    write;  // in the order of the RAMs, like the data
+    logic [NumBanks*PositionW-1:0] write_at;
+    variables_t                    data;
+  } variable_access_t;
+
+  typedef struct packed {
+    logic          read;
+    message_row_t  read_row;
+    logic          write;
+    message_row_t  write_row;
+    run_messages_t data;
+  } message_access_t;
+
+  typedef struct packed {
+    logic          read;
+    column_row_t   read_row;
+    logic          write;
+    column_row_t   write_row;
+    check_inputs_t data;
+  } input_access_t;
+
+  typedef struct packed {
+    logic        write;
+    column_row_t row;
+    edge_mask_t  data;
+  } decision_access_t;
+
+  // One scatter beat's results, for monitors.
+  typedef struct packed {
+    edge_mask_t                      valid;
+    round_t                          layer;
+    run_t                            run;
+    pc_t                             pc;
+    logic [NumBanks*ColumnSlotW-1:0] slots;
+    run_messages_t                   messages;
+    variables_t                      variables;
+  } layer_trace_t;
+endpackage

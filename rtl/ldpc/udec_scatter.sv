@@ -1,0 +1,175 @@
+// A scatter: turns each update vector that passes into this ASIP's messages, adds them to what the
+// gather kept, and writes back the posteriors and the compressed messages.
+//
+//   stage   UpdateStage - 2     - 1              UpdateStage    + 1
+//           read check inputs   ask the hub      add            write
+module udec_scatter
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+(
+  input  logic                          clk_i,
+  input  logic                          rst_ni,
+  input  node_t                         node_i,
+  input  lifting_t                      lifting_i,
+
+  input  logic                          rewind_i,  // stage 1, like the next four
+  input  pass_t                         pass_i,
+  input  edges_t                        edges_i,
+  input  round_t                        layer_i,
+  input  pc_t                           pc_i,
+
+  output logic                          read_inputs_o,
+  output column_row_t                   input_row_o,
+  input  check_inputs_t                 inputs_i,
+  output logic                          ask_o,
+  output run_t                          ask_run_o,
+  input  logic [LdpcLanes*UpdateW-1:0]  updates_i,
+  output logic [LdpcLanes*UpdateW-1:0]  updates_o,
+
+  output edge_mask_t                    write_o,
+  output logic [NumBanks*PositionW-1:0] write_at_o,
+  output variables_t                    variables_o,
+  output logic                          write_messages_o,
+  output message_row_t                  message_row_o,
+  output run_messages_t                 messages_o,
+  output layer_trace_t                  trace_o
+);
+  typedef struct packed {
+    logic   rewind;
+    pass_t  pass;
+    edges_t edges;
+    round_t layer;  // only monitors read this and the pc; synthesis drops them
+    pc_t    pc;
+  } step_t;
+
+  logic  arrived;
+  step_t delayed, reading, asking_q, adding_q, writing_q;
+
+  udec_delay #(.Cycles(UpdateStage - 3), .Width($bits(step_t))) u_delay (
+    .clk_i,
+    .rst_ni,
+    .valid_i(rewind_i || pass_i.begins || pass_i.beat),
+    .data_i ({rewind_i, pass_i, edges_i, layer_i, pc_i}),
+    .valid_o(arrived),
+    .data_o (delayed)
+  );
+
+  assign reading = arrived ? delayed : '0;
+
+  always_ff @(posedge clk_i) begin
+    {writing_q, adding_q, asking_q} <= rst_ni ? {adding_q, asking_q, reading} : '0;
+  end
+
+  assign read_inputs_o    = reading.pass.checks[0];
+  assign input_row_o      = row_of(reading.pass.round, reading.pass.run);
+  assign ask_o            = asking_q.pass.checks[0];
+  assign ask_run_o        = asking_q.pass.run;
+  assign write_messages_o = writing_q.pass.checks[0];
+
+  logic unused_round;
+  assign unused_round = ^writing_q.pass.round;
+
+  // ---------------------------------------------------------------- Add
+
+  localparam int SumW = LambdaW + 1;
+
+  function automatic posterior_t add_message(input lambda_t lambda, input logic negative,
+                                             input magnitude_t size);
+    logic signed [SumW-1:0] sum;
+    sum = SumW'($signed(lambda)) + (SumW'(size) ^ {SumW{negative}}) + SumW'(negative);
+    if (sum > $signed(SumW'(PosteriorMax))) return PosteriorW'(PosteriorMax);
+    if (sum < $signed(SumW'(-PosteriorMax))) return PosteriorW'(-PosteriorMax);
+    return PosteriorW'(sum);
+  endfunction
+
+  check_inputs_t inputs_q;
+  variables_t    variables;
+  logic          adding;
+
+  assign adding = adding_q.pass.checks[0];
+
+  always_ff @(posedge clk_i) begin
+    if (ask_o) inputs_q <= inputs_i;
+    if (adding) updates_o <= updates_i;
+
+    if (writing_q.rewind) message_row_o <= '0;
+    else if (write_messages_o) message_row_o <= message_row_o + 1'b1;
+  end
+
+  for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+    update_t             update;
+    bank_t               holder;
+    logic [NumBanks-1:0] negative;
+    messages_t           messages_q;
+
+    assign update = updates_i[lane*UpdateW+:UpdateW];
+    assign holder = update.holder.slot == adding_q.pass.round && update.holder.node == node_i
+                  ? update.holder.bank : bank_t'(NumBanks);
+
+    always_ff @(posedge clk_i) begin
+      if (adding) messages_q <= {negative, holder, update.second, update.least};
+    end
+
+    assign messages_o[lane*MessagesW+:MessagesW] = messages_q;
+
+    for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
+      localparam int Edge = bank * LdpcLanes + lane;
+
+      check_input_t kept;
+      variable_t    variable_q;
+
+      assign kept           = inputs_q[Edge*CheckInputW+:CheckInputW];
+      assign negative[bank] = update.negative ^ kept.lambda[LambdaW-1];
+
+      always_ff @(posedge clk_i) begin
+        if (adding) begin
+          variable_q <= {kept.decision, add_message(kept.lambda, negative[bank],
+                                        holder == bank_t'(bank) ? update.second : update.least)};
+        end
+      end
+
+      assign variables[Edge*VariableW+:VariableW] = variable_q;
+    end
+  end
+
+  // ---------------------------------------------------------------- Write
+
+  edge_mask_t                      valid;
+  logic [NumBanks*ColumnSlotW-1:0] slots;
+
+  for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
+    localparam int RunBits = LdpcLanes * VariableW;
+
+    edge_t        given;
+    logic         present_q;
+    column_slot_t slot_q;
+
+    assign given = writing_q.edges[bank*EdgeW+:EdgeW];
+
+    always_ff @(posedge clk_i) begin
+      if (writing_q.pass.begins) {present_q, slot_q} <= {given.present, given.slot};
+    end
+
+    assign valid[bank*LdpcLanes+:LdpcLanes]     = present_q ? writing_q.pass.checks : '0;
+    assign slots[bank*ColumnSlotW+:ColumnSlotW] = slot_q;
+
+    udec_run_writer u_writer (
+      .clk_i,
+      .lifting_i,
+      .begin_i    (writing_q.pass.begins),
+      .slot_i     (given.slot),
+      .shift_i    (given.shift),
+      .beat_i     (writing_q.pass.beat),
+      .valid_i    (valid[bank*LdpcLanes+:LdpcLanes]),
+      .variables_i(variables[bank*RunBits+:RunBits]),
+      .position_o (write_at_o[bank*PositionW+:PositionW]),
+      .write_o    (write_o[bank*LdpcLanes+:LdpcLanes]),
+      .variables_o(variables_o[bank*RunBits+:RunBits])
+    );
+  end
+
+  assign trace_o = {valid, writing_q.layer, writing_q.pass.run, writing_q.pc, slots, messages_o,
+                    variables};
+endmodule

@@ -1,0 +1,157 @@
+// The ASIPs, and all that joins them: the LDPC ring, the alpha/beta ring and the packet network.
+module udec_array
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+(
+  input  logic                clk_i,
+  input  logic                rst_ni,
+
+  input  program_write_t      program_write_i,
+  input  config_write_t       config_write_i,
+  input  share_write_t        share_write_i,
+  input  channel_write_t      channel_write_i[2*NumFields],
+  input  tail_write_t         tail_write_i,
+  input  edge_write_t         edge_write_i,
+  input  run_load_t           run_load_i,
+
+  input  logic                buffer_i,
+  input  logic                blank_i,
+  input  program_t            program_i,
+  input  logic                start_i,
+  input  logic                abort_i,
+  input  logic                release_i,
+  output logic [NumAsips-1:0] parked_o,
+  output logic [NumAsips-1:0] halted_o,
+  output logic [NumAsips-1:0] fault_o,
+  output logic [7:0]          iterations_o,
+  output logic                passed_o,
+  output logic                network_idle_o,
+
+  input  decision_read_t      decision_read_i,
+  input  run_unload_t         run_unload_i,
+  output lane_mask_t          decisions_o
+);
+  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper;
+  logic [NumPlanes-1:0] plane_idle;
+  metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
+  metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
+  link_t                hub_link;
+
+  for (genvar i = 0; i < NumAsips; i++) begin : g_asip
+    logic [NumPlanes-1:0] send_valid, send_ready, receive_valid;
+    packet_t              send[NumPlanes], receive[NumPlanes];
+    link_t                link_in, link_out;
+    hub_request_t         hub_request;
+    logic [7:0]           iterations;
+    logic                 passed;
+    lane_mask_t           own_decisions, decisions;
+    trace_t               unused_trace;
+    layer_trace_t         unused_layer_trace;
+
+    udec_asip u_asip (
+      .clk_i,
+      .rst_ni,
+      .node_i         (node_t'(i)),
+      .program_write_i,
+      .config_write_i,
+      .share_write_i,
+      .channel_write_i,
+      .tail_write_i,
+      .edge_write_i,
+      .run_load_i,
+      .buffer_i,
+      .program_i,
+      .start_i,
+      .abort_i,
+      .release_i,
+      .parked_o       (parked_o[i]),
+      .halted_o       (halted_o[i]),
+      .fault_o        (fault_o[i]),
+      .iterations_o   (iterations),
+      .passed_o       (passed),
+      .link_i         (link_in),
+      .link_o         (link_out),
+      .hub_request_o  (hub_request),
+      .ring_first_o   (ring_first[i]),
+      .ring_last_o    (ring_last[i]),
+      .ring_upper_o   (ring_upper[i]),
+      .ring_alpha_o   (alpha_out[i]),
+      .ring_beta_o    (beta_out[i]),
+      .ring_alpha_i   (alpha_in[i]),
+      .ring_beta_i    (beta_in[i]),
+      .send_valid_o   (send_valid),
+      .send_o         (send),
+      .send_ready_i   (send_ready),
+      .receive_valid_i(receive_valid),
+      .receive_i      (receive),
+      .decision_read_i,
+      .run_unload_i,
+      .decisions_o    (own_decisions),
+      .trace_o        (unused_trace),
+      .layer_trace_o  (unused_layer_trace)
+    );
+
+    // The first ASIP is always active, and speaks for all.
+    if (i == 0) begin : g_first
+      assign link_in      = hub_link;
+      assign decisions    = own_decisions;
+      assign iterations_o = iterations;
+      assign passed_o     = passed;
+    end else begin : g_later
+      assign link_in   = g_asip[i-1].link_out;
+      assign decisions = own_decisions | g_asip[i-1].decisions;
+
+      logic unused_copies;
+      assign unused_copies = ^{hub_request, iterations, passed};
+    end
+  end
+
+  assign decisions_o    = g_asip[NumAsips-1].decisions;
+  assign network_idle_o = &plane_idle;
+
+  udec_ring_hub u_hub (
+    .clk_i,
+    .config_write_i,
+    .buffer_i,
+    .start_i,
+    .blank_i,
+    .request_i(g_asip[0].hub_request),
+    .link_i   (g_asip[NumAsips-1].link_out),
+    .link_o   (hub_link)
+  );
+
+  udec_ring u_ring (
+    .first_i(ring_first),
+    .last_i (ring_last),
+    .upper_i(ring_upper),
+    .alpha_i(alpha_out),
+    .beta_i (beta_out),
+    .alpha_o(alpha_in),
+    .beta_o (beta_in)
+  );
+
+  for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
+    logic [NumAsips-1:0] send_valid, send_ready, receive_valid;
+    packet_t             send[NumAsips], receive[NumAsips];
+
+    for (genvar i = 0; i < NumAsips; i++) begin : g_node
+      assign send_valid[i]                  = g_asip[i].send_valid[plane];
+      assign send[i]                        = g_asip[i].send[plane];
+      assign g_asip[i].send_ready[plane]    = send_ready[i];
+      assign g_asip[i].receive_valid[plane] = receive_valid[i];
+      assign g_asip[i].receive[plane]       = receive[i];
+    end
+
+    udec_noc u_noc (
+      .clk_i,
+      .rst_ni,
+      .send_valid_i   (send_valid),
+      .send_i         (send),
+      .send_ready_o   (send_ready),
+      .receive_valid_o(receive_valid),
+      .receive_o      (receive),
+      .idle_o         (plane_idle[plane])
+    );
+  end
+endmodule
