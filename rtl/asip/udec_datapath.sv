@@ -96,6 +96,7 @@ module udec_datapath
   assign ring_alpha_o = op5_q.exchange ? alpha : '0;
   assign trellis      = double_binary_i ? 2'(TRELLIS_DOUBLE_BINARY) : 2'(TRELLIS_RADIX_4);
 
+  // In a port connection Icarus takes a bare KnownState for a new, undriven net.
   udec_kernel #(.Backward(1'b1)) u_beta_kernel (
     .clk_i,
     .symbol_valid_i(op4_q.backward),
@@ -103,7 +104,7 @@ module udec_datapath
     .trellis_i     (op5_q.tail ? 2'(TRELLIS_RADIX_2) : trellis),
     .step_i        (op5_q.backward),
     .load_i        (op5_q.open),
-    .metrics_i     (known_end_i && op5_q.last_window ? KnownState : window_end),
+    .metrics_i     (known_end_i && op5_q.last_window ? udec_pkg::KnownState : window_end),
     .metrics_o     (beta),
     .sum_o         (unused_backward_sum)
   );
@@ -115,7 +116,7 @@ module udec_datapath
     .trellis_i     (trellis),
     .step_i        (op5_q.forward),
     .load_i        (op5_q.rewind),
-    .metrics_i     (known_start_i ? KnownState : block_start),
+    .metrics_i     (known_start_i ? udec_pkg::KnownState : block_start),
     .metrics_o     (alpha),
     .sum_o         (forward_sum)
   );
