@@ -34,7 +34,7 @@ test: setup ## Run lint, pytest, and sim under both simulators
 	if [ -n "$$failed" ]; then echo "FAILED:$${failed#,}"; exit 1; fi; \
 	echo 'All checks passed.'
 
-lint: setup ## Run ruff, mypy and Verilator -Wall
+lint: setup ## Run ruff, mypy, Verilator -Wall and Icarus's warnings
 	@$(RUN) udec_sim.lint
 
 pytest: setup ## Run the Python tests, among them those that show each checker failing

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from udec.builds import build_names, load_build
 from udec_sim import rtl
+from udec_sim.simulate.simulators import complaints
 from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
 
 
@@ -21,16 +22,36 @@ def linters() -> dict[str, list[str | Path]]:
         sources = rtl.sources(load_build(name), work_folder("lint", name))
         verilator = ["verilator", "--lint-only", "-Wall", "--quiet", "--top-module", "udec_top"]
         commands[f"verilator -Wall, build {name}"] = [*verilator, *sources]
+        # Icarus can take an imported name for a new net, which then shows only as X in a run.
+        icarus = ["iverilog", "-g2012", "-Wimplicit", "-Wportbind", "-tnull", "-s", "udec_top"]
+        commands[f"iverilog, build {name}"] = [*icarus, *sources]
     return commands
+
+
+def is_clean(command: list[str | Path]) -> bool:
+    """Run a linter and show what it says. Icarus exits with 0 after a warning, so that counts."""
+    result = subprocess.run(
+        command,
+        cwd=PROJECT_ROOT,
+        env=tool_environment(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    said = complaints(result.stdout)
+    for line in said:
+        print(line)
+    return result.returncode == 0 and not (said and command[0] == "iverilog")
 
 
 def main() -> int:
     """Exit with 1 if any linter complained."""
     clean = True
     for name, command in linters().items():
-        result = subprocess.run(command, cwd=PROJECT_ROOT, env=tool_environment(), check=False)
-        print(f"{name}: {'FAILED' if result.returncode else 'clean'}", flush=True)
-        clean = clean and result.returncode == 0
+        passed = is_clean(command)
+        print(f"{name}: {'clean' if passed else 'FAILED'}", flush=True)
+        clean = clean and passed
     return 0 if clean else 1
 
 

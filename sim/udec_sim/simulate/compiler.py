@@ -7,7 +7,7 @@ from pathlib import Path
 
 from udec_sim import rtl
 from udec_sim.simulate.request import Request
-from udec_sim.simulate.simulators import BENCH_SOURCES, Command
+from udec_sim.simulate.simulators import BENCH_SOURCES, Command, complaints
 from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
 
 _LOG_LINES_SHOWN = 25
@@ -53,6 +53,5 @@ def _run(commands: list[Command], folder: Path) -> None:
         with log.open("a") as stream:
             stream.write(result.stdout + result.stderr)
         if result.returncode != 0:
-            complaints = [line for line in result.stderr.splitlines() if "sorry: const" not in line]
-            shown = "\n".join(complaints[:_LOG_LINES_SHOWN])
+            shown = "\n".join(complaints(result.stderr)[:_LOG_LINES_SHOWN])
             raise CompileError(f"the bench does not compile\n{shown}\n(all of it is in {log})")

@@ -19,6 +19,11 @@ TIMESCALE = "1ns/1ns"
 Command = Sequence[str | Path]
 
 
+def complaints(output: str) -> list[str]:
+    """Return a compiler's lines, without the harmless remark that Icarus makes many times."""
+    return [line for line in output.splitlines() if "sorry: constant selects" not in line]
+
+
 class Simulator(Protocol):
     """How to compile a bench in a folder, and how to run it from any other."""
 
