@@ -58,7 +58,9 @@ def _install_tools() -> None:
 def _install_packages() -> None:
     shutil.rmtree(VENV_FOLDER, ignore_errors=True)
     _run(UV, "venv", "--quiet", "--python", TOOLS_PREFIX / "bin" / "python", VENV_FOLDER)
-    _run(UV, "pip", "sync", "--quiet", "--python", PYTHON, "--require-hashes", PINS / "python.txt")
+    # Each test is a new process; with PYTHONDONTWRITEBYTECODE it would compile every import again.
+    options = ("--quiet", "--require-hashes", "--compile-bytecode")
+    _run(UV, "pip", "sync", *options, "--python", PYTHON, PINS / "python.txt")
 
 
 def _install_project() -> None:
