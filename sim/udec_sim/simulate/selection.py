@@ -1,7 +1,8 @@
 """Finds the tests, and picks those that `TEST=` names."""
 
-import importlib
+import importlib.util
 import pkgutil
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,7 +51,12 @@ def select(names: str, settings: RunSettings) -> list[Entry]:
     entries = [entry for name in split_list(names) for entry in _named(name, known)]
     if not entries:
         raise UdecError(f"no test selected by TEST={names}\n{describe(known)}")
-    return list({entry.name: entry for entry in entries}.values())
+    # A test's name is its folder, its row and its seed.
+    by_name: dict[str, Entry] = {}
+    for entry in entries:
+        if by_name.setdefault(entry.name, entry).test is not entry.test:
+            raise UdecError(f"two tests are called {entry.name}; rename one, or run them apart")
+    return list(by_name.values())
 
 
 def describe(entries: list[Entry]) -> str:
@@ -65,9 +71,8 @@ def describe(entries: list[Entry]) -> str:
 def _named(name: str, known: list[Entry]) -> list[Entry]:
     if name == "all":
         return known
-    stem, is_file, test = name.partition(".py")
-    if is_file:
-        known, name = _tests_in_file(Path(stem + is_file)), test.removeprefix(":")
+    if in_file := re.fullmatch(r"(.+\.py)(?::(\w*))?", name):
+        known, name = _tests_in_file(Path(in_file[1])), in_file[2]
         if not name:
             return known
     found = [entry for entry in known if entry.name.lower() == name.lower()]
@@ -81,6 +86,9 @@ def _tests_in_file(file: Path) -> list[Entry]:
     if not file.is_file():
         raise UdecError(f"TEST names the file {file}, which does not exist")
     sys.path.insert(0, str(file.parent.resolve()))
+    found = None if "." in file.stem else importlib.util.find_spec(file.stem)
+    if not (found and found.origin and Path(found.origin).resolve() == file.resolve()):
+        raise UdecError(f"rename {file}: `import {file.stem}` does not lead to it")
     return [Entry(test, file) for test in _tests_in(file.stem)]
 
 
