@@ -1,0 +1,181 @@
+"""Tests for `make sim` that must fail: in each, one monitor misreports frame 1.
+
+Frame 0 is left alone, which shows that nothing else is wrong.
+"""
+
+import numpy as np
+import pyuvm
+
+from udec.host.formats import OUTCOME, STATUS_PACKET
+from udec.host.registers import Register
+from udec_tb.agents.probe import DeliveredPacketMonitor, ExtrinsicMonitor
+from udec_tb.agents.registers import RegisterMonitor
+from udec_tb.agents.stream_monitor import OutputStreamMonitor
+from udec_tb.base.context import context
+from udec_tb.blocks.address_generator import AddressMonitor
+from udec_tb.blocks.kernel import KernelMonitor
+from udec_tb.core.test import CoreTest
+from udec_tb.sequences.scenario import DecodeAlone
+from udec_tb.stimulus.maker import SHORT
+from udec_tb.tests import blocks
+
+
+class Sabotage:
+    """`monitor` publishes the items that `spoil` makes of each true one; on `port`, if given."""
+
+    port = None
+
+    def build_phase(self):
+        test = self
+
+        class Liar(self.monitor):
+            def publish(self, item):
+                chosen = test.port in (None, self.get_parent().get_name())
+                lying = chosen and context().outcome.current_frame == 1
+                for each in test.spoil(item) if lying else [item]:
+                    super().publish(each)
+
+        pyuvm.uvm_factory().set_type_override_by_type(self.monitor, Liar)
+        super().build_phase()
+
+
+class DecodeAndReadRegisters(DecodeAlone):
+    async def body(self):
+        await super().body()
+        await self.access(Register.FRAMES)
+
+
+class TwoFrames(CoreTest):
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames):
+        for dice in frames.take(2):
+            code = dice.code()
+            options = dice.options(code, schedule="serial", asips=2, iterations=2)
+            yield DecodeAndReadRegisters(dice.frame(code, options))
+
+
+def target(records, iteration=1):
+    """Find what ASIP 1 computed, or was sent, for offset 3 of decoder 1."""
+    asip = records["node"] if "node" in records.dtype.names else records["slot"]
+    chosen = (asip == 1) & (records["decoder"] == 1) & (records["offset"] == 3)
+    appearances = np.flatnonzero(chosen)
+    return appearances.reshape(2, -1)[iteration, 0]
+
+
+@pyuvm.test()
+class Honest(TwoFrames):
+    pass
+
+
+@pyuvm.test()
+class ExtrinsicOffByOne(Sabotage, TwoFrames):
+    monitor = ExtrinsicMonitor
+
+    def spoil(self, records):
+        records["extrinsics"][target(records), 0] += 1
+        return [records]
+
+
+@pyuvm.test()
+class LostExtrinsic(Sabotage, TwoFrames):
+    monitor = ExtrinsicMonitor
+
+    def spoil(self, records):
+        return [np.delete(records, target(records))]
+
+
+@pyuvm.test()
+class LostPacket(LostExtrinsic):
+    monitor = DeliveredPacketMonitor
+
+
+@pyuvm.test()
+class ChangedPacket(ExtrinsicOffByOne):
+    monitor = DeliveredPacketMonitor
+
+
+@pyuvm.test()
+class SurplusPacket(Sabotage, TwoFrames):
+    monitor = DeliveredPacketMonitor
+
+    def spoil(self, records):
+        return [records, records[[target(records)]]]
+
+
+@pyuvm.test()
+class FlippedDecision(Sabotage, TwoFrames):
+    monitor, port = OutputStreamMonitor, "m_axis_bits"
+
+    def spoil(self, packet):
+        data = bytearray(packet.data)
+        data[2] ^= 1 << 5
+        return [packet._replace(data=bytes(data))]
+
+
+@pyuvm.test()
+class LostFrame(FlippedDecision):
+    def spoil(self, _):
+        return []
+
+
+@pyuvm.test()
+class SurplusFrame(FlippedDecision):
+    def spoil(self, packet):
+        return [packet, packet]
+
+
+@pyuvm.test()
+class WrongStatus(Sabotage, TwoFrames):
+    monitor, port = OutputStreamMonitor, "m_axis_status"
+
+    def spoil(self, packet):
+        words, index = np.frombuffer(packet.data, "<u4").copy(), STATUS_PACKET.index(OUTCOME)
+        words[index] = OUTCOME.replace(int(words[index]), iterations=3)
+        return [packet._replace(data=words.tobytes())]
+
+
+@pyuvm.test()
+class WrongRegister(Sabotage, TwoFrames):
+    monitor = RegisterMonitor
+
+    def spoil(self, transfer):
+        return [transfer._replace(value=transfer.value + 1)]
+
+
+@pyuvm.test()
+class NothingSent(TwoFrames):
+    async def stimulate(self):
+        pass
+
+
+@pyuvm.test()
+class NoStimulus(CoreTest):
+    pass
+
+
+@pyuvm.test()
+class WrongMetric(Sabotage, blocks.Kernel):
+    monitor = KernelMonitor
+
+    def spoil(self, records):
+        records["metrics"][5, 1, 0] ^= 1
+        return [records]
+
+
+@pyuvm.test()
+class WrongAddress(Sabotage, blocks.AddressGenerator):
+    monitor = AddressMonitor
+
+    def spoil(self, records):
+        records["lanes"][5, 1] += 1
+        return [records]
+
+
+@pyuvm.test()
+class LostInNetwork(Sabotage, blocks.Network):
+    monitor = DeliveredPacketMonitor
+
+    def spoil(self, records):
+        return [records[:-1]]

@@ -1,0 +1,125 @@
+"""Every checker can fail: `make sim` exits with an error, and says what was wrong and where."""
+
+import re
+
+import pytest
+
+CODE = "lte-turbo-40"  # 20 symbols, so ASIP 1's offset 3 is symbol 13
+
+
+@pytest.fixture
+def sabotaged(make_sim):
+    def run(name, **variables):
+        return make_sim(TEST=f"tb/tests/sabotaged.py:{name}", CODE=CODE, **variables)
+
+    return run
+
+
+@pytest.fixture
+def finding(sabotaged):
+    """The finding of a test that must pass frame 0 and fail on frame 1."""
+
+    def run(name, **variables):
+        facts = sabotaged(name, **variables).failure()
+        assert " FRAME=1 " in facts["replay"]
+        assert re.fullmatch(r"\d+ ns \(cycle \d+\)", facts["time"])
+        return facts
+
+    return run
+
+
+def first_extrinsic(text):
+    return int(re.match(r"extrinsics \[(-?\d+)", text)[1])
+
+
+def test_with_honest_monitors_the_same_frames_pass_and_all_of_them_is_compared(sabotaged):
+    row = sabotaged("Honest").passed().row("Honest")
+    frames, iterations, decoders, bits = 2, 2, 2, 40
+    assert (row["frames"], row["decisions"]) == (str(frames), str(frames * bits))
+    assert row["extrinsics"] == row["packets"] == str(frames * iterations * decoders * bits)
+
+
+def test_one_extrinsic_off_by_one(finding):
+    facts = finding("ExtrinsicOffByOne")
+    assert facts["summary"] == "wrong extrinsic"
+    assert re.match(rf"1 \(id 0x\w+\): {CODE}, ", facts["frame"])
+    assert facts["position"] == "iteration 1, decoder 1, symbol 13"
+    assert facts["ASIP"] == "1, at offset 3 of its sub-block"
+    assert re.fullmatch(r"`both` at address \d+", facts["instruction"])
+    assert first_extrinsic(facts["seen"]) == first_extrinsic(facts["expected"]) + 1
+
+
+def test_a_lost_extrinsic(finding):
+    facts = finding("LostExtrinsic")
+    assert facts["summary"] == "missing extrinsic"
+    assert facts["position"] == "iteration 1, decoder 1, symbol 13"
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [("LostPacket", "missing"), ("SurplusPacket", "surplus"), ("ChangedPacket", "wrong")],
+)
+def test_a_packet_that_is_not_delivered_once_and_unchanged(finding, name, fault):
+    facts = finding(name)
+    assert facts["summary"] == f"{fault} packet out of the network"
+    assert facts["address"].startswith("node 1, decoder 1, offset 3, plane ")
+
+
+def test_a_flipped_decision(finding):
+    facts = finding("FlippedDecision")
+    assert facts["summary"] == "wrong decision"
+    assert facts["bit"] == "21, the first of 1 that differ"
+    assert {facts["expected"], facts["seen"]} == {"0", "1"}
+
+
+def test_a_lost_frame(finding):
+    assert re.match(r"hang: waited \d+ cycles for frame 1 ", finding("LostFrame")["summary"])
+
+
+def test_a_surplus_frame(finding):
+    assert finding("SurplusFrame")["summary"] == "surplus packet on the bits stream"
+
+
+def test_a_wrong_status_field(finding):
+    facts = finding("WrongStatus")
+    assert facts["summary"] == "wrong status"
+    assert (facts["field"], facts["expected"], facts["seen"]) == ("iterations", "2", "3")
+
+
+def test_a_wrong_register_value(finding):
+    facts = finding("WrongRegister")
+    assert facts["summary"] == "wrong register value"
+    assert facts["register"].startswith("FRAMES at ")
+    assert (int(facts["expected"], 16), int(facts["seen"], 16)) == (2, 3)
+
+
+def test_a_test_that_sends_no_frame(sabotaged):
+    assert sabotaged("NothingSent").failure()["summary"] == "no frame was compared"
+
+
+def test_a_run_in_which_every_test_is_skipped(sabotaged):
+    run = sabotaged("NoStimulus")
+    assert run.status != 0
+    assert (run.row("NoStimulus")["verdict"], run.row("total")["verdict"]) == ("skipped", "FAILED")
+
+
+@pytest.mark.parametrize(
+    ("name", "summary", "position"),
+    [
+        ("WrongMetric", "wrong metrics", "step 5 of the beta kernel"),
+        ("WrongAddress", "wrong address", "symbol 5, lane 1"),
+        ("LostInNetwork", "missing packet", r"packet 39 from node \d to node \d"),
+    ],
+)
+def test_the_block_benches(finding, name, summary, position):
+    facts = finding(name, SIM="icarus")
+    assert facts["summary"] == summary
+    assert re.fullmatch(position, facts["position"])
+
+
+def test_a_replay_leaves_out_the_frames_before_the_failing_one(sabotaged, shell, tmp_path):
+    run = sabotaged("ExtrinsicOffByOne", SIM="icarus", SEED=3)
+    replay = shell(f"{run.failure()['replay']} OUT='{tmp_path}'")
+    for fact in ("summary", "frame", "position", "expected", "seen"):
+        assert replay.failure()[fact] == run.failure()[fact]
+    assert (run.row("total")["frames"], replay.row("total")["frames"]) == ("1", "0")
