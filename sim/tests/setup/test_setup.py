@@ -1,0 +1,108 @@
+"""The logic of `make setup` and `make clean`, on a copy whose steps install nothing."""
+
+import importlib
+import shutil
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from udec_sim.folders import PROJECT_ROOT, is_plain
+
+STEPS = ["tools.txt", "python.txt", "pyproject.toml"]
+
+
+class Checkout:
+    """A copy of what set-up needs. Its modules are imported afresh, as they fix their paths."""
+
+    def __init__(self, root):
+        self.root = root
+        for part in ("sim/udec_sim", "sim/pins"):
+            shutil.copytree(PROJECT_ROOT / part, root / part)
+        shutil.copy(PROJECT_ROOT / "pyproject.toml", root)
+
+    def run(self, action="install", fail_in=None, error=KeyboardInterrupt):
+        """Return the steps that were started, and the message of the exit if there was one."""
+        result = SimpleNamespace(steps=[], message=None)
+
+        def stand_in(step):
+            def act():
+                result.steps.append(step.source.name)
+                step.product.parent.mkdir(parents=True, exist_ok=True)
+                step.product.touch()
+                if step.source.name == fail_in:
+                    raise error
+
+            return step._replace(action=act)
+
+        with pytest.MonkeyPatch.context() as patch:
+            for name in ("", ".folders", ".setup", ".setup.install", ".setup.__main__"):
+                patch.setitem(sys.modules, f"udec_sim{name}", None)
+                del sys.modules[f"udec_sim{name}"]
+            patch.syspath_prepend(self.root / "sim")
+            patch.setattr(sys, "argv", ["setup", action])
+            install = importlib.import_module("udec_sim.setup.install")
+            assert self.root.samefile(install.PROJECT_ROOT)
+            install.STEPS = tuple(map(stand_in, install.STEPS))
+            try:
+                importlib.import_module("udec_sim.setup.__main__").main()
+            except SystemExit as stop:
+                result.message = stop.code
+        return result
+
+
+@pytest.fixture(params=["plain", "with space"])
+def checkout(request, tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+    return Checkout(tmp_path_factory.mktemp("home") / request.param)
+
+
+def test_a_second_run_does_nothing(checkout):
+    assert checkout.run().steps == STEPS
+    assert checkout.run().steps == []
+
+
+def test_the_tools_lie_on_a_path_without_a_space(checkout):
+    checkout.run()
+    for name in (".tools", ".venv", "build"):
+        assert is_plain((checkout.root / name).resolve(strict=True))
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, subprocess.CalledProcessError(1, ["uv"])])
+@pytest.mark.parametrize("step", range(3))
+def test_it_resumes_with_the_step_that_did_not_finish(checkout, step, error):
+    assert "`make setup` resumes" in checkout.run(fail_in=STEPS[step], error=error).message
+    assert checkout.run().steps == STEPS[step:]
+
+
+@pytest.mark.parametrize("step", range(3))
+def test_a_changed_pin_repeats_its_step_and_the_later_ones(checkout, step):
+    checkout.run()
+    (source,) = checkout.root.rglob(STEPS[step])
+    source.write_text(source.read_text() + "# changed\n")
+    assert checkout.run().steps == STEPS[step:]
+
+
+def test_a_deleted_environment_is_installed_again(checkout):
+    checkout.run()
+    shutil.rmtree((checkout.root / ".venv").resolve())
+    assert checkout.run().steps == STEPS[1:]
+
+
+def test_a_moved_checkout_is_installed_again(checkout):
+    checkout.run()
+    checkout.root = checkout.root.rename(checkout.root.with_name("moved"))
+    assert checkout.run().steps == STEPS
+    assert not (checkout.root / ".venv").is_symlink()
+
+
+@pytest.mark.parametrize(("action", "redone"), [("clean", []), ("distclean", STEPS)])
+def test_only_distclean_removes_the_tools(checkout, action, redone):
+    checkout.run()
+    output = (checkout.root / "build").resolve() / "output"
+    output.touch()
+    checkout.run(action)
+    assert not output.exists()
+    assert "build" not in [path.name for path in checkout.root.iterdir()]
+    assert checkout.run().steps == redone
