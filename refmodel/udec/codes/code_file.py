@@ -15,7 +15,7 @@ FORMAT_VERSION = 1
 FAMILY = "qc-ldpc"
 
 _KEYS = ("family", "z", "matrix", "matrix_file", "information_columns")
-_SHIFT = re.compile(r"[+-]?\d{1,9}(\.0*)?|[+-]?\d\.\d+e\+?\d\d?", re.IGNORECASE | re.ASCII)
+_SHIFT = re.compile(r"[+-]?\d+(\.\d*)?(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-"))
 
 
@@ -54,7 +54,13 @@ def _matrix_lines(file: TomlFile) -> tuple[Path, Iterable[tuple[int, str]]]:
         path = file.path.parent / name
         if not path.is_file():
             raise file.error("matrix_file", f"there is no matrix file {path}")
-        return path, content_lines(file_lines(path))
+        lines = list(content_lines(file_lines(path)))
+        if lines and _are_column_numbers(split_fields(lines[0][1])):
+            raise UdecError(
+                f"{path}:{lines[0][0]}: these look like column numbers; remove the heading, "
+                "or if they are shifts, write the first with a + sign"
+            )
+        return path, lines
 
     first = file.line_of("matrix") or 1
     if not isinstance(inline, list) or not all(isinstance(row, list) for row in inline):
@@ -87,11 +93,6 @@ def _base_matrix(path: Path, lines: Iterable[tuple[int, str]], z: int) -> list[l
 
 def _row(line: str, z: int, columns: int | None) -> list[int]:
     fields = split_fields(line.translate(_DASHES))
-    if columns is None and len(fields) > 3 and _are_column_numbers(fields):
-        raise UdecError(
-            "these are column numbers, not shifts; remove the heading, "
-            "or if they are shifts, write the first with a + sign"
-        )
     shifts = [_shift(field, position, z) for position, field in enumerate(fields, 1)]
     if columns not in (None, len(shifts)):
         raise UdecError(f"this row has {len(shifts)} entries, but the first has {columns}")

@@ -110,27 +110,36 @@ def _sweep(
 ) -> None:
     """Update every check once. `scaled` is the new magnitude for each m up to message_max.
 
-    The checks of a layer share no bit, so their order within it does not matter.
+    The checks t of a layer share no bit, so they advance together, an edge at a time.
     """
     message_max = len(scaled) - 1
+    z = edge_bits.shape[1]
     for layer in range(len(layer_starts) - 1):
-        edges = range(layer_starts[layer], layer_starts[layer + 1])
-        for t in range(edge_bits.shape[1]):
-            least = second = message_max
-            odd_negatives = False
-            for edge in edges:
-                incoming = posteriors[edge_bits[edge, t]] - messages[edge, t]
-                magnitude = min(abs(incoming), message_max)
-                second = min(second, max(least, magnitude))
-                least = min(least, magnitude)
-                odd_negatives ^= incoming < 0
+        first, end = layer_starts[layer], layer_starts[layer + 1]
+        incoming = np.empty((end - first, z), dtype=np.int64)
+        least, second = np.full(z, message_max), np.full(z, message_max)
+        sign = np.ones(z, dtype=np.int64)
+        for edge in range(first, end):
+            own = incoming[edge - first]
+            for t in range(z):
+                own[t] = posteriors[edge_bits[edge, t]] - messages[edge, t]
+            for t in range(z):
+                magnitude = min(abs(own[t]), message_max)
+                second[t] = min(second[t], max(least[t], magnitude))
+                least[t] = min(least[t], magnitude)
+                sign[t] = -sign[t] if own[t] < 0 else sign[t]
 
-            for edge in edges:
-                bit = edge_bits[edge, t]
-                incoming = posteriors[bit] - messages[edge, t]
-                least_of_others = second if abs(incoming) == least else least
-                sign_of_others = 1 - 2 * (odd_negatives ^ (incoming < 0))
-                message = sign_of_others * scaled[least_of_others]
-                posterior = max(-posterior_max, min(incoming + message, posterior_max))
-                messages[edge, t] = message
-                posteriors[bit] = written[edge, t] = posterior
+        scaled_least, scaled_second = scaled[least], scaled[second]
+        for edge in range(first, end):
+            own = incoming[edge - first]
+            for t in range(z):
+                # Reading both before the choice lets the compiler take several t at once.
+                if_least, otherwise = scaled_second[t], scaled_least[t]
+                magnitude = if_least if abs(own[t]) == least[t] else otherwise
+                sign_of_others = -sign[t] if own[t] < 0 else sign[t]
+                messages[edge, t] = sign_of_others * magnitude
+            for t in range(z):
+                posterior = own[t] + messages[edge, t]
+                written[edge, t] = max(-posterior_max, min(posterior, posterior_max))
+            for t in range(z):
+                posteriors[edge_bits[edge, t]] = written[edge, t]
