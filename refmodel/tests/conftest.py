@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 
 from udec.cli import main
@@ -24,6 +25,17 @@ def outside_data():
     if not (OUTSIDE_DATA / "vectors").is_dir():
         pytest.skip(f"no outside vectors in {OUTSIDE_DATA}; the committed digests stand in")
     return OUTSIDE_DATA
+
+
+@pytest.fixture(scope="session")
+def expand():
+    """Write out a base matrix bit by bit: each block is zero, or the identity shifted right."""
+
+    def expanded(base, z):
+        identity = np.eye(z, dtype=int)
+        return np.block([[np.roll(identity, s, axis=1) * (s >= 0) for s in row] for row in base])
+
+    return expanded
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from udec.builds import build_names, load_build
-from udec.codes import all_codes, get_code
+from udec.codes import TurboCode, all_codes, get_code
 from udec.errors import UdecError
 from udec.options import Options, Schedule, Settings, resolve
 
@@ -15,6 +15,12 @@ DEFAULT = load_build("default")
 def test_shipped_builds_load_and_can_be_dictionary_keys():
     names = {load_build(name): name for name in build_names()}
     assert names[DEFAULT] == "default"
+    assert build_names() == ["default", "small", "large"]
+
+
+def test_ldpc_keys_are_cross_checked_only_with_the_mode():
+    build = replace(DEFAULT, modes=["binary-turbo"], asips=32, column_slots=4, posterior_bits=6)
+    assert (build.max_columns, build.posterior_max, build.message_max) == (384, 31, 31)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -40,6 +46,11 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
         ("version = 1\nmax_window = 48", "power of two"),
         ("version = 1\nchannel_bits = 8\nextrinsic_bits = 7", "must not be below"),
         ("version = 1\nsymbol_rows = 8192", "65535"),
+        ("version = 1\nldpc_lanes = 12", "power of two"),
+        ("version = 1\nldpc_lanes = 16\nbeat_bytes = 4", "twice beat_bytes"),
+        ("version = 1\nposterior_bits = 6\nchannel_bits = 7", "below channel_bits"),
+        ("version = 1\nposterior_bits = 6\nmessage_bits = 7", "below message_bits"),
+        ("version = 1\nasips = 22\ncolumn_slots = 4", "255, but is 264"),
         ("version = 1\nmodes = []", "at least one"),
         ("version = 1\nmodes = 'binary-turbo'", "must be a list"),
         ("version = 1\nmodes = [['turbo']]", "unknown mode"),
@@ -48,7 +59,7 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
 def test_bad_build_files_are_refused(tmp_path, text, reason):
     path = tmp_path / "mine.toml"
     path.write_text(text)
-    with pytest.raises(UdecError, match=f"mine.toml: .*{reason}"):
+    with pytest.raises(UdecError, match=f"mine.toml:.*{reason}"):
         load_build(path)
 
 
@@ -62,7 +73,7 @@ def test_bad_build_files_are_refused(tmp_path, text, reason):
         {"asips": 0},
         {"window": 0},
         {"scale": 17},
-        {"scale": None},
+        {"stop": "crc"},
         {"rounding": 16},
         {"input_shift": 1.0},
     ],
@@ -89,7 +100,8 @@ def test_the_default_window_shrinks_to_fit_the_build():
 @pytest.mark.parametrize("schedule", Schedule)
 def test_the_default_build_holds_every_code_down_to_windows_of_12(schedule):
     for code in all_codes():
-        assert resolve(code, Options(schedule=schedule, window=12), DEFAULT).window == 12
+        if isinstance(code, TurboCode):
+            assert resolve(code, Options(schedule=schedule, window=12), DEFAULT).window == 12
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,10 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from udec.codes import all_codes, get_code
+from udec.codes import TurboCode, all_codes, get_code
 from udec.errors import UdecError
+
+TURBO_CODES = [code for code in all_codes(variants=True) if isinstance(code, TurboCode)]
 
 
 def random_bits(code, frames):
@@ -15,12 +17,20 @@ def random_bits(code, frames):
 
 def test_the_catalog_has_every_size():
     families = Counter(code.family for code in all_codes())
-    assert families == {"lte-turbo": 188, "wimax-ctc": 17, "dvb-rcs": 12}
-    assert len({code.name for code in all_codes(variants=True)}) == 229
+    assert families == {
+        "lte-turbo": 188,
+        "wimax-ctc": 17,
+        "dvb-rcs": 12,
+        "wimax-ldpc": 114,
+        "wifi-ldpc": 12,
+        "nr-ldpc": 102,
+        "dtmb-ldpc": 3,
+    }
+    assert len({code.name for code in all_codes(variants=True)}) == 448 + 12 + 19
 
 
 def test_every_interleaver_is_a_permutation_that_keeps_or_flips_parity():
-    for code in all_codes(variants=True):
+    for code in TURBO_CODES:
         j = np.arange(code.steps)
         assert np.array_equal(np.sort(code.permutation), j), code.name
         assert ((code.permutation + j) % 2 == code.double_binary).all(), code.name
@@ -51,7 +61,7 @@ def test_lte_tail_is_in_the_standards_order():
 
 
 def test_every_circular_encoder_ends_where_it_starts():
-    for code in all_codes():
+    for code in TURBO_CODES:
         if not code.terminated:
             inputs = np.random.default_rng(code.k).integers(0, 4, (code.steps, 32))
             end_from_zero = code.trellis.walk(np.zeros(32, dtype=int), inputs)[-1]
@@ -59,7 +69,7 @@ def test_every_circular_encoder_ends_where_it_starts():
             assert np.array_equal(code.trellis.walk(start, inputs)[-1], start), code.name
 
 
-@pytest.mark.parametrize("name", ["lte-turbo-104", "wimax-ctc-216", "dvb-rcs-440"])
+@pytest.mark.parametrize("name", ["lte-turbo-104", "wimax-ctc-216", "dvb-rcs-440", "nr-ldpc-bg2-7"])
 def test_encoding_is_linear_and_the_same_alone_as_in_a_batch(name):
     code = get_code(name)
     first, second = bits = random_bits(code, 2)

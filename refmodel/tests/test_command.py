@@ -37,9 +37,11 @@ def simulator(monkeypatch):
 
 def test_codes(udec):
     listed = objects(udec("codes --json"))
-    assert len(listed) == 229
-    assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": ["default"]}
-    assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", "default"]
+    assert len(listed) == 479
+    every_build = ["default", "small", "large"]
+    assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
+    assert listed[-1] == {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]}
+    assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", "default,small,large"]
 
 
 def test_a_build_file_decides_what_is_held(udec, refusal, tmp_path):
@@ -62,6 +64,28 @@ def test_encode_then_decode(udec, code, backend):
         {"bits": bits, "iterations": 6, "passed": None, "clipped": clipped}
         for bits in (BITS, BITS[::-1])
     ]
+
+
+@pytest.mark.parametrize(
+    ("code", "k"),
+    [("WiMAX-LDPC-576-2/3A", 384), ("nr-ldpc-bg1-6 --rate 2/3", 132), ("dtmb-ldpc-7493-0.4", 3048)],
+)
+@pytest.mark.parametrize("backend", ["model", "float", "float --algorithm sum-product"])
+def test_ldpc_encode_then_decode(udec, code, k, backend):
+    bits = (BITS * 32)[:k]
+    codeword = udec(f"encode {code} -", stdin=bits).out
+    frames = as_llrs(codeword) + as_llrs(codeword, zero="0 ", one="0 ")
+    command = f"decode {code} - --backend {backend}"
+    clean, erased = objects(udec(f"{command} --json", stdin=frames))
+    assert (clean["bits"], clean["passed"], clean["iterations"] < 3) == (bits, True, True)
+    assert erased == {"bits": "0" * k, "iterations": 10, "passed": False, "clipped": 0}
+    assert udec(command, stdin=frames).out.split()[2::4] == ["true", "false"]
+    assert udec(f"{command} --stop none", stdin=frames).out.split()[:3] == [bits, "10", "null"]
+
+
+def test_ldpc_warns_of_turbo_flags(udec):
+    result = udec("ber wifi-ldpc-648-1/2 --ebn0 0 --errors 1 --window 4 --schedule shuffled")
+    assert result.err == "udec: warning: LDPC decoding ignores --schedule, --window\n"
 
 
 def test_llrs_of_the_opposite_sign_need_negate(udec):
@@ -118,6 +142,16 @@ def test_float_warns_of_flags_that_it_ignores(udec):
         ("decode lte-turbo-0 -", "the nearest is lte-turbo-40\n"),
         ("decode lte-turbo-1723 -", "lte-turbo-1696 or lte-turbo-1728"),
         ("decode lte-turbo-6152 -", "the nearest is lte-turbo-6144\n"),
+        ("decode wifi-ldpc-1944 -", "of that size there is wifi-ldpc-1944-1/2, wifi-ldpc-1944-2/3"),
+        ("decode wimax-ldpc-600-5/6 -", "wimax-ldpc-576-5/6 or wimax-ldpc-672-5/6"),
+        ("decode nr-ldpc-bg2-17 -", "no lifting size 17; the nearest is nr-ldpc-bg2-16 or"),
+        ("decode nr-ldpc-bg1-16 - --rate 22/23", "22/N, with N from 24 to 66"),
+        ("decode nr-ldpc-bg1-384 - --build default", "(build large holds it)"),
+        ("encode wifi-ldpc-648-1/2 - --rate 1/2", "takes no rate"),
+        ("decode wifi-ldpc-648-1/2 - --algorithm sum-product", "needs --backend float"),
+        ("decode wifi-ldpc-648-1/2 - --algorithm max-log", "min-sum or sum-product"),
+        ("decode lte-turbo-40 - --stop parity", "for LDPC codes"),
+        ("ber lte-turbo-40 --ebn0 1 --stop parity --backend float", "for LDPC codes"),
         ("encode wimax-ctc-48 - --rate 1/2", "takes no rate"),
         ("encode dvb-rcs-96 - --rate 5/6", "its rates are 1/3, 2/5, 1/2, 2/3, 3/4, 4/5, 6/7"),
         ("decode lte-turbo-40 - --iterations 0", "from 1 to 255"),
@@ -177,6 +211,16 @@ def test_cycles(udec, simulator):
     ]
 
 
+@pytest.mark.parametrize(
+    ("flag", "stop"), [("", "none"), ("--stop auto", "none"), ("--stop parity", "parity")]
+)
+def test_cycles_has_no_early_stop_unless_asked(udec, simulator, flag, stop):
+    calls = []
+    simulator.measure_cycles = lambda *arguments: calls.append(arguments) or [100, 100]
+    assert udec(f"cycles wifi-ldpc-648-1/2 nr-ldpc-bg1-2 {flag}").status == 0
+    assert [(options.stop, build.name) for _, options, build in calls] == [(stop, "large")]
+
+
 def test_missing_simulation_packages_are_explained(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "udec_sim.backend", None)
     assert "make setup" in refusal("cycles lte-turbo-40")
@@ -218,8 +262,9 @@ def test_ctrl_c_keeps_the_finished_points():
     assert (process.returncode, err.splitlines()[-1]) == (130, "udec: interrupted")
 
 
-def test_the_example_corrects_its_frame():
-    example = Path(__file__).parents[2] / "examples" / "decode_frame.py"
+@pytest.mark.parametrize("name", ["decode_frame.py", "decode_ldpc_frame.py"])
+def test_the_example_corrects_its_frame(name):
+    example = Path(__file__).parents[2] / "examples" / name
     out = subprocess.run(
         [sys.executable, example], capture_output=True, text=True, check=True
     ).stdout

@@ -1,4 +1,4 @@
-"""The decoders on real codes, including inputs that have troubled other decoders."""
+"""The turbo decoders on real codes, including inputs that have troubled other decoders."""
 
 from itertools import product
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from udec.channel import to_port
-from udec.codes import all_codes, get_code
+from udec.codes import TurboCode, all_codes, get_code
 from udec.decoders import Algorithm, fixed, floating
 from udec.decoders.component import ComponentDecoder
 from udec.error_rate import noisy_frames
@@ -22,7 +22,8 @@ each_schedule = pytest.mark.parametrize("schedule", Schedule)
 
 
 def test_every_size_corrects_a_noisy_frame():
-    for number, code in enumerate(all_codes(variants=True)):
+    codes = [code for code in all_codes(variants=True) if isinstance(code, TurboCode)]
+    for number, code in enumerate(codes):
         bits, llrs = noisy_frames(code, 4.0, seed=1, numbers=range(1))
         assert ((llrs < 0) != code.encode(bits)).any()
         options = Options(iterations=3, schedule=list(Schedule)[number % 2])
@@ -112,7 +113,7 @@ def test_an_erased_frame_gives_zeros(code):
 
 
 @each_family
-@pytest.mark.parametrize("algorithm", Algorithm)
+@pytest.mark.parametrize("algorithm", [Algorithm.MAX_LOG, Algorithm.LOG_MAP])
 def test_floating_point_takes_infinite_llrs(code, algorithm):
     bits = np.random.default_rng(6).integers(0, 2, (2, code.k))
     llrs = np.where(code.encode(bits), -np.inf, np.inf)

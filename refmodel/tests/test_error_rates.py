@@ -43,6 +43,34 @@ def test_log_map_beats_unscaled_max_log(fer):
     assert 0.3 < fer(f"{point} --algorithm log-map") / fer(f"{point} --scale 16") < 0.75
 
 
+@pytest.mark.parametrize(
+    ("name", "ebn0", "outside"),
+    [("wimax-ldpc-2304-1/2", 1.6, 0.1612), ("wifi-ldpc-1944-5/6", 3.2, 0.1986)],
+)
+@pytest.mark.parametrize("backend", ["float", "model"])
+def test_normalised_min_sum_agrees_with_aff3ct(fer, name, ebn0, outside, backend):
+    """The outside figures are from AFF3CT 3.0.2's decoder, with 10 iterations and scale 0.75."""
+    measured = fer(f"{name} --backend {backend} --scale 12 --rounding 8 --ebn0 {ebn0}")
+    assert 1 / TOLERANCE < measured / outside < TOLERANCE
+
+
+@pytest.mark.parametrize(
+    ("code", "ebn0", "most_db"),
+    [("wifi-ldpc-648-1/2", 1.2, 0.4), ("nr-ldpc-bg2-24 --rate 1/3", 0.5, 0.7)],
+)
+def test_the_ldpc_loss_against_sum_product_is_small_but_real(fer, code, ebn0, most_db):
+    exact = f"{code} --backend float --algorithm sum-product"
+    better, worse = (fer(f"{exact} --ebn0 {db}") for db in (ebn0, ebn0 - most_db))
+    assert better < fer(f"{code} --ebn0 {ebn0}") < worse
+
+
+@pytest.mark.parametrize("ebn0", [3.5, 6, 12])
+@pytest.mark.parametrize("stop", ["parity", "none"])
+def test_saturation_spoils_no_strong_frame(udec, ebn0, stop):
+    result = udec(f"ber wimax-ldpc-2304-1/2 --ebn0 {ebn0} --stop {stop} --max-frames 200 --json")
+    assert json.loads(result.out)["frame_errors"] == 0
+
+
 def test_a_count_of_no_frames_is_refused():
     code = get_code("lte-turbo-40")
     decoder = backends.floating_point(code, Options(), Algorithm.MAX_LOG)

@@ -2,18 +2,22 @@
 
 import hashlib
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from udec.codes import all_codes, get_code
+from udec.codes import TurboCode, all_codes, get_code
 
 VECTOR_FILES = {
     "lte-turbo.jsonl": "",
     "wimax-ctc.jsonl": "",
     "dvb-rcs.jsonl": "",
     "variants/dvb-rcs-swap-even.jsonl": "-swap-even",
+    "wimax-ldpc.jsonl": "",
+    "wifi-ldpc.jsonl": "",
+    "nr-ldpc.jsonl": "",
 }
 
 
@@ -27,7 +31,7 @@ def from_hex(digits):
 
 def digest(code):
     """SHA-256 of the codeword, as 0/1 characters, of the bits that SHAKE-128 makes of the name."""
-    information = from_hex(hashlib.shake_128(code.name.encode()).hexdigest(code.k // 8))
+    information = from_hex(hashlib.shake_128(code.name.encode()).hexdigest(code.k))[: code.k]
     return hashlib.sha256(text(code.encode(information)).encode()).hexdigest()
 
 
@@ -44,7 +48,7 @@ def outside_vectors(folder, file):
 
 def outside_digests(folder):
     entries = json.loads((folder / "vectors/digests.json").read_text())
-    return {entry["code"]: entry["sha256"] for entry in entries if "turbo" in entry["code"]}
+    return {entry["code"]: entry["sha256"] for entry in entries}
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +58,8 @@ def examples(outside_data):
 
 def test_committed_digests():
     expected = committed_digests()
-    assert {get_code(name).family for name in expected} == {"lte-turbo", "wimax-ctc", "dvb-rcs"}
+    unconfirmed = {code.family for code in all_codes()} - {get_code(n).family for n in expected}
+    assert unconfirmed == {"dtmb-ldpc"}
     assert {name: digest(get_code(name)) for name in expected} == expected
 
 
@@ -92,7 +97,46 @@ def test_every_size_has_its_standards_interleaver(outside_data):
         for n, p0, p1, p2, p3, *_ in sizes(file, "sizes"):
             q = (0, n // 2 + p1, p2, n // 2 + p3)
             expected[f"{family}-{2 * n}"] = [(p0 * j + 1 + q[j % 4]) % n for j in range(n)]
-    assert {code.name: code.permutation.tolist() for code in all_codes()} == expected
+    codes = [code for code in all_codes() if isinstance(code, TurboCode)]
+    assert {code.name: code.permutation.tolist() for code in codes} == expected
+
+
+def test_every_ldpc_code_has_its_standards_matrix(outside_data):
+    wimax, wifi, nr, dtmb = (
+        json.loads((outside_data / f"standards/{family}_ldpc.json").read_text())
+        for family in ("wimax", "wifi", "nr", "dtmb")
+    )
+
+    def edges(base):
+        return [[i, j, s] for i, row in enumerate(base) for j, s in enumerate(row) if s >= 0]
+
+    expected = {
+        f"{family}-ldpc-{entry['n']}-{entry['rate']}": edges(entry["base"])
+        for family, table in (("wifi", wifi), ("dtmb", dtmb))
+        for entry in table["codes"]
+    }
+    for z, (rate, entry) in product(wimax["z"], wimax["codes"].items()):
+        expected[f"wimax-ldpc-{24 * z}-{rate.lower()}"] = [
+            [i, j, s % z if entry["scaling"] == "modulo" else s * z // 96]
+            for i, j, s in edges(entry["base"])
+        ]
+    for (name, graph), index in product(nr["base_graphs"].items(), range(8)):
+        for z in nr["lifting_sets"][index]:
+            expected[f"nr-ldpc-{name.lower()}-{z}"] = [
+                [i, j, values[index] % z] for i, j, *values in graph["entries"]
+            ]
+    codes = [code for code in all_codes(variants=True) if code.mode == "qc-ldpc"]
+    assert {code.name: code.edges.tolist() for code in codes} == expected
+
+
+@pytest.mark.parametrize(
+    ("key", "name"),
+    [("wimax_ldpc_n576_1/2", "wimax-ldpc-576-1/2"), ("wifi_ldpc_n648_1/2", "wifi-ldpc-648-1/2")],
+)
+def test_ldpc_examples(examples, key, name):
+    code, example = get_code(name), examples[key]
+    codeword = code.encode(from_hex(example["input"]))
+    assert codeword[code.k :].tolist() == from_hex(example["parity"])
 
 
 def test_lte_example(examples):
