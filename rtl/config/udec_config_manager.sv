@@ -33,12 +33,13 @@ module udec_config_manager
   logic [AddressW-1:0] address_q;
   logic [31:0]         word_q;
   logic                accept, word_valid_q, last_q, at_last_address;
-  logic                in_matrix, ends_matrix, should_end;
+  logic                in_matrix, ends_matrix, should_end, good;
   logic [7:0]          fixed_error, matrix_error, word_error, packet_error;
 
   assign control_ready_o = buffer_free_i && !last_q;
   assign accept          = control_valid_i && control_ready_o;
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
+  assign good            = frame_error_o == ERROR_NONE;
   assign in_matrix       = config_o.ldpc && address_q >= AddressW'(PreambleWords);
   assign write_o         = {word_valid_q && !in_matrix, frame_number_o[0], address_q, word_q};
 
@@ -66,7 +67,7 @@ module udec_config_manager
     .matrix_i (config_o.matrix),
     .length_i (config_o.length),
     .restart_i(write_o.valid),
-    .valid_i  (word_valid_q && in_matrix && frame_error_o == ERROR_NONE),
+    .valid_i  (word_valid_q && in_matrix && good),
     .word_i   (word_q),
     .error_o  (matrix_error),
     .last_o   (ends_matrix),
@@ -95,7 +96,7 @@ module udec_config_manager
     if (word_valid_q) begin
       if (!at_last_address) address_q <= address_q + 1'b1;
       if (address_q == AddressW'(HeaderAddress)) frame_id_o <= header.frame_id;
-      if (frame_error_o == ERROR_NONE) frame_error_o <= packet_error;
+      if (good) frame_error_o <= packet_error;
       frame_valid_o <= last_q;
     end
 

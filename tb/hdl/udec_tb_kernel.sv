@@ -39,6 +39,7 @@ module udec_tb_kernel
 
   for (genvar k = 0; k < 2; k++) begin : g_kernel
     metrics_t state;
+    winners_t unused_winners;
     metric_t  sum[NumPaths];
 
     udec_kernel #(.Backward(k == 1)) u_kernel (
@@ -50,7 +51,10 @@ module udec_tb_kernel
       .load_i        (load),
       .metrics_i     (narrow_metrics),
       .metrics_o     (state),
-      .sum_o         (sum)
+      .sum_o         (sum),
+      .compare_i     (1'b0),
+      .contests_i    (contests_t'(0)),
+      .winners_o     (unused_winners)
     );
 
     for (genvar s = 0; s < NumStates; s++) begin : g_state

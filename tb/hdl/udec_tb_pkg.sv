@@ -1,8 +1,10 @@
-// The records of the probes. Their layout is the testbench's own, the same for every build and in
-// whole bytes, so that numpy reads them in place: see udec_tb/agents/probe.py.
+// The records of the probes. Their layout is the testbench's own, and in whole bytes, so that
+// numpy reads them in place: see udec_tb/agents/probe.py.
 package udec_tb_pkg;
   import udec_build_pkg::*;
+  import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
 
   localparam int FieldW = 16;  // of a number that crosses between Python and a bench
 
@@ -37,5 +39,41 @@ package udec_tb_pkg;
   function automatic record_t packet_record(input packet_t packet);
     return {widen(packet.extrinsics), 8'(packet.decisions), 8'(packet.node),
             FieldW'(packet.offset), 8'(packet.decoder), 8'd1};
+  endfunction
+
+  // One bank's part of a scatter beat. Lanes that hold no check are zero.
+  typedef struct packed {
+    logic [LdpcLanes*FieldW-1:0] posteriors;
+    logic [LdpcLanes*8-1:0]      messages;
+    logic [7:0]                  pc;
+    logic [7:0]                  column_slot;
+    logic [7:0]                  run;
+    logic [7:0]                  layer;
+    logic [FieldW-1:0]           valid;  // a bit for each lane
+  } run_record_t;
+
+  localparam int RunRecordW  = $bits(run_record_t);
+  localparam int RunRecordsW = NumAsips * NumBanks * RunRecordW;
+
+  function automatic run_record_t run_record(input layer_trace_t trace, input int bank);
+    edge_mask_t                      valid;
+    logic [NumBanks*ColumnSlotW-1:0] slots;
+    run_messages_t                   stored;
+    variables_t                      variables;
+    logic [LdpcLanes*FieldW-1:0]     posteriors;
+    logic [LdpcLanes*8-1:0]          messages;
+    int                              index;
+
+    {valid, slots, stored, variables} = {trace.valid, trace.slots, trace.messages, trace.variables};
+    if (!valid[bank*LdpcLanes]) return '0;
+    for (int lane = 0; lane < LdpcLanes; lane++) begin
+      index = bank * LdpcLanes + lane;
+      posteriors[lane*FieldW+:FieldW] =
+          valid[index] ? FieldW'($signed(variables[index*VariableW+:PosteriorW])) : '0;
+      messages[lane*8+:8] =
+          valid[index] ? 8'($signed(message_of(stored[lane*MessagesW+:MessagesW], 2'(bank)))) : '0;
+    end
+    return {posteriors, messages, trace.pc, 8'(slots[bank*ColumnSlotW+:ColumnSlotW]), 8'(trace.run),
+            8'(trace.layer), FieldW'(valid[bank*LdpcLanes+:LdpcLanes])};
   endfunction
 endpackage

@@ -1,6 +1,6 @@
 """What a host needs to drive the core: control packets, status packets and programs."""
 
-from udec.host.assembler import Program, assemble, disassemble, resident_program
+from udec.host.assembler import Program, assemble, assemble_pair, disassemble, resident_program
 from udec.host.control import control_words
 from udec.host.formats import Error, Stop
 from udec.host.registers import program_writes
@@ -12,6 +12,7 @@ __all__ = [
     "Status",
     "Stop",
     "assemble",
+    "assemble_pair",
     "control_words",
     "disassemble",
     "program_writes",

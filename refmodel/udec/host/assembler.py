@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -16,6 +17,7 @@ from udec.host.isa import (
     Count,
     Opcode,
 )
+from udec.text import file_lines
 
 _PROGRAMS = Path(__file__).parents[3] / "rtl" / "programs"
 _BRANCHES = (Opcode.JUMP, Opcode.BREAK)
@@ -168,9 +170,17 @@ def disassemble(word: int) -> str:
     return f"illegal {word:#07x}"
 
 
+def assemble_pair(turbo: Path, ldpc: Path) -> Program:
+    """Assemble one program that runs the first file on turbo frames, and the second on LDPC."""
+    texts = ["\n".join(file_lines(path)) for path in (turbo, ldpc)]
+    for path, text in zip((turbo, ldpc), texts, strict=True):
+        assemble(text, str(path))  # alone, so that a fault is named by its own line
+    return assemble("jump ldpc, _ldpc\n{}\n_ldpc:\n{}".format(*texts), f"{turbo} with {ldpc}")
+
+
+@cache
 def resident_program() -> Program:
-    """Assemble the program that every ASIP holds from power-up: turbo.asm, then ldpc.asm."""
+    """Assemble the program that every ASIP holds from power-up."""
     if not _PROGRAMS.is_dir():
         raise UdecError("the resident program's source is not installed; use a checkout of UDec")
-    turbo, ldpc = ((_PROGRAMS / name).read_text("utf-8") for name in ("turbo.asm", "ldpc.asm"))
-    return assemble(f"jump ldpc, ldpc\n{turbo}ldpc: {ldpc}", "<resident program>")
+    return assemble_pair(_PROGRAMS / "turbo.asm", _PROGRAMS / "ldpc.asm")

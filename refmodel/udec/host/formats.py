@@ -87,11 +87,14 @@ RECURRENCE_WORDS = 2 + MAX_STEPS
 
 TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WORDS))
 
-MATRIX = Layout("matrix", (Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8)))
+MATRIX = Layout(
+    "matrix", (Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8))
+)
 _PLACE = (Field("node", 0, 8), Field("bank", 8, 4), Field("slot", 12, 4))
 COLUMN = Layout("column", (*_PLACE, Field("information", 16, 1)))
 EDGE = Layout(
-    "edge", (*_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1))
+    "edge",
+    (*_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1)),
 )
 
 LDPC_PREAMBLE = (HEADER, FRAME, MATRIX, EXCHANGE)

@@ -43,7 +43,10 @@ def format_package() -> str:
             RecurrenceWords=formats.RECURRENCE_WORDS,
             **{f"{_camel(word)}Address": address for word, address in addresses.items()},
         ),
-        *(_struct(layout, f"{layout.name}_word_t") for layout in (*addresses, formats.COLUMN, formats.EDGE)),
+        *(
+            _struct(layout, f"{layout.name}_word_t")
+            for layout in (*addresses, formats.COLUMN, formats.EDGE)
+        ),
         _codes(formats.Check, formats.EXCHANGE["check"].width),
         _codes(formats.Mode, formats.HEADER["mode"].width),
         _masks(registers.FEATURES["modes"].width, KnownModes=formats.Mode),

@@ -10,7 +10,7 @@ from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import LOG_FILE, Result, Verdict
 from udec_sim.simulate.simulators import WAVES_FILE
 
-_COUNTS = ("frames", "extrinsics", "packets", "decisions", "other", "cycles")
+_COUNTS = ("frames", "extrinsics", "packets", "messages", "decisions", "other", "cycles")
 
 
 def explain(request: Request, result: Result) -> str:

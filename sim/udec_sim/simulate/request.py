@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from udec.builds import Build, build_names, load_build
-from udec.codes import all_codes, get_code
+from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError, suggestion
 from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.tools import PROJECT_ROOT
@@ -19,7 +19,7 @@ VARIABLES = {
     "SIM": "verilator (the default) or icarus",
     "BUILD": "a build's name, or the path of a build file",
     "TEST": "test names, `all` (with the long ones), or FILE.py[:NAME]; commas between",
-    "CODE": "only these codes, with commas between",
+    "CODE": "only these codes or code files, with commas between",
     "SEED": "a number (the default is 1), or `random`",
     "WAVES": "1 writes each test's waveforms",
     "FRAME": "start from this frame",
@@ -112,11 +112,22 @@ def _build_source(name_or_path: str) -> str:
 
 
 def _code_name(name: str) -> str:
+    """Return what finds the code from any folder: its own name, or its file's whole path."""
     try:
-        return get_code(name).name
+        code = get_code(name)
     except UdecError as error:
-        sizes: dict[str, list[str]] = {}
-        for code in all_codes(variants=True):
-            sizes.setdefault(code.name.replace(f"-{code.k}", "-K"), []).append(str(code.k))
-        valid = (f"  {pattern} with K = {' '.join(ks)}" for pattern, ks in sizes.items())
-        raise UdecError("\n".join([str(error), "The codes are:", *valid])) from None
+        if Path(name).exists():
+            raise
+        raise UdecError("\n".join([str(error), "The codes are:", *_code_patterns()])) from None
+    return str(Path(name).resolve()) if code.family == "user-ldpc" else code.name
+
+
+def _code_patterns() -> list[str]:
+    sizes: dict[tuple[str, str], list[str]] = {}
+    for code in all_codes(variants=True):
+        letter, size = "K", code.k
+        if isinstance(code, LdpcCode):
+            letter, size = ("N", code.n) if f"-{code.n}-" in code.name else ("Z", code.z)
+        pattern = code.name.replace(f"-{size}", f"-{letter}")
+        sizes.setdefault((pattern, letter), []).append(str(size))
+    return [f"  {pattern} with {x} = {' '.join(each)}" for (pattern, x), each in sizes.items()]

@@ -7,6 +7,7 @@ from udec_tb.agents.probe import (
     ExtrinsicMonitor,
     SentPacketMonitor,
     StartMonitor,
+    UpdateMonitor,
 )
 from udec_tb.agents.registers import RegisterAgent
 from udec_tb.agents.reset import ResetAgent
@@ -45,6 +46,7 @@ class CoreEnv(uvm_env):
             "traces": ExtrinsicMonitor.create("traces", self),
             "sent": SentPacketMonitor.create("sent", self),
             "delivered": DeliveredPacketMonitor.create("delivered", self),
+            "updates": UpdateMonitor.create("updates", self),
         }
         self.tracker = FrameTracker.create("tracker", self)
         self.frame_scoreboard = FrameScoreboard.create("frame_scoreboard", self)

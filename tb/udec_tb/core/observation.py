@@ -3,20 +3,25 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from udec.arrays import Integers
 from udec.builds import Build
-from udec_tb.agents.probe import PACKET_LAYOUT, TRACE_LAYOUT, Records, no_records
+from udec.codes import LdpcCode
+from udec_tb.agents.probe import PACKET_LAYOUT, TRACE_LAYOUT, UPDATE_LAYOUT, Records, no_records
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.finding import fail
 from udec_tb.core.matching import Items, Matching
-from udec_tb.core.prediction import Place, Prediction
+from udec_tb.core.predictions.ldpc import LdpcPrediction
+from udec_tb.core.predictions.turbo import Place, TurboPrediction
 from udec_tb.stimulus.frame import Frame
 
 STREAMS = ("control", "llrs", "bits", "status")
-PROBES = ("traces", "sent", "delivered")
+TURBO_PROBES = ("traces", "sent", "delivered")
+LDPC_PROBES = ("updates",)
+PROBES = (*TURBO_PROBES, *LDPC_PROBES)
 
 
 class Ending(Enum):
@@ -44,6 +49,7 @@ class Observation:
     traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
     sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
+    updates: Records = field(default_factory=lambda: no_records(UPDATE_LAYOUT))
 
     @property
     def awaited(self) -> list[str]:
@@ -51,18 +57,25 @@ class Observation:
         return [name for name in STREAMS if not getattr(self, name)]
 
     @cached_property
-    def prediction(self) -> Prediction:
+    def prediction(self) -> TurboPrediction | LdpcPrediction:
         """The model's result for the LLRs that really crossed the port."""
         frame = self.frame
         if self.llrs is None:
             fail("a frame was decoded before its LLRs had arrived", frame=frame)
         llrs = np.frombuffer(self.llrs.data, np.int8)
-        return Prediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
+        if isinstance(frame.code, LdpcCode):
+            return LdpcPrediction(frame.code, llrs, frame.options, self.build)
+        return TurboPrediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
+
+    @property
+    def turbo(self) -> TurboPrediction:
+        """The prediction, for those who are only ever given turbo frames."""
+        return cast(TurboPrediction, self.prediction)
 
     @cached_property
     def steps(self) -> Matching:
         """The traces, paired with the predicted forward steps. Ask only once the frame is over."""
-        predicted, traces = self.prediction.steps, self.traces
+        predicted, traces = self.turbo.steps, self.traces
         place = Place(traces["slot"], traces["decoder"], traces["offset"])
         return Matching(
             Items(address(predicted.place), columns(predicted.extrinsics, predicted.decisions)),

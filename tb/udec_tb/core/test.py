@@ -20,10 +20,12 @@ class CoreTest(BaseTest):
     Attributes:
         rounds: The stimulus runs once for each. A quick run stops after the first, so its frames
             are the same as the first frames of a full run.
+        own_codes: The test makes its codes, so it runs even if the build holds no standard one.
     """
 
     bench = "udec_tb_core"
     rounds: ClassVar[tuple[Round, ...]] = (SHORT, MEDIUM)
+    own_codes: ClassVar[bool] = False
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:  # noqa: ARG004 (for overrides)
@@ -36,7 +38,7 @@ class CoreTest(BaseTest):
         frames = FrameMaker(cls.__name__, settings)
         for number, limits in enumerate(cls.rounds[: 1 if settings.quick else None]):
             frames.begin(limits, first=number == 0)
-            for step in cls.stimulus(frames) if frames.codes else ():
+            for step in cls.stimulus(frames) if frames.codes or cls.own_codes else ():
                 scenario = Decode(step) if isinstance(step, Frame) else step
                 if max(frame.number for frame in scenario.frames) >= settings.first_frame:
                     yield scenario
@@ -62,5 +64,5 @@ class CoreTest(BaseTest):
 
     def check_phase(self) -> None:
         outcome = self.context.outcome
-        if outcome.frames and not (outcome.extrinsics and outcome.packets and outcome.decisions):
-            fail("no frame was decoded, so no extrinsic was compared")
+        if outcome.frames and not ((outcome.extrinsics or outcome.messages) and outcome.decisions):
+            fail("no frame was decoded, so no extrinsic or check message was compared")

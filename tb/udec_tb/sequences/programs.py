@@ -5,25 +5,30 @@ from pathlib import Path
 
 import numpy as np
 
+from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
-from udec.host import Error, Program, assemble
+from udec.host import Error, Program, assemble_pair
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
+from udec.options import StopRule
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.maker import Dice
 
-_NO_EXCHANGE = Path(__file__).resolve().parents[3] / "examples" / "programs" / "no_exchange.asm"
-
-
-def no_exchange_program() -> Program:
-    """Assemble the example that leaves out the α/β exchange."""
-    return assemble(_NO_EXCHANGE.read_text(encoding="utf-8"), _NO_EXCHANGE.name)
+_EXAMPLES = Path(__file__).resolve().parents[3] / "examples" / "programs"
 
 
-def without_exchange(frame: Frame) -> Frame:
-    """Mark a frame as one that the example program will decode."""
-    return replace(frame, program=no_exchange_program(), exchange=False)
+def under_example_program(frame: Frame) -> Frame:
+    """Mark a frame as one that the examples will decode: no α/β exchange, and no LDPC overlap."""
+    program = assemble_pair(_EXAMPLES / "no_exchange.asm", _EXAMPLES / "no_overlap.asm")
+    return replace(frame, program=program, exchange=False)
+
+
+def unchecked_frame(dice: Dice) -> Frame:
+    """Make a frame that suits the examples, which have no parity stop."""
+    code = dice.code()
+    return dice.frame(code, dice.options(code, stop=StopRule.NONE))
 
 
 class SwapProgram(Scenario):
@@ -34,7 +39,7 @@ class SwapProgram(Scenario):
     """
 
     def __init__(self, resident: Frame, loaded: Frame, restored: Frame) -> None:
-        super().__init__(resident, without_exchange(loaded), restored)
+        super().__init__(resident, under_example_program(loaded), restored)
 
     async def body(self) -> None:
         resident, loaded, restored = self.frames
@@ -57,6 +62,8 @@ class SwapProgram(Scenario):
 
     def _require_different_results(self, frame: Frame) -> None:
         """The RTL must equal the model under both programs, so then its results differ too."""
+        if not isinstance(frame.code, TurboCode):
+            return
         inputs = frame.code, frame.llrs, frame.options, context().settings.build
         with_ring, without = (trace_frame(*inputs, exchange=exchange) for exchange in (True, False))
         if np.array_equal(with_ring.extrinsics, without.extrinsics):

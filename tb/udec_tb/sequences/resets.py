@@ -8,7 +8,7 @@ from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
-from udec_tb.sequences.programs import without_exchange
+from udec_tb.sequences.programs import under_example_program
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 
@@ -34,8 +34,8 @@ class ResetInMidFrame(Scenario):
     ) -> None:
         first, second, after = frames
         first = replace(first, stalls=first.stalls._replace(bits=_UNTIL_THE_RESET))
-        after = without_exchange(after) if kind is ResetKind.SOFT else after
-        super().__init__(without_exchange(first), without_exchange(second), after)
+        after = under_example_program(after) if kind is ResetKind.SOFT else after
+        super().__init__(under_example_program(first), under_example_program(second), after)
         self._kind, self._phase, self._delay = kind, phase, delay
 
     async def body(self) -> None:

@@ -2,59 +2,79 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from udec.builds import MODES
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.dealing import BANKS
 from udec.host import Error, formats
-from udec.host.formats import CONTROL_PACKET, EXCHANGE, FRAME, HEADER, LANES, SCHEDULE, Mode
+from udec.host.formats import COLUMN, EDGE, EXCHANGE, FRAME, HEADER, LANES, MATRIX, SCHEDULE, Mode
 from udec.host.layout import Layout
-from udec_tb.base.randomness import between
+from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice, most_asips
+from udec_tb.stimulus.maker import Dice, FrameMaker, most_asips
 
-Fault = Callable[[Frame, Dice], Frame]
+Spoiler = Callable[[Frame, Dice], Frame]
+Value = int | Callable[[Frame, Dice], int]
+
+
+class Fault(NamedTuple):
+    """A way to spoil the frames of one kind of code."""
+
+    error: Error
+    kind: type[Code]
+    spoil: Spoiler
+
+    def frame(self, dice: Dice) -> Frame:
+        """Make a frame with this fault."""
+        return replace(self.spoil(dice.frame(dice.code(self.kind)), dice), error=self.error)
+
+
+def _addresses(frame: Frame, layout: Layout) -> list[int]:
+    """Return where the words of a layout lie in a good frame's control packet."""
+    packet: tuple[Layout, ...] = formats.TURBO_PACKET
+    if isinstance(code := frame.code, LdpcCode):
+        packet = (*formats.LDPC_PREAMBLE, *[COLUMN] * code.columns, *[EDGE] * len(code.edges))
+    return [address for address, word in enumerate(packet) if word is layout]
 
 
 def _with_word(frame: Frame, address: int, word: int) -> Frame:
     return replace(frame, control=(*frame.control[:address], word, *frame.control[address + 1 :]))
 
 
-def _field(layout: Layout, name: str, value: int | Callable[[Frame, Dice], int]) -> Fault:
+def _field(layout: Layout, name: str, value: Value, index: int | None = None) -> Spoiler:
+    """Change a field in the layout's word of that index, or in any."""
+
     def spoil(frame: Frame, dice: Dice) -> Frame:
-        address = CONTROL_PACKET.index(layout)
+        addresses = _addresses(frame, layout)
+        address = addresses[between(dice.rng, 0, len(addresses) - 1) if index is None else index]
         chosen = value(frame, dice) if callable(value) else value
         return _with_word(frame, address, layout.replace(frame.control[address], **{name: chosen}))
 
     return spoil
 
 
-def _reserved_bit(layout: Layout) -> Fault:
+def _reserved_bit(layout: Layout) -> Spoiler:
     def spoil(frame: Frame, dice: Dice) -> Frame:
-        address, used = CONTROL_PACKET.index(layout), sum(field.mask for field in layout.fields)
+        address = pick(dice.rng, _addresses(frame, layout))
+        used = sum(field.mask for field in layout.fields)
         bit = int(dice.rng.choice([bit for bit in range(layout.width) if not used >> bit & 1]))
         return _with_word(frame, address, frame.control[address] | 1 << bit)
 
     return spoil
 
 
-def _address_beyond_frame(lane: str) -> Fault:
+def _control_length(length: Callable[[int], tuple[int, int]]) -> Spoiler:
     def spoil(frame: Frame, dice: Dice) -> Frame:
-        address = between(dice.rng, CONTROL_PACKET.index(LANES), len(CONTROL_PACKET) - 1)
-        word = LANES.replace(frame.control[address], **{lane: frame.code.symbols})
-        return _with_word(frame, address, word)
+        words = between(dice.rng, *length(len(frame.control)))
+        return replace(frame, control=(frame.control * 3)[:words])
 
     return spoil
 
 
-def _control_length(low: int, high: int) -> Fault:
-    def spoil(frame: Frame, dice: Dice) -> Frame:
-        return replace(frame, control=(frame.control * 3)[: between(dice.rng, low, high)])
-
-    return spoil
-
-
-def _llr_length(length: Callable[[int], int]) -> Fault:
+def _llr_length(length: Callable[[int], int]) -> Spoiler:
     return lambda frame, _: replace(frame, llrs=np.resize(frame.llrs, length(len(frame.llrs))))
 
 
@@ -69,52 +89,144 @@ def _beyond_memory(_: Frame, dice: Dice) -> int:
     return 2 * dice.build.asips * dice.build.symbol_rows + 2
 
 
+def _symbols(frame: Frame, _: Dice) -> int:
+    return frame.code.k // 2
+
+
 def _too_few_symbols(frame: Frame, dice: Dice) -> int:
-    return (frame.code.symbols - 1) // most_asips(dice.build, frame.options.schedule)
+    return (_symbols(frame, dice) - 1) // most_asips(dice.build, frame.options.schedule)
 
 
-_WORDS = len(CONTROL_PACKET)
-_FAULTS: dict[Error, list[Fault]] = {
+def _z(frame: Frame, _: Dice) -> int:
+    return cast(LdpcCode, frame.code).z
+
+
+def _repeated(layout: Layout) -> Spoiler:
+    """Name one place twice: for two columns, or for two edges of a layer."""
+
+    def spoil(frame: Frame, _: Dice) -> Frame:
+        first, second, *_later = _addresses(frame, layout)
+        fields = layout.unpack(frame.control[first])
+        place = {name: fields[name] for name in ("node", "bank", "slot")}
+        return _with_word(frame, second, layout.replace(frame.control[second], **place))
+
+    return spoil
+
+
+def _own_matrix(edges: Callable[[Dice], list[dict[str, int]]], layers: Value = 1) -> Spoiler:
+    """Replace the matrix by one with these edges, and a column in every place but the last."""
+
+    def spoil(frame: Frame, dice: Dice) -> Frame:
+        build, (header, frame_word, _, exchange, *_) = dice.build, frame.control
+        places = list(np.ndindex(build.column_slots, build.asips, BANKS))[:-1]
+        count = layers(frame, dice) if callable(layers) else layers
+        control = (
+            *(header, FRAME.replace(frame_word, length=len(places))),
+            *(MATRIX.pack(lifting=1, columns=len(places), layers=count), exchange),
+            *(COLUMN.pack(slot=s, node=n, bank=b, information=1) for s, n, b in places),
+            *(EDGE.pack(**edge) for edge in edges(dice)),
+        )
+        return replace(frame, control=control)
+
+    return spoil
+
+
+_LAST = {"ends_round": 1, "ends_layer": 1}
+
+
+def _column_never_loaded(dice: Dice) -> list[dict[str, int]]:
+    build = dice.build
+    return [
+        {},
+        {"slot": build.column_slots - 1, "node": build.asips - 1, "bank": BANKS - 1} | _LAST,
+    ]
+
+
+def _too_many_rounds_in_a_layer(dice: Dice) -> list[dict[str, int]]:
+    banks = [divmod(bank, BANKS) for bank in range(dice.build.column_slots + 1)]
+    *edges, last = ({"node": node, "bank": bank, "ends_round": 1} for node, bank in banks)
+    return [*edges, last | _LAST]
+
+
+def _too_many_rounds(dice: Dice) -> list[dict[str, int]]:
+    return [{"bank": 1, "ends_round": 1}, *[_LAST] * dice.build.max_rounds]
+
+
+_OF_ANY_CODE: dict[Error, list[Spoiler]] = {
     Error.VERSION: [_field(HEADER, "version", v) for v in (0, formats.CONTROL_VERSION + 1)],
     Error.MODE: [_field(HEADER, "mode", mode) for mode in (0, max(Mode) + 1, 0x81)],
-    Error.LENGTH: [_field(FRAME, "length", k) for k in (0, 1723, _beyond_memory, 0xFFFFE)],
+    Error.LENGTH: [_field(FRAME, "length", k) for k in (0, 0xFFFFE)],
     Error.OPTION: [
         _field(FRAME, "iterations", 0),
-        _field(SCHEDULE, "window", 0),
-        _field(SCHEDULE, "window", lambda _, dice: dice.build.max_window + 1),
-        _field(SCHEDULE, "sub_block", 0),
-        _field(SCHEDULE, "sub_block", _too_few_symbols),
-        _field(SCHEDULE, "sub_block", lambda _, dice: 2 * dice.build.symbol_rows + 1),
         _field(EXCHANGE, "scale", 0),
         _field(EXCHANGE, "scale", 17),
         _field(EXCHANGE, "rounding", 16),
-        *map(_reserved_bit, (FRAME, SCHEDULE, EXCHANGE)),
+        _field(EXCHANGE, "check", max(formats.Check) + 1),
+        *map(_reserved_bit, (FRAME, EXCHANGE)),
     ],
-    Error.INTERLEAVER: [_address_beyond_frame(field.name) for field in LANES.fields],
-    Error.CONTROL_SHORT: [_control_length(1, 1), _control_length(2, _WORDS - 1)],
+    Error.CONTROL_SHORT: [_control_length(f) for f in (lambda _: (1, 1), lambda n: (2, n - 1))],
     Error.CONTROL_LONG: [
-        _control_length(_WORDS + 1, _WORDS + 1),
-        _control_length(_WORDS + 2, 3 * _WORDS),
+        _control_length(f) for f in (lambda n: (n + 1, n + 1), lambda n: (n + 2, 3 * n))
     ],
     Error.LLR_SHORT: [_llr_length(f) for f in (lambda _: 1, lambda n: n // 2, lambda n: n - 1)],
     Error.LLR_LONG: [_llr_length(f) for f in (lambda n: n + 1, lambda n: n + 6, lambda n: 2 * n)],
     Error.LLR_KEEP: [_keep_hole],
 }
 
+_OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
+    Error.LENGTH: [_field(FRAME, "length", k) for k in (1723, _beyond_memory)],
+    Error.OPTION: [
+        _field(SCHEDULE, "window", 0),
+        _field(SCHEDULE, "window", lambda _, dice: dice.build.max_window + 1),
+        _field(SCHEDULE, "sub_block", 0),
+        _field(SCHEDULE, "sub_block", _too_few_symbols),
+        _field(SCHEDULE, "sub_block", lambda _, dice: 2 * dice.build.symbol_rows + 1),
+        _field(EXCHANGE, "check", formats.Check.PARITY),
+        _reserved_bit(SCHEDULE),
+    ],
+    Error.INTERLEAVER: [_field(LANES, field.name, _symbols) for field in LANES.fields],
+}
 
-def input_faults(modes: frozenset[str]) -> Iterator[tuple[Error, list[Fault]]]:
-    """Yield each error that a build with these modes can report on its input, with its causes."""
-    yield from _FAULTS.items()
-    absent = [mode_number(mode) for mode in MODES if mode not in modes]
-    if absent:
-        yield Error.MODE_ABSENT, [_field(HEADER, "mode", mode) for mode in absent]
+_OF_LDPC_CODES: dict[Error, list[Spoiler]] = {
+    Error.LENGTH: [
+        _field(FRAME, "length", lambda frame, _: frame.code.k + 1),
+        *(_field(MATRIX, field.name, 0) for field in MATRIX.fields),
+        _field(MATRIX, "lifting", lambda _, dice: dice.build.max_lifting + 1),
+        _field(MATRIX, "columns", lambda _, dice: dice.build.max_columns + 1),
+        _field(MATRIX, "layers", lambda _, dice: dice.build.max_rounds + 1),
+    ],
+    Error.MATRIX: [
+        _field(EDGE, "shift", _z),
+        _field(EDGE, "ends_round", 0, index=-1),
+        *(_field(word, "node", lambda _, dice: dice.build.asips) for word in (COLUMN, EDGE)),
+        *(_field(word, "bank", BANKS) for word in (COLUMN, EDGE)),
+        *(_field(word, "slot", lambda _, dice: dice.build.column_slots) for word in (COLUMN, EDGE)),
+        *map(_reserved_bit, (COLUMN, EDGE)),
+        *map(_repeated, (COLUMN, EDGE)),
+        _own_matrix(_column_never_loaded),
+        _own_matrix(lambda _: [{}, {"slot": 1} | _LAST]),  # two edges of a round in one bank
+        _own_matrix(lambda _: [{"ends_round": 1}, _LAST]),  # one column in two rounds of a layer
+        _own_matrix(_too_many_rounds_in_a_layer),
+        _own_matrix(_too_many_rounds, layers=lambda _, dice: dice.build.max_rounds),
+    ],
+}
 
 
-def mode_number(mode: str) -> Mode:
-    """Return what the control packet calls one of a build's modes."""
-    return Mode[mode.upper().replace("-", "_")]
-
-
-def spoiled(dice: Dice, error: Error, fault: Fault) -> Frame:
-    """Make a frame with one fault."""
-    return replace(fault(dice.frame(), dice), error=error)
+def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
+    """Yield the faults that these codes can have on this build, grouped by their error."""
+    absent = [Mode.named(mode) for mode in MODES if mode not in frames.build.modes]
+    of_the_build = {Error.MODE_ABSENT: [_field(HEADER, "mode", mode) for mode in absent]}
+    own: dict[type[Code], dict[Error, list[Spoiler]]] = {
+        TurboCode: _OF_TURBO_CODES,
+        LdpcCode: _OF_LDPC_CODES,
+    }
+    kinds = dict.fromkeys(type(code) for code in frames.codes)
+    for error in Error:
+        faults = [
+            Fault(error, kind, spoil)
+            for kind in kinds
+            for table in (_OF_ANY_CODE, of_the_build, own[kind])
+            for spoil in table.get(error, ())
+        ]
+        if faults:
+            yield faults

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
-from udec.codes import TurboCode
-from udec.host import Error, Program, resident_program
-from udec.options import Options, resolve
+from udec.codes import Code, LdpcCode
+from udec.dealing import deal
+from udec.host import Error, Program, disassemble, resident_program
+from udec.options import TURBO_ONLY, Options, resolve
 from udec_tb.agents.stream import Stalls
 
 
@@ -33,11 +34,12 @@ class Frame:
         program: The loaded program that will decode it, or None for the resident one.
         exchange: Whether that program passes state metrics round the ring.
         information: If given, the decisions must equal these bits as well as the model's.
+        passes: If given, the status must say so, whatever the model says.
     """
 
     number: int
     frame_id: int
-    code: TurboCode
+    code: Code
     options: Options
     control: tuple[int, ...]
     llrs: PortBytes
@@ -47,6 +49,7 @@ class Frame:
     program: Program | None = None
     exchange: bool = True
     information: Bits | None = None
+    passes: bool | None = None
 
     @property
     def reaches_asips(self) -> bool:
@@ -58,22 +61,39 @@ class Frame:
         """The program that the ASIPs run on it."""
         return self.program or resident_program()
 
+    def instruction_at(self, address: int) -> str:
+        """Show an instruction of that program."""
+        words = self.running_program.words
+        text = disassemble(words[address]) if address < len(words) else "(none)"
+        return f"`{text}` at address {address}"
+
     def least_cycles(self, build: Build) -> int:
-        """Bound its decoding from below: an ASIP spends two cycles an iteration on a symbol."""
-        settings = resolve(self.code, self.options, build)
-        return 2 * settings.iterations * -(-self.code.symbols // settings.asips)
+        """Bound its decoding from below: two cycles an iteration for a symbol, or one for a run."""
+        code = self.code
+        if isinstance(code, LdpcCode):
+            ldpc = resolve(code, self.options, build)
+            sweeps = 1 if ldpc.parity_stop else ldpc.iterations
+            return sweeps * code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
+        turbo = resolve(code, self.options, build)
+        return 2 * turbo.iterations * -(-code.symbols // turbo.asips)
 
     def most_cycles(self, build: Build) -> int:
         """Bound its time in the core, generously: this is to catch hangs, not slowness."""
-        window = resolve(self.code, self.options, build).window
-        decoding = self.least_cycles(build) * (8 + 60 // window)
-        beats = (len(self.control), len(self.llrs) // 4, self.code.symbols, 4)
-        return decoding + sum(map(Stalls.cycles_for, self.stalls, beats))
+        code = self.code
+        if isinstance(code, LdpcCode):
+            sweeps = resolve(code, self.options, build).iterations + 2
+            beats = code.z // build.ldpc_lanes + build.asips + 10
+            decoding = 4 * sweeps * deal(code, build).total_rounds * beats
+        else:
+            window = resolve(code, self.options, build).window
+            decoding = self.least_cycles(build) * (8 + 60 // window)
+        lengths = (len(self.control), len(self.llrs) // 2, code.k, 4)
+        return decoding + sum(map(Stalls.cycles_for, self.stalls, lengths))
 
     def __str__(self) -> str:
-        chosen = (
-            f"{key}={value}" for key, value in vars(self.options).items() if value is not None
-        )
+        ignored = TURBO_ONLY if isinstance(self.code, LdpcCode) else ("stop",)
+        given = {key: value for key, value in vars(self.options).items() if value is not None}
+        chosen = (f"{key}={value}" for key, value in given.items() if key not in ignored)
         rate = f" at rate {self.code.rate}" if self.code.rate else ""
         return (
             f"{self.number} (id {self.frame_id:#06x}): {self.code.name}{rate}, {' '.join(chosen)}"

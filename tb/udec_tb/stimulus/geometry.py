@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from udec.options import Options, Schedule
+from udec.options import Options, Schedule, holds
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import FrameMaker, fits, most_asips
+from udec_tb.stimulus.maker import FrameMaker, most_asips
 
 
 class Cut(NamedTuple):
@@ -55,7 +55,7 @@ def corner_frame(
 ) -> Frame | None:
     """Search for a frame in a corner. There may be none among the codes, or on this build."""
     dice, build = frames.next(), frames.build
-    codes = [code for code in frames.codes if code.double_binary == double_binary]
+    codes = [code for code in frames.turbo_codes if code.double_binary == double_binary]
     for _ in range(_TRIES if codes else 0):
         # Short codes are the likeliest to leave an ASIP empty, or to fit with tiny windows.
         code = min((pick(dice.rng, codes) for _ in range(3)), key=lambda code: code.k)
@@ -63,6 +63,6 @@ def corner_frame(
         window = between(dice.rng, 1, build.max_window)
         chosen = {"schedule": schedule, "asips": asips, "window": window}
         cut = Cut(code.symbols, asips, window, build.max_window)
-        if corner(cut) and fits(code, Options(None, schedule, asips, window), build):
+        if corner(cut) and holds(code, Options(None, schedule, asips, window), build):
             return dice.frame(code, dice.options(code, **chosen))
     return None

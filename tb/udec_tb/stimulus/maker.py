@@ -10,10 +10,9 @@ import numpy as np
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import TurboCode, all_codes, get_code
-from udec.errors import UdecError
+from udec.codes import Code, LdpcCode, TurboCode, all_codes, get_code
 from udec.host import control_words
-from udec.options import RANGES, Options, Schedule, resolve
+from udec.options import RANGES, Options, Schedule, StopRule, holds, resolve
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
@@ -27,13 +26,20 @@ _Case = TypeVar("_Case")
 class Round(NamedTuple):
     """Limits on the frames of one pass through a test's stimulus."""
 
-    most_bits: int
+    most_turbo_bits: int
+    most_ldpc_llrs: int
     most_iterations: int
 
+    def admits(self, code: Code) -> bool:
+        """Tell whether a code is short enough."""
+        if isinstance(code, LdpcCode):
+            return code.mother_n <= self.most_ldpc_llrs
+        return code.k <= self.most_turbo_bits
 
-SHORT = Round(most_bits=160, most_iterations=2)
-MEDIUM = Round(most_bits=1024, most_iterations=4)
-LONG = Round(most_bits=1 << 20, most_iterations=6)
+
+SHORT = Round(most_turbo_bits=160, most_ldpc_llrs=648, most_iterations=2)
+MEDIUM = Round(most_turbo_bits=1024, most_ldpc_llrs=1344, most_iterations=4)
+LONG = Round(most_turbo_bits=1 << 20, most_ldpc_llrs=1 << 20, most_iterations=6)
 
 
 def most_asips(build: Build, schedule: Schedule | str) -> int:
@@ -41,23 +47,21 @@ def most_asips(build: Build, schedule: Schedule | str) -> int:
     return build.asips // 2 if schedule == Schedule.SHUFFLED else build.asips
 
 
-def fits(code: TurboCode, options: Options, build: Build) -> bool:
-    """Tell whether the build can decode a frame."""
-    try:
-        resolve(code, options, build)
-    except UdecError:
-        return False
-    return True
+def styles(code: Code) -> list[dict[str, Any]]:
+    """Return the options that send a code down each of its two paths through the program."""
+    if isinstance(code, LdpcCode):
+        return [{"stop": StopRule.PARITY}, {"stop": StopRule.NONE}]
+    return [{"schedule": schedule} for schedule in Schedule]
 
 
-def usable_codes(settings: RunSettings) -> list[TurboCode]:
+def usable_codes(settings: RunSettings) -> list[Code]:
     """Return the codes that the user named, or else all that the build can hold."""
     build = settings.build
     roomiest = Options(asips=build.asips, window=build.max_window)
     named = [get_code(name) for name in settings.code_names]
     for code in named:
         resolve(code, roomiest, build)
-    return named or [code for code in all_codes(variants=True) if fits(code, roomiest, build)]
+    return named or [code for code in all_codes(variants=True) if holds(code, roomiest, build)]
 
 
 class Dice:
@@ -70,41 +74,53 @@ class Dice:
         self._families = maker.families
         self._most_iterations = maker.round.most_iterations
 
-    def code(self) -> TurboCode:
+    def code(self, kind: type[Code] | None = None) -> Code:
         """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
-        return pick(self.rng, pick(self.rng, self._families))
+        families = [codes for codes in self._families if kind in (None, type(codes[0]))]
+        return self.at_some_rate(pick(self.rng, pick(self.rng, families)))
 
-    def options(self, code: TurboCode, **chosen: Any) -> Options:  # noqa: ANN401 (its fields)
+    def at_some_rate(self, code: Code) -> Code:
+        """Leave out any number of the layers that an LDPC code can do without."""
+        if not isinstance(code, LdpcCode) or code.fewest_layers is None:
+            return code
+        columns = code.columns - between(self.rng, 0, code.layers - code.fewest_layers)
+        return code.at_rate(f"{code.k // code.z}/{columns - code.unsent_bits // code.z}")
+
+    def options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401 (its fields)
         """Take the chosen options and the defaults, with more ASIPs or longer windows if needed."""
-        options = replace(Options(self._most_iterations, pick(self.rng, list(Schedule))), **chosen)
-        if not fits(code, options, self.build):
+        options = Options(**{"iterations": self._most_iterations, **pick(self.rng, styles(code))})
+        options = replace(options, **chosen)
+        if not holds(code, options, self.build):
             options = replace(options, asips=most_asips(self.build, options.schedule))
-        while not fits(code, options, self.build) and options.window != self.build.max_window:
+        while not holds(code, options, self.build) and options.window != self.build.max_window:
             options = replace(options, window=min((options.window or 0) + 1, self.build.max_window))
         return options
 
-    def random_options(self, code: TurboCode, **chosen: Any) -> Options:  # noqa: ANN401
+    def random_options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401
         """Draw every option that is not chosen."""
         rng = self.rng
-        schedule = chosen.pop("schedule", pick(rng, list(Schedule)))
+        chosen = pick(rng, styles(code)) | chosen
         drawn = {
             "iterations": between(rng, 1, self._most_iterations),
-            "asips": between(rng, 1, most_asips(self.build, schedule)),
-            "window": between(rng, 1, self.build.max_window),
             # The far ends of these three silence the decoder, so most frames stay clear of them.
             "scale": between(rng, *pick(rng, [(8, 16), (8, 16), RANGES["scale"]])),
             "rounding": between(rng, *pick(rng, [(-16, 15), (0, 15), RANGES["rounding"]])),
             "input_shift": between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]])),
         }
-        return self.options(code, schedule=schedule, **drawn | chosen)
+        if isinstance(code, TurboCode):
+            drawn["asips"] = between(rng, 1, most_asips(self.build, chosen["schedule"]))
+            drawn["window"] = between(rng, 1, self.build.max_window)
+        return self.options(code, **drawn | chosen)
 
-    def codeword(self, code: TurboCode) -> Bits:
+    def codeword(self, code: Code) -> Bits:
         """Encode random information."""
         return code.encode(self.rng.integers(0, 2, code.k))
 
-    def through_noise(self, code: TurboCode, codeword: Bits, ebn0_db: float) -> PortBytes:
+    def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> PortBytes:
         """Send a codeword through the channel, and return port bytes in mother order."""
-        return to_port(code.depuncture(awgn_llrs(codeword, ebn0_db, code.k / code.n, self.rng)))
+        llrs = awgn_llrs(codeword, ebn0_db, code.k / (code.n - code.erased_bits), self.rng)
+        llrs[: code.erased_bits] = 0
+        return to_port(code.depuncture(llrs))
 
     def stalls(self, chance: float | None = None, first: int | None = None) -> Stalls:
         """Draw how one packet is held up."""
@@ -116,7 +132,7 @@ class Dice:
 
     def frame(
         self,
-        code: TurboCode | None = None,
+        code: Code | None = None,
         options: Options | None = None,
         llrs: PortBytes | None = None,
         stalls: StreamStalls | None = None,
@@ -128,7 +144,8 @@ class Dice:
         code = code or self.code()
         options = options or self.options(code)
         if llrs is None:
-            llrs = self.through_noise(code, self.codeword(code), self.rng.uniform(0.0, 3.0))
+            ebn0_db = self.rng.uniform(*((1, 7) if isinstance(code, LdpcCode) else (0, 3)))
+            llrs = self.through_noise(code, self.codeword(code), ebn0_db)
         frame_id = between(self.rng, 0, 0xFFFF)
         return Frame(
             number=self.number,
@@ -160,19 +177,26 @@ class FrameMaker:
         """Start a round. Codes that the user named are used whatever their length."""
         self.round = limits
         self.first_round = first
-        self.codes: Sequence[TurboCode] = [
-            code for code in self._usable if code.k <= limits.most_bits or self.settings.code_names
+        self.codes: Sequence[Code] = [
+            code for code in self._usable if limits.admits(code) or self.settings.code_names
         ]
+        self.turbo_codes = [code for code in self.codes if isinstance(code, TurboCode)]
+        self.ldpc_codes = [code for code in self.codes if isinstance(code, LdpcCode)]
 
     @property
-    def families(self) -> list[list[TurboCode]]:
+    def families(self) -> list[list[Code]]:
         """`codes`, grouped by standard."""
         names = dict.fromkeys(code.family for code in self.codes)
         return [[code for code in self.codes if code.family == name] for name in names]
 
+    @property
+    def cases(self) -> list[tuple[list[Code], dict[str, Any]]]:
+        """Each of `families`, with each of its `styles`."""
+        return [(codes, style) for codes in self.families for style in styles(codes[0])]
+
     def sample(self, cases: Sequence[_Case], turn: int = 0) -> Sequence[_Case]:
         """Return all the cases, except in a test's first round, which has time for only one."""
-        return [cases[turn % len(cases)]] if self.first_round else cases
+        return [cases[turn % len(cases)]] if self.first_round and cases else cases
 
     def next(self) -> Dice:
         """Return the dice of the next frame."""

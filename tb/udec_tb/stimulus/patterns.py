@@ -6,42 +6,42 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.arrays import PortBytes
-from udec.codes import TurboCode
+from udec.codes import Code
 from udec_tb.stimulus.maker import Dice
 
-Pattern = Callable[[Dice, TurboCode], PortBytes]
+Pattern = Callable[[Dice, Code], PortBytes]
 
 
 def _port(values: ArrayLike) -> PortBytes:
     return np.asarray(np.clip(values, -128, 127), dtype=np.int8)
 
 
-def full_scale(dice: Dice, code: TurboCode) -> PortBytes:
+def full_scale(dice: Dice, code: Code) -> PortBytes:
     """A codeword at full scale: extrinsics saturate, and metrics spread as far as they can."""
-    return _port(np.where(dice.codeword(code), -128, 127))
+    return _port(code.depuncture(np.where(dice.codeword(code), -128, 127)))
 
 
-def full_scale_noise(dice: Dice, code: TurboCode) -> PortBytes:
+def full_scale_noise(dice: Dice, code: Code) -> PortBytes:
     """No codeword, at full scale: metrics fall fast, and wrap often."""
     return _port(dice.rng.choice([-128, 127], code.mother_n))
 
 
-def all_zero(_: Dice, code: TurboCode) -> PortBytes:
+def all_zero(_: Dice, code: Code) -> PortBytes:
     """Nothing but erasures: every comparison is a tie."""
     return _port(np.zeros(code.mother_n))
 
 
-def most_negative(_: Dice, code: TurboCode) -> PortBytes:
+def most_negative(_: Dice, code: Code) -> PortBytes:
     """The one byte whose negation does not fit."""
     return _port(np.full(code.mother_n, -128))
 
 
-def overdriven(dice: Dice, code: TurboCode) -> PortBytes:
+def overdriven(dice: Dice, code: Code) -> PortBytes:
     """A noisy frame at sixteen times its proper gain."""
     return _port(16 * dice.through_noise(code, dice.codeword(code), 1.0).astype(np.int64))
 
 
-def faint(dice: Dice, code: TurboCode) -> PortBytes:
+def faint(dice: Dice, code: Code) -> PortBytes:
     """The smallest steps: ties between some of the paths, but not all."""
     return _port(dice.rng.integers(-1, 1, code.mother_n, endpoint=True))
 

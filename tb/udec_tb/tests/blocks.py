@@ -6,11 +6,17 @@ from itertools import product
 
 import pyuvm
 
+from udec.codes import TurboCode
+from udec_tb.base.settings import RunSettings
 from udec_tb.blocks.address_generator import AddressAgent, AddressScoreboard, Sweep
 from udec_tb.blocks.base import BlockTest, Recipe
 from udec_tb.blocks.kernel import KernelAgent, KernelScoreboard, Run, Shape
 from udec_tb.blocks.noc import NocAgent, NocScoreboard, Traffic
 from udec_tb.stimulus.maker import usable_codes
+
+
+def _turbo_codes(settings: RunSettings) -> list[TurboCode]:
+    return [code for code in usable_codes(settings) if isinstance(code, TurboCode)]
 
 
 @pyuvm.test()
@@ -38,9 +44,13 @@ class AddressGenerator(BlockTest):
     agent_type = AddressAgent
     scoreboard_type = AddressScoreboard
 
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:
+        return None if _turbo_codes(settings) else "none of the codes has an interleaver"
+
     def recipes(self) -> Iterator[Recipe]:
         settings = self.context.settings
-        codes = sorted(usable_codes(settings), key=lambda code: code.k)
+        codes = sorted(_turbo_codes(settings), key=lambda code: code.k)
         for code, decoder in product(codes[: 40 if settings.quick else None], (0, 1)):
             yield partial(Sweep, code=code, decoder=decoder)
 

@@ -8,23 +8,23 @@ from udec.options import Schedule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.stimulus.geometry import CORNERS, corner_frame
-from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, most_asips
+from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, most_asips, styles
 from udec_tb.stimulus.patterns import EXTREMES
 
 
 @pyuvm.test()
 class Standards(CoreTest):
-    """Noisy frames of every standard, in both schedules."""
+    """Noisy frames of every standard: turbo in both schedules, LDPC with and without its stop."""
 
     rounds = (SHORT, MEDIUM, LONG)
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        named = [[code] for code in frames.codes] if frames.settings.code_names else None
-        for codes, schedule in product(named or frames.families, Schedule):
+        named = [([code], style) for code in frames.codes for style in styles(code)]
+        for codes, style in named if frames.settings.code_names else frames.cases:
             dice = frames.next()
             code = pick(dice.rng, codes)
-            yield dice.frame(code, dice.options(code, schedule=schedule))
+            yield dice.frame(code, dice.options(code, **style))
 
 
 @pyuvm.test()
@@ -35,10 +35,10 @@ class LongestFrames(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for codes, schedule in product(frames.families, Schedule):
-            dice, code = frames.next(), max(codes, key=lambda code: code.k)
-            asips = most_asips(frames.build, schedule)
-            yield dice.frame(code, dice.options(code, schedule=schedule, asips=asips))
+        for codes, style in frames.cases:
+            dice, code = frames.next(), max(codes, key=lambda code: code.mother_n)
+            asips = most_asips(frames.build, style.get("schedule", Schedule.SERIAL))
+            yield dice.frame(code, dice.options(code, **style, asips=asips))
 
 
 @pyuvm.test()
@@ -73,12 +73,11 @@ class ExtremeInputs(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        kinds = list(product(frames.families, Schedule))
         for number, pattern in enumerate(EXTREMES):
-            for codes, schedule in frames.sample(kinds, turn=number):
+            for codes, style in frames.sample(frames.cases, turn=3 * number):
                 dice = frames.next()
                 code = pick(dice.rng, codes)
-                options = dice.options(code, schedule=schedule, scale=16)
+                options = dice.options(code, **style, scale=16)
                 yield dice.frame(code, options, pattern(dice, code))
 
 
@@ -89,7 +88,7 @@ class DvbRcsVariants(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for turn, swap_even in enumerate((False, True)):
-            codes = [code for code in frames.codes if code.puncturing]
+            codes = [code for code in frames.turbo_codes if code.puncturing]
             codes = [code for code in codes if code.name.endswith("swap-even") == swap_even]
             for rate in frames.sample(list(codes[0].puncturing), 3 * turn + 2) if codes else ():
                 dice = frames.next()

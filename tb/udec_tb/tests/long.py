@@ -1,36 +1,64 @@
 """Tests that take minutes, and so run only when they are named."""
 
 from dataclasses import replace
-from itertools import cycle, product
+from itertools import cycle
 from pathlib import Path
 
 import pyuvm
 
-from udec.options import Schedule
+from udec.codes import LdpcCode
+from udec.options import Schedule, StopRule
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.maker import LONG, FrameMaker
+from udec_tb.stimulus.maker import LONG, FrameMaker, styles
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
 
-# Far enough past the waterfall for the shortest frames, yet one input in ten has the wrong sign.
-_EBN0_DB = 4.5
+# Past the waterfall even for the shortest frames, yet many inputs have the wrong sign.
+_TURBO_EBN0_DB = 4.5
+_LDPC_EBN0_DB = 6.0
 
 
 @pyuvm.test()
 class AllSizes(CoreTest):
-    """Every size of every standard in both schedules, with noise and then an extreme input."""
+    """Every turbo size in both schedules, with noise and then an extreme input."""
 
     long = True
     rounds = (LONG,)
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for code, pattern in zip(frames.codes, cycle(EXTREMES)):
+        for code, pattern in zip(frames.turbo_codes, cycle(EXTREMES)):
             for schedule in Schedule:
                 dice = frames.next()
                 yield dice.frame(code, dice.options(code, schedule=schedule))
             dice = frames.next()
             yield dice.frame(code, dice.options(code, iterations=3), pattern(dice, code))
+
+
+@pyuvm.test()
+class AllLdpcCodes(CoreTest):
+    """Every LDPC code that the build holds: a frame that passes, and one that does not."""
+
+    long = True
+    rounds = (LONG,)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for number, code in enumerate(frames.ldpc_codes):
+            dice = frames.next()
+            llrs = dice.through_noise(code, dice.codeword(code), _LDPC_EBN0_DB)
+            options = dice.options(code, stop=StopRule.PARITY, iterations=20)
+            yield replace(dice.frame(code, options, llrs), passes=True)
+
+            dice = frames.next()
+            cut = dice.at_some_rate(code)
+            llrs = dice.through_noise(cut, dice.codeword(cut), ebn0_db=-2)
+            options = dice.options(cut, stop=StopRule.PARITY, iterations=3)
+            yield replace(dice.frame(cut, options, llrs), passes=False)
+
+            if number % 5 == 0:
+                dice, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
+                yield dice.frame(cut, dice.random_options(cut), pattern(dice, cut))
 
 
 @pyuvm.test()
@@ -42,10 +70,13 @@ class OutsideCodewords(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        vectors = read_vectors(Path(frames.settings.vectors))
-        for (code, information, codeword), schedule in product(vectors, Schedule):
-            if code in frames.codes:
+        usable = set(frames.codes)
+        for code, information, codeword in read_vectors(Path(frames.settings.vectors)):
+            if code not in usable:
+                continue
+            ldpc = isinstance(code, LdpcCode)
+            for style in [{"stop": StopRule.PARITY, "iterations": 20}] if ldpc else styles(code):
                 dice = frames.next()
-                llrs = dice.through_noise(code, codeword, _EBN0_DB)
-                frame = dice.frame(code, dice.options(code, schedule=schedule), llrs)
-                yield replace(frame, information=information)
+                llrs = dice.through_noise(code, codeword, _LDPC_EBN0_DB if ldpc else _TURBO_EBN0_DB)
+                frame = dice.frame(code, dice.options(code, **style), llrs)
+                yield replace(frame, information=information, passes=ldpc)

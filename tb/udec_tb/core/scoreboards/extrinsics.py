@@ -4,7 +4,6 @@ import numpy as np
 from pyuvm import uvm_scoreboard
 
 from udec.arrays import Integers
-from udec.host import disassemble
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.matching import NEVER
@@ -20,7 +19,7 @@ def describe_values(values: Integers, lanes: int) -> str:
 
 def describe_step(seen: Observation, iteration: int, step: int) -> dict[str, object]:
     """Say where a forward step lies in the frame, and which instruction of which ASIP ran it."""
-    steps = seen.prediction.steps
+    steps = seen.turbo.steps
     where = f"decoder {steps.place.decoder[step]}, symbol {steps.symbol[step]}"
     details: dict[str, object] = {
         "position": f"iteration {iteration}, {where}",
@@ -33,8 +32,7 @@ def describe_step(seen: Observation, iteration: int, step: int) -> dict[str, obj
 
 
 def _instruction(seen: Observation, record: int) -> str:
-    pc, words = int(seen.traces["pc"][record]), seen.frame.running_program.words
-    return f"`{disassemble(words[pc]) if pc < len(words) else '(none)'}` at address {pc}"
+    return seen.frame.instruction_at(int(seen.traces["pc"][record]))
 
 
 class ExtrinsicScoreboard(uvm_scoreboard):
@@ -42,7 +40,7 @@ class ExtrinsicScoreboard(uvm_scoreboard):
 
     def judge(self, seen: Observation, ending: Ending, cycle: int) -> Finding | None:
         """Return the first difference in a frame that ended in `cycle`."""
-        steps, lanes = seen.steps, 3 if seen.frame.code.double_binary else 2
+        steps, lanes = seen.steps, 3 if seen.turbo.double_binary else 2
         context().outcome.extrinsics += len(seen.traces) * lanes
         due = np.full(steps.records.shape, cycle if ending is Ending.COMPLETE else NEVER)
         difference = steps.first_difference(due)

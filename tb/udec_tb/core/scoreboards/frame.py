@@ -1,13 +1,16 @@
 """Puts one frame before all the scoreboards, and picks the finding to report."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from pyuvm import uvm_scoreboard
 
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import Finding
-from udec_tb.core.observation import Ending, Observation
+from udec_tb.core.observation import LDPC_PROBES, TURBO_PROBES, Ending, Observation
+from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.scoreboards.extrinsics import ExtrinsicScoreboard
+from udec_tb.core.scoreboards.messages import MessageScoreboard
 from udec_tb.core.scoreboards.outputs import DecisionScoreboard, StatusScoreboard
 from udec_tb.core.scoreboards.packets import PacketScoreboard
 
@@ -18,6 +21,7 @@ class FrameScoreboard(uvm_scoreboard):
     def build_phase(self) -> None:
         self.extrinsics = ExtrinsicScoreboard.create("extrinsics", self)
         self.packets = PacketScoreboard.create("packets", self)
+        self.messages = MessageScoreboard.create("messages", self)
         self.decisions = DecisionScoreboard.create("decisions", self)
         self.status = StatusScoreboard.create("status", self)
 
@@ -28,7 +32,22 @@ class FrameScoreboard(uvm_scoreboard):
         if first is None:
             findings = [self.decisions.judge(seen), self.status.judge(seen)]
             if seen.started is not None or ending is Ending.COMPLETE:
-                inside = (self.extrinsics, self.packets)
-                findings += [board.judge(seen, ending, cycle_now()) for board in inside]
+                findings += self._judge_inside(seen, ending)
             first = min(filter(None, findings), key=lambda finding: finding.cycle, default=None)
         return first and replace(first, details={"frame": seen.frame, **first.details})
+
+    def _judge_inside(self, seen: Observation, ending: Ending) -> Iterator[Finding | None]:
+        predicted, now = seen.prediction, cycle_now()
+        idle_probes: tuple[str, ...]
+        if isinstance(predicted, LdpcPrediction):
+            yield self.messages.judge(seen, predicted, ending, now)
+            idle_probes = TURBO_PROBES
+        else:
+            yield self.extrinsics.judge(seen, ending, now)
+            yield self.packets.judge(seen, ending, now)
+            idle_probes = LDPC_PROBES
+        for probe in idle_probes:
+            if len(records := getattr(seen, probe)):
+                yield Finding(
+                    "surplus activity of another mode", records["cycle"][0], {"probe": probe}
+                )

@@ -11,6 +11,7 @@ from udec.host.formats import STATUS_PACKET
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Observation
+from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.scoreboards.extrinsics import describe_step
 
 _REFUSAL = b"\0"
@@ -45,12 +46,19 @@ class DecisionScoreboard(uvm_scoreboard):
         for summary, reference in references.items():
             if reference is not None and len(wrong := np.flatnonzero(bits != reference)):
                 bit = int(wrong[0])
-                step = describe_step(seen, trace.iterations - 1, seen.prediction.deciding_step(bit))
                 which = f"{bit}, the first of {len(wrong)} that differ"
-                return finding(summary, reference[bit], bits[bit], bit=which, **step)
+                return finding(summary, reference[bit], bits[bit], bit=which, **_origin(seen, bit))
         if packet.data != predicted:
             return finding("padding after the last decision", predicted[-1], packet.data[-1])
         return None
+
+
+def _origin(seen: Observation, bit: int) -> dict[str, object]:
+    """Say where an information bit was decided."""
+    predicted = seen.prediction
+    if isinstance(predicted, LdpcPrediction):
+        return predicted.describe_information_bit(bit)
+    return describe_step(seen, predicted.trace.iterations - 1, predicted.deciding_step(bit))
 
 
 def read_status(data: bytes) -> Status:
@@ -75,16 +83,27 @@ class StatusScoreboard(uvm_scoreboard):
         if seen.status is None:
             return None
         expected: dict[str, object] = {"iterations": 0, "stop": Stop.ERROR, "clipped": 0}
+        expected |= {"checked": False, "passed": False}
         if seen.frame.reaches_asips:
             expected["clipped"] = seen.prediction.trace.clipped
         if seen.frame.error is Error.NONE:
-            expected |= {"iterations": seen.prediction.trace.iterations, "stop": Stop.LIMIT}
-        if finding := self._compare(seen, expected | {"checked": False, "passed": False}):
+            predicted = seen.prediction
+            expected |= {
+                "iterations": predicted.trace.iterations,
+                "stop": Stop.PASSED if predicted.passed else Stop.LIMIT,
+                "checked": predicted.checked,
+                "passed": predicted.passed,
+            }
+        intended: dict[str, object] = (
+            {} if seen.frame.passes is None else {"passed": seen.frame.passes}
+        )
+        if finding := self._compare(seen, expected) or self._compare(seen, intended):
             return finding
 
         least = most = 0
         if seen.started is not None:
-            least = int(seen.traces["cycle"].max(initial=seen.started)) - seen.started
+            work = np.concatenate([seen.traces["cycle"], seen.updates["cycle"]])
+            least = int(work.max(initial=seen.started)) - seen.started
             most = seen.status.cycle - seen.started
         if not least <= (cycles := read_status(seen.status.data).cycles) <= most:
             details = {"field": "cycles", "expected": f"{least} to {most}", "seen": cycles}

@@ -9,7 +9,7 @@ from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.matching import NEVER, Difference, Items, Matching
 from udec_tb.core.observation import Ending, Observation, address, columns
-from udec_tb.core.prediction import Packets, Place
+from udec_tb.core.predictions.turbo import Packets, Place
 from udec_tb.core.scoreboards.extrinsics import describe_step, describe_values
 
 _LONGEST_JOURNEY = 200
@@ -34,7 +34,7 @@ class PacketScoreboard(uvm_scoreboard):
 
     def judge(self, seen: Observation, ending: Ending, cycle: int) -> Finding | None:
         """Return the first difference in a frame that ended in `cycle`."""
-        packets, senders = seen.prediction.packets, seen.prediction.steps.place.asip
+        packets, senders = seen.turbo.packets, seen.turbo.steps.place.asip
         sent = _match(packets, senders[packets.step], seen.sent)
         delivered = _match(packets, packets.destination.asip, seen.delivered)
         context().outcome.packets += len(seen.delivered)
@@ -61,7 +61,7 @@ class PacketScoreboard(uvm_scoreboard):
 def _describe(
     seen: Observation, difference: Difference, matching: Matching, records: Records, side: str
 ) -> Finding:
-    packets, lanes = seen.prediction.packets, 3 if seen.frame.code.double_binary else 1
+    packets, lanes = seen.turbo.packets, 3 if seen.turbo.double_binary else 1
     iteration, packet = difference.iteration, difference.item
 
     def show(values: Integers) -> str:

@@ -14,14 +14,20 @@ from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import Inbox
 from udec_tb.core.tracker import FrameTracker
-from udec_tb.stimulus.faults import mode_number
 
 _PROGRAM_WINDOW = range(Register.PROGRAM, Register.PROGRAM + WORD_BYTES * PROGRAM_WORDS, WORD_BYTES)
 
 
 def _constants(build: Build) -> dict[int, int]:
-    modes = sum(1 << mode_number(mode) for mode in build.modes)
+    modes = sum(1 << formats.Mode.named(mode) for mode in build.modes)
+
+    def of_ldpc(layout: Layout) -> int:
+        values = {field.name: getattr(build, field.name) for field in layout.fields}
+        return layout.pack(**values) if "qc-ldpc" in build.modes else 0
+
     return {
+        Register.LDPC_WIDTHS: of_ldpc(registers.LDPC_WIDTHS),
+        Register.LDPC_CAPACITY: of_ldpc(registers.LDPC_CAPACITY),
         Register.MAGIC: registers.MAGIC,
         Register.VERSIONS: registers.VERSIONS.pack(
             control=formats.CONTROL_VERSION, status=formats.STATUS_VERSION, isa=ISA_VERSION

@@ -1,8 +1,4 @@
-"""What the reference decoder says that each ASIP computes and sends.
-
-Everything here comes from the code and its options. Nothing comes from the control words, so a
-fault in the configuration compiler cannot hide in the prediction.
-"""
+"""What each ASIP computes and sends for a turbo frame."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -51,14 +47,17 @@ class Packets:
     decisions: Integers
 
 
-class Prediction:
-    """One frame through the reference decoder, laid out as the monitors will see it."""
+class TurboPrediction:
+    """One frame through the reference decoder."""
+
+    checked = passed = False
 
     def __init__(
         self, code: TurboCode, llrs: PortBytes, options: Options, build: Build, *, exchange: bool
     ) -> None:
         settings = resolve(code, options, build)
         self._code = code
+        self.double_binary = code.double_binary
         self._sub_block = -(-code.symbols // settings.asips)
         self._decoder_1_asip = build.asips // 2 if settings.schedule is Schedule.SHUFFLED else 0
         # For each trellis step of decoder 0 and then of decoder 1, its index in the other one.

@@ -1,0 +1,82 @@
+"""Random quasi-cyclic codes in the corners of a build, and words that are nearly codewords."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from udec.arrays import Bits
+from udec.builds import Build
+from udec.codes import LdpcCode
+from udec.options import Options, holds
+from udec_tb.base.randomness import between
+from udec_tb.stimulus.maker import Dice
+
+
+class Shape(NamedTuple):
+    """What is fixed about a matrix. Whatever is None is drawn, on the small side."""
+
+    z: int | None = None
+    layers: int | None = None
+    columns: int | None = None
+    density: float = 0.3
+
+
+SHAPES: dict[str, Callable[[Build], Shape]] = {
+    "one check in a layer": lambda _: Shape(z=1),
+    "a run that is one short": lambda build: Shape(z=build.ldpc_lanes - 1),
+    "one full run": lambda build: Shape(z=build.ldpc_lanes),
+    "a last run of one check": lambda build: Shape(z=build.ldpc_lanes + 1),
+    "one layer of two edges": lambda _: Shape(layers=1, columns=2),
+    "layers of the highest degree": lambda build: Shape(columns=build.max_columns, density=1),
+    "a full channel memory": lambda build: Shape(build.max_lifting, 1, build.max_columns),
+    "a full message memory": lambda build: Shape(
+        build.max_lifting, build.max_rounds, build.max_columns, density=0
+    ),
+}
+
+
+def random_code(dice: Dice, shape: Shape) -> LdpcCode:
+    """Draw a code that the build holds, with fewer layers than `shape` if it must."""
+    rng, build = dice.rng, dice.build
+    z = min(shape.z or between(rng, 1, 3 * build.ldpc_lanes), build.max_lifting)
+    columns = shape.columns or between(rng, 2, build.max_columns)
+    layers = min(shape.layers or between(rng, 1, 3), columns - 1)
+    while True:
+        # A staircase in the parity columns makes it encodable. They are then mixed with the rest.
+        information = columns - layers
+        present = np.zeros((layers, columns), dtype=bool)
+        present[:, :information] = rng.random((layers, information)) < shape.density
+        present[np.arange(layers), rng.integers(information, size=layers)] = True
+        present[:, information:] = np.eye(layers) + np.eye(layers, k=-1)
+        shifts = np.reshape([between(rng, 0, z - 1) for _ in present.flat], present.shape)
+        order = rng.permutation(columns)
+        base = np.where(present, shifts, -1)[:, order]
+        name = f"random {layers} by {columns}, Z = {z}"
+        code = LdpcCode.from_base(name, z, base, np.flatnonzero(order < information).tolist())
+        if holds(code, Options(), build):
+            return code
+        layers -= 1
+
+
+def flips_that_fail_only(code: LdpcCode, check: int) -> Bits:
+    """Return parity bits to flip in any codeword, so that it fails one check and no other."""
+    touched = [0] * code.mother_n
+    for (layer, _, _), bits in zip(code.edges.tolist(), code.edge_bits.tolist(), strict=True):
+        for t, bit in enumerate(bits):
+            touched[bit] |= 1 << layer * code.z + t
+
+    # Gaussian elimination, on sets held as integers: the checks that fail, and the bits flipped.
+    pivots: dict[int, tuple[int, int]] = {}
+
+    def reduced(checks: int, flips: int) -> tuple[int, int]:
+        while pivot := pivots.get(checks.bit_length()):
+            checks, flips = checks ^ pivot[0], flips ^ pivot[1]
+        return checks, flips
+
+    for bit in np.setdiff1d(np.arange(code.mother_n), code.information_positions).tolist():
+        checks, flips = reduced(touched[bit], 1 << bit)
+        if checks:
+            pivots[checks.bit_length()] = checks, flips
+    _, flips = reduced(1 << check, 0)
+    return np.array([flips >> bit & 1 for bit in range(code.mother_n)], dtype=np.uint8)
