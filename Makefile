@@ -12,7 +12,7 @@ SIM_VARIABLES := $(filter-out PYTHON,$(sort SIM BUILD TEST CODE SEED WAVES $(FRO
 quoted = '$(subst ','\'',$(1))'
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test lint pytest generate pins clean distclean
+.PHONY: help setup sim test lint pytest fpga generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -39,6 +39,10 @@ lint: setup ## Run ruff, mypy, Verilator -Wall and Icarus's warnings
 
 pytest: setup ## Run the Python tests, among them those that show each checker failing
 	@$(RUN) pytest -q --junitxml=build/pytest.xml
+
+fpga: setup ## Place and route on an ECP5-85F, in half an hour; BUILD=small MHZ=50 SEED=1
+	@$(RUN) udec_sim.rtl.fpga $(if $(BUILD),--build $(call quoted,$(BUILD))) \
+	  $(if $(MHZ),--mhz $(call quoted,$(MHZ))) $(if $(SEED),--seed $(call quoted,$(SEED)))
 
 generate: setup ## Write the generated RTL constants again
 	@$(RUN) udec_sim.rtl.generate

@@ -21,7 +21,7 @@ module udec_fifo #(
 
   assign data_o = words[read_addr_q];
 
-  always_ff @(posedge clk_i) begin
+  always @(posedge clk_i) begin
     if (push_i) words[write_addr_q] <= data_i;
 
     if (!rst_ni) begin
@@ -32,13 +32,10 @@ module udec_fifo #(
       if (push_i) write_addr_q <= write_addr_q == LastAddr ? '0 : write_addr_q + 1'b1;
       if (pop_i) read_addr_q <= read_addr_q == LastAddr ? '0 : read_addr_q + 1'b1;
       level_o <= level_o + LevelW'(push_i) - LevelW'(pop_i);
+`ifndef SYNTHESIS
+      if (push_i) assert (level_o != LevelW'(Depth)) else $fatal(1, "%m: push while full");
+      if (pop_i) assert (level_o != '0) else $fatal(1, "%m: pop while empty");
+`endif
     end
   end
-
-`ifndef SYNTHESIS
-  always @(posedge clk_i) begin
-    if (rst_ni && push_i) assert (level_o != LevelW'(Depth)) else $fatal(1, "%m: push while full");
-    if (rst_ni && pop_i) assert (level_o != '0) else $fatal(1, "%m: pop while empty");
-  end
-`endif
 endmodule

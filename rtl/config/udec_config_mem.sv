@@ -12,22 +12,22 @@ module udec_config_mem
   output seed_t         seed_o [2],  // at the frame's first symbol, for each component decoder
   output steps_t        steps_o[2]
 );
-  logic [31:0] word[ControlWords];
+  logic [32*ControlWords-1:0] even_q, odd_q;
+  logic [31:0]                word[ControlWords];
 
-  for (genvar address = 0; address < ControlWords; address++) begin : g_word
-    logic        write;
-    logic [31:0] even_q, odd_q;
-
-    assign write = write_i.valid && int'(write_i.address) == address;
-
-    always_ff @(posedge clk_i) begin
-      if (write) begin
-        if (write_i.buffer) odd_q <= write_i.word;
-        else even_q <= write_i.word;
+  always_ff @(posedge clk_i) begin
+    if (write_i.valid) begin
+      for (int address = 0; address < ControlWords; address++) begin
+        if (int'(write_i.address) == address) begin
+          if (write_i.buffer) odd_q[32*address+:32] <= write_i.word;
+          else even_q[32*address+:32] <= write_i.word;
+        end
       end
     end
+  end
 
-    assign word[address] = buffer_i ? odd_q : even_q;
+  for (genvar address = 0; address < ControlWords; address++) begin : g_word
+    assign word[address] = buffer_i ? odd_q[32*address+:32] : even_q[32*address+:32];
   end
 
   header_word_t   header;

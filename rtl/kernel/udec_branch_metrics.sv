@@ -21,14 +21,15 @@ module udec_branch_metrics
   assign parity_cost[2] = MetricW'($signed(symbol_i.parity[0+:ChannelW]));
   assign parity_cost[3] = parity_cost[1] + parity_cost[2];
 
+  logic [NumBranches*4*MetricW-1:0] gammas_d, gammas_q;
+
   for (genvar g = 0; g < NumBranches * 4; g++) begin : g_gamma
-    metric_t gamma_q;
+    assign gammas_d[g*MetricW+:MetricW] = info[g/4] - parity_cost[g%4];
+    assign gamma_o[g]                   = gammas_q[g*MetricW+:MetricW];
+  end
 
-    always_ff @(posedge clk_i) begin
-      if (clear_i) gamma_q <= '0;
-      else if (valid_i) gamma_q <= info[g/4] - parity_cost[g%4];
-    end
-
-    assign gamma_o[g] = gamma_q;
+  always_ff @(posedge clk_i) begin
+    if (clear_i) gammas_q <= '0;
+    else if (valid_i) gammas_q <= gammas_d;
   end
 endmodule

@@ -79,8 +79,25 @@ module udec_gather
     );
 
     // Until this sweep writes a column, its signs are still the last iteration's decisions.
-    logic [2**ColumnSlotW-1:0] written_q;
-    logic [3:1]                present_q, was_written_q;
+    logic [2**ColumnSlotW-1:0]        written_q;
+    logic [3:1]                       present_q, was_written_q;
+    logic [LdpcLanes*MessageW-1:0]    messages_q;
+    logic [LdpcLanes*CheckInputW-1:0] inputs_d, inputs_q;
+
+    for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+      variable_t variable;
+      message_t  message;
+      logic      present;
+
+      assign variable = variables[lane*VariableW+:VariableW];
+      assign message  = messages_q[lane*MessageW+:MessageW];
+      assign present  = present_q[3] && checks3_q[lane];
+
+      assign inputs_d[lane*CheckInputW+:CheckInputW] = !present ? Absent : {
+        was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1],
+        LambdaW'($signed(variable.posterior)) - LambdaW'($signed(message))
+      };
+    end
 
     always_ff @(posedge clk_i) begin
       if (rewind_i) written_q <= '0;
@@ -90,31 +107,17 @@ module udec_gather
         present_q[1]     <= deciding_i || given.present;
         was_written_q[1] <= written_q[deciding_i ? pass_i.round : given.slot];
       end
-      present_q[3:2]     <= present_q[2:1];
-      was_written_q[3:2] <= was_written_q[2:1];
-    end
-
-    for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
-      variable_t    variable;
-      message_t     message_q;
-      check_input_t input_q;
-
-      assign variable = variables[lane*VariableW+:VariableW];
-
-      always_ff @(posedge clk_i) begin
-        if (checks2_q[0]) begin
-          message_q <= has_messages_q ? message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank))
-                                      : '0;
-        end
-        if (checks3_q[0]) begin
-          input_q <= !(present_q[3] && checks3_q[lane]) ? Absent : {
-            was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1],
-            LambdaW'($signed(variable.posterior)) - LambdaW'($signed(message_q))
-          };
+      if (pass_i.beat) {present_q[2], was_written_q[2]} <= {present_q[1], was_written_q[1]};
+      if (checks2_q[0]) begin
+        {present_q[3], was_written_q[3]} <= {present_q[2], was_written_q[2]};
+        for (int lane = 0; lane < LdpcLanes; lane++) begin
+          messages_q[lane*MessageW+:MessageW] <=
+              has_messages_q ? message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank)) : '0;
         end
       end
-
-      assign inputs_o[(bank*LdpcLanes+lane)*CheckInputW+:CheckInputW] = input_q;
+      if (checks3_q[0]) inputs_q <= inputs_d;
     end
+
+    assign inputs_o[bank*$bits(inputs_q)+:$bits(inputs_q)] = inputs_q;
   end
 endmodule

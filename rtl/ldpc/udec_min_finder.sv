@@ -29,30 +29,43 @@ module udec_min_finder
 );
   localparam int Lanes = larger(LdpcLanes, NumStates);
 
-  logic         valid5_q, valid6_q, last_round5_q, last_round6_q;
-  column_slot_t round5_q;
-  run_t         run5_q, run6_q;
+  // This ASIP's three edges of one check.
+  typedef struct packed {
+    logic                           parity;
+    logic                           negative;
+    logic [NumBanks*MagnitudeW-1:0] magnitudes;
+  } own_t;
+
+  // The first contest, as the second needs it.
+  typedef struct packed {
+    logic [1:0] choice;
+    contest_t   entrants;
+  } played_t;
+
+  localparam int OwnW = 2 + NumBanks * MagnitudeW, PlayedW = 2 + ContestW;
+
+  logic                            valid5_q, valid6_q, last_round5_q, last_round6_q;
+  column_slot_t                    round5_q;
+  run_t                            run5_q, run6_q;
+  logic [LdpcLanes*OwnW-1:0]       own_d, own_q;
+  logic [LdpcLanes*PlayedW-1:0]    played_d, played_q;
+  logic [LdpcLanes*LeadW-1:0]      leads_d, leads_q;
+  logic [LdpcLanes*MagnitudeW-1:0] seconds_d, seconds_q;
 
   always_ff @(posedge clk_i) begin
     {valid6_q, valid5_q} <= rst_ni ? {valid5_q, valid_i} : '0;
-    if (valid_i) {last_round5_q, round5_q, run5_q} <= {last_round_i, round_i, run_i};
-    if (valid5_q) {last_round6_q, run6_q} <= {last_round5_q, run5_q};
+    if (valid_i) {last_round5_q, round5_q, run5_q, own_q} <= {last_round_i, round_i, run_i, own_d};
+    if (valid5_q) begin
+      {last_round6_q, run6_q, leads_q, played_q} <= {last_round5_q, run5_q, leads_d, played_d};
+    end
+    if (valid6_q) seconds_q <= seconds_d;
   end
 
-  logic [LdpcLanes*LeadW-1:0]      leads;
-  logic [LdpcLanes*MagnitudeW-1:0] seconds;
-
-  assign running_o = {valid6_q, last_round6_q, run6_q, leads, seconds};
+  assign running_o = {valid6_q, last_round6_q, run6_q, leads_q, seconds_q};
 
   // The ASIP before runs the same program, so only the hub reads the labels.
   logic unused_labels;
   assign unused_labels = ^{running_i.valid, running_i.last_round, running_i.run};
-
-  function automatic magnitude_t magnitude_of(input lambda_t lambda);
-    lambda_t size;
-    size = lambda[LambdaW-1] ? -lambda : lambda;
-    return size >> MagnitudeW != '0 ? '1 : MagnitudeW'(size);
-  endfunction
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
     contest_t for_least, for_second;
@@ -69,47 +82,45 @@ module udec_min_finder
     end
 
     if (lane < LdpcLanes) begin : g_check
-      check_input_t                   from_0, from_1, from_2;
-      logic [NumBanks*MagnitudeW-1:0] own_q;
-      logic                           parity_q, negative_q;
-      lead_t                          lead, lead_q;
-      contest_t                       contest_q;
-      logic [1:0]                     choice_q;
-      magnitude_t                     second_q;
+      logic [NumBanks-1:0]            decisions, signs;
+      logic [NumBanks*MagnitudeW-1:0] magnitudes;
 
-      assign from_0 = inputs_i[lane*CheckInputW+:CheckInputW];
-      assign from_1 = inputs_i[(LdpcLanes+lane)*CheckInputW+:CheckInputW];
-      assign from_2 = inputs_i[(2*LdpcLanes+lane)*CheckInputW+:CheckInputW];
-      assign lead   = running_i.leads[lane*LeadW+:LeadW];
+      for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
+        lambda_t lambda, size;
 
-      assign for_least = ~{lead.least, own_q};
+        assign {decisions[bank], lambda} = inputs_i[(bank*LdpcLanes+lane)*CheckInputW+:CheckInputW];
+        assign signs[bank]               = lambda[LambdaW-1];
+        assign size                      = signs[bank] ? -lambda : lambda;
+        assign magnitudes[bank*MagnitudeW+:MagnitudeW] =
+            size > LambdaW'(MessageMax) ? MagnitudeW'(MessageMax) : MagnitudeW'(size);
+      end
+
+      assign own_d[lane*OwnW+:OwnW] = {^decisions, ^signs, magnitudes};
+
+      own_t   own;
+      lead_t  lead;
+      place_t holder;
+
+      assign own       = own_q[lane*OwnW+:OwnW];
+      assign lead      = running_i.leads[lane*LeadW+:LeadW];
+      assign for_least = ~{lead.least, own.magnitudes};
+      assign holder    = least.choice == 2'(NumBanks) ? lead.holder
+                                                      : {round5_q, node_i, least.choice};
+
+      assign played_d[lane*PlayedW+:PlayedW] = {least.choice, for_least};
+      assign leads_d[lane*LeadW+:LeadW] =
+          {lead.parity ^ own.parity, lead.negative ^ own.negative, holder, ~least.value};
+
+      played_t played;
+      assign played = played_q[lane*PlayedW+:PlayedW];
 
       for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
         assign for_second[i*MagnitudeW+:MagnitudeW] =
-            choice_q == 2'(i) ? ~running_i.seconds[lane*MagnitudeW+:MagnitudeW]
-                              : contest_q[i*MagnitudeW+:MagnitudeW];
+            played.choice == 2'(i) ? ~running_i.seconds[lane*MagnitudeW+:MagnitudeW]
+                                   : played.entrants[i*MagnitudeW+:MagnitudeW];
       end
 
-      always_ff @(posedge clk_i) begin
-        if (valid_i) begin
-          own_q <= {magnitude_of(from_2.lambda), magnitude_of(from_1.lambda),
-                    magnitude_of(from_0.lambda)};
-          parity_q   <= from_0.decision ^ from_1.decision ^ from_2.decision;
-          negative_q <= from_0.lambda[LambdaW-1] ^ from_1.lambda[LambdaW-1]
-                      ^ from_2.lambda[LambdaW-1];
-        end
-        if (valid5_q) begin
-          lead_q <= {lead.parity ^ parity_q, lead.negative ^ negative_q,
-                     least.choice == 2'(NumBanks) ? lead.holder : {round5_q, node_i, least.choice},
-                     ~least.value};
-          contest_q <= for_least;
-          choice_q  <= least.choice;
-        end
-        if (valid6_q) second_q <= ~second.value;
-      end
-
-      assign leads[lane*LeadW+:LeadW]             = lead_q;
-      assign seconds[lane*MagnitudeW+:MagnitudeW] = second_q;
+      assign seconds_d[lane*MagnitudeW+:MagnitudeW] = ~second.value;
 
       logic unused_choice;
       assign unused_choice = ^second.choice;

@@ -73,65 +73,54 @@ module udec_scatter
 
   // ---------------------------------------------------------------- Add
 
-  localparam int SumW = LambdaW + 1;
-
-  function automatic posterior_t add_message(input lambda_t lambda, input logic negative,
-                                             input magnitude_t size);
-    logic signed [SumW-1:0] sum;
-    sum = SumW'($signed(lambda)) + (SumW'(size) ^ {SumW{negative}}) + SumW'(negative);
-    if (sum > $signed(SumW'(PosteriorMax))) return PosteriorW'(PosteriorMax);
-    if (sum < $signed(SumW'(-PosteriorMax))) return PosteriorW'(-PosteriorMax);
-    return PosteriorW'(sum);
-  endfunction
+  localparam int         SumW  = LambdaW + 1;
+  localparam posterior_t Limit = PosteriorW'(PosteriorMax);
 
   check_inputs_t inputs_q;
-  variables_t    variables;
-  logic          adding;
-
-  assign adding = adding_q.pass.checks[0];
-
-  always_ff @(posedge clk_i) begin
-    if (ask_o) inputs_q <= inputs_i;
-    if (adding) updates_o <= updates_i;
-
-    if (writing_q.rewind) message_row_o <= '0;
-    else if (write_messages_o) message_row_o <= message_row_o + 1'b1;
-  end
+  run_messages_t messages_d;
+  variables_t    variables_d, variables_q;
 
   for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
     update_t             update;
     bank_t               holder;
     logic [NumBanks-1:0] negative;
-    messages_t           messages_q;
 
     assign update = updates_i[lane*UpdateW+:UpdateW];
     assign holder = update.holder.slot == adding_q.pass.round && update.holder.node == node_i
                   ? update.holder.bank : bank_t'(NumBanks);
 
-    always_ff @(posedge clk_i) begin
-      if (adding) messages_q <= {negative, holder, update.second, update.least};
-    end
-
-    assign messages_o[lane*MessagesW+:MessagesW] = messages_q;
+    assign messages_d[lane*MessagesW+:MessagesW] = {negative, holder, update.second, update.least};
 
     for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
       localparam int Edge = bank * LdpcLanes + lane;
 
-      check_input_t kept;
-      variable_t    variable_q;
+      check_input_t    kept;
+      logic [SumW-1:0] size, sum;
+      logic            fits;
 
       assign kept           = inputs_q[Edge*CheckInputW+:CheckInputW];
       assign negative[bank] = update.negative ^ kept.lambda[LambdaW-1];
 
-      always_ff @(posedge clk_i) begin
-        if (adding) begin
-          variable_q <= {kept.decision, add_message(kept.lambda, negative[bank],
-                                        holder == bank_t'(bank) ? update.second : update.least)};
-        end
-      end
+      assign size = SumW'(holder == bank_t'(bank) ? update.second : update.least);
+      assign sum  = SumW'($signed(kept.lambda)) + (negative[bank] ? ~size : size)
+                  + SumW'(negative[bank]);
+      assign fits = sum[SumW-1] ? sum >= SumW'(-PosteriorMax) : sum <= SumW'(PosteriorMax);
 
-      assign variables[Edge*VariableW+:VariableW] = variable_q;
+      assign variables_d[Edge*VariableW+:VariableW] = {
+        kept.decision,
+        fits ? PosteriorW'(sum) : sum[SumW-1] ? -Limit : Limit
+      };
     end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (ask_o) inputs_q <= inputs_i;
+    if (adding_q.pass.checks[0]) begin
+      {updates_o, messages_o, variables_q} <= {updates_i, messages_d, variables_d};
+    end
+
+    if (writing_q.rewind) message_row_o <= '0;
+    else if (write_messages_o) message_row_o <= message_row_o + 1'b1;
   end
 
   // ---------------------------------------------------------------- Write
@@ -163,7 +152,7 @@ module udec_scatter
       .shift_i    (given.shift),
       .beat_i     (writing_q.pass.beat),
       .valid_i    (valid[bank*LdpcLanes+:LdpcLanes]),
-      .variables_i(variables[bank*RunBits+:RunBits]),
+      .variables_i(variables_q[bank*RunBits+:RunBits]),
       .position_o (write_at_o[bank*PositionW+:PositionW]),
       .write_o    (write_o[bank*LdpcLanes+:LdpcLanes]),
       .variables_o(variables_o[bank*RunBits+:RunBits])
@@ -171,5 +160,5 @@ module udec_scatter
   end
 
   assign trace_o = {valid, writing_q.layer, writing_q.pass.run, writing_q.pc, slots, messages_o,
-                    variables};
+                    variables_q};
 endmodule

@@ -65,7 +65,7 @@ package udec_tb_pkg;
     int                              index;
 
     {valid, slots, stored, variables} = {trace.valid, trace.slots, trace.messages, trace.variables};
-    if (!valid[bank*LdpcLanes]) return '0;
+    if (valid[bank*LdpcLanes+:LdpcLanes] === '0) return '0;
     for (int lane = 0; lane < LdpcLanes; lane++) begin
       index = bank * LdpcLanes + lane;
       posteriors[lane*FieldW+:FieldW] =

@@ -8,7 +8,13 @@ import pyuvm
 
 from udec.host.formats import OUTCOME, STATUS_PACKET
 from udec.host.registers import Register
-from udec_tb.agents.probe import DeliveredPacketMonitor, ExtrinsicMonitor
+from udec_tb.agents.probe import (
+    UPDATE_LAYOUT,
+    DeliveredPacketMonitor,
+    ExtrinsicMonitor,
+    UpdateMonitor,
+    no_records,
+)
 from udec_tb.agents.registers import RegisterMonitor
 from udec_tb.agents.stream_monitor import OutputStreamMonitor
 from udec_tb.base.context import context
@@ -126,14 +132,88 @@ class SurplusFrame(FlippedDecision):
         return [packet, packet]
 
 
+def with_outcome(packet, **fields):
+    words, index = np.frombuffer(packet.data, "<u4").copy(), STATUS_PACKET.index(OUTCOME)
+    words[index] = OUTCOME.replace(int(words[index]), **fields)
+    return packet._replace(data=words.tobytes())
+
+
 @pyuvm.test()
 class WrongStatus(Sabotage, TwoFrames):
     monitor, port = OutputStreamMonitor, "m_axis_status"
 
     def spoil(self, packet):
-        words, index = np.frombuffer(packet.data, "<u4").copy(), STATUS_PACKET.index(OUTCOME)
-        words[index] = OUTCOME.replace(int(words[index]), iterations=3)
-        return [packet._replace(data=words.tobytes())]
+        return [with_outcome(packet, iterations=3)]
+
+
+class TwoLdpcFrames(CoreTest):
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames):
+        for dice in frames.take(2):
+            code = dice.code()
+            llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=0)
+            options = dice.options(code, stop="parity", iterations=2)
+            yield DecodeAlone(dice.frame(code, options, llrs))
+
+
+def ldpc_target(updates):
+    """Find one of the updates of iteration 1 by check 5 of layer 2."""
+    return np.flatnonzero((updates["layer"] == 2) & (updates["check"] == 5))[-1]
+
+
+@pyuvm.test()
+class HonestLdpc(TwoLdpcFrames):
+    pass
+
+
+@pyuvm.test()
+class MessageOffByOne(Sabotage, TwoLdpcFrames):
+    monitor, field = UpdateMonitor, "message"
+
+    def spoil(self, updates):
+        updates[self.field][ldpc_target(updates)] += 1
+        return [updates]
+
+
+@pyuvm.test()
+class PosteriorOffByOne(MessageOffByOne):
+    field = "posterior"
+
+
+@pyuvm.test()
+class WrongInstruction(MessageOffByOne):
+    field = "pc"
+
+
+@pyuvm.test()
+class LostMessage(MessageOffByOne):
+    def spoil(self, updates):
+        return [np.delete(updates, ldpc_target(updates))]
+
+
+@pyuvm.test()
+class SurplusMessage(MessageOffByOne):
+    def spoil(self, updates):
+        return [updates, updates[[ldpc_target(updates)]]]
+
+
+@pyuvm.test()
+class FalsePass(Sabotage, TwoLdpcFrames):
+    monitor, port = OutputStreamMonitor, "m_axis_status"
+
+    def spoil(self, packet):
+        return [with_outcome(packet, passed=1)]
+
+
+@pyuvm.test()
+class MessageInTurboFrame(Sabotage, TwoFrames):
+    monitor = ExtrinsicMonitor
+
+    def spoil(self, records):
+        self.env.probes["updates"].publish(no_records(UPDATE_LAYOUT, 1))
+        return [records]
 
 
 @pyuvm.test()

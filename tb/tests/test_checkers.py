@@ -5,12 +5,13 @@ import re
 import pytest
 
 CODE = "lte-turbo-40"  # 20 symbols, so ASIP 1's offset 3 is symbol 13
+LDPC = "wimax-ldpc-576-5/6"  # 80 edges, Z = 24
 
 
 @pytest.fixture
 def sabotaged(make_sim):
     def run(name, **variables):
-        return make_sim(TEST=f"tb/tests/sabotaged.py:{name}", CODE=CODE, **variables)
+        return make_sim(TEST=f"tb/tests/sabotaged.py:{name}", **{"CODE": CODE, **variables})
 
     return run
 
@@ -63,6 +64,41 @@ def test_a_packet_that_is_not_delivered_once_and_unchanged(finding, name, fault)
     facts = finding(name)
     assert facts["summary"] == f"{fault} packet out of the network"
     assert facts["address"].startswith("node 1, decoder 1, offset 3, plane ")
+
+
+def test_every_check_message_is_compared(sabotaged):
+    row = sabotaged("HonestLdpc", CODE=LDPC).passed().row("HonestLdpc")
+    frames, iterations, edges, z = 2, 2, 80, 24
+    assert row["messages"] == f"{frames * iterations * edges * z:,}"
+
+
+@pytest.mark.parametrize(
+    ("name", "summary"),
+    [
+        ("MessageOffByOne", "wrong check message"),
+        ("PosteriorOffByOne", "wrong posterior"),
+        ("LostMessage", "missing check message"),
+        ("SurplusMessage", "surplus check message"),
+    ],
+)
+def test_a_check_message_that_is_not_seen_once_and_right(finding, name, summary):
+    facts = finding(name, CODE=LDPC)
+    assert facts["summary"] == summary
+    iteration = 2 if name == "SurplusMessage" else 1
+    assert facts["position"].startswith(f"iteration {iteration}, layer 2, check 5, bit ")
+
+
+def test_a_check_message_from_another_program(finding):
+    assert finding("WrongInstruction", CODE=LDPC)["summary"].endswith("came from no `beat`")
+
+
+def test_a_check_message_in_a_turbo_frame(finding):
+    assert finding("MessageInTurboFrame")["summary"] == "surplus activity of another mode"
+
+
+def test_a_false_pass(finding):
+    facts = finding("FalsePass", CODE=LDPC)
+    assert (facts["field"], facts["expected"], facts["seen"]) == ("passed", "False", "True")
 
 
 def test_a_flipped_decision(finding):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from udec_sim.tools import work_folder
+from udec_sim.tools import PROJECT_ROOT, work_folder
 
 
 def test_the_seed_alone_decides_the_stimulus(make_sim):
@@ -25,6 +25,11 @@ def test_the_seed_alone_decides_the_stimulus(make_sim):
         ("BUILD", "defualt", ["default"]),
         ("TEST", "Standard", ["did you mean Standards", "AllSizes", "Kernel"]),
         ("CODE", "lte-turbo-41", ["lte-turbo-K with K = 40 48 ", "wimax-ctc-K", "dvb-rcs-K"]),
+        (
+            "CODE",
+            "wifi-ldpc",
+            ["wifi-ldpc-N-1/2 with N = 648 1296 1944", "nr-ldpc-bg1-Z with Z = 2 "],
+        ),
         ("SEEDS", "3", ["did you mean SEED", "WAVES"]),
         ("TEST", ",", ["no test selected", "Standards"]),
         ("TEST", "tb/tests/conftest.py", ["no test selected", "Standards"]),
@@ -78,6 +83,37 @@ OWN_BUILDS = {
         extrinsic_bits = 10
     """,
 }
+
+
+OTHER_LDPC_BUILDS = {
+    "the paper's words": "posterior_bits = 7\nmessage_bits = 5",
+    "LDPC alone": """
+        modes = ["qc-ldpc"]
+        asips = 2
+        beat_bytes = 4
+        ldpc_lanes = 2
+        max_lifting = 8
+        column_slots = 4
+        posterior_bits = 10
+        message_bits = 8
+    """,
+}
+
+
+@pytest.mark.parametrize("name", ["small", "large", *OTHER_LDPC_BUILDS])
+def test_random_matrices_on_other_builds(make_sim, name):
+    build = name
+    if name in OTHER_LDPC_BUILDS:
+        build = work_folder("own builds") / f"{name}.toml"
+        build.write_text(f"version = 1\n{OTHER_LDPC_BUILDS[name]}")
+    run = make_sim(SIM="icarus", BUILD=build, TEST="MatrixShapes").passed()
+    assert run.row("MatrixShapes")["frames"] == "6"
+
+
+def test_a_code_file_of_the_users_own(make_sim):
+    (code,) = (PROJECT_ROOT / "examples" / "codes").glob("*.toml")
+    row = make_sim(CODE=code.relative_to(PROJECT_ROOT)).passed().row("Standards")
+    assert row["messages"] != "0"
 
 
 @pytest.mark.parametrize("code", OWN_BUILDS)

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from udec.errors import UdecError
-from udec.host import Program, assemble, disassemble, program_writes, resident_program
+from udec.host import Program, assemble, assemble_pair, disassemble, program_writes
 from udec.host.isa import PROGRAM_WORDS, Opcode
 
 
@@ -30,9 +30,36 @@ def test_version_1_encodings_never_change():
     assert assemble(text) == Program(
         version=1,
         words=(
-            *(0x1A0E, 0x2006, 0x2505, 0x6800, 0x7000, 0x7800, 0x3000),
-            *(0x4000, 0x4800, 0x5000, 0x5800, 0x2800, 0x6000, 0x0800, 0x1000),
+            *(0x320E, 0x4006, 0x4505, 0xD000, 0xE000, 0xF000, 0x6000),
+            *(0x8000, 0x9000, 0xA000, 0xB000, 0x5000, 0xC000, 0x1000, 0x2000),
         ),
+    )
+
+
+def test_version_1_encodings_of_the_ldpc_instructions_never_change():
+    text = """
+         jump unchecked, out
+         loop layers
+           layer
+           break passed, out
+           loop rounds
+             gather
+             scatter
+           end
+           judge
+         end
+         loop slots
+           loop beats
+             beat
+           end
+           decide
+         end
+    out: jump ldpc, out
+         halt
+    """
+    assert assemble(text).words == (
+        *(0x0350C, 0x04607, 0x10000, 0x0740C, 0x04706, 0x11000, 0x12000, 0x15000),
+        *(0x0490B, 0x0480A, 0x14000, 0x13000, 0x0330C, 0x02000),
     )
 
 
@@ -60,6 +87,9 @@ def test_case_comments_and_line_ends_do_not_matter():
         ("loop both\n" * 5, "5: loops nest at most 4 deep"),
         ("jump a\nloop both\na: nop\nend\nhalt", "1: a jump may not enter or leave a loop"),
         ("loop both\njump a\nnop\nend\na: halt", "2: a jump may not enter or leave a loop"),
+        ("loop beats\na: break a\nnop\nend\nhalt", "2: a break leaves every loop"),
+        ("loop beats\nbreak a\nend\na: halt", "3: a loop must end with"),
+        ("break\nhalt", "1: expected 'break LABEL'"),
         ("jump nowhere\nhalt", "1: no label 'nowhere'"),
         ("jump a\nhalt\na:", "1: no instruction follows label 'a'"),
         ("a: nop\na: halt", "2: label 'a' is defined twice"),
@@ -91,12 +121,13 @@ def test_any_text_assembles_or_is_refused(words):
 @pytest.mark.parametrize(
     ("word", "text"),
     [
-        (0x7800, "both"),
-        (0x2505, "loop both (through 5)"),
-        (0x1A0E, "jump shuffled, 14"),
-        (0x0000, "illegal 0x0000"),
-        (0x7801, "illegal 0x7801"),
-        (0x2700, "illegal 0x2700"),
+        (0xF000, "both"),
+        (0x4505, "loop both (through 5)"),
+        (0x320E, "jump shuffled, 14"),
+        (0x740C, "break passed, 12"),
+        (0x0000, "illegal 0x00000"),
+        (0xF001, "illegal 0x0f001"),
+        (0x4F00, "illegal 0x04f00"),
     ],
 )
 def test_disassembly(word, text):
@@ -105,12 +136,20 @@ def test_disassembly(word, text):
 
 def test_a_load_ends_with_its_commit():
     assert program_writes(assemble("nop\nhalt")) == [
-        (0x800, 0x0800),
-        (0x804, 0x1000),
+        (0x800, 0x1000),
+        (0x804, 0x2000),
         (0x04C, 0x0100_0002),
     ]
     assert program_writes(None) == [(0x04C, 0x0100_0000)]
 
 
-def test_the_resident_program_has_both_schedules():
-    assert disassemble(resident_program().words[0]).startswith("jump shuffled")
+def test_a_pair_of_programs_is_chosen_by_the_frames_kind(tmp_path):
+    turbo, ldpc = tmp_path / "turbo.asm", tmp_path / "ldpc.asm"
+    turbo.write_text("wait\nhalt")
+    ldpc.write_text("a: judge\njump a")
+    listing = [disassemble(word) for word in assemble_pair(turbo, ldpc).words]
+    assert listing == ["jump ldpc, 3", "wait", "halt", "judge", "jump always, 3"]
+
+    ldpc.write_text("nop\nfly")
+    with pytest.raises(UdecError, match=r"ldpc\.asm:2: unknown opcode"):
+        assemble_pair(turbo, ldpc)

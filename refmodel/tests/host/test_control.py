@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
-from udec.codes import all_codes, get_code
+from udec.codes import LdpcCode, TurboCode, all_codes, get_code
+from udec.dealing import deal
 from udec.errors import UdecError
 from udec.host import Error, Status, Stop, control_words, unpack_decisions, unpack_status
 from udec.host.recurrence import fit_recurrence
@@ -19,6 +20,17 @@ def test_version_1_control_words_never_change():
     assert words[10:] == [0x0006_0000, 0x0003_0003, 0, 0, 0, 0]
 
 
+def test_version_1_ldpc_control_words_never_change():
+    # Where the columns lie is the dealing's choice, and no part of the format.
+    code = LdpcCode.from_base("mine", 5, [[4, -1, 0], [-1, 2, 3]], information_columns=[1])
+    a, b, c = (node | bank << 8 | slot << 12 for node, bank, slot in deal(code, BUILD).places)
+    assert control_words(code, Options(), BUILD, frame_id=0x1234) == [
+        *(0x0103_1234, 0x10A0_0005, 0x0203_0005, 0x0100_F010),
+        *(a, 0x0001_0000 | b, c),
+        *(0x0004_0000 | a, 0x3000_0000 | c, 0x0002_0000 | b, 0x3003_0000 | c),
+    ]
+
+
 def walk(recurrence, symbols):
     address, difference = np.array(recurrence.address), np.array(recurrence.difference)
     for i in range(symbols):
@@ -28,7 +40,7 @@ def walk(recurrence, symbols):
 
 
 def test_seeds_and_steps_give_every_interleaver_in_both_directions():
-    for code in all_codes():
+    for code in (code for code in all_codes() if isinstance(code, TurboCode)):
         sent = [np.array(list(walk(fit_recurrence(code, d), code.symbols))) for d in (0, 1)]
         inverse, forward = (
             a[:, 0] if code.double_binary else (2 * a + [0, 1]).ravel() for a in sent
@@ -45,6 +57,9 @@ def test_an_id_that_does_not_fit_is_refused():
 def test_version_1_status_words():
     assert unpack_status([0x0100_0007, 0x0106, 3, 809]) == Status(
         7, Error.NONE, 6, Stop.LIMIT, checked=False, passed=False, clipped=3, cycles=809
+    )
+    assert unpack_status([0x0100_0007, 0x3202, 0, 380]) == Status(
+        7, Error.NONE, 2, Stop.PASSED, checked=True, passed=True, clipped=0, cycles=380
     )
 
 

@@ -7,7 +7,8 @@ from udec.builds import load_build
 from udec.channel import awgn_llrs, to_port
 from udec.cli import main
 from udec.codes import get_code
-from udec.decoders.fixed import trace_frame
+from udec.decoders import fixed
+from udec.error_rate import noisy_frames
 from udec.host import Error, control_words
 from udec.options import Options
 from udec_sim import backend
@@ -29,7 +30,7 @@ def test_the_rtl_equals_the_model_on_frames_that_do_and_do_not_decode(name, sche
 
     assert (decoded.bits == bits).all(axis=1).tolist() == [True, False]
     for frame, llrs in enumerate(noisy):
-        expected = trace_frame(code, llrs, options, BUILD)
+        expected = fixed.trace_frame(code, llrs, options, BUILD)
         assert np.array_equal(decoded.bits[frame], expected.bits)
         assert decoded.clipped[frame] == expected.clipped
 
@@ -42,6 +43,29 @@ def test_throughput(schedule, at_least, capsys):
     rows = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
     assert [row["code"] for row in rows] == ["lte-turbo-6144", "wimax-ctc-4800"]
     assert all(row["bits_per_cycle"] >= at_least for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "at_least"),
+    [("wimax-ldpc-2304-5/6", 1.20), ("wifi-ldpc-1944-5/6", 1.01), ("wimax-ldpc-2304-1/2", 0.24)],
+)
+def test_ldpc_throughput_and_the_cost_of_the_parity_stop(name, at_least, capsys):
+    for flags in ([], ["--stop", "parity"]):
+        assert main(["cycles", name, "--json", *flags]) == 0
+    unchecked, never_passing = map(json.loads, capsys.readouterr().out.splitlines())
+    assert unchecked["bits_per_cycle"] >= at_least
+    assert 1 < never_passing["cycles_per_frame"] / unchecked["cycles_per_frame"] <= 1.10
+
+
+def test_ldpc_frames_that_do_and_do_not_pass():
+    code = get_code("wifi-ldpc-1296-2/3")
+    bits, llrs = noisy_frames(code, 2.0, seed=1, numbers=range(24))
+    decoded = backend.decode(code, to_port(llrs), Options(), BUILD)
+
+    assert 0 < decoded.passed.sum() < len(bits)
+    assert np.array_equal(decoded.bits[decoded.passed], bits[decoded.passed])
+    for seen, expected in zip(decoded, fixed.decode(code, to_port(llrs)), strict=True):
+        assert np.array_equal(seen, expected)
 
 
 def test_the_ports_and_the_status_count_the_same_cycles():

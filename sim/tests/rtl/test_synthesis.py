@@ -12,12 +12,12 @@ def test_the_core_has_no_latch_and_every_ram_is_inferred():
     rams = [memory for memory in netlist.memories if memory.synchronous]
     assert all((ram.read_ports, ram.write_ports) == (1, 1) for ram in rams)
     expected = {
-        "u_channel_mem": 16,
-        "u_extrinsic_mem": 4,
+        "u_channel_mem": 48,
+        "u_extrinsic_mem": 6,
+        "u_matrix_mem": 4,
         "u_decision_mem": 2,
         "u_tail_ram": 1,
-        "u_window_symbols": 1,
-        "u_window_betas": 1,
+        "u_window_buffer": 2,
         "u_boundaries.u_ram": 1,
         "u_program_mem.u_ram": 1,
     }

@@ -3,6 +3,7 @@
 import json
 import subprocess
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,7 @@ from udec.errors import UdecError
 from udec_sim.tools import tool_environment
 
 # Generic word-level cells, with memories left whole. `check` refuses loops and doubly driven nets.
-_SCRIPT = """
-read_slang -j1 -D SYNTHESIS --top {top} {files}
+_GENERIC = """
 synth -top {top} -noshare -noalumacc -run :fine
 check -assert
 write_json netlist.json
@@ -43,19 +43,34 @@ class Netlist:
         return sum(number for kind, number in self.cells.items() if "latch" in kind.lower())
 
 
-def synthesise(files: list[Path], top: str, folder: Path) -> Netlist:
-    """Run Yosys in `folder`, which keeps its log."""
+def run_tool(command: Sequence[str | Path], log: Path) -> None:
+    """Run a tool in the folder of its log, and raise `UdecError` if it fails."""
+    with log.open("w") as output:
+        run = subprocess.run(
+            command,
+            cwd=log.parent,
+            env=tool_environment(),
+            stdout=output,
+            stderr=output,
+            check=False,
+        )
+    if run.returncode:
+        raise UdecError(f"{Path(command[0]).name} failed; see {log}")
+
+
+def run_yosys(files: list[Path], top: str, script: str, folder: Path) -> None:
+    """Read the files and run `script`, in `folder`, which keeps the log."""
     # Yosys splits its script at spaces, so it gets copies with plain names.
     for path in files:
         (folder / path.name).write_bytes(path.read_bytes())
-    script = _SCRIPT.format(top=top, files=" ".join(path.name for path in files))
-    (folder / "synthesis.ys").write_text(script, encoding="utf-8")
-    command = ["yosys", "-q", "-l", "synthesis.log", "synthesis.ys"]
-    run = subprocess.run(
-        command, cwd=folder, env=tool_environment(), capture_output=True, check=False
-    )
-    if run.returncode:
-        raise UdecError(f"Yosys failed; see {folder / 'synthesis.log'}")
+    read = f"read_slang -j1 -D SYNTHESIS --top {top} {' '.join(path.name for path in files)}"
+    (folder / "synthesis.ys").write_text(f"{read}\n{script}", encoding="utf-8")
+    run_tool(["yosys", "synthesis.ys"], folder / "synthesis.log")
+
+
+def synthesise(files: list[Path], top: str, folder: Path) -> Netlist:
+    """Synthesise to generic cells."""
+    run_yosys(files, top, _GENERIC.format(top=top), folder)
     cells = json.loads((folder / "netlist.json").read_bytes())["modules"][top]["cells"]
     return Netlist(
         cells=Counter(cell["type"] for cell in cells.values()),

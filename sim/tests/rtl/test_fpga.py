@@ -1,0 +1,45 @@
+import json
+import sys
+
+import pytest
+
+from udec_sim.rtl import fpga
+
+COUNTER = """
+module udec_top(input logic aclk, output logic [15:0] count);
+  always_ff @(posedge aclk) count <= count + 1'b1;
+endmodule
+"""
+
+
+@pytest.fixture
+def run(monkeypatch, tmp_path, capsys):
+    """The real tools, on a design that takes them seconds."""
+    source = tmp_path / "counter.sv"
+    source.write_text(COUNTER)
+    monkeypatch.setattr(fpga, "sources", lambda *_: [source])
+    monkeypatch.setattr(fpga, "work_folder", lambda *_: tmp_path)
+
+    def main(*arguments):
+        monkeypatch.setattr(sys, "argv", ["fpga", *arguments])
+        return fpga.main(), capsys.readouterr()
+
+    return main
+
+
+@pytest.mark.parametrize(("mhz", "status", "verdict"), [(50, 0, "meets"), (900, 1, "MISSES")])
+def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdict):
+    returned, printed = run("--mhz", str(mhz))
+    (clock,) = json.loads((tmp_path / "report.json").read_text())["fmax"].values()
+    assert returned == status
+    assert f"{clock['achieved']:.1f} MHz, which {verdict} {mhz} MHz" in printed.out
+    assert "flip-flops       16 of 83,640" in printed.out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"), [(["--build", "tiny"], "unknown build"), (["--mhz", "0"], "MHZ must")]
+)
+def test_bad_input_gets_one_line(run, arguments, message):
+    status, printed = run(*arguments)
+    assert (status, printed.err.count("\n")) == (2, 1)
+    assert message in printed.err
