@@ -9,7 +9,8 @@ def test_the_core_has_no_latch_and_every_ram_is_inferred():
     netlist = synthesise(sources(build, folder), "udec_top", folder)
     assert netlist.latches == 0
 
-    rams = [memory for memory in netlist.memories if memory.synchronous]
+    # Yosys also makes small ROMs of constant tables.
+    rams = [memory for memory in netlist.memories if memory.synchronous and memory.write_ports]
     assert all((ram.read_ports, ram.write_ports) == (1, 1) for ram in rams)
     expected = {
         "u_channel_mem": 16,
