@@ -56,6 +56,7 @@ package udec_tb_pkg;
   localparam int RunRecordsW = NumAsips * NumBanks * RunRecordW;
 
   function automatic run_record_t run_record(input layer_trace_t trace, input int bank);
+    /* verilator no_inline_task */
     edge_mask_t                      valid;
     logic [NumBanks*ColumnSlotW-1:0] slots;
     run_messages_t                   stored;

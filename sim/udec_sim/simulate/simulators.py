@@ -4,6 +4,7 @@ They are spelt out here because cocotb's own runner opens every signal to Verila
 is four times slower, and takes its settings from whatever environment it finds.
 """
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Protocol
@@ -63,7 +64,8 @@ class Verilator:
             *(("--trace-fst", "--trace-structs") if waves else ()),
             *(BENCH_SOURCES / "visible.vlt", main, *sources),
         ]
-        return [verilate, ["make", "-j2", "-f", "Vtop.mk", "VM_PARALLEL_BUILDS=0"]]
+        # The core is many megabytes of C++, which -O1 compiles a third faster than the usual -Os.
+        return [verilate, ["make", f"-j{os.cpu_count()}", "-f", "Vtop.mk", "OPT_FAST=-O1"]]
 
     def run_command(self, folder: Path, *, waves: bool) -> Command:
         return [folder / "bench", *(("--trace", "--trace-file", WAVES_FILE) if waves else ())]
