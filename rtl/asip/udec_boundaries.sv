@@ -27,7 +27,8 @@ module udec_boundaries
   input  metrics_t           ring_beta_i,   // from the start of the sub-block after
   output metrics_t           ring_beta_o
 );
-  metrics_t                between_windows, first_beta_q, start_alphas[2], end_betas[2];
+  metrics_t                between_windows, first_beta_q;
+  metrics_t                start_alpha_0_q, start_alpha_1_q, end_beta_0_q, end_beta_1_q;
   logic [2*MaxWindows-1:0] written_q;
   logic                    read_written_q;
   logic [1:0]              exchanged_q;
@@ -47,9 +48,9 @@ module udec_boundaries
     if (read_i) read_written_q <= written_q[read_boundary_i] && !clear_i;
 
     if (exchange_i) begin
-      start_alphas[decoder_i] <= ring_alpha_i;
-      end_betas[decoder_i]    <= ring_beta_i;
-      exchanged_q[decoder_i]  <= 1'b1;
+      if (decoder_i) {start_alpha_1_q, end_beta_1_q} <= {ring_alpha_i, ring_beta_i};
+      else {start_alpha_0_q, end_beta_0_q} <= {ring_alpha_i, ring_beta_i};
+      exchanged_q[decoder_i] <= 1'b1;
     end
     if (write_i) begin
       written_q[write_boundary_i] <= 1'b1;
@@ -62,11 +63,13 @@ module udec_boundaries
     end
   end
 
-  logic has_neighbours;
+  logic     has_neighbours;
+  metrics_t block_end;
+
   assign has_neighbours = exchanged_q[decoder_i] && !clear_i;
 
-  assign block_start_o = has_neighbours ? start_alphas[decoder_i] : '0;
-  assign window_end_o  = last_window_i ? (has_neighbours ? end_betas[decoder_i] : '0)
-                                       : (read_written_q ? between_windows : '0);
+  assign block_start_o = !has_neighbours ? '0 : decoder_i ? start_alpha_1_q : start_alpha_0_q;
+  assign block_end     = !has_neighbours ? '0 : decoder_i ? end_beta_1_q : end_beta_0_q;
+  assign window_end_o  = last_window_i ? block_end : read_written_q ? between_windows : '0;
   assign ring_beta_o   = exchange_i ? first_beta_q : '0;
 endmodule

@@ -87,16 +87,18 @@ module udec_gather
     for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
       variable_t variable;
       message_t  message;
+      lambda_t   size, lambda;
       logic      present;
 
       assign variable = variables[lane*VariableW+:VariableW];
       assign message  = messages_q[lane*MessageW+:MessageW];
       assign present  = present_q[3] && checks3_q[lane];
+      assign size     = LambdaW'(message.size);
+      assign lambda   = LambdaW'($signed(variable.posterior)) + (message.negative ? size : ~size)
+                      + LambdaW'(!message.negative);
 
-      assign inputs_d[lane*CheckInputW+:CheckInputW] = !present ? Absent : {
-        was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1],
-        LambdaW'($signed(variable.posterior)) - LambdaW'($signed(message))
-      };
+      assign inputs_d[lane*CheckInputW+:CheckInputW] = !present ? Absent
+          : {was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1], lambda};
     end
 
     always_ff @(posedge clk_i) begin

@@ -59,9 +59,13 @@ package udec_ldpc_pkg;
   localparam int MessageMax   = 2 ** MagnitudeW - 1;
   localparam int LambdaW      = PosteriorW + 1;
 
-  typedef logic [PosteriorW-1:0] posterior_t;  // two's complement, like the next two
-  typedef logic [MessageW-1:0]   message_t;
+  typedef logic [PosteriorW-1:0] posterior_t;  // two's complement, like the next
   typedef logic [LambdaW-1:0]    lambda_t;     // a posterior less its check's last message
+
+  typedef struct packed {
+    logic       negative;
+    magnitude_t size;
+  } message_t;
 
   // The decision is that of the last whole iteration, kept until the next has checked it.
   typedef struct packed {
@@ -84,10 +88,8 @@ package udec_ldpc_pkg;
 
   function automatic message_t message_of(input messages_t messages, input bank_t bank);
     logic [NumBanks-1:0] negative;
-    message_t            size;
     negative = messages.negative;
-    size     = {1'b0, messages.holder == bank ? messages.second : messages.least};
-    return negative[bank] ? -size : size;
+    return {negative[bank], messages.holder == bank ? messages.second : messages.least};
   endfunction
 
   localparam int VariableW   = PosteriorW + 1;

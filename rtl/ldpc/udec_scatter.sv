@@ -104,7 +104,8 @@ module udec_scatter
       assign size = SumW'(holder == bank_t'(bank) ? update.second : update.least);
       assign sum  = SumW'($signed(kept.lambda)) + (negative[bank] ? ~size : size)
                   + SumW'(negative[bank]);
-      assign fits = sum[SumW-1] ? sum >= SumW'(-PosteriorMax) : sum <= SumW'(PosteriorMax);
+      assign fits = sum[SumW-1] ? &sum[SumW-2:PosteriorW-1] && |sum[PosteriorW-2:0]
+                                : ~|sum[SumW-2:PosteriorW-1];
 
       assign variables_d[Edge*VariableW+:VariableW] = {
         kept.decision,

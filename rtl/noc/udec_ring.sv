@@ -24,9 +24,10 @@ module udec_ring
       assign wrapped = last_i[i] ? alpha_i[i] : g_node[i+1].wrapped;
     end
 
-    assign alpha_o[i] = first_i[i] ? wrapped : alpha_i[(i+NumAsips-1)%NumAsips];
-    assign beta_o[i]  = !last_i[i] ? beta_i[(i+1)%NumAsips]
-                      : upper_i[i] ? beta_i[UpperStart]
-                      :              beta_i[0];
+    // Only a circular trellis reads what comes round from its far end.
+    assign alpha_o[i] = HasDoubleBinary && first_i[i] ? wrapped : alpha_i[(i+NumAsips-1)%NumAsips];
+    assign beta_o[i]  = !(HasDoubleBinary && last_i[i]) ? beta_i[(i+1)%NumAsips]
+                      : upper_i[i]                      ? beta_i[UpperStart]
+                      :                                   beta_i[0];
   end
 endmodule

@@ -63,16 +63,18 @@ package udec_tb_pkg;
     variables_t                      variables;
     logic [LdpcLanes*FieldW-1:0]     posteriors;
     logic [LdpcLanes*8-1:0]          messages;
+    message_t                        message;
     int                              index;
 
     {valid, slots, stored, variables} = {trace.valid, trace.slots, trace.messages, trace.variables};
     if (valid[bank*LdpcLanes+:LdpcLanes] === '0) return '0;
     for (int lane = 0; lane < LdpcLanes; lane++) begin
-      index = bank * LdpcLanes + lane;
+      index   = bank * LdpcLanes + lane;
+      message = message_of(stored[lane*MessagesW+:MessagesW], 2'(bank));
       posteriors[lane*FieldW+:FieldW] =
           valid[index] ? FieldW'($signed(variables[index*VariableW+:PosteriorW])) : '0;
       messages[lane*8+:8] =
-          valid[index] ? 8'($signed(message_of(stored[lane*MessagesW+:MessagesW], 2'(bank)))) : '0;
+          valid[index] ? (message.negative ? -8'(message.size) : 8'(message.size)) : '0;
     end
     return {posteriors, messages, trace.pc, 8'(slots[bank*ColumnSlotW+:ColumnSlotW]), 8'(trace.run),
             8'(trace.layer), FieldW'(valid[bank*LdpcLanes+:LdpcLanes])};

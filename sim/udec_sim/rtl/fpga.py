@@ -53,7 +53,8 @@ class Fit:
 def place_and_route(build: Build, mhz: float, seed: int, folder: Path) -> Fit:
     """Run Yosys and nextpnr in `folder`, which keeps their logs."""
     print(f"synthesising build {build.name} in {folder} ...", file=sys.stderr)
-    script = "synth_ecp5 -top udec_top -json netlist.json"
+    # Both flags save area: wide LUTs take two each, and a carry chain four more to enter and leave.
+    script = "synth_ecp5 -top udec_top -nowidelut -cmp2softlogic -json netlist.json"
     run_yosys(sources(build, folder), "udec_top", script, folder)
 
     print("placing and routing ...", file=sys.stderr)
