@@ -4,7 +4,7 @@ from udec.host.assembler import Program, assemble, assemble_pair, disassemble, r
 from udec.host.control import control_words
 from udec.host.formats import Error, Stop
 from udec.host.registers import program_writes
-from udec.host.results import Status, unpack_decisions, unpack_status
+from udec.host.results import Status, unpack_decisions, unpack_soft, unpack_status
 
 __all__ = [
     "Error",
@@ -18,5 +18,6 @@ __all__ = [
     "program_writes",
     "resident_program",
     "unpack_decisions",
+    "unpack_soft",
     "unpack_status",
 ]

@@ -32,6 +32,9 @@ class Check(IntEnum):
 
     NONE = 0
     PARITY = 1
+    CRC24A = 2
+    CRC24B = 3
+    UNCHANGED = 4
 
 
 class Error(IntEnum):
@@ -60,6 +63,8 @@ class Stop(IntEnum):
     ERROR = 0
     LIMIT = 1
     PASSED = 2
+    """The parity checks, or the CRC."""
+    UNCHANGED = 3
 
 
 HEADER = Layout("header", (Field("frame_id", 0, 16), Field("mode", 16, 8), Field("version", 24, 8)))
@@ -78,6 +83,7 @@ EXCHANGE = Layout(
         Field("last_step_0", 20, 2),
         Field("last_step_1", 22, 2),
         Field("check", 24, 4),
+        Field("soft", 28, 1),
     ),
 )
 LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))

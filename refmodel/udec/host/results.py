@@ -57,3 +57,10 @@ def unpack_decisions(data: bytes, k: int) -> NDArray[np.uint8]:
     if len(data) != expected:
         raise UdecError(f"{k} decisions take {expected} bytes, not {len(data)}")
     return np.unpackbits(np.frombuffer(data, dtype=np.uint8), count=k, bitorder="little")
+
+
+def unpack_soft(data: bytes, k: int) -> NDArray[np.int8]:
+    """Read `k` soft decisions, positive for 0, from the kept bytes of a `soft` frame's packet."""
+    if len(data) != k:
+        raise UdecError(f"{k} soft decisions take {k} bytes, not {len(data)}")
+    return np.frombuffer(data, dtype=np.int8).copy()
