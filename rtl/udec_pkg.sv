@@ -82,7 +82,20 @@ package udec_pkg;
   typedef logic [IndexW-1:0]   index_t;    // a symbol's place in the frame
   typedef logic [LiftingW-1:0] lifting_t;  // an LDPC code's Z, or a shift
   typedef logic [7:0]          pc_t;
-  typedef logic [OpcodeW-1:0]  opcode_t;
+
+  typedef logic [NumOpcodes-1:0]          opcodes_t;  // a bit for each
+  typedef logic [NumOperands*OffsetW-1:0] counts_t;   // a loop count for each operand
+
+  // An instruction as the fetch stage hands it on. All zeros is a bubble.
+  typedef struct packed {
+    logic                   valid;
+    logic                   turbo;  // legal in that mode, like the next
+    logic                   ldpc;
+    opcodes_t               is;
+    logic [NumOperands-1:0] operand;  // one-hot
+    pc_t                    target;
+    pc_t                    pc;
+  } decoded_t;
 
   // A row of an ASIP's memories holds two symbols: one of each component decoder in the serial
   // schedule, and two neighbours of the ASIP's only decoder in the shuffled one.
@@ -184,7 +197,18 @@ package udec_pkg;
   typedef struct packed {
     logic bank;
     pc_t  length;  // zero selects the resident program
+    pc_t  ldpc_entry;
   } program_t;
+
+  // The scheduler's word to every ASIP.
+  typedef struct packed {
+    logic next_ldpc;    // of the frame that may start in the next cycle
+    logic next_buffer;  // of the next frame to start, up to and including its start
+    logic start;
+    logic start_ldpc;
+    logic proceed;      // from a barrier
+    logic give_up;
+  } command_t;
 
   // ---------------------------------------------------------------- Loading and unloading
 

@@ -57,7 +57,7 @@ module udec_top
   logic                        write, write_allowed, read_allowed;
   logic [RegisterAddressW-1:0] write_address;
   logic [31:0]                 write_data, read_data, cycle_limit;
-  logic                        soft_reset, decoding, frame_done, frame_failed;
+  logic                        soft_reset, program_pending, decoding, frame_done, frame_failed;
   program_write_t              program_write;
   program_t                    running_program;
 
@@ -102,6 +102,7 @@ module udec_top
     .cycle_limit_o  (cycle_limit),
     .program_write_o(program_write),
     .program_o      (running_program),
+    .program_pending_o(program_pending),
     .decoding_i     (decoding),
     .frame_done_i   (frame_done),
     .frame_failed_i (frame_failed)
@@ -113,6 +114,7 @@ module udec_top
     .cycle_limit_i  (cycle_limit),
     .program_write_i(program_write),
     .program_i      (running_program),
+    .program_pending_i(program_pending),
     .decoding_o     (decoding),
     .frame_done_o   (frame_done),
     .frame_failed_o (frame_failed),

@@ -20,12 +20,9 @@ module udec_asip
   input  edge_write_t          edge_write_i,
   input  run_load_t            run_load_i,
 
-  // Decoding; buffer_i and program_i are steady from start_i until every ASIP has halted.
-  input  logic                 buffer_i,
+  // Decoding; program_i is steady from the cycle before a start until every ASIP has halted.
   input  program_t             program_i,
-  input  logic                 start_i,
-  input  logic                 abort_i,
-  input  logic                 release_i,
+  input  command_t             command_i,
   output logic                 parked_o,
   output logic                 halted_o,
   output logic                 fault_o,
@@ -63,32 +60,29 @@ module udec_asip
 );
   // ---------------------------------------------------------------- Configuration
 
-  config_t cfg;
-  shape_t  shape;
-  share_t  share;
-  steps_t  steps[2];
-  seed_t   seed[2], unused_frame_seed[2];
-  logic    loading;
+  config_t  cfg;
+  shape_t   shape;
+  share_t   share, next_share;
+  lifting_t next_lifting;
+  steps_t   steps[2];
+  seed_t    seed[2];
+  logic     loading, start_turbo, buffer;
 
-  udec_config_mem u_config_mem (
-    .clk_i,
-    .write_i (config_write_i),
-    .buffer_i,
-    .config_o(cfg),
-    .seed_o  (unused_frame_seed),
-    .steps_o (steps)
-  );
-
-  udec_share_mem u_share_mem (
+  udec_frame_config u_frame_config (
     .clk_i,
     .node_i,
-    .load_buffer_i(config_write_i.buffer),
-    .forget_i     (config_write_i.valid),
-    .write_i      (share_write_i),
-    .hit_o        (loading),
-    .buffer_i,
-    .share_o      (share),
-    .seed_o       (seed)
+    .config_write_i,
+    .share_write_i,
+    .loading_o     (loading),
+    .command_i,
+    .start_turbo_o (start_turbo),
+    .next_share_o  (next_share),
+    .next_lifting_o(next_lifting),
+    .buffer_o      (buffer),
+    .config_o      (cfg),
+    .share_o       (share),
+    .seed_o        (seed),
+    .steps_o       (steps)
   );
 
   logic unused_by_asips;
@@ -101,67 +95,67 @@ module udec_asip
 
   // ---------------------------------------------------------------- Stage 0: issue
 
-  logic    start, issue, fault, can_send, sent_all;
-  logic    window_out_of_turn, layer_out_of_turn, hold, layers_idle, passed;
-  opcode_t opcode;
-  pc_t     pc;
-  offset_t backward_steps, forward_steps, rounds, beats;
-  op_t     op;
+  localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
 
-  // An ASIP with no share of a turbo frame does not start.
-  assign start    = start_i && share.active;
-  assign fault_o  = fault && (share.active || cfg.ldpc);
+  logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, passed;
+  logic     window_out_of_turn, layer_out_of_turn;
+  opcodes_t is, issue, blocked, layer_blocked;
+  counts_t  window_counts, layer_counts;
+  pc_t      pc;
+  op_t      op;
+
+  always_ff @(posedge clk_i) begin
+    awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
+  end
+
   assign passed_o = passed && cfg.ldpc;
+  assign blocked  = (can_send ? '0 : Sends) | (cfg.ldpc ? layer_blocked : '0);
 
   udec_sequencer u_sequencer (
     .clk_i,
     .rst_ni,
     .program_write_i,
     .program_i,
-    .start_i         (start || link_i.start),
-    .abort_i,
-    .release_i,
+    .next_ldpc_i  (command_i.start_ldpc || awaits_link_q || command_i.next_ldpc),
+    .new_frame_i  (command_i.start),
+    .start_i      (start_turbo || link_i.start),
+    .abort_i      (command_i.give_up),
+    .proceed_i    (command_i.proceed),
+    .drained_i    (sent_all && layers_idle),
     .parked_o,
     .halted_o,
-    .fault_o         (fault),
+    .fault_o,
     .iterations_o,
-    .ldpc_i          (cfg.ldpc),
-    .iterations_i    (cfg.iterations),
-    .checked_i       (cfg.checked),
-    .passed_i        (passed_o),
-    .layers_i        (cfg.matrix.layers),
-    .rounds_i        (rounds),
-    .beats_i         (beats),
-    .hold_i          (hold && cfg.ldpc),
-    .shuffled_i      (shape.shuffled),
-    .windows_i       (share.windows),
-    .backward_steps_i(backward_steps),
-    .forward_steps_i (forward_steps),
-    .can_send_i      (can_send),
-    .drained_i       (sent_all && layers_idle),
-    .opcode_o        (opcode),
-    .out_of_turn_i   (cfg.ldpc ? layer_out_of_turn : window_out_of_turn),
-    .issue_o         (issue),
-    .pc_o            (pc)
+    .ldpc_i       (cfg.ldpc),
+    .shuffled_i   (shape.shuffled),
+    .parity_i     (cfg.checked),
+    .iterations_i (cfg.iterations),
+    .last_window_i(last_window && !cfg.ldpc),
+    .passed_i     (passed_o),
+    .counts_i     (window_counts | layer_counts),
+    .blocked_i    (blocked),
+    .out_of_turn_i(cfg.ldpc ? layer_out_of_turn : window_out_of_turn),
+    .is_o         (is),
+    .issue_o      (issue),
+    .pc_o         (pc)
   );
 
   udec_walker u_walker (
     .clk_i,
     .rst_ni,
-    .start_i         (start),
-    .shuffled_i      (shape.shuffled),
-    .terminated_i    (!shape.double_binary),
-    .window_i        (cfg.window),
-    .length_i        (share.length),
-    .upper_i         (share.upper),
-    .last_i          (share.last),
-    .opcode_i        (opcode),
-    .issue_i         (issue && !cfg.ldpc),
-    .pc_i            (pc),
-    .out_of_turn_o   (window_out_of_turn),
-    .backward_steps_o(backward_steps),
-    .forward_steps_o (forward_steps),
-    .op_o            (op)
+    .start_i      (start_turbo),
+    .next_share_i (next_share),
+    .share_i      (share),
+    .shuffled_i   (shape.shuffled),
+    .terminated_i (!shape.double_binary),
+    .window_i     (cfg.window),
+    .is_i         (is),
+    .issue_i      (cfg.ldpc ? '0 : issue),
+    .pc_i         (pc),
+    .out_of_turn_o(window_out_of_turn),
+    .counts_o     (window_counts),
+    .last_window_o(last_window),
+    .op_o         (op)
   );
 
   // ---------------------------------------------------------------- LDPC
@@ -183,18 +177,19 @@ module udec_asip
       .node_i,
       .load_buffer_i    (config_write_i.buffer),
       .edge_write_i,
-      .buffer_i,
+      .new_frame_i      (command_i.start_ldpc),
+      .next_lifting_i   (next_lifting),
+      .buffer_i         (buffer),
       .lifting_i        (cfg.matrix.lifting),
       .layers_i         (cfg.matrix.layers),
-      .checked_i        (cfg.checked),
-      .opcode_i         (opcode),
-      .issue_i          (issue && cfg.ldpc),
+      .parity_i         (cfg.checked),
+      .is_i             (is),
+      .issue_i          (cfg.ldpc ? issue : '0),
       .pc_i             (pc),
       .out_of_turn_o    (layer_out_of_turn),
-      .hold_o           (hold),
+      .blocked_o        (layer_blocked),
+      .counts_o         (layer_counts),
       .idle_o           (layers_idle),
-      .rounds_o         (rounds),
-      .beats_o          (beats),
       .passed_o         (passed),
       .link_i,
       .link_o,
@@ -214,13 +209,13 @@ module udec_asip
     );
   end else begin : g_no_ldpc
     assign layers_idle = 1'b1;
-    assign {layer_out_of_turn, hold, rounds, beats, passed, link_o, hub_request_o} = '0;
+    assign {layer_out_of_turn, layer_blocked, layer_counts, passed, link_o, hub_request_o} = '0;
     assign {variable_access, message_access, input_access, decision_access} = '0;
     assign {alpha_contests, beta_contests, layer_trace_o} = '0;
 
     logic unused_ldpc;
-    assign unused_ldpc = ^{edge_write_i, link_i, cfg.matrix, variables, messages, inputs,
-                           alpha_winners, beta_winners};
+    assign unused_ldpc = ^{edge_write_i, link_i, cfg.matrix, next_lifting, variables, messages,
+                           inputs, alpha_winners, beta_winners};
   end
 
   // ---------------------------------------------------------------- Stages 1 to 3: read
@@ -239,7 +234,7 @@ module udec_asip
     .run_load_i,
     .clear_i          (loading && !load_slot.half),
     .clear_row_i      (load_slot.row),
-    .buffer_i,
+    .buffer_i         (buffer),
     .double_binary_i  (shape.double_binary),
     .shuffled_i       (shape.shuffled),
     .receive_valid_i,

@@ -1,5 +1,5 @@
-// Hardware loops: going round again costs no cycle. The innermost loop lies at the top of a
-// shifting stack, so that only one end address is ever compared.
+// Hardware loops: the innermost lies at the top of a shifting stack, so that only one end address
+// is ever compared.
 module udec_loop_stack
   import udec_format_pkg::*;
   import udec_pkg::*;
@@ -14,6 +14,7 @@ module udec_loop_stack
   output logic    full_o,
   output logic    at_end_o,  // pc_i is the innermost loop's last instruction
   output logic    again_o,   // and another pass follows, from first_o
+  output logic    single_o,  // which is also its last
   output pc_t     first_o
 );
   typedef struct packed {
@@ -31,6 +32,7 @@ module udec_loop_stack
   assign full_o   = open_q[LoopDepth-1];
   assign at_end_o = open_q[0] && pc_i == inner_q.last;
   assign again_o  = at_end_o && inner_q.passes != offset_t'(1);
+  assign single_o = inner_q.first == inner_q.last;
   assign first_o  = inner_q.first;
 
   always_ff @(posedge clk_i) begin

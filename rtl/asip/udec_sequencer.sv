@@ -1,8 +1,7 @@
-// Fetch, decode and flow control: issues at most one instruction a cycle.
-// This is the only stage that ever stalls: at a barrier, when the sender has no room, or while an
-// LDPC instruction waits for earlier work.
+// Flow control: issues at most one instruction a cycle, and is the only stage that ever stalls.
+// A branch, a skipped loop, and going round a loop of several instructions each leave one bubble.
+// An illegal instruction still issues, but is the last.
 module udec_sequencer
-  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
 (
@@ -11,132 +10,142 @@ module udec_sequencer
   input  program_write_t program_write_i,
   input  program_t       program_i,
 
+  input  logic           next_ldpc_i,    // steady in the cycle before start_i
+  input  logic           new_frame_i,    // for every ASIP, with or before start_i
   input  logic           start_i,
   input  logic           abort_i,
-  input  logic           release_i,
-  output logic           parked_o,      // halted or at a barrier, with every packet handed over
+  input  logic           proceed_i,
+  input  logic           drained_i,      // all work has left the pipelines
+  output logic           parked_o,       // halted or at a barrier, and drained
   output logic           halted_o,
-  output logic           fault_o,       // halted by an illegal instruction
+  output logic           fault_o,        // halted by an illegal instruction
   output logic [7:0]     iterations_o,
 
   input  logic           ldpc_i,
-  input  logic [7:0]     iterations_i,
-  input  logic           checked_i,
-  input  logic           passed_i,
-  input  logic [7:0]     layers_i,
-  input  offset_t        rounds_i,
-  input  offset_t        beats_i,
-  input  logic           hold_i,
   input  logic           shuffled_i,
-  input  offset_t        windows_i,
-  input  offset_t        backward_steps_i,
-  input  offset_t        forward_steps_i,
-  input  logic           can_send_i,
-  input  logic           drained_i,      // all work has left the pipelines
+  input  logic           parity_i,
+  input  logic [7:0]     iterations_i,
+  input  logic           last_window_i,  // of the iteration, has been turned
+  input  logic           passed_i,
+  input  counts_t        counts_i,       // of the frame's own mode
+  input  opcodes_t       blocked_i,      // instructions that would have to wait
+  input  logic           out_of_turn_i,  // the walker is in no state for this instruction
 
-  output opcode_t        opcode_o,
-  input  logic           out_of_turn_i,  // the walker is in no state for opcode_o
-  output logic           issue_o,
+  output opcodes_t       is_o,
+  output opcodes_t       issue_o,        // is_o, in the cycle in which it leaves
   output pc_t            pc_o
 );
-  instruction_t instruction;
-  pc_t          pc_d, loop_first;
-  logic         running_q;
+  localparam opcodes_t Barriers = opcodes_t'(1 << OPCODE_WAIT | 1 << OPCODE_EXCHANGE);
 
-  udec_program_mem u_program_mem (
+  decoded_t               next, now_q;
+  logic [NumOperands-1:0] operand;
+  logic                   running_q, stalled, repeats, redirect;
+  pc_t                    target;
+
+  udec_fetch u_fetch (
     .clk_i,
-    .write_i      (program_write_i),
+    .write_i   (program_write_i),
     .program_i,
-    .pc_i         (pc_d),
-    .instruction_o(instruction)
+    .restart_i (!running_q && !start_i),
+    .ldpc_i    (next_ldpc_i),
+    .redirect_i(redirect),
+    .target_i  (target),
+    .advance_i (!stalled && !repeats),
+    .next_o    (next)
   );
 
-  // ---------------------------------------------------------------- Decode
+  assign is_o    = now_q.is;
+  assign operand = now_q.operand;
+  assign pc_o    = now_q.pc;
 
-  logic [OperandW-1:0] operand;
-  logic                is_loop, is_break, is_branch, is_barrier, sends, taken, well_formed;
-  offset_t             passes;
+  opcodes_t blocked;
 
-  assign opcode_o   = instruction.opcode;
-  assign operand    = instruction.operand;
-  assign is_loop    = opcode_o == OPCODE_LOOP;
-  assign is_break   = opcode_o == OPCODE_BREAK;
-  assign is_branch  = opcode_o == OPCODE_JUMP || is_break;
-  assign is_barrier = opcode_o == OPCODE_WAIT || opcode_o == OPCODE_EXCHANGE;
-  assign sends      = opcode_o == OPCODE_FORWARD || opcode_o == OPCODE_BOTH;
+  assign blocked = blocked_i | (proceed_i ? '0 : Barriers);
+  assign issue_o = is_o & ~blocked;
+  assign stalled = |(is_o & blocked);
 
-  assign well_formed = is_loop   ? (ldpc_i ? LdpcCounts[operand] : TurboCounts[operand])
-                     : is_branch ? KnownConditions[operand]
-                     : (ldpc_i ? LdpcOpcodes[opcode_o] : TurboOpcodes[opcode_o])
-                       && operand == '0 && instruction.target == '0;
+  // ---------------------------------------------------------------- Operands
 
-  assign taken = operand == CONDITION_ALWAYS
-              || operand == CONDITION_SERIAL && !ldpc_i && !shuffled_i
-              || operand == CONDITION_SHUFFLED && shuffled_i
-              || operand == CONDITION_LDPC && ldpc_i
-              || operand == CONDITION_PASSED && passed_i
-              || operand == CONDITION_UNCHECKED && !checked_i;
+  logic taken, some_passes;
 
-  always_comb begin
-    case (operand)
-      COUNT_ITERATIONS: passes = offset_t'(iterations_i);
-      COUNT_DECODERS:   passes = shuffled_i ? offset_t'(1) : offset_t'(2);
-      COUNT_WINDOWS:    passes = windows_i;
-      COUNT_BACKWARD:   passes = backward_steps_i;
-      COUNT_FORWARD:    passes = forward_steps_i;
-      COUNT_LAYERS:     passes = offset_t'(layers_i);
-      COUNT_ROUNDS:     passes = rounds_i;
-      COUNT_BEATS:      passes = beats_i;
-      COUNT_SLOTS:      passes = offset_t'(ColumnSlots);
-      default: passes = backward_steps_i > forward_steps_i ? backward_steps_i : forward_steps_i;
-    endcase
+  assign taken = operand[CONDITION_ALWAYS]
+              || operand[CONDITION_SERIAL] && !ldpc_i && !shuffled_i
+              || operand[CONDITION_SHUFFLED] && shuffled_i
+              || operand[CONDITION_LDPC] && ldpc_i
+              || operand[CONDITION_PASSED] && passed_i
+              || operand[CONDITION_NO_PARITY] && !parity_i
+              || operand[CONDITION_LAST] && last_window_i && iterations_o == iterations_i - 1'b1;
+
+  // Each count is tested for zero before the choice, since that steers the fetch.
+  for (genvar i = 0; i < NumOperands; i++) begin : g_count
+    offset_t count, chosen;
+    logic    some;
+
+    assign count = i == COUNT_ITERATIONS ? offset_t'(iterations_i) : counts_i[i*OffsetW+:OffsetW];
+
+    if (i == 0) begin : g_first
+      assign {some, chosen} = operand[i] ? {count != '0, count} : '0;
+    end else begin : g_later
+      assign {some, chosen} = (operand[i] ? {count != '0, count} : '0)
+                            | {g_count[i-1].some, g_count[i-1].chosen};
+    end
   end
+
+  offset_t passes, backward, forward;
+
+  assign backward    = counts_i[COUNT_BACKWARD*OffsetW+:OffsetW];
+  assign forward     = counts_i[COUNT_FORWARD*OffsetW+:OffsetW];
+  assign some_passes = g_count[NumOperands-1].some;
+  assign passes      = !operand[COUNT_BOTH] ? g_count[NumOperands-1].chosen
+                     : backward > forward   ? backward
+                     :                        forward;
 
   // ---------------------------------------------------------------- Flow
 
-  logic loops_full, at_loop_end, loop_again, illegal, stalled;
+  logic is_branch, skips, loops_full, at_loop_end, loop_again, loop_is_single, illegal, stops;
+  pc_t  loop_first;
 
   udec_loop_stack u_loop_stack (
     .clk_i,
-    .clear_i (!running_q || is_break && taken),
+    .clear_i (!running_q || is_o[OPCODE_BREAK] && taken),
     .pc_i    (pc_o),
-    .issue_i (issue_o),
-    .push_i  (is_loop && passes != '0),
-    .last_i  (instruction.target),
+    .issue_i (now_q.valid && !stalled),
+    .push_i  (is_o[OPCODE_LOOP] && some_passes),
+    .last_i  (now_q.target),
     .passes_i(passes),
     .full_o  (loops_full),
     .at_end_o(at_loop_end),
     .again_o (loop_again),
+    .single_o(loop_is_single),
     .first_o (loop_first)
   );
 
-  assign illegal = !well_formed || out_of_turn_i || (is_loop && loops_full)
-                || ((is_loop || is_branch) && at_loop_end);
-  assign stalled = (is_barrier && !release_i) || (sends && !can_send_i) || hold_i;
-  assign issue_o = running_q && !stalled && !illegal;
+  assign is_branch = is_o[OPCODE_JUMP] || is_o[OPCODE_BREAK];
+  assign skips     = is_o[OPCODE_LOOP] && !some_passes;
+  assign repeats   = now_q.valid && loop_again && loop_is_single;
+  assign redirect  = is_branch && taken || skips
+                  || now_q.valid && loop_again && !loop_is_single && !stalled;
+  assign target    = is_branch ? now_q.target : is_o[OPCODE_LOOP] ? now_q.target + 1'b1 : loop_first;
 
-  assign pc_d = !running_q              ? '0
-              : stalled                 ? pc_o
-              : is_branch && taken      ? instruction.target
-              : is_loop && passes == '0 ? instruction.target + 1'b1
-              : loop_again              ? loop_first
-              :                           pc_o + 1'b1;
+  assign illegal = now_q.valid && (!(ldpc_i ? now_q.ldpc : now_q.turbo) || out_of_turn_i
+                                   || is_o[OPCODE_LOOP] && (loops_full || at_loop_end)
+                                   || is_branch && at_loop_end);
+  assign stops   = !rst_ni || !start_i && (!running_q || abort_i || illegal || is_o[OPCODE_HALT]);
 
   always_ff @(posedge clk_i) begin
-    pc_o     <= pc_d;
-    halted_o <= !running_q && !start_i && drained_i;
-    parked_o <= (running_q ? is_barrier && !release_i : !start_i) && drained_i;
+    running_q <= !stops;
+    halted_o  <= !running_q && !start_i && drained_i;
+    parked_o  <= (running_q ? |(is_o & Barriers) && !proceed_i : !start_i) && drained_i;
 
-    if (!rst_ni) running_q <= 1'b0;
-    else if (start_i) running_q <= 1'b1;
-    else if (abort_i || illegal || opcode_o == OPCODE_HALT) running_q <= 1'b0;
+    if (stops || redirect) now_q <= '0;
+    else if (!stalled && !repeats) now_q <= next;
 
-    if (start_i) begin
+    if (new_frame_i) begin
       fault_o      <= 1'b0;
       iterations_o <= '0;
-    end else if (running_q) begin
-      fault_o <= illegal;
-      if (issue_o && opcode_o == OPCODE_TALLY) iterations_o <= iterations_o + 1'b1;
+    end else begin
+      if (illegal) fault_o <= 1'b1;
+      if (issue_o[OPCODE_TALLY]) iterations_o <= iterations_o + 1'b1;
     end
   end
 endmodule

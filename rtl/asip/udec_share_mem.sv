@@ -11,8 +11,9 @@ module udec_share_mem
   input  logic         forget_i,  // a new frame is about to load
   input  share_write_t write_i,
   output logic         hit_o,     // the symbol is one of this ASIP's
-  input  logic         buffer_i,
+  input  logic         share_buffer_i,
   output share_t       share_o,
+  input  logic         seed_buffer_i,
   output seed_t        seed_o[2]  // for each component decoder
 );
   logic   upper;
@@ -37,6 +38,6 @@ module udec_share_mem
     if (hit_o && write_i.offset == '0) seeds[load_buffer_i] <= {write_i.seed_1, write_i.seed_0};
   end
 
-  assign share_o                = shares[buffer_i];
-  assign {seed_o[1], seed_o[0]} = seeds[buffer_i];
+  assign share_o                = shares[share_buffer_i];
+  assign {seed_o[1], seed_o[0]} = seeds[seed_buffer_i];
 endmodule

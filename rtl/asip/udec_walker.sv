@@ -7,21 +7,21 @@ module udec_walker
   input  logic       clk_i,
   input  logic       rst_ni,
   input  logic       start_i,
+  input  share_t     next_share_i,  // with start_i, a cycle ahead of the next four
+  input  share_t     share_i,
   input  logic       shuffled_i,
   input  logic       terminated_i,
   input  offset_t    window_i,
-  input  offset_t    length_i,
-  input  logic       upper_i,
-  input  logic       last_i,  // the sub-block ends the frame
 
-  input  opcode_t    opcode_i,
-  input  logic       issue_i,
+  input  opcodes_t   is_i,
+  input  opcodes_t   issue_i,
   input  pc_t        pc_i,
   output logic       out_of_turn_o,
-  output offset_t    backward_steps_o,
-  output offset_t    forward_steps_o,
+  output counts_t    counts_o,
+  output logic       last_window_o,  // of the iteration, has been turned
   output op_t        op_o
 );
+  offset_t            backward_steps_q, forward_steps_q, unturned_q;
   logic               decoder_q;
   offset_t            unopened_q;  // symbols beyond the windows opened so far
   offset_t            opened_q;    // symbols in them
@@ -32,26 +32,35 @@ module udec_walker
   offset_t            backward_offset_q, forward_offset_q;
   logic [EntryW-2:0]  forward_entry_q;
   logic               bank_q;      // of the window buffer, for the backward pass
-  logic               decided_q;   // this ASIP has no decisions left to send
+  logic               decided_q;   // decoder 1 has reached the sub-block's end
 
   logic rewind, open, turn, backward, forward, decoder_d;
 
-  assign rewind   = start_i || issue_i && (opcode_i == OPCODE_REWIND || opcode_i == OPCODE_SWITCH);
-  assign open     = issue_i && opcode_i == OPCODE_OPEN;
-  assign turn     = issue_i && opcode_i == OPCODE_TURN;
-  assign backward = issue_i && (opcode_i == OPCODE_BACKWARD || opcode_i == OPCODE_BOTH)
-                 && backward_steps_o != '0;
-  assign forward  = issue_i && (opcode_i == OPCODE_FORWARD || opcode_i == OPCODE_BOTH)
-                 && forward_steps_o != '0;
+  assign rewind   = start_i || issue_i[OPCODE_REWIND] || issue_i[OPCODE_SWITCH];
+  assign open     = issue_i[OPCODE_OPEN];
+  assign turn     = issue_i[OPCODE_TURN];
+  assign backward = (issue_i[OPCODE_BACKWARD] || issue_i[OPCODE_BOTH]) && backward_steps_q != '0;
+  assign forward  = (issue_i[OPCODE_FORWARD] || issue_i[OPCODE_BOTH]) && forward_steps_q != '0;
 
-  assign decoder_d = start_i ? upper_i
-                   : decoder_q ^ (issue_i && opcode_i == OPCODE_SWITCH && !shuffled_i);
+  assign decoder_d     = start_i ? next_share_i.upper
+                                 : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled_i);
+  assign last_window_o = unturned_q == '0 && (shuffled_i || decoder_q);
 
   // Each of these would let stale memory reach the output.
   assign out_of_turn_o =
-         opcode_i == OPCODE_OPEN && is_open_q
-      || opcode_i == OPCODE_TURN && !(is_open_q && backward_steps_o == '0 && forward_steps_o == '0)
-      || opcode_i == OPCODE_HALT && !decided_q;
+         is_i[OPCODE_OPEN] && is_open_q
+      || is_i[OPCODE_TURN] && !(is_open_q && backward_steps_q == '0 && forward_steps_q == '0)
+      || is_i[OPCODE_HALT] && !decided_q && (!shuffled_i || share_i.upper);
+
+  // For `both` only zero counts here; the sequencer takes the larger.
+  assign counts_o = counts_t'({shuffled_i ? 2'd1 : 2'd2}) << COUNT_DECODERS * OffsetW
+                  | counts_t'(share_i.windows) << COUNT_WINDOWS * OffsetW
+                  | counts_t'(backward_steps_q) << COUNT_BACKWARD * OffsetW
+                  | counts_t'(forward_steps_q) << COUNT_FORWARD * OffsetW
+                  | counts_t'({backward_steps_q | forward_steps_q}) << COUNT_BOTH * OffsetW;
+
+  logic unused_rest;
+  assign unused_rest = ^{is_i, next_share_i, share_i};
 
   // The window that `open` would take.
   logic       reaches_end;
@@ -60,18 +69,19 @@ module udec_walker
 
   assign reaches_end = unopened_q <= window_i;
   assign next_length = reaches_end ? unopened_q : window_i;
-  assign next_tail   = terminated_i && last_i && reaches_end && unopened_q != '0
+  assign next_tail   = terminated_i && share_i.last && reaches_end && unopened_q != '0
                      ? 2'(TailSteps) : '0;
 
   always_ff @(posedge clk_i) begin
     if (rewind) begin
       decoder_q        <= decoder_d;
-      unopened_q       <= length_i;
+      unopened_q       <= start_i ? next_share_i.length : share_i.length;
+      unturned_q       <= start_i ? next_share_i.windows : share_i.windows;
       opened_q         <= '0;
       window_q         <= '0;
       is_open_q        <= 1'b0;
-      backward_steps_o <= '0;
-      forward_steps_o  <= '0;
+      backward_steps_q <= '0;
+      forward_steps_q  <= '0;
       forward_offset_q <= '0;
       bank_q           <= 1'b0;
     end
@@ -81,41 +91,42 @@ module udec_walker
       is_open_q         <= 1'b1;
       open_length_q     <= next_length;
       tail_left_q       <= next_tail;
-      backward_steps_o  <= next_length + offset_t'(next_tail);
+      backward_steps_q  <= next_length + offset_t'(next_tail);
       backward_offset_q <= opened_q + next_length - 1'b1;
     end
     if (backward) begin
-      backward_steps_o <= backward_steps_o - 1'b1;
+      backward_steps_q <= backward_steps_q - 1'b1;
       if (tail_left_q != '0) tail_left_q <= tail_left_q - 1'b1;
       else backward_offset_q <= backward_offset_q - 1'b1;
     end
     if (turn) begin
       window_q        <= window_q + 1'b1;
       is_open_q       <= 1'b0;
-      forward_steps_o <= open_length_q;
+      forward_steps_q <= open_length_q;
       forward_entry_q <= '0;
       bank_q          <= !bank_q;
+      if (unturned_q != '0) unturned_q <= unturned_q - 1'b1;
     end
     if (forward) begin
-      forward_steps_o  <= forward_steps_o - 1'b1;
+      forward_steps_q  <= forward_steps_q - 1'b1;
       forward_offset_q <= forward_offset_q + 1'b1;
       forward_entry_q  <= forward_entry_q + 1'b1;
-      if (decoder_q && forward_offset_q + 1'b1 == length_i) decided_q <= 1'b1;
+      if (decoder_q && forward_offset_q + 1'b1 == share_i.length) decided_q <= 1'b1;
     end
-    if (start_i) decided_q <= shuffled_i && !upper_i;
+    if (start_i) decided_q <= 1'b0;
   end
 
   // Boundary w holds beta at the start of window w: `open` reads the next, `turn` writes its own.
   logic [WindowW-1:0] boundary;
   op_t                op_d;
 
-  assign boundary = window_q + WindowW'(opcode_i == OPCODE_OPEN);
+  assign boundary = window_q + WindowW'(is_i[OPCODE_OPEN]);
 
   assign op_d.clear           = start_i;
   assign op_d.rewind          = rewind;
   assign op_d.open            = open && unopened_q != '0;
   assign op_d.turn            = turn && open_length_q != '0;
-  assign op_d.exchange        = issue_i && opcode_i == OPCODE_EXCHANGE;
+  assign op_d.exchange        = issue_i[OPCODE_EXCHANGE];
   assign op_d.backward        = backward;
   assign op_d.tail            = backward && tail_left_q != '0;
   assign op_d.forward         = forward;
@@ -125,10 +136,10 @@ module udec_walker
   assign op_d.boundary        = shuffled_i ? boundary : {boundary[WindowW-2:0], decoder_q};
   assign op_d.tail_step       = tail_left_q - 1'b1;
   assign op_d.backward_offset = backward_offset_q;
-  assign op_d.backward_entry  = {bank_q, (EntryW - 1)'(backward_steps_o - 1'b1)};
+  assign op_d.backward_entry  = {bank_q, (EntryW - 1)'(backward_steps_q - 1'b1)};
   assign op_d.forward_offset  = forward_offset_q;
   assign op_d.forward_entry   = {!bank_q, forward_entry_q};
   assign op_d.pc              = pc_i;
 
-  always_ff @(posedge clk_i) op_o <= rst_ni && (issue_i || start_i) ? op_d : '0;
+  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i) ? op_d : '0;
 endmodule

@@ -32,22 +32,26 @@ module udec_config_manager
 
   logic [AddressW-1:0] address_q;
   logic [31:0]         word_q;
-  logic                accept, word_valid_q, last_q, at_last_address;
-  logic                in_matrix, ends_matrix, should_end, good;
-  logic [7:0]          fixed_error, matrix_error, word_error, packet_error;
+  logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word;
+  logic                in_matrix_q, ends_matrix, good;
+  logic [7:0]          fixed_error, matrix_error;
 
   assign control_ready_o = buffer_free_i && !last_q;
   assign accept          = control_valid_i && control_ready_o;
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
+  assign is_fixed_word   = word_valid_q && !in_matrix_q;
   assign good            = frame_error_o == ERROR_NONE;
-  assign in_matrix       = config_o.ldpc && address_q >= AddressW'(PreambleWords);
-  assign write_o         = {word_valid_q && !in_matrix, frame_number_o[0], address_q, word_q};
+
+  always_ff @(posedge clk_i) begin
+    write_o <= {rst_ni && is_fixed_word, frame_number_o[0], address_q, word_q};
+  end
 
   udec_config_mem u_config_mem (
     .clk_i,
-    .write_i ({write_o.valid, 1'b0, address_q, word_q}),
-    .buffer_i(1'b0),
+    .write_i        ({is_fixed_word, 1'b0, address_q, word_q}),
+    .config_buffer_i(1'b0),
     .config_o,
+    .steps_buffer_i (1'b0),
     .seed_o,
     .steps_o
   );
@@ -66,8 +70,8 @@ module udec_config_manager
     .rst_ni,
     .matrix_i (config_o.matrix),
     .length_i (config_o.length),
-    .restart_i(write_o.valid),
-    .valid_i  (word_valid_q && in_matrix && good),
+    .restart_i(!in_matrix_q),
+    .valid_i  (word_valid_q && in_matrix_q && good),
     .word_i   (word_q),
     .error_o  (matrix_error),
     .last_o   (ends_matrix),
@@ -76,12 +80,14 @@ module udec_config_manager
     .edge_write_o
   );
 
-  assign word_error   = in_matrix ? matrix_error : fixed_error;
-  assign should_end   = in_matrix ? ends_matrix : at_last_address;
-  assign packet_error = word_error != ERROR_NONE ? word_error
-                      : last_q && !should_end    ? 8'(ERROR_CONTROL_SHORT)
-                      : !last_q && should_end    ? 8'(ERROR_CONTROL_LONG)
-                      :                            8'(ERROR_NONE);
+  // A word is judged in one cycle, and the packet in the next.
+  logic       judged_q, should_end_q, did_end_q;
+  logic [7:0] word_error_q, packet_error;
+
+  assign packet_error = word_error_q != ERROR_NONE ? word_error_q
+                      : did_end_q && !should_end_q ? 8'(ERROR_CONTROL_SHORT)
+                      : !did_end_q && should_end_q ? 8'(ERROR_CONTROL_LONG)
+                      :                              8'(ERROR_NONE);
 
   header_word_t header;
   assign header = word_q;
@@ -93,14 +99,24 @@ module udec_config_manager
     word_valid_q <= accept;
     if (accept) {last_q, word_q} <= {control_last_i, control_word_i};
 
+    judged_q <= word_valid_q;
     if (word_valid_q) begin
       if (!at_last_address) address_q <= address_q + 1'b1;
       if (address_q == AddressW'(HeaderAddress)) frame_id_o <= header.frame_id;
+      if (address_q == AddressW'(PreambleWords - 1)) in_matrix_q <= config_o.ldpc;
+      word_error_q <= in_matrix_q ? matrix_error : fixed_error;
+      should_end_q <= in_matrix_q ? ends_matrix : at_last_address;
+      did_end_q    <= last_q;
+    end
+
+    if (judged_q) begin
       if (good) frame_error_o <= packet_error;
-      frame_valid_o <= last_q;
+      frame_valid_o <= did_end_q;
     end
 
     if (!rst_ni || frame_done_i) begin
+      judged_q       <= 1'b0;
+      in_matrix_q    <= 1'b0;
       frame_number_o <= rst_ni ? frame_number_o + 1'b1 : '0;
       address_q      <= '0;
       word_valid_q   <= 1'b0;

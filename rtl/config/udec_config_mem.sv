@@ -1,4 +1,4 @@
-// Holds a control packet for each frame buffer, and presents one of them, read in place.
+// Holds a control packet for each frame buffer, and presents one of them.
 // Synthesis keeps only the bits that the owner reads.
 module udec_config_mem
   import udec_build_pkg::*;
@@ -7,8 +7,9 @@ module udec_config_mem
 (
   input  logic          clk_i,
   input  config_write_t write_i,
-  input  logic          buffer_i,
+  input  logic          config_buffer_i,
   output config_t       config_o,
+  input  logic          steps_buffer_i,
   output seed_t         seed_o [2],  // at the frame's first symbol, for each component decoder
   output steps_t        steps_o[2]
 );
@@ -27,14 +28,17 @@ module udec_config_mem
   end
 
   for (genvar address = 0; address < ControlWords; address++) begin : g_word
-    assign word[address] = buffer_i ? odd_q[32*address+:32] : even_q[32*address+:32];
+    logic buffer;
+
+    assign buffer        = address < LanesAddress ? config_buffer_i : steps_buffer_i;
+    assign word[address] = buffer ? odd_q[32*address+:32] : even_q[32*address+:32];
   end
 
   header_word_t   header;
   frame_word_t    frame;
   schedule_word_t schedule;
   matrix_word_t   matrix;
-  exchange_word_t exchange;
+  exchange_word_t exchange, steps_exchange;
   shape_t         shape;
 
   assign header   = word[HeaderAddress];
@@ -42,6 +46,9 @@ module udec_config_mem
   assign schedule = word[ScheduleAddress];
   assign matrix   = word[MatrixAddress];
   assign exchange = word[ExchangeAddress];
+
+  assign steps_exchange = steps_buffer_i ? odd_q[32*ExchangeAddress+:32]
+                                         : even_q[32*ExchangeAddress+:32];
 
   // Each is a constant in a build that has no choice.
   logic ldpc;
@@ -67,7 +74,7 @@ module udec_config_mem
 
   // The rest of these words is the configuration manager's business.
   logic unused_fields;
-  assign unused_fields = ^{header, frame, schedule, matrix, exchange};
+  assign unused_fields = ^{header, frame, schedule, matrix, exchange, steps_exchange};
 
   for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
     lanes_t value[RecurrenceWords];
@@ -83,6 +90,7 @@ module udec_config_mem
 
     assign seed_o[decoder]  = {value[0], value[1], phase_t'(0)};
     assign steps_o[decoder] = {value[5], value[4], value[3], value[2],
-                               decoder == 0 ? exchange.last_step_0 : exchange.last_step_1};
+                               decoder == 0 ? steps_exchange.last_step_0
+                                            : steps_exchange.last_step_1};
   end
 endmodule

@@ -58,9 +58,6 @@ module udec_matrix_loader
                  : !is_column && information_bits_q != length_i ? 8'(ERROR_LENGTH)
                  :                                                8'(ERROR_NONE);
 
-  logic good;
-  assign good = rst_ni && valid_i && error_o == ERROR_NONE;
-
   always_ff @(posedge clk_i) begin
     if (valid_i) begin
       column_write_o <= {1'b0, column.information, column_t'(columns_q),
@@ -68,8 +65,8 @@ module udec_matrix_loader
       edge_write_o   <= {1'b0, in_round_q == '0, round_t'(rounds_q), round_t'(layers_q),
                          rounds_t'(layer_rounds_q + 1'b1), place, lifting_t'(circulant.shift)};
     end
-    column_write_o.valid <= good && is_column;
-    edge_write_o.valid   <= good && !is_column;
+    column_write_o.valid <= rst_ni && valid_i && is_column;
+    edge_write_o.valid   <= rst_ni && valid_i && !is_column;
 
     if (restart_i) begin
       {columns_q, layers_q, rounds_q, layer_rounds_q} <= '0;

@@ -1,5 +1,6 @@
 // Starts the ASIPs on each loaded frame, releases their barriers, and passes the frame on when all
-// have halted. A refused frame passes straight through, so frames leave in order.
+// have halted. The next frame starts in the very next cycle. A refused frame passes through without
+// a start, so frames leave in order.
 module udec_scheduler
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -11,14 +12,12 @@ module udec_scheduler
 
   input  logic                frame_valid_i,  // loaded, and with a decision buffer free
   input  frame_t              frame_i,
+  output logic                take_o,
   output logic                done_o,
-  output result_t             result_o,
+  output result_t             result_o,       // its frame is valid from the start on
+  output logic                decoding_o,     // from a start to done_o
 
-  output logic                buffer_o,
-  output logic                start_o,
-  output logic                busy_o,         // from start_o to done_o
-  output logic                abort_o,
-  output logic                release_o,
+  output command_t            command_o,
   input  logic [NumAsips-1:0] parked_i,
   input  logic [NumAsips-1:0] halted_i,
   input  logic [NumAsips-1:0] fault_i,
@@ -26,37 +25,42 @@ module udec_scheduler
   input  logic                passed_i,
   input  logic                network_idle_i  // as of the same cycle as parked_i and halted_i
 );
-  logic        refused, finished;
+  logic        good, busy_q, taken_q, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q;
   logic [31:0] cycles_q;
   logic [7:0]  error;
+  frame_t      frame_q;
 
-  assign refused  = frame_i.error != ERROR_NONE;
-  assign finished = busy_o && !start_o && &halted_i && network_idle_i;
-  assign done_o   = finished || frame_valid_i && refused;
+  assign good      = frame_i.error == ERROR_NONE;
+  assign done_o    = busy_q && !taken_q && &halted_i && network_idle_i;
+  assign take_o    = frame_valid_i && (!busy_q || done_o);
+  assign command_o = {frame_i.ldpc, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q};
 
   always_ff @(posedge clk_i) begin
-    start_o   <= frame_valid_i && !refused && !busy_o;
-    release_o <= busy_o && !start_o && &parked_i && network_idle_i && !release_o;
+    taken_q      <= take_o;
+    start_q      <= take_o && good;
+    start_ldpc_q <= take_o && good && HasLdpc && frame_i.ldpc;
+    proceed_q    <= decoding_o && !taken_q && &parked_i && network_idle_i && !proceed_q && !done_o;
 
-    if (frame_valid_i && !refused) busy_o <= 1'b1;
-    if (busy_o) begin
+    if (taken_q) buffer_q <= !buffer_q;
+    if (decoding_o) begin
       cycles_q <= cycles_q + 1'b1;
-      if (cycles_q >= cycle_limit_i) abort_o <= 1'b1;
+      if (cycles_q >= cycle_limit_i) abort_q <= 1'b1;
     end
 
-    if (!rst_ni || done_o) begin
-      buffer_o <= rst_ni && !buffer_o;
-      start_o  <= 1'b0;
-      busy_o   <= 1'b0;
-      abort_o  <= 1'b0;
-      cycles_q <= '0;
+    if (done_o) {busy_q, decoding_o, abort_q} <= '0;
+    if (take_o) begin
+      {busy_q, decoding_o} <= {1'b1, good};
+      frame_q              <= frame_i;
+      cycles_q             <= '0;
     end
+
+    if (!rst_ni) {busy_q, decoding_o, taken_q, buffer_q, start_q, start_ldpc_q, abort_q} <= '0;
   end
 
-  assign error = refused  ? frame_i.error
-               : |fault_i ? 8'(ERROR_PROGRAM)
-               : abort_o  ? 8'(ERROR_TIMEOUT)
-               :            8'(ERROR_NONE);
+  assign error = !decoding_o ? frame_q.error
+               : |fault_i    ? 8'(ERROR_PROGRAM)
+               : abort_q     ? 8'(ERROR_TIMEOUT)
+               :               8'(ERROR_NONE);
 
-  assign result_o = {frame_i, error, iterations_i, passed_i, cycles_q};
+  assign result_o = {frame_q, error, iterations_i, passed_i, cycles_q};
 endmodule

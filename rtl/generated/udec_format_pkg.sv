@@ -3,8 +3,8 @@ package udec_format_pkg;
   localparam int IsaVersion = 1;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
-  localparam int OpcodeW = 6;
-  localparam int OperandW = 4;
+  localparam int NumOpcodes = 22;
+  localparam int NumOperands = 11;
 
   typedef struct packed {
     logic [5:0] opcode;
@@ -12,59 +12,61 @@ package udec_format_pkg;
     logic [7:0] target;
   } instruction_t;
 
-  typedef enum logic [5:0] {
-    OPCODE_NOP = 6'h1,
-    OPCODE_HALT = 6'h2,
-    OPCODE_JUMP = 6'h3,
-    OPCODE_LOOP = 6'h4,
-    OPCODE_WAIT = 6'h5,
-    OPCODE_TALLY = 6'h6,
-    OPCODE_BREAK = 6'h7,
-    OPCODE_REWIND = 6'h8,
-    OPCODE_SWITCH = 6'h9,
-    OPCODE_OPEN = 6'ha,
-    OPCODE_TURN = 6'hb,
-    OPCODE_EXCHANGE = 6'hc,
-    OPCODE_BACKWARD = 6'hd,
-    OPCODE_FORWARD = 6'he,
-    OPCODE_BOTH = 6'hf,
-    OPCODE_LAYER = 6'h10,
-    OPCODE_GATHER = 6'h11,
-    OPCODE_SCATTER = 6'h12,
-    OPCODE_DECIDE = 6'h13,
-    OPCODE_BEAT = 6'h14,
-    OPCODE_JUDGE = 6'h15
+  typedef enum int {
+    OPCODE_NOP = 1,
+    OPCODE_HALT = 2,
+    OPCODE_JUMP = 3,
+    OPCODE_LOOP = 4,
+    OPCODE_WAIT = 5,
+    OPCODE_TALLY = 6,
+    OPCODE_BREAK = 7,
+    OPCODE_REWIND = 8,
+    OPCODE_SWITCH = 9,
+    OPCODE_OPEN = 10,
+    OPCODE_TURN = 11,
+    OPCODE_EXCHANGE = 12,
+    OPCODE_BACKWARD = 13,
+    OPCODE_FORWARD = 14,
+    OPCODE_BOTH = 15,
+    OPCODE_LAYER = 16,
+    OPCODE_GATHER = 17,
+    OPCODE_SCATTER = 18,
+    OPCODE_DECIDE = 19,
+    OPCODE_BEAT = 20,
+    OPCODE_JUDGE = 21
   } opcode_e;
 
-  typedef enum logic [3:0] {
-    CONDITION_ALWAYS = 4'h0,
-    CONDITION_SERIAL = 4'h1,
-    CONDITION_SHUFFLED = 4'h2,
-    CONDITION_LDPC = 4'h3,
-    CONDITION_PASSED = 4'h4,
-    CONDITION_UNCHECKED = 4'h5
+  typedef enum int {
+    CONDITION_ALWAYS = 0,
+    CONDITION_SERIAL = 1,
+    CONDITION_SHUFFLED = 2,
+    CONDITION_LDPC = 3,
+    CONDITION_PASSED = 4,
+    CONDITION_NO_PARITY = 5,
+    CONDITION_LAST = 6
   } condition_e;
 
-  typedef enum logic [3:0] {
-    COUNT_ITERATIONS = 4'h0,
-    COUNT_DECODERS = 4'h1,
-    COUNT_WINDOWS = 4'h2,
-    COUNT_BACKWARD = 4'h3,
-    COUNT_FORWARD = 4'h4,
-    COUNT_BOTH = 4'h5,
-    COUNT_LAYERS = 4'h6,
-    COUNT_ROUNDS = 4'h7,
-    COUNT_BEATS = 4'h8,
-    COUNT_SLOTS = 4'h9
+  typedef enum int {
+    COUNT_ITERATIONS = 0,
+    COUNT_DECODERS = 1,
+    COUNT_WINDOWS = 2,
+    COUNT_BACKWARD = 3,
+    COUNT_FORWARD = 4,
+    COUNT_BOTH = 5,
+    COUNT_LAYERS = 6,
+    COUNT_ROUNDS = 7,
+    COUNT_BEATS = 8,
+    COUNT_SLOTS = 9,
+    COUNT_PASSES = 10
   } count_e;
 
   localparam logic [63:0] TurboOpcodes = 64'hfffe;
   localparam logic [63:0] LdpcOpcodes = 64'h3f00de;
 
   localparam logic [15:0] TurboCounts = 16'h3f;
-  localparam logic [15:0] LdpcCounts = 16'h3c1;
+  localparam logic [15:0] LdpcCounts = 16'h7c1;
 
-  localparam logic [15:0] KnownConditions = 16'h3f;
+  localparam logic [15:0] KnownConditions = 16'h7f;
 
   localparam int ControlVersion = 1;
   localparam int ControlWords = 16;
@@ -241,10 +243,11 @@ package udec_format_pkg;
 
   typedef struct packed {
     logic [7:0] version;
-    logic [15:0] reserved_1;
+    logic [7:0] reserved_1;
+    logic [7:0] ldpc_entry;
     logic [7:0] length;
   } program_commit_word_t;
-  localparam logic [31:0] ProgramCommitReserved = 32'h00ffff00;
+  localparam logic [31:0] ProgramCommitReserved = 32'h00ff0000;
 
   function automatic logic [31:0] versions_word(
       input logic [7:0] control,
@@ -295,7 +298,8 @@ package udec_format_pkg;
 
   function automatic logic [31:0] program_commit_word(
       input logic [7:0] length,
+      input logic [7:0] ldpc_entry,
       input logic [7:0] version);
-    return {version, 16'd0, length};
+    return {version, 8'd0, ldpc_entry, length};
   endfunction
 endpackage

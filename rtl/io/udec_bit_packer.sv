@@ -1,5 +1,5 @@
 // Packs a frame's decisions into beats, the first in bit 0. The caller keeps every bit beyond
-// count_i at zero, and begins a read only while has_room_o; its bits then come two cycles later.
+// count_i at zero, and begins a read only while has_room_o; its bits then come three cycles later.
 module udec_bit_packer
   import udec_build_pkg::*;
   import udec_ldpc_pkg::*;
@@ -29,7 +29,7 @@ module udec_bit_packer
   logic [CountW-1:0]    count_q, kept_count;
   logic [BeatBytes-1:0] keep;
   logic                 ended_q, push;
-  logic [1:0]           level;
+  logic [2:0]           level;
 
   assign push       = ended_q || count_q >= CountW'(BeatW);
   assign done_o     = ended_q && count_q <= CountW'(BeatW);
@@ -50,11 +50,10 @@ module udec_bit_packer
     end
   end
 
-  // Four reads can be under way. They hold at most a beat's bits, so they can finish one beat and
-  // then the frame's last: both places must be free.
+  // Five reads can be under way, which can finish two beats and then the frame's last.
   assign has_room_o = level == '0;
 
-  udec_fifo #(.Depth(2), .Width(BeatW + BeatBytes + 17)) u_beats (
+  udec_fifo #(.Depth(4), .Width(BeatW + BeatBytes + 17)) u_beats (
     .clk_i,
     .rst_ni,
     .push_i (push),

@@ -1,5 +1,5 @@
 // Reads a decoded frame's information bits from the ASIPs in order: a symbol, or a run of an
-// information column, for each step. The bits follow the step by two cycles.
+// information column, for each step. The bits follow the step by three cycles.
 // A frame with an error gives one step of zeros.
 module udec_decision_reader
   import udec_build_pkg::*;
@@ -108,7 +108,7 @@ module udec_decision_reader
 
   assign run_unload_o = {read_run_q, frame_number_i[0], place, run_q};
 
-  udec_delay #(.Cycles(2), .Width(LaneW + 2)) u_delay (
+  udec_delay #(.Cycles(3), .Width(LaneW + 2)) u_delay (
     .clk_i,
     .rst_ni,
     .valid_i(step),

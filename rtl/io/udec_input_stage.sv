@@ -63,15 +63,18 @@ module udec_input_stage
     .bad_keep_o   (bad_keep)
   );
 
-  // Clipping has a cycle of its own, since the gearbox's shifter fills the one before.
-  logic [8*MaxGroup-1:0]        group_q;
   logic [MaxGroup*ChannelW-1:0] llrs_d, llrs_q;
   logic [MaxGroup-1:0]          clipped_d, clipped_q;
   logic                         claimed_q, valid_q;
 
   for (genvar i = 0; i < MaxGroup; i++) begin : g_llr
+    logic [7:0] port_byte;
+    assign port_byte = i < int'(wanted) ? group[8*i+:8] : 8'd0;
+
     udec_llr_clip u_clip (
-      .byte_i   (group_q[8*i+:8]),
+      .clk_i,
+      .valid_i  (group_valid),
+      .byte_i   (port_byte),
       .shift_i  (config_i.input_shift),
       .llr_o    (llrs_d[i*ChannelW+:ChannelW]),
       .clipped_o(clipped_d[i])
@@ -81,7 +84,6 @@ module udec_input_stage
   always_ff @(posedge clk_i) begin
     ldpc_q               <= HasLdpc && good && config_i.ldpc;
     {valid_q, claimed_q} <= rst_ni ? {claimed_q, group_valid && good} : '0;
-    if (group_valid) group_q <= group & ~({8 * MaxGroup{1'b1}} << {wanted, 3'b000});
     if (claimed_q) {llrs_q, clipped_q} <= {llrs_d, clipped_d};
   end
 

@@ -39,7 +39,7 @@ module udec_llr_gearbox
   assign leftover_o    = count_q != '0;
   assign remaining     = group_valid_o ? count_q - count_t'(wanted_i) : count_q;
 
-  assign beat_ready_o = open_i && !last_seen_q && remaining <= count_t'(Capacity - BeatBytes);
+  assign beat_ready_o = open_i && !last_seen_q && count_q <= count_t'(Capacity - BeatBytes);
   assign accept       = beat_valid_i && beat_ready_o;
 
   always_comb begin

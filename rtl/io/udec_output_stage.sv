@@ -35,6 +35,9 @@ module udec_output_stage
   logic [1:0]  number_q;
   logic        failed, has_room, read_valid, read_last, bits_done, bits_done_q, status_done_q;
   lane_count_t read_count;
+  lane_mask_t  decisions_q;
+
+  always_ff @(posedge clk_i) decisions_q <= decisions_i;
 
   assign frame  = result_i.frame;
   assign failed = result_i.error != ERROR_NONE;
@@ -69,7 +72,7 @@ module udec_output_stage
     .frame_id_i  (frame.id),
     .has_room_o  (has_room),
     .valid_i     (read_valid),
-    .bits_i      (decisions_i),
+    .bits_i      (decisions_q),
     .count_i     (read_count),
     .last_i      (read_last),
     .done_o      (bits_done),

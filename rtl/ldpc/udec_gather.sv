@@ -25,7 +25,7 @@ module udec_gather
   output message_row_t                  message_row_o,
   input  run_messages_t                 messages_i,
 
-  output logic                          busy_o,
+  output logic                          busy_o,         // valid_o may still come, in two cycles or more
   output logic                          valid_o,        // stage 4, like the rest
   output logic                          deciding_o,
   output logic                          last_round_o,
@@ -48,7 +48,7 @@ module udec_gather
   );
 
   assign read_messages_o = pass_i.checks[0] && !deciding_i && !first_sweep_i;
-  assign busy_o          = pass_i.beat || beat2_q || checks3_q[0] || valid_o;
+  assign busy_o          = pass_i.beat || beat2_q;
 
   logic has_messages_q;
 

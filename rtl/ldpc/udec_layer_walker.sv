@@ -8,20 +8,20 @@ module udec_layer_walker
 (
   input  logic       clk_i,
   input  logic       rst_ni,
-  input  logic       start_i,
-  input  lifting_t   lifting_i,
+  input  logic       new_frame_i,
+  input  lifting_t   next_lifting_i,  // with new_frame_i
+  input  logic       start_i,         // with or after new_frame_i
   input  logic [7:0] layers_i,
-  input  logic       checked_i,
+  input  logic       parity_i,
   input  logic       unsatisfied_i,
 
-  input  opcode_t    opcode_i,
-  input  logic       issue_i,
+  input  opcodes_t   is_i,
+  input  opcodes_t   issue_i,
   input  pc_t        pc_i,
   output logic       out_of_turn_o,
-  output logic       hold_o,         // opcode_i must wait for earlier work
-  output logic       settled_o,      // every write has landed
-  output offset_t    rounds_o,
-  output offset_t    beats_o,        // that finish the passes under way
+  output opcodes_t   blocked_o,       // those that must wait for earlier work
+  output counts_t    counts_o,
+  output logic       settled_o,       // every write has landed
   output logic       passed_o,
   output logic       first_sweep_o,
 
@@ -47,53 +47,74 @@ module udec_layer_walker
   round_t            gather_round_q, scatter_round_q;
   rounds_t           gathered_q, scattered_q, decided_q;  // passes begun
   logic              skipped_q;                           // a layer was left unscattered
-  logic              gathering_q, scattering_q;
+  logic              gathering_q, scattering_q, deciding_q;
   run_t              gather_beat_q, scatter_beat_q;
+  offset_t           beats_q;                             // that finish the passes under way
   logic [TimerW-1:0] lag_q, write_timer_q, verdict_timer_q;
 
-  logic is_idle, is_deciding, has_layer, all_gathered, all_scattered, sweep_is_over;
+  logic is_idle, has_layer, all_gathered, all_scattered, all_decided, sweep_is_over;
+  logic can_scatter;
 
-  assign is_idle       = beats_o == '0;
-  assign is_deciding   = decided_q != '0;
+  assign is_idle       = beats_q == '0;
   assign has_layer     = layers_q != '0;
   assign all_gathered  = !has_layer || gathered_q == rounds_i;
   assign all_scattered = !has_layer || scattered_q == rounds_i;
+  assign all_decided   = decided_q == rounds_t'(ColumnSlots);
+  assign can_scatter   = all_gathered && !all_scattered;
   assign sweep_is_over = layers_q == layers_i && all_gathered && is_idle;
-  assign rounds_o      = has_layer ? offset_t'(rounds_i) : '0;
 
   // Each of these would let stale memory, or a word that was not checked, reach the output.
   assign out_of_turn_o =
-         opcode_i == OPCODE_LAYER && (is_deciding || !is_idle || !all_gathered || sweep_is_over)
-      || opcode_i == OPCODE_GATHER && (is_deciding || !is_idle || all_gathered)
-      || opcode_i == OPCODE_SCATTER
-         && (is_deciding || scattering_q || !all_gathered || all_scattered || skipped_q)
-      || opcode_i == OPCODE_JUDGE && !sweep_is_over
-      || opcode_i == OPCODE_TALLY && (is_deciding || !sweep_is_over || !all_scattered || skipped_q)
-      || opcode_i == OPCODE_DECIDE && (!is_idle || decided_q == rounds_t'(ColumnSlots))
-      || opcode_i == OPCODE_HALT && (!is_idle || decided_q != rounds_t'(ColumnSlots));
+         is_i[OPCODE_LAYER] && (!is_idle || !all_gathered || layers_q == layers_i)
+      || is_i[OPCODE_GATHER] && !all_gathered && !is_idle
+      || is_i[OPCODE_SCATTER] && can_scatter
+         && (scattering_q || skipped_q || gathering_q && deciding_q)
+      || is_i[OPCODE_JUDGE] && parity_i && !sweep_is_over
+      || is_i[OPCODE_TALLY] && (!sweep_is_over || !all_scattered || skipped_q)
+      || is_i[OPCODE_DECIDE] && (!is_idle || all_decided)
+      || is_i[OPCODE_HALT] && (!is_idle || !all_decided);
 
-  assign settled_o = write_timer_q == '0;
-  assign hold_o    = opcode_i == OPCODE_BEAT && gathering_q && gather_beat_q == '0 && !settled_o
-                  || (opcode_i == OPCODE_JUDGE || opcode_i == OPCODE_TALLY)
-                     && verdict_timer_q != '0;
+  logic unused_opcodes;
+  assign unused_opcodes = ^is_i;
+
+  localparam opcodes_t NeedsVerdict = opcodes_t'(1 << OPCODE_JUDGE | 1 << OPCODE_TALLY);
+
+  logic reads_too_soon;
+
+  assign settled_o      = write_timer_q == '0;
+  assign reads_too_soon = gathering_q && gather_beat_q == '0 && !settled_o;
+  assign blocked_o      = opcodes_t'(reads_too_soon) << OPCODE_BEAT
+                        | (verdict_timer_q != '0 ? NeedsVerdict : '0);
+
+  offset_t rounds, passes, slots;
+
+  assign rounds = has_layer ? offset_t'(rounds_i) : '0;
+  assign passes = has_layer ? offset_t'({rounds_i - 1'b1, 1'b1}) : '0;
+  assign slots  = offset_t'({rounds_t'(ColumnSlots) - decided_q});
+
+  assign counts_o = counts_t'(layers_i) << COUNT_LAYERS * OffsetW
+                  | counts_t'(rounds) << COUNT_ROUNDS * OffsetW
+                  | counts_t'(passes) << COUNT_PASSES * OffsetW
+                  | counts_t'(beats_q) << COUNT_BEATS * OffsetW
+                  | counts_t'(slots) << COUNT_SLOTS * OffsetW;
 
   // ---------------------------------------------------------------- What this instruction does
 
   logic rewind, layer, gather, scatter, decide, beat, gather_beat, scatter_beat;
 
-  assign rewind       = start_i || issue_i && opcode_i == OPCODE_TALLY;
-  assign layer        = issue_i && opcode_i == OPCODE_LAYER;
-  assign gather       = issue_i && opcode_i == OPCODE_GATHER;
-  assign scatter      = issue_i && opcode_i == OPCODE_SCATTER;
-  assign decide       = issue_i && opcode_i == OPCODE_DECIDE;
-  assign beat         = issue_i && opcode_i == OPCODE_BEAT && !is_idle;
-  assign gather_beat  = beat && gathering_q;
-  assign scatter_beat = beat && scattering_q && lag_q == '0;
+  assign rewind       = start_i || issue_i[OPCODE_TALLY];
+  assign layer        = issue_i[OPCODE_LAYER];
+  assign gather       = issue_i[OPCODE_GATHER] && !all_gathered;
+  assign scatter      = issue_i[OPCODE_SCATTER] && can_scatter;
+  assign decide       = issue_i[OPCODE_DECIDE];
+  assign beat         = issue_i[OPCODE_BEAT] && !is_idle;
+  assign gather_beat  = issue_i[OPCODE_BEAT] && gathering_q;
+  assign scatter_beat = issue_i[OPCODE_BEAT] && scattering_q && lag_q == '0;
 
   assign read_layer_o = layer;
   assign layer_o      = round_t'(layers_q);
   assign read_round_o = gather || scatter;
-  assign round_o      = opcode_i == OPCODE_GATHER ? gather_round_q : scatter_round_q;
+  assign round_o      = is_i[OPCODE_GATHER] ? gather_round_q : scatter_round_q;
 
   run_t       runs_q;
   lane_mask_t last_checks_q;
@@ -115,8 +136,9 @@ module udec_layer_walker
     end
     if (gather || decide) begin
       gathering_q   <= 1'b1;
+      deciding_q    <= decide;
       gather_beat_q <= '0;
-      beats_o <= resumes && pass_beats < offset_t'(ResumeBeats) ? offset_t'(ResumeBeats)
+      beats_q <= resumes && pass_beats < offset_t'(ResumeBeats) ? offset_t'(ResumeBeats)
                                                                 : pass_beats;
     end
     if (gather) begin
@@ -130,11 +152,11 @@ module udec_layer_walker
       scatter_beat_q  <= '0;
       scatter_round_q <= scatter_round_q + 1'b1;
       scattered_q     <= scattered_q + 1'b1;
-      beats_o         <= pass_beats + offset_t'(lag_q);
+      beats_q         <= pass_beats + offset_t'(lag_q);
     end
 
     if (beat) begin
-      beats_o <= beats_o - 1'b1;
+      beats_q <= beats_q - 1'b1;
       if (lag_q != '0) lag_q <= lag_q - 1'b1;
     end
     if (gather_beat) begin
@@ -149,23 +171,22 @@ module udec_layer_walker
     end
 
     // The first sweep checks only the channel's own decisions, which are no iteration.
-    if (issue_i && opcode_i == OPCODE_JUDGE) begin
-      passed_o <= checked_i && !first_sweep_o && !unsatisfied_i;
-    end
+    if (issue_i[OPCODE_JUDGE]) passed_o <= parity_i && !first_sweep_o && !unsatisfied_i;
 
     if (rewind) begin
       layers_q        <= '0;
       gather_round_q  <= '0;
       scatter_round_q <= '0;
+      decided_q       <= '0;
       skipped_q       <= 1'b0;
       passed_o        <= 1'b0;
       first_sweep_o   <= start_i;
     end
-    if (start_i) begin
-      runs_q          <= run_t'((lifting_i + lifting_t'(LdpcLanes - 1)) >> LaneW);
-      last_checks_q   <= lanes_below(lifting_t'(LaneW'(lifting_i - 1'b1)) + 1'b1);
-      beats_o         <= '0;
-      decided_q       <= '0;
+    if (new_frame_i) begin
+      runs_q          <= run_t'((next_lifting_i + lifting_t'(LdpcLanes - 1)) >> LaneW);
+      last_checks_q   <= lanes_below(lifting_t'(LaneW'(next_lifting_i - 1'b1)) + 1'b1);
+      beats_q         <= '0;
+      deciding_q      <= 1'b0;
       gathering_q     <= 1'b0;
       scattering_q    <= 1'b0;
       lag_q           <= '0;
@@ -184,9 +205,9 @@ module udec_layer_walker
                          : gather_beat_q == runs_q             ? last_checks_q
                          :                                       '1;
   assign gather_d.run    = gather_beat_q - 1'b1;
-  assign gather_d.round  = column_slot_t'(decide      ? decided_q
-                                        : is_deciding ? decided_q - 1'b1
-                                        :               gathered_q - 1'b1);
+  assign gather_d.round  = column_slot_t'(decide     ? decided_q
+                                        : deciding_q ? decided_q - 1'b1
+                                        :              gathered_q - 1'b1);
 
   assign scatter_d.begins = scatter;
   assign scatter_d.beat   = scatter_beat;
@@ -196,8 +217,8 @@ module udec_layer_walker
   assign scatter_d.run    = scatter_beat_q;
   assign scatter_d.round  = column_slot_t'(scattered_q - 1'b1);
 
-  assign op_d = {rewind, decide || is_deciding, all_gathered, gather_d, scatter_d,
+  assign op_d = {rewind, decide || deciding_q && !gather, all_gathered, gather_d, scatter_d,
                  round_t'(layers_q - 1'b1), pc_i};
 
-  always_ff @(posedge clk_i) op_o <= rst_ni && (issue_i || start_i) ? op_d : '0;
+  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i) ? op_d : '0;
 endmodule

@@ -4,13 +4,8 @@
         loop iterations
           loop layers
             layer
-            loop rounds
-              loop beats        ; finishes the round before, if there was one
-                beat
-              end
+            loop passes
               gather
-            end
-            loop rounds
               scatter           ; the first runs beside the last gather
               loop beats
                 beat
@@ -23,7 +18,7 @@
           break passed, finish
           tally
         end
-        jump unchecked, finish
+        jump no_parity, finish
 
 ; No sweep follows the last iteration, so it gets one that only gathers.
         loop layers

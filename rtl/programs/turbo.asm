@@ -18,20 +18,19 @@ serial: loop iterations
               end
               turn
             end
+            break last, done
             exchange
             switch
           end
           tally
         end
-        halt
 
 ; Half the ASIPs work on each decoder, at the same time. The two waits keep reading and sending
 ; apart, so that an extrinsic is visible from the next window on, whatever the network does.
 shuffled:
         loop iterations
+          open
           loop windows
-            open
-            wait                ; the last window's packets have landed
             loop backward
               backward
             end
@@ -40,10 +39,15 @@ shuffled:
             loop forward
               forward
             end
-            nop
+            break last, done
+            open
+            wait                ; this window's packets have landed
           end
           exchange
           rewind
           tally
         end
+
+; Both come here before their last packets have landed, so that the next frame can start at once.
+done:   tally
         halt

@@ -38,7 +38,7 @@ def test_version_1_encodings_never_change():
 
 def test_version_1_encodings_of_the_ldpc_instructions_never_change():
     text = """
-         jump unchecked, out
+         jump no_parity, out
          loop layers
            layer
            break passed, out
@@ -147,8 +147,13 @@ def test_a_pair_of_programs_is_chosen_by_the_frames_kind(tmp_path):
     turbo, ldpc = tmp_path / "turbo.asm", tmp_path / "ldpc.asm"
     turbo.write_text("wait\nhalt")
     ldpc.write_text("a: judge\njump a")
-    listing = [disassemble(word) for word in assemble_pair(turbo, ldpc).words]
-    assert listing == ["jump ldpc, 3", "wait", "halt", "judge", "jump always, 3"]
+    pair = assemble_pair(turbo, ldpc)
+    assert list(map(disassemble, pair.words)) == ["wait", "halt", "judge", "jump always, 2"]
+    assert program_writes(pair)[-1] == (0x04C, 0x0100_0204)
+
+    ldpc.write_text("nop\n" * (PROGRAM_WORDS - 2) + "halt")
+    with pytest.raises(UdecError, match="together exceed 128"):
+        assemble_pair(turbo, ldpc)
 
     ldpc.write_text("nop\nfly")
     with pytest.raises(UdecError, match=r"ldpc\.asm:2: unknown opcode"):

@@ -27,10 +27,14 @@ _Name = TypeVar("_Name", bound=IntEnum)
 
 @dataclass(frozen=True)
 class Program:
-    """Instruction words from address 0 up, and the version of their encoding."""
+    """Instruction words from address 0 up, and the version of their encoding.
+
+    A turbo frame starts at address 0, and an LDPC frame at `ldpc_entry`.
+    """
 
     words: tuple[int, ...]
     version: int = ISA_VERSION
+    ldpc_entry: int = 0
 
 
 class _LineError(Exception):
@@ -173,9 +177,17 @@ def disassemble(word: int) -> str:
 def assemble_pair(turbo: Path, ldpc: Path) -> Program:
     """Assemble one program that runs the first file on turbo frames, and the second on LDPC."""
     texts = ["\n".join(file_lines(path)) for path in (turbo, ldpc)]
-    for path, text in zip((turbo, ldpc), texts, strict=True):
-        assemble(text, str(path))  # alone, so that a fault is named by its own line
-    return assemble("jump ldpc, _ldpc\n{}\n_ldpc:\n{}".format(*texts), f"{turbo} with {ldpc}")
+    first, second = map(assemble, texts, map(str, (turbo, ldpc)))
+    entry = len(first.words)
+    if entry + len(second.words) > PROGRAM_WORDS:
+        raise UdecError(f"{turbo} and {ldpc} together exceed {PROGRAM_WORDS} instructions")
+
+    def moved(word: int) -> int:
+        fields = INSTRUCTION.unpack(word)
+        has_target = fields["opcode"] in (Opcode.LOOP, *_BRANCHES)
+        return INSTRUCTION.replace(word, target=fields["target"] + entry) if has_target else word
+
+    return Program((*first.words, *map(moved, second.words)), ldpc_entry=entry)
 
 
 @cache

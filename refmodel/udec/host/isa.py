@@ -47,7 +47,8 @@ class Condition(IntEnum):
     SHUFFLED = 2
     LDPC = 3
     PASSED = 4
-    UNCHECKED = 5
+    NO_PARITY = 5
+    LAST = 6
 
 
 class Count(IntEnum):
@@ -63,6 +64,7 @@ class Count(IntEnum):
     ROUNDS = 7
     BEATS = 8
     SLOTS = 9
+    PASSES = 10
 
 
 def _span(first: IntEnum, last: IntEnum) -> set[IntEnum]:
@@ -75,4 +77,4 @@ _SHARED_OPCODES = {Opcode.NOP, Opcode.HALT, Opcode.JUMP, Opcode.LOOP, Opcode.TAL
 TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT} | _span(Opcode.REWIND, Opcode.BOTH)
 LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.JUDGE)
 TURBO_COUNTS = _span(Count.ITERATIONS, Count.BOTH)
-LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.SLOTS)
+LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.PASSES)

@@ -50,7 +50,9 @@ LDPC_CAPACITY = Layout(
 )
 COMMAND = Layout("command", (Field("soft_reset", 0, 1),))
 STATE = Layout("state", (Field("decoding", 0, 1), Field("program_pending", 1, 1)))
-PROGRAM_COMMIT = Layout("program_commit", (Field("length", 0, 8), Field("version", 24, 8)))
+PROGRAM_COMMIT = Layout(
+    "program_commit", (Field("length", 0, 8), Field("ldpc_entry", 8, 8), Field("version", 24, 8))
+)
 
 READ = (VERSIONS, FEATURES, WIDTHS, CAPACITY, LDPC_WIDTHS, LDPC_CAPACITY, STATE, PROGRAM_COMMIT)
 WRITTEN = (COMMAND, PROGRAM_COMMIT)
@@ -62,6 +64,8 @@ def program_writes(program: Program | None) -> list[tuple[int, int]]:
     The core refuses them while `STATE.program_pending` shows that an earlier load still waits.
     """
     program = program or Program(())
-    commit = PROGRAM_COMMIT.pack(length=len(program.words), version=program.version)
+    commit = PROGRAM_COMMIT.pack(
+        length=len(program.words), ldpc_entry=program.ldpc_entry, version=program.version
+    )
     words = [(Register.PROGRAM + 4 * address, word) for address, word in enumerate(program.words)]
     return [*words, (int(Register.PROGRAM_COMMIT), commit)]

@@ -23,13 +23,12 @@ def format_package() -> str:
             IsaVersion=isa.ISA_VERSION,
             ProgramWords=isa.PROGRAM_WORDS,
             LoopDepth=isa.LOOP_DEPTH,
-            OpcodeW=isa.INSTRUCTION["opcode"].width,
-            OperandW=isa.INSTRUCTION["operand"].width,
+            NumOpcodes=max(isa.Opcode) + 1,
+            NumOperands=max(*isa.Condition, *isa.Count) + 1,
         ),
         _struct(isa.INSTRUCTION, "instruction_t"),
-        _codes(isa.Opcode, isa.INSTRUCTION["opcode"].width),
-        _codes(isa.Condition, isa.INSTRUCTION["operand"].width),
-        _codes(isa.Count, isa.INSTRUCTION["operand"].width),
+        # Plain numbers, since the RTL uses them to index one-hot vectors.
+        *(_numbers(codes) for codes in (isa.Opcode, isa.Condition, isa.Count)),
         _masks(opcodes, TurboOpcodes=isa.TURBO_OPCODES, LdpcOpcodes=isa.LDPC_OPCODES),
         _masks(operands, TurboCounts=isa.TURBO_COUNTS, LdpcCounts=isa.LDPC_COUNTS),
         _masks(operands, KnownConditions=isa.Condition),
@@ -78,6 +77,7 @@ def program_package() -> str:
         _NOTICE.format(source="rtl/programs"),
         "package udec_program_pkg;",
         f"  localparam int ResidentLength = {len(words)};",
+        f"  localparam int ResidentLdpcEntry = {resident_program().ldpc_entry};",
         f"  localparam logic [{width}*ResidentLength-1:0] ResidentProgram = {{",
         *entries,
         "  };",
@@ -98,6 +98,11 @@ def _codes(codes: type[IntEnum], width: int) -> list[str]:
     members = [f"  {codes.__name__.upper()}_{code.name} = {width}'h{code:x}," for code in codes]
     members[-1] = members[-1].removesuffix(",")
     return [f"typedef enum logic [{width - 1}:0] {{", *members, f"}} {codes.__name__.lower()}_e;"]
+
+
+def _numbers(codes: type[IntEnum]) -> list[str]:
+    members = ",\n    ".join(f"{codes.__name__.upper()}_{code.name} = {code:d}" for code in codes)
+    return [f"typedef enum int {{\n    {members}\n  }} {codes.__name__.lower()}_e;"]
 
 
 def _masks(width: int, **sets: Iterable[int]) -> list[str]:

@@ -40,8 +40,8 @@ class RegisterWalk(Scenario):
 
     async def _write_each_register(self) -> None:
         for register in Register:
-            # Bit 15 is reserved wherever a write could start a reset or change the program.
-            await self.access(register, self._word() | 1 << 15)
+            # Bit 23 is reserved wherever a write could start a reset or change the program.
+            await self.access(register, self._word() | 1 << 23)
         await self.access(Register.COMMAND, 0)
         await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), width=1)
         await self.access(Register.CYCLE_LIMIT, self._word(), width=3)

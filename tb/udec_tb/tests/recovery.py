@@ -1,5 +1,7 @@
 """Bad input, bad programs and resets: an error, never a hang, and the next good frame is intact."""
 
+from dataclasses import replace
+
 import pyuvm
 
 from udec.codes import Code, LdpcCode, TurboCode
@@ -29,26 +31,14 @@ _MISUSES: dict[type[Code], list[str]] = {
         "loop beats / nop / end",
     ],
     LdpcCode: [
-        *(
-            "halt",
-            "open",
-            "wait",
-            "loop windows / nop / end",
-            "gather",
-            "scatter",
-            "judge",
-            "tally",
-        ),
-        *("layer / layer", "layer / scatter", "layer / gather / gather", "decide / decide"),
-        *(f"{_DECIDE} / layer", f"layer / {_DECIDE} / gather", f"{_GATHER} / {_DECIDE} / scatter"),
-        f"{_GATHER} / gather",
-        f"{_GATHER} / scatter / scatter",
-        f"{_GATHER} / {_SCATTER} / scatter",
+        *("halt", "open", "wait", "loop windows / nop / end", "judge", "tally"),
+        *("layer / layer", "decide / decide", "decide / layer", "layer / decide / gather"),
+        f"{_GATHER} / decide / scatter",
         f"{_GATHER} / {_GATHER} / scatter",
         f"loop layers / {_GATHER} / end / layer",
         f"loop layers / {_GATHER} / end / tally",
-        f"loop layers / {_GATHER} / {_SCATTER} / end / {_DECIDE} / tally",
         f"loop slots / {_DECIDE} / end / decide",
+        f"loop slots / {_DECIDE} / end / loop layers / {_GATHER} / {_SCATTER} / end / tally / halt",
     ],
 }
 """Programs whose last instruction is out of turn, with / for a new line."""
@@ -75,8 +65,9 @@ class BadPrograms(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         halt = INSTRUCTION.pack(opcode=Opcode.HALT)
+        resident = resident_program()
         faulty = [
-            Program(tuple(_ILLEGAL if word == halt else word for word in resident_program().words)),
+            replace(resident, words=tuple(_ILLEGAL if w == halt else w for w in resident.words)),
             Program((_ILLEGAL,)),
             Program((INSTRUCTION.pack(opcode=Opcode.NOP),)),
         ]

@@ -70,7 +70,7 @@ class RegisterScoreboard(uvm_scoreboard):
         self._statuses: list[Status] = []
         if kind is ResetKind.HARD:
             self._cycle_limit = registers.DEFAULT_CYCLE_LIMIT
-            self._program_length = 0
+            self._commit = registers.PROGRAM_COMMIT.pack(version=ISA_VERSION)
 
     def _count(self, status: Status) -> None:
         self._statuses.append(status)
@@ -89,9 +89,7 @@ class RegisterScoreboard(uvm_scoreboard):
         steady = self._constants | {Register.CYCLE_LIMIT: self._cycle_limit}
         when_idle: dict[int, int] = {
             Register.STATE: 0,
-            Register.PROGRAM_COMMIT: registers.PROGRAM_COMMIT.pack(
-                length=self._program_length, version=ISA_VERSION
-            ),
+            Register.PROGRAM_COMMIT: self._commit,
             Register.FRAMES: len(statuses),
             Register.FAILED_FRAMES: sum(status.error is not Error.NONE for status in statuses),
             Register.BUSY_CYCLES: busy,
@@ -126,7 +124,7 @@ class RegisterScoreboard(uvm_scoreboard):
         if allowed and address == Register.CYCLE_LIMIT:
             self._cycle_limit = value
         if allowed and address == Register.PROGRAM_COMMIT:
-            self._program_length = commit["length"]
+            self._commit = value
 
     def _check_response(self, transfer: Transfer, *, allowed: bool) -> None:
         expected = AxiResp.OKAY if allowed else AxiResp.SLVERR
