@@ -7,7 +7,7 @@ import pytest
 from udec.builds import build_names, load_build
 from udec.codes import TurboCode, all_codes, get_code
 from udec.errors import UdecError
-from udec.options import Options, Schedule, Settings, resolve
+from udec.options import Options, Schedule, Settings, StopRule, resolve
 
 DEFAULT = load_build("default")
 
@@ -47,7 +47,8 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
         ("version = 1\nchannel_bits = 8\nextrinsic_bits = 7", "must not be below"),
         ("version = 1\nsymbol_rows = 8192", "65535"),
         ("version = 1\nldpc_lanes = 12", "power of two"),
-        ("version = 1\nldpc_lanes = 16\nbeat_bytes = 4", "twice beat_bytes"),
+        ("version = 1\nldpc_lanes = 16", r"must not exceed beat_bytes \(8\)"),
+        ("version = 1\nldpc_lanes = 2", "from 4 to 16, not 2"),
         ("version = 1\nposterior_bits = 6\nchannel_bits = 7", "below channel_bits"),
         ("version = 1\nposterior_bits = 6\nmessage_bits = 7", "below message_bits"),
         ("version = 1\nasips = 22\ncolumn_slots = 4", "255, but is 264"),
@@ -74,6 +75,7 @@ def test_bad_build_files_are_refused(tmp_path, text, reason):
         {"window": 0},
         {"scale": 17},
         {"stop": "crc"},
+        {"soft": "no"},
         {"rounding": 16},
         {"input_shift": 1.0},
     ],
@@ -90,7 +92,7 @@ def test_bad_options_are_refused(option):
 def test_default_settings(k, serial, shuffled):
     for schedule, asips in ((Schedule.SERIAL, serial), (Schedule.SHUFFLED, shuffled)):
         settings = resolve(get_code(f"lte-turbo-{k}"), Options(schedule=schedule.value), DEFAULT)
-        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0)
+        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0, StopRule.NONE, False)
 
 
 def test_the_default_window_shrinks_to_fit_the_build():

@@ -9,7 +9,7 @@ from udec.builds import load_build
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.dealing import BANKS, deal
 from udec.errors import UdecError
-from udec.options import LdpcSettings, Options, holds, resolve
+from udec.options import LdpcSettings, Options, StopRule, holds, resolve
 
 DEFAULT, SMALL, LARGE = map(load_build, ["default", "small", "large"])
 
@@ -79,9 +79,11 @@ def test_rounds_are_few(name, build, rounds):
 def test_default_settings_and_the_options_that_do_not_apply():
     code = get_code("wifi-ldpc-648-1/2")
     turbo_only = Options(schedule="shuffled", asips=32, window=128)
-    assert resolve(code, turbo_only, DEFAULT) == LdpcSettings(10, 16, -16, 1, True)
+    assert resolve(code, turbo_only, DEFAULT) == LdpcSettings(
+        10, 16, -16, 1, StopRule.PARITY, False
+    )
     zeros = Options(rounding=0, input_shift=0, stop="none")
-    assert resolve(code, zeros, DEFAULT) == LdpcSettings(10, 16, 0, 0, False)
+    assert resolve(code, zeros, DEFAULT) == LdpcSettings(10, 16, 0, 0, StopRule.NONE, False)
 
 
 @pytest.mark.parametrize(

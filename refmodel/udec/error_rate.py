@@ -7,7 +7,7 @@ import numpy as np
 
 from udec.arrays import Bits, Reals
 from udec.channel import awgn_llrs
-from udec.codes import Code
+from udec.codes import Code, crc
 from udec.decoders import Decoded
 from udec.errors import UdecError
 
@@ -35,16 +35,21 @@ class ErrorCount:
         return self.bit_errors / self.bits
 
 
-def noisy_frames(code: Code, ebn0_db: float, seed: int, numbers: range) -> tuple[Bits, Reals]:
+def noisy_frames(
+    code: Code, ebn0_db: float, seed: int, numbers: range, crc_name: str | None = None
+) -> tuple[Bits, Reals]:
     """Return random information bits, (frames, k), and their LLRs, (frames, mother_n).
 
     Each frame depends only on the code, Eb/N0, the seed and its number, so it is the same in any
     batch, and can be made again alone. Eb/N0 counts the true rate: k over the bits sent, tail
-    included. Bits that the standard never sends are erased.
+    included. Bits that the standard never sends are erased. With `crc_name`, that CRC takes the
+    place of the last 24 information bits, and the other bits and the noise stay as they were.
     """
     point = int(np.float64(ebn0_db).view(np.uint64))
     generators = [np.random.default_rng([seed, point, number]) for number in numbers]
     bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
+    if crc_name is not None:
+        bits = crc.attach(bits[:, : crc.data_bits(code.k, code.name)], crc_name)
     rate = code.k / (code.n - code.erased_bits)
     llrs = np.array(
         [
@@ -65,18 +70,19 @@ def count_errors(
     max_frames: int,
     seed: int,
     batch_size: int = 128,
+    crc_name: str | None = None,
 ) -> Iterator[ErrorCount]:
     """Yield the running count after each batch; the last one is the result.
 
     Counting ends with the very frame that reaches `errors` frame errors or `max_frames`, so the
-    result does not depend on `batch_size`.
+    result does not depend on `batch_size`. `crc_name` is as in `noisy_frames`.
     """
     if min(errors, max_frames, batch_size) < 1:
         raise UdecError("errors, max_frames and batch_size must each be at least 1")
     frames = frame_errors = bit_errors = 0
     while frames < max_frames and frame_errors < errors:
         numbers = range(frames, min(frames + batch_size, max_frames))
-        bits, llrs = noisy_frames(code, ebn0_db, seed, numbers)
+        bits, llrs = noisy_frames(code, ebn0_db, seed, numbers, crc_name)
         for wrong_bits in (decoder(llrs).bits != bits).sum(axis=1).tolist():
             frames += 1
             frame_errors += wrong_bits > 0

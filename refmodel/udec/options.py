@@ -5,8 +5,10 @@ from enum import StrEnum
 from math import ceil
 from typing import overload
 
+import numpy as np
+
 from udec.builds import Build, shipped_builds
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, LdpcCode, TurboCode, crc
 from udec.dealing import deal
 from udec.errors import UdecError, checked_integer
 
@@ -45,6 +47,22 @@ class StopRule(StrEnum):
     """Nothing: every iteration runs, and no check is made."""
     PARITY = "parity"
     """Decisions that satisfy every check of an LDPC code."""
+    CRC24A = "crc24a"
+    """Information bits that end in their CRC24A, as an LTE transport block does."""
+    CRC24B = "crc24b"
+    """Information bits that end in their CRC24B, as one of several code blocks does."""
+    UNCHANGED = "unchanged"
+    """Information bits that equal those of the iteration before."""
+
+    @property
+    def is_crc(self) -> bool:
+        """Whether the rule is a CRC, in which case `udec.codes.crc` takes it as a name."""
+        return self in crc.POLYNOMIALS
+
+    @property
+    def is_check(self) -> bool:
+        """Whether a frame that meets the rule has passed. One that merely settled may be wrong."""
+        return self is StopRule.PARITY or self.is_crc
 
 
 @dataclass(frozen=True)
@@ -59,6 +77,7 @@ class Options:
         (scale * m + rounding) >> 4.
     input_shift: each input's magnitude is shifted right by this before it is clipped.
     stop: a `StopRule`, or its name.
+    soft: whether each information bit leaves as an LLR, a byte with two fractional bits.
     """
 
     iterations: int | None = None
@@ -69,6 +88,7 @@ class Options:
     rounding: int | None = None
     input_shift: int | None = None
     stop: StopRule | str = StopRule.AUTO
+    soft: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("schedule", Schedule), ("stop", StopRule)):
@@ -78,6 +98,9 @@ class Options:
         for name, (low, high) in RANGES.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checked_integer(name, value, low, high))
+        if not isinstance(self.soft, bool | np.bool_):
+            raise UdecError(f"soft must be True or False, not {self.soft!r}")
+        object.__setattr__(self, "soft", bool(self.soft))
 
 
 @dataclass(frozen=True)
@@ -91,6 +114,8 @@ class Settings:
     scale: int
     rounding: int
     input_shift: int
+    stop: StopRule
+    soft: bool
 
 
 @dataclass(frozen=True)
@@ -101,7 +126,8 @@ class LdpcSettings:
     scale: int
     rounding: int
     input_shift: int
-    parity_stop: bool
+    stop: StopRule
+    soft: bool
 
 
 @overload
@@ -134,15 +160,25 @@ def ldpc_settings(code: LdpcCode, options: Options) -> LdpcSettings:
             f"{code.name} cannot be decoded: every layer needs at least 2 edges, "
             f"but layer {degrees.argmin()} has {degrees.min()}"
         )
-    parity_stop = options.stop is not StopRule.NONE
-    return LdpcSettings(**_filled_in(options, LDPC_DEFAULTS), parity_stop=parity_stop)
+    numbers = _filled_in(options, LDPC_DEFAULTS)
+    return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
 
 
-def turbo_numbers(code: TurboCode, options: Options) -> dict[str, int]:
+def turbo_numbers(options: Options) -> dict[str, int]:
     """Fill in those defaults that do not depend on a build: the keys of `TURBO_DEFAULTS`."""
-    if options.stop is StopRule.PARITY:
-        raise UdecError(f"the parity stop is for LDPC codes, and {code.name} is a turbo code")
     return _filled_in(options, TURBO_DEFAULTS)
+
+
+def stop_rule(code: Code, options: Options) -> StopRule:
+    """Return the rule in force, which is never `AUTO`, or raise if the code cannot take it."""
+    stop, is_ldpc = StopRule(options.stop), isinstance(code, LdpcCode)
+    if stop is StopRule.AUTO:
+        return StopRule.PARITY if is_ldpc else StopRule.NONE
+    if stop is StopRule.PARITY and not is_ldpc:
+        raise UdecError(f"the parity stop is for LDPC codes, and {code.name} is a turbo code")
+    if stop.is_crc:
+        crc.data_bits(code.k, code.name)
+    return stop
 
 
 def _filled_in(options: Options, defaults: dict[str, int]) -> dict[str, int]:
@@ -158,7 +194,9 @@ def _turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings
         schedule=schedule,
         asips=options.asips or default_asips,
         window=options.window or min(DEFAULT_WINDOW, build.max_window),
-        **turbo_numbers(code, options),
+        **turbo_numbers(options),
+        stop=stop_rule(code, options),
+        soft=options.soft,
     )
 
 

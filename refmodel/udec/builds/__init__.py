@@ -23,7 +23,7 @@ _RANGES = {
     "max_window": (8, 128),
     "max_windows": (2, 256),
     "fifo_depth": (2, 16),
-    "ldpc_lanes": (2, 16),
+    "ldpc_lanes": (4, 16),
     "max_lifting": (2, 512),
     "column_slots": (1, 4),
     "max_rounds": (2, 128),
@@ -74,10 +74,9 @@ class Build:
     def _check_ldpc(self) -> None:
         self._check_order("posterior_bits", "channel_bits")
         self._check_order("posterior_bits", "message_bits")
-        if self.ldpc_lanes > 2 * self.beat_bytes:
+        if self.ldpc_lanes > self.beat_bytes:
             raise UdecError(
-                f"ldpc_lanes ({self.ldpc_lanes}) must not exceed "
-                f"twice beat_bytes ({self.beat_bytes})"
+                f"ldpc_lanes ({self.ldpc_lanes}) must not exceed beat_bytes ({self.beat_bytes})"
             )
         if self.max_columns > _MAX_COLUMNS:
             raise UdecError(

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from udec.channel import EBN0_LIMIT_DB
 from udec.cli import commands
+from udec.codes import crc
 from udec.decoders import Algorithm
 from udec.errors import UdecError
 from udec.options import DEFAULT_WINDOW, LDPC_DEFAULTS, RANGES, TURBO_DEFAULTS, Schedule, StopRule
@@ -57,6 +58,9 @@ def _parser() -> ArgumentParser:
     encode = add_command(commands.encode, "turn lines of information bits into codewords")
     encode.add_argument("code", metavar="CODE", help=_CODE_HELP)
     encode.add_argument("file", metavar="FILE", help="k characters 0/1 a line; - is standard input")
+    encode.add_argument(
+        "--crc", choices=list(crc.POLYNOMIALS), help="take k - 24 bits a line, and attach this CRC"
+    )
 
     decode = add_command(commands.decode, "decode lines of LLRs: bits, iterations, passed, clipped")
     decode.add_argument("code", metavar="CODE", help=_CODE_HELP)
@@ -71,7 +75,10 @@ def _parser() -> ArgumentParser:
     ber.add_argument("code", metavar="CODE", help=_CODE_HELP)
     _add_simulation_flags(ber)
 
-    cycles = add_command(commands.cycles, "time the RTL: code, cycles_per_frame, bits_per_cycle")
+    cycles = add_command(
+        commands.cycles,
+        "time the RTL: code, cycles_per_frame, bits_per_cycle, switch_cycles, config_bits",
+    )
     cycles.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
     cycles.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
 
@@ -129,6 +136,12 @@ def _add_decoding_flags(command: ArgumentParser) -> None:
         "--stop",
         choices=[rule.value for rule in StopRule],
         help="what ends a frame early (default: auto, which is parity for LDPC, except in cycles)",
+    )
+    group.add_argument(
+        "--soft",
+        action="store_true",
+        default=None,
+        help="output an LLR for each information bit, which decode prints as the column llrs",
     )
     for name, meaning in _INTEGER_OPTIONS.items():
         low, high = RANGES[name]

@@ -7,6 +7,7 @@ needs the simulation packages.
 from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
+from typing import Protocol
 
 import numpy as np
 
@@ -21,6 +22,23 @@ from udec.options import Options
 
 # Frames a call in `udec ber`. Those past the last error are wasted, which is dear on the RTL.
 BATCH_SIZES = {"model": 128, "float": 128, "rtl": 32}
+_ITEM_NAMES = {"bits": "bit", "soft": "soft value"}
+
+
+class Timing(Protocol):
+    """What the RTL took for a frame of one code."""
+
+    @property
+    def cycles_per_frame(self) -> float:
+        """From the status of the frame before to its own."""
+
+    @property
+    def switch_cycles(self) -> int:
+        """From the last write of the frame before to its own first read."""
+
+    @property
+    def config_bits(self) -> int:
+        """Its payload on the configuration bus."""
 
 
 def model(code: Code, options: Options, build: Build) -> Decoder:
@@ -60,9 +78,9 @@ def checked_rtl(code: Code, options: Options, build: Build) -> Decoder:
     return decode
 
 
-def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[float]:
-    """Return the RTL's cycles a frame for each code, with the codes in rotation."""
-    return [float(cycles) for cycles in _simulator().measure_cycles(codes, options, build)]
+def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[Timing]:
+    """Time a frame of each code on the RTL, with the codes in rotation."""
+    return list(_simulator().measure_cycles(codes, options, build))
 
 
 def _simulator() -> ModuleType:
@@ -73,17 +91,19 @@ def _simulator() -> ModuleType:
 
 
 def _compare(seen: Decoded, expected: Decoded, first_number: int) -> None:
-    if seen.bits.shape != expected.bits.shape:
-        raise MismatchError(
-            f"from frame {first_number} on, the RTL gave {seen.bits.shape} (frames, bits) "
-            f"and the model {expected.bits.shape}"
-        )
+    for field, item in _ITEM_NAMES.items():
+        rtl_shape, predicted_shape = (getattr(side, field).shape for side in (seen, expected))
+        if rtl_shape != predicted_shape:
+            raise MismatchError(
+                f"from frame {first_number} on, the RTL gave {rtl_shape} (frames, {item}s) "
+                f"and the model {predicted_shape}"
+            )
     for frame in range(len(expected.bits)):
         for field in Decoded._fields:
             rtl, predicted = (np.ravel(getattr(side, field)[frame]) for side in (seen, expected))
             wrong = np.flatnonzero(rtl != predicted)
             if wrong.size:
-                what = f"bit {wrong[0]}" if field == "bits" else field
+                what = f"{_ITEM_NAMES[field]} {wrong[0]}" if field in _ITEM_NAMES else field
                 raise MismatchError(
                     f"frame {first_number + frame}: {what} is {rtl[wrong[0]]} "
                     f"in the RTL but {predicted[wrong[0]]} in the model"

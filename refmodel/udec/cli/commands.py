@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 
 from udec.builds import Build, load_build, shipped_builds
+from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import backends
 from udec.cli.frame_files import read_bits, read_llrs
-from udec.cli.output import Progress, Table, bit_string, warn
+from udec.cli.output import Progress, Table, Value, bit_string, warn
 from udec.codes import Code, LdpcCode, all_codes, get_code
 from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import Decoder, count_errors
 from udec.errors import UdecError
-from udec.options import TURBO_ONLY, Options, StopRule, holds, resolve
+from udec.options import TURBO_ONLY, Options, StopRule, holds, resolve, stop_rule
 
 _OPTIONS_OF_FLOAT = {
     Algorithm.MAX_LOG: {"scale"},
@@ -34,7 +35,7 @@ def codes(arguments: Namespace) -> None:
 def encode(arguments: Namespace) -> None:
     """Print the codeword of each line of information bits."""
     code = get_code(arguments.code, arguments.rate)
-    for codeword in code.encode(read_bits(arguments.file, code)):
+    for codeword in code.encode(read_bits(arguments.file, code, arguments.crc)):
         print(bit_string(codeword))
 
 
@@ -44,16 +45,21 @@ def decode(arguments: Namespace) -> None:
     decoder = _decoder(code, arguments)
     llrs = code.depuncture(read_llrs(arguments.file, code))
     decoded = decoder(-llrs if arguments.negate else llrs)
-    table = Table({"bits": 0, "iterations": 0, "passed": 0, "clipped": 0}, as_json=arguments.json)
-    for bits, iterations, clipped, checked, passed in zip(*decoded, strict=True):
+    columns = ["bits", "iterations", "passed", "clipped", *(["llrs"] if arguments.soft else [])]
+    table = Table(dict.fromkeys(columns, 0), as_json=arguments.json)
+    for bits, iterations, clipped, checked, passed, soft in zip(*decoded, strict=True):
         verdict = bool(passed) if checked else None
-        table.row(bit_string(bits), int(iterations), verdict, int(clipped))
+        row: list[Value] = [bit_string(bits), int(iterations), verdict, int(clipped)]
+        if arguments.soft:
+            row.append((soft / PORT_STEPS_PER_UNIT).tolist())
+        table.row(*row)
 
 
 def ber(arguments: Namespace) -> None:
     """Print the error rates at each Eb/N0, as soon as they are known."""
     code = get_code(arguments.code, arguments.rate)
     decoder = _decoder(code, arguments)
+    stop = stop_rule(code, _options(arguments))
     columns = {"ebn0": 6, "frames": 8, "frame_errors": 12, "fer": 11, "ber": 0}
     table = Table(columns, as_json=arguments.json)
     for ebn0 in arguments.ebn0:
@@ -66,6 +72,7 @@ def ber(arguments: Namespace) -> None:
                 max_frames=arguments.max_frames,
                 seed=arguments.seed,
                 batch_size=backends.BATCH_SIZES[arguments.backend],
+                crc_name=stop if stop.is_crc else None,
             ):
                 progress.show(f"{ebn0} dB: {count.frame_errors} errors in {count.frames} frames")
         table.row(ebn0, count.frames, count.frame_errors, count.fer, count.ber, flush=True)
@@ -80,9 +87,14 @@ def cycles(arguments: Namespace) -> None:
     build = _build(rotation, options, arguments)
     _warn_of_flags_that_ldpc_ignores(rotation, arguments)
     measured = backends.measure_cycles(rotation, options, build)
-    table = Table({"code": 25, "cycles_per_frame": 16, "bits_per_cycle": 0}, as_json=arguments.json)
-    for code, cycles_per_frame in zip(rotation, measured, strict=True):
-        table.row(code.name, cycles_per_frame, code.k / cycles_per_frame)
+    columns = ("cycles_per_frame", "bits_per_cycle", "switch_cycles")
+    widths = {"code": 25, **{name: len(name) for name in columns}, "config_bits": 0}
+    table = Table(widths, as_json=arguments.json)
+    for code, timing in zip(rotation, measured, strict=True):
+        period = float(timing.cycles_per_frame)
+        table.row(
+            code.name, period, code.k / period, int(timing.switch_cycles), int(timing.config_bits)
+        )
 
 
 def _given_options(arguments: Namespace) -> list[str]:
@@ -110,7 +122,8 @@ def _decoder(code: Code, arguments: Namespace) -> Decoder:
 
 
 def _warn_of_flags_that_float_ignores(arguments: Namespace, algorithm: Algorithm) -> None:
-    ignored = set(_given_options(arguments)) - {"iterations", "stop"} - _OPTIONS_OF_FLOAT[algorithm]
+    heeded = {"iterations", "stop", "soft"} | _OPTIONS_OF_FLOAT[algorithm]
+    ignored = set(_given_options(arguments)) - heeded
     if arguments.schedule == "serial":
         ignored.discard("schedule")
     if arguments.build is not None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from udec.arrays import Bits, Reals
 from udec.cli.output import warn
-from udec.codes import Code
+from udec.codes import Code, crc
 from udec.errors import UdecError
 from udec.text import content_lines, file_lines, split_fields, stream_lines
 
@@ -21,19 +21,24 @@ _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|[^,\s]\s+[^,\s]")
 
 
-def read_bits(file: str, code: Code) -> Bits:
-    """Read information bits, shape (frames, k), from a path or, for "-", standard input."""
+def read_bits(file: str, code: Code, crc_name: str | None = None) -> Bits:
+    """Read information bits, shape (frames, k), from a path or, for "-", standard input.
+
+    With `crc_name` a line holds 24 bits fewer, and that CRC is attached to it.
+    """
+    length = crc.data_bits(code.k, code.name) if crc_name else code.k
+    name = f"{code.name} with {crc_name}" if crc_name else code.name
     frames = []
     for place, line in _frame_lines(file):
         characters = "".join(_as_bit_characters(field) for field in split_fields(line))
         if stray := re.search("[^01]", characters):
             raise UdecError(f"{place}: expected bits 0 and 1, but found {stray[0]!r}")
-        if len(characters) != code.k:
+        if len(characters) != length:
             raise UdecError(
-                f"{place}: {code.name} takes {code.k} bits a line, but found {len(characters)}"
+                f"{place}: {name} takes {length} bits a line, but found {len(characters)}"
             )
         frames.append(np.frombuffer(characters.encode(), dtype=np.uint8) - ord("0"))
-    return np.array(frames)
+    return crc.attach(frames, crc_name) if crc_name else np.array(frames)
 
 
 def read_llrs(file: str, code: Code) -> Reals:

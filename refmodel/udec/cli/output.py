@@ -7,7 +7,7 @@ from typing import Self
 
 from udec.arrays import Bits
 
-Value = str | int | float | list[str] | None
+Value = str | int | float | list[str] | list[float] | None
 
 _SECONDS_BETWEEN_LOGGED_LINES = 10
 _ERASE_LINE = "\r\x1b[K"
@@ -73,7 +73,7 @@ def _as_text(value: Value) -> str:
         case bool():
             return str(value).lower()
         case list():
-            return ",".join(value) or "-"
+            return ",".join(map(_as_text, value)) or "-"
         case float():
             return f"{value:.6g}"
         case _:

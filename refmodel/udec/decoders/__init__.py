@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Flags, Integers
+from udec.arrays import Bits, Flags, Integers, PortBytes
 from udec.codes import Code, LdpcCode
 from udec.errors import UdecError
 
@@ -49,8 +49,10 @@ class Decoded(NamedTuple):
     bits: the information bits in natural order, shape (frames, k).
     iterations: the iterations that each frame took, shape (frames,).
     clipped: how many inputs of each frame were clipped, shape (frames,).
-    checked: whether a stop rule checked each frame, shape (frames,).
+    checked: whether parity or a CRC checked each frame, shape (frames,).
     passed: whether it passed; False if it was not checked.
+    soft: the information bits' LLRs as port bytes, in steps of 1/4 and negative exactly where the
+        bit is 1. Shape (frames, k) with the option `soft`, and otherwise (frames, 0).
     """
 
     bits: Bits
@@ -58,12 +60,7 @@ class Decoded(NamedTuple):
     clipped: Integers
     checked: Flags
     passed: Flags
-
-    @classmethod
-    def unchecked(cls, bits: Bits, iterations: int, clipped: Integers) -> "Decoded":
-        """Return frames that all ran the same iterations, with no check."""
-        checked, passed = np.zeros((2, len(bits)), dtype=bool)
-        return cls(bits, np.full(len(bits), iterations), clipped, checked, passed)
+    soft: PortBytes
 
     @classmethod
     def join(cls, batches: Sequence["Decoded"]) -> "Decoded":

@@ -1,10 +1,11 @@
-"""The fixed-point steps that every family shares: the input stage and the scaler."""
+"""The fixed-point steps that every family shares: the input and output stages, the scaler."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Integers, PortBytes, as_frames
+from udec.arrays import Integers, PortBytes, Reals, as_frames
 from udec.builds import Build
+from udec.channel import PORT_MAX
 from udec.codes import Code
 from udec.errors import UdecError
 from udec.options import LdpcSettings, Settings
@@ -33,6 +34,19 @@ def channel_values(
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
     clipped = (magnitudes > build.channel_max).sum(axis=-1)
     return np.sign(port_llrs) * np.minimum(magnitudes, build.channel_max), clipped
+
+
+def soft_values(llrs: Integers | Reals) -> Integers:
+    """Saturate a-posteriori LLRs, in channel steps, to a byte.
+
+    They are whole but for a tie that was decided as 1, which is just below zero and so becomes -1.
+    """
+    return np.floor(llrs).clip(-PORT_MAX, PORT_MAX).astype(np.int64)
+
+
+def output_bytes(llrs: Integers | Reals, settings: Settings | LdpcSettings) -> PortBytes:
+    """Return the soft output. Undoing the input's shift gives it the port's steps of 1/4."""
+    return (soft_values(llrs) << settings.input_shift).clip(-PORT_MAX, PORT_MAX).astype(np.int8)
 
 
 def scale_magnitudes(

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Bits, Integers, Reals
+from udec.arrays import Integers, Reals
 from udec.codes import TurboCode
 from udec.codes.trellis import label_bits, pack_labels
 from udec.decoders.bcjr import forward_backward
 
 _FRAMES_AT_ONCE = 32  # enough to fill the vector units, few enough to stay in the cache
+_JUST_BELOW_ZERO = -np.finfo(np.float64).tiny
 
 
 def batches(frames: NDArray[Any]) -> list[NDArray[Any]]:
@@ -75,18 +76,26 @@ class ComponentDecoder:
         """Make the extrinsics of these steps the other decoder's a-priori values."""
         other.apriori[self._other_step[steps, None], self._other_input[steps]] = extrinsic
 
-    def decisions(self) -> Bits:
-        """Return decoder 1's best inputs as bits, [frame, step, bit], with couples un-swapped.
+    def bit_llrs(self) -> Reals:
+        """Return decoder 1's a-posteriori LLRs, [step, bit, frame], with couples un-swapped.
 
-        Steps stay in interleaved order. A tie goes to the lowest input in natural labelling.
+        Steps stay in interleaved order. An LLR is the best input with that bit 0 less the best with
+        it 1. Its sign is the decision, and a tie goes to the lowest input in natural labelling.
         """
-        steps = np.arange(self.code.steps)[:, None]
-        best = self._aposteriori[steps, self._other_input].argmax(axis=1)
-        return label_bits(self.code.trellis.input_bits).astype(np.uint8)[best.T]
+        metrics = self._aposteriori[np.arange(self.code.steps)[:, None], self._other_input]
+        if not self.code.double_binary:
+            return metrics[:, :1] - metrics[:, 1:]
+        m00, m01, m10, m11 = metrics.swapaxes(0, 1)
+        a = np.maximum(m00, m01) - np.maximum(m10, m11)
+        b = np.maximum(m00, m10) - np.maximum(m01, m11)
+        # Only when 01 ties with 10 does the lowest input have a 1 where its rival has a 0.
+        b[(b == 0) & (a == 0) & (m01 > m00)] = _JUST_BELOW_ZERO
+        return np.stack([a, b], axis=1)
 
-    def information_bits(self) -> Bits:
-        """Return decoder 1's decisions in natural order, shape (frames, k)."""
-        return self.decisions()[:, np.argsort(self._other_step)].reshape(-1, self.code.k)
+    def information_llrs(self) -> Reals:
+        """Return those LLRs in natural order, shape (frames, k)."""
+        natural = self.bit_llrs()[np.argsort(self._other_step)]
+        return natural.reshape(self.code.k, natural.shape[-1]).T
 
 
 def _label_metrics(llrs: Reals) -> Reals:

@@ -1,13 +1,14 @@
 """The fixed-point decoder: the specification that the RTL equals bit for bit.
 
 `decode` hands an LDPC code to `layered`. The turbo decoder, here, is max-log-MAP over windows, and
-knows nothing of cycles. Values saturate in two places only, `channel_values` and
-`scale_extrinsics`. `schedule` says which window is decoded when, and `_WindowedDecoder` which state
-metrics it starts from.
+knows nothing of cycles. Before the soft output, values saturate in two places only,
+`channel_values` and `scale_extrinsics`. `schedule` says which window is decoded when,
+`_WindowedDecoder` which state metrics it starts from, and `iteration` when a frame ends.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,10 +21,14 @@ from udec.decoders.arithmetic import (
     as_port_bytes,
     as_traced_frame,
     channel_values,
+    output_bytes,
     scale_magnitudes,
+    soft_values,
 )
 from udec.decoders.component import ComponentDecoder, batches
+from udec.decoders.iteration import iterate_turbo, report
 from udec.decoders.schedule import Window, slots
+from udec.decoders.tracing import FrameResult, frame_result
 from udec.options import Options, Settings, resolve
 
 _DEFAULT_OPTIONS = Options()
@@ -31,22 +36,19 @@ _DEFAULT_BUILD = load_build("default")
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
-    """Everything that the hardware computes for one frame.
+class Trace(FrameResult):
+    """Everything that the hardware computes for one turbo frame.
 
-    bits: the information bits in natural order, shape (k,).
-    clipped: how many inputs were clipped, the tail included.
     extrinsics: as sent, [iteration, decoder, symbol, lane], in that decoder's own order. A binary
         code's two lanes are the LLRs of the symbol's bits; positive means 0. A double-binary
         code's three are log P(u) / P(0) for u = 2A + B = 1, 2, 3, in that decoder's own labelling.
     decisions: decoder 1's, [iteration, symbol, bit], in its order, with couples un-swapped.
+    posteriors: its soft values, indexed alike, in channel steps from -127 to 127.
     """
 
-    bits: Bits
-    iterations: int
-    clipped: int
     extrinsics: Integers
     decisions: Bits
+    posteriors: Integers
 
 
 def decode(
@@ -67,11 +69,13 @@ def decode(
         return Decoded.join([layered.decode_batch(code, batch, ldpc, build) for batch in frames])
 
     settings = resolve(code, options, build)
+    to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
     results = []
     for batch in frames:
         channel, clipped = channel_values(batch, settings, build)
-        *_, (_, second) = _iterate(code, channel, settings, build, exchange)
-        results.append(Decoded.unchecked(second.information_bits(), settings.iterations, clipped))
+        seconds = (second for _, second in _iterate(code, channel, settings, build, exchange))
+        outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, seconds)
+        results.append(report(code, outcome, settings.stop, clipped, to_bytes))
     return Decoded.join(results)
 
 
@@ -87,16 +91,22 @@ def trace_frame(
     settings = resolve(code, options, build)
     channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
 
-    extrinsics, decisions = [], []
-    for first, second in _iterate(code, channel, settings, build, exchange):
-        extrinsics.append([_lanes(code, first.sent), _lanes(code, second.sent)])
-        decisions.append(second.decisions().reshape(code.symbols, 2))
+    extrinsics, posteriors = [], []
+
+    def recorded() -> Iterator[ComponentDecoder]:
+        for first, second in _iterate(code, channel, settings, build, exchange):
+            extrinsics.append([_lanes(code, first.sent), _lanes(code, second.sent)])
+            posteriors.append(soft_values(second.bit_llrs()).reshape(code.symbols, 2))
+            yield second
+
+    iterations = recorded()
+    outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, iterations)
+    next(iterations, None)  # the discarded one, unless the limit was reached
     return Trace(
-        bits=second.information_bits()[0],
-        iterations=settings.iterations,
-        clipped=int(clipped[0]),
+        **vars(frame_result(code, outcome, settings, clipped)),
         extrinsics=np.array(extrinsics),
-        decisions=np.array(decisions),
+        decisions=(np.array(posteriors) < 0).view(np.uint8),
+        posteriors=np.array(posteriors),
     )
 
 

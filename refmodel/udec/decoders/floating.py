@@ -1,18 +1,19 @@
 """Floating-point decoders: yardsticks for the fixed-point loss."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Reals, as_frames
-from udec.channel import PORT_STEPS_PER_UNIT
+from udec.arrays import PortBytes, Reals, as_frames
+from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import Code, LdpcCode, TurboCode
 from udec.decoders import Algorithm, Decoded, checked_algorithm
 from udec.decoders.component import ComponentDecoder, batches
 from udec.decoders.floating_layers import min_sum, sum_product
-from udec.decoders.iteration import decode_frames
-from udec.options import Options, ldpc_settings, turbo_numbers
+from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
+from udec.options import Options, ldpc_settings, stop_rule, turbo_numbers
 
 _DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
@@ -30,23 +31,32 @@ def decode(
     """Decode natural-log LLRs in mother order, shape (frames, mother_n); positive means 0.
 
     The default algorithm is the hardware's. A turbo code is decoded serially, over the whole
-    block, and an LDPC code layer by layer. The options `iterations` and `stop` always apply.
-    Max-log and min-sum also multiply by scale / 16. For min-sum a negative `rounding` is an offset
-    of rounding / 16 steps of the channel value, whose step is 2**input_shift / 4.
+    block, and an LDPC code layer by layer. The options `iterations`, `stop` and `soft` always
+    apply. Max-log and min-sum also multiply by scale / 16. For min-sum a negative `rounding` is an
+    offset of rounding / 16 steps of the channel value, whose step is 2**input_shift / 4.
     """
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
+    stop, to_bytes = stop_rule(code, options), _to_bytes if options.soft else None
     results = []
     for batch in batches(frames):
         channel = batch.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN)
         if isinstance(code, LdpcCode):
-            results.append(_decode_ldpc(code, channel, options, algorithm))
+            outcome = _decode_ldpc(code, channel, options, algorithm)
         else:
-            results.append(_decode_turbo(code, channel, options, algorithm))
+            outcome = _decode_turbo(code, channel, options, algorithm)
+        results.append(report(code, outcome, stop, np.zeros(len(batch), np.int64), to_bytes))
     return Decoded.join(results)
 
 
-def _decode_ldpc(code: LdpcCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Decoded:
+def _to_bytes(llrs: Reals) -> PortBytes:
+    """Round as the input is rounded, but keep the sign of a faint 1."""
+    rounded = to_port(llrs)
+    rounded[(rounded == 0) & (llrs < 0)] = -1
+    return rounded
+
+
+def _decode_ldpc(code: LdpcCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
     settings = ldpc_settings(code, options)
     if algorithm is Algorithm.SUM_PRODUCT:
         sweep = partial(sum_product, code.layer_starts, code.edge_bits)
@@ -54,21 +64,24 @@ def _decode_ldpc(code: LdpcCode, llrs: Reals, options: Options, algorithm: Algor
         step = (1 << settings.input_shift) / PORT_STEPS_PER_UNIT
         offset = max(0, -settings.rounding) / 16 * step
         sweep = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
-    return decode_frames(code, llrs, np.zeros(len(llrs), dtype=np.int64), settings, sweep)
+    return iterate_ldpc(code, llrs, settings, sweep)
 
 
-def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Decoded:
-    numbers = turbo_numbers(code, options)
+def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
+    numbers = turbo_numbers(options)
     log_map = algorithm is Algorithm.LOG_MAP
     factor = 1.0 if log_map else numbers["scale"] / 16
     block = slice(0, code.steps)
     first, second = (ComponentDecoder(code, i, llrs, log_map=log_map) for i in (0, 1))
-    for _ in range(numbers["iterations"]):
-        for decoder, other in ((first, second), (second, first)):
-            sweep = decoder.sweep(block, *_ends(decoder))
-            decoder.send(block, factor * sweep.extrinsic, other)
-    clipped = np.zeros(len(llrs), dtype=np.int64)
-    return Decoded.unchecked(second.information_bits(), numbers["iterations"], clipped)
+
+    def iterations() -> Iterator[ComponentDecoder]:
+        while True:
+            for decoder, other in ((first, second), (second, first)):
+                sweep = decoder.sweep(block, *_ends(decoder))
+                decoder.send(block, factor * sweep.extrinsic, other)
+            yield second
+
+    return iterate_turbo(code, llrs, stop_rule(code, options), numbers["iterations"], iterations())
 
 
 def _ends(decoder: ComponentDecoder) -> tuple[Reals, Reals]:

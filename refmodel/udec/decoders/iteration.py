@@ -1,57 +1,124 @@
-"""When a layered LDPC decoder stops, and what it reports, whatever its number format."""
+"""When a decoder stops, and what it reports, whatever its number format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from udec.arrays import Bits, Integers
-from udec.codes import LdpcCode
+from udec.arrays import Bits, Flags, Integers, PortBytes
+from udec.codes import Code, LdpcCode, TurboCode, crc
 from udec.decoders import Decoded
-from udec.options import LdpcSettings
+from udec.decoders.component import ComponentDecoder
+from udec.options import LdpcSettings, StopRule
 
 Sweep = Callable[[NDArray[Any], NDArray[Any]], object]
 """Runs every layer once. It updates the posteriors, [bit], and the messages, [edge, check]."""
 
 
 class Outcome(NamedTuple):
-    """How one frame ended. `word` holds the decisions of all columns, shape (mother_n,)."""
+    """How each frame of a batch ended.
 
-    word: Bits
-    iterations: int
-    passed: bool
+    llrs: the a-posteriori LLRs of its last iteration, in natural order and negative exactly where
+        the decision is 1. Shape (frames, k) for a turbo code, (frames, mother_n) for an LDPC code.
+    stopped: whether the stop rule held, at the limit or before.
+    """
 
-
-def iterate(code: LdpcCode, channel: NDArray[Any], settings: LdpcSettings, sweep: Sweep) -> Outcome:
-    """Decode one frame of channel values, shape (mother_n,)."""
-    posteriors = channel.copy()
-    messages = np.zeros(code.edge_bits.shape, dtype=channel.dtype)
-    # A frame of erasures is decided as the zero word, which satisfies every check.
-    may_pass = settings.parity_stop and bool(channel.any())
-    iterations, passed = 0, False
-    while iterations < settings.iterations and not passed:
-        sweep(posteriors, messages)
-        iterations += 1
-        word = (posteriors < 0).view(np.uint8)
-        passed = may_pass and _satisfies_every_check(code.layer_starts, code.edge_bits, word)
-    return Outcome(word, iterations, passed)
+    llrs: NDArray[Any]
+    iterations: Integers
+    stopped: Flags
 
 
-def decode_frames(
-    code: LdpcCode, channel: NDArray[Any], clipped: Integers, settings: LdpcSettings, sweep: Sweep
-) -> Decoded:
-    """Decode channel values of shape (frames, mother_n)."""
-    outcomes = [iterate(code, frame, settings, sweep) for frame in channel]
-    words = np.array([outcome.word for outcome in outcomes], np.uint8).reshape(channel.shape)
-    return Decoded(
-        bits=words[:, code.information_positions],
-        iterations=np.array([outcome.iterations for outcome in outcomes], dtype=np.int64),
-        clipped=clipped,
-        checked=np.full(len(channel), settings.parity_stop),
-        passed=np.array([outcome.passed for outcome in outcomes], dtype=bool),
+def iterate_turbo(
+    code: TurboCode,
+    channel: NDArray[Any],
+    stop: StopRule,
+    limit: int,
+    iterations: Iterator[ComponentDecoder],
+) -> Outcome:
+    """Draw decoder 1 from `iterations`, after each one, until every frame of `channel` has ended.
+
+    The frames advance together, so one that has ended runs on, unheeded, beside the others.
+    """
+    frames = len(channel)
+    outcome = Outcome(
+        np.zeros((frames, code.k)), np.zeros(frames, np.int64), np.zeros(frames, bool)
     )
+    may_stop = _may_stop(channel, stop)
+    previous = None
+    for iteration in range(1, limit + 1):
+        decoder = next(iterations)
+        if iteration < limit and not may_stop.any():
+            continue
+        llrs, running = decoder.information_llrs(), ~outcome.stopped
+        outcome.llrs[running], outcome.iterations[running] = llrs[running], iteration
+        bits = (llrs < 0).view(np.uint8)
+        outcome.stopped[may_stop & _information_rule_holds(stop, bits, previous)] = True
+        if outcome.stopped.all():
+            break
+        previous = bits
+    return outcome
+
+
+def iterate_ldpc(
+    code: LdpcCode, channel: NDArray[Any], settings: LdpcSettings, sweep: Sweep
+) -> Outcome:
+    """Decode channel values of shape (frames, mother_n), one frame after another."""
+    frames = len(channel)
+    outcome = Outcome(channel.copy(), np.zeros(frames, np.int64), np.zeros(frames, bool))
+    for frame, may_stop in enumerate(_may_stop(channel, settings.stop)):
+        posteriors, messages = outcome.llrs[frame], np.zeros_like(code.edge_bits, channel.dtype)
+        iterations, stopped, previous = 0, False, None
+        while iterations < settings.iterations and not stopped:
+            sweep(posteriors, messages)
+            iterations += 1
+            if not may_stop:
+                continue
+            word = (posteriors < 0).view(np.uint8)
+            if settings.stop is StopRule.PARITY:
+                stopped = _satisfies_every_check(code.layer_starts, code.edge_bits, word)
+            else:
+                bits = word[code.information_positions]
+                stopped = bool(_information_rule_holds(settings.stop, bits, previous))
+                previous = bits
+        outcome.iterations[frame], outcome.stopped[frame] = iterations, stopped
+    return outcome
+
+
+def report(
+    code: Code,
+    outcome: Outcome,
+    stop: StopRule,
+    clipped: Integers,
+    to_bytes: Callable[[NDArray[Any]], PortBytes] | None,
+) -> Decoded:
+    """Return what the ports give. `to_bytes` makes the soft output, if that is wanted."""
+    llrs = outcome.llrs
+    if isinstance(code, LdpcCode):
+        llrs = llrs[:, code.information_positions]
+    return Decoded(
+        bits=(llrs < 0).view(np.uint8),
+        iterations=outcome.iterations,
+        clipped=clipped,
+        checked=np.full(len(llrs), stop.is_check),
+        passed=outcome.stopped & stop.is_check,
+        soft=to_bytes(llrs) if to_bytes else np.zeros((len(llrs), 0), dtype=np.int8),
+    )
+
+
+def _may_stop(channel: NDArray[Any], stop: StopRule) -> Flags:
+    """A frame of erasures is decided as the zero word, which would satisfy every rule."""
+    return np.asarray(channel.any(axis=1) & (stop is not StopRule.NONE))
+
+
+def _information_rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
+    """Judge information bits, (k,) or (frames, k), given those of the iteration before, if any."""
+    if stop.is_crc:
+        return crc.passes(bits, stop)
+    if stop is StopRule.UNCHANGED and previous is not None:
+        return np.asarray((bits == previous).all(axis=-1))
+    return np.zeros(bits.shape[:-1], dtype=bool)
 
 
 @njit(cache=True)

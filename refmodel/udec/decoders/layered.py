@@ -5,6 +5,7 @@ has all the arithmetic after the input stage, and `iteration` the stop rule.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numba import njit
@@ -14,8 +15,9 @@ from udec.arrays import Bits, Integers, PortBytes
 from udec.builds import Build, load_build
 from udec.codes import LdpcCode
 from udec.decoders import Decoded
-from udec.decoders.arithmetic import as_traced_frame, channel_values, scale_magnitudes
-from udec.decoders.iteration import decode_frames, iterate
+from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
+from udec.decoders.iteration import iterate_ldpc, report
+from udec.decoders.tracing import FrameResult, frame_result
 from udec.options import LdpcSettings, Options, resolve
 
 _DEFAULT_OPTIONS = Options()
@@ -23,29 +25,17 @@ _DEFAULT_BUILD = load_build("default")
 
 
 @dataclass(frozen=True, eq=False)
-class LayeredTrace:
-    """Everything that the hardware computes for one frame.
-
-    The hardware checks parity while the next sweep runs, and then discards that sweep. So a frame
-    that passes before the limit has `iterations + 1` sweeps, and any other has `iterations`.
+class LayeredTrace(FrameResult):
+    """Everything that the hardware computes for one LDPC frame. An iteration is a sweep.
 
     messages: each new message, [sweep, edge, check t of the layer]; positive means 0.
     posteriors: the posterior written with it, which is that of bit `code.edge_bits[edge, t]`.
-    bits: the information bits, shape (k,).
-    word: the decisions of all columns, shape (mother_n,).
-    checked: whether the parity stop was on.
-    passed: whether it found `word` to satisfy every check.
-    clipped: how many inputs were clipped.
+    word: the decisions of all columns, shape (mother_n,), of the same sweep as `bits`.
     """
 
     messages: Integers
     posteriors: Integers
-    bits: Bits
     word: Bits
-    iterations: int
-    checked: bool
-    passed: bool
-    clipped: int
 
 
 def decode_batch(
@@ -53,7 +43,9 @@ def decode_batch(
 ) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), for `fixed.decode`."""
     channel, clipped = channel_values(port_llrs, settings, build)
-    return decode_frames(code, channel, clipped, settings, _Sweeper(code, settings, build))
+    outcome = iterate_ldpc(code, channel, settings, _Sweeper(code, settings, build))
+    to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
+    return report(code, outcome, settings.stop, clipped, to_bytes)
 
 
 def trace_frame(
@@ -64,25 +56,21 @@ def trace_frame(
 ) -> LayeredTrace:
     """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
     settings = resolve(code, options, build)
-    (channel,), (clipped,) = channel_values(as_traced_frame(code, port_llrs), settings, build)
+    channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
     sweep = _Sweeper(code, settings, build)
-    outcome = iterate(code, channel, settings, sweep)
+    outcome = iterate_ldpc(code, channel, settings, sweep)
 
-    posteriors, messages = channel.copy(), np.zeros_like(code.edge_bits)
+    posteriors, messages = channel[0].copy(), np.zeros_like(code.edge_bits)
     all_messages, all_posteriors = [], []
-    for _ in range(min(outcome.iterations + 1, settings.iterations)):
+    for _ in range(min(outcome.iterations[0] + 1, settings.iterations)):
         sweep(posteriors, messages)
         all_messages.append(messages.copy())
         all_posteriors.append(sweep.written.copy())
     return LayeredTrace(
+        **vars(frame_result(code, outcome, settings, clipped)),
         messages=np.array(all_messages),
         posteriors=np.array(all_posteriors),
-        bits=outcome.word[code.information_positions],
-        word=outcome.word,
-        iterations=outcome.iterations,
-        checked=settings.parity_stop,
-        passed=outcome.passed,
-        clipped=int(clipped),
+        word=(outcome.llrs[0] < 0).view(np.uint8),
     )
 
 

@@ -7,7 +7,7 @@ from udec.codes import Code, LdpcCode, TurboCode
 from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
-from udec.options import LdpcSettings, Options, Schedule, Settings, resolve
+from udec.options import LdpcSettings, Options, Schedule, Settings, StopRule, resolve
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
@@ -33,7 +33,7 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
 
 
 def _ldpc_words(code: LdpcCode, settings: LdpcSettings, dealing: Dealing) -> Iterator[int]:
-    check = formats.Check.PARITY if settings.parity_stop else formats.Check.NONE
+    check = formats.Check.PARITY if settings.stop is StopRule.PARITY else formats.Check.NONE
     yield formats.MATRIX.pack(lifting=code.z, columns=code.columns, layers=code.layers)
     yield formats.EXCHANGE.pack(scale=settings.scale, rounding=settings.rounding, check=check)
     for column, place in enumerate(dealing.places):

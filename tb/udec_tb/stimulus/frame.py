@@ -8,7 +8,7 @@ from udec.builds import Build
 from udec.codes import Code, LdpcCode
 from udec.dealing import deal
 from udec.host import Error, Program, disassemble, resident_program
-from udec.options import TURBO_ONLY, Options, resolve
+from udec.options import TURBO_ONLY, Options, StopRule, resolve
 from udec_tb.agents.stream import Stalls
 
 
@@ -72,7 +72,7 @@ class Frame:
         code = self.code
         if isinstance(code, LdpcCode):
             ldpc = resolve(code, self.options, build)
-            sweeps = 1 if ldpc.parity_stop else ldpc.iterations
+            sweeps = ldpc.iterations if ldpc.stop is StopRule.NONE else 1
             return sweeps * code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
         turbo = resolve(code, self.options, build)
         return 2 * turbo.iterations * -(-code.symbols // turbo.asips)

@@ -1,0 +1,52 @@
+"""What the traces of turbo and LDPC frames have in common."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from udec.arrays import Bits, Integers, PortBytes
+from udec.codes import Code
+from udec.decoders.arithmetic import output_bytes
+from udec.decoders.iteration import Outcome, report
+from udec.options import LdpcSettings, Settings
+
+
+@dataclass(frozen=True, eq=False)
+class FrameResult:
+    """How one traced frame ended.
+
+    The hardware judges the stop rule while the next iteration runs, and then discards that one. So
+    if a frame stops before the limit, its trace's arrays hold `iterations + 1` iterations. The
+    fields here are those of the iteration that stopped it.
+
+    bits: the information bits in natural order, shape (k,).
+    soft: their LLRs as port bytes, shape (k,), whether or not the options ask for them.
+    checked: whether the stop rule was parity or a CRC.
+    passed: whether that check held.
+    stopped: whether any stop rule held, at the limit or before.
+    clipped: how many inputs were clipped, a tail included.
+    """
+
+    bits: Bits
+    soft: PortBytes
+    iterations: int
+    checked: bool
+    passed: bool
+    stopped: bool
+    clipped: int
+
+
+def frame_result(
+    code: Code, outcome: Outcome, settings: Settings | LdpcSettings, clipped: Integers
+) -> FrameResult:
+    """Return the result of a batch of one frame."""
+    to_bytes = partial(output_bytes, settings=settings)
+    decoded = report(code, outcome, settings.stop, clipped, to_bytes)
+    return FrameResult(
+        bits=decoded.bits[0],
+        soft=decoded.soft[0],
+        iterations=int(decoded.iterations[0]),
+        checked=bool(decoded.checked[0]),
+        passed=bool(decoded.passed[0]),
+        stopped=bool(outcome.stopped[0]),
+        clipped=int(clipped[0]),
+    )
