@@ -32,22 +32,33 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     ]
 
 
+def _shared_exchange(settings: Settings | LdpcSettings) -> int:
+    return formats.EXCHANGE.pack(
+        scale=settings.scale,
+        rounding=settings.rounding,
+        check=formats.Check[settings.stop.name],
+        soft=settings.soft,
+    )
+
+
 def _ldpc_words(code: LdpcCode, settings: LdpcSettings, dealing: Dealing) -> Iterator[int]:
-    check = formats.Check.PARITY if settings.stop is StopRule.PARITY else formats.Check.NONE
     yield formats.MATRIX.pack(lifting=code.z, columns=code.columns, layers=code.layers)
-    yield formats.EXCHANGE.pack(scale=settings.scale, rounding=settings.rounding, check=check)
-    for column, place in enumerate(dealing.places):
-        yield formats.COLUMN.pack(**place._asdict(), information=column in code.information_columns)
+    yield _shared_exchange(settings)
+    # A place has the same bits in both kinds of word. Packing it once saves most of the time.
+    places = [formats.COLUMN.pack(**place._asdict()) for place in dealing.places]
+    information, shift_field = formats.COLUMN["information"], formats.EDGE["shift"]
+    ends_round, ends_layer = formats.EDGE["ends_round"], formats.EDGE["ends_layer"]
+    for column, place in enumerate(places):
+        yield place | information.pack(column in code.information_columns)
+    circulants = code.edges.tolist()
     for rounds in dealing.rounds:
         for edges in rounds:
             for edge in edges:
-                _, column, shift = code.edges[edge]
-                yield formats.EDGE.pack(
-                    **dealing.places[column]._asdict(),
-                    shift=shift,
-                    ends_round=edge == edges[-1],
-                    ends_layer=edge == rounds[-1][-1],
-                )
+                _, column, shift = circulants[edge]
+                word = places[column] | shift_field.pack(shift)
+                if edge == edges[-1]:
+                    word |= ends_round.mask | ends_layer.pack(edges is rounds[-1])
+                yield word
 
 
 def _turbo_words(code: TurboCode, settings: Settings) -> Iterator[int]:
@@ -57,9 +68,7 @@ def _turbo_words(code: TurboCode, settings: Settings) -> Iterator[int]:
         window=settings.window,
         shuffled=settings.schedule is Schedule.SHUFFLED,
     )
-    yield formats.EXCHANGE.pack(
-        scale=settings.scale,
-        rounding=settings.rounding,
+    yield _shared_exchange(settings) | formats.EXCHANGE.pack(
         swap=int(code.swap[0]) | int(code.swap[1]) << 1,
         last_step_0=len(recurrences[0].steps) - 1,
         last_step_1=len(recurrences[1].steps) - 1,
