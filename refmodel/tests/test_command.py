@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
 from udec.cli import backends
+from udec.codes import crc
 from udec.decoders import fixed
 
 COMMAND = [sys.executable, "-m", "udec"]
@@ -99,6 +99,50 @@ def test_llrs_of_the_opposite_sign_need_negate(udec):
     ]
 
 
+@pytest.mark.parametrize("stop", ["crc24a", "crc24b"])
+@pytest.mark.parametrize("backend", ["model", "float"])
+def test_an_lte_frame_with_a_crc_clean_negated_and_as_bits(udec, stop, backend):
+    codeword = udec(f"encode lte-turbo-120 - --crc {stop}", stdin=BITS).out
+    command = f"decode lte-turbo-120 - --stop {stop} --backend {backend} --json"
+    (clean,) = objects(udec(command, stdin=as_llrs(codeword, "4 ", "-4 ")))
+    assert (clean["bits"][:-24], clean["iterations"], clean["passed"]) == (BITS, 1, True)
+
+    negated = as_llrs(codeword, "-4 ", "4 ")
+    (failed,) = objects(udec(command, stdin=negated))
+    assert (failed["iterations"], failed["passed"]) == (6, False)
+    assert objects(udec(f"{command} --negate", stdin=negated)) == [clean]
+    assert "look like bits" in udec(command, stdin=as_llrs(codeword, "0 ", "1 ")).err
+
+
+def test_encode_with_a_crc_takes_24_bits_fewer(refusal):
+    assert "with crc24a takes 72 bits" in refusal("encode lte-turbo-96 - --crc crc24a", stdin=BITS)
+
+
+@pytest.mark.usefixtures("simulator")
+@pytest.mark.parametrize("backend", ["model", "float", "rtl"])
+def test_soft_output_is_in_natural_log_units(udec, backend):
+    """With all else erased, the decoder has nothing to add to the systematic LLRs."""
+    llrs = [-2.5, 0.0, 7.0, -0.5] * 10
+    frame = "".join(f"{llr} 0 0 " for llr in llrs) + "0 " * 12
+    command = f"decode lte-turbo-40 - --soft --stop unchanged --backend {backend}"
+    assert objects(udec(f"{command} --json", stdin=frame)) == [
+        {"bits": "1001" * 10, "iterations": 2, "passed": None, "clipped": 0, "llrs": llrs}
+    ]
+    assert udec(command, stdin=frame).out.split()[4:] == [",".join(["-2.5,0,7,-0.5"] * 10)]
+
+
+@pytest.mark.parametrize(("stop", "carried"), [("crc24a", True), ("unchanged", False)])
+def test_ber_sends_the_crc_that_its_stop_rule_checks(udec, simulator, stop, carried):
+    def recording(*arguments):
+        decoded.append(fixed.decode(*arguments))
+        return decoded[-1]
+
+    decoded, simulator.decode = [], recording
+    command = f"ber lte-turbo-96 --ebn0 9 --max-frames 4 --stop {stop} --backend rtl --json"
+    assert objects(udec(command))[0]["frame_errors"] == 0
+    assert crc.passes(decoded[0].bits, "crc24a").tolist() == [carried] * 4
+
+
 def test_ber_ends_at_either_limit_and_a_point_does_not_depend_on_the_others(udec):
     limits = "--errors 5 --max-frames 150 --json"
     noisy, clean = objects(udec(f"ber lte-turbo-40 --ebn0 -1,9 {limits}"))
@@ -156,7 +200,10 @@ def test_float_warns_of_flags_that_it_ignores(udec):
         ("encode dvb-rcs-96 - --rate 5/6", "its rates are 1/3, 2/5, 1/2, 2/3, 3/4, 4/5, 6/7"),
         ("decode lte-turbo-40 - --iterations 0", "from 1 to 255"),
         ("decode lte-turbo-40 - --iterations six", "--iterations"),
-        ("decode lte-turbo-40 - --stop crc24a", "--stop"),
+        ("decode lte-turbo-40 - --stop crc16", "--stop"),
+        ("decode nr-ldpc-bg2-2 - --stop crc24a", "more than 24 information bits"),
+        ("ber nr-ldpc-bg2-2 --ebn0 1 --stop crc24b --backend float", "nr-ldpc-bg2-2 has 20"),
+        ("encode nr-ldpc-bg2-2 - --crc crc24a", "more than 24 information bits"),
         ("decode lte-turbo-40 - --algorithm log-map", "needs --backend float"),
         ("decode lte-turbo-40 - --build defualt", "give one of default"),
         ("decode lte-turbo-6144 - --asips 2", "at least 8 ASIPs"),
@@ -180,18 +227,24 @@ def test_the_rtl_sees_the_models_frames(udec):
 
 @pytest.mark.parametrize(
     ("field", "index", "reason"),
-    [("bits", (2, 7), "bit 7"), ("iterations", 2, "iterations"), ("clipped", 2, "clipped")],
+    [
+        ("bits", (2, 7), "bit 7"),
+        ("iterations", 2, "iterations"),
+        ("clipped", 2, "clipped"),
+        ("passed", 2, "passed"),
+        ("soft", (2, 5), "soft value 5"),
+    ],
 )
 def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reason):
     def faulty_in_the_second_batch(code, port_llrs, options, build):
         decoded = fixed.decode(code, port_llrs, options, build)
         if len(port_llrs) == 3:
-            getattr(decoded, field)[index] ^= 1
+            getattr(decoded, field)[index] ^= True
         return decoded
 
     simulator.decode = faulty_in_the_second_batch
     frames = backends.BATCH_SIZES["rtl"] + 3
-    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl")
+    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft")
     assert (status, out) == (1, "")
     assert err.startswith(f"udec: frame {frames}: {reason} is ")
 
@@ -201,13 +254,24 @@ def test_a_lost_frame_exits_1(udec, simulator):
     assert udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl").status == 1
 
 
+def test_missing_soft_values_exit_1(udec, simulator):
+    simulator.decode = lambda code, port_llrs, *_: fixed.decode(code, port_llrs)
+    status, _, err = udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl --soft")
+    assert (status, "(2, 0) (frames, soft values)" in err) == (1, True)
+
+
+def timing(cycles):
+    return SimpleNamespace(cycles_per_frame=cycles, switch_cycles=9, config_bits=700)
+
+
 def test_cycles(udec, simulator):
-    simulator.measure_cycles = lambda codes, options, _: np.full(
-        len(codes), 40 * options.iterations
+    simulator.measure_cycles = lambda codes, options, _: (
+        [timing(40.0 * options.iterations)] * len(codes)
     )
+    common = {"cycles_per_frame": 80, "switch_cycles": 9, "config_bits": 700}
     assert objects(udec("cycles lte-turbo-40 wimax-ctc-48 --iterations 2 --json")) == [
-        {"code": "lte-turbo-40", "cycles_per_frame": 80, "bits_per_cycle": 0.5},
-        {"code": "wimax-ctc-48", "cycles_per_frame": 80, "bits_per_cycle": 0.6},
+        {"code": "lte-turbo-40", "bits_per_cycle": 0.5, **common},
+        {"code": "wimax-ctc-48", "bits_per_cycle": 0.6, **common},
     ]
 
 
@@ -216,7 +280,7 @@ def test_cycles(udec, simulator):
 )
 def test_cycles_has_no_early_stop_unless_asked(udec, simulator, flag, stop):
     calls = []
-    simulator.measure_cycles = lambda *arguments: calls.append(arguments) or [100, 100]
+    simulator.measure_cycles = lambda *arguments: calls.append(arguments) or [timing(100.0)] * 2
     assert udec(f"cycles wifi-ldpc-648-1/2 nr-ldpc-bg1-2 {flag}").status == 0
     assert [(options.stop, build.name) for _, options, build in calls] == [(stop, "large")]
 

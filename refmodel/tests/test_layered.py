@@ -28,8 +28,8 @@ WIFI = get_code("wifi-ldpc-648-1/2")
 each_algorithm = pytest.mark.parametrize("algorithm", ["min-sum", "sum-product"])
 
 
-def oracle(matrix, port, options, build):
-    """Return the sweeps, each {(row, bit): (message, posterior)}, and what the status reports."""
+def oracle(matrix, information, port, options, build):
+    """Return the sweeps, each {(row, bit): (message, posterior)}, and how the frame ended."""
     channel_max, message_max, posterior_max = (
         2 ** (bits - 1) - 1
         for bits in (build.channel_bits, build.message_bits, build.posterior_bits)
@@ -38,7 +38,7 @@ def oracle(matrix, port, options, build):
     channel = [max(-channel_max, min(channel_max, value)) for value in shifted]
     clipped = sum(abs(value) > channel_max for value in shifted)
 
-    posteriors, sweeps, result = list(channel), [], None
+    posteriors, sweeps, decisions, result = list(channel), [], [], None
     for iteration in range(1, options.iterations + 1):
         previous, sweep = sweeps[-1] if sweeps else {}, {}
         for row, entries in enumerate(matrix):
@@ -55,15 +55,27 @@ def oracle(matrix, port, options, build):
         if result:
             break
         word = [int(value < 0) for value in posteriors]
-        if options.stop == "parity" and any(channel) and not (matrix @ word % 2).any():
-            result = (word, iteration, True, clipped)
-    return sweeps, result or (word, options.iterations, False, clipped)
+        decisions.append([word[bit] for bit in information])
+        holds = {
+            "none": False,
+            "parity": not (matrix @ word % 2).any(),
+            "unchanged": decisions[-2:-1] == decisions[-1:],
+        }
+        if any(channel) and holds[options.stop]:
+            result = (list(posteriors), iteration, True, clipped)
+    return sweeps, result or (posteriors, options.iterations, False, clipped)
 
 
 def assert_equals_the_oracle(code, matrix, port, options, build):
-    sweeps, (word, *status) = oracle(matrix, port.tolist(), options, build)
+    information = np.arange(code.n).reshape(-1, code.z)[list(code.information_columns)].ravel()
+    sweeps, (last, iterations, stopped, clipped) = oracle(
+        matrix, information, port.tolist(), options, build
+    )
+    word = [int(value < 0) for value in last]
+    status = [iterations, stopped and options.stop == "parity", clipped]
     trace = trace_frame(code, port, options, build)
     assert [trace.word.tolist(), trace.iterations, trace.passed, trace.clipped] == [word, *status]
+    assert trace.stopped == stopped
     assert np.stack([trace.messages, trace.posteriors], axis=-1).tolist() == [
         [
             [
@@ -74,8 +86,10 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
         ]
         for sweep in sweeps
     ]
-    bits = np.reshape(word, (-1, code.z))[list(code.information_columns)].ravel()
-    decoded = fixed.decode(code, port, options, build)
+    bits = np.array(word)[information]
+    soft = (np.array(last)[information] * 2**options.input_shift).clip(-127, 127)
+    decoded = fixed.decode(code, port, replace(options, soft=True), build)
+    assert trace.soft.tolist() == decoded.soft[0].tolist() == soft.tolist()
     assert trace.bits.tolist() == decoded.bits[0].tolist() == bits.tolist()
     assert [decoded.iterations[0], decoded.passed[0], decoded.clipped[0]] == status
     assert trace.checked == decoded.checked[0] == (options.stop == "parity")
@@ -93,7 +107,7 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
         scale=st.integers(1, 16) | st.just(16),
         rounding=st.integers(-128, 15) | st.integers(-16, 15),
         input_shift=st.integers(0, 3),
-        stop=st.sampled_from(["parity", "none"]),
+        stop=st.sampled_from(["parity", "none", "unchanged"]),
     ),
     widths=st.sampled_from([(6, 8, 6), (6, 7, 5), (4, 6, 4), (6, 6, 6), (8, 10, 8), (8, 8, 4)]),
 )

@@ -48,6 +48,11 @@ def sign(value):
     return (value > 0) - (value < 0)
 
 
+def soft_value(posterior, position, decision):
+    best = best_by((bits[position], metric) for bits, metric in posterior.items())
+    return max(-127, min(127, best[0] - best[1])) or -decision
+
+
 class Oracle:
     def __init__(self, code, port, options, build, exchange):
         self.code, self.options, self.build, self.exchange = code, options, build, exchange
@@ -148,7 +153,7 @@ class Oracle:
 
     def iteration(self, previous):
         self.read, self.left = {}, {}
-        lanes, decisions = {}, {}
+        lanes, decisions, soft = {}, {}, {}
         for slot in self.slots():
             done = [(w[0], *found) for w in slot for found in self.window(*w, previous)]
             for decoder, t, posterior in done:
@@ -160,8 +165,10 @@ class Oracle:
                 values = [sent[u] for u in self.inputs[1:]]
                 lanes[decoder, t] = values if self.code.double_binary else [-values[0]]
                 if decoder:
-                    decisions[t] = min((-m, self.swapped(t, u)) for u, m in posterior.items())[1]
-        return [lanes[key] for key in sorted(lanes)], [decisions[t] for t in sorted(decisions)]
+                    natural = {self.swapped(t, u): metric for u, metric in posterior.items()}
+                    decisions[t] = min((-metric, u) for u, metric in natural.items())[1]
+                    soft[t] = [soft_value(natural, *bit) for bit in enumerate(decisions[t])]
+        return [[found[key] for key in sorted(found)] for found in (lanes, decisions, soft)]
 
     def run(self):
         self.left = {}
@@ -202,11 +209,14 @@ def tiny_frames(draw):
 def test_the_trace_equals_the_best_of_all_paths(frame):
     code, port, options, build, exchange = frame
     oracle = Oracle(code, port.tolist(), options, build, exchange)
-    extrinsics, decisions = oracle.run()
-    natural = [decisions[-1][oracle.order.index(i)] for i in range(oracle.steps)]
+    extrinsics, decisions, soft = oracle.run()
+    natural_order = np.argsort(oracle.order)
+    port_bytes = (np.array(soft[-1])[natural_order] * 2**options.input_shift).clip(-127, 127)
 
     trace = trace_frame(code, port, options, build, exchange=exchange)
     assert trace.extrinsics.tolist() == np.reshape(extrinsics, (3, 2, code.symbols, -1)).tolist()
     assert trace.decisions.tolist() == np.reshape(decisions, (3, code.symbols, 2)).tolist()
-    assert trace.bits.tolist() == np.ravel(natural).tolist()
+    assert trace.posteriors.tolist() == np.reshape(soft, (3, code.symbols, 2)).tolist()
+    assert trace.bits.tolist() == np.array(decisions[-1])[natural_order].ravel().tolist()
+    assert trace.soft.tolist() == port_bytes.ravel().tolist()
     assert (trace.iterations, trace.clipped) == (3, oracle.clipped)
