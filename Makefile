@@ -10,9 +10,10 @@ RUN := .venv/bin/python -m
 FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
 SIM_VARIABLES := $(filter-out PYTHON,$(sort SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE)))
 quoted = '$(subst ','\'',$(1))'
+flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test lint pytest fpga generate pins clean distclean
+.PHONY: help setup sim test lint pytest soak fpga generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -40,9 +41,12 @@ lint: setup ## Run ruff, mypy, Verilator -Wall and Icarus's warnings
 pytest: setup ## Run the Python tests, among them those that show each checker failing
 	@$(RUN) pytest -q --junitxml=build/pytest.xml
 
+soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
+	@$(RUN) udec_sim.soak $(call flag,build,BUILD) $(call flag,frames,FRAMES) \
+	  $(call flag,seed,SEED) $(call flag,batch,BATCH)
+
 fpga: setup ## Place and route on an ECP5-85F, in half an hour; BUILD=small MHZ=50 SEED=1
-	@$(RUN) udec_sim.rtl.fpga $(if $(BUILD),--build $(call quoted,$(BUILD))) \
-	  $(if $(MHZ),--mhz $(call quoted,$(MHZ))) $(if $(SEED),--seed $(call quoted,$(SEED)))
+	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
 generate: setup ## Write the generated RTL constants again
 	@$(RUN) udec_sim.rtl.generate

@@ -3,16 +3,16 @@ module udec_array
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
 (
   input  logic                clk_i,
   input  logic                rst_ni,
 
   input  program_write_t      program_write_i,
-  input  config_write_t       config_write_i,
+  input  config_write_t       config_bus_i,
   input  share_write_t        share_write_i,
   input  channel_write_t      channel_write_i[2*NumFields],
   input  tail_write_t         tail_write_i,
-  input  edge_write_t         edge_write_i,
   input  run_load_t           run_load_i,
 
   input  program_t            program_i,
@@ -23,13 +23,14 @@ module udec_array
   output logic [NumAsips-1:0] fault_o,
   output logic [7:0]          iterations_o,
   output logic                passed_o,
+  output logic                check_o,
+  output logic                spoil_o,
   output logic                network_idle_o,
 
   input  decision_read_t      decision_read_i,
-  input  run_unload_t         run_unload_i,
-  output lane_mask_t          decisions_o
+  output run_decisions_t      decisions_o
 );
-  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper;
+  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper, spoil;
   logic [NumPlanes-1:0] plane_idle;
   metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
   metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
@@ -41,8 +42,8 @@ module udec_array
     link_t                link_in, link_out;
     hub_request_t         hub_request;
     logic [7:0]           iterations;
-    logic                 passed;
-    lane_mask_t           own_decisions, decisions;
+    logic                 passed, check;
+    run_decisions_t       own_decisions, decisions;
     trace_t               unused_trace;
     layer_trace_t         unused_layer_trace;
 
@@ -51,11 +52,10 @@ module udec_array
       .rst_ni,
       .node_i         (node_t'(i)),
       .program_write_i,
-      .config_write_i,
+      .config_bus_i,
       .share_write_i,
       .channel_write_i,
       .tail_write_i,
-      .edge_write_i,
       .run_load_i,
       .program_i,
       .command_i,
@@ -64,6 +64,8 @@ module udec_array
       .fault_o        (fault_o[i]),
       .iterations_o   (iterations),
       .passed_o       (passed),
+      .check_o        (check),
+      .spoil_o        (spoil[i]),
       .link_i         (link_in),
       .link_o         (link_out),
       .hub_request_o  (hub_request),
@@ -80,7 +82,6 @@ module udec_array
       .receive_valid_i(receive_valid),
       .receive_i      (receive),
       .decision_read_i,
-      .run_unload_i,
       .decisions_o    (own_decisions),
       .trace_o        (unused_trace),
       .layer_trace_o  (unused_layer_trace)
@@ -92,23 +93,25 @@ module udec_array
       assign decisions    = own_decisions;
       assign iterations_o = iterations;
       assign passed_o     = passed;
+      assign check_o      = check;
     end else begin : g_later
       assign link_in   = g_asip[i-1].link_out;
       assign decisions = own_decisions | g_asip[i-1].decisions;
 
       logic unused_copies;
-      assign unused_copies = ^{hub_request, iterations, passed};
+      assign unused_copies = ^{hub_request, iterations, passed, check};
     end
   end
 
   assign decisions_o    = g_asip[NumAsips-1].decisions;
   assign network_idle_o = &plane_idle;
 
+  always_ff @(posedge clk_i) spoil_o <= |spoil;
+
   udec_ring_hub u_hub (
     .clk_i,
-    .config_write_i,
-    .buffer_i (command_i.next_buffer),
-    .start_i  (command_i.start_ldpc),
+    .config_bus_i,
+    .command_i,
     .blank_i,
     .request_i(g_asip[0].hub_request),
     .link_i   (g_asip[NumAsips-1].link_out),

@@ -38,7 +38,13 @@ package udec_pkg;
 
   typedef logic [NumStates*MetricW-1:0]        metrics_t;     // state 0 in the low bits
   typedef logic [NumExtrinsics*ExtrinsicW-1:0] extrinsics_t;  // bits 0, 1; or symbols 01, 10, 11
-  typedef logic [1:0]                          decisions_t;   // a symbol's first bit in bit 0
+
+  // A decision is a soft value, whose sign is the hard one.
+  localparam int SoftW   = 8;
+  localparam int SoftMax = 2 ** (SoftW - 1) - 1;
+
+  typedef logic [SoftW-1:0]   soft_t;
+  typedef logic [2*SoftW-1:0] decisions_t;  // a symbol's first bit in the low byte
 
   // All that the kernels need to know of one symbol.
   typedef struct packed {
@@ -75,12 +81,16 @@ package udec_pkg;
   localparam int EntryW   = $clog2(MaxWindow) + 1;
   localparam int ProgramW = $clog2(ProgramWords);
   localparam int LiftingW = $clog2(MaxLifting + LdpcLanes);
+  localparam int SpanW    = larger(LiftingW, OffsetW + 1);
+  localparam int LengthW  = larger(IndexW + 1, $clog2(NumAsips * NumBanks * ColumnSlots) + LiftingW);
 
   typedef logic [NodeW-1:0]    node_t;     // an ASIP, or the number of a sub-block
   typedef logic [RowW-1:0]     row_t;
   typedef logic [OffsetW-1:0]  offset_t;   // a symbol's place in its sub-block, or a count
   typedef logic [IndexW-1:0]   index_t;    // a symbol's place in the frame
   typedef logic [LiftingW-1:0] lifting_t;  // an LDPC code's Z, or a shift
+  typedef logic [SpanW-1:0]    span_t;     // bits in a block column or a sub-block
+  typedef logic [LengthW-1:0]  length_t;   // bits in a frame that has been accepted
   typedef logic [7:0]          pc_t;
 
   typedef logic [NumOpcodes-1:0]          opcodes_t;  // a bit for each
@@ -150,6 +160,14 @@ package udec_pkg;
     logic [7:0] rounding;  // two's complement
   } scale_t;
 
+  // The stop rule. The ring checks parity; the checker reads the decisions for the other rules.
+  typedef struct packed {
+    logic parity;
+    logic watched;
+    logic crc;
+    logic crc_b;  // CRC24B, not CRC24A
+  } rule_t;
+
   typedef struct packed {
     lifting_t   lifting;
     logic [7:0] columns;
@@ -166,14 +184,29 @@ package udec_pkg;
     logic [2:0]  input_shift;
     scale_t      scale;
     logic [1:0]  swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
-    logic        checked;
+    rule_t       rule;
+    logic        soft_output;
   } config_t;
 
+  // The configuration bus. Its first addresses are those of a turbo control packet's words.
+  localparam int EdgeAddress  = ControlWords;
+  localparam int RoundAddress = ControlWords + 1;
+  localparam int BusAddressW  = $clog2(RoundAddress + 1);
+
+  typedef enum logic [1:0] {
+    REACH_NODE,
+    REACH_DECODER_0,  // the ASIPs of that component decoder in the shuffled schedule
+    REACH_DECODER_1,
+    REACH_ALL
+  } reach_e;
+
   typedef struct packed {
-    logic                            valid;
-    logic                            buffer;
-    logic [$clog2(ControlWords)-1:0] address;
-    logic [31:0]                     word;
+    logic                   valid;
+    logic [1:0]             reach;
+    node_t                  node;
+    logic                   buffer;
+    logic [BusAddressW-1:0] address;
+    logic [31:0]            word;
   } config_write_t;
 
   // What an ASIP knows of its own part of the frame.
@@ -208,6 +241,8 @@ package udec_pkg;
     logic start_ldpc;
     logic proceed;      // from a barrier
     logic give_up;
+    logic checking;     // the checker is busy
+    logic holds;        // or else this is its verdict
   } command_t;
 
   // ---------------------------------------------------------------- Loading and unloading
@@ -246,33 +281,26 @@ package udec_pkg;
     logic [GroupLlrs*ChannelW-1:0] llrs;
   } tail_write_t;
 
-  typedef struct packed {
-    logic  valid;
-    logic  buffer;
-    node_t node;
-    slot_t slot;
-    logic  double_binary;
-    logic  odd;
-  } decision_read_t;
-
   // A frame on its way from the input stage to the output stage.
   typedef struct packed {
     logic [15:0] id;
     logic [7:0]  error;
+    logic [1:0]  number;  // tells apart the four frames that the core can hold
     logic        ldpc;
-    shape_t      shape;
-    lifting_t    lifting;
-    logic [7:0]  information_columns;
-    logic        checked;
+    logic        double_binary;
+    length_t     length;
+    span_t       span;
+    rule_t       rule;
+    logic        soft_output;
+    logic [2:0]  input_shift;
     logic        blank;  // every channel value is zero
     logic [23:0] clipped;
   } frame_t;
 
   typedef struct packed {
     frame_t      frame;
-    logic [7:0]  error;  // the frame's own, or one met while decoding it
     logic [7:0]  iterations;
-    logic        passed;
+    logic        stopped;  // by its rule
     logic [31:0] cycles;
   } result_t;
 

@@ -6,18 +6,18 @@ module udec_asip
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 rst_ni,
   input  node_t                node_i,
 
-  // Loading, into the buffer that config_write_i names.
+  // Loading, into the buffer that config_bus_i names.
   input  program_write_t       program_write_i,
-  input  config_write_t        config_write_i,
+  input  config_write_t        config_bus_i,
   input  share_write_t         share_write_i,
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
-  input  edge_write_t          edge_write_i,
   input  run_load_t            run_load_i,
 
   // Decoding; program_i is steady from the cycle before a start until every ASIP has halted.
@@ -28,6 +28,8 @@ module udec_asip
   output logic                 fault_o,
   output logic [7:0]           iterations_o,
   output logic                 passed_o,
+  output logic                 check_o,  // asks for the checker
+  output logic                 spoil_o,  // is about to replace a decision
 
   // The LDPC ring. Its frames start by way of link_i, so that each ASIP follows the one before.
   input  link_t                link_i,
@@ -52,8 +54,7 @@ module udec_asip
 
   // Unloading.
   input  decision_read_t       decision_read_i,
-  input  run_unload_t          run_unload_i,
-  output lane_mask_t           decisions_o,
+  output run_decisions_t       decisions_o,
 
   output trace_t               trace_o,
   output layer_trace_t         layer_trace_o
@@ -68,10 +69,14 @@ module udec_asip
   seed_t    seed[2];
   logic     loading, start_turbo, buffer;
 
+  config_write_t config_write;
+
+  udec_config_filter u_config_filter (.node_i, .bus_i(config_bus_i), .write_o(config_write));
+
   udec_frame_config u_frame_config (
     .clk_i,
     .node_i,
-    .config_write_i,
+    .config_write_i(config_write),
     .share_write_i,
     .loading_o     (loading),
     .command_i,
@@ -97,7 +102,7 @@ module udec_asip
 
   localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
 
-  logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, passed;
+  logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, satisfied, deciding;
   logic     window_out_of_turn, layer_out_of_turn;
   opcodes_t is, issue, blocked, layer_blocked;
   counts_t  window_counts, layer_counts;
@@ -108,7 +113,12 @@ module udec_asip
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
   end
 
-  assign passed_o = passed && cfg.ldpc;
+  logic checking, verdict;
+
+  assign checking = cfg.ldpc ? link_i.checking : command_i.checking;
+  assign verdict  = cfg.rule.parity ? satisfied : cfg.ldpc ? link_i.holds : command_i.holds;
+  assign check_o  = issue[OPCODE_CHECK] && cfg.rule.watched;
+  assign spoil_o  = deciding || op.forward && op.decoder;
   assign blocked  = (can_send ? '0 : Sends) | (cfg.ldpc ? layer_blocked : '0);
 
   udec_sequencer u_sequencer (
@@ -126,12 +136,14 @@ module udec_asip
     .halted_o,
     .fault_o,
     .iterations_o,
+    .passed_o,
     .ldpc_i       (cfg.ldpc),
     .shuffled_i   (shape.shuffled),
-    .parity_i     (cfg.checked),
+    .rule_i       (cfg.rule),
     .iterations_i (cfg.iterations),
     .last_window_i(last_window && !cfg.ldpc),
-    .passed_i     (passed_o),
+    .checking_i   (checking),
+    .verdict_i    (verdict),
     .counts_i     (window_counts | layer_counts),
     .blocked_i    (blocked),
     .out_of_turn_i(cfg.ldpc ? layer_out_of_turn : window_out_of_turn),
@@ -175,14 +187,14 @@ module udec_asip
       .clk_i,
       .rst_ni,
       .node_i,
-      .load_buffer_i    (config_write_i.buffer),
-      .edge_write_i,
+      .config_write_i   (config_write),
       .new_frame_i      (command_i.start_ldpc),
       .next_lifting_i   (next_lifting),
       .buffer_i         (buffer),
       .lifting_i        (cfg.matrix.lifting),
       .layers_i         (cfg.matrix.layers),
-      .parity_i         (cfg.checked),
+      .rule_i           (cfg.rule),
+      .soft_i           (cfg.soft_output),
       .is_i             (is),
       .issue_i          (cfg.ldpc ? issue : '0),
       .pc_i             (pc),
@@ -190,7 +202,8 @@ module udec_asip
       .blocked_o        (layer_blocked),
       .counts_o         (layer_counts),
       .idle_o           (layers_idle),
-      .passed_o         (passed),
+      .satisfied_o      (satisfied),
+      .deciding_o       (deciding),
       .link_i,
       .link_o,
       .hub_request_o,
@@ -209,12 +222,12 @@ module udec_asip
     );
   end else begin : g_no_ldpc
     assign layers_idle = 1'b1;
-    assign {layer_out_of_turn, layer_blocked, layer_counts, passed, link_o, hub_request_o} = '0;
+    assign {layer_out_of_turn, layer_blocked, layer_counts, satisfied, deciding} = '0;
     assign {variable_access, message_access, input_access, decision_access} = '0;
-    assign {alpha_contests, beta_contests, layer_trace_o} = '0;
+    assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace_o} = '0;
 
     logic unused_ldpc;
-    assign unused_ldpc = ^{edge_write_i, link_i, cfg.matrix, next_lifting, variables, messages,
+    assign unused_ldpc = ^{cfg.soft_output, link_i, cfg.matrix, next_lifting, variables, messages,
                            inputs, alpha_winners, beta_winners};
   end
 
@@ -228,7 +241,7 @@ module udec_asip
   udec_symbol_store u_symbol_store (
     .clk_i,
     .node_i,
-    .load_buffer_i    (config_write_i.buffer),
+    .load_buffer_i    (config_bus_i.buffer),
     .channel_write_i,
     .tail_write_i,
     .run_load_i,
@@ -252,7 +265,6 @@ module udec_asip
     .messages_o       (messages),
     .decision_access_i(decision_access),
     .decision_read_i,
-    .run_unload_i,
     .decisions_o
   );
 

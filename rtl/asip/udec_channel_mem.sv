@@ -25,7 +25,7 @@ module udec_channel_mem
   output variables_t       variables_o
 );
   localparam int SetRams = 2 * NumFields;
-  localparam int NumRams = larger(SetRams, NumEdges);
+  localparam int NumRams = HasLdpc ? NumEdges : SetRams;
   localparam int NumSets = NumRams / SetRams;
   localparam int SetRowW = $clog2((SymbolRows + NumSets - 1) / NumSets);
   localparam int SetRows = 2 ** SetRowW;
@@ -71,14 +71,12 @@ module udec_channel_mem
   for (genvar i = 0; i < NumRams; i++) begin : g_ram
     localparam int Set       = i / SetRams;
     localparam bit InSet     = Set < NumSets;
-    localparam bit InBank    = HasLdpc && i < NumEdges;
     localparam int Lane      = i % LdpcLanes;
-    localparam int Bank      = i % NumEdges / LdpcLanes;
-    localparam int Edge      = i % NumEdges;
+    localparam int Bank      = i / LdpcLanes;
     localparam int RowsLeft  = InSet ? SymbolRows - Set * SetRows : 0;
     localparam int Depth     = larger(RowsLeft < SetRows ? RowsLeft : SetRows, ColumnRows);
     localparam int AddrW     = $clog2(Depth);
-    localparam int Width     = InBank ? VariableW : ChannelW;
+    localparam int Width     = HasLdpc ? VariableW : ChannelW;
 
     // Lanes before the run's first hold its end, one row on.
     position_t read_at, write_at;
@@ -95,32 +93,33 @@ module udec_channel_mem
 
     assign load_symbol = InSet && set_write[i%SetRams]
                       && set_write_row[i%SetRams] >> SetRowW == row_t'(Set);
-    assign load_run    = InBank && run_load_i.valid && run_load_i.place.node == node_i
+    assign load_run    = HasLdpc && run_load_i.valid && run_load_i.place.node == node_i
                       && run_load_i.place.bank == bank_t'(Bank);
     assign load_addr   = load_run ? AddrW'(row_of(run_load_i.place.slot, run_load_i.run))
                                   : AddrW'(set_row_t'(set_write_row[i%SetRams]));
     assign llr         = load_run ? run_load_i.llrs[Lane*ChannelW+:ChannelW] : set_llr[i%SetRams];
-    assign update      = InBank && access_i.write[Edge];
+    assign update      = HasLdpc && access_i.write[i];
 
     assign read_symbol = InSet && read_i && read_set == row_t'(Set)
                       && slot_i.half == (i % SetRams >= NumFields);
-    assign read_run    = InBank && access_i.read;
-    assign read_addr   = read_symbol ? AddrW'(set_row_t'(slot_i.row)) : AddrW'(read_at >> LaneW);
+    assign read_run    = HasLdpc && access_i.read;
+    assign read_addr   = read_run ? AddrW'(read_at >> LaneW) : AddrW'(set_row_t'(slot_i.row));
 
     for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
-      logic loads, decodes;
+      logic loads, decodes, may_update;
 
-      assign loads   = (load_symbol || load_run) && load_buffer_i == 1'(buffer);
-      assign decodes = buffer_i == 1'(buffer);
+      assign loads      = (load_symbol || load_run) && load_buffer_i == 1'(buffer);
+      assign decodes    = buffer_i == 1'(buffer);
+      assign may_update = HasLdpc && !loads;
 
       udec_ram #(.Depth(Depth), .Width(Width)) u_ram (
         .clk_i,
         .write_i     (loads || update && decodes),
-        .write_addr_i(loads || !InBank ? load_addr : AddrW'(write_at >> LaneW)),
-        .write_data_i(loads || !InBank ? Width'($signed(llr))
-                                       : Width'(access_i.data[Edge*VariableW+:VariableW])),
+        .write_addr_i(may_update ? AddrW'(write_at >> LaneW) : load_addr),
+        .write_data_i(may_update ? Width'(access_i.data[i*VariableW+:VariableW])
+                                 : Width'($signed(llr))),
         .read_i      ((read_symbol || read_run) && decodes),
-        .read_addr_i (InBank ? read_addr : AddrW'(set_row_t'(slot_i.row))),
+        .read_addr_i (read_addr),
         .read_data_o (words[buffer])
       );
     end
@@ -130,8 +129,15 @@ module udec_channel_mem
     if (InSet) begin : g_in_set
       assign stored[i] = ChannelW'(word);
     end
-    if (i < NumEdges) begin : g_in_bank
-      assign variables_o[i*VariableW+:VariableW] = InBank ? VariableW'(word) : '0;
+    if (HasLdpc) begin : g_in_bank
+      assign variables_o[i*VariableW+:VariableW] = word;
     end
+  end
+
+  if (!HasLdpc) begin : g_no_ldpc
+    assign variables_o = '0;
+
+    logic unused_access;
+    assign unused_access = ^access_i;
   end
 endmodule

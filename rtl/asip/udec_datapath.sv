@@ -168,5 +168,5 @@ module udec_datapath
     .data_o ({decoder, offset, pc})
   );
 
-  assign result_o = {valid, decoder, offset, pc, extrinsics, decoder ? decisions : 2'b00};
+  assign result_o = {valid, decoder, offset, pc, extrinsics, decoder ? decisions : decisions_t'(0)};
 endmodule

@@ -33,7 +33,7 @@ module udec_fetch
     .write_i     (write_i.valid),
     .write_addr_i({write_i.bank, write_i.address}),
     .write_data_i(write_i.instruction),
-    .read_i      (moves && !is_resident),
+    .read_i      (moves),
     .read_addr_i ({program_i.bank, pc_d[ProgramW-1:0]}),
     .read_data_o (loaded)
   );

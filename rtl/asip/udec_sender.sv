@@ -150,7 +150,7 @@ module udec_sender
       head.decoder,
       to.offset,
       shape_i.double_binary ? head.extrinsics : extrinsics_t'(bit_extrinsic),
-      shape_i.double_binary ? head.decisions : decisions_t'(head.decisions[plane])
+      shape_i.double_binary ? head.decisions : decisions_t'(head.decisions[plane*SoftW+:SoftW])
     };
   end
 endmodule

@@ -20,13 +20,15 @@ module udec_sequencer
   output logic           halted_o,
   output logic           fault_o,        // halted by an illegal instruction
   output logic [7:0]     iterations_o,
+  output logic           passed_o,       // as last judged, in this iteration
 
   input  logic           ldpc_i,
   input  logic           shuffled_i,
-  input  logic           parity_i,
+  input  rule_t          rule_i,
   input  logic [7:0]     iterations_i,
   input  logic           last_window_i,  // of the iteration, has been turned
-  input  logic           passed_i,
+  input  logic           checking_i,
+  input  logic           verdict_i,
   input  counts_t        counts_i,       // of the frame's own mode
   input  opcodes_t       blocked_i,      // instructions that would have to wait
   input  logic           out_of_turn_i,  // the walker is in no state for this instruction
@@ -35,8 +37,6 @@ module udec_sequencer
   output opcodes_t       issue_o,        // is_o, in the cycle in which it leaves
   output pc_t            pc_o
 );
-  localparam opcodes_t Barriers = opcodes_t'(1 << OPCODE_WAIT | 1 << OPCODE_EXCHANGE);
-
   decoded_t               next, now_q;
   logic [NumOperands-1:0] operand;
   logic                   running_q, stalled, repeats, redirect;
@@ -58,11 +58,18 @@ module udec_sequencer
   assign operand = now_q.operand;
   assign pc_o    = now_q.pc;
 
-  opcodes_t blocked;
+  localparam opcodes_t NeedChecker = opcodes_t'(1 << OPCODE_JUDGE | 1 << OPCODE_CHECK);
 
-  assign blocked = blocked_i | (proceed_i ? '0 : Barriers);
-  assign issue_o = is_o & ~blocked;
-  assign stalled = |(is_o & blocked);
+  opcodes_t barriers, blocked;
+
+  assign barriers = opcodes_t'(1 << OPCODE_WAIT | 1 << OPCODE_EXCHANGE)
+                  | opcodes_t'({rule_i.watched && !ldpc_i}) << OPCODE_CHECK;
+  assign blocked  = blocked_i | (proceed_i ? '0 : barriers) | (checking_i ? NeedChecker : '0);
+  assign issue_o  = is_o & ~blocked;
+  assign stalled  = |(is_o & blocked);
+
+  logic unused_rule;
+  assign unused_rule = ^rule_i;
 
   // ---------------------------------------------------------------- Operands
 
@@ -72,8 +79,8 @@ module udec_sequencer
               || operand[CONDITION_SERIAL] && !ldpc_i && !shuffled_i
               || operand[CONDITION_SHUFFLED] && shuffled_i
               || operand[CONDITION_LDPC] && ldpc_i
-              || operand[CONDITION_PASSED] && passed_i
-              || operand[CONDITION_NO_PARITY] && !parity_i
+              || operand[CONDITION_PASSED] && passed_o
+              || operand[CONDITION_NO_PARITY] && !rule_i.parity
               || operand[CONDITION_LAST] && last_window_i && iterations_o == iterations_i - 1'b1;
 
   // Each count is tested for zero before the choice, since that steers the fetch.
@@ -110,7 +117,8 @@ module udec_sequencer
     .clear_i (!running_q || is_o[OPCODE_BREAK] && taken),
     .pc_i    (pc_o),
     .issue_i (now_q.valid && !stalled),
-    .push_i  (is_o[OPCODE_LOOP] && some_passes),
+    .push_i  (is_o[OPCODE_LOOP]),
+    .skip_i  (skips),
     .last_i  (now_q.target),
     .passes_i(passes),
     .full_o  (loops_full),
@@ -135,7 +143,7 @@ module udec_sequencer
   always_ff @(posedge clk_i) begin
     running_q <= !stops;
     halted_o  <= !running_q && !start_i && drained_i;
-    parked_o  <= (running_q ? |(is_o & Barriers) && !proceed_i : !start_i) && drained_i;
+    parked_o  <= (running_q ? |(is_o & barriers) && !proceed_i : !start_i) && drained_i;
 
     if (stops || redirect) now_q <= '0;
     else if (!stalled && !repeats) now_q <= next;
@@ -143,9 +151,11 @@ module udec_sequencer
     if (new_frame_i) begin
       fault_o      <= 1'b0;
       iterations_o <= '0;
+      passed_o     <= 1'b0;
     end else begin
       if (illegal) fault_o <= 1'b1;
-      if (issue_o[OPCODE_TALLY]) iterations_o <= iterations_o + 1'b1;
+      if (issue_o[OPCODE_JUDGE]) passed_o <= verdict_i;
+      if (issue_o[OPCODE_TALLY]) {iterations_o, passed_o} <= {iterations_o + 1'b1, 1'b0};
     end
   end
 endmodule

@@ -5,6 +5,7 @@ module udec_symbol_store
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
 (
   input  logic                 clk_i,
   input  node_t                node_i,
@@ -37,12 +38,12 @@ module udec_symbol_store
   input  decision_access_t     decision_access_i,
 
   input  decision_read_t       decision_read_i,
-  input  run_unload_t          run_unload_i,
-  output lane_mask_t           decisions_o
+  output run_decisions_t       decisions_o
 );
   // ---------------------------------------------------------------- Packets
 
   slot_t                packet_slot[NumPlanes];
+  offset_t              packet_offset[NumPlanes];
   extrinsics_t          packet_extrinsics[NumPlanes];
   decisions_t           packet_decisions[NumPlanes];
   logic [NumPlanes-1:0] has_decisions;
@@ -51,6 +52,7 @@ module udec_symbol_store
     packet_t packet;
     assign packet                   = receive_i[plane];
     assign packet_slot[plane]       = slot_of(shuffled_i, packet.decoder, packet.offset);
+    assign packet_offset[plane]     = packet.offset;
     assign packet_extrinsics[plane] = packet.extrinsics;
     assign packet_decisions[plane]  = packet.decisions;
     assign has_decisions[plane]     = receive_valid_i[plane] && !packet.decoder;
@@ -64,13 +66,12 @@ module udec_symbol_store
     .node_i,
     .buffer_i,
     .double_binary_i,
-    .write_i     (has_decisions),
-    .write_slot_i(packet_slot),
-    .write_data_i(packet_decisions),
-    .access_i    (decision_access_i),
-    .read_i      (decision_read_i),
-    .run_unload_i,
-    .read_data_o (decisions_o)
+    .write_i       (has_decisions),
+    .write_offset_i(packet_offset),
+    .write_data_i  (packet_decisions),
+    .access_i      (decision_access_i),
+    .read_i        (decision_read_i),
+    .read_data_o   (decisions_o)
   );
 
   // ---------------------------------------------------------------- Cycle 0: address

@@ -1,5 +1,5 @@
-// Takes a control packet when a frame buffer is free, checks it, and broadcasts it to the ASIPs.
-// It then holds the frame, good or refused, until the input stage has consumed its LLR packet.
+// Takes a control packet when a frame buffer is free, checks it, and sends each word to the ASIPs
+// that need it. It then holds the frame, good or refused, until its LLR packet has been consumed.
 module udec_config_manager
   import udec_format_pkg::*;
   import udec_pkg::*;
@@ -16,39 +16,81 @@ module udec_config_manager
 
   output config_write_t write_o,  // its buffer stays valid until frame_done_i
   output column_write_t column_write_o,
-  output edge_write_t   edge_write_o,
 
   output logic          frame_valid_o,
-  output logic [1:0]    frame_number_o,  // tells apart the four frames that the core can hold
+  output logic [1:0]    frame_number_o,
   output logic [15:0]   frame_id_o,
   output logic [7:0]    frame_error_o,   // the packet's first fault
   output config_t       config_o,
   output seed_t         seed_o [2],
   output steps_t        steps_o[2],
-  output logic [7:0]    information_columns_o,
+  output length_t       codeword_length_o,
   input  logic          frame_done_i
 );
   localparam int AddressW = $clog2(ControlWords);
 
   logic [AddressW-1:0] address_q;
   logic [31:0]         word_q;
-  logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word;
-  logic                in_matrix_q, ends_matrix, good;
+  logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word, is_matrix_word;
+  logic                in_matrix_q, is_edge, is_rounds_last, ends_round, ends_matrix, good;
   logic [7:0]          fixed_error, matrix_error;
 
-  assign control_ready_o = buffer_free_i && !last_q;
+  assign control_ready_o = buffer_free_i && !last_q && !ends_round;
   assign accept          = control_valid_i && control_ready_o;
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
   assign is_fixed_word   = word_valid_q && !in_matrix_q;
+  assign is_matrix_word  = word_valid_q && in_matrix_q && good;
+  assign ends_round      = is_matrix_word && is_rounds_last;
   assign good            = frame_error_o == ERROR_NONE;
 
+  // ---------------------------------------------------------------- The bus
+
+  // The frame's own seeds stay here: the input stage works out each ASIP's from them.
+  localparam int SeedWords = RecurrenceWords - MaxSteps;
+  localparam int Steps0 = LanesAddress + SeedWords, Steps1 = Steps0 + RecurrenceWords;
+
+  config_write_t own_write;
+  round_word_t   round;
+  edge_word_t    circulant;
+  logic          is_step_0, is_step_1, is_seed, round_due_q;
+
+  assign circulant = word_q;
+  assign is_step_0 = int'(address_q) >= Steps0 && int'(address_q) < Steps0 + MaxSteps;
+  assign is_step_1 = int'(address_q) >= Steps1;
+  assign is_seed   = int'(address_q) >= LanesAddress && !is_step_0 && !is_step_1;
+  assign own_write = {is_fixed_word, 2'(REACH_ALL), node_t'(0), 1'b0,
+                      BusAddressW'(address_q), word_q};
+
+  logic unused_edge;
+  assign unused_edge = ^circulant;
+
   always_ff @(posedge clk_i) begin
-    write_o <= {rst_ni && is_fixed_word, frame_number_o[0], address_q, word_q};
+    round_due_q    <= rst_ni && ends_round;
+    write_o.buffer <= frame_number_o[0];
+    write_o.valid  <= rst_ni && (round_due_q || is_matrix_word && is_edge
+                                 || is_fixed_word && !is_seed);
+
+    // The control stream pauses for a cycle after each round, to leave the bus free for this.
+    if (round_due_q) begin
+      write_o.reach   <= REACH_ALL;
+      write_o.address <= BusAddressW'(RoundAddress);
+      write_o.word    <= round;
+    end else if (word_valid_q) begin
+      write_o.reach   <= in_matrix_q                          ? 2'(REACH_NODE)
+                       : is_step_0 && config_o.shape.shuffled ? 2'(REACH_DECODER_0)
+                       : is_step_1 && config_o.shape.shuffled ? 2'(REACH_DECODER_1)
+                       :                                        2'(REACH_ALL);
+      write_o.node    <= node_t'(circulant.node);
+      write_o.address <= in_matrix_q ? BusAddressW'(EdgeAddress) : BusAddressW'(address_q);
+      write_o.word    <= word_q;
+    end
   end
+
+  // ---------------------------------------------------------------- The checks
 
   udec_config_mem u_config_mem (
     .clk_i,
-    .write_i        ({is_fixed_word, 1'b0, address_q, word_q}),
+    .write_i        (own_write),
     .config_buffer_i(1'b0),
     .config_o,
     .steps_buffer_i (1'b0),
@@ -68,16 +110,18 @@ module udec_config_manager
   udec_matrix_loader u_matrix_loader (
     .clk_i,
     .rst_ni,
-    .matrix_i (config_o.matrix),
-    .length_i (config_o.length),
-    .restart_i(!in_matrix_q),
-    .valid_i  (word_valid_q && in_matrix_q && good),
-    .word_i   (word_q),
-    .error_o  (matrix_error),
-    .last_o   (ends_matrix),
-    .information_columns_o,
+    .matrix_i    (config_o.matrix),
+    .length_i    (config_o.length),
+    .restart_i   (!in_matrix_q),
+    .valid_i     (is_matrix_word),
+    .word_i      (word_q),
+    .error_o     (matrix_error),
+    .last_o      (ends_matrix),
+    .is_edge_o   (is_edge),
+    .ends_round_o(is_rounds_last),
+    .round_o     (round),
     .column_write_o,
-    .edge_write_o
+    .codeword_length_o
   );
 
   // A word is judged in one cycle, and the packet in the next.

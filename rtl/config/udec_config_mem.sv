@@ -51,7 +51,7 @@ module udec_config_mem
                                          : even_q[32*ExchangeAddress+:32];
 
   // Each is a constant in a build that has no choice.
-  logic ldpc;
+  logic ldpc, crc;
 
   assign ldpc                = HasLdpc
                             && (!HasBinary && !HasDoubleBinary || header.mode == MODE_QC_LDPC);
@@ -60,6 +60,7 @@ module udec_config_mem
   assign shape.shuffled      = schedule.shuffled && !ldpc;
   assign shape.symbols       = IndexW'(frame.length >> 1);
   assign shape.sub_block     = OffsetW'(schedule.sub_block);
+  assign crc                 = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B;
 
   assign config_o.ldpc        = ldpc;
   assign config_o.length      = frame.length;
@@ -70,11 +71,14 @@ module udec_config_mem
   assign config_o.input_shift = frame.input_shift;
   assign config_o.scale       = {exchange.scale, exchange.rounding};
   assign config_o.swap        = exchange.swap;
-  assign config_o.checked     = exchange.check == CHECK_PARITY;
+  assign config_o.rule        = {exchange.check == CHECK_PARITY,
+                                 crc || exchange.check == CHECK_UNCHANGED, crc,
+                                 exchange.check == CHECK_CRC24B};
+  assign config_o.soft_output = exchange.soft_output;
 
   // The rest of these words is the configuration manager's business.
   logic unused_fields;
-  assign unused_fields = ^{header, frame, schedule, matrix, exchange, steps_exchange};
+  assign unused_fields = ^{header, frame, schedule, matrix, exchange, steps_exchange, write_i};
 
   for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
     lanes_t value[RecurrenceWords];

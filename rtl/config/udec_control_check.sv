@@ -55,7 +55,8 @@ module udec_control_check
   assign exchange_ok = exchange.scale != '0 && exchange.scale <= 5'(MaxFactor)
                     && $signed(exchange.rounding) <= $signed(8'(MaxRounding))
                     && (double_binary_i || exchange.swap == '0)
-                    && (exchange.check == CHECK_NONE || ldpc_i && exchange.check == CHECK_PARITY)
+                    && exchange.check <= CHECK_UNCHANGED
+                    && (ldpc_i || exchange.check != CHECK_PARITY)
                     && (word_i & ExchangeReserved) == '0;
 
   assign lanes_ok = 32'(lanes.lane_0) < 32'(symbols_i) && 32'(lanes.lane_1) < 32'(symbols_i)

@@ -1,5 +1,5 @@
-// Takes the column and edge words of an LDPC control packet, checks them, and broadcasts each a
-// cycle later. A matrix that passes names only columns that this frame loads, and fits the memories.
+// Takes the column and edge words of an LDPC control packet, and checks them. A matrix that passes
+// names only columns that this frame loads, and fits the memories.
 module udec_matrix_loader
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -14,12 +14,15 @@ module udec_matrix_loader
   input  logic          restart_i,
   input  logic          valid_i,
   input  logic [31:0]   word_i,
-  output logic [7:0]    error_o,  // of word_i, like the next
+  output logic [7:0]    error_o,  // of word_i, like the next three
   output logic          last_o,
 
-  output logic [7:0]    information_columns_o,
+  output logic          is_edge_o,
+  output logic          ends_round_o,
+
+  output round_word_t   round_o,         // a cycle later, like the next
   output column_write_t column_write_o,
-  output edge_write_t   edge_write_o
+  output length_t       codeword_length_o
 );
   localparam int BankW = NodeW + $bits(bank_t);
 
@@ -35,14 +38,17 @@ module udec_matrix_loader
 
   logic [7:0]                   columns_q, layers_q, rounds_q;  // finished so far
   rounds_t                      layer_rounds_q;
-  logic [19:0]                  information_bits_q;
+  column_t                      information_columns_q;
+  length_t                      information_bits_q;
   logic [2**$bits(place_t)-1:0] loaded_q, in_layer_q;
   logic [2**BankW-1:0]          in_round_q;
 
   logic is_column, place_ok, column_ok, edge_ok;
 
-  assign is_column = columns_q != matrix_i.columns;
-  assign last_o    = !is_column && circulant.ends_layer && layers_q + 1'b1 == matrix_i.layers;
+  assign is_column    = columns_q != matrix_i.columns;
+  assign is_edge_o    = !is_column;
+  assign ends_round_o = !is_column && circulant.ends_round;
+  assign last_o       = !is_column && circulant.ends_layer && layers_q + 1'b1 == matrix_i.layers;
 
   assign place_ok  = int'(column.node) < NumAsips && int'(column.bank) < NumBanks
                   && int'(column.slot) < ColumnSlots;
@@ -54,30 +60,33 @@ module udec_matrix_loader
                   && int'(rounds_q) < MaxRounds && int'(layer_rounds_q) < ColumnSlots
                   && (word_i & EdgeReserved) == '0;
 
-  assign error_o = !(is_column ? column_ok : edge_ok)           ? 8'(ERROR_MATRIX)
-                 : !is_column && information_bits_q != length_i ? 8'(ERROR_LENGTH)
-                 :                                                8'(ERROR_NONE);
+  logic length_ok;
+  assign length_ok = is_column || 20'(information_bits_q) == length_i;
+
+  assign error_o = !(is_column ? column_ok : edge_ok) ? 8'(ERROR_MATRIX)
+                 : !length_ok                         ? 8'(ERROR_LENGTH)
+                 :                                      8'(ERROR_NONE);
 
   always_ff @(posedge clk_i) begin
     if (valid_i) begin
       column_write_o <= {1'b0, column.information, column_t'(columns_q),
-                         column_t'(information_columns_o), place};
-      edge_write_o   <= {1'b0, in_round_q == '0, round_t'(rounds_q), round_t'(layers_q),
-                         rounds_t'(layer_rounds_q + 1'b1), place, lifting_t'(circulant.shift)};
+                         information_columns_q, place};
+      round_o        <= {8'd0, 8'(layer_rounds_q) + 8'd1, layers_q, rounds_q};
     end
     column_write_o.valid <= rst_ni && valid_i && is_column;
-    edge_write_o.valid   <= rst_ni && valid_i && !is_column;
 
     if (restart_i) begin
       {columns_q, layers_q, rounds_q, layer_rounds_q} <= '0;
-      {information_columns_o, information_bits_q}     <= '0;
+      {information_columns_q, information_bits_q}     <= '0;
+      codeword_length_o                               <= '0;
       {loaded_q, in_layer_q, in_round_q}              <= '0;
     end else if (valid_i && is_column) begin
-      columns_q       <= columns_q + 1'b1;
-      loaded_q[place] <= 1'b1;
+      columns_q         <= columns_q + 1'b1;
+      loaded_q[place]   <= 1'b1;
+      codeword_length_o <= codeword_length_o + length_t'(matrix_i.lifting);
       if (column.information) begin
-        information_columns_o <= information_columns_o + 1'b1;
-        information_bits_q    <= information_bits_q + 20'(matrix_i.lifting);
+        information_columns_q <= information_columns_q + 1'b1;
+        information_bits_q    <= information_bits_q + length_t'(matrix_i.lifting);
       end
     end else if (valid_i) begin
       in_layer_q[place]            <= 1'b1;

@@ -6,41 +6,57 @@ module udec_matrix_mem
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
 (
-  input  logic        clk_i,
-  input  node_t       node_i,
-  input  logic        load_buffer_i,
-  input  edge_write_t write_i,
-  input  logic        buffer_i,
-  input  logic        read_layer_i,
-  input  round_t      layer_i,
-  output rounds_t     rounds_o,
-  input  logic        read_round_i,
-  input  round_t      round_i,
-  output edges_t      edges_o
+  input  logic          clk_i,
+  input  config_write_t write_i,
+  input  logic          buffer_i,
+  input  logic          read_layer_i,
+  input  round_t        layer_i,
+  output rounds_t       rounds_o,
+  input  logic          read_round_i,
+  input  round_t        round_i,
+  output edges_t        edges_o
 );
+  edge_word_t  circulant;
+  round_word_t round;
+  logic        is_edge, is_round;
+  edges_t      edges_q;
+
+  assign {circulant, round} = {2{write_i.word}};
+  assign is_edge            = write_i.valid && int'(write_i.address) == EdgeAddress;
+  assign is_round           = write_i.valid && int'(write_i.address) == RoundAddress;
+
+  logic unused_fields;
+  assign unused_fields = ^{circulant, round, write_i};
+
+  // A round's edges wait here for the word that ends it.
+  always_ff @(posedge clk_i) begin
+    if (is_edge) begin
+      for (int bank = 0; bank < NumBanks; bank++) begin
+        if (int'(circulant.bank) == bank) begin
+          edges_q[bank*EdgeW+:EdgeW] <=
+              {1'b1, column_slot_t'(circulant.slot), lifting_t'(circulant.shift)};
+        end
+      end
+    end else if (write_i.valid) edges_q <= '0;
+  end
+
+  udec_ram #(.Depth(2 * MaxRounds), .Width($bits(edges_t))) u_edges (
+    .clk_i,
+    .write_i     (is_round),
+    .write_addr_i({RoundW'(round.round), write_i.buffer}),
+    .write_data_i(edges_q),
+    .read_i      (read_round_i),
+    .read_addr_i ({round_i, buffer_i}),
+    .read_data_o (edges_o)
+  );
+
   udec_ram #(.Depth(2 * MaxRounds), .Width(RoundsW)) u_layers (
     .clk_i,
-    .write_i     (write_i.valid),
-    .write_addr_i({write_i.layer, load_buffer_i}),
-    .write_data_i(write_i.rounds),
+    .write_i     (is_round),
+    .write_addr_i({RoundW'(round.layer), write_i.buffer}),
+    .write_data_i(RoundsW'(round.rounds)),
     .read_i      (read_layer_i),
     .read_addr_i ({layer_i, buffer_i}),
     .read_data_o (rounds_o)
   );
-
-  // A round's first edge also clears the banks that it does not name.
-  for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
-    logic hit;
-    assign hit = write_i.place.node == node_i && write_i.place.bank == bank_t'(bank);
-
-    udec_ram #(.Depth(2 * MaxRounds), .Width(EdgeW)) u_edges (
-      .clk_i,
-      .write_i     (write_i.valid && (hit || write_i.opens_round)),
-      .write_addr_i({write_i.round, load_buffer_i}),
-      .write_data_i({hit, write_i.place.slot, write_i.shift}),
-      .read_i      (read_round_i),
-      .read_addr_i ({round_i, buffer_i}),
-      .read_data_o (edges_o[bank*EdgeW+:EdgeW])
-    );
-  end
 endmodule

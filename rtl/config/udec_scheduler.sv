@@ -13,8 +13,9 @@ module udec_scheduler
   input  logic                frame_valid_i,  // loaded, and with a decision buffer free
   input  frame_t              frame_i,
   output logic                take_o,
+  output frame_t              frame_o,        // from its start on
   output logic                done_o,
-  output result_t             result_o,       // its frame is valid from the start on
+  output result_t             result_o,
   output logic                decoding_o,     // from a start to done_o
 
   output command_t            command_o,
@@ -23,17 +24,19 @@ module udec_scheduler
   input  logic [NumAsips-1:0] fault_i,
   input  logic [7:0]          iterations_i,
   input  logic                passed_i,
+  input  logic                checking_i,
+  input  logic                holds_i,
   input  logic                network_idle_i  // as of the same cycle as parked_i and halted_i
 );
   logic        good, busy_q, taken_q, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q;
   logic [31:0] cycles_q;
   logic [7:0]  error;
-  frame_t      frame_q;
 
   assign good      = frame_i.error == ERROR_NONE;
-  assign done_o    = busy_q && !taken_q && &halted_i && network_idle_i;
+  assign done_o    = busy_q && !taken_q && &halted_i && network_idle_i && !checking_i;
   assign take_o    = frame_valid_i && (!busy_q || done_o);
-  assign command_o = {frame_i.ldpc, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q};
+  assign command_o = {frame_i.ldpc, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q,
+                      checking_i, holds_i};
 
   always_ff @(posedge clk_i) begin
     taken_q      <= take_o;
@@ -50,17 +53,23 @@ module udec_scheduler
     if (done_o) {busy_q, decoding_o, abort_q} <= '0;
     if (take_o) begin
       {busy_q, decoding_o} <= {1'b1, good};
-      frame_q              <= frame_i;
+      frame_o              <= frame_i;
       cycles_q             <= '0;
     end
 
     if (!rst_ni) {busy_q, decoding_o, taken_q, buffer_q, start_q, start_ldpc_q, abort_q} <= '0;
   end
 
-  assign error = !decoding_o ? frame_q.error
+  assign error = !decoding_o ? frame_o.error
                : |fault_i    ? 8'(ERROR_PROGRAM)
                : abort_q     ? 8'(ERROR_TIMEOUT)
                :               8'(ERROR_NONE);
 
-  assign result_o = {frame_q, error, iterations_i, passed_i, cycles_q};
+  // A program may have replaced the decisions since it asked for its verdict.
+  logic stopped;
+  assign stopped = passed_i && (frame_o.rule.parity || holds_i);
+
+  localparam int RestW = $bits(frame_o) - $bits(frame_o.id) - $bits(error);
+
+  assign result_o = {frame_o.id, error, frame_o[RestW-1:0], iterations_i, stopped, cycles_q};
 endmodule

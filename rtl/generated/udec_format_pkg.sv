@@ -3,8 +3,8 @@ package udec_format_pkg;
   localparam int IsaVersion = 1;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
-  localparam int NumOpcodes = 22;
-  localparam int NumOperands = 11;
+  localparam int NumOpcodes = 23;
+  localparam int NumOperands = 12;
 
   typedef struct packed {
     logic [5:0] opcode;
@@ -33,7 +33,8 @@ package udec_format_pkg;
     OPCODE_SCATTER = 18,
     OPCODE_DECIDE = 19,
     OPCODE_BEAT = 20,
-    OPCODE_JUDGE = 21
+    OPCODE_JUDGE = 21,
+    OPCODE_CHECK = 22
   } opcode_e;
 
   typedef enum int {
@@ -57,14 +58,15 @@ package udec_format_pkg;
     COUNT_ROUNDS = 7,
     COUNT_BEATS = 8,
     COUNT_SLOTS = 9,
-    COUNT_PASSES = 10
+    COUNT_PASSES = 10,
+    COUNT_EARLY = 11
   } count_e;
 
-  localparam logic [63:0] TurboOpcodes = 64'hfffe;
-  localparam logic [63:0] LdpcOpcodes = 64'h3f00de;
+  localparam logic [63:0] TurboOpcodes = 64'h60fffe;
+  localparam logic [63:0] LdpcOpcodes = 64'h7f00de;
 
   localparam logic [15:0] TurboCounts = 16'h3f;
-  localparam logic [15:0] LdpcCounts = 16'h7c1;
+  localparam logic [15:0] LdpcCounts = 16'hfc1;
 
   localparam logic [15:0] KnownConditions = 16'h7f;
 
@@ -105,17 +107,18 @@ package udec_format_pkg;
   localparam logic [31:0] ScheduleReserved = 32'hfe000000;
 
   typedef struct packed {
-    logic [3:0] reserved_0;
+    logic [2:0] reserved_0;
+    logic soft_output;
     logic [3:0] check;
     logic [1:0] last_step_1;
     logic [1:0] last_step_0;
-    logic [1:0] reserved_4;
+    logic [1:0] reserved_5;
     logic [1:0] swap;
     logic [7:0] rounding;
-    logic [2:0] reserved_7;
+    logic [2:0] reserved_8;
     logic [4:0] scale;
   } exchange_word_t;
-  localparam logic [31:0] ExchangeReserved = 32'hf00c00e0;
+  localparam logic [31:0] ExchangeReserved = 32'he00c00e0;
 
   typedef struct packed {
     logic [15:0] lane_1;
@@ -150,7 +153,10 @@ package udec_format_pkg;
 
   typedef enum logic [3:0] {
     CHECK_NONE = 4'h0,
-    CHECK_PARITY = 4'h1
+    CHECK_PARITY = 4'h1,
+    CHECK_CRC24A = 4'h2,
+    CHECK_CRC24B = 4'h3,
+    CHECK_UNCHANGED = 4'h4
   } check_e;
 
   typedef enum logic [7:0] {
@@ -185,7 +191,8 @@ package udec_format_pkg;
   typedef enum logic [3:0] {
     STOP_ERROR = 4'h0,
     STOP_LIMIT = 4'h1,
-    STOP_PASSED = 4'h2
+    STOP_PASSED = 4'h2,
+    STOP_UNCHANGED = 4'h3
   } stop_e;
 
   function automatic logic [31:0] identity_word(

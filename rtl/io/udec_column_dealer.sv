@@ -4,11 +4,12 @@ module udec_column_dealer
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
 (
   input  logic                          clk_i,
   input  logic                          rst_ni,
   input  lifting_t                      lifting_i,
-  input  logic [7:0]                    columns_i,
+  input  length_t                       length_i,
   input  column_write_t                 column_write_i,
 
   input  logic                          restart_i,
@@ -18,26 +19,23 @@ module udec_column_dealer
   output logic                          full_o,  // in step with llrs_i
   output run_load_t                     run_load_o
 );
-  column_t     column;
-  run_t        run, claimed_run_q, run_q;
-  lane_count_t count;
-  place_t      place, place_q;
-  logic        unused_last, past, past_q, advance, claimed_q, valid_q;
+  progress_t progress;
+  run_t      claimed_run_q, run_q;
+  place_t    place, place_q;
+  logic      past, past_q, advance, claimed_q, valid_q;
 
+  // Past the end the count is zero, and any other lets the surplus drain.
   assign advance  = claim_i && !past;
-  assign wanted_o = group_count_t'(count);
+  assign wanted_o = past ? group_count_t'(1) : group_count_t'(progress.count);
 
-  udec_column_cursor u_cursor (
+  udec_run_counter u_counter (
     .clk_i,
-    .lifting_i,
-    .columns_i,
+    .span_i    (SpanW'(lifting_i)),
+    .length_i,
     .restart_i,
-    .advance_i(advance),
-    .column_o (column),
-    .run_o    (run),
-    .count_o  (count),
-    .last_o   (unused_last),
-    .past_o   (past)
+    .advance_i (advance),
+    .progress_o(progress),
+    .past_o    (past)
   );
 
   udec_ram #(.Depth(MaxColumns), .Width($bits(place_t))) u_places (
@@ -46,17 +44,18 @@ module udec_column_dealer
     .write_addr_i(column_write_i.column),
     .write_data_i(column_write_i.place),
     .read_i      (advance),
-    .read_addr_i (column),
+    .read_addr_i (progress.piece),
     .read_data_o (place)
   );
 
   logic unused_information;
-  assign unused_information = ^{column_write_i.information, column_write_i.information_column};
+  assign unused_information = ^{column_write_i.information,
+                                column_write_i.information_column, progress};
 
   always_ff @(posedge clk_i) begin
     {valid_q, claimed_q} <= rst_ni ? {claimed_q, advance} : '0;
     {full_o, past_q}     <= restart_i ? '0 : {past_q, past};
-    if (advance) claimed_run_q <= run;
+    if (advance) claimed_run_q <= run_t'(progress.run);
     if (claimed_q) {place_q, run_q} <= {place, claimed_run_q};
     if (valid_q) run_load_o <= {1'b1, place_q, run_q, llrs_i};
     run_load_o.valid <= rst_ni && valid_q;

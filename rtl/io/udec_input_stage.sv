@@ -11,12 +11,13 @@ module udec_input_stage
   input  logic                   rst_ni,
 
   input  logic                   frame_valid_i,
+  input  logic [1:0]             frame_number_i,
   input  logic [15:0]            frame_id_i,
   input  logic [7:0]             frame_error_i,
   input  config_t                config_i,
   input  seed_t                  seed_i [2],
   input  steps_t                 steps_i[2],
-  input  logic [7:0]             information_columns_i,
+  input  length_t                codeword_length_i,  // of an LDPC frame
   input  column_write_t          column_write_i,
   output logic                   done_o,  // every write has landed
   output frame_t                 frame_o,
@@ -36,7 +37,7 @@ module udec_input_stage
 
   logic unused_options;
   assign unused_options = ^{config_i.iterations, config_i.scale, config_i.length,
-                            config_i.matrix.layers};
+                            config_i.matrix};
 
   // ---------------------------------------------------------------- Regroup and clip
 
@@ -95,7 +96,7 @@ module udec_input_stage
     .clk_i,
     .rst_ni,
     .lifting_i(config_i.matrix.lifting),
-    .columns_i(config_i.matrix.columns),
+    .length_i (codeword_length_i),
     .column_write_i,
     .restart_i(!open_q),
     .claim_i  (group_valid && ldpc_q),
@@ -171,7 +172,11 @@ module udec_input_stage
                : surplus_q || leftover ? 8'(ERROR_LLR_LONG)
                :                         8'(ERROR_NONE);
 
-  assign frame_o = {frame_id_i, error, ldpc_q, config_i.shape, config_i.matrix.lifting,
-                    information_columns_i, config_i.checked, blank_q,
-                    error == ERROR_NONE ? clips_q : 24'd0};
+  span_t span;
+  assign span = ldpc_q ? span_t'(config_i.matrix.lifting)
+                       : span_t'({config_i.shape.sub_block, 1'b0});
+
+  assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, config_i.shape.double_binary,
+                    length_t'(config_i.length), span, config_i.rule, config_i.soft_output,
+                    config_i.input_shift, blank_q, error == ERROR_NONE ? clips_q : 24'd0};
 endmodule

@@ -5,19 +5,22 @@ module udec_output_stage
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
 (
   input  logic                   clk_i,
   input  logic                   rst_ni,
-  input  logic [1:0]             load_number_i,
-  input  column_write_t          column_write_i,
 
   input  logic                   result_valid_i,
   input  result_t                result_i,
   output logic                   done_o,
 
-  output decision_read_t         decision_read_o,
-  output run_unload_t            run_unload_o,
-  input  lane_mask_t             decisions_i,
+  input  logic                   port_free_i,
+  output logic                   step_o,
+  output progress_t              progress_o,
+  input  logic                   valid_i,
+  input  run_decisions_t         decisions_i,
+  input  lane_count_t            count_i,
+  input  logic                   last_i,
 
   output logic                   bits_valid_o,
   output logic [8*BeatBytes-1:0] bits_data_o,
@@ -31,50 +34,39 @@ module udec_output_stage
   output logic                   status_last_o,
   input  logic                   status_ready_i
 );
-  frame_t      frame;
-  logic [1:0]  number_q;
-  logic        failed, has_room, read_valid, read_last, bits_done, bits_done_q, status_done_q;
-  lane_count_t read_count;
-  lane_mask_t  decisions_q;
-
-  always_ff @(posedge clk_i) decisions_q <= decisions_i;
+  frame_t frame;
+  logic   failed, reading_q, past, has_room, bits_done, bits_done_q, status_done_q;
 
   assign frame  = result_i.frame;
-  assign failed = result_i.error != ERROR_NONE;
+  assign failed = frame.error != ERROR_NONE;
   assign done_o = bits_done_q && status_done_q;
+  assign step_o = reading_q && !past && has_room && port_free_i;
 
-  logic unused_by_now;
-  assign unused_by_now = ^{frame.error, frame.blank};
+  logic unused_fields;
+  assign unused_fields = ^frame;
 
-  udec_decision_reader u_reader (
+  // The port reads nothing for a failed frame, whose one decision makes a zero byte.
+  udec_run_counter u_counter (
     .clk_i,
-    .rst_ni,
-    .load_number_i,
-    .column_write_i,
-    .frame_valid_i (rst_ni && result_valid_i && !bits_done_q),
-    .frame_number_i(number_q),
-    .failed_i      (failed),
-    .ldpc_i        (frame.ldpc),
-    .shape_i       (frame.shape),
-    .lifting_i     (frame.lifting),
-    .columns_i     (frame.information_columns),
-    .may_step_i    (has_room),
-    .symbol_read_o (decision_read_o),
-    .run_unload_o,
-    .valid_o       (read_valid),
-    .count_o       (read_count),
-    .last_o        (read_last)
+    .span_i   (failed ? SpanW'(1) : frame.span),
+    .length_i (failed ? LengthW'(1) : frame.length),
+    .restart_i(!reading_q),
+    .advance_i(step_o),
+    .progress_o,
+    .past_o   (past)
   );
 
-  udec_bit_packer u_packer (
+  udec_decision_packer u_packer (
     .clk_i,
     .rst_ni,
     .frame_id_i  (frame.id),
+    .soft_i      (frame.soft_output && !failed),
+    .shift_i     (frame.input_shift),
     .has_room_o  (has_room),
-    .valid_i     (read_valid),
-    .bits_i      (decisions_q),
-    .count_i     (read_count),
-    .last_i      (read_last),
+    .valid_i,
+    .decisions_i,
+    .count_i,
+    .last_i,
     .done_o      (bits_done),
     .beat_valid_o(bits_valid_o),
     .beat_data_o (bits_data_o),
@@ -87,14 +79,18 @@ module udec_output_stage
   logic [$clog2(StatusWords)-1:0] word_q;
   logic [32*StatusWords-1:0]      words;
   logic [3:0]                     stop;
+  logic                           checked;
 
-  assign stop  = result_i.passed ? 4'(STOP_PASSED) : 4'(STOP_LIMIT);
+  assign checked = frame.rule.parity || frame.rule.crc;
+  assign stop    = !result_i.stopped ? 4'(STOP_LIMIT)
+                 : checked           ? 4'(STOP_PASSED)
+                 :                     4'(STOP_UNCHANGED);
   assign words = {
     effort_word(result_i.cycles),
     clips_word(frame.clipped),
     failed ? outcome_word(8'd0, 4'(STOP_ERROR), 1'b0, 1'b0)
-           : outcome_word(result_i.iterations, stop, frame.checked, result_i.passed),
-    identity_word(frame.id, result_i.error, 8'(StatusVersion))
+           : outcome_word(result_i.iterations, stop, checked, checked && result_i.stopped),
+    identity_word(frame.id, frame.error, 8'(StatusVersion))
   };
 
   assign status_valid_o = result_valid_i && !status_done_q;
@@ -102,6 +98,7 @@ module udec_output_stage
   assign status_last_o  = int'(word_q) == StatusWords - 1;
 
   always_ff @(posedge clk_i) begin
+    reading_q <= rst_ni && result_valid_i && !bits_done_q;
     if (bits_done) bits_done_q <= 1'b1;
     if (status_valid_o && status_ready_i) begin
       word_q        <= word_q + 1'b1;
@@ -109,7 +106,6 @@ module udec_output_stage
     end
 
     if (!rst_ni || done_o) begin
-      number_q      <= rst_ni ? number_q + 1'b1 : '0;
       word_q        <= '0;
       bits_done_q   <= 1'b0;
       status_done_q <= 1'b0;

@@ -1,4 +1,4 @@
-// Turns a forward step's paths into the symbol's scaled extrinsics and hard decisions, which follow
+// Turns a forward step's paths into the symbol's scaled extrinsics and soft decisions, which follow
 // valid_i by udec_pkg::ExtrinsicLatency cycles. beta_i follows valid_i by one.
 module udec_extrinsic_unit
   import udec_pkg::*;
@@ -34,7 +34,7 @@ module udec_extrinsic_unit
 
   // Cycle 3: a-posteriori values, of the two bits or of 01, 10 and 11 against 00.
   metric_t first_is_0, first_is_1, second_is_0, second_is_1;
-  metric_t posterior_0_q, posterior_1_q, posterior_2_q;
+  metric_t posterior_0_q, posterior_1_q, posterior_2_q, first_llr_q, second_llr_q;
 
   udec_metric_max u_first_0  (.a_i(best[0]), .b_i(best[1]), .max_o(first_is_0));
   udec_metric_max u_first_1  (.a_i(best[2]), .b_i(best[3]), .max_o(first_is_1));
@@ -46,6 +46,8 @@ module udec_extrinsic_unit
       posterior_0_q <= double_binary_i ? best[1] - best[0] : first_is_0 - first_is_1;
       posterior_1_q <= double_binary_i ? best[2] - best[0] : second_is_0 - second_is_1;
       posterior_2_q <= best[3] - best[0];
+      first_llr_q   <= first_is_0 - first_is_1;
+      second_llr_q  <= second_is_0 - second_is_1;
     end
   end
 
@@ -86,7 +88,11 @@ module udec_extrinsic_unit
   // Beside them, the decision. A tie goes to the lowest symbol in natural labels.
   logic signed [MetricW-1:0] only_b, only_a, both;
   logic                      both_wins, a_wins, b_wins;
-  decisions_t                decisions_q;
+  logic [1:0]                hard_q;
+  soft_t                     first, second, a_q, b_q;
+
+  udec_soft_clip #(.Width(MetricW)) u_first  (.value_i(first_llr_q),  .soft_o(first));
+  udec_soft_clip #(.Width(MetricW)) u_second (.value_i(second_llr_q), .soft_o(second));
 
   assign only_b    = swapped ? posterior_1_q : posterior_0_q;
   assign only_a    = swapped ? posterior_0_q : posterior_1_q;
@@ -97,9 +103,13 @@ module udec_extrinsic_unit
 
   always_ff @(posedge clk_i) begin
     if (posterior_valid) begin
-      decisions_q <= double_binary_i ? {both_wins || b_wins, both_wins || a_wins}
-                                     : {posterior_1_q[MetricW-1], posterior_0_q[MetricW-1]};
+      {b_q, a_q} <= swapped ? {first, second} : {second, first};
+      hard_q     <= double_binary_i ? {both_wins || b_wins, both_wins || a_wins} : 2'b00;
     end
-    if (scaling_q) decisions_o <= decisions_q;
+    // Where a tie between couples decides a 1, its soft value is -1 and not 0.
+    if (scaling_q) begin
+      decisions_o <= {hard_q[1] && !b_q[SoftW-1] ? soft_t'(-1) : b_q,
+                      hard_q[0] && !a_q[SoftW-1] ? soft_t'(-1) : a_q};
+    end
   end
 endmodule

@@ -12,14 +12,14 @@ module udec_layer_unit
   input  logic             rst_ni,
   input  node_t            node_i,
 
-  input  logic             load_buffer_i,
-  input  edge_write_t      edge_write_i,
+  input  config_write_t    config_write_i,
   input  logic             new_frame_i,
-  input  lifting_t         next_lifting_i,  // with new_frame_i, a cycle ahead of the next four
+  input  lifting_t         next_lifting_i,  // with new_frame_i, a cycle ahead of the next five
   input  logic             buffer_i,
   input  lifting_t         lifting_i,
   input  logic [7:0]       layers_i,
-  input  logic             parity_i,
+  input  rule_t            rule_i,
+  input  logic             soft_i,
 
   input  opcodes_t         is_i,
   input  opcodes_t         issue_i,
@@ -28,7 +28,8 @@ module udec_layer_unit
   output opcodes_t         blocked_o,
   output counts_t          counts_o,
   output logic             idle_o,
-  output logic             passed_o,
+  output logic             satisfied_o,     // the last iteration's parity, once the sweep is over
+  output logic             deciding_o,
 
   input  link_t            link_i,
   output link_t            link_o,
@@ -48,14 +49,17 @@ module udec_layer_unit
 
   output layer_trace_t     trace_o
 );
-  logic start_q, unsatisfied_q;
+  logic start_q, unsatisfied_q, checking_q, holds_q;
 
   always_ff @(posedge clk_i) begin
     {start_q, unsatisfied_q} <= {rst_ni && link_i.start, link_i.unsatisfied};
+    {checking_q, holds_q}    <= {link_i.checking, link_i.holds};
   end
 
   assign link_o.start       = start_q;
   assign link_o.unsatisfied = unsatisfied_q;
+  assign link_o.checking    = checking_q;
+  assign link_o.holds       = holds_q;
 
   // ---------------------------------------------------------------- Stage 0: issue
 
@@ -67,9 +71,7 @@ module udec_layer_unit
 
   udec_matrix_mem u_matrix_mem (
     .clk_i,
-    .node_i,
-    .load_buffer_i,
-    .write_i     (edge_write_i),
+    .write_i     (config_write_i),
     .buffer_i,
     .read_layer_i(read_layer),
     .layer_i     (layer),
@@ -86,8 +88,8 @@ module udec_layer_unit
     .next_lifting_i,
     .start_i      (link_i.start),
     .layers_i,
-    .parity_i,
-    .unsatisfied_i(link_i.unsatisfied),
+    .rule_i,
+    .soft_i,
     .is_i,
     .issue_i,
     .pc_i,
@@ -95,7 +97,6 @@ module udec_layer_unit
     .blocked_o,
     .counts_o,
     .settled_o    (settled),
-    .passed_o,
     .first_sweep_o(first_sweep),
     .read_layer_o (read_layer),
     .layer_o      (layer),
@@ -105,7 +106,10 @@ module udec_layer_unit
     .op_o         (op)
   );
 
-  assign idle_o = settled && !gathering;
+  // The first sweep checks only the channel's own decisions, which are no iteration.
+  assign satisfied_o = !first_sweep && !link_i.unsatisfied;
+  assign idle_o      = settled && !gathering;
+  assign deciding_o  = op.deciding && op.gather.beat;
 
   // ---------------------------------------------------------------- Gather
 
@@ -113,7 +117,8 @@ module udec_layer_unit
   column_slot_t  gathered_round;
   run_t          gathered_run;
   check_inputs_t inputs;
-  edge_mask_t    decisions;
+
+  logic [NumEdges*SoftW-1:0] decisions;
 
   udec_gather u_gather (
     .clk_i,
@@ -153,7 +158,21 @@ module udec_layer_unit
   assign hub_request_o.resume_run = gathered_run;
 
   for (genvar i = 0; i < NumEdges; i++) begin : g_decision
-    assign decisions[i] = inputs[i*CheckInputW+LambdaW];
+    check_input_t variable;
+    soft_t        value;
+
+    // No message was subtracted. After a discarded sweep only the kept decision is right.
+    assign variable                  = inputs[i*CheckInputW+:CheckInputW];
+    assign decisions[i*SoftW+:SoftW] = {variable.decision, value[SoftW-2:0]};
+
+    if (PosteriorW > SoftW) begin : g_clip
+      udec_soft_clip #(.Width(LambdaW)) u_clip (.value_i(variable.lambda), .soft_o(value));
+    end else begin : g_fits
+      assign value = SoftW'($signed(variable.lambda));
+    end
+
+    logic unused_sign;
+    assign unused_sign = ^{value[SoftW-1], variable};
   end
 
   udec_min_finder u_min_finder (

@@ -12,8 +12,8 @@ module udec_layer_walker
   input  lifting_t   next_lifting_i,  // with new_frame_i
   input  logic       start_i,         // with or after new_frame_i
   input  logic [7:0] layers_i,
-  input  logic       parity_i,
-  input  logic       unsatisfied_i,
+  input  rule_t      rule_i,
+  input  logic       soft_i,
 
   input  opcodes_t   is_i,
   input  opcodes_t   issue_i,
@@ -22,7 +22,6 @@ module udec_layer_walker
   output opcodes_t   blocked_o,       // those that must wait for earlier work
   output counts_t    counts_o,
   output logic       settled_o,       // every write has landed
-  output logic       passed_o,
   output logic       first_sweep_o,
 
   output logic       read_layer_o,
@@ -44,6 +43,7 @@ module udec_layer_walker
   // ---------------------------------------------------------------- Where the sweep stands
 
   logic [7:0]        layers_q;  // opened so far
+  logic              has_layer_q;
   round_t            gather_round_q, scatter_round_q;
   rounds_t           gathered_q, scattered_q, decided_q;  // passes begun
   logic              skipped_q;                           // a layer was left unscattered
@@ -52,13 +52,12 @@ module udec_layer_walker
   offset_t           beats_q;                             // that finish the passes under way
   logic [TimerW-1:0] lag_q, write_timer_q, verdict_timer_q;
 
-  logic is_idle, has_layer, all_gathered, all_scattered, all_decided, sweep_is_over;
+  logic is_idle, all_gathered, all_scattered, all_decided, sweep_is_over;
   logic can_scatter;
 
   assign is_idle       = beats_q == '0;
-  assign has_layer     = layers_q != '0;
-  assign all_gathered  = !has_layer || gathered_q == rounds_i;
-  assign all_scattered = !has_layer || scattered_q == rounds_i;
+  assign all_gathered  = !has_layer_q || gathered_q == rounds_i;
+  assign all_scattered = !has_layer_q || scattered_q == rounds_i;
   assign all_decided   = decided_q == rounds_t'(ColumnSlots);
   assign can_scatter   = all_gathered && !all_scattered;
   assign sweep_is_over = layers_q == layers_i && all_gathered && is_idle;
@@ -69,34 +68,39 @@ module udec_layer_walker
       || is_i[OPCODE_GATHER] && !all_gathered && !is_idle
       || is_i[OPCODE_SCATTER] && can_scatter
          && (scattering_q || skipped_q || gathering_q && deciding_q)
-      || is_i[OPCODE_JUDGE] && parity_i && !sweep_is_over
+      || is_i[OPCODE_JUDGE] && rule_i.parity && !sweep_is_over
       || is_i[OPCODE_TALLY] && (!sweep_is_over || !all_scattered || skipped_q)
       || is_i[OPCODE_DECIDE] && (!is_idle || all_decided)
       || is_i[OPCODE_HALT] && (!is_idle || !all_decided);
 
-  logic unused_opcodes;
-  assign unused_opcodes = ^is_i;
+  logic unused_rest;
+  assign unused_rest = ^{is_i, rule_i};
 
-  localparam opcodes_t NeedsVerdict = opcodes_t'(1 << OPCODE_JUDGE | 1 << OPCODE_TALLY);
+  logic     reads_too_soon;
+  opcodes_t need_the_ring_empty;
 
-  logic reads_too_soon;
+  assign need_the_ring_empty = opcodes_t'(1) << OPCODE_TALLY
+                             | opcodes_t'(rule_i.parity) << OPCODE_JUDGE
+                             | opcodes_t'(rule_i.watched) << OPCODE_CHECK;
 
   assign settled_o      = write_timer_q == '0;
   assign reads_too_soon = gathering_q && gather_beat_q == '0 && !settled_o;
   assign blocked_o      = opcodes_t'(reads_too_soon) << OPCODE_BEAT
-                        | (verdict_timer_q != '0 ? NeedsVerdict : '0);
+                        | (verdict_timer_q != '0 ? need_the_ring_empty : '0);
 
-  offset_t rounds, passes, slots;
+  offset_t rounds, passes, slots, early;
 
-  assign rounds = has_layer ? offset_t'(rounds_i) : '0;
-  assign passes = has_layer ? offset_t'({rounds_i - 1'b1, 1'b1}) : '0;
+  assign rounds = has_layer_q ? offset_t'(rounds_i) : '0;
+  assign passes = has_layer_q ? offset_t'({rounds_i - 1'b1, 1'b1}) : '0;
   assign slots  = offset_t'({rounds_t'(ColumnSlots) - decided_q});
+  assign early  = rule_i.watched || rule_i.parity && soft_i ? slots : '0;
 
   assign counts_o = counts_t'(layers_i) << COUNT_LAYERS * OffsetW
                   | counts_t'(rounds) << COUNT_ROUNDS * OffsetW
                   | counts_t'(passes) << COUNT_PASSES * OffsetW
                   | counts_t'(beats_q) << COUNT_BEATS * OffsetW
-                  | counts_t'(slots) << COUNT_SLOTS * OffsetW;
+                  | counts_t'(slots) << COUNT_SLOTS * OffsetW
+                  | counts_t'(early) << COUNT_EARLY * OffsetW;
 
   // ---------------------------------------------------------------- What this instruction does
 
@@ -130,6 +134,7 @@ module udec_layer_walker
 
     if (layer) begin
       layers_q    <= layers_q + 1'b1;
+      has_layer_q <= 1'b1;
       gathered_q  <= '0;
       scattered_q <= '0;
       if (!all_scattered) skipped_q <= 1'b1;
@@ -170,16 +175,13 @@ module udec_layer_walker
       write_timer_q  <= TimerW'(WriteCycles);
     end
 
-    // The first sweep checks only the channel's own decisions, which are no iteration.
-    if (issue_i[OPCODE_JUDGE]) passed_o <= parity_i && !first_sweep_o && !unsatisfied_i;
-
     if (rewind) begin
       layers_q        <= '0;
+      has_layer_q     <= 1'b0;
       gather_round_q  <= '0;
       scatter_round_q <= '0;
       decided_q       <= '0;
       skipped_q       <= 1'b0;
-      passed_o        <= 1'b0;
       first_sweep_o   <= start_i;
     end
     if (new_frame_i) begin

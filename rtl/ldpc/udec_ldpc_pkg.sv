@@ -138,6 +138,8 @@ package udec_ldpc_pkg;
   typedef struct packed {
     logic                         start;
     logic                         unsatisfied;  // some check of this sweep
+    logic                         checking;     // as in command_t, like the next
+    logic                         holds;
     running_t                     running;
     logic [LdpcLanes*UpdateW-1:0] updates;
   } link_t;
@@ -177,17 +179,15 @@ package udec_ldpc_pkg;
     place_t  place;
   } column_write_t;
 
+  // On the configuration bus, this follows each round's edges.
   typedef struct packed {
-    logic     valid;
-    logic     opens_round;
-    round_t   round;
-    round_t   layer;
-    rounds_t  rounds;  // of the layer so far
-    place_t   place;
-    lifting_t shift;
-  } edge_write_t;
+    logic [7:0] unused;
+    logic [7:0] rounds;  // of the layer so far
+    logic [7:0] layer;
+    logic [7:0] round;
+  } round_word_t;
 
-  // ---------------------------------------------------------------- Loading and unloading
+  // ---------------------------------------------------------------- Loading
 
   typedef struct packed {
     logic                          valid;
@@ -195,13 +195,6 @@ package udec_ldpc_pkg;
     run_t                          run;
     logic [LdpcLanes*ChannelW-1:0] llrs;
   } run_load_t;
-
-  typedef struct packed {
-    logic   valid;
-    logic   buffer;
-    place_t place;
-    run_t   run;
-  } run_unload_t;
 
   // ---------------------------------------------------------------- Decoding
 
@@ -250,9 +243,9 @@ package udec_ldpc_pkg;
   } input_access_t;
 
   typedef struct packed {
-    logic        write;
-    column_row_t row;
-    edge_mask_t  data;
+    logic                      write;
+    column_row_t               row;
+    logic [NumEdges*SoftW-1:0] data;
   } decision_access_t;
 
   // One scatter beat's results, for monitors.

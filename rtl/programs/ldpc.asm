@@ -1,5 +1,5 @@
-; Every quasi-cyclic LDPC code, layer by layer. A sweep also checks the decisions of the iteration
-; before it, so the parity stop costs one discarded sweep and no pass of its own.
+; Every quasi-cyclic LDPC code, layer by layer. The decisions of an iteration are checked during the
+; sweep after it, so a stop rule costs one discarded sweep and no pass of its own.
 
         loop iterations
           loop layers
@@ -17,10 +17,18 @@
           judge
           break passed, finish
           tally
+          loop early            ; for the checker, or before a discarded sweep spoils soft values
+            decide
+            loop beats
+              beat
+            end
+            nop
+          end
+          check
         end
-        jump no_parity, finish
+        jump no_parity, last
 
-; No sweep follows the last iteration, so it gets one that only gathers.
+; No sweep follows the last iteration, so its parity gets one that only gathers.
         loop layers
           layer
           loop rounds
@@ -32,7 +40,7 @@
           end
           nop
         end
-        judge
+last:   judge
 
 finish: loop slots
           decide

@@ -20,9 +20,12 @@ serial: loop iterations
             end
             break last, done
             exchange
+            judge               ; the check has run beside decoder 0, which changes no decision
+            break passed, finish
             switch
           end
           tally
+          check
         end
 
 ; Half the ASIPs work on each decoder, at the same time. The two waits keep reading and sending
@@ -44,10 +47,15 @@ shuffled:
             wait                ; this window's packets have landed
           end
           exchange
-          rewind
           tally
+          check
+          judge
+          break passed, finish
+          rewind
         end
 
 ; Both come here before their last packets have landed, so that the next frame can start at once.
 done:   tally
-        halt
+        check
+        judge
+finish: halt

@@ -12,7 +12,7 @@ package udec_tb_pkg;
 
   typedef struct packed {
     wide_extrinsics_t  extrinsics;
-    logic [7:0]        decisions;
+    decisions_t        decisions;
     logic [7:0]        tag;  // a trace's program counter, or a packet's node
     logic [FieldW-1:0] offset;
     logic [7:0]        decoder;
@@ -32,14 +32,23 @@ package udec_tb_pkg;
 
   function automatic record_t trace_record(input trace_t trace);
     // Only decoder 1 decides.
-    return {widen(trace.extrinsics), trace.decoder ? 8'(trace.decisions) : 8'd0, trace.pc,
+    return {widen(trace.extrinsics), trace.decoder ? trace.decisions : decisions_t'(0), trace.pc,
             FieldW'(trace.offset), 8'(trace.decoder), 8'd1};
   endfunction
 
   function automatic record_t packet_record(input packet_t packet);
-    return {widen(packet.extrinsics), 8'(packet.decisions), 8'(packet.node),
+    return {widen(packet.extrinsics), packet.decisions, 8'(packet.node),
             FieldW'(packet.offset), 8'(packet.decoder), 8'd1};
   endfunction
+
+  typedef struct packed {
+    logic [31:0] word;
+    logic [7:0]  address;
+    logic [7:0]  valid;
+  } config_record_t;
+
+  localparam int ConfigRecordW  = $bits(config_record_t);
+  localparam int ConfigRecordsW = NumAsips * ConfigRecordW;
 
   // One bank's part of a scatter beat. Lanes that hold no check are zero.
   typedef struct packed {

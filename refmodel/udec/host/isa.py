@@ -37,6 +37,7 @@ class Opcode(IntEnum):
     DECIDE = 19
     BEAT = 20
     JUDGE = 21
+    CHECK = 22
 
 
 class Condition(IntEnum):
@@ -65,16 +66,17 @@ class Count(IntEnum):
     BEATS = 8
     SLOTS = 9
     PASSES = 10
+    EARLY = 11
 
 
 def _span(first: IntEnum, last: IntEnum) -> set[IntEnum]:
     return {member for member in type(first) if first <= member <= last}
 
 
-_SHARED_OPCODES = {Opcode.NOP, Opcode.HALT, Opcode.JUMP, Opcode.LOOP, Opcode.TALLY, Opcode.BREAK}
+_SHARED_OPCODES = _span(Opcode.NOP, Opcode.BREAK) - {Opcode.WAIT} | {Opcode.JUDGE, Opcode.CHECK}
 
 # Whatever else a program uses on a frame of that kind is a fault.
 TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT} | _span(Opcode.REWIND, Opcode.BOTH)
-LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.JUDGE)
+LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.BEAT)
 TURBO_COUNTS = _span(Count.ITERATIONS, Count.BOTH)
-LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.PASSES)
+LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.EARLY)

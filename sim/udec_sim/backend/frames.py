@@ -1,7 +1,9 @@
 """Decodes frames on the RTL, and measures how many cycles they take."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,41 +12,79 @@ from udec.builds import Build
 from udec.codes import Code
 from udec.decoders import Decoded
 from udec.errors import UdecError
-from udec.host import Error, control_words, unpack_decisions
-from udec.options import Options
+from udec.host import Error, control_words, unpack_decisions, unpack_soft
+from udec.options import RANGES, Options
 from udec_sim.backend.harness import Reply, Request, run_frames
 
 # The core holds four frames, so by then the slowest stage sets the pace. Two rounds are measured,
 # one in each buffer.
 _WARM_UP_FRAMES = 4
 _MEASURED_ROUNDS = 2
+_LOAD_LATENCY = 50
 
 
 def decode(code: Code, port_llrs: NDArray[np.int8], options: Options, build: Build) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), in which positive means 0."""
     control = control_words(code, options, build)
     replies = _decode_all([Request(control, frame.tobytes()) for frame in port_llrs], build)
-    bits = [unpack_decisions(reply.decisions, code.k) for reply in replies]
+    k, statuses = code.k, [reply.status for reply in replies]
+    if options.soft:
+        soft = np.array([unpack_soft(reply.decisions, k) for reply in replies], np.int8)
+        bits = soft < 0
+    else:
+        soft = np.zeros((len(replies), 0), np.int8)
+        bits = np.array([unpack_decisions(reply.decisions, k) for reply in replies])
     return Decoded(
-        bits=np.array(bits, dtype=np.uint8).reshape(-1, code.k),
-        iterations=np.array([reply.status.iterations for reply in replies], dtype=np.int64),
-        clipped=np.array([reply.status.clipped for reply in replies], dtype=np.int64),
-        checked=np.array([reply.status.checked for reply in replies], dtype=np.bool_),
-        passed=np.array([reply.status.passed for reply in replies], dtype=np.bool_),
+        bits=bits.astype(np.uint8).reshape(-1, k),
+        iterations=np.array([status.iterations for status in statuses], dtype=np.int64),
+        clipped=np.array([status.clipped for status in statuses], dtype=np.int64),
+        checked=np.array([status.checked for status in statuses], dtype=np.bool_),
+        passed=np.array([status.passed for status in statuses], dtype=np.bool_),
+        soft=soft.reshape(len(replies), k * options.soft),
     )
 
 
-def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[float]:
-    """Send the codes in rotation, and give each one's cycles from the status before to its own."""
-    rng = np.random.default_rng(0)
-    one_round = [
-        Request(control_words(code, options, build), rng.bytes(code.mother_n)) for code in codes
-    ]
+class Timing(NamedTuple):
+    """What a frame of one code costs, after the code before it in the rotation."""
+
+    cycles_per_frame: float
+    switch_cycles: int
+    config_bits: int
+
+
+def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[Timing]:
+    """Send the codes in rotation. A frame's cycles run from the status before to its own."""
+    one_round = [_request(code, options, build) for code in codes]
     rounds = -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
     replies = _decode_all(one_round * rounds, build)
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
-    return [float(cycles) for cycles in measured.mean(axis=0)]
+    return [
+        Timing(float(cycles), switch_cycles(codes[i - 1], code, options, build), reply.config_bits)
+        for i, (code, cycles, reply) in enumerate(
+            zip(codes, measured.mean(axis=0), replies, strict=False)
+        )
+    ]
+
+
+def switch_cycles(before: Code, after: Code, options: Options, build: Build) -> int:
+    """Measure the change from one code to another, when the second has had time to load.
+
+    The first frame gets more iterations if it needs them to last that long.
+    """
+    second = _request(after, options, build)
+    loading = len(second.control) * 2 + len(second.llrs) // 2 + _LOAD_LATENCY
+    first = _request(before, replace(options, iterations=1), build)
+    once = _decode_all([first], build)[0].status.cycles
+    iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
+    first = _request(before, replace(options, iterations=iterations), build)
+    return _decode_all([first, second], build)[1].switch_cycles
+
+
+def _request(code: Code, options: Options, build: Build) -> Request:
+    """Make a frame of random bytes, which no check will pass."""
+    llrs = np.random.default_rng(0).bytes(code.mother_n)
+    return Request(control_words(code, options, build), llrs)
 
 
 def _decode_all(requests: Sequence[Request], build: Build) -> list[Reply]:

@@ -1,16 +1,20 @@
-// Streams frames through the Verilated core at full rate, with no stalls.
+// Streams frames through the Verilated core: at full rate, or with stalls if given a seed.
 //
-// In:  for each frame, its control packet and its LLR packet, each a 32-bit size and its bytes.
-// Out: for each frame, its status packet and its decision packet in the same form, then the 64-bit
-//      number of the cycle in which the status began. Numbers are little-endian, like the ports.
+// In:  for each frame, its control packet, its LLR packet, and a TKEEP byte for each LLR (or none
+//      to keep all), each as a 32-bit size and its bytes.
+// Out: for each frame, its status packet and its decision packet in the same form, then a Timing.
+// Numbers are little-endian, like the ports.
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
+#include <random>
 #include <vector>
 
 #include "Vudec_top.h"
+#include "Vudec_top__Dpi.h"
 
 namespace {
 
@@ -18,6 +22,7 @@ using Packet = std::vector<uint8_t>;
 
 // Longer than the core's own cycle limit, so silence for this long is a hang.
 constexpr uint64_t kPatience = uint64_t{1} << 27;
+constexpr int kIdleCycles = 50;
 
 bool read_packet(std::vector<Packet>& packets) {
   uint32_t size;
@@ -32,31 +37,78 @@ void write_packet(const Packet& packet) {
   std::fwrite(packet.data(), 1, size, stdout);
 }
 
+struct Timing {
+  uint64_t status_cycle;   // in which the status began
+  uint64_t switch_cycles;  // from the last write before the frame's start to its first read
+  uint64_t bus_words;
+};
+
+// What the taps of harness_taps.sv have seen.
+struct {
+  std::vector<Timing> frames;
+  size_t configured = 0, started = 0;
+  uint64_t cycle = 0, last_write = 0, write_before_start = 0;
+  bool has_read = true, on = false;
+} taps;
+
+// Holds up one stream, with a new chance for each packet, and now and then a long pause.
+class Stalls {
+ public:
+  explicit Stalls(uint32_t seed) : on_(seed != 0), random_(seed) {}
+
+  void next_packet() {
+    constexpr uint32_t kPercents[] = {0, 0, 10, 50};
+    percent_ = kPercents[random_() % 4];
+    pause_ = random_() % 32 == 0 ? random_() % 3000 : 0;
+  }
+
+  bool stall() {
+    if (!on_) return false;
+    if (pause_ == 0) return random_() % 100 < percent_;
+    --pause_;
+    return true;
+  }
+
+ private:
+  bool on_;
+  std::mt19937 random_;
+  uint32_t percent_ = 0, pause_ = 0;
+};
+
 class Source {
  public:
-  std::vector<Packet> packets;
+  std::vector<Packet> packets, keeps;
 
-  // Puts the next beat on the port, and returns its TKEEP.
+  explicit Source(uint32_t seed) : stalls_(seed) {}
+
+  // Puts the next beat on the port, and returns its TKEEP. A beat once offered stays.
   template <typename Data>
   uint32_t offer(Data& data, CData& last, CData& valid) {
-    valid = packet_ < packets.size();
+    valid = packet_ < packets.size() && (offered_ != 0 || !stalls_.stall());
     if (!valid) return 0;
     const Packet& packet = packets[packet_];
     offered_ = std::min(sizeof data, packet.size() - sent_);
     std::memcpy(&data, packet.data() + sent_, offered_);
     last = sent_ + offered_ == packet.size();
-    return (uint32_t{1} << offered_) - 1;
+
+    const bool all = keeps.empty() || keeps[packet_].empty();
+    uint32_t keep = 0;
+    for (size_t i = 0; i < offered_; ++i) keep |= uint32_t{all || keeps[packet_][sent_ + i]} << i;
+    return keep;
   }
 
   void taken() {
     sent_ += offered_;
+    offered_ = 0;
     if (sent_ == packets[packet_].size()) {
       ++packet_;
       sent_ = 0;
+      stalls_.next_packet();
     }
   }
 
  private:
+  Stalls stalls_;
   size_t packet_ = 0, sent_ = 0, offered_ = 0;
 };
 
@@ -64,6 +116,10 @@ class Sink {
  public:
   std::vector<Packet> packets;
   std::vector<uint64_t> first_cycles;
+
+  explicit Sink(uint32_t seed) : stalls_(seed) {}
+
+  bool ready() { return !stalls_.stall(); }
 
   template <typename Data>
   void take(const Data& data, uint32_t keep, bool last, uint64_t cycle) {
@@ -75,10 +131,12 @@ class Sink {
     if (last) {
       packets.push_back(partial_);
       partial_.clear();
+      stalls_.next_packet();
     }
   }
 
  private:
+  Stalls stalls_;
   Packet partial_;
 };
 
@@ -91,40 +149,74 @@ void tick(Vudec_top& core) {
 
 }  // namespace
 
-int main() {
-  Source control, llrs;
-  Sink bits, status;
-  while (read_packet(control.packets) && read_packet(llrs.packets)) {
+void tap_start() {
+  if (!taps.on) return;
+  ++taps.started;
+  taps.write_before_start = taps.last_write;
+  taps.has_read = false;
+}
+
+void tap_read() {
+  if (taps.has_read) return;
+  taps.frames.at(taps.started - 1).switch_cycles = taps.cycle - taps.write_before_start;
+  taps.has_read = true;
+}
+
+void tap_write() { taps.last_write = taps.cycle; }
+
+void tap_bus_word(svBit is_header) {
+  if (!taps.on) return;
+  taps.configured += is_header;
+  ++taps.frames.at(taps.configured - 1).bus_words;
+}
+
+int main(int argc, char** argv) {
+  const uint32_t seed = argc > 1 ? std::strtoul(argv[1], nullptr, 10) : 0;
+  const auto seed_of = [seed](uint32_t stream) { return seed ? 4 * seed + stream : 0; };
+  Source control(seed_of(0)), llrs(seed_of(1));
+  Sink bits(seed_of(2)), status(seed_of(3));
+  while (read_packet(control.packets) && read_packet(llrs.packets) && read_packet(llrs.keeps)) {
   }
-  const size_t frames = llrs.packets.size();
+  const size_t frames = llrs.keeps.size();
+  taps.frames.resize(frames);
 
   // Random power-up state shows what a reset misses.
   Verilated::randReset(2);
-  Verilated::randSeed(1);
+  Verilated::randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
   Vudec_top core;
   core.s_axis_ctrl_tvalid = core.s_axis_llr_tvalid = 0;
   core.s_axil_awvalid = core.s_axil_wvalid = core.s_axil_arvalid = 0;
-  core.m_axis_bits_tready = core.m_axis_status_tready = 1;
   core.aresetn = 0;
   tick(core);
   core.aresetn = 1;
+  taps.on = true;
 
   // No output follows an input within a cycle, so a handshake shows before the edge is simulated.
-  for (uint64_t cycle = 0; std::min(bits.packets.size(), status.packets.size()) < frames; ++cycle) {
+  // The last frame is followed by idle cycles, in which any surplus would show.
+  uint64_t& cycle = taps.cycle;
+  for (int idle = 0; idle < kIdleCycles; ++cycle) {
     control.offer(core.s_axis_ctrl_tdata, core.s_axis_ctrl_tlast, core.s_axis_ctrl_tvalid);
     core.s_axis_llr_tkeep =
         llrs.offer(core.s_axis_llr_tdata, core.s_axis_llr_tlast, core.s_axis_llr_tvalid);
+    core.m_axis_bits_tready = bits.ready();
+    core.m_axis_status_tready = status.ready();
 
     if (core.s_axis_ctrl_tvalid && core.s_axis_ctrl_tready) control.taken();
     if (core.s_axis_llr_tvalid && core.s_axis_llr_tready) llrs.taken();
-    if (core.m_axis_bits_tvalid) {
+    if (core.m_axis_bits_tvalid && core.m_axis_bits_tready) {
       bits.take(core.m_axis_bits_tdata, core.m_axis_bits_tkeep, core.m_axis_bits_tlast, cycle);
     }
-    if (core.m_axis_status_tvalid) {
+    if (core.m_axis_status_tvalid && core.m_axis_status_tready) {
       status.take(core.m_axis_status_tdata, ~0u, core.m_axis_status_tlast, cycle);
     }
     tick(core);
 
+    if (std::min(bits.packets.size(), status.packets.size()) >= frames) ++idle;
+    if ((idle && (core.m_axis_bits_tvalid || core.m_axis_status_tvalid)) ||
+        std::max(bits.packets.size(), status.packets.size()) > frames) {
+      std::fprintf(stderr, "the core sends more than %zu frames\n", frames);
+      return 1;
+    }
     if (cycle - (status.first_cycles.empty() ? 0 : status.first_cycles.back()) > kPatience) {
       std::fprintf(stderr, "the core hangs on frame %zu\n", status.packets.size() + 1);
       return 1;
@@ -135,7 +227,8 @@ int main() {
   for (size_t frame = 0; frame < frames; ++frame) {
     write_packet(status.packets[frame]);
     write_packet(bits.packets[frame]);
-    std::fwrite(&status.first_cycles[frame], sizeof(uint64_t), 1, stdout);
+    taps.frames[frame].status_cycle = status.first_cycles[frame];
+    std::fwrite(&taps.frames[frame], sizeof(Timing), 1, stdout);
   }
   return 0;
 }

@@ -18,6 +18,8 @@ from udec_sim.rtl import sources
 from udec_sim.rtl.build_package import build_package
 from udec_sim.tools import tool_environment, work_folder
 
+_OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
+_BUS_WORD_BITS = 32
 _VERILATOR_FLAGS = (
     *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
     *("--x-initial", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-o", "harness"),
@@ -26,30 +28,48 @@ _VERILATOR_FLAGS = (
 
 @dataclass(frozen=True)
 class Request:
-    """A frame as it enters: control words, and a byte for each LLR."""
+    """A frame as it enters: control words, and a byte for each LLR, and TKEEP if not all ones."""
 
     control: Sequence[int]
     llrs: bytes
+    keep: Sequence[bool] = ()
 
 
 @dataclass(frozen=True)
 class Reply:
-    """A frame as it leaves, with the cycle in which its status appeared."""
+    """A frame as it leaves.
 
-    status: Status
+    Attributes:
+        cycle: When its status began.
+        switch_cycles: From the last memory write before it started to its first read.
+        config_bits: The payload that it put on the configuration bus.
+    """
+
+    status_words: tuple[int, ...]
     decisions: bytes
     cycle: int
+    switch_cycles: int
+    config_bits: int
+
+    @property
+    def status(self) -> Status:
+        return unpack_status(self.status_words)
 
 
-def run_frames(requests: Sequence[Request], build: Build) -> list[Reply]:
-    """Reset the core and send it `requests` back to back."""
+def run_frames(requests: Sequence[Request], build: Build, stall_seed: int = 0) -> list[Reply]:
+    """Reset the core and send it `requests`: back to back, or with random stalls if seeded."""
     packets = [
         packet
         for request in requests
-        for packet in (struct.pack(f"<{len(request.control)}I", *request.control), request.llrs)
+        for packet in (
+            struct.pack(f"<{len(request.control)}I", *request.control),
+            request.llrs,
+            bytes(request.keep),
+        )
     ]
     stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)
-    run = subprocess.run([_compiled(build)], input=stimulus, capture_output=True, check=False)
+    command = [str(compiled(build)), str(stall_seed)]
+    run = subprocess.run(command, input=stimulus, capture_output=True, check=False)
     if run.returncode:
         # Verilator prints a failed assertion on standard output.
         message = (run.stderr or run.stdout).decode(errors="replace").partition("\n")[0]
@@ -61,16 +81,18 @@ def run_frames(requests: Sequence[Request], build: Build) -> list[Reply]:
 def _read_reply(output: io.BytesIO) -> Reply:
     status, decisions = (output.read(int.from_bytes(output.read(4), "little")) for _ in range(2))
     words = struct.unpack(f"<{len(status) // 4}I", status)
-    return Reply(unpack_status(words), decisions, int.from_bytes(output.read(8), "little"))
+    cycle, switch_cycles, bus_words = struct.unpack("<3Q", output.read(24))
+    return Reply(words, decisions, cycle, switch_cycles, _BUS_WORD_BITS * bus_words)
 
 
 @cache
-def _compiled(build: Build) -> Path:
+def compiled(build: Build) -> Path:
+    """Return the harness of a build, which is compiled if its sources have changed."""
     environment = tool_environment()
     folder = work_folder("backend", f"{_digest([build_package(build).encode()]):.12}")
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        files = [*sources(build, folder), Path(__file__).with_name("harness.cpp")]
+        files = [*sources(build, folder), *map(Path(__file__).with_name, _OWN_SOURCES)]
         texts = {path.name: path.read_bytes() for path in files}
         wanted = _digest([*texts.values(), repr(_VERILATOR_FLAGS).encode()])
         stamp = folder / "compiled"

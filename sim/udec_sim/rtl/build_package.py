@@ -5,14 +5,14 @@ from udec.host.formats import Mode
 from udec_sim.rtl.network import Network, plan_network
 
 _LDPC_PARAMETERS = {
-    "LdpcLanes": ("ldpc_lanes", 2),
+    "LdpcLanes": ("ldpc_lanes", 4),
     "MaxLifting": ("max_lifting", 2),
     "ColumnSlots": ("column_slots", 1),
     "MaxRounds": ("max_rounds", 2),
     "PosteriorW": ("posterior_bits", 6),
     "MessageW": ("message_bits", 4),
 }
-"""Each one's key, and its value in a build without LDPC, which then widens no shared memory."""
+"""Each one's key, and its value in a build without LDPC: the least, since memories are shared."""
 
 
 def build_package(build: Build) -> str:

@@ -16,6 +16,7 @@ _PACKAGES = (
     "udec_pkg.sv",
     "kernel/udec_trellis_pkg.sv",
     "ldpc/udec_ldpc_pkg.sv",
+    "io/udec_decision_pkg.sv",
 )
 
 

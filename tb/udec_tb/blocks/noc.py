@@ -42,7 +42,7 @@ class Traffic(Burst):
         self.packets["node"] = PATTERNS[pattern](rng, *shape)
         self.packets["offset"] = np.arange(shape[1]) % 256
         self.packets["decoder"] = rng.integers(2, size=shape)
-        self.packets["decisions"] = rng.integers(4, size=shape)
+        self.packets["decisions"] = rng.integers(-128, 128, (*shape, 2))
         self.packets["extrinsics"] = rng.integers(-limit, limit, (*shape, 3), endpoint=True)
         self.packets["extrinsics"][..., 0] = np.arange(build.asips)[:, None]
 

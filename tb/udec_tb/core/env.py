@@ -3,6 +3,8 @@
 from pyuvm import uvm_env, uvm_sequencer
 
 from udec_tb.agents.probe import (
+    ActivityMonitor,
+    ConfigMonitor,
     DeliveredPacketMonitor,
     ExtrinsicMonitor,
     SentPacketMonitor,
@@ -42,7 +44,9 @@ class CoreEnv(uvm_env):
         }
         self.registers = RegisterAgent.create("s_axil", self)
         self.starts = StartMonitor.create("starts", self)
+        self.activity = ActivityMonitor.create("activity", self)
         self.probes = {
+            "configs": ConfigMonitor.create("configs", self),
             "traces": ExtrinsicMonitor.create("traces", self),
             "sent": SentPacketMonitor.create("sent", self),
             "delivered": DeliveredPacketMonitor.create("delivered", self),
@@ -59,6 +63,7 @@ class CoreEnv(uvm_env):
             agent.monitor.port.connect(tracker.streams[name])
         for name, probe in self.probes.items():
             probe.port.connect(tracker.records[name])
+        self.activity.port.connect(tracker.activity)
         self.starts.port.connect(tracker.starts)
         self.reset.monitor.port.connect(tracker.resets)
         tracker.probes = list(self.probes.values())

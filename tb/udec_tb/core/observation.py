@@ -10,10 +10,17 @@ import numpy as np
 from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import LdpcCode
-from udec_tb.agents.probe import PACKET_LAYOUT, TRACE_LAYOUT, UPDATE_LAYOUT, Records, no_records
+from udec_tb.agents.probe import (
+    CONFIG_LAYOUT,
+    PACKET_LAYOUT,
+    TRACE_LAYOUT,
+    UPDATE_LAYOUT,
+    Records,
+    no_records,
+)
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.finding import fail
-from udec_tb.core.matching import Items, Matching
+from udec_tb.core.matching import NEVER, Items, Matching
 from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.predictions.turbo import Place, TurboPrediction
 from udec_tb.stimulus.frame import Frame
@@ -46,6 +53,8 @@ class Observation:
     bits: Packet | None = None
     status: Packet | None = None
     started: int | None = None
+    ran: int = 0  # a bit for each ASIP that has run
+    configs: Records = field(default_factory=lambda: no_records(CONFIG_LAYOUT))
     traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
     sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
@@ -83,6 +92,13 @@ class Observation:
             traces["cycle"],
         )
 
+    def due(self, matching: Matching, ending: Ending, cycle: int) -> Integers:
+        """Say from when each item is owed. Work beyond the frame's last iteration is discarded."""
+        due = np.full(matching.records.shape, NEVER)
+        if ending is Ending.COMPLETE:
+            due[: self.prediction.trace.iterations] = cycle
+        return due
+
 
 def address(place: Place, plane: Integers | int = 0) -> Integers:
     """Give each place, on each plane, a number of its own."""
@@ -90,7 +106,7 @@ def address(place: Place, plane: Integers | int = 0) -> Integers:
     return offset << 16 | asip << 8 | decoder << 1 | plane
 
 
-def columns(extrinsics: Integers, *others: Integers) -> Integers:
-    """Put further values beside the extrinsics' lanes, so that all are compared together."""
+def columns(extrinsics: Integers, decisions: Integers, *others: Integers) -> Integers:
+    """Put the extrinsics' lanes, the decisions and more side by side, to compare all together."""
     beside = [np.broadcast_to(other, extrinsics.shape[:-1])[..., None] for other in others]
-    return np.concatenate([extrinsics, *beside], axis=-1, dtype=np.int64)
+    return np.concatenate([extrinsics, decisions, *beside], axis=-1, dtype=np.int64)

@@ -41,11 +41,14 @@ class FrameTracker(uvm_component):
     def build_phase(self) -> None:
         self.streams = {name: Inbox(name, self, partial(self._packet, name)) for name in STREAMS}
         self.records = {name: Inbox(name, self, partial(self._records, name)) for name in PROBES}
+        self.records["configs"] = Inbox("configs", self, self._configs)
+        self.activity = Inbox("activity", self, self._running)
         self.starts = Inbox("starts", self, self._start)
         self.resets = Inbox("resets", self, self._reset)
         self.statuses = uvm_analysis_port("statuses", self)
         self.in_flight: deque[Observation] = deque()
         self._on_asips: Observation | None = None
+        self._configuring: Observation | None = None
         self._awaited_reset: ResetKind | None = ResetKind.HARD
         self._last_busy_cycle = 0
         self._changed = Event()
@@ -111,6 +114,24 @@ class FrameTracker(uvm_component):
             )
         setattr(self._on_asips, probe, np.concatenate([getattr(self._on_asips, probe), records]))
 
+    def _configs(self, records: Records) -> None:
+        """Every control packet, good or bad, begins with a header that ASIP 0 is first to show."""
+        (headers,) = np.nonzero((records["address"] == 0) & (records["slot"] == 0))
+        for number, part in enumerate(np.split(records, headers)):
+            if number:
+                waiting = (seen for seen in self.in_flight if not len(seen.configs))
+                self._configuring = next(waiting, None)
+            if self._configuring is not None:
+                self._configuring.configs = np.concatenate([self._configuring.configs, part])
+            elif len(part):
+                raise CheckError(Finding("surplus configuration outside a frame", part["cycle"][0]))
+
+    def _running(self, asips: int) -> None:
+        if asips and self._on_asips is None:
+            fail("an ASIP ran outside a frame", seen=f"{asips:#b}")
+        if self._on_asips is not None:
+            self._on_asips.ran |= asips
+
     def _reset(self, kind: ResetKind) -> None:
         if kind is not self._awaited_reset:
             fail(f"a {kind} reset that nobody asked for")
@@ -133,6 +154,8 @@ class FrameTracker(uvm_component):
             raise CheckError(finding)
         if self._on_asips is seen:
             self._on_asips = None
+        if self._configuring is seen:
+            self._configuring = None
         self.in_flight.popleft()
         self._last_busy_cycle = cycle_now()
         self._watch_oldest()

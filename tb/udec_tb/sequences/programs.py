@@ -26,7 +26,7 @@ def under_example_program(frame: Frame) -> Frame:
 
 
 def unchecked_frame(dice: Dice) -> Frame:
-    """Make a frame that suits the examples, which have no parity stop."""
+    """Make a frame that suits the examples, which have no stop rule."""
     code = dice.code()
     return dice.frame(code, dice.options(code, stop=StopRule.NONE))
 

@@ -23,6 +23,34 @@ class Phase(Enum):
     LEAVING = auto()
 
 
+async def _reset(scenario: Scenario, kind: ResetKind) -> None:
+    tracker = scenario.sequencer.tracker
+    tracker.expect_reset(kind)
+    if kind is ResetKind.HARD:
+        await send(scenario.sequencer.reset, Reset(cycles=1))
+    else:
+        await scenario.write(Register.COMMAND, COMMAND.pack(soft_reset=1))
+    await scenario.pause(2)
+    if tracker.in_flight:
+        fail(f"the {kind} reset did not happen")
+
+
+class ResetAfter(Scenario):
+    """A reset comes `delay` cycles after a frame is sent; then a second must be intact."""
+
+    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, delay: int) -> None:
+        super().__init__(lost, after)
+        self._kind, self._delay = kind, delay
+
+    async def body(self) -> None:
+        lost, after = self.frames
+        await self.begin_alone()
+        await self.submit(lost)
+        await self.pause(self._delay)
+        await _reset(self, self._kind)
+        await self.submit(after)
+
+
 class ResetInMidFrame(Scenario):
     """Two frames are lost to a reset, `delay` cycles into a phase; then a third must be intact.
 
@@ -50,14 +78,7 @@ class ResetInMidFrame(Scenario):
         sign = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "status"}
         await tracker.until(lambda: getattr(oldest, sign[self._phase]))
         await self.pause(self._delay)
-        tracker.expect_reset(self._kind)
-        if self._kind is ResetKind.HARD:
-            await send(self.sequencer.reset, Reset(cycles=1))
-        else:
-            await self.write(Register.COMMAND, COMMAND.pack(soft_reset=1))
-        await self.pause(2)
-        if tracker.in_flight:
-            fail(f"the {self._kind} reset did not happen")
+        await _reset(self, self._kind)
 
         await self.read_every_register()
         await self.submit(after)

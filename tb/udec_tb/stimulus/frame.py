@@ -8,7 +8,7 @@ from udec.builds import Build
 from udec.codes import Code, LdpcCode
 from udec.dealing import deal
 from udec.host import Error, Program, disassemble, resident_program
-from udec.options import TURBO_ONLY, Options, StopRule, resolve
+from udec.options import TURBO_ONLY, LdpcSettings, Options, Settings, StopRule, resolve
 from udec_tb.agents.stream import Stalls
 
 
@@ -70,28 +70,32 @@ class Frame:
     def least_cycles(self, build: Build) -> int:
         """Bound its decoding from below: two cycles an iteration for a symbol, or one for a run."""
         code = self.code
+        settings: Settings | LdpcSettings
         if isinstance(code, LdpcCode):
-            ldpc = resolve(code, self.options, build)
-            sweeps = ldpc.iterations if ldpc.stop is StopRule.NONE else 1
-            return sweeps * code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
-        turbo = resolve(code, self.options, build)
-        return 2 * turbo.iterations * -(-code.symbols // turbo.asips)
+            settings = resolve(code, self.options, build)
+            each = code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
+        else:
+            settings = resolve(code, self.options, build)
+            each = 2 * -(-code.symbols // settings.asips)
+        return each * (settings.iterations if settings.stop is StopRule.NONE else 1)
 
     def most_cycles(self, build: Build) -> int:
         """Bound its time in the core, generously: this is to catch hangs, not slowness."""
         code = self.code
+        settings: Settings | LdpcSettings
         if isinstance(code, LdpcCode):
-            sweeps = resolve(code, self.options, build).iterations + 2
+            settings = resolve(code, self.options, build)
             beats = code.z // build.ldpc_lanes + build.asips + 10
-            decoding = 4 * sweeps * deal(code, build).total_rounds * beats
+            each = 4 * (deal(code, build).total_rounds + build.column_slots) * beats
         else:
-            window = resolve(code, self.options, build).window
-            decoding = self.least_cycles(build) * (8 + 60 // window)
+            settings = resolve(code, self.options, build)
+            each = 2 * -(-code.symbols // settings.asips) * (8 + 60 // settings.window)
+        decoding = (settings.iterations + 2) * (each + code.k)
         lengths = (len(self.control), len(self.llrs) // 2, code.k, 4)
         return decoding + sum(map(Stalls.cycles_for, self.stalls, lengths))
 
     def __str__(self) -> str:
-        ignored = TURBO_ONLY if isinstance(self.code, LdpcCode) else ("stop",)
+        ignored = TURBO_ONLY if isinstance(self.code, LdpcCode) else ()
         given = {key: value for key, value in vars(self.options).items() if value is not None}
         chosen = (f"{key}={value}" for key, value in given.items() if key not in ignored)
         rate = f" at rate {self.code.rate}" if self.code.rate else ""

@@ -10,7 +10,7 @@ import numpy as np
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, LdpcCode, TurboCode, all_codes, get_code
+from udec.codes import Code, LdpcCode, TurboCode, all_codes, crc, get_code
 from udec.host import control_words
 from udec.options import RANGES, Options, Schedule, StopRule, holds, resolve
 from udec_tb.agents.stream import Stalls
@@ -52,6 +52,17 @@ def styles(code: Code) -> list[dict[str, Any]]:
     if isinstance(code, LdpcCode):
         return [{"stop": StopRule.PARITY}, {"stop": StopRule.NONE}]
     return [{"schedule": schedule} for schedule in Schedule]
+
+
+def stop_rules(code: Code) -> list[StopRule]:
+    """Return the rules that a code can have."""
+    return [
+        rule
+        for rule in StopRule
+        if rule is not StopRule.AUTO
+        and (rule is not StopRule.PARITY or isinstance(code, LdpcCode))
+        and (not rule.is_crc or code.k > crc.LENGTH)
+    ]
 
 
 def usable_codes(settings: RunSettings) -> list[Code]:
@@ -99,7 +110,8 @@ class Dice:
     def random_options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401
         """Draw every option that is not chosen."""
         rng = self.rng
-        chosen = pick(rng, styles(code)) | chosen
+        rule, soft = pick(rng, stop_rules(code)), bool(rng.integers(2))
+        chosen = {**pick(rng, styles(code)), "stop": rule, "soft": soft, **chosen}
         drawn = {
             "iterations": between(rng, 1, self._most_iterations),
             # The far ends of these three silence the decoder, so most frames stay clear of them.
@@ -112,8 +124,10 @@ class Dice:
             drawn["window"] = between(rng, 1, self.build.max_window)
         return self.options(code, **drawn | chosen)
 
-    def codeword(self, code: Code) -> Bits:
-        """Encode random information."""
+    def codeword(self, code: Code, rule: StopRule | str = StopRule.NONE) -> Bits:
+        """Encode random information, which ends in a CRC if the stop rule looks for one."""
+        if StopRule(rule).is_crc:
+            return code.encode(crc.attach(self.rng.integers(0, 2, code.k - crc.LENGTH), rule))
         return code.encode(self.rng.integers(0, 2, code.k))
 
     def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> PortBytes:
@@ -144,8 +158,8 @@ class Dice:
         code = code or self.code()
         options = options or self.options(code)
         if llrs is None:
-            ebn0_db = self.rng.uniform(*((1, 7) if isinstance(code, LdpcCode) else (0, 3)))
-            llrs = self.through_noise(code, self.codeword(code), ebn0_db)
+            ebn0_db = self.rng.uniform(*((1, 7) if isinstance(code, LdpcCode) else (0, 3.5)))
+            llrs = self.through_noise(code, self.codeword(code, options.stop), ebn0_db)
         frame_id = between(self.rng, 0, 0xFFFF)
         return Frame(
             number=self.number,

@@ -1,15 +1,19 @@
 """Tests that take minutes, and so run only when they are named."""
 
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, product
 from pathlib import Path
 
 import pyuvm
 
 from udec.codes import LdpcCode
 from udec.options import Schedule, StopRule
+from udec_tb.agents.reset import ResetKind
+from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.maker import LONG, FrameMaker, styles
+from udec_tb.sequences.resets import ResetAfter
+from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, styles
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
 
@@ -59,6 +63,31 @@ class AllLdpcCodes(CoreTest):
             if number % 5 == 0:
                 dice, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
                 yield dice.frame(cut, dice.random_options(cut), pattern(dice, cut))
+
+
+@pyuvm.test()
+class ResetInEveryCycle(CoreTest):
+    """Each kind of reset, in every cycle of a short turbo frame and a short LDPC frame."""
+
+    long = True
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        by_length = sorted(frames.codes, key=lambda code: (-code.mother_n, code.k))
+        quickest = list({type(code): code for code in by_length}.values())
+        for code, kind in product(quickest, ResetKind):
+            # The lost frames take less than this from their first word to their last.
+            for delay in range(500 if isinstance(code, LdpcCode) else 220):
+                lost, after = frames.take(2)
+                options = lost.options(code, iterations=1, stop=StopRule.CRC24A)
+                following = pick(after.rng, quickest)
+                yield ResetAfter(
+                    lost.frame(code, options, stalls=StreamStalls()),
+                    after.frame(following, after.random_options(following, iterations=1)),
+                    kind,
+                    delay,
+                )
 
 
 @pyuvm.test()

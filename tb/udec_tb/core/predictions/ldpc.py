@@ -28,7 +28,7 @@ class LdpcPrediction:
         self._code = code
         self._places = deal(code, build).places
         self.trace = trace_frame(code, llrs, options, build)
-        self.checked, self.passed = self.trace.checked, self.trace.passed
+        self.asips = set(range(build.asips))
 
         layer, column, _ = code.edges.T
         node, bank, slot = np.array(self._places)[column].T

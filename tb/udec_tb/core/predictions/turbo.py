@@ -27,7 +27,7 @@ class Steps:
     """Every forward step of an iteration: decoder 0's symbols, then decoder 1's.
 
     extrinsics: [iteration, step, lane]; a binary symbol leaves its third lane zero.
-    decisions: [iteration, step], with the symbol's first bit in bit 0; zero for decoder 0.
+    decisions: [iteration, step, bit], as soft values; zero for decoder 0.
     """
 
     symbol: Integers
@@ -50,8 +50,6 @@ class Packets:
 class TurboPrediction:
     """One frame through the reference decoder."""
 
-    checked = passed = False
-
     def __init__(
         self, code: TurboCode, llrs: PortBytes, options: Options, build: Build, *, exchange: bool
     ) -> None:
@@ -65,6 +63,7 @@ class TurboPrediction:
 
         self.trace: Trace = trace_frame(code, llrs, options, build, exchange=exchange)
         self.steps = self._steps()
+        self.asips = set(self.steps.place.asip.tolist())
         self.packets = self._couple_packets() if code.double_binary else self._bit_packets()
 
     def deciding_step(self, bit: int) -> int:
@@ -78,13 +77,13 @@ class TurboPrediction:
         return Place(block + decoder * self._decoder_1_asip, decoder, offset)
 
     def _steps(self) -> Steps:
-        symbols, iterations = self._code.symbols, self.trace.iterations
+        symbols, iterations = self._code.symbols, len(self.trace.extrinsics)
         decoder, symbol = np.divmod(np.arange(2 * symbols), symbols)
         computed = self.trace.extrinsics.reshape(iterations, 2 * symbols, -1)
         extrinsics = np.zeros((iterations, 2 * symbols, LANES), dtype=np.int64)
         extrinsics[..., : computed.shape[-1]] = computed
-        decisions = np.zeros((iterations, 2 * symbols), dtype=np.int64)
-        decisions[:, symbols:] = self.trace.decisions @ np.array([1, 2])
+        decisions = np.zeros((iterations, 2 * symbols, 2), dtype=np.int64)
+        decisions[:, symbols:] = self.trace.posteriors
         return Steps(symbol, self._place(decoder, symbol), extrinsics, decisions)
 
     def _couple_packets(self) -> Packets:
@@ -103,12 +102,14 @@ class TurboPrediction:
     def _bit_packets(self) -> Packets:
         steps, bit = self.steps, self._partner
         step, lane = np.divmod(np.arange(len(bit)), 2)
-        extrinsics = np.zeros((self.trace.iterations, len(bit), LANES), dtype=np.int64)
+        extrinsics = np.zeros((len(steps.extrinsics), len(bit), LANES), dtype=np.int64)
+        decisions = np.zeros((len(steps.decisions), len(bit), 2), dtype=np.int64)
+        decisions[..., 0] = steps.decisions[:, step, lane]
         extrinsics[..., 0] = steps.extrinsics[:, step, lane]
         return Packets(
             step=step,
             destination=self._place(1 - steps.place.decoder[step], bit // 2),
             plane=bit & 1,
             extrinsics=extrinsics,
-            decisions=steps.decisions[:, step] >> lane & 1,
+            decisions=decisions,
         )

@@ -1,6 +1,5 @@
 """Compares every extrinsic and running decision that an ASIP computes."""
 
-import numpy as np
 from pyuvm import uvm_scoreboard
 
 from udec.arrays import Integers
@@ -12,9 +11,9 @@ from udec_tb.core.observation import Ending, Observation
 
 def describe_values(values: Integers, lanes: int) -> str:
     """Show the columns that `Observation` gives a step or a packet, leaving out unused lanes."""
-    *extrinsics, decisions = values[:4].tolist()
+    extrinsics, decisions = values[:3].tolist(), values[3:5].tolist()
     shown = extrinsics if any(extrinsics[lanes:]) else extrinsics[:lanes]
-    return f"extrinsics {shown}, decisions {decisions:#04b}"
+    return f"extrinsics {shown}, decisions {decisions}"
 
 
 def describe_step(seen: Observation, iteration: int, step: int) -> dict[str, object]:
@@ -42,7 +41,7 @@ class ExtrinsicScoreboard(uvm_scoreboard):
         """Return the first difference in a frame that ended in `cycle`."""
         steps, lanes = seen.steps, 3 if seen.turbo.double_binary else 2
         context().outcome.extrinsics += len(seen.traces) * lanes
-        due = np.full(steps.records.shape, cycle if ending is Ending.COMPLETE else NEVER)
+        due = seen.due(steps, ending, cycle)
         difference = steps.first_difference(due)
         if difference is None:
             return None

@@ -9,6 +9,7 @@ from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import LDPC_PROBES, TURBO_PROBES, Ending, Observation
 from udec_tb.core.predictions.ldpc import LdpcPrediction
+from udec_tb.core.scoreboards.configuration import ConfigurationScoreboard
 from udec_tb.core.scoreboards.extrinsics import ExtrinsicScoreboard
 from udec_tb.core.scoreboards.messages import MessageScoreboard
 from udec_tb.core.scoreboards.outputs import DecisionScoreboard, StatusScoreboard
@@ -19,6 +20,7 @@ class FrameScoreboard(uvm_scoreboard):
     """One fault upsets all that follows it, so only the earliest difference is worth naming."""
 
     def build_phase(self) -> None:
+        self.configuration = ConfigurationScoreboard.create("configuration", self)
         self.extrinsics = ExtrinsicScoreboard.create("extrinsics", self)
         self.packets = PacketScoreboard.create("packets", self)
         self.messages = MessageScoreboard.create("messages", self)
@@ -38,6 +40,7 @@ class FrameScoreboard(uvm_scoreboard):
 
     def _judge_inside(self, seen: Observation, ending: Ending) -> Iterator[Finding | None]:
         predicted, now = seen.prediction, cycle_now()
+        yield self.configuration.judge(seen, ending)
         idle_probes: tuple[str, ...]
         if isinstance(predicted, LdpcPrediction):
             yield self.messages.judge(seen, predicted, ending, now)

@@ -8,7 +8,7 @@ from udec.dealing import BANKS
 from udec.host.isa import INSTRUCTION, Opcode
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
-from udec_tb.core.matching import NEVER, Difference, Fault, Items, Matching
+from udec_tb.core.matching import Difference, Fault, Items, Matching
 from udec_tb.core.observation import Ending, Observation
 from udec_tb.core.predictions.ldpc import LdpcPrediction, update_address
 
@@ -28,10 +28,7 @@ class MessageScoreboard(uvm_scoreboard):
         values = np.column_stack([updates["message"], updates["posterior"]])
         matching = Matching(predicted.updates, Items(addresses, values), updates["cycle"])
 
-        # A sweep beyond the frame's iterations is discarded, so it is not owed.
-        due = np.full(matching.records.shape, NEVER)
-        if ending is Ending.COMPLETE:
-            due[: predicted.trace.iterations] = cycle
+        due = seen.due(matching, ending, cycle)
         if difference := matching.first_difference(due):
             return _describe(seen, predicted, matching, difference)
         return _from_another_program(seen)

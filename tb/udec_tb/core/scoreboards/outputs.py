@@ -6,12 +6,13 @@ import numpy as np
 from pyuvm import uvm_scoreboard
 
 from udec.errors import UdecError
-from udec.host import Error, Status, Stop, unpack_decisions, unpack_status
+from udec.host import Error, Status, Stop, unpack_decisions, unpack_soft, unpack_status
 from udec.host.formats import STATUS_PACKET
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Observation
 from udec_tb.core.predictions.ldpc import LdpcPrediction
+from udec_tb.core.predictions.outputs import decision_packet, stop_reason
 from udec_tb.core.scoreboards.extrinsics import describe_step
 
 _REFUSAL = b"\0"
@@ -36,14 +37,17 @@ class DecisionScoreboard(uvm_scoreboard):
                 return finding("wrong packet for a failed frame", _REFUSAL.hex(), packet.data.hex())
             return None
 
-        trace = seen.prediction.trace
-        predicted = np.packbits(trace.bits, bitorder="little").tobytes()
+        trace, soft = seen.prediction.trace, frame.options.soft
+        predicted = decision_packet(trace, soft=soft)
         if len(packet.data) != len(predicted):
             return finding("wrong number of decision bytes", len(predicted), len(packet.data))
-        bits = unpack_decisions(packet.data, frame.code.k)
-        context().outcome.decisions += len(bits)
-        references = {"wrong decision": trace.bits, "not the information sent": frame.information}
-        for summary, reference in references.items():
+        values = (unpack_soft if soft else unpack_decisions)(packet.data, frame.code.k)
+        context().outcome.decisions += len(values)
+        comparisons = [
+            ("wrong decision", trace.soft if soft else trace.bits, values),
+            ("not the information sent", frame.information, values < 0 if soft else values),
+        ]
+        for summary, reference, bits in comparisons:
             if reference is not None and len(wrong := np.flatnonzero(bits != reference)):
                 bit = int(wrong[0])
                 which = f"{bit}, the first of {len(wrong)} that differ"
@@ -87,12 +91,12 @@ class StatusScoreboard(uvm_scoreboard):
         if seen.frame.reaches_asips:
             expected["clipped"] = seen.prediction.trace.clipped
         if seen.frame.error is Error.NONE:
-            predicted = seen.prediction
+            trace = seen.prediction.trace
             expected |= {
-                "iterations": predicted.trace.iterations,
-                "stop": Stop.PASSED if predicted.passed else Stop.LIMIT,
-                "checked": predicted.checked,
-                "passed": predicted.passed,
+                "iterations": trace.iterations,
+                "stop": stop_reason(trace),
+                "checked": trace.checked,
+                "passed": trace.passed,
             }
         intended: dict[str, object] = (
             {} if seen.frame.passes is None else {"passed": seen.frame.passes}

@@ -1,0 +1,113 @@
+// Judges the CRC and unchanged stop rules. It reads the frame's decisions in order, a run a cycle,
+// while the ASIPs go on. A verdict holds only until an ASIP sets out to replace a decision.
+module udec_checker
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+  import udec_decision_pkg::*;
+(
+  input  logic           clk_i,
+  input  logic           rst_ni,
+  input  frame_t         frame_i,
+  input  logic           new_frame_i,
+  input  logic           check_i,  // never while busy_o
+  input  logic           spoil_i,
+  output logic           busy_o,
+  output logic           holds_o,
+
+  output logic           step_o,
+  output progress_t      progress_o,
+  input  logic           valid_i,
+  input  run_decisions_t decisions_i,
+  input  lane_count_t    count_i,
+  input  logic           last_i
+);
+  logic past;
+
+  udec_run_counter u_counter (
+    .clk_i,
+    .span_i   (frame_i.span),
+    .length_i (frame_i.length),
+    .restart_i(!busy_o),
+    .advance_i(step_o),
+    .progress_o,
+    .past_o   (past)
+  );
+
+  assign step_o = busy_o && !past;
+
+  logic unused_fields;
+  assign unused_fields = ^{frame_i, decisions_i};
+
+  // The first decision is the highest power.
+  lane_mask_t hard;
+
+  for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+    assign hard[LdpcLanes-1-lane] = decisions_i[lane*SoftW+SoftW-1];
+  end
+
+  // ---------------------------------------------------------------- CRC
+
+  // 3GPP TS 36.212, 5.1.1, with the leading term.
+  localparam int            CrcW   = 24;
+  localparam logic [CrcW:0] Crc24A = 25'h1864cfb, Crc24B = 25'h1800063;
+
+  typedef logic [CrcW+LdpcLanes-1:0] dividend_t;
+
+  function automatic logic [CrcW-1:0] remainder(input dividend_t dividend,
+                                                input logic [CrcW:0] divisor);
+    dividend_t rest;
+    rest = dividend;
+    for (int power = LdpcLanes - 1; power >= 0; power--) begin
+      rest = rest ^ {$bits(rest) {rest[CrcW+power]}} & dividend_t'(divisor) << power;
+    end
+    return rest[CrcW-1:0];
+  endfunction
+
+  logic [CrcW-1:0] crc_q;
+  dividend_t       dividend;
+
+  assign dividend = {crc_q, hard} >> lane_count_t'(lane_count_t'(LdpcLanes) - count_i);
+
+  // ---------------------------------------------------------------- The decisions of last time
+
+  localparam int MostRuns = larger(NumAsips * (SubBlockRuns / 2 + 1), MaxColumns * MaxRuns);
+  localparam int AddrW    = $clog2(MostRuns);
+
+  logic [AddrW-1:0] read_addr_q, write_addr_q;
+  lane_mask_t       hard_q, earlier;
+  logic             comparing_q, ended_q, has_earlier_q, changed_q, spoilt_q, judging_q;
+
+  udec_ram #(.Depth(MostRuns), .Width(LdpcLanes)) u_earlier (
+    .clk_i,
+    .write_i     (comparing_q),
+    .write_addr_i(write_addr_q),
+    .write_data_i(hard_q),
+    .read_i      (valid_i),
+    .read_addr_i (read_addr_q),
+    .read_data_o (earlier)
+  );
+
+  always_ff @(posedge clk_i) begin
+    {comparing_q, ended_q, judging_q} <= rst_ni ? {valid_i, valid_i && last_i, ended_q} : '0;
+
+    if (valid_i) begin
+      crc_q <= frame_i.rule.crc_b ? remainder(dividend, Crc24B) : remainder(dividend, Crc24A);
+      {hard_q, write_addr_q, read_addr_q} <= {hard, read_addr_q, AddrW'(read_addr_q + 1'b1)};
+    end
+    if (comparing_q && has_earlier_q && hard_q != earlier) changed_q <= 1'b1;
+
+    if (judging_q) begin
+      busy_o        <= 1'b0;
+      has_earlier_q <= 1'b1;
+      holds_o       <= !frame_i.blank && !spoilt_q && (frame_i.rule.crc ? crc_q == '0 : !changed_q);
+    end
+    if (check_i) begin
+      {busy_o, holds_o, spoilt_q, changed_q} <= {3'b100, !has_earlier_q};
+      {crc_q, read_addr_q}                   <= '0;
+    end
+    if (spoil_i) {holds_o, spoilt_q} <= 2'b01;
+    if (new_frame_i) {holds_o, has_earlier_q} <= '0;
+    if (!rst_ni) busy_o <= 1'b0;
+  end
+endmodule

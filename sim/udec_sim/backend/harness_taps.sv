@@ -1,0 +1,34 @@
+// Tells the C++ harness what the ports do not show. The taps only read.
+package udec_tap_pkg;
+  import "DPI-C" function void tap_start();
+  import "DPI-C" function void tap_read();
+  import "DPI-C" function void tap_write();
+  import "DPI-C" function void tap_bus_word(input bit is_header);
+endpackage
+
+module udec_memory_tap (input logic clk_i, input logic read_i, input logic write_i);
+  always @(posedge clk_i) begin
+    if (read_i) udec_tap_pkg::tap_read();
+    if (write_i) udec_tap_pkg::tap_write();
+  end
+endmodule
+
+module udec_core_tap (input logic clk_i, input logic taken_i, input logic word_i, header_i);
+  always @(posedge clk_i) begin
+    if (taken_i) udec_tap_pkg::tap_start();
+    if (word_i) udec_tap_pkg::tap_bus_word(header_i);
+  end
+endmodule
+
+bind udec_symbol_store udec_memory_tap u_tap (
+  .clk_i,
+  .read_i (read_i || variable_access_i.read),
+  .write_i(|receive_valid_i || message_access_i.write || decision_access_i.write)
+);
+
+bind udec_core udec_core_tap u_tap (
+  .clk_i,
+  .taken_i (u_scheduler.taken_q),
+  .word_i  (config_write.valid),
+  .header_i(config_write.address == '0)
+);

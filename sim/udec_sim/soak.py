@@ -1,0 +1,157 @@
+"""`make soak`: thousands of random frames through the C++ harness, each compared with the model.
+
+Every frame has a random code and random options, all four streams stall at random, and bad frames
+lie among the good. Only the ports are watched, which makes this far faster than `make sim`.
+"""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+
+import numpy as np
+
+from udec.builds import Build
+from udec.cli.output import Progress
+from udec.errors import UdecError
+from udec.host import Error, Status, Stop
+from udec_sim.backend.harness import Reply, Request, compiled, run_frames
+from udec_tb.base.randomness import pick
+from udec_tb.base.settings import RunSettings
+from udec_tb.core.predictions.outputs import decision_packet, reference_trace, stop_reason
+from udec_tb.stimulus.faults import input_faults
+from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
+from udec_tb.stimulus.patterns import EXTREMES
+
+BATCH_FRAMES = 250
+"""Frames between two resets. A batch depends only on the seed and its number."""
+
+# Changes of code matter more here than long frames, so one frame in seven may be of any length.
+_ROUNDS = (SHORT, SHORT, SHORT, MEDIUM, MEDIUM, MEDIUM, LONG._replace(most_iterations=4))
+_BAD_SHARE = 0.1
+_EXTREME_SHARE = 0.1
+_ALONE = 5  # frames of each batch that run once more, each straight after a reset
+
+
+def make_batch(settings: RunSettings, batch: int, count: int) -> list[Frame]:
+    """Draw the frames of one batch."""
+    maker, frames = FrameMaker(f"soak {batch}", settings), list[Frame]()
+    rng = np.random.default_rng([settings.seed, batch])
+    if not maker.codes:
+        raise UdecError(f"build {settings.build.name} holds no standard code")
+    while len(frames) < count:
+        maker.begin(pick(rng, _ROUNDS), first=False)
+        if not maker.codes:
+            continue
+        dice = maker.next()
+        if rng.random() < _BAD_SHARE:
+            frames.append(pick(rng, pick(rng, list(input_faults(maker)))).frame(dice))
+            continue
+        code = dice.code()
+        llrs = pick(rng, EXTREMES)(dice, code) if rng.random() < _EXTREME_SHARE else None
+        frames.append(dice.frame(code, dice.random_options(code), llrs))
+    return frames
+
+
+def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
+    """Return the model's status, with no cycle count, and its decision packet."""
+    if frame.error is not Error.NONE:
+        return Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, 0, 0), b"\0"
+    result = reference_trace(frame, build)
+    status = Status(
+        frame.frame_id,
+        Error.NONE,
+        result.iterations,
+        stop_reason(result),
+        result.checked,
+        result.passed,
+        result.clipped,
+        cycles=0,
+    )
+    return status, decision_packet(result, soft=frame.options.soft)
+
+
+def difference(frame: Frame, reply: Reply, build: Build) -> str | None:
+    """Say how a reply differs from the model's, if it does."""
+    status, decisions = predict(frame, build)
+    if (seen := replace(reply.status, cycles=0)) != status:
+        return f"frame {frame}\n  expected {status}\n  seen     {seen}"
+    if reply.decisions != decisions:
+        same = [a == b for a, b in zip_longest(reply.decisions, decisions)].index(False)
+        return f"frame {frame}\n  its decision packet first differs in byte {same}"
+    return None
+
+
+def run_batch(settings: RunSettings, total: int, batch: int) -> tuple[Counter[str], str | None]:
+    """Run one batch. Return its tally, and its first failure."""
+    frames = make_batch(settings, batch, min(BATCH_FRAMES, total - batch * BATCH_FRAMES))
+    requests = [Request(frame.control, frame.llrs.tobytes(), frame.keep) for frame in frames]
+    build, tally = settings.build, Counter[str]()
+    try:
+        replies = run_frames(requests, build, stall_seed=1 + (settings.seed + batch) % 10**9)
+        for frame, reply in zip(frames, replies, strict=True):
+            if fault := difference(frame, reply, build):
+                return tally, fault
+            tally["frames"] += 1
+            tally["refused" if frame.error else frame.code.family] += 1
+        for frame, request in zip(frames[-_ALONE:], requests[-_ALONE:], strict=True):
+            if fault := difference(frame, run_frames([request], build)[0], build):
+                return tally, f"straight after a reset, {fault}"
+            tally["repeated after a reset"] += 1
+    except UdecError as error:
+        return tally, str(error)
+    tally["cycles"] = replies[-1].cycle
+    return tally, None
+
+
+def soak(settings: RunSettings, total: int, first_batch: int) -> bool:
+    """Run the batches on every core, up to the first that fails, and print the tally."""
+    make_batch(settings, 0, 0)
+    compiled(settings.build)
+    batches = range(first_batch, -(-total // BATCH_FRAMES))
+    tally, failure = Counter[str](), None
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool, Progress() as progress:
+        results = pool.map(partial(run_batch, settings, total), batches)
+        for batch, (counts, fault) in zip(batches, results, strict=True):
+            tally += counts
+            progress.show(f"{tally['frames']:,} frames")
+            if fault:
+                frames = min((batch + 1) * BATCH_FRAMES, total)
+                replay = f"SEED={settings.seed} FRAMES={frames} BATCH={batch}"
+                failure = (
+                    f"FAILED: {fault}\n  replay: make soak BUILD={settings.build_source} {replay}"
+                )
+                pool.shutdown(cancel_futures=True)
+                break
+    print(*(f"{name:<24}{count:>12,}" for name, count in sorted(tally.items())), sep="\n")
+    print(failure or "passed: every frame came out once, in order, and equal to the model")
+    return failure is None
+
+
+def main() -> int:
+    """Exit with 0 for a pass, 1 for a failure and 2 for bad input."""
+    parser = argparse.ArgumentParser(prog="make soak", description=main.__doc__)
+    parser.add_argument("--build", default="default", help="a build's name, or a build file")
+    parser.add_argument("--frames", type=int, default=10_000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--batch", type=int, default=0, help="leave out the batches before this")
+    arguments = parser.parse_args()
+    try:
+        if arguments.seed < 0 or not 0 <= arguments.batch * BATCH_FRAMES < arguments.frames:
+            raise UdecError(
+                "SEED and BATCH must not be negative, and must leave at least one frame"
+            )
+        settings = RunSettings(arguments.build, arguments.seed)
+        return 0 if soak(settings, arguments.frames, arguments.batch) else 1
+    except UdecError as error:
+        print(f"make soak: {error}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())
