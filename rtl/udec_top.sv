@@ -1,4 +1,4 @@
-// UDec, a multi-ASIP channel decoder. docs/ports.md describes the streams and the registers.
+// UDec, a multi-ASIP channel decoder. docs/ports.md and docs/registers.md describe the ports.
 // The build's parameters are in udec_build_pkg. No output depends on an input in the same cycle.
 module udec_top
   import udec_build_pkg::*;
@@ -54,8 +54,8 @@ module udec_top
   output logic                        s_axil_rvalid,
   input  logic                        s_axil_rready
 );
-  logic                        write, write_allowed, read_allowed;
-  logic [RegisterAddressW-1:0] write_address;
+  logic                        write_allowed, request, write, error;
+  logic [RegisterAddressW-1:0] address;
   logic [31:0]                 write_data, read_data, cycle_limit;
   logic                        soft_reset, program_pending, decoding, frame_done, frame_failed;
   program_write_t              program_write;
@@ -68,36 +68,44 @@ module udec_top
     .awvalid_i      (s_axil_awvalid),
     .awready_o      (s_axil_awready),
     .wdata_i        (s_axil_wdata),
-    .wstrb_i        (s_axil_wstrb),
     .wvalid_i       (s_axil_wvalid),
     .wready_o       (s_axil_wready),
     .bresp_o        (s_axil_bresp),
     .bvalid_o       (s_axil_bvalid),
     .bready_i       (s_axil_bready),
+    .araddr_i       (s_axil_araddr),
     .arvalid_i      (s_axil_arvalid),
     .arready_o      (s_axil_arready),
     .rdata_o        (s_axil_rdata),
     .rresp_o        (s_axil_rresp),
     .rvalid_o       (s_axil_rvalid),
     .rready_i       (s_axil_rready),
-    .write_o        (write),
-    .write_address_o(write_address),
-    .write_data_o   (write_data),
     .write_allowed_i(write_allowed),
+    .request_o      (request),
+    .write_o        (write),
+    .address_o      (address),
+    .write_data_o   (write_data),
     .read_data_i    (read_data),
-    .read_allowed_i (read_allowed)
+    .error_i        (error)
+  );
+
+  udec_write_guard u_write_guard (
+    .address_i        (s_axil_awaddr),
+    .data_i           (s_axil_wdata),
+    .strobes_i        (s_axil_wstrb),
+    .program_pending_i(program_pending),
+    .allowed_o        (write_allowed)
   );
 
   udec_registers u_registers (
     .clk_i          (aclk),
     .rst_ni         (aresetn),
+    .request_i      (request),
     .write_i        (write),
-    .write_address_i(write_address),
+    .address_i      (address),
     .write_data_i   (write_data),
-    .write_allowed_o(write_allowed),
-    .read_address_i (s_axil_araddr),
     .read_data_o    (read_data),
-    .read_allowed_o (read_allowed),
+    .error_o        (error),
     .soft_reset_o   (soft_reset),
     .cycle_limit_o  (cycle_limit),
     .program_write_o(program_write),

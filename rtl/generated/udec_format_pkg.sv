@@ -105,17 +105,18 @@ package udec_format_pkg;
   localparam logic [31:0] ScheduleReserved = 32'hfe000000;
 
   typedef struct packed {
-    logic [3:0] reserved_0;
+    logic [2:0] reserved_0;
+    logic soft_output;
     logic [3:0] check;
     logic [1:0] last_step_1;
     logic [1:0] last_step_0;
-    logic [1:0] reserved_4;
+    logic [1:0] reserved_5;
     logic [1:0] swap;
     logic [7:0] rounding;
-    logic [2:0] reserved_7;
+    logic [2:0] reserved_8;
     logic [4:0] scale;
   } exchange_word_t;
-  localparam logic [31:0] ExchangeReserved = 32'hf00c00e0;
+  localparam logic [31:0] ExchangeReserved = 32'he00c00e0;
 
   typedef struct packed {
     logic [15:0] lane_1;
@@ -150,7 +151,10 @@ package udec_format_pkg;
 
   typedef enum logic [3:0] {
     CHECK_NONE = 4'h0,
-    CHECK_PARITY = 4'h1
+    CHECK_PARITY = 4'h1,
+    CHECK_CRC24A = 4'h2,
+    CHECK_CRC24B = 4'h3,
+    CHECK_UNCHANGED = 4'h4
   } check_e;
 
   typedef enum logic [7:0] {
@@ -185,7 +189,8 @@ package udec_format_pkg;
   typedef enum logic [3:0] {
     STOP_ERROR = 4'h0,
     STOP_LIMIT = 4'h1,
-    STOP_PASSED = 4'h2
+    STOP_PASSED = 4'h2,
+    STOP_UNCHANGED = 4'h3
   } stop_e;
 
   function automatic logic [31:0] identity_word(
@@ -214,8 +219,6 @@ package udec_format_pkg;
   endfunction
 
   localparam int RegisterAddressW = 12;
-  localparam int Magic = 1430537539;
-  localparam int DefaultCycleLimit = 67108864;
 
   typedef enum logic [11:0] {
     REGISTER_MAGIC = 12'h0,
@@ -248,58 +251,4 @@ package udec_format_pkg;
     logic [7:0] length;
   } program_commit_word_t;
   localparam logic [31:0] ProgramCommitReserved = 32'h00ff0000;
-
-  function automatic logic [31:0] versions_word(
-      input logic [7:0] control,
-      input logic [7:0] status,
-      input logic [7:0] isa);
-    return {8'd0, isa, status, control};
-  endfunction
-
-  function automatic logic [31:0] features_word(
-      input logic [15:0] modes,
-      input logic [7:0] asips,
-      input logic [7:0] beat_bytes);
-    return {beat_bytes, asips, modes};
-  endfunction
-
-  function automatic logic [31:0] widths_word(
-      input logic [7:0] channel_bits,
-      input logic [7:0] extrinsic_bits,
-      input logic [7:0] max_window);
-    return {8'd0, max_window, extrinsic_bits, channel_bits};
-  endfunction
-
-  function automatic logic [31:0] capacity_word(
-      input logic [15:0] symbol_rows,
-      input logic [15:0] max_windows);
-    return {max_windows, symbol_rows};
-  endfunction
-
-  function automatic logic [31:0] ldpc_widths_word(
-      input logic [7:0] posterior_bits,
-      input logic [7:0] message_bits,
-      input logic [7:0] ldpc_lanes);
-    return {8'd0, ldpc_lanes, message_bits, posterior_bits};
-  endfunction
-
-  function automatic logic [31:0] ldpc_capacity_word(
-      input logic [15:0] max_lifting,
-      input logic [7:0] max_rounds,
-      input logic [7:0] column_slots);
-    return {column_slots, max_rounds, max_lifting};
-  endfunction
-
-  function automatic logic [31:0] state_word(
-      input logic decoding,
-      input logic program_pending);
-    return {30'd0, program_pending, decoding};
-  endfunction
-
-  function automatic logic [31:0] program_commit_word(
-      input logic [7:0] length,
-      input logic [7:0] ldpc_entry,
-      input logic [7:0] version);
-    return {version, 8'd0, ldpc_entry, length};
-  endfunction
 endpackage

@@ -1,6 +1,6 @@
-// Turns AXI4-Lite transfers into one-cycle reads and writes, one of each at a time. The register
-// block answers in the same cycle; an access that it does not allow, or a write to part of a word,
-// gets SLVERR.
+// Turns AXI4-Lite transfers into one-cycle requests, one at a time, which the register block
+// answers in the same cycle. A ready follows its valid by a cycle, and the response by another.
+// A write that is not allowed makes no request; it gets SLVERR, as does a request with an error.
 module udec_axil_slave
   import udec_format_pkg::*;
 (
@@ -11,12 +11,12 @@ module udec_axil_slave
   input  logic                        awvalid_i,
   output logic                        awready_o,
   input  logic [31:0]                 wdata_i,
-  input  logic [3:0]                  wstrb_i,
   input  logic                        wvalid_i,
   output logic                        wready_o,
   output logic [1:0]                  bresp_o,
   output logic                        bvalid_o,
   input  logic                        bready_i,
+  input  logic [RegisterAddressW-1:0] araddr_i,
   input  logic                        arvalid_i,
   output logic                        arready_o,
   output logic [31:0]                 rdata_o,
@@ -24,33 +24,37 @@ module udec_axil_slave
   output logic                        rvalid_o,
   input  logic                        rready_i,
 
+  input  logic                        write_allowed_i,  // of what the write channels now offer
+  output logic                        request_o,
   output logic                        write_o,
-  output logic [RegisterAddressW-1:0] write_address_o,
+  output logic [RegisterAddressW-1:0] address_o,
   output logic [31:0]                 write_data_o,
-  input  logic                        write_allowed_i,
-  input  logic [31:0]                 read_data_i,  // of the address on the read channel
-  input  logic                        read_allowed_i
+  input  logic [31:0]                 read_data_i,
+  input  logic                        error_i
 );
   localparam logic [1:0] Okay = 2'b00, SlaveError = 2'b10;
 
-  // A ready may not follow a valid within the cycle, so the write is taken one cycle later.
-  logic accept_q;
+  logic take_write, take_read;
 
-  assign awready_o = accept_q;
-  assign wready_o  = accept_q;
-  assign arready_o = !rvalid_o;
-  assign write_o   = accept_q && &wstrb_i && write_allowed_i;
+  // Writes cannot starve a read, which goes ahead while a write is being finished.
+  assign take_write = awvalid_i && wvalid_i && !write_o && !bvalid_o;
+  assign take_read  = arvalid_i && !arready_o && !rvalid_o && !take_write;
+  assign awready_o  = write_o;
+  assign wready_o   = write_o;
 
   always_ff @(posedge clk_i) begin
-    if (awvalid_i && wvalid_i) {write_address_o, write_data_o} <= {awaddr_i, wdata_i};
-    if (accept_q) bresp_o <= write_o ? Okay : SlaveError;
-    if (arvalid_i && arready_o) begin
+    if (take_write || take_read) address_o <= take_write ? awaddr_i : araddr_i;
+    if (take_write) write_data_o <= wdata_i;
+    if (write_o) bresp_o <= request_o && !error_i ? Okay : SlaveError;
+    if (arready_o) begin
       rdata_o <= read_data_i;
-      rresp_o <= read_allowed_i ? Okay : SlaveError;
+      rresp_o <= error_i ? SlaveError : Okay;
     end
 
-    accept_q <= rst_ni && awvalid_i && wvalid_i && !accept_q && !bvalid_o;
-    bvalid_o <= rst_ni && (accept_q || bvalid_o && !bready_i);
-    rvalid_o <= rst_ni && (rvalid_o ? !rready_i : arvalid_i);
+    request_o <= rst_ni && (take_write && write_allowed_i || take_read);
+    write_o   <= rst_ni && take_write;
+    arready_o <= rst_ni && take_read;
+    bvalid_o  <= rst_ni && (write_o || bvalid_o && !bready_i);
+    rvalid_o  <= rst_ni && (arready_o || rvalid_o && !rready_i);
   end
 endmodule

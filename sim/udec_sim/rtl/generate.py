@@ -1,4 +1,7 @@
-"""`make generate`: writes rtl/generated/, which is committed so that rtl/ stands without Python."""
+"""`make generate`: writes rtl/generated/, which is committed so that rtl/ stands without Python.
+
+It also writes the files elsewhere that come from the register map.
+"""
 
 import argparse
 import sys
@@ -6,9 +9,11 @@ from pathlib import Path
 
 from udec.builds import Build, load_build
 from udec.errors import UdecError
+from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, write_if_changed
 from udec_sim.rtl.format_package import format_package, program_package
+from udec_sim.rtl.registers import host_files, register_block
 
 
 def generated_files(build: Build) -> dict[str, str]:
@@ -17,6 +22,7 @@ def generated_files(build: Build) -> dict[str, str]:
         BUILD_PACKAGE: build_package(build),
         "udec_format_pkg.sv": format_package(),
         "udec_program_pkg.sv": program_package(),
+        "udec_regs.sv": register_block(),
     }
 
 
@@ -29,6 +35,9 @@ def main() -> int:
     try:
         for name, text in generated_files(load_build(arguments.build)).items():
             write_if_changed(arguments.folder / name, text)
+        if arguments.folder == GENERATED_FOLDER:
+            for path, text in host_files().items():
+                write_if_changed(PROJECT_ROOT / path, text)
     except (UdecError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
