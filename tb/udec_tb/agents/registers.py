@@ -5,9 +5,17 @@ from typing import NamedTuple
 
 from cocotb.triggers import gather
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
-from pyuvm import uvm_driver, uvm_sequence_item
+from pyuvm import (
+    uvm_access_e,
+    uvm_driver,
+    uvm_reg_adapter,
+    uvm_reg_bus_op,
+    uvm_sequence_item,
+    uvm_status_e,
+)
 
 from udec_tb.agents.handshake import Channel
+from udec_tb.agents.register_model import udec_regs
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
@@ -21,7 +29,7 @@ ALL_STROBES = (1 << WORD_BYTES) - 1
 class Access(uvm_sequence_item):
     """A read if `value` is None, or else a write of its low `width` bytes.
 
-    The driver fills in `accepted`, and a read's `value`.
+    The driver fills in `accepted`, and a read's `value`. It starts `alongside` at the same time.
     """
 
     def __init__(
@@ -33,6 +41,7 @@ class Access(uvm_sequence_item):
         self.stalls = stalls
         self.width = width
         self.accepted = False
+        self.alongside: Access | None = None
 
 
 class Transfer(NamedTuple):
@@ -43,6 +52,16 @@ class Transfer(NamedTuple):
     strobes: int | None
     response: AxiResp
     asked: int
+
+
+async def _make(master: AxiLiteMaster, item: Access) -> None:
+    if item.value is None:
+        answer = await master.read(item.address, WORD_BYTES)
+        item.value = int.from_bytes(answer.data, "little")
+    else:
+        data = item.value.to_bytes(WORD_BYTES, "little")[: item.width]
+        answer = await master.write(item.address, data)
+    item.accepted = answer.resp == AxiResp.OKAY
 
 
 class RegisterDriver(uvm_driver):
@@ -67,13 +86,7 @@ class RegisterDriver(uvm_driver):
             for number, channel in enumerate(channels):
                 stalls = Stalls(item.stalls.chance, seed=item.stalls.seed + number)
                 channel.set_pause_generator(stalls.pattern())
-            if item.value is None:
-                answer = await master.read(item.address, WORD_BYTES)
-                item.value = int.from_bytes(answer.data, "little")
-            else:
-                data = item.value.to_bytes(WORD_BYTES, "little")[: item.width]
-                answer = await master.write(item.address, data)
-            item.accepted = answer.resp == AxiResp.OKAY
+            await gather(*(_make(master, each) for each in (item, item.alongside) if each))
             for channel in channels:
                 channel.clear_pause_generator()
             self.seq_item_port.item_done()
@@ -125,8 +138,31 @@ class RegisterMonitor(Monitor):
             self.publish(Transfer(where["addr"], answer["data"], None, response, where["cycle"]))
 
 
+class RegisterAdapter(uvm_reg_adapter):
+    """Turns the register model's operations into accesses, and their answers back."""
+
+    def reg2bus(self, rw: uvm_reg_bus_op) -> Access:
+        return Access(rw.addr, rw.data if rw.kind == uvm_access_e.UVM_WRITE else None, Stalls())
+
+    def bus2reg(self, bus_item: Access, rw: uvm_reg_bus_op) -> None:
+        rw.data = bus_item.value or 0
+        rw.status = uvm_status_e.UVM_IS_OK if bus_item.accepted else uvm_status_e.UVM_NOT_OK
+
+
 class RegisterAgent(Agent):
-    """Drives and watches the register port."""
+    """Drives and watches the register port. `model` reaches it by register and field name."""
 
     driver_type = RegisterDriver
     monitor_type = RegisterMonitor
+
+    def build_phase(self) -> None:
+        super().build_phase()
+        self.model = udec_regs()
+        self.model.build()
+        self.model.lock_model()
+
+    def connect_phase(self) -> None:
+        super().connect_phase()
+        bus = self.model.get_default_map()
+        bus.set_sequencer(self.sequencer, RegisterAdapter("adapter"))
+        bus.set_auto_predict(True)

@@ -1,6 +1,6 @@
 """The environment of the whole core: which components there are, and how they are joined."""
 
-from pyuvm import uvm_env, uvm_sequencer
+from pyuvm import uvm_env, uvm_reg_block, uvm_sequencer
 
 from udec_tb.agents.probe import (
     DeliveredPacketMonitor,
@@ -23,6 +23,7 @@ class CoreSequencer(uvm_sequencer):
 
     streams: dict[str, uvm_sequencer]
     registers: uvm_sequencer
+    register_model: uvm_reg_block
     reset: uvm_sequencer
     tracker: FrameTracker
 
@@ -73,5 +74,6 @@ class CoreEnv(uvm_env):
 
         self.sequencer.streams = {name: agent.sequencer for name, agent in self.streams.items()}
         self.sequencer.registers = self.registers.sequencer
+        self.sequencer.register_model = self.registers.model
         self.sequencer.reset = self.reset.sequencer
         self.sequencer.tracker = tracker

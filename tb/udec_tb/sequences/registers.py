@@ -1,20 +1,28 @@
 """A scenario that walks the register map."""
 
 import numpy as np
+from pyuvm import uvm_reg_field, uvm_status_e
 
 from udec.host.isa import ISA_VERSION, PROGRAM_WORDS
 from udec.host.registers import ADDRESS_BITS, COMMAND, DEFAULT_CYCLE_LIMIT, PROGRAM_COMMIT, Register
-from udec_tb.agents.registers import WORD_BYTES
+from udec_tb.agents.registers import WORD_BYTES, Access
+from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
+from udec_tb.base.finding import fail
+from udec_tb.base.uvm import send
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 
 _LAST_INSTRUCTION = Register.PROGRAM + WORD_BYTES * (PROGRAM_WORDS - 1)
 _RANDOM_ADDRESSES = 8
+_OVERLAPS = 8
 
 
 class RegisterWalk(Scenario):
-    """Good and bad accesses, and then frames, which the refused writes must not have upset."""
+    """Good and bad accesses, and then frames, which the refused writes must not have upset.
+
+    Then the register model writes fields, and looks for every reset value after a reset.
+    """
 
     def __init__(self, rng: np.random.Generator, *frames: Frame) -> None:
         super().__init__(*frames)
@@ -26,6 +34,7 @@ class RegisterWalk(Scenario):
         await self.read_every_register()
         await self._write_each_register()
         await self._access_unmapped_addresses()
+        await self._read_while_writing()
         await self.read_every_register()
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
 
@@ -34,6 +43,11 @@ class RegisterWalk(Scenario):
         await self.read_every_register()
         await self.drain()
         await self.read_every_register()
+
+        await self._write_fields()
+        self.sequencer.tracker.expect_reset(ResetKind.HARD)
+        await send(self.sequencer.reset, Reset(cycles=1))
+        await self._check_reset_values()
 
     def _word(self) -> int:
         return int(self._rng.integers(1 << 32))
@@ -56,3 +70,44 @@ class RegisterWalk(Scenario):
         for address in [*edges, *self._rng.choice(words, _RANDOM_ADDRESSES).tolist()]:
             await self.access(address)
             await self.access(address, 1)
+
+    async def _read_while_writing(self) -> None:
+        """The two share one path into the block. The first pair arrives in the same cycle."""
+        for chance in (0.0, *[self.register_stalls.chance] * _OVERLAPS):
+            stalls = Stalls(chance, seed=self._word())
+            write = Access(Register.CYCLE_LIMIT, self._word(), stalls)
+            write.alongside = Access(Register.MAGIC, None, stalls)
+            await send(self.sequencer.registers, write)
+            await self.access(Register.CYCLE_LIMIT)
+
+    async def _write_fields(self) -> None:
+        model = self.sequencer.register_model
+        commit = model.PROGRAM_COMMIT
+        model.reset()
+        # The version comes first, since a field's write carries the rest of its register.
+        values = {
+            commit.version: ISA_VERSION,
+            commit.length: int(self._rng.integers(1, PROGRAM_WORDS + 1)),
+            commit.ldpc_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
+            model.CYCLE_LIMIT.cycles: self._word(),
+        }
+        for field, value in values.items():
+            if await field.write(value) != uvm_status_e.UVM_IS_OK:
+                fail("a register write was refused", field=field.get_full_name())
+        for field, value in values.items():
+            await _expect(field, value, "a field lost what was written")
+
+    async def _check_reset_values(self) -> None:
+        for register in self.sequencer.register_model.get_registers():
+            for field in register.get_fields():
+                if field.has_reset() and field.get_access() != "WO":
+                    await _expect(field, field.get_reset(), "wrong reset value")
+
+
+async def _expect(field: uvm_reg_field, expected: int, summary: str) -> None:
+    """The model's own `mirror` passes over volatile fields, and only logs a mismatch."""
+    status, seen = await field.read()
+    if status != uvm_status_e.UVM_IS_OK:
+        fail("a register read was refused", field=field.get_full_name())
+    if seen != expected:
+        fail(summary, field=field.get_full_name(), expected=f"{expected:#x}", seen=f"{seen:#x}")

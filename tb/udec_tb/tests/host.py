@@ -18,7 +18,7 @@ _LOAD_CYCLES = 400
 
 @pyuvm.test()
 class Registers(CoreTest):
-    """Identity, capabilities, counters, and accesses that must be refused."""
+    """Identity, capabilities, counters, reset values, and accesses that must be refused."""
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
