@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from udec.channel import EBN0_LIMIT_DB
-from udec.cli import commands
+from udec.cli import commands, config
 from udec.codes import crc
 from udec.decoders import Algorithm
 from udec.errors import UdecError
@@ -82,7 +82,11 @@ def _parser() -> ArgumentParser:
     cycles.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
     cycles.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
 
-    for command in (encode, decode, ber, cycles):
+    words = add_command(config.config, "write a frame's control words: hex, binary or C")
+    words.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    config.add_flags(words)
+
+    for command in (encode, decode, ber, cycles, words):
         command.add_argument(
             "--rate", metavar="R", help="the rate of a DVB-RCS code, as in 1/2, or of NR: 22/24"
         )
@@ -90,7 +94,7 @@ def _parser() -> ArgumentParser:
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
     for command in (decode, ber):
         _add_backend_flags(command)
-    for command in (decode, ber, cycles):
+    for command in (decode, ber, cycles, words):
         _add_decoding_flags(command)
     return parser
 

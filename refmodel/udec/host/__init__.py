@@ -2,6 +2,7 @@
 
 from udec.host.assembler import Program, assemble, assemble_pair, disassemble, resident_program
 from udec.host.control import control_words
+from udec.host.control_file import read_control_words
 from udec.host.formats import Error, Stop
 from udec.host.registers import program_writes
 from udec.host.results import Status, unpack_decisions, unpack_soft, unpack_status
@@ -16,6 +17,7 @@ __all__ = [
     "control_words",
     "disassemble",
     "program_writes",
+    "read_control_words",
     "resident_program",
     "unpack_decisions",
     "unpack_soft",

@@ -7,7 +7,7 @@ from udec.codes import Code, LdpcCode, TurboCode
 from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
-from udec.options import LdpcSettings, Options, Schedule, Settings, StopRule, resolve
+from udec.options import LdpcSettings, Options, Schedule, Settings, resolve
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:

@@ -1,0 +1,106 @@
+"""A control packet as a file: hex for `$readmemh`, little-endian binary, or a C array."""
+
+import codecs
+import io
+import os
+import re
+import struct
+from collections.abc import Sequence
+from pathlib import Path
+
+from udec.errors import UdecError
+from udec.host import formats
+from udec.text import stream_lines
+
+_WORDS_IN_A_C_LINE = 6
+_HEX_WORD = re.compile(r"[0-9a-fA-F]{8}")
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x1f]")
+
+
+def as_hex(words: Sequence[int], description: str) -> str:
+    """Return a comment line, and then a word a line."""
+    return _comment(description) + "".join(f"{word:08x}\n" for word in words)
+
+
+def as_binary(words: Sequence[int]) -> bytes:
+    """Return the words alone, each with its low byte first."""
+    return struct.pack(f"<{len(words)}I", *words)
+
+
+def as_c_array(words: Sequence[int], description: str, name: str) -> str:
+    """Return a definition of `udec_NAME_control`, with an underscore for what C forbids in it."""
+    identifier = "_".join(["udec", *re.findall("[a-z0-9]+", name.lower()), "control"])
+    rows = "".join(
+        f"  {' '.join(f'0x{word:08x},' for word in words[at : at + _WORDS_IN_A_C_LINE])}\n"
+        for at in range(0, len(words), _WORDS_IN_A_C_LINE)
+    )
+    array = f"static const uint32_t {identifier}[{len(words)}] = {{\n{rows}}};\n"
+    return f"{_comment(description)}#include <stdint.h>\n\n{array}"
+
+
+def read_control_words(path: str | os.PathLike[str]) -> list[int]:
+    """Read a hex or binary file of one packet. Refuse an unknown version, or a wrong length."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise UdecError(f"cannot read {path}: {error.strerror}") from None
+    name = os.fspath(path)
+    words = _binary_words(data, name) if _is_binary(data) else _hex_words(data, name)
+    if fault := _fault(words):
+        raise UdecError(f"{name}: {fault}")
+    return words
+
+
+def _comment(description: str) -> str:
+    # The names of a user's files end up here, and must not break out of the comment.
+    plain = re.sub(r"[^ -~]|[\\?]", "_", description)
+    return f"// UDec control words, format version {formats.CONTROL_VERSION}: {plain}\n"
+
+
+def _is_binary(data: bytes) -> bool:
+    # A frame id can look like a byte-order mark, but the mode and version after it are not zero.
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) and 0 in data[2:4]
+    return not is_utf16 and _CONTROL_CHARACTER.search(data) is not None
+
+
+def _binary_words(data: bytes, name: str) -> list[int]:
+    if len(data) % 4:
+        raise UdecError(f"{name}: {len(data)} bytes are not a whole number of 32-bit words")
+    return list(struct.unpack(f"<{len(data) // 4}I", data))
+
+
+def _hex_words(data: bytes, name: str) -> list[int]:
+    words = []
+    for number, line in enumerate(stream_lines(io.BytesIO(data), name), 1):
+        for field in line.partition("//")[0].split():
+            if not _HEX_WORD.fullmatch(field):
+                raise UdecError(f"{name}:{number}: expected 8 hex digits, not {field[:20]!r}")
+            words.append(int(field, 16))
+    return words
+
+
+def _fault(words: Sequence[int]) -> str | None:
+    if not words:
+        return "there are no control words"
+    header = formats.HEADER.unpack(words[0])
+    if header["version"] != formats.CONTROL_VERSION:
+        return f"control format {header['version']} is unknown; expected {formats.CONTROL_VERSION}"
+    if header["mode"] not in tuple(formats.Mode):
+        return f"mode {header['mode']} is unknown"
+    is_ldpc = header["mode"] == formats.Mode.QC_LDPC
+    length = _ldpc_length(words) if is_ldpc else len(formats.TURBO_PACKET)
+    if length is None or length > len(words):
+        return f"the packet is cut short after {len(words)} words"
+    if length < len(words):
+        return f"the packet ends after {length} words, but there are {len(words)}"
+    return None
+
+
+def _ldpc_length(words: Sequence[int]) -> int | None:
+    """Count the words up to the end of the last layer, if that is there."""
+    if len(words) < len(formats.LDPC_PREAMBLE):
+        return None
+    matrix = formats.MATRIX.unpack(words[formats.LDPC_PREAMBLE.index(formats.MATRIX)])
+    edges = range(len(formats.LDPC_PREAMBLE) + matrix["columns"], len(words))
+    ends = [at + 1 for at in edges if formats.EDGE["ends_layer"].unpack(words[at])]
+    return ends[matrix["layers"] - 1] if 0 < matrix["layers"] <= len(ends) else None
