@@ -44,8 +44,9 @@ fpga: setup ## Place and route on an ECP5-85F, in half an hour; BUILD=small MHZ=
 	@$(RUN) udec_sim.rtl.fpga $(if $(BUILD),--build $(call quoted,$(BUILD))) \
 	  $(if $(MHZ),--mhz $(call quoted,$(MHZ))) $(if $(SEED),--seed $(call quoted,$(SEED)))
 
-generate: setup ## Write the generated RTL constants again
+generate: setup ## Write the generated RTL constants and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate
+	@$(RUN) udec_sim.driver
 
 pins: setup ## Pin the Python packages again, after a change to pyproject.toml
 	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.12 --generate-hashes \

@@ -1,0 +1,64 @@
+/* The options, and the part of a control packet that every mode has. */
+#include "udec_private.h"
+
+#define IN_RANGE(name, value) ((value) >= UDEC_MIN_##name && (value) <= UDEC_MAX_##name)
+
+udec_options udec_default_options(const udec_code *code) {
+  const bool ldpc = code->mode == UDEC_MODE_QC_LDPC;
+  udec_options options;
+  options.iterations = ldpc ? UDEC_LDPC_ITERATIONS : UDEC_TURBO_ITERATIONS;
+  options.scale = ldpc ? UDEC_LDPC_SCALE : UDEC_TURBO_SCALE;
+  options.rounding = ldpc ? UDEC_LDPC_ROUNDING : UDEC_TURBO_ROUNDING;
+  options.input_shift = ldpc ? UDEC_LDPC_INPUT_SHIFT : UDEC_TURBO_INPUT_SHIFT;
+  options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
+  options.asips = options.window = 0;
+  options.shuffled = options.soft = false;
+  return options;
+}
+
+static bool check_suits(int32_t check, const udec_code *code) {
+  switch (check) {
+    case UDEC_CHECK_NONE:
+    case UDEC_CHECK_UNCHANGED:
+      return true;
+    case UDEC_CHECK_PARITY:
+      return code->mode == UDEC_MODE_QC_LDPC;
+    case UDEC_CHECK_CRC24A:
+    case UDEC_CHECK_CRC24B:
+      return code->k > UDEC_CRC_BITS;
+    default:
+      return false;
+  }
+}
+
+static bool options_suit(const udec_options *options, const udec_code *code) {
+  return IN_RANGE(ITERATIONS, options->iterations) && IN_RANGE(SCALE, options->scale) &&
+         IN_RANGE(ROUNDING, options->rounding) && IN_RANGE(INPUT_SHIFT, options->input_shift) &&
+         (options->asips == 0 || IN_RANGE(ASIPS, options->asips)) &&
+         (options->window == 0 || IN_RANGE(WINDOW, options->window)) &&
+         check_suits(options->check, code);
+}
+
+udec_result udec_control_words(const udec_code *code, const udec_options *options,
+                               const udec_build *build, uint16_t frame_id, uint32_t *words,
+                               size_t capacity, size_t *count) {
+  const udec_options chosen = options ? *options : udec_default_options(code);
+  const struct udec_request request = {code, &chosen, build, words, capacity, count};
+
+  *count = 0;
+  if (!code->compile) return UDEC_UNKNOWN_CODE;
+  if (!options_suit(&chosen, code)) return UDEC_BAD_OPTION;
+  if (!(build->modes & (1u << code->mode))) return UDEC_DOES_NOT_FIT;
+  const udec_result result = code->compile(&request);
+  if (result != UDEC_OK) return result;
+
+  words[UDEC_HEADER_WORD] = PACK(HEADER_FRAME_ID, frame_id) | PACK(HEADER_MODE, code->mode) |
+                            PACK(HEADER_VERSION, UDEC_CONTROL_VERSION);
+  words[UDEC_FRAME_WORD] = PACK(FRAME_LENGTH, code->k) | PACK(FRAME_ITERATIONS, chosen.iterations) |
+                           PACK(FRAME_INPUT_SHIFT, chosen.input_shift);
+  words[UDEC_EXCHANGE_WORD] |= PACK(EXCHANGE_SCALE, chosen.scale) |
+                               PACK(EXCHANGE_ROUNDING, chosen.rounding) |
+                               PACK(EXCHANGE_CHECK, chosen.check) |
+                               PACK(EXCHANGE_SOFT, chosen.soft);
+  return UDEC_OK;
+}

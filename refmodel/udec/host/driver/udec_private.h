@@ -1,0 +1,35 @@
+/* What the driver's own files share. */
+#ifndef UDEC_PRIVATE_H
+#define UDEC_PRIVATE_H
+
+#include "udec.h"
+#include "udec_tables.h"
+
+#define PACK(field, value) (((uint32_t)(value) << UDEC_##field##_LSB) & UDEC_##field##_MASK)
+#define UNPACK(field, word) (((word) & UDEC_##field##_MASK) >> UDEC_##field##_LSB)
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* A call of udec_control_words, with its options in range. A mode's `compile` writes the words
+ * from the third on, and of the exchange word only the fields that are its own. */
+struct udec_request {
+  const udec_code *code;
+  const udec_options *options;
+  const udec_build *build;
+  uint32_t *words;
+  size_t capacity;
+  size_t *count;
+};
+
+static inline udec_result unknown_code(udec_code *code) {
+  code->k = code->llrs = 0;
+  code->mode = UDEC_MODE_BINARY_TURBO;
+  code->compile = NULL;
+  return UDEC_UNKNOWN_CODE;
+}
+
+static inline bool make_room(const struct udec_request *request, size_t words) {
+  *request->count = words;
+  return words <= request->capacity;
+}
+
+#endif

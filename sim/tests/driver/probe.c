@@ -1,0 +1,109 @@
+/* Calls the driver for the tests: a request a line in, and an answer a line out. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "udec.h"
+#include "udec_build_default.h"
+#include "udec_build_large.h"
+#include "udec_build_my_own.h"
+#include "udec_build_small.h"
+
+#define IS(a, b) (strcmp(a, b) == 0)
+#define UNTOUCHED 0xa5a5a5a5u
+
+static const char *const results[] = {"ok", "code", "option", "fit", "buffer", "status"};
+
+static char *next(void) { return strtok(NULL, " \n"); }
+
+static uint32_t number(void) { return (uint32_t)strtoll(next(), NULL, 10); }
+
+static const udec_build *read_build(void) {
+  const char *name = next();
+  if (IS(name, "default")) return &udec_build_default;
+  if (IS(name, "small")) return &udec_build_small;
+  if (IS(name, "large")) return &udec_build_large;
+  if (IS(name, "my-own")) return &udec_build_my_own;
+  abort();
+}
+
+static udec_result read_code(udec_code *code) {
+  const char *family = next();
+  const uint32_t size = number(), choice = number(), columns_sent = number();
+  if (IS(family, "lte-turbo")) return udec_lte_turbo(code, size);
+  if (IS(family, "wimax-ctc")) return udec_wimax_ctc(code, size);
+  if (IS(family, "dvb-rcs")) return (choice ? udec_dvb_rcs_swap_even : udec_dvb_rcs)(code, size);
+  if (IS(family, "wimax-ldpc")) return udec_wimax_ldpc(code, size, (udec_rate)choice);
+  if (IS(family, "wifi-ldpc")) return udec_wifi_ldpc(code, size, (udec_rate)choice);
+  if (IS(family, "dtmb-ldpc")) return udec_dtmb_ldpc(code, (udec_rate)choice);
+  if (IS(family, "nr-ldpc")) return udec_nr_ldpc(code, choice, size, columns_sent);
+  abort();
+}
+
+static const udec_options *read_options(udec_options *options) {
+  const udec_options *given = NULL;
+  for (const char *name; (name = next()); given = options) {
+    const int32_t value = (int32_t)number();
+    if (IS(name, "iterations")) options->iterations = value;
+    else if (IS(name, "scale")) options->scale = value;
+    else if (IS(name, "rounding")) options->rounding = value;
+    else if (IS(name, "input_shift")) options->input_shift = value;
+    else if (IS(name, "check")) options->check = value;
+    else if (IS(name, "asips")) options->asips = value;
+    else if (IS(name, "window")) options->window = value;
+    else if (IS(name, "shuffled")) options->shuffled = value != 0;
+    else if (IS(name, "soft")) options->soft = value != 0;
+    else abort();
+  }
+  return given;
+}
+
+/* The buffer has exactly the stated size, so that the sanitiser sees any overrun. */
+static void control(void) {
+  const udec_build *build = read_build();
+  const uint16_t id = (uint16_t)number();
+  size_t capacity = number(), count;
+  udec_code code;
+  const udec_result found = read_code(&code);
+  udec_options storage = udec_default_options(&code);
+  const udec_options *options = read_options(&storage);
+  if (capacity > UDEC_MAX_CONTROL_WORDS) capacity = UDEC_MAX_CONTROL_WORDS;
+  uint32_t *words = (uint32_t *)malloc(capacity * sizeof *words);
+  for (size_t i = 0; i < capacity; i++) words[i] = UNTOUCHED;
+
+  const udec_result result = udec_control_words(&code, options, build, id, words, capacity, &count);
+  if ((found == UDEC_UNKNOWN_CODE) != (result == UDEC_UNKNOWN_CODE)) abort();
+  for (size_t i = result == UDEC_OK ? count : 0; i < capacity; i++) {
+    if (words[i] != UNTOUCHED) abort();
+  }
+  printf("%s %zu", results[result], count);
+  if (result == UDEC_OK) {
+    printf(" %" PRIu32 " %" PRIu32, code.llrs, udec_output_bytes(&code, options));
+    for (size_t i = 0; i < count; i++) printf(" %" PRIu32, words[i]);
+  }
+  free(words);
+}
+
+static void status(void) {
+  const size_t count = number();
+  uint32_t *words = (uint32_t *)malloc(count * sizeof *words);
+  for (size_t i = 0; i < count; i++) words[i] = number();
+  udec_status s;
+  const udec_result result = udec_unpack_status(words, count, &s);
+  printf("%s", results[result]);
+  if (result == UDEC_OK) {
+    printf(" %d %d %d %d %d %d %" PRIu32 " %" PRIu32, s.frame_id, (int)s.error, s.iterations,
+           (int)s.stop, s.checked, s.passed, s.clipped, s.cycles);
+  }
+  free(words);
+}
+
+int main(void) {
+  char line[512];
+  while (fgets(line, sizeof line, stdin)) {
+    (IS(strtok(line, " "), "control") ? control : status)();
+    putchar('\n');
+  }
+  return 0;
+}

@@ -1,0 +1,126 @@
+"""The C driver gives the words, the refusals and the status of the Python library."""
+
+import random
+from dataclasses import astuple
+
+import pytest
+
+from udec.builds import build_names, load_build
+from udec.codes import all_codes, get_code
+from udec.errors import UdecError
+from udec.host import control_words, unpack_status
+from udec.host.formats import Check
+from udec.options import RANGES, Options, holds, stop_rule
+from udec_sim.driver.matrices import at_every_rate
+
+BUILDS = [*build_names(), "my-own"]
+DEFAULT = load_build("default")
+CODES = all_codes(variants=True)
+RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
+
+
+def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
+    try:
+        stop = "auto" if check is None else Check(check).name.lower()
+        options = Options(stop=stop, schedule="shuffled" if shuffled else "serial", **given)
+        stop_rule(code, options)
+    except ValueError:
+        return ("option", 0)
+    if not holds(code, options, build):
+        return ("fit", 0)
+    words = control_words(code, options, build, frame_id)
+    return ("ok", len(words), code.mother_n, code.k if options.soft else -(-code.k // 8), *words)
+
+
+def compare(probe, build, frames):
+    """Return the results that occurred."""
+    lines = [probe.frame(code.name, build, code.rate, **given) for code, given in frames]
+    answers = probe.control(lines)
+    for (code, given), line, answer in zip(frames, lines, answers, strict=True):
+        assert answer == python_answer(code, build, **given), line
+    return {answer[0] for answer in answers}
+
+
+@pytest.mark.parametrize("build", BUILDS, indirect=True)
+def test_every_code_at_every_rate(probe, build):
+    assert "ok" in compare(probe, build, [(code, {}) for code in CODES + RATED])
+
+
+def random_options(rng):
+    given = {"frame_id": rng.randrange(1 << 16)}
+    for name, (low, high) in RANGES.items():
+        if rng.random() < 0.5:
+            usual = rng.randint(low, 9 if name == "asips" else high)
+            below = -1 if name in ("asips", "window") else low - 1  # in C their 0 is the default
+            values = [usual, low, high, below, high + 1, usual + (1 << 16)]
+            given[name] = rng.choices(values, weights=[40, 4, 4, 1, 1, 1])[0]
+    choices = {"check": range(-1, len(Check) + 1), "shuffled": (False, True), "soft": (False, True)}
+    return given | {
+        name: rng.choice(among) for name, among in choices.items() if rng.random() < 0.5
+    }
+
+
+@pytest.mark.parametrize("build", BUILDS, indirect=True)
+def test_random_options(probe, build):
+    rng = random.Random(build.name)
+    codes = rng.choices(CODES, k=600) + rng.choices(RATED, k=100)
+    frames = [(code, random_options(rng)) for code in codes]
+    assert compare(probe, build, frames) == {"ok", "option", "fit"}
+
+
+def test_a_crc_needs_more_than_its_own_bits(probe):
+    frames = [(get_code(f"nr-ldpc-bg2-{z}", "10/12"), {"check": Check.CRC24A}) for z in (2, 3)]
+    assert compare(probe, DEFAULT, frames) == {"option", "ok"}
+
+
+def test_only_the_standards_codes_are_known(probe):
+    rates = {code.name.split("-", 3)[3] for code in CODES if code.name.count("-") > 2}
+    rates = {rate for rate in rates if "/" in rate or "." in rate}
+    sizes = [*range(0, 6200, 4), 41, 49, 1723, (1 << 16) + 48, (1 << 31) + 48]
+    names = [
+        *(f"{stem}-{k}" for stem in ("lte-turbo", "wimax-ctc", "dvb-rcs") for k in sizes),
+        *(
+            f"{stem}-ldpc-{n}-{rate}"
+            for stem in ("wimax", "wifi")
+            for n in (*range(0, 2500, 24), 577, 649)
+            for rate in rates
+        ),
+        *(f"dtmb-ldpc-7493-{rate}" for rate in rates),
+        *(f"nr-ldpc-bg{graph}-{z}" for graph in range(4) for z in range(800)),
+    ]
+    answers = probe.control([probe.frame(name, DEFAULT, capacity=0) for name in names])
+    known = {name for name, answer in zip(names, answers, strict=True) if answer[0] != "code"}
+    assert known == {code.name for code in all_codes(variants=True) if "swap" not in code.name}
+
+
+@pytest.mark.parametrize(("graph", "sent"), [(1, 1), (1, 23), (1, 67), (2, 11), (2, 51), (2, 268)])
+def test_nr_has_no_other_rates(probe, graph, sent):
+    frame = probe.frame(f"nr-ldpc-bg{graph}-8", DEFAULT, f"/{sent}")
+    assert probe.control([frame]) == [("code", 0)]
+
+
+@pytest.mark.parametrize("name", ["lte-turbo-40", "wifi-ldpc-648-1/2"])
+def test_a_short_buffer_is_refused_with_the_size_needed(probe, name):
+    expected = python_answer(get_code(name), DEFAULT)
+    needed = expected[1]
+    frames = [probe.frame(name, DEFAULT, capacity=size) for size in (0, needed - 1, needed)]
+    assert probe.control(frames) == [("buffer", needed), ("buffer", needed), expected]
+
+
+def test_status_packets(probe):
+    rng = random.Random(1)
+    packets = [
+        [
+            rng.choice([1, 1, 1, 0, 2]) << 24 | rng.randrange(20) << 16 | rng.getrandbits(16),
+            *(rng.getrandbits(32) for _ in range(rng.choice([3, 3, 3, 3, 2, 4]))),
+        ]
+        for _ in range(2000)
+    ]
+    answers = probe.status([[], *packets])
+    for words, answer in zip([[], *packets], answers, strict=True):
+        try:
+            expected = ("ok", *astuple(unpack_status(words)))
+        except UdecError:
+            expected = ("status",)
+        assert answer == expected, words
+    assert {answer[0] for answer in answers} == {"ok", "status"}

@@ -1,0 +1,1 @@
+"""Generates the C driver's constants and tables from the Python library."""

@@ -1,0 +1,67 @@
+"""Writes `udec_constants.h`: encodings, field positions, and the options' ranges and defaults."""
+
+from collections.abc import Sequence
+
+from udec import options
+from udec.builds import BANKS
+from udec.codes import crc
+from udec.host import formats
+from udec.host.layout import Layout
+from udec_sim.driver import c_text
+from udec_sim.driver.matrices import matrices
+
+_PACKETS = (formats.TURBO_PACKET, formats.LDPC_PREAMBLE, formats.STATUS_PACKET)
+
+
+def constants_header() -> str:
+    """Return the header's text."""
+    positions = {word: packet.index(word) for packet in _PACKETS for word in packet}
+    rates = {m.choice.removeprefix("UDEC_RATE_") for m in matrices() if not m.choice.isdecimal()}
+    longest = max(m.code.columns + len(m.code.edges) for m in matrices())
+    sizes = {
+        "control_version": formats.CONTROL_VERSION,
+        "status_version": formats.STATUS_VERSION,
+        "max_control_words": len(formats.LDPC_PREAMBLE) + longest,
+        "turbo_words": len(formats.TURBO_PACKET),
+        "preamble_words": len(formats.LDPC_PREAMBLE),
+        "status_words": len(formats.STATUS_PACKET),
+        "recurrence_words": formats.RECURRENCE_WORDS,
+        "address_lanes": formats.ADDRESS_LANES,
+        "max_steps": formats.MAX_STEPS,
+        "banks": BANKS,
+        "crc_bits": crc.LENGTH,
+        "last_error": max(formats.Error),
+        "last_stop": max(formats.Stop),
+    }
+    sections = [
+        *(
+            c_text.enum(codes.__name__.lower(), codes.__members__)
+            for codes in (formats.Mode, formats.Check, formats.Error, formats.Stop)
+        ),
+        c_text.enum("rate", {rate: number for number, rate in enumerate(sorted(rates))}),
+        c_text.defines(sizes),
+        c_text.defines(_option_numbers()),
+        c_text.defines({f"{word.name}_word": position for word, position in positions.items()}),
+        _fields([*positions, formats.COLUMN, formats.EDGE]),
+    ]
+    return c_text.header("udec_constants", "udec.host.formats and udec.options", sections)
+
+
+def _option_numbers() -> dict[str, int]:
+    return {
+        **{f"min_{name}": low for name, (low, _) in options.RANGES.items()},
+        **{f"max_{name}": high for name, (_, high) in options.RANGES.items()},
+        **{f"turbo_{name}": value for name, value in options.TURBO_DEFAULTS.items()},
+        **{f"ldpc_{name}": value for name, value in options.LDPC_DEFAULTS.items()},
+        "default_window": options.DEFAULT_WINDOW,
+        "shortest_default_sub_block": options._SHORTEST_DEFAULT_SUB_BLOCK,  # noqa: SLF001
+    }
+
+
+def _fields(layouts: Sequence[Layout]) -> str:
+    lines = []
+    for layout in layouts:
+        for field in layout.fields:
+            name = f"UDEC_{layout.name}_{field.name}".upper()
+            lines += [f"#define {name}_LSB {field.lsb}", f"#define {name}_MASK {field.mask:#010x}u"]
+    return "\n".join(lines)
