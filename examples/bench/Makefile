@@ -1,0 +1,37 @@
+# `make icarus` or `make verilator` runs the bench on the default build. Neither needs Python.
+
+ROOT := ../..
+RTL := $(ROOT)/rtl
+OUT ?= $(ROOT)/build/bench
+
+# The tools of `make setup`, if it has been run; otherwise those on PATH.
+RUN := PATH="$(abspath $(ROOT))/.tools/prefix/bin:$(abspath $(ROOT))/.venv/bin:$$PATH"
+
+# Packages come first, each after those that it imports.
+PACKAGES := $(addprefix $(RTL)/, \
+  generated/udec_build_pkg.sv generated/udec_format_pkg.sv generated/udec_program_pkg.sv \
+  udec_pkg.sv kernel/udec_trellis_pkg.sv ldpc/udec_ldpc_pkg.sv)
+MODULES := $(filter-out %_pkg.sv,$(wildcard $(RTL)/*.sv $(RTL)/*/*.sv))
+SOURCES := $(PACKAGES) $(MODULES) udec_bench.sv
+
+.PHONY: icarus verilator lint stimulus
+
+icarus: $(OUT)/bench.vvp
+	$(RUN) vvp -n $<
+
+verilator:
+	@mkdir -p $(OUT)
+	@$(RUN) verilator --binary -j 0 --top-module udec_bench -Mdir $(OUT)/obj $(SOURCES)
+	$(OUT)/obj/Vudec_bench
+
+lint:
+	@$(RUN) verilator --lint-only --timing --quiet --top-module udec_bench $(SOURCES)
+
+stimulus:
+	$(RUN) ./stimulus.sh
+
+# Icarus remarks many times on constant selects, which is harmless.
+$(OUT)/bench.vvp: $(SOURCES)
+	@mkdir -p $(OUT)
+	@$(RUN) iverilog -g2012 -s udec_bench -o $@ $(SOURCES) 2> $@.log; status=$$?; \
+	  grep -v 'sorry: constant selects' $@.log >&2; exit $$status
