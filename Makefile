@@ -48,8 +48,9 @@ soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES
 fpga: setup ## Place and route on an ECP5-85F, in half an hour; BUILD=small MHZ=50 SEED=1
 	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
-generate: setup ## Write the generated RTL constants again
+generate: setup ## Write the generated RTL constants and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate
+	@$(RUN) udec_sim.driver
 
 pins: setup ## Pin the Python packages again, after a change to pyproject.toml
 	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.12 --generate-hashes \

@@ -221,8 +221,6 @@ package udec_format_pkg;
   endfunction
 
   localparam int RegisterAddressW = 12;
-  localparam int Magic = 1430537539;
-  localparam int DefaultCycleLimit = 67108864;
 
   typedef enum logic [11:0] {
     REGISTER_MAGIC = 12'h0,
@@ -255,58 +253,4 @@ package udec_format_pkg;
     logic [7:0] length;
   } program_commit_word_t;
   localparam logic [31:0] ProgramCommitReserved = 32'h00ff0000;
-
-  function automatic logic [31:0] versions_word(
-      input logic [7:0] control,
-      input logic [7:0] status,
-      input logic [7:0] isa);
-    return {8'd0, isa, status, control};
-  endfunction
-
-  function automatic logic [31:0] features_word(
-      input logic [15:0] modes,
-      input logic [7:0] asips,
-      input logic [7:0] beat_bytes);
-    return {beat_bytes, asips, modes};
-  endfunction
-
-  function automatic logic [31:0] widths_word(
-      input logic [7:0] channel_bits,
-      input logic [7:0] extrinsic_bits,
-      input logic [7:0] max_window);
-    return {8'd0, max_window, extrinsic_bits, channel_bits};
-  endfunction
-
-  function automatic logic [31:0] capacity_word(
-      input logic [15:0] symbol_rows,
-      input logic [15:0] max_windows);
-    return {max_windows, symbol_rows};
-  endfunction
-
-  function automatic logic [31:0] ldpc_widths_word(
-      input logic [7:0] posterior_bits,
-      input logic [7:0] message_bits,
-      input logic [7:0] ldpc_lanes);
-    return {8'd0, ldpc_lanes, message_bits, posterior_bits};
-  endfunction
-
-  function automatic logic [31:0] ldpc_capacity_word(
-      input logic [15:0] max_lifting,
-      input logic [7:0] max_rounds,
-      input logic [7:0] column_slots);
-    return {column_slots, max_rounds, max_lifting};
-  endfunction
-
-  function automatic logic [31:0] state_word(
-      input logic decoding,
-      input logic program_pending);
-    return {30'd0, program_pending, decoding};
-  endfunction
-
-  function automatic logic [31:0] program_commit_word(
-      input logic [7:0] length,
-      input logic [7:0] ldpc_entry,
-      input logic [7:0] version);
-    return {version, 8'd0, ldpc_entry, length};
-  endfunction
 endpackage
