@@ -19,7 +19,7 @@ package udec_pkg;
   localparam int NumStates     = 8;  // states that a kernel updates in a cycle
   localparam int NumBranches   = 4;  // branches into a state, one for each value of a symbol
   localparam int NumExtrinsics = NumBranches - 1;
-  localparam int TailSteps     = 3;
+  localparam int TailSymbols   = 2;  // three steps, and a fourth that stays in state 0
 
   localparam int ChannelMax   = 2 ** (ChannelW - 1) - 1;
   localparam int ExtrinsicMax = 2 ** (ExtrinsicW - 1) - 1;
@@ -96,7 +96,7 @@ package udec_pkg;
   typedef logic [NumOpcodes-1:0]          opcodes_t;  // a bit for each
   typedef logic [NumOperands*OffsetW-1:0] counts_t;   // a loop count for each operand
 
-  // An instruction as the fetch stage hands it on. All zeros is a bubble.
+  // An instruction as the fetch stage hands it on. A bubble is not valid, and is no opcode.
   typedef struct packed {
     logic                   valid;
     logic                   turbo;  // legal in that mode, like the next
@@ -320,7 +320,7 @@ package udec_pkg;
     logic               first_window;
     logic               last_window;
     logic [WindowW-1:0] boundary;
-    logic [1:0]         tail_step;
+    logic               tail_end;  // the tail's second symbol, which comes first
     offset_t            backward_offset;
     logic [EntryW-1:0]  backward_entry;
     offset_t            forward_offset;

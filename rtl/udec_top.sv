@@ -1,4 +1,4 @@
-// UDec, a multi-ASIP channel decoder. docs/ports.md and docs/registers.md describe the ports.
+// UDec, a multi-ASIP channel decoder. docs/integration.md and docs/registers.md describe the ports.
 // The build's parameters are in udec_build_pkg. No output depends on an input in the same cycle.
 module udec_top
   import udec_build_pkg::*;

@@ -119,7 +119,7 @@ module udec_asip
   assign verdict  = cfg.rule.parity ? satisfied : cfg.ldpc ? link_i.holds : command_i.holds;
   assign check_o  = issue[OPCODE_CHECK] && cfg.rule.watched;
   assign spoil_o  = deciding || op.forward && op.decoder;
-  assign blocked  = (can_send ? '0 : Sends) | (cfg.ldpc ? layer_blocked : '0);
+  assign blocked  = (can_send ? '0 : Sends) | layer_blocked;
 
   udec_sequencer u_sequencer (
     .clk_i,
@@ -257,7 +257,7 @@ module udec_asip
     .offset_i         (op.backward_offset),
     .odd_i            (share.odd ^ op.backward_offset[0]),
     .tail_i           (op.tail),
-    .tail_step_i      (op.tail_step),
+    .tail_end_i       (op.tail_end),
     .symbol_o         (symbol),
     .variable_access_i(variable_access),
     .variables_o      (variables),

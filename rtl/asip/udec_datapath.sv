@@ -7,7 +7,6 @@
 //   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
 module udec_datapath
   import udec_pkg::*;
-  import udec_trellis_pkg::*;
   import udec_ldpc_pkg::*;
 (
   input  logic          clk_i,
@@ -49,7 +48,7 @@ module udec_datapath
   assign decoder_o = op5_q.decoder;
 
   logic unused_addresses;
-  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_step};
+  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end};
 
   // ---------------------------------------------------------------- Window buffer
 
@@ -76,9 +75,8 @@ module udec_datapath
 
   // ---------------------------------------------------------------- Recursions
 
-  metrics_t   block_start, window_end;
-  metric_t    forward_sum[NumStates*NumBranches], unused_backward_sum[NumStates*NumBranches];
-  logic [1:0] trellis;
+  metrics_t block_start, window_end;
+  metric_t  forward_sum[NumStates*NumBranches], unused_backward_sum[NumStates*NumBranches];
 
   udec_boundaries u_boundaries (
     .clk_i,
@@ -100,14 +98,13 @@ module udec_datapath
   );
 
   assign ring_alpha_o = op5_q.exchange ? alpha : '0;
-  assign trellis      = double_binary_i ? 2'(TRELLIS_DOUBLE_BINARY) : 2'(TRELLIS_RADIX_4);
 
   // In a port connection Icarus takes a bare KnownState for a new, undriven net.
   udec_kernel #(.Backward(1'b1)) u_beta_kernel (
     .clk_i,
     .symbol_valid_i(op4_q.backward),
     .symbol_i,
-    .trellis_i     (op5_q.tail ? 2'(TRELLIS_RADIX_2) : trellis),
+    .double_binary_i,
     .step_i        (op5_q.backward),
     .load_i        (op5_q.open),
     .metrics_i     (known_end_i && op5_q.last_window ? udec_pkg::KnownState : window_end),
@@ -122,7 +119,7 @@ module udec_datapath
     .clk_i,
     .symbol_valid_i(op4_q.forward),
     .symbol_i      (kept_symbol),
-    .trellis_i     (trellis),
+    .double_binary_i,
     .step_i        (op5_q.forward),
     .load_i        (op5_q.rewind),
     .metrics_i     (known_start_i ? udec_pkg::KnownState : block_start),

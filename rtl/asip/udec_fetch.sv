@@ -10,10 +10,10 @@ module udec_fetch
   input  program_t       program_i,
   input  logic           restart_i,   // at the entry for this kind of frame
   input  logic           ldpc_i,
+  input  logic           advance_i,   // to the next address, or if redirected to the target
   input  logic           redirect_i,
   input  pc_t            target_i,
-  input  logic           advance_i,
-  output decoded_t       next_o       // a cycle after any of those three, until the next
+  output decoded_t       next_o       // a cycle after either, until the next
 );
   localparam int InstructionW = $bits(instruction_t);
 
@@ -23,7 +23,7 @@ module udec_fetch
 
   assign is_resident = program_i.length == '0;
   assign entry       = !ldpc_i ? '0 : is_resident ? pc_t'(ResidentLdpcEntry) : program_i.ldpc_entry;
-  assign moves       = restart_i || redirect_i || advance_i;
+  assign moves       = restart_i || advance_i;
   assign pc_d        = redirect_i ? target_i : restart_i ? entry : pc_q + 1'b1;
 
   always_ff @(posedge clk_i) if (moves) pc_q <= pc_d;

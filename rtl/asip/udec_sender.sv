@@ -120,11 +120,13 @@ module udec_sender
   );
 
   always_ff @(posedge clk_i) begin
-    reserved_q <= rst_ni ? reserved_q + LevelW'(reserve_i) - LevelW'(pop) : '0;
+    if (!rst_ni) reserved_q <= '0;
+    else if (reserve_i != pop) reserved_q <= reserve_i ? reserved_q + 1'b1 : reserved_q - 1'b1;
+
+    // One place stays free for a step that issues now, and has not been counted yet.
+    can_send_o <= reserved_q + LevelW'(reserve_i) < LevelW'(QueueDepth - 1);
   end
 
-  // One place stays free for a step in stage 1, which has not been counted yet.
-  assign can_send_o = reserved_q < LevelW'(QueueDepth - 1);
   assign sent_all_o = reserved_q == '0 && !reserve_i;
 
   // ---------------------------------------------------------------- Packets

@@ -132,7 +132,7 @@ module udec_sequencer
   assign skips     = is_o[OPCODE_LOOP] && !some_passes;
   assign repeats   = now_q.valid && loop_again && loop_is_single;
   assign redirect  = is_branch && taken || skips
-                  || now_q.valid && loop_again && !loop_is_single && !stalled;
+                  || now_q.valid && loop_again && !loop_is_single;
   assign target    = is_branch ? now_q.target : is_o[OPCODE_LOOP] ? now_q.target + 1'b1 : loop_first;
 
   assign illegal = now_q.valid && (!(ldpc_i ? now_q.ldpc : now_q.turbo) || out_of_turn_i
@@ -145,8 +145,8 @@ module udec_sequencer
     halted_o  <= !running_q && !start_i && drained_i;
     parked_o  <= (running_q ? |(is_o & barriers) && !proceed_i : !start_i) && drained_i;
 
-    if (stops || redirect) now_q <= '0;
-    else if (!stalled && !repeats) now_q <= next;
+    if (!stalled && !repeats) now_q <= next;
+    if (stops || redirect && !stalled) {now_q.valid, now_q.is} <= '0;
 
     if (new_frame_i) begin
       fault_o      <= 1'b0;

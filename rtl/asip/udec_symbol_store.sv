@@ -28,7 +28,7 @@ module udec_symbol_store
   input  offset_t              offset_i,
   input  logic                 odd_i,  // the symbol's index in the frame
   input  logic                 tail_i,
-  input  logic [1:0]           tail_step_i,
+  input  logic                 tail_end_i,
   output symbol_t              symbol_o,
 
   input  variable_access_t     variable_access_i,
@@ -127,23 +127,29 @@ module udec_symbol_store
 
   // ---------------------------------------------------------------- Cycle 1: select
 
+  // The tail's fourth step is made up. Two states lead to state 0, and the wrong one needs a 1 for
+  // both bit and parity, so sure zeros shut it out: see docs/arithmetic.md.
+  localparam channel_t SureZero = ChannelW'(ChannelMax);
+
   logic [2:1]  valid_q;
-  logic        tail_q;
-  logic [1:0]  tail_step_q;
-  channel_t    tail_bit, tail_parity, first_q, second_q, first_parity_q, second_parity_q;
+  logic        tail_q, tail_end_q, made_up_q;
+  channel_t    tail[GroupLlrs], first_q, second_q, first_parity_q, second_parity_q;
   extrinsics_t prior_q;
 
-  assign {tail_parity, tail_bit} = tail_llrs[tail_step_q*2*ChannelW+:2*ChannelW];
+  for (genvar i = 0; i < GroupLlrs; i++) begin : g_tail
+    assign tail[i] = tail_llrs[i*ChannelW+:ChannelW];
+  end
 
   always_ff @(posedge clk_i) begin
     valid_q <= {valid_q[1], read_i};
-    if (read_i) {tail_q, tail_step_q} <= {tail_i, tail_step_i};
+    if (read_i) {tail_q, tail_end_q} <= {tail_i, tail_i && tail_end_i};
     if (valid_q[1]) begin
-      first_q         <= tail_q ? tail_bit : llr[0];
-      second_q        <= tail_q ? '0 : llr[1];
-      first_parity_q  <= tail_q ? tail_parity : llr[2];
-      second_parity_q <= tail_q ? '0 : llr[3];
+      first_q         <= tail_end_q ? tail[4] : tail_q ? tail[0] : llr[0];
+      first_parity_q  <= tail_end_q ? tail[5] : tail_q ? tail[1] : llr[2];
+      second_q        <= tail_end_q ? SureZero : tail_q ? tail[2] : llr[1];
+      second_parity_q <= tail_end_q ? SureZero : tail_q ? tail[3] : llr[3];
       prior_q         <= tail_q ? '0 : prior;
+      made_up_q       <= tail_end_q;
     end
   end
 
@@ -153,7 +159,8 @@ module udec_symbol_store
   info_t first, second, lane[NumExtrinsics], gain[1:NumExtrinsics];
 
   for (genvar i = 0; i < NumExtrinsics; i++) begin : g_lane
-    assign lane[i] = InfoW'($signed(prior_q[i*ExtrinsicW+:ExtrinsicW]));
+    assign lane[i] = i == 1 && made_up_q ? InfoW'(2 * ExtrinsicMax)
+                                         : InfoW'($signed(prior_q[i*ExtrinsicW+:ExtrinsicW]));
   end
 
   assign first   = InfoW'($signed(first_q));

@@ -70,7 +70,7 @@ module udec_walker
   assign reaches_end = unopened_q <= window_i;
   assign next_length = reaches_end ? unopened_q : window_i;
   assign next_tail   = terminated_i && share_i.last && reaches_end && unopened_q != '0
-                     ? 2'(TailSteps) : '0;
+                     ? 2'(TailSymbols) : '0;
 
   always_ff @(posedge clk_i) begin
     if (rewind) begin
@@ -134,7 +134,7 @@ module udec_walker
   assign op_d.first_window    = window_q == '0;
   assign op_d.last_window     = reaches_end;
   assign op_d.boundary        = shuffled_i ? boundary : {boundary[WindowW-2:0], decoder_q};
-  assign op_d.tail_step       = tail_left_q - 1'b1;
+  assign op_d.tail_end        = tail_left_q == 2'(TailSymbols);
   assign op_d.backward_offset = backward_offset_q;
   assign op_d.backward_entry  = {bank_q, (EntryW - 1)'(backward_steps_q - 1'b1)};
   assign op_d.forward_offset  = forward_offset_q;

@@ -32,15 +32,16 @@ module udec_config_manager
   logic [AddressW-1:0] address_q;
   logic [31:0]         word_q;
   logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word, is_matrix_word;
-  logic                in_matrix_q, is_edge, is_rounds_last, ends_round, ends_matrix, good;
+  logic                in_matrix_q, is_edge, ends_round, ends_matrix, good;
   logic [7:0]          fixed_error, matrix_error;
+  edge_word_t          circulant;
 
   assign control_ready_o = buffer_free_i && !last_q && !ends_round;
   assign accept          = control_valid_i && control_ready_o;
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
   assign is_fixed_word   = word_valid_q && !in_matrix_q;
   assign is_matrix_word  = word_valid_q && in_matrix_q && good;
-  assign ends_round      = is_matrix_word && is_rounds_last;
+  assign ends_round      = word_valid_q && in_matrix_q && circulant.ends_round;
   assign good            = frame_error_o == ERROR_NONE;
 
   // ---------------------------------------------------------------- The bus
@@ -51,7 +52,6 @@ module udec_config_manager
 
   config_write_t own_write;
   round_word_t   round;
-  edge_word_t    circulant;
   logic          is_step_0, is_step_1, is_seed, round_due_q;
 
   assign circulant = word_q;
@@ -65,7 +65,7 @@ module udec_config_manager
   assign unused_edge = ^circulant;
 
   always_ff @(posedge clk_i) begin
-    round_due_q    <= rst_ni && ends_round;
+    round_due_q    <= rst_ni && ends_round && good && is_edge;
     write_o.buffer <= frame_number_o[0];
     write_o.valid  <= rst_ni && (round_due_q || is_matrix_word && is_edge
                                  || is_fixed_word && !is_seed);
@@ -118,7 +118,6 @@ module udec_config_manager
     .error_o     (matrix_error),
     .last_o      (ends_matrix),
     .is_edge_o   (is_edge),
-    .ends_round_o(is_rounds_last),
     .round_o     (round),
     .column_write_o,
     .codeword_length_o

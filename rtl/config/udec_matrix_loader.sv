@@ -14,11 +14,10 @@ module udec_matrix_loader
   input  logic          restart_i,
   input  logic          valid_i,
   input  logic [31:0]   word_i,
-  output logic [7:0]    error_o,  // of word_i, like the next three
+  output logic [7:0]    error_o,  // of word_i, like the next two
   output logic          last_o,
 
   output logic          is_edge_o,
-  output logic          ends_round_o,
 
   output round_word_t   round_o,         // a cycle later, like the next
   output column_write_t column_write_o,
@@ -45,10 +44,9 @@ module udec_matrix_loader
 
   logic is_column, place_ok, column_ok, edge_ok;
 
-  assign is_column    = columns_q != matrix_i.columns;
-  assign is_edge_o    = !is_column;
-  assign ends_round_o = !is_column && circulant.ends_round;
-  assign last_o       = !is_column && circulant.ends_layer && layers_q + 1'b1 == matrix_i.layers;
+  assign is_column = columns_q != matrix_i.columns;
+  assign is_edge_o = !is_column;
+  assign last_o    = !is_column && circulant.ends_layer && layers_q + 1'b1 == matrix_i.layers;
 
   assign place_ok  = int'(column.node) < NumAsips && int'(column.bank) < NumBanks
                   && int'(column.slot) < ColumnSlots;

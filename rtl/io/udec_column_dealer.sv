@@ -24,7 +24,7 @@ module udec_column_dealer
   place_t    place, place_q;
   logic      past, past_q, advance, claimed_q, valid_q;
 
-  // Past the end the count is zero, and any other lets the surplus drain.
+  // Past the end the count means nothing, and any size lets the surplus drain.
   assign advance  = claim_i && !past;
   assign wanted_o = past ? group_count_t'(1) : group_count_t'(progress.count);
 

@@ -1,7 +1,7 @@
 // One radix-4 recursion: eight D-ACS units, the network that joins them as a trellis, and their
 // state. This is the core's only one-cycle loop.
 //
-// symbol_i comes with symbol_valid_i, a cycle ahead of the step_i and trellis_i that use it.
+// symbol_i comes with symbol_valid_i, a cycle ahead of the step_i that uses it.
 // Metrics wrap; the caller keeps their spread within udec_pkg::MetricSpread.
 //
 // From a cycle after compare_i rises, the states and branch metrics are zero, and each D-ACS picks
@@ -15,7 +15,7 @@ module udec_kernel
   input  logic       clk_i,
   input  logic       symbol_valid_i,
   input  symbol_t    symbol_i,
-  input  logic [1:0] trellis_i,  // a trellis_e; radix 2 in the backward kernel only
+  input  logic       double_binary_i,
   input  logic       step_i,
   input  logic       load_i,
   input  metrics_t   metrics_i,
@@ -37,11 +37,7 @@ module udec_kernel
   );
 
   contests_t contests;
-  logic      double_binary, radix_2;
-
-  assign contests      = compare_i ? contests_i : '0;
-  assign double_binary = trellis_i == TRELLIS_DOUBLE_BINARY;
-  assign radix_2       = trellis_i == TRELLIS_RADIX_2 && Backward;
+  assign contests = compare_i ? contests_i : '0;
 
   for (genvar s = 0; s < NumStates; s++) begin : g_state
     metric_t    from[NumBranches], branch_metric[NumBranches], sum[NumBranches];
@@ -50,17 +46,12 @@ module udec_kernel
     assign state[s] = metrics_o[s*MetricW+:MetricW];
 
     for (genvar u = 0; u < NumBranches; u++) begin : g_network
-      localparam int Radix4 = int'(neighbour(Backward, TRELLIS_RADIX_4, 3'(s), 2'(u)));
-      localparam int Couple = int'(neighbour(Backward, TRELLIS_DOUBLE_BINARY, 3'(s), 2'(u)));
-      localparam int Radix2 = int'(neighbour(Backward, TRELLIS_RADIX_2, 3'(s), 2'(u)));
+      localparam int Binary = int'(neighbour(Backward, 1'b0, 3'(s), 2'(u)));
+      localparam int Couple = int'(neighbour(Backward, 1'b1, 3'(s), 2'(u)));
 
-      assign from[u] = double_binary ? state[Couple/4]
-                     : radix_2       ? state[Radix2/4]
-                     :                 state[Radix4/4];
+      assign from[u]          = double_binary_i ? state[Couple/4] : state[Binary/4];
       assign branch_metric[u] = MetricW'(contests[s*ContestW+u*MagnitudeW+:MagnitudeW])
-                              | (double_binary ? gamma[4*u+Couple%4]
-                               : radix_2       ? gamma[4*(u&2)+Radix2%4]
-                               :                 gamma[4*u+Radix4%4]);
+                              | (double_binary_i ? gamma[4*u+Couple%4] : gamma[4*u+Binary%4]);
       assign sum_o[s*NumBranches+u] = sum[u];
     end
 

@@ -1,12 +1,6 @@
 // The trellises, as constant functions from which the ACS network is wired.
 // A state is {s1, s2, s3}; a symbol and its parity are both {first bit, second bit}.
 package udec_trellis_pkg;
-  typedef enum logic [1:0] {
-    TRELLIS_RADIX_4,        // two steps of the binary code
-    TRELLIS_DOUBLE_BINARY,
-    TRELLIS_RADIX_2         // one step of the binary code; the second bit is ignored
-  } trellis_e;
-
   // 3GPP TS 36.212, 5.1.3.2.1: feedback 1 + D^2 + D^3, parity 1 + D + D^3. Gives {state, parity}.
   function automatic logic [3:0] binary_step(input logic [2:0] s, input logic x);
     logic fed;
@@ -22,24 +16,23 @@ package udec_trellis_pkg;
   endfunction
 
   // Gives {next state, parity}.
-  function automatic logic [4:0] branch(input logic [1:0] trellis, input logic [2:0] state,
+  function automatic logic [4:0] branch(input logic double_binary, input logic [2:0] state,
                                         input logic [1:0] symbol);
     logic [3:0] first, second;
     first  = binary_step(state, symbol[1]);
     second = binary_step(first[3:1], symbol[0]);
-    if (trellis == TRELLIS_DOUBLE_BINARY) return double_binary_step(state, symbol);
-    if (trellis == TRELLIS_RADIX_2) return {first, 1'b0};
+    if (double_binary) return double_binary_step(state, symbol);
     return {second[3:1], first[0], second[0]};
   endfunction
 
   // The branch with this symbol that leaves (backward) or enters (forward) a state, as
   // {the state at its other end, parity}. In a recursive code there is exactly one.
-  function automatic logic [4:0] neighbour(input logic backward, input logic [1:0] trellis,
+  function automatic logic [4:0] neighbour(input logic backward, input logic double_binary,
                                            input logic [2:0] state, input logic [1:0] symbol);
     logic [4:0] found, candidate;
-    found = branch(trellis, state, symbol);
+    found = branch(double_binary, state, symbol);
     for (int from = 0; from < 8; from++) begin
-      candidate = branch(trellis, 3'(from), symbol);
+      candidate = branch(double_binary, 3'(from), symbol);
       if (!backward && candidate[4:2] == state) found = {3'(from), candidate[1:0]};
     end
     return found;

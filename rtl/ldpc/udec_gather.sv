@@ -26,6 +26,8 @@ module udec_gather
   input  run_messages_t                 messages_i,
 
   output logic                          busy_o,         // valid_o may still come, in two cycles or more
+  output logic                          resume_o,       // stage 3, like the next
+  output run_t                          resume_run_o,
   output logic                          valid_o,        // stage 4, like the rest
   output logic                          deciding_o,
   output logic                          last_round_o,
@@ -38,14 +40,26 @@ module udec_gather
   logic       beat2_q;
   lane_mask_t checks2_q, checks3_q;
 
-  udec_delay #(.Cycles(3), .Width(2 + ColumnSlotW + RunW)) u_label_delay (
+  logic         valid3, deciding3, last_round3;
+  column_slot_t round3;
+
+  udec_delay #(.Cycles(2), .Width(2 + ColumnSlotW + RunW)) u_label_delay (
     .clk_i,
     .rst_ni,
     .valid_i(pass_i.checks[0]),
     .data_i ({deciding_i, last_round_i, pass_i.round, pass_i.run}),
-    .valid_o,
-    .data_o ({deciding_o, last_round_o, round_o, run_o})
+    .valid_o(valid3),
+    .data_o ({deciding3, last_round3, round3, resume_run_o})
   );
+
+  assign resume_o = valid3 && !deciding3 && round3 != '0;
+
+  always_ff @(posedge clk_i) begin
+    valid_o <= rst_ni && valid3;
+    if (valid3) begin
+      {deciding_o, last_round_o, round_o, run_o} <= {deciding3, last_round3, round3, resume_run_o};
+    end
+  end
 
   assign read_messages_o = pass_i.checks[0] && !deciding_i && !first_sweep_i;
   assign busy_o          = pass_i.beat || beat2_q;

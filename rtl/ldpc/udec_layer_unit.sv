@@ -137,6 +137,8 @@ module udec_layer_unit
     .message_row_o   (message_access_o.read_row),
     .messages_i,
     .busy_o          (gathering),
+    .resume_o        (hub_request_o.resume),
+    .resume_run_o    (hub_request_o.resume_run),
     .valid_o         (gathered),
     .deciding_o      (deciding),
     .last_round_o    (last_round),
@@ -154,8 +156,6 @@ module udec_layer_unit
   assign decision_access_o.row    = row_of(gathered_round, gathered_run);
   assign decision_access_o.data   = decisions;
   assign hub_request_o.rewind     = op.rewind;
-  assign hub_request_o.resume     = checking && gathered_round != '0;
-  assign hub_request_o.resume_run = gathered_run;
 
   for (genvar i = 0; i < NumEdges; i++) begin : g_decision
     check_input_t variable;

@@ -34,7 +34,7 @@ module udec_layer_walker
 );
   // Counted in beats, these leave the ring enough cycles however a program spaces them.
   localparam int ScatterLag  = NumAsips + RunningStage + 3 - UpdateStage;
-  localparam int ResumeBeats = NumAsips + 2;
+  localparam int ResumeBeats = NumAsips + 3;
   // From a beat's issue until its writes can be read, and until its parity is at the hub.
   localparam int WriteCycles   = UpdateStage;
   localparam int VerdictCycles = NumAsips + RunningStage - 1;
@@ -76,17 +76,16 @@ module udec_layer_walker
   logic unused_rest;
   assign unused_rest = ^{is_i, rule_i};
 
-  logic     reads_too_soon;
+  logic     at_first_read_q, writing_q, ring_busy_q;  // the timers and beats, decoded ahead
   opcodes_t need_the_ring_empty;
 
   assign need_the_ring_empty = opcodes_t'(1) << OPCODE_TALLY
                              | opcodes_t'(rule_i.parity) << OPCODE_JUDGE
                              | opcodes_t'(rule_i.watched) << OPCODE_CHECK;
 
-  assign settled_o      = write_timer_q == '0;
-  assign reads_too_soon = gathering_q && gather_beat_q == '0 && !settled_o;
-  assign blocked_o      = opcodes_t'(reads_too_soon) << OPCODE_BEAT
-                        | (verdict_timer_q != '0 ? need_the_ring_empty : '0);
+  assign settled_o = !writing_q;
+  assign blocked_o = opcodes_t'({at_first_read_q && writing_q}) << OPCODE_BEAT
+                   | (ring_busy_q ? need_the_ring_empty : '0);
 
   offset_t rounds, passes, slots, early;
 
@@ -129,8 +128,10 @@ module udec_layer_walker
   assign resumes    = gather && gathered_q + 1'b1 != rounds_i;
 
   always_ff @(posedge clk_i) begin
-    if (!settled_o) write_timer_q <= write_timer_q - 1'b1;
-    if (verdict_timer_q != '0) verdict_timer_q <= verdict_timer_q - 1'b1;
+    if (writing_q) {writing_q, write_timer_q} <= {write_timer_q != 1, write_timer_q - 1'b1};
+    if (ring_busy_q) begin
+      {ring_busy_q, verdict_timer_q} <= {verdict_timer_q != 1, verdict_timer_q - 1'b1};
+    end
 
     if (layer) begin
       layers_q    <= layers_q + 1'b1;
@@ -140,9 +141,10 @@ module udec_layer_walker
       if (!all_scattered) skipped_q <= 1'b1;
     end
     if (gather || decide) begin
-      gathering_q   <= 1'b1;
-      deciding_q    <= decide;
-      gather_beat_q <= '0;
+      gathering_q     <= 1'b1;
+      deciding_q      <= decide;
+      at_first_read_q <= 1'b1;
+      gather_beat_q   <= '0;
       beats_q <= resumes && pass_beats < offset_t'(ResumeBeats) ? offset_t'(ResumeBeats)
                                                                 : pass_beats;
     end
@@ -167,11 +169,14 @@ module udec_layer_walker
     if (gather_beat) begin
       gathering_q     <= gather_beat_q != runs_q;
       gather_beat_q   <= gather_beat_q + 1'b1;
+      at_first_read_q <= 1'b0;
+      ring_busy_q     <= 1'b1;
       verdict_timer_q <= TimerW'(VerdictCycles);
     end
     if (scatter_beat) begin
       scattering_q   <= scatter_beat_q != runs_q;
       scatter_beat_q <= scatter_beat_q + 1'b1;
+      writing_q      <= 1'b1;
       write_timer_q  <= TimerW'(WriteCycles);
     end
 
@@ -192,9 +197,10 @@ module udec_layer_walker
       gathering_q     <= 1'b0;
       scattering_q    <= 1'b0;
       lag_q           <= '0;
-      verdict_timer_q <= '0;
+      at_first_read_q <= 1'b0;
+      ring_busy_q     <= 1'b0;
     end
-    if (!rst_ni) write_timer_q <= '0;
+    if (!rst_ni) {writing_q, ring_busy_q} <= '0;
   end
 
   // A gather's extra beat comes first, and a scatter's last.
@@ -203,9 +209,9 @@ module udec_layer_walker
 
   assign gather_d.begins = gather || decide;
   assign gather_d.beat   = gather_beat;
-  assign gather_d.checks = !gather_beat || gather_beat_q == '0 ? '0
-                         : gather_beat_q == runs_q             ? last_checks_q
-                         :                                       '1;
+  assign gather_d.checks = !gather_beat || at_first_read_q ? '0
+                         : gather_beat_q == runs_q         ? last_checks_q
+                         :                                   '1;
   assign gather_d.run    = gather_beat_q - 1'b1;
   assign gather_d.round  = column_slot_t'(decide     ? decided_q
                                         : deciding_q ? decided_q - 1'b1

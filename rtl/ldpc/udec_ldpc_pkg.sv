@@ -105,23 +105,27 @@ package udec_ldpc_pkg;
 
   // ---------------------------------------------------------------- The ring
 
-  // All that is known of a check so far, but for its second least magnitude.
+  // A check so far. Its trail follows its lead by a cycle.
   typedef struct packed {
     logic       parity;  // of the decisions
     logic       negative;
-    place_t     holder;  // of the least magnitude, with its round in place of its slot
     magnitude_t least;
   } lead_t;
 
-  localparam int LeadW = 2 + ColumnSlotW + NodeW + 2 + MagnitudeW;
-
-  // The seconds follow the rest by a cycle.
   typedef struct packed {
-    logic                            valid;
-    logic                            last_round;
-    run_t                            run;
-    logic [LdpcLanes*LeadW-1:0]      leads;
-    logic [LdpcLanes*MagnitudeW-1:0] seconds;
+    place_t     holder;  // of the least magnitude, with its round in place of its slot
+    magnitude_t second;
+  } trail_t;
+
+  localparam int LeadW  = 2 + MagnitudeW;
+  localparam int TrailW = ColumnSlotW + NodeW + 2 + MagnitudeW;
+
+  typedef struct packed {
+    logic                        valid;
+    logic                        last_round;
+    run_t                        run;
+    logic [LdpcLanes*LeadW-1:0]  leads;
+    logic [LdpcLanes*TrailW-1:0] trails;
   } running_t;
 
   // A finished check, with its magnitudes scaled.
@@ -132,7 +136,7 @@ package udec_ldpc_pkg;
     magnitude_t least;
   } update_t;
 
-  localparam int UpdateW = LeadW - 1 + MagnitudeW;
+  localparam int UpdateW = LeadW - 1 + TrailW;
 
   // What each ASIP hands to the next, which runs one cycle behind it.
   typedef struct packed {
@@ -144,12 +148,12 @@ package udec_ldpc_pkg;
     logic [LdpcLanes*UpdateW-1:0] updates;
   } link_t;
 
-  // What the first ASIP asks of the hub, a cycle before it needs the answer.
+  // What the first ASIP asks of the hub, ahead of need.
   typedef struct packed {
     logic rewind;
-    logic resume;  // the running vectors of the round before
+    logic resume;  // the running vectors of the round before, in two cycles
     run_t resume_run;
-    logic update;
+    logic update;  // the update vectors, in one
     run_t update_run;
   } hub_request_t;
 

@@ -45,23 +45,24 @@ module udec_min_finder
   localparam int OwnW = 2 + NumBanks * MagnitudeW, PlayedW = 2 + ContestW;
 
   logic                            valid5_q, valid6_q, last_round5_q, last_round6_q;
-  column_slot_t                    round5_q;
+  column_slot_t                    round5_q, round6_q;
   run_t                            run5_q, run6_q;
   logic [LdpcLanes*OwnW-1:0]       own_d, own_q;
   logic [LdpcLanes*PlayedW-1:0]    played_d, played_q;
   logic [LdpcLanes*LeadW-1:0]      leads_d, leads_q;
-  logic [LdpcLanes*MagnitudeW-1:0] seconds_d, seconds_q;
+  logic [LdpcLanes*TrailW-1:0]     trails_d, trails_q;
 
   always_ff @(posedge clk_i) begin
     {valid6_q, valid5_q} <= rst_ni ? {valid5_q, valid_i} : '0;
     if (valid_i) {last_round5_q, round5_q, run5_q, own_q} <= {last_round_i, round_i, run_i, own_d};
     if (valid5_q) begin
-      {last_round6_q, run6_q, leads_q, played_q} <= {last_round5_q, run5_q, leads_d, played_d};
+      {last_round6_q, round6_q, run6_q} <= {last_round5_q, round5_q, run5_q};
+      {leads_q, played_q}               <= {leads_d, played_d};
     end
-    if (valid6_q) seconds_q <= seconds_d;
+    if (valid6_q) trails_q <= trails_d;
   end
 
-  assign running_o = {valid6_q, last_round6_q, run6_q, leads_q, seconds_q};
+  assign running_o = {valid6_q, last_round6_q, run6_q, leads_q, trails_q};
 
   // The ASIP before runs the same program, so only the hub reads the labels.
   logic unused_labels;
@@ -101,30 +102,32 @@ module udec_min_finder
 
       assign own_d[lane*OwnW+:OwnW] = {^decisions, ^signs, magnitudes};
 
-      own_t   own;
-      lead_t  lead;
-      place_t holder;
+      own_t  own;
+      lead_t lead;
 
       assign own       = own_q[lane*OwnW+:OwnW];
       assign lead      = running_i.leads[lane*LeadW+:LeadW];
       assign for_least = ~{lead.least, own.magnitudes};
-      assign holder    = least.choice == 2'(NumBanks) ? lead.holder
-                                                      : {round5_q, node_i, least.choice};
 
       assign played_d[lane*PlayedW+:PlayedW] = {least.choice, for_least};
       assign leads_d[lane*LeadW+:LeadW] =
-          {lead.parity ^ own.parity, lead.negative ^ own.negative, holder, ~least.value};
+          {lead.parity ^ own.parity, lead.negative ^ own.negative, ~least.value};
 
       played_t played;
+      trail_t  trail;
+
       assign played = played_q[lane*PlayedW+:PlayedW];
+      assign trail  = running_i.trails[lane*TrailW+:TrailW];
 
       for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
         assign for_second[i*MagnitudeW+:MagnitudeW] =
-            played.choice == 2'(i) ? ~running_i.seconds[lane*MagnitudeW+:MagnitudeW]
-                                   : played.entrants[i*MagnitudeW+:MagnitudeW];
+            played.choice == 2'(i) ? ~trail.second : played.entrants[i*MagnitudeW+:MagnitudeW];
       end
 
-      assign seconds_d[lane*MagnitudeW+:MagnitudeW] = ~second.value;
+      assign trails_d[lane*TrailW+:TrailW] = {
+        played.choice == 2'(NumBanks) ? trail.holder : {round6_q, node_i, played.choice},
+        ~second.value
+      };
 
       logic unused_choice;
       assign unused_choice = ^second.choice;

@@ -11,7 +11,7 @@ module udec_tb_kernel
   input  logic                                aresetn,
   input  logic                                symbol_valid,
   input  logic [(NumExtrinsics+2)*FieldW-1:0] symbol,  // three info terms, then two parity LLRs
-  input  logic [1:0]                          trellis,
+  input  logic                                double_binary,
   input  logic                                step,
   input  logic                                load,
   input  logic [NumStates*FieldW-1:0]         metrics,
@@ -46,7 +46,7 @@ module udec_tb_kernel
       .clk_i         (aclk),
       .symbol_valid_i(symbol_valid),
       .symbol_i      (narrow_symbol),
-      .trellis_i     (trellis),
+      .double_binary_i(double_binary),
       .step_i        (step),
       .load_i        (load),
       .metrics_i     (narrow_metrics),

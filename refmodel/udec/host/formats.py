@@ -1,4 +1,4 @@
-"""The words on the control and status streams. docs/ports.md explains each field."""
+"""The words on the control and status streams. docs/integration.md explains each field."""
 
 from enum import IntEnum
 

@@ -24,8 +24,18 @@ def sources(build: Build, folder: Path, rtl: Path = RTL_FOLDER) -> list[Path]:
     """List the files of `build`, whose own package is written into `folder`."""
     package = folder / BUILD_PACKAGE
     write_if_changed(package, build_package(build))
+    return [package, *_of_every_build(rtl)]
+
+
+def _of_every_build(rtl: Path) -> list[Path]:
     modules = sorted(path for path in rtl.rglob("*.sv") if not path.name.endswith("_pkg.sv"))
-    return [package, *(rtl / name for name in _PACKAGES), *modules]
+    return [*(rtl / name for name in _PACKAGES), *modules]
+
+
+def file_list() -> str:
+    """Return the files in order, a line each, with paths from rtl/."""
+    paths = [GENERATED_FOLDER / BUILD_PACKAGE, *_of_every_build(RTL_FOLDER)]
+    return "".join(f"{path.relative_to(RTL_FOLDER).as_posix()}\n" for path in paths)
 
 
 def write_if_changed(path: Path, text: str) -> None:

@@ -11,7 +11,7 @@ from udec.builds import Build, load_build
 from udec.errors import UdecError
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.build_package import build_package
-from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, write_if_changed
+from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, file_list, write_if_changed
 from udec_sim.rtl.format_package import format_package, program_package
 from udec_sim.rtl.registers import host_files, register_block
 
@@ -23,6 +23,7 @@ def generated_files(build: Build) -> dict[str, str]:
         "udec_format_pkg.sv": format_package(),
         "udec_program_pkg.sv": program_package(),
         "udec_regs.sv": register_block(),
+        "files.txt": file_list(),
     }
 
 

@@ -18,11 +18,10 @@ STATES = 8
 
 
 class Shape(IntEnum):
-    """udec_trellis_pkg::trellis_e."""
+    """What a symbol is: two steps of the binary trellis, or a couple."""
 
     RADIX_4 = 0
     DOUBLE_BINARY = 1
-    RADIX_2 = 2
 
 
 class Run(Burst):
@@ -69,7 +68,7 @@ class KernelDriver(BlockDriver):
 
     async def drive(self, burst: Run) -> None:
         dut, clock = context().dut, context().clock
-        dut.trellis.value = int(burst.shape)
+        dut.double_binary.value = int(burst.shape)
         dut.metrics.value = pack(burst.start)
         dut.load.value = 1
         await clock.rising_edge
@@ -123,8 +122,6 @@ def _symbol_paths(
         gain = info[[0, 2 >> bit]]
         return _trellis_step(LTE_TRELLIS, before, gain, parity[bit : bit + 1], backward=backward)
 
-    if shape is Shape.RADIX_2 and backward:
-        return bit_step(metrics, 0)[:, [0, 0, 1, 1]]
     # [state, bit of the earlier step taken, bit of the later one]
     earlier, later = (1, 0) if backward else (0, 1)
     paths = np.stack([bit_step(middle, later) for middle in bit_step(metrics, earlier).T], axis=1)
