@@ -7,12 +7,7 @@ OUT ?= $(ROOT)/build/bench
 # The tools of `make setup`, if it has been run; otherwise those on PATH.
 RUN := PATH="$(abspath $(ROOT))/.tools/prefix/bin:$(abspath $(ROOT))/.venv/bin:$$PATH"
 
-# Packages come first, each after those that it imports.
-PACKAGES := $(addprefix $(RTL)/, \
-  generated/udec_build_pkg.sv generated/udec_format_pkg.sv generated/udec_program_pkg.sv \
-  udec_pkg.sv kernel/udec_trellis_pkg.sv ldpc/udec_ldpc_pkg.sv)
-MODULES := $(filter-out %_pkg.sv,$(wildcard $(RTL)/*.sv $(RTL)/*/*.sv))
-SOURCES := $(PACKAGES) $(MODULES) udec_bench.sv
+SOURCES := $(addprefix $(RTL)/,$(shell cat $(RTL)/generated/files.txt)) udec_bench.sv
 
 .PHONY: icarus verilator lint stimulus
 

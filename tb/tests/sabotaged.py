@@ -10,6 +10,8 @@ from udec.host.formats import OUTCOME, STATUS_PACKET
 from udec.host.registers import Register
 from udec_tb.agents.probe import (
     UPDATE_LAYOUT,
+    ActivityMonitor,
+    ConfigMonitor,
     DeliveredPacketMonitor,
     ExtrinsicMonitor,
     UpdateMonitor,
@@ -214,6 +216,29 @@ class MessageInTurboFrame(Sabotage, TwoFrames):
     def spoil(self, records):
         self.env.probes["updates"].publish(no_records(UPDATE_LAYOUT, 1))
         return [records]
+
+
+@pyuvm.test()
+class ChangedConfiguration(Sabotage, TwoFrames):
+    monitor = ConfigMonitor
+
+    def spoil(self, records):
+        records["word"][(records["slot"] == 5) & (records["address"] == 2)] ^= 1
+        return [records]
+
+
+@pyuvm.test()
+class LostConfiguration(ChangedConfiguration):
+    def spoil(self, records):
+        return [records[(records["slot"] != 5) | (records["address"] != 15)]]
+
+
+@pyuvm.test()
+class RestlessAsip(Sabotage, TwoFrames):
+    monitor = ActivityMonitor
+
+    def spoil(self, asips):
+        return [asips and asips | 1 << 7]
 
 
 @pyuvm.test()

@@ -101,6 +101,19 @@ def test_a_false_pass(finding):
     assert (facts["field"], facts["expected"], facts["seen"]) == ("passed", "False", "True")
 
 
+@pytest.mark.parametrize(("name", "address"), [("Changed", 2), ("Lost", 15)])
+def test_a_configuration_word_that_does_not_arrive_unchanged(finding, name, address):
+    facts = finding(f"{name}Configuration")
+    assert (facts["summary"], facts["ASIP"]) == ("wrong configuration word", "5")
+    assert facts["expected"].endswith(f" at {address}")
+
+
+def test_an_idle_asip_that_runs(finding):
+    facts = finding("RestlessAsip")
+    assert facts["summary"] == "the wrong ASIPs ran"
+    assert (facts["expected"], facts["seen"]) == ("[0, 1]", "[0, 1, 7]")
+
+
 def test_a_flipped_decision(finding):
     facts = finding("FlippedDecision")
     assert facts["summary"] == "wrong decision"

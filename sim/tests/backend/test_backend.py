@@ -1,4 +1,5 @@
 import json
+from itertools import product
 
 import numpy as np
 import pytest
@@ -68,10 +69,52 @@ def test_ldpc_frames_that_do_and_do_not_pass():
         assert np.array_equal(seen, expected)
 
 
+@pytest.mark.parametrize("name", ["lte-turbo-208", "dvb-rcs-424", "wifi-ldpc-648-3/4"])
+def test_soft_output_with_a_crc_stop(name):
+    code, options = get_code(name), Options(stop="crc24b", soft=True)
+    _, llrs = noisy_frames(code, 2.0, seed=1, numbers=range(8), crc_name="crc24b")
+    decoded = backend.decode(code, to_port(llrs), options, BUILD)
+    assert decoded.passed.any()
+    for seen, expected in zip(decoded, fixed.decode(code, to_port(llrs), options), strict=True):
+        assert np.array_equal(seen, expected)
+
+
+FAMILIES = [
+    "lte-turbo-512",
+    "wimax-ctc-480",
+    "dvb-rcs-424",
+    "wimax-ldpc-576-3/4a",
+    "wifi-ldpc-648-5/6",
+]
+
+
+@pytest.mark.parametrize("schedule", ["serial", "shuffled"])
+def test_every_change_of_family_takes_at_most_12_cycles(schedule):
+    options = Options(schedule=schedule, stop="none")
+    cycles = {
+        (before, after): backend.switch_cycles(get_code(before), get_code(after), options, BUILD)
+        for before, after in product(FAMILIES, repeat=2)
+    }
+    assert {pair: count for pair, count in cycles.items() if not 0 < count <= 12} == {}
+
+
+@pytest.mark.parametrize("schedule", ["serial", "shuffled"])
+def test_a_turbo_frame_takes_twelve_words_on_the_bus(schedule):
+    codes, options = list(map(get_code, FAMILIES[:3])), Options(1, schedule)
+    timings = backend.measure_cycles(codes, options, BUILD)
+    assert [timing.config_bits for timing in timings] == [12 * 32] * 3
+
+
+def test_a_short_shuffled_frame():
+    options = Options(schedule="shuffled")
+    (timing,) = backend.measure_cycles([get_code("lte-turbo-960")], options, BUILD)
+    assert timing.cycles_per_frame <= 3000
+
+
 def test_the_ports_and_the_status_count_the_same_cycles():
     code = get_code("lte-turbo-1024")
     request = Request(control_words(code, Options(), BUILD), bytes(code.mother_n))
     (reply,) = run_frames([request], BUILD)
     assert reply.status.error is Error.NONE
-    (at_the_ports,) = backend.measure_cycles([code], Options(), BUILD)
-    assert 0 < at_the_ports - reply.status.cycles <= 4
+    (timing,) = backend.measure_cycles([code], Options(), BUILD)
+    assert timing.cycles_per_frame == reply.status.cycles + 1

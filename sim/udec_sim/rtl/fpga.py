@@ -18,8 +18,10 @@ _DEVICE = ("--85k", "--package", "CABGA756", "--speed", "6", "--out-of-context")
 # To save area, there are no wide LUTs, and no carry chains for comparisons with constants. On a full
 # device a wire takes about 1 ns; with its usual 0.3, ABC lets chains of LUTs grow too long.
 _SCRIPT = """
-scratchpad -set synth_lattice.abc9.W 1000
-synth_ecp5 -top udec_top -nowidelut -cmp2softlogic -json netlist.json
+synth_ecp5 -top udec_top -cmp2softlogic -run :map_luts
+abc9 -W 1000 -maxlut 4
+clean
+synth_ecp5 -top udec_top -run map_cells: -json netlist.json
 """
 _RESOURCES = {
     "TRELLIS_COMB": "LUT4s",
