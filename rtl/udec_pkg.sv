@@ -82,7 +82,8 @@ package udec_pkg;
   localparam int ProgramW = $clog2(ProgramWords);
   localparam int LiftingW = $clog2(MaxLifting + LdpcLanes);
   localparam int SpanW    = larger(LiftingW, OffsetW + 1);
-  localparam int LengthW  = larger(IndexW + 1, $clog2(NumAsips * NumBanks * ColumnSlots) + LiftingW);
+  localparam int LengthW  = larger(IndexW + 1,
+                                   $clog2(NumAsips * NumBanks * ColumnSlots) + LiftingW);
 
   typedef logic [NodeW-1:0]    node_t;     // an ASIP, or the number of a sub-block
   typedef logic [RowW-1:0]     row_t;

@@ -1,6 +1,6 @@
 // Soft decisions. One buffer fills while the output stage reads the other. There is a bank for each
-// plane of the network, as for the a-priori values. A row holds a run of a turbo sub-block, or a run
-// of each of the three LDPC banks.
+// plane of the network, as for the a-priori values. A row holds a run of a turbo sub-block, or a
+// run of each of the three LDPC banks.
 // A run follows its read by two cycles, and is otherwise zero, so the ASIPs' outputs can be ORed.
 module udec_decision_mem
   import udec_build_pkg::*;

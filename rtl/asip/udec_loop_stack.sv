@@ -1,5 +1,5 @@
 // Hardware loops: the innermost lies at the top of a shifting stack, so that only one end address
-// is ever compared. A loop of no passes is pushed like any other, and dropped in the bubble after it.
+// is ever compared. A loop of no passes is pushed too, and dropped in the bubble after it.
 module udec_loop_stack
   import udec_format_pkg::*;
   import udec_pkg::*;

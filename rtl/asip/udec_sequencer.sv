@@ -133,7 +133,9 @@ module udec_sequencer
   assign repeats   = now_q.valid && loop_again && loop_is_single;
   assign redirect  = is_branch && taken || skips
                   || now_q.valid && loop_again && !loop_is_single;
-  assign target    = is_branch ? now_q.target : is_o[OPCODE_LOOP] ? now_q.target + 1'b1 : loop_first;
+  assign target    = is_branch         ? now_q.target
+                   : is_o[OPCODE_LOOP] ? now_q.target + 1'b1
+                   :                     loop_first;
 
   assign illegal = now_q.valid && (!(ldpc_i ? now_q.ldpc : now_q.turbo) || out_of_turn_i
                                    || is_o[OPCODE_LOOP] && (loops_full || at_loop_end)

@@ -1,6 +1,6 @@
-// Stages 1 to 3 of a gather: reads a run's posteriors and its checks' last messages, and gives their
-// differences in stage 4. An edge that is absent gives the largest positive value, which leaves
-// its check as it was.
+// Stages 1 to 3 of a gather: reads a run's posteriors and its checks' last messages, and gives
+// their differences in stage 4. An edge that is absent gives the largest positive value, which
+// leaves its check as it was.
 module udec_gather
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -25,7 +25,7 @@ module udec_gather
   output message_row_t                  message_row_o,
   input  run_messages_t                 messages_i,
 
-  output logic                          busy_o,         // valid_o may still come, in two cycles or more
+  output logic                          busy_o,         // a beat is in stage 1 or 2
   output logic                          resume_o,       // stage 3, like the next
   output run_t                          resume_run_o,
   output logic                          valid_o,        // stage 4, like the rest

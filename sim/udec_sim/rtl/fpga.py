@@ -15,7 +15,7 @@ from udec_sim.tools import work_folder
 
 # The slowest speed grade. Out of context, since the core has more ports than any package has pins.
 _DEVICE = ("--85k", "--package", "CABGA756", "--speed", "6", "--out-of-context")
-# To save area, there are no wide LUTs, and no carry chains for comparisons with constants. On a full
+# To save area there are no wide LUTs, and no carry chains to compare with constants. On a full
 # device a wire takes about 1 ns; with its usual 0.3, ABC lets chains of LUTs grow too long.
 _SCRIPT = """
 synth_ecp5 -top udec_top -cmp2softlogic -run :map_luts

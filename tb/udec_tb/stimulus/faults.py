@@ -85,8 +85,8 @@ def _keep_hole(frame: Frame, dice: Dice) -> Frame:
     return replace(frame, keep=tuple(byte != hole for byte in range(len(frame.llrs))))
 
 
-def _beyond_memory(_: Frame, dice: Dice) -> int:
-    return 2 * dice.build.asips * dice.build.symbol_rows + 2
+def _beyond_memory(bits: int) -> Value:
+    return lambda _, dice: 2 * dice.build.asips * dice.build.symbol_rows + bits
 
 
 def _symbols(frame: Frame, _: Dice) -> int:
@@ -174,7 +174,7 @@ _OF_ANY_CODE: dict[Error, list[Spoiler]] = {
 }
 
 _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
-    Error.LENGTH: [_field(FRAME, "length", k) for k in (1723, _beyond_memory)],
+    Error.LENGTH: [_field(FRAME, "length", k) for k in (1723, _beyond_memory(2), _beyond_memory(8))],
     Error.OPTION: [
         _field(SCHEDULE, "window", 0),
         _field(SCHEDULE, "window", lambda _, dice: dice.build.max_window + 1),
