@@ -16,7 +16,7 @@ TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0}
 LDPC_DEFAULTS = {"iterations": 10, "scale": 16, "rounding": -16, "input_shift": 1}
 DEFAULT_WINDOW = 32
 # Shorter sub-blocks cost error rate, so by default a short frame leaves some ASIPs idle.
-_SHORTEST_DEFAULT_SUB_BLOCK = 32
+SHORTEST_DEFAULT_SUB_BLOCK = 32
 
 RANGES = {
     "iterations": (1, 255),
@@ -189,7 +189,7 @@ def _filled_in(options: Options, defaults: dict[str, int]) -> dict[str, int]:
 def _turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
     schedule = Schedule(options.schedule)
     most_asips = build.asips // _asip_groups(schedule)
-    default_asips = max(1, min(most_asips, code.symbols // _SHORTEST_DEFAULT_SUB_BLOCK))
+    default_asips = max(1, min(most_asips, code.symbols // SHORTEST_DEFAULT_SUB_BLOCK))
     return Settings(
         schedule=schedule,
         asips=options.asips or default_asips,

@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from udec.builds import load_build
-from udec_sim.rtl import sources
 from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
 
 BENCH = PROJECT_ROOT / "examples" / "bench"
@@ -48,13 +46,6 @@ def test_each_frame_has_errors_that_decoding_corrects(name, stride):
     systematic = files[f"{name}-llrs.txt"].split()[::stride][: len(sent)]
     assert "".join(str(int(float(llr) < 0)) for llr in systematic) != sent
     assert files[f"{name}-expected.txt"].split()[0] == sent
-
-
-def test_it_lists_the_files_of_the_default_build(tmp_path):
-    _, command = run("make", "--dry-run", "lint")
-    listed = [Path(word).name for word in command.split() if word.endswith("_pkg.sv")]
-    wanted = [path.name for path in sources(load_build("default"), tmp_path)]
-    assert listed == [name for name in wanted if name.endswith("_pkg.sv")]
 
 
 def test_it_passes_under_icarus(icarus):

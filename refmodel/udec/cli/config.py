@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from udec.builds import Build
-from udec.cli.commands import _build, _options, _warn_of_flags_that_ldpc_ignores
+from udec.cli.choices import chosen_build, chosen_options, warn_of_flags_that_ldpc_ignores
 from udec.codes import Code, get_code
 from udec.errors import UdecError
 from udec.host import control_file, control_words
@@ -32,10 +32,10 @@ def add_flags(command: ArgumentParser) -> None:
 
 def config(arguments: Namespace) -> None:
     """Write the control packet. The file is not opened until the input has proved good."""
-    code, options = get_code(arguments.code, arguments.rate), _options(arguments)
-    build = _build([code], options, arguments)
+    code, options = get_code(arguments.code, arguments.rate), chosen_options(arguments)
+    build = chosen_build([code], options, arguments)
     words = control_words(code, options, build, arguments.id)
-    _warn_of_flags_that_ldpc_ignores([code], arguments)
+    warn_of_flags_that_ldpc_ignores([code], arguments)
 
     description = _describe(code, options, build, arguments.id)
     if arguments.format == "bin":

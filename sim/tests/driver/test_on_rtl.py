@@ -7,7 +7,6 @@ from udec.channel import to_port
 from udec.codes import get_code
 from udec.error_rate import noisy_frames
 from udec.host import Error, unpack_decisions
-from udec.host.formats import STATUS_PACKET, STATUS_VERSION
 from udec_sim.backend.harness import Request, run_frames
 
 BUILD = load_build("default")
@@ -21,14 +20,6 @@ CODES = [
 ]
 
 
-def status_words(reply):
-    values = vars(reply.status) | {"version": STATUS_VERSION}
-    return [
-        word.pack(**{field.name: values[field.name] for field in word.fields})
-        for word in STATUS_PACKET
-    ]
-
-
 def test_frames_of_each_family(probe):
     answers = probe.control(
         [probe.frame(code.name, BUILD, code.rate, number) for number, code in enumerate(CODES)]
@@ -39,7 +30,7 @@ def test_frames_of_each_family(probe):
         for (_, _, llr_count, _, *words), (_, llrs) in zip(answers, frames, strict=True)
     ]
     replies = run_frames(requests, BUILD)
-    statuses = probe.status([status_words(reply) for reply in replies])
+    statuses = probe.status([reply.status_words for reply in replies])
 
     for number, (code, reply) in enumerate(zip(CODES, replies, strict=True)):
         assert statuses[number] == ("ok", *astuple(reply.status))

@@ -54,7 +54,7 @@ def _option_numbers() -> dict[str, int]:
         **{f"turbo_{name}": value for name, value in options.TURBO_DEFAULTS.items()},
         **{f"ldpc_{name}": value for name, value in options.LDPC_DEFAULTS.items()},
         "default_window": options.DEFAULT_WINDOW,
-        "shortest_default_sub_block": options._SHORTEST_DEFAULT_SUB_BLOCK,  # noqa: SLF001
+        "shortest_default_sub_block": options.SHORTEST_DEFAULT_SUB_BLOCK,
     }
 
 

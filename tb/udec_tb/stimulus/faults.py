@@ -174,7 +174,9 @@ _OF_ANY_CODE: dict[Error, list[Spoiler]] = {
 }
 
 _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
-    Error.LENGTH: [_field(FRAME, "length", k) for k in (1723, _beyond_memory(2), _beyond_memory(8))],
+    Error.LENGTH: [
+        _field(FRAME, "length", k) for k in (1723, _beyond_memory(2), _beyond_memory(8))
+    ],
     Error.OPTION: [
         _field(SCHEDULE, "window", 0),
         _field(SCHEDULE, "window", lambda _, dice: dice.build.max_window + 1),

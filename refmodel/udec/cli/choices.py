@@ -1,0 +1,51 @@
+"""The options and the build that a command's arguments choose."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import fields
+
+from udec.builds import Build, load_build, shipped_builds
+from udec.cli.output import warn
+from udec.codes import Code, LdpcCode
+from udec.options import TURBO_ONLY, Options, holds, resolve
+
+
+def given_options(arguments: Namespace) -> list[str]:
+    """Name the decoding options that the user gave."""
+    return [field.name for field in fields(Options) if getattr(arguments, field.name) is not None]
+
+
+def chosen_options(arguments: Namespace) -> Options:
+    """Return the decoding options, with None for those not given."""
+    return Options(**{name: getattr(arguments, name) for name in given_options(arguments)})
+
+
+def candidate_builds(arguments: Namespace) -> Sequence[Build]:
+    """Return the build that the user named, or else the shipped ones."""
+    return shipped_builds() if arguments.build is None else [load_build(arguments.build)]
+
+
+def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespace) -> Build:
+    """Return the first build that holds the codes, or raise with the reason why none does."""
+    builds = candidate_builds(arguments)
+    holders = (build for build in builds if all(holds(code, options, build) for code in rotation))
+    # Of an LDPC code that fits nowhere, the limit worth knowing is that of the roomiest build.
+    has_ldpc = any(isinstance(code, LdpcCode) for code in rotation)
+    nearest = max(builds, key=lambda build: build.max_lifting) if has_ldpc else builds[0]
+    build = next(holders, nearest)
+    for code in rotation:
+        resolve(code, options, build)
+    return build
+
+
+def warn_of_flags_that_ldpc_ignores(rotation: Sequence[Code], arguments: Namespace) -> None:
+    """Warn of turbo options, if no code is a turbo code."""
+    if all(isinstance(code, LdpcCode) for code in rotation):
+        warn_of_ignored("LDPC decoding", set(given_options(arguments)) & set(TURBO_ONLY))
+
+
+def warn_of_ignored(decoder: str, ignored: set[str]) -> None:
+    """Say which options have no effect, if any."""
+    if ignored:
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(ignored))
+        warn(f"{decoder} ignores {flags}")
