@@ -15,12 +15,12 @@ def test_the_core_has_no_latch_and_every_ram_is_inferred():
     expected = {
         "u_channel_mem": 48,
         "u_extrinsic_mem": 6,
-        "u_matrix_mem": 4,
+        "u_matrix_mem": 2,
         "u_decision_mem": 2,
         "u_tail_ram": 1,
         "u_window_buffer": 2,
         "u_boundaries.u_ram": 1,
-        "u_program_mem.u_ram": 1,
+        "u_fetch.u_ram": 1,
     }
     found = {owner: sum(owner in ram.name for ram in rams) / build.asips for owner in expected}
     assert found == expected
