@@ -45,7 +45,7 @@ soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES
 	@$(RUN) udec_sim.soak $(call flag,build,BUILD) $(call flag,frames,FRAMES) \
 	  $(call flag,seed,SEED) $(call flag,batch,BATCH)
 
-fpga: setup ## Place and route on an ECP5-85F, in half an hour; BUILD=small MHZ=50 SEED=1
+fpga: setup ## Place and route on an ECP5-85F, in over half an hour; BUILD=small MHZ=50 SEED=1
 	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
 generate: setup ## Write the generated RTL constants and the C driver's tables again
