@@ -1,5 +1,6 @@
 """`python -m udec_sim.simulate [VARIABLE=VALUE ...]`, which `make sim` calls."""
 
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -43,6 +44,7 @@ def simulate(arguments: Sequence[str]) -> Verdict:
 def main() -> int:
     """Exit with 0 for a pass, 1 for a failure and 2 for bad input."""
     if sys.argv[1:] == ["--help"]:
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `make help | head` is no error of ours
         print("The options of `make sim` are:")
         print("\n".join(f"  {name + '=':<10}{meaning}" for name, meaning in VARIABLES.items()))
         print(f"\n{describe(project_tests())}")
