@@ -79,7 +79,9 @@ class ArrivalTimes(CoreTest):
             # The first frame must outlast the loading of the second.
             first = frames.next().options(before, iterations=1, stop=StopRule.NONE)
             each = frames.next().frame(before, first).least_cycles(frames.build)
-            first = replace(first, iterations=min(1 + (after.mother_n // 2 + 100) // each, 255))
+            sample = frames.next().frame(after)
+            loading = 2 * len(sample.control) + len(sample.llrs) // 2 + 100
+            first = replace(first, iterations=min(1 + loading // each, 255))
             second = frames.next().options(after, iterations=1)
             chosen = frames.sample(timings)
             pairs = [

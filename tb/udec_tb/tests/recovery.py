@@ -7,6 +7,7 @@ import pyuvm
 from udec.codes import Code, LdpcCode, TurboCode
 from udec.host import Error, Program, assemble, resident_program
 from udec.host.isa import INSTRUCTION, Opcode
+from udec.options import StopRule
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import between
 from udec_tb.core.test import CoreTest, Stimulus
@@ -79,7 +80,10 @@ class BadPrograms(CoreTest):
         misuses = [(kind, text) for kind in _MISUSES if kind in kinds for text in _MISUSES[kind]]
         for kind, text in frames.sample(misuses, turn=-frames.settings.seed):
             dice = frames.next()
-            failing, good = dice.frame(dice.code(kind)), frames.next().frame()
+            # `judge` is out of turn only with the parity stop, which `auto` gives an LDPC frame.
+            code = dice.code(kind)
+            failing = dice.frame(code, dice.options(code, stop=StopRule.AUTO))
+            good = frames.next().frame()
             # Were the misuse let through, the error would be TIMEOUT.
             program = assemble(text.replace("/", "\n") + "\nagain: jump again")
             limit = failing.most_cycles(frames.build)
