@@ -5,15 +5,19 @@ PYTHON ?= python3
 BOOTSTRAP := PYTHONPATH=sim $(PYTHON) -m udec_sim.setup
 RUN := .venv/bin/python -m
 
-# Those of `make sim` may come from the environment too. Every variable on the command line is
-# passed on, so that a misspelt one is refused rather than ignored.
+# `pinned` or `system`. Every step of the work reads it from the environment.
+export TOOLS
+
+# Every variable on the command line is passed on, so that a misspelt one is refused rather than
+# ignored. Those of `make sim` may come from the environment too.
 FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
-SIM_VARIABLES := $(filter-out PYTHON,$(sort SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE)))
 quoted = '$(subst ','\'',$(1))'
+words_of = $(foreach name,$(filter-out PYTHON TOOLS,$(sort $(1))),$(call quoted,$(name)=$($(name))))
+GIVEN = $(call words_of,$(FROM_COMMAND_LINE))
 flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test lint pytest soak fpga generate pins clean distclean
+.PHONY: help setup sim test lint pytest formal soak fpga generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -24,7 +28,7 @@ setup: ## Install the pinned simulators and Python packages (the other targets d
 	@$(BOOTSTRAP) install
 
 sim: setup ## Simulate the RTL, and compare it with the reference decoder
-	@$(RUN) udec_sim.simulate $(foreach name,$(SIM_VARIABLES),$(call quoted,$(name)=$($(name))))
+	@$(RUN) udec_sim.simulate $(call words_of,SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE))
 
 test: setup ## Run lint, pytest, and sim under both simulators
 	@failed=; \
@@ -40,6 +44,9 @@ lint: setup ## Run ruff, mypy, Verilator -Wall and Icarus's warnings
 
 pytest: setup ## Run the Python tests, among them those that show each checker failing
 	@$(RUN) pytest -q --junitxml=build/pytest.xml
+
+formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD= JOBS=
+	@$(RUN) udec_sim.formal $(GIVEN)
 
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
 	@$(RUN) udec_sim.soak $(call flag,build,BUILD) $(call flag,frames,FRAMES) \
