@@ -1,28 +1,40 @@
-"""Finds the simulators, compiler and synthesiser that `make setup` installed."""
+"""Finds the simulators, compiler and synthesiser: those of `make setup`, or the user's own."""
 
 import os
+import shutil
+import subprocess
+from functools import cache
+from pathlib import Path
 
 from udec.errors import UdecError
 from udec_sim.folders import PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, work_folder
+from udec_sim.toolset import ToolsetError, uses_system_tools
+from udec_sim.versions import PROGRAMS
 
-__all__ = ["PROJECT_ROOT", "TOOLS_PREFIX", "tool_environment", "work_folder"]
+__all__ = [
+    "PROJECT_ROOT",
+    "TOOLS_PREFIX",
+    "require",
+    "tool_environment",
+    "tool_identity",
+    "work_folder",
+]
 
-_PROGRAMS = ("verilator", "iverilog", "vvp", "yosys", "make", "g++", "ccache")
-
-# A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles,
-# and another installation's VERILATOR_ROOT must not redirect ours.
-_NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", "VERILATOR_ROOT")
+# A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles.
+_NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
+_OR_PINNED = "or use the pinned tools with TOOLS=pinned"
 
 
 def tool_environment() -> dict[str, str]:
-    """Return this process's environment, changed so that the pinned tools run by name."""
-    programs = TOOLS_PREFIX / "bin"
-    missing = [name for name in _PROGRAMS if not (programs / name).exists()]
-    if missing:
-        raise UdecError(f"{', '.join(missing)} not installed: run `make setup` in {PROJECT_ROOT}")
+    """Return this process's environment, changed so that the chosen tools run by name."""
     environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
+    if _is_system():
+        # Verilator's makefiles call ccache if the machine that built Verilator had it.
+        return {"OBJCACHE": "ccache" if shutil.which("ccache") else ""} | environment
+    _locate("ccache")  # which shows that `make setup` has run
+    environment.pop("VERILATOR_ROOT", None)  # Another installation's must not redirect ours.
     return environment | {
-        "PATH": os.pathsep.join([str(programs), os.environ.get("PATH", os.defpath)]),
+        "PATH": os.pathsep.join([str(TOOLS_PREFIX / "bin"), os.environ.get("PATH", os.defpath)]),
         "CPATH": str(TOOLS_PREFIX / "include"),
         "LIBRARY_PATH": str(TOOLS_PREFIX / "lib"),
         "LD_RUN_PATH": str(TOOLS_PREFIX / "lib"),
@@ -30,3 +42,71 @@ def tool_environment() -> dict[str, str]:
         "CCACHE_DIR": str(TOOLS_FOLDER / "ccache"),
         "CCACHE_MAXSIZE": "1G",
     }
+
+
+def require(*programs: str) -> None:
+    """Raise `UdecError` if one of these programs is missing, or is the user's own and too old."""
+    for name in programs:
+        path = _locate(name)
+        if _is_system():
+            _check_version(name, path)
+
+
+def tool_identity(*programs: str) -> str:
+    """Require the programs, and return a text that differs between two installations of them."""
+    require(*programs)
+    paths = {name: _locate(name) for name in programs}
+    return "\n".join(f"{path.resolve()}: {_banner(name, path)}" for name, path in paths.items())
+
+
+def _is_system() -> bool:
+    try:
+        return uses_system_tools()
+    except ToolsetError as error:
+        raise UdecError(str(error)) from None
+
+
+def _locate(name: str) -> Path:
+    if found := shutil.which(name, path=None if _is_system() else TOOLS_PREFIX / "bin"):
+        return Path(found)
+    if _is_system():
+        wanted = f"{PROGRAMS[name].oldest} or later"
+        raise UdecError(f"{name} is not on PATH: install {wanted}, {_OR_PINNED}")
+    raise UdecError(
+        f"the pinned tools are not all installed: run `make setup` in {PROJECT_ROOT}, "
+        "or use your own with TOOLS=system"
+    )
+
+
+def _check_version(name: str, path: Path) -> None:
+    program, banner = PROGRAMS[name], _banner(name, path)
+    version = program.version_in(banner)
+    if version is None:
+        first_line = banner.partition("\n")[0]
+        problem = f"does not tell its version (it says {first_line!r})"
+    elif not program.accepts(version):
+        problem = f"is too old: it is version {version}"
+    else:
+        return
+    raise UdecError(
+        f"{name} at {path} {problem}, and UDec needs {program.oldest} or later; "
+        f"put such a one first on PATH, {_OR_PINNED}"
+    )
+
+
+@cache
+def _banner(name: str, path: Path) -> str:
+    """Return what a program says when asked for its version, or why it does not start."""
+    try:
+        run = subprocess.run(
+            [path, *PROGRAMS[name].arguments],
+            env=tool_environment() | {"LC_ALL": "C"},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+    except OSError as error:
+        return str(error.strerror)
+    return (run.stdout + run.stderr).strip()

@@ -11,6 +11,10 @@ import pytest
 from udec_sim.folders import PROJECT_ROOT, is_plain
 
 STEPS = ["tools.txt", "python.txt", "pyproject.toml"]
+MODULES = [
+    *("udec_sim", "udec_sim.folders", "udec_sim.toolset", "udec_sim.setup"),
+    *(f"udec_sim.setup.{name}" for name in ("__main__", "install", "pinned", "steps", "system")),
+]
 
 
 class Checkout:
@@ -22,8 +26,8 @@ class Checkout:
             shutil.copytree(PROJECT_ROOT / part, root / part)
         shutil.copy(PROJECT_ROOT / "pyproject.toml", root)
 
-    def run(self, action="install", fail_in=None, error=KeyboardInterrupt):
-        """Return the steps that were started, and the message of the exit if there was one."""
+    def run(self, action="install", fail_in=None, error=KeyboardInterrupt, tools="", python=None):
+        """Return the steps that were started, and the message or status of the exit if any."""
         result = SimpleNamespace(steps=[], message=None)
 
         def stand_in(step):
@@ -37,16 +41,20 @@ class Checkout:
             return step._replace(action=act)
 
         with pytest.MonkeyPatch.context() as patch:
-            for name in ("", ".folders", ".setup", ".setup.install", ".setup.__main__"):
-                patch.setitem(sys.modules, f"udec_sim{name}", None)
-                del sys.modules[f"udec_sim{name}"]
+            for name in MODULES:
+                patch.setitem(sys.modules, name, None)
+                del sys.modules[name]
             patch.syspath_prepend(self.root / "sim")
             patch.setattr(sys, "argv", ["setup", action])
-            install = importlib.import_module("udec_sim.setup.install")
-            assert self.root.samefile(install.PROJECT_ROOT)
-            install.STEPS = tuple(map(stand_in, install.STEPS))
+            patch.setenv("TOOLS", tools)
+            main = importlib.import_module("udec_sim.setup.__main__")
+            assert self.root.samefile(main.PROJECT_ROOT)
+            for recipe in (main.pinned, main.system):
+                recipe.STEPS = tuple(map(stand_in, recipe.STEPS))
+            if python:
+                patch.setattr(sys, "version_info", python)
             try:
-                importlib.import_module("udec_sim.setup.__main__").main()
+                main.main()
             except SystemExit as stop:
                 result.message = stop.code
         return result
@@ -106,3 +114,39 @@ def test_only_distclean_removes_the_tools(checkout, action, redone):
     assert not output.exists()
     assert "build" not in [path.name for path in checkout.root.iterdir()]
     assert checkout.run().steps == redone
+
+
+def test_system_tools_need_only_the_python_environment(checkout):
+    assert checkout.run(tools="system").steps == STEPS[1:]
+    assert checkout.run(tools="system").steps == []
+    assert checkout.run(tools="pinned").steps == STEPS
+
+
+def test_a_switch_makes_the_environment_again_and_keeps_the_pinned_tools(checkout):
+    checkout.run()
+    assert checkout.run(tools="system").steps == STEPS[1:]
+    assert checkout.run().steps == STEPS[1:]
+
+
+def test_an_interrupted_switch_leaves_no_environment_that_passes_for_whole(checkout):
+    checkout.run()
+    checkout.run(tools="system", fail_in="python.txt")
+    assert checkout.run().steps == STEPS[1:]
+
+
+def test_an_old_python_is_refused_before_anything_is_removed(checkout, capsys):
+    checkout.run()
+    assert checkout.run(tools="system", python=(3, 10, 4)).message == 2
+    assert "is too old: it is version 3.10.4" in capsys.readouterr().err
+    assert checkout.run().steps == []
+
+
+def test_the_python_that_starts_make_does_not_matter_once_the_environment_is_made(checkout):
+    checkout.run(tools="system")
+    assert checkout.run(tools="system", python=(3, 10, 4)).message is None
+
+
+def test_a_misspelt_choice_is_refused(checkout, capsys):
+    result = checkout.run(tools="sytsem")
+    assert (result.steps, result.message) == ([], 2)
+    assert capsys.readouterr().err == "make setup: TOOLS must be pinned or system, not 'sytsem'\n"

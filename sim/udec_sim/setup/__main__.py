@@ -6,7 +6,10 @@ import subprocess
 import sys
 
 from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
+from udec_sim.setup import pinned, system
 from udec_sim.setup.install import install
+from udec_sim.setup.steps import SetupError
+from udec_sim.toolset import ToolsetError, uses_system_tools
 
 OLDEST_PYTHON = (3, 10)
 REMOVED_BY = {"clean": [BUILD_FOLDER], "distclean": [BUILD_FOLDER, VENV_FOLDER, TOOLS_FOLDER]}
@@ -25,7 +28,10 @@ def main() -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("setup needs Python 3.10 or later: name one with `make PYTHON=...`")
     try:
-        install()
+        install(system.STEPS if uses_system_tools() else pinned.STEPS)
+    except (SetupError, ToolsetError) as error:
+        print(f"make setup: {error}", file=sys.stderr)
+        sys.exit(2)
     except subprocess.CalledProcessError as error:
         sys.exit(f"setup failed in `{' '.join(error.cmd)}`\n`make setup` resumes from there")
     except KeyboardInterrupt:

@@ -1,4 +1,4 @@
-"""Installs the pinned tools and Python packages, doing only the steps that are out of date.
+"""Runs those steps of the set-up that are out of date.
 
 A step's stamp is removed before it starts and written after it ends, so an interrupted step is
 simply done again; what it had downloaded is still in pip's, rattler's and uv's caches.
@@ -8,71 +8,11 @@ import fcntl
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
-from collections.abc import Callable
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from udec_sim.folders import (
-    BUILD_FOLDER,
-    PROJECT_ROOT,
-    STORAGE_ROOT,
-    TOOLS_FOLDER,
-    TOOLS_PREFIX,
-    VENV_FOLDER,
-)
-
-PINS = PROJECT_ROOT / "sim" / "pins"
-UV = TOOLS_PREFIX / "bin" / "uv"
-PYTHON = VENV_FOLDER / "bin" / "python"
-
-
-class Step(NamedTuple):
-    """Something to install, the file that says what, and a file that shows it is there."""
-
-    name: str
-    source: Path
-    product: Path
-    action: Callable[[], None]
-
-
-def _run(*command: object, **environment: str) -> None:
-    subprocess.run([str(word) for word in command], check=True, env=os.environ | environment)
-
-
-def _install_tools() -> None:
-    installer = TOOLS_FOLDER / "installer"
-    for folder in (installer, TOOLS_PREFIX):
-        shutil.rmtree(folder, ignore_errors=True)
-    pip = (sys.executable, "-m", "pip", "install", "--quiet", "--require-hashes")
-    _run(*pip, "--target", installer, "-r", PINS / "installer.txt", PIP_ROOT_USER_ACTION="ignore")
-    script = Path(__file__).with_name("conda.py")
-    _run(sys.executable, script, PINS / "tools.txt", TOOLS_PREFIX, PYTHONPATH=str(installer))
-    shutil.rmtree(installer)
-    # conda names its compilers after the target; users and scripts expect the short name.
-    (compiler,) = (TOOLS_PREFIX / "bin").glob("*-conda-linux-gnu-g++")
-    (TOOLS_PREFIX / "bin" / "g++").symlink_to(compiler.name)
-
-
-def _install_packages() -> None:
-    shutil.rmtree(VENV_FOLDER, ignore_errors=True)
-    _run(UV, "venv", "--quiet", "--python", TOOLS_PREFIX / "bin" / "python", VENV_FOLDER)
-    # Each test is a new process; with PYTHONDONTWRITEBYTECODE it would compile every import again.
-    options = ("--quiet", "--require-hashes", "--compile-bytecode")
-    _run(UV, "pip", "sync", *options, "--python", PYTHON, PINS / "python.txt")
-
-
-def _install_project() -> None:
-    pinned_only = ("--no-deps", "--no-build-isolation", "--reinstall")
-    _run(UV, "pip", "install", "--quiet", "--python", PYTHON, *pinned_only, "-e", PROJECT_ROOT)
-
-
-STEPS = (
-    Step("Verilator, Icarus and Yosys", PINS / "tools.txt", UV, _install_tools),
-    Step("the Python packages", PINS / "python.txt", PYTHON, _install_packages),
-    Step("udec", PROJECT_ROOT / "pyproject.toml", PYTHON.with_name("udec"), _install_project),
-)
+from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, STORAGE_ROOT, TOOLS_FOLDER, VENV_FOLDER
+from udec_sim.setup.steps import Step
 
 
 def _link_into_checkout() -> None:
@@ -88,24 +28,25 @@ def _link_into_checkout() -> None:
             link.symlink_to(folder)
 
 
-def _run_steps() -> None:
+def _run_steps(steps: Sequence[Step]) -> None:
     # Each digest covers the steps before it, and the checkout's place: neither conda's programs
     # nor an editable install survive a move.
     digest = hashlib.sha256(os.fsencode(PROJECT_ROOT))
-    for number, step in enumerate(STEPS, start=1):
+    for index, step in enumerate(steps):
         digest.update(step.source.read_bytes())
-        stamp = TOOLS_FOLDER / f"step-{number}.done"
+        stamp = step.stamp
         done = stamp.exists() and stamp.read_text() == digest.hexdigest() and step.product.exists()
         if done:
             continue
-        for later in range(number, len(STEPS) + 1):
-            stamp.with_name(f"step-{later}.done").unlink(missing_ok=True)
-        print(f"setup {number}/{len(STEPS)}: installing {step.name}", file=sys.stderr)
+        step.check()
+        for outdated in steps[index:]:
+            outdated.stamp.unlink(missing_ok=True)
+        print(f"setup {index + 1}/{len(steps)}: installing {step.name}", file=sys.stderr)
         step.action()
         stamp.write_text(digest.hexdigest())
 
 
-def install() -> None:
+def install(steps: Sequence[Step]) -> None:
     """Bring the installation up to date. A second caller waits for the first."""
     STORAGE_ROOT.mkdir(parents=True, exist_ok=True)
     lock = os.open(STORAGE_ROOT, os.O_RDONLY)
@@ -114,6 +55,6 @@ def install() -> None:
         _link_into_checkout()
         TOOLS_FOLDER.mkdir(exist_ok=True)
         BUILD_FOLDER.mkdir(exist_ok=True)
-        _run_steps()
+        _run_steps(steps)
     finally:
         os.close(lock)

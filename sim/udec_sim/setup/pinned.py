@@ -1,0 +1,49 @@
+"""The set-up of TOOLS=pinned: conda-forge's tools and Python, then the Python packages."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from udec_sim.folders import PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, VENV_FOLDER
+from udec_sim.setup.steps import PINS, PYTHON, Step, python_steps, run
+
+UV = TOOLS_PREFIX / "bin" / "uv"
+
+
+def _install_tools() -> None:
+    installer = TOOLS_FOLDER / "installer"
+    for folder in (installer, TOOLS_PREFIX):
+        shutil.rmtree(folder, ignore_errors=True)
+    pip = (sys.executable, "-m", "pip", "install", "--quiet", "--require-hashes")
+    run(*pip, "--target", installer, "-r", PINS / "installer.txt", PIP_ROOT_USER_ACTION="ignore")
+    script = Path(__file__).with_name("conda.py")
+    run(sys.executable, script, PINS / "tools.txt", TOOLS_PREFIX, PYTHONPATH=str(installer))
+    shutil.rmtree(installer)
+    # conda names its compilers after the target; users and scripts expect the short name.
+    (compiler,) = (TOOLS_PREFIX / "bin").glob("*-conda-linux-gnu-g++")
+    (TOOLS_PREFIX / "bin" / "g++").symlink_to(compiler.name)
+
+
+def _install_packages() -> None:
+    shutil.rmtree(VENV_FOLDER, ignore_errors=True)
+    run(UV, "venv", "--quiet", "--python", TOOLS_PREFIX / "bin" / "python", VENV_FOLDER)
+    # Each test is a new process; with PYTHONDONTWRITEBYTECODE it would compile every import again.
+    options = ("--quiet", "--require-hashes", "--compile-bytecode")
+    run(UV, "pip", "sync", *options, "--python", PYTHON, PINS / "python.txt")
+
+
+def _install_project() -> None:
+    pinned_only = ("--no-deps", "--no-build-isolation", "--reinstall")
+    run(UV, "pip", "install", "--quiet", "--python", PYTHON, *pinned_only, "-e", PROJECT_ROOT)
+
+
+STEPS = (
+    Step(
+        name="Verilator, Icarus and Yosys",
+        source=PINS / "tools.txt",
+        product=UV,
+        stamp=TOOLS_FOLDER / "step-1.done",
+        action=_install_tools,
+    ),
+    *python_steps(_install_packages, _install_project),
+)
