@@ -11,7 +11,15 @@ from udec_sim.tools import tool_environment
 TIME_LIMIT = 120  # seconds for each question
 SEARCH_DEPTH = 64  # cycles within which a cover or a counterexample must lie
 
-_INDUCTION_DEPTH = 2
+_GLANCE_SECONDS = 2
+
+# Can the targets hold in one cycle, from any state at all, and fail in the next? ABC's own `ind`
+# asks the same of an older SAT solver, which is too slow for the packer's widest shifter.
+_INDUCTION_STEP = (
+    "orpos; frames -F 2; comb; cone -O 0 -R 2; "  # an output for a failure in each cycle
+    "swappos -N 1; constr -N 1; fold; "  # of which the first is ruled out
+    "&get; &kissat"
+)
 _REFUTED = re.compile(r"Output (\d+) of miter .* was asserted in frame")
 
 
@@ -32,29 +40,28 @@ class Answer:
 
 
 def by_induction(circuit: Circuit, targets: Sequence[str], given: Collection[str]) -> bool:
-    """Tell whether the targets hold in the first cycles, and together imply their own future."""
-    base = _abc(circuit, "base", f"bmc3 -F {_INDUCTION_DEPTH}", targets, given)
-    if not _holds_at_first(base):
+    """Tell whether the targets hold in the first cycle, and then from each cycle to the next."""
+    base = _abc(circuit, "base", "bmc3 -F 1", targets, given)
+    if "No output asserted in 1 frames" not in base:
         return False
-    step = _abc(circuit, "step", f"orpos; ind -F {_INDUCTION_DEPTH}", targets, given)
-    return "Networks are equivalent" in step
+    return "Result: Unsatisfiable" in _abc(circuit, "step", _INDUCTION_STEP, targets, given)
 
 
 def by_pdr(circuit: Circuit, targets: Sequence[str]) -> Answer:
     """Prove or refute the targets by property-directed reachability, which needs no lemmas."""
+    # PDR can take minutes over a deep counterexample that a plain search finds at once.
+    if found := search(circuit, targets, _GLANCE_SECONDS):
+        return Answer(counterexample=found)
     said = _abc(circuit, "pdr", "scleanup; pdr; write_cex -a inputs.txt", targets)
     return Answer("Property proved" in said, _counterexample(circuit, targets, said))
 
 
-def search(circuit: Circuit, targets: Sequence[str]) -> Counterexample | None:
+def search(
+    circuit: Circuit, targets: Sequence[str], seconds: int = TIME_LIMIT
+) -> Counterexample | None:
     """Look for the shortest run that refutes a target. To find none proves nothing."""
-    script = f"scleanup; bmc3 -F {SEARCH_DEPTH}; write_cex -a inputs.txt"
+    script = f"scleanup; bmc3 -F {SEARCH_DEPTH} -T {seconds}; write_cex -a inputs.txt"
     return _counterexample(circuit, targets, _abc(circuit, "search", script, targets))
-
-
-def _holds_at_first(said: str) -> bool:
-    endings = (f"No output asserted in {_INDUCTION_DEPTH} frames", "Explored all reachable states")
-    return any(ending in said for ending in endings)
 
 
 def _counterexample(circuit: Circuit, targets: Sequence[str], said: str) -> Counterexample | None:
