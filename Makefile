@@ -17,7 +17,8 @@ GIVEN = $(call words_of,$(FROM_COMMAND_LINE))
 flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test lint pytest formal soak fpga generate pins clean distclean
+.PHONY: help setup sim test gate regress coverage baseline mutate formal lint pytest soak fpga
+.PHONY: generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -30,27 +31,41 @@ setup: ## Install the pinned simulators and Python packages (the other targets d
 sim: setup ## Simulate the RTL, and compare it with the reference decoder
 	@$(RUN) udec_sim.simulate $(call words_of,SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE))
 
-test: setup ## Run lint, pytest, and sim under both simulators
+test: setup ## Run all that CI runs: gate, pytest and formal
 	@failed=; \
-	for check in lint pytest 'sim SIM=verilator' 'sim SIM=icarus'; do \
+	for check in gate pytest formal; do \
 	  printf '\n==== make %s\n' "$$check"; \
 	  $(MAKE) --no-print-directory $$check || failed="$$failed, make $$check"; \
 	done; \
 	if [ -n "$$failed" ]; then echo "FAILED:$${failed#,}"; exit 1; fi; \
 	echo 'All checks passed.'
 
-lint: setup ## Run ruff, mypy, Verilator -Wall and Icarus's warnings
-	@$(RUN) udec_sim.lint
+gate: setup ## Check a change: lint, both simulators, coverage floors, cycle counts; SEED= RTL=
+	@$(RUN) udec_sim.signoff.gate $(GIVEN)
 
-pytest: setup ## Run the Python tests, among them those that show each checker failing
-	@$(RUN) pytest -q --junitxml=build/pytest.xml
+regress: setup ## Run the whole test plan on every build, in up to an hour; SEED= SEEDS= VECTORS=
+	@$(RUN) udec_sim.signoff.regress $(GIVEN)
 
-formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD= JOBS=
+coverage: setup ## Write the HTML report of the last regression, or of another run; FROM= OUT=
+	@$(RUN) udec_sim.coverage $(GIVEN)
+
+baseline: setup ## Record the cycle counts that the gate holds the RTL to; BUILD= CHECK=
+	@$(RUN) udec_sim.signoff.baseline $(GIVEN)
+
+mutate: setup ## Count the random faults in the RTL that the gate catches; SEED= COUNT=
+	@$(RUN) udec_sim.mutate $(GIVEN)
+
+formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD=
 	@$(RUN) udec_sim.formal $(GIVEN)
 
+lint: setup ## Run ruff, mypy, actionlint, Verilator -Wall and Icarus's warnings
+	@$(RUN) udec_sim.lint $(GIVEN)
+
+pytest: setup ## Run the Python tests, among them those that show each checker failing
+	@$(RUN) pytest -q --numprocesses=auto --dist=loadfile --junitxml=build/pytest.xml
+
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
-	@$(RUN) udec_sim.soak $(call flag,build,BUILD) $(call flag,frames,FRAMES) \
-	  $(call flag,seed,SEED) $(call flag,batch,BATCH)
+	@$(RUN) udec_sim.soak $(call words_of,BUILD FRAMES SEED BATCH $(FROM_COMMAND_LINE))
 
 fpga: setup ## Place and route on an ECP5-85F, in over half an hour; BUILD=small MHZ=50 SEED=1
 	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
@@ -60,7 +75,7 @@ generate: setup ## Write the generated RTL constants and the C driver's tables a
 	@$(RUN) udec_sim.driver
 
 pins: setup ## Pin the Python packages again, after a change to pyproject.toml
-	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.12 --generate-hashes \
+	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes \
 	  --custom-compile-command 'make pins' --extra sim --group dev pyproject.toml -o sim/pins/python.txt
 
 clean: ## Remove the build output

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from udec.host import formats, isa
+from udec_sim.signoff.baseline import read_baseline
 from udec_sim.simulate.selection import project_tests
 from udec_sim.tools import PROJECT_ROOT
 
@@ -41,3 +42,14 @@ def test_links(page):
 def test_every_name_is_documented(page):
     documented = set(re.findall(r"`(\w+)", (DOCS / page).read_text()))
     assert NAMES[page] - documented == set()
+
+
+def test_the_performance_page_gives_the_baselines_cycles():
+    recorded = {
+        case.frames + " --build small" * (case.build == "small"): f"{case.cycles:,}"
+        for case in read_baseline()
+    }
+    row = r"^\| `(.*?)` \|(?: `\w+` \|)? ([\d,]+) \|"
+    stated = dict(re.findall(row, (DOCS / "performance.md").read_text(), re.MULTILINE))
+    assert len(stated) > 20
+    assert stated == {frames: recorded.get(frames) for frames in stated}

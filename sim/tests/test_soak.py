@@ -18,7 +18,7 @@ def main(monkeypatch, capsys):
 
 
 def test_a_short_soak_passes_with_every_family_and_bad_frames(main):
-    status, printed = main("--frames", "100")
+    status, printed = main("FRAMES=100")
     counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[:-1])
     assert (status, counts["frames"]) == (0, "100")
     assert {"lte-turbo", "wimax-ctc", "dvb-rcs", "wimax-ldpc", "wifi-ldpc", "refused"} < set(counts)
@@ -44,7 +44,7 @@ def test_a_wrong_reply_fails(monkeypatch, spoil, message):
     assert message in fault
 
 
-@pytest.mark.parametrize("arguments", [["--frames", "0"], ["--seed", "-1"], ["--build", "tiny"]])
+@pytest.mark.parametrize("arguments", [["FRAMES=0"], ["SEED=-1"], ["BUILD=tiny"], ["BATCH=40"]])
 def test_bad_input_gets_one_line(main, arguments):
     status, printed = main(*arguments)
     assert (status, printed.out, printed.err.count("\n")) == (2, "", 1)

@@ -1,25 +1,32 @@
 """`python -m udec_sim.lint`: every linter, each to its end, so that one run shows every fault."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 from udec.builds import build_names, load_build
 from udec_sim import rtl
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.simulate.request import rtl_folder
 from udec_sim.simulate.simulators import complaints
-from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
+from udec_sim.tools import PROJECT_ROOT, require, tool_environment, work_folder
+from udec_sim.variables import Variables, run_target
+
+VARIABLES = {"RTL": "a folder to take the RTL from, in place of rtl/"}
 
 
-def linters() -> dict[str, list[str | Path]]:
+def linters(folder: Path = RTL_FOLDER) -> dict[str, list[str | Path]]:
     """Return each linter's command."""
     python = [sys.executable, "-m"]
     commands: dict[str, list[str | Path]] = {
         "ruff check": [*python, "ruff", "check", "--quiet"],
         "ruff format": [*python, "ruff", "format", "--check", "--quiet"],
         "mypy": [*python, "mypy", "--no-error-summary"],
+        "actionlint": ["actionlint", *sorted((PROJECT_ROOT / ".github" / "workflows").iterdir())],
     }
     for name in build_names():
-        sources = rtl.sources(load_build(name), work_folder("lint", name))
+        sources = rtl.sources(load_build(name), work_folder("lint", name), folder)
         verilator = ["verilator", "--lint-only", "-Wall", "--quiet", "--top-module", "udec_top"]
         commands[f"verilator -Wall, build {name}"] = [*verilator, *sources]
         # Icarus can take an imported name for a new net, which then shows only as X in a run.
@@ -45,15 +52,20 @@ def is_clean(command: list[str | Path]) -> bool:
     return result.returncode == 0 and not (said and command[0] == "iverilog")
 
 
-def main() -> int:
-    """Exit with 1 if any linter complained."""
-    clean = True
-    for name, command in linters().items():
+def lint(variables: Variables) -> bool:
+    """Tell whether no linter complained."""
+    require("verilator", "iverilog")
+    commands, clean = linters(rtl_folder(variables)), True
+    if not shutil.which("actionlint", path=tool_environment()["PATH"]):
+        # Only with TOOLS=system. Nobody should need it in order to check the RTL.
+        print("actionlint: not installed, so the workflows are not checked")
+        del commands["actionlint"]
+    for name, command in commands.items():
         passed = is_clean(command)
-        print(f"{name}: {'clean' if passed else 'FAILED'}", flush=True)
+        print(f"{name}: clean" if passed else f"FAILED: {name}", flush=True)
         clean = clean and passed
-    return 0 if clean else 1
+    return clean
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_target("lint", VARIABLES, lint))

@@ -4,14 +4,15 @@ Every frame has a random code and random options, all four streams stall at rand
 lie among the good. Only the ports are watched, which makes this far faster than `make sim`.
 """
 
-import argparse
 import os
+import shlex
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
+from pathlib import Path
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from udec.cli.output import Progress
 from udec.errors import UdecError
 from udec.host import Error, Status, Stop
 from udec_sim.backend.harness import Reply, Request, compiled, run_frames
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.simulate.request import rtl_folder
+from udec_sim.variables import Variables, number, run_target, seed
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
 from udec_tb.core.predictions.outputs import decision_packet, reference_trace, stop_reason
@@ -28,6 +32,13 @@ from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
 from udec_tb.stimulus.patterns import EXTREMES
 
+VARIABLES = {
+    "BUILD": "a build's name, or the path of a build file",
+    "FRAMES": "how many (the default is 10000)",
+    "SEED": "a number (the default is 1), or `random`",
+    "BATCH": "leave out the batches before this",
+    "RTL": "a folder to take the RTL from, in place of rtl/",
+}
 BATCH_FRAMES = 250
 """Frames between two resets. A batch depends only on the seed and its number."""
 
@@ -87,20 +98,22 @@ def difference(frame: Frame, reply: Reply, build: Build) -> str | None:
     return None
 
 
-def run_batch(settings: RunSettings, total: int, batch: int) -> tuple[Counter[str], str | None]:
+def run_batch(
+    settings: RunSettings, total: int, batch: int, rtl: Path = RTL_FOLDER
+) -> tuple[Counter[str], str | None]:
     """Run one batch. Return its tally, and its first failure."""
     frames = make_batch(settings, batch, min(BATCH_FRAMES, total - batch * BATCH_FRAMES))
     requests = [Request(frame.control, frame.llrs.tobytes(), frame.keep) for frame in frames]
     build, tally = settings.build, Counter[str]()
     try:
-        replies = run_frames(requests, build, stall_seed=1 + (settings.seed + batch) % 10**9)
+        replies = run_frames(requests, build, 1 + (settings.seed + batch) % 10**9, rtl)
         for frame, reply in zip(frames, replies, strict=True):
             if fault := difference(frame, reply, build):
                 return tally, fault
             tally["frames"] += 1
             tally["refused" if frame.error else frame.code.family] += 1
         for frame, request in zip(frames[-_ALONE:], requests[-_ALONE:], strict=True):
-            if fault := difference(frame, run_frames([request], build)[0], build):
+            if fault := difference(frame, run_frames([request], build, rtl=rtl)[0], build):
                 return tally, f"straight after a reset, {fault}"
             tally["repeated after a reset"] += 1
     except UdecError as error:
@@ -109,20 +122,21 @@ def run_batch(settings: RunSettings, total: int, batch: int) -> tuple[Counter[st
     return tally, None
 
 
-def soak(settings: RunSettings, total: int, first_batch: int) -> bool:
+def soak(settings: RunSettings, total: int, first_batch: int, rtl: Path) -> bool:
     """Run the batches on every core, up to the first that fails, and print the tally."""
     make_batch(settings, 0, 0)
-    compiled(settings.build)
+    compiled(settings.build, rtl)
     batches = range(first_batch, -(-total // BATCH_FRAMES))
     tally, failure = Counter[str](), None
     with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool, Progress() as progress:
-        results = pool.map(partial(run_batch, settings, total), batches)
+        results = pool.map(partial(run_batch, settings, total, rtl=rtl), batches)
         for batch, (counts, fault) in zip(batches, results, strict=True):
             tally += counts
             progress.show(f"{tally['frames']:,} frames")
             if fault:
                 frames = min((batch + 1) * BATCH_FRAMES, total)
                 replay = f"SEED={settings.seed} FRAMES={frames} BATCH={batch}"
+                replay += f" RTL={shlex.quote(str(rtl))}" * (rtl != RTL_FOLDER)
                 failure = (
                     f"FAILED: {fault}\n  replay: make soak BUILD={settings.build_source} {replay}"
                 )
@@ -133,24 +147,19 @@ def soak(settings: RunSettings, total: int, first_batch: int) -> bool:
     return failure is None
 
 
+def soak_as_asked(variables: Variables) -> bool:
+    """Run the soak test that make's variables describe."""
+    frames = number("FRAMES", variables.get("FRAMES", "10000"), least=1)
+    batch = number("BATCH", variables.get("BATCH", "0"))
+    if batch * BATCH_FRAMES >= frames:
+        raise UdecError(f"BATCH={batch} leaves none of the {frames} frames")
+    settings = RunSettings(variables.get("BUILD", "default"), seed(variables))
+    return soak(settings, frames, batch, rtl_folder(variables))
+
+
 def main() -> int:
     """Exit with 0 for a pass, 1 for a failure and 2 for bad input."""
-    parser = argparse.ArgumentParser(prog="make soak", description=main.__doc__)
-    parser.add_argument("--build", default="default", help="a build's name, or a build file")
-    parser.add_argument("--frames", type=int, default=10_000)
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--batch", type=int, default=0, help="leave out the batches before this")
-    arguments = parser.parse_args()
-    try:
-        if arguments.seed < 0 or not 0 <= arguments.batch * BATCH_FRAMES < arguments.frames:
-            raise UdecError(
-                "SEED and BATCH must not be negative, and must leave at least one frame"
-            )
-        settings = RunSettings(arguments.build, arguments.seed)
-        return 0 if soak(settings, arguments.frames, arguments.batch) else 1
-    except UdecError as error:
-        print(f"make soak: {error}", file=sys.stderr)
-        return 2
+    return run_target("soak", VARIABLES, soak_as_asked)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import signal
 import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
 
@@ -19,6 +20,7 @@ def run_target(name: str, known: Variables, target: Callable[[Variables], bool])
     `known` gives the meaning of each variable that the target takes.
     """
     if sys.argv[1:] == ["--help"]:
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `make help | head` is no error of ours
         print(describe(name, known))
         return 0
     try:

@@ -25,7 +25,7 @@ from udec_tb.blocks.kernel import KernelMonitor
 from udec_tb.core.test import CoreTest
 from udec_tb.sequences.scenario import DecodeAlone
 from udec_tb.stimulus.maker import SHORT
-from udec_tb.tests import blocks
+from udec_tb.tests import blocks, closure
 
 
 class Sabotage:
@@ -284,3 +284,29 @@ class LostInNetwork(Sabotage, blocks.Network):
 
     def spoil(self, records):
         return [records[:-1]]
+
+
+@pyuvm.test()
+class SpoiltClosure(Sabotage, closure.Closure):
+    monitor, port = OutputStreamMonitor, "m_axis_status"
+
+    def spoil(self, packet):
+        return [with_outcome(packet, iterations=99)]
+
+
+@pyuvm.test()
+class OtherLength(TwoFrames):
+    """Passes, but the coverage is shown a control packet of no standard code for frame 1."""
+
+    def connect_phase(self):
+        inbox = self.env.coverage.frames
+        write = inbox.write
+
+        def lie(seen):
+            if seen.frame.number == 1:
+                words = np.frombuffer(seen.control.data, "<u4").copy()
+                words[1] += 2
+                seen.control = seen.control._replace(data=words.tobytes())
+            write(seen)
+
+        inbox.write = lie

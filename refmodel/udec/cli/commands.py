@@ -3,6 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
+from udec.builds import Build
 from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import backends
 from udec.cli.choices import (
@@ -84,13 +85,18 @@ def ber(arguments: Namespace) -> None:
         table.row(ebn0, count.frames, count.frame_errors, count.fer, count.ber, flush=True)
 
 
-def cycles(arguments: Namespace) -> None:
-    """Print what a frame of each code takes on the RTL."""
+def timed_frames(arguments: Namespace) -> tuple[list[Code], Options, Build]:
+    """Return what `cycles` measures: the codes in rotation, with no early stop unless asked."""
     rotation = [get_code(name, arguments.rate) for name in arguments.codes]
     options = chosen_options(arguments)
     if options.stop is StopRule.AUTO:
         options = replace(options, stop=StopRule.NONE)
-    build = chosen_build(rotation, options, arguments)
+    return rotation, options, chosen_build(rotation, options, arguments)
+
+
+def cycles(arguments: Namespace) -> None:
+    """Print what a frame of each code takes on the RTL."""
+    rotation, options, build = timed_frames(arguments)
     warn_of_flags_that_ldpc_ignores(rotation, arguments)
     measured = backends.measure_cycles(rotation, options, build)
     columns = ("cycles_per_frame", "bits_per_cycle", "switch_cycles")

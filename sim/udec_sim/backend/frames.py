@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from udec.errors import UdecError
 from udec.host import Error, control_words, unpack_decisions, unpack_soft
 from udec.options import RANGES, Options
 from udec_sim.backend.harness import Reply, Request, run_frames
+from udec_sim.rtl.files import RTL_FOLDER
 
 # The core holds four frames, so by then the slowest stage sets the pace. Two rounds are measured,
 # one in each buffer.
@@ -45,29 +47,42 @@ def decode(code: Code, port_llrs: NDArray[np.int8], options: Options, build: Bui
 
 
 class Timing(NamedTuple):
-    """What a frame of one code costs, after the code before it in the rotation."""
+    """What a frame of one code costs, after the code before it in the rotation.
+
+    `latency` runs from the first word into an empty core until this frame has quite left.
+    """
 
     cycles_per_frame: float
     switch_cycles: int
     config_bits: int
+    latency: int
 
 
-def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[Timing]:
+def measure_cycles(
+    codes: Sequence[Code], options: Options, build: Build, rtl: Path = RTL_FOLDER
+) -> list[Timing]:
     """Send the codes in rotation. A frame's cycles run from the status before to its own."""
     one_round = [_request(code, options, build) for code in codes]
     rounds = -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
-    replies = _decode_all(one_round * rounds, build)
+    replies = _decode_all(one_round * rounds, build, rtl)
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
     return [
-        Timing(float(cycles), switch_cycles(codes[i - 1], code, options, build), reply.config_bits)
+        Timing(
+            cycles_per_frame=float(cycles),
+            switch_cycles=switch_cycles(codes[i - 1], code, options, build, rtl),
+            config_bits=reply.config_bits,
+            latency=reply.end_cycle,
+        )
         for i, (code, cycles, reply) in enumerate(
             zip(codes, measured.mean(axis=0), replies, strict=False)
         )
     ]
 
 
-def switch_cycles(before: Code, after: Code, options: Options, build: Build) -> int:
+def switch_cycles(
+    before: Code, after: Code, options: Options, build: Build, rtl: Path = RTL_FOLDER
+) -> int:
     """Measure the change from one code to another, when the second has had time to load.
 
     The first frame gets more iterations if it needs them to last that long.
@@ -75,10 +90,10 @@ def switch_cycles(before: Code, after: Code, options: Options, build: Build) -> 
     second = _request(after, options, build)
     loading = len(second.control) * 2 + len(second.llrs) // 2 + _LOAD_LATENCY
     first = _request(before, replace(options, iterations=1), build)
-    once = _decode_all([first], build)[0].status.cycles
+    once = _decode_all([first], build, rtl)[0].status.cycles
     iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
     first = _request(before, replace(options, iterations=iterations), build)
-    return _decode_all([first, second], build)[1].switch_cycles
+    return _decode_all([first, second], build, rtl)[1].switch_cycles
 
 
 def _request(code: Code, options: Options, build: Build) -> Request:
@@ -87,8 +102,8 @@ def _request(code: Code, options: Options, build: Build) -> Request:
     return Request(control_words(code, options, build), llrs)
 
 
-def _decode_all(requests: Sequence[Request], build: Build) -> list[Reply]:
-    replies = run_frames(requests, build)
+def _decode_all(requests: Sequence[Request], build: Build, rtl: Path = RTL_FOLDER) -> list[Reply]:
+    replies = run_frames(requests, build, rtl=rtl)
     for number, reply in enumerate(replies, start=1):
         if reply.status.error is not Error.NONE:
             raise UdecError(f"the RTL gave error {reply.status.error.name} for frame {number}")

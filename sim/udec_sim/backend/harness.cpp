@@ -39,6 +39,7 @@ void write_packet(const Packet& packet) {
 
 struct Timing {
   uint64_t status_cycle;   // in which the status began
+  uint64_t end_cycle;      // in which the later of its two packets ended
   uint64_t switch_cycles;  // from the last write before the frame's start to its first read
   uint64_t bus_words;
 };
@@ -115,7 +116,7 @@ class Source {
 class Sink {
  public:
   std::vector<Packet> packets;
-  std::vector<uint64_t> first_cycles;
+  std::vector<uint64_t> first_cycles, last_cycles;
 
   explicit Sink(uint32_t seed) : stalls_(seed) {}
 
@@ -130,6 +131,7 @@ class Sink {
     }
     if (last) {
       packets.push_back(partial_);
+      last_cycles.push_back(cycle);
       partial_.clear();
       stalls_.next_packet();
     }
@@ -228,6 +230,7 @@ int main(int argc, char** argv) {
     write_packet(status.packets[frame]);
     write_packet(bits.packets[frame]);
     taps.frames[frame].status_cycle = status.first_cycles[frame];
+    taps.frames[frame].end_cycle = std::max(status.last_cycles[frame], bits.last_cycles[frame]);
     std::fwrite(&taps.frames[frame], sizeof(Timing), 1, stdout);
   }
   return 0;

@@ -3,6 +3,7 @@
 import fcntl
 import hashlib
 import io
+import shutil
 import struct
 import subprocess
 import sys
@@ -16,13 +17,14 @@ from udec.errors import UdecError
 from udec.host import Status, unpack_status
 from udec_sim.rtl import sources
 from udec_sim.rtl.build_package import build_package
-from udec_sim.tools import tool_environment, work_folder
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.tools import tool_environment, tool_identity, work_folder
 
 _OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
 _BUS_WORD_BITS = 32
 _VERILATOR_FLAGS = (
     *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
-    *("--x-initial", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-o", "harness"),
+    *("-Wno-fatal", "--x-initial", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-o", "harness"),
 )
 
 
@@ -41,6 +43,7 @@ class Reply:
 
     Attributes:
         cycle: When its status began.
+        end_cycle: When the last of its decisions and status had left.
         switch_cycles: From the last memory write before it started to its first read.
         config_bits: The payload that it put on the configuration bus.
     """
@@ -48,6 +51,7 @@ class Reply:
     status_words: tuple[int, ...]
     decisions: bytes
     cycle: int
+    end_cycle: int
     switch_cycles: int
     config_bits: int
 
@@ -56,7 +60,9 @@ class Reply:
         return unpack_status(self.status_words)
 
 
-def run_frames(requests: Sequence[Request], build: Build, stall_seed: int = 0) -> list[Reply]:
+def run_frames(
+    requests: Sequence[Request], build: Build, stall_seed: int = 0, rtl: Path = RTL_FOLDER
+) -> list[Reply]:
     """Reset the core and send it `requests`: back to back, or with random stalls if seeded."""
     packets = [
         packet
@@ -68,7 +74,7 @@ def run_frames(requests: Sequence[Request], build: Build, stall_seed: int = 0) -
         )
     ]
     stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)
-    command = [str(compiled(build)), str(stall_seed)]
+    command = [str(compiled(build, rtl)), str(stall_seed)]
     run = subprocess.run(command, input=stimulus, capture_output=True, check=False)
     if run.returncode:
         # Verilator prints a failed assertion on standard output.
@@ -81,30 +87,31 @@ def run_frames(requests: Sequence[Request], build: Build, stall_seed: int = 0) -
 def _read_reply(output: io.BytesIO) -> Reply:
     status, decisions = (output.read(int.from_bytes(output.read(4), "little")) for _ in range(2))
     words = struct.unpack(f"<{len(status) // 4}I", status)
-    cycle, switch_cycles, bus_words = struct.unpack("<3Q", output.read(24))
-    return Reply(words, decisions, cycle, switch_cycles, _BUS_WORD_BITS * bus_words)
+    cycle, end_cycle, switch_cycles, bus_words = struct.unpack("<4Q", output.read(32))
+    return Reply(words, decisions, cycle, end_cycle, switch_cycles, _BUS_WORD_BITS * bus_words)
 
 
 @cache
-def compiled(build: Build) -> Path:
+def compiled(build: Build, rtl: Path = RTL_FOLDER) -> Path:
     """Return the harness of a build, which is compiled if its sources have changed."""
-    environment = tool_environment()
-    folder = work_folder("backend", f"{_digest([build_package(build).encode()]):.12}")
+    tools = tool_identity("verilator", "make", "g++")
+    folder = work_folder("backend", f"{_digest([build_package(build).encode(), bytes(rtl)]):.12}")
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        files = [*sources(build, folder), *map(Path(__file__).with_name, _OWN_SOURCES)]
+        files = [*sources(build, folder, rtl), *map(Path(__file__).with_name, _OWN_SOURCES)]
         texts = {path.name: path.read_bytes() for path in files}
-        wanted = _digest([*texts.values(), repr(_VERILATOR_FLAGS).encode()])
+        wanted = _digest([*texts.values(), f"{tools} {_VERILATOR_FLAGS}".encode()])
         stamp = folder / "compiled"
         if not stamp.is_file() or stamp.read_text() != wanted:
             stamp.unlink(missing_ok=True)
+            shutil.rmtree(folder / "obj_dir", ignore_errors=True)
             print(f"compiling the RTL of build {build.name} ...", file=sys.stderr)
-            _verilate(texts, folder, environment)
+            _verilate(texts, folder)
             stamp.write_text(wanted)
     return folder / "obj_dir" / "harness"
 
 
-def _verilate(texts: dict[str, bytes], folder: Path, environment: dict[str, str]) -> None:
+def _verilate(texts: dict[str, bytes], folder: Path) -> None:
     # Verilator's makefiles cannot name a source whose path has a space, so it gets copies.
     for name, text in texts.items():
         (folder / name).write_bytes(text)
@@ -112,7 +119,7 @@ def _verilate(texts: dict[str, bytes], folder: Path, environment: dict[str, str]
     with log.open("w") as output:
         command = ["verilator", *_VERILATOR_FLAGS, *texts]
         run = subprocess.run(
-            command, cwd=folder, env=environment, stdout=output, stderr=output, check=False
+            command, cwd=folder, env=tool_environment(), stdout=output, stderr=output, check=False
         )
     if run.returncode:
         raise UdecError(f"the RTL did not compile; see {log}")

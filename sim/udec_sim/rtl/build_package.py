@@ -2,7 +2,7 @@
 
 from udec.builds import Build
 from udec.host.formats import Mode
-from udec_sim.rtl.network import Network, plan_network
+from udec.network import Network, plan_network
 
 _LDPC_PARAMETERS = {
     "LdpcLanes": ("ldpc_lanes", 4),

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from udec.errors import UdecError
-from udec_sim.tools import tool_environment
+from udec_sim.tools import require, tool_environment
 
 # Generic word-level cells, with memories left whole. `check` refuses loops and doubly driven nets.
 _GENERIC = """
@@ -60,6 +60,7 @@ def run_tool(command: Sequence[str | Path], log: Path) -> None:
 
 def run_yosys(files: list[Path], top: str, script: str, folder: Path) -> None:
     """Read the files and run `script`, in `folder`, which keeps the log."""
+    require("yosys")
     # Yosys splits its script at spaces, so it gets copies with plain names.
     for path in files:
         (folder / path.name).write_bytes(path.read_bytes())

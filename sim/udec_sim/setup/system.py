@@ -10,7 +10,7 @@ from udec_sim.folders import PROJECT_ROOT, VENV_FOLDER
 from udec_sim.setup.steps import PINS, PYTHON, SetupError, python_steps, run
 
 # What `make pins` solves for.
-OLDEST_PYTHON = (3, 12)
+OLDEST_PYTHON = (3, 11)
 
 # Resolved, because this process may have been started from the `.venv` that it is to replace.
 _OWN_PYTHON = Path(sys.executable).resolve()

@@ -1,60 +1,52 @@
 """`python -m udec_sim.simulate [VARIABLE=VALUE ...]`, which `make sim` calls."""
 
-import signal
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
-from udec.errors import UdecError, suggestion
-from udec_sim.simulate import report
+from udec_sim.jobs import report
+from udec_sim.jobs.job import Job, Verdict
+from udec_sim.jobs.pool import say
+from udec_sim.jobs.record import Record
 from udec_sim.simulate.request import VARIABLES, Request
-from udec_sim.simulate.runner import Verdict
-from udec_sim.simulate.selection import describe, project_tests, select
-from udec_sim.simulate.suite import Suite
-from udec_sim.tools import work_folder
+from udec_sim.simulate.runner import Simulation, Skipped
+from udec_sim.simulate.selection import Entry, describe, project_tests, select
+from udec_sim.tools import require, work_folder
+from udec_sim.variables import Variables, run_target
 
 
-def simulate(arguments: Sequence[str]) -> Verdict:
-    """Run the tests that the arguments choose, and report on them."""
-    variables = {name: value for name, _, value in (word.partition("=") for word in arguments)}
-    for name in variables.keys() - VARIABLES.keys():
-        hint = suggestion(name.upper(), VARIABLES)
-        raise UdecError(f"unknown variable {name}{hint}; choose from {', '.join(VARIABLES)}")
+def simulate(variables: Variables) -> bool:
+    """Run the tests that the variables choose, and report on them."""
     request = Request.from_variables(variables)
-    entries = select(variables.get("TEST", ""), request.settings)
-    folder = Path(variables.get("OUT") or work_folder("sim", request.label)).resolve()
-    junit = folder / "junit.xml"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        junit.unlink(missing_ok=True)
-    except OSError as error:
-        raise UdecError(f"cannot write to {folder}: {error.strerror}") from None
-
-    results = Suite(request, entries, folder).run()
-
-    report.write_junit(request, results, junit)
     settings = request.settings
-    print(report.failures(request, results))
-    print(f"{request.simulator.name}, build {settings.build.name}, seed {settings.seed}")
+    entries = select(variables.get("TEST", ""), settings)
+    require(*request.simulator.programs)
+    folder = Path(variables.get("OUT") or work_folder("sim", request.label)).resolve()
+    jobs = [_job(request, entry, folder / entry.name) for entry in entries]
+
+    title = f"{request.simulator.name}, build {settings.build.name}, seed {settings.seed}"
+    record = Record.begin(folder, "sim", title, jobs, request.rtl)
+    say(title)
+    results = record.run(jobs, request.jobs)
+
+    print(report.failures(results))
+    for result in results:
+        if result.outcome.remark:
+            print(f"{result.name}: {result.outcome.remark}")
+    print(title)
     print(f"logs{', waveforms' * request.waves} and junit.xml: {report.shown(folder)}\n")
     print(report.table(results))
-    return report.overall(results)
+    return report.overall(results) is Verdict.PASSED
 
 
-def main() -> int:
-    """Exit with 0 for a pass, 1 for a failure and 2 for bad input."""
-    if sys.argv[1:] == ["--help"]:
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `make help | head` is no error of ours
-        print("The options of `make sim` are:")
-        print("\n".join(f"  {name + '=':<10}{meaning}" for name, meaning in VARIABLES.items()))
-        print(f"\n{describe(project_tests())}")
-        return 0
-    try:
-        return 0 if simulate(sys.argv[1:]) is Verdict.PASSED else 1
-    except UdecError as error:
-        print(f"make sim: {error}", file=sys.stderr)
-        return 2
+def _job(request: Request, entry: Entry, folder: Path) -> Job:
+    # Asking now spares a compile, and turns a code that the build cannot hold into one line.
+    if reason := entry.test.why_not(request.settings):
+        return Skipped(request.label, entry.name, folder, reason)
+    return Simulation(request, entry, request.label, folder)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    status = run_target("sim", VARIABLES, simulate)
+    if sys.argv[1:] == ["--help"]:
+        print(f"\n{describe(project_tests())}")
+    sys.exit(status)

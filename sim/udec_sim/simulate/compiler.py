@@ -6,36 +6,41 @@ import subprocess
 from pathlib import Path
 
 from udec_sim import rtl
+from udec_sim.jobs.job import JobError
 from udec_sim.simulate.request import Request
-from udec_sim.simulate.simulators import BENCH_SOURCES, Command, complaints
-from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
+from udec_sim.simulate.simulators import BENCH_SOURCES, COVERAGE_FLAGS, Command, complaints
+from udec_sim.tools import PROJECT_ROOT, tool_environment, tool_identity, work_folder
 
+_PARTS = ("udec_tb_pkg", "udec_tb_events")
 _LOG_LINES_SHOWN = 25
 
 
-class CompileError(Exception):
-    """The simulator rejected the sources. The message has its first complaints."""
+def bench_folder(request: Request, bench: str) -> Path:
+    """Return where the module `bench` of tb/hdl is compiled."""
+    return work_folder("benches", request.label, bench + "-waves" * request.waves)
 
 
-def compile_bench(request: Request, bench: str) -> Path:
-    """Compile the module `bench` of tb/hdl, and return the folder that holds the result."""
-    folder = work_folder("benches", request.label, bench + "-waves" * request.waves)
+def compile_bench(request: Request, bench: str) -> None:
+    """Bring a bench's folder up to date."""
+    folder = bench_folder(request, bench)
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         sources = rtl.sources(request.settings.build, folder, request.rtl)
-        sources += [BENCH_SOURCES / "udec_tb_pkg.sv", BENCH_SOURCES / f"{bench}.sv"]
-        commands = request.simulator.compile_commands(bench, sources, folder, waves=request.waves)
-        stamp, digest = folder / "compiled", _digest(commands)
+        sources += [BENCH_SOURCES / f"{name}.sv" for name in (*_PARTS, bench)]
+        simulator, flags = request.simulator, COVERAGE_FLAGS[request.coverage]
+        commands = simulator.compile_commands(bench, sources, folder, flags, waves=request.waves)
+        stamp, digest = folder / "compiled", _digest(commands, tool_identity(*simulator.programs))
         if not stamp.exists() or stamp.read_text() != digest:
-            stamp.unlink(missing_ok=True)
+            # make would keep what another Verilator or compiler made. ccache spares the work.
+            for stale in (stamp, *folder.glob("*.[od]"), *folder.glob("*__verFiles.dat")):
+                stale.unlink(missing_ok=True)
             _run(commands, folder)
             stamp.write_text(digest)
-    return folder
 
 
-def _digest(commands: list[Command]) -> str:
+def _digest(commands: list[Command], tools: str) -> str:
     """Sum up the tools, the commands and the contents of their files: file times can lie."""
-    digest = hashlib.sha256(repr(commands).encode())
+    digest = hashlib.sha256(f"{tools} {commands}".encode())
     pins = sorted((PROJECT_ROOT / "sim" / "pins").iterdir())
     for word in (*pins, *(word for command in commands for word in command)):
         if isinstance(word, Path) and word.is_file():
@@ -54,4 +59,4 @@ def _run(commands: list[Command], folder: Path) -> None:
             stream.write(result.stdout + result.stderr)
         if result.returncode != 0:
             shown = "\n".join(complaints(result.stderr)[:_LOG_LINES_SHOWN])
-            raise CompileError(f"the bench does not compile\n{shown}\n(all of it is in {log})")
+            raise JobError(f"the bench does not compile\n{shown}\n(all of it is in {log})")

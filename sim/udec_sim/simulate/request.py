@@ -1,18 +1,19 @@
 """What one `make sim` was asked to do, checked before anything is compiled."""
 
 import hashlib
-import secrets
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Self
 
 from udec.builds import Build, build_names, load_build
 from udec.codes import LdpcCode, all_codes, get_code
-from udec.errors import UdecError, suggestion
-from udec_sim.simulate.simulators import SIMULATORS, Simulator
+from udec.errors import UdecError
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.simulate.simulators import COVERAGE_FLAGS, SIMULATORS, Simulator
 from udec_sim.tools import PROJECT_ROOT
+from udec_sim.variables import choice, jobs, number, seed, split_list
 from udec_tb.base.settings import RunSettings
 
 VARIABLES = {
@@ -24,6 +25,7 @@ VARIABLES = {
     "WAVES": "1 writes each test's waveforms",
     "FRAME": "start from this frame",
     "DEPTH": "quick (short frames only; Icarus's default) or full (Verilator's)",
+    "COVERAGE": "lines (and branches) or toggles (as well): count them for `make coverage`",
     "JOBS": "tests to run at once (the default is one for each core)",
     "RTL": "a folder to take the RTL from, in place of rtl/",
     "VECTORS": "the folder of codewords for the test OutsideCodewords",
@@ -41,38 +43,38 @@ class Request:
     simulator: Simulator
     settings: RunSettings
     waves: bool
-    jobs: int | None
+    coverage: str
+    jobs: int
     rtl: Path
 
     @classmethod
     def from_variables(cls, variables: Mapping[str, str]) -> Self:
         """Understand the variables that are not empty, or raise `UdecError`."""
         given = {name: value for name, value in variables.items() if value}
-        simulator = SIMULATORS[_choice("SIM", given.get("SIM", "verilator"), list(SIMULATORS))]
+        simulator = SIMULATORS[choice("SIM", given.get("SIM", "verilator"), list(SIMULATORS))]
         depth = given.get("DEPTH", "quick" if simulator.quick_by_default else "full")
-        seed = given.get("SEED", "1")
         settings = RunSettings(
             build_source=_build_source(given.get("BUILD", "default")),
-            seed=secrets.randbelow(10**9) if seed == "random" else _number("SEED", seed),
-            quick=_choice("DEPTH", depth, ["quick", "full"]) == "quick",
+            seed=seed(given),
+            quick=choice("DEPTH", depth, ["quick", "full"]) == "quick",
             code_names=tuple(map(_code_name, split_list(given.get("CODE", "")))),
-            first_frame=_number("FRAME", given.get("FRAME", "0")),
+            first_frame=number("FRAME", given.get("FRAME", "0")),
             vectors=str(Path(given.get("VECTORS", _DEFAULT_VECTORS)).resolve()),
         )
-        rtl = Path(given.get("RTL", PROJECT_ROOT / "rtl")).resolve()
-        if not (rtl / "udec_top.sv").is_file():
-            raise UdecError(f"RTL must be a folder like rtl/, but {rtl} has no udec_top.sv")
-        waves = _choice("WAVES", given.get("WAVES", "0"), ["0", "1"]) == "1"
-        return cls(given, simulator, settings, waves, _number("JOBS", given.get("JOBS", "0")), rtl)
+        waves = choice("WAVES", given.get("WAVES", "0"), ["0", "1"]) == "1"
+        coverage = choice("COVERAGE", given.get("COVERAGE", "none"), COVERAGE_FLAGS)
+        if coverage != "none" and not simulator.counts_coverage:
+            raise UdecError(f"COVERAGE={coverage} needs Verilator, not {simulator.name}")
+        return cls(given, simulator, settings, waves, coverage, jobs(given), rtl_folder(given))
 
     @property
     def label(self) -> str:
-        """A name for this simulator, build and RTL, which no other combination shares."""
-        name = f"{self.simulator.name}-{self.settings.build_source}"
-        if self.settings.build_source in build_names() and self.rtl == PROJECT_ROOT / "rtl":
-            return name
-        identity = f"{_parameters(self.settings.build)} {self.rtl}"
-        return f"{self.simulator.name}-{hashlib.sha256(identity.encode()).hexdigest()[:8]}"
+        """A name for this simulator, build, RTL and coverage, which no other combination shares."""
+        name = self.settings.build_source
+        if name not in build_names() or self.rtl != RTL_FOLDER:
+            identity = f"{_parameters(self.settings.build)} {self.rtl}"
+            name = hashlib.sha256(identity.encode()).hexdigest()[:8]
+        return f"{self.simulator.name}-{name}-{self.coverage}".removesuffix("-none")
 
     def replay_command(self, test: str, frame: int) -> str:
         """Return the command that repeats one test from one frame, with waveforms."""
@@ -84,26 +86,16 @@ class Request:
         return shlex.join(["make", "sim", *(f"{key}={value}" for key, value in variables.items())])
 
 
-def split_list(text: str) -> list[str]:
-    """Split at commas, dropping empty and repeated entries."""
-    return list(dict.fromkeys(entry for part in text.split(",") if (entry := part.strip())))
+def rtl_folder(variables: Mapping[str, str]) -> Path:
+    """Return the folder that `RTL` names, or else rtl/."""
+    rtl = Path(variables.get("RTL", RTL_FOLDER)).resolve()
+    if not (rtl / "udec_top.sv").is_file():
+        raise UdecError(f"RTL must be a folder like rtl/, but {rtl} has no udec_top.sv")
+    return rtl
 
 
 def _parameters(build: Build) -> list[object]:
     return [sorted(value) if isinstance(value, frozenset) else value for value in astuple(build)]
-
-
-def _choice(variable: str, value: str, choices: Sequence[str]) -> str:
-    if value not in choices:
-        hint = suggestion(value, choices)
-        raise UdecError(f"unknown {variable}={value}{hint}; choose from {', '.join(choices)}")
-    return value
-
-
-def _number(variable: str, value: str) -> int:
-    if not (value.isascii() and value.isdecimal()):
-        raise UdecError(f"{variable} must be a whole number, 0 or more, not {value!r}")
-    return int(value)
 
 
 def _build_source(name_or_path: str) -> str:

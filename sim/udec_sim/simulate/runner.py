@@ -1,73 +1,98 @@
 """Runs one test in a simulator process of its own, and judges it."""
 
 import os
-import shutil
-import subprocess
 import sys
 import time
 import xml.etree.ElementTree as ET
-from dataclasses import dataclass, field
-from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from threading import Event
 
 from cocotb_tools import config
 from find_libpython import find_libpython
 
-from udec_sim.simulate.request import Request
+from udec_sim.jobs.job import Job, Preparation, Result, Verdict
+from udec_sim.jobs.process import log_tail, supervise
+from udec_sim.jobs.report import shown
+from udec_sim.simulate.compiler import bench_folder, compile_bench
+from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.selection import Entry
-from udec_sim.tools import tool_environment
+from udec_sim.simulate.simulators import WAVES_FILE
+from udec_sim.tools import tool_environment, work_folder
 from udec_tb.base.outcome import Outcome
 
 LOG_FILE = "sim.log"
+STUCK_SECONDS = 180
 _COCOTB_RESULTS = "cocotb.xml"
-_STUCK_SECONDS = 180
 _LOG_LINES_SHOWN = 12
 
 
-class Verdict(StrEnum):
-    """How a test ended."""
+class Simulation(Job):
+    """One test, on one simulator, build and seed."""
 
-    PASSED = "passed"
-    FAILED = "FAILED"
-    SKIPPED = "skipped"
+    def __init__(self, request: Request, entry: Entry, group: str, folder: Path) -> None:
+        super().__init__(group, entry.name, folder)
+        self._request = request
+        self._entry = entry
+        bench = entry.test.bench
+        self._compiled = bench_folder(request, bench)
+        self.preparation = Preparation(self._compiled, partial(compile_bench, request, bench))
+
+    def progress(self) -> str:
+        return f"{self.name} at frame {Outcome.load(self.folder).current_frame}"
+
+    def run(self, stop: Event) -> Result:
+        request, folder, started = self._request, self.folder, time.monotonic()
+
+        def give_up() -> bool:
+            # The watchdog replaces the outcome file as simulation time passes.
+            return stop.is_set() or time.time() - folder.stat().st_mtime > STUCK_SECONDS
+
+        command = request.simulator.run_command(self._compiled, waves=request.waves)
+        environment = _environment(request, self._entry) | self.environment
+        code = supervise(command, folder / LOG_FILE, environment, give_up)
+
+        outcome = Outcome.load(folder)
+        if code is None and stop.is_set():
+            verdict, reason = Verdict.INTERRUPTED, ""
+        elif code is None:
+            verdict, reason = Verdict.FAILED, f"hang: no progress for {STUCK_SECONDS} s"
+        elif outcome.skipped:
+            verdict, reason = Verdict.SKIPPED, outcome.skipped
+        else:
+            reason = _why_it_failed(code, folder)
+            verdict = Verdict.FAILED if reason else Verdict.PASSED
+        facts = {
+            "simulator": request.simulator.name,
+            "build": request.settings.build.name,
+            "seed": str(request.settings.seed),
+        }
+        seconds, pointers = time.monotonic() - started, self._pointers(outcome)
+        return Result(self.group, self.name, verdict, reason, seconds, facts, pointers, outcome)
+
+    def _pointers(self, outcome: Outcome) -> dict[str, str]:
+        frame = 0 if self._entry.test.adaptive else outcome.current_frame
+        return {
+            "log": shown(self.folder / LOG_FILE),
+            **({"waveforms": shown(self.folder / WAVES_FILE)} if self._request.waves else {}),
+            "replay": self._request.replay_command(self._entry.address, frame),
+        }
 
 
-@dataclass(frozen=True)
-class Result:
-    """A verdict with its reason, what was compared, and where the test's files are."""
+class Skipped(Job):
+    """A test that is known beforehand to have nothing to run."""
 
-    entry: Entry
-    verdict: Verdict
-    reason: str = ""
-    outcome: Outcome = field(default_factory=Outcome)
-    seconds: float = 0.0
-    folder: Path | None = None
+    def __init__(self, group: str, name: str, folder: Path, reason: str) -> None:
+        super().__init__(group, name, folder)
+        self._reason = reason
 
-
-def run_test(request: Request, entry: Entry, compiled: Path, folder: Path, stop: Event) -> Result:
-    """Run a test in `folder`. Setting `stop` ends it early, as a failure."""
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    started = time.monotonic()
-    with (
-        (folder / LOG_FILE).open("w") as log,
-        subprocess.Popen(
-            request.simulator.run_command(compiled, waves=request.waves),
-            cwd=folder,
-            env=_environment(request, entry),
-            stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=subprocess.STDOUT,
-        ) as process,
-    ):
-        reason = _supervise(process, folder, stop) or _why_it_failed(process.returncode, folder)
-    verdict = Verdict.FAILED if reason else Verdict.PASSED
-    return Result(entry, verdict, reason, Outcome.load(folder), time.monotonic() - started, folder)
+    def run(self, stop: Event) -> Result:  # noqa: ARG002 (it takes no time)
+        return Result(self.group, self.name, Verdict.SKIPPED, self._reason)
 
 
 def _environment(request: Request, entry: Entry) -> dict[str, str]:
-    inherited = tool_environment()
+    # make exports its variables, and cocotb takes COVERAGE for an option of its own.
+    inherited = {key: value for key, value in tool_environment().items() if key not in VARIABLES}
     search_path = [str(entry.file.parent.resolve())] if entry.file else []
     search_path += filter(None, [inherited.get("PYTHONPATH")])
     return {
@@ -78,6 +103,9 @@ def _environment(request: Request, entry: Entry) -> dict[str, str]:
         "PYGPI_PYTHON_BIN": sys.executable,
         "PYTHONPATH": os.pathsep.join(search_path),
         "PYTHONUNBUFFERED": "1",
+        # Each test is a new process, which must not compile all its imports again.
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(work_folder("cache", "python")),
         "OPENBLAS_NUM_THREADS": "1",
         "COCOTB_TOPLEVEL": entry.test.bench,
         "COCOTB_TEST_MODULES": entry.test.__module__,
@@ -87,21 +115,6 @@ def _environment(request: Request, entry: Entry) -> dict[str, str]:
         # Every check raises for itself, and rewriting would slow each import down.
         "COCOTB_REWRITE_ASSERTION_FILES": "",
     }
-
-
-def _supervise(process: subprocess.Popen[bytes], folder: Path, stop: Event) -> str:
-    """Wait for the simulator to end; if it has to be killed, say why."""
-    while True:
-        try:
-            process.wait(timeout=0.5)
-        except subprocess.TimeoutExpired:
-            # The watchdog replaces the outcome file as simulation time passes.
-            stuck = time.time() - folder.stat().st_mtime > _STUCK_SECONDS
-            if stuck or stop.is_set():
-                process.kill()
-                return f"hang: no progress for {_STUCK_SECONDS} s" if stuck else "interrupted"
-        else:
-            return "interrupted" if stop.is_set() else ""
 
 
 def _why_it_failed(exit_code: int, folder: Path) -> str:
@@ -118,5 +131,5 @@ def _why_it_failed(exit_code: int, folder: Path) -> str:
                 return message if kind == "CheckError" else f"{kind}: {message}"
     if exit_code == 0 and results.exists() and Outcome.load(folder).passed:
         return ""
-    tail = "\n  ".join(log[-_LOG_LINES_SHOWN:])
-    return f"the simulator ended (exit code {exit_code}) before the test did\n  {tail}"
+    tail = log_tail(folder / LOG_FILE, _LOG_LINES_SHOWN)
+    return f"the simulator ended (exit code {exit_code}) before the test did\n{tail}"

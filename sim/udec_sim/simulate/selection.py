@@ -9,7 +9,7 @@ from pathlib import Path
 
 import udec_tb.tests
 from udec.errors import UdecError, suggestion
-from udec_sim.simulate.request import split_list
+from udec_sim.variables import split_list
 from udec_tb.base.settings import RunSettings
 from udec_tb.base.test import BaseTest
 

@@ -11,13 +11,23 @@ from typing import Protocol
 
 from cocotb_tools import config
 
+from udec_sim.rtl.files import write_if_changed
 from udec_sim.tools import PROJECT_ROOT
 
 BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
 WAVES_FILE = "waves.fst"
 TIMESCALE = "1ns/1ns"
+COVERAGE_FILE = "coverage.dat"
 
 Command = Sequence[str | Path]
+
+COVERAGE_FLAGS: dict[str, Command] = {
+    "none": (),
+    "lines": ("--coverage-line",),
+    # Wide enough for every bus and register, and so for all but the insides of the large RAMs.
+    "toggles": ("--coverage-line", "--coverage-toggle", "--coverage-max-width", "1024"),
+}
+TOGGLE_HEADER = BENCH_SOURCES / "toggle_counts.h"
 
 
 def complaints(output: str) -> list[str]:
@@ -29,11 +39,13 @@ class Simulator(Protocol):
     """How to compile a bench in a folder, and how to run it from any other."""
 
     name: str
+    programs: tuple[str, ...]
     quick_by_default: bool
+    counts_coverage: bool
     environment: dict[str, str]
 
     def compile_commands(
-        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+        self, top: str, sources: Sequence[Path], folder: Path, flags: Command, *, waves: bool
     ) -> list[Command]: ...
 
     def run_command(self, folder: Path, *, waves: bool) -> Command: ...
@@ -43,16 +55,23 @@ class Verilator:
     """Fast, with two-state logic."""
 
     name = "verilator"
+    programs: tuple[str, ...] = ("verilator", "make", "g++")
     quick_by_default = False
+    counts_coverage = True
 
     def __init__(self) -> None:
         self.environment = {"COCOTB_TRUST_INERTIAL_WRITES": "1"}
 
     def compile_commands(
-        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+        self, top: str, sources: Sequence[Path], folder: Path, flags: Command, *, waves: bool
     ) -> list[Command]:
         libraries = config.libs_dir.resolve()
         main = config.share_dir.resolve() / "lib" / "verilator" / "verilator.cpp"
+        if "--coverage-toggle" in flags:
+            # A copy, since make cannot follow a path with a space.
+            header = folder / TOGGLE_HEADER.name
+            write_if_changed(header, TOGGLE_HEADER.read_text())
+            flags = [*flags, "--compiler-include", header]
         verilate: list[str | Path] = [
             *("verilator", "--cc", "--exe", "--vpi", "--assert", "--timescale", TIMESCALE),
             *("--top-module", top, "--prefix", "Vtop", "-Mdir", folder, "-o", "bench"),
@@ -62,7 +81,7 @@ class Verilator:
             "-Wno-fatal",
             *("-LDFLAGS", f"-Wl,-rpath,{libraries} -L{libraries} -lcocotbvpi_verilator"),
             *(("--trace-fst", "--trace-structs") if waves else ()),
-            *(BENCH_SOURCES / "visible.vlt", main, *sources),
+            *(*flags, BENCH_SOURCES / "benches.vlt", main, *sources),
         ]
         # The core is many megabytes of C++, which -O1 compiles a third faster than the usual -Os.
         return [verilate, ["make", f"-j{os.cpu_count()}", "-f", "Vtop.mk", "OPT_FAST=-O1"]]
@@ -75,17 +94,19 @@ class Icarus:
     """Slow, but with X, which makes it the check on reset."""
 
     name = "icarus"
+    programs: tuple[str, ...] = ("iverilog", "vvp")
     quick_by_default = True
+    counts_coverage = False
 
     def __init__(self) -> None:
         self.environment: dict[str, str] = {}
 
     def compile_commands(
-        self, top: str, sources: Sequence[Path], folder: Path, *, waves: bool
+        self, top: str, sources: Sequence[Path], folder: Path, flags: Command, *, waves: bool
     ) -> list[Command]:
         (folder / "options.f").write_text(f"+timescale+{TIMESCALE}\n")
         command: list[str | Path] = ["iverilog", "-g2012", "-f", "options.f", "-o", "bench.vvp"]
-        command += ["-s", top, *sources]
+        command += [*flags, "-s", top, *sources]
         if waves:
             dump = f'initial begin $dumpfile("{WAVES_FILE}"); $dumpvars(0, {top}); end'
             (folder / "dump.sv").write_text(f"module dump; {dump} endmodule\n")

@@ -3,8 +3,10 @@
 from collections import deque
 from typing import NamedTuple
 
-from cocotb.triggers import gather
-from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
+import cocotb
+from cocotb.triggers import gather, select
+from cocotbext.axi import AxiLiteBus, AxiResp
+from cocotbext.axi import axil_channels as axil
 from pyuvm import (
     uvm_access_e,
     uvm_driver,
@@ -16,7 +18,7 @@ from pyuvm import (
 
 from udec_tb.agents.handshake import Channel
 from udec_tb.agents.register_model import udec_regs
-from udec_tb.agents.stream import Stalls
+from udec_tb.agents.stream import Stalls, follow_reset
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
@@ -27,21 +29,22 @@ ALL_STROBES = (1 << WORD_BYTES) - 1
 
 
 class Access(uvm_sequence_item):
-    """A read if `value` is None, or else a write of its low `width` bytes.
+    """A read if `value` is None, or else a write.
 
-    The driver fills in `accepted`, and a read's `value`. It starts `alongside` at the same time.
+    The driver fills in `accepted`, and a read's `value`. It also starts those `alongside`, without
+    waiting for any answer.
     """
 
     def __init__(
-        self, address: int, value: int | None, stalls: Stalls, width: int = WORD_BYTES
+        self, address: int, value: int | None, stalls: Stalls, strobes: int = ALL_STROBES
     ) -> None:
         super().__init__("access")
         self.address = address
         self.value = value
         self.stalls = stalls
-        self.width = width
+        self.strobes = strobes
         self.accepted = False
-        self.alongside: Access | None = None
+        self.alongside: list[Access] = []
 
 
 class Transfer(NamedTuple):
@@ -54,42 +57,48 @@ class Transfer(NamedTuple):
     asked: int
 
 
-async def _make(master: AxiLiteMaster, item: Access) -> None:
-    if item.value is None:
-        answer = await master.read(item.address, WORD_BYTES)
-        item.value = int.from_bytes(answer.data, "little")
-    else:
-        data = item.value.to_bytes(WORD_BYTES, "little")[: item.width]
-        answer = await master.write(item.address, data)
-    item.accepted = answer.resp == AxiResp.OKAY
-
-
 class RegisterDriver(uvm_driver):
-    """Makes accesses through cocotbext-axi, stalling each of the five channels on its own."""
+    """Drives cocotbext-axi's five channels, and stalls each on its own. A reset drops an item.
+
+    Its master would do too, but cannot make an unaligned address with all four strobes.
+    """
 
     async def run_phase(self) -> None:
         shared = context()
         bus = AxiLiteBus.from_prefix(shared.dut, self.get_parent().get_name())
-        master = AxiLiteMaster(bus, shared.clock, shared.reset_pin, reset_active_level=False)
-        writes, reads = master.write_if, master.read_if
-        writes.log.setLevel("ERROR")
-        channels = [writes.aw_channel, writes.w_channel, writes.b_channel]
-        channels += [reads.ar_channel, reads.r_channel]
-        for part in (writes, reads, *channels):
-            part.assert_reset(True)  # it samples from time zero, when the outputs are still X
-        await shared.reset_pin.rising_edge
-        for part in (writes, reads, *channels):
-            part.assert_reset(False)
+        self._aw = axil.AxiLiteAWSource(bus.write.aw, shared.clock)
+        self._w = axil.AxiLiteWSource(bus.write.w, shared.clock)
+        self._b = axil.AxiLiteBSink(bus.write.b, shared.clock)
+        self._ar = axil.AxiLiteARSource(bus.read.ar, shared.clock)
+        self._r = axil.AxiLiteRSink(bus.read.r, shared.clock)
+        channels = [self._aw, self._w, self._b, self._ar, self._r]
+        cocotb.start_soon(follow_reset(channels, shared.reset_pin))
 
         while True:
             item = await self.seq_item_port.get_next_item()
-            for number, channel in enumerate(channels):
+            for number, channel in enumerate(channels if item.stalls.chance else ()):
                 stalls = Stalls(item.stalls.chance, seed=item.stalls.seed + number)
                 channel.set_pause_generator(stalls.pattern())
-            await gather(*(_make(master, each) for each in (item, item.alongside) if each))
+            await select(self._make([item, *item.alongside]), shared.reset_pin.falling_edge)
             for channel in channels:
                 channel.clear_pause_generator()
+                channel.pause = False
             self.seq_item_port.item_done()
+
+    async def _make(self, items: list[Access]) -> None:
+        for item in items:
+            if item.value is None:
+                self._ar.send_nowait(axil.AxiLiteARTransaction(araddr=item.address))
+            else:
+                self._aw.send_nowait(axil.AxiLiteAWTransaction(awaddr=item.address))
+                self._w.send_nowait(axil.AxiLiteWTransaction(wdata=item.value, wstrb=item.strobes))
+        for item in items:
+            if item.value is None:
+                answer = await self._r.recv()
+                item.value, response = int(answer.rdata), answer.rresp
+            else:
+                response = (await self._b.recv()).bresp
+            item.accepted = int(response) == AxiResp.OKAY
 
 
 class RegisterMonitor(Monitor):

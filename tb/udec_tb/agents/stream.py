@@ -1,11 +1,12 @@
 """AXI4-Stream agents: a source for each input port, and a sink for each output port."""
 
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import cocotb
 import numpy as np
+from cocotb.handle import LogicObject
 from cocotb.triggers import Event, select
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSource
 from pyuvm import uvm_driver, uvm_sequence_item
@@ -55,6 +56,19 @@ class Accept(uvm_sequence_item):
         self.stalls = stalls
 
 
+async def follow_reset(parts: Sequence[Any], reset_n: LogicObject) -> None:
+    """Reset cocotbext-axi's parts synchronously, so they offer a beat in a reset's first cycle."""
+    while True:
+        for part in parts:
+            part.assert_reset(True)
+            part.clear()
+        await reset_n.rising_edge
+        for part in parts:
+            part.assert_reset(False)
+        await reset_n.falling_edge
+        await context().clock.rising_edge
+
+
 class _StreamDriver(uvm_driver):
     """Drives items until a reset, which drops the current one and all that wait behind it."""
 
@@ -76,16 +90,8 @@ class SourceDriver(_StreamDriver):
     async def run_phase(self) -> None:
         self._source = AxiStreamSource(self.bus, context().clock)
         self._source.log.setLevel("ERROR")
-        cocotb.start_soon(self._follow_reset())
+        cocotb.start_soon(follow_reset([self._source], context().reset_n))
         await self.drive_items(self._send)
-
-    async def _follow_reset(self) -> None:
-        while True:
-            self._source.assert_reset(True)
-            self._source.clear()
-            await context().reset_n.rising_edge
-            self._source.assert_reset(False)
-            await context().reset_n.falling_edge
 
     async def _send(self, item: Send) -> None:
         await wait_cycles(context().clock, item.stalls.first)

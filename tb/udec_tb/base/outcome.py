@@ -18,6 +18,8 @@ class Outcome:
         other: Status fields, register accesses, state metrics and addresses compared.
         current_frame: The oldest frame not yet judged, from which a replay starts.
         passed: Set only after the last check, so that a crash can never look like a pass.
+        skipped: Why the test had nothing to run, if that is so.
+        remark: Something that the test has to say, beside its verdict.
     """
 
     frames: int = 0
@@ -29,6 +31,8 @@ class Outcome:
     cycles: int = 0
     current_frame: int = 0
     passed: bool = False
+    skipped: str = ""
+    remark: str = ""
 
     def begin_frame(self, number: int) -> None:
         """Note the frame at once, as an assertion in the RTL ends the process with no warning."""

@@ -23,10 +23,12 @@ class BaseTest(uvm_test):
     Attributes:
         bench: The module in tb/hdl that the test runs on.
         long: The test is left out of a plain `make sim`, and runs only when named.
+        adaptive: Its stimulus depends on what has happened so far, so a replay starts at frame 0.
     """
 
     bench: ClassVar[str]
     long: ClassVar[bool] = False
+    adaptive: ClassVar[bool] = False
 
     @classmethod
     def why_not(cls, settings: RunSettings) -> str | None:  # noqa: ARG003 (for overrides)
@@ -58,7 +60,10 @@ class BaseTest(uvm_test):
 
     def final_phase(self) -> None:
         outcome = self.context.outcome
-        if outcome.frames == 0:
+        if outcome.frames:
+            outcome.passed = True
+        elif reason := self.why_not(self.context.settings):
+            outcome.skipped = reason
+        else:
             fail("no frame was compared")
-        outcome.passed = True
         outcome.save(Path.cwd())

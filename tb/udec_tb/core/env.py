@@ -2,6 +2,7 @@
 
 from pyuvm import uvm_env, uvm_reg_block, uvm_sequencer
 
+from udec_tb.agents.events import EventMonitor
 from udec_tb.agents.probe import (
     ActivityMonitor,
     ConfigMonitor,
@@ -18,6 +19,7 @@ from udec_tb.base.watchdog import Watchdog
 from udec_tb.core.scoreboards.frame import FrameScoreboard
 from udec_tb.core.scoreboards.registers import RegisterScoreboard
 from udec_tb.core.tracker import FrameTracker
+from udec_tb.coverage.collector import CoverageCollector
 
 
 class CoreSequencer(uvm_sequencer):
@@ -46,6 +48,7 @@ class CoreEnv(uvm_env):
         self.registers = RegisterAgent.create("s_axil", self)
         self.starts = StartMonitor.create("starts", self)
         self.activity = ActivityMonitor.create("activity", self)
+        self.events = EventMonitor.create("events", self)
         self.probes = {
             "configs": ConfigMonitor.create("configs", self),
             "traces": ExtrinsicMonitor.create("traces", self),
@@ -56,6 +59,7 @@ class CoreEnv(uvm_env):
         self.tracker = FrameTracker.create("tracker", self)
         self.frame_scoreboard = FrameScoreboard.create("frame_scoreboard", self)
         self.register_scoreboard = RegisterScoreboard.create("register_scoreboard", self)
+        self.coverage = CoverageCollector.create("coverage", self)
         self.sequencer = CoreSequencer.create("sequencer", self)
 
     def connect_phase(self) -> None:
@@ -74,8 +78,14 @@ class CoreEnv(uvm_env):
 
         self.registers.monitor.port.connect(self.register_scoreboard.transfers)
         self.reset.monitor.port.connect(self.register_scoreboard.resets)
-        tracker.statuses.connect(self.register_scoreboard.statuses)
+        tracker.passed.connect(self.register_scoreboard.frames)
         self.register_scoreboard.tracker = tracker
+
+        tracker.passed.connect(self.coverage.frames)
+        self.events.port.connect(self.coverage.events)
+        self.registers.monitor.port.connect(self.coverage.transfers)
+        self.reset.monitor.port.connect(self.coverage.resets)
+        self.coverage.event_monitor = self.events
 
         self.sequencer.streams = {name: agent.sequencer for name, agent in self.streams.items()}
         self.sequencer.registers = self.registers.sequencer

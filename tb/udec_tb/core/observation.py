@@ -10,6 +10,7 @@ import numpy as np
 from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import LdpcCode
+from udec.host import unpack_status
 from udec_tb.agents.probe import (
     CONFIG_LAYOUT,
     PACKET_LAYOUT,
@@ -64,6 +65,12 @@ class Observation:
     def awaited(self) -> list[str]:
         """The streams on which the frame's packet has yet to pass."""
         return [name for name in STREAMS if not getattr(self, name)]
+
+    @property
+    def cycles(self) -> int:
+        """The cycles spent decoding, as a status that the scoreboards have passed gives them."""
+        words = np.frombuffer(self.status.data if self.status else b"", "<u4").tolist()
+        return unpack_status(words).cycles
 
     @cached_property
     def prediction(self) -> TurboPrediction | LdpcPrediction:

@@ -19,7 +19,6 @@ from udec_tb.base.uvm import Inbox
 from udec_tb.base.watchdog import Watchdog
 from udec_tb.core.observation import PROBES, STREAMS, Ending, Observation
 from udec_tb.core.scoreboards.frame import FrameScoreboard
-from udec_tb.core.scoreboards.outputs import read_status
 from udec_tb.stimulus.frame import Frame
 
 
@@ -31,7 +30,7 @@ class FrameTracker(uvm_component):
 
     Attributes:
         in_flight: The frames announced and not yet judged, oldest first.
-        statuses: Publishes the `Status` of each frame that ended as it should.
+        passed: Publishes the `Observation` of each frame that ended as it should.
     """
 
     probes: Sequence[ProbeMonitor]
@@ -45,7 +44,7 @@ class FrameTracker(uvm_component):
         self.activity = Inbox("activity", self, self._running)
         self.starts = Inbox("starts", self, self._start)
         self.resets = Inbox("resets", self, self._reset)
-        self.statuses = uvm_analysis_port("statuses", self)
+        self.passed = uvm_analysis_port("passed", self)
         self.in_flight: deque[Observation] = deque()
         self._on_asips: Observation | None = None
         self._configuring: Observation | None = None
@@ -144,8 +143,7 @@ class FrameTracker(uvm_component):
         seen = self.in_flight[0]
         self._judge_oldest(Ending.COMPLETE if seen.frame.error is Error.NONE else Ending.CUT_SHORT)
         context().outcome.frames += 1
-        if seen.status:
-            self.statuses.write(read_status(seen.status.data))
+        self.passed.write(seen)
 
     def _judge_oldest(self, ending: Ending) -> None:
         self._flush_probes()

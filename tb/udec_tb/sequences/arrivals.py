@@ -7,7 +7,6 @@ from functools import partial
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import fail
 from udec_tb.core.observation import Observation
-from udec_tb.core.scoreboards.outputs import read_status
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 
@@ -34,7 +33,7 @@ class TimedArrivals(Scenario):
     async def body(self) -> None:
         await self.begin_alone()
         (first, second), *pairs = self._pairs
-        decoding = _decoding_cycles((await self._alone(first))[0])
+        decoding = (await self._alone(first))[0].cycles
         timed, submitted = await self._alone(second)
 
         for (first, second), (milestone, offset) in zip(pairs, self._timings, strict=True):
@@ -52,10 +51,6 @@ class TimedArrivals(Scenario):
         submitted, seen = cycle_now(), await self.submit(frame)
         await self.drain()
         return seen, submitted
-
-
-def _decoding_cycles(seen: Observation) -> int:
-    return read_status(seen.status.data).cycles if seen.status else 0
 
 
 def _cycle_of(seen: Observation, milestone: Milestone) -> int:

@@ -70,6 +70,36 @@ class SwapProgram(Scenario):
             fail("both programs give this frame the same result, which proves nothing", frame=frame)
 
 
+class UnderProgram(Scenario):
+    """Load a frame's own program, and go back to the resident one after it."""
+
+    async def body(self) -> None:
+        (frame,) = self.frames
+        await self.begin_alone()
+        await self.load(frame.program)
+        await self.submit(frame)
+        await self.drain()
+        await self.load(None)
+
+
+class ExactCycleLimit(Scenario):
+    """Three copies of a frame: with no limit, with just the cycles that it took, with one less."""
+
+    def __init__(self, timed: Frame, fitting: Frame, failing: Frame) -> None:
+        super().__init__(timed, fitting, replace(failing, error=Error.TIMEOUT))
+
+    async def body(self) -> None:
+        timed, *limited = self.frames
+        await self.begin_alone()
+        seen = await self.submit(timed)
+        await self.drain()
+        for frame, limit in zip(limited, (seen.cycles, seen.cycles - 1), strict=True):
+            await self.write(Register.CYCLE_LIMIT, limit)
+            await self.submit(frame)
+            await self.drain()
+        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+
+
 class FailingProgram(Scenario):
     """A frame that a bad program or a low cycle limit ends with an error, then a good frame."""
 

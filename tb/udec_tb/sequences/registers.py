@@ -1,14 +1,18 @@
 """A scenario that walks the register map."""
 
+import cocotb
 import numpy as np
 from pyuvm import uvm_reg_field, uvm_status_e
 
-from udec.host.isa import ISA_VERSION, PROGRAM_WORDS
+from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
 from udec.host.registers import ADDRESS_BITS, COMMAND, DEFAULT_CYCLE_LIMIT, PROGRAM_COMMIT, Register
-from udec_tb.agents.registers import WORD_BYTES, Access
+from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES, Access
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
+from udec_tb.base.clock import wait_cycles
+from udec_tb.base.context import context
 from udec_tb.base.finding import fail
+from udec_tb.base.randomness import between
 from udec_tb.base.uvm import send
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
@@ -16,12 +20,14 @@ from udec_tb.stimulus.frame import Frame
 _LAST_INSTRUCTION = Register.PROGRAM + WORD_BYTES * (PROGRAM_WORDS - 1)
 _RANDOM_ADDRESSES = 8
 _OVERLAPS = 8
+_ACCESS_CYCLES = 5
 
 
 class RegisterWalk(Scenario):
     """Good and bad accesses, and then frames, which the refused writes must not have upset.
 
     Then the register model writes fields, and looks for every reset value after a reset.
+    Last, a reset comes in each cycle of an access.
     """
 
     def __init__(self, rng: np.random.Generator, *frames: Frame) -> None:
@@ -45,9 +51,22 @@ class RegisterWalk(Scenario):
         await self.read_every_register()
 
         await self._write_fields()
+        await self._reset_during(Access(Register.MAGIC, None, Stalls()), _ACCESS_CYCLES)
+        await self._check_reset_values()
+        for delay in range(_ACCESS_CYCLES):
+            await self._reset_during(Access(Register.MAGIC, None, Stalls()), delay)
+            for address in (Register.CYCLE_LIMIT, Register.PROGRAM_COMMIT):
+                value = PROGRAM_COMMIT.pack(length=1, version=ISA_VERSION)
+                await self._reset_during(Access(address, value, Stalls()), delay)
+                await self.access(address)
+
+    async def _reset_during(self, access: Access, delay: int) -> None:
+        making = cocotb.start_soon(send(self.sequencer.registers, access))
+        await wait_cycles(context().clock, delay)
         self.sequencer.tracker.expect_reset(ResetKind.HARD)
         await send(self.sequencer.reset, Reset(cycles=1))
-        await self._check_reset_values()
+        await making
+        await self.pause(_ACCESS_CYCLES)
 
     def _word(self) -> int:
         return int(self._rng.integers(1 << 32))
@@ -57,8 +76,10 @@ class RegisterWalk(Scenario):
             # Bit 23 is reserved wherever a write could start a reset or change the program.
             await self.access(register, self._word() | 1 << 23)
         await self.access(Register.COMMAND, 0)
-        await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), width=1)
-        await self.access(Register.CYCLE_LIMIT, self._word(), width=3)
+        await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), strobes=1)
+        for lane in range(WORD_BYTES):
+            await self.access(Register.CYCLE_LIMIT, self._word(), ALL_STROBES ^ 1 << lane)
+        await self.access(Register.PROGRAM, 1 << INSTRUCTION.width)
         await self.access(_LAST_INSTRUCTION, 0xFFFF)
         for length, version in ((PROGRAM_WORDS + 1, ISA_VERSION), (1, ISA_VERSION + 1)):
             commit = PROGRAM_COMMIT.pack(length=length, version=version)
@@ -67,16 +88,21 @@ class RegisterWalk(Scenario):
     async def _access_unmapped_addresses(self) -> None:
         words = np.setdiff1d(np.arange(0, 1 << ADDRESS_BITS, WORD_BYTES), list(Register))
         edges = [Register.PROGRAM - WORD_BYTES, _LAST_INSTRUCTION + WORD_BYTES]
-        for address in [*edges, *self._rng.choice(words, _RANDOM_ADDRESSES).tolist()]:
+        unaligned = [Register.PROGRAM + 1, Register.PROGRAM + 2, Register.CYCLE_LIMIT + 3]
+        for address in [*edges, *unaligned, *self._rng.choice(words, _RANDOM_ADDRESSES).tolist()]:
             await self.access(address)
             await self.access(address, 1)
 
     async def _read_while_writing(self) -> None:
-        """The two share one path into the block. The first pair arrives in the same cycle."""
+        """All share one path into the block. The first pair arrives in the same cycle."""
         for chance in (0.0, *[self.register_stalls.chance] * _OVERLAPS):
             stalls = Stalls(chance, seed=self._word())
             write = Access(Register.CYCLE_LIMIT, self._word(), stalls)
-            write.alongside = Access(Register.MAGIC, None, stalls)
+            write.alongside = [
+                Access(Register.MAGIC, None, stalls),
+                Access(Register.MAGIC, self._word(), stalls),
+                Access(Register.VERSIONS, None, stalls),
+            ]
             await send(self.sequencer.registers, write)
             await self.access(Register.CYCLE_LIMIT)
 
@@ -87,7 +113,7 @@ class RegisterWalk(Scenario):
         # The version comes first, since a field's write carries the rest of its register.
         values = {
             commit.version: ISA_VERSION,
-            commit.length: int(self._rng.integers(1, PROGRAM_WORDS + 1)),
+            commit.length: between(self._rng, 1, PROGRAM_WORDS),
             commit.ldpc_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.CYCLE_LIMIT.cycles: self._word(),
         }

@@ -1,9 +1,9 @@
 """Scenarios that reset the core while it works."""
 
 from dataclasses import replace
-from enum import Enum, auto
 
 from udec.host.registers import COMMAND, DEFAULT_CYCLE_LIMIT, Register
+from udec_tb.agents.events import Phase, in_phase
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.finding import fail
@@ -14,13 +14,8 @@ from udec_tb.stimulus.frame import Frame
 
 _UNTIL_THE_RESET = Stalls(first=100_000)
 
-
-class Phase(Enum):
-    """What the oldest frame is doing when the reset comes."""
-
-    LOADING = auto()
-    DECODING = auto()
-    LEAVING = auto()
+SIGNS = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "status"}
+"""What shows that a frame has reached each of the phases that `ResetInMidFrame` takes."""
 
 
 async def _reset(scenario: Scenario, kind: ResetKind) -> None:
@@ -51,6 +46,26 @@ class ResetAfter(Scenario):
         await self.submit(after)
 
 
+class ResetInPhase(Scenario):
+    """A reset comes as soon as the core is in a phase, or is empty; then a frame must be intact."""
+
+    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, phase: Phase) -> None:
+        super().__init__(lost, after)
+        self._kind, self._phase = kind, phase
+
+    async def body(self) -> None:
+        lost, after = self.frames
+        await self.begin_alone()
+        await self.pause(2)  # until the frame before has quite left
+        await self.submit(lost)
+        if self._phase is Phase.IDLE:
+            await self.drain()
+        while self.sequencer.tracker.in_flight and not in_phase(self._phase):
+            await self.pause(0)
+        await _reset(self, self._kind)
+        await self.submit(after)
+
+
 class ResetInMidFrame(Scenario):
     """Two frames are lost to a reset, `delay` cycles into a phase; then a third must be intact.
 
@@ -75,8 +90,7 @@ class ResetInMidFrame(Scenario):
 
         oldest = await self.submit(first)
         await self.submit(second)
-        sign = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "status"}
-        await tracker.until(lambda: getattr(oldest, sign[self._phase]))
+        await tracker.until(lambda: getattr(oldest, SIGNS[self._phase]))
         await self.pause(self._delay)
         await _reset(self, self._kind)
 

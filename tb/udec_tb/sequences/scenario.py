@@ -6,7 +6,7 @@ from pyuvm import uvm_sequence
 
 from udec.host import Program, program_writes
 from udec.host.registers import STATE, Register
-from udec_tb.agents.registers import WORD_BYTES, Access
+from udec_tb.agents.registers import ALL_STROBES, Access
 from udec_tb.agents.stream import Accept, Send, Stalls
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
@@ -63,12 +63,12 @@ class Scenario(uvm_sequence):
         await wait_cycles(context().clock, cycles)
 
     async def access(
-        self, address: int, value: int | None = None, width: int = WORD_BYTES
+        self, address: int, value: int | None = None, strobes: int = ALL_STROBES
     ) -> Access:
         """Read, or write `value`. The register scoreboard judges the response."""
         stalls = self.register_stalls
         self.register_stalls = Stalls(stalls.chance, seed=stalls.seed + 8)
-        item = Access(address, value, stalls, width)
+        item = Access(address, value, stalls, strobes)
         await send(self.sequencer.registers, item)
         return item
 
@@ -93,10 +93,11 @@ class Scenario(uvm_sequence):
 
 
 class Decode(Scenario):
-    """Send a frame right behind the one before."""
+    """Send each frame right behind the one before."""
 
     async def body(self) -> None:
-        await self.submit(*self.frames)
+        for frame in self.frames:
+            await self.submit(frame)
 
 
 class DecodeAlone(Scenario):

@@ -21,15 +21,17 @@ Value = int | Callable[[Frame, Dice], int]
 
 
 class Fault(NamedTuple):
-    """A way to spoil the frames of one kind of code."""
+    """A way to spoil the frames of one kind of code, or of one mode of that kind."""
 
     error: Error
     kind: type[Code]
     spoil: Spoiler
+    mode: str | None = None
 
     def frame(self, dice: Dice) -> Frame:
         """Make a frame with this fault."""
-        return replace(self.spoil(dice.frame(dice.code(self.kind)), dice), error=self.error)
+        code = dice.code(self.kind, self.mode)
+        return replace(self.spoil(dice.frame(code), dice), error=self.error)
 
 
 def _addresses(frame: Frame, layout: Layout) -> list[int]:
@@ -95,6 +97,20 @@ def _symbols(frame: Frame, _: Dice) -> int:
 
 def _too_few_symbols(frame: Frame, dice: Dice) -> int:
     return (_symbols(frame, dice) - 1) // most_asips(dice.build, frame.options.schedule)
+
+
+def _too_many_windows(frame: Frame, dice: Dice) -> Frame:
+    """Ask for one more window than an ASIP holds, in a sub-block that is otherwise legal."""
+    build, address = dice.build, formats.TURBO_PACKET.index(SCHEDULE)
+    shuffled = SCHEDULE.unpack(frame.control[address])["shuffled"]
+    sub_block = max((build.max_windows << shuffled) + 1, _too_few_symbols(frame, dice) + 1)
+    word = SCHEDULE.replace(frame.control[address], sub_block=sub_block, window=1)
+    return _with_word(frame, address, word)
+
+
+def _unequal_lanes(frame: Frame, dice: Dice) -> Frame:
+    address = pick(dice.rng, _addresses(frame, LANES))
+    return _with_word(frame, address, frame.control[address] ^ 1)
 
 
 def _z(frame: Frame, _: Dice) -> int:
@@ -185,9 +201,16 @@ _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
         _field(SCHEDULE, "sub_block", lambda _, dice: 2 * dice.build.symbol_rows + 1),
         _field(EXCHANGE, "check", formats.Check.PARITY),
         _reserved_bit(SCHEDULE),
+        _too_many_windows,
     ],
     Error.INTERLEAVER: [_field(LANES, field.name, _symbols) for field in LANES.fields],
 }
+
+_OF_ONE_MODE = (
+    Fault(Error.OPTION, TurboCode, _field(EXCHANGE, "swap", 1), "binary-turbo"),
+    Fault(Error.OPTION, TurboCode, _field(EXCHANGE, "swap", 2), "binary-turbo"),
+    Fault(Error.INTERLEAVER, TurboCode, _unequal_lanes, "double-binary-turbo"),
+)
 
 _OF_LDPC_CODES: dict[Error, list[Spoiler]] = {
     Error.LENGTH: [
@@ -214,6 +237,15 @@ _OF_LDPC_CODES: dict[Error, list[Spoiler]] = {
 }
 
 
+def noise_packet(dice: Dice) -> Frame:
+    """Make a frame whose control words are random, but for its id and an unknown version."""
+    frame = dice.frame()
+    header, *rest = dice.rng.integers(1 << 32, size=len(formats.TURBO_PACKET)).tolist()
+    version = between(dice.rng, formats.CONTROL_VERSION + 1, 255)
+    header = HEADER.replace(header, frame_id=frame.frame_id, version=version)
+    return replace(frame, control=(header, *rest), error=Error.VERSION)
+
+
 def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
     """Yield the faults that these codes can have on this build, grouped by their error."""
     absent = [Mode.named(mode) for mode in MODES if mode not in frames.build.modes]
@@ -223,6 +255,7 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
         LdpcCode: _OF_LDPC_CODES,
     }
     kinds = dict.fromkeys(type(code) for code in frames.codes)
+    modes = {code.mode for code in frames.codes}
     for error in Error:
         faults = [
             Fault(error, kind, spoil)
@@ -230,5 +263,6 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
             for table in (_OF_ANY_CODE, of_the_build, own[kind])
             for spoil in table.get(error, ())
         ]
+        faults += [fault for fault in _OF_ONE_MODE if fault.error is error and fault.mode in modes]
         if faults:
             yield faults

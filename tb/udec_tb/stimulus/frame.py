@@ -35,6 +35,7 @@ class Frame:
         exchange: Whether that program passes state metrics round the ring.
         information: If given, the decisions must equal these bits as well as the model's.
         passes: If given, the status must say so, whatever the model says.
+        verdict_lapses: Its program replaces the decisions after their check, which then fails.
     """
 
     number: int
@@ -50,6 +51,7 @@ class Frame:
     exchange: bool = True
     information: Bits | None = None
     passes: bool | None = None
+    verdict_lapses: bool = False
 
     @property
     def reaches_asips(self) -> bool:

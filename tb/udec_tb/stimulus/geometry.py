@@ -1,12 +1,12 @@
 """The awkward ways in which a frame divides into sub-blocks and windows."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
+from udec.codes import TurboCode
 from udec.options import Options, Schedule, holds
 from udec_tb.base.randomness import between, pick
-from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import FrameMaker, most_asips
+from udec_tb.stimulus.maker import Dice, most_asips
 
 
 class Cut(NamedTuple):
@@ -50,19 +50,17 @@ CORNERS: dict[str, Callable[[Cut], bool]] = {
 _TRIES = 3000
 
 
-def corner_frame(
-    frames: FrameMaker, corner: Callable[[Cut], bool], schedule: Schedule, *, double_binary: bool
-) -> Frame | None:
-    """Search for a frame in a corner. There may be none among the codes, or on this build."""
-    dice, build = frames.next(), frames.build
-    codes = [code for code in frames.turbo_codes if code.double_binary == double_binary]
+def find_corner(
+    dice: Dice, codes: Sequence[TurboCode], corner: Callable[[Cut], bool], schedule: Schedule
+) -> tuple[TurboCode, dict[str, Any]] | None:
+    """Search for a code and options in a corner. There may be none among these, or on the build."""
+    build = dice.build
     for _ in range(_TRIES if codes else 0):
         # Short codes are the likeliest to leave an ASIP empty, or to fit with tiny windows.
         code = min((pick(dice.rng, codes) for _ in range(3)), key=lambda code: code.k)
         asips = between(dice.rng, 1, most_asips(build, schedule))
         window = between(dice.rng, 1, build.max_window)
-        chosen = {"schedule": schedule, "asips": asips, "window": window}
         cut = Cut(code.symbols, asips, window, build.max_window)
         if corner(cut) and holds(code, Options(None, schedule, asips, window), build):
-            return dice.frame(code, dice.options(code, **chosen))
+            return code, {"schedule": schedule, "asips": asips, "window": window}
     return None

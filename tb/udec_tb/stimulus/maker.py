@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -85,9 +84,10 @@ class Dice:
         self._families = maker.families
         self._most_iterations = maker.round.most_iterations
 
-    def code(self, kind: type[Code] | None = None) -> Code:
+    def code(self, kind: type[Code] | None = None, mode: str | None = None) -> Code:
         """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
         families = [codes for codes in self._families if kind in (None, type(codes[0]))]
+        families = [codes for codes in families if mode in (None, codes[0].mode)]
         return self.at_some_rate(pick(self.rng, pick(self.rng, families)))
 
     def at_some_rate(self, code: Code) -> Code:
@@ -177,13 +177,14 @@ class FrameMaker:
 
     Attributes:
         codes: Those that the present round may use.
+        made: How many frames have been given dice.
     """
 
     def __init__(self, test: str, settings: RunSettings) -> None:
         self.settings = settings
         self.build = settings.build
         self._test = test
-        self._numbers = count()
+        self.made = 0
         self._usable = usable_codes(settings)
         self.begin(LONG, first=False)
 
@@ -214,7 +215,7 @@ class FrameMaker:
 
     def next(self) -> Dice:
         """Return the dice of the next frame."""
-        number = next(self._numbers)
+        number, self.made = self.made, self.made + 1
         return Dice(self, number, frame_rng(self.settings.seed, self._test, number))
 
     def take(self, frames: int) -> Iterator[Dice]:

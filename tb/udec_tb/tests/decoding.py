@@ -4,12 +4,12 @@ from itertools import product
 
 import pyuvm
 
-from udec.options import Schedule
+from udec.options import RANGES, Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.geometry import CORNERS, corner_frame
+from udec_tb.stimulus.geometry import CORNERS, find_corner
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, most_asips, styles
-from udec_tb.stimulus.patterns import EXTREMES
+from udec_tb.stimulus.patterns import EXTREMES, full_scale_noise
 
 
 @pyuvm.test()
@@ -63,8 +63,11 @@ class SubBlockCorners(CoreTest):
         kinds = list(product(Schedule, (False, True)))
         for number, corner in enumerate(CORNERS.values()):
             for schedule, double_binary in frames.sample(kinds, turn=number):
-                if frame := corner_frame(frames, corner, schedule, double_binary=double_binary):
-                    yield frame
+                dice = frames.next()
+                codes = [code for code in frames.turbo_codes if code.double_binary == double_binary]
+                if found := find_corner(dice, codes, corner, schedule):
+                    code, chosen = found
+                    yield dice.frame(code, dice.options(code, **chosen))
 
 
 @pyuvm.test()
@@ -93,3 +96,26 @@ class DvbRcsVariants(CoreTest):
             for rate in frames.sample(list(codes[0].puncturing), 3 * turn + 2) if codes else ():
                 dice = frames.next()
                 yield dice.frame(pick(dice.rng, codes).at_rate(rate))
+
+
+@pyuvm.test()
+class Limits(CoreTest):
+    """255 iterations, and the most clips, symbols and windows that the build can hold."""
+
+    rounds = (SHORT, LONG)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        if frames.first_round:
+            return
+        dice = frames.next()
+        shortest = min(frames.codes, key=lambda code: code.mother_n)
+        options = dice.options(shortest, iterations=RANGES["iterations"][1], stop=StopRule.NONE)
+        yield dice.frame(shortest, options)
+
+        longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
+        for code, schedule in product(longest, Schedule):
+            dice = frames.next()
+            # `options` lengthens the window until the frame fits.
+            options = dice.options(code, schedule=schedule, window=1, iterations=2, soft=True)
+            yield dice.frame(code, options, full_scale_noise(dice, code))

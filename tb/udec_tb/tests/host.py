@@ -1,16 +1,18 @@
 """What a host does through the register port."""
 
 from dataclasses import replace
+from itertools import product
 
 import pyuvm
 
 from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import SwapProgram
+from udec_tb.sequences.programs import SwapProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.maker import FrameMaker, most_asips
+from udec_tb.stimulus.programs import with_lapsing_verdict, with_probing_program
 
 _LOAD_CYCLES = 400
 """More than it takes to load the example program and read the state."""
@@ -50,3 +52,22 @@ class LoadedProgram(CoreTest):
             yield SwapProgram(
                 *(each.frame(code, options, llrs) for each in (dice, *frames.take(2)))
             )
+
+
+@pyuvm.test()
+class ProgramFlow(CoreTest):
+    """Every condition and empty loop, in a full memory; a verdict that later decisions cancel."""
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for codes, style in frames.sample(frames.cases, turn=frames.settings.seed):
+            dice = frames.next()
+            code = pick(dice.rng, codes)
+            yield UnderProgram(
+                with_probing_program(dice, dice.frame(code, dice.options(code, **style)))
+            )
+
+        # The longest frame's check is still under way when its decisions are first replaced.
+        longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
+        for code, judged_first in product(longest, frames.sample((False, True))):
+            yield UnderProgram(with_lapsing_verdict(frames.next(), code, judged_first=judged_first))

@@ -98,6 +98,8 @@ class StatusScoreboard(uvm_scoreboard):
                 "checked": trace.checked,
                 "passed": trace.passed,
             }
+            if seen.frame.verdict_lapses:
+                expected |= {"stop": Stop.LIMIT, "passed": False}
         intended: dict[str, object] = (
             {} if seen.frame.passes is None else {"passed": seen.frame.passes}
         )

@@ -13,6 +13,8 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import Inbox
+from udec_tb.core.observation import Observation
+from udec_tb.core.scoreboards.outputs import read_status
 from udec_tb.core.tracker import FrameTracker
 
 _PROGRAM_WINDOW = range(Register.PROGRAM, Register.PROGRAM + WORD_BYTES * PROGRAM_WORDS, WORD_BYTES)
@@ -62,7 +64,7 @@ class RegisterScoreboard(uvm_scoreboard):
     def build_phase(self) -> None:
         self.transfers = Inbox("transfers", self, self._check)
         self.resets = Inbox("resets", self, self._reset)
-        self.statuses = Inbox("statuses", self, self._count)
+        self.frames = Inbox("frames", self, self._count)
         self._constants = _constants(context().settings.build)
         self._reset(ResetKind.HARD)
 
@@ -72,8 +74,9 @@ class RegisterScoreboard(uvm_scoreboard):
             self._cycle_limit = registers.DEFAULT_CYCLE_LIMIT
             self._commit = registers.PROGRAM_COMMIT.pack(version=ISA_VERSION)
 
-    def _count(self, status: Status) -> None:
-        self._statuses.append(status)
+    def _count(self, seen: Observation) -> None:
+        if seen.status:
+            self._statuses.append(read_status(seen.status.data))
 
     def _check(self, transfer: Transfer) -> None:
         context().outcome.other += 1

@@ -2,7 +2,7 @@ from itertools import permutations
 
 import pytest
 
-from udec_sim.rtl.network import de_bruijn, plan_network, shortest_paths
+from udec.network import de_bruijn, plan_network, shortest_paths
 
 
 @pytest.mark.parametrize("nodes", range(2, 33, 2))

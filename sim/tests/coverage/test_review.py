@@ -1,0 +1,174 @@
+"""The report's verdicts, on small made-up runs."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from udec.errors import UdecError
+from udec_sim.coverage.page import write_page
+from udec_sim.coverage.plan import Promise, Standing
+from udec_sim.coverage.review import Review
+from udec_sim.coverage.waivers import Waiver, read_waivers
+from udec_sim.jobs.job import Result, Verdict
+from udec_sim.jobs.record import Record
+
+LINES = 60
+KEPT = Promise("a.md", "It <works>.", tests=["First"], coverage=["frames"])
+WAIVER = Waiver("branch", "a.sv", "if (x7)", "x7 is tied low.", ["if"])
+
+
+def counts_file(missed):
+    points = [
+        (kind, line, name)
+        for line in range(1, LINES + 1)
+        for kind, name in (("line", "block"), ("branch", "if"), ("toggle", f"x[{line}]:0->1"))
+    ]
+    return "# SystemC::Coverage-3\n" + "".join(
+        f"C '\1f\2/any/a.sv\1l\2{line}\1n\2{1}\1t\2{kind}\1page\2v_{kind}/a\1o\2{name}\1h\2top' "
+        f"{int((kind, line) not in missed)}\n"
+        for kind, line, name in points
+    )
+
+
+@pytest.fixture
+def review(tmp_path):
+    """Review a run of tests, each given as its verdict, its missed points and its empty bins."""
+
+    def make(*tests, target="regress", promises=(KEPT,), waivers=(), pytest_cases=""):
+        rtl, folder = tmp_path / "rtl", tmp_path / "run"
+        rtl.mkdir(exist_ok=True)
+        (rtl / "a.sv").write_text("".join(f"if (x{n}) y;\n" for n in range(1, LINES + 1)))
+        names = ["First", "Second"][: len(tests)]
+        jobs = [SimpleNamespace(group="g", name=name, folder=folder / name) for name in names]
+        record = Record.begin(folder, target, "title", jobs, rtl)
+        for job, (verdict, missed, empty) in zip(jobs, tests, strict=True):
+            Result("g", job.name, verdict, facts={"build": "default"}).save(job.folder)
+            (job.folder / "coverage.dat").write_text(counts_file(missed))
+            bins = "".join(f'<bin bin="{b}" hits="{int(b not in empty)}"/>' for b in "pq")
+            database = f"<top><udec><frames>{bins}</frames></udec></top>"
+            (job.folder / "functional.xml").write_text(database)
+            (job.folder / "pytest.xml").write_text(f"<suite>{pytest_cases}</suite>")
+        return Review(record, list(promises), list(waivers))
+
+    return make
+
+
+def passing(missed=(), empty=""):
+    return Verdict.PASSED, missed, empty
+
+
+def only_problem(review):
+    (problem,) = review.problems()
+    return problem
+
+
+def test_tests_fill_each_others_holes_and_a_second_look_sees_the_same(review):
+    first = review(passing([("line", 3)], "p"), passing([("line", 4)], "q"))
+    again = Review(first.record, [KEPT], [])
+    assert list(first.problems()) == []
+    assert [score.percent for score in first.scores()] == ["100.0 %"] * 5
+    assert (again.counts, again.scores()) == (first.counts, first.scores())
+
+
+def test_a_test_that_failed_adds_no_coverage(review):
+    problems = list(review(passing([("line", 3)], "p"), (Verdict.FAILED, [], "")).problems())
+    assert problems[0] == "1 of 2 jobs: failed"
+    assert "functional: 50.0 % is below the floor of 100 %\n  frames: p" in problems
+    assert "line: 98.3 % is below the floor of 100 %\n  a.sv:3: block" in problems
+
+
+@pytest.mark.parametrize(("still", "passes"), [(3, True), (4, False)])
+def test_the_toggle_floor_is_exact(review, still, passes):
+    missed = [("toggle", line + 1) for line in range(still)]
+    assert (list(review(passing(missed)).problems()) == []) is passes
+
+
+def test_a_run_of_make_sim_has_no_floor(review):
+    assert list(review(passing([("line", 3)], "p"), target="sim").problems()) == []
+
+
+def test_a_waiver_excuses_its_point_alone(review):
+    assert list(review(passing([("branch", 7)]), waivers=[WAIVER]).problems()) == []
+    two_missed = review(passing([("branch", 7), ("branch", 8)]), waivers=[WAIVER])
+    assert only_problem(two_missed).endswith("floor of 100 %\n  a.sv:8: if")
+
+
+@pytest.mark.parametrize("other", [{"source": "if (gone)"}, {"file": "b.sv"}, {"points": ["else"]}])
+def test_a_waiver_that_no_longer_matches_fails(review, other):
+    stale = Waiver(**vars(WAIVER) | other)
+    problem = only_problem(review(passing([("branch", 7)]), waivers=[WAIVER, stale]))
+    assert problem.startswith("a waiver no longer matches")
+
+
+def test_a_waiver_of_a_point_that_is_hit_fails(review):
+    assert only_problem(review(passing(), waivers=[WAIVER])).startswith("a waiver no longer")
+
+
+def test_too_many_waivers_fail(review):
+    broad = Waiver("toggle", "a.sv", "if", "No reason.", ["x[*]:*"])
+    missed = [("toggle", line) for line in range(1, 5)]
+    problem = only_problem(review(passing(missed), waivers=[broad]))
+    assert problem == "waivers cover 4 of 180 points, which is over 2 %"
+
+
+@pytest.mark.parametrize("target", ["gate", "sim"])
+def test_a_promise_with_no_test_fails_in_any_run(review, target):
+    untested = Promise("a.md", "Nobody looks.", coverage=["frames"])
+    problem = only_problem(review(passing(), target=target, promises=[KEPT, untested]))
+    assert problem == "a promise fails: Nobody looks. [no test]"
+
+
+def test_a_test_that_did_not_run_fails_only_the_regression(review):
+    promises = [Promise("a.md", "Later.", tests=["First", "Long"])]
+    assert list(review(passing(), target="gate", promises=promises).problems()) == []
+    assert only_problem(review(passing(), promises=promises)).endswith("Later. [Long (not run)]")
+
+
+@pytest.mark.parametrize(
+    ("node", "standing"),
+    [
+        ("a/test_b.py::test_good", Standing.PASSED),
+        ("a/test_b.py::test_mixed", Standing.FAILED),
+        ("a/test_b.py::test_left_out", Standing.OPEN),
+        ("a/test_b.py", Standing.FAILED),
+        ("a/test_c.py", Standing.OPEN),
+    ],
+)
+def test_pytest_evidence(review, node, standing):
+    cases = {"good": "", "mixed[1]": "", "mixed[2]": "<failure/>", "left_out": "<skipped/>"}
+    xml = "".join(
+        f'<testcase classname="a.test_b" name="test_{name}">{mark}</testcase>'
+        for name, mark in cases.items()
+    )
+    promises = [Promise("a.md", "Text.", pytest=[node])]
+    assert review(passing(), promises=promises, pytest_cases=xml).promises[0].standing is standing
+
+
+def test_the_page_shows_each_gap(review, tmp_path):
+    missed = [("branch", 7), ("line", 9), ("toggle", 5)]
+    write_page(review(passing(missed, "p"), waivers=[WAIVER]), tmp_path / "index.html")
+    page = (tmp_path / "index.html").read_text()
+    assert "It &lt;works&gt;." in page
+    assert "if (x7) y;<em>waived: x7 is tied low.</em>" in page
+    assert "if (x9) y;<em>never reached: block</em>" in page
+    assert "<td>5</td><td><code>x</code></td><td>5</td>" in page
+    assert '<span class="chip missed" title="">p: 0</span>' in page
+
+
+GOOD = '[[waiver]]\nkind = "line"\nfile = "a.sv"\nsource = "x"\nreason = "Tied."\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (GOOD + GOOD.replace('"Tied."', '" "'), r"toml:7: this waiver needs a reason"),
+        (GOOD.replace("reason", "raeson"), r"toml:2: .* 'raeson' \(did you mean reason"),
+        (GOOD.replace('"x"', "3"), "needs a text for source"),
+        (GOOD.replace('"line"', '"lines"'), "unknown kind 'lines'"),
+        (GOOD.replace("[[waiver]]", "[waiver]"), r"under a line \[\[waiver\]\]"),
+    ],
+)
+def test_a_bad_waiver_is_refused_with_its_line(tmp_path, text, message):
+    (tmp_path / "w.toml").write_text(f"version = 1\n{text}")
+    with pytest.raises(UdecError, match=message):
+        read_waivers(tmp_path / "w.toml")

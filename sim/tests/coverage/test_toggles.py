@@ -1,0 +1,31 @@
+import subprocess
+
+from udec_sim.coverage.code import read_counts
+from udec_sim.simulate.simulators import COVERAGE_FLAGS, TOGGLE_HEADER
+from udec_sim.tools import tool_environment, work_folder
+
+DESIGN = """
+module top;
+  logic [2:0] narrow = '0;  logic [39:0] quad = '0;  logic [79:0] wide = '0;
+  initial begin
+    #1 {narrow[2], quad[35], wide[1], wide[79]} = '1;
+    #1 wide[1] = 1'b0;
+    #1 $finish;
+  end
+endmodule
+"""
+
+
+def test_only_the_bits_that_toggle_are_counted():
+    folder = work_folder("toggle-counts")
+    (folder / "top.sv").write_text(DESIGN)
+    header = folder / TOGGLE_HEADER.name
+    header.write_text(TOGGLE_HEADER.read_text())
+    flags = ["--binary", *COVERAGE_FLAGS["toggles"], "--compiler-include", header]
+    for command in (["verilator", *flags, "top.sv"], ["obj_dir/Vtop"]):
+        subprocess.run(command, cwd=folder, env=tool_environment(), check=True, capture_output=True)
+
+    counts = read_counts(folder / "coverage.dat", ["top.sv"])
+    toggled = {point.name for point, hits in counts.items() if hits and point.kind == "toggle"}
+    rises = {f"{bit}:0->1" for bit in ("narrow[2]", "quad[35]", "wide[1]", "wide[79]")}
+    assert toggled == {*rises, "wide[1]:1->0"}

@@ -1,0 +1,131 @@
+"""The draw, and a hunt in which the kernel's bench stands in for the gate."""
+
+import shutil
+import subprocess
+from collections import Counter
+
+import pytest
+
+from udec.builds import load_build
+from udec.errors import UdecError
+from udec_sim.mutate import score
+from udec_sim.mutate.draw import all_sites, draw
+from udec_sim.mutate.equivalents import excuse, read_equivalents
+from udec_sim.mutate.hunt import PROGRESS_FILE, Hunt
+from udec_sim.mutate.planting import plant_all
+from udec_sim.mutate.progress import Progress, digest_of
+from udec_sim.mutate.score import Account, Fate
+from udec_sim.rtl import sources
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff.gate import BUILDS
+from udec_sim.tools import tool_environment, work_folder
+
+
+@pytest.fixture(scope="module")
+def sites():
+    return all_sites(RTL_FOLDER, BUILDS)
+
+
+@pytest.fixture(scope="module")
+def find(sites):
+    def fault(file, change):
+        return next(f for site in sites for f in site if (f.file, f.change) == (file, change))
+
+    return fault
+
+
+def test_a_draw_is_equal_from_each_folder_and_follows_from_its_seed(sites):
+    faults = draw(sites, 5, 100)
+    folders = [".", *(path.name for path in RTL_FOLDER.iterdir() if path.is_dir())]
+    assert Counter(fault.folder for fault in faults) == dict.fromkeys(folders, 100 // len(folders))
+    assert (len(set(faults)), draw(sites, 5, 30)) == (100, faults[:30])
+    assert len(set(draw(sites, 6, 100)) & set(faults)) < 10
+    with pytest.raises(UdecError, match="COUNT must be at most"):
+        draw(sites, 5, 100_000)
+
+
+def test_no_fault_lies_in_an_assertion_or_in_what_no_build_has(sites):
+    faults = [site[0] for site in sites]
+    assert not [fault for fault in faults if "assert" in fault.source]
+    assert not [fault for fault in faults if fault.source.startswith("assign unused")]
+    assert not [fault for fault in faults if fault.file == "kernel/udec_spare_dacs.sv"]
+
+
+def test_a_fault_at_every_site_at_once_still_compiles(sites, tmp_path):
+    plant_all(RTL_FOLDER, [site[n % len(site)] for n, site in enumerate(sites)], tmp_path / "rtl")
+    files = sources(load_build("small"), tmp_path, tmp_path / "rtl")
+    command = ["verilator", "--lint-only", "-Wno-fatal", "--top-module", "udec_top", *files]
+    run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
+    assert run.returncode == 0, [line for line in run.stderr.splitlines() if b"%Error" in line]
+
+
+def test_each_equivalent_still_names_a_fault(sites):
+    faults = [fault for site in sites for fault in site]
+    equivalents = read_equivalents()
+    assert [each for each in equivalents if not any(map(each.names, faults))] == []
+    assert not excuse(next(f for f in faults if f.file == "kernel/udec_dacs.sv"), equivalents)
+
+
+def hunt_with_the_kernel(rtl, faults, folder, progress):
+    def on(simulator):
+        return lambda campaign: campaign.simulations(
+            simulator, "default", 1, "Kernel", DEPTH="quick"
+        )
+
+    return Hunt(rtl, faults, folder, progress, on("verilator"), on("icarus"))
+
+
+def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
+    faults = [
+        find("kernel/udec_dacs.sv", "`+` becomes `-` before `branch_i[b]`"),
+        find("io/udec_checker.sv", "`check_i` is inverted"),
+    ]
+    folder, digest = work_folder("mutate", "trial"), digest_of(RTL_FOLDER)
+    hunt_with_the_kernel(RTL_FOLDER, faults, folder, Progress(digest, 1)).run([1], count=1)
+
+    assert Progress.load(folder / PROGRESS_FILE, "other RTL") is None
+    hunt = hunt_with_the_kernel(
+        RTL_FOLDER, faults, folder, Progress.load(folder / PROGRESS_FILE, digest)
+    )
+    shutil.rmtree(folder / "fault-1")
+    hunt.run([1, 2], count=1)
+
+    caught, survivor = hunt.mutant(1), hunt.mutant(2)
+    assert (caught.caught_by, caught.finding) == (
+        "Kernel (verilator-default-seed-1)",
+        "wrong paths",
+    )
+    assert not (folder / "fault-1").exists()
+    assert (survivor.caught_by, len(survivor.passed), hunt.job_count) == ("", 2, 2)
+    assert "(!(check_i))" in (hunt.edited_rtl(2) / faults[1].file).read_text()
+
+
+def test_a_job_that_fails_with_no_fault_catches_nothing(find):
+    folder = work_folder("mutate", "trial-of-broken-rtl")
+    rtl = shutil.copytree(RTL_FOLDER, folder / "broken", dirs_exist_ok=True)
+    dacs = rtl / "kernel" / "udec_dacs.sv"
+    dacs.write_text(dacs.read_text().replace("low_pair - high_pair", "high_pair - low_pair"))
+
+    def on_icarus(campaign):
+        return campaign.simulations("icarus", "default", 1, "Kernel")
+
+    faults = [find("io/udec_checker.sv", "`check_i` is inverted")]
+    hunt = Hunt(rtl, faults, folder, Progress("", 1), lambda _: (), on_icarus)
+    with pytest.raises(UdecError, match="fails even with no fault: wrong metrics"):
+        hunt.run([1], count=1)
+    assert not hunt.mutant(1).caught_by
+
+
+@pytest.mark.parametrize(
+    ("fates", "passes", "text"),
+    [
+        ({Fate.CAUGHT: 19, Fate.SURVIVED: 1, Fate.EQUIVALENT: 3}, True, "19 of 20 caught, 95.0 %"),
+        ({Fate.CAUGHT: 18, Fate.SURVIVED: 1}, False, "18 of 19 caught, 94.7 %"),
+        ({Fate.CAUGHT: 99, Fate.UNFINISHED: 1}, False, "1 faults are unfinished"),
+        ({Fate.EQUIVALENT: 2}, False, "0 of 0 caught"),
+    ],
+)
+def test_the_score(sites, fates, passes, text):
+    accounts = [Account(1, sites[0][0], fate, "") for fate in Counter(fates).elements()]
+    passed, said = score.verdict(accounts)
+    assert (passed, text in said) == (passes, True)

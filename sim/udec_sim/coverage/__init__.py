@@ -1,0 +1,1 @@
+"""`make coverage`: merges a run's coverage, and judges it against the plan and the floors."""

@@ -1,0 +1,1 @@
+"""Runs tests and other checks side by side, and reports on them."""

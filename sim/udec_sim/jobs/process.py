@@ -1,0 +1,88 @@
+"""Runs a program under supervision, and the job that does no more than that."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from threading import Event
+
+from udec_sim.jobs.job import Job, Result, Verdict
+from udec_sim.jobs.report import shown
+from udec_sim.tools import PROJECT_ROOT, tool_environment
+
+_LOG_LINES_SHOWN = 25
+_LONGEST_SECONDS = 1800
+
+
+def supervise(
+    command: Sequence[str | Path],
+    log: Path,
+    environment: Mapping[str, str],
+    give_up: Callable[[], bool],
+    folder: Path | None = None,
+) -> int | None:
+    """Return the exit code, or None if the program and its children had to be killed."""
+    with (
+        log.open("w") as output,
+        subprocess.Popen(
+            command,
+            cwd=folder or log.parent,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            process_group=0,  # so that Ctrl-C cannot look like a crash of the program
+        ) as process,
+    ):
+        while True:
+            try:
+                return process.wait(timeout=0.25)
+            except subprocess.TimeoutExpired:
+                if give_up():
+                    os.killpg(process.pid, signal.SIGKILL)
+                    return None
+
+
+def log_tail(log: Path, lines: int = _LOG_LINES_SHOWN) -> str:
+    """Return the end of a log, indented."""
+    return "\n".join(f"  {line}" for line in log.read_text(errors="replace").splitlines()[-lines:])
+
+
+class TargetJob(Job):
+    """Does what a make target does, by running its module, and passes if that exits with 0."""
+
+    def __init__(
+        self, group: str, name: str, folder: Path, arguments: Sequence[str], replay: str
+    ) -> None:
+        super().__init__(group, name, folder)
+        self.longest_seconds = _LONGEST_SECONDS
+        self._command = [sys.executable, "-m", *arguments]
+        self._replay = replay
+
+    def run(self, stop: Event) -> Result:
+        log, started = self.folder / "log.txt", time.monotonic()
+
+        def give_up() -> bool:
+            return stop.is_set() or time.monotonic() - started > self.longest_seconds
+
+        environment = tool_environment() | self.environment
+        code = supervise(self._command, log, environment, give_up, PROJECT_ROOT)
+        verdict, reason = Verdict.PASSED, ""
+        if code is None and stop.is_set():
+            verdict = Verdict.INTERRUPTED
+        elif code is None:
+            verdict, reason = Verdict.FAILED, f"hang: no end in {self.longest_seconds} s"
+        elif code:
+            verdict, reason = Verdict.FAILED, f"{_summary(log, code)}\n{log_tail(log)}"
+        pointers = {"log": shown(log), "replay": self._replay}
+        seconds = time.monotonic() - started
+        return Result(self.group, self.name, verdict, reason, seconds, pointers=pointers)
+
+
+def _summary(log: Path, code: int) -> str:
+    lines = log.read_text(errors="replace").splitlines()
+    said = (line.removeprefix("FAILED").lstrip(": ") for line in lines if line.startswith("FAILED"))
+    return next(said, f"exit code {code}")

@@ -1,0 +1,85 @@
+"""`python -m udec_sim.mutate [VARIABLE=VALUE ...]`, which `make mutate` calls."""
+
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from udec_sim.folders import work_folder
+from udec_sim.jobs.pool import say
+from udec_sim.jobs.report import shown
+from udec_sim.mutate import score
+from udec_sim.mutate.draw import all_sites, draw
+from udec_sim.mutate.equivalents import excuse, read_equivalents
+from udec_sim.mutate.fault import Fault
+from udec_sim.mutate.hunt import PROGRESS_FILE, Hunt
+from udec_sim.mutate.progress import Progress, digest_of
+from udec_sim.mutate.score import Account, Fate
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff import gate
+from udec_sim.tools import require
+from udec_sim.variables import Variables, jobs, number, run_target, seed
+
+VARIABLES = {
+    "SEED": "of the draw: a number (the default is 1), or `random`",
+    "COUNT": "faults to draw (the default is 100)",
+    "JOBS": "jobs to run at once (the default is one for each core)",
+}
+
+
+def mutate(variables: Variables) -> bool:
+    """Draw the faults, hunt those that are still open, and report."""
+    own_seed, count = seed(variables), number("COUNT", variables.get("COUNT", "100"), least=1)
+    workers, equivalents = jobs(variables), read_equivalents()
+    require("verilator", "make", "g++", "iverilog", "vvp")
+    sites = all_sites(RTL_FOLDER, gate.BUILDS)
+    faults = draw(sites, own_seed, count)
+    title = f"make mutate SEED={own_seed} COUNT={count}: drawn from {len(sites):,} sites"
+    say(title)
+
+    folder = work_folder("mutate", f"seed-{own_seed}")
+    progress = _resumed(folder / PROGRESS_FILE)
+    switched = partial(gate.fast_simulations, own_seed=progress.gate_seed, coverage="none")
+    edited = partial(gate.slow_simulations, own_seed=progress.gate_seed)
+    hunt = Hunt(RTL_FOLDER, faults, folder, progress, switched, edited)
+    excuses = [excuse(fault, equivalents) for fault in faults]
+    hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason], workers)
+
+    accounts = list(_accounts(hunt, faults, excuses, progress.gate_seed))
+    passed, verdict = score.verdict(accounts)
+    summary, report = [score.table(accounts), verdict], folder / "report.txt"
+    by_fate = (each for fate in reversed(Fate) for each in accounts if each.fate is fate)
+    report.write_text("\n\n".join([title, *summary, *map(str, by_fate)]) + "\n", encoding="utf-8")
+    survivors = (str(account) for account in accounts if account.fate is Fate.SURVIVED)
+    print(*survivors, f"{title}\nevery fault: {shown(report)}", *summary, sep="\n\n")
+    return passed
+
+
+def _resumed(path: Path) -> Progress:
+    digest = digest_of(RTL_FOLDER)
+    progress = Progress.load(path, digest)
+    if path.exists():
+        say("resuming" if progress else "the RTL or the tests have changed: starting afresh")
+    return progress or Progress(digest, gate.commit_seed())
+
+
+def _accounts(
+    hunt: Hunt, faults: Sequence[Fault], excuses: Sequence[str], gate_seed: int
+) -> Iterator[Account]:
+    for at, (fault, reason) in enumerate(zip(faults, excuses, strict=True), start=1):
+        mutant = hunt.mutant(at)
+        passed = f"passed {len(mutant.passed)} of {hunt.job_count} jobs"
+        if mutant.caught_by:
+            yield Account(at, fault, Fate.CAUGHT, f"{mutant.caught_by}: {mutant.finding}")
+        elif reason:
+            yield Account(at, fault, Fate.EQUIVALENT, f"{reason} (It {passed}.)")
+        elif len(mutant.passed) < hunt.job_count:
+            yield Account(at, fault, Fate.UNFINISHED, passed)
+        else:
+            replay = ["make", "gate", f"SEED={gate_seed}", f"RTL={shown(hunt.edited_rtl(at))}"]
+            yield Account(at, fault, Fate.SURVIVED, f"replay: {shlex.join(replay)}")
+
+
+if __name__ == "__main__":
+    sys.exit(run_target("mutate", VARIABLES, mutate))

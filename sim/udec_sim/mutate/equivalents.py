@@ -1,0 +1,35 @@
+"""Faults that have been shown to change no behaviour, and so count on neither side of a score."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from udec_sim.entries import read_entries
+from udec_sim.folders import PROJECT_ROOT
+from udec_sim.mutate.fault import Fault
+
+EQUIVALENTS_FILE = PROJECT_ROOT / "tb" / "equivalents.toml"
+
+
+@dataclass(frozen=True)
+class Equivalent:
+    """It names a fault by its line's text and its change, so an edit to that line ends it."""
+
+    file: str
+    source: str
+    change: str
+    reason: str
+
+    def names(self, fault: Fault) -> bool:
+        """Tell whether this is that fault."""
+        return (self.file, self.source, self.change) == (fault.file, fault.source, fault.change)
+
+
+def read_equivalents(path: Path = EQUIVALENTS_FILE) -> list[Equivalent]:
+    """Read the file."""
+    return read_entries(path, "equivalent", Equivalent)
+
+
+def excuse(fault: Fault, equivalents: Iterable[Equivalent]) -> str:
+    """Return why a fault changes no behaviour, or "" if that has not been shown."""
+    return next((each.reason for each in equivalents if each.names(fault)), "")

@@ -1,0 +1,81 @@
+"""`make regress`: all that the plan names, on every build, with several seeds."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from udec.builds import build_names
+from udec_sim.folders import work_folder
+from udec_sim.formal import PROOFS
+from udec_sim.jobs.job import Job
+from udec_sim.signoff.campaign import Campaign
+from udec_sim.simulate.request import rtl_folder
+from udec_sim.tools import require
+from udec_sim.variables import Variables, jobs, number, run_target, seed
+
+VARIABLES = {
+    "SEED": "the first seed (the default is 1), or `random`",
+    "SEEDS": "how many seeds (the default is 6)",
+    "JOBS": "jobs to run at once (the default is one for each core)",
+    "RTL": "a folder to take the RTL from, in place of rtl/",
+    "VECTORS": "a folder of other encoders' codewords, to run OutsideCodewords too",
+    "OUT": "a folder for the results (the default is build/regress)",
+}
+
+_SOAK_FRAMES = 500
+# Counting toggles is several times slower, so it is done for the tests that reach furthest.
+_WITH_TOGGLES = (
+    "Closure,Limits,LongestFrames,MatrixShapes,BadInput,BadPrograms,ProgramFlow,Registers"
+)
+_ON_ICARUS = "Standards,RandomOptions,MatrixShapes,BadInput,Resets"
+_LONG = {"default": "AllSizes", "small": "ResetInEveryCycle", "large": "AllLdpcCodes"}
+
+
+def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterator[Job]:
+    """Yield the jobs, the longest first so that no core is left idle at the end.
+
+    Each build runs every test with one seed, and `Closure` with another. The builds take the seeds
+    in turn, so more seeds mean more of both.
+    """
+    first, builds = seeds[0], build_names()
+
+    def on_verilator(build: str, seed: int, tests: str = "", **more: str) -> Iterator[Job]:
+        coverage = "lines" if build == "default" else "none"
+        return campaign.simulations("verilator", build, seed, tests, COVERAGE=coverage, **more)
+
+    yield campaign.pytest()
+    yield from campaign.simulations(
+        "verilator", "default", first, _WITH_TOGGLES, COVERAGE="toggles"
+    )
+    for build, tests in _LONG.items():
+        yield from on_verilator(build, first, tests)
+    if vectors:
+        yield from on_verilator("large", first, "OutsideCodewords", VECTORS=vectors)
+
+    for turn in range(max(len(seeds), 2 * len(builds))):
+        build, tests = builds[turn // 2 % len(builds)], "Closure" * (turn % 2)
+        yield from on_verilator(build, seeds[turn % len(seeds)], tests)
+    for turn, build in enumerate(builds):
+        own_seed = seeds[-1 - turn % len(seeds)]
+        yield from campaign.simulations(
+            "icarus", build, own_seed, _ON_ICARUS * (build != "default")
+        )
+        yield campaign.soak(build, own_seed, _SOAK_FRAMES)
+        yield campaign.cycles(build)
+    yield from (campaign.proof(proof.name) for proof in PROOFS)
+    yield campaign.lint()
+
+
+def regress(variables: Variables) -> bool:
+    """Run the regression."""
+    first, count = seed(variables), number("SEEDS", variables.get("SEEDS", "6"), least=1)
+    folder = Path(variables.get("OUT") or work_folder("regress")).resolve()
+    campaign = Campaign(folder, rtl_folder(variables))
+    work = list(regression(campaign, range(first, first + count), variables.get("VECTORS", "")))
+    title = f"seeds {first} to {first + count - 1}" if count > 1 else f"seed {first}"
+    require("yosys", "yosys-abc")
+    return campaign.run("regress", title, work, jobs(variables))
+
+
+if __name__ == "__main__":
+    sys.exit(run_target("regress", VARIABLES, regress))

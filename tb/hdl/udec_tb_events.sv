@@ -1,0 +1,166 @@
+// Notes what has happened inside the core, for functional coverage. It only reads.
+// Each bit rises at its event and then stays, so Python need not watch every cycle. An index is
+// row-major over the axes in its comment; udec_tb/agents/events.py names them.
+module udec_tb_events
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+#(
+  localparam int NumPhases  = 6,
+  localparam int NumStreams = 4,
+  localparam int NumOutputs = Degree + 1,
+  localparam int NumKinds   = NumChannels + 1,  // of a router's queue: each channel, then its own
+  localparam int NumRouters = NumPlanes * NumAsips
+) (
+  input  logic                             aclk,
+  output logic [NumPhases-1:0]             phases,      // of this cycle alone
+  output logic [NumStreams*NumPhases-1:0]  stalls,      // stream, phase
+  output logic [2*NumPhases-1:0]           resets,      // soft, phase
+  output logic [2*NumOpcodes-1:0]          opcodes,     // LDPC, opcode
+  output logic [2*NumOperands-1:0]         branches,    // taken, condition
+  output logic [2*NumOperands-1:0]         loops,       // skipped, count
+  output logic [4:0]                       buffers,     // those that were full
+  output logic [NumPlanes*NumKinds-1:0]    queues,      // plane, kind
+  output logic [NumRouters*NumOutputs-1:0] contention,  // plane, node, output
+  output logic [3:0]                       wraps,       // double-binary, beta
+  output logic [3:0]                       ties
+);
+`define CORE u_top.u_core
+`define ASIP u_top.u_core.u_array.g_asip[0].u_asip  // it has a part in every frame
+
+  // ---------------------------------------------------------------- The ports
+
+  logic [NumPhases-2:0]  busy;
+  logic [NumStreams-1:0] stalled;
+
+  assign busy = {
+    `CORE.frames_decoded != '0 || `CORE.bits_valid_o,
+    `CORE.checking,
+    `CORE.decoding_o,
+    `CORE.u_input_stage.open_q,
+    `CORE.u_config_manager.address_q != '0 && !`CORE.u_config_manager.last_q
+  };
+  assign phases  = {busy == '0, busy};
+  assign stalled = {
+    `CORE.status_valid_o && !`CORE.status_ready_i,
+    `CORE.bits_valid_o && !`CORE.bits_ready_i,
+    `CORE.llr_ready_o && !`CORE.llr_valid_i,
+    `CORE.control_ready_o && !`CORE.control_valid_i && busy[0]
+  };
+
+  // ---------------------------------------------------------------- Buffers and routers
+
+  logic [NumAsips-1:0]              sender_full;
+  logic [4:0]                       full;
+  logic [NumRouters*NumOutputs-1:0] contended;
+  logic [NumPlanes*NumKinds-1:0]    queue_full;
+
+  for (genvar i = 0; i < NumAsips; i++) begin : g_asip
+    assign sender_full[i] = !`CORE.u_array.g_asip[i].u_asip.can_send;
+  end
+
+  assign full = {
+    |sender_full,
+    !`CORE.u_output_stage.has_room,
+    `CORE.frames_decoded == 2'd2,
+    `CORE.frames_waiting == 2'd2,
+    `CORE.u_input_stage.open_q && !`CORE.u_input_stage.u_gearbox.last_seen_q && !`CORE.llr_ready_o
+  };
+
+  for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
+    for (genvar node = 0; node < NumAsips; node++) begin : g_node
+`define ROUTER u_top.u_core.u_array.g_plane[plane].u_noc.g_node[node].u_router
+      logic [NumChannels-1:0] rooms[Degree+1];
+      logic [NumKinds-1:0]    full_so_far;
+
+      for (genvar out = 0; out < NumOutputs; out++) begin : g_output
+        assign contended[(plane*NumAsips+node)*NumOutputs+out] =
+            `ROUTER.request[out] != `ROUTER.grant[out];
+      end
+
+      assign rooms[0] = '1;
+      for (genvar link = 0; link < Degree; link++) begin : g_link
+        assign rooms[link+1] = rooms[link] & `ROUTER.in_room_o[link];
+      end
+
+      if (node == 0) begin : g_first
+        assign full_so_far = ~{`ROUTER.send_ready_o, rooms[Degree]};
+      end else begin : g_later
+        assign full_so_far = ~{`ROUTER.send_ready_o, rooms[Degree]} | g_node[node-1].full_so_far;
+      end
+`undef ROUTER
+    end
+
+    assign queue_full[plane*NumKinds+:NumKinds] = g_node[NumAsips-1].full_so_far;
+  end
+
+  // ---------------------------------------------------------------- Arithmetic
+
+  // Two states lie in the top and the bottom quarter of the range, so on either side of its end.
+  function automatic logic straddles(input metrics_t metrics);
+    logic [3:0] quarters;
+    quarters = {metrics[MetricW-1-:2], metrics[2*MetricW-1-:2]};
+    return quarters == 4'b0011 || quarters == 4'b1100;
+  endfunction
+
+  logic ldpc, couples, least_tied;
+
+  assign ldpc    = `ASIP.cfg.ldpc;
+  assign couples = `ASIP.shape.double_binary;
+
+  // A tie at the largest magnitude may be only the clipping.
+  assign least_tied = `CORE.u_array.u_hub.valid_q && `CORE.u_array.u_hub.last_round_q
+      && `CORE.u_array.u_hub.g_lane[0].lead.least == `CORE.u_array.u_hub.g_lane[0].trail.second
+      && !(&`CORE.u_array.u_hub.g_lane[0].lead.least);
+
+  // ---------------------------------------------------------------- The notes
+
+  // Nothing is known before the first reset, and a reset that has begun tells nothing new.
+  logic was_reset_q, running_q;
+
+  initial begin
+    {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
+    {buffers, queues, contention, wraps, ties}                         = '0;
+  end
+
+  always @(posedge aclk) begin
+    if (!u_top.aresetn) was_reset_q <= 1'b1;
+    running_q <= was_reset_q && `CORE.rst_ni;
+
+    if (running_q && !`CORE.rst_ni) begin
+      resets <= resets | (2 * NumPhases)'(phases) << NumPhases * u_top.aresetn;
+    end else if (running_q) begin
+      if (stalled != '0) begin
+        stalls <= stalls | {4{phases}} & {{NumPhases{stalled[3]}}, {NumPhases{stalled[2]}},
+                                          {NumPhases{stalled[1]}}, {NumPhases{stalled[0]}}};
+      end
+      {buffers, queues, contention} <= {buffers, queues, contention} | {full, queue_full, contended};
+
+      if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
+        opcodes <= opcodes | (2 * NumOpcodes)'(`ASIP.issue) << NumOpcodes * ldpc;
+        if (`ASIP.u_sequencer.is_branch) begin
+          branches <= branches | (2 * NumOperands)'(`ASIP.u_sequencer.operand)
+                                 << NumOperands * `ASIP.u_sequencer.taken;
+        end
+        if (`ASIP.issue[OPCODE_LOOP]) begin
+          loops <= loops | (2 * NumOperands)'(`ASIP.u_sequencer.operand)
+                           << NumOperands * `ASIP.u_sequencer.skips;
+        end
+      end
+
+      if (`ASIP.u_datapath.op5_q.forward) begin
+        if (straddles(`ASIP.u_datapath.alpha)) wraps[{couples, 1'b0}] <= 1'b1;
+        if (`ASIP.u_datapath.u_alpha_kernel.g_state[0].u_dacs.lead == '0) ties[0] <= 1'b1;
+      end
+      if (`ASIP.u_datapath.op5_q.backward) begin
+        if (straddles(`ASIP.u_datapath.beta)) wraps[{couples, 1'b1}] <= 1'b1;
+        if (`ASIP.u_datapath.u_beta_kernel.g_state[0].u_dacs.lead == '0) ties[1] <= 1'b1;
+      end
+      if (`ASIP.u_datapath.u_extrinsic_unit.scaling_q && `ASIP.u_datapath.u_extrinsic_unit.hard_q[1]
+          && `ASIP.u_datapath.u_extrinsic_unit.b_q == '0) ties[2] <= 1'b1;
+      if (least_tied) ties[3] <= 1'b1;
+    end
+  end
+`undef ASIP
+`undef CORE
+endmodule

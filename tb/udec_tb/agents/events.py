@@ -1,0 +1,95 @@
+"""The passive monitor on tb/hdl/udec_tb_events.sv, which notes what happens inside the core."""
+
+from collections import Counter
+from collections.abc import Sequence
+from enum import IntEnum, StrEnum
+from itertools import product
+from typing import NamedTuple
+
+from udec.builds import Build
+from udec.host.isa import Condition, Count, Opcode
+from udec.network import plan_network
+from udec_tb.agents.probe import PLANES
+from udec_tb.agents.reset import ResetKind
+from udec_tb.base.context import context
+from udec_tb.base.finding import known_value
+from udec_tb.base.uvm import Monitor
+from udec_tb.stimulus.frame import StreamStalls
+
+
+class Phase(StrEnum):
+    """What the core is doing with some frame. Several phases can overlap."""
+
+    CONFIGURING = "configuring"
+    LOADING = "loading"
+    DECODING = "decoding"
+    CHECKING = "checking"
+    LEAVING = "leaving"
+    IDLE = "idle"
+
+
+class Event(NamedTuple):
+    """A bit of one of the module's ports, with a value for each of that port's axes."""
+
+    port: str
+    values: tuple[str, ...]
+
+
+def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
+    """Name the bits of each port. A number that means nothing has an empty name."""
+    network = plan_network(build.asips)
+    planes = [f"plane {plane}" for plane in range(PLANES)]
+    operands = max(*Condition, *Count) + 1
+    return {
+        "stalls": {"stream": StreamStalls._fields, "phase": list(Phase)},
+        "resets": {"kind": list(ResetKind), "phase": list(Phase)},
+        "opcodes": {"kind": ("turbo", "LDPC"), "opcode": _names(Opcode, max(Opcode) + 1)},
+        "branches": {"way": ("not taken", "taken"), "condition": _names(Condition, operands)},
+        "loops": {"way": ("entered", "skipped"), "count": _names(Count, operands)},
+        "buffers": {"buffer": ("LLRs", "loaded frames", "decoded frames", "beats", "sender")},
+        "queues": {
+            "plane": planes,
+            "queue": [*(f"channel {number}" for number in range(network.channels)), "local"],
+        },
+        "contention": {
+            "plane": planes,
+            "node": [f"node {node}" for node in range(build.asips)],
+            "output": [*(f"link {port}" for port in range(len(network.links[0]))), "ASIP"],
+        },
+        "wraps": {"mode": ("binary-turbo", "double-binary-turbo"), "kernel": ("α", "β")},
+        "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes")},
+    }
+
+
+def _names(kind: type[IntEnum], count: int) -> list[str]:
+    names = {member.value: member.name.lower() for member in kind}
+    return [names.get(number, "") for number in range(count)]
+
+
+def in_phase(phase: Phase) -> bool:
+    """Tell whether the core is in a phase in this cycle."""
+    return bool(known_value(context().dut.u_events.phases) >> list(Phase).index(phase) & 1)
+
+
+class EventMonitor(Monitor):
+    """When flushed, publishes each `Event` that has now happened for the first time."""
+
+    def build_phase(self) -> None:
+        super().build_phase()
+        self._bits = {
+            port: [tuple(map(str, values)) for values in product(*axes.values())]
+            for port, axes in event_axes(context().settings.build).items()
+        }
+        self._published = Counter[str]()
+
+    def flush(self) -> None:
+        """Read the ports."""
+        for port, bits in self._bits.items():
+            noted = known_value(getattr(context().dut.u_events, port))
+            new, self._published[port] = noted & ~self._published[port], noted
+            for bit in range(new.bit_length()):
+                if new >> bit & 1:
+                    self.publish(Event(port, bits[bit]))
+
+    def extract_phase(self) -> None:
+        self.flush()

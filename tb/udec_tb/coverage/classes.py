@@ -1,0 +1,51 @@
+"""Sorts codes and frames into the classes that coverage points name."""
+
+from functools import cache
+
+from udec.builds import Build
+from udec.codes import Code
+from udec.options import RANGES
+from udec_tb.base.settings import RunSettings
+from udec_tb.stimulus.geometry import Cut
+from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, usable_codes
+
+LDPC = "qc-ldpc"
+LAYERED = "layered"
+"""What an LDPC frame has for a schedule."""
+
+SIZES = {"short": SHORT, "medium": MEDIUM, "long": LONG}
+OPTION_ENDS = {name: RANGES[name] for name in ("scale", "rounding", "input_shift")}
+
+
+@cache
+def standard_codes(build_source: str) -> tuple[Code, ...]:
+    """Return every standard code that a build holds."""
+    return tuple(usable_codes(RunSettings(build_source)))
+
+
+def size_class(code: Code) -> str:
+    """Name the first round that would admit a code."""
+    return next(name for name, limits in SIZES.items() if limits.admits(code))
+
+
+def kind_of(mode: str) -> str:
+    """Name the half of the instruction set that a mode uses."""
+    return "LDPC" if mode == LDPC else "turbo"
+
+
+def remainders(cut: Cut) -> tuple[str, str]:
+    """Say how a sub-block divides into windows, and how a frame divides into sub-blocks."""
+    left_over = cut.sub_block % cut.window if cut.sub_block > cut.window else None
+    windows = {None: "one window", 0: "whole windows", 1: "one symbol over"}
+    sub_blocks = "equal sub-blocks"
+    if cut.windows(cut.last_sub_block) < cut.windows(cut.sub_block):
+        sub_blocks = "last sub-block a window short"
+    elif cut.last_sub_block < cut.sub_block:
+        sub_blocks = "last sub-block shorter"
+    return windows.get(left_over, "some symbols over"), sub_blocks
+
+
+def runs(z: int, build: Build) -> tuple[str, str]:
+    """Say how a layer's checks divide into runs of lanes."""
+    last_run = (z - 1) % build.ldpc_lanes + 1
+    return "one run" if z == last_run else "several runs", f"{last_run} in the last"

@@ -1,0 +1,226 @@
+"""The coverage points of a build. A bin that the build cannot reach is not among them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+from udec.builds import MODES, Build
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.host import Error, Stop
+from udec.host.isa import LDPC_COUNTS, LDPC_OPCODES, TURBO_COUNTS, TURBO_OPCODES
+from udec.host.registers import Register
+from udec.network import plan_network
+from udec.options import Schedule, StopRule
+from udec_tb.agents.events import Phase, event_axes
+from udec_tb.base.settings import RunSettings
+from udec_tb.coverage import classes
+from udec_tb.stimulus.geometry import Cut
+from udec_tb.stimulus.maker import most_asips, stop_rules
+
+Bin = tuple[str, ...]
+
+SIGNS = ("negative", "positive")
+WORDS = {
+    "port byte": None,
+    "channel value": None,
+    "output byte": None,
+    "extrinsic": "turbo",
+    "soft decision": "turbo",
+    "posterior": "LDPC",
+    "check message": "LDPC",
+}
+"""The words that have a largest magnitude, and the kind of frame that has them, if only one."""
+
+_REASONS = [stop.name.lower() for stop in Stop if stop is not Stop.ERROR]
+_OPCODES = {"turbo": TURBO_OPCODES, "LDPC": LDPC_OPCODES}
+_COUNTS = {"turbo": TURBO_COUNTS, "LDPC": LDPC_COUNTS}
+_WRITABLE = (Register.COMMAND, Register.CYCLE_LIMIT, Register.PROGRAM_COMMIT, Register.PROGRAM)
+_WRITE_ONLY = (Register.COMMAND, Register.PROGRAM)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A coverage point: each of its bins must be hit at least once."""
+
+    name: str
+    meaning: str
+    bins: tuple[Bin, ...]
+
+
+def _point(name: str, meaning: str, bins: Iterable[Iterable[object]]) -> Point:
+    return Point(name, meaning, tuple(dict.fromkeys(tuple(map(str, each)) for each in bins)))
+
+
+def coverage_points(settings: RunSettings) -> list[Point]:
+    """Return every point, those that take the most frames to fill first."""
+    build, codes = settings.build, classes.standard_codes(settings.build_source)
+    return [
+        *_of_frames(codes),
+        *_of_geometry(codes, build),
+        *_of_values(codes),
+        *_of_the_host(codes, build),
+        *_of_events(codes, build),
+    ]
+
+
+def _schedules(code: Code) -> Iterable[str]:
+    return [classes.LAYERED] if isinstance(code, LdpcCode) else Schedule
+
+
+def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
+    of_class = {(code.family, classes.size_class(code)): code for code in codes}
+    yield _point(
+        "frames",
+        "Family × size class × schedule × stop reason",
+        (
+            (family, size, schedule, reason)
+            for (family, size), code in of_class.items()
+            for schedule, reason in product(_schedules(code), _REASONS)
+        ),
+    )
+    yield _point(
+        "stop_rules",
+        "Mode × stop rule × when it held",
+        (
+            (code.mode, rule, when)
+            for code in of_class.values()
+            for rule, when in product(stop_rules(code), ("early", "at the limit", "never"))
+            if rule is not StopRule.NONE or when == "never"
+        ),
+    )
+    families = dict.fromkeys(code.family for code in codes)
+    yield _point(
+        "family_pairs",
+        "Each ordered pair of families, with the second loaded before the first has left",
+        product(families, repeat=2),
+    )
+    ends = [(name, end) for name, both in classes.OPTION_ENDS.items() for end in both]
+    modes = dict.fromkeys(code.mode for code in codes)
+    yield _point(
+        "options",
+        "Mode × each end of an option's range",
+        ((mode, *end) for mode, end in product(modes, [*ends, ("soft", 0), ("soft", 1)])),
+    )
+
+
+def _of_geometry(codes: Sequence[Code], build: Build) -> Iterator[Point]:
+    turbo = sorted((code for code in codes if isinstance(code, TurboCode)), key=lambda c: c.k)
+    modes = dict.fromkeys(code.mode for code in turbo)
+    counts = [(each, n + 1) for each in Schedule for n in range(most_asips(build, each))]
+    # Whether a frame can divide unevenly depends on the ASIPs; the short sizes show it.
+    cuts = (
+        (mode, schedule, Cut(code.symbols, asips, window, build.max_window))
+        for mode, (schedule, asips) in product(modes, counts)
+        for code in [code for code in turbo if code.mode == mode][:6]
+        for window in (*range(1, 9), build.max_window)
+    )
+    yield _point(
+        "remainders",
+        "Mode × schedule × how a sub-block divides into windows × how a frame into sub-blocks",
+        sorted((mode, schedule, *classes.remainders(cut)) for mode, schedule, cut in cuts),
+    )
+    windows = product(modes, Schedule, ("shortest", "longest"))
+    yield _point("windows", "Mode × schedule × a whole window of either extreme length", windows)
+    yield _point("active_asips", "Schedule × ASIPs that ran on a decoder", counts if turbo else ())
+
+    has_ldpc = classes.LDPC in build.modes
+    liftings = range(1, build.max_lifting + 1) if has_ldpc else ()
+    runs = (classes.runs(z, build) for z in liftings)
+    yield _point("runs", "An LDPC layer's runs × the checks in the last", runs)
+    rounds = range(1, build.column_slots + 1) if has_ldpc else ()
+    yield _point("rounds", "Rounds in an LDPC layer", zip(rounds))
+
+
+def _of_values(codes: Sequence[Code]) -> Iterator[Point]:
+    kinds = {classes.kind_of(code.mode) for code in codes}
+    words = [word for word, kind in WORDS.items() if kind in (None, *kinds)]
+    yield _point("saturation", "Each word at its largest magnitude × sign", product(words, SIGNS))
+    deciding = [word for word in ("soft decision", "posterior") if word in words]
+    yield _point("zeros", "A decision taken on a value of zero", zip(deciding))
+
+
+def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
+    kinds = {type(code) for code in codes}
+    possible = {
+        Error.NONE: False,
+        Error.MODE_ABSENT: build.modes != set(MODES),
+        Error.INTERLEAVER: TurboCode in kinds,
+        Error.MATRIX: LdpcCode in kinds,
+    }
+    errors = (error.name for error in Error if possible.get(error, True))
+    yield _point("errors", "Each error code, with a good frame next", zip(errors))
+
+    accesses = [("unmapped", "read", "refused"), ("unmapped", "write", "refused")]
+    for register in Register:
+        accesses += [(register.name, "read", "refused" if register in _WRITE_ONLY else "accepted")]
+        accesses += [(register.name, "write", "accepted")] * (register in _WRITABLE)
+        accesses += [(register.name, "write", "refused")]
+    yield _point("registers", "Register × direction × response", accesses)
+
+
+def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
+    axes, modes = event_axes(build), {code.mode for code in codes}
+    kinds = set(map(classes.kind_of, modes))
+    turbo, ldpc = "turbo" in kinds, "LDPC" in kinds
+
+    def event(name: str, meaning: str, possible: Callable[..., object]) -> Point:
+        bins = product(*axes[name].values())
+        return _point(name, meaning, (each for each in bins if all(each) and possible(*each)))
+
+    # A control packet waits for the LLRs before it, and its own LLRs wait for it.
+    apart = {("control", Phase.LOADING), ("llrs", Phase.CONFIGURING)}
+    yield event(
+        "stalls",
+        "A stream held up from outside × the phase that some frame is in",
+        lambda stream, phase: phase is not Phase.IDLE and (stream, phase) not in apart,
+    )
+    yield event("resets", "Kind of reset × the phase that some frame is in", lambda *_: True)
+
+    yield event(
+        "opcodes",
+        "Each instruction, in each kind of frame in which it is legal",
+        lambda kind, name: kind in kinds and name.upper() in {op.name for op in _OPCODES[kind]},
+    )
+    taken = {"serial": turbo, "shuffled": turbo, "last": turbo, "ldpc": ldpc}
+    not_taken = {"always": False, "ldpc": turbo, "no_parity": ldpc}
+    yield event(
+        "branches",
+        "Each condition, either way",
+        lambda way, name: (taken if way == "taken" else not_taken).get(name, True),
+    )
+    counts = {count.name.lower() for kind in kinds for count in _COUNTS[kind]}
+    never_zero = ("iterations", "decoders", "windows", "layers")
+    yield event(
+        "loops",
+        "Each count, above zero and at zero",
+        lambda way, name: name in counts and (way == "entered" or name not in never_zero),
+    )
+
+    yield event("buffers", "Each buffer too full to take more", lambda it: turbo or it != "sender")
+    yield event("queues", "Plane × each kind of a router's queue, full", lambda *_: turbo)
+    feeders = _feeders(build)
+    yield event(
+        "contention",
+        "Plane × router × an output that two queues want at once",
+        lambda _, node, output: turbo and (output == "ASIP" or feeders[node, output] > 1),
+    )
+    nodes = axes["contention"]["node"] if turbo else ()
+    routes = product(axes["contention"]["plane"], nodes, nodes)
+    yield _point("routes", "Plane × a packet's source × its destination", routes)
+
+    yield event("wraps", "Mode × kernel, with metrics astride the wrap", lambda m, _: m in modes)
+    tied = {"couples": "double-binary-turbo" in modes, "least magnitudes": ldpc}
+    yield event("ties", "A choice between equal values", lambda what: tied.get(what, turbo))
+
+
+def _feeders(build: Build) -> Counter[tuple[str, str]]:
+    """Count the queues from which some route leads to each link."""
+    network = plan_network(build.asips)
+    turns = {
+        (before, hop.node, hop.port)
+        for route in network.routes
+        for before, hop in pairwise([None, *network.path(*route)])
+        if hop
+    }
+    return Counter((f"node {node}", f"link {port}") for _, node, port in turns)

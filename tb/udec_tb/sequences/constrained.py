@@ -1,0 +1,152 @@
+"""Constrained-random scenarios: whatever the constraints leave open is drawn."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.host import Error
+from udec.options import Schedule, StopRule
+from udec_tb.agents.events import Phase
+from udec_tb.agents.reset import ResetKind
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.randomness import between, pick
+from udec_tb.coverage.classes import LDPC, size_class
+from udec_tb.sequences.programs import FailingProgram, UnderProgram
+from udec_tb.sequences.registers import RegisterWalk
+from udec_tb.sequences.resets import ResetInPhase
+from udec_tb.sequences.scenario import Decode, Scenario
+from udec_tb.stimulus.faults import input_faults
+from udec_tb.stimulus.frame import Frame, StreamStalls
+from udec_tb.stimulus.geometry import Cut, find_corner
+from udec_tb.stimulus.maker import Dice, FrameMaker, stop_rules
+from udec_tb.stimulus.matrices import Shape, random_code
+from udec_tb.stimulus.patterns import EXTREMES, Pattern
+from udec_tb.stimulus.programs import malformed_programs, with_probing_program
+
+LONG_STALL = Stalls(first=2000)
+_EBN0_DB = (-2, 12)
+
+
+class Activity(Enum):
+    """What a scenario is about."""
+
+    FRAMES = auto()
+    OWN_MATRIX = auto()
+    ERROR = auto()
+    RESET = auto()
+    PROGRAM = auto()
+    REGISTERS = auto()
+
+
+_WEIGHTS = {Activity.FRAMES: 24, Activity.OWN_MATRIX: 3, Activity.ERROR: 3, Activity.RESET: 3}
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """What is fixed about a scenario.
+
+    Attributes:
+        codes: For each frame, which codes it may have.
+        cut: How a turbo frame must divide into sub-blocks and windows.
+        shape: Of the matrix, in `OWN_MATRIX`.
+        stalls: Those of some streams, by name.
+    """
+
+    activity: Activity | None = None
+    codes: tuple[Callable[[Code], object], ...] = (lambda _: True,)
+    options: Mapping[str, Any] = field(default_factory=dict)
+    cut: Callable[[Cut], bool] | None = None
+    shape: Shape = field(default_factory=Shape)
+    ebn0_db: float | None = None
+    pattern: Pattern | None = None
+    stalls: Mapping[str, Stalls] = field(default_factory=dict)
+    error: Error | None = None
+    reset: ResetKind | None = None
+    phase: Phase | None = None
+
+
+def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
+    """Draw a scenario that meets the constraints, as far as the build allows."""
+    dice = frames.next()
+    possible = [each for each in Activity for _ in range(_WEIGHTS.get(each, 1))]
+    if LDPC not in frames.build.modes:
+        possible = [each for each in possible if each is not Activity.OWN_MATRIX]
+    activity = wanted.activity or pick(dice.rng, possible)
+
+    if activity is Activity.OWN_MATRIX:
+        return Decode(_frame_of(dice, random_code(dice, wanted.shape), wanted))
+    if activity is Activity.ERROR:
+        return _error(frames, dice, wanted.error)
+
+    each = zip((dice, *frames.take(len(wanted.codes) - 1)), wanted.codes, strict=True)
+    drawn = [_frame(frames, one, allowed, wanted) for one, allowed in each]
+    if activity is Activity.RESET:
+        kind = wanted.reset or pick(dice.rng, list(ResetKind))
+        phase = wanted.phase or pick(dice.rng, list(Phase))
+        return ResetInPhase(drawn[0], _any_frame(frames), kind, phase)
+    if activity is Activity.PROGRAM:
+        return UnderProgram(with_probing_program(dice, drawn[0]))
+    if activity is Activity.REGISTERS:
+        return RegisterWalk(dice.rng, *drawn)
+    return Decode(*drawn)
+
+
+def _error(frames: FrameMaker, dice: Dice, error: Error | None) -> Scenario:
+    faults = {group[0].error: group for group in input_faults(frames)}
+    error = error or pick(dice.rng, [*faults, Error.PROGRAM, Error.TIMEOUT])
+    if error in faults:
+        return Decode(pick(dice.rng, faults[error]).frame(dice), _any_frame(frames))
+    failing, good = dice.frame(), _any_frame(frames)
+    if error is Error.PROGRAM:
+        program = pick(dice.rng, malformed_programs())
+        return FailingProgram(failing, good, error, program, failing.most_cycles(frames.build))
+    limit = between(dice.rng, 1, failing.least_cycles(frames.build) - 1)
+    return FailingProgram(failing, good, error, cycle_limit=limit)
+
+
+def _any_frame(frames: FrameMaker) -> Frame:
+    return _frame(frames, frames.next(), lambda _: True, Constraints())
+
+
+def _frame(
+    frames: FrameMaker, dice: Dice, allowed: Callable[[Code], object], wanted: Constraints
+) -> Frame:
+    rule = wanted.options.get("stop", StopRule.NONE)
+    codes = [code for code in frames.codes if allowed(code) and rule in stop_rules(code)]
+    if wanted.cut:
+        turbo = [code for code in codes if isinstance(code, TurboCode)]
+        if found := find_corner(dice, turbo, wanted.cut, Schedule(wanted.options["schedule"])):
+            return _frame_of(
+                dice, found[0], replace(wanted, options={**wanted.options, **found[1]})
+            )
+    # Each family and size class is as likely as any other, however many codes it has.
+    classes: dict[tuple[str, str], list[Code]] = {}
+    for code in codes or frames.codes:
+        classes.setdefault((code.family, size_class(code)), []).append(code)
+    code = pick(dice.rng, pick(dice.rng, list(classes.values())))
+    return _frame_of(dice, dice.at_some_rate(code), wanted if codes else Constraints())
+
+
+def _frame_of(dice: Dice, code: Code, wanted: Constraints) -> Frame:
+    rng, chosen = dice.rng, dict(wanted.options)
+    if isinstance(code, LdpcCode):
+        chosen.pop("schedule", None)
+    options = dice.random_options(code, **chosen)
+
+    pattern = wanted.pattern
+    if pattern is None and wanted.ebn0_db is None and rng.random() < 0.2:
+        pattern = pick(rng, EXTREMES)
+    if pattern:
+        llrs = pattern(dice, code)
+    else:
+        ebn0_db = rng.uniform(*_EBN0_DB) if wanted.ebn0_db is None else wanted.ebn0_db
+        llrs = dice.through_noise(code, dice.codeword(code, options.stop), ebn0_db)
+
+    stalls = {stream: dice.stalls() for stream in StreamStalls._fields}
+    if rng.random() < 0.02:
+        stalls[pick(rng, ("bits", "status"))] = LONG_STALL
+    for stream, given in wanted.stalls.items():
+        stalls[stream] = replace(given, seed=stalls[stream].seed)
+    return dice.frame(code, options, llrs, StreamStalls(**stalls))

@@ -1,0 +1,171 @@
+"""Chooses an empty bin, and the constraints under which a scenario is likely to fill it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from udec.builds import Build
+from udec.codes import Code
+from udec.host import Error
+from udec.options import Schedule, StopRule
+from udec_tb.agents.events import Phase
+from udec_tb.agents.reset import ResetKind
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.randomness import pick
+from udec_tb.coverage import classes
+from udec_tb.coverage.collector import Hole
+from udec_tb.coverage.model import WORDS
+from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
+from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.maker import most_asips
+from udec_tb.stimulus.matrices import Shape
+from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
+
+_CLEAN_DB, _HOPELESS_DB = 10, -2
+_SOUND = {"scale": 14, "rounding": 0, "input_shift": 0}
+_NO_STALLS = dict.fromkeys(StreamStalls._fields, Stalls())
+
+
+def _having(**wanted: str | None) -> Callable[[Code], bool]:
+    def allowed(code: Code) -> bool:
+        size, kind = classes.size_class(code), classes.kind_of(code.mode)
+        own = {"family": code.family, "mode": code.mode, "size": size, "kind": kind}
+        return all(value in (None, own[name]) for name, value in wanted.items())
+
+    return allowed
+
+
+def _frames(*codes: Callable[[Code], bool], **more: Any) -> Constraints:  # noqa: ANN401 (fields)
+    return Constraints(Activity.FRAMES, codes, **more)
+
+
+class Steering:
+    """Has a method for each coverage point, which takes the values of one of its bins."""
+
+    def __init__(self, build: Build, rng: np.random.Generator) -> None:
+        self._build = build
+        self._rng = rng
+        self._tries = Counter[Hole]()
+
+    def choose(self, holes: Sequence[Hole]) -> Hole:
+        """Take a least tried hole of the earliest point: later ones often fill by chance."""
+        fewest = min(self._tries[hole] for hole in holes)
+        least_tried = [hole for hole in holes if self._tries[hole] == fewest]
+        hole = pick(self._rng, [hole for hole in least_tried if hole.point == least_tried[0].point])
+        self._tries[hole] += 1
+        return hole
+
+    def aim(self, hole: Hole) -> Constraints:
+        """Return the constraints for a hole. A point with no method is left to chance."""
+        constraints: Constraints = getattr(self, hole.point, lambda *_: Constraints())(*hole.values)
+        return constraints
+
+    def frames(self, family: str, size: str, schedule: str, reason: str) -> Constraints:
+        options: dict[str, Any] = {"schedule": schedule}
+        code = _having(family=family, size=size)
+        if reason == "limit":
+            return _frames(code, options=options, ebn0_db=_HOPELESS_DB)
+        checks = [StopRule.CRC24A, StopRule.CRC24B, *[StopRule.PARITY] * (schedule == "layered")]
+        rule = pick(self._rng, checks) if reason == "passed" else StopRule.UNCHANGED
+        options |= {**_SOUND, "stop": rule, "iterations": pick(self._rng, (2, 3))}
+        return _frames(code, options=options, ebn0_db=_CLEAN_DB)
+
+    def stop_rules(self, mode: str, rule: str, when: str) -> Constraints:
+        iterations = 1 + (rule == StopRule.UNCHANGED) + 2 * (when == "early")
+        options = {**_SOUND, "stop": StopRule(rule), "iterations": iterations}
+        ebn0_db = _HOPELESS_DB if when == "never" else _CLEAN_DB
+        return _frames(_having(mode=mode), options=options, ebn0_db=ebn0_db)
+
+    def family_pairs(self, first: str, second: str) -> Constraints:
+        codes = _having(family=first), _having(family=second)
+        return _frames(*codes, stalls=_NO_STALLS | {"status": LONG_STALL})
+
+    def options(self, mode: str, name: str, value: str) -> Constraints:
+        chosen = value == "1" if name == "soft" else int(value)
+        return _frames(_having(mode=mode), options={name: chosen})
+
+    def remainders(self, mode: str, schedule: str, *ways: str) -> Constraints:
+        return _frames(
+            _having(mode=mode),
+            options={"schedule": schedule},
+            cut=lambda cut: classes.remainders(cut) == ways,
+        )
+
+    def windows(self, mode: str, schedule: str, extreme: str) -> Constraints:
+        window = 1 if extreme == "shortest" else self._build.max_window
+        return _frames(
+            _having(mode=mode),
+            options={"schedule": schedule},
+            cut=lambda cut: cut.window == window <= cut.sub_block,
+        )
+
+    def active_asips(self, schedule: str, count: str) -> Constraints:
+        options = {"schedule": schedule}
+        return _frames(_having(), options=options, cut=lambda cut: cut.asips == int(count))
+
+    def runs(self, *ways: str) -> Constraints:
+        liftings = range(1, self._build.max_lifting + 1)
+        z = pick(self._rng, [z for z in liftings if classes.runs(z, self._build) == ways])
+        return Constraints(Activity.OWN_MATRIX, shape=Shape(z=z))
+
+    def rounds(self, count: str) -> Constraints:
+        columns = self._build.max_columns // self._build.column_slots * int(count)
+        return Constraints(Activity.OWN_MATRIX, shape=Shape(layers=1, columns=columns, density=1))
+
+    def saturation(self, word: str, _sign: str) -> Constraints:
+        options = {**_SOUND, "scale": 16, "soft": True, "stop": StopRule.NONE, "iterations": 4}
+        return _frames(_having(kind=WORDS[word]), options=options, pattern=full_scale)
+
+    def zeros(self, word: str) -> Constraints:
+        return _frames(_having(kind=WORDS[word]), pattern=faint)
+
+    def errors(self, name: str) -> Constraints:
+        return Constraints(Activity.ERROR, error=Error[name])
+
+    def registers(self, *_: str) -> Constraints:
+        return Constraints(Activity.REGISTERS)
+
+    def stalls(self, stream: str, _phase: str) -> Constraints:
+        options = {"stop": StopRule.UNCHANGED, "soft": True}
+        stalls = _NO_STALLS | {stream: Stalls(chance=0.8)}
+        return _frames(*[_having(size="medium")] * 4, options=options, stalls=stalls)
+
+    def resets(self, kind: str, phase: str) -> Constraints:
+        options = {"stop": StopRule.UNCHANGED} if phase == Phase.CHECKING else {}
+        wanted = Constraints(Activity.RESET, (_having(size="medium"),), options)
+        return replace(wanted, reset=ResetKind(kind), phase=Phase(phase))
+
+    def opcodes(self, kind: str, _name: str) -> Constraints:
+        return Constraints(Activity.PROGRAM, (_having(kind=kind, size="short"),))
+
+    def branches(self, *_: str) -> Constraints:
+        return Constraints(Activity.PROGRAM, (_having(size="short"),))
+
+    loops = branches
+
+    def buffers(self, buffer: str) -> Constraints:
+        if buffer == "sender":
+            return self.routes()
+        stalls = _NO_STALLS | {"bits": LONG_STALL}
+        return _frames(*[_having(size="short")] * 5, options={"soft": True}, stalls=stalls)
+
+    def routes(self, *_: str) -> Constraints:
+        """Long frames on many ASIPs load the network most."""
+        schedule = pick(self._rng, (Schedule.SERIAL, Schedule.SERIAL, Schedule.SHUFFLED))
+        asips = max(most_asips(self._build, schedule) - pick(self._rng, (0, 0, 1)), 1)
+        options = {"schedule": schedule, "asips": asips, "window": self._build.max_window}
+        return _frames(_having(kind="turbo", size="long"), options=options | {"iterations": 1})
+
+    queues = contention = routes
+
+    def wraps(self, mode: str, _kernel: str) -> Constraints:
+        options = {"input_shift": 0, "asips": 1, "window": self._build.max_window}
+        return _frames(_having(mode=mode, size="medium"), options=options, pattern=full_scale_noise)
+
+    def ties(self, between: str) -> Constraints:
+        modes = {"couples": "double-binary-turbo", "least magnitudes": classes.LDPC}
+        code = _having(mode=modes[between]) if between in modes else _having(kind="turbo")
+        return _frames(code, options={"input_shift": 0}, pattern=faint)

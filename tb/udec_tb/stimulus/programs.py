@@ -1,0 +1,130 @@
+"""Programs that break a rule, and legal ones that go where the resident program does not."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from udec.codes import Code, LdpcCode, TurboCode
+from udec.host import Program, assemble, resident_program
+from udec.host.isa import INSTRUCTION, LOOP_DEPTH, PROGRAM_WORDS, Condition, Count, Opcode
+from udec.options import Schedule, StopRule, stop_rule
+from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.maker import Dice, most_asips
+
+_SOURCES = Path(__file__).resolve().parents[3] / "rtl" / "programs"
+
+# In these texts, / stands for a new line.
+_FINISH = "loop beats / beat / end / nop"
+_GATHER = f"layer / loop rounds / gather / {_FINISH} / end / nop"
+_SCATTER = f"loop rounds / scatter / {_FINISH} / end / nop"
+_DECIDE = f"decide / {_FINISH}"
+_BACKWARD = "open / loop backward / backward / end"
+_PASS = f"loop windows / {_BACKWARD} / turn / loop forward / forward / end / nop / end"
+_ITERATION = f"loop decoders / {_PASS} / exchange / switch / end"
+
+MISUSES: dict[type[Code], list[str]] = {
+    TurboCode: [
+        *("forward / halt", "open / open", "turn", "open / turn"),
+        f"{_BACKWARD} / turn / {_BACKWARD} / turn",
+        *("layer", "loop beats / nop / end"),
+    ],
+    LdpcCode: [
+        *("halt", "open", "wait", "loop windows / nop / end", "judge", "tally"),
+        *("layer / layer", "decide / decide", "decide / layer", "layer / decide / gather"),
+        "layer / loop rounds / gather / end / layer",
+        f"{_GATHER} / decide / scatter",
+        f"{_GATHER} / {_GATHER} / scatter",
+        f"loop layers / {_GATHER} / end / layer",
+        f"loop layers / {_GATHER} / end / tally",
+        f"loop slots / {_DECIDE} / end / decide",
+        "loop slots / loop beats / beat / end / decide / end / halt",
+        f"loop slots / {_DECIDE} / end / loop layers / {_GATHER} / {_SCATTER} / end / tally / halt",
+    ],
+}
+"""Programs whose last instruction is out of turn."""
+
+
+def _assembled(text: str) -> Program:
+    return assemble(text.replace("/", "\n"))
+
+
+def misuse(text: str) -> Program:
+    """Assemble one of `MISUSES`. Were its fault let through, the error would be TIMEOUT."""
+    return _assembled(f"{text} / again: jump again")
+
+
+def malformed_programs() -> list[Program]:
+    """Return programs that no assembler would make, each of which faults in any kind of frame."""
+
+    def word(opcode: int, operand: int = 0, target: int = 0) -> int:
+        return INSTRUCTION.pack(opcode=opcode, operand=operand, target=target)
+
+    def then_endless(*words: int) -> Program:
+        return Program((*words, word(Opcode.JUMP, target=len(words))))
+
+    resident, nop, deepest = resident_program(), word(Opcode.NOP), 2 * LOOP_DEPTH + 1
+    return [
+        replace(resident, words=tuple(0 if w == word(Opcode.HALT) else w for w in resident.words)),
+        Program((nop,)),
+        *(then_endless(word(opcode)) for opcode in (0, max(Opcode) + 1, Opcode.NOP | 32)),
+        then_endless(word(Opcode.NOP, operand=8)),
+        then_endless(word(Opcode.NOP, target=128)),
+        then_endless(word(Opcode.JUMP, max(Condition) + 1, target=1)),
+        then_endless(word(Opcode.LOOP, max(Count) + 1, target=1), nop),
+        then_endless(word(Opcode.LOOP, target=1), word(Opcode.JUMP, Condition.PASSED)),
+        then_endless(word(Opcode.LOOP, target=1), word(Opcode.LOOP, target=2), nop),
+        then_endless(
+            *(word(Opcode.LOOP, target=deepest - depth) for depth in range(LOOP_DEPTH + 1)),
+            *[nop] * (LOOP_DEPTH + 1),
+        ),
+    ]
+
+
+def with_probing_program(dice: Dice, frame: Frame) -> Frame:
+    """Put a test of each condition and empty count before the frame's usual program.
+
+    A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
+    """
+    ldpc, options = isinstance(frame.code, LdpcCode), frame.options
+    rule = stop_rule(frame.code, options)
+    holding = {
+        Condition.ALWAYS: True,
+        Condition.SERIAL: not ldpc and options.schedule is Schedule.SERIAL,
+        Condition.SHUFFLED: not ldpc and options.schedule is Schedule.SHUFFLED,
+        Condition.LDPC: ldpc,
+        Condition.NO_PARITY: rule is not StopRule.PARITY,
+    }
+    tests = [
+        f"jump {c.name}, is_{c.name} / turn / is_{c.name}: nop"
+        if holding.get(c)
+        else f"jump {c.name}, trap"
+        for c in Condition
+    ]
+    empty = ("rounds", "beats", "passes") if ldpc else ("backward", "forward", "both")
+    tests += [f"loop {count} / break trap / nop / end" for count in empty]
+    # Each of these does nothing while there is nothing to do.
+    tests += ["gather", "scatter", "beat"] if ldpc else ["backward", "forward", "both"]
+    tests += ["loop iterations / loop iterations / break out / nop / end / turn / end / out: nop"]
+
+    shuffled = " / ".join(tests[i] for i in dice.rng.permutation(len(tests)))
+    usual = (_SOURCES / ("ldpc.asm" if ldpc else "turbo.asm")).read_text(encoding="utf-8")
+    head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
+    padding = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
+    return replace(frame, program=assemble(head + "turn\n" * padding + f"usual: {usual}"))
+
+
+def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> Frame:
+    """Make a frame that passes its CRC, under a program that then runs another iteration.
+
+    The hard decisions stay the same, but the word that leaves is not the one that was checked.
+    """
+    rule, schedule = StopRule.CRC24A, Schedule.SERIAL
+    asips = most_asips(dice.build, schedule)
+    options = dice.options(code, schedule=schedule, asips=asips, stop=rule, iterations=2)
+    llrs = code.depuncture(np.where(dice.codeword(code, rule), -12, 12)).astype(np.int8)
+    again = (
+        f"judge / {_ITERATION}" if judged_first else f"{_ITERATION} / judge / break passed, trap"
+    )
+    program = _assembled(f"{_ITERATION} / tally / check / {again} / halt / trap: turn / halt")
+    return replace(dice.frame(code, options, llrs), program=program, verdict_lapses=True)
