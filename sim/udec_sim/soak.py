@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -128,7 +129,9 @@ def soak(settings: RunSettings, total: int, first_batch: int, rtl: Path) -> bool
     compiled(settings.build, rtl)
     batches = range(first_batch, -(-total // BATCH_FRAMES))
     tally, failure = Counter[str](), None
-    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool, Progress() as progress:
+    workers = min(len(os.sched_getaffinity(0)), len(batches))
+    # A fork would not be safe in a caller that has threads.
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool, Progress() as progress:
         results = pool.map(partial(run_batch, settings, total, rtl=rtl), batches)
         for batch, (counts, fault) in zip(batches, results, strict=True):
             tally += counts

@@ -43,6 +43,12 @@ class Layout:
     fields: tuple[Field, ...]
     width: int = 32
 
+    @property
+    def reserved_bits(self) -> list[int]:
+        """The positions that lie in no field."""
+        used = sum(field.mask for field in self.fields)
+        return [bit for bit in range(self.width) if not used >> bit & 1]
+
     def __getitem__(self, name: str) -> Field:
         """Find a field by name."""
         return {field.name: field for field in self.fields}[name]

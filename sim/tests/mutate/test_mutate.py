@@ -12,8 +12,9 @@ from udec_sim.mutate import score
 from udec_sim.mutate.draw import all_sites, draw
 from udec_sim.mutate.equivalents import excuse, read_equivalents
 from udec_sim.mutate.hunt import PROGRESS_FILE, Hunt
-from udec_sim.mutate.planting import plant_all
+from udec_sim.mutate.planting import plant_all, plant_one
 from udec_sim.mutate.progress import Progress, digest_of
+from udec_sim.mutate.proof import EquivalenceProof
 from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl import sources
 from udec_sim.rtl.files import RTL_FOLDER
@@ -66,6 +67,25 @@ def test_each_equivalent_still_names_a_fault(sites):
     assert not excuse(next(f for f in faults if f.file == "kernel/udec_dacs.sv"), equivalents)
 
 
+@pytest.mark.parametrize(
+    ("file", "change", "scopes"),
+    [
+        ("generated/udec_regs.sv", "`decoded_reg_strb_magic` is stuck at 0", ["udec_regs"]),
+        # Only its parent knows that the byte enables are all ones.
+        ("generated/udec_regs.sv", "bit 3 of `cpuif_wr_biten` is stuck at 1", ["udec_registers"]),
+        ("generated/udec_regs.sv", "bit 3 of `cpuif_wr_biten` is stuck at 0", []),
+        # A change in the next state alone, and one in a module that has parameters.
+        ("io/udec_symbol_cursor.sv", "`past_o` is not assigned", []),
+        ("kernel/udec_soft_clip.sv", "`negative` is stuck at 0", []),
+    ],
+)
+def test_the_proof_of_no_change(find, tmp_path, file, change, scopes):
+    fault = find(file, change)
+    plant_one(RTL_FOLDER, fault, tmp_path / "rtl")
+    proof = EquivalenceProof(RTL_FOLDER, tmp_path / "rtl", [load_build("small")], tmp_path)
+    assert proof.scopes(fault) == scopes
+
+
 def hunt_with_the_kernel(rtl, faults, folder, progress):
     def on(simulator):
         return lambda campaign: campaign.simulations(
@@ -97,6 +117,7 @@ def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
     )
     assert not (folder / "fault-1").exists()
     assert (survivor.caught_by, len(survivor.passed), hunt.job_count) == ("", 2, 2)
+    assert survivor.unchanged == []
     assert "(!(check_i))" in (hunt.edited_rtl(2) / faults[1].file).read_text()
 
 
@@ -119,10 +140,10 @@ def test_a_job_that_fails_with_no_fault_catches_nothing(find):
 @pytest.mark.parametrize(
     ("fates", "passes", "text"),
     [
-        ({Fate.CAUGHT: 19, Fate.SURVIVED: 1, Fate.EQUIVALENT: 3}, True, "19 of 20 caught, 95.0 %"),
+        ({Fate.CAUGHT: 19, Fate.SURVIVED: 1, Fate.PROVED: 3}, True, "19 of 20 caught, 95.0 %"),
         ({Fate.CAUGHT: 18, Fate.SURVIVED: 1}, False, "18 of 19 caught, 94.7 %"),
         ({Fate.CAUGHT: 99, Fate.UNFINISHED: 1}, False, "1 faults are unfinished"),
-        ({Fate.EQUIVALENT: 2}, False, "0 of 0 caught"),
+        ({Fate.ARGUED: 2}, False, "0 of 0 caught"),
     ],
 )
 def test_the_score(sites, fates, passes, text):

@@ -32,7 +32,7 @@ def mutate(variables: Variables) -> bool:
     """Draw the faults, hunt those that are still open, and report."""
     own_seed, count = seed(variables), number("COUNT", variables.get("COUNT", "100"), least=1)
     workers, equivalents = jobs(variables), read_equivalents()
-    require("verilator", "make", "g++", "iverilog", "vvp")
+    require("verilator", "make", "g++", "iverilog", "vvp", "yosys", "yosys-abc")
     sites = all_sites(RTL_FOLDER, gate.BUILDS)
     faults = draw(sites, own_seed, count)
     title = f"make mutate SEED={own_seed} COUNT={count}: drawn from {len(sites):,} sites"
@@ -72,8 +72,10 @@ def _accounts(
         passed = f"passed {len(mutant.passed)} of {hunt.job_count} jobs"
         if mutant.caught_by:
             yield Account(at, fault, Fate.CAUGHT, f"{mutant.caught_by}: {mutant.finding}")
+        elif mutant.unchanged:
+            yield Account(at, fault, Fate.PROVED, f"no change in {', '.join(mutant.unchanged)}")
         elif reason:
-            yield Account(at, fault, Fate.EQUIVALENT, f"{reason} (It {passed}.)")
+            yield Account(at, fault, Fate.ARGUED, f"{reason} (It {passed}.)")
         elif len(mutant.passed) < hunt.job_count:
             yield Account(at, fault, Fate.UNFINISHED, passed)
         else:

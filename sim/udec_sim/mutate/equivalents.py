@@ -1,4 +1,4 @@
-"""Faults that have been shown to change no behaviour, and so count on neither side of a score."""
+"""Faults that change no behaviour for a reason that is beyond the automatic proof."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

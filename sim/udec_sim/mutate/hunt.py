@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from threading import Event, Lock
 
+from udec.builds import load_build
 from udec.errors import UdecError
 from udec_sim.jobs.job import Job, JobError, Preparation, Result, Verdict
 from udec_sim.jobs.pool import as_finished, run_alone, say, workers
@@ -13,12 +14,24 @@ from udec_sim.jobs.report import explain
 from udec_sim.mutate.fault import Fault
 from udec_sim.mutate.planting import SWITCH, plant_all, plant_one
 from udec_sim.mutate.progress import Mutant, Progress
+from udec_sim.mutate.proof import EquivalenceProof
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.gate import BUILDS
 
 PROGRESS_FILE = "progress.json"
 _NO_FAULT = 0
 # These are unlike each other, so most faults meet their end early. The order changes no verdict.
-_FIRST = ("Standards", "Registers", "BadInput", "BadPrograms", "baseline", "MatrixShapes", "Resets")
+_FIRST = (
+    "Standards",
+    "Registers",
+    "BadPrograms",
+    "BadInput",
+    "baseline",
+    "LoadedProgram",
+    "Resets",
+)
+_PROOF = "equivalence proof"
+_JOBS_BEFORE_THE_PROOF = 2
 
 Jobs = Callable[[Campaign], Iterable[Job]]
 
@@ -27,8 +40,11 @@ def _name(job: Job) -> str:
     return f"{job.name} ({job.group})"
 
 
-def _rank(job: Job) -> int:
-    return _FIRST.index(job.name) if job.name in _FIRST else len(_FIRST)
+def _in_order(jobs: Iterable[Job]) -> list[str]:
+    """Bring one of each of `_FIRST` to the front."""
+    jobs = list(jobs)
+    first = (next((job for job in jobs if job.name == name), None) for name in _FIRST)
+    return list(dict.fromkeys(map(_name, [*filter(None, first), *jobs])))
 
 
 class Hunt:
@@ -36,6 +52,7 @@ class Hunt:
 
     The `switched` jobs share one copy of the RTL with every fault in it. The `edited` jobs, whose
     simulator compiles quickly, get a copy for each fault, and run only if the others have passed.
+    A mutant that has passed a few jobs may be no fault at all, so a proof of that is tried.
     """
 
     def __init__(
@@ -50,9 +67,9 @@ class Hunt:
         self._rtl, self._folder, self._progress = rtl, folder, progress
         self._faults = dict(enumerate(faults, start=1))
         self._makers = (switched, edited)
-        stages = (sorted(make(Campaign(folder, rtl)), key=_rank) for make in self._makers)
-        self._stages = [list(map(_name, jobs)) for jobs in stages]
+        self._stages = [_in_order(make(Campaign(folder, rtl))) for make in self._makers]
         self._jobs = cache(self._make_jobs)
+        self._hunted: Sequence[int] = ()
         self._claimed: set[tuple[int, str]] = set()
         self._prepared: set[Preparation] = set()
         self._lock, self._compiling, self._confirming = Lock(), Lock(), Lock()
@@ -84,15 +101,18 @@ class Hunt:
 
     def _status(self) -> str:
         mutants = [self.mutant(number) for number in self._hunted]
-        passed = sorted(len(mutant.passed) for mutant in mutants if not mutant.caught_by)
+        passed = sorted(len(mutant.passed) for mutant in mutants if not mutant.settled)
         if self._compiling.locked() or not passed:
             return "compiling"
         jobs = f"{passed[0]} to {passed[-1]} of {self.job_count} jobs"
-        return f"{len(mutants) - len(passed)} caught; {len(passed)} have passed {jobs}"
+        return f"{len(mutants) - len(passed)} settled; {len(passed)} have passed {jobs}"
 
     def _work(self) -> None:
         while not self._stop.is_set() and (claim := self._claim()):
             number, stage, name = claim
+            if name == _PROOF:
+                self._try_proof(number)
+                continue
             result = self._run(number, stage, name)
             if result.verdict is Verdict.FAILED and name not in self._progress.sound:
                 self._confirm_soundness(stage, name)
@@ -102,12 +122,17 @@ class Hunt:
     def _claim(self) -> tuple[int, int, str] | None:
         """Serve the mutant that has had least time, with the job most likely to catch it."""
         with self._lock:
-            alive = (number for number in self._hunted if not self.mutant(number).caught_by)
+            alive = (number for number in self._hunted if not self.mutant(number).settled)
             busy = {number for number, _ in self._claimed}
             for number in sorted(alive, key=lambda n: (n in busy, self.mutant(n).seconds)):
                 taken = {name for other, name in self._claimed if other == number}
+                mutant = self.mutant(number)
+                due = mutant.unchanged is None and len(mutant.passed) >= _JOBS_BEFORE_THE_PROOF
+                if due and _PROOF not in taken:
+                    self._claimed.add((number, _PROOF))
+                    return number, 0, _PROOF
                 for stage, names in enumerate(self._stages):
-                    done = {*self.mutant(number).passed, *taken}
+                    done = {*mutant.passed, *taken}
                     if left := [name for name in names if name not in done]:
                         name = max(left, key=self._catches_near(self._faults[number]).__getitem__)
                         self._claimed.add((number, name))
@@ -142,6 +167,17 @@ class Hunt:
                     raise UdecError(f"for {name}, {error}") from None
                 self._prepared.add(job.preparation)
         return run_alone(job, self._stop, prepare=tuple)
+
+    def _try_proof(self, number: int) -> None:
+        with self._lock:
+            edited = self.edited_rtl(number)
+        proof = EquivalenceProof(self._rtl, edited, list(map(load_build, BUILDS)), edited.parent)
+        unchanged = proof.scopes(self._faults[number])
+        with self._lock:
+            if not self._stop.is_set():
+                self.mutant(number).unchanged = unchanged
+            self._claimed.discard((number, _PROOF))
+            self._progress.save(self._folder / PROGRESS_FILE)
 
     def _confirm_soundness(self, stage: int, name: str) -> None:
         with self._confirming:

@@ -49,5 +49,8 @@ def plant_all(rtl: Path, faults: Sequence[Fault], folder: Path) -> None:
 
 def _write(texts: Mapping[str, str], folder: Path) -> None:
     for name, text in texts.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text, encoding="latin-1")
+        path = folder / name
+        # Another job may be reading an earlier copy.
+        if not path.exists() or path.read_text(encoding="latin-1") != text:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, encoding="latin-1")

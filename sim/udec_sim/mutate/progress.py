@@ -24,12 +24,19 @@ class Mutant:
     Attributes:
         passed: The jobs that did not notice it.
         finding: The summary of the failure that caught it.
+        unchanged: The modules that are proved to behave as before; None until that has been tried.
     """
 
     passed: list[str] = field(default_factory=list)
     caught_by: str = ""
     finding: str = ""
+    unchanged: list[str] | None = None
     seconds: float = 0.0
+
+    @property
+    def settled(self) -> bool:
+        """Whether no further job could tell anything."""
+        return bool(self.caught_by or self.unchanged)
 
 
 @dataclass

@@ -16,7 +16,8 @@ class Fate(StrEnum):
 
     CAUGHT = "caught"
     SURVIVED = "survived"
-    EQUIVALENT = "equivalent"
+    PROVED = "proved equal"
+    ARGUED = "argued equal"
     UNFINISHED = "unfinished"
 
 
@@ -51,10 +52,10 @@ def verdict(accounts: Sequence[Account]) -> tuple[bool, str]:
     fates = Counter(account.fate for account in accounts)
     if fates[Fate.UNFINISHED]:
         return False, f"{fates[Fate.UNFINISHED]} faults are unfinished: the same command resumes"
-    caught, counted = fates[Fate.CAUGHT], fates.total() - fates[Fate.EQUIVALENT]
+    caught, counted = fates[Fate.CAUGHT], fates[Fate.CAUGHT] + fates[Fate.SURVIVED]
     passed = counted > 0 and 100 * caught >= FLOOR_PERCENT * counted
     score = f"{caught} of {counted} caught, {1000 * caught // max(counted, 1) / 10:.1f} %"
-    left_out = f"{fates[Fate.EQUIVALENT]} more change no behaviour"
+    left_out = f"{fates.total() - counted} more change no behaviour"
     return (
         passed,
         f"{'passed' if passed else 'FAILED'}: {score} (floor {FLOOR_PERCENT} %); {left_out}",

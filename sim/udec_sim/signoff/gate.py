@@ -26,7 +26,9 @@ FIXED_SEED = 1
 _SOAK_FRAMES = 250
 _RANDOM = "RandomOptions,MatrixShapes,BadInput,Resets"
 # What `small` does differently: several rounds in a layer, other widths, and a mode left out.
-_ON_SMALL = "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,BadPrograms"
+_ON_SMALL = (
+    "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,BadPrograms"
+)
 
 
 def commit_seed(root: Path = PROJECT_ROOT) -> int:

@@ -1,5 +1,6 @@
 """Scenarios that load programs, good and bad."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -82,18 +83,19 @@ class UnderProgram(Scenario):
         await self.load(None)
 
 
-class ExactCycleLimit(Scenario):
-    """Three copies of a frame: with no limit, with just the cycles that it took, with one less."""
+class CycleLimits(Scenario):
+    """A frame is timed. Its copies get one cycle too few, just enough, and each ample limit."""
 
-    def __init__(self, timed: Frame, fitting: Frame, failing: Frame) -> None:
-        super().__init__(timed, fitting, replace(failing, error=Error.TIMEOUT))
+    def __init__(self, timed: Frame, copies: Sequence[Frame], ample: Sequence[int]) -> None:
+        super().__init__(timed, replace(copies[0], error=Error.TIMEOUT), *copies[1:])
+        self._ample = ample
 
     async def body(self) -> None:
         timed, *limited = self.frames
         await self.begin_alone()
         seen = await self.submit(timed)
         await self.drain()
-        for frame, limit in zip(limited, (seen.cycles, seen.cycles - 1), strict=True):
+        for frame, limit in zip(limited, (seen.cycles - 1, seen.cycles, *self._ample), strict=True):
             await self.write(Register.CYCLE_LIMIT, limit)
             await self.submit(frame)
             await self.drain()

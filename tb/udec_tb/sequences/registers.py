@@ -1,5 +1,7 @@
 """A scenario that walks the register map."""
 
+from itertools import product
+
 import cocotb
 import numpy as np
 from pyuvm import uvm_reg_field, uvm_status_e
@@ -79,11 +81,15 @@ class RegisterWalk(Scenario):
         await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), strobes=1)
         for lane in range(WORD_BYTES):
             await self.access(Register.CYCLE_LIMIT, self._word(), ALL_STROBES ^ 1 << lane)
-        await self.access(Register.PROGRAM, 1 << INSTRUCTION.width)
+        for bit in range(INSTRUCTION.width, 8 * WORD_BYTES):
+            await self.access(Register.PROGRAM, 1 << bit)
+        for bit in COMMAND.reserved_bits:
+            await self.access(Register.COMMAND, 1 << bit)
+        good_commit = PROGRAM_COMMIT.pack(version=ISA_VERSION)
+        for bit in range(min(PROGRAM_COMMIT.reserved_bits), 8 * WORD_BYTES):
+            await self.access(Register.PROGRAM_COMMIT, good_commit ^ 1 << bit)
         await self.access(_LAST_INSTRUCTION, 0xFFFF)
-        for length, version in ((PROGRAM_WORDS + 1, ISA_VERSION), (1, ISA_VERSION + 1)):
-            commit = PROGRAM_COMMIT.pack(length=length, version=version)
-            await self.access(Register.PROGRAM_COMMIT, commit)
+        await self.access(Register.PROGRAM_COMMIT, good_commit | PROGRAM_WORDS + 1)
 
     async def _access_unmapped_addresses(self) -> None:
         words = np.setdiff1d(np.arange(0, 1 << ADDRESS_BITS, WORD_BYTES), list(Register))
@@ -92,6 +98,11 @@ class RegisterWalk(Scenario):
         for address in [*edges, *unaligned, *self._rng.choice(words, _RANDOM_ADDRESSES).tolist()]:
             await self.access(address)
             await self.access(address, 1)
+        # A decoder that overlooked a bit would take these for their neighbours.
+        for register, bit in product(Register, range(ADDRESS_BITS)):
+            await self.access(register ^ 1 << bit)
+        for bit in range(ADDRESS_BITS):
+            await self.access(Register.CYCLE_LIMIT ^ 1 << bit, 1 << 23)
 
     async def _read_while_writing(self) -> None:
         """All share one path into the block. The first pair arrives in the same cycle."""

@@ -69,6 +69,9 @@ class Scenario(uvm_sequence):
         stalls = self.register_stalls
         self.register_stalls = Stalls(stalls.chance, seed=stalls.seed + 8)
         item = Access(address, value, stalls, strobes)
+        tracker = self.sequencer.tracker
+        if not tracker.in_flight:
+            tracker.watchdog.expect(f"the register access at {address:#05x}", 0)
         await send(self.sequencer.registers, item)
         return item
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple, cast
 
 import numpy as np
 
-from udec.builds import MODES
+from udec.builds import MODES, Build
 from udec.codes import Code, LdpcCode, TurboCode
 from udec.dealing import BANKS
 from udec.host import Error, formats
@@ -61,8 +62,7 @@ def _field(layout: Layout, name: str, value: Value, index: int | None = None) ->
 def _reserved_bit(layout: Layout) -> Spoiler:
     def spoil(frame: Frame, dice: Dice) -> Frame:
         address = pick(dice.rng, _addresses(frame, layout))
-        used = sum(field.mask for field in layout.fields)
-        bit = int(dice.rng.choice([bit for bit in range(layout.width) if not used >> bit & 1]))
+        bit = pick(dice.rng, layout.reserved_bits)
         return _with_word(frame, address, frame.control[address] | 1 << bit)
 
     return spoil
@@ -235,6 +235,48 @@ _OF_LDPC_CODES: dict[Error, list[Spoiler]] = {
         _own_matrix(_too_many_rounds, layers=lambda _, dice: dice.build.max_rounds),
     ],
 }
+
+
+def _limits(frame: Frame, build: Build) -> Iterator[tuple[Layout, str, int, Error]]:
+    """Yield the fields of a frame's packet that have a largest value, with the error beyond it."""
+    yield HEADER, "version", formats.CONTROL_VERSION, Error.VERSION
+    yield HEADER, "mode", max(Mode), Error.MODE
+    yield EXCHANGE, "check", max(formats.Check), Error.OPTION
+    if isinstance(code := frame.code, LdpcCode):
+        yield FRAME, "length", code.k, Error.LENGTH
+        yield MATRIX, "lifting", build.max_lifting, Error.LENGTH
+        yield MATRIX, "columns", build.max_columns, Error.LENGTH
+        yield MATRIX, "layers", build.max_rounds, Error.LENGTH
+        yield EDGE, "shift", code.z - 1, Error.MATRIX
+        places = {"node": build.asips, "bank": BANKS, "slot": build.column_slots}
+        for word, (name, count) in product((COLUMN, EDGE), places.items()):
+            yield word, name, count - 1, Error.MATRIX
+    else:
+        yield FRAME, "length", 2 * build.asips * build.symbol_rows, Error.LENGTH
+        yield SCHEDULE, "window", build.max_window, Error.OPTION
+        yield SCHEDULE, "sub_block", 2 * build.symbol_rows, Error.OPTION
+        yield from (
+            (LANES, lane.name, code.symbols - 1, Error.INTERLEAVER) for lane in LANES.fields
+        )
+
+
+def illegal_bits(frame: Frame, build: Build) -> Iterator[tuple[Layout, int, Error]]:
+    """Yield each bit that is reserved, or is alone beyond its field's range, with its error."""
+    for layout, name, most, error in _limits(frame, build):
+        field = layout[name]
+        yield from (
+            (layout, field.lsb + bit, error) for bit in range(most.bit_length(), field.width)
+        )
+    for layout in (FRAME, SCHEDULE, EXCHANGE, COLUMN, EDGE):
+        error = Error.MATRIX if layout in (COLUMN, EDGE) else Error.OPTION
+        if _addresses(frame, layout):
+            yield from ((layout, bit, error) for bit in layout.reserved_bits)
+
+
+def with_bit(frame: Frame, dice: Dice, layout: Layout, bit: int, error: Error) -> Frame:
+    """Set one of `illegal_bits`, in any word that has it."""
+    address = pick(dice.rng, _addresses(frame, layout))
+    return replace(_with_word(frame, address, frame.control[address] | 1 << bit), error=error)
 
 
 def noise_packet(dice: Dice) -> Frame:

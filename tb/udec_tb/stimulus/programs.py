@@ -9,6 +9,7 @@ from udec.codes import Code, LdpcCode, TurboCode
 from udec.host import Program, assemble, resident_program
 from udec.host.isa import INSTRUCTION, LOOP_DEPTH, PROGRAM_WORDS, Condition, Count, Opcode
 from udec.options import Schedule, StopRule, stop_rule
+from udec_tb.base.randomness import between
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, most_asips
 
@@ -70,6 +71,7 @@ def malformed_programs() -> list[Program]:
         *(then_endless(word(opcode)) for opcode in (0, max(Opcode) + 1, Opcode.NOP | 32)),
         then_endless(word(Opcode.NOP, operand=8)),
         then_endless(word(Opcode.NOP, target=128)),
+        then_endless(word(Opcode.JUMP, target=PROGRAM_WORDS + 1)),
         then_endless(word(Opcode.JUMP, max(Condition) + 1, target=1)),
         then_endless(word(Opcode.LOOP, max(Count) + 1, target=1), nop),
         then_endless(word(Opcode.LOOP, target=1), word(Opcode.JUMP, Condition.PASSED)),
@@ -110,8 +112,10 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
     shuffled = " / ".join(tests[i] for i in dice.rng.permutation(len(tests)))
     usual = (_SOURCES / ("ldpc.asm" if ldpc else "turbo.asm")).read_text(encoding="utf-8")
     head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
-    padding = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
-    return replace(frame, program=assemble(head + "turn\n" * padding + f"usual: {usual}"))
+    unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
+    entry = between(dice.rng, 0, unused) if ldpc else 0
+    text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual}"
+    return replace(frame, program=replace(assemble(text), ldpc_entry=entry))
 
 
 def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> Frame:

@@ -106,12 +106,10 @@ class Limits(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        if frames.first_round:
-            return
-        dice = frames.next()
-        shortest = min(frames.codes, key=lambda code: code.mother_n)
-        options = dice.options(shortest, iterations=RANGES["iterations"][1], stop=StopRule.NONE)
-        yield dice.frame(shortest, options)
+        if not frames.first_round:
+            dice, shortest = frames.next(), min(frames.codes, key=lambda code: code.mother_n)
+            most = RANGES["iterations"][1]
+            yield dice.frame(shortest, dice.options(shortest, iterations=most, stop=StopRule.NONE))
 
         longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
         for code, schedule in product(longest, Schedule):

@@ -9,9 +9,10 @@ from udec_tb.agents.events import Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import between
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import ExactCycleLimit, FailingProgram, unchecked_frame
+from udec_tb.sequences.programs import CycleLimits, FailingProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
-from udec_tb.stimulus.faults import input_faults, noise_packet
+from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
+from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
 from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse
 
@@ -38,6 +39,25 @@ class BadInput(CoreTest):
             yield noise_packet(dice)
             if dice.rng.random() < 0.25:
                 yield frames.next().frame()
+
+
+@pyuvm.test()
+class IllegalBits(CoreTest):
+    """Each bit of a control packet that is reserved, or too high for its field, is noticed."""
+
+    rounds = (SHORT, SHORT)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        by_length = sorted(frames.codes, key=lambda code: -code.mother_n)
+        for code in {type(code): code for code in by_length}.values():
+            good = frames.next().frame(code)
+            yield good
+            for fault in frames.sample(list(illegal_bits(good, frames.build))):
+                dice = frames.next()
+                yield with_bit(
+                    dice.frame(code, llrs=good.llrs[:8], stalls=StreamStalls()), dice, *fault
+                )
 
 
 @pyuvm.test()
@@ -71,10 +91,14 @@ class BadPrograms(CoreTest):
             yield FailingProgram(failing, good, Error.TIMEOUT, too_slow, limit)
 
         if not frames.first_round:
-            first, *copies = frames.take(3)
-            timed = first.frame()
-            alike = (dice.frame(timed.code, timed.options, timed.llrs) for dice in copies)
-            yield ExactCycleLimit(timed, *alike)
+            dice, code = frames.next(), min(frames.codes, key=lambda code: code.mother_n)
+            timed = dice.frame(code, dice.options(code, iterations=1))
+            # A limit that lost its only bit would be zero.
+            ample = [1 << bit for bit in range(timed.most_cycles(frames.build).bit_length(), 32)]
+            copies = (
+                each.frame(code, timed.options, timed.llrs) for each in frames.take(2 + len(ample))
+            )
+            yield CycleLimits(timed, list(copies), ample)
 
 
 @pyuvm.test()
