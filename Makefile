@@ -31,11 +31,12 @@ setup: ## Install the pinned simulators and Python packages (the other targets d
 sim: setup ## Simulate the RTL, and compare it with the reference decoder
 	@$(RUN) udec_sim.simulate $(call words_of,SIM BUILD TEST CODE SEED WAVES $(FROM_COMMAND_LINE))
 
-test: setup ## Run all that CI runs: gate, pytest and formal
+test: setup ## Run all that CI runs: gate, pytest and formal. It takes the gate's options
 	@failed=; \
-	for check in gate pytest formal; do \
+	$(MAKE) --no-print-directory gate || failed=', make gate'; \
+	for check in pytest formal; do \
 	  printf '\n==== make %s\n' "$$check"; \
-	  $(MAKE) --no-print-directory $$check || failed="$$failed, make $$check"; \
+	  MAKEFLAGS= $(MAKE) --no-print-directory $$check || failed="$$failed, make $$check"; \
 	done; \
 	if [ -n "$$failed" ]; then echo "FAILED:$${failed#,}"; exit 1; fi; \
 	echo 'All checks passed.'

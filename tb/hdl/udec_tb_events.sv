@@ -22,7 +22,7 @@ module udec_tb_events
   output logic [4:0]                       buffers,     // those that were full
   output logic [NumPlanes*NumKinds-1:0]    queues,      // plane, kind
   output logic [NumRouters*NumOutputs-1:0] contention,  // plane, node, output
-  output logic [3:0]                       wraps,       // double-binary, beta
+  output logic [7:0]                       wraps,       // double-binary, beta, signed
   output logic [3:0]                       ties
 );
 `define CORE u_top.u_core
@@ -96,11 +96,11 @@ module udec_tb_events
 
   // ---------------------------------------------------------------- Arithmetic
 
-  // Two states lie in the top and the bottom quarter of the range, so on either side of its end.
-  function automatic logic straddles(input metrics_t metrics);
+  // Two states lie on either side of where the range ends: read as signed, and as unsigned.
+  function automatic logic [1:0] straddles(input metrics_t metrics);
     logic [3:0] quarters;
     quarters = {metrics[MetricW-1-:2], metrics[2*MetricW-1-:2]};
-    return quarters == 4'b0011 || quarters == 4'b1100;
+    return {quarters == 4'b0110 || quarters == 4'b1001, quarters == 4'b0011 || quarters == 4'b1100};
   endfunction
 
   logic ldpc, couples, least_tied;
@@ -149,11 +149,11 @@ module udec_tb_events
       end
 
       if (`ASIP.u_datapath.op5_q.forward) begin
-        if (straddles(`ASIP.u_datapath.alpha)) wraps[{couples, 1'b0}] <= 1'b1;
+        wraps[4*couples+:2] <= wraps[4*couples+:2] | straddles(`ASIP.u_datapath.alpha);
         if (`ASIP.u_datapath.u_alpha_kernel.g_state[0].u_dacs.lead == '0) ties[0] <= 1'b1;
       end
       if (`ASIP.u_datapath.op5_q.backward) begin
-        if (straddles(`ASIP.u_datapath.beta)) wraps[{couples, 1'b1}] <= 1'b1;
+        wraps[4*couples+2+:2] <= wraps[4*couples+2+:2] | straddles(`ASIP.u_datapath.beta);
         if (`ASIP.u_datapath.u_beta_kernel.g_state[0].u_dacs.lead == '0) ties[1] <= 1'b1;
       end
       if (`ASIP.u_datapath.u_extrinsic_unit.scaling_q && `ASIP.u_datapath.u_extrinsic_unit.hard_q[1]

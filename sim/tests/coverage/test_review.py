@@ -144,6 +144,18 @@ def test_pytest_evidence(review, node, standing):
     assert review(passing(), promises=promises, pytest_cases=xml).promises[0].standing is standing
 
 
+def test_a_skipped_test_leaves_its_promise_open(review):
+    promises = [Promise("a.md", "Half.", tests=["First", "Second"])]
+    problem = only_problem(review(passing(), (Verdict.SKIPPED, [], ""), promises=promises))
+    assert problem.endswith("Half. [Second (1 skipped)]")
+
+
+def test_a_range_of_bits_waives_no_other(review):
+    some = Waiver("toggle", "a.sv", "if", "Tied.", ["x[3:2]:*"])
+    missed = [("toggle", line) for line in range(1, 5)]
+    assert {point.line for point in review(passing(missed), waivers=[some]).reasons} == {2, 3}
+
+
 def test_the_page_shows_each_gap(review, tmp_path):
     missed = [("branch", 7), ("line", 9), ("toggle", 5)]
     write_page(review(passing(missed, "p"), waivers=[WAIVER]), tmp_path / "index.html")

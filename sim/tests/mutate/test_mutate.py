@@ -8,6 +8,7 @@ import pytest
 
 from udec.builds import load_build
 from udec.errors import UdecError
+from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.mutate import score
 from udec_sim.mutate.draw import all_sites, draw
 from udec_sim.mutate.equivalents import excuse, read_equivalents
@@ -135,6 +136,34 @@ def test_a_job_that_fails_with_no_fault_catches_nothing(find):
     with pytest.raises(UdecError, match="fails even with no fault: wrong metrics"):
         hunt.run([1], count=1)
     assert not hunt.mutant(1).caught_by
+
+
+class Flaky(Job):
+    def __init__(self, folder, reasons):
+        super().__init__("group", "Flaky", folder / "job")
+        self.reasons = reasons
+
+    def run(self, _):
+        reason = next(self.reasons)
+        verdict = Verdict.FAILED if reason else Verdict.PASSED
+        return Result(self.group, self.name, verdict, reason, pointers={"log": ""})
+
+
+def test_trouble_with_the_machine_is_no_catch(sites, tmp_path):
+    def hunt(*reasons):
+        left = iter(reasons)
+        made = Hunt(
+            *(RTL_FOLDER, sites[0][:1], tmp_path, Progress("", 1)),
+            switched=lambda campaign: [Flaky(campaign.folder, left)],
+            edited=lambda _: (),
+        )
+        made.run([1], count=1)
+        return made.mutant(1)
+
+    stuck = "hang: no progress for 180 s"
+    assert (hunt(stuck, "").finding, hunt(stuck, stuck, "").finding) == ("", stuck)
+    with pytest.raises(UdecError, match="could not be run: StopIteration"):
+        hunt()
 
 
 @pytest.mark.parametrize(

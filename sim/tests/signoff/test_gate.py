@@ -49,7 +49,7 @@ def test_the_regression_uses_every_seed_and_build_and_no_folder_twice(tmp_path, 
     runs = {
         found.groups() for job in jobs if (found := re.match(r"(\w+)-(\w+)-seed-(\d+)", job.group))
     }
-    assert {int(seed) for *_, seed in runs} == set(seeds)
+    assert {int(seed) for *_, seed in runs} == {gate.FIXED_SEED, *seeds}
     assert {run[:2] for run in runs} == set(product(("verilator", "icarus"), build_names()))
 
 

@@ -1,6 +1,7 @@
 """The test plan: each promise of the docs, with what shows that it is kept."""
 
 import xml.etree.ElementTree as ET
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -40,7 +41,6 @@ class Standing(StrEnum):
 
     PASSED = "passed"
     FAILED = "FAILED"
-    SKIPPED = "skipped"
     OPEN = "open"
     """Not all of it has run, or some bins are empty."""
 
@@ -67,8 +67,7 @@ class Judged:
         standings = {each.standing for each in (*self.tests, *self.coverage)}
         if not self.tests or Standing.FAILED in standings:
             return Standing.FAILED
-        passed = any(test.standing is Standing.PASSED for test in self.tests)
-        return Standing.PASSED if passed and Standing.OPEN not in standings else Standing.OPEN
+        return Standing.OPEN if Standing.OPEN in standings else Standing.PASSED
 
     @property
     def shortfall(self) -> str:
@@ -89,11 +88,12 @@ def judge(
     runs = list(_verdicts(results))
 
     def test(name: str, key: str) -> Evidence:
-        verdicts = [verdict for ran, verdict in runs if key in (ran, ran.partition("::")[0])]
-        for verdict in (Verdict.FAILED, Verdict.PASSED, Verdict.SKIPPED):
-            if count := verdicts.count(verdict):
-                return Evidence(name, Standing(verdict), f"{count} of {len(verdicts)} {verdict}")
-        return Evidence(name, Standing.OPEN, "not run")
+        verdicts = Counter(verdict for ran, verdict in runs if key in (ran, ran.partition("::")[0]))
+        detail = ", ".join(f"{count} {verdict.lower()}" for verdict, count in verdicts.items())
+        standing = Standing.PASSED if verdicts[Verdict.PASSED] else Standing.OPEN
+        return Evidence(
+            name, Standing.FAILED if verdicts[Verdict.FAILED] else standing, detail or "not run"
+        )
 
     def point(name: str) -> Evidence:
         if name not in points:

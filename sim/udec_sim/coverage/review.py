@@ -1,7 +1,7 @@
 """All the coverage of one run, and whether it meets that target's floors."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +22,14 @@ _NAMED = 5
 
 FLOORS: dict[str, dict[str, int]] = {
     "gate": {"functional": 100, "line": 100, "branch": 100},
-    "regress": {"promises": 100, "functional": 100, "line": 100, "branch": 100, "toggle": 95},
+    "regress": {
+        "promises": 100,
+        "functional": 100,
+        "other builds": 100,
+        "line": 100,
+        "branch": 100,
+        "toggle": 95,
+    },
 }
 """For each target, the least percentages. A run of `make sim` has none."""
 
@@ -95,11 +102,10 @@ class Review:
     def functional_score(self, build: str) -> Score:
         """Score the bins of one build."""
         hits = [n for point in self.functional.get(build, {}).values() for n in point.hits.values()]
-        if build != self.build:
-            return Score(f"functional, {build}", len(hits), sum(map(bool, hits)))
-        return Score(
-            "functional", len(hits), sum(map(bool, hits)), 0, self._floors.get("functional")
-        )
+        judged = build == self.build
+        floor = self._floors.get("functional" if judged else "other builds")
+        name = "functional" if judged else f"functional, {build}"
+        return Score(name, len(hits), sum(map(bool, hits)), floor=floor)
 
     def scores(self) -> list[Score]:
         """Return the headline figures."""
@@ -138,11 +144,11 @@ class Review:
             yield f"waivers cover {share}, which is over {MOST_WAIVED_PERCENT} %"
 
     def _gaps(self, name: str) -> list[str]:
-        points: Mapping[str, Filled] = self.functional.get(self.build, {})
         if name == "promises":
             open_ones = (each for each in self.promises if each.standing is not Standing.PASSED)
             return [f"{each.promise.text} [{each.shortfall}]" for each in open_ones]
-        if name == "functional":
+        if name.startswith("functional"):
+            points = self.functional.get(name.partition(", ")[2] or self.build, {})
             return [f"{key}: {hole}" for key, point in points.items() for hole in point.holes]
         missed = (p for p, hits in self.counts.items() if not hits and p not in self.reasons)
         return [f"{p.file}:{p.line}: {p.name}" for p in sorted(missed) if p.kind == name]

@@ -19,7 +19,8 @@ class Waiver:
 
     Attributes:
         source: A part of the line's text.
-        points: Names of arms or bits, in which * stands for anything. With none, it takes all.
+        points: Names of arms or bits, in which * stands for anything and [7:4] for each of those
+            bits. With none, it takes all.
     """
 
     kind: str
@@ -31,8 +32,7 @@ class Waiver:
     def among(self, points: Iterable[CodePoint], sources: Mapping[str, str]) -> list[CodePoint]:
         """Return the points that the waiver matches."""
         lines = sources.get(self.file, "").splitlines()
-        patterns = (".*".join(map(re.escape, name.split("*"))) for name in self.points or "*")
-        pattern = re.compile("|".join(patterns))
+        pattern = re.compile("|".join(map(_as_regex, self.points or "*")))
         return [
             point
             for point in points
@@ -40,6 +40,14 @@ class Waiver:
             and self.source in lines[point.line - 1]
             and pattern.fullmatch(point.name)
         ]
+
+
+def _as_regex(name: str) -> str:
+    def bits(found: re.Match[str]) -> str:
+        low, high = sorted(map(int, found.groups()))
+        return rf"\[({'|'.join(map(str, range(low, high + 1)))})\]"
+
+    return re.sub(r"\\\[(\d+):(\d+)\\\]", bits, ".*".join(map(re.escape, name.split("*"))))
 
 
 def read_waivers(path: Path = WAIVERS_FILE) -> list[Waiver]:

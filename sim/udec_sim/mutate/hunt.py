@@ -30,6 +30,7 @@ _FIRST = (
     "LoadedProgram",
     "Resets",
 )
+_BY_THE_MACHINE = ("hang: no ", "the simulator ended", "exit code")
 _PROOF = "equivalence proof"
 _JOBS_BEFORE_THE_PROOF = 2
 
@@ -166,7 +167,13 @@ class Hunt:
                 except JobError as error:
                     raise UdecError(f"for {name}, {error}") from None
                 self._prepared.add(job.preparation)
-        return run_alone(job, self._stop, prepare=tuple)
+        result = run_alone(job, self._stop, prepare=tuple)
+        # A busy or starved machine can cause these too, so they must happen twice.
+        if result.reason.startswith(_BY_THE_MACHINE):
+            result = run_alone(job, self._stop, prepare=tuple)
+        if result.verdict is Verdict.FAILED and not result.pointers:
+            raise UdecError(f"{name} could not be run: {result.reason}")
+        return result
 
     def _try_proof(self, number: int) -> None:
         with self._lock:

@@ -51,7 +51,10 @@ def verdict(accounts: Sequence[Account]) -> tuple[bool, str]:
     """Tell whether the score reaches the floor, and put it in words."""
     fates = Counter(account.fate for account in accounts)
     if fates[Fate.UNFINISHED]:
-        return False, f"{fates[Fate.UNFINISHED]} faults are unfinished: the same command resumes"
+        return (
+            False,
+            f"{fates[Fate.UNFINISHED]} faults are unfinished: the same SEED and COUNT resume",
+        )
     caught, counted = fates[Fate.CAUGHT], fates[Fate.CAUGHT] + fates[Fate.SURVIVED]
     passed = counted > 0 and 100 * caught >= FLOOR_PERCENT * counted
     score = f"{caught} of {counted} caught, {1000 * caught // max(counted, 1) / 10:.1f} %"

@@ -9,6 +9,7 @@ from udec_sim.folders import work_folder
 from udec_sim.formal import PROOFS
 from udec_sim.jobs.job import Job
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.gate import FIXED_SEED
 from udec_sim.simulate.request import rtl_folder
 from udec_sim.tools import require
 from udec_sim.variables import Variables, jobs, number, run_target, seed
@@ -24,6 +25,7 @@ VARIABLES = {
 
 _SOAK_FRAMES = 500
 # Counting toggles is several times slower, so it is done for the tests that reach furthest.
+# They keep the fixed seed, so that the floors of the code coverage do not depend on luck.
 _WITH_TOGGLES = (
     "Closure,Limits,LongestFrames,MatrixShapes,BadInput,BadPrograms,ProgramFlow,Registers"
 )
@@ -45,7 +47,7 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
 
     yield campaign.pytest()
     yield from campaign.simulations(
-        "verilator", "default", first, _WITH_TOGGLES, COVERAGE="toggles"
+        "verilator", "default", FIXED_SEED, _WITH_TOGGLES, COVERAGE="toggles"
     )
     for build, tests in _LONG.items():
         yield from on_verilator(build, first, tests)

@@ -56,7 +56,11 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
             "node": [f"node {node}" for node in range(build.asips)],
             "output": [*(f"link {port}" for port in range(len(network.links[0]))), "ASIP"],
         },
-        "wraps": {"mode": ("binary-turbo", "double-binary-turbo"), "kernel": ("α", "β")},
+        "wraps": {
+            "mode": ("binary-turbo", "double-binary-turbo"),
+            "kernel": ("α", "β"),
+            "range": ("unsigned", "signed"),
+        },
         "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes")},
     }
 

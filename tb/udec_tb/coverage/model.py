@@ -209,7 +209,11 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     routes = product(axes["contention"]["plane"], nodes, nodes)
     yield _point("routes", "Plane × a packet's source × its destination", routes)
 
-    yield event("wraps", "Mode × kernel, with metrics astride the wrap", lambda m, _: m in modes)
+    yield event(
+        "wraps",
+        "Mode × kernel × the range whose end the metrics lie across",
+        lambda mode, *_: mode in modes,
+    )
     tied = {"couples": "double-binary-turbo" in modes, "least magnitudes": ldpc}
     yield event("ties", "A choice between equal values", lambda what: tied.get(what, turbo))
 

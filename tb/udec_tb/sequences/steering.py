@@ -161,7 +161,7 @@ class Steering:
 
     queues = contention = routes
 
-    def wraps(self, mode: str, _kernel: str) -> Constraints:
+    def wraps(self, mode: str, *_: str) -> Constraints:
         options = {"input_shift": 0, "asips": 1, "window": self._build.max_window}
         return _frames(_having(mode=mode, size="medium"), options=options, pattern=full_scale_noise)
 

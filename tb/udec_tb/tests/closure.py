@@ -50,6 +50,7 @@ class Closure(CoreTest):
 class UnsteeredClosure(Closure):
     """The same scenarios with no constraint: the yardstick for what steering saves."""
 
+    yardstick = True
     most_frames = 20_000
 
     def constraints(self, holes: list[Hole]) -> Constraints:  # noqa: ARG002 (that is the point)
