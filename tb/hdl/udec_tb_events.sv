@@ -134,7 +134,9 @@ module udec_tb_events
         stalls <= stalls | {4{phases}} & {{NumPhases{stalled[3]}}, {NumPhases{stalled[2]}},
                                           {NumPhases{stalled[1]}}, {NumPhases{stalled[0]}}};
       end
-      {buffers, queues, contention} <= {buffers, queues, contention} | {full, queue_full, contended};
+      buffers    <= buffers | full;
+      queues     <= queues | queue_full;
+      contention <= contention | contended;
 
       if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
         opcodes <= opcodes | (2 * NumOpcodes)'(`ASIP.issue) << NumOpcodes * ldpc;

@@ -21,15 +21,7 @@ from udec_sim.signoff.gate import BUILDS
 PROGRESS_FILE = "progress.json"
 _NO_FAULT = 0
 # These are unlike each other, so most faults meet their end early. The order changes no verdict.
-_FIRST = (
-    "Standards",
-    "Registers",
-    "BadPrograms",
-    "BadInput",
-    "baseline",
-    "LoadedProgram",
-    "Resets",
-)
+_FIRST = ("Standards", "Registers", "BadPrograms", "BadInput", "baseline", "LoadedProgram")
 _BY_THE_MACHINE = ("hang: no ", "the simulator ended", "exit code")
 _PROOF = "equivalence proof"
 _JOBS_BEFORE_THE_PROOF = 2

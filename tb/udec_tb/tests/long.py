@@ -13,7 +13,7 @@ from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.resets import ResetAfter
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, styles
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, stop_rules, styles
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
 
@@ -74,7 +74,8 @@ class ResetInEveryCycle(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        by_length = sorted(frames.codes, key=lambda code: (-code.mother_n, code.k))
+        with_crc = (code for code in frames.codes if StopRule.CRC24A in stop_rules(code))
+        by_length = sorted(with_crc, key=lambda code: (-code.mother_n, code.k))
         quickest = list({type(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.

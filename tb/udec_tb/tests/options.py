@@ -1,19 +1,25 @@
 """The stop rules that read the decisions, and soft output."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pyuvm
 
-from udec.codes import crc
+from udec.codes import Code, crc
 from udec.options import StopRule
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.maker import FrameMaker
+from udec_tb.stimulus.maker import Dice, FrameMaker, stop_rules
 from udec_tb.stimulus.patterns import EXTREMES, all_zero
 
 _RULES = (StopRule.CRC24A, StopRule.UNCHANGED, StopRule.CRC24B)
+
+
+def _taking(rule: StopRule, codes: Sequence[Code], dice: Dice) -> Code:
+    """Choose a code that can have the rule: the shortest of 5G NR have no room for a CRC."""
+    return pick(dice.rng, [code for code in codes if rule in stop_rules(code)] or codes)
 
 
 @pyuvm.test()
@@ -25,7 +31,7 @@ class StopRules(CoreTest):
         for number, rule in enumerate(_RULES):
             for codes, style in frames.sample(frames.cases, turn=3 * number):
                 dice = frames.next()
-                code = pick(dice.rng, codes)
+                code = _taking(rule, codes, dice)
                 chosen = style | {"stop": rule, "iterations": frames.round.most_iterations + 1}
                 yield dice.frame(code, dice.options(code, **chosen))
 
@@ -33,7 +39,7 @@ class StopRules(CoreTest):
             # Strong codewords, so the decisions are the information: whole, then one bit wrong.
             for flips in (0, 1):
                 dice = frames.next()
-                code = pick(dice.rng, codes)
+                code = _taking(rule, codes, dice)
                 bits = crc.attach(dice.rng.integers(0, 2, code.k - crc.LENGTH), rule)
                 bits[between(dice.rng, 0, code.k - 1)] ^= flips
                 llrs = code.depuncture(np.where(code.encode(bits), -40, 40)).astype(np.int8)
@@ -42,7 +48,7 @@ class StopRules(CoreTest):
 
         for rule in frames.sample(_RULES):
             dice = frames.next()
-            code = dice.code()
+            code = dice.at_some_rate(_taking(rule, pick(dice.rng, frames.families), dice))
             frame = dice.frame(code, dice.options(code, stop=rule), all_zero(dice, code))
             yield replace(frame, passes=False)
 
