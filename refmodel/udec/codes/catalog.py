@@ -14,11 +14,18 @@ from udec.codes.ldpc_standards import (
     wifi_ldpc_codes,
     wimax_ldpc_codes,
 )
-from udec.codes.standards import double_binary_codes, lte_turbo_codes
+from udec.codes.sparse import SparseCode
+from udec.codes.sparse_standards import cmmb_ldpc_codes, dvb_s2_ldpc_codes
+from udec.codes.standards import (
+    double_binary_codes,
+    homeplug_codes,
+    lte_turbo_codes,
+    umts_turbo_codes,
+)
 from udec.codes.turbo import TurboCode
 from udec.errors import UdecError, suggestion
 
-Code = TurboCode | LdpcCode
+Code = TurboCode | LdpcCode | SparseCode
 
 _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "lte-turbo": lte_turbo_codes,
@@ -27,18 +34,24 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
         *double_binary_codes("dvb-rcs"),
         *double_binary_codes("dvb-rcs", swap_even=True),
     ],
+    "umts-turbo": umts_turbo_codes,
+    "homeplug": homeplug_codes,
     "wimax-ldpc": wimax_ldpc_codes,
     "wifi-ldpc": wifi_ldpc_codes,
     "nr-ldpc": nr_ldpc_codes,
     "dtmb-ldpc": dtmb_ldpc_codes,
+    "cmmb-ldpc": cmmb_ldpc_codes,
+    "dvb-s2-ldpc": dvb_s2_ldpc_codes,
 }
 _VARIANTS = ("-swap-even", "-later")
 # A name is a stem, a size, and perhaps a rate or a variant.
-_NAME = re.compile(r"(\D+|nr-ldpc-bg\d)-([0-9]{1,18})(-.+)?")
+_NAME = re.compile(r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc)-([0-9]{1,18})(-.+)?")
 _SIZE_IN_WORDS = {
     "wimax-ldpc": "length of {} bits",
     "wifi-ldpc": "length of {} bits",
     "dtmb-ldpc": "length of {} bits",
+    "cmmb-ldpc": "length of {} bits",
+    "dvb-s2-ldpc": "length of {} bits",
     "nr-ldpc-bg1": "lifting size {}",
     "nr-ldpc-bg2": "lifting size {}",
 }

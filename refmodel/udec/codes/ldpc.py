@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, as_bits, as_frames, as_numbers
+from udec.arrays import Bits, Integers, as_numbers
 from udec.codes.circulants import CirculantEncoder
+from udec.codes.parity_check import ParityCheckCode
+from udec.codes.recipe import Recipe, read_only
+from udec.codes.sparse import MatrixSize, SparseCode
+from udec.codes.sparse_matrix import SparseMatrix
 from udec.errors import UdecError, checked_integer
 
 LARGEST_Z = 4096  # well beyond any build's max_lifting
@@ -18,15 +21,14 @@ ZERO_BLOCK = -1
 
 
 @dataclass(frozen=True)
-class LdpcCode:
+class LdpcCode(ParityCheckCode):
     """A code whose parity-check matrix is made of z by z blocks: zero, or a shifted identity.
 
     A block row is a layer. If it has shift s in a block column, its check t touches bit
-    column * z + (t + s) % z. The mother codeword is in the order of the matrix's columns.
+    column * z + (t + s) % z.
 
     full_base: the shifts, [layer][column], with -1 for a zero block, before `rate` drops any.
     information_columns: the block columns that hold the information, ascending.
-    unsent_bits: how many bits at the start of the mother codeword the standard never sends.
     fewest_layers: if set, a higher rate may drop the last layers, a column with each, down to this.
     rate: information columns over columns sent, as in "22/24", or None for the whole codeword.
     """
@@ -64,6 +66,11 @@ class LdpcCode:
         return "qc-ldpc"
 
     @property
+    def table(self) -> bool:
+        """Whether the core takes the code from a table in its location memory: never."""
+        return False
+
+    @property
     def columns(self) -> int:
         """Block columns."""
         if self.rate is None:
@@ -85,44 +92,29 @@ class LdpcCode:
         """Bits in the mother codeword, which is what the decoders take."""
         return self.z * self.columns
 
-    @property
-    def n(self) -> int:
-        """Bits in a file: those of the mother codeword, or at a rate only those sent."""
-        return self.mother_n if self.rate is None else self.mother_n - self.unsent_bits
-
-    @property
-    def erased_bits(self) -> int:
-        """How many of those n bits, from the first on, never cross the channel."""
-        return self.unsent_bits if self.rate is None else 0
-
     @cached_property
     def edges(self) -> Integers:
         """The blocks that are not zero, [edge, (layer, column, shift)], row by row."""
         base = np.array(self.full_base, dtype=np.int64)[: self.layers, : self.columns]
         present = base != ZERO_BLOCK
-        return _read_only(np.column_stack([np.argwhere(present), base[present]]))
+        return read_only(np.column_stack([np.argwhere(present), base[present]]))
 
     @cached_property
     def layer_starts(self) -> Integers:
         """Each layer's first index into `edges`, and then their number: shape (layers + 1,)."""
-        return _read_only(np.searchsorted(self.edges[:, 0], np.arange(self.layers + 1)))
-
-    @property
-    def row_degrees(self) -> Integers:
-        """The number of edges in each layer."""
-        return np.diff(self.layer_starts)
+        return read_only(np.searchsorted(self.edges[:, 0], np.arange(self.layers + 1)))
 
     @cached_property
     def edge_bits(self) -> Integers:
         """The position in the mother codeword of the bit that each [edge, check] touches."""
         _, columns, shifts = self.edges.T[..., None]
-        return _read_only(columns * self.z + (np.arange(self.z) + shifts) % self.z)
+        return read_only(np.asarray(columns * self.z + (np.arange(self.z) + shifts) % self.z))
 
     @cached_property
     def information_positions(self) -> Integers:
         """Where the k information bits lie in the mother codeword."""
-        columns = np.array(self.information_columns)[:, None]
-        return _read_only((columns * self.z + np.arange(self.z)).ravel())
+        blocks = np.arange(self.mother_n).reshape(self.columns, self.z)
+        return read_only(blocks[list(self.information_columns)].ravel())
 
     def at_rate(self, rate: str) -> "LdpcCode":
         """Return this code without the layers that a rate such as "22/24" or "1/2" leaves out."""
@@ -139,30 +131,50 @@ class LdpcCode:
             f"with N from {fewest_sent} to {most_sent} columns sent"
         )
 
-    def encode(self, bits: ArrayLike) -> Bits:
-        """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
-        information = as_bits(bits, self.k, "information bits")
+    def with_table(self) -> SparseCode:
+        """Return the same code as a list of checks, in an order that decodes to the same values."""
+        return self._expanded
+
+    def mother_codewords(self, information: Bits) -> Bits:
+        """Turn information, (frames, k), into mother codewords, (frames, mother_n)."""
         blocks = information.reshape(-1, len(self.information_columns), self.z)
-        mother = self._encoder.encode(blocks).reshape(*information.shape[:-1], self.mother_n)
-        return mother[..., self.mother_n - self.n :]
+        return self._encoder.encode(blocks).reshape(-1, self.mother_n)
 
-    def depuncture(self, received: ArrayLike) -> NDArray[Any]:
-        """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits."""
-        values = as_frames(received, self.n, "LLRs")
-        mother = np.zeros((*values.shape[:-1], self.mother_n), dtype=values.dtype)
-        mother[..., self.mother_n - self.n :] = values
-        return mother
-
-    def syndrome(self, word: ArrayLike) -> Bits:
-        """Return 1 for each check that bits (..., mother_n) fail, at index layer * z + t."""
-        bits = as_bits(word, self.mother_n, "bits in mother order")
-        layers = np.split(self.edge_bits, self.layer_starts[1:-1])
-        checks = [np.bitwise_xor.reduce(bits[..., touched], axis=-2) for touched in layers]
-        return np.concatenate(checks, axis=-1)
+    @cached_property
+    def _expanded(self) -> SparseCode:
+        size = MatrixSize(
+            self.mother_n, self.k, len(self.edges) * self.z, int(self.row_degrees.max())
+        )
+        matrix = Recipe(_expanded_matrix, (self,))
+        return _ExpandedCode(
+            self.name, self.family, size, matrix, self.unsent_bits, self.rate, origin=self
+        )
 
     @cached_property
     def _encoder(self) -> CirculantEncoder:
         return CirculantEncoder(self.z, self.columns, self.edges, self.information_columns)
+
+
+@dataclass(frozen=True)
+class _ExpandedCode(SparseCode):
+    """A quasi-cyclic code as a table. It keeps the rates and the encoder of its origin."""
+
+    origin: LdpcCode = field(kw_only=True, repr=False, compare=False)
+
+    def at_rate(self, rate: str) -> SparseCode:
+        return self.origin.at_rate(rate).with_table()
+
+    def mother_codewords(self, information: Bits) -> Bits:
+        return self.origin.mother_codewords(information)
+
+
+def _expanded_matrix(code: LdpcCode) -> SparseMatrix:
+    """List the checks layer by layer, with t ascending."""
+    layers = np.split(code.edge_bits, code.layer_starts[1:-1])
+    degrees = np.repeat(code.row_degrees[code.row_degrees > 0], code.z)
+    starts = np.concatenate([[0], degrees.cumsum()])
+    bits = np.concatenate([layer.T.ravel() for layer in layers])
+    return SparseMatrix(code.mother_n, starts, bits, code.information_positions)
 
 
 def _checked_information_columns(
@@ -179,9 +191,3 @@ def _checked_information_columns(
     if not listed or listed != sorted(set(listed)):
         raise UdecError(f"information_columns must list one or more, ascending, not {listed}")
     return tuple(listed)
-
-
-def _read_only(array: Integers) -> Integers:
-    """The catalog hands the same object to every caller."""
-    array.flags.writeable = False
-    return array

@@ -1,38 +1,35 @@
-"""Each turbo standard's constituent encoder and interleaver law. The numbers are in `tables/`."""
+"""Each turbo standard's codes: its trellis, interleaver and rates. The numbers are in `tables/`."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
+from udec.arrays import Integers
+from udec.codes import interleavers
+from udec.codes.recipe import Recipe
 from udec.codes.tables import load_table
-from udec.codes.trellis import Trellis
+from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS, LTE_TRELLIS
 from udec.codes.turbo import TurboCode
 
-# 3GPP TS 36.212, clause 5.1.3.2.1.
-LTE_TRELLIS = Trellis.recursive(
-    feedback=(1, 0, 1, 1), parities=[(1, 1, 0, 1)], input_taps=[(1, 0, 0)]
-)
-
-# IEEE 802.16e, clause 8.4.9.2.3, and ETSI EN 301 790, clause 6.4.4: inputs A, B; parities Y, W.
-DOUBLE_BINARY_TRELLIS = Trellis.recursive(
-    feedback=(1, 1, 0, 1),
-    parities=[(1, 0, 1, 1), (1, 0, 0, 1)],
-    input_taps=[(1, 0, 0), (1, 1, 1)],
-)
+__all__ = [
+    "DOUBLE_BINARY_TRELLIS",
+    "LTE_TRELLIS",
+    "double_binary_codes",
+    "homeplug_codes",
+    "lte_turbo_codes",
+    "umts_turbo_codes",
+]
 
 
 def lte_turbo_codes() -> Iterator[TurboCode]:
     """Yield the LTE codes, whose interleaver is a quadratic permutation polynomial."""
     for k, f1, f2 in load_table("lte-turbo")["sizes"]:
-        j = np.arange(k, dtype=np.int64)
-        yield TurboCode(
-            name=f"lte-turbo-{k}",
-            family="lte-turbo",
-            trellis=LTE_TRELLIS,
-            permutation=(f1 * j + f2 * j * j) % k,
-            swap=np.zeros(k, dtype=bool),
-            terminated=True,
-        )
+        yield _binary_code("lte-turbo", k, Recipe(interleavers.quadratic, (k, f1, f2)), table=False)
+
+
+def umts_turbo_codes() -> Iterator[TurboCode]:
+    """Yield the UMTS codes, of every size. They differ from LTE's in the interleaver alone."""
+    table = load_table("umts-turbo")
+    for k in range(table["smallest"], table["largest"] + 1):
+        yield _binary_code("umts-turbo", k, Recipe(interleavers.umts_prime, (k,)), table=True)
 
 
 def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[TurboCode]:
@@ -42,16 +39,40 @@ def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[Tur
     interleaved index. With `swap_even` the other half is exchanged, as some encoders do.
     """
     table = load_table(family)
-    for couples, p0, p1, p2, p3 in table["sizes"]:
-        j = np.arange(couples, dtype=np.int64)
-        offsets = np.array([0, couples // 2 + p1, p2, couples // 2 + p3])
-        permutation = (p0 * j + 1 + offsets[j % 4]) % couples
+    for couples, *parameters in table["sizes"]:
         yield TurboCode(
             name=f"{family}-{2 * couples}{'-swap-even' if swap_even else ''}",
             family=family,
             trellis=DOUBLE_BINARY_TRELLIS,
-            permutation=permutation,
-            swap=permutation % 2 == (0 if swap_even else 1),
+            steps=couples,
+            interleaver=Recipe(interleavers.almost_regular, (couples, *parameters)),
+            swap_rule="odd" if swap_even else "even",
             terminated=False,
             puncturing=table.get("puncturing", {}),
+            grouped=True,
         )
+
+
+def homeplug_codes() -> Iterator[TurboCode]:
+    """Yield the HomePlug AV codes, whose encoders give one parity bit a couple."""
+    table = load_table("homeplug")
+    for size in table["sizes"]:
+        couples = size["couples"]
+        yield TurboCode(
+            name=f"homeplug-{2 * couples}",
+            family="homeplug",
+            trellis=HOMEPLUG_TRELLIS,
+            steps=couples,
+            interleaver=Recipe(interleavers.seeded, (couples, tuple(size["seed"]))),
+            swap_rule="even",
+            terminated=False,
+            puncturing=table["puncturing"],
+            table=True,
+        )
+
+
+def _binary_code(family: str, k: int, interleaver: Recipe[Integers], *, table: bool) -> TurboCode:
+    name = f"{family}-{k}"
+    return TurboCode(
+        name, family, LTE_TRELLIS, k, interleaver, "none", terminated=True, table=table
+    )

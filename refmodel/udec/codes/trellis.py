@@ -1,4 +1,4 @@
-"""The trellis of a recursive systematic encoder, as tables."""
+"""The trellis of a recursive systematic encoder, as tables, and the standards' trellises."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -88,3 +88,21 @@ class Trellis:
             inputs.append(self.next_state[state].argmin(axis=-1))  # the one that shifts a zero in
             state = self.next_state[state, inputs[-1]]
         return np.array(inputs)
+
+
+# 3GPP TS 36.212, clause 5.1.3.2.1, and TS 25.212, clause 4.2.3.2.1.
+LTE_TRELLIS = Trellis.recursive(
+    feedback=(1, 0, 1, 1), parities=[(1, 1, 0, 1)], input_taps=[(1, 0, 0)]
+)
+
+# IEEE 802.16e, clause 8.4.9.2.3, and ETSI EN 301 790, clause 6.4.4: inputs A, B; parities Y, W.
+DOUBLE_BINARY_TRELLIS = Trellis.recursive(
+    feedback=(1, 1, 0, 1),
+    parities=[(1, 0, 1, 1), (1, 0, 0, 1)],
+    input_taps=[(1, 0, 0), (1, 1, 1)],
+)
+
+# HomePlug AV 1.1, clause 3.4.2. It numbers its states otherwise, but its parity is that Y.
+HOMEPLUG_TRELLIS = Trellis.recursive(
+    feedback=(1, 1, 0, 1), parities=[(1, 0, 1, 1)], input_taps=[(1, 0, 0), (1, 1, 1)]
+)

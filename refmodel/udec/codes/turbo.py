@@ -1,14 +1,20 @@
 """A parallel concatenation of two encoders, and where each bit lies in its codeword."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, Integers, as_bits, as_frames
-from udec.codes.trellis import Trellis, label_bits, pack_labels
+from udec.arrays import Bits, Flags, Integers, as_bits, as_frames, as_numbers
+from udec.codes.recipe import Recipe, read_only
+from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, LTE_TRELLIS, Trellis, label_bits, pack_labels
 from udec.errors import UdecError
+
+MOST_STEPS = 1 << 17  # of a user's permutation; well beyond any build's memory
+# Whether A and B are exchanged at an even interleaved index, and at an odd one.
+SWAPS = {"none": (False, False), "even": (True, False), "odd": (False, True), "all": (True, True)}
 
 
 class Positions(NamedTuple):
@@ -29,31 +35,64 @@ class TurboCode:
     of encoder 0 and of encoder 1: x, z, z' or A, B, Y1, Y2, W1, W2. If the code is terminated,
     x, z follow for each tail step of encoder 0, and then of encoder 1.
 
-    permutation: interleaved[j] = natural[permutation[j]], over trellis steps (bits or couples).
-    swap: for each interleaved step j, whether its A and B are exchanged.
+    steps: trellis steps (bits or couples), without the tail.
+    interleaver: makes `permutation` when that is first needed.
+    swap_rule: the key of `SWAPS` that makes `swap`.
     terminated: each encoder runs from state 0 to state 0; if not, the trellis is circular.
     puncturing: for each rate on offer, a repeating pattern for each parity bit; 1 is sent.
     rate: the key of `puncturing` in use, or None for the mother codeword.
+    grouped: a punctured codeword has all couples, the Y pairs, the W pairs; if not, mother order.
+    table: the core takes the interleaver from a table in its location memory.
     """
 
     name: str
     family: str
     trellis: Trellis = field(repr=False, compare=False)
-    permutation: Integers = field(repr=False, compare=False)
-    swap: Flags = field(repr=False, compare=False)
+    steps: int
+    interleaver: Recipe[Integers] = field(repr=False)
+    swap_rule: str = field(repr=False)
     terminated: bool
     puncturing: dict[str, list[str]] = field(default_factory=dict, repr=False, compare=False)
     rate: str | None = None
+    grouped: bool = field(default=False, repr=False)
+    table: bool = False
 
-    def __post_init__(self) -> None:
-        # The catalog hands the same object to every caller.
-        self.permutation.flags.writeable = False
-        self.swap.flags.writeable = False
+    @classmethod
+    def from_permutation(
+        cls, name: str, permutation: ArrayLike, *, double_binary: bool = False, swap: str = "none"
+    ) -> "TurboCode":
+        """Make a code from addresses, counted from 0: interleaved[j] = natural[permutation[j]].
+
+        A binary code has LTE's terminated trellis, and a double-binary one WiMAX's circular one.
+        swap: the interleaved indices at which A and B are exchanged: none, even, odd or all.
+        """
+        addresses = _checked_permutation(permutation)
+        steps = len(addresses)
+        if not isinstance(swap, str) or swap not in SWAPS:
+            raise UdecError(f"swap must be {' or '.join(SWAPS)}, not {swap!r}")
+        if swap != "none" and not double_binary:
+            raise UdecError("swap is for double-binary codes: a binary one has no couples")
+        trellis = DOUBLE_BINARY_TRELLIS if double_binary else LTE_TRELLIS
+        if double_binary and steps % (period := trellis.states - 1) == 0:
+            raise UdecError(
+                f"a circular trellis cannot have {steps} couples: at a multiple of {period} "
+                "the encoder has no state that it returns to"
+            )
+        # Unlike a tuple, bytes keep their hash, and codes are keys of caches.
+        interleaver = Recipe(_unpacked, (addresses.tobytes(),))
+        return cls(
+            name, "user-turbo", trellis, steps, interleaver, swap, not double_binary, table=True
+        )
 
     @property
-    def steps(self) -> int:
-        """Trellis steps, without the tail."""
-        return len(self.permutation)
+    def permutation(self) -> Integers:
+        """The interleaver, over trellis steps: interleaved[j] = natural[permutation[j]]."""
+        return read_only(self.interleaver.value)
+
+    @cached_property
+    def swap(self) -> Flags:
+        """For each interleaved step j, whether its A and B are exchanged."""
+        return read_only(np.array(SWAPS[self.swap_rule])[np.arange(self.steps) % 2])
 
     @property
     def tail_steps(self) -> int:
@@ -67,8 +106,8 @@ class TurboCode:
 
     @property
     def symbols(self) -> int:
-        """Pairs of information bits: couples, or two steps of a binary trellis."""
-        return self.k // 2
+        """Pairs of information bits: couples, or two binary steps. An odd k's last has one."""
+        return (self.k + 1) // 2
 
     @property
     def mother_n(self) -> int:
@@ -96,6 +135,10 @@ class TurboCode:
         """The mode that a build needs in order to decode this code."""
         return "double-binary-turbo" if self.double_binary else "binary-turbo"
 
+    def with_table(self) -> "TurboCode":
+        """Return the same code, with its interleaver taken from a table."""
+        return self if self.table else replace(self, table=True)
+
     def at_rate(self, rate: str) -> "TurboCode":
         """Return this code punctured to one of its standard's rates, such as "1/2"."""
         if not self.puncturing:
@@ -108,7 +151,7 @@ class TurboCode:
     def positions(self, encoder: int) -> Positions:
         """Return where the bits of encoder 0 (natural order) or 1 (interleaved) lie."""
         inputs, parities = self.trellis.input_bits, self.trellis.parity_bits
-        body = np.arange(self.steps * (inputs + 2 * parities)).reshape(self.steps, -1)
+        body = self._body()
         tails = np.arange(body.size, self.mother_n).reshape(2, self.tail_steps, inputs + parities)
         systematic = body[:, :inputs]
         if encoder == 1:
@@ -153,12 +196,44 @@ class TurboCode:
         mother[positions.parity] = label_bits(trellis.parity_bits)[parities].swapaxes(1, 2)
 
     def _sent_positions(self) -> Integers:
-        """Mother positions in the order sent: at a rate, all couples, the Y pairs, the W pairs."""
+        """Mother positions in the order sent."""
         if self.rate is None:
             return np.arange(self.mother_n)
-        first, second = self.positions(0), self.positions(1)
-        sent = [first.systematic]
+        inputs, body = self.trellis.input_bits, self._body()
+        sent = [body[:, :inputs]]
         for bit, pattern in enumerate(self.puncturing[self.rate]):
             kept = np.resize([mark == "1" for mark in pattern], self.steps)
-            sent.append(np.column_stack([first.parity[kept, bit], second.parity[kept, bit]]))
-        return np.concatenate(sent, axis=None)
+            sent.append(body[kept, inputs + 2 * bit : inputs + 2 * bit + 2])
+        groups = np.concatenate(sent, axis=None)
+        return groups if self.grouped else np.sort(groups)
+
+    def _body(self) -> Integers:
+        """The mother positions before the tails, [step, bit]."""
+        width = self.trellis.input_bits + 2 * self.trellis.parity_bits
+        return np.arange(self.steps * width).reshape(self.steps, width)
+
+
+def _checked_permutation(given: ArrayLike) -> Integers:
+    values = as_numbers(given, "addresses")
+    if values.ndim != 1 or (values.size and values.dtype.kind not in "iu"):
+        raise UdecError("a permutation is a list of whole numbers")
+    steps = len(values)
+    if not 2 <= steps <= MOST_STEPS:
+        raise UdecError(f"a permutation must have from 2 to {MOST_STEPS} values, not {steps}")
+    inside = (values >= 0) & (values < steps)
+    counts = np.bincount(values[inside].astype(np.int64), minlength=steps)
+    if counts.all():
+        return values.astype(np.int64)
+    if inside.all():
+        fault = f"{counts.argmax()} is repeated"
+    elif np.array_equal(np.sort(values), np.arange(1, steps + 1)):
+        fault = "the values count from 1"
+    else:
+        fault = f"{values[~inside][0]} is out of range"
+    raise UdecError(
+        f"not a permutation of 0 to {steps - 1}: {fault}, and {counts.argmin()} is missing"
+    )
+
+
+def _unpacked(addresses: bytes) -> Integers:
+    return np.frombuffer(addresses, np.int64)

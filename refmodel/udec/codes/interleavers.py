@@ -1,0 +1,65 @@
+"""The turbo standards' interleaver laws. Each returns p, with interleaved[j] = natural[p[j]]."""
+
+from functools import cache
+from itertools import count, islice
+from math import isqrt
+
+import numpy as np
+
+from udec.arrays import Integers
+from udec.codes.tables import load_table
+
+_umts_table = cache(lambda: load_table("umts-turbo"))
+
+
+def quadratic(k: int, f1: int, f2: int) -> Integers:
+    """LTE's quadratic permutation polynomial."""
+    j = np.arange(k, dtype=np.int64)
+    return (f1 * j + f2 * j * j) % k
+
+
+def almost_regular(couples: int, p0: int, p1: int, p2: int, p3: int) -> Integers:
+    """The almost regular permutation of WiMAX and DVB-RCS."""
+    j = np.arange(couples, dtype=np.int64)
+    offsets = np.array([0, couples // 2 + p1, p2, couples // 2 + p3])
+    return np.asarray((p0 * j + 1 + offsets[j % 4]) % couples)
+
+
+def seeded(couples: int, seed: tuple[int, ...]) -> Integers:
+    """HomePlug's law: the seed, again and again, each time lower by its own length."""
+    j = np.arange(couples, dtype=np.int64)
+    within = j % len(seed)
+    return np.asarray((np.array(seed)[within] - (j - within)) % couples)
+
+
+def umts_prime(k: int) -> Integers:
+    """3GPP TS 25.212, clause 4.2.3.2.3: a rectangle, permuted within and between its rows."""
+    table = _umts_table()
+    middle = 481 <= k <= 530
+    rows = 5 if k <= 159 else 10 if k <= 200 or middle else 20
+    if middle:
+        p = columns = 53
+    else:
+        p = next(p for p in table["primes"] if k <= rows * (p + 1))
+        columns = next(columns for columns in (p - 1, p, p + 1) if k <= rows * columns)
+    special = 2281 <= k <= 2480 or 3161 <= k <= 3210
+    pattern = np.array(table["row_patterns"]["special" if special else str(rows)])
+
+    root = table["primitive_roots"][table["primes"].index(p)]
+    powers = np.array([pow(root, j, p) for j in range(p - 1)])
+    coprime = (q for q in count(7) if _is_prime(q) and (p - 1) % q)
+    strides = np.array([1, *islice(coprime, rows - 1)])
+
+    within = np.zeros((rows, p + 1), dtype=np.int64)
+    within[pattern, : p - 1] = powers[np.outer(strides, np.arange(p - 1)) % (p - 1)]
+    within[:, p] = p
+    if columns == p - 1:
+        within -= 1
+    if columns == p + 1 and k == rows * columns:
+        within[-1, [0, p]] = within[-1, [p, 0]]
+    read = (pattern[:, None] * columns + within[pattern, :columns]).T.ravel()
+    return np.asarray(read[read < k])
+
+
+def _is_prime(number: int) -> bool:
+    return all(number % divisor for divisor in range(2, isqrt(number) + 1))
