@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.arrays import Bits, Flags, Integers, PortBytes
-from udec.codes import Code, LdpcCode
+from udec.codes import Code, ParityCheckCode
 from udec.errors import UdecError
 
 __all__ = ["Algorithm", "Decoded", "algorithms_for", "checked_algorithm"]
@@ -28,7 +28,7 @@ class Algorithm(StrEnum):
 
 def algorithms_for(code: Code) -> tuple[Algorithm, Algorithm]:
     """Return the hardware's algorithm for this code, and then the exact one."""
-    if isinstance(code, LdpcCode):
+    if isinstance(code, ParityCheckCode):
         return Algorithm.MIN_SUM, Algorithm.SUM_PRODUCT
     return Algorithm.MAX_LOG, Algorithm.LOG_MAP
 

@@ -40,8 +40,8 @@ class ComponentDecoder:
         self.code = code
         self._log_map = log_map
         positions = code.positions(index)
-        self._systematic = _label_metrics(llrs.T[positions.systematic])
-        self._parity = _label_metrics(llrs.T[positions.parity])
+        self._systematic = label_metrics(llrs.T[positions.systematic])
+        self._parity = label_metrics(llrs.T[positions.parity])
         self.apriori = np.zeros_like(self._systematic)
         self._aposteriori = np.zeros_like(self._systematic)
         self._other_step, self._other_input = _view_from_other_decoder(code, index)
@@ -72,6 +72,18 @@ class ComponentDecoder:
         """Return beta after the last information step of a terminated trellis."""
         return self.sweep(slice(self.code.steps, None), self.any_state, self.state_zero).first_beta
 
+    def bit_extrinsics(self, steps: slice) -> Reals:
+        """Return the extrinsic LLRs of A and B, [step, bit, frame], from these steps' last sweep.
+
+        Each is the bit's a-posteriori LLR less its own a-priori and systematic LLRs. What is known
+        of the couple's other bit stays in. The a-priori values must be `label_metrics` of LLRs.
+        """
+        either = np.logaddexp if self._log_map else np.maximum
+        m00, m01, m10, m11 = self._aposteriori[steps].swapaxes(0, 1)
+        a, b = either(m00, m01) - either(m10, m11), either(m00, m10) - either(m01, m11)
+        own = couple_llrs(self.apriori[steps] + self._systematic[steps])
+        return np.asarray(np.stack([a, b], axis=1) - own)
+
     def send(self, steps: slice, extrinsic: Reals, other: "ComponentDecoder") -> None:
         """Make the extrinsics of these steps the other decoder's a-priori values."""
         other.apriori[self._other_step[steps, None], self._other_input[steps]] = extrinsic
@@ -98,9 +110,14 @@ class ComponentDecoder:
         return natural.reshape(self.code.k, natural.shape[-1]).T
 
 
-def _label_metrics(llrs: Reals) -> Reals:
+def label_metrics(llrs: Reals) -> Reals:
     """Turn LLRs [step, bit, frame] into metrics [step, label, frame]: each 1 costs its LLR."""
     return -label_bits(llrs.shape[1]).astype(np.float64) @ llrs
+
+
+def couple_llrs(metrics: Reals) -> Reals:
+    """Undo `label_metrics` for couples: the LLRs of A and B are the costs of labels 10 and 01."""
+    return -metrics[:, [0b10, 0b01]]
 
 
 def _view_from_other_decoder(code: TurboCode, index: int) -> tuple[Integers, Integers]:

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, Integers, Reals
 from udec.builds import Build, load_build
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, ParityCheckCode, TurboCode
 from udec.decoders import Decoded, layered
 from udec.decoders.arithmetic import (
     as_port_bytes,
@@ -25,7 +25,7 @@ from udec.decoders.arithmetic import (
     scale_magnitudes,
     soft_values,
 )
-from udec.decoders.component import ComponentDecoder, batches
+from udec.decoders.component import ComponentDecoder, batches, couple_llrs, label_metrics
 from udec.decoders.iteration import iterate_turbo, report
 from udec.decoders.schedule import Window, slots
 from udec.decoders.tracing import FrameResult, frame_result
@@ -42,8 +42,11 @@ class Trace(FrameResult):
     extrinsics: as sent, [iteration, decoder, symbol, lane], in that decoder's own order. A binary
         code's two lanes are the LLRs of the symbol's bits; positive means 0. A double-binary
         code's three are log P(u) / P(0) for u = 2A + B = 1, 2, 3, in that decoder's own labelling.
+        With bit-level exchange they are the LLRs of its A and B, and then 0.
     decisions: decoder 1's, [iteration, symbol, bit], in its order, with couples un-swapped.
     posteriors: its soft values, indexed alike, in channel steps from -127 to 127.
+
+    If k is odd the last symbol has one bit, and its second lane is 0 in all three.
     """
 
     extrinsics: Integers
@@ -64,7 +67,7 @@ def decode(
     `exchange=False` predicts a turbo program that passes no state metrics round the ring.
     """
     frames = batches(as_port_bytes(code, port_llrs))
-    if isinstance(code, LdpcCode):
+    if isinstance(code, ParityCheckCode):
         ldpc = resolve(code, options, build)
         return Decoded.join([layered.decode_batch(code, batch, ldpc, build) for batch in frames])
 
@@ -95,8 +98,8 @@ def trace_frame(
 
     def recorded() -> Iterator[ComponentDecoder]:
         for first, second in _iterate(code, channel, settings, build, exchange):
-            extrinsics.append([_lanes(code, first.sent), _lanes(code, second.sent)])
-            posteriors.append(soft_values(second.bit_llrs()).reshape(code.symbols, 2))
+            extrinsics.append([_lanes(code, settings, decoder.sent) for decoder in (first, second)])
+            posteriors.append(_by_symbol(soft_values(second.bit_llrs())))
             yield second
 
     iterations = recorded()
@@ -137,12 +140,14 @@ class _WindowedDecoder(ComponentDecoder):
         self._previous_alphas, self._alphas = self._alphas, {}
         self._previous_betas, self._betas = self._betas, {}
 
-    def decode_window(self, window: Window) -> Integers:
-        """Return the window's extrinsics before scaling, [step, input, frame]."""
+    def decode_window(self, window: Window, settings: Settings, build: Build) -> None:
+        """Put the window's scaled extrinsics into `sent`, as metrics [step, input, frame]."""
         sweep = self.sweep(window.steps, self._first_alpha(window), self._last_beta(window))
         self._alphas[window.stop % self.code.steps] = sweep.last_alpha
         self._betas[window.start] = sweep.first_beta
-        return sweep.extrinsic.astype(np.int64)
+        exact = self.bit_extrinsics(window.steps) if settings.bit_level else sweep.extrinsic
+        scaled = scale_extrinsics(exact.astype(np.int64), settings, build).astype(np.float64)
+        self.sent[window.steps] = label_metrics(scaled) if settings.bit_level else scaled
 
     def _first_alpha(self, window: Window) -> Reals:
         if not window.opens_sub_block:
@@ -170,9 +175,7 @@ def _iterate(
     for _ in range(settings.iterations):
         for slot in iteration:
             for window in slot:
-                decoder = decoders[window.decoder]
-                extrinsics = decoder.decode_window(window)
-                decoder.sent[window.steps] = scale_extrinsics(extrinsics, settings, build)
+                decoders[window.decoder].decode_window(window, settings, build)
             for window in slot:
                 decoder, other = decoders[window.decoder], decoders[1 - window.decoder]
                 decoder.send(window.steps, decoder.sent[window.steps], other)
@@ -181,7 +184,14 @@ def _iterate(
             decoder.begin_iteration()
 
 
-def _lanes(code: TurboCode, sent: Reals) -> Integers:
+def _lanes(code: TurboCode, settings: Settings, sent: Reals) -> Integers:
     """Turn one frame's metrics, [step, input, 1], into a trace's [symbol, lane]."""
+    if settings.bit_level:
+        return np.pad(couple_llrs(sent)[..., 0], ((0, 0), (0, 1))).astype(np.int64)
     metrics = sent[:, 1:, 0].astype(np.int64)
-    return metrics if code.double_binary else -metrics.reshape(code.symbols, 2)
+    return metrics if code.double_binary else _by_symbol(-metrics)
+
+
+def _by_symbol(values: Integers) -> Integers:
+    """Turn one frame's k values into [symbol, bit], with a 0 after them if k is odd."""
+    return np.pad(values.ravel(), (0, values.size % 2)).reshape(-1, 2)

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import PortBytes, Reals, as_frames
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, LdpcCode, ParityCheckCode, SparseCode, TurboCode
 from udec.decoders import Algorithm, Decoded, checked_algorithm
-from udec.decoders.component import ComponentDecoder, batches
+from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
 from udec.options import Options, ldpc_settings, stop_rule, turbo_numbers
@@ -31,9 +31,10 @@ def decode(
     """Decode natural-log LLRs in mother order, shape (frames, mother_n); positive means 0.
 
     The default algorithm is the hardware's. A turbo code is decoded serially, over the whole
-    block, and an LDPC code layer by layer. The options `iterations`, `stop` and `soft` always
-    apply. Max-log and min-sum also multiply by scale / 16. For min-sum a negative `rounding` is an
-    offset of rounding / 16 steps of the channel value, whose step is 2**input_shift / 4.
+    block, and an LDPC code layer by layer. The options `iterations`, `stop`, `soft` and
+    `bit_level` always apply. Max-log and min-sum also multiply by scale / 16. For min-sum a
+    negative `rounding` is an offset of rounding / 16 steps of the channel value, whose step is
+    2**input_shift / 4.
     """
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
@@ -41,7 +42,7 @@ def decode(
     results = []
     for batch in batches(frames):
         channel = batch.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN)
-        if isinstance(code, LdpcCode):
+        if isinstance(code, ParityCheckCode):
             outcome = _decode_ldpc(code, channel, options, algorithm)
         else:
             outcome = _decode_turbo(code, channel, options, algorithm)
@@ -56,7 +57,9 @@ def _to_bytes(llrs: Reals) -> PortBytes:
     return rounded
 
 
-def _decode_ldpc(code: LdpcCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
+def _decode_ldpc(
+    code: LdpcCode | SparseCode, llrs: Reals, options: Options, algorithm: Algorithm
+) -> Outcome:
     settings = ldpc_settings(code, options)
     if algorithm is Algorithm.SUM_PRODUCT:
         sweep = partial(sum_product, code.layer_starts, code.edge_bits)
@@ -73,12 +76,15 @@ def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Alg
     factor = 1.0 if log_map else numbers["scale"] / 16
     block = slice(0, code.steps)
     first, second = (ComponentDecoder(code, i, llrs, log_map=log_map) for i in (0, 1))
+    bit_level = options.bit_level and code.double_binary
 
     def iterations() -> Iterator[ComponentDecoder]:
         while True:
             for decoder, other in ((first, second), (second, first)):
-                sweep = decoder.sweep(block, *_ends(decoder))
-                decoder.send(block, factor * sweep.extrinsic, other)
+                extrinsic = decoder.sweep(block, *_ends(decoder)).extrinsic
+                if bit_level:
+                    extrinsic = label_metrics(decoder.bit_extrinsics(block))
+                decoder.send(block, factor * extrinsic, other)
             yield second
 
     return iterate_turbo(code, llrs, stop_rule(code, options), numbers["iterations"], iterations())

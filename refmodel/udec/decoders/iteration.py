@@ -8,7 +8,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Bits, Flags, Integers, PortBytes
-from udec.codes import Code, LdpcCode, TurboCode, crc
+from udec.codes import Code, ParityCheckCode, TurboCode, crc
 from udec.decoders import Decoded
 from udec.decoders.component import ComponentDecoder
 from udec.options import LdpcSettings, StopRule
@@ -62,7 +62,7 @@ def iterate_turbo(
 
 
 def iterate_ldpc(
-    code: LdpcCode, channel: NDArray[Any], settings: LdpcSettings, sweep: Sweep
+    code: ParityCheckCode, channel: NDArray[Any], settings: LdpcSettings, sweep: Sweep
 ) -> Outcome:
     """Decode channel values of shape (frames, mother_n), one frame after another."""
     frames = len(channel)
@@ -95,7 +95,7 @@ def report(
 ) -> Decoded:
     """Return what the ports give. `to_bytes` makes the soft output, if that is wanted."""
     llrs = outcome.llrs
-    if isinstance(code, LdpcCode):
+    if isinstance(code, ParityCheckCode):
         llrs = llrs[:, code.information_positions]
     return Decoded(
         bits=(llrs < 0).view(np.uint8),

@@ -1,7 +1,8 @@
 """The fixed-point LDPC decoder: the specification that the RTL equals bit for bit.
 
-It is min-sum, layer by layer, and knows nothing of cycles or of where a column is kept. `_sweep`
-has all the arithmetic after the input stage, and `iteration` the stop rule.
+It is min-sum, check by check, and knows nothing of cycles or of where a column is kept.
+`_sweep_checks` has all the arithmetic after the input stage, and `iteration` the stop rule.
+`_sweep_layers` gives the same values, and is faster where a layer has many checks.
 """
 
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, Integers, PortBytes
 from udec.builds import Build, load_build
-from udec.codes import LdpcCode
+from udec.codes import LdpcCode, SparseCode
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
 from udec.decoders.iteration import iterate_ldpc, report
@@ -39,7 +40,7 @@ class LayeredTrace(FrameResult):
 
 
 def decode_batch(
-    code: LdpcCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
+    code: LdpcCode | SparseCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
 ) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), for `fixed.decode`."""
     channel, clipped = channel_values(port_llrs, settings, build)
@@ -49,7 +50,7 @@ def decode_batch(
 
 
 def trace_frame(
-    code: LdpcCode,
+    code: LdpcCode | SparseCode,
     port_llrs: ArrayLike,
     options: Options = _DEFAULT_OPTIONS,
     build: Build = _DEFAULT_BUILD,
@@ -77,17 +78,47 @@ def trace_frame(
 class _Sweeper:
     """Runs sweeps of one code. `written` holds the last one's posteriors, [edge, check]."""
 
-    def __init__(self, code: LdpcCode, settings: LdpcSettings, build: Build) -> None:
+    def __init__(self, code: LdpcCode | SparseCode, settings: LdpcSettings, build: Build) -> None:
         scaled = scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
         self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
+        self._sweep = _sweep_checks if code.table else _sweep_layers
         self.written = np.zeros_like(code.edge_bits)
 
     def __call__(self, posteriors: Integers, messages: Integers) -> None:
-        _sweep(*self._constants, posteriors, messages, self.written)
+        self._sweep(*self._constants, posteriors, messages, self.written)
 
 
 @njit(cache=True)
-def _sweep(
+def _sweep_checks(
+    check_starts: Integers,
+    edge_bits: Integers,
+    scaled: Integers,
+    posterior_max: int,
+    posteriors: Integers,
+    messages: Integers,
+    written: Integers,
+) -> None:
+    """Update every check once. `scaled` is the new magnitude for each m up to message_max."""
+    message_max = len(scaled) - 1
+    for check in range(len(check_starts) - 1):
+        edges = range(check_starts[check], check_starts[check + 1])
+        least, second, sign = message_max, message_max, 1
+        for edge in edges:
+            own = posteriors[edge_bits[edge, 0]] - messages[edge, 0]
+            second = min(second, max(least, abs(own)))
+            least = min(least, abs(own))
+            sign = -sign if own < 0 else sign
+        for edge in edges:
+            own = posteriors[edge_bits[edge, 0]] - messages[edge, 0]
+            magnitude = scaled[second if abs(own) == least else least]
+            message = (-sign if own < 0 else sign) * magnitude
+            posterior = max(-posterior_max, min(own + message, posterior_max))
+            messages[edge, 0] = message
+            posteriors[edge_bits[edge, 0]] = written[edge, 0] = posterior
+
+
+@njit(cache=True)
+def _sweep_layers(
     layer_starts: Integers,
     edge_bits: Integers,
     scaled: Integers,
@@ -96,10 +127,7 @@ def _sweep(
     messages: Integers,
     written: Integers,
 ) -> None:
-    """Update every check once. `scaled` is the new magnitude for each m up to message_max.
-
-    The checks t of a layer share no bit, so they advance together, an edge at a time.
-    """
+    """Do the same for layers whose checks t share no bit: together, an edge at a time."""
     message_max = len(scaled) - 1
     z = edge_bits.shape[1]
     for layer in range(len(layer_starts) - 1):

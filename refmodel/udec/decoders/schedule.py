@@ -32,8 +32,8 @@ def slots(code: TurboCode, settings: Settings) -> list[list[Window]]:
 
 
 def _sub_blocks(code: TurboCode, settings: Settings, decoder: int) -> list[list[Window]]:
-    """Return the windows of each ASIP that has any."""
-    steps_per_symbol = code.steps // code.symbols
+    """Return the windows of each ASIP that has any. An odd k ends in a symbol of one step."""
+    steps_per_symbol = 1 if code.double_binary else 2
     sub_block_steps = ceil(code.symbols / settings.asips) * steps_per_symbol
     window_steps = settings.window * steps_per_symbol
     return [
