@@ -1,6 +1,7 @@
 """Fixtures for the reference library's tests."""
 
 import io
+import json
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +26,12 @@ def outside_data():
     if not (OUTSIDE_DATA / "vectors").is_dir():
         pytest.skip(f"no outside vectors in {OUTSIDE_DATA}; the committed digests stand in")
     return OUTSIDE_DATA
+
+
+@pytest.fixture(scope="session")
+def standard(outside_data):
+    """Load an independent copy of a standard's numbers."""
+    return lambda name: json.loads((outside_data / f"standards/{name}.json").read_text())
 
 
 @pytest.fixture(scope="session")

@@ -98,7 +98,7 @@ def test_a_missing_code_file_is_named(refusal, tmp_path):
 
 
 def test_a_code_that_no_build_holds_is_refused_with_the_highest_limit(refusal, code_file):
-    path = code_file(HEAD.replace("12", "400") + f"matrix = {BASE}")
+    path = code_file(HEAD.replace("12", "4000") + f"matrix = {BASE}")
     assert "max_lifting of 384" in refusal("ber --ebn0 1", path)
 
 

@@ -1,5 +1,7 @@
 """The catalog, the encoders and puncturing."""
 
+import subprocess
+import sys
 from collections import Counter
 
 import numpy as np
@@ -21,19 +23,52 @@ def test_the_catalog_has_every_size():
         "lte-turbo": 188,
         "wimax-ctc": 17,
         "dvb-rcs": 12,
+        "umts-turbo": 5075,
+        "homeplug": 3,
         "wimax-ldpc": 114,
         "wifi-ldpc": 12,
         "nr-ldpc": 102,
         "dtmb-ldpc": 3,
+        "cmmb-ldpc": 2,
+        "dvb-s2-ldpc": 21,
     }
-    assert len({code.name for code in all_codes(variants=True)}) == 448 + 12 + 19
+    assert len({code.name for code in all_codes(variants=True)}) == families.total() + 12 + 19
 
 
-def test_every_interleaver_is_a_permutation_that_keeps_or_flips_parity():
-    for code in TURBO_CODES:
+def test_every_generated_interleaver_is_a_permutation_that_keeps_or_flips_parity():
+    for code in (code for code in TURBO_CODES if not code.table):
         j = np.arange(code.steps)
         assert np.array_equal(np.sort(code.permutation), j), code.name
         assert ((code.permutation + j) % 2 == code.double_binary).all(), code.name
+
+
+def test_listing_builds_no_interleaver_and_no_matrix():
+    script = """
+import sys
+from udec.codes import SparseCode, all_codes, recipe
+del recipe.Recipe.value
+for code in all_codes(variants=True):
+    code = code.with_table()
+    hash(code), code.k, code.n, code.mother_n, code.mode
+    if isinstance(code, SparseCode):
+        code.edge_count, code.max_row_degree
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [
+        ("umts-turbo-5115", "the nearest is umts-turbo-5114$"),
+        ("homeplug-520", "homeplug-128 or homeplug-1088"),
+        ("dvb-s2-ldpc-16000-1/2", "no length of 16000 bits; the nearest is dvb-s2-ldpc-16200-1/2"),
+        ("cmmb-ldpc-9216-2/3", "there is cmmb-ldpc-9216-1/2, cmmb-ldpc-9216-3/4"),
+    ],
+)
+def test_a_wrong_size_of_a_table_code_gets_the_nearest(name, hint):
+    with pytest.raises(UdecError, match=hint):
+        get_code(name)
 
 
 def test_names_ignore_letter_case():

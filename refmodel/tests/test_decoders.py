@@ -15,14 +15,25 @@ from udec.options import Options, Schedule
 
 each_family = pytest.mark.parametrize(
     "code",
-    [get_code(name) for name in ["lte-turbo-264", "wimax-ctc-240", "dvb-rcs-424"]],
+    [
+        get_code(name)
+        for name in [
+            "lte-turbo-264",
+            "wimax-ctc-240",
+            "dvb-rcs-424",
+            "umts-turbo-201",
+            "homeplug-128",
+        ]
+    ],
     ids=lambda c: c.name,
 )
 each_schedule = pytest.mark.parametrize("schedule", Schedule)
 
 
 def test_every_size_corrects_a_noisy_frame():
+    """Of UMTS's 5,075 sizes, every 317th."""
     codes = [code for code in all_codes(variants=True) if isinstance(code, TurboCode)]
+    codes = [code for code in codes if code.family != "umts-turbo" or code.k % 317 == 42]
     for number, code in enumerate(codes):
         bits, llrs = noisy_frames(code, 4.0, seed=1, numbers=range(1))
         assert ((llrs < 0) != code.encode(bits)).any()
@@ -137,6 +148,29 @@ def test_log_map_gives_the_exact_probabilities():
     decoder = ComponentDecoder(code, 0, llrs, log_map=True)
     extrinsic = decoder.sweep(slice(0, steps), decoder.any_state, decoder.any_state).extrinsic
     assert extrinsic[..., 0] + systematic == pytest.approx(np.log(likelihood / likelihood[:, :1]))
+
+
+@pytest.mark.parametrize("log_map", [False, True])
+def test_a_bits_extrinsic_holds_its_partners_input_but_not_its_own(log_map):
+    code, steps = get_code("homeplug-128"), slice(0, 8)
+    llrs = np.random.default_rng(8).normal(0, 2, (1, code.n)).repeat(2, axis=0)
+    llrs[1, code.positions(0).systematic[4, 0]] += 9
+    decoder = ComponentDecoder(code, 0, llrs, log_map=log_map)
+    decoder.sweep(steps, decoder.any_state, decoder.any_state)
+    a, b = decoder.bit_extrinsics(steps)[4]
+    assert a[0] == pytest.approx(a[1])
+    assert b[0] != pytest.approx(b[1])
+
+
+@pytest.mark.parametrize(
+    "decode", [floating.decode, lambda c, x, o: fixed.decode(c, to_port(x), o)]
+)
+def test_bit_level_exchange_changes_only_double_binary_codes(decode):
+    for name, changes in (("lte-turbo-104", False), ("dvb-rcs-96", True)):
+        code = get_code(name)
+        llrs = noisy_frames(code, 0.0, seed=9, numbers=range(2))[1]
+        off, on = (decode(code, llrs, Options(soft=True, bit_level=flag)) for flag in (False, True))
+        assert (off.soft != on.soft).any() == changes
 
 
 def test_an_unknown_algorithm_is_refused():

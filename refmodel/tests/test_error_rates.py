@@ -38,6 +38,13 @@ def test_the_fixed_point_loss_is_small_but_real(fer, code, ebn0, schedule, most_
     assert better < fer(f"{code} --schedule {schedule} --ebn0 {ebn0}") < worse
 
 
+@pytest.mark.parametrize("backend", ["float", "model"])
+def test_the_loss_of_bit_level_exchange_is_small_but_real(fer, backend):
+    code = f"dvb-rcs-424 --rate 1/2 --backend {backend}"
+    better, worse = (fer(f"{code} --ebn0 {db}") for db in (1.3, 0.9))
+    assert TOLERANCE * better < fer(f"{code} --bit-level --ebn0 1.3") < worse
+
+
 def test_log_map_beats_unscaled_max_log(fer):
     point = "lte-turbo-256 --backend float --ebn0 0.5"
     assert 0.3 < fer(f"{point} --algorithm log-map") / fer(f"{point} --scale 16") < 0.75

@@ -59,7 +59,7 @@ def examples(outside_data):
 def test_committed_digests():
     expected = committed_digests()
     unconfirmed = {code.family for code in all_codes()} - {get_code(n).family for n in expected}
-    assert unconfirmed == {"dtmb-ldpc"}
+    assert unconfirmed == {"dtmb-ldpc", "umts-turbo", "homeplug", "cmmb-ldpc", "dvb-s2-ldpc"}
     assert {name: digest(get_code(name)) for name in expected} == expected
 
 
@@ -97,7 +97,7 @@ def test_every_size_has_its_standards_interleaver(outside_data):
         for n, p0, p1, p2, p3, *_ in sizes(file, "sizes"):
             q = (0, n // 2 + p1, p2, n // 2 + p3)
             expected[f"{family}-{2 * n}"] = [(p0 * j + 1 + q[j % 4]) % n for j in range(n)]
-    codes = [code for code in all_codes() if isinstance(code, TurboCode)]
+    codes = [code for code in all_codes() if isinstance(code, TurboCode) and not code.table]
     assert {code.name: code.permutation.tolist() for code in codes} == expected
 
 
@@ -149,6 +149,18 @@ def test_dvb_rcs_example(examples):
     example = examples["dvb_rcs_N48_1/3"]
     codeword = get_code("dvb-rcs-96", "1/3").encode(from_hex(example["input"]))
     assert codeword.tolist() == from_hex(example["output"])
+
+
+def test_umts_example(examples):
+    assert get_code("umts-turbo-40").permutation.tolist() == examples["umts_interleaver_K40"]["pi"]
+
+
+def test_homeplug_example(examples):
+    example = examples["homeplug_PB16"]
+    bits = from_hex(example["input"])
+    couples = get_code("homeplug-128").encode(bits).reshape(-1, 4)
+    assert couples[:, :2].ravel().tolist() == bits
+    assert couples[:, 2:].T.tolist() == [from_hex(example[name]) for name in "pq"]
 
 
 def test_wimax_example(examples):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from udec.builds import load_build
 from udec.channel import to_port
-from udec.codes import LdpcCode, all_codes, get_code
+from udec.codes import LdpcCode, SparseCode, all_codes, get_code
 from udec.decoders import fixed, floating
 from udec.decoders.floating_layers import sum_product
 from udec.decoders.layered import trace_frame
@@ -46,7 +46,7 @@ def oracle(matrix, information, port, options, build):
             inputs = {bit: posteriors[bit] - previous.get((row, bit), [0])[0] for bit in bits}
             for bit in bits:
                 others = [inputs[other] for other in bits if other != bit]
-                m = min(message_max, *map(abs, others))
+                m = min([message_max, *map(abs, others)])
                 size = min(message_max, max(0, (options.scale * m + options.rounding) // 16))
                 message = size * prod(-1 if value < 0 else 1 for value in others)
                 posteriors[bit] = max(-posterior_max, min(posterior_max, inputs[bit] + message))
@@ -66,8 +66,19 @@ def oracle(matrix, information, port, options, build):
     return sweeps, result or (posteriors, options.iterations, False, clipped)
 
 
+def ones_by_edge(code, matrix):
+    """Return the (row, bit) that a trace has at each [edge, check]."""
+    if isinstance(code, SparseCode):
+        return [[(row, bit)] for row, bit in np.argwhere(matrix).tolist()]
+    return [
+        [(layer * code.z + t, column * code.z + (t + shift) % code.z) for t in range(code.z)]
+        for layer, column, shift in code.edges.tolist()
+    ]
+
+
 def assert_equals_the_oracle(code, matrix, port, options, build):
-    information = np.arange(code.n).reshape(-1, code.z)[list(code.information_columns)].ravel()
+    """`matrix` has its rows in the order of decoding."""
+    information = code.information_positions
     sweeps, (last, iterations, stopped, clipped) = oracle(
         matrix, information, port.tolist(), options, build
     )
@@ -77,13 +88,7 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
     assert [trace.word.tolist(), trace.iterations, trace.passed, trace.clipped] == [word, *status]
     assert trace.stopped == stopped
     assert np.stack([trace.messages, trace.posteriors], axis=-1).tolist() == [
-        [
-            [
-                list(sweep[layer * code.z + t, column * code.z + (t + shift) % code.z])
-                for t in range(code.z)
-            ]
-            for layer, column, shift in code.edges.tolist()
-        ]
+        [[list(sweep[one]) for one in ones] for ones in ones_by_edge(code, matrix)]
         for sweep in sweeps
     ]
     bits = np.array(word)[information]
@@ -121,6 +126,46 @@ def test_random_matrices_equal_the_oracle(expand, seed, z, noise, options, width
     names = ("channel_bits", "posterior_bits", "message_bits")
     build = replace(LARGE, **dict(zip(names, widths, strict=True)))
     assert_equals_the_oracle(code, expand(base, z), port, options, build)
+    assert_equals_the_oracle(code.with_table(), expand(base, z), port, options, build)
+
+    # Checks of any degree from 1, and perhaps empty columns.
+    rows = [rng.permutation(code.n)[: rng.integers(1, 8)] for _ in range(rng.integers(1, code.n))]
+    irregular = SparseCode.from_rows("mine", code.n, rows)
+    checks = np.split(irregular.edge_bits, irregular.layer_starts[1:-1])
+    matrix = np.array([np.isin(range(code.n), check) for check in checks], dtype=int)
+    assert_equals_the_oracle(irregular, matrix, port, options, build)
+
+
+@pytest.mark.parametrize(
+    ("name", "rate"), [("wimax-ldpc-576-2/3a", None), ("nr-ldpc-bg2-9", "1/2")]
+)
+def test_a_table_changes_no_result(name, rate):
+    code, options = get_code(name, rate), Options(soft=True)
+    llrs = noisy_frames(code, 2.0, seed=4, numbers=range(24))[1]
+    for decode in (
+        lambda code: fixed.decode(code, to_port(llrs), options, LARGE),
+        lambda code: floating.decode(code, llrs, options),
+        lambda code: floating.decode(code, llrs, options, "sum-product"),
+    ):
+        plain, with_table = decode(code), decode(code.with_table())
+        assert len(set(plain.iterations)) > 1
+        assert all(map(np.array_equal, plain, with_table))
+
+
+@pytest.mark.parametrize("name", ["cmmb-ldpc-9216-3/4", "dvb-s2-ldpc-16200-3/4"])
+def test_cmmb_and_dvb_s2_correct_noisy_frames(name):
+    code = get_code(name)
+    bits, llrs = noisy_frames(code, 3.2, seed=1, numbers=range(2))
+    for decoded in (fixed.decode(code, to_port(llrs), build=LARGE), floating.decode(code, llrs)):
+        assert np.array_equal(decoded.bits, bits)
+        assert decoded.passed.all()
+
+
+@each_algorithm
+def test_in_floating_point_a_check_of_one_bit_fixes_it_at_0(algorithm):
+    code = SparseCode.from_rows("mine", 4, [[3], [0, 3], [0, 1, 2]])
+    decoded = floating.decode(code, [-2, -1, -3, -4], algorithm=algorithm)
+    assert (decoded.bits.tolist(), decoded.passed.tolist()) == ([[1]], [True])
 
 
 @pytest.mark.parametrize(("ebn0", "passes"), [(3.0, True), (-1.0, False)])

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from udec.builds import load_build
-from udec.codes import get_code
+from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
 from udec.options import Options
 
@@ -62,6 +62,7 @@ class Oracle:
 
         width, size = (2, 6) if code.double_binary else (1, 3)
         self.inputs = list(product((0, 1), repeat=width))
+        self.bit_level = options.bit_level and code.double_binary
         self.order = code.permutation.tolist()
         self.steps = len(self.order)
         rows = [llrs[size * t : size * (t + 1)] for t in range(self.steps)]
@@ -127,8 +128,8 @@ class Oracle:
             yield t, best_by((u[t - first], metric + beta[last]) for u, last, metric in paths)
 
     def slots(self):
-        per_symbol = self.steps // self.code.symbols
-        length = ceil(self.code.symbols / self.options.asips) * per_symbol
+        per_symbol = 2 // len(self.inputs[0])
+        length = ceil(ceil(self.steps / per_symbol) / self.options.asips) * per_symbol
         window = self.options.window * per_symbol
         slots = {}
         for decoder, first in product((0, 1), range(0, self.steps, length)):
@@ -140,16 +141,27 @@ class Oracle:
                 )
         return [slots[slot] for slot in sorted(slots)]
 
-    def extrinsic(self, decoder, t, posterior):
-        systematic = self.llrs[decoder][t][: len(self.inputs[0])]
+    def scaled(self, e):
         limit = 2 ** (self.build.extrinsic_bits - 1) - 1
-        sent = {}
-        for u in self.inputs:
-            e = posterior[u] - posterior[self.inputs[0]]
-            e += cost(u, systematic) - self.read[decoder, t][u]
-            magnitude = (self.options.scale * abs(e) + self.options.rounding) // 16
-            sent[u] = sign(e) * min(limit, max(0, magnitude))
-        return sent
+        magnitude = (self.options.scale * abs(e) + self.options.rounding) // 16
+        return sign(e) * min(limit, max(0, magnitude))
+
+    def extrinsic(self, decoder, t, posterior):
+        """Return what is sent: as each input's a-priori metric, and as a trace's lanes."""
+        systematic, apriori = self.llrs[decoder][t][: len(self.inputs[0])], self.read[decoder, t]
+        if self.bit_level:
+            llrs = []
+            for position, alone in enumerate([(1, 0), (0, 1)]):
+                best = best_by((u[position], metric) for u, metric in posterior.items())
+                llrs.append(self.scaled(best[0] - best[1] + apriori[alone] - systematic[position]))
+            return {u: -cost(u, llrs) for u in self.inputs}, [*llrs, 0]
+        zero = posterior[self.inputs[0]]
+        sent = {
+            u: self.scaled(posterior[u] - zero + cost(u, systematic) - apriori[u])
+            for u in self.inputs
+        }
+        values = [sent[u] for u in self.inputs[1:]]
+        return sent, values if self.code.double_binary else [-values[0]]
 
     def iteration(self, previous):
         self.read, self.left = {}, {}
@@ -157,13 +169,11 @@ class Oracle:
         for slot in self.slots():
             done = [(w[0], *found) for w in slot for found in self.window(*w, previous)]
             for decoder, t, posterior in done:
-                sent = self.extrinsic(decoder, t, posterior)
+                sent, lanes[decoder, t] = self.extrinsic(decoder, t, posterior)
                 j = t if decoder else self.order.index(t)
                 self.apriori[1 - decoder][self.order[t] if decoder else j] = {
                     self.swapped(j, u): value for u, value in sent.items()
                 }
-                values = [sent[u] for u in self.inputs[1:]]
-                lanes[decoder, t] = values if self.code.double_binary else [-values[0]]
                 if decoder:
                     natural = {self.swapped(t, u): metric for u, metric in posterior.items()}
                     decisions[t] = min((-metric, u) for u, metric in natural.items())[1]
@@ -179,12 +189,14 @@ class Oracle:
 @st.composite
 def tiny_frames(draw):
     """A standard's trellis with a short random interleaver, and any options and word widths."""
-    template = get_code(draw(st.sampled_from(["lte-turbo-40", "dvb-rcs-96"])))
+    double_binary = draw(st.booleans())
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
-    symbols = int(rng.integers(1, 8))
-    steps = symbols if template.double_binary else 2 * symbols
-    swap = (rng.random(steps) < 0.5) & template.double_binary
-    code = replace(template, permutation=rng.permutation(steps), swap=swap)
+    steps = int(rng.integers(2, 7 if double_binary else 15))
+    swap = str(rng.choice(["none", "even", "odd", "all"])) if double_binary else "none"
+    code = TurboCode.from_permutation(
+        "tiny", rng.permutation(steps), double_binary=double_binary, swap=swap
+    )
+    symbols = code.symbols
 
     options = Options(
         iterations=3,
@@ -194,6 +206,7 @@ def tiny_frames(draw):
         scale=int(rng.choice([12, 16, rng.integers(1, 17)])),
         rounding=int(rng.choice([8, 15, rng.integers(-128, 16)])),
         input_shift=int(rng.choice([0, 0, rng.integers(0, 8)])),
+        bit_level=rng.random() < 0.4,
     )
     channel_bits, extrinsic_bits = draw(st.sampled_from([(8, 10), (6, 8), (4, 6), (7, 7)]))
     build = replace(
@@ -202,6 +215,14 @@ def tiny_frames(draw):
     # Small values make ties, and the extremes make saturation.
     values = draw(st.sampled_from([range(-1, 2), range(-20, 21), range(-128, 128), (-128, 127)]))
     return code, rng.choice(values, code.mother_n), options, build, draw(st.booleans())
+
+
+def by_symbol(code, by_step):
+    """Regroup [..., step, value] as [..., symbol, lane]. An odd frame's missing step is 0."""
+    values = np.array(by_step)
+    if code.k % 2:
+        values = np.insert(values, code.k, 0, axis=-2)
+    return values.reshape(*values.shape[:-2], code.symbols, -1).tolist()
 
 
 @settings(max_examples=250, derandomize=True, deadline=None, database=None)
@@ -214,9 +235,11 @@ def test_the_trace_equals_the_best_of_all_paths(frame):
     port_bytes = (np.array(soft[-1])[natural_order] * 2**options.input_shift).clip(-127, 127)
 
     trace = trace_frame(code, port, options, build, exchange=exchange)
-    assert trace.extrinsics.tolist() == np.reshape(extrinsics, (3, 2, code.symbols, -1)).tolist()
-    assert trace.decisions.tolist() == np.reshape(decisions, (3, code.symbols, 2)).tolist()
-    assert trace.posteriors.tolist() == np.reshape(soft, (3, code.symbols, 2)).tolist()
+    assert trace.extrinsics.tolist() == by_symbol(
+        code, np.reshape(extrinsics, (3, 2, code.steps, -1))
+    )
+    assert trace.decisions.tolist() == by_symbol(code, decisions)
+    assert trace.posteriors.tolist() == by_symbol(code, soft)
     assert trace.bits.tolist() == np.array(decisions[-1])[natural_order].ravel().tolist()
     assert trace.soft.tolist() == port_bytes.ravel().tolist()
     assert (trace.iterations, trace.clipped) == (3, oracle.clipped)

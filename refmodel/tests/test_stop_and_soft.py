@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from udec.channel import to_port
-from udec.codes import LdpcCode, crc, get_code
+from udec.codes import LdpcCode, TurboCode, crc, get_code
 from udec.decoders import fixed, floating, layered
 from udec.error_rate import noisy_frames
 from udec.options import Options
@@ -129,7 +129,7 @@ def test_soft_values_have_the_units_of_the_input_whatever_the_shift(name, shift)
 def test_soft_values_are_the_best_codewords_when_one_decoder_knows_all():
     """With encoder 0's parity and tail erased, decoder 1's max-log is that of the whole code."""
     permutation = np.array([3, 0, 6, 1, 7, 4, 2, 5])
-    code = replace(get_code("lte-turbo-40"), permutation=permutation, swap=np.zeros(8, bool))
+    code = TurboCode.from_permutation("tiny", permutation)
     llrs = np.random.default_rng(3).integers(-12, 13, code.n) / 4
     llrs[code.positions(0).parity] = llrs[code.positions(0).systematic[8:]] = 0
     messages = np.array(list(product((0, 1), repeat=8)))

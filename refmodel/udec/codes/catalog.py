@@ -1,4 +1,4 @@
-"""Finds a code by its name, or by the path of its code file."""
+"""Finds a code by its name, or by the path of its code file or alist."""
 
 import os
 import re
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from udec.codes.code_file import read_code_file
+from udec.codes.code_file import SUFFIXES, read_code_file
 from udec.codes.ldpc import LdpcCode
 from udec.codes.ldpc_standards import (
     dtmb_ldpc_codes,
@@ -79,7 +79,7 @@ def _find(name: str) -> Code:
         if name.lower().startswith(family) and name.lower() in _family(family):
             return _family(family)[name.lower()]
     # Names have slashes and dots too, so those do not make a path.
-    if name.lower().endswith(".toml") or (name and os.path.exists(name)):  # noqa: PTH110
+    if name.lower().endswith(SUFFIXES) or (name and os.path.exists(name)):  # noqa: PTH110
         return read_code_file(Path(name))
     raise UdecError(_explain_unknown(name))
 
@@ -100,5 +100,5 @@ def _explain_unknown(name: str) -> str:
             return f"{stem} has no {what}; the nearest is {' or '.join(nearest)}"
     return (
         f"unknown code {name!r}{suggestion(name.lower(), names)}; "
-        "give a name that `udec codes` lists, or the path of a code file"
+        "give a name that `udec codes` lists, or the path of a code file or an alist"
     )

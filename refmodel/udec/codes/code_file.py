@@ -1,29 +1,66 @@
-"""Reads a user's own code from a code file. docs/codes.md gives the format."""
+"""Reads a user's own code from a code file or an alist. docs/codes.md gives the formats."""
 
-import re
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK, LdpcCode
+from udec.codes.alist import read_alist
+from udec.codes.base_matrix_file import base_matrix
+from udec.codes.ldpc import LARGEST_Z, LdpcCode
+from udec.codes.number_lines import number_lines
+from udec.codes.sparse import SparseCode
+from udec.codes.turbo import SWAPS, TurboCode
 from udec.errors import UdecError, checked_integer
-from udec.text import content_lines, file_lines, split_fields
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
-FAMILY = "qc-ldpc"
+SUFFIXES = (".toml", ".alist")
 
-_KEYS = ("family", "z", "matrix", "matrix_file", "information_columns")
-_SHIFT = re.compile(r"[+-]?\d+(\.\d*)?(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-"))
+_KEYS = {
+    "qc-ldpc": ("z", "matrix", "matrix_file", "information_columns"),
+    "ldpc": ("matrix_file", "transposed", "information_positions"),
+    "binary-turbo": ("permutation", "permutation_file"),
+    "double-binary-turbo": ("permutation", "permutation_file", "swap"),
+}
+_ALL_KEYS = ("family", *dict.fromkeys(key for keys in _KEYS.values() for key in keys))
 
 
-def read_code_file(path: Path) -> LdpcCode:
+def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode:
     """Return the code that a file describes, named after the file, and known to be encodable."""
-    file = TomlFile(path, "code", FORMAT_VERSION, _KEYS)
-    if file.table.get("family") != FAMILY:
-        raise file.error("family", f'a code file needs the line: family = "{FAMILY}"')
+    if _is_alist(path):
+        matrix = read_alist(path)
+        try:
+            return SparseCode.from_rows(path.stem, *matrix)
+        except UdecError as error:
+            raise UdecError(f"{path}:1: {error}") from None
+
+    file = TomlFile(path, "code", FORMAT_VERSION, _ALL_KEYS)
+    family = file.table.pop("family", None)
+    if not isinstance(family, str) or family not in _KEYS:
+        choices = " or ".join(f'"{choice}"' for choice in _KEYS)
+        raise file.error("family", f"a code file needs the line: family = {choices}")
+    for key in file.table:
+        if key not in _KEYS[family]:
+            keys = ", ".join(_KEYS[family])
+            raise file.error(key, f"the family {family} has no {key}; its keys are {keys}")
+    if family == "qc-ldpc":
+        return _quasi_cyclic_code(file)
+    if family == "ldpc":
+        return _sparse_code(file)
+    return _turbo_code(file, double_binary=family == "double-binary-turbo")
+
+
+def _is_alist(path: Path) -> bool:
+    """If the suffix does not tell, an alist is a file that starts with numbers."""
+    if path.suffix.lower() in SUFFIXES or not path.is_file():  # a pipe cannot be read twice
+        return path.suffix.lower() == ".alist"
+    try:
+        return any(number_lines(path))
+    except UdecError:
+        return False
+
+
+def _quasi_cyclic_code(file: TomlFile) -> LdpcCode:
     if "z" not in file.table:
         raise file.error("z", "a code file needs the size of its circulants, as in: z = 27")
     try:
@@ -31,87 +68,83 @@ def read_code_file(path: Path) -> LdpcCode:
     except UdecError as error:
         raise file.error("z", str(error)) from None
 
-    base = _base_matrix(*_matrix_lines(file), z)
+    base = base_matrix(file, _file_in_place_of(file, "matrix"), z)
     information = file.table.get("information_columns")
     try:
         if not isinstance(information, list | None):
             raise UdecError("information_columns must be a list, as in [0, 1, 2]")
-        code = LdpcCode.from_base(path.stem, z, base, information)
+        code = LdpcCode.from_base(file.path.stem, z, base, information)
         code.encode(np.zeros(code.k))
     except UdecError as error:
         raise file.error("information_columns", str(error)) from None
     return code
 
 
-def _matrix_lines(file: TomlFile) -> tuple[Path, Iterable[tuple[int, str]]]:
-    """Return the file that holds the matrix, and each row's line number and text."""
-    inline, name = file.table.get("matrix"), file.table.get("matrix_file")
-    if (inline is None) == (name is None):
-        raise file.error("matrix_file", "give either matrix or matrix_file")
-    if name is not None:
-        if not isinstance(name, str) or not name.isprintable():
-            raise file.error("matrix_file", "matrix_file must be a path in quotes, written with /")
-        path = file.path.parent / name
-        if not path.is_file():
-            raise file.error("matrix_file", f"there is no matrix file {path}")
-        lines = list(content_lines(file_lines(path)))
-        if lines and _are_column_numbers(split_fields(lines[0][1])):
-            raise UdecError(
-                f"{path}:{lines[0][0]}: these look like column numbers; remove the heading, "
-                "or if they are shifts, write the first with a + sign"
-            )
-        return path, lines
-
-    first = file.line_of("matrix") or 1
-    if not isinstance(inline, list) or not all(isinstance(row, list) for row in inline):
+def _sparse_code(file: TomlFile) -> SparseCode:
+    if "matrix_file" not in file.table:
+        raise file.error("family", 'give the path of an alist, as in: matrix_file = "h.alist"')
+    transposed, information = map(file.table.get, ("transposed", "information_positions"))
+    if not isinstance(transposed, bool | None):
+        raise file.error("transposed", "transposed must be true or false")
+    if not isinstance(information, list | None):
         raise file.error(
-            "matrix",
-            "matrix must be a list of rows, as in [[0, -1, 3], [2, 0, -1]]; "
-            "a path goes in matrix_file",
+            "information_positions", "information_positions must be a list, as in [0, 1, 2]"
         )
-    # tomllib keeps no positions. After the list's own bracket, each one opens a row.
-    brackets = [
-        number
-        for number, line in enumerate(file.lines[first - 1 :], first)
-        for _ in range(line.partition("#")[0].count("["))
-    ]
-    rows = (",".join(map(repr, row)) for row in inline)
-    return file.path, zip(brackets[1:], rows, strict=False)
+    matrix = read_alist(_named_file(file, "matrix"), transposed=transposed)
+    try:
+        return SparseCode.from_rows(file.path.stem, *matrix, information)
+    except UdecError as error:
+        key = "matrix_file" if information is None else "information_positions"
+        raise file.error(key, str(error)) from None
 
 
-def _base_matrix(path: Path, lines: Iterable[tuple[int, str]], z: int) -> list[list[int]]:
-    base: list[list[int]] = []
-    for number, line in lines:
-        try:
-            base.append(_row(line, z, len(base[0]) if base else None))
-        except UdecError as error:
-            raise UdecError(f"{path}:{number}: {error}") from None
-    if not base:
-        raise UdecError(f"{path}: the matrix has no rows")
-    return base
+def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
+    swap = file.table.get("swap", "none")
+    if not isinstance(swap, str) or swap not in SWAPS:
+        raise file.error("swap", f"swap must be {' or '.join(SWAPS)}, in quotes, not {swap!r}")
+    if path := _file_in_place_of(file, "permutation"):
+        listed = [(line, value) for line, values in number_lines(path) for value in values]
+    else:
+        path, inline = file.path, file.table["permutation"]
+        if not isinstance(inline, list) or any(type(value) is not int for value in inline):
+            raise file.error(
+                "permutation",
+                "permutation must be a list of whole numbers, as in [2, 0, 1]; "
+                "a path goes in permutation_file",
+            )
+        listed = [(file.line_of("permutation") or 1, value) for value in inline]
+    try:
+        permutation = [value for _, value in listed]
+        return TurboCode.from_permutation(
+            file.path.stem, permutation, double_binary=double_binary, swap=swap
+        )
+    except UdecError as error:
+        raise UdecError(f"{path}:{_line_at_fault(listed)}: {error}") from None
 
 
-def _row(line: str, z: int, columns: int | None) -> list[int]:
-    fields = split_fields(line.translate(_DASHES))
-    shifts = [_shift(field, position, z) for position, field in enumerate(fields, 1)]
-    if columns not in (None, len(shifts)):
-        raise UdecError(f"this row has {len(shifts)} entries, but the first has {columns}")
-    if len(shifts) - shifts.count(ZERO_BLOCK) < 2:
-        raise UdecError("a row needs at least 2 entries that are not -1")
-    return shifts
+def _line_at_fault(listed: list[tuple[int, int]]) -> int:
+    """Return the line of the first value that is out of range or repeated, or else of the last."""
+    unused, line = set(range(len(listed))), 1
+    for line, value in listed:
+        if value not in unused:
+            return line
+        unused.remove(value)
+    return line
 
 
-def _are_column_numbers(fields: list[str]) -> bool:
-    return any(fields == [str(first + at) for at in range(len(fields))] for first in (0, 1))
+def _file_in_place_of(file: TomlFile, key: str) -> Path | None:
+    """Return the path that `<key>_file` gives, or None if `key` itself is given."""
+    if (key in file.table) == (f"{key}_file" in file.table):
+        raise file.error(f"{key}_file", f"give either {key} or {key}_file")
+    return None if key in file.table else _named_file(file, key)
 
 
-def _shift(field: str, position: int, z: int) -> int:
-    if field == "-":  # as the standards print a zero block
-        return ZERO_BLOCK
-    if _SHIFT.fullmatch(field) and float(field).is_integer() and ZERO_BLOCK <= float(field) < z:
-        return int(float(field))
-    shown = repr(field[:20]) if field else "empty"
-    raise UdecError(
-        f"entry {position} is {shown}, but with z = {z} an entry is a shift from 0 to {z - 1}, "
-        "or -1 for a zero block"
-    )
+def _named_file(file: TomlFile, what: str) -> Path:
+    key = f"{what}_file"
+    name = file.table[key]
+    if not isinstance(name, str) or not name.isprintable():
+        raise file.error(key, f"{key} must be a path in quotes, written with /")
+    path = file.path.parent / name
+    if not path.is_file():
+        raise file.error(key, f"there is no {what} file {path}")
+    return path

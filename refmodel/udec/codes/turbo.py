@@ -220,19 +220,22 @@ def _checked_permutation(given: ArrayLike) -> Integers:
     steps = len(values)
     if not 2 <= steps <= MOST_STEPS:
         raise UdecError(f"a permutation must have from 2 to {MOST_STEPS} values, not {steps}")
-    inside = (values >= 0) & (values < steps)
-    counts = np.bincount(values[inside].astype(np.int64), minlength=steps)
-    if counts.all():
+    addresses = values.tolist()
+    if not (missing := set(range(steps)).difference(addresses)):
         return values.astype(np.int64)
-    if inside.all():
-        fault = f"{counts.argmax()} is repeated"
-    elif np.array_equal(np.sort(values), np.arange(1, steps + 1)):
-        fault = "the values count from 1"
-    else:
-        fault = f"{values[~inside][0]} is out of range"
-    raise UdecError(
-        f"not a permutation of 0 to {steps - 1}: {fault}, and {counts.argmin()} is missing"
-    )
+    fault = f"{_first_fault(addresses)}, and {min(missing)} is missing"
+    raise UdecError(f"not a permutation of 0 to {steps - 1}: {fault}")
+
+
+def _first_fault(addresses: list[int]) -> str:
+    if set(addresses) == set(range(1, len(addresses) + 1)):
+        return "the values count from 1"
+    seen = set()
+    for address in addresses:
+        if address in seen or not 0 <= address < len(addresses):
+            break
+        seen.add(address)
+    return f"{address} is {'repeated' if address in seen else 'out of range'}"
 
 
 def _unpacked(addresses: bytes) -> Integers:
