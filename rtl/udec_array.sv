@@ -4,6 +4,7 @@ module udec_array
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic                clk_i,
   input  logic                rst_ni,
@@ -14,6 +15,11 @@ module udec_array
   input  channel_write_t      channel_write_i[2*NumFields],
   input  tail_write_t         tail_write_i,
   input  run_load_t           run_load_i,
+  input  wipe_t               wipe_i,
+
+  input  table_write_t        table_write_i,
+  input  table_view_t         table_view_i,
+  output logic                released_o,
 
   input  program_t            program_i,
   input  command_t            command_i,
@@ -21,6 +27,9 @@ module udec_array
   output logic [NumAsips-1:0] parked_o,
   output logic [NumAsips-1:0] halted_o,
   output logic [NumAsips-1:0] fault_o,
+  output logic [NumAsips-1:0] starved_o,
+  output logic                unsatisfied_o,
+  output logic                repeated_o,
   output logic [7:0]          iterations_o,
   output logic                passed_o,
   output logic                check_o,
@@ -30,7 +39,7 @@ module udec_array
   input  decision_read_t      decision_read_i,
   output run_decisions_t      decisions_o
 );
-  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper, spoil;
+  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper, spoil, released, unsatisfied, repeated;
   logic [NumPlanes-1:0] plane_idle;
   metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
   metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
@@ -46,6 +55,7 @@ module udec_array
     run_decisions_t       own_decisions, decisions;
     trace_t               unused_trace;
     layer_trace_t         unused_layer_trace;
+    edge_trace_t          unused_edge_trace;
 
     udec_asip u_asip (
       .clk_i,
@@ -57,11 +67,18 @@ module udec_array
       .channel_write_i,
       .tail_write_i,
       .run_load_i,
+      .wipe_i,
+      .table_write_i,
+      .table_view_i,
+      .released_o     (released[i]),
       .program_i,
       .command_i,
       .parked_o       (parked_o[i]),
       .halted_o       (halted_o[i]),
       .fault_o        (fault_o[i]),
+      .starved_o      (starved_o[i]),
+      .unsatisfied_o  (unsatisfied[i]),
+      .repeated_o     (repeated[i]),
       .iterations_o   (iterations),
       .passed_o       (passed),
       .check_o        (check),
@@ -84,7 +101,8 @@ module udec_array
       .decision_read_i,
       .decisions_o    (own_decisions),
       .trace_o        (unused_trace),
-      .layer_trace_o  (unused_layer_trace)
+      .layer_trace_o  (unused_layer_trace),
+      .edge_trace_o   (unused_edge_trace)
     );
 
     // The first ASIP is always active, and speaks for all.
@@ -105,6 +123,9 @@ module udec_array
 
   assign decisions_o    = g_asip[NumAsips-1].decisions;
   assign network_idle_o = &plane_idle;
+  assign released_o     = &released;
+  assign unsatisfied_o  = |unsatisfied;
+  assign repeated_o     = |repeated;
 
   always_ff @(posedge clk_i) spoil_o <= |spoil;
 

@@ -2,6 +2,7 @@
 //
 // A symbol is two information bits: a couple, or two steps of a binary trellis. A frame's symbols
 // are cut into sub-blocks, one for each active ASIP, and a sub-block into windows.
+// In names, `ldpc` is the quasi-cyclic mode on the ring, and `any_matrix` the other LDPC mode.
 package udec_pkg;
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -10,9 +11,10 @@ package udec_pkg;
     return a > b ? a : b;
   endfunction
 
-  localparam bit HasBinary       = Modes[4'(MODE_BINARY_TURBO)];
   localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
   localparam bit HasLdpc         = Modes[4'(MODE_QC_LDPC)];
+  localparam bit HasAnyMatrix    = Modes[4'(MODE_ANY_MATRIX_LDPC)];
+  localparam bit HasTables       = TableRows != 0;
 
   // ---------------------------------------------------------------- Soft values
 
@@ -73,16 +75,23 @@ package udec_pkg;
 
   // ---------------------------------------------------------------- Positions
 
+  // An any-matrix frame has four LLRs in a row, and later eight messages. Four edges share a row of
+  // the extrinsic memory.
+  localparam int RowBitsMost   = HasAnyMatrix ? 4 : 2;  // of a codeword, or of the decisions
+  localparam int ChannelRows   = larger(SymbolRows, (MaxEdges + 7) / 8);
+  localparam int ExtrinsicRows = larger(SymbolRows, (MaxEdges + 3) / 4);
+  localparam int LongestLoop   = larger(larger(RowBitsMost * SymbolRows, MaxEdges), 256);
+
   localparam int NodeW    = $clog2(NumAsips);
-  localparam int RowW     = $clog2(SymbolRows);
-  localparam int OffsetW  = larger($clog2(2 * SymbolRows + 1), 9);  // also holds any loop count
+  localparam int RowW     = $clog2(ExtrinsicRows);
+  localparam int OffsetW  = $clog2(LongestLoop + 1);
   localparam int IndexW   = larger($clog2(NumAsips * SymbolRows + 1), OffsetW);
   localparam int WindowW  = $clog2(MaxWindows) + 1;
   localparam int EntryW   = $clog2(MaxWindow) + 1;
   localparam int ProgramW = $clog2(ProgramWords);
   localparam int LiftingW = $clog2(MaxLifting + LdpcLanes);
   localparam int SpanW    = larger(LiftingW, OffsetW + 1);
-  localparam int LengthW  = larger(IndexW + 1,
+  localparam int LengthW  = larger($clog2(RowBitsMost * NumAsips * SymbolRows + 1),
                                    $clog2(NumAsips * NumBanks * ColumnSlots) + LiftingW);
 
   typedef logic [NodeW-1:0]    node_t;     // an ASIP, or the number of a sub-block
@@ -100,8 +109,9 @@ package udec_pkg;
   // An instruction as the fetch stage hands it on. A bubble is not valid, and is no opcode.
   typedef struct packed {
     logic                   valid;
-    logic                   turbo;  // legal in that mode, like the next
+    logic                   turbo;  // legal in that mode, like the next two
     logic                   ldpc;
+    logic                   any_matrix;
     opcodes_t               is;
     logic [NumOperands-1:0] operand;  // one-hot
     pc_t                    target;
@@ -151,6 +161,10 @@ package udec_pkg;
   // How a turbo frame lies in the memories.
   typedef struct packed {
     logic    double_binary;
+    logic    one_parity;  // a couple has no W
+    logic    bit_level;   // its extrinsics are those of its two bits
+    logic    odd_length;  // the last symbol's second bit is the tail's first
+    logic    from_table;
     logic    shuffled;
     index_t  symbols;
     offset_t sub_block;
@@ -177,10 +191,12 @@ package udec_pkg;
 
   typedef struct packed {
     logic        ldpc;
+    logic        any_matrix;
     logic [19:0] length;
     shape_t      shape;
     offset_t     window;
     matrix_t     matrix;
+    offset_t     edges;  // of any matrix, on one ASIP
     logic [7:0]  iterations;
     logic [2:0]  input_shift;
     scale_t      scale;
@@ -232,18 +248,23 @@ package udec_pkg;
     logic bank;
     pc_t  length;  // zero selects the resident program
     pc_t  ldpc_entry;
+    pc_t  any_matrix_entry;
   } program_t;
 
   // The scheduler's word to every ASIP.
   typedef struct packed {
-    logic next_ldpc;    // of the frame that may start in the next cycle
-    logic next_buffer;  // of the next frame to start, up to and including its start
+    logic next_ldpc;        // of the frame that may start in the next cycle, like the next
+    logic next_any_matrix;
+    logic next_buffer;      // of the next frame to start, up to and including its start
     logic start;
     logic start_ldpc;
-    logic proceed;      // from a barrier
+    logic start_any_matrix;
+    logic proceed;          // from a barrier
     logic give_up;
-    logic checking;     // the checker is busy
-    logic holds;        // or else this is its verdict
+    logic checking;         // the checker is busy
+    logic holds;            // or else this is its verdict
+    logic unsatisfied;      // some check of an any-matrix sweep
+    logic enable;           // the ASIPs' clock enable
   } command_t;
 
   // ---------------------------------------------------------------- Loading and unloading
@@ -282,13 +303,27 @@ package udec_pkg;
     logic [GroupLlrs*ChannelW-1:0] llrs;
   } tail_write_t;
 
+  // Clears a row of every ASIP's marks, in the buffer that is loading.
+  typedef struct packed {
+    logic valid;
+    row_t row;
+  } wipe_t;
+
+  // Which table a frame holds on to, from its control packet until it has been decoded.
+  typedef struct packed {
+    logic valid;
+    logic bank;
+  } claim_t;
+
   // A frame on its way from the input stage to the output stage.
   typedef struct packed {
     logic [15:0] id;
     logic [7:0]  error;
     logic [1:0]  number;  // tells apart the four frames that the core can hold
     logic        ldpc;
+    logic        any_matrix;
     logic        double_binary;
+    claim_t      claim;
     length_t     length;
     span_t       span;
     rule_t       rule;
@@ -322,6 +357,8 @@ package udec_pkg;
     logic               last_window;
     logic [WindowW-1:0] boundary;
     logic               tail_end;  // the tail's second symbol, which comes first
+    logic               straddle;  // the backward step is half the frame's and half the tail's
+    logic               last_use;  // of the forward step's table entry
     offset_t            backward_offset;
     logic [EntryW-1:0]  backward_entry;
     offset_t            forward_offset;
@@ -329,7 +366,8 @@ package udec_pkg;
     pc_t                pc;
   } op_t;
 
-  localparam int ExtrinsicLatency = 6;  // cycles from a forward step to its extrinsics
+  localparam int KernelStage      = 5;  // counted from the cycle of issue
+  localparam int ExtrinsicLatency = 6;  // cycles from there to a forward step's extrinsics
 
   // One forward step's results, in its decoder's own labels, for monitors.
   typedef struct packed {
@@ -345,7 +383,9 @@ package udec_pkg;
 
   // A couple's three extrinsics, or one bit's in the lowest lane. Lanes that a packet does not use
   // are zero, and so are the decisions on the way to decoder 1.
+  // In any-matrix mode a decision goes to decoder 0, and a token_t to decoder 1.
   typedef struct packed {
+    logic        fresh;    // the first that this frame sends to its address
     node_t       node;
     logic        decoder;  // the one that receives
     offset_t     offset;

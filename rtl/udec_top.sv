@@ -8,8 +8,8 @@ module udec_top
   input  logic                        aclk,
   input  logic                        aresetn,  // synchronous
 
-  // A control packet for each frame.
-  input  logic [31:0]                 s_axis_ctrl_tdata,
+  // A control packet for each frame, and those of tables. Only entries use more than 32 bits.
+  input  logic [32*TableBuses-1:0]    s_axis_ctrl_tdata,
   input  logic                        s_axis_ctrl_tlast,
   input  logic                        s_axis_ctrl_tvalid,
   output logic                        s_axis_ctrl_tready,
@@ -127,7 +127,7 @@ module udec_top
     .frame_done_o   (frame_done),
     .frame_failed_o (frame_failed),
     .control_valid_i(s_axis_ctrl_tvalid),
-    .control_word_i (s_axis_ctrl_tdata),
+    .control_beat_i (s_axis_ctrl_tdata),
     .control_last_i (s_axis_ctrl_tlast),
     .control_ready_o(s_axis_ctrl_tready),
     .llr_valid_i    (s_axis_llr_tvalid),

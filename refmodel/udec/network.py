@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
-from itertools import count, pairwise, permutations
+from itertools import count, pairwise, product
+
+from udec.builds import Build
 
 Links = tuple[tuple[int, ...], ...]
-"""For each node, the node that each of its output ports leads to."""
+"""For each router, the router that each of its output ports leads to."""
 
 
 @dataclass(frozen=True)
@@ -20,9 +23,13 @@ class Hop:
 
 @dataclass(frozen=True)
 class Network:
-    """`routes[node, destination]` is the next hop, for every pair of different nodes."""
+    """The first `asips` routers each have an ASIP, and any others only pass packets on.
+
+    `routes[router, destination]` is the next hop towards each ASIP but the router's own.
+    """
 
     links: Links
+    asips: int
     channels: int
     routes: dict[tuple[int, int], Hop]
 
@@ -34,11 +41,16 @@ class Network:
             yield hop
             node = self.links[node][hop.port]
 
+    def paths(self) -> Iterator[list[Hop]]:
+        """Yield the path from every ASIP to every ASIP."""
+        for source, destination in product(range(self.asips), repeat=2):
+            yield list(self.path(source, destination))
+
     def can_deadlock(self) -> bool:
         """Tell whether the channel dependency graph has a cycle."""
         waits_for: TopologicalSorter[Hop] = TopologicalSorter()
-        for source, destination in self.routes:
-            for held, wanted in pairwise(self.path(source, destination)):
+        for path in self.paths():
+            for held, wanted in pairwise(path):
                 waits_for.add(held, wanted)
         try:
             waits_for.prepare()
@@ -47,29 +59,50 @@ class Network:
         return False
 
 
-def de_bruijn(nodes: int) -> Links:
-    """Join node i to 2i and 2i + 1, modulo `nodes`."""
-    return tuple((2 * node % nodes, (2 * node + 1) % nodes) for node in range(nodes))
+def de_bruijn(nodes: int, degree: int) -> Links:
+    """Join node i to degree * i + j modulo `nodes`, for j from 0 to degree - 1."""
+    return tuple(tuple((degree * i + j) % nodes for j in range(degree)) for i in range(nodes))
 
 
-def shortest_paths(links: Links, channels: int) -> Network:
+def kautz(nodes: int, degree: int) -> Links:
+    """Join node i to -degree * i - j modulo `nodes`, for j from 1 to degree: Imase and Itoh."""
+    return tuple(tuple((-degree * i - j - 1) % nodes for j in range(degree)) for i in range(nodes))
+
+
+def butterfly(rows: int, degree: int) -> Links:
+    """Stage s keeps or flips bit s of the row. The last leads to the first, which has the ASIPs."""
+    stages = rows.bit_length() - 1
+    return tuple(
+        tuple((stage + 1) % stages * rows + (row ^ flip << stage) for flip in range(degree))
+        for stage, row in product(range(stages), range(rows))
+    )
+
+
+TOPOLOGIES = {"de-bruijn": de_bruijn, "kautz": kautz, "butterfly": butterfly}
+
+
+def shortest_paths(links: Links, asips: int, channels: int) -> Network:
     """Route on shortest paths. A packet's channel is its hops still to go, as far as they reach."""
     distance = _distances(links)
     routes = {}
-    for node, destination in permutations(range(len(links)), 2):
+    for node, destination in product(range(len(links)), range(asips)):
+        if node == destination:
+            continue
         hops_left, port = min(
             (distance[neighbour][destination], port) for port, neighbour in enumerate(links[node])
         )
         routes[node, destination] = Hop(node, port, min(hops_left, channels - 1))
-    return Network(links, channels, routes)
+    return Network(links, asips, channels, routes)
 
 
-def plan_network(nodes: int) -> Network:
+@cache
+def plan_network(build: Build) -> Network:
     """Find the fewest channels that cannot deadlock. One for each hop of the diameter always does.
 
     There are at least two, since the router keeps channel 0 for packets that have arrived.
     """
-    candidates = (shortest_paths(de_bruijn(nodes), channels) for channels in count(2))
+    links = TOPOLOGIES[build.topology](build.asips, build.degree)
+    candidates = (shortest_paths(links, build.asips, channels) for channels in count(2))
     return next(network for network in candidates if not network.can_deadlock())
 
 

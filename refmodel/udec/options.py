@@ -8,25 +8,27 @@ from typing import overload
 import numpy as np
 
 from udec.builds import Build, shipped_builds
-from udec.codes import Code, LdpcCode, TurboCode, crc
+from udec.codes import Code, LdpcCode, ParityCheckCode, SparseCode, TurboCode, crc
 from udec.dealing import deal
 from udec.errors import UdecError, checked_integer
+from udec.partition import why_matrix_does_not_fit
 
 TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0}
 LDPC_DEFAULTS = {"iterations": 10, "scale": 16, "rounding": -16, "input_shift": 1}
+FAMILY_DEFAULTS = {"dvb-s2-ldpc": {"iterations": 25, "scale": 14, "rounding": 8}}
 DEFAULT_WINDOW = 32
 # Shorter sub-blocks cost error rate, so by default a short frame leaves some ASIPs idle.
 SHORTEST_DEFAULT_SUB_BLOCK = 32
 
 RANGES = {
     "iterations": (1, 255),
-    "asips": (1, 32),
+    "asips": (1, 35),
     "window": (1, 128),
     "scale": (1, 16),
     "rounding": (-128, 15),
     "input_shift": (0, 7),
 }
-TURBO_ONLY = ("schedule", "asips", "window")
+TURBO_ONLY = ("schedule", "asips", "window", "bit_level")
 
 
 class Schedule(StrEnum):
@@ -78,6 +80,8 @@ class Options:
     input_shift: each input's magnitude is shifted right by this before it is clipped.
     stop: a `StopRule`, or its name.
     soft: whether each information bit leaves as an LLR, a byte with two fractional bits.
+    bit_level: a couple's decoders exchange two bits' LLRs, not three symbols'. Double-binary only.
+    force_table: the core takes the code from a table even if it need not. No result changes.
     """
 
     iterations: int | None = None
@@ -89,6 +93,8 @@ class Options:
     input_shift: int | None = None
     stop: StopRule | str = StopRule.AUTO
     soft: bool = False
+    bit_level: bool = False
+    force_table: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("schedule", Schedule), ("stop", StopRule)):
@@ -98,9 +104,10 @@ class Options:
         for name, (low, high) in RANGES.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checked_integer(name, value, low, high))
-        if not isinstance(self.soft, bool | np.bool_):
-            raise UdecError(f"soft must be True or False, not {self.soft!r}")
-        object.__setattr__(self, "soft", bool(self.soft))
+        for name in ("soft", "bit_level", "force_table"):
+            if not isinstance(flag := getattr(self, name), bool | np.bool_):
+                raise UdecError(f"{name} must be True or False, not {flag!r}")
+            object.__setattr__(self, name, bool(flag))
 
 
 @dataclass(frozen=True)
@@ -116,6 +123,15 @@ class Settings:
     input_shift: int
     stop: StopRule
     soft: bool
+    bit_level: bool
+
+    def sub_block(self, code: TurboCode) -> int:
+        """Return the symbols that each active ASIP but the last takes."""
+        return ceil(code.symbols / self.asips)
+
+    def table_rows(self, code: TurboCode) -> int:
+        """Return the entries of the code's table on one ASIP: one for each of its forward steps."""
+        return 2 * self.sub_block(code) // _asip_groups(self.schedule)
 
 
 @dataclass(frozen=True)
@@ -133,10 +149,10 @@ class LdpcSettings:
 @overload
 def resolve(code: TurboCode, options: Options, build: Build) -> Settings: ...
 @overload
-def resolve(code: LdpcCode, options: Options, build: Build) -> LdpcSettings: ...
+def resolve(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings: ...
 def resolve(code: Code, options: Options, build: Build) -> Settings | LdpcSettings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
-    if isinstance(code, LdpcCode):
+    if isinstance(code, ParityCheckCode):
         settings: Settings | LdpcSettings = ldpc_settings(code, options)
     else:
         settings = _turbo_settings(code, options, build)
@@ -152,15 +168,22 @@ def holds(code: Code, options: Options, build: Build) -> bool:
     return _why_it_does_not_fit(code, options, build) is None
 
 
-def ldpc_settings(code: LdpcCode, options: Options) -> LdpcSettings:
+def as_configured(code: Code, options: Options, build: Build) -> Code:
+    """Return the code as the core takes it: from a table if that is forced, or the only way."""
+    if options.force_table:
+        return code.with_table()
+    may_expand = isinstance(code, LdpcCode) and "any-matrix-ldpc" in build.modes
+    return code.with_table() if may_expand and "qc-ldpc" not in build.modes else code
+
+
+def ldpc_settings(code: LdpcCode | SparseCode, options: Options) -> LdpcSettings:
     """Fill in the defaults, none of which depends on a build."""
-    degrees = code.row_degrees
-    if degrees.min() < 2:
+    if isinstance(code, LdpcCode) and (degrees := code.row_degrees).min() < 2:
         raise UdecError(
             f"{code.name} cannot be decoded: every layer needs at least 2 edges, "
             f"but layer {degrees.argmin()} has {degrees.min()}"
         )
-    numbers = _filled_in(options, LDPC_DEFAULTS)
+    numbers = _filled_in(options, LDPC_DEFAULTS | FAMILY_DEFAULTS.get(code.family, {}))
     return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
 
 
@@ -171,7 +194,7 @@ def turbo_numbers(options: Options) -> dict[str, int]:
 
 def stop_rule(code: Code, options: Options) -> StopRule:
     """Return the rule in force, which is never `AUTO`, or raise if the code cannot take it."""
-    stop, is_ldpc = StopRule(options.stop), isinstance(code, LdpcCode)
+    stop, is_ldpc = StopRule(options.stop), isinstance(code, ParityCheckCode)
     if stop is StopRule.AUTO:
         return StopRule.PARITY if is_ldpc else StopRule.NONE
     if stop is StopRule.PARITY and not is_ldpc:
@@ -197,6 +220,7 @@ def _turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings
         **turbo_numbers(options),
         stop=stop_rule(code, options),
         soft=options.soft,
+        bit_level=options.bit_level and code.double_binary,
     )
 
 
@@ -206,8 +230,11 @@ def _asip_groups(schedule: Schedule) -> int:
 
 
 def _why_it_does_not_fit(code: Code, options: Options, build: Build) -> str | None:
+    code = as_configured(code, options, build)
     if code.mode not in build.modes:
         return f"it leaves out the mode {code.mode}; add that to the build's modes"
+    if isinstance(code, SparseCode):
+        return why_matrix_does_not_fit(code, build)
     if isinstance(code, LdpcCode):
         return _ldpc_limit(code, build)
     return _turbo_limit(code, _turbo_settings(code, options, build), build)
@@ -237,7 +264,7 @@ def _turbo_limit(code: TurboCode, settings: Settings, build: Build) -> str | Non
     most_asips = build.asips // groups
     most_symbols = build.symbol_rows * groups
     most_windows = build.max_windows * groups
-    sub_block = ceil(code.symbols / settings.asips)
+    sub_block = settings.sub_block(code)
     windows = ceil(sub_block / settings.window)
 
     if settings.asips > most_asips:
@@ -265,4 +292,6 @@ def _turbo_limit(code: TurboCode, settings: Settings, build: Build) -> str | Non
             f"{windows} windows in a sub-block are over the {most_windows} that an ASIP holds; "
             f"use {remedy}"
         )
+    if code.table and (rows := settings.table_rows(code)) > build.table_rows:
+        return f"its interleaver's table has {rows} rows, but table_rows is {build.table_rows}"
     return None

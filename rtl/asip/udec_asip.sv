@@ -1,12 +1,14 @@
 // One processor: it runs the program on its share of the frame, from its own memories.
 //
-//   turbo   sequencer -> walker -> symbol store -> datapath -> sender -> network
-//   LDPC    sequencer -> layer unit (on the same memories and D-ACS units) -> ring
+//   turbo        sequencer -> walker -> symbol store -> datapath -> sender -> network
+//   LDPC         sequencer -> layer unit (on the same memories and D-ACS units) -> ring
+//   any matrix   sequencer -> edge unit (likewise) -> sender -> network
 module udec_asip
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -19,6 +21,12 @@ module udec_asip
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
   input  run_load_t            run_load_i,
+  input  wipe_t                wipe_i,
+
+  // The location memory.
+  input  table_write_t         table_write_i,
+  input  table_view_t          table_view_i,
+  output logic                 released_o,
 
   // Decoding; program_i is steady from the cycle before a start until every ASIP has halted.
   input  program_t             program_i,
@@ -26,6 +34,9 @@ module udec_asip
   output logic                 parked_o,
   output logic                 halted_o,
   output logic                 fault_o,
+  output logic                 starved_o,  // waits for a token, with nothing else to do
+  output logic                 unsatisfied_o,
+  output logic                 repeated_o,
   output logic [7:0]           iterations_o,
   output logic                 passed_o,
   output logic                 check_o,  // asks for the checker
@@ -57,7 +68,8 @@ module udec_asip
   output run_decisions_t       decisions_o,
 
   output trace_t               trace_o,
-  output layer_trace_t         layer_trace_o
+  output layer_trace_t         layer_trace_o,
+  output edge_trace_t          edge_trace_o
 );
   // ---------------------------------------------------------------- Configuration
 
@@ -67,7 +79,7 @@ module udec_asip
   lifting_t next_lifting;
   steps_t   steps[2];
   seed_t    seed[2];
-  logic     loading, start_turbo, buffer;
+  logic     turbo, start_turbo, buffer;
 
   config_write_t config_write;
 
@@ -78,7 +90,6 @@ module udec_asip
     .node_i,
     .config_write_i(config_write),
     .share_write_i,
-    .loading_o     (loading),
     .command_i,
     .start_turbo_o (start_turbo),
     .next_share_o  (next_share),
@@ -93,6 +104,7 @@ module udec_asip
   logic unused_by_asips;
   assign unused_by_asips = ^{cfg.input_shift, cfg.length, cfg.matrix.columns};
 
+  assign turbo        = !cfg.ldpc && !cfg.any_matrix;
   assign shape        = cfg.shape;
   assign ring_first_o = share.first;
   assign ring_last_o  = share.last;
@@ -101,25 +113,36 @@ module udec_asip
   // ---------------------------------------------------------------- Stage 0: issue
 
   localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
+  localparam opcodes_t Beats = opcodes_t'(1 << OPCODE_BEAT);
+  localparam opcodes_t Moves = opcodes_t'(1 << OPCODE_BACKWARD) | Sends | Beats;
 
   logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, satisfied, deciding;
-  logic     window_out_of_turn, layer_out_of_turn;
+  logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
+  logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
   opcodes_t is, issue, blocked, layer_blocked;
-  counts_t  window_counts, layer_counts;
+  counts_t  window_counts, layer_counts, edge_counts;
   pc_t      pc;
   op_t      op;
 
   always_ff @(posedge clk_i) begin
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
+    starved_o     <= is[OPCODE_BEAT] && cfg.any_matrix && edges_blocked && edges_idle && sent_all;
   end
 
   logic checking, verdict;
 
   assign checking = cfg.ldpc ? link_i.checking : command_i.checking;
-  assign verdict  = cfg.rule.parity ? satisfied : cfg.ldpc ? link_i.holds : command_i.holds;
+  assign verdict  = cfg.ldpc        ? (cfg.rule.parity ? satisfied : link_i.holds)
+                  : cfg.rule.parity ? !first_sweep && !command_i.unsatisfied
+                  :                   command_i.holds;
+  assign fault_o  = illegal || table_fault;
   assign check_o  = issue[OPCODE_CHECK] && cfg.rule.watched;
-  assign spoil_o  = deciding || op.forward && op.decoder;
-  assign blocked  = (can_send ? '0 : Sends) | layer_blocked;
+  assign spoil_o  = deciding || edges_deciding || op.forward && op.decoder;
+
+  // The ring has no network to outrun, and needs every ASIP in step, so it takes no clock enable.
+  assign blocked = cfg.ldpc ? layer_blocked
+                            : (can_send ? '0 : Sends) | (edges_blocked ? Beats : '0)
+                              | (command_i.enable ? '0 : Moves);
 
   udec_sequencer u_sequencer (
     .clk_i,
@@ -127,26 +150,29 @@ module udec_asip
     .program_write_i,
     .program_i,
     .next_ldpc_i  (command_i.start_ldpc || awaits_link_q || command_i.next_ldpc),
+    .next_any_matrix_i(command_i.next_any_matrix),
     .new_frame_i  (command_i.start),
-    .start_i      (start_turbo || link_i.start),
-    .abort_i      (command_i.give_up),
+    .start_i      (start_turbo || link_i.start || command_i.start_any_matrix),
+    .abort_i      (command_i.give_up || table_fault),
     .proceed_i    (command_i.proceed),
-    .drained_i    (sent_all && layers_idle),
+    .drained_i    (sent_all && layers_idle && edges_idle),
     .parked_o,
     .halted_o,
-    .fault_o,
+    .fault_o      (illegal),
     .iterations_o,
+    .last_iteration_o(last_iteration),
     .passed_o,
     .ldpc_i       (cfg.ldpc),
+    .any_matrix_i (cfg.any_matrix),
     .shuffled_i   (shape.shuffled),
     .rule_i       (cfg.rule),
     .iterations_i (cfg.iterations),
-    .last_window_i(last_window && !cfg.ldpc),
+    .last_window_i(last_window && turbo),
     .checking_i   (checking),
     .verdict_i    (verdict),
-    .counts_i     (window_counts | layer_counts),
+    .counts_i     (cfg.any_matrix ? edge_counts : window_counts | layer_counts),
     .blocked_i    (blocked),
-    .out_of_turn_i(cfg.ldpc ? layer_out_of_turn : window_out_of_turn),
+    .out_of_turn_i(turbo ? window_out_of_turn : cfg.ldpc ? layer_out_of_turn : edge_out_of_turn),
     .is_o         (is),
     .issue_o      (issue),
     .pc_o         (pc)
@@ -160,9 +186,11 @@ module udec_asip
     .share_i      (share),
     .shuffled_i   (shape.shuffled),
     .terminated_i (!shape.double_binary),
+    .odd_length_i (shape.odd_length),
     .window_i     (cfg.window),
+    .last_iteration_i(last_iteration),
     .is_i         (is),
-    .issue_i      (cfg.ldpc ? '0 : issue),
+    .issue_i      (turbo ? issue : '0),
     .pc_i         (pc),
     .out_of_turn_o(window_out_of_turn),
     .counts_o     (window_counts),
@@ -231,12 +259,95 @@ module udec_asip
                            inputs, alpha_winners, beta_winners};
   end
 
+  // ---------------------------------------------------------------- Tables, and any matrix
+
+  table_access_t symbol_access, stop_access;
+  location_t     location;
+  logic          available;
+
+  if (HasTables) begin : g_tables
+    logic released;
+
+    udec_location_mem u_location_mem (
+      .clk_i,
+      .node_i,
+      .write_i    (table_write_i),
+      .new_frame_i(command_i.start),
+      .view_i     (table_view_i),
+      .access_i   (cfg.any_matrix ? stop_access : symbol_access),
+      .location_o (location),
+      .available_o(available),
+      .released_o (released),
+      .fault_o    (table_fault)
+    );
+
+    assign released_o = released || halted_o;
+  end else begin : g_no_tables
+    assign {location, available, released_o, table_fault} = '0;
+
+    logic unused_tables;
+    assign unused_tables = ^{table_write_i, table_view_i, symbol_access, stop_access};
+  end
+
+  poll_t        poll;
+  token_t       token;
+  logic         clash;
+  held_access_t held_access;
+  held_t        held;
+  keep_access_t keep_access;
+  metrics_t     kept;
+  contest_t     least_contest, second_contest;
+  direct_t      direct;
+
+  if (HasAnyMatrix) begin : g_any_matrix
+    udec_edge_unit u_edge_unit (
+      .clk_i,
+      .rst_ni,
+      .new_frame_i     (command_i.start),
+      .config_i        (cfg),
+      .last_iteration_i(last_iteration),
+      .is_i            (is),
+      .issue_i         (cfg.any_matrix ? issue : '0),
+      .pc_i            (pc),
+      .out_of_turn_o   (edge_out_of_turn),
+      .blocked_o       (edges_blocked),
+      .counts_o        (edge_counts),
+      .idle_o          (edges_idle),
+      .first_sweep_o   (first_sweep),
+      .unsatisfied_o,
+      .deciding_o      (edges_deciding),
+      .rows_i          (table_view_i.rows),
+      .table_access_o  (stop_access),
+      .available_i     (available),
+      .location_i      (location),
+      .poll_o          (poll),
+      .token_i         (token),
+      .clash_i         (clash),
+      .held_access_o   (held_access),
+      .held_i          (held),
+      .keep_access_o   (keep_access),
+      .kept_i          (kept),
+      .least_contest_o (least_contest),
+      .least_i         (alpha_winners[WinnerW-1:0]),
+      .second_contest_o(second_contest),
+      .second_i        (beta_winners[WinnerW-1:0]),
+      .can_send_i      (can_send),
+      .direct_o        (direct),
+      .trace_o         (edge_trace_o)
+    );
+  end else begin : g_no_any_matrix
+    assign {edges_idle, first_sweep} = 2'b11;
+    assign {edge_out_of_turn, edges_blocked, edge_counts, unsatisfied_o, edges_deciding} = '0;
+    assign {stop_access, poll, held_access, keep_access, direct, edge_trace_o} = '0;
+    assign {least_contest, second_contest} = '0;
+
+    logic unused_any_matrix;
+    assign unused_any_matrix = ^{cfg.edges, available, token, clash, held, kept};
+  end
+
   // ---------------------------------------------------------------- Stages 1 to 3: read
 
   symbol_t symbol;
-  slot_t   load_slot;
-
-  assign load_slot = slot_of(share_write_i.shuffled, 1'b0, share_write_i.offset);
 
   udec_symbol_store u_symbol_store (
     .clk_i,
@@ -245,20 +356,27 @@ module udec_asip
     .channel_write_i,
     .tail_write_i,
     .run_load_i,
-    .clear_i          (loading && !load_slot.half),
-    .clear_row_i      (load_slot.row),
+    .wipe_i,
+    .new_frame_i      (command_i.start),
     .buffer_i         (buffer),
-    .double_binary_i  (shape.double_binary),
-    .shuffled_i       (shape.shuffled),
+    .any_matrix_i     (cfg.any_matrix),
+    .shape_i          (shape),
     .receive_valid_i,
     .receive_i,
+    .repeated_o,
     .read_i           (op.backward),
     .decoder_i        (op.decoder),
     .offset_i         (op.backward_offset),
     .odd_i            (share.odd ^ op.backward_offset[0]),
     .tail_i           (op.tail),
     .tail_end_i       (op.tail_end),
+    .straddle_i       (op.straddle),
     .symbol_o         (symbol),
+    .poll_i           (poll),
+    .token_o          (token),
+    .clash_o          (clash),
+    .held_access_i    (held_access),
+    .held_o           (held),
     .variable_access_i(variable_access),
     .variables_o      (variables),
     .message_access_i (message_access),
@@ -270,55 +388,69 @@ module udec_asip
 
   // ---------------------------------------------------------------- Stages 4 to 10: compute
 
-  logic rewinding, stepping, step_decoder;
-
   udec_datapath u_datapath (
     .clk_i,
     .rst_ni,
     .double_binary_i (shape.double_binary),
+    .bit_level_i     (shape.bit_level),
     .scale_i         (cfg.scale),
     .swap_i          (share.odd ? {cfg.swap[0], cfg.swap[1]} : cfg.swap),
     .known_start_i   (share.first && !shape.double_binary),
     .known_end_i     (share.last && !shape.double_binary),
     .op_i            (op),
     .symbol_i        (symbol),
-    .rewind_o        (rewinding),
-    .forward_o       (stepping),
-    .decoder_o       (step_decoder),
     .ring_alpha_i,
     .ring_beta_i,
     .ring_alpha_o,
     .ring_beta_o,
     .result_o        (trace_o),
-    .ldpc_i          (cfg.ldpc),
+    .compare_i       (!turbo),
+    .keep_access_i   (keep_access),
+    .kept_o          (kept),
     .input_access_i  (input_access),
     .inputs_o        (inputs),
-    .alpha_contests_i(alpha_contests),
+    .alpha_contests_i(cfg.any_matrix ? contests_t'(least_contest) : alpha_contests),
     .alpha_winners_o (alpha_winners),
-    .beta_contests_i (beta_contests),
+    .beta_contests_i (cfg.any_matrix ? contests_t'(second_contest) : beta_contests),
     .beta_winners_o  (beta_winners)
   );
 
   // ---------------------------------------------------------------- Stage 11: send
 
+  node_t                   to_block [AddressLanes];
+  offset_t                 to_offset[AddressLanes];
+  logic [AddressLanes-1:0] to_bit;
+
+  udec_addresser u_addresser (
+    .clk_i,
+    .rst_ni,
+    .shape_i       (shape),
+    .seed_i        (seed),
+    .steps_i       (steps),
+    .op_i          (op),
+    .table_access_o(symbol_access),
+    .location_i    (location),
+    .block_o       (to_block),
+    .offset_o      (to_offset),
+    .bit_o         (to_bit)
+  );
+
   udec_sender u_sender (
     .clk_i,
     .rst_ni,
-    .shape_i         (shape),
-    .swap_i          (cfg.swap),
-    .seed_i          (seed),
-    .steps_i         (steps),
-    .reserve_i       (op.forward),
-    .can_send_o      (can_send),
-    .sent_all_o      (sent_all),
-    .rewind_i        (rewinding),
-    .forward_i       (stepping),
-    .decoder_i       (step_decoder),
-    .result_valid_i  (trace_o.valid),
-    .result_decoder_i(trace_o.decoder),
-    .result_odd_i    (share.odd ^ trace_o.offset[0]),
-    .extrinsics_i    (trace_o.extrinsics),
-    .decisions_i     (trace_o.decisions),
+    .new_frame_i (command_i.start),
+    .any_matrix_i(cfg.any_matrix),
+    .shape_i     (shape),
+    .share_i     (share),
+    .swap_i      (cfg.swap),
+    .reserve_i   (op.forward),
+    .can_send_o  (can_send),
+    .sent_all_o  (sent_all),
+    .result_i    (trace_o),
+    .block_i     (to_block),
+    .offset_i    (to_offset),
+    .bit_i       (to_bit),
+    .direct_i    (direct),
     .send_valid_o,
     .send_o,
     .send_ready_i

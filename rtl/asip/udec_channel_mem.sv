@@ -3,12 +3,14 @@
 //
 // Turbo mode takes the RAMs in sets of eight: one for each field of a row's two symbols. So the
 // input stage can store a symbol in natural and in interleaved order at once.
+// Any-matrix mode takes them likewise, and check messages replace the values once those are sent.
 // LDPC mode takes them as three banks of lanes, in which posteriors replace the channel values.
 // Position p of a bank lies in lane p mod LdpcLanes, so a run at any alignment meets each RAM once.
 module udec_channel_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic             clk_i,
   input  node_t            node_i,
@@ -20,14 +22,17 @@ module udec_channel_mem
   input  logic             buffer_i,
   input  logic             read_i,
   input  slot_t            slot_i,
-  output channel_t         llr_o[NumFields],
+  output held_t            held_o[NumFields],
+  input  logic             keep_i,   // a message, at {slot, field}
+  input  offset_t          keep_at_i,
+  input  held_t            message_i,
   input  variable_access_t access_i,
   output variables_t       variables_o
 );
   localparam int SetRams = 2 * NumFields;
   localparam int NumRams = HasLdpc ? NumEdges : SetRams;
   localparam int NumSets = NumRams / SetRams;
-  localparam int SetRowW = $clog2((SymbolRows + NumSets - 1) / NumSets);
+  localparam int SetRowW = $clog2((ChannelRows + NumSets - 1) / NumSets);
   localparam int SetRows = 2 ** SetRowW;
 
   typedef logic [SetRowW-1:0] set_row_t;
@@ -36,12 +41,14 @@ module udec_channel_mem
 
   logic      set_write[SetRams];
   row_t      set_write_row[SetRams];
-  channel_t  set_llr[SetRams], stored[NumSets*SetRams];
-  row_t      read_set;
+  channel_t  set_llr[SetRams];
+  held_t     stored[NumSets*SetRams];
+  row_t      read_set, keep_row;
   logic      half_q;
   row_t      set_q;
 
   assign read_set = slot_i.row >> SetRowW;
+  assign keep_row = RowW'(keep_at_i >> $clog2(SetRams));
 
   always_ff @(posedge clk_i) if (read_i) {set_q, half_q} <= {read_set, slot_i.half};
 
@@ -63,7 +70,7 @@ module udec_channel_mem
   end
 
   for (genvar field = 0; field < NumFields; field++) begin : g_field
-    assign llr_o[field] = stored[int'({set_q, half_q})*NumFields+field];
+    assign held_o[field] = stored[int'({set_q, half_q})*NumFields+field];
   end
 
   // ---------------------------------------------------------------- The RAMs
@@ -73,10 +80,10 @@ module udec_channel_mem
     localparam bit InSet     = Set < NumSets;
     localparam int Lane      = i % LdpcLanes;
     localparam int Bank      = i / LdpcLanes;
-    localparam int RowsLeft  = InSet ? SymbolRows - Set * SetRows : 0;
+    localparam int RowsLeft  = InSet ? ChannelRows - Set * SetRows : 0;
     localparam int Depth     = larger(RowsLeft < SetRows ? RowsLeft : SetRows, ColumnRows);
     localparam int AddrW     = $clog2(Depth);
-    localparam int Width     = HasLdpc ? VariableW : ChannelW;
+    localparam int Width     = HasLdpc ? VariableW : HeldW;
 
     // Lanes before the run's first hold its end, one row on.
     position_t read_at, write_at;
@@ -86,10 +93,10 @@ module udec_channel_mem
     assign write_at = access_i.write_at[Bank*PositionW+:PositionW]
                     + position_t'(LdpcLanes - 1 - Lane);
 
-    logic             load_symbol, load_run, update, read_symbol, read_run;
-    logic [AddrW-1:0] load_addr, read_addr;
+    logic             load_symbol, load_run, update, keep, read_symbol, read_run;
+    logic [AddrW-1:0] load_addr, update_addr, read_addr;
     channel_t         llr;
-    logic [Width-1:0] words[2], word;
+    logic [Width-1:0] update_data, words[2], word;
 
     assign load_symbol = InSet && set_write[i%SetRams]
                       && set_write_row[i%SetRams] >> SetRowW == row_t'(Set);
@@ -98,7 +105,12 @@ module udec_channel_mem
     assign load_addr   = load_run ? AddrW'(row_of(run_load_i.place.slot, run_load_i.run))
                                   : AddrW'(set_row_t'(set_write_row[i%SetRams]));
     assign llr         = load_run ? run_load_i.llrs[Lane*ChannelW+:ChannelW] : set_llr[i%SetRams];
-    assign update      = HasLdpc && access_i.write[i];
+
+    assign keep        = HasAnyMatrix && InSet && keep_i && int'(keep_at_i) % SetRams == i % SetRams
+                      && keep_row >> SetRowW == row_t'(Set);
+    assign update      = HasLdpc && access_i.write[i] || keep;
+    assign update_addr = keep_i ? AddrW'(set_row_t'(keep_row)) : AddrW'(write_at >> LaneW);
+    assign update_data = keep_i ? Width'(message_i) : Width'(access_i.data[i*VariableW+:VariableW]);
 
     assign read_symbol = InSet && read_i && read_set == row_t'(Set)
                       && slot_i.half == (i % SetRams >= NumFields);
@@ -110,14 +122,13 @@ module udec_channel_mem
 
       assign loads      = (load_symbol || load_run) && load_buffer_i == 1'(buffer);
       assign decodes    = buffer_i == 1'(buffer);
-      assign may_update = HasLdpc && !loads;
+      assign may_update = (HasLdpc || HasAnyMatrix) && !loads;
 
       udec_ram #(.Depth(Depth), .Width(Width)) u_ram (
         .clk_i,
         .write_i     (loads || update && decodes),
-        .write_addr_i(may_update ? AddrW'(write_at >> LaneW) : load_addr),
-        .write_data_i(may_update ? Width'(access_i.data[i*VariableW+:VariableW])
-                                 : Width'($signed(llr))),
+        .write_addr_i(may_update ? update_addr : load_addr),
+        .write_data_i(may_update ? update_data : Width'($signed(llr))),
         .read_i      ((read_symbol || read_run) && decodes),
         .read_addr_i (read_addr),
         .read_data_o (words[buffer])
@@ -127,7 +138,7 @@ module udec_channel_mem
     assign word = words[buffer_i];
 
     if (InSet) begin : g_in_set
-      assign stored[i] = ChannelW'(word);
+      assign stored[i] = HeldW'(word);
     end
     if (HasLdpc) begin : g_in_bank
       assign variables_o[i*VariableW+:VariableW] = word;

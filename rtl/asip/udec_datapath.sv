@@ -8,10 +8,12 @@
 module udec_datapath
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic          clk_i,
   input  logic          rst_ni,
   input  logic          double_binary_i,
+  input  logic          bit_level_i,
   input  scale_t        scale_i,
   input  logic [1:0]    swap_i,         // decoder 1's couples are swapped at even, and odd offsets
   input  logic          known_start_i,  // the sub-block begins a terminated trellis
@@ -19,17 +21,16 @@ module udec_datapath
 
   input  op_t           op_i,           // stage 1
   input  symbol_t       symbol_i,       // stage 4
-  output logic          rewind_o,       // stage 5, like the next six
-  output logic          forward_o,
-  output logic          decoder_o,
-  input  metrics_t      ring_alpha_i,
+  input  metrics_t      ring_alpha_i,   // stage 5, like the next three
   input  metrics_t      ring_beta_i,
   output metrics_t      ring_alpha_o,
   output metrics_t      ring_beta_o,
   output trace_t        result_o,       // stage 5 + ExtrinsicLatency
 
-  // In LDPC mode the layer unit has the window buffer and the D-ACS units.
-  input  logic          ldpc_i,
+  // In either LDPC mode, its unit has the window buffer and the D-ACS units.
+  input  logic          compare_i,
+  input  keep_access_t  keep_access_i,
+  output metrics_t      kept_o,
   input  input_access_t input_access_i,
   output check_inputs_t inputs_o,
   input  contests_t     alpha_contests_i,
@@ -43,12 +44,8 @@ module udec_datapath
     {op5_q, op4_q, op3_q, op2_q} <= rst_ni ? {op4_q, op3_q, op2_q, op_i} : '0;
   end
 
-  assign rewind_o  = op5_q.rewind;
-  assign forward_o = op5_q.forward;
-  assign decoder_o = op5_q.decoder;
-
   logic unused_addresses;
-  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end};
+  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end, op5_q.straddle, op5_q.last_use};
 
   // ---------------------------------------------------------------- Window buffer
 
@@ -63,15 +60,17 @@ module udec_datapath
     .read_symbol_i   (op3_q.forward),
     .read_symbol_at_i(op3_q.forward_entry),
     .symbol_o        (kept_symbol),
-    .keep_beta_i     (op5_q.backward && !op5_q.tail),
-    .keep_beta_at_i  (op5_q.backward_entry),
-    .beta_i          (beta),
-    .read_beta_i     (op5_q.forward),
-    .read_beta_at_i  (op5_q.forward_entry),
+    .keep_beta_i     (op5_q.backward && !op5_q.tail || keep_access_i.write),
+    .keep_beta_at_i  (keep_access_i.write ? keep_access_i.write_at : op5_q.backward_entry),
+    .beta_i          (keep_access_i.write ? keep_access_i.data : beta),
+    .read_beta_i     (op5_q.forward || keep_access_i.read),
+    .read_beta_at_i  (keep_access_i.read ? keep_access_i.read_at : op5_q.forward_entry),
     .beta_o          (kept_beta),
     .access_i        (input_access_i),
     .inputs_o
   );
+
+  assign kept_o = kept_beta;
 
   // ---------------------------------------------------------------- Recursions
 
@@ -110,7 +109,7 @@ module udec_datapath
     .metrics_i     (known_end_i && op5_q.last_window ? udec_pkg::KnownState : window_end),
     .metrics_o     (beta),
     .sum_o         (unused_backward_sum),
-    .compare_i     (ldpc_i),
+    .compare_i,
     .contests_i    (beta_contests_i),
     .winners_o     (beta_winners_o)
   );
@@ -125,7 +124,7 @@ module udec_datapath
     .metrics_i     (known_start_i ? udec_pkg::KnownState : block_start),
     .metrics_o     (alpha),
     .sum_o         (forward_sum),
-    .compare_i     (ldpc_i),
+    .compare_i,
     .contests_i    (alpha_contests_i),
     .winners_o     (alpha_winners_o)
   );
@@ -145,6 +144,7 @@ module udec_datapath
     .clk_i,
     .rst_ni,
     .double_binary_i,
+    .bit_level_i,
     .scale_i,
     .valid_i     (op5_q.forward),
     .swapped_i   (swap_i[op5_q.forward_offset[0]]),
@@ -155,7 +155,7 @@ module udec_datapath
     .decisions_o (decisions)
   );
 
-  // Only monitors read the pc and the offset's upper bits; synthesis drops them.
+  // Only monitors read the pc; synthesis drops it.
   udec_delay #(.Cycles(ExtrinsicLatency), .Width(1 + OffsetW + $bits(pc_t))) u_label_delay (
     .clk_i,
     .rst_ni,

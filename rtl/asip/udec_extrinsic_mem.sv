@@ -3,54 +3,74 @@
 // In turbo mode these are the a-priori values: a bank for each plane of the network, so that a
 // packet never waits at its destination. A binary symbol has a bit in each bank; a couple lies
 // whole in one of them. There is no time to clear them between frames, so each frame buffer has
-// marks of the values that have been written, and loading a row of channel LLRs clears its marks.
+// marks of the values that have been written, which are wiped as its LLRs load.
 //
+// In any-matrix mode a token lies where a bit's a-priori value would, with its phase for a mark.
 // In LDPC mode a row of both banks holds the compressed messages of one run of checks.
 module udec_extrinsic_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 load_buffer_i,
-  input  logic                 clear_i,
-  input  row_t                 clear_row_i,
+  input  wipe_t                wipe_i,
   input  logic                 buffer_i,
   input  logic                 double_binary_i,
+  input  logic                 any_matrix_i,
   input  logic [NumPlanes-1:0] write_i,
   input  slot_t                write_slot_i[NumPlanes],
   input  extrinsics_t          write_data_i[NumPlanes],
   input  logic                 read_i,
   input  slot_t                read_slot_i,
-  input  logic                 read_bank_i,  // of a couple
+  input  logic                 read_bank_i,  // of a couple or a token
   output extrinsics_t          read_data_o,
+  output token_t               token_o,
+  output logic                 clash_o,      // it was being written, so must be read again
   input  message_access_t      access_i,
   output run_messages_t        messages_o
 );
   localparam int Lanes     = HasDoubleBinary ? NumExtrinsics : 2;
-  localparam int RowBits   = Lanes * ExtrinsicW;
+  localparam int ValueW    = larger(ExtrinsicW, HasAnyMatrix ? VariableW : 0);
   localparam int WideWidth = $bits(run_messages_t) / NumPlanes;
 
-  logic        half_q, bank_q;
-  extrinsics_t row[NumPlanes];
-  extrinsic_t  bit_value[NumPlanes];
+  logic                 half_q, bank_q;
+  logic [NumPlanes-1:0] clashes;
+  extrinsics_t          row[NumPlanes];
+  extrinsic_t           bit_value[NumPlanes];
+  token_t               token[NumPlanes];
 
-  always_ff @(posedge clk_i) if (read_i) {half_q, bank_q} <= {read_slot_i.half, read_bank_i};
+  always_ff @(posedge clk_i) begin
+    if (read_i) {half_q, bank_q, clash_o} <= {read_slot_i.half, read_bank_i, clashes[read_bank_i]};
+  end
 
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank
-    slot_t              slot;
-    extrinsics_t        sent, data;
-    logic [RowBits-1:0] stored;
-    logic [1:0]         halves, marks[2];
+    slot_t                   slot;
+    extrinsics_t             sent, extrinsics;
+    logic [Lanes*ValueW-1:0] data, stored;
+    logic [ValueW-1:0]       value;
+    logic [1:0]              halves, marks[2];
+    logic                    mark;
 
-    assign slot   = write_slot_i[bank];
-    assign sent   = write_data_i[bank];
-    assign data   = double_binary_i ? sent : {NumExtrinsics{sent[ExtrinsicW-1:0]}};
-    assign halves = !write_i[bank] ? 2'b00 : double_binary_i ? 2'b11 : 2'b01 << slot.half;
+    assign slot          = write_slot_i[bank];
+    assign sent          = write_data_i[bank];
+    assign halves        = !write_i[bank] ? 2'b00 : double_binary_i ? 2'b11 : 2'b01 << slot.half;
+    assign clashes[bank] = write_i[bank] && slot == read_slot_i;
+
+    for (genvar lane = 0; lane < NumExtrinsics; lane++) begin : g_lane
+      if (lane < Lanes) begin : g_stored
+        assign data[lane*ValueW+:ValueW] =
+            double_binary_i ? ValueW'(sent[lane*ExtrinsicW+:ExtrinsicW]) : sent[ValueW-1:0];
+        assign extrinsics[lane*ExtrinsicW+:ExtrinsicW] = stored[lane*ValueW+:ExtrinsicW];
+      end else begin : g_absent
+        assign extrinsics[lane*ExtrinsicW+:ExtrinsicW] = '0;
+      end
+    end
 
     udec_shared_ram #(
-      .NarrowDepth(SymbolRows),
-      .NarrowWidth(RowBits),
+      .NarrowDepth(ExtrinsicRows),
+      .NarrowWidth(Lanes * ValueW),
       .NarrowLanes(Lanes),
       .WideDepth  (MessageRows),
       .WideWidth  (WideWidth)
@@ -58,7 +78,7 @@ module udec_extrinsic_mem
       .clk_i,
       .narrow_write_i     (Lanes'({&halves, halves})),
       .narrow_write_addr_i(slot.row),
-      .narrow_write_data_i(RowBits'(data)),
+      .narrow_write_data_i(data),
       .narrow_read_i      (read_i),
       .narrow_read_addr_i (read_slot_i.row),
       .narrow_read_data_o (stored),
@@ -72,25 +92,29 @@ module udec_extrinsic_mem
 
     for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
       logic clear;
-      assign clear = clear_i && load_buffer_i == 1'(buffer);
+      assign clear = wipe_i.valid && load_buffer_i == 1'(buffer);
 
-      udec_ram #(.Depth(SymbolRows), .Width(2), .Lanes(2)) u_marks (
+      udec_ram #(.Depth(ExtrinsicRows), .Width(2), .Lanes(2)) u_marks (
         .clk_i,
         .write_i     (clear ? 2'b11 : buffer_i == 1'(buffer) ? halves : '0),
-        .write_addr_i(clear ? clear_row_i : slot.row),
-        .write_data_i({2{!clear}}),
+        .write_addr_i(clear ? wipe_i.row : slot.row),
+        .write_data_i({2{!clear && (!any_matrix_i || sent[VariableW])}}),
         .read_i      (read_i && buffer_i == 1'(buffer)),
         .read_addr_i (read_slot_i.row),
         .read_data_o (marks[buffer])
       );
     end
 
-    assign row[bank]       = marks[buffer_i][half_q] ? extrinsics_t'(stored) : '0;
-    assign bit_value[bank] = half_q ? row[bank][ExtrinsicW+:ExtrinsicW] : row[bank][0+:ExtrinsicW];
+    assign mark            = marks[buffer_i][half_q];
+    assign value           = half_q ? stored[ValueW+:ValueW] : stored[0+:ValueW];
+    assign row[bank]       = mark ? extrinsics : '0;
+    assign bit_value[bank] = mark ? value[ExtrinsicW-1:0] : '0;
+    assign token[bank]     = {mark, VariableW'(value)};
 
-    logic unused_lane;
-    assign unused_lane = ^data;
+    logic unused_bits;
+    assign unused_bits = ^{sent, stored, value};
   end
 
   assign read_data_o = double_binary_i ? row[bank_q] : extrinsics_t'({bit_value[1], bit_value[0]});
+  assign token_o     = token[bank_q];
 endmodule

@@ -10,6 +10,7 @@ module udec_fetch
   input  program_t       program_i,
   input  logic           restart_i,   // at the entry for this kind of frame
   input  logic           ldpc_i,
+  input  logic           any_matrix_i,
   input  logic           advance_i,   // to the next address, or if redirected to the target
   input  logic           redirect_i,
   input  pc_t            target_i,
@@ -22,7 +23,10 @@ module udec_fetch
   instruction_t resident, loaded, instruction;
 
   assign is_resident = program_i.length == '0;
-  assign entry       = !ldpc_i ? '0 : is_resident ? pc_t'(ResidentLdpcEntry) : program_i.ldpc_entry;
+  assign entry       = ldpc_i        ? (is_resident ? pc_t'(ResidentLdpcEntry) : program_i.ldpc_entry)
+                     : !any_matrix_i ? '0
+                     : is_resident   ? pc_t'(ResidentAnyMatrixEntry)
+                     :                 program_i.any_matrix_entry;
   assign moves       = restart_i || advance_i;
   assign pc_d        = redirect_i ? target_i : restart_i ? entry : pc_q + 1'b1;
 
@@ -44,19 +48,20 @@ module udec_fetch
 
   opcodes_t               is;
   logic [NumOperands-1:0] operand;
-  logic                   is_branch, bare, turbo, ldpc;
+  logic                   is_branch, bare, turbo, ldpc, any_matrix;
 
   assign is        = opcodes_t'(1) << instruction.opcode;
   assign operand   = NumOperands'(1) << instruction.operand;
   assign is_branch = is[OPCODE_JUMP] || is[OPCODE_BREAK];
   assign bare      = instruction.operand == '0 && instruction.target == '0;
 
-  assign turbo = is[OPCODE_LOOP] ? TurboCounts[instruction.operand]
-               : is_branch       ? KnownConditions[instruction.operand]
-               :                   TurboOpcodes[instruction.opcode] && bare;
-  assign ldpc  = is[OPCODE_LOOP] ? LdpcCounts[instruction.operand]
-               : is_branch       ? KnownConditions[instruction.operand]
-               :                   LdpcOpcodes[instruction.opcode] && bare;
+  assign {turbo, ldpc, any_matrix} =
+      is[OPCODE_LOOP] ? {TurboCounts[instruction.operand], LdpcCounts[instruction.operand],
+                         AnyMatrixCounts[instruction.operand]}
+    : is_branch       ? {3{KnownConditions[instruction.operand]}}
+    : bare            ? {TurboOpcodes[instruction.opcode], LdpcOpcodes[instruction.opcode],
+                         AnyMatrixOpcodes[instruction.opcode]}
+    :                   '0;
 
-  assign next_o = {1'b1, turbo, ldpc, is, operand, instruction.target, pc_q};
+  assign next_o = {1'b1, turbo, ldpc, any_matrix, is, operand, instruction.target, pc_q};
 endmodule

@@ -8,7 +8,6 @@ module udec_frame_config
   input  node_t         node_i,
   input  config_write_t config_write_i,
   input  share_write_t  share_write_i,
-  output logic          loading_o,      // that symbol is one of this ASIP's
 
   input  command_t      command_i,
   output logic          start_turbo_o,
@@ -40,7 +39,6 @@ module udec_frame_config
     .load_buffer_i (config_write_i.buffer),
     .forget_i      (config_write_i.valid),
     .write_i       (share_write_i),
-    .hit_o         (loading_o),
     .share_buffer_i(command_i.next_buffer),
     .share_o       (next_share_o),
     .seed_buffer_i (buffer_o),
@@ -52,7 +50,7 @@ module udec_frame_config
 
   always_ff @(posedge clk_i) begin
     if (command_i.start) share_o <= next_share_o;
-    if (start_turbo_o || command_i.start_ldpc) begin
+    if (start_turbo_o || command_i.start_ldpc || command_i.start_any_matrix) begin
       {buffer_o, config_o} <= {command_i.next_buffer, next_config};
     end
   end

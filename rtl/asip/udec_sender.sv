@@ -1,119 +1,101 @@
-// Addresses each forward step's results and queues them for the network: one packet for a couple,
-// two for a binary symbol. Room in the queue is reserved at issue, so the pipeline never stalls.
+// Queues each forward step's results for the network: one packet for a couple, two for a binary
+// symbol. Room in the queue is reserved at issue, so the pipeline never stalls.
+// In any-matrix mode it queues the check node's packets instead.
 module udec_sender
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_table_pkg::*;
 (
-  input  logic                 clk_i,
-  input  logic                 rst_ni,
-  input  shape_t               shape_i,
-  input  logic [1:0]           swap_i,
-  input  seed_t                seed_i [2],  // for each component decoder
-  input  steps_t               steps_i[2],
+  input  logic                    clk_i,
+  input  logic                    rst_ni,
+  input  logic                    new_frame_i,
+  input  logic                    any_matrix_i,
+  input  shape_t                  shape_i,
+  input  share_t                  share_i,
+  input  logic [1:0]              swap_i,
 
-  input  logic                 reserve_i,   // a forward step is in stage 1
-  output logic                 can_send_o,
-  output logic                 sent_all_o,
+  input  logic                    reserve_i,  // a forward step is in stage 1
+  output logic                    can_send_o,
+  output logic                    sent_all_o,
 
-  input  logic                 rewind_i,    // in step with the kernels, like the next two
-  input  logic                 forward_i,
-  input  logic                 decoder_i,
+  input  trace_t                  result_i,
+  input  node_t                   block_i [AddressLanes],  // with result_i, like the next two
+  input  offset_t                 offset_i[AddressLanes],
+  input  logic [AddressLanes-1:0] bit_i,
+  input  direct_t                 direct_i,
 
-  input  logic                 result_valid_i,  // ExtrinsicLatency cycles after forward_i
-  input  logic                 result_decoder_i,
-  input  logic                 result_odd_i,
-  input  extrinsics_t          extrinsics_i,
-  input  decisions_t           decisions_i,
-
-  output logic [NumPlanes-1:0] send_valid_o,
-  output packet_t              send_o[NumPlanes],
-  input  logic [NumPlanes-1:0] send_ready_i
+  output logic [NumPlanes-1:0]    send_valid_o,
+  output packet_t                 send_o[NumPlanes],
+  input  logic [NumPlanes-1:0]    send_ready_i
 );
   localparam int QueueDepth = 16;  // covers the pipeline, so that a step can issue every cycle
   localparam int LevelW     = $clog2(QueueDepth + 1);
 
   typedef struct packed {
+    logic    plane;
     node_t   node;
     offset_t offset;
   } place_t;
 
   typedef struct packed {
+    logic        fresh;
     logic        decoder;  // the one that receives
-    logic        plane;    // of the first packet; the second takes the other
+    logic        has_second;
     place_t      second;
     place_t      first;
     extrinsics_t extrinsics;
     decisions_t  decisions;
   } entry_t;
 
-  // ---------------------------------------------------------------- Addresses
+  // ---------------------------------------------------------------- A forward step's entry
 
-  logic   moves, rewinds, decoder;
-  seed_t  position;
-  place_t place[AddressLanes];
-  logic   odd  [AddressLanes];
+  logic       receiver, odd, interleaved_odd, is_last;
+  extrinsic_t of_01, of_10, of_11;
+  offset_t    unsent_q[2];  // each decoder's first symbol that this frame has yet to send
+  entry_t     step;
 
-  udec_delay #(.Cycles(ExtrinsicLatency - NodeW), .Width(2)) u_delay (
-    .clk_i,
-    .rst_ni,
-    .valid_i(rewind_i || forward_i),
-    .data_i ({rewind_i, decoder_i}),
-    .valid_o(moves),
-    .data_o ({rewinds, decoder})
-  );
+  assign {of_11, of_10, of_01} = result_i.extrinsics;
 
-  udec_addr_gen u_addr_gen (
-    .clk_i,
-    .modulus_i(shape_i.symbols),
-    .steps_i  (steps_i[decoder]),
-    .load_i   (moves && rewinds),
-    .seed_i   (seed_i[decoder]),
-    .advance_i(moves),
-    .state_o  (position)
-  );
+  assign receiver        = !result_i.decoder;
+  assign odd             = index_is_odd(block_i[0][0], shape_i.sub_block[0], offset_i[0][0]);
+  assign interleaved_odd = result_i.decoder ? share_i.odd ^ result_i.offset[0] : odd;
+  assign is_last         = share_i.last && result_i.offset + 1'b1 == share_i.length;
 
-  for (genvar lane = 0; lane < AddressLanes; lane++) begin : g_lane
-    node_t   block;
-    offset_t offset;
+  assign step.fresh      = HasTables && result_i.offset == unsent_q[result_i.decoder];
+  assign step.decoder    = receiver;
+  assign step.has_second = !shape_i.double_binary && !(shape_i.odd_length && is_last);
+  assign step.second     = {bit_i[1], node_of(shape_i.shuffled, receiver, block_i[1]), offset_i[1]};
+  assign step.first      = {shape_i.double_binary ? odd ^ receiver : bit_i[0],
+                            node_of(shape_i.shuffled, receiver, block_i[0]), offset_i[0]};
+  assign step.extrinsics = swap_i[interleaved_odd] ? {of_11, of_01, of_10} : result_i.extrinsics;
+  assign step.decisions  = result_i.decisions;
 
-    udec_locator u_locator (
-      .clk_i,
-      .sub_block_i(shape_i.sub_block),
-      .index_i    (position.address[lane*IndexW+:IndexW]),
-      .block_o    (block),
-      .offset_o   (offset)
-    );
-
-    assign place[lane] = {node_of(shape_i.shuffled, !result_decoder_i, block), offset};
-    assign odd[lane]   = index_is_odd(block[0], shape_i.sub_block[0], offset[0]);
+  always_ff @(posedge clk_i) begin
+    if (result_i.valid && step.fresh) unsent_q[result_i.decoder] <= result_i.offset + 1'b1;
+    if (new_frame_i) {unsent_q[1], unsent_q[0]} <= '0;
   end
 
-  logic unused_position;
-  assign unused_position = ^{position.difference, position.phase};
+  logic unused_fields;
+  assign unused_fields = ^{result_i.pc, shape_i, share_i};
 
   // ---------------------------------------------------------------- Queue
 
-  logic              interleaved_odd, pop;
-  extrinsic_t        of_01, of_10, of_11;
-  entry_t            entry, head;
+  packet_t           given;
+  entry_t            direct, head;
+  logic              reserve, pop;
   logic [LevelW-1:0] level, reserved_q;
 
-  assign {of_11, of_10, of_01} = extrinsics_i;
-  assign interleaved_odd       = result_decoder_i ? result_odd_i : odd[0];
-
-  assign entry.decoder    = !result_decoder_i;
-  assign entry.plane      = shape_i.double_binary && (odd[0] ^ !result_decoder_i);
-  assign entry.first      = place[0];
-  assign entry.second     = place[1];
-  assign entry.extrinsics = swap_i[interleaved_odd] ? {of_11, of_01, of_10} : extrinsics_i;
-  assign entry.decisions  = decisions_i;
+  assign given   = direct_i.packet;
+  assign direct  = {given.fresh, given.decoder, 1'b0, {2{direct_i.plane, given.node, given.offset}},
+                    given.extrinsics, given.decisions};
+  assign reserve = reserve_i || direct_i.reserve;
 
   udec_fifo #(.Depth(QueueDepth), .Width($bits(entry_t))) u_queue (
     .clk_i,
     .rst_ni,
-    .push_i (result_valid_i),
-    .data_i (entry),
+    .push_i (result_i.valid || direct_i.valid),
+    .data_i (direct_i.valid ? direct : step),
     .pop_i  (pop),
     .data_o (head),
     .level_o(level)
@@ -121,38 +103,57 @@ module udec_sender
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) reserved_q <= '0;
-    else if (reserve_i != pop) reserved_q <= reserve_i ? reserved_q + 1'b1 : reserved_q - 1'b1;
+    else if (reserve != pop) reserved_q <= reserve ? reserved_q + 1'b1 : reserved_q - 1'b1;
 
     // One place stays free for a step that issues now, and has not been counted yet.
-    can_send_o <= reserved_q + LevelW'(reserve_i) < LevelW'(QueueDepth - 1);
+    can_send_o <= reserved_q + LevelW'(reserve) < LevelW'(QueueDepth - 1);
   end
 
-  assign sent_all_o = reserved_q == '0 && !reserve_i;
+  assign sent_all_o = reserved_q == '0 && !reserve;
 
   // ---------------------------------------------------------------- Packets
 
-  logic [NumPlanes-1:0] wanted, sent_q;
+  // A table may send both bits to one plane. The second then waits for the first.
+  place_t               first, second;
+  logic                 whole, first_plane, second_plane;
+  logic [1:0]           pending, leaving, sent_q;
+  logic [NumPlanes-1:0] takes_first, takes_second;
 
-  assign wanted       = shape_i.double_binary ? NumPlanes'(1) << head.plane : '1;
-  assign send_valid_o = level != '0 ? wanted & ~sent_q : '0;
-  assign pop          = level != '0 && (send_valid_o & ~send_ready_i) == '0;
+  assign {second, first} = {head.second, head.first};
 
-  always_ff @(posedge clk_i) begin
-    sent_q <= rst_ni && !pop ? sent_q | (send_valid_o & send_ready_i) : '0;
-  end
+  assign whole        = shape_i.double_binary || any_matrix_i;
+  assign first_plane  = (HasTables || HasDoubleBinary) && first.plane;
+  assign second_plane = !HasTables || second.plane;
+  assign pending      = level != '0 ? {head.has_second, 1'b1} & ~sent_q : '0;
+  assign takes_first  = pending[0] ? NumPlanes'(1) << first_plane : '0;
+  assign takes_second = pending[1] ? NumPlanes'(1) << second_plane & ~takes_first : '0;
+  assign send_valid_o = takes_first | takes_second;
+  assign leaving      = {|(takes_second & send_ready_i), |(takes_first & send_ready_i)};
+  assign pop          = level != '0 && pending == leaving;
+
+  always_ff @(posedge clk_i) sent_q <= rst_ni && !pop ? sent_q | leaving : '0;
 
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
+    logic       lane;
     place_t     to;
     extrinsic_t bit_extrinsic;
+    soft_t      bit_decision;
 
-    assign to            = head.plane == 1'(plane) ? head.first : head.second;
-    assign bit_extrinsic = head.extrinsics[plane*ExtrinsicW+:ExtrinsicW];
+    assign lane          = HasTables ? takes_second[plane] : plane == 1 && !whole;
+    assign to            = lane ? second : first;
+    assign bit_extrinsic = lane ? head.extrinsics[ExtrinsicW+:ExtrinsicW]
+                                : head.extrinsics[0+:ExtrinsicW];
+    assign bit_decision  = lane ? head.decisions[SoftW+:SoftW] : head.decisions[0+:SoftW];
     assign send_o[plane] = {
+      HasTables && head.fresh,
       to.node,
       head.decoder,
       to.offset,
-      shape_i.double_binary ? head.extrinsics : extrinsics_t'(bit_extrinsic),
-      shape_i.double_binary ? head.decisions : decisions_t'(head.decisions[plane*SoftW+:SoftW])
+      whole ? head.extrinsics : extrinsics_t'(bit_extrinsic),
+      whole ? head.decisions : decisions_t'(bit_decision)
     };
+
+    logic unused_plane;
+    assign unused_plane = to.plane;
   end
 endmodule

@@ -10,7 +10,8 @@ module udec_sequencer
   input  program_write_t program_write_i,
   input  program_t       program_i,
 
-  input  logic           next_ldpc_i,    // steady in the cycle before start_i
+  input  logic           next_ldpc_i,    // steady in the cycle before start_i, like the next
+  input  logic           next_any_matrix_i,
   input  logic           new_frame_i,    // for every ASIP, with or before start_i
   input  logic           start_i,
   input  logic           abort_i,
@@ -20,9 +21,11 @@ module udec_sequencer
   output logic           halted_o,
   output logic           fault_o,        // halted by an illegal instruction
   output logic [7:0]     iterations_o,
+  output logic           last_iteration_o,  // or later
   output logic           passed_o,       // as last judged, in this iteration
 
   input  logic           ldpc_i,
+  input  logic           any_matrix_i,
   input  logic           shuffled_i,
   input  rule_t          rule_i,
   input  logic [7:0]     iterations_i,
@@ -48,6 +51,7 @@ module udec_sequencer
     .program_i,
     .restart_i (!running_q && !start_i),
     .ldpc_i    (next_ldpc_i),
+    .any_matrix_i(next_any_matrix_i),
     .redirect_i(redirect),
     .target_i  (target),
     .advance_i (!stalled && !repeats),
@@ -63,7 +67,8 @@ module udec_sequencer
   opcodes_t barriers, blocked;
 
   assign barriers = opcodes_t'(1 << OPCODE_WAIT | 1 << OPCODE_EXCHANGE)
-                  | opcodes_t'({rule_i.watched && !ldpc_i}) << OPCODE_CHECK;
+                  | opcodes_t'({rule_i.watched && !ldpc_i}) << OPCODE_CHECK
+                  | opcodes_t'({rule_i.parity && any_matrix_i}) << OPCODE_JUDGE;
   assign blocked  = blocked_i | (proceed_i ? '0 : barriers) | (checking_i ? NeedChecker : '0);
   assign issue_o  = is_o & ~blocked;
   assign stalled  = |(is_o & blocked);
@@ -75,10 +80,12 @@ module udec_sequencer
 
   logic taken, some_passes;
 
+  assign last_iteration_o = iterations_o >= iterations_i - 1'b1;
+
   assign taken = operand[CONDITION_ALWAYS]
-              || operand[CONDITION_SERIAL] && !ldpc_i && !shuffled_i
+              || operand[CONDITION_SERIAL] && !ldpc_i && !any_matrix_i && !shuffled_i
               || operand[CONDITION_SHUFFLED] && shuffled_i
-              || operand[CONDITION_LDPC] && ldpc_i
+              || operand[CONDITION_LDPC] && (ldpc_i || any_matrix_i)
               || operand[CONDITION_PASSED] && passed_o
               || operand[CONDITION_NO_PARITY] && !rule_i.parity
               || operand[CONDITION_LAST] && last_window_i && iterations_o == iterations_i - 1'b1;
@@ -137,7 +144,10 @@ module udec_sequencer
                    : is_o[OPCODE_LOOP] ? now_q.target + 1'b1
                    :                     loop_first;
 
-  assign illegal = now_q.valid && (!(ldpc_i ? now_q.ldpc : now_q.turbo) || out_of_turn_i
+  logic of_this_mode;
+  assign of_this_mode = ldpc_i ? now_q.ldpc : any_matrix_i ? now_q.any_matrix : now_q.turbo;
+
+  assign illegal = now_q.valid && (!of_this_mode || out_of_turn_i
                                    || is_o[OPCODE_LOOP] && (loops_full || at_loop_end)
                                    || is_branch && at_loop_end);
   assign stops   = !rst_ni || !start_i && (!running_q || abort_i || illegal || is_o[OPCODE_HALT]);

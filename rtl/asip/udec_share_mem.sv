@@ -10,17 +10,16 @@ module udec_share_mem
   input  logic         load_buffer_i,
   input  logic         forget_i,  // a new frame is about to load
   input  share_write_t write_i,
-  output logic         hit_o,     // the symbol is one of this ASIP's
   input  logic         share_buffer_i,
   output share_t       share_o,
   input  logic         seed_buffer_i,
   output seed_t        seed_o[2]  // for each component decoder
 );
-  logic   upper;
+  logic   upper, hit;
   share_t share_d;
 
   assign upper = write_i.shuffled && node_i == write_i.block + node_t'(NumAsips / 2);
-  assign hit_o = write_i.valid && (upper || node_i == write_i.block);
+  assign hit   = write_i.valid && (upper || node_i == write_i.block);
 
   assign share_d.active  = 1'b1;
   assign share_d.first   = write_i.block == '0;
@@ -34,8 +33,8 @@ module udec_share_mem
   logic [2*$bits(seed_t)-1:0] seeds [2];
 
   always_ff @(posedge clk_i) begin
-    if (forget_i || hit_o) shares[load_buffer_i] <= hit_o ? share_d : '0;
-    if (hit_o && write_i.offset == '0) seeds[load_buffer_i] <= {write_i.seed_1, write_i.seed_0};
+    if (forget_i || hit) shares[load_buffer_i] <= hit ? share_d : '0;
+    if (hit && write_i.offset == '0) seeds[load_buffer_i] <= {write_i.seed_1, write_i.seed_0};
   end
 
   assign share_o                = shares[share_buffer_i];

@@ -7,11 +7,13 @@ module udec_walker
   input  logic       clk_i,
   input  logic       rst_ni,
   input  logic       start_i,
-  input  share_t     next_share_i,  // with start_i, a cycle ahead of the next four
+  input  share_t     next_share_i,  // with start_i, a cycle ahead of the next five
   input  share_t     share_i,
   input  logic       shuffled_i,
   input  logic       terminated_i,
+  input  logic       odd_length_i,
   input  offset_t    window_i,
+  input  logic       last_iteration_i,
 
   input  opcodes_t   is_i,
   input  opcodes_t   issue_i,
@@ -63,14 +65,14 @@ module udec_walker
   assign unused_rest = ^{is_i, next_share_i, share_i};
 
   // The window that `open` would take.
-  logic       reaches_end;
+  logic       reaches_end, straddles_q;
   offset_t    next_length;
   logic [1:0] next_tail;
 
   assign reaches_end = unopened_q <= window_i;
   assign next_length = reaches_end ? unopened_q : window_i;
   assign next_tail   = terminated_i && share_i.last && reaches_end && unopened_q != '0
-                     ? 2'(TailSymbols) : '0;
+                     ? 2'(TailSymbols) - 2'(odd_length_i) : '0;
 
   always_ff @(posedge clk_i) begin
     if (rewind) begin
@@ -91,11 +93,13 @@ module udec_walker
       is_open_q         <= 1'b1;
       open_length_q     <= next_length;
       tail_left_q       <= next_tail;
+      straddles_q       <= 1'b0;
       backward_steps_q  <= next_length + offset_t'(next_tail);
       backward_offset_q <= opened_q + next_length - 1'b1;
     end
     if (backward) begin
       backward_steps_q <= backward_steps_q - 1'b1;
+      straddles_q      <= odd_length_i && tail_left_q != '0;
       if (tail_left_q != '0) tail_left_q <= tail_left_q - 1'b1;
       else backward_offset_q <= backward_offset_q - 1'b1;
     end
@@ -135,6 +139,8 @@ module udec_walker
   assign op_d.last_window     = reaches_end;
   assign op_d.boundary        = shuffled_i ? boundary : {boundary[WindowW-2:0], decoder_q};
   assign op_d.tail_end        = tail_left_q == 2'(TailSymbols);
+  assign op_d.straddle        = backward && straddles_q;
+  assign op_d.last_use        = last_iteration_i;
   assign op_d.backward_offset = backward_offset_q;
   assign op_d.backward_entry  = {bank_q, (EntryW - 1)'(backward_steps_q - 1'b1)};
   assign op_d.forward_offset  = forward_offset_q;

@@ -4,6 +4,7 @@ module udec_config_manager
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic          clk_i,
   input  logic          rst_ni,
@@ -13,6 +14,12 @@ module udec_config_manager
   input  logic [31:0]   control_word_i,
   input  logic          control_last_i,
   output logic          control_ready_o,
+  output logic          judging_o,  // the packet has ended, but its verdict is not yet in
+
+  output description_t  wanted_o,
+  input  logic [7:0]    table_verdict_i,
+  input  logic          table_bank_i,
+  output logic          claim_o,
 
   output config_write_t write_o,  // its buffer stays valid until frame_done_i
   output column_write_t column_write_o,
@@ -21,6 +28,7 @@ module udec_config_manager
   output logic [1:0]    frame_number_o,
   output logic [15:0]   frame_id_o,
   output logic [7:0]    frame_error_o,   // the packet's first fault
+  output claim_t        frame_claim_o,
   output config_t       config_o,
   output seed_t         seed_o [2],
   output steps_t        steps_o[2],
@@ -38,6 +46,7 @@ module udec_config_manager
 
   assign control_ready_o = buffer_free_i && !last_q && !ends_round;
   assign accept          = control_valid_i && control_ready_o;
+  assign judging_o       = last_q && !frame_valid_o;
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
   assign is_fixed_word   = word_valid_q && !in_matrix_q;
   assign is_matrix_word  = word_valid_q && in_matrix_q && good;
@@ -99,13 +108,13 @@ module udec_config_manager
   );
 
   udec_control_check u_check (
-    .address_i      (address_q),
-    .word_i         (word_q),
-    .ldpc_i         (config_o.ldpc),
-    .double_binary_i(config_o.shape.double_binary),
-    .symbols_i      (config_o.shape.symbols),
-    .error_o        (fixed_error)
+    .address_i(address_q),
+    .word_i   (word_q),
+    .config_i (config_o),
+    .error_o  (fixed_error)
   );
+
+  length_t ring_llrs, llrs_q;
 
   udec_matrix_loader u_matrix_loader (
     .clk_i,
@@ -120,8 +129,25 @@ module udec_config_manager
     .is_edge_o   (is_edge),
     .round_o     (round),
     .column_write_o,
-    .codeword_length_o
+    .codeword_length_o(ring_llrs)
   );
+
+  assign codeword_length_o = config_o.any_matrix ? llrs_q : ring_llrs;
+
+  // ---------------------------------------------------------------- The frame's table
+
+  logic        has_table, ends_fixed;
+  logic [7:0]  mode_q;
+  logic [31:0] table_id_q;
+
+  assign has_table  = config_o.any_matrix || config_o.shape.from_table;
+  assign ends_fixed = at_last_address
+                   || int'(address_q) == TableAddress && config_o.shape.from_table
+                   || int'(address_q) == CodewordAddress && config_o.any_matrix;
+  assign wanted_o   = {table_id_q, mode_q, config_o.shape.shuffled, config_o.length,
+                       16'(config_o.shape.sub_block), 16'(config_o.edges)};
+
+  // ---------------------------------------------------------------- The verdict
 
   // A word is judged in one cycle, and the packet in the next.
   logic       judged_q, should_end_q, did_end_q;
@@ -130,13 +156,16 @@ module udec_config_manager
   assign packet_error = word_error_q != ERROR_NONE ? word_error_q
                       : did_end_q && !should_end_q ? 8'(ERROR_CONTROL_SHORT)
                       : !did_end_q && should_end_q ? 8'(ERROR_CONTROL_LONG)
+                      : did_end_q && has_table     ? table_verdict_i
                       :                              8'(ERROR_NONE);
+
+  assign claim_o = judged_q && did_end_q && good && packet_error == ERROR_NONE && has_table;
 
   header_word_t header;
   assign header = word_q;
 
   logic unused_header;
-  assign unused_header = ^{header.mode, header.version};
+  assign unused_header = ^header.version;
 
   always_ff @(posedge clk_i) begin
     word_valid_q <= accept;
@@ -145,10 +174,14 @@ module udec_config_manager
     judged_q <= word_valid_q;
     if (word_valid_q) begin
       if (!at_last_address) address_q <= address_q + 1'b1;
-      if (address_q == AddressW'(HeaderAddress)) frame_id_o <= header.frame_id;
+      if (address_q == AddressW'(HeaderAddress)) begin
+        {mode_q, frame_id_o} <= {header.mode, header.frame_id};
+      end
+      if (address_q == AddressW'(TableAddress)) table_id_q <= word_q;
+      if (address_q == AddressW'(CodewordAddress)) llrs_q <= LengthW'(word_q);
       if (address_q == AddressW'(PreambleWords - 1)) in_matrix_q <= config_o.ldpc;
       word_error_q <= in_matrix_q ? matrix_error : fixed_error;
-      should_end_q <= in_matrix_q ? ends_matrix : at_last_address;
+      should_end_q <= in_matrix_q ? ends_matrix : ends_fixed;
       did_end_q    <= last_q;
     end
 
@@ -156,6 +189,7 @@ module udec_config_manager
       if (good) frame_error_o <= packet_error;
       frame_valid_o <= did_end_q;
     end
+    if (claim_o) frame_claim_o <= {1'b1, table_bank_i};
 
     if (!rst_ni || frame_done_i) begin
       judged_q       <= 1'b0;
@@ -165,6 +199,7 @@ module udec_config_manager
       word_valid_q   <= 1'b0;
       last_q         <= 1'b0;
       frame_valid_o  <= 1'b0;
+      frame_claim_o  <= '0;
       frame_error_o  <= ERROR_NONE;
     end
   end

@@ -38,6 +38,7 @@ module udec_config_mem
   frame_word_t    frame;
   schedule_word_t schedule;
   matrix_word_t   matrix;
+  shares_word_t   shares;
   exchange_word_t exchange, steps_exchange;
   shape_t         shape;
 
@@ -45,24 +46,38 @@ module udec_config_mem
   assign frame    = word[FrameAddress];
   assign schedule = word[ScheduleAddress];
   assign matrix   = word[MatrixAddress];
+  assign shares   = word[SharesAddress];
   assign exchange = word[ExchangeAddress];
 
   assign steps_exchange = steps_buffer_i ? odd_q[32*ExchangeAddress+:32]
                                          : even_q[32*ExchangeAddress+:32];
 
   // Each is a constant in a build that has no choice.
-  logic ldpc, crc;
+  function automatic logic has_mode(input logic [7:0] given, input logic [7:0] mode);
+    return Modes[mode[3:0]] && (Modes == 16'd1 << mode || given == mode);
+  endfunction
 
-  assign ldpc                = HasLdpc
-                            && (!HasBinary && !HasDoubleBinary || header.mode == MODE_QC_LDPC);
-  assign shape.double_binary = HasDoubleBinary
-                            && (!HasBinary && !HasLdpc || header.mode == MODE_DOUBLE_BINARY_TURBO);
-  assign shape.shuffled      = schedule.shuffled && !ldpc;
-  assign shape.symbols       = IndexW'(frame.length >> 1);
+  logic ldpc, any_matrix, turbo, couples, odd_length, crc;
+
+  assign ldpc       = has_mode(header.mode, MODE_QC_LDPC);
+  assign any_matrix = has_mode(header.mode, MODE_ANY_MATRIX_LDPC);
+  assign couples    = has_mode(header.mode, MODE_DOUBLE_BINARY_TURBO);
+  assign turbo      = !ldpc && !any_matrix;
+  assign odd_length = HasTables && turbo && frame.length[0];
+  assign crc        = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B;
+
+  assign shape.double_binary = couples;
+  assign shape.one_parity    = couples && schedule.one_parity;
+  assign shape.bit_level     = couples && schedule.bit_level;
+  assign shape.odd_length    = odd_length;
+  assign shape.from_table    = HasTables && turbo && schedule.from_table;
+  assign shape.shuffled      = turbo && schedule.shuffled;
+  assign shape.symbols       = IndexW'(frame.length >> 1) + IndexW'(odd_length);
   assign shape.sub_block     = OffsetW'(schedule.sub_block);
-  assign crc                 = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B;
 
   assign config_o.ldpc        = ldpc;
+  assign config_o.any_matrix  = any_matrix;
+  assign config_o.edges       = any_matrix ? OffsetW'(shares.edges) : '0;
   assign config_o.length      = frame.length;
   assign config_o.shape       = shape;
   assign config_o.window      = OffsetW'(schedule.window);
@@ -78,7 +93,8 @@ module udec_config_mem
 
   // The rest of these words is the configuration manager's business.
   logic unused_fields;
-  assign unused_fields = ^{header, frame, schedule, matrix, exchange, steps_exchange, write_i};
+  assign unused_fields = ^{header, frame, schedule, matrix, shares, exchange, steps_exchange,
+                           write_i};
 
   for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
     lanes_t value[RecurrenceWords];

@@ -22,48 +22,79 @@ module udec_scheduler
   input  logic [NumAsips-1:0] parked_i,
   input  logic [NumAsips-1:0] halted_i,
   input  logic [NumAsips-1:0] fault_i,
+  input  logic [NumAsips-1:0] starved_i,
+  input  logic                unsatisfied_i,
+  input  logic                repeated_i,
+  input  logic                table_loading_i,
+  input  logic [7:0]          table_error_i,
   input  logic [7:0]          iterations_i,
   input  logic                passed_i,
   input  logic                checking_i,
   input  logic                holds_i,
   input  logic                network_idle_i  // as of the same cycle as parked_i and halted_i
 );
-  logic        good, busy_q, taken_q, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q;
-  logic [31:0] cycles_q;
+  logic        good, busy_q, taken_q, buffer_q, start_q, start_ldpc_q, start_any_matrix_q;
+  logic        proceed_q, late_q, stuck_q, unsatisfied_q, enable;
+  logic [31:0] cycles_q, counted_q;
   logic [7:0]  error;
+
+  udec_pacer u_pacer (.clk_i, .restart_i(take_o), .enable_o(enable));
 
   assign good      = frame_i.error == ERROR_NONE;
   assign done_o    = busy_q && !taken_q && &halted_i && network_idle_i && !checking_i;
   assign take_o    = frame_valid_i && (!busy_q || done_o);
-  assign command_o = {frame_i.ldpc, buffer_q, start_q, start_ldpc_q, proceed_q, abort_q,
-                      checking_i, holds_i};
+  assign command_o = {frame_i.ldpc, frame_i.any_matrix, buffer_q, start_q, start_ldpc_q,
+                      start_any_matrix_q, proceed_q, late_q || stuck_q, checking_i, holds_i,
+                      unsatisfied_q, enable};
+
+  // A table whose stops wait for each other leaves everything still. In a good one that lasts only
+  // while a pass begins, or a token is being found in its slot.
+  logic       still;
+  logic [3:0] still_q;
+
+  assign still = |starved_i && &(starved_i | parked_i) && network_idle_i && !table_loading_i;
 
   always_ff @(posedge clk_i) begin
-    taken_q      <= take_o;
-    start_q      <= take_o && good;
-    start_ldpc_q <= take_o && good && HasLdpc && frame_i.ldpc;
-    proceed_q    <= decoding_o && !taken_q && &parked_i && network_idle_i && !proceed_q && !done_o;
+    taken_q            <= take_o;
+    start_q            <= take_o && good;
+    start_ldpc_q       <= take_o && good && HasLdpc && frame_i.ldpc;
+    start_any_matrix_q <= take_o && good && HasAnyMatrix && frame_i.any_matrix;
+
+    proceed_q     <= decoding_o && !taken_q && &parked_i && network_idle_i && !proceed_q && !done_o;
+    unsatisfied_q <= unsatisfied_i || frame_o.blank;
+    still_q       <= still && decoding_o ? still_q + 1'b1 : '0;
 
     if (taken_q) buffer_q <= !buffer_q;
     if (decoding_o) begin
       cycles_q <= cycles_q + 1'b1;
-      if (cycles_q >= cycle_limit_i) abort_q <= 1'b1;
+      // The control stream may stall for ever, so a frame that waits for its table is not late.
+      if (!table_loading_i) counted_q <= counted_q + 1'b1;
+      if ((HasAnyMatrix ? counted_q : cycles_q) >= cycle_limit_i) late_q <= 1'b1;
+      if (&still_q) stuck_q <= 1'b1;
     end
 
-    if (done_o) {busy_q, decoding_o, abort_q} <= '0;
+    if (done_o) {busy_q, decoding_o, late_q, stuck_q} <= '0;
     if (take_o) begin
       {busy_q, decoding_o} <= {1'b1, good};
       frame_o              <= frame_i;
       cycles_q             <= '0;
+      counted_q            <= '0;
     end
 
-    if (!rst_ni) {busy_q, decoding_o, taken_q, buffer_q, start_q, start_ldpc_q, abort_q} <= '0;
+    if (!rst_ni) begin
+      {busy_q, decoding_o, taken_q, buffer_q, late_q, stuck_q} <= '0;
+      {start_q, start_ldpc_q, start_any_matrix_q}              <= '0;
+      frame_o.claim                                            <= '0;
+    end
   end
 
-  assign error = !decoding_o ? frame_o.error
-               : |fault_i    ? 8'(ERROR_PROGRAM)
-               : abort_q     ? 8'(ERROR_TIMEOUT)
-               :               8'(ERROR_NONE);
+  assign error = !decoding_o                            ? frame_o.error
+               : |fault_i                               ? 8'(ERROR_PROGRAM)
+               : late_q                                 ? 8'(ERROR_TIMEOUT)
+               : stuck_q && table_error_i != ERROR_NONE ? table_error_i
+               : !stuck_q && !repeated_i                ? 8'(ERROR_NONE)
+               : frame_o.any_matrix                     ? 8'(ERROR_MATRIX)
+               :                                        8'(ERROR_INTERLEAVER);
 
   // A program may have replaced the decisions since it asked for its verdict.
   logic stopped;

@@ -3,7 +3,7 @@ package udec_format_pkg;
   localparam int IsaVersion = 1;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
-  localparam int NumOpcodes = 23;
+  localparam int NumOpcodes = 25;
   localparam int NumOperands = 12;
 
   typedef struct packed {
@@ -34,7 +34,9 @@ package udec_format_pkg;
     OPCODE_DECIDE = 19,
     OPCODE_BEAT = 20,
     OPCODE_JUDGE = 21,
-    OPCODE_CHECK = 22
+    OPCODE_CHECK = 22,
+    OPCODE_INJECT = 23,
+    OPCODE_SWEEP = 24
   } opcode_e;
 
   typedef enum int {
@@ -65,14 +67,18 @@ package udec_format_pkg;
   localparam logic [63:0] TurboOpcodes = 64'h60fffe;
   localparam logic [63:0] LdpcOpcodes = 64'h7f00de;
 
+  localparam logic [63:0] AnyMatrixOpcodes = 64'h1fa00de;
+
   localparam logic [15:0] TurboCounts = 16'h3f;
   localparam logic [15:0] LdpcCounts = 16'hfc1;
 
+  localparam logic [15:0] AnyMatrixCounts = 16'hb01;
   localparam logic [15:0] KnownConditions = 16'h7f;
 
   localparam int ControlVersion = 1;
   localparam int ControlWords = 16;
   localparam int PreambleWords = 4;
+  localparam int OpeningWords = 4;
   localparam int NumBanks = 3;
   localparam int AddressLanes = 2;
   localparam int MaxSteps = 4;
@@ -83,6 +89,9 @@ package udec_format_pkg;
   localparam int ExchangeAddress = 3;
   localparam int LanesAddress = 4;
   localparam int MatrixAddress = 2;
+  localparam int SharesAddress = 2;
+  localparam int TableAddress = 4;
+  localparam int CodewordAddress = 5;
 
   typedef struct packed {
     logic [7:0] version;
@@ -99,12 +108,15 @@ package udec_format_pkg;
   localparam logic [31:0] FrameReserved = 32'h80000000;
 
   typedef struct packed {
-    logic [6:0] reserved_0;
+    logic [3:0] reserved_0;
+    logic bit_level;
+    logic one_parity;
+    logic from_table;
     logic shuffled;
     logic [7:0] window;
     logic [15:0] sub_block;
   } schedule_word_t;
-  localparam logic [31:0] ScheduleReserved = 32'hfe000000;
+  localparam logic [31:0] ScheduleReserved = 32'hf0000000;
 
   typedef struct packed {
     logic [2:0] reserved_0;
@@ -132,6 +144,21 @@ package udec_format_pkg;
   } matrix_word_t;
 
   typedef struct packed {
+    logic [15:0] edges;
+    logic [15:0] sub_block;
+  } shares_word_t;
+
+  typedef struct packed {
+    logic [31:0] table_id;
+  } table_word_t;
+
+  typedef struct packed {
+    logic [11:0] reserved_0;
+    logic [19:0] llrs;
+  } codeword_word_t;
+  localparam logic [31:0] CodewordReserved = 32'hfff00000;
+
+  typedef struct packed {
     logic [14:0] reserved_0;
     logic information;
     logic [3:0] slot;
@@ -151,6 +178,38 @@ package udec_format_pkg;
   } edge_word_t;
   localparam logic [31:0] EdgeReserved = 32'hc0000000;
 
+  typedef struct packed {
+    logic [7:0] version;
+    logic [7:0] piece;
+    logic [15:0] rows;
+  } piece_word_t;
+
+  typedef struct packed {
+    logic [2:0] reserved_0;
+    logic shuffled;
+    logic [7:0] mode;
+    logic [19:0] length;
+  } contents_word_t;
+  localparam logic [31:0] ContentsReserved = 32'he0000000;
+
+  typedef struct packed {
+    logic [3:0] reserved_0;
+    logic [5:0] node;
+    logic reported;
+    logic last;
+    logic first;
+    logic ends_check;
+    logic checked;
+    logic used;
+    logic [15:0] slot;
+  } stop_word_t;
+  localparam logic [31:0] StopReserved = 32'hf0000000;
+
+  typedef enum logic [7:0] {
+    PIECE_OPENING = 8'hf0,
+    PIECE_MORE = 8'hf1
+  } piece_e;
+
   typedef enum logic [3:0] {
     CHECK_NONE = 4'h0,
     CHECK_PARITY = 4'h1,
@@ -162,10 +221,11 @@ package udec_format_pkg;
   typedef enum logic [7:0] {
     MODE_BINARY_TURBO = 8'h1,
     MODE_DOUBLE_BINARY_TURBO = 8'h2,
-    MODE_QC_LDPC = 8'h3
+    MODE_QC_LDPC = 8'h3,
+    MODE_ANY_MATRIX_LDPC = 8'h4
   } mode_e;
 
-  localparam logic [15:0] KnownModes = 16'he;
+  localparam logic [15:0] KnownModes = 16'h1e;
 
   localparam int StatusVersion = 1;
   localparam int StatusWords = 4;
@@ -185,7 +245,8 @@ package udec_format_pkg;
     ERROR_LLR_KEEP = 8'hb,
     ERROR_PROGRAM = 8'hc,
     ERROR_TIMEOUT = 8'hd,
-    ERROR_MATRIX = 8'he
+    ERROR_MATRIX = 8'he,
+    ERROR_TABLE = 8'hf
   } error_e;
 
   typedef enum logic [3:0] {
@@ -230,6 +291,7 @@ package udec_format_pkg;
     REGISTER_CAPACITY = 12'h10,
     REGISTER_LDPC_WIDTHS = 12'h14,
     REGISTER_LDPC_CAPACITY = 12'h18,
+    REGISTER_TABLE_CAPACITY = 12'h1c,
     REGISTER_COMMAND = 12'h40,
     REGISTER_STATE = 12'h44,
     REGISTER_CYCLE_LIMIT = 12'h48,
@@ -248,9 +310,8 @@ package udec_format_pkg;
 
   typedef struct packed {
     logic [7:0] version;
-    logic [7:0] reserved_1;
+    logic [7:0] any_matrix_entry;
     logic [7:0] ldpc_entry;
     logic [7:0] length;
   } program_commit_word_t;
-  localparam logic [31:0] ProgramCommitReserved = 32'h00ff0000;
 endpackage

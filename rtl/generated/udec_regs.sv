@@ -29,6 +29,7 @@ module udec_regs (
         input wire [7:0] hwif_in_widths_channel_bits,
         input wire [7:0] hwif_in_widths_extrinsic_bits,
         input wire [7:0] hwif_in_widths_max_window,
+        input wire [7:0] hwif_in_widths_table_buses,
         input wire [15:0] hwif_in_capacity_symbol_rows,
         input wire [15:0] hwif_in_capacity_max_windows,
         input wire [7:0] hwif_in_ldpc_widths_posterior_bits,
@@ -37,6 +38,8 @@ module udec_regs (
         input wire [15:0] hwif_in_ldpc_capacity_max_lifting,
         input wire [7:0] hwif_in_ldpc_capacity_max_rounds,
         input wire [7:0] hwif_in_ldpc_capacity_column_slots,
+        input wire [15:0] hwif_in_table_capacity_table_rows,
+        input wire [15:0] hwif_in_table_capacity_max_edges,
         output logic hwif_out_command_soft_reset,
         input wire hwif_in_state_decoding,
         input wire hwif_in_state_program_pending,
@@ -51,6 +54,9 @@ module udec_regs (
         input wire [31:0] hwif_in_program_commit_rd_data_ldpc_entry,
         output logic [31:0] hwif_out_program_commit_wr_data_ldpc_entry,
         output logic [31:0] hwif_out_program_commit_wr_biten_ldpc_entry,
+        input wire [31:0] hwif_in_program_commit_rd_data_any_matrix_entry,
+        output logic [31:0] hwif_out_program_commit_wr_data_any_matrix_entry,
+        output logic [31:0] hwif_out_program_commit_wr_biten_any_matrix_entry,
         input wire [31:0] hwif_in_program_commit_rd_data_version,
         output logic [31:0] hwif_out_program_commit_wr_data_version,
         output logic [31:0] hwif_out_program_commit_wr_biten_version,
@@ -135,6 +141,7 @@ module udec_regs (
     logic decoded_reg_strb_capacity;
     logic decoded_reg_strb_ldpc_widths;
     logic decoded_reg_strb_ldpc_capacity;
+    logic decoded_reg_strb_table_capacity;
     logic decoded_reg_strb_command;
     logic decoded_reg_strb_state;
     logic decoded_reg_strb_cycle_limit;
@@ -183,6 +190,9 @@ module udec_regs (
         decoded_reg_strb_ldpc_capacity = cpuif_req_masked & (cpuif_addr == 12'h18) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h18);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h18) & !cpuif_req_is_wr;
+        decoded_reg_strb_table_capacity = cpuif_req_masked & (cpuif_addr == 12'h1c) & !cpuif_req_is_wr;
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h1c);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h1c) & !cpuif_req_is_wr;
         decoded_reg_strb_command = cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h40);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
@@ -291,6 +301,9 @@ module udec_regs (
     assign hwif_out_program_commit_wr_data_ldpc_entry = 32'(decoded_wr_data[15:8]);
     assign hwif_out_program_commit_wr_biten_ldpc_entry = 32'(decoded_wr_biten[15:8]);
     // Zero-extend to CPUIF width to avoid Verilator width warnings.
+    assign hwif_out_program_commit_wr_data_any_matrix_entry = 32'(decoded_wr_data[23:16]);
+    assign hwif_out_program_commit_wr_biten_any_matrix_entry = 32'(decoded_wr_biten[23:16]);
+    // Zero-extend to CPUIF width to avoid Verilator width warnings.
     assign hwif_out_program_commit_wr_data_version = 32'(decoded_wr_data[31:24]);
     assign hwif_out_program_commit_wr_biten_version = 32'(decoded_wr_biten[31:24]);
 
@@ -370,6 +383,7 @@ always @(*) begin
             readback_data_var[7:0] = hwif_in_widths_channel_bits;
             readback_data_var[15:8] = hwif_in_widths_extrinsic_bits;
             readback_data_var[23:16] = hwif_in_widths_max_window;
+            readback_data_var[31:24] = hwif_in_widths_table_buses;
         end
         if(rd_mux_addr == 12'h10) begin
             readback_data_var[15:0] = hwif_in_capacity_symbol_rows;
@@ -385,6 +399,10 @@ always @(*) begin
             readback_data_var[23:16] = hwif_in_ldpc_capacity_max_rounds;
             readback_data_var[31:24] = hwif_in_ldpc_capacity_column_slots;
         end
+        if(rd_mux_addr == 12'h1c) begin
+            readback_data_var[15:0] = hwif_in_table_capacity_table_rows;
+            readback_data_var[31:16] = hwif_in_table_capacity_max_edges;
+        end
         if(rd_mux_addr == 12'h44) begin
             readback_data_var[0] = hwif_in_state_decoding;
             readback_data_var[1] = hwif_in_state_program_pending;
@@ -395,6 +413,7 @@ always @(*) begin
         if(rd_mux_addr == 12'h4c) begin
             readback_data_var[7:0] = hwif_in_program_commit_rd_data_length[7:0];
             readback_data_var[15:8] = hwif_in_program_commit_rd_data_ldpc_entry[7:0];
+            readback_data_var[23:16] = hwif_in_program_commit_rd_data_any_matrix_entry[7:0];
             readback_data_var[31:24] = hwif_in_program_commit_rd_data_version[7:0];
         end
         if(rd_mux_addr == 12'h80) begin

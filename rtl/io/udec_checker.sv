@@ -71,7 +71,8 @@ module udec_checker
 
   // ---------------------------------------------------------------- The decisions of last time
 
-  localparam int MostRuns = larger(NumAsips * (SubBlockRuns / 2 + 1), MaxColumns * MaxRuns);
+  localparam int AsipRuns = HasAnyMatrix ? SubBlockRuns : SubBlockRuns / 2 + 1;
+  localparam int MostRuns = larger(NumAsips * AsipRuns, MaxColumns * MaxRuns);
   localparam int AddrW    = $clog2(MostRuns);
 
   logic [AddrW-1:0] read_addr_q, write_addr_q;

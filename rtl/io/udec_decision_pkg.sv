@@ -1,7 +1,7 @@
 // How decisions are read back, by the output stage and by the checker.
 //
-// Both kinds of frame lie in pieces of one span each: an LDPC frame's information columns, or a
-// turbo frame's sub-blocks. A piece is read a run of LdpcLanes decisions at a time.
+// Every frame lies in pieces of one span each: an LDPC frame's information columns, or each ASIP's
+// share of any other. A piece is read a run of LdpcLanes decisions at a time.
 package udec_decision_pkg;
   import udec_build_pkg::*;
   import udec_pkg::*;

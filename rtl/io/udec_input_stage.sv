@@ -6,6 +6,7 @@ module udec_input_stage
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -14,11 +15,14 @@ module udec_input_stage
   input  logic [1:0]             frame_number_i,
   input  logic [15:0]            frame_id_i,
   input  logic [7:0]             frame_error_i,
+  input  claim_t                 frame_claim_i,
   input  config_t                config_i,
   input  seed_t                  seed_i [2],
   input  steps_t                 steps_i[2],
-  input  length_t                codeword_length_i,  // of an LDPC frame
+  input  length_t                codeword_length_i,  // of either kind of LDPC frame
   input  column_write_t          column_write_i,
+  input  map_write_t             map_write_i,
+  input  locations_t             locations_i,
   output logic                   done_o,  // every write has landed
   output frame_t                 frame_o,
 
@@ -28,6 +32,7 @@ module udec_input_stage
   input  logic                   llr_last_i,
   output logic                   llr_ready_o,
 
+  output wipe_t                  wipe_o,
   output share_write_t           share_write_o,
   output channel_write_t         channel_write_o[2*NumFields],
   output tail_write_t            tail_write_o,
@@ -36,17 +41,16 @@ module udec_input_stage
   localparam int FlushCycles = NodeW + 3;  // from the last group to its interleaved writes
 
   logic unused_options;
-  assign unused_options = ^{config_i.iterations, config_i.scale, config_i.length,
-                            config_i.matrix};
+  assign unused_options = ^{config_i.iterations, config_i.scale, config_i.matrix};
 
   // ---------------------------------------------------------------- Regroup and clip
 
   logic                  open_q, good, ldpc_q, group_valid, ended, leftover, bad_keep;
   logic [8*MaxGroup-1:0] group;
-  group_count_t          wanted, run_length;
+  group_count_t          wanted, run_length, row_length;
 
   assign good   = frame_error_i == ERROR_NONE;
-  assign wanted = ldpc_q ? run_length : group_count_t'(GroupLlrs);
+  assign wanted = ldpc_q ? run_length : row_length;
 
   udec_llr_gearbox u_gearbox (
     .clk_i,
@@ -106,7 +110,72 @@ module udec_input_stage
     .run_load_o
   );
 
-  // ---------------------------------------------------------------- Symbols, then the two tails
+  // ---------------------------------------------------------------- Rows, then the two tails
+
+  // An any-matrix frame is dealt like a turbo frame's decoder 0, with four LLRs for a symbol.
+  // A binary symbol's bits may go to one RAM if a table says so, and then come one at a time.
+  shape_t    shape;
+  logic      any_matrix, stepwise, in_body, second_q;
+  location_t location;
+
+  assign any_matrix = config_i.any_matrix;
+  assign stepwise   = shape.from_table && !shape.double_binary;
+
+  always_comb begin
+    shape = config_i.shape;
+    if (any_matrix) shape.symbols = IndexW'((int'(codeword_length_i) + 3) / 4);
+  end
+
+  if (HasTables || HasDoubleBinary) begin : g_sizes
+    udec_group_sizer u_sizer (
+      .clk_i,
+      .size_i   (group_count_t'(stepwise ? 3 : any_matrix || shape.one_parity ? 4 : GroupLlrs)),
+      .body_i   (!good      ? '0
+               : any_matrix ? 20'(codeword_length_i)
+               :              (config_i.length << 1) + (shape.one_parity ? '0 : config_i.length)),
+      .restart_i(!open_q),
+      .claim_i  (group_valid),
+      .wanted_o (row_length),
+      .in_body_o(in_body)
+    );
+  end else begin : g_one_size
+    assign {row_length, in_body} = {group_count_t'(GroupLlrs), 1'b0};
+
+    logic unused_size;
+    assign unused_size = stepwise;
+  end
+
+  always_ff @(posedge clk_i) second_q <= open_q && second_q ^ group_valid;
+
+  if (HasTables) begin : g_tables
+    logic read;
+    assign read = group_valid && in_body && shape.from_table;
+
+    udec_input_map u_input_map (
+      .clk_i,
+      .write_i    (map_write_i),
+      .locations_i,
+      .bank_i     (frame_claim_i.bank),
+      .sub_block_i(shape.sub_block),
+      .restart_i  (!open_q),
+      .read_i     (read),
+      .advance_i  (read && (second_q || !stepwise)),
+      .location_o (location)
+    );
+  end else begin : g_no_tables
+    assign location = '0;
+
+    logic unused_tables;
+    assign unused_tables = ^{map_write_i, locations_i, in_body, second_q};
+  end
+
+  udec_wiper u_wiper (
+    .clk_i,
+    .config_i,
+    .wanted_i (good && !config_i.ldpc),
+    .restart_i(!open_q),
+    .wipe_o
+  );
 
   channel_t llr[GroupLlrs];
 
@@ -120,7 +189,8 @@ module udec_input_stage
   udec_symbol_dealer u_symbol_dealer (
     .clk_i,
     .rst_ni,
-    .shape_i  (config_i.shape),
+    .any_matrix_i(any_matrix),
+    .shape_i  (shape),
     .window_i (config_i.window),
     .swap_i   (config_i.swap),
     .seed_i,
@@ -128,13 +198,14 @@ module udec_input_stage
     .restart_i(!open_q),
     .valid_i  (valid_q && !ldpc_q && !symbols_done),
     .llr_i    (llr),
+    .location_i(location),
     .full_o   (symbols_done),
     .share_write_o,
     .channel_write_o
   );
 
   assign complete     = ldpc_q ? columns_done
-                               : symbols_done && (config_i.shape.double_binary || tails_q[1]);
+                               : symbols_done && (shape.double_binary || any_matrix || tails_q[1]);
   assign tail_write_o = {valid_q && symbols_done && !complete, tails_q[0],
                          llrs_q[GroupLlrs*ChannelW-1:0]};
 
@@ -144,7 +215,7 @@ module udec_input_stage
   logic [23:0]            clips_q;
   logic                   blank_q;
 
-  assign done_o = open_q && flushed_q[FlushCycles-1];
+  assign done_o = open_q && flushed_q[FlushCycles-1] && !wipe_o.valid;
 
   always_ff @(posedge clk_i) begin
     open_q <= rst_ni && frame_valid_i && !done_o;
@@ -174,9 +245,10 @@ module udec_input_stage
 
   span_t span;
   assign span = ldpc_q ? span_t'(config_i.matrix.lifting)
-                       : span_t'({config_i.shape.sub_block, 1'b0});
+                       : span_t'({shape.sub_block, 1'b0}) << any_matrix;
 
-  assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, config_i.shape.double_binary,
-                    length_t'(config_i.length), span, config_i.rule, config_i.soft_output,
-                    config_i.input_shift, blank_q, error == ERROR_NONE ? clips_q : 24'd0};
+  assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, any_matrix, shape.double_binary,
+                    frame_claim_i, length_t'(config_i.length), span, config_i.rule,
+                    config_i.soft_output, config_i.input_shift, blank_q,
+                    error == ERROR_NONE ? clips_q : 24'd0};
 endmodule

@@ -25,8 +25,7 @@ module udec_write_guard
   // Until a committed program has taken over, the spare bank is not spare.
   assign program_ok = !program_pending_i && data_i >> $bits(instruction_t) == '0;
   assign commit_ok  = !program_pending_i && commit.version == 8'(IsaVersion)
-                   && commit.length <= 8'(ProgramWords)
-                   && (data_i & ProgramCommitReserved) == '0;
+                   && commit.length <= 8'(ProgramWords);
 
   assign allowed_o = &strobes_i && address_i[1:0] == '0
                   && (command_ok || address_i != REGISTER_COMMAND)

@@ -6,6 +6,7 @@ module udec_extrinsic_unit
   input  logic                           clk_i,
   input  logic                           rst_ni,
   input  logic                           double_binary_i,
+  input  logic                           bit_level_i,  // a couple's extrinsics are its bits'
   input  scale_t                         scale_i,
   input  logic                           valid_i,
   input  logic                           swapped_i,  // A and B have changed places in this couple
@@ -32,7 +33,7 @@ module udec_extrinsic_unit
     .best_o (best)
   );
 
-  // Cycle 3: a-posteriori values, of the two bits or of 01, 10 and 11 against 00.
+  // Cycle 3: a-posteriori values, of the two bits, and of 01, 10 and 11 against 00.
   metric_t first_is_0, first_is_1, second_is_0, second_is_1;
   metric_t posterior_0_q, posterior_1_q, posterior_2_q, first_llr_q, second_llr_q;
 
@@ -43,8 +44,8 @@ module udec_extrinsic_unit
 
   always_ff @(posedge clk_i) begin
     if (best_valid) begin
-      posterior_0_q <= double_binary_i ? best[1] - best[0] : first_is_0 - first_is_1;
-      posterior_1_q <= double_binary_i ? best[2] - best[0] : second_is_0 - second_is_1;
+      posterior_0_q <= best[1] - best[0];
+      posterior_1_q <= best[2] - best[0];
       posterior_2_q <= best[3] - best[0];
       first_llr_q   <= first_is_0 - first_is_1;
       second_llr_q  <= second_is_0 - second_is_1;
@@ -67,9 +68,12 @@ module udec_extrinsic_unit
   );
 
   // A bit's LLR favours zero, whereas an info term is what a one gains.
-  assign extrinsic[0] = double_binary_i ? posterior_0_q - info[1] : posterior_0_q + info[2];
-  assign extrinsic[1] = double_binary_i ? posterior_1_q - info[2] : posterior_1_q + info[1];
-  assign extrinsic[2] = double_binary_i ? posterior_2_q - info[3] : '0;
+  logic of_couple;
+
+  assign of_couple    = double_binary_i && !bit_level_i;
+  assign extrinsic[0] = of_couple ? posterior_0_q - info[1] : first_llr_q + info[2];
+  assign extrinsic[1] = of_couple ? posterior_1_q - info[2] : second_llr_q + info[1];
+  assign extrinsic[2] = of_couple ? posterior_2_q - info[3] : '0;
 
   for (genvar lane = 0; lane < NumExtrinsics; lane++) begin : g_lane
     assign info[lane+1] = MetricW'($signed(infos[lane*InfoW+:InfoW]));

@@ -1,4 +1,4 @@
-// Widths and types of quasi-cyclic LDPC decoding.
+// Widths and types of quasi-cyclic LDPC decoding. Any-matrix mode shares the soft values.
 //
 // Each block column lies in one slot of one bank of one ASIP. A layer (a block row) is worked in
 // rounds, each with at most one edge (a circulant) in any bank. A round takes two passes: a gather
@@ -90,6 +90,16 @@ package udec_ldpc_pkg;
     logic [NumBanks-1:0] negative;
     negative = messages.negative;
     return {negative[bank], messages.holder == bank ? messages.second : messages.least};
+  endfunction
+
+  localparam int FractionW = 4;  // of the scale's factor
+  localparam int ProductW  = larger(MagnitudeW + FractionW + 2, 9);
+
+  // The factor is at most 16 and the rounding below it, so the result always fits.
+  function automatic magnitude_t scaled_size(input scale_t scale, input magnitude_t size);
+    logic [ProductW-1:0] product;
+    product = ProductW'(scale.factor) * ProductW'(size) + ProductW'($signed(scale.rounding));
+    return product[ProductW-1] ? '0 : MagnitudeW'(product >> FractionW);
   endfunction
 
   localparam int VariableW   = PosteriorW + 1;

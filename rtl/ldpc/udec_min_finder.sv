@@ -87,17 +87,15 @@ module udec_min_finder
       logic [NumBanks*MagnitudeW-1:0] magnitudes;
 
       for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
-        lambda_t    lambda, folded;
-        magnitude_t low;
+        lambda_t lambda;
 
         assign {decisions[bank], lambda} = inputs_i[(bank*LdpcLanes+lane)*CheckInputW+:CheckInputW];
         assign signs[bank]               = lambda[LambdaW-1];
 
-        // A negative value's complement is one short of its magnitude.
-        assign folded = signs[bank] ? ~lambda : lambda;
-        assign low    = folded[MagnitudeW-1:0];
-        assign magnitudes[bank*MagnitudeW+:MagnitudeW] =
-            |folded[LambdaW-1:MagnitudeW] || &low ? '1 : low + MagnitudeW'(signs[bank]);
+        udec_magnitude u_magnitude (
+          .lambda_i   (lambda),
+          .magnitude_o(magnitudes[bank*MagnitudeW+:MagnitudeW])
+        );
       end
 
       assign own_d[lane*OwnW+:OwnW] = {^decisions, ^signs, magnitudes};

@@ -73,9 +73,6 @@ module udec_scatter
 
   // ---------------------------------------------------------------- Add
 
-  localparam int         SumW  = LambdaW + 1;
-  localparam posterior_t Limit = PosteriorW'(PosteriorMax);
-
   check_inputs_t inputs_q;
   run_messages_t messages_d;
   variables_t    variables_d, variables_q;
@@ -94,23 +91,20 @@ module udec_scatter
     for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
       localparam int Edge = bank * LdpcLanes + lane;
 
-      check_input_t    kept;
-      logic [SumW-1:0] size, sum;
-      logic            fits;
+      check_input_t kept;
+      posterior_t   posterior;
 
       assign kept           = inputs_q[Edge*CheckInputW+:CheckInputW];
       assign negative[bank] = update.negative ^ kept.lambda[LambdaW-1];
 
-      assign size = SumW'(holder == bank_t'(bank) ? update.second : update.least);
-      assign sum  = SumW'($signed(kept.lambda)) + (negative[bank] ? ~size : size)
-                  + SumW'(negative[bank]);
-      assign fits = sum[SumW-1] ? &sum[SumW-2:PosteriorW-1] && |sum[PosteriorW-2:0]
-                                : ~|sum[SumW-2:PosteriorW-1];
+      udec_posterior_adder u_adder (
+        .lambda_i   (kept.lambda),
+        .negative_i (negative[bank]),
+        .size_i     (holder == bank_t'(bank) ? update.second : update.least),
+        .posterior_o(posterior)
+      );
 
-      assign variables_d[Edge*VariableW+:VariableW] = {
-        kept.decision,
-        fits ? PosteriorW'(sum) : sum[SumW-1] ? -Limit : Limit
-      };
+      assign variables_d[Edge*VariableW+:VariableW] = {kept.decision, posterior};
     end
   end
 

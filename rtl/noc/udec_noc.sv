@@ -1,4 +1,5 @@
-// One plane of the network: a router for each ASIP, joined as the build's link table says.
+// One plane of the network: routers, joined as the build's link table says. The first ones each
+// have an ASIP; a butterfly has more, which only pass packets on.
 // Packets between two nodes stay in order. The receiver cannot refuse one.
 module udec_noc
   import udec_build_pkg::*;
@@ -14,19 +15,19 @@ module udec_noc
   output logic                idle_o  // no queue held a packet in the cycle before
 );
   // A link has the number of the router output that drives it.
-  localparam int NumLinks = NumAsips * Degree;
+  localparam int NumLinks = NumRouters * Degree;
 
   logic [NumChannels-1:0] link_push[NumLinks], link_room[NumLinks];
   packet_t                link_packet[NumLinks];
-  logic [NumAsips-1:0]    empty;
+  logic [NumRouters-1:0]  empty;
 
-  for (genvar node = 0; node < NumAsips; node++) begin : g_node
+  for (genvar node = 0; node < NumRouters; node++) begin : g_node
     logic [NumChannels-1:0] in_push[Degree], in_room[Degree], out_push[Degree], out_room[Degree];
     packet_t                in_packet[Degree], out_packet[Degree];
 
     for (genvar port = 0; port < Degree; port++) begin : g_port
       localparam int Out = node * Degree + port;
-      localparam int In  = int'(LinkTable[8*Out+:8]);
+      localparam int In  = int'(LinkTable[LinkW*Out+:LinkW]);
 
       assign in_push[port]    = link_push[In];
       assign in_packet[port]  = link_packet[In];
@@ -36,14 +37,29 @@ module udec_noc
       assign out_room[port]   = link_room[Out];
     end
 
+    logic    send_valid, send_ready, receive_valid;
+    packet_t send, receive;
+
+    if (node < NumAsips) begin : g_asip
+      assign {send_valid, send}    = {send_valid_i[node], send_i[node]};
+      assign send_ready_o[node]    = send_ready;
+      assign receive_valid_o[node] = receive_valid;
+      assign receive_o[node]       = receive;
+    end else begin : g_switch
+      assign {send_valid, send} = '0;
+
+      logic unused_port;
+      assign unused_port = ^{send_ready, receive_valid, receive};
+    end
+
     udec_router #(.Node(node)) u_router (
       .clk_i,
       .rst_ni,
-      .send_valid_i   (send_valid_i[node]),
-      .send_i         (send_i[node]),
-      .send_ready_o   (send_ready_o[node]),
-      .receive_valid_o(receive_valid_o[node]),
-      .receive_o      (receive_o[node]),
+      .send_valid_i   (send_valid),
+      .send_i         (send),
+      .send_ready_o   (send_ready),
+      .receive_valid_o(receive_valid),
+      .receive_o      (receive),
       .in_push_i      (in_push),
       .in_packet_i    (in_packet),
       .in_room_o      (in_room),

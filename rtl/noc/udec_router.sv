@@ -1,4 +1,5 @@
-// An input-queued router: a packet takes one cycle a hop, and the longest queue goes first.
+// An input-queued router: a packet takes one cycle a hop. The longest queue goes first, or with
+// RoundRobin the next after the one that was served last.
 //
 // Each incoming link has a queue for each virtual channel. Channel 0 holds only packets that have
 // arrived, and the ASIP always takes those; the route table gives the others channels in such a way
@@ -89,11 +90,28 @@ module udec_router
   // ---------------------------------------------------------------- Crossbar
 
   for (genvar out = 0; out < NumOutputs; out++) begin : g_output
-    logic [NumQueues-1:0] granted_so_far;
+    logic [NumQueues-1:0]        granted_so_far;
+    logic [NumQueues*LevelW-1:0] ranks;
+
+    if (RoundRobin != 0) begin : g_in_turn
+      // An empty router forgets, so that a frame's cycles do not depend on the frame before.
+      logic [NumQueues-1:0] later_q;
+
+      always_ff @(posedge clk_i) begin
+        if (!rst_ni || empty_o) later_q <= '0;
+        else if (request[out] != '0) later_q <= -(grant[out] << 1);
+      end
+
+      for (genvar q = 0; q < NumQueues; q++) begin : g_rank
+        assign ranks[q*LevelW+:LevelW] = LevelW'(later_q[q]);
+      end
+    end else begin : g_by_length
+      assign ranks = levels;
+    end
 
     udec_arbiter #(.Inputs(NumQueues), .LevelW(LevelW)) u_arbiter (
       .request_i(request[out]),
-      .level_i  (levels),
+      .level_i  (ranks),
       .grant_o  (grant[out])
     );
 

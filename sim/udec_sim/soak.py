@@ -73,7 +73,8 @@ def make_batch(settings: RunSettings, batch: int, count: int) -> list[Frame]:
 def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
     """Return the model's status, with no cycle count, and its decision packet."""
     if frame.error is not Error.NONE:
-        return Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, 0, 0), b"\0"
+        clipped = reference_trace(frame, build).clipped if frame.reaches_asips else 0
+        return Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0), b"\0"
     result = reference_trace(frame, build)
     status = Status(
         frame.frame_id,
@@ -104,7 +105,7 @@ def run_batch(
 ) -> tuple[Counter[str], str | None]:
     """Run one batch. Return its tally, and its first failure."""
     frames = make_batch(settings, batch, min(BATCH_FRAMES, total - batch * BATCH_FRAMES))
-    requests = [Request(frame.control, frame.llrs.tobytes(), frame.keep) for frame in frames]
+    requests = [Request(frame.packets, frame.llrs.tobytes(), frame.keep) for frame in frames]
     build, tally = settings.build, Counter[str]()
     try:
         replies = run_frames(requests, build, 1 + (settings.seed + batch) % 10**9, rtl)

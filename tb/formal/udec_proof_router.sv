@@ -35,7 +35,7 @@ module udec_proof_router
 
   function automatic int neighbour(input int link);
     for (int port = 0; port < NumAsips * Degree; port++) begin
-      if (int'(LinkTable[8*port+:8]) == Node * Degree + link) return port / Degree;
+      if (int'(LinkTable[LinkW*port+:LinkW]) == Node * Degree + link) return port / Degree;
     end
     return -1;
   endfunction

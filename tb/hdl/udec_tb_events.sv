@@ -10,20 +10,22 @@ module udec_tb_events
   localparam int NumStreams = 4,
   localparam int NumOutputs = Degree + 1,
   localparam int NumKinds   = NumChannels + 1,  // of a router's queue: each channel, then its own
-  localparam int NumRouters = NumPlanes * NumAsips
+  localparam int AllRouters = NumPlanes * NumRouters
 ) (
   input  logic                             aclk,
   output logic [NumPhases-1:0]             phases,      // of this cycle alone
   output logic [NumStreams*NumPhases-1:0]  stalls,      // stream, phase
   output logic [2*NumPhases-1:0]           resets,      // soft, phase
-  output logic [2*NumOpcodes-1:0]          opcodes,     // LDPC, opcode
+  output logic [3*NumOpcodes-1:0]          opcodes,     // kind of frame, opcode
   output logic [2*NumOperands-1:0]         branches,    // taken, condition
   output logic [2*NumOperands-1:0]         loops,       // skipped, count
   output logic [4:0]                       buffers,     // those that were full
   output logic [NumPlanes*NumKinds-1:0]    queues,      // plane, kind
-  output logic [NumRouters*NumOutputs-1:0] contention,  // plane, node, output
+  output logic [AllRouters*NumOutputs-1:0] contention,  // plane, node, output
   output logic [7:0]                       wraps,       // double-binary, beta, signed
-  output logic [3:0]                       ties
+  output logic [3:0]                       ties,
+  output logic [8:0]                       tables,
+  output logic [3:0]                       waits        // of an any-matrix frame
 );
 `define CORE u_top.u_core
 `define ASIP u_top.u_core.u_array.g_asip[0].u_asip  // it has a part in every frame
@@ -52,7 +54,7 @@ module udec_tb_events
 
   logic [NumAsips-1:0]              sender_full;
   logic [4:0]                       full;
-  logic [NumRouters*NumOutputs-1:0] contended;
+  logic [AllRouters*NumOutputs-1:0] contended;
   logic [NumPlanes*NumKinds-1:0]    queue_full;
 
   for (genvar i = 0; i < NumAsips; i++) begin : g_asip
@@ -68,13 +70,13 @@ module udec_tb_events
   };
 
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
-    for (genvar node = 0; node < NumAsips; node++) begin : g_node
+    for (genvar node = 0; node < NumRouters; node++) begin : g_node
 `define ROUTER u_top.u_core.u_array.g_plane[plane].u_noc.g_node[node].u_router
       logic [NumChannels-1:0] rooms[Degree+1];
       logic [NumKinds-1:0]    full_so_far;
 
       for (genvar out = 0; out < NumOutputs; out++) begin : g_output
-        assign contended[(plane*NumAsips+node)*NumOutputs+out] =
+        assign contended[(plane*NumRouters+node)*NumOutputs+out] =
             `ROUTER.request[out] != `ROUTER.grant[out];
       end
 
@@ -91,7 +93,7 @@ module udec_tb_events
 `undef ROUTER
     end
 
-    assign queue_full[plane*NumKinds+:NumKinds] = g_node[NumAsips-1].full_so_far;
+    assign queue_full[plane*NumKinds+:NumKinds] = g_node[NumRouters-1].full_so_far;
   end
 
   // ---------------------------------------------------------------- Arithmetic
@@ -113,6 +115,49 @@ module udec_tb_events
       && `CORE.u_array.u_hub.g_lane[0].lead.least == `CORE.u_array.u_hub.g_lane[0].trail.second
       && !(&`CORE.u_array.u_hub.g_lane[0].lead.least);
 
+  // ---------------------------------------------------------------- Tables
+
+  logic [8:0] table_events;
+  logic [3:0] waiting;
+
+  if (HasTables) begin : g_tables
+`define DIRECTORY u_top.u_core.u_table_manager.g_tables.u_directory
+`define LOADER u_top.u_core.u_table_manager.g_tables.u_loader
+    logic stores, during_older, overwrites;
+
+    assign stores       = `LOADER.stores;
+    assign during_older = stores && `CORE.decoding_o && `DIRECTORY.runs_older;
+    assign overwrites   = int'(`LOADER.loaded_o) + int'(`DIRECTORY.older_loaded_q) >= TableRows;
+    assign table_events = {
+      `DIRECTORY.claim_i && `DIRECTORY.is_newest && `DIRECTORY.claimed_o,
+      `DIRECTORY.claim_i && !`DIRECTORY.is_newest,
+      `LOADER.opening_o && !`DIRECTORY.claimed_o && `LOADER.loaded_o != '0,
+      stores && int'(`DIRECTORY.start_o) + int'(`LOADER.loaded_o) >= TableRows,
+      `LOADER.has_row_o && !`DIRECTORY.has_room_o,
+      during_older && `DIRECTORY.older_claims_q == 2'd2,
+      stores && `CORE.decoding_o && `DIRECTORY.runs_newest,
+      during_older && overwrites,
+      during_older && !overwrites && `DIRECTORY.older_claims_q == 2'd1
+    };
+`undef LOADER
+`undef DIRECTORY
+  end else begin : g_no_tables
+    assign table_events = '0;
+  end
+
+  if (HasAnyMatrix) begin : g_any_matrix
+`define EDGES u_top.u_core.u_array.g_asip[0].u_asip.g_any_matrix.u_edge_unit
+    assign waiting = {
+      `EDGES.under_way && `EDGES.has_stop && !`EDGES.has_room,
+      `EDGES.u_reader.polled_q && `EDGES.u_reader.stop_q.used && `EDGES.clash_i,
+      `EDGES.u_reader.polled_q && !`EDGES.u_reader.arrived,
+      `EDGES.u_reader.unread_q != '0 && !`EDGES.available_i
+    };
+`undef EDGES
+  end else begin : g_no_any_matrix
+    assign waiting = '0;
+  end
+
   // ---------------------------------------------------------------- The notes
 
   // Nothing is known before the first reset, and a reset that has begun tells nothing new.
@@ -120,7 +165,7 @@ module udec_tb_events
 
   initial begin
     {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
-    {buffers, queues, contention, wraps, ties}                         = '0;
+    {buffers, queues, contention, wraps, ties, tables, waits}          = '0;
   end
 
   always @(posedge aclk) begin
@@ -137,9 +182,12 @@ module udec_tb_events
       buffers    <= buffers | full;
       queues     <= queues | queue_full;
       contention <= contention | contended;
+      tables     <= tables | table_events;
+      if (`CORE.decoding_o && `ASIP.cfg.any_matrix) waits <= waits | waiting;
 
       if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
-        opcodes <= opcodes | (2 * NumOpcodes)'(`ASIP.issue) << NumOpcodes * ldpc;
+        opcodes <= opcodes | (3 * NumOpcodes)'(`ASIP.issue)
+                             << NumOpcodes * {`ASIP.cfg.any_matrix, ldpc};
         if (`ASIP.u_sequencer.is_branch) begin
           branches <= branches | (2 * NumOperands)'(`ASIP.u_sequencer.operand)
                                  << NumOperands * `ASIP.u_sequencer.taken;

@@ -37,7 +37,7 @@ module udec_tb_noc
     assign wide             = record.extrinsics;
     assign send_valid[node] = record.valid != '0;
     assign send[node]       = {
-      node_t'(record.tag), record.decoder != '0, offset_t'(record.offset),
+      1'b0, node_t'(record.tag), record.decoder != '0, offset_t'(record.offset),
       wide[2*FieldW+:ExtrinsicW], wide[FieldW+:ExtrinsicW], wide[0+:ExtrinsicW],
       decisions_t'(record.decisions)
     };

@@ -5,6 +5,7 @@ package udec_tb_pkg;
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
 
   localparam int FieldW = 16;  // of a number that crosses between Python and a bench
 
@@ -39,6 +40,24 @@ package udec_tb_pkg;
   function automatic record_t packet_record(input packet_t packet);
     return {widen(packet.extrinsics), packet.decisions, 8'(packet.node),
             FieldW'(packet.offset), 8'(packet.decoder), 8'd1};
+  endfunction
+
+  typedef struct packed {
+    logic [FieldW-1:0] posterior;
+    logic [7:0]        message;
+    logic [FieldW-1:0] step;
+    logic [7:0]        pc;
+    logic [7:0]        valid;
+  } edge_record_t;
+
+  localparam int EdgeRecordW  = $bits(edge_record_t);
+  localparam int EdgeRecordsW = NumAsips * EdgeRecordW;
+
+  function automatic edge_record_t edge_record(input edge_trace_t trace);
+    posterior_t posterior;
+    held_t      message;
+    {posterior, message} = {trace.posterior, trace.message};
+    return {FieldW'($signed(posterior)), 8'($signed(message)), FieldW'(trace.step), trace.pc, 8'd1};
   endfunction
 
   typedef struct packed {

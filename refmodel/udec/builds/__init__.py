@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,12 @@ from udec.errors import UdecError, checked_integer
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
-MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc")
+MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc", "any-matrix-ldpc")
 BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
 _RANGES = {
-    "asips": (2, 32),
+    "asips": (2, 35),
     "beat_bytes": (4, 16),
     "channel_bits": (4, 8),
     "extrinsic_bits": (6, 10),
@@ -29,9 +30,20 @@ _RANGES = {
     "max_rounds": (2, 128),
     "posterior_bits": (6, 10),
     "message_bits": (4, 8),
+    "degree": (2, 4),
+    "table_rows": (0, 65535),
+    "table_buses": (1, 8),
+    "max_edges": (16, 65535),
+}
+_CHOICES = {
+    "topology": ("de-bruijn", "kautz", "butterfly"),
+    "arbitration": ("longest-queue", "round-robin"),
+    "core_speed": ("1", "2/3", "3/5"),
 }
 _POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows", "ldpc_lanes")
 _MAX_SYMBOLS = 65535
+_MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
+_FEWEST_TABLE_ROWS = 16
 _MAX_COLUMNS = 255
 _LISTED_FIRST = ("default", "small", "large")
 
@@ -56,6 +68,13 @@ class Build:
     max_rounds: int
     posterior_bits: int
     message_bits: int
+    topology: str
+    degree: int
+    arbitration: str
+    core_speed: str
+    table_rows: int
+    table_buses: int
+    max_edges: int
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "modes", _checked_modes(self.modes))
@@ -63,17 +82,33 @@ class Build:
             value = checked_integer(key, getattr(self, key), low, high)
             if key in _POWERS_OF_TWO and value.bit_count() != 1:
                 raise UdecError(f"{key} must be a power of two, not {value}")
-        if self.asips % 2:
-            raise UdecError(f"asips must be even, not {self.asips}")
+        for key, choices in _CHOICES.items():
+            if (choice := getattr(self, key)) not in choices:
+                quoted = " or ".join(f'"{each}"' for each in choices)
+                raise UdecError(f"{key} must be {quoted}, not {choice!r}")
         self._check_order("extrinsic_bits", "channel_bits")
-        if (symbols := self.asips * self.symbol_rows) > _MAX_SYMBOLS:
-            raise UdecError(f"asips * symbol_rows must not exceed {_MAX_SYMBOLS}, but is {symbols}")
+        most = _MAX_TABLE_SYMBOLS if self.table_rows else _MAX_SYMBOLS
+        if (symbols := self.asips * self.symbol_rows) > most:
+            raise UdecError(f"asips * symbol_rows must not exceed {most}, but is {symbols}")
+        if self.topology == "butterfly" and (self.asips.bit_count(), self.degree) != (1, 2):
+            raise UdecError("a butterfly needs a power of two for asips, and a degree of 2")
+        self._check_tables()
+        if self.has_ldpc:
+            self._check_order("posterior_bits", "channel_bits")
+            self._check_order("posterior_bits", "message_bits")
         if "qc-ldpc" in self.modes:
-            self._check_ldpc()
+            self._check_ring()
 
-    def _check_ldpc(self) -> None:
-        self._check_order("posterior_bits", "channel_bits")
-        self._check_order("posterior_bits", "message_bits")
+    def _check_tables(self) -> None:
+        if 0 < self.table_rows < _FEWEST_TABLE_ROWS:
+            raise UdecError(f"table_rows must be 0, or at least {_FEWEST_TABLE_ROWS}")
+        if "any-matrix-ldpc" in self.modes and not self.table_rows:
+            raise UdecError("the mode any-matrix-ldpc needs a location memory; give it table_rows")
+        if self.table_buses > 1 and not self.table_rows:
+            raise UdecError("with no table_rows, table_buses must be 1")
+        self._check_order("asips", "table_buses")
+
+    def _check_ring(self) -> None:
         if self.ldpc_lanes > self.beat_bytes:
             raise UdecError(
                 f"ldpc_lanes ({self.ldpc_lanes}) must not exceed beat_bytes ({self.beat_bytes})"
@@ -88,6 +123,21 @@ class Build:
         wide, narrow = getattr(self, wider), getattr(self, narrower)
         if wide < narrow:
             raise UdecError(f"{wider} ({wide}) must not be below {narrower} ({narrow})")
+
+    @property
+    def has_ldpc(self) -> bool:
+        """Whether it decodes LDPC codes, in either mode."""
+        return not self.modes.isdisjoint({"qc-ldpc", "any-matrix-ldpc"})
+
+    @property
+    def speed(self) -> Fraction:
+        """The share of the network's cycles in which the ASIPs move data."""
+        return Fraction(self.core_speed)
+
+    @property
+    def beats_per_row(self) -> int:
+        """The beats of the control stream that bring one table entry to every ASIP."""
+        return -(-self.asips // self.table_buses)
 
     @property
     def channel_max(self) -> int:
@@ -150,7 +200,7 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    return TomlFile(path, "build", FORMAT_VERSION, ["modes", *_RANGES]).table
+    return TomlFile(path, "build", FORMAT_VERSION, ["modes", *_RANGES, *_CHOICES]).table
 
 
 def _checked_modes(modes: object) -> frozenset[str]:

@@ -147,6 +147,18 @@ def _add_decoding_flags(command: ArgumentParser) -> None:
         default=None,
         help="output an LLR for each information bit, which decode prints as the column llrs",
     )
+    group.add_argument(
+        "--bit-level",
+        action="store_true",
+        default=None,
+        help="double-binary turbo: exchange an LLR for each bit, not three for each couple",
+    )
+    group.add_argument(
+        "--force-table",
+        action="store_true",
+        default=None,
+        help="take the interleaver or the matrix from a table, even if the core needs none",
+    )
     for name, meaning in _INTEGER_OPTIONS.items():
         low, high = RANGES[name]
         group.add_argument(

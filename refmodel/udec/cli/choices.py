@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from udec.builds import Build, load_build, shipped_builds
 from udec.cli.output import warn
-from udec.codes import Code, LdpcCode
+from udec.codes import Code, ParityCheckCode
 from udec.options import TURBO_ONLY, Options, holds, resolve
 
 
@@ -30,7 +30,7 @@ def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespac
     builds = candidate_builds(arguments)
     holders = (build for build in builds if all(holds(code, options, build) for code in rotation))
     # Of an LDPC code that fits nowhere, the limit worth knowing is that of the roomiest build.
-    has_ldpc = any(isinstance(code, LdpcCode) for code in rotation)
+    has_ldpc = any(isinstance(code, ParityCheckCode) for code in rotation)
     nearest = max(builds, key=lambda build: build.max_lifting) if has_ldpc else builds[0]
     build = next(holders, nearest)
     for code in rotation:
@@ -40,7 +40,7 @@ def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespac
 
 def warn_of_flags_that_ldpc_ignores(rotation: Sequence[Code], arguments: Namespace) -> None:
     """Warn of turbo options, if no code is a turbo code."""
-    if all(isinstance(code, LdpcCode) for code in rotation):
+    if all(isinstance(code, ParityCheckCode) for code in rotation):
         warn_of_ignored("LDPC decoding", set(given_options(arguments)) & set(TURBO_ONLY))
 
 

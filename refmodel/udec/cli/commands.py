@@ -126,7 +126,7 @@ def _decoder(code: Code, arguments: Namespace) -> Decoder:
 
 
 def _warn_of_flags_that_float_ignores(arguments: Namespace, algorithm: Algorithm) -> None:
-    heeded = {"iterations", "stop", "soft"} | _OPTIONS_OF_FLOAT[algorithm]
+    heeded = {"iterations", "stop", "soft", "bit_level"} | _OPTIONS_OF_FLOAT[algorithm]
     ignored = set(given_options(arguments)) - heeded
     if arguments.schedule == "serial":
         ignored.discard("schedule")

@@ -1,19 +1,26 @@
 """What a host needs to drive the core: control packets, status packets and programs."""
 
-from udec.host.assembler import Program, assemble, assemble_pair, disassemble, resident_program
+from udec.host.assembler import Program, assemble, assemble_modes, disassemble, resident_program
 from udec.host.control import control_words
 from udec.host.control_file import read_control_words
 from udec.host.formats import Error, Stop
 from udec.host.registers import program_writes
 from udec.host.results import Status, unpack_decisions, unpack_soft, unpack_status
+from udec.host.stream import ControlStream, Packets, control_beats
+from udec.host.table import Table, compile_table
 
 __all__ = [
+    "ControlStream",
     "Error",
+    "Packets",
     "Program",
     "Status",
     "Stop",
+    "Table",
     "assemble",
-    "assemble_pair",
+    "assemble_modes",
+    "compile_table",
+    "control_beats",
     "control_words",
     "disassemble",
     "program_writes",

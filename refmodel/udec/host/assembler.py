@@ -29,12 +29,14 @@ _Name = TypeVar("_Name", bound=IntEnum)
 class Program:
     """Instruction words from address 0 up, and the version of their encoding.
 
-    A turbo frame starts at address 0, and an LDPC frame at `ldpc_entry`.
+    A turbo frame starts at address 0, a quasi-cyclic LDPC frame at `ldpc_entry`, and an any-matrix
+    frame at `any_matrix_entry`.
     """
 
     words: tuple[int, ...]
     version: int = ISA_VERSION
     ldpc_entry: int = 0
+    any_matrix_entry: int = 0
 
 
 class _LineError(Exception):
@@ -174,20 +176,23 @@ def disassemble(word: int) -> str:
     return f"illegal {word:#07x}"
 
 
-def assemble_pair(turbo: Path, ldpc: Path) -> Program:
-    """Assemble one program that runs the first file on turbo frames, and the second on LDPC."""
-    texts = ["\n".join(file_lines(path)) for path in (turbo, ldpc)]
-    first, second = map(assemble, texts, map(str, (turbo, ldpc)))
-    entry = len(first.words)
-    if entry + len(second.words) > PROGRAM_WORDS:
-        raise UdecError(f"{turbo} and {ldpc} together exceed {PROGRAM_WORDS} instructions")
+def assemble_modes(turbo: Path, ldpc: Path, any_matrix: Path) -> Program:
+    """Assemble one program that runs each file on the frames of its kind."""
+    words: list[int] = []
+    entries = []
+    for path in (turbo, ldpc, any_matrix):
+        entries.append(len(words))
+        part = assemble("\n".join(file_lines(path)), str(path))
+        if len(words) + len(part.words) > PROGRAM_WORDS:
+            raise UdecError(f"with {path}, the files together exceed {PROGRAM_WORDS} instructions")
+        words += [_moved(word, entries[-1]) for word in part.words]
+    return Program(tuple(words), ldpc_entry=entries[1], any_matrix_entry=entries[2])
 
-    def moved(word: int) -> int:
-        fields = INSTRUCTION.unpack(word)
-        has_target = fields["opcode"] in (Opcode.LOOP, *_BRANCHES)
-        return INSTRUCTION.replace(word, target=fields["target"] + entry) if has_target else word
 
-    return Program((*first.words, *map(moved, second.words)), ldpc_entry=entry)
+def _moved(word: int, by: int) -> int:
+    fields = INSTRUCTION.unpack(word)
+    has_target = fields["opcode"] in (Opcode.LOOP, *_BRANCHES)
+    return INSTRUCTION.replace(word, target=fields["target"] + by) if has_target else word
 
 
 @cache
@@ -195,4 +200,4 @@ def resident_program() -> Program:
     """Assemble the program that every ASIP holds from power-up."""
     if not _PROGRAMS.is_dir():
         raise UdecError("the resident program's source is not installed; use a checkout of UDec")
-    return assemble_pair(_PROGRAMS / "turbo.asm", _PROGRAMS / "ldpc.asm")
+    return assemble_modes(*(_PROGRAMS / f"{name}.asm" for name in ("turbo", "ldpc", "any_matrix")))

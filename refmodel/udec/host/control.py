@@ -1,27 +1,34 @@
 """The configuration compiler: a code and its options become a control packet."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from udec.builds import Build
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode
 from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
-from udec.options import LdpcSettings, Options, Schedule, Settings, resolve
+from udec.host.table import Table, compile_table
+from udec.options import LdpcSettings, Options, Schedule, Settings, as_configured, resolve
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
     """Compile the 32-bit words to send on the control stream ahead of one frame.
 
+    If `compile_table` gives a table for the frame, these words name it, and it must be loaded.
     Raises `UdecError` if `build` cannot hold the frame.
     """
+    code, table = as_configured(code, options, build), compile_table(code, options, build)
     settings: Settings | LdpcSettings
-    if isinstance(code, LdpcCode):
+    if isinstance(code, TurboCode):
         settings = resolve(code, options, build)
-        words = _ldpc_words(code, settings, deal(code, build))
+        words = _turbo_words(code, settings, table)
     else:
         settings = resolve(code, options, build)
-        words = _turbo_words(code, settings)
+        if isinstance(code, LdpcCode):
+            words = _ldpc_words(code, settings, deal(code, build))
+        else:
+            words = _any_matrix_words(code, settings, cast(Table, table))
     mode = formats.Mode.named(code.mode)
     return [
         formats.HEADER.pack(frame_id=frame_id, mode=mode, version=formats.CONTROL_VERSION),
@@ -61,17 +68,28 @@ def _ldpc_words(code: LdpcCode, settings: LdpcSettings, dealing: Dealing) -> Ite
                 yield word
 
 
-def _turbo_words(code: TurboCode, settings: Settings) -> Iterator[int]:
-    recurrences = [fit_recurrence(code, decoder) for decoder in (0, 1)]
+def _any_matrix_words(code: SparseCode, settings: LdpcSettings, table: Table) -> Iterator[int]:
+    yield from (table.shares, _shared_exchange(settings), table.id)
+    yield formats.CODEWORD.pack(llrs=code.mother_n)
+
+
+def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> Iterator[int]:
     yield formats.SCHEDULE.pack(
-        sub_block=-(-code.symbols // settings.asips),
+        sub_block=settings.sub_block(code),
         window=settings.window,
         shuffled=settings.schedule is Schedule.SHUFFLED,
+        from_table=code.table,
+        one_parity=code.double_binary and code.trellis.parity_bits == 1,
+        bit_level=settings.bit_level,
     )
-    yield _shared_exchange(settings) | formats.EXCHANGE.pack(
-        swap=int(code.swap[0]) | int(code.swap[1]) << 1,
-        last_step_0=len(recurrences[0].steps) - 1,
-        last_step_1=len(recurrences[1].steps) - 1,
+    swap = int(code.swap[0]) | int(code.swap[1]) << 1
+    exchange = _shared_exchange(settings) | formats.EXCHANGE.pack(swap=swap)
+    if table:
+        yield from (exchange, table.id)
+        return
+    recurrences = [fit_recurrence(code, decoder) for decoder in (0, 1)]
+    yield exchange | formats.EXCHANGE.pack(
+        last_step_0=len(recurrences[0].steps) - 1, last_step_1=len(recurrences[1].steps) - 1
     )
     for recurrence in recurrences:
         yield from _recurrence_words(recurrence)

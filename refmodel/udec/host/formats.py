@@ -20,11 +20,19 @@ class Mode(IntEnum):
     BINARY_TURBO = 1
     DOUBLE_BINARY_TURBO = 2
     QC_LDPC = 3
+    ANY_MATRIX_LDPC = 4
 
     @classmethod
     def named(cls, mode: str) -> "Mode":
         """Return the number of a mode as codes and builds name it, such as "qc-ldpc"."""
         return cls[mode.upper().replace("-", "_")]
+
+
+class Piece(IntEnum):
+    """In place of a mode, these mark a control packet that brings a table and no frame."""
+
+    OPENING = 0xF0
+    MORE = 0xF1
 
 
 class Check(IntEnum):
@@ -55,6 +63,7 @@ class Error(IntEnum):
     PROGRAM = 12
     TIMEOUT = 13
     MATRIX = 14
+    TABLE = 15
 
 
 class Stop(IntEnum):
@@ -72,7 +81,15 @@ FRAME = Layout(
     "frame", (Field("length", 0, 20), Field("iterations", 20, 8), Field("input_shift", 28, 3))
 )
 SCHEDULE = Layout(
-    "schedule", (Field("sub_block", 0, 16), Field("window", 16, 8), Field("shuffled", 24, 1))
+    "schedule",
+    (
+        Field("sub_block", 0, 16),
+        Field("window", 16, 8),
+        Field("shuffled", 24, 1),
+        Field("from_table", 25, 1),
+        Field("one_parity", 26, 1),
+        Field("bit_level", 27, 1),
+    ),
 )
 EXCHANGE = Layout(
     "exchange",
@@ -105,6 +122,34 @@ EDGE = Layout(
 
 LDPC_PREAMBLE = (HEADER, FRAME, MATRIX, EXCHANGE)
 """A `COLUMN` word for each block column follows, and then an `EDGE` word for each circulant."""
+
+TABLE = Layout("table", (Field("table_id", 0, 32),))
+SHARES = Layout("shares", (Field("sub_block", 0, 16), Field("edges", 16, 16)))
+CODEWORD = Layout("codeword", (Field("llrs", 0, 20),))
+
+TABLE_TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, TABLE)
+ANY_MATRIX_PACKET = (HEADER, FRAME, SHARES, EXCHANGE, TABLE, CODEWORD)
+
+PIECE = Layout("piece", (Field("rows", 0, 16), Field("piece", 16, 8), Field("version", 24, 8)))
+CONTENTS = Layout(
+    "contents", (Field("length", 0, 20), Field("mode", 20, 8), Field("shuffled", 28, 1))
+)
+STOP = Layout(
+    "stop",
+    (
+        Field("slot", 0, 16),
+        Field("used", 16, 1),
+        Field("checked", 17, 1),
+        Field("ends_check", 18, 1),
+        Field("first", 19, 1),
+        Field("last", 20, 1),
+        Field("reported", 21, 1),
+        Field("node", 22, 6),
+    ),
+)
+
+TABLE_OPENING = (PIECE, CONTENTS, SHARES, TABLE)
+"""Entries follow, here or after a `PIECE` word of their own: `LANES` words, or `STOP` words."""
 
 IDENTITY = Layout(
     "identity", (Field("frame_id", 0, 16), Field("error", 16, 8), Field("version", 24, 8))

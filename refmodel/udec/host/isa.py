@@ -38,6 +38,8 @@ class Opcode(IntEnum):
     BEAT = 20
     JUDGE = 21
     CHECK = 22
+    INJECT = 23
+    SWEEP = 24
 
 
 class Condition(IntEnum):
@@ -78,5 +80,13 @@ _SHARED_OPCODES = _span(Opcode.NOP, Opcode.BREAK) - {Opcode.WAIT} | {Opcode.JUDG
 # Whatever else a program uses on a frame of that kind is a fault.
 TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT} | _span(Opcode.REWIND, Opcode.BOTH)
 LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.BEAT)
+ANY_MATRIX_OPCODES = _SHARED_OPCODES | {
+    Opcode.INJECT,
+    Opcode.SWEEP,
+    Opcode.GATHER,
+    Opcode.DECIDE,
+    Opcode.BEAT,
+}
 TURBO_COUNTS = _span(Count.ITERATIONS, Count.BOTH)
 LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.EARLY)
+ANY_MATRIX_COUNTS = {Count.ITERATIONS, Count.BEATS, Count.SLOTS, Count.EARLY}

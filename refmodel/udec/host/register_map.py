@@ -19,6 +19,7 @@ class Register(IntEnum):
     CAPACITY = 0x010
     LDPC_WIDTHS = 0x014
     LDPC_CAPACITY = 0x018
+    TABLE_CAPACITY = 0x01C
     COMMAND = 0x040
     STATE = 0x044
     CYCLE_LIMIT = 0x048
@@ -51,6 +52,7 @@ WIDTHS = Layout(
         Field("channel_bits", 0, 8),
         Field("extrinsic_bits", 8, 8),
         Field("max_window", 16, 8),
+        Field("table_buses", 24, 8),
     ),
 )
 CAPACITY = Layout(
@@ -76,6 +78,13 @@ LDPC_CAPACITY = Layout(
         Field("column_slots", 24, 8),
     ),
 )
+TABLE_CAPACITY = Layout(
+    "table_capacity",
+    (
+        Field("table_rows", 0, 16),
+        Field("max_edges", 16, 16),
+    ),
+)
 COMMAND = Layout(
     "command",
     (Field("soft_reset", 0, 1),),
@@ -92,6 +101,7 @@ PROGRAM_COMMIT = Layout(
     (
         Field("length", 0, 8),
         Field("ldpc_entry", 8, 8),
+        Field("any_matrix_entry", 16, 8),
         Field("version", 24, 8),
     ),
 )
@@ -103,6 +113,7 @@ READ = (
     CAPACITY,
     LDPC_WIDTHS,
     LDPC_CAPACITY,
+    TABLE_CAPACITY,
     STATE,
     PROGRAM_COMMIT,
 )

@@ -13,6 +13,7 @@ from udec.host.register_map import (
     PROGRAM_COMMIT,
     READ,
     STATE,
+    TABLE_CAPACITY,
     VERSIONS,
     WIDTHS,
     WRITTEN,
@@ -31,6 +32,7 @@ __all__ = [
     "PROGRAM_COMMIT",
     "READ",
     "STATE",
+    "TABLE_CAPACITY",
     "VERSIONS",
     "WIDTHS",
     "WRITTEN",
@@ -46,7 +48,10 @@ def program_writes(program: Program | None) -> list[tuple[int, int]]:
     """
     program = program or Program(())
     commit = PROGRAM_COMMIT.pack(
-        length=len(program.words), ldpc_entry=program.ldpc_entry, version=program.version
+        length=len(program.words),
+        ldpc_entry=program.ldpc_entry,
+        any_matrix_entry=program.any_matrix_entry,
+        version=program.version,
     )
     words = [(Register.PROGRAM + 4 * address, word) for address, word in enumerate(program.words)]
     return [*words, (int(Register.PROGRAM_COMMIT), commit)]

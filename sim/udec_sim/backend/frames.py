@@ -13,7 +13,7 @@ from udec.builds import Build
 from udec.codes import Code
 from udec.decoders import Decoded
 from udec.errors import UdecError
-from udec.host import Error, control_words, unpack_decisions, unpack_soft
+from udec.host import ControlStream, Error, control_beats, unpack_decisions, unpack_soft
 from udec.options import RANGES, Options
 from udec_sim.backend.harness import Reply, Request, run_frames
 from udec_sim.rtl.files import RTL_FOLDER
@@ -27,8 +27,9 @@ _LOAD_LATENCY = 50
 
 def decode(code: Code, port_llrs: NDArray[np.int8], options: Options, build: Build) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), in which positive means 0."""
-    control = control_words(code, options, build)
-    replies = _decode_all([Request(control, frame.tobytes()) for frame in port_llrs], build)
+    stream = ControlStream(build)
+    requests = [Request(stream.frame(code, options), frame.tobytes()) for frame in port_llrs]
+    replies = _decode_all(requests, build)
     k, statuses = code.k, [reply.status for reply in replies]
     if options.soft:
         soft = np.array([unpack_soft(reply.decisions, k) for reply in replies], np.int8)
@@ -62,9 +63,11 @@ def measure_cycles(
     codes: Sequence[Code], options: Options, build: Build, rtl: Path = RTL_FOLDER
 ) -> list[Timing]:
     """Send the codes in rotation. A frame's cycles run from the status before to its own."""
-    one_round = [_request(code, options, build) for code in codes]
+    stream = ControlStream(build)
     rounds = -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
-    replies = _decode_all(one_round * rounds, build, rtl)
+    replies = _decode_all(
+        [_request(stream, code, options) for code in [*codes] * rounds], build, rtl
+    )
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
     return [
@@ -87,19 +90,25 @@ def switch_cycles(
 
     The first frame gets more iterations if it needs them to last that long.
     """
-    second = _request(after, options, build)
-    loading = len(second.control) * 2 + len(second.llrs) // 2 + _LOAD_LATENCY
-    first = _request(before, replace(options, iterations=1), build)
-    once = _decode_all([first], build, rtl)[0].status.cycles
+
+    def pair(iterations: int) -> list[Request]:
+        stream = ControlStream(build)
+        first = _request(stream, before, replace(options, iterations=iterations))
+        return [first, _request(stream, after, options)]
+
+    beats = sum(len(control_beats(each, build)) for each in pair(1)[1].control.in_order())
+    loading = beats // (2 * build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY
+    stream, brief = ControlStream(build), replace(options, iterations=1)
+    twice = [_request(stream, before, brief) for _ in range(2)]  # the first may wait for its table
+    once = _decode_all(twice, build, rtl)[1].status.cycles
     iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
-    first = _request(before, replace(options, iterations=iterations), build)
-    return _decode_all([first, second], build, rtl)[1].switch_cycles
+    return _decode_all(pair(iterations), build, rtl)[1].switch_cycles
 
 
-def _request(code: Code, options: Options, build: Build) -> Request:
+def _request(stream: ControlStream, code: Code, options: Options) -> Request:
     """Make a frame of random bytes, which no check will pass."""
     llrs = np.random.default_rng(0).bytes(code.mother_n)
-    return Request(control_words(code, options, build), llrs)
+    return Request(stream.frame(code, options), llrs)
 
 
 def _decode_all(requests: Sequence[Request], build: Build, rtl: Path = RTL_FOLDER) -> list[Reply]:

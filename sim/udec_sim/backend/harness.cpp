@@ -1,7 +1,7 @@
 // Streams frames through the Verilated core: at full rate, or with stalls if given a seed.
 //
-// In:  for each frame, its control packet, its LLR packet, and a TKEEP byte for each LLR (or none
-//      to keep all), each as a 32-bit size and its bytes.
+// In:  for each frame, its LLR packet, a TKEEP byte for each LLR (or none to keep all), and any
+//      number of control packets, ended by an empty one. Each is a 32-bit size and its bytes.
 // Out: for each frame, its status packet and its decision packet in the same form, then a Timing.
 // Numbers are little-endian, like the ports.
 
@@ -177,7 +177,10 @@ int main(int argc, char** argv) {
   const auto seed_of = [seed](uint32_t stream) { return seed ? 4 * seed + stream : 0; };
   Source control(seed_of(0)), llrs(seed_of(1));
   Sink bits(seed_of(2)), status(seed_of(3));
-  while (read_packet(control.packets) && read_packet(llrs.packets) && read_packet(llrs.keeps)) {
+  while (read_packet(llrs.packets) && read_packet(llrs.keeps)) {
+    while (read_packet(control.packets) && !control.packets.back().empty()) {
+    }
+    control.packets.pop_back();
   }
   const size_t frames = llrs.keeps.size();
   taps.frames.resize(frames);

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from udec.builds import Build
 from udec.errors import UdecError
-from udec.host import Status, unpack_status
+from udec.host import Packets, Status, control_beats, unpack_status
 from udec_sim.rtl import sources
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER
@@ -30,9 +30,9 @@ _VERILATOR_FLAGS = (
 
 @dataclass(frozen=True)
 class Request:
-    """A frame as it enters: control words, and a byte for each LLR, and TKEEP if not all ones."""
+    """A frame as it enters: control packets, a byte for each LLR, and TKEEP if not all ones."""
 
-    control: Sequence[int]
+    control: Packets
     llrs: bytes
     keep: Sequence[bool] = ()
 
@@ -68,9 +68,10 @@ def run_frames(
         packet
         for request in requests
         for packet in (
-            struct.pack(f"<{len(request.control)}I", *request.control),
             request.llrs,
             bytes(request.keep),
+            *(control_beats(packet, build) for packet in request.control.in_order()),
+            b"",
         )
     ]
     stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)

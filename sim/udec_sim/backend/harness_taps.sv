@@ -22,7 +22,7 @@ endmodule
 
 bind udec_symbol_store udec_memory_tap u_tap (
   .clk_i,
-  .read_i (read_i || variable_access_i.read),
+  .read_i (read_i || variable_access_i.read || held_access_i.read),
   .write_i(|receive_valid_i || message_access_i.write || decision_access_i.write)
 );
 

@@ -4,21 +4,24 @@ from udec.builds import Build
 from udec.host.formats import Mode
 from udec.network import Network, plan_network
 
+_RING, _ANY_MATRIX = {"qc-ldpc"}, {"any-matrix-ldpc"}
 _LDPC_PARAMETERS = {
-    "LdpcLanes": ("ldpc_lanes", 4),
-    "MaxLifting": ("max_lifting", 2),
-    "ColumnSlots": ("column_slots", 1),
-    "MaxRounds": ("max_rounds", 2),
-    "PosteriorW": ("posterior_bits", 6),
-    "MessageW": ("message_bits", 4),
+    "LdpcLanes": ("ldpc_lanes", _RING, 4),
+    "MaxLifting": ("max_lifting", _RING, 2),
+    "ColumnSlots": ("column_slots", _RING, 1),
+    "MaxRounds": ("max_rounds", _RING, 2),
+    "PosteriorW": ("posterior_bits", _RING | _ANY_MATRIX, 6),
+    "MessageW": ("message_bits", _RING | _ANY_MATRIX, 4),
+    "MaxEdges": ("max_edges", _ANY_MATRIX, 16),
 }
-"""Each one's key, and its value in a build without LDPC: the least, since memories are shared."""
+"""Each one's key, its modes, and its value without them: the least, since memories are shared."""
+
+_LINK_BITS = 12
 
 
 def build_package(build: Build) -> str:
     """Return the package's text."""
-    network = plan_network(build.asips)
-    has_ldpc = "qc-ldpc" in build.modes
+    network = plan_network(build)
     parameters = {
         "NumAsips": build.asips,
         "BeatBytes": build.beat_bytes,
@@ -28,12 +31,19 @@ def build_package(build: Build) -> str:
         "MaxWindow": build.max_window,
         "MaxWindows": build.max_windows,
         **{
-            name: getattr(build, key) if has_ldpc else least
-            for name, (key, least) in _LDPC_PARAMETERS.items()
+            name: getattr(build, key) if modes & build.modes else least
+            for name, (key, modes, least) in _LDPC_PARAMETERS.items()
         },
-        "FifoDepth": build.fifo_depth,
-        "Degree": len(network.links[0]),
+        "TableRows": build.table_rows,
+        "TableBuses": build.table_buses,
+        "NumRouters": len(network.links),
+        "Degree": build.degree,
         "NumChannels": network.channels,
+        "FifoDepth": build.fifo_depth,
+        "RoundRobin": int(build.arbitration == "round-robin"),
+        "CoreCycles": build.speed.numerator,
+        "NocCycles": build.speed.denominator,
+        "LinkW": _LINK_BITS,
     }
     modes = sum(1 << Mode.named(mode) for mode in build.modes)
     lines = [
@@ -44,11 +54,11 @@ def build_package(build: Build) -> str:
         "  // A bit for each mode that is built in.",
         f"  localparam logic [15:0] Modes = 16'h{modes:04x};",
         "",
-        "  // For each node and input, the link that drives it: its source * Degree + its port.",
-        *_table("LinkTable", _incoming_links(network), entry_bits=8),
+        "  // For each router and input, the link that drives it: its source * Degree + its port.",
+        *_table("LinkTable", _incoming_links(network), _LINK_BITS),
         "",
-        "  // For each node and destination, one bit at port * NumChannels + channel.",
-        *_table("RouteTable", _route_bits(network), parameters["Degree"] * network.channels),
+        "  // For each router and destination, one bit at port * NumChannels + channel.",
+        *_table("RouteTable", _route_bits(network), build.degree * network.channels),
         "endpackage",
     ]
     return "\n".join(lines) + "\n"
@@ -63,8 +73,8 @@ def _incoming_links(network: Network) -> list[list[int]]:
 
 
 def _route_bits(network: Network) -> list[list[int]]:
-    nodes = range(len(network.links))
-    hops = [[network.routes.get((node, destination)) for destination in nodes] for node in nodes]
+    routers, asips = range(len(network.links)), range(network.asips)
+    hops = [[network.routes.get((router, asip)) for asip in asips] for router in routers]
     return [
         [1 << hop.port * network.channels + hop.channel if hop else 0 for hop in row]
         for row in hops
@@ -72,11 +82,11 @@ def _route_bits(network: Network) -> list[list[int]]:
 
 
 def _table(name: str, rows: list[list[int]], entry_bits: int) -> list[str]:
-    """A flat vector, since Icarus has no array parameters. Entry 0 of node 0 is in the low bits."""
+    """A flat vector, since Icarus has no array parameters. Entry 0 of row 0 is in the low bits."""
     row_bits = entry_bits * len(rows[0])
     lines = [f"  localparam logic [{row_bits * len(rows) - 1}:0] {name} = {{"]
     for node, row in reversed(list(enumerate(rows))):
         value = sum(entry << entry_bits * i for i, entry in enumerate(row))
         comma = "," if node else " "
-        lines.append(f"    {row_bits}'h{value:0{-(-row_bits // 4)}x}{comma}  // node {node}")
+        lines.append(f"    {row_bits}'h{value:0{-(-row_bits // 4)}x}{comma}  // router {node}")
     return [*lines, "  };"]

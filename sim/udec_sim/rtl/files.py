@@ -17,6 +17,7 @@ _PACKAGES = (
     "kernel/udec_trellis_pkg.sv",
     "ldpc/udec_ldpc_pkg.sv",
     "io/udec_decision_pkg.sv",
+    "table/udec_table_pkg.sv",
 )
 
 

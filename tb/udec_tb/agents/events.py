@@ -28,6 +28,15 @@ class Phase(StrEnum):
     IDLE = "idle"
 
 
+KINDS = ("turbo", "LDPC", "any matrix")
+"""Of frames, by the instructions that they can use."""
+
+TABLE_EVENTS = (
+    *("Φ1", "Φ2", "Φ3", "Φ5", "a row waits for room", "rows wrap round"),
+    *("an unused table is replaced", "the older table is claimed", "a table is claimed again"),
+)
+
+
 class Event(NamedTuple):
     """A bit of one of the module's ports, with a value for each of that port's axes."""
 
@@ -37,13 +46,13 @@ class Event(NamedTuple):
 
 def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
     """Name the bits of each port. A number that means nothing has an empty name."""
-    network = plan_network(build.asips)
+    network = plan_network(build)
     planes = [f"plane {plane}" for plane in range(PLANES)]
     operands = max(*Condition, *Count) + 1
     return {
         "stalls": {"stream": StreamStalls._fields, "phase": list(Phase)},
         "resets": {"kind": list(ResetKind), "phase": list(Phase)},
-        "opcodes": {"kind": ("turbo", "LDPC"), "opcode": _names(Opcode, max(Opcode) + 1)},
+        "opcodes": {"kind": KINDS, "opcode": _names(Opcode, max(Opcode) + 1)},
         "branches": {"way": ("not taken", "taken"), "condition": _names(Condition, operands)},
         "loops": {"way": ("entered", "skipped"), "count": _names(Count, operands)},
         "buffers": {"buffer": ("LLRs", "loaded frames", "decoded frames", "beats", "sender")},
@@ -53,7 +62,7 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
         },
         "contention": {
             "plane": planes,
-            "node": [f"node {node}" for node in range(build.asips)],
+            "node": [f"node {node}" for node in range(len(network.links))],
             "output": [*(f"link {port}" for port in range(len(network.links[0]))), "ASIP"],
         },
         "wraps": {
@@ -62,6 +71,8 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
             "range": ("unsigned", "signed"),
         },
         "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes")},
+        "tables": {"event": TABLE_EVENTS},
+        "waits": {"for": ("a row", "a token", "a slot being written", "the check node")},
     }
 
 

@@ -86,11 +86,13 @@ class udec_regs__WIDTHS(uvm_reg):
         self.channel_bits = uvm_reg_field("channel_bits")
         self.extrinsic_bits = uvm_reg_field("extrinsic_bits")
         self.max_window = uvm_reg_field("max_window")
+        self.table_buses = uvm_reg_field("table_buses")
 
     def build(self) -> None:
         self.channel_bits.configure(self, 8, 0, "RO", True, 0x0, False, True, False)
         self.extrinsic_bits.configure(self, 8, 8, "RO", True, 0x0, False, True, False)
         self.max_window.configure(self, 8, 16, "RO", True, 0x0, False, True, False)
+        self.table_buses.configure(self, 8, 24, "RO", True, 0x0, False, True, False)
 
 
 # Reg - udec_regs.CAPACITY
@@ -136,6 +138,19 @@ class udec_regs__LDPC_CAPACITY(uvm_reg):
         self.column_slots.configure(self, 8, 24, "RO", True, 0x0, False, True, False)
 
 
+# Reg - udec_regs.TABLE_CAPACITY
+class udec_regs__TABLE_CAPACITY(uvm_reg):
+
+    def __init__(self, name: str = "TABLE_CAPACITY"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.table_rows = uvm_reg_field("table_rows")
+        self.max_edges = uvm_reg_field("max_edges")
+
+    def build(self) -> None:
+        self.table_rows.configure(self, 16, 0, "RO", True, 0x0, False, True, False)
+        self.max_edges.configure(self, 16, 16, "RO", True, 0x0, False, True, False)
+
+
 # Reg - udec_regs.COMMAND
 class udec_regs__COMMAND(uvm_reg):
 
@@ -178,11 +193,13 @@ class udec_regs__PROGRAM_COMMIT(uvm_reg):
         super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
         self.length = uvm_reg_field("length")
         self.ldpc_entry = uvm_reg_field("ldpc_entry")
+        self.any_matrix_entry = uvm_reg_field("any_matrix_entry")
         self.version = uvm_reg_field("version")
 
     def build(self) -> None:
         self.length.configure(self, 8, 0, "RW", False, 0x0, True, True, False)
         self.ldpc_entry.configure(self, 8, 8, "RW", False, 0x0, True, True, False)
+        self.any_matrix_entry.configure(self, 8, 16, "RW", False, 0x0, True, True, False)
         self.version.configure(self, 8, 24, "RW", False, 0x0, False, True, False)
 
 
@@ -246,6 +263,7 @@ class udec_regs(uvm_reg_block):
         self.CAPACITY = udec_regs__CAPACITY("CAPACITY")
         self.LDPC_WIDTHS = udec_regs__LDPC_WIDTHS("LDPC_WIDTHS")
         self.LDPC_CAPACITY = udec_regs__LDPC_CAPACITY("LDPC_CAPACITY")
+        self.TABLE_CAPACITY = udec_regs__TABLE_CAPACITY("TABLE_CAPACITY")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.STATE = udec_regs__STATE("STATE")
         self.CYCLE_LIMIT = udec_regs__CYCLE_LIMIT("CYCLE_LIMIT")
@@ -293,6 +311,11 @@ class udec_regs(uvm_reg_block):
 
         self.LDPC_CAPACITY.build()
         self.get_default_map().add_reg(self.LDPC_CAPACITY, 0x18, "RO")
+        self.TABLE_CAPACITY = udec_regs__TABLE_CAPACITY("TABLE_CAPACITY")
+        self.TABLE_CAPACITY.configure(self, None, "")
+
+        self.TABLE_CAPACITY.build()
+        self.get_default_map().add_reg(self.TABLE_CAPACITY, 0x1c, "RO")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.COMMAND.configure(self, None, "")
 

@@ -7,6 +7,7 @@ from udec_tb.agents.probe import (
     ActivityMonitor,
     ConfigMonitor,
     DeliveredPacketMonitor,
+    EdgeMonitor,
     ExtrinsicMonitor,
     SentPacketMonitor,
     StartMonitor,
@@ -55,6 +56,7 @@ class CoreEnv(uvm_env):
             "sent": SentPacketMonitor.create("sent", self),
             "delivered": DeliveredPacketMonitor.create("delivered", self),
             "updates": UpdateMonitor.create("updates", self),
+            "edges": EdgeMonitor.create("edges", self),
         }
         self.tracker = FrameTracker.create("tracker", self)
         self.frame_scoreboard = FrameScoreboard.create("frame_scoreboard", self)

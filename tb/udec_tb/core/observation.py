@@ -9,10 +9,11 @@ import numpy as np
 
 from udec.arrays import Integers
 from udec.builds import Build
-from udec.codes import LdpcCode
+from udec.codes import LdpcCode, SparseCode
 from udec.host import unpack_status
 from udec_tb.agents.probe import (
     CONFIG_LAYOUT,
+    EDGE_LAYOUT,
     PACKET_LAYOUT,
     TRACE_LAYOUT,
     UPDATE_LAYOUT,
@@ -22,6 +23,7 @@ from udec_tb.agents.probe import (
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.finding import fail
 from udec_tb.core.matching import NEVER, Items, Matching
+from udec_tb.core.predictions.any_matrix import AnyMatrixPrediction
 from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.predictions.turbo import Place, TurboPrediction
 from udec_tb.stimulus.frame import Frame
@@ -29,7 +31,8 @@ from udec_tb.stimulus.frame import Frame
 STREAMS = ("control", "llrs", "bits", "status")
 TURBO_PROBES = ("traces", "sent", "delivered")
 LDPC_PROBES = ("updates",)
-PROBES = (*TURBO_PROBES, *LDPC_PROBES)
+ANY_MATRIX_PROBES = ("edges", "sent", "delivered")
+PROBES = (*TURBO_PROBES, *LDPC_PROBES, "edges")
 
 
 class Ending(Enum):
@@ -60,6 +63,13 @@ class Observation:
     sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     updates: Records = field(default_factory=lambda: no_records(UPDATE_LAYOUT))
+    edges: Records = field(default_factory=lambda: no_records(EDGE_LAYOUT))
+
+    @property
+    def control_words(self) -> list[int]:
+        """The words of the frame's control packet, as they crossed the port."""
+        beats = np.frombuffer(self.control.data if self.control else b"", "<u4")
+        return list(beats[:: self.build.table_buses].tolist())
 
     @property
     def awaited(self) -> list[str]:
@@ -73,7 +83,7 @@ class Observation:
         return unpack_status(words).cycles
 
     @cached_property
-    def prediction(self) -> TurboPrediction | LdpcPrediction:
+    def prediction(self) -> TurboPrediction | LdpcPrediction | AnyMatrixPrediction:
         """The model's result for the LLRs that really crossed the port."""
         frame = self.frame
         if self.llrs is None:
@@ -81,6 +91,8 @@ class Observation:
         llrs = np.frombuffer(self.llrs.data, np.int8)
         if isinstance(frame.code, LdpcCode):
             return LdpcPrediction(frame.code, llrs, frame.options, self.build)
+        if isinstance(frame.code, SparseCode):
+            return AnyMatrixPrediction(frame.code, llrs, frame.options, self.build)
         return TurboPrediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
 
     @property
@@ -93,9 +105,13 @@ class Observation:
         """The traces, paired with the predicted forward steps. Ask only once the frame is over."""
         predicted, traces = self.turbo.steps, self.traces
         place = Place(traces["slot"], traces["decoder"], traces["offset"])
+        values = columns(traces["extrinsics"], traces["decisions"])
+        # An odd frame's last symbol ends with a tail bit, whose extrinsic and decision go nowhere.
+        straddles = np.isin(address(place), address(predicted.place)[predicted.straddles])
+        values[np.ix_(straddles, [1, -1])] = 0
         return Matching(
             Items(address(predicted.place), columns(predicted.extrinsics, predicted.decisions)),
-            Items(address(place), columns(traces["extrinsics"], traces["decisions"])),
+            Items(address(place), values),
             traces["cycle"],
         )
 

@@ -9,6 +9,7 @@ from cocotb.triggers import Event
 from pyuvm import uvm_analysis_port, uvm_component
 
 from udec.host import Error
+from udec.host.stream import piece_of
 from udec_tb.agents.probe import ProbeMonitor, Records
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream_monitor import Packet
@@ -84,6 +85,8 @@ class FrameTracker(uvm_component):
             fail("a frame never came out", frame=self.in_flight[0].frame)
 
     def _packet(self, stream: str, packet: Packet) -> None:
+        if stream == "control" and piece_of([int.from_bytes(packet.data[:4], "little")]):
+            return  # a table shows in the frames that use it
         owner = next((seen for seen in self.in_flight if stream in seen.awaited), None)
         if owner is None:
             fail(f"surplus packet on the {stream} stream", seen=packet.data[:16].hex(" "))

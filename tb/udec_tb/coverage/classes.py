@@ -2,14 +2,17 @@
 
 from functools import cache
 
+import numpy as np
+
 from udec.builds import Build
-from udec.codes import Code
+from udec.codes import Code, SparseCode
 from udec.options import RANGES
 from udec_tb.base.settings import RunSettings
 from udec_tb.stimulus.geometry import Cut
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, usable_codes
+from udec_tb.stimulus.matrices import MATRIX_TRAITS
 
-LDPC = "qc-ldpc"
+LDPC, ANY_MATRIX = "qc-ldpc", "any-matrix-ldpc"
 LAYERED = "layered"
 """What an LDPC frame has for a schedule."""
 
@@ -19,7 +22,7 @@ OPTION_ENDS = {name: RANGES[name] for name in ("scale", "rounding", "input_shift
 
 @cache
 def standard_codes(build_source: str) -> tuple[Code, ...]:
-    """Return every standard code that a build holds."""
+    """Return every code of a build that tests draw from."""
     return tuple(usable_codes(RunSettings(build_source)))
 
 
@@ -29,8 +32,8 @@ def size_class(code: Code) -> str:
 
 
 def kind_of(mode: str) -> str:
-    """Name the half of the instruction set that a mode uses."""
-    return "LDPC" if mode == LDPC else "turbo"
+    """Name the part of the instruction set that a mode uses."""
+    return {LDPC: "LDPC", ANY_MATRIX: "any matrix"}.get(mode, "turbo")
 
 
 def remainders(cut: Cut) -> tuple[str, str]:
@@ -43,6 +46,23 @@ def remainders(cut: Cut) -> tuple[str, str]:
     elif cut.last_sub_block < cut.sub_block:
         sub_blocks = "last sub-block shorter"
     return windows.get(left_over, "some symbols over"), sub_blocks
+
+
+def matrix_traits(code: SparseCode, build: Build) -> set[str]:
+    """Name the corners of `MATRIX_TRAITS` that a matrix is in."""
+    degrees, columns = (
+        code.row_degrees,
+        np.bincount(code.edge_bits.ravel(), minlength=code.mother_n),
+    )
+    holds = (
+        degrees.min() == 1,
+        degrees.max() == build.max_window,
+        (columns[code.information_positions] == 0).any(),
+        (columns == 1).any(),
+        code.k > code.mother_n - len(degrees),
+        len(degrees) < build.asips,
+    )
+    return {trait for trait, held in zip(MATRIX_TRAITS, holds, strict=True) if held}
 
 
 def runs(z: int, build: Build) -> tuple[str, str]:

@@ -86,8 +86,10 @@ class CoverageCollector(uvm_component):
             return
         status, previous, family = read_status(seen.status.data), self._previous, None
         if status.error is Error.NONE:
-            request = sampling.Request.read(seen.control.data)
-            code = request.recognised(classes.standard_codes(context().settings.build_source))
+            request = sampling.Request.read(seen.control_words)
+            code = request.recognised(
+                classes.standard_codes(context().settings.build_source), seen.build
+            )
             family = code.family if code else None
             for sample in sampling.of_a_decoded_frame(seen, request, status, code):
                 self._sample(*sample)

@@ -6,17 +6,25 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from udec.builds import MODES, Build
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode
 from udec.host import Error, Stop
-from udec.host.isa import LDPC_COUNTS, LDPC_OPCODES, TURBO_COUNTS, TURBO_OPCODES
+from udec.host.isa import (
+    ANY_MATRIX_COUNTS,
+    ANY_MATRIX_OPCODES,
+    LDPC_COUNTS,
+    LDPC_OPCODES,
+    TURBO_COUNTS,
+    TURBO_OPCODES,
+)
 from udec.host.registers import Register
 from udec.network import plan_network
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import Phase, event_axes
+from udec_tb.agents.events import KINDS, Phase, event_axes
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage import classes
 from udec_tb.stimulus.geometry import Cut
 from udec_tb.stimulus.maker import most_asips, stop_rules
+from udec_tb.stimulus.matrices import MATRIX_TRAITS
 
 Bin = tuple[str, ...]
 
@@ -29,12 +37,14 @@ WORDS = {
     "soft decision": "turbo",
     "posterior": "LDPC",
     "check message": "LDPC",
+    "any-matrix posterior": "any matrix",
+    "any-matrix check message": "any matrix",
 }
 """The words that have a largest magnitude, and the kind of frame that has them, if only one."""
 
 _REASONS = [stop.name.lower() for stop in Stop if stop is not Stop.ERROR]
-_OPCODES = {"turbo": TURBO_OPCODES, "LDPC": LDPC_OPCODES}
-_COUNTS = {"turbo": TURBO_COUNTS, "LDPC": LDPC_COUNTS}
+_OPCODES = {"turbo": TURBO_OPCODES, "LDPC": LDPC_OPCODES, "any matrix": ANY_MATRIX_OPCODES}
+_COUNTS = {"turbo": TURBO_COUNTS, "LDPC": LDPC_COUNTS, "any matrix": ANY_MATRIX_COUNTS}
 _WRITABLE = (Register.COMMAND, Register.CYCLE_LIMIT, Register.PROGRAM_COMMIT, Register.PROGRAM)
 _WRITE_ONLY = (Register.COMMAND, Register.PROGRAM)
 
@@ -65,7 +75,7 @@ def coverage_points(settings: RunSettings) -> list[Point]:
 
 
 def _schedules(code: Code) -> Iterable[str]:
-    return [classes.LAYERED] if isinstance(code, LdpcCode) else Schedule
+    return Schedule if isinstance(code, TurboCode) else [classes.LAYERED]
 
 
 def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
@@ -131,12 +141,34 @@ def _of_geometry(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     rounds = range(1, build.column_slots + 1) if has_ldpc else ()
     yield _point("rounds", "Rounds in an LDPC layer", zip(rounds))
 
+    forms = (
+        (code.mode, schedule, "table" if code.table else "generator", form)
+        for code, schedule in product(turbo, Schedule)
+        for form in _forms(code)
+    )
+    yield _point("turbo_forms", "Mode × schedule × where the addresses come from × form", forms)
+    any_matrix = classes.ANY_MATRIX in build.modes
+    traits = MATRIX_TRAITS if any_matrix else ()
+    yield _point("matrices", "Corners of a matrix with no structure", zip(traits))
+    lengths = (f"{count} LLRs" for count in range(1, 5) if any_matrix)
+    yield _point("last_rows", "The last row of an any-matrix frame's LLRs", zip(lengths))
+
+
+def _forms(code: TurboCode) -> Iterator[str]:
+    yield "plain"
+    if code.double_binary:
+        yield from ("bit_level", *["one_parity"] * (code.trellis.parity_bits == 1))
+    elif code.k % 2:
+        yield "odd"
+
 
 def _of_values(codes: Sequence[Code]) -> Iterator[Point]:
     kinds = {classes.kind_of(code.mode) for code in codes}
     words = [word for word, kind in WORDS.items() if kind in (None, *kinds)]
     yield _point("saturation", "Each word at its largest magnitude × sign", product(words, SIGNS))
-    deciding = [word for word in ("soft decision", "posterior") if word in words]
+    deciding = [
+        word for word in ("soft decision", "posterior", "any-matrix posterior") if word in words
+    ]
     yield _point("zeros", "A decision taken on a value of zero", zip(deciding))
 
 
@@ -146,7 +178,8 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         Error.NONE: False,
         Error.MODE_ABSENT: build.modes != set(MODES),
         Error.INTERLEAVER: TurboCode in kinds,
-        Error.MATRIX: LdpcCode in kinds,
+        Error.MATRIX: bool({LdpcCode, SparseCode} & kinds),
+        Error.TABLE: TurboCode in kinds or SparseCode in kinds,
     }
     errors = (error.name for error in Error if possible.get(error, True))
     yield _point("errors", "Each error code, with a good frame next", zip(errors))
@@ -162,7 +195,8 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
 def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     axes, modes = event_axes(build), {code.mode for code in codes}
     kinds = set(map(classes.kind_of, modes))
-    turbo, ldpc = "turbo" in kinds, "LDPC" in kinds
+    turbo, ring, any_matrix = (kind in kinds for kind in KINDS)
+    ldpc = ring or any_matrix
 
     def event(name: str, meaning: str, possible: Callable[..., object]) -> Point:
         bins = product(*axes[name].values())
@@ -203,9 +237,9 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     yield event(
         "contention",
         "Plane × router × an output that two queues want at once",
-        lambda _, node, output: turbo and (output == "ASIP" or feeders[node, output] > 1),
+        lambda _, node, output: turbo and feeders[node, output] > 1,
     )
-    nodes = axes["contention"]["node"] if turbo else ()
+    nodes = axes["contention"]["node"][: build.asips] if turbo else ()
     routes = product(axes["contention"]["plane"], nodes, nodes)
     yield _point("routes", "Plane × a packet's source × its destination", routes)
 
@@ -214,17 +248,29 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         "Mode × kernel × the range whose end the metrics lie across",
         lambda mode, *_: mode in modes,
     )
-    tied = {"couples": "double-binary-turbo" in modes, "least magnitudes": ldpc}
+    tied = {"couples": "double-binary-turbo" in modes, "least magnitudes": ring}
     yield event("ties", "A choice between equal values", lambda what: tied.get(what, turbo))
+
+    # Only a matrix's table is long enough to fill the memory, or may be finished in its frame.
+    of_matrices = ("Φ2", "Φ3", "a row waits for room")
+    yield event(
+        "tables",
+        "When a table's rows load, and what becomes of tables",
+        lambda what: any_matrix if what in of_matrices else any(code.table for code in codes),
+    )
+    yield event("waits", "What an any-matrix frame's next stop waits for", lambda _: any_matrix)
 
 
 def _feeders(build: Build) -> Counter[tuple[str, str]]:
-    """Count the queues from which some route leads to each link."""
-    network = plan_network(build.asips)
+    """Count the queues from which some route leads to each output."""
+    network = plan_network(build)
     turns = {
-        (before, hop.node, hop.port)
-        for route in network.routes
-        for before, hop in pairwise([None, *network.path(*route)])
+        (before, f"node {hop.node}", f"link {hop.port}")
+        for path in network.paths()
+        for before, hop in pairwise([None, *path])
         if hop
     }
-    return Counter((f"node {node}", f"link {port}") for _, node, port in turns)
+    ends = [path[-1] for path in network.paths() if path]
+    turns |= {(hop, f"node {network.links[hop.node][hop.port]}", "ASIP") for hop in ends}
+    turns |= {(None, f"node {node}", "ASIP") for node in range(build.asips)}
+    return Counter((node, output) for _, node, output in turns)

@@ -5,23 +5,24 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, TurboCode
 from udec.host import Error
 from udec.options import Schedule, StopRule
 from udec_tb.agents.events import Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
-from udec_tb.coverage.classes import LDPC, size_class
+from udec_tb.coverage.classes import ANY_MATRIX, LDPC, size_class
 from udec_tb.sequences.programs import FailingProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.sequences.resets import ResetInPhase
 from udec_tb.sequences.scenario import Decode, Scenario
+from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.geometry import Cut, find_corner
 from udec_tb.stimulus.maker import Dice, FrameMaker, stop_rules
-from udec_tb.stimulus.matrices import Shape, random_code
+from udec_tb.stimulus.matrices import Shape, random_code, random_sparse_code
 from udec_tb.stimulus.patterns import EXTREMES, Pattern
 from udec_tb.stimulus.programs import malformed_programs, with_probing_program
 
@@ -34,13 +35,18 @@ class Activity(Enum):
 
     FRAMES = auto()
     OWN_MATRIX = auto()
+    ANY_MATRIX = auto()
+    TABLES = auto()
+    FULL_TABLES = auto()
     ERROR = auto()
     RESET = auto()
     PROGRAM = auto()
     REGISTERS = auto()
 
 
-_WEIGHTS = {Activity.FRAMES: 24, Activity.OWN_MATRIX: 3, Activity.ERROR: 3, Activity.RESET: 3}
+_WEIGHTS = {Activity.FRAMES: 24} | dict.fromkeys(
+    (Activity.OWN_MATRIX, Activity.ANY_MATRIX, Activity.ERROR, Activity.RESET), 3
+)
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class Constraints:
         codes: For each frame, which codes it may have.
         cut: How a turbo frame must divide into sub-blocks and windows.
         shape: Of the matrix, in `OWN_MATRIX`.
+        trait: Of the matrix, in `ANY_MATRIX`.
         stalls: Those of some streams, by name.
     """
 
@@ -59,6 +66,7 @@ class Constraints:
     options: Mapping[str, Any] = field(default_factory=dict)
     cut: Callable[[Cut], bool] | None = None
     shape: Shape = field(default_factory=Shape)
+    trait: str | None = None
     ebn0_db: float | None = None
     pattern: Pattern | None = None
     stalls: Mapping[str, Stalls] = field(default_factory=dict)
@@ -70,11 +78,16 @@ class Constraints:
 def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
     """Draw a scenario that meets the constraints, as far as the build allows."""
     dice = frames.next()
-    possible = [each for each in Activity for _ in range(_WEIGHTS.get(each, 1))]
-    if LDPC not in frames.build.modes:
-        possible = [each for each in possible if each is not Activity.OWN_MATRIX]
-    activity = wanted.activity or pick(dice.rng, possible)
+    activity = wanted.activity or pick(dice.rng, _possible_activities(frames))
 
+    if activity is Activity.ANY_MATRIX:
+        return Decode(_frame_of(dice, random_sparse_code(dice, wanted.trait), wanted))
+    if activity is Activity.TABLES:
+        short = (code for code in frames.codes if size_class(code) == "short")
+        return loading_ahead(frames, *two_with_tables(dice, short))
+    if activity is Activity.FULL_TABLES:
+        stop = pick(dice.rng, (StopRule.NONE, StopRule.PARITY))
+        return overwriting(frames, stop) or Decode(_any_frame(frames))
     if activity is Activity.OWN_MATRIX:
         return Decode(_frame_of(dice, random_code(dice, wanted.shape), wanted))
     if activity is Activity.ERROR:
@@ -91,6 +104,18 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
     if activity is Activity.REGISTERS:
         return RegisterWalk(dice.rng, *drawn)
     return Decode(*drawn)
+
+
+def _possible_activities(frames: FrameMaker) -> list[Activity]:
+    """List each as often as its weight."""
+    allowed = {
+        Activity.OWN_MATRIX: LDPC in frames.build.modes,
+        Activity.TABLES: any(code.table for code in frames.codes),
+        **dict.fromkeys(
+            (Activity.ANY_MATRIX, Activity.FULL_TABLES), ANY_MATRIX in frames.build.modes
+        ),
+    }
+    return [each for each in Activity for _ in range(_WEIGHTS.get(each, 1) * allowed.get(each, 1))]
 
 
 def _error(frames: FrameMaker, dice: Dice, error: Error | None) -> Scenario:
@@ -131,7 +156,7 @@ def _frame(
 
 def _frame_of(dice: Dice, code: Code, wanted: Constraints) -> Frame:
     rng, chosen = dice.rng, dict(wanted.options)
-    if isinstance(code, LdpcCode):
+    if not isinstance(code, TurboCode):
         chosen.pop("schedule", None)
     options = dice.random_options(code, **chosen)
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
-from udec.host import Error, Program, assemble_pair
+from udec.host import Error, Program, assemble_modes
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
 from udec.options import StopRule
+from udec_tb.agents.stream import Stalls
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.sequences.scenario import Scenario
@@ -22,7 +23,8 @@ _EXAMPLES = Path(__file__).resolve().parents[3] / "examples" / "programs"
 
 def under_example_program(frame: Frame) -> Frame:
     """Mark a frame as one that the examples will decode: no α/β exchange, and no LDPC overlap."""
-    program = assemble_pair(_EXAMPLES / "no_exchange.asm", _EXAMPLES / "no_overlap.asm")
+    names = ("no_exchange", "no_overlap", "no_stop")
+    program = assemble_modes(*(_EXAMPLES / f"{name}.asm" for name in names))
     return replace(frame, program=program, exchange=False)
 
 
@@ -99,6 +101,19 @@ class CycleLimits(Scenario):
             await self.write(Register.CYCLE_LIMIT, limit)
             await self.submit(frame)
             await self.drain()
+        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+
+
+class LateRows(Scenario):
+    """A frame waits for the rows of its table for longer than the cycle limit, and is not late."""
+
+    async def body(self) -> None:
+        (frame,), build = self.frames, context().settings.build
+        await self.begin_alone()
+        limit = replace(frame, after=()).most_cycles(build) // 4
+        await self.write(Register.CYCLE_LIMIT, limit)
+        await self.submit(replace(frame, stalls=frame.stalls._replace(control=Stalls(first=limit))))
+        await self.drain()
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
 
 

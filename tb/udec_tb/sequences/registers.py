@@ -22,6 +22,7 @@ from udec_tb.stimulus.frame import Frame
 _LAST_INSTRUCTION = Register.PROGRAM + WORD_BYTES * (PROGRAM_WORDS - 1)
 _RANDOM_ADDRESSES = 8
 _OVERLAPS = 8
+_REFUSED_BIT = 1 << 31  # wherever a write could start a reset or change the program
 _ACCESS_CYCLES = 5
 
 
@@ -75,8 +76,7 @@ class RegisterWalk(Scenario):
 
     async def _write_each_register(self) -> None:
         for register in Register:
-            # Bit 23 is reserved wherever a write could start a reset or change the program.
-            await self.access(register, self._word() | 1 << 23)
+            await self.access(register, self._word() | _REFUSED_BIT)
         await self.access(Register.COMMAND, 0)
         await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), strobes=1)
         for lane in range(WORD_BYTES):
@@ -86,7 +86,7 @@ class RegisterWalk(Scenario):
         for bit in COMMAND.reserved_bits:
             await self.access(Register.COMMAND, 1 << bit)
         good_commit = PROGRAM_COMMIT.pack(version=ISA_VERSION)
-        for bit in range(min(PROGRAM_COMMIT.reserved_bits), 8 * WORD_BYTES):
+        for bit in range(PROGRAM_COMMIT["version"].lsb, 8 * WORD_BYTES):
             await self.access(Register.PROGRAM_COMMIT, good_commit ^ 1 << bit)
         await self.access(_LAST_INSTRUCTION, 0xFFFF)
         await self.access(Register.PROGRAM_COMMIT, good_commit | PROGRAM_WORDS + 1)
@@ -102,7 +102,7 @@ class RegisterWalk(Scenario):
         for register, bit in product(Register, range(ADDRESS_BITS)):
             await self.access(register ^ 1 << bit)
         for bit in range(ADDRESS_BITS):
-            await self.access(Register.CYCLE_LIMIT ^ 1 << bit, 1 << 23)
+            await self.access(Register.CYCLE_LIMIT ^ 1 << bit, _REFUSED_BIT)
 
     async def _read_while_writing(self) -> None:
         """All share one path into the block. The first pair arrives in the same cycle."""
@@ -126,6 +126,7 @@ class RegisterWalk(Scenario):
             commit.version: ISA_VERSION,
             commit.length: between(self._rng, 1, PROGRAM_WORDS),
             commit.ldpc_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
+            commit.any_matrix_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.CYCLE_LIMIT.cycles: self._word(),
         }
         for field, value in values.items():

@@ -1,10 +1,9 @@
 """The base of the virtual sequences, and the plainest one."""
 
 import cocotb
-import numpy as np
 from pyuvm import uvm_sequence
 
-from udec.host import Program, program_writes
+from udec.host import Program, control_beats, program_writes
 from udec.host.registers import STATE, Register
 from udec_tb.agents.registers import ALL_STROBES, Access
 from udec_tb.agents.stream import Accept, Send, Stalls
@@ -34,11 +33,13 @@ class Scenario(uvm_sequence):
         self.register_stalls = Stalls()
 
     async def submit(self, frame: Frame) -> Observation:
-        """Queue a frame's packet on each of the four streams, which then go at their own pace."""
+        """Queue a frame's packets on each of the four streams, which then go at their own pace."""
         tracker = self.sequencer.tracker
         await tracker.until(lambda: len(tracker.in_flight) < _MOST_IN_FLIGHT)
+        for packet in frame.packets.in_order():
+            beats = Send(control_beats(packet, context().settings.build), frame.stalls.control)
+            cocotb.start_soon(send(self.sequencer.streams["control"], beats))
         items = {
-            "control": Send(np.array(frame.control, "<u4").tobytes(), frame.stalls.control),
             "llrs": Send(frame.llrs.tobytes(), frame.stalls.llrs, frame.keep),
             "bits": Accept(frame.stalls.bits),
             "status": Accept(frame.stalls.status),

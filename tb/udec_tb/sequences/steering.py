@@ -115,6 +115,27 @@ class Steering:
         columns = self._build.max_columns // self._build.column_slots * int(count)
         return Constraints(Activity.OWN_MATRIX, shape=Shape(layers=1, columns=columns, density=1))
 
+    def turbo_forms(self, mode: str, schedule: str, source: str, form: str) -> Constraints:
+        def allowed(code: Code) -> bool:
+            fits = _having(mode=mode, size="short")(code) and code.table == (source == "table")
+            return fits and (form != "odd" or code.k % 2 == 1)
+
+        return _frames(allowed, options={"schedule": schedule, "bit_level": form == "bit_level"})
+
+    def matrices(self, trait: str) -> Constraints:
+        return Constraints(Activity.ANY_MATRIX, trait=trait)
+
+    def last_rows(self, _count: str) -> Constraints:
+        return Constraints(Activity.ANY_MATRIX)
+
+    def tables(self, event: str) -> Constraints:
+        full = event in ("Φ2", "a row waits for room", "rows wrap round")
+        can_fill = classes.ANY_MATRIX in self._build.modes
+        return Constraints(Activity.FULL_TABLES if full and can_fill else Activity.TABLES)
+
+    def waits(self, _reason: str) -> Constraints:
+        return Constraints(Activity.ANY_MATRIX, trait="a check of one edge")
+
     def saturation(self, word: str, _sign: str) -> Constraints:
         options = {**_SOUND, "scale": 16, "soft": True, "stop": StopRule.NONE, "iterations": 4}
         return _frames(_having(kind=WORDS[word]), options=options, pattern=full_scale)
@@ -130,7 +151,9 @@ class Steering:
 
     def stalls(self, stream: str, _phase: str) -> Constraints:
         options = {"stop": StopRule.UNCHANGED, "soft": True}
-        stalls = _NO_STALLS | {stream: Stalls(chance=0.8)}
+        # An output that waits for long is still waiting as the frames behind it are checked.
+        held = Stalls(0.8, LONG_STALL.first if stream in ("bits", "status") else 0)
+        stalls = _NO_STALLS | {stream: held}
         return _frames(*[_having(size="medium")] * 4, options=options, stalls=stalls)
 
     def resets(self, kind: str, phase: str) -> Constraints:

@@ -8,12 +8,26 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from udec.builds import MODES, Build
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode
 from udec.dealing import BANKS
 from udec.host import Error, formats
-from udec.host.formats import COLUMN, EDGE, EXCHANGE, FRAME, HEADER, LANES, MATRIX, SCHEDULE, Mode
+from udec.host.formats import (
+    CODEWORD,
+    COLUMN,
+    EDGE,
+    EXCHANGE,
+    FRAME,
+    HEADER,
+    LANES,
+    MATRIX,
+    SCHEDULE,
+    SHARES,
+    Mode,
+)
 from udec.host.layout import Layout
+from udec.partition import HOME_GROUP
 from udec_tb.base.randomness import between, pick
+from udec_tb.stimulus import table_faults
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, FrameMaker, most_asips
 
@@ -22,22 +36,34 @@ Value = int | Callable[[Frame, Dice], int]
 
 
 class Fault(NamedTuple):
-    """A way to spoil the frames of one kind of code, or of one mode of that kind."""
+    """A way to spoil the frames of one kind of code, or only those of a mode, or with a table or none."""
 
     error: Error
     kind: type[Code]
     spoil: Spoiler
     mode: str | None = None
+    table: bool | None = None
+
+    def suits(self, code: Code) -> bool:
+        """Tell whether a frame of this code can have the fault."""
+        return (
+            isinstance(code, self.kind)
+            and self.mode in (None, code.mode)
+            and self.table in (None, code.table)
+        )
 
     def frame(self, dice: Dice) -> Frame:
         """Make a frame with this fault."""
-        code = dice.code(self.kind, self.mode)
+        code = dice.code(self.kind, self.mode, table=self.table)
         return replace(self.spoil(dice.frame(code), dice), error=self.error)
 
 
 def _addresses(frame: Frame, layout: Layout) -> list[int]:
     """Return where the words of a layout lie in a good frame's control packet."""
     packet: tuple[Layout, ...] = formats.TURBO_PACKET
+    if frame.code.table:
+        is_turbo = isinstance(frame.code, TurboCode)
+        packet = formats.TABLE_TURBO_PACKET if is_turbo else formats.ANY_MATRIX_PACKET
     if isinstance(code := frame.code, LdpcCode):
         packet = (*formats.LDPC_PREAMBLE, *[COLUMN] * code.columns, *[EDGE] * len(code.edges))
     return [address for address, word in enumerate(packet) if word is layout]
@@ -92,7 +118,19 @@ def _beyond_memory(bits: int) -> Value:
 
 
 def _symbols(frame: Frame, _: Dice) -> int:
-    return frame.code.k // 2
+    return (frame.code.k + 1) // 2
+
+
+def _beyond_homes(frame: Frame, dice: Dice) -> int:
+    sub_block = SHARES.unpack(frame.control[_addresses(frame, SHARES)[0]])["sub_block"]
+    return HOME_GROUP * dice.build.asips * sub_block + 1
+
+
+def _all_to_one_symbol(frame: Frame, dice: Dice) -> Frame:
+    """Give decoder 1 an address generator that stands still."""
+    frame = table_faults.without_stop_rule(frame, dice)
+    control = (*frame.control[: -formats.RECURRENCE_WORDS], *[0] * formats.RECURRENCE_WORDS)
+    return replace(frame, control=control, garbled=True)
 
 
 def _too_few_symbols(frame: Frame, dice: Dice) -> int:
@@ -190,9 +228,7 @@ _OF_ANY_CODE: dict[Error, list[Spoiler]] = {
 }
 
 _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
-    Error.LENGTH: [
-        _field(FRAME, "length", k) for k in (1723, _beyond_memory(2), _beyond_memory(8))
-    ],
+    Error.LENGTH: [_field(FRAME, "length", _beyond_memory(bits)) for bits in (2, 8)],
     Error.OPTION: [
         _field(SCHEDULE, "window", 0),
         _field(SCHEDULE, "window", lambda _, dice: dice.build.max_window + 1),
@@ -203,13 +239,33 @@ _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {
         _reserved_bit(SCHEDULE),
         _too_many_windows,
     ],
-    Error.INTERLEAVER: [_field(LANES, field.name, _symbols) for field in LANES.fields],
 }
 
-_OF_ONE_MODE = (
+_OF_ANY_MATRIX: dict[Error, list[Spoiler]] = {
+    Error.LENGTH: [
+        _field(SHARES, "sub_block", 0),
+        _field(SHARES, "sub_block", lambda _, dice: dice.build.symbol_rows + 1),
+        _field(SHARES, "edges", 0),
+        _field(SHARES, "edges", lambda _, dice: dice.build.max_edges + 1),
+        _field(CODEWORD, "llrs", lambda frame, _: frame.code.k - 1),
+        _field(CODEWORD, "llrs", _beyond_homes),
+        _reserved_bit(CODEWORD),
+    ],
+}
+
+_OF_SOME_CODES = (
+    Fault(Error.LENGTH, TurboCode, _field(FRAME, "length", 1723), table=False),
+    Fault(Error.LENGTH, TurboCode, _field(FRAME, "length", 127), "double-binary-turbo", table=True),
+    *(
+        Fault(Error.INTERLEAVER, TurboCode, _field(LANES, lane.name, _symbols), table=False)
+        for lane in LANES.fields
+    ),
+    Fault(Error.OPTION, TurboCode, _field(SCHEDULE, "one_parity", 1), "binary-turbo"),
+    Fault(Error.OPTION, TurboCode, _field(SCHEDULE, "bit_level", 1), "binary-turbo"),
     Fault(Error.OPTION, TurboCode, _field(EXCHANGE, "swap", 1), "binary-turbo"),
     Fault(Error.OPTION, TurboCode, _field(EXCHANGE, "swap", 2), "binary-turbo"),
-    Fault(Error.INTERLEAVER, TurboCode, _unequal_lanes, "double-binary-turbo"),
+    Fault(Error.INTERLEAVER, TurboCode, _unequal_lanes, "double-binary-turbo", table=False),
+    *(Fault(error, kind, spoil, table=True) for error, kind, spoil in table_faults.ALL),
 )
 
 _OF_LDPC_CODES: dict[Error, list[Spoiler]] = {
@@ -251,13 +307,16 @@ def _limits(frame: Frame, build: Build) -> Iterator[tuple[Layout, str, int, Erro
         places = {"node": build.asips, "bank": BANKS, "slot": build.column_slots}
         for word, (name, count) in product((COLUMN, EDGE), places.items()):
             yield word, name, count - 1, Error.MATRIX
+    elif isinstance(code, SparseCode):
+        yield SHARES, "sub_block", build.symbol_rows, Error.LENGTH
+        yield SHARES, "edges", build.max_edges, Error.LENGTH
+        yield CODEWORD, "llrs", HOME_GROUP * build.asips * build.symbol_rows, Error.LENGTH
     else:
         yield FRAME, "length", 2 * build.asips * build.symbol_rows, Error.LENGTH
         yield SCHEDULE, "window", build.max_window, Error.OPTION
         yield SCHEDULE, "sub_block", 2 * build.symbol_rows, Error.OPTION
-        yield from (
-            (LANES, lane.name, code.symbols - 1, Error.INTERLEAVER) for lane in LANES.fields
-        )
+        for lane in () if code.table else LANES.fields:
+            yield LANES, lane.name, code.symbols - 1, Error.INTERLEAVER
 
 
 def illegal_bits(frame: Frame, build: Build) -> Iterator[tuple[Layout, int, Error]]:
@@ -267,8 +326,10 @@ def illegal_bits(frame: Frame, build: Build) -> Iterator[tuple[Layout, int, Erro
         yield from (
             (layout, field.lsb + bit, error) for bit in range(most.bit_length(), field.width)
         )
-    for layout in (FRAME, SCHEDULE, EXCHANGE, COLUMN, EDGE):
-        error = Error.MATRIX if layout in (COLUMN, EDGE) else Error.OPTION
+    errors = {COLUMN: Error.MATRIX, EDGE: Error.MATRIX, CODEWORD: Error.LENGTH}
+    for layout, error in (
+        dict.fromkeys((FRAME, SCHEDULE, EXCHANGE), Error.OPTION) | errors
+    ).items():
         if _addresses(frame, layout):
             yield from ((layout, bit, error) for bit in layout.reserved_bits)
 
@@ -295,9 +356,14 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
     own: dict[type[Code], dict[Error, list[Spoiler]]] = {
         TurboCode: _OF_TURBO_CODES,
         LdpcCode: _OF_LDPC_CODES,
+        SparseCode: _OF_ANY_MATRIX,
     }
+    # Only a build with tables looks for packets that reach one address.
+    if frames.build.table_rows:
+        of_some = Fault(Error.INTERLEAVER, TurboCode, _all_to_one_symbol, table=False)
+    else:
+        of_some = Fault(Error.TABLE, TurboCode, table_faults.with_a_table_forced)
     kinds = dict.fromkeys(type(code) for code in frames.codes)
-    modes = {code.mode for code in frames.codes}
     for error in Error:
         faults = [
             Fault(error, kind, spoil)
@@ -305,6 +371,10 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
             for table in (_OF_ANY_CODE, of_the_build, own[kind])
             for spoil in table.get(error, ())
         ]
-        faults += [fault for fault in _OF_ONE_MODE if fault.error is error and fault.mode in modes]
+        faults += [
+            fault
+            for fault in (*_OF_SOME_CODES, of_some)
+            if fault.error is error and any(fault.suits(codes[0]) for codes in frames.families)
+        ]
         if faults:
             yield faults

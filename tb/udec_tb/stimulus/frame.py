@@ -1,13 +1,14 @@
 """One frame: what goes in at the ports, and what it is meant to be."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
-from udec.codes import Code, LdpcCode
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode
 from udec.dealing import deal
-from udec.host import Error, Program, disassemble, resident_program
+from udec.host import Error, Packets, Program, disassemble, resident_program
 from udec.options import TURBO_ONLY, LdpcSettings, Options, Settings, StopRule, resolve
 from udec_tb.agents.stream import Stalls
 
@@ -28,6 +29,7 @@ class Frame:
     Attributes:
         number: Its place in its test, which `FRAME=` refers to.
         frame_id: The id in its control packet.
+        before, after: Pieces of tables that go around its control packet.
         llrs: The bytes of its LLR packet.
         keep: TKEEP for each of those bytes, or empty if all are kept.
         error: The error that its status must report.
@@ -36,6 +38,7 @@ class Frame:
         information: If given, the decisions must equal these bits as well as the model's.
         passes: If given, the status must say so, whatever the model says.
         verdict_lapses: Its program replaces the decisions after their check, which then fails.
+        garbled: The ASIPs start on it, but its table is bad, so nothing predicts what they compute.
     """
 
     number: int
@@ -45,6 +48,8 @@ class Frame:
     control: tuple[int, ...]
     llrs: PortBytes
     stalls: StreamStalls
+    before: tuple[Sequence[int], ...] = ()
+    after: tuple[Sequence[int], ...] = ()
     keep: tuple[bool, ...] = ()
     error: Error = Error.NONE
     program: Program | None = None
@@ -52,11 +57,17 @@ class Frame:
     information: Bits | None = None
     passes: bool | None = None
     verdict_lapses: bool = False
+    garbled: bool = False
+
+    @property
+    def packets(self) -> Packets:
+        """All that it puts on the control stream."""
+        return Packets(self.before, self.control, self.after)
 
     @property
     def reaches_asips(self) -> bool:
         """Whether the ASIPs start on it, which they do not for a frame refused at the input."""
-        return self.error in (Error.NONE, Error.PROGRAM, Error.TIMEOUT)
+        return self.garbled or self.error in (Error.NONE, Error.PROGRAM, Error.TIMEOUT)
 
     @property
     def running_program(self) -> Program:
@@ -76,6 +87,9 @@ class Frame:
         if isinstance(code, LdpcCode):
             settings = resolve(code, self.options, build)
             each = code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
+        elif isinstance(code, SparseCode):
+            settings = resolve(code, self.options, build)
+            each = code.edge_count // build.asips + 10
         else:
             settings = resolve(code, self.options, build)
             each = 2 * -(-code.symbols // settings.asips)
@@ -89,18 +103,25 @@ class Frame:
             settings = resolve(code, self.options, build)
             beats = code.z // build.ldpc_lanes + build.asips + 10
             each = 4 * (deal(code, build).total_rounds + build.column_slots) * beats
+        elif isinstance(code, SparseCode):
+            settings = resolve(code, self.options, build)
+            each = 2 * code.edge_count + 40 * min(len(code.row_degrees), 100) + code.mother_n
         else:
             settings = resolve(code, self.options, build)
             each = 2 * -(-code.symbols // settings.asips) * (8 + 60 // settings.window)
         decoding = (settings.iterations + 2) * (each + code.k)
-        lengths = (len(self.control), len(self.llrs) // 2, code.k, 4)
-        return decoding + sum(map(Stalls.cycles_for, self.stalls, lengths))
+        control = (self.stalls.control.cycles_for(len(each)) for each in self.packets.in_order())
+        lengths = (len(self.llrs) // 2, code.k, 4)
+        return decoding + sum(control) + sum(map(Stalls.cycles_for, self.stalls[1:], lengths))
 
     def __str__(self) -> str:
-        ignored = TURBO_ONLY if isinstance(self.code, LdpcCode) else ()
+        ignored = () if isinstance(self.code, TurboCode) else TURBO_ONLY
         given = {key: value for key, value in vars(self.options).items() if value is not None}
-        chosen = (f"{key}={value}" for key, value in given.items() if key not in ignored)
+        chosen = (
+            f"{key}={value}" for key, value in given.items() if key not in (*ignored, "force_table")
+        )
         rate = f" at rate {self.code.rate}" if self.code.rate else ""
+        rate += " from a table" * self.code.table
         return (
             f"{self.number} (id {self.frame_id:#06x}): {self.code.name}{rate}, {' '.join(chosen)}"
         )

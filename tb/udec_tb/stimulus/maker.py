@@ -9,12 +9,13 @@ import numpy as np
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, LdpcCode, TurboCode, all_codes, crc, get_code
-from udec.host import control_words
-from udec.options import RANGES, Options, Schedule, StopRule, holds, resolve
+from udec.codes import Code, LdpcCode, ParityCheckCode, TurboCode, crc, get_code
+from udec.host import ControlStream
+from udec.options import RANGES, Options, Schedule, StopRule, as_configured, holds, resolve
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
+from udec_tb.stimulus.codes import codes_of, roomiest_options
 from udec_tb.stimulus.frame import Frame, StreamStalls
 
 STALL_CHANCES = (0.0, 0.0, 0.2, 0.6)
@@ -31,7 +32,7 @@ class Round(NamedTuple):
 
     def admits(self, code: Code) -> bool:
         """Tell whether a code is short enough."""
-        if isinstance(code, LdpcCode):
+        if isinstance(code, ParityCheckCode):
             return code.mother_n <= self.most_ldpc_llrs
         return code.k <= self.most_turbo_bits
 
@@ -48,7 +49,7 @@ def most_asips(build: Build, schedule: Schedule | str) -> int:
 
 def styles(code: Code) -> list[dict[str, Any]]:
     """Return the options that send a code down each of its two paths through the program."""
-    if isinstance(code, LdpcCode):
+    if isinstance(code, ParityCheckCode):
         return [{"stop": StopRule.PARITY}, {"stop": StopRule.NONE}]
     return [{"schedule": schedule} for schedule in Schedule]
 
@@ -59,19 +60,18 @@ def stop_rules(code: Code) -> list[StopRule]:
         rule
         for rule in StopRule
         if rule is not StopRule.AUTO
-        and (rule is not StopRule.PARITY or isinstance(code, LdpcCode))
+        and (rule is not StopRule.PARITY or isinstance(code, ParityCheckCode))
         and (not rule.is_crc or code.k > crc.LENGTH)
     ]
 
 
 def usable_codes(settings: RunSettings) -> list[Code]:
     """Return the codes that the user named, or else all that the build can hold."""
-    build = settings.build
-    roomiest = Options(asips=build.asips, window=build.max_window)
-    named = [get_code(name) for name in settings.code_names]
+    build, roomiest = settings.build, roomiest_options(settings.build)
+    named = [as_configured(get_code(name), roomiest, build) for name in settings.code_names]
     for code in named:
         resolve(code, roomiest, build)
-    return named or [code for code in all_codes(variants=True) if holds(code, roomiest, build)]
+    return named or list(codes_of(build))
 
 
 class Dice:
@@ -84,10 +84,13 @@ class Dice:
         self._families = maker.families
         self._most_iterations = maker.round.most_iterations
 
-    def code(self, kind: type[Code] | None = None, mode: str | None = None) -> Code:
+    def code(
+        self, kind: type[Code] | None = None, mode: str | None = None, *, table: bool | None = None
+    ) -> Code:
         """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
         families = [codes for codes in self._families if kind in (None, type(codes[0]))]
         families = [codes for codes in families if mode in (None, codes[0].mode)]
+        families = [codes for codes in families if table in (None, codes[0].table)]
         return self.at_some_rate(pick(self.rng, pick(self.rng, families)))
 
     def at_some_rate(self, code: Code) -> Code:
@@ -122,6 +125,7 @@ class Dice:
         if isinstance(code, TurboCode):
             drawn["asips"] = between(rng, 1, most_asips(self.build, chosen["schedule"]))
             drawn["window"] = between(rng, 1, self.build.max_window)
+            drawn["bit_level"] = code.double_binary and rng.random() < 0.3
         return self.options(code, **drawn | chosen)
 
     def codeword(self, code: Code, rule: StopRule | str = StopRule.NONE) -> Bits:
@@ -153,20 +157,24 @@ class Dice:
     ) -> Frame:
         """Make a good frame, drawing whatever is not given.
 
-        The noise puts it near the waterfall, where some frames converge and some do not.
+        The noise puts it near the waterfall, where some frames converge and some do not. If it has
+        a table it loads that afresh, so that it depends on no frame before it.
         """
         code = code or self.code()
         options = options or self.options(code)
         if llrs is None:
-            ebn0_db = self.rng.uniform(*((1, 7) if isinstance(code, LdpcCode) else (0, 3.5)))
+            ebn0_db = self.rng.uniform(*((0, 3.5) if isinstance(code, TurboCode) else (1, 7)))
             llrs = self.through_noise(code, self.codeword(code, options.stop), ebn0_db)
         frame_id = between(self.rng, 0, 0xFFFF)
+        before, control, after = ControlStream(self.build).frame(code, options, frame_id)
         return Frame(
             number=self.number,
             frame_id=frame_id,
             code=code,
             options=options,
-            control=tuple(control_words(code, options, self.build, frame_id)),
+            control=tuple(control),
+            before=before,
+            after=after,
             llrs=llrs,
             stalls=stalls or StreamStalls(*(self.stalls() for _ in StreamStalls._fields)),
         )
@@ -177,6 +185,7 @@ class FrameMaker:
 
     Attributes:
         codes: Those that the present round may use.
+        families: The same, grouped by standard.
         made: How many frames have been given dice.
     """
 
@@ -197,12 +206,8 @@ class FrameMaker:
         ]
         self.turbo_codes = [code for code in self.codes if isinstance(code, TurboCode)]
         self.ldpc_codes = [code for code in self.codes if isinstance(code, LdpcCode)]
-
-    @property
-    def families(self) -> list[list[Code]]:
-        """`codes`, grouped by standard."""
         names = dict.fromkeys(code.family for code in self.codes)
-        return [[code for code in self.codes if code.family == name] for name in names]
+        self.families = [[code for code in self.codes if code.family == name] for name in names]
 
     @property
     def cases(self) -> list[tuple[list[Code], dict[str, Any]]]:

@@ -1,4 +1,4 @@
-"""Random quasi-cyclic codes in the corners of a build, and words that are nearly codewords."""
+"""Random matrices in the corners of a build, and words that are nearly codewords."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,9 +7,10 @@ import numpy as np
 
 from udec.arrays import Bits
 from udec.builds import Build
-from udec.codes import LdpcCode
+from udec.codes import LdpcCode, SparseCode
 from udec.options import Options, holds
 from udec_tb.base.randomness import between
+from udec_tb.stimulus.codes import irregular_matrix
 from udec_tb.stimulus.maker import Dice
 
 
@@ -59,12 +60,35 @@ def random_code(dice: Dice, shape: Shape) -> LdpcCode:
         layers -= 1
 
 
-def flips_that_fail_only(code: LdpcCode, check: int) -> Bits:
+MATRIX_TRAITS = (
+    *("a check of one edge", "a check of the highest degree", "an information bit in no check"),
+    *("a bit in one check", "dependent checks", "an ASIP with no check"),
+)
+
+
+def random_sparse_code(dice: Dice, trait: str | None = None) -> SparseCode:
+    """Draw a small matrix with no structure, which has one of `MATRIX_TRAITS` if that is given."""
+    rng, build = dice.rng, dice.build
+    n = between(rng, build.max_window + 1, build.max_window + 60)
+    few = trait in ("an ASIP with no check", "an information bit in no check", "a bit in one check")
+    checks = between(rng, 1, build.asips - 1) if few else between(rng, 2, n // 2)
+    drawn = irregular_matrix(rng, "", n, checks, (2, 7))
+    rows = np.split(drawn.edge_bits.ravel(), drawn.layer_starts[1:-1])
+    more = {
+        "a check of one edge": [rng.choice(n, 1)],
+        "a check of the highest degree": [rng.choice(n, build.max_window, replace=False)],
+        "dependent checks": [np.setxor1d(*rows[:2])] * 2 if len(rows) > 1 else [],
+    }
+    return SparseCode.from_rows(f"random, {n} columns", n, [*rows, *more.get(trait or "", [])])
+
+
+def flips_that_fail_only(code: LdpcCode | SparseCode, check: int) -> Bits:
     """Return parity bits to flip in any codeword, so that it fails one check and no other."""
     touched = [0] * code.mother_n
-    for (layer, _, _), bits in zip(code.edges.tolist(), code.edge_bits.tolist(), strict=True):
+    layers = np.repeat(np.arange(len(code.row_degrees)), code.row_degrees)
+    for layer, bits in zip(layers.tolist(), code.edge_bits.tolist(), strict=True):
         for t, bit in enumerate(bits):
-            touched[bit] |= 1 << layer * code.z + t
+            touched[bit] |= 1 << layer * len(bits) + t
 
     # Gaussian elimination, on sets held as integers: the checks that fail, and the bits flipped.
     pivots: dict[int, tuple[int, int]] = {}

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from udec.codes import Code, LdpcCode, TurboCode
-from udec.host import Program, assemble, resident_program
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode
+from udec.host import Error, Program, assemble, resident_program
 from udec.host.isa import INSTRUCTION, LOOP_DEPTH, PROGRAM_WORDS, Condition, Count, Opcode
 from udec.options import Schedule, StopRule, stop_rule
 from udec_tb.base.randomness import between
@@ -23,15 +23,17 @@ _DECIDE = f"decide / {_FINISH}"
 _BACKWARD = "open / loop backward / backward / end"
 _PASS = f"loop windows / {_BACKWARD} / turn / loop forward / forward / end / nop / end"
 _ITERATION = f"loop decoders / {_PASS} / exchange / switch / end"
+_INJECT = f"inject / {_FINISH}"
+_SWEEP = f"sweep / {_FINISH}"
 
 MISUSES: dict[type[Code], list[str]] = {
     TurboCode: [
         *("forward / halt", "open / open", "turn", "open / turn"),
         f"{_BACKWARD} / turn / {_BACKWARD} / turn",
-        *("layer", "loop beats / nop / end"),
+        *("layer", "inject", "loop beats / nop / end"),
     ],
     LdpcCode: [
-        *("halt", "open", "wait", "loop windows / nop / end", "judge", "tally"),
+        *("halt", "open", "sweep", "wait", "loop windows / nop / end", "judge", "tally"),
         *("layer / layer", "decide / decide", "decide / layer", "layer / decide / gather"),
         "layer / loop rounds / gather / end / layer",
         f"{_GATHER} / decide / scatter",
@@ -42,8 +44,24 @@ MISUSES: dict[type[Code], list[str]] = {
         "loop slots / loop beats / beat / end / decide / end / halt",
         f"loop slots / {_DECIDE} / end / loop layers / {_GATHER} / {_SCATTER} / end / tally / halt",
     ],
+    SparseCode: [
+        *("halt", "open", "layer", "loop layers / nop / end", "sweep", "gather", "decide"),
+        *("inject / sweep", "inject / decide", f"{_INJECT} / inject", f"{_INJECT} / judge"),
+        *(f"{_INJECT} / {text}" for text in ("tally", "decide / halt", f"{_DECIDE} / decide")),
+        *(f"{_INJECT} / sweep / {text}" for text in ("judge", "tally", "decide")),
+        *(f"{_INJECT} / {_SWEEP} / {text}" for text in ("sweep", "gather")),
+        f"{_INJECT} / gather / {_FINISH} / tally",
+        f"{_INJECT} / {_DECIDE} / {_SWEEP} / tally / halt",
+    ],
 }
 """Programs whose last instruction is out of turn."""
+
+# The resident source, the counts that start at zero, and what then does nothing.
+_OF_KIND: dict[type[Code], tuple[str, tuple[str, ...], tuple[str, ...]]] = {
+    TurboCode: ("turbo.asm", ("backward", "forward", "both"), ("backward", "forward", "both")),
+    LdpcCode: ("ldpc.asm", ("rounds", "beats", "passes"), ("gather", "scatter", "beat")),
+    SparseCode: ("any_matrix.asm", ("beats",), ("beat",)),
+}
 
 
 def _assembled(text: str) -> Program:
@@ -88,7 +106,8 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
 
     A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
     """
-    ldpc, options = isinstance(frame.code, LdpcCode), frame.options
+    ldpc, options = not isinstance(frame.code, TurboCode), frame.options
+    source, empty, idle = _OF_KIND[type(frame.code)]
     rule = stop_rule(frame.code, options)
     holding = {
         Condition.ALWAYS: True,
@@ -103,19 +122,26 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
         else f"jump {c.name}, trap"
         for c in Condition
     ]
-    empty = ("rounds", "beats", "passes") if ldpc else ("backward", "forward", "both")
     tests += [f"loop {count} / break trap / nop / end" for count in empty]
-    # Each of these does nothing while there is nothing to do.
-    tests += ["gather", "scatter", "beat"] if ldpc else ["backward", "forward", "both"]
+    tests += idle
     tests += ["loop iterations / loop iterations / break out / nop / end / turn / end / out: nop"]
 
     shuffled = " / ".join(tests[i] for i in dice.rng.permutation(len(tests)))
-    usual = (_SOURCES / ("ldpc.asm" if ldpc else "turbo.asm")).read_text(encoding="utf-8")
+    usual = (_SOURCES / source).read_text(encoding="utf-8")
     head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
     unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
     entry = between(dice.rng, 0, unused) if ldpc else 0
     text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual}"
-    return replace(frame, program=replace(assemble(text), ldpc_entry=entry))
+    entries = {"any_matrix_entry" if isinstance(frame.code, SparseCode) else "ldpc_entry": entry}
+    return replace(frame, program=Program(assemble(text).words, **entries))
+
+
+def with_spent_rows(dice: Dice, code: Code) -> Frame:
+    """Make a frame whose program goes on after its only iteration, into rows that it has let go."""
+    options = dice.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE, iterations=1)
+    start, iteration = ("nop", _ITERATION) if isinstance(code, TurboCode) else (_INJECT, _SWEEP)
+    program = misuse(f"{start} / {iteration} / tally / {iteration}")
+    return replace(dice.frame(code, options), program=program, error=Error.PROGRAM, garbled=True)
 
 
 def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> Frame:

@@ -16,7 +16,9 @@ from udec_tb.stimulus.maker import usable_codes
 
 
 def _turbo_codes(settings: RunSettings) -> list[TurboCode]:
-    return [code for code in usable_codes(settings) if isinstance(code, TurboCode)]
+    return [
+        code for code in usable_codes(settings) if isinstance(code, TurboCode) and not code.table
+    ]
 
 
 @pyuvm.test()
@@ -46,7 +48,7 @@ class AddressGenerator(BlockTest):
 
     @classmethod
     def why_not(cls, settings: RunSettings) -> str | None:
-        return None if _turbo_codes(settings) else "none of the codes has an interleaver"
+        return None if _turbo_codes(settings) else "none of the codes has an algebraic interleaver"
 
     def recipes(self) -> Iterator[Recipe]:
         settings = self.context.settings

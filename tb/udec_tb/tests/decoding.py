@@ -91,7 +91,7 @@ class DvbRcsVariants(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for turn, swap_even in enumerate((False, True)):
-            codes = [code for code in frames.turbo_codes if code.puncturing]
+            codes = [code for code in frames.turbo_codes if code.family == "dvb-rcs"]
             codes = [code for code in codes if code.name.endswith("swap-even") == swap_even]
             for rate in frames.sample(list(codes[0].puncturing), 3 * turn + 2) if codes else ():
                 dice = frames.next()

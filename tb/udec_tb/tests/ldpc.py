@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyuvm
 
+from udec.codes import SparseCode
 from udec.options import StopRule
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between
@@ -51,9 +52,15 @@ class ParityStop(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         by_lifting = {code.z: code for code in sorted(frames.ldpc_codes, key=lambda c: -c.layers)}
-        codes = [by_lifting[z] for z in _LIFTINGS if z in by_lifting] or [*by_lifting.values()][:1]
+        on_ring = [by_lifting[z] for z in _LIFTINGS if z in by_lifting] or [*by_lifting.values()][
+            :1
+        ]
+        # Only where the checks are independent can a word fail any one of them alone.
+        sparse = [code for code in frames.codes if isinstance(code, SparseCode)]
+        sparse = [code for code in sparse if code.k + len(code.row_degrees) == code.mother_n]
+        codes = [*on_ring, *sorted(sparse, key=lambda code: code.mother_n)[:1]]
         for code in frames.sample(codes):
-            last = code.layers * code.z - 1
+            last = code.mother_n - code.k - 1
             others = [] if frames.first_round else [0, between(frames.next().rng, 0, last)]
             for check in (last, *others, None):
                 dice = frames.next()
@@ -67,7 +74,9 @@ class ParityStop(CoreTest):
                 yield replace(frame, passes=check is None)
 
         # The default input shift turns the faint pattern into erasures too.
-        for code, pattern in zip(codes, frames.sample((all_zero, faint)), strict=False):
+        for code, pattern in zip(
+            codes[:1] + codes[-1:], frames.sample((all_zero, faint)), strict=False
+        ):
             dice = frames.next()
             options = dice.options(code, stop=StopRule.PARITY, iterations=2)
             yield replace(dice.frame(code, options, pattern(dice, code)), passes=False)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pyuvm
 
-from udec.codes import LdpcCode
-from udec.options import Schedule, StopRule
+from udec.codes import TurboCode, get_code
+from udec.options import Options, Schedule, StopRule, holds
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
@@ -20,6 +20,10 @@ from udec_tb.stimulus.vectors import read_vectors
 # Past the waterfall even for the shortest frames, yet many inputs have the wrong sign.
 _TURBO_EBN0_DB = 4.5
 _LDPC_EBN0_DB = 6.0
+_LARGE_MATRICES = (
+    *("cmmb-ldpc-9216-1/2", "cmmb-ldpc-9216-3/4"),
+    *("dvb-s2-ldpc-16200-1/2", "dvb-s2-ldpc-64800-3/5"),
+)
 
 
 @pyuvm.test()
@@ -66,8 +70,25 @@ class AllLdpcCodes(CoreTest):
 
 
 @pyuvm.test()
+class LargeMatrices(CoreTest):
+    """CMMB, and a short and a normal frame of DVB-S2, if the build holds them."""
+
+    long = own_codes = True
+    rounds = (LONG,)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for code in map(get_code, _LARGE_MATRICES):
+            if holds(code, Options(), frames.build):
+                dice = frames.next()
+                llrs = dice.through_noise(code, dice.codeword(code), _LDPC_EBN0_DB)
+                options = dice.options(code, stop=StopRule.PARITY)
+                yield replace(dice.frame(code, options, llrs, StreamStalls()), passes=True)
+
+
+@pyuvm.test()
 class ResetInEveryCycle(CoreTest):
-    """Each kind of reset, in every cycle of a short turbo frame and a short LDPC frame."""
+    """Each kind of reset, in every cycle of a short frame of each kind."""
 
     long = True
     rounds = (SHORT,)
@@ -79,7 +100,7 @@ class ResetInEveryCycle(CoreTest):
         quickest = list({type(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.
-            for delay in range(500 if isinstance(code, LdpcCode) else 220):
+            for delay in range(220 if isinstance(code, TurboCode) and not code.table else 500):
                 lost, after = frames.take(2)
                 options = lost.options(code, iterations=1, stop=StopRule.CRC24A)
                 following = pick(after.rng, quickest)
@@ -104,7 +125,7 @@ class OutsideCodewords(CoreTest):
         for code, information, codeword in read_vectors(Path(frames.settings.vectors)):
             if code not in usable:
                 continue
-            ldpc = isinstance(code, LdpcCode)
+            ldpc = not isinstance(code, TurboCode)
             for style in [{"stop": StopRule.PARITY, "iterations": 20}] if ldpc else styles(code):
                 dice = frames.next()
                 llrs = dice.through_noise(code, codeword, _LDPC_EBN0_DB if ldpc else _TURBO_EBN0_DB)

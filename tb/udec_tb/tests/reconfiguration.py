@@ -74,7 +74,10 @@ class ArrivalTimes(CoreTest):
         # A frame is ready some cycles after its last LLR, so the offsets cover that moment too.
         timings = [(Milestone.CONTROL, offset) for offset in (0, -60, -2, -1, 1, 2, 60)]
         timings += [(Milestone.LLRS, offset) for offset in range(-14, 2)]
-        ends = [min(frames.families[i], key=lambda code: code.mother_n) for i in (0, -1)]
+        plain = [codes for codes in frames.families if not codes[0].table]
+        if not plain:
+            return
+        ends = [min(plain[i], key=lambda code: code.mother_n) for i in (0, -1)]
         for before, after in frames.sample([(ends[0], ends[0]), ends, ends[::-1]]):
             # The first frame must outlast the loading of the second.
             first = frames.next().options(before, iterations=1, stop=StopRule.NONE)

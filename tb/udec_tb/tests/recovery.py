@@ -7,14 +7,14 @@ from udec.host import Error, assemble
 from udec.options import StopRule
 from udec_tb.agents.events import Phase
 from udec_tb.agents.reset import ResetKind
-from udec_tb.base.randomness import between
+from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import CycleLimits, FailingProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
 from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
-from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse
+from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse, with_spent_rows
 
 _NOISE_PACKETS = 40
 
@@ -50,7 +50,7 @@ class IllegalBits(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         by_length = sorted(frames.codes, key=lambda code: -code.mother_n)
-        for code in {type(code): code for code in by_length}.values():
+        for code in {(type(code), code.table): code for code in by_length}.values():
             good = frames.next().frame(code)
             yield good
             for fault in frames.sample(list(illegal_bits(good, frames.build))):
@@ -82,6 +82,12 @@ class BadPrograms(CoreTest):
             limit = failing.most_cycles(frames.build)
             yield FailingProgram(failing, good, Error.PROGRAM, misuse(text), limit)
 
+        for codes in frames.sample([codes for codes in frames.families if codes[0].table]):
+            dice = frames.next()
+            failing, good = with_spent_rows(dice, pick(dice.rng, codes)), frames.next().frame()
+            limit = failing.most_cycles(frames.build)
+            yield FailingProgram(failing, good, Error.PROGRAM, failing.program, limit)
+
         for endless in (False, True):
             dice = frames.next()
             failing, good = dice.frame(), frames.next().frame()
@@ -91,7 +97,10 @@ class BadPrograms(CoreTest):
             yield FailingProgram(failing, good, Error.TIMEOUT, too_slow, limit)
 
         if not frames.first_round:
-            dice, code = frames.next(), min(frames.codes, key=lambda code: code.mother_n)
+            dice, code = (
+                frames.next(),
+                min(frames.codes, key=lambda code: (code.table, code.mother_n)),
+            )
             timed = dice.frame(code, dice.options(code, iterations=1))
             # A limit that lost its only bit would be zero.
             ample = [1 << bit for bit in range(timed.most_cycles(frames.build).bit_length(), 32)]

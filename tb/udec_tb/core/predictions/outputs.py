@@ -1,9 +1,9 @@
-"""What leaves at the ports for a good frame, of either kind."""
+"""What leaves at the ports for a good frame, of any kind."""
 
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import LdpcCode
+from udec.codes import TurboCode
 from udec.decoders import fixed, layered
 from udec.decoders.tracing import FrameResult
 from udec.host import Stop
@@ -12,9 +12,9 @@ from udec_tb.stimulus.frame import Frame
 
 def reference_trace(frame: Frame, build: Build) -> FrameResult:
     """Decode a frame as the resident program does."""
-    if isinstance(frame.code, LdpcCode):
-        return layered.trace_frame(frame.code, frame.llrs, frame.options, build)
-    return fixed.trace_frame(frame.code, frame.llrs, frame.options, build)
+    if isinstance(frame.code, TurboCode):
+        return fixed.trace_frame(frame.code, frame.llrs, frame.options, build)
+    return layered.trace_frame(frame.code, frame.llrs, frame.options, build)
 
 
 def stop_reason(result: FrameResult) -> Stop:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Integers, PortBytes
+from udec.arrays import Flags, Integers, PortBytes
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.decoders.fixed import Trace, trace_frame
@@ -28,12 +28,14 @@ class Steps:
 
     extrinsics: [iteration, step, lane]; a binary symbol leaves its third lane zero.
     decisions: [iteration, step, bit], as soft values; zero for decoder 0.
+    straddles: [step]; its second bit is the tail's first, and is zero in both of those.
     """
 
     symbol: Integers
     place: Place
     extrinsics: Integers
     decisions: Integers
+    straddles: Flags
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ class TurboPrediction:
         extrinsics[..., : computed.shape[-1]] = computed
         decisions = np.zeros((iterations, 2 * symbols, 2), dtype=np.int64)
         decisions[:, symbols:] = self.trace.posteriors
-        return Steps(symbol, self._place(decoder, symbol), extrinsics, decisions)
+        straddles = 2 * symbol + 1 == self._code.k
+        return Steps(symbol, self._place(decoder, symbol), extrinsics, decisions, straddles)
 
     def _couple_packets(self) -> Packets:
         steps, couple = self.steps, self._partner
@@ -101,7 +104,8 @@ class TurboPrediction:
 
     def _bit_packets(self) -> Packets:
         steps, bit = self.steps, self._partner
-        step, lane = np.divmod(np.arange(len(bit)), 2)
+        decoder, own_bit = np.divmod(np.arange(len(bit)), self._code.k)
+        step, lane = decoder * self._code.symbols + own_bit // 2, own_bit % 2
         extrinsics = np.zeros((len(steps.extrinsics), len(bit), LANES), dtype=np.int64)
         decisions = np.zeros((len(steps.decisions), len(bit), 2), dtype=np.int64)
         decisions[..., 0] = steps.decisions[:, step, lane]

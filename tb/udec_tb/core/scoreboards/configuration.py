@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-import numpy as np
 from pyuvm import uvm_scoreboard
 
 from udec.codes import LdpcCode
@@ -68,10 +67,12 @@ class ConfigurationScoreboard(uvm_scoreboard):
         return None
 
     def _expected(self, seen: Observation, asip: int) -> Iterator[Write]:
-        words = np.frombuffer(seen.control.data if seen.control else b"", "<u4").tolist()
+        words = seen.control_words
         yield from enumerate(words[:_COMMON_WORDS])
         if isinstance(code := seen.frame.code, LdpcCode):
             yield from _ldpc_writes(words[_COMMON_WORDS + code.columns :], asip)
+        elif code.table:
+            return
         elif seen.frame.options.schedule is Schedule.SHUFFLED:
             yield from _turbo_writes(words, [2 * asip // seen.build.asips])
         else:

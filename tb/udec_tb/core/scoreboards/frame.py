@@ -7,13 +7,22 @@ from pyuvm import uvm_scoreboard
 
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import Finding
-from udec_tb.core.observation import LDPC_PROBES, TURBO_PROBES, Ending, Observation
+from udec_tb.core.observation import (
+    ANY_MATRIX_PROBES,
+    LDPC_PROBES,
+    PROBES,
+    TURBO_PROBES,
+    Ending,
+    Observation,
+)
+from udec_tb.core.predictions.any_matrix import AnyMatrixPrediction
 from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.scoreboards.configuration import ConfigurationScoreboard
 from udec_tb.core.scoreboards.extrinsics import ExtrinsicScoreboard
 from udec_tb.core.scoreboards.messages import MessageScoreboard
 from udec_tb.core.scoreboards.outputs import DecisionScoreboard, StatusScoreboard
 from udec_tb.core.scoreboards.packets import PacketScoreboard
+from udec_tb.core.scoreboards.tokens import TokenScoreboard
 
 
 class FrameScoreboard(uvm_scoreboard):
@@ -24,6 +33,7 @@ class FrameScoreboard(uvm_scoreboard):
         self.extrinsics = ExtrinsicScoreboard.create("extrinsics", self)
         self.packets = PacketScoreboard.create("packets", self)
         self.messages = MessageScoreboard.create("messages", self)
+        self.tokens = TokenScoreboard.create("tokens", self)
         self.decisions = DecisionScoreboard.create("decisions", self)
         self.status = StatusScoreboard.create("status", self)
 
@@ -41,16 +51,22 @@ class FrameScoreboard(uvm_scoreboard):
     def _judge_inside(self, seen: Observation, ending: Ending) -> Iterator[Finding | None]:
         predicted, now = seen.prediction, cycle_now()
         yield self.configuration.judge(seen, ending)
-        idle_probes: tuple[str, ...]
+        if seen.frame.garbled:
+            return
+        busy: tuple[str, ...]
         if isinstance(predicted, LdpcPrediction):
             yield self.messages.judge(seen, predicted, ending, now)
-            idle_probes = TURBO_PROBES
+            busy = LDPC_PROBES
+        elif isinstance(predicted, AnyMatrixPrediction):
+            yield self.messages.judge(seen, predicted, ending, now)
+            yield self.tokens.judge(seen, ending)
+            busy = ANY_MATRIX_PROBES
         else:
             yield self.extrinsics.judge(seen, ending, now)
             yield self.packets.judge(seen, ending, now)
-            idle_probes = LDPC_PROBES
-        for probe in idle_probes:
-            if len(records := getattr(seen, probe)):
+            busy = TURBO_PROBES
+        for probe in PROBES:
+            if probe not in busy and len(records := getattr(seen, probe)):
                 yield Finding(
                     "surplus activity of another mode", records["cycle"][0], {"probe": probe}
                 )

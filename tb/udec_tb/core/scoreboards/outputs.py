@@ -11,8 +11,8 @@ from udec.host.formats import STATUS_PACKET
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Observation
-from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.predictions.outputs import decision_packet, stop_reason
+from udec_tb.core.predictions.turbo import TurboPrediction
 from udec_tb.core.scoreboards.extrinsics import describe_step
 
 _REFUSAL = b"\0"
@@ -60,7 +60,7 @@ class DecisionScoreboard(uvm_scoreboard):
 def _origin(seen: Observation, bit: int) -> dict[str, object]:
     """Say where an information bit was decided."""
     predicted = seen.prediction
-    if isinstance(predicted, LdpcPrediction):
+    if not isinstance(predicted, TurboPrediction):
         return predicted.describe_information_bit(bit)
     return describe_step(seen, predicted.trace.iterations - 1, predicted.deciding_step(bit))
 
@@ -108,7 +108,9 @@ class StatusScoreboard(uvm_scoreboard):
 
         least = most = 0
         if seen.started is not None:
-            work = np.concatenate([seen.traces["cycle"], seen.updates["cycle"]])
+            work = np.concatenate(
+                [each["cycle"] for each in (seen.traces, seen.updates, seen.edges)]
+            )
             least = int(work.max(initial=seen.started)) - seen.started
             most = seen.status.cycle - seen.started
         if not least <= (cycles := read_status(seen.status.data).cycles) <= most:

@@ -23,27 +23,24 @@ _PROGRAM_WINDOW = range(Register.PROGRAM, Register.PROGRAM + WORD_BYTES * PROGRA
 def _constants(build: Build) -> dict[int, int]:
     modes = sum(1 << formats.Mode.named(mode) for mode in build.modes)
 
-    def of_ldpc(layout: Layout) -> int:
-        values = {field.name: getattr(build, field.name) for field in layout.fields}
-        return layout.pack(**values) if "qc-ldpc" in build.modes else 0
+    ring, any_matrix = "qc-ldpc" in build.modes, "any-matrix-ldpc" in build.modes
+    present = dict.fromkeys(("ldpc_lanes", "max_lifting", "max_rounds", "column_slots"), ring)
+    present |= dict.fromkeys(("posterior_bits", "message_bits"), ring or any_matrix)
+    present["max_edges"] = any_matrix
 
+    def of_build(layout: Layout) -> int:
+        names = (field.name for field in layout.fields if present.get(field.name, True))
+        return layout.pack(**{name: getattr(build, name) for name in names})
+
+    described = ("WIDTHS", "CAPACITY", "LDPC_WIDTHS", "LDPC_CAPACITY", "TABLE_CAPACITY")
     return {
-        Register.LDPC_WIDTHS: of_ldpc(registers.LDPC_WIDTHS),
-        Register.LDPC_CAPACITY: of_ldpc(registers.LDPC_CAPACITY),
+        **{Register[name]: of_build(getattr(registers, name)) for name in described},
         Register.MAGIC: registers.MAGIC,
         Register.VERSIONS: registers.VERSIONS.pack(
             control=formats.CONTROL_VERSION, status=formats.STATUS_VERSION, isa=ISA_VERSION
         ),
         Register.FEATURES: registers.FEATURES.pack(
             modes=modes, asips=build.asips, beat_bytes=build.beat_bytes
-        ),
-        Register.WIDTHS: registers.WIDTHS.pack(
-            channel_bits=build.channel_bits,
-            extrinsic_bits=build.extrinsic_bits,
-            max_window=build.max_window,
-        ),
-        Register.CAPACITY: registers.CAPACITY.pack(
-            symbol_rows=build.symbol_rows, max_windows=build.max_windows
         ),
     }
 
@@ -111,8 +108,7 @@ class RegisterScoreboard(uvm_scoreboard):
         commit = registers.PROGRAM_COMMIT.unpack(value)
         loads_program = address == Register.PROGRAM_COMMIT or address in _PROGRAM_WINDOW
         if address == Register.PROGRAM_COMMIT:
-            known = commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
-            allowed = known and not _has_reserved_bits(registers.PROGRAM_COMMIT, value)
+            allowed = commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
         elif address == Register.COMMAND:
             allowed = not _has_reserved_bits(registers.COMMAND, value)
         elif address in _PROGRAM_WINDOW:

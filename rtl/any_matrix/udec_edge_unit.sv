@@ -1,0 +1,185 @@
+// All that an ASIP adds for any matrix. It borrows the turbo mode's memories, two of its D-ACS units
+// and its sender.
+//
+//   location memory -> stop reader -> walker -> check node -> sender -> the next stop's slot
+module udec_edge_unit
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
+  import udec_pkg::*;
+  import udec_ldpc_pkg::*;
+  import udec_table_pkg::*;
+(
+  input  logic          clk_i,
+  input  logic          rst_ni,
+  input  logic          new_frame_i,  // of any mode
+  input  config_t       config_i,
+  input  logic          last_iteration_i,
+
+  input  opcodes_t      is_i,
+  input  opcodes_t      issue_i,
+  input  pc_t           pc_i,
+  output logic          out_of_turn_o,
+  output logic          blocked_o,    // a beat would have to wait
+  output counts_t       counts_o,
+  output logic          idle_o,
+  output logic          first_sweep_o,
+  output logic          unsatisfied_o,
+  output logic          deciding_o,
+
+  input  table_row_t    rows_i,       // location memory
+  output table_access_t table_access_o,
+  input  logic          available_i,
+  input  location_t     location_i,
+  output poll_t         poll_o,       // extrinsic memory
+  input  token_t        token_i,
+  input  logic          clash_i,
+  output held_access_t  held_access_o,  // channel memory
+  input  held_t         held_i,
+  output keep_access_t  keep_access_o,  // window buffer
+  input  metrics_t      kept_i,
+  output contest_t      least_contest_o,
+  input  winner_t       least_i,
+  output contest_t      second_contest_o,
+  input  winner_t       second_i,
+
+  input  logic          can_send_i,
+  output direct_t       direct_o,
+  output edge_trace_t   trace_o
+);
+  // ---------------------------------------------------------------- Stage 0: issue
+
+  shape_t     shape;
+  logic       begins, beat, under_way, phase, last_use, read_entry, has_stop, has_room;
+  logic [1:0] pass;
+  table_row_t first_row;
+  offset_t    beats, step;
+  stop_t      stop;
+  variable_t  variable;
+  stop_op_t   op;
+  posterior_t posterior;
+
+  assign shape = config_i.shape;
+
+  udec_edge_walker u_walker (
+    .clk_i,
+    .rst_ni,
+    .new_frame_i,
+    .homes_i    (shape.sub_block),
+    .edges_i    (config_i.edges),
+    .rows_i,
+    .rule_i     (config_i.rule),
+    .soft_i     (config_i.soft_output),
+    .last_iteration_i,
+    .is_i,
+    .issue_i,
+    .pc_i,
+    .out_of_turn_o,
+    .counts_o,
+    .under_way_o(under_way),
+    .first_sweep_o,
+    .begin_o    (begins),
+    .first_row_o(first_row),
+    .beats_o    (beats),
+    .pass_o     (pass),
+    .phase_o    (phase),
+    .last_use_o (last_use),
+    .beat_o     (beat),
+    .stop_i     (stop),
+    .variable_i (variable),
+    .step_o     (step),
+    .op_o       (op),
+    .posterior_o(posterior)
+  );
+
+  udec_stop_reader u_reader (
+    .clk_i,
+    .clear_i   (!rst_ni || new_frame_i),
+    .edges_i   (config_i.edges),
+    .begin_i   (begins),
+    .beats_i   (beats),
+    .pass_i    (pass),
+    .phase_i   (phase),
+    .read_o    (read_entry),
+    .available_i,
+    .location_i,
+    .poll_o,
+    .token_i,
+    .clash_i,
+    .valid_o   (has_stop),
+    .stop_o    (stop),
+    .variable_o(variable),
+    .take_i    (beat)
+  );
+
+  assign blocked_o      = under_way && !(has_stop && has_room);
+  assign deciding_o     = beat && pass == PASS_DECIDE;
+  assign table_access_o = {begins, first_row, read_entry, last_use};
+
+  // ---------------------------------------------------------------- Stage 1: the check's input
+
+  logic    injects, has_message, injects_q, has_message_q;
+  lambda_t held, lambda;
+
+  assign injects     = pass == PASS_INJECT;
+  assign has_message = pass == PASS_SWEEP && stop.checked && !first_sweep_o;
+
+  always_ff @(posedge clk_i) if (beat) {injects_q, has_message_q} <= {injects, has_message};
+
+  assign held   = LambdaW'($signed(held_i));
+  assign lambda = injects_q ? held : LambdaW'($signed(posterior)) - (has_message_q ? held : '0);
+
+  logic       reserve, valid;
+  route_t     route;
+  held_t      message;
+  posterior_t result;
+
+  udec_check_node u_check_node (
+    .clk_i,
+    .rst_ni,
+    .new_frame_i,
+    .scale_i    (config_i.scale),
+    .has_room_o (has_room),
+    .idle_o,
+    .op_i       (op),
+    .lambda_i   (lambda),
+    .unsatisfied_o,
+    .new_sweep_i(issue_i[OPCODE_TALLY]),
+    .least_contest_o,
+    .least_i,
+    .second_contest_o,
+    .second_i,
+    .keep_access_o,
+    .kept_i,
+    .can_send_i,
+    .reserve_o  (reserve),
+    .valid_o    (valid),
+    .route_o    (route),
+    .message_o  (message),
+    .posterior_o(result)
+  );
+
+  // ---------------------------------------------------------------- Results
+
+  soft_t   value;
+  token_t  token;
+  packet_t packet;
+
+  udec_soft_clip #(.Width(PosteriorW)) u_clip (.value_i(result), .soft_o(value));
+
+  // After a discarded sweep only the kept decision is right.
+  assign token             = {route.phase, route.decision, result};
+  assign packet.fresh      = route.fresh;
+  assign packet.node       = route.node;
+  assign packet.decoder    = !route.decides;
+  assign packet.offset     = route.slot >> 1;
+  assign packet.extrinsics = route.decides ? '0 : extrinsics_t'(token);
+  assign packet.decisions  = route.decides ? decisions_t'({route.decision, value[SoftW-2:0]}) : '0;
+
+  assign direct_o      = {reserve, valid, route.slot[0], packet};
+  assign held_access_o = {beat && (injects || has_message), injects, step,
+                          valid && route.updates, route.step, message};
+  assign trace_o       = {valid && route.updates, route.step, route.pc, message, result};
+
+  logic unused_rest;
+  assign unused_rest = ^{config_i, shape, value[SoftW-1]};
+endmodule

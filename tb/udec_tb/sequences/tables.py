@@ -1,0 +1,78 @@
+"""Runs of frames that share tables, and load them in each of the ways that a host can."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import cast
+
+from udec.codes import Code
+from udec.host import ControlStream, Table, compile_table
+from udec.options import Options, StopRule, holds
+from udec_tb.base.randomness import between, pick
+from udec_tb.sequences.scenario import Decode
+from udec_tb.stimulus.codes import irregular_matrix
+from udec_tb.stimulus.frame import Frame, StreamStalls
+from udec_tb.stimulus.maker import Dice, FrameMaker
+
+
+def _sent_by(stream: ControlStream, frame: Frame) -> Frame:
+    """Leave out what the core has of the frame's table already."""
+    before, _, after = stream.frame(frame.code, frame.options)
+    return replace(frame, before=before, after=after)
+
+
+def loading_ahead(frames: FrameMaker, first: Code, second: Code) -> Decode:
+    """Four frames of one table, with the pieces of the next between them, and then two of that.
+
+    Before those pieces comes the start of a table that is never used.
+    """
+    dice, stream = frames.next(), ControlStream(frames.build)
+    old, new = (dice.random_options(code, stop=StopRule.NONE) for code in (first, second))
+    rows = cast(Table, compile_table(second, new, frames.build)).rows
+    run = []
+    unused = cast(Table, compile_table(first, old, frames.build)).opening(1)
+    unused[3] ^= 1
+    for number, each in enumerate(frames.take(4)):
+        frame = _sent_by(stream, each.frame(first, old, stalls=StreamStalls()))
+        pieces = stream.ahead(second, new, between(each.rng, 1, rows // 3 + 1))
+        run.append(replace(frame, after=(*frame.after, *[unused] * (number == 0), *pieces)))
+    run += [_sent_by(stream, each.frame(second, new)) for each in frames.take(2)]
+    return Decode(*run)
+
+
+def _matrix_of(dice: Dice, rows: int) -> Code:
+    """Draw a matrix whose table has about that many rows, or as many as the build allows."""
+    build = dice.build
+    edges = min(rows * 4 // 5, build.max_edges - 20) * build.asips
+    n = min(edges // 7, 4 * build.asips * build.symbol_rows)
+    degree = min(14, build.max_window - 1)
+    return irregular_matrix(
+        dice.rng, f"random, {n} columns", n, edges // degree, (degree - 1, degree + 1)
+    )
+
+
+def overwriting(frames: FrameMaker, stop: StopRule) -> Decode | None:
+    """A second matrix needs the rows of the first, which are freed during its last iteration.
+
+    The first frame outlasts the loading of the free rows. There is none such on a build whose
+    location memory takes too long to fill.
+    """
+    build, run = frames.build, []
+    if build.table_rows * build.beats_per_row > 20_000:
+        return None
+    stream = ControlStream(build)
+    for share, iterations in ((0.8, 2 + build.beats_per_row // 3), (0.35, 1)):
+        dice = frames.next()
+        code = _matrix_of(dice, int(share * build.table_rows))
+        options = Options(iterations, stop=stop)
+        if not holds(code, options, build):
+            return None
+        llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=-2)
+        run.append(_sent_by(stream, dice.frame(code, options, llrs, StreamStalls())))
+    return Decode(*run)
+
+
+def two_with_tables(dice: Dice, codes: Iterable[Code]) -> tuple[Code, Code]:
+    """Choose two different codes that have tables."""
+    tabled = [code for code in codes if code.table]
+    first = pick(dice.rng, tabled)
+    return first, pick(dice.rng, [code for code in tabled if code.k != first.k] or tabled)

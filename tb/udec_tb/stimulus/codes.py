@@ -1,0 +1,50 @@
+"""The codes that tests draw from: the standards', and a few matrices with no structure."""
+
+from functools import cache
+
+import numpy as np
+
+from udec.builds import Build
+from udec.codes import Code, SparseCode, all_codes
+from udec.options import Options, as_configured, holds
+
+# Both sides of each change in the interleaver's rule, and a few lengths between, odd and even.
+_UMTS_EDGES = (40, 53, 70, 159, 200, 333, 480, 530, 1000, 2280, 2480, 3160, 3210, 4094, 5113)
+_OWN_LENGTHS = (58, 91, 120, 149, 700, 1400)
+_MOST_EDGES = 10_000
+"""A longer table takes minutes to simulate, and is left to the tests that name its code."""
+
+
+def irregular_matrix(
+    rng: np.random.Generator, name: str, n: int, checks: int, degrees: tuple[int, int]
+) -> SparseCode:
+    """Draw each check's degree from that range, and then its bits. The rank is what it is."""
+    sizes = rng.integers(*degrees, size=checks, endpoint=True)
+    return SparseCode.from_rows(name, n, [rng.choice(n, size, replace=False) for size in sizes])
+
+
+@cache
+def _own_matrices() -> list[SparseCode]:
+    return [
+        irregular_matrix(np.random.default_rng(n), f"irregular-{n}", n, n // 2, (3, 8))
+        for n in _OWN_LENGTHS
+    ]
+
+
+def _worth_the_time(code: Code) -> bool:
+    if isinstance(code, SparseCode):
+        return code.edge_count <= _MOST_EDGES
+    return code.family != "umts-turbo" or not {code.k, code.k - 1}.isdisjoint(_UMTS_EDGES)
+
+
+def roomiest_options(build: Build) -> Options:
+    """Return the options with which a build holds the longest frames."""
+    return Options(asips=build.asips, window=build.max_window)
+
+
+@cache
+def codes_of(build: Build) -> tuple[Code, ...]:
+    """Return the codes that the build holds, each as its core takes it."""
+    options, codes = roomiest_options(build), [*all_codes(variants=True), *_own_matrices()]
+    configured = filter(_worth_the_time, (as_configured(code, options, build) for code in codes))
+    return tuple(code for code in configured if holds(code, options, build))

@@ -1,0 +1,101 @@
+"""Any interleaver and any matrix, and the location memory that holds their tables."""
+
+import pyuvm
+
+from udec.codes import SparseCode, TurboCode
+from udec.codes.turbo import SWAPS
+from udec.options import Options, StopRule, holds
+from udec_tb.base.randomness import between, pick
+from udec_tb.base.settings import RunSettings
+from udec_tb.core.test import CoreTest, Stimulus
+from udec_tb.sequences.programs import LateRows
+from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
+from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
+from udec_tb.stimulus.matrices import MATRIX_TRAITS, random_sparse_code
+
+
+class _OwnCodes(CoreTest):
+    own_codes = True
+
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:
+        if settings.code_names or not next(cls.scenarios(settings), None):
+            return "it needs a build with tables for such codes, and makes its own"
+        return None
+
+
+@pyuvm.test()
+class RandomPermutations(_OwnCodes):
+    """A user's interleavers, binary and double-binary, from two steps up and with every swap."""
+
+    rounds = (SHORT, SHORT, SHORT, MEDIUM)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for swap in frames.sample([None, None, None, *SWAPS], turn=3 * frames.settings.seed):
+            dice = frames.next()
+            steps = between(dice.rng, 2, frames.round.most_turbo_bits // (2 if swap else 1))
+            steps -= bool(swap) and steps % 7 == 0
+            code = TurboCode.from_permutation(
+                f"random, {steps} steps",
+                dice.rng.permutation(steps),
+                double_binary=bool(swap),
+                swap=swap or "none",
+            )
+            if holds(code, Options(asips=frames.build.asips), frames.build):
+                yield dice.frame(code, dice.random_options(code))
+
+
+@pyuvm.test()
+class RandomMatrices(_OwnCodes):
+    """Matrices with no structure: irregular, of deficient rank, with bits in no check."""
+
+    rounds = (SHORT, MEDIUM, MEDIUM)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        traits = MATRIX_TRAITS if "any-matrix-ldpc" in frames.build.modes else ()
+        for trait in frames.sample(traits, turn=frames.settings.seed):
+            dice = frames.next()
+            code = random_sparse_code(dice, trait)
+            yield dice.frame(code, dice.random_options(code))
+
+
+@pyuvm.test()
+class ForcedTables(CoreTest):
+    """Each family that needs no table is given one, and every value stays the model's."""
+
+    rounds = (SHORT, SHORT)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for codes in frames.sample([codes for codes in frames.families if not codes[0].table]):
+            dice = frames.next()
+            code = dice.at_some_rate(pick(dice.rng, codes)).with_table()
+            if holds(code, Options(), frames.build):
+                yield dice.frame(code, dice.random_options(code))
+
+
+@pyuvm.test()
+class TableLoading(CoreTest):
+    """Tables load ahead, over rows that a frame has done with, and during their first frame."""
+
+    rounds = (SHORT, SHORT, MEDIUM)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        if len({code.k for code in frames.codes if code.table}) < 2:
+            return
+        for _ in range(1 if frames.first_round else 2):
+            short = (code for code in frames.codes if code.mother_n <= SHORT.most_ldpc_llrs)
+            yield loading_ahead(frames, *two_with_tables(frames.next(), short))
+
+        if frames.first_round or not any(isinstance(code, SparseCode) for code in frames.codes):
+            return
+        stop = StopRule.PARITY if frames.round is MEDIUM else StopRule.NONE
+        if full := overwriting(frames, stop):
+            yield full
+        dice = frames.next()
+        code = random_sparse_code(dice)
+        yield LateRows(dice.frame(code, dice.random_options(code), stalls=StreamStalls()))
