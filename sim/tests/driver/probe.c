@@ -5,10 +5,14 @@
 #include <string.h>
 
 #include "udec.h"
+#include "udec_build_butterfly8.h"
 #include "udec_build_default.h"
+#include "udec_build_kautz22.h"
+#include "udec_build_kautz8.h"
 #include "udec_build_large.h"
 #include "udec_build_my_own.h"
 #include "udec_build_small.h"
+#include "udec_build_wide.h"
 
 #define IS(a, b) (strcmp(a, b) == 0)
 #define UNTOUCHED 0xa5a5a5a5u
@@ -24,6 +28,10 @@ static const udec_build *read_build(void) {
   if (IS(name, "default")) return &udec_build_default;
   if (IS(name, "small")) return &udec_build_small;
   if (IS(name, "large")) return &udec_build_large;
+  if (IS(name, "butterfly8")) return &udec_build_butterfly8;
+  if (IS(name, "kautz22")) return &udec_build_kautz22;
+  if (IS(name, "kautz8")) return &udec_build_kautz8;
+  if (IS(name, "wide")) return &udec_build_wide;
   if (IS(name, "my-own")) return &udec_build_my_own;
   abort();
 }
@@ -54,6 +62,7 @@ static const udec_options *read_options(udec_options *options) {
     else if (IS(name, "window")) options->window = value;
     else if (IS(name, "shuffled")) options->shuffled = value != 0;
     else if (IS(name, "soft")) options->soft = value != 0;
+    else if (IS(name, "bit_level")) options->bit_level = value != 0;
     else abort();
   }
   return given;

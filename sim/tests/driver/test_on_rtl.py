@@ -6,7 +6,7 @@ from udec.builds import load_build
 from udec.channel import to_port
 from udec.codes import get_code
 from udec.error_rate import noisy_frames
-from udec.host import Error, unpack_decisions
+from udec.host import Error, Packets, unpack_decisions
 from udec_sim.backend.harness import Request, run_frames
 
 BUILD = load_build("default")
@@ -26,7 +26,7 @@ def test_frames_of_each_family(probe):
     )
     frames = [noisy_frames(code, 5.0, seed=1, numbers=range(1)) for code in CODES]
     requests = [
-        Request(words, to_port(llrs[0, :llr_count]).tobytes())
+        Request(Packets((), words, ()), to_port(llrs[0, :llr_count]).tobytes())
         for (_, _, llr_count, _, *words), (_, llrs) in zip(answers, frames, strict=True)
     ]
     replies = run_frames(requests, BUILD)

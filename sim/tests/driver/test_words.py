@@ -8,14 +8,14 @@ import pytest
 from udec.builds import build_names, load_build
 from udec.codes import all_codes, get_code
 from udec.errors import UdecError
-from udec.host import control_words, unpack_status
+from udec.host import compile_table, control_words, unpack_status
 from udec.host.formats import Check
-from udec.options import RANGES, Options, holds, stop_rule
+from udec.options import RANGES, Options, as_configured, holds, stop_rule
 from udec_sim.driver.matrices import at_every_rate
 
 BUILDS = [*build_names(), "my-own"]
 DEFAULT = load_build("default")
-CODES = all_codes(variants=True)
+CODES = [code for code in all_codes(variants=True) if not code.table]
 RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
 
 
@@ -26,7 +26,7 @@ def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
         stop_rule(code, options)
     except ValueError:
         return ("option", 0)
-    if not holds(code, options, build):
+    if as_configured(code, options, build).table or not holds(code, options, build):
         return ("fit", 0)
     words = control_words(code, options, build, frame_id)
     return ("ok", len(words), code.mother_n, code.k if options.soft else -(-code.k // 8), *words)
@@ -54,7 +54,8 @@ def random_options(rng):
             below = -1 if name in ("asips", "window") else low - 1  # in C their 0 is the default
             values = [usual, low, high, below, high + 1, usual + (1 << 16)]
             given[name] = rng.choices(values, weights=[40, 4, 4, 1, 1, 1])[0]
-    choices = {"check": range(-1, len(Check) + 1), "shuffled": (False, True), "soft": (False, True)}
+    flags = dict.fromkeys(("shuffled", "soft", "bit_level"), (False, True))
+    choices = {"check": range(-1, len(Check) + 1), **flags}
     return given | {
         name: rng.choice(among) for name, among in choices.items() if rng.random() < 0.5
     }
@@ -66,6 +67,12 @@ def test_random_options(probe, build):
     codes = rng.choices(CODES, k=600) + rng.choices(RATED, k=100)
     frames = [(code, random_options(rng)) for code in codes]
     assert compare(probe, build, frames) == {"ok", "option", "fit"}
+
+
+def test_a_code_that_would_need_a_table_does_not_fit(probe):
+    code, build = get_code("wifi-ldpc-648-1/2"), load_build("kautz22")
+    assert compile_table(code, Options(), build)
+    assert probe.control([probe.frame(code.name, build)]) == [("fit", 0)]
 
 
 def test_a_crc_needs_more_than_its_own_bits(probe):
@@ -90,7 +97,7 @@ def test_only_the_standards_codes_are_known(probe):
     ]
     answers = probe.control([probe.frame(name, DEFAULT, capacity=0) for name in names])
     known = {name for name, answer in zip(names, answers, strict=True) if answer[0] != "code"}
-    assert known == {code.name for code in all_codes(variants=True) if "swap" not in code.name}
+    assert known == {code.name for code in CODES if "swap" not in code.name}
 
 
 @pytest.mark.parametrize(("graph", "sent"), [(1, 1), (1, 23), (1, 67), (2, 11), (2, 51), (2, 268)])

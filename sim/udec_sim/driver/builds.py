@@ -41,6 +41,8 @@ def build_files(build: Build) -> dict[str, str]:
 
 
 def _dealing_lines(build: Build) -> Iterator[str]:
+    if "qc-ldpc" not in build.modes:  # it would take a matrix from a table, if at all
+        return
     # Z changes no dealing, so one matrix stands for a pattern. The driver checks Z itself.
     patterns = {matrix.pattern: matrix.code for matrix in matrices()}
     any_z = replace(build, max_lifting=max(code.z for code in patterns.values()))

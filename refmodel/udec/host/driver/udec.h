@@ -17,7 +17,7 @@ typedef enum {
   UDEC_OK = 0,
   UDEC_UNKNOWN_CODE, /* The standard has no such size or rate. */
   UDEC_BAD_OPTION,   /* Out of range, or a check that this code cannot have. */
-  UDEC_DOES_NOT_FIT, /* The build lacks the mode, the ASIPs or the memory. */
+  UDEC_DOES_NOT_FIT, /* The build lacks the mode, the ASIPs or the memory, or needs a table. */
   UDEC_SHORT_BUFFER, /* The packet has more words than the buffer. */
   UDEC_BAD_STATUS    /* Not a status packet of this version. */
 } udec_result;
@@ -39,6 +39,7 @@ typedef struct {
   int32_t window; /* turbo: in symbols; 0 chooses by the build */
   bool shuffled;  /* turbo: the schedule */
   bool soft;      /* a signed byte for each decision */
+  bool bit_level; /* double-binary turbo: exchange an LLR for each bit, not three for a couple */
 } udec_options;
 
 struct udec_request;
@@ -89,7 +90,8 @@ udec_options udec_default_options(const udec_code *code);
 
 /* Writes one frame's control packet, and its length to *count. NULL options are the defaults.
  * UDEC_MAX_CONTROL_WORDS is room for any code. After a refusal the buffer is untouched, and *count
- * is 0, or with UDEC_SHORT_BUFFER the words needed. */
+ * is 0, or with UDEC_SHORT_BUFFER the words needed.
+ * If the build has several table buses, send each word as the lowest of a beat of its own. */
 udec_result udec_control_words(const udec_code *code, const udec_options *options,
                                const udec_build *build, uint16_t frame_id, uint32_t *words,
                                size_t capacity, size_t *count);

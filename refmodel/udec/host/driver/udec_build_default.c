@@ -42,7 +42,7 @@ static const uint8_t dealings[] = {
 };
 
 const udec_build udec_build_default = {
-  0xe, /* modes */
+  0x1e, /* modes */
   8, /* asips */
   384, /* symbol_rows */
   64, /* max_window */

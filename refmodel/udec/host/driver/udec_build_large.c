@@ -166,9 +166,9 @@ static const uint8_t dealings[] = {
 };
 
 const udec_build udec_build_large = {
-  0xe, /* modes */
+  0x1e, /* modes */
   8, /* asips */
-  384, /* symbol_rows */
+  2048, /* symbol_rows */
   64, /* max_window */
   32, /* max_windows */
   384, /* max_lifting */

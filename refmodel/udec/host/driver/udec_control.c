@@ -12,7 +12,7 @@ udec_options udec_default_options(const udec_code *code) {
   options.input_shift = ldpc ? UDEC_LDPC_INPUT_SHIFT : UDEC_TURBO_INPUT_SHIFT;
   options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
   options.asips = options.window = 0;
-  options.shuffled = options.soft = false;
+  options.shuffled = options.soft = options.bit_level = false;
   return options;
 }
 

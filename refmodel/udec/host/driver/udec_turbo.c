@@ -98,7 +98,8 @@ static udec_result compile(const struct udec_request *request) {
   const size_t last_0 = write_recurrence(seen[0], symbols, lanes);
   const size_t last_1 = write_recurrence(seen[1], symbols, lanes + UDEC_RECURRENCE_WORDS);
   words[UDEC_SCHEDULE_WORD] = PACK(SCHEDULE_SUB_BLOCK, sub_block) | PACK(SCHEDULE_WINDOW, window) |
-                              PACK(SCHEDULE_SHUFFLED, options->shuffled);
+                              PACK(SCHEDULE_SHUFFLED, options->shuffled) |
+                              PACK(SCHEDULE_BIT_LEVEL, options->bit_level && couples);
   words[UDEC_EXCHANGE_WORD] = PACK(EXCHANGE_SWAP, swap) | PACK(EXCHANGE_LAST_STEP_0, last_0) |
                               PACK(EXCHANGE_LAST_STEP_1, last_1);
   return UDEC_OK;
