@@ -37,11 +37,26 @@ def simulator(monkeypatch):
 
 def test_codes(udec):
     listed = objects(udec("codes --json"))
-    assert len(listed) == 479
-    every_build = ["default", "small", "large"]
+    assert len(listed) == len({row["name"] for row in listed}) == 5580
+    every_build = ["default", "small", "large", "butterfly8", "kautz22", "kautz8", "wide"]
     assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
-    assert listed[-1] == {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]}
-    assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", "default,small,large"]
+    assert {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]} in listed
+    assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", ",".join(every_build)]
+
+
+def test_a_matrix_that_fits_nowhere_gets_the_roomiest_builds_limit(refusal, tmp_path):
+    path = tmp_path / "one check.alist"
+    path.write_text("\n".join(["200 1", "1 200", "1 " * 200, "200", *["1"] * 200, ""]))
+    with path.open("a") as alist:
+        print(*range(1, 201), file=alist)
+    assert "build large cannot decode one check: a row degree of 200" in refusal("config", path)
+
+
+def test_the_help_has_every_default(udec, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    with pytest.raises(SystemExit):
+        udec("decode --help")
+    assert "turbo 6, LDPC 10, dvb-s2-ldpc 25" in capsys.readouterr().out
 
 
 def test_a_build_file_decides_what_is_held(udec, refusal, tmp_path):

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from udec.errors import UdecError
-from udec.host import Program, assemble, assemble_pair, disassemble, program_writes
+from udec.host import Program, assemble, assemble_modes, disassemble, program_writes
 from udec.host.isa import PROGRAM_WORDS, Opcode
 
 
@@ -143,18 +143,21 @@ def test_a_load_ends_with_its_commit():
     assert program_writes(None) == [(0x04C, 0x0100_0000)]
 
 
-def test_a_pair_of_programs_is_chosen_by_the_frames_kind(tmp_path):
-    turbo, ldpc = tmp_path / "turbo.asm", tmp_path / "ldpc.asm"
+def test_a_program_is_chosen_by_the_frames_kind(tmp_path):
+    turbo, ldpc, matrix = (tmp_path / f"{name}.asm" for name in ("turbo", "ldpc", "matrix"))
     turbo.write_text("wait\nhalt")
     ldpc.write_text("a: judge\njump a")
-    pair = assemble_pair(turbo, ldpc)
-    assert list(map(disassemble, pair.words)) == ["wait", "halt", "judge", "jump always, 2"]
-    assert program_writes(pair)[-1] == (0x04C, 0x0100_0204)
+    matrix.write_text("a: inject\njump a")
+    joined = assemble_modes(turbo, ldpc, matrix)
+    assert list(map(disassemble, joined.words)) == [
+        *("wait", "halt", "judge", "jump always, 2", "inject", "jump always, 4")
+    ]
+    assert program_writes(joined)[-1] == (0x04C, 0x0104_0206)
 
     ldpc.write_text("nop\n" * (PROGRAM_WORDS - 2) + "halt")
     with pytest.raises(UdecError, match="together exceed 128"):
-        assemble_pair(turbo, ldpc)
+        assemble_modes(turbo, ldpc, matrix)
 
     ldpc.write_text("nop\nfly")
     with pytest.raises(UdecError, match=r"ldpc\.asm:2: unknown opcode"):
-        assemble_pair(turbo, ldpc)
+        assemble_modes(turbo, ldpc, matrix)

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+import zlib
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ import pytest
 from udec.builds import load_build
 from udec.codes import get_code
 from udec.errors import UdecError
-from udec.host import control_words, read_control_words, unpack_soft
+from udec.host import compile_table, control_words, read_control_words, unpack_soft
 from udec.host.control_file import as_binary, as_hex
 from udec.options import Options
 
@@ -18,6 +19,14 @@ BUILD = load_build("default")
 SAMPLES = Path(__file__).with_name("control_v1")
 LTE = control_words(get_code("lte-turbo-40"), Options(), BUILD)
 WIFI = control_words(get_code("wifi-ldpc-648-1/2"), Options(), BUILD)
+UMTS = control_words(get_code("umts-turbo-40"), Options(), BUILD)
+MATRIX = control_words(get_code("wifi-ldpc-648-1/2"), Options(force_table=True), BUILD)
+TABLE = compile_table(get_code("umts-turbo-40"), Options(), BUILD)
+
+
+def without_comment(path):
+    """The comment names every option, so it grows with them."""
+    return re.sub(rb"\A// UDec control words, format version 1: .*", b"", path.read_bytes())
 
 
 @pytest.mark.parametrize("form", ["hex", "bin"])
@@ -29,7 +38,54 @@ def test_stored_version_1_files_are_still_read_and_written(udec, tmp_path, form)
     ]
     line = f"config lte-turbo-40 --id 4660 --stop crc24b --soft --format {form} -o"
     assert udec(line, again) == (0, "", "")
-    assert again.read_bytes() == sample.read_bytes()
+    assert without_comment(again) == without_comment(sample)
+
+
+@pytest.mark.parametrize("form", ["hex", "bin"])
+@pytest.mark.parametrize(
+    ("name", "flags", "first_words", "length"),
+    [
+        ("umts-turbo-40", "", [0x0101_0000, 0x0060_0028, 0x0220_0014, 0x0000_080C], 5),
+        ("umts-turbo-40-table", "--packet table", [0x01F0_0028, 0x0010_0028, 20], 4 + 40 * 8),
+    ],
+)
+def test_stored_packets_of_an_interleaver(udec, tmp_path, form, name, flags, first_words, length):
+    sample, again = SAMPLES / f"{name}.{form}", tmp_path / "again"
+    words = read_control_words(sample)
+    assert (words[: len(first_words)], len(words)) == (first_words, length)
+    assert udec(f"config umts-turbo-40 {flags} --format {form} -o", again).status == 0
+    assert without_comment(again) == without_comment(sample)
+
+
+def test_stored_packets_of_a_matrix_still_open():
+    # Which ASIP has which check is the partitioner's choice, and no part of the format.
+    frame, table = (read_control_words(SAMPLES / f"hamming{end}.hex") for end in ("", "-table"))
+    assert frame == [0x0104_0000, 0x10A0_0004, table[2], 0x0100_F010, table[3], 7]
+    assert table[:2] == [0x01F0_0000 | (len(table) - 4) // 8, 0x0040_0004]
+
+
+@pytest.mark.parametrize("line", ["umts-turbo-41", "wifi-ldpc-648-1/2 --force-table"])
+def test_a_frame_names_its_table_and_warns_of_it(udec, tmp_path, line):
+    warning = udec(f"config {line} -o", tmp_path / "frame").err
+    assert udec(f"config {line} --packet table -o", tmp_path / "table") == (0, "", "")
+    frame, table = (read_control_words(tmp_path / name) for name in ("frame", "table"))
+    assert frame[4] == table[3] == zlib.crc32(as_binary(table[1:3] + table[4:]))
+    assert f"table of {table[0] & 0xFFFF} rows too; --packet table" in warning
+
+
+def test_a_later_piece_of_a_table_is_read(tmp_path):
+    (tmp_path / "words").write_bytes(as_binary(TABLE.more(3, 5)))
+    assert read_control_words(tmp_path / "words") == TABLE.more(3, 5)
+
+
+def test_beats_for_several_buses(udec):
+    line = "config lte-turbo-1024 --build kautz22 --force-table --packet table"
+    plain, beats = udec(line), udec(f"{line} --beats")
+    assert "5 words a beat; --beats" in plain.err
+    assert beats.err == ""
+    words, lines = plain.out.splitlines()[1:], beats.out.splitlines()[1:]
+    assert lines[:4] == [word.zfill(40) for word in words[:4]]
+    assert lines[4:] == ["".join(words[at : at + 5][::-1]) for at in range(4, len(words), 5)]
 
 
 @pytest.mark.parametrize("form", ["hex", "bin"])
@@ -85,6 +141,7 @@ def test_a_files_name_stays_inside_the_comment(udec, tmp_path):
         ("lte-turbo-40 --iterations 0", "from 1 to 255"),
         ("lte-turbo-40 --format text", "invalid choice"),
         ("wimax-ctc-48 --build small", "leaves out the mode"),
+        ("lte-turbo-40 --packet table", "needs no table on build default"),
     ],
 )
 def test_bad_input_leaves_the_file_alone(refusal, tmp_path, words, message):
@@ -118,6 +175,12 @@ def test_binary_never_goes_to_a_terminal(refusal, monkeypatch):
         (WIFI[:-1], "cut short"),
         (LTE + LTE, "ends after 16 words, but there are 32"),
         (WIFI + LTE, "ends after 116 words"),
+        (UMTS[:-1], "cut short after 4 words"),
+        (UMTS + UMTS, "ends after 5 words"),
+        (MATRIX[:-1], "cut short after 5 words"),
+        (MATRIX + UMTS, "ends after 6 words"),
+        (TABLE.opening()[:3], "opening is cut short after 3 words"),
+        ([0x01F0_0028, 0x0030_0028, 20, 0], "mode 3 has no tables"),
     ],
 )
 def test_a_wrong_packet_is_refused(tmp_path, write, words, message):

@@ -40,7 +40,7 @@ def walk(recurrence, symbols):
 
 
 def test_seeds_and_steps_give_every_interleaver_in_both_directions():
-    for code in (code for code in all_codes() if isinstance(code, TurboCode)):
+    for code in (code for code in all_codes() if isinstance(code, TurboCode) and not code.table):
         sent = [np.array(list(walk(fit_recurrence(code, d), code.symbols))) for d in (0, 1)]
         inverse, forward = (
             a[:, 0] if code.double_binary else (2 * a + [0, 1]).ravel() for a in sent

@@ -5,13 +5,21 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from udec.channel import EBN0_LIMIT_DB
-from udec.cli import commands, config
+from udec.cli import commands, config, reconfig
 from udec.codes import crc
 from udec.decoders import Algorithm
 from udec.errors import UdecError
-from udec.options import DEFAULT_WINDOW, LDPC_DEFAULTS, RANGES, TURBO_DEFAULTS, Schedule, StopRule
+from udec.options import (
+    DEFAULT_WINDOW,
+    FAMILY_DEFAULTS,
+    LDPC_DEFAULTS,
+    RANGES,
+    TURBO_DEFAULTS,
+    Schedule,
+    StopRule,
+)
 
-_CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144, or the path of a code file"
+_CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144, or a code file or an alist"
 _INTEGER_OPTIONS = {
     "iterations": "whole iterations",
     "asips": "turbo: active ASIPs on one component decoder",
@@ -20,10 +28,16 @@ _INTEGER_OPTIONS = {
     "rounding": "added to a scaled magnitude before the division by 16",
     "input_shift": "right shift of each input's magnitude",
 }
+_DEFAULTS_BY_KIND = {"turbo": TURBO_DEFAULTS, "LDPC": LDPC_DEFAULTS, **FAMILY_DEFAULTS}
 _DEFAULTS = {
     "asips": "as many as get 32 symbols each",
     "window": DEFAULT_WINDOW,
-    **{name: f"turbo {TURBO_DEFAULTS[name]}, LDPC {LDPC_DEFAULTS[name]}" for name in LDPC_DEFAULTS},
+    **{
+        name: ", ".join(
+            f"{kind} {of[name]}" for kind, of in _DEFAULTS_BY_KIND.items() if name in of
+        )
+        for name in LDPC_DEFAULTS
+    },
 }
 
 
@@ -82,19 +96,28 @@ def _parser() -> ArgumentParser:
     cycles.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
     cycles.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
 
-    words = add_command(config.config, "write a frame's control words: hex, binary or C")
+    words = add_command(
+        config.config, "write a frame's or a table's control words: hex, binary or C"
+    )
     words.add_argument("code", metavar="CODE", help=_CODE_HELP)
     config.add_flags(words)
 
-    for command in (encode, decode, ber, cycles, words):
+    change = add_command(reconfig.reconfig, "predict a change of code: words, phases, cycles lost")
+    change.add_argument("old", metavar="FROM", help=_CODE_HELP)
+    change.add_argument("new", metavar="TO", help="the code that follows it")
+    reconfig.add_flags(change)
+
+    for command in (encode, decode, ber, cycles, words, change):
         command.add_argument(
-            "--rate", metavar="R", help="the rate of a DVB-RCS code, as in 1/2, or of NR: 22/24"
+            "--rate",
+            metavar="R",
+            help="the rate of DVB-RCS or HomePlug, as in 1/2, or of NR: 22/24",
         )
-    for command in (codes, decode, ber, cycles):
+    for command in (codes, decode, ber, cycles, change):
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
     for command in (decode, ber):
         _add_backend_flags(command)
-    for command in (decode, ber, cycles, words):
+    for command in (decode, ber, cycles, words, change):
         _add_decoding_flags(command)
     return parser
 
@@ -139,7 +162,7 @@ def _add_decoding_flags(command: ArgumentParser) -> None:
     group.add_argument(
         "--stop",
         choices=[rule.value for rule in StopRule],
-        help="what ends a frame early (default: auto, which is parity for LDPC, except in cycles)",
+        help="what ends a frame early (default: auto; for LDPC parity, except when timing)",
     )
     group.add_argument(
         "--soft",

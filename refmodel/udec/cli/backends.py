@@ -18,6 +18,7 @@ from udec.codes import Code
 from udec.decoders import Algorithm, Decoded
 from udec.error_rate import Decoder
 from udec.errors import MismatchError, UdecError
+from udec.host import Change
 from udec.options import Options
 
 # Frames a call in `udec ber`. Those past the last error are wasted, which is dear on the RTL.
@@ -81,6 +82,11 @@ def checked_rtl(code: Code, options: Options, build: Build) -> Decoder:
 def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[Timing]:
     """Time a frame of each code on the RTL, with the codes in rotation."""
     return list(_simulator().measure_cycles(codes, options, build))
+
+
+def measure_change(change: Change) -> int:
+    """Run a plan on the RTL, and return the cycles that it lost."""
+    return int(_simulator().measure_change(change))
 
 
 def _simulator() -> ModuleType:

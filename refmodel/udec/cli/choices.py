@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from udec.builds import Build, load_build, shipped_builds
 from udec.cli.output import warn
-from udec.codes import Code, ParityCheckCode
+from udec.codes import Code, LdpcCode, ParityCheckCode
 from udec.options import TURBO_ONLY, Options, holds, resolve
 
 
@@ -29,13 +29,23 @@ def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespac
     """Return the first build that holds the codes, or raise with the reason why none does."""
     builds = candidate_builds(arguments)
     holders = (build for build in builds if all(holds(code, options, build) for code in rotation))
-    # Of an LDPC code that fits nowhere, the limit worth knowing is that of the roomiest build.
-    has_ldpc = any(isinstance(code, ParityCheckCode) for code in rotation)
-    nearest = max(builds, key=lambda build: build.max_lifting) if has_ldpc else builds[0]
-    build = next(holders, nearest)
+    build = next(holders, None) or max(builds, key=lambda b: _nearness(rotation, options, b))
     for code in rotation:
         resolve(code, options, build)
     return build
+
+
+def _nearness(rotation: Sequence[Code], options: Options, build: Build) -> tuple[int, ...]:
+    """Of codes that fit nowhere, the limit worth knowing is the roomiest build's with their modes.
+
+    Any build with its mode has room for a turbo code that needs no table, so there the first wins.
+    """
+    codes = [code.with_table() if options.force_table else code for code in rotation]
+    return (
+        sum(code.mode in build.modes for code in codes),
+        build.max_lifting * any(isinstance(code, LdpcCode) for code in codes),
+        build.table_rows * any(code.table for code in codes),
+    )
 
 
 def warn_of_flags_that_ldpc_ignores(rotation: Sequence[Code], arguments: Namespace) -> None:

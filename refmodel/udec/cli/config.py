@@ -1,5 +1,6 @@
-"""`udec config`: writes a frame's control words."""
+"""`udec config`: writes the control packet of a frame, or of its table."""
 
+import struct
 import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
@@ -8,9 +9,10 @@ from typing import BinaryIO
 
 from udec.builds import Build
 from udec.cli.choices import chosen_build, chosen_options, warn_of_flags_that_ldpc_ignores
+from udec.cli.output import warn
 from udec.codes import Code, get_code
 from udec.errors import UdecError
-from udec.host import control_file, control_words
+from udec.host import Table, compile_table, control_beats, control_file, control_words
 from udec.options import Options, resolve
 
 
@@ -18,6 +20,17 @@ def add_flags(command: ArgumentParser) -> None:
     """Add the flags that only this command has."""
     command.add_argument(
         "--id", type=int, default=0, metavar="N", help="the frame's id, 0 to 65535 (default: 0)"
+    )
+    command.add_argument(
+        "--packet",
+        choices=["frame", "table"],
+        default="frame",
+        help="the frame's packet (default), or that of the table that must precede it",
+    )
+    command.add_argument(
+        "--beats",
+        action="store_true",
+        help="pad the words to whole beats, for a build with several table buses",
     )
     command.add_argument(
         "--format",
@@ -35,18 +48,33 @@ def config(arguments: Namespace) -> None:
     code, options = get_code(arguments.code, arguments.rate), chosen_options(arguments)
     build = chosen_build([code], options, arguments)
     words = control_words(code, options, build, arguments.id)
-    warn_of_flags_that_ldpc_ignores([code], arguments)
+    table, is_table = compile_table(code, options, build), arguments.packet == "table"
+    if is_table:
+        if table is None:
+            raise UdecError(f"{code.name} needs no table on build {build.name}; see --force-table")
+        words = table.opening()
 
-    description = _describe(code, options, build, arguments.id)
+    description = _describe(code, options, build, table, arguments)
+    if arguments.beats:
+        words = [word for (word,) in struct.iter_unpack("<I", control_beats(words, build))]
     if arguments.format == "bin":
         data = control_file.as_binary(words)
     elif arguments.format == "c":
-        data = control_file.as_c_array(
-            words, description, f"{code.name} {code.rate or ''}"
-        ).encode()
+        name = f"{code.name} {code.rate or ''} {'table' if is_table else ''}"
+        data = control_file.as_c_array(words, description, name).encode()
     else:
-        data = control_file.as_hex(words, description).encode()
+        in_a_line = build.table_buses if arguments.beats else 1
+        data = control_file.as_hex(words, description, in_a_line).encode()
+    _put(data, arguments)
 
+    warn_of_flags_that_ldpc_ignores([code], arguments)
+    if table and not is_table:
+        warn(f"this frame needs its table of {table.rows} rows too; --packet table writes that")
+    if build.table_buses > 1 and not arguments.beats:
+        warn(f"build {build.name} takes {build.table_buses} words a beat; --beats pads them for it")
+
+
+def _put(data: bytes, arguments: Namespace) -> None:
     if arguments.output == "-":
         _write(sys.stdout.buffer, data, arguments.format)
         return
@@ -63,11 +91,21 @@ def _write(stream: BinaryIO, data: bytes, form: str) -> None:
     stream.write(data)
 
 
-def _describe(code: Code, options: Options, build: Build, frame_id: int) -> str:
+def _describe(
+    code: Code, options: Options, build: Build, table: Table | None, arguments: Namespace
+) -> str:
     """Name every option, defaults too, since a later release may have other defaults."""
     settings = {
         name.replace("_", "-"): str(value).lower()
         for name, value in asdict(resolve(code, options, build)).items()
     }
-    facts = {"code": code.name, "rate": code.rate, "build": build.name, "id": frame_id, **settings}
+    facts = {
+        "code": code.name,
+        "rate": code.rate,
+        "build": build.name,
+        **({"id": arguments.id} if arguments.packet == "frame" else {"packet": "table"}),
+        **settings,
+        "table-id": table and f"{table.id:08x}",
+        "words-a-beat": build.table_buses if arguments.beats else None,
+    }
     return " ".join(f"{name}={value}" for name, value in facts.items() if value is not None)

@@ -7,7 +7,7 @@ from typing import Self
 
 from udec.arrays import Bits
 
-Value = str | int | float | list[str] | list[float] | None
+Value = str | int | float | list[str] | list[int] | list[float] | None
 
 _SECONDS_BETWEEN_LOGGED_LINES = 10
 _ERASE_LINE = "\r\x1b[K"

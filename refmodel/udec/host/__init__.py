@@ -4,14 +4,17 @@ from udec.host.assembler import Program, assemble, assemble_modes, disassemble, 
 from udec.host.control import control_words
 from udec.host.control_file import read_control_words
 from udec.host.formats import Error, Stop
+from udec.host.reconfiguration import Change, Frames, plan_change
 from udec.host.registers import program_writes
 from udec.host.results import Status, unpack_decisions, unpack_soft, unpack_status
 from udec.host.stream import ControlStream, Packets, control_beats
 from udec.host.table import Table, compile_table
 
 __all__ = [
+    "Change",
     "ControlStream",
     "Error",
+    "Frames",
     "Packets",
     "Program",
     "Status",
@@ -23,6 +26,7 @@ __all__ = [
     "control_beats",
     "control_words",
     "disassemble",
+    "plan_change",
     "program_writes",
     "read_control_words",
     "resident_program",

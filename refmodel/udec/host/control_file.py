@@ -10,6 +10,7 @@ from pathlib import Path
 
 from udec.errors import UdecError
 from udec.host import formats
+from udec.host.stream import piece_of
 from udec.text import stream_lines
 
 _WORDS_IN_A_C_LINE = 6
@@ -17,9 +18,11 @@ _HEX_WORD = re.compile(r"[0-9a-fA-F]{8}")
 _CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 
 
-def as_hex(words: Sequence[int], description: str) -> str:
-    """Return a comment line, and then a word a line."""
-    return _comment(description) + "".join(f"{word:08x}\n" for word in words)
+def as_hex(words: Sequence[int], description: str, in_a_line: int = 1) -> str:
+    """Return a comment line, and then a number a line, in which the first word is the lowest."""
+    lines = (words[at : at + in_a_line] for at in range(0, len(words), in_a_line))
+    numbers = ("".join(f"{word:08x}" for word in reversed(line)) for line in lines)
+    return _comment(description) + "".join(f"{number}\n" for number in numbers)
 
 
 def as_binary(words: Sequence[int]) -> bytes:
@@ -39,7 +42,10 @@ def as_c_array(words: Sequence[int], description: str, name: str) -> str:
 
 
 def read_control_words(path: str | os.PathLike[str]) -> list[int]:
-    """Read a hex or binary file of one packet. Refuse an unknown version, or a wrong length."""
+    """Read a hex or binary file of one packet. Refuse an unknown version, or a wrong length.
+
+    A piece of a table may end after any entry, so only its opening words can be checked.
+    """
     try:
         data = Path(path).read_bytes()
     except OSError as error:
@@ -85,15 +91,36 @@ def _fault(words: Sequence[int]) -> str | None:
     header = formats.HEADER.unpack(words[0])
     if header["version"] != formats.CONTROL_VERSION:
         return f"control format {header['version']} is unknown; expected {formats.CONTROL_VERSION}"
+    if piece_of(words) is formats.Piece.MORE:
+        return None
+    if piece_of(words) is formats.Piece.OPENING:
+        return _opening_fault(words)
     if header["mode"] not in tuple(formats.Mode):
         return f"mode {header['mode']} is unknown"
-    is_ldpc = header["mode"] == formats.Mode.QC_LDPC
-    length = _ldpc_length(words) if is_ldpc else len(formats.TURBO_PACKET)
+    length = _frame_length(words, header["mode"])
     if length is None or length > len(words):
         return f"the packet is cut short after {len(words)} words"
     if length < len(words):
         return f"the packet ends after {length} words, but there are {len(words)}"
     return None
+
+
+def _opening_fault(words: Sequence[int]) -> str | None:
+    if len(words) < len(formats.TABLE_OPENING):
+        return f"the table's opening is cut short after {len(words)} words"
+    mode = formats.CONTENTS["mode"].unpack(words[formats.TABLE_OPENING.index(formats.CONTENTS)])
+    has_tables = mode in tuple(formats.Mode) and mode != formats.Mode.QC_LDPC
+    return None if has_tables else f"mode {mode} has no tables"
+
+
+def _frame_length(words: Sequence[int], mode: int) -> int | None:
+    if mode == formats.Mode.QC_LDPC:
+        return _ldpc_length(words)
+    if mode == formats.Mode.ANY_MATRIX_LDPC:
+        return len(formats.ANY_MATRIX_PACKET)
+    at = formats.TURBO_PACKET.index(formats.SCHEDULE)
+    from_table = len(words) > at and formats.SCHEDULE["from_table"].unpack(words[at])
+    return len(formats.TABLE_TURBO_PACKET if from_table else formats.TURBO_PACKET)
 
 
 def _ldpc_length(words: Sequence[int]) -> int | None:

@@ -1,0 +1,72 @@
+"""`udec reconfig`: predicts a change of code, and on request measures it too."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from udec.cli import backends
+from udec.cli.choices import chosen_build, chosen_options, warn_of_flags_that_ldpc_ignores
+from udec.cli.output import Table, Value
+from udec.codes import get_code
+from udec.errors import UdecError
+from udec.host import Frames, plan_change
+from udec.host.reconfiguration import EARLIER_FRAMES, MAY_DROP
+from udec.options import StopRule
+
+_PHASE_COLUMNS = ("phi1", "phi2", "phi3", "phi4", "phi5", "idle")
+
+
+def add_flags(command: ArgumentParser) -> None:
+    """Add the flags that only this command has."""
+    for flag, default, meaning in (
+        ("--earlier-frames", EARLIER_FRAMES, "frames before FROM's last in which rows may load"),
+        ("--may-drop", MAY_DROP, "iterations that FROM's last frame may give up"),
+    ):
+        help_text = f"{meaning} (default: {default})"
+        command.add_argument(flag, type=int, default=default, metavar="N", help=help_text)
+    command.add_argument(
+        "--to-iterations", type=int, metavar="N", help="TO's iterations, if not as for FROM"
+    )
+    command.add_argument(
+        "--backend",
+        choices=["model", "rtl"],
+        default="model",
+        help="only predict (default), or run the plan on the RTL too: measured_cycles_lost",
+    )
+
+
+def reconfig(arguments: Namespace) -> None:
+    """Print the plan and its cost: a fact a line, or one JSON object."""
+    codes = [get_code(name, arguments.rate) for name in (arguments.old, arguments.new)]
+    options = chosen_options(arguments)
+    if options.stop not in (StopRule.AUTO, StopRule.NONE):
+        raise UdecError("reconfig times frames that have no stop rule; leave out --stop")
+    options = new_options = replace(options, stop=StopRule.NONE)
+    if arguments.to_iterations is not None:
+        new_options = replace(options, iterations=arguments.to_iterations)
+    build = chosen_build(codes, options, arguments)
+    old, new = Frames(codes[0], options), Frames(codes[1], new_options)
+    change = plan_change(old, new, build, arguments.earlier_frames, arguments.may_drop)
+    warn_of_flags_that_ldpc_ignores(codes, arguments)
+
+    facts: dict[str, Value] = {
+        "from": old.code.name,
+        "to": new.code.name,
+        "build": build.name,
+        "words": change.words,
+        "rows": sum(change.rows),
+        **{f"rows_{name}": rows for name, rows in zip(_PHASE_COLUMNS, change.rows, strict=True)},
+        "phases": change.phases,
+        "dropped_iterations": change.dropped,
+        "lost_to_table": change.lost_to_table,
+        "lost_anyway": change.lost_anyway,
+        "cycles_lost": change.cycles_lost,
+        "pauses": change.pauses,
+    }
+    if arguments.backend == "rtl":
+        facts["measured_cycles_lost"] = backends.measure_change(change)
+    if arguments.json:
+        Table(dict.fromkeys(facts, 0), as_json=True).row(*facts.values())
+        return
+    table = Table({"fact": max(map(len, facts)), "value": 0}, as_json=False)
+    for name, value in facts.items():
+        table.row(name, value)
