@@ -32,8 +32,8 @@ FRAMES = [
     if code.family == standard
 ]
 HELD = [frames for frames in FRAMES if holds(*frames, BUILD)]
-# Two of those seldom fill the memory, so the comparison with the RTL takes in some that do.
-LONG_TABLES = [Frames(get_code(name), LDPC) for name in ("nr-ldpc-bg1-60", "nr-ldpc-bg2-104")]
+# No two of those fill the memory, so the comparison with the RTL takes in some that do.
+LONG_TABLES = [Frames(get_code(name), LDPC) for name in ("nr-ldpc-bg1-72", "nr-ldpc-bg2-120")]
 
 
 def ideal_length(frames: Frames) -> int:
@@ -76,7 +76,9 @@ def study() -> None:
     print(f"{len(changes)} changes between {len(HELD)} codes")
     for phase in range(1, 6):
         print(f"phase {phase}: {sum(phase in change.phases for change in changes)}")
-    print("iterations dropped:", sum(change.dropped > 0 for change in changes))
+    print("two earlier frames:", sum(len(change.ahead) == 2 for change in changes))
+    print("most rows:", max(rows.values()))
+    print("fewest cycles a frame:", min(frame_timing(*frames, BUILD).decode for frames in HELD))
     print("no cycle lost to the table:", sum(change.lost_to_table <= 0 for change in changes))
     print("no cycle lost in all:", sum(change.cycles_lost <= 0 for change in changes))
     print("not held:", *(frames.code.name for frames in FRAMES if frames not in HELD))
@@ -92,13 +94,15 @@ def varied_changes(count: int) -> list[Change]:
             for family in rng.choices(families, k=2)
         )
         old, new = (rng.choice(LONG_TABLES) if rng.random() < 0.3 else own for own in (old, new))
+        if old == new:
+            continue
         change = plan_change(old, new, BUILD, rng.choice([0, 2]), rng.choice([0, 3]))
         kinds[old.options, new.options, change.lost_to_table != 0, *change.phases].append(change)
     # A change that loses nothing tests less, so those kinds get their turns less often.
     turns = [
         (turn if change.lost_to_table else 3 * turn + 1, change)
         for kind in kinds.values()
-        for turn, change in enumerate(kind)
+        for turn, change in enumerate(dict.fromkeys(kind))
     ]
     return [change for _, change in sorted(turns, key=lambda turn: turn[0])[:count]]
 

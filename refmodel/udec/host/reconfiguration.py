@@ -23,6 +23,7 @@ SETTLING_FRAMES = 3
 
 _MOST_EARLIER_FRAMES = 64
 _VERDICT_LATENCY = 2  # no row follows a frame's packet until that has been judged
+_CLOSING_LATENCY = 2  # until a frame names the new table, no old row is freed before one is wanted
 _ROW_LATENCY = 1  # from the cycle after a row's last beat until an ASIP can read it
 
 
@@ -259,6 +260,8 @@ class _Trial:
         beats, first = self._build.beats_per_row, self._sent
         ready = np.full(count, self._core.control + self._header(opens=opens))
         if freed is not None and (over := first + count - self._room):
+            if isinstance(self._new.code, TurboCode):
+                ready[-over] += beats * (count - over) + _CLOSING_LATENCY
             ready[-over:] = np.maximum(ready[-over:], freed[:over])
         turns = beats * np.arange(count)
         ends = np.maximum.accumulate(ready - turns) + turns + beats

@@ -20,6 +20,11 @@ NO_ROOM = "wimax-ldpc-2304-1/2 wifi-ldpc-1944-1/2 --force-table --iterations 6 -
         (NO_ROOM, [2, 3, 4, 5], False),
         # An interleaver over a matrix's rows, and a matrix over an interleaver's.
         ("wimax-ldpc-2304-5/6 wimax-ctc-4800 --force-table --iterations 3", [2, 5], True),
+        (
+            "wifi-ldpc-1944-2/3 umts-turbo-1967 --force-table --iterations 1 --asips 3",
+            [1, 2, 5],
+            True,
+        ),
         ("lte-turbo-6144 wifi-ldpc-1944-1/2 --force-table --iterations 5", [1, 2, 3, 5], False),
         ("wimax-ctc-960 homeplug-4160 --iterations 2 --schedule shuffled", [1, 5], True),
         ("wifi-ldpc-648-1/2 umts-turbo-1001 --iterations 2", [1, 5], True),
