@@ -15,7 +15,8 @@ DEFAULT = load_build("default")
 def test_shipped_builds_load_and_can_be_dictionary_keys():
     names = {load_build(name): name for name in build_names()}
     assert names[DEFAULT] == "default"
-    assert build_names() == ["default", "small", "large"]
+    assert build_names()[:3] == ["default", "small", "large"]
+    assert build_names()[3:] == ["butterfly8", "kautz22", "kautz8", "wide"]
 
 
 def test_ldpc_keys_are_cross_checked_only_with_the_mode():
@@ -41,11 +42,19 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
         ("version = 1\nasip = 4", r"unknown key 'asip' \(did you mean asips"),
         ("version = 1\nasips = '4'", "asips must be a whole number"),
         ("version = 1\nasips = 4.0", "asips must be a whole number"),
-        ("version = 1\nasips = 34", "from 2 to 32, not 34"),
-        ("version = 1\nasips = 3", "even"),
+        ("version = 1\nasips = 36", "from 2 to 35, not 36"),
+        ("version = 1\ntopology = 'mesh'", 'must be "de-bruijn" or "kautz" or "butterfly"'),
+        ("version = 1\ntopology = 'butterfly'\nasips = 6", "a butterfly needs a power of two"),
+        ("version = 1\ntopology = 'butterfly'\ndegree = 3", "a degree of 2"),
+        ("version = 1\ndegree = 5", "from 2 to 4, not 5"),
+        ("version = 1\ncore_speed = 1", 'must be "1" or "2/3" or "3/5", not 1'),
+        ("version = 1\ntable_rows = 8", "0, or at least 16"),
+        ("version = 1\ntable_rows = 0", "any-matrix-ldpc needs a location memory"),
+        ("version = 1\nasips = 4\ntable_buses = 5", r"below table_buses \(5\)"),
         ("version = 1\nmax_window = 48", "power of two"),
         ("version = 1\nchannel_bits = 8\nextrinsic_bits = 7", "must not be below"),
-        ("version = 1\nsymbol_rows = 8192", "65535"),
+        ("version = 1\nsymbol_rows = 4096", "32767"),
+        ("version = 1\nsymbol_rows = 8192\ntable_rows = 0", "65535"),
         ("version = 1\nldpc_lanes = 12", "power of two"),
         ("version = 1\nldpc_lanes = 16", r"must not exceed beat_bytes \(8\)"),
         ("version = 1\nldpc_lanes = 2", "from 4 to 16, not 2"),
@@ -92,7 +101,7 @@ def test_bad_options_are_refused(option):
 def test_default_settings(k, serial, shuffled):
     for schedule, asips in ((Schedule.SERIAL, serial), (Schedule.SHUFFLED, shuffled)):
         settings = resolve(get_code(f"lte-turbo-{k}"), Options(schedule=schedule.value), DEFAULT)
-        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0, StopRule.NONE, False)
+        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0, StopRule.NONE, False, False)
 
 
 def test_the_default_window_shrinks_to_fit_the_build():

@@ -1,5 +1,5 @@
-// A serial min-sum check node: an edge a cycle goes in, and once its check is whole, an edge a cycle
-// comes out, with its message and its new posterior. The inputs wait in the window buffer meanwhile.
+// A serial min-sum check node. An edge a cycle goes in, and waits in the window buffer. Once its
+// check is whole, an edge a cycle comes out, with its message and its new posterior.
 // A stop that updates nothing passes through unchanged.
 //
 //   stage   1                2           3                     4

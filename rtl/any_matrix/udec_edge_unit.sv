@@ -1,5 +1,5 @@
-// All that an ASIP adds for any matrix. It borrows the turbo mode's memories, two of its D-ACS units
-// and its sender.
+// All that an ASIP adds for any matrix. It borrows the turbo mode's memories, its sender and two of
+// its D-ACS units.
 //
 //   location memory -> stop reader -> walker -> check node -> sender -> the next stop's slot
 module udec_edge_unit

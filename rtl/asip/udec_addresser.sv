@@ -54,14 +54,16 @@ module udec_addresser
 
   for (genvar lane = 0; lane < AddressLanes; lane++) begin : g_lane
     logic [HalfW-1:0] listed;
+    index_t           generated;
     node_t            bits_q;
 
-    assign listed = location_i[lane*HalfW+:HalfW];
+    assign listed    = location_i[lane*HalfW+:HalfW];
+    assign generated = position.address[lane*IndexW+:IndexW];
 
     udec_locator u_locator (
       .clk_i,
       .sub_block_i(shape_i.sub_block),
-      .index_i    (shape_i.from_table ? IndexW'(listed >> 1) : position.address[lane*IndexW+:IndexW]),
+      .index_i    (shape_i.from_table ? IndexW'(listed >> 1) : generated),
       .block_o    (block_o[lane]),
       .offset_o   (offset_o[lane])
     );

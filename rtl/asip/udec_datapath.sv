@@ -45,7 +45,8 @@ module udec_datapath
   end
 
   logic unused_addresses;
-  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end, op5_q.straddle, op5_q.last_use};
+  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end, op5_q.straddle,
+                              op5_q.last_use};
 
   // ---------------------------------------------------------------- Window buffer
 

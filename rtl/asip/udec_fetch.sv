@@ -19,14 +19,15 @@ module udec_fetch
   localparam int InstructionW = $bits(instruction_t);
 
   logic         is_resident, moves;
-  pc_t          entry, pc_d, pc_q;
+  pc_t          ldpc_entry, any_matrix_entry, entry, pc_d, pc_q;
   instruction_t resident, loaded, instruction;
 
+  assign {ldpc_entry, any_matrix_entry} =
+      is_resident ? {pc_t'(ResidentLdpcEntry), pc_t'(ResidentAnyMatrixEntry)}
+                  : {program_i.ldpc_entry, program_i.any_matrix_entry};
+
   assign is_resident = program_i.length == '0;
-  assign entry       = ldpc_i        ? (is_resident ? pc_t'(ResidentLdpcEntry) : program_i.ldpc_entry)
-                     : !any_matrix_i ? '0
-                     : is_resident   ? pc_t'(ResidentAnyMatrixEntry)
-                     :                 program_i.any_matrix_entry;
+  assign entry       = ldpc_i ? ldpc_entry : any_matrix_i ? any_matrix_entry : '0;
   assign moves       = restart_i || advance_i;
   assign pc_d        = redirect_i ? target_i : restart_i ? entry : pc_q + 1'b1;
 

@@ -47,15 +47,15 @@ module udec_sequencer
 
   udec_fetch u_fetch (
     .clk_i,
-    .write_i   (program_write_i),
+    .write_i     (program_write_i),
     .program_i,
-    .restart_i (!running_q && !start_i),
-    .ldpc_i    (next_ldpc_i),
+    .restart_i   (!running_q && !start_i),
+    .ldpc_i      (next_ldpc_i),
     .any_matrix_i(next_any_matrix_i),
-    .redirect_i(redirect),
-    .target_i  (target),
-    .advance_i (!stalled && !repeats),
-    .next_o    (next)
+    .redirect_i  (redirect),
+    .target_i    (target),
+    .advance_i   (!stalled && !repeats),
+    .next_o      (next)
   );
 
   assign is_o    = now_q.is;

@@ -49,8 +49,10 @@ module udec_symbol_store
   input  decision_read_t       decision_read_i,
   output run_decisions_t       decisions_o
 );
-  logic double_binary, shuffled;
+  logic double_binary, shuffled, in_pairs;
+
   assign {double_binary, shuffled} = {shape_i.double_binary, shape_i.shuffled};
+  assign in_pairs                  = shuffled || any_matrix_i;  // a row holds two neighbours
 
   logic unused_shape;
   assign unused_shape = ^shape_i;
@@ -66,7 +68,7 @@ module udec_symbol_store
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
     packet_t packet;
     assign packet                   = receive_i[plane];
-    assign packet_slot[plane]       = slot_of(shuffled || any_matrix_i, packet.decoder, packet.offset);
+    assign packet_slot[plane]       = slot_of(in_pairs, packet.decoder, packet.offset);
     assign packet_offset[plane]     = packet.offset;
     assign packet_extrinsics[plane] = packet.extrinsics;
     assign packet_decisions[plane]  = packet.decisions;
@@ -101,12 +103,12 @@ module udec_symbol_store
     .node_i,
     .buffer_i,
     .double_binary_i(double_binary),
-    .write_i       (has_decisions),
-    .write_offset_i(packet_offset),
-    .write_data_i  (packet_decisions),
-    .access_i      (decision_access_i),
-    .read_i        (decision_read_i),
-    .read_data_o   (decisions_o)
+    .write_i        (has_decisions),
+    .write_offset_i (packet_offset),
+    .write_data_i   (packet_decisions),
+    .access_i       (decision_access_i),
+    .read_i         (decision_read_i),
+    .read_data_o    (decisions_o)
   );
 
   // ---------------------------------------------------------------- Cycle 0: address
@@ -153,16 +155,16 @@ module udec_symbol_store
     .buffer_i,
     .double_binary_i(double_binary),
     .any_matrix_i,
-    .write_i     (has_extrinsics),
-    .write_slot_i(packet_slot),
-    .write_data_i(packet_extrinsics),
-    .read_i      (read_i && !tail_i || poll_i.valid),
-    .read_slot_i (any_matrix_i ? slot_of(1'b1, 1'b0, poll_i.slot >> 1) : slot),
-    .read_bank_i (any_matrix_i ? poll_i.slot[0] : odd_i ^ decoder_i),
-    .read_data_o (prior),
+    .write_i        (has_extrinsics),
+    .write_slot_i   (packet_slot),
+    .write_data_i   (packet_extrinsics),
+    .read_i         (read_i && !tail_i || poll_i.valid),
+    .read_slot_i    (any_matrix_i ? slot_of(1'b1, 1'b0, poll_i.slot >> 1) : slot),
+    .read_bank_i    (any_matrix_i ? poll_i.slot[0] : odd_i ^ decoder_i),
+    .read_data_o    (prior),
     .token_o,
     .clash_o,
-    .access_i    (message_access_i),
+    .access_i       (message_access_i),
     .messages_o
   );
 

@@ -1,4 +1,4 @@
-// Says how many LLRs to take next for a frame that is dealt by rows: a group of the frame's own size
+// Says how many LLRs to take next for a frame that is dealt by rows: groups of the frame's own size
 // until its body is used up, the last perhaps short, and then a tail's six.
 module udec_group_sizer
   import udec_pkg::*;
@@ -11,18 +11,19 @@ module udec_group_sizer
   output group_count_t wanted_o,
   output logic         in_body_o
 );
-  logic [LengthW:0] left, left_q;  // from the next group on, and after this one
+  typedef logic [LengthW+1:0] count_t;
 
-  assign left = restart_i ? (LengthW + 1)'(body_i) : left_q;
+  count_t left, left_q;  // from the next group on, and after this one
+  logic   is_last;
+
+  assign left    = restart_i ? count_t'(body_i) : left_q;
+  assign is_last = left <= count_t'(size_i);
 
   always_ff @(posedge clk_i) begin
     if (restart_i || claim_i) begin
       in_body_o <= left != '0;
-      if (left > (LengthW + 1)'(size_i)) {wanted_o, left_q} <= {size_i, left - (LengthW + 1)'(size_i)};
-      else begin
-        wanted_o <= left == '0 ? group_count_t'(GroupLlrs) : group_count_t'(left);
-        left_q   <= '0;
-      end
+      wanted_o  <= left == '0 ? group_count_t'(GroupLlrs) : is_last ? group_count_t'(left) : size_i;
+      left_q    <= is_last ? '0 : left - count_t'(size_i);
     end
   end
 

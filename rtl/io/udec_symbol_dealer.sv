@@ -99,7 +99,8 @@ module udec_symbol_dealer
 
   assign generated   = position[0];
   assign listed      = second_q ? location_i[HalfW+:HalfW] : location_i[0+:HalfW];
-  assign interleaved = shape_i.from_table ? {AddressLanes{IndexW'(listed >> 1)}} : generated.address;
+  assign interleaved = shape_i.from_table ? {AddressLanes{IndexW'(listed >> 1)}}
+                                          : generated.address;
   assign swapped     = swap_i[interleaved[0]];
   assign in_order    = shape_i.double_binary || any_matrix_i;
 

@@ -47,7 +47,7 @@ module udec_table_directory
 
   // ---------------------------------------------------------------- Claims
 
-  logic is_newest, is_older, complete, runs_newest, runs_older, turns_over;
+  logic is_newest, is_older, complete, runs_newest, runs_older, turns_over, frees_a_row;
 
   // An interleaver is needed to load the LLRs, but a matrix only as the first iteration goes on.
   assign complete      = loaded_i == rows_i;
@@ -68,6 +68,9 @@ module udec_table_directory
   assign turns_over = opening_i && claimed_o && may_open_o;
   assign has_room_o = int'(loaded_i) + int'(older_loaded_q) - int'(freed_q) < TableRows;
 
+  assign frees_a_row = older_claims_q == 2'd1 && runs_older && released_i
+                    && freed_q != older_loaded_q;
+
   always_ff @(posedge clk_i) begin
     newest_claims_q <= newest_claims_q + 2'(claim_i && is_newest) - 2'(done_i && runs_newest);
     older_claims_q  <= older_claims_q + 2'(claim_i && !is_newest) - 2'(done_i && runs_older);
@@ -77,9 +80,7 @@ module udec_table_directory
 
     if (!older_open_q) begin
       if (older_claims_q == '0) freed_q <= older_loaded_q;
-      else if (older_claims_q == 2'd1 && runs_older && released_i && freed_q != older_loaded_q) begin
-        freed_q <= freed_q + 1'b1;
-      end
+      else if (frees_a_row) freed_q <= freed_q + 1'b1;
     end
 
     if (turns_over) begin

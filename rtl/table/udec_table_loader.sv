@@ -121,12 +121,15 @@ module udec_table_loader
         description_o.length                         <= contents.length;
         reserved_q                                   <= (beat_i[31:0] & ContentsReserved) != '0;
       end
-      if (word_q[2]) {description_o.sub_block, description_o.edges} <= {shares.sub_block, shares.edges};
+      if (word_q[2]) description_o.sub_block <= shares.sub_block;
+      if (word_q[2]) description_o.edges <= shares.edges;
       if (word_q[3]) description_o.id <= beat_i[31:0];
       if (word_q[3] && described_well) error_o <= ERROR_NONE;
 
       if (in_entries && error_o == ERROR_NONE && !stores) begin
-        error_o <= complete ? 8'(ERROR_TABLE) : any_matrix ? 8'(ERROR_MATRIX) : 8'(ERROR_INTERLEAVER);
+        error_o <= complete   ? 8'(ERROR_TABLE)
+                 : any_matrix ? 8'(ERROR_MATRIX)
+                 :              8'(ERROR_INTERLEAVER);
       end
     end
 

@@ -1,5 +1,5 @@
 // All that the ASIPs share of tables: the loader, and the directory of the location memories.
-// A build with no location memory drops the packets of tables, and refuses the frames that name one.
+// A build with no location memory drops the packets of tables, and refuses frames that name one.
 module udec_table_manager
   import udec_build_pkg::*;
   import udec_format_pkg::*;

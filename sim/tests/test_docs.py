@@ -11,11 +11,21 @@ from udec_sim.tools import PROJECT_ROOT
 
 DOCS = PROJECT_ROOT / "docs"
 PAGES = [PROJECT_ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
-WORDS = {*formats.TURBO_PACKET, *formats.LDPC_PREAMBLE, *formats.STATUS_PACKET}
+WORDS = {
+    *formats.TURBO_PACKET,
+    *formats.ANY_MATRIX_PACKET,
+    *formats.LDPC_PREAMBLE,
+    *formats.STATUS_PACKET,
+}
 NAMES = {
     "integration.md": {
         *(field.name for word in (*WORDS, formats.COLUMN, formats.EDGE) for field in word.fields),
         *formats.Error.__members__,
+    },
+    "tables.md": {
+        field.name
+        for word in (*formats.TABLE_OPENING, formats.LANES, formats.STOP)
+        for field in word.fields
     },
     "instructions.md": {
         member.name.lower() for kind in (isa.Opcode, isa.Condition, isa.Count) for member in kind
@@ -45,11 +55,9 @@ def test_every_name_is_documented(page):
 
 
 def test_the_performance_page_gives_the_baselines_cycles():
-    recorded = {
-        case.frames + " --build small" * (case.build == "small"): f"{case.cycles:,}"
-        for case in read_baseline()
-    }
-    row = r"^\| `(.*?)` \|(?: `\w+` \|)? ([\d,]+) \|"
-    stated = dict(re.findall(row, (DOCS / "performance.md").read_text(), re.MULTILINE))
+    recorded = {(case.frames, case.build): f"{case.cycles:,}" for case in read_baseline()}
+    row = r"^\| `(.*?)` \|(?: `(\w+)` \|)? ([\d,]+) \|"
+    rows = re.findall(row, (DOCS / "performance.md").read_text(), re.MULTILINE)
+    stated = {(frames, build or "default"): cycles for frames, build, cycles in rows}
     assert len(stated) > 20
     assert stated == {frames: recorded.get(frames) for frames in stated}

@@ -13,6 +13,7 @@ from udec_tb.agents.probe import (
     ActivityMonitor,
     ConfigMonitor,
     DeliveredPacketMonitor,
+    EdgeMonitor,
     ExtrinsicMonitor,
     UpdateMonitor,
     no_records,
@@ -199,6 +200,47 @@ class LostMessage(MessageOffByOne):
 class SurplusMessage(MessageOffByOne):
     def spoil(self, updates):
         return [updates, updates[[ldpc_target(updates)]]]
+
+
+def edge_target(edges):
+    """Find what ASIP 1 computed at step 3 of its second sweep."""
+    return np.flatnonzero((edges["slot"] == 1) & (edges["step"] == 3))[1]
+
+
+@pyuvm.test()
+class EdgeOffByOne(Sabotage, TwoLdpcFrames):
+    monitor = EdgeMonitor
+
+    def spoil(self, edges):
+        edges["message"][edge_target(edges)] += 1
+        return [edges]
+
+
+@pyuvm.test()
+class LostEdge(EdgeOffByOne):
+    def spoil(self, edges):
+        return [np.delete(edges, edge_target(edges))]
+
+
+@pyuvm.test()
+class LostToken(Sabotage, TwoLdpcFrames):
+    monitor = DeliveredPacketMonitor
+
+    def spoil(self, records):
+        return [records[:-1]]
+
+
+@pyuvm.test()
+class SurplusToken(LostToken):
+    def spoil(self, records):
+        return [records, records[-1:]]
+
+
+@pyuvm.test()
+class ChangedToken(LostToken):
+    def spoil(self, records):
+        records["extrinsics"][-1, 0] ^= 1
+        return [records]
 
 
 @pyuvm.test()

@@ -6,6 +6,7 @@ import pytest
 
 CODE = "lte-turbo-40"  # 20 symbols, so ASIP 1's offset 3 is symbol 13
 LDPC = "wimax-ldpc-576-5/6"  # 80 edges, Z = 24
+ANY_MATRIX = "examples/codes/my-matrix.toml"
 
 
 @pytest.fixture
@@ -86,6 +87,22 @@ def test_a_check_message_that_is_not_seen_once_and_right(finding, name, summary)
     assert facts["summary"] == summary
     iteration = 2 if name == "SurplusMessage" else 1
     assert facts["position"].startswith(f"iteration {iteration}, layer 2, check 5, bit ")
+
+
+@pytest.mark.parametrize(("name", "fault"), [("EdgeOffByOne", "wrong"), ("LostEdge", "missing")])
+def test_a_check_message_in_any_matrix_mode(finding, name, fault):
+    facts = finding(name, CODE=ANY_MATRIX)
+    assert facts["summary"] == f"{fault} check message"
+    assert facts["position"].startswith("iteration 1, check ")
+    assert facts["ASIP"] == "1, at step 3 of its sweep"
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [("LostToken", "missing"), ("SurplusToken", "surplus"), ("ChangedToken", "wrong")],
+)
+def test_a_token_that_is_not_delivered_once_and_unchanged(finding, name, fault):
+    assert finding(name, CODE=ANY_MATRIX)["summary"] == f"{fault} packet out of the network"
 
 
 def test_a_check_message_from_another_program(finding):

@@ -7,7 +7,7 @@ from udec_sim.tools import PROJECT_ROOT, work_folder
 
 def test_the_seed_alone_decides_the_stimulus(make_sim):
     def packets(others="", **variables):
-        tests = f"{others}tb/tests/recorded.py"
+        tests = f"{others}tb/tests/recorded.py:Recorded"
         run = make_sim(TEST=tests, CODE="lte-turbo-40,wimax-ctc-48", DEPTH="quick", **variables)
         return (run.passed().folder / "Recorded" / "packets.txt").read_text().splitlines()
 
@@ -110,10 +110,13 @@ def test_random_matrices_on_other_builds(make_sim, name):
     assert run.row("MatrixShapes")["frames"] == "6"
 
 
-def test_a_code_file_of_the_users_own(make_sim):
-    (code,) = (PROJECT_ROOT / "examples" / "codes").glob("*.toml")
-    row = make_sim(CODE=code.relative_to(PROJECT_ROOT)).passed().row("Standards")
-    assert row["messages"] != "0"
+def test_the_code_files_of_the_users_own(make_sim):
+    files = sorted(
+        each.relative_to(PROJECT_ROOT) for each in PROJECT_ROOT.glob("examples/codes/*.toml")
+    )
+    row = make_sim(CODE=",".join(map(str, files))).passed().row("Standards")
+    assert int(row["frames"]) >= 2 * len(files) == 8
+    assert "0" not in (row["messages"], row["extrinsics"])
 
 
 @pytest.mark.parametrize("code", OWN_BUILDS)

@@ -9,15 +9,6 @@ from udec.codes.tables import load_table
 from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS, LTE_TRELLIS
 from udec.codes.turbo import TurboCode
 
-__all__ = [
-    "DOUBLE_BINARY_TRELLIS",
-    "LTE_TRELLIS",
-    "double_binary_codes",
-    "homeplug_codes",
-    "lte_turbo_codes",
-    "umts_turbo_codes",
-]
-
 
 def lte_turbo_codes() -> Iterator[TurboCode]:
     """Yield the LTE codes, whose interleaver is a quadratic permutation polynomial."""

@@ -1,4 +1,6 @@
 import json
+from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,15 +12,19 @@ from udec.cli import main
 from udec.codes import get_code
 from udec.decoders import fixed
 from udec.error_rate import noisy_frames
-from udec.host import Error, control_words
+from udec.host import ControlStream, Error, Packets, compile_table
 from udec.options import Options
 from udec_sim import backend
 from udec_sim.backend.harness import Request, run_frames
+from udec_sim.folders import PROJECT_ROOT
 
 BUILD = load_build("default")
+MATRIX = str(PROJECT_ROOT / "examples" / "codes" / "my-matrix.toml")
 
 
-@pytest.mark.parametrize("name", ["lte-turbo-1008", "wimax-ctc-216", "dvb-rcs-424"])
+@pytest.mark.parametrize(
+    "name", ["lte-turbo-1008", "wimax-ctc-216", "dvb-rcs-424", "umts-turbo-531", "homeplug-1088"]
+)
 @pytest.mark.parametrize("schedule", ["serial", "shuffled"])
 def test_the_rtl_equals_the_model_on_frames_that_do_and_do_not_decode(name, schedule):
     code, options, rng = get_code(name), Options(schedule=schedule), np.random.default_rng(1)
@@ -113,8 +119,44 @@ def test_a_short_shuffled_frame():
 
 def test_the_ports_and_the_status_count_the_same_cycles():
     code = get_code("lte-turbo-1024")
-    request = Request(control_words(code, Options(), BUILD), bytes(code.mother_n))
+    request = Request(ControlStream(BUILD).frame(code, Options()), bytes(code.mother_n))
     (reply,) = run_frames([request], BUILD)
     assert reply.status.error is Error.NONE
     (timing,) = backend.measure_cycles([code], Options(), BUILD)
     assert timing.cycles_per_frame == reply.status.cycles + 1
+
+
+@pytest.mark.parametrize(
+    ("name", "schedule"),
+    [*product(["umts-turbo-199", "homeplug-128"], ["serial", "shuffled"]), (MATRIX, "serial")],
+)
+def test_a_spoilt_table_never_hangs_the_core_or_harms_the_next_frame(name, schedule):
+    code, rng = get_code(name), np.random.default_rng(1)
+    options = Options(2, schedule, asips=4, stop="none")
+    llrs = to_port(noisy_frames(code, 2.0, seed=1, numbers=range(1))[1][0])
+    table = compile_table(code, options, BUILD)
+    good = Request(ControlStream(BUILD).frame(code, options), llrs.tobytes())
+
+    # Each of these gives one entry the value of another, which passes every check on its range.
+    requests, used = [good], np.flatnonzero(table.entries)
+    for _ in range(40):
+        entries = table.entries.copy()
+        spoilt, copied = rng.choice(used, 2, replace=False)
+        entries.flat[spoilt] = entries.flat[copied]
+        opening = replace(table, entries=entries).opening()
+        opening[3] = table.id
+        requests += [replace(good, control=Packets((opening,), good.control.frame, ())), good]
+
+    first, *rest = run_frames(requests, BUILD, stall_seed=1)
+    assert np.array_equal(
+        np.unpackbits(np.frombuffer(first.decisions, np.uint8), bitorder="little")[: code.k],
+        fixed.trace_frame(code, llrs, options, BUILD).bits,
+    )
+    assert {(each.status.error, each.decisions) for each in rest[1::2]} == {
+        (Error.NONE, first.decisions)
+    }
+    errors = Counter(each.status.error for each in rest[0::2])
+    fault = Error.MATRIX if name == MATRIX else Error.INTERLEAVER
+    # A copy from the other decoder can happen to be right, and a matrix can stay consistent.
+    assert set(errors) <= {fault, Error.NONE}
+    assert errors[fault] >= 35

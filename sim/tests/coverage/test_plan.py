@@ -16,8 +16,12 @@ ABOUT_THE_TESTS = {"verification.md", "sign-off.md", "proofs.md", "tools.md"}
 # Credits, and figures that take too long to measure again in every regression.
 WITHOUT_A_PROMISE = {
     "architecture.md#sources-and-departures",
+    "error-rates.md#dropping-iterations-for-a-change-of-code",
+    "error-rates.md#narrow-words",
     "error-rates.md#stop-rules",
+    "error-rates.md#table-codes-against-floating-point",
     "performance.md#fpga",
+    "reconfiguration.md#the-papers-standards",
 }
 
 

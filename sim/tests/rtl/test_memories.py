@@ -6,15 +6,18 @@ from collections import Counter
 
 import pytest
 
-from udec.builds import build_names, load_build
+from udec.builds import load_build
 from udec_sim.rtl import sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.tools import PROJECT_ROOT
 
+BUILDS = ["default", "small", "large"]
 OF_AN_ASIP = {
     "Channel": "u_channel_mem",
     "Extrinsic": "u_values",
-    "Extrinsic marks": "u_marks",
+    "Extrinsic marks": "u_extrinsic_mem.*u_marks",
+    "Repeat marks": "u_repeat_check",
+    "Locations": "u_location_mem",
     "Window buffer": "u_window_buffer",
     "Decisions": "u_decision_mem",
     "Boundaries": "u_boundaries",
@@ -25,6 +28,7 @@ OF_AN_ASIP = {
 SHARED = {
     "Ring hub": "u_hub",
     "Column maps": "u_places",
+    "Input map": "u_input_map",
     "Earlier decisions": "u_earlier",
 }
 
@@ -35,9 +39,11 @@ def rams_in_the_rtl(name, folder):
     memories = json.loads((folder / "m.json").read_bytes())["modules"]["udec_top"]["memories"]
     found = {}
     for path, memory in memories.items():
-        is_a_ram = path.endswith(".words") and not re.search(r"fifo|queue|_frames|u_beats", path)
+        is_a_ram = path.endswith(".words") and not re.search(
+            r"fifo|queue|_frames|u_beats|u_checks", path
+        )
         if is_a_ram and not re.search(r"g_asip\[[1-9]", path):
-            (row,) = (row for row, part in (OF_AN_ASIP | SHARED).items() if part in path)
+            (row,) = (row for row, part in (OF_AN_ASIP | SHARED).items() if re.search(part, path))
             found.setdefault(row, Counter())[memory["size"], memory["width"]] += 1
     return found
 
@@ -47,11 +53,11 @@ def rams_in_the_docs(name):
     for line in (PROJECT_ROOT / "docs" / "builds.md").read_text().splitlines():
         row, *cells = (cell.strip() for cell in line.strip("|").split("|"))
         if row in OF_AN_ASIP | SHARED:
-            shapes = re.findall(r"(\d+) × (\d+) × (\d+)", cells[build_names().index(name)])
+            shapes = re.findall(r"(\d+) × (\d+) × (\d+)", cells[BUILDS.index(name)])
             found[row] = Counter({(int(words), int(bits)): int(n) for n, words, bits in shapes})
-    return found
+    return {row: shapes for row, shapes in found.items() if shapes}
 
 
-@pytest.mark.parametrize("name", build_names())
+@pytest.mark.parametrize("name", BUILDS)
 def test_the_docs_give_every_ram(name, tmp_path):
     assert rams_in_the_docs(name) == rams_in_the_rtl(name, tmp_path)

@@ -15,6 +15,8 @@ def test_the_core_has_no_latch_and_every_ram_is_inferred():
     expected = {
         "u_channel_mem": 48,
         "u_extrinsic_mem": 6,
+        "u_repeat_check": 4,
+        "u_location_mem": 1,
         "u_matrix_mem": 2,
         "u_decision_mem": 2,
         "u_tail_ram": 1,

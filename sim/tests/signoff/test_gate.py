@@ -11,6 +11,7 @@ from udec.builds import build_names
 from udec_sim.signoff import gate
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.regress import regression
+from udec_sim.simulate.simulators import SIMULATORS
 from udec_sim.tools import PROJECT_ROOT
 
 
@@ -50,7 +51,9 @@ def test_the_regression_uses_every_seed_and_build_and_no_folder_twice(tmp_path, 
         found.groups() for job in jobs if (found := re.match(r"(\w+)-(\w+)-seed-(\d+)", job.group))
     }
     assert {int(seed) for *_, seed in runs} == {gate.FIXED_SEED, *seeds}
-    assert {run[:2] for run in runs} == set(product(("verilator", "icarus"), build_names()))
+    builds = {name: {build for each, build, _ in runs if each == name} for name in SIMULATORS}
+    assert builds["icarus"] == {*build_names(), "kautz35"}
+    assert builds["verilator"] == {"default", "small", "large", "kautz22"}
 
 
 def test_the_gate_uses_no_folder_twice_even_with_the_fixed_seed(tmp_path):

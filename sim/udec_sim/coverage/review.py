@@ -31,7 +31,7 @@ FLOORS: dict[str, dict[str, int]] = {
         "toggle": 95,
     },
 }
-"""For each target, the least percentages. A run of `make sim` has none."""
+"""For each target, the least percentages. The other builds are those on which `Closure` ran."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,9 @@ class Review:
         for folder, result in self.results.items():
             if result.verdict is Verdict.PASSED and (folder / DATABASE_FILE).exists():
                 passed.setdefault(result.facts["build"], []).append(folder)
+        self._closed = {
+            each.facts.get("build") for each in self.results.values() if each.name == "Closure"
+        }
         self.build = next(iter(passed)) if len(passed) == 1 else _SIGN_OFF_BUILD
         self.functional: dict[str, dict[str, Filled]] = {
             build: merge_databases(folder / DATABASE_FILE for folder in folders)
@@ -104,6 +107,8 @@ class Review:
         hits = [n for point in self.functional.get(build, {}).values() for n in point.hits.values()]
         judged = build == self.build
         floor = self._floors.get("functional" if judged else "other builds")
+        if not judged and build not in self._closed:
+            floor = None
         name = "functional" if judged else f"functional, {build}"
         return Score(name, len(hits), sum(map(bool, hits)), floor=floor)
 

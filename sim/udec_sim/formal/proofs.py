@@ -49,12 +49,12 @@ def _fifo_cases(_: Build) -> list[Parameters]:
 
 def _busiest_node(build: Build) -> int:
     """Return the node whose routes use the most links and channels."""
-    hops = set(plan_network(build.asips).routes.values())
+    hops = set(plan_network(build).routes.values())
     return max(range(build.asips), key=lambda node: sum(hop.node == node for hop in hops))
 
 
 def _router_size(build: Build) -> str:
-    network = plan_network(build.asips)
+    network = plan_network(build)
     return f"{len(network.links[0]) * network.channels + 1} queues of {build.fifo_depth}"
 
 

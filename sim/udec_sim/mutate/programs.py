@@ -1,11 +1,14 @@
 """The faults that the resident programs can have. They are planted in the assembled words."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
+from enum import IntEnum
 from pathlib import Path
 
 from udec.host import disassemble
 from udec.host.isa import (
+    ANY_MATRIX_COUNTS,
+    ANY_MATRIX_OPCODES,
     INSTRUCTION,
     LDPC_COUNTS,
     LDPC_OPCODES,
@@ -20,9 +23,10 @@ PROGRAM_PACKAGE = "generated/udec_program_pkg.sv"
 
 _WORD = re.compile(rf"{INSTRUCTION.width}'h([0-9a-f]+)")
 _WITH_OPERANDS = {Opcode.LOOP, Opcode.JUMP, Opcode.BREAK}
-_PROGRAMS = {
+_PROGRAMS: dict[str, tuple[Set[IntEnum], Set[IntEnum]]] = {
     "programs/turbo.asm": (TURBO_OPCODES, TURBO_COUNTS),
     "programs/ldpc.asm": (LDPC_OPCODES, LDPC_COUNTS),
+    "programs/any_matrix.asm": (ANY_MATRIX_OPCODES, ANY_MATRIX_COUNTS),
 }
 
 

@@ -39,7 +39,8 @@ class Campaign:
         """Yield the tests that `make sim` would run with these variables."""
         given = {"SIM": simulator, "BUILD": build, "SEED": str(seed), **more, **self._rtl_variable}
         request = Request.from_variables(given)
-        group = f"{simulator}-{build}-seed-{seed}" + "-toggles" * (request.coverage == "toggles")
+        group = f"{simulator}-{Path(build).stem}-seed-{seed}"
+        group += "-toggles" * (request.coverage == "toggles")
         for entry in select(tests, request.settings):
             yield Simulation(request, entry, group, self.folder / group / entry.name)
 

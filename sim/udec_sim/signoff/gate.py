@@ -24,10 +24,15 @@ BUILDS = ("default", "small")
 FIXED_SEED = 1
 
 _SOAK_FRAMES = 250
-_RANDOM = "RandomOptions,MatrixShapes,BadInput,Resets"
+_RANDOM = "RandomOptions,MatrixShapes,RandomPermutations,RandomMatrices,Resets"
 # What `small` does differently: several rounds in a layer, other widths, and a mode left out.
 _ON_SMALL = (
     "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,BadPrograms"
+)
+# Icarus is here for its X, so these are the tests that reach each mode, fault and reset.
+_ON_ICARUS = (
+    "Standards,MatrixShapes,RandomPermutations,RandomMatrices,TableLoading,StopRules,Registers,"
+    "BadInput,BadPrograms,Resets,Kernel,AddressGenerator,Network"
 )
 
 
@@ -61,7 +66,7 @@ def fast_simulations(campaign: Campaign, own_seed: int, coverage: str) -> Iterat
 
 def slow_simulations(campaign: Campaign, own_seed: int) -> Iterator[Job]:
     """Yield the gate's jobs on Icarus."""
-    yield from campaign.simulations("icarus", "default", FIXED_SEED)
+    yield from campaign.simulations("icarus", "default", FIXED_SEED, _ON_ICARUS)
     yield from campaign.simulations("icarus", "small", FIXED_SEED, "Standards,MatrixShapes")
     for build in BUILDS if own_seed != FIXED_SEED else ():
         yield from campaign.simulations("icarus", build, own_seed, "RandomOptions")

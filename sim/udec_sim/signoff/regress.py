@@ -27,19 +27,29 @@ _SOAK_FRAMES = 500
 # Counting toggles is several times slower, so it is done for the tests that reach furthest.
 # They keep the fixed seed, so that the floors of the code coverage do not depend on luck.
 _WITH_TOGGLES = (
-    "Closure,Limits,LongestFrames,MatrixShapes,BadInput,BadPrograms,ProgramFlow,Registers"
+    "Closure,Limits,LongestFrames,MatrixShapes,BadInput,BadPrograms,ProgramFlow,Registers,"
+    "RandomMatrices,TableLoading"
 )
 _ON_ICARUS = "Standards,RandomOptions,MatrixShapes,BadInput,Resets"
-_LONG = {"default": "AllSizes", "small": "ResetInEveryCycle", "large": "AllLdpcCodes"}
+_IN_FULL = {
+    "default": "AllSizes",
+    "small": "ResetInEveryCycle",
+    "large": "AllLdpcCodes,LargeMatrices",
+}
+"""The builds that run every test, each with its long ones."""
+# The other builds take minutes each to compile, and differ mainly in their networks.
+_ON_OTHERS = "Standards,Network"
+_ON_KAUTZ22 = "Standards,RandomOptions,RandomMatrices,TableLoading,BadInput,Resets,Network"
+_ON_35_NODES = {"build": "examples/builds/kautz35.toml", "CODE": "lte-turbo-1024,wifi-ldpc-648-1/2"}
 
 
 def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterator[Job]:
     """Yield the jobs, the longest first so that no core is left idle at the end.
 
-    Each build runs every test with one seed, and `Closure` with another. The builds take the seeds
-    in turn, so more seeds mean more of both.
+    Each of `_IN_FULL` runs every test with one seed, and `Closure` with another. They take the
+    seeds in turn, so more seeds mean more of both.
     """
-    first, builds = seeds[0], build_names()
+    first, builds = seeds[0], list(_IN_FULL)
 
     def on_verilator(build: str, seed: int, tests: str = "", **more: str) -> Iterator[Job]:
         coverage = "lines" if build == "default" else "none"
@@ -49,7 +59,7 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
     yield from campaign.simulations(
         "verilator", "default", FIXED_SEED, _WITH_TOGGLES, COVERAGE="toggles"
     )
-    for build, tests in _LONG.items():
+    for build, tests in _IN_FULL.items():
         yield from on_verilator(build, first, tests)
     if vectors:
         yield from on_verilator("large", first, "OutsideCodewords", VECTORS=vectors)
@@ -57,11 +67,12 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
     for turn in range(max(len(seeds), 2 * len(builds))):
         build, tests = builds[turn // 2 % len(builds)], "Closure" * (turn % 2)
         yield from on_verilator(build, seeds[turn % len(seeds)], tests)
-    for turn, build in enumerate(builds):
+    yield from on_verilator("kautz22", first, _ON_KAUTZ22)
+    yield from campaign.simulations("icarus", seed=first, **_ON_35_NODES)
+    for turn, build in enumerate(build_names()):
         own_seed = seeds[-1 - turn % len(seeds)]
-        yield from campaign.simulations(
-            "icarus", build, own_seed, _ON_ICARUS * (build != "default")
-        )
+        tests = _ON_ICARUS * (build != "default") if build in builds else _ON_OTHERS
+        yield from campaign.simulations("icarus", build, own_seed, tests)
         yield campaign.soak(build, own_seed, _SOAK_FRAMES)
         yield campaign.cycles(build)
     yield from (campaign.proof(proof.name) for proof in PROOFS)

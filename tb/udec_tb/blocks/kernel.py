@@ -6,8 +6,7 @@ import numpy as np
 
 from udec.arrays import Flags, Integers
 from udec.builds import Build
-from udec.codes.standards import DOUBLE_BINARY_TRELLIS, LTE_TRELLIS
-from udec.codes.trellis import Trellis, label_bits
+from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, LTE_TRELLIS, Trellis, label_bits
 from udec_tb.agents.probe import ProbeMonitor, Records
 from udec_tb.base.context import context
 from udec_tb.base.finding import CheckError, Finding, fail, known_value

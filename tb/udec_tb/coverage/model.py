@@ -1,8 +1,9 @@
 """The coverage points of a build. A bin that the build cannot reach is not among them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import pairwise, product
 
 from udec.builds import MODES, Build
@@ -43,8 +44,16 @@ WORDS = {
 """The words that have a largest magnitude, and the kind of frame that has them, if only one."""
 
 _REASONS = [stop.name.lower() for stop in Stop if stop is not Stop.ERROR]
-_OPCODES = {"turbo": TURBO_OPCODES, "LDPC": LDPC_OPCODES, "any matrix": ANY_MATRIX_OPCODES}
-_COUNTS = {"turbo": TURBO_COUNTS, "LDPC": LDPC_COUNTS, "any matrix": ANY_MATRIX_COUNTS}
+_OPCODES: dict[str, Set[IntEnum]] = {
+    "turbo": TURBO_OPCODES,
+    "LDPC": LDPC_OPCODES,
+    "any matrix": ANY_MATRIX_OPCODES,
+}
+_COUNTS: dict[str, Set[IntEnum]] = {
+    "turbo": TURBO_COUNTS,
+    "LDPC": LDPC_COUNTS,
+    "any matrix": ANY_MATRIX_COUNTS,
+}
 _WRITABLE = (Register.COMMAND, Register.CYCLE_LIMIT, Register.PROGRAM_COMMIT, Register.PROGRAM)
 _WRITE_ONLY = (Register.COMMAND, Register.PROGRAM)
 

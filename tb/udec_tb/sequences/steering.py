@@ -21,7 +21,7 @@ from udec_tb.coverage.model import WORDS
 from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import most_asips
-from udec_tb.stimulus.matrices import Shape
+from udec_tb.stimulus.matrices import CROWDED, Shape
 from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
 
 _CLEAN_DB, _HOPELESS_DB = 10, -2
@@ -133,8 +133,10 @@ class Steering:
         can_fill = classes.ANY_MATRIX in self._build.modes
         return Constraints(Activity.FULL_TABLES if full and can_fill else Activity.TABLES)
 
-    def waits(self, _reason: str) -> Constraints:
-        return Constraints(Activity.ANY_MATRIX, trait="a check of one edge")
+    def waits(self, reason: str) -> Constraints:
+        return Constraints(
+            Activity.ANY_MATRIX, trait=CROWDED if reason == "the check node" else None
+        )
 
     def saturation(self, word: str, _sign: str) -> Constraints:
         options = {**_SOUND, "scale": 16, "soft": True, "stop": StopRule.NONE, "iterations": 4}

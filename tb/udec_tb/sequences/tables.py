@@ -7,6 +7,7 @@ from typing import cast
 from udec.codes import Code
 from udec.host import ControlStream, Table, compile_table
 from udec.options import Options, StopRule, holds
+from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
 from udec_tb.sequences.scenario import Decode
 from udec_tb.stimulus.codes import irregular_matrix
@@ -53,22 +54,24 @@ def _matrix_of(dice: Dice, rows: int) -> Code:
 def overwriting(frames: FrameMaker, stop: StopRule) -> Decode | None:
     """A second matrix needs the rows of the first, which are freed during its last iteration.
 
-    The first frame outlasts the loading of the free rows. There is none such on a build whose
-    location memory takes too long to fill.
+    All of the second table comes before its frame, and the first frame's LLRs wait until the
+    memory is full. There is none such on a build whose location memory takes too long to fill.
     """
     build, run = frames.build, []
-    if build.table_rows * build.beats_per_row > 20_000:
+    if (filling := build.table_rows * build.beats_per_row) > 20_000:
         return None
     stream = ControlStream(build)
-    for share, iterations in ((0.8, 2 + build.beats_per_row // 3), (0.35, 1)):
+    for share, iterations, wait in ((0.8, 3, filling), (0.4, 1, 0)):
         dice = frames.next()
         code = _matrix_of(dice, int(share * build.table_rows))
         options = Options(iterations, stop=stop)
         if not holds(code, options, build):
             return None
         llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=-2)
-        run.append(_sent_by(stream, dice.frame(code, options, llrs, StreamStalls())))
-    return Decode(*run)
+        stalls = StreamStalls(llrs=Stalls(first=wait))
+        run.append(_sent_by(stream, dice.frame(code, options, llrs, stalls)))
+    first, second = run
+    return Decode(first, replace(second, before=second.before + second.after, after=()))
 
 
 def two_with_tables(dice: Dice, codes: Iterable[Code]) -> tuple[Code, Code]:

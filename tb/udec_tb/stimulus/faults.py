@@ -36,7 +36,7 @@ Value = int | Callable[[Frame, Dice], int]
 
 
 class Fault(NamedTuple):
-    """A way to spoil the frames of one kind of code, or only those of a mode, or with a table or none."""
+    """A way to spoil the frames of one kind of code, perhaps only by mode or by `table`."""
 
     error: Error
     kind: type[Code]

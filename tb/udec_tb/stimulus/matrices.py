@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits
+from udec.arrays import Bits, Integers
 from udec.builds import Build
 from udec.codes import LdpcCode, SparseCode
 from udec.options import Options, holds
@@ -64,20 +64,27 @@ MATRIX_TRAITS = (
     *("a check of one edge", "a check of the highest degree", "an information bit in no check"),
     *("a bit in one check", "dependent checks", "an ASIP with no check"),
 )
+CROWDED = "short checks that queue behind a long one"
 
 
 def random_sparse_code(dice: Dice, trait: str | None = None) -> SparseCode:
-    """Draw a small matrix with no structure, which has one of `MATRIX_TRAITS` if that is given."""
+    """Draw a small matrix with no structure, with one of `MATRIX_TRAITS` or `CROWDED` if given."""
     rng, build = dice.rng, dice.build
+    if trait == CROWDED:
+        # Every ASIP gets one long check, and around it the same 24 checks of one edge twice.
+        ends = np.cumsum([build.max_window, *[1] * 24] * build.asips)
+        rows = np.split(rng.permutation(ends[-1]), ends[:-1])
+        again = [row for row in rows if len(row) == 1]
+        return SparseCode.from_rows(trait, int(ends[-1]), rows + again)
     n = between(rng, build.max_window + 1, build.max_window + 60)
     few = trait in ("an ASIP with no check", "an information bit in no check", "a bit in one check")
     checks = between(rng, 1, build.asips - 1) if few else between(rng, 2, n // 2)
     drawn = irregular_matrix(rng, "", n, checks, (2, 7))
     rows = np.split(drawn.edge_bits.ravel(), drawn.layer_starts[1:-1])
-    more = {
+    more: dict[str, list[Integers]] = {
         "a check of one edge": [rng.choice(n, 1)],
         "a check of the highest degree": [rng.choice(n, build.max_window, replace=False)],
-        "dependent checks": [np.setxor1d(*rows[:2])] * 2 if len(rows) > 1 else [],
+        "dependent checks": [np.setxor1d(rows[0], rows[1])] * 2 if len(rows) > 1 else [],
     }
     return SparseCode.from_rows(f"random, {n} columns", n, [*rows, *more.get(trait or "", [])])
 

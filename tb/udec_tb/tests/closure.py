@@ -43,7 +43,11 @@ class Closure(CoreTest):
 
     def constraints(self, holes: list[Hole]) -> Constraints:
         """Return the constraints of the next scenario."""
-        return self._steering.aim(self._steering.choose(holes))
+        hole = self._steering.choose(holes)
+        self.logger.info(
+            f"{len(holes)} bins are empty; aiming at {hole.point}: {label(hole.values)}"
+        )
+        return self._steering.aim(hole)
 
 
 @pyuvm.test()

@@ -4,10 +4,12 @@ from itertools import product
 
 import pyuvm
 
+from udec_tb.agents.stream import Stalls
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.scenario import DecodeAlone
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import FrameMaker
+from udec_tb.stimulus.maker import MEDIUM, FrameMaker
+from udec_tb.stimulus.matrices import Shape, random_code
 
 _SLOW = 0.8
 
@@ -39,3 +41,10 @@ class LongOutputStall(CoreTest):
             dice = frames.next()
             yield dice.frame(stalls=StreamStalls(**{stream: dice.stalls(first=cycles)}))
             yield from (dice.frame(stalls=StreamStalls()) for dice in frames.take(count - 1))
+
+        # A frame that waits to leave needs its map of information columns, while three more load.
+        if frames.round is MEDIUM and frames.ldpc_codes and not frames.settings.code_names:
+            for number, dice in enumerate(frames.take(12)):
+                code = random_code(dice, Shape())
+                stalls = StreamStalls(bits=Stalls(first=1500 * (number % 4 == 0)))
+                yield dice.frame(code, dice.options(code, iterations=1), stalls=stalls)

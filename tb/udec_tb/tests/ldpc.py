@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyuvm
 
-from udec.codes import SparseCode
+from udec.codes import LdpcCode, SparseCode
 from udec.options import StopRule
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between
@@ -58,7 +58,10 @@ class ParityStop(CoreTest):
         # Only where the checks are independent can a word fail any one of them alone.
         sparse = [code for code in frames.codes if isinstance(code, SparseCode)]
         sparse = [code for code in sparse if code.k + len(code.row_degrees) == code.mother_n]
-        codes = [*on_ring, *sorted(sparse, key=lambda code: code.mother_n)[:1]]
+        codes: list[LdpcCode | SparseCode] = [
+            *on_ring,
+            *sorted(sparse, key=lambda code: code.mother_n)[:1],
+        ]
         for code in frames.sample(codes):
             last = code.mother_n - code.k - 1
             others = [] if frames.first_round else [0, between(frames.next().rng, 0, last)]

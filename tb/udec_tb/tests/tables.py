@@ -12,7 +12,7 @@ from udec_tb.sequences.programs import LateRows
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
-from udec_tb.stimulus.matrices import MATRIX_TRAITS, random_sparse_code
+from udec_tb.stimulus.matrices import CROWDED, MATRIX_TRAITS, random_sparse_code
 
 
 class _OwnCodes(CoreTest):
@@ -55,7 +55,7 @@ class RandomMatrices(_OwnCodes):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        traits = MATRIX_TRAITS if "any-matrix-ldpc" in frames.build.modes else ()
+        traits = (*MATRIX_TRAITS, CROWDED) if "any-matrix-ldpc" in frames.build.modes else ()
         for trait in frames.sample(traits, turn=frames.settings.seed):
             dice = frames.next()
             code = random_sparse_code(dice, trait)

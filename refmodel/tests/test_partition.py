@@ -1,0 +1,73 @@
+"""The dealing of a matrix's checks to the ASIPs."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from udec.builds import load_build
+from udec.codes import get_code
+from udec.errors import UdecError
+from udec.options import Options, resolve
+from udec.partition import partition
+from udec_tb.base.settings import RunSettings
+from udec_tb.stimulus.maker import MEDIUM, FrameMaker
+from udec_tb.stimulus.matrices import MATRIX_TRAITS, random_sparse_code
+
+WIMAX = get_code("wimax-ldpc-2304-1/2").with_table()
+
+
+def random_code(trait):
+    frames = FrameMaker(str(trait), RunSettings())
+    frames.begin(MEDIUM, first=False)
+    return random_sparse_code(frames.next(), trait)
+
+
+def sweeps_without_starving(dealt):
+    """Let each ASIP take its stops in its own order, and send only when a check is complete."""
+    arrived, asips = dealt.first.copy(), np.unique(dealt.node)
+    left = {node: list(np.flatnonzero(dealt.node == node)) for node in asips}
+    for stops in left.values():
+        stops.sort(key=dealt.step.__getitem__)
+    moved = True
+    while moved:
+        moved = False
+        for stops in filter(None, left.values()):
+            check = stops[: 1 + int(np.argmax(dealt.ends_check[stops]))]
+            if arrived[check].all():
+                arrived[dealt.following[check]], moved = True, True
+                del stops[: len(check)]
+    return not any(left.values())
+
+
+@pytest.mark.parametrize("asips", [2, 8, 35])
+@pytest.mark.parametrize("trait", MATRIX_TRAITS)
+def test_a_dealing_keeps_each_bits_order_and_cannot_starve(trait, asips):
+    code = random_code(trait)
+    dealt, stops = partition(code, asips), np.arange(len(partition(code, asips).bit))
+    assert np.array_equal(dealt.bit[dealt.following], dealt.bit)
+    assert np.array_equal(dealt.following > stops, ~dealt.last)
+    assert sorted(dealt.reports[dealt.reports >= 0]) == list(range(code.k))
+    assert len(set(zip(dealt.node, dealt.slot, strict=True))) == len(stops)
+    assert sweeps_without_starving(dealt)
+    assert not sweeps_without_starving(replace(dealt, first=np.zeros_like(dealt.first)))
+
+
+def test_the_edges_are_spread_evenly_and_more_stay_at_home_than_by_chance():
+    dealt = partition(WIMAX, 22)
+    assert dealt.edge_rows <= WIMAX.edge_count / 22 + 1 + WIMAX.max_row_degree + 1
+    assert np.mean(dealt.node == dealt.node[dealt.following]) > 3 / 22
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"symbol_rows": 64}, "2304 columns are over the 2048"),
+        ({"max_edges": 900}, "at least 912 edges on an ASIP, but max_edges is 900"),
+        ({"table_rows": 1300}, r"at least \d+ rows, but table_rows is 1300"),
+        ({"modes": ["qc-ldpc"]}, "leaves out the mode any-matrix-ldpc"),
+    ],
+)
+def test_a_matrix_that_does_not_fit_is_refused_with_the_limit(changes, reason):
+    with pytest.raises(UdecError, match=reason):
+        resolve(WIMAX, Options(), replace(load_build("default"), **changes))

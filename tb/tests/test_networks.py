@@ -1,0 +1,57 @@
+"""The RTL on other networks. These use Icarus, which compiles in seconds."""
+
+import pytest
+
+from udec_sim.tools import work_folder
+
+CODES = "lte-turbo-160,umts-turbo-159,examples/codes/my-matrix.toml"
+NETWORKS = {
+    "de Bruijn": "",
+    "Kautz": 'topology = "kautz"\ndegree = 3\nfifo_depth = 16',
+    "butterfly": 'topology = "butterfly"\narbitration = "round-robin"\nfifo_depth = 2',
+    "slow ASIPs": 'topology = "kautz"\ndegree = 4\nfifo_depth = 3\ncore_speed = "3/5"',
+}
+
+
+def build_file(name, keys):
+    path = work_folder("own builds") / f"{name}.toml"
+    path.write_text(f"version = 1\n{keys}")
+    return path
+
+
+def values_and_time(make_sim, name, keys):
+    test, build = "tb/tests/recorded.py:RecordedValues", build_file(name, keys)
+    run = make_sim(SIM="icarus", BUILD=build, CODE=CODES, TEST=test).passed()
+    folder = run.folder / "RecordedValues"
+    return (folder / "values.txt").read_text(), int((folder / "last cycle.txt").read_text())
+
+
+def test_the_network_changes_the_timing_and_no_value(make_sim):
+    values, times = zip(
+        *(values_and_time(make_sim, *each) for each in NETWORKS.items()), strict=True
+    )
+    assert values[0].count("\n") > 1000
+    assert len(set(values)) == 1
+    assert len(set(times)) == len(NETWORKS)
+
+
+@pytest.mark.parametrize(
+    ("topology", "asips", "degree", "arbitration"),
+    [
+        ("kautz", 2, 4, "longest-queue"),
+        ("kautz", 7, 2, "round-robin"),
+        ("kautz", 8, 3, "longest-queue"),
+        ("de-bruijn", 11, 3, "round-robin"),
+        ("butterfly", 8, 2, "round-robin"),
+    ],
+)
+def test_full_load_with_the_shortest_queues(make_sim, topology, asips, degree, arbitration):
+    keys = f"{topology=}\n{asips=}\n{degree=}\n{arbitration=}\nfifo_depth = 2"
+    run = make_sim(SIM="icarus", BUILD=build_file(f"{topology} {asips}", keys), TEST="Network")
+    assert run.passed().row("Network")["packets"] == f"{6 * 40 * asips:,}"
+
+
+def test_narrow_words_equal_the_model(make_sim):
+    tests, codes = "RandomOptions,ExtremeInputs", f"{CODES},wimax-ctc-48,wimax-ldpc-576-5/6"
+    run = make_sim(SIM="icarus", BUILD="examples/builds/narrow.toml", TEST=tests, CODE=codes)
+    assert "0" not in map(run.passed().row("total").get, ("extrinsics", "messages"))
