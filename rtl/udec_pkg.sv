@@ -103,8 +103,30 @@ package udec_pkg;
   typedef logic [LengthW-1:0]  length_t;   // bits in a frame that has been accepted
   typedef logic [7:0]          pc_t;
 
-  typedef logic [NumOpcodes-1:0]          opcodes_t;  // a bit for each
-  typedef logic [NumOperands*OffsetW-1:0] counts_t;   // a loop count for each operand
+  typedef logic [NumOpcodes-1:0] opcodes_t;  // a bit for each
+
+  // The loop counts that each mode's walker gives the sequencer.
+  typedef struct packed {
+    logic [1:0] decoders;
+    offset_t    windows;
+    offset_t    backward;
+    offset_t    forward;
+  } turbo_counts_t;
+
+  typedef struct packed {
+    logic [7:0] layers;
+    logic [2:0] rounds;  // a bank has at most four slots
+    logic [2:0] passes;
+    offset_t    beats;
+    logic [2:0] slots;
+    logic [2:0] early;
+  } ring_counts_t;
+
+  typedef struct packed {
+    offset_t beats;
+    logic    slots;
+    logic    early;
+  } edge_counts_t;
 
   // An instruction as the fetch stage hands it on. A bubble is not valid, and is no opcode.
   typedef struct packed {

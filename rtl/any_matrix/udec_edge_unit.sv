@@ -20,7 +20,7 @@ module udec_edge_unit
   input  pc_t           pc_i,
   output logic          out_of_turn_o,
   output logic          blocked_o,    // a beat would have to wait
-  output counts_t       counts_o,
+  output edge_counts_t  counts_o,
   output logic          idle_o,
   output logic          first_sweep_o,
   output logic          unsatisfied_o,

@@ -6,42 +6,42 @@ module udec_edge_walker
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       rst_ni,
-  input  logic       new_frame_i,
-  input  offset_t    homes_i,      // rows of LLRs
-  input  offset_t    edges_i,
-  input  table_row_t rows_i,
-  input  rule_t      rule_i,
-  input  logic       soft_i,
-  input  logic       last_iteration_i,
+  input  logic         clk_i,
+  input  logic         rst_ni,
+  input  logic         new_frame_i,
+  input  offset_t      homes_i,      // rows of LLRs
+  input  offset_t      edges_i,
+  input  table_row_t   rows_i,
+  input  rule_t        rule_i,
+  input  logic         soft_i,
+  input  logic         last_iteration_i,
 
-  input  opcodes_t   is_i,
-  input  opcodes_t   issue_i,
-  input  pc_t        pc_i,
-  output logic       out_of_turn_o,
-  output counts_t    counts_o,
-  output logic       under_way_o,  // a pass has beats left
-  output logic       first_sweep_o,
+  input  opcodes_t     is_i,
+  input  opcodes_t     issue_i,
+  input  pc_t          pc_i,
+  output logic         out_of_turn_o,
+  output edge_counts_t counts_o,
+  output logic         under_way_o,  // a pass has beats left
+  output logic         first_sweep_o,
 
-  output logic       begin_o,      // a pass, with the next two
-  output table_row_t first_row_o,
-  output offset_t    beats_o,
-  output logic [1:0] pass_o,       // from a cycle later, like the next two
-  output logic       phase_o,
-  output logic       last_use_o,
+  output logic         begin_o,      // a pass, with the next two
+  output table_row_t   first_row_o,
+  output offset_t      beats_o,
+  output logic [1:0]   pass_o,       // from a cycle later, like the next two
+  output logic         phase_o,
+  output logic         last_use_o,
 
-  output logic       beat_o,
-  input  stop_t      stop_i,       // what this beat takes
-  input  variable_t  variable_i,
-  output offset_t    step_o,
+  output logic         beat_o,
+  input  stop_t        stop_i,       // what this beat takes
+  input  variable_t    variable_i,
+  output offset_t      step_o,
 
-  output stop_op_t   op_o,
-  output posterior_t posterior_o
+  output stop_op_t     op_o,
+  output posterior_t   posterior_o
 );
   offset_t beats_q;
   logic    injected_q, swept_q, updated_q, decided_q, reported_q, at_limit_q;
-  logic    inject, sweep, gather, decide, sweeping;
+  logic    inject, sweep, gather, decide, sweeping, early;
 
   assign inject   = issue_i[OPCODE_INJECT];
   assign sweep    = issue_i[OPCODE_SWEEP];
@@ -62,10 +62,8 @@ module udec_edge_walker
       || is_i[OPCODE_TALLY] && (under_way_o || !updated_q)
       || is_i[OPCODE_HALT] && (under_way_o || !decided_q);
 
-  assign counts_o = counts_t'(beats_q) << COUNT_BEATS * OffsetW
-                  | counts_t'({!decided_q}) << COUNT_SLOTS * OffsetW
-                  | counts_t'({!decided_q && (rule_i.watched || rule_i.parity && soft_i)})
-                    << COUNT_EARLY * OffsetW;
+  assign early    = !decided_q && (rule_i.watched || rule_i.parity && soft_i);
+  assign counts_o = {beats_q, !decided_q, early};
 
   logic unused_rest;
   assign unused_rest = ^{is_i, issue_i, rule_i, stop_i.reported};

@@ -120,9 +120,12 @@ module udec_asip
   logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
   logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
   opcodes_t is, issue, blocked, layer_blocked;
-  counts_t  window_counts, layer_counts, edge_counts;
   pc_t      pc;
   op_t      op;
+
+  turbo_counts_t window_counts;
+  ring_counts_t  layer_counts;
+  edge_counts_t  edge_counts;
 
   always_ff @(posedge clk_i) begin
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
@@ -170,7 +173,9 @@ module udec_asip
     .last_window_i    (last_window && turbo),
     .checking_i       (checking),
     .verdict_i        (verdict),
-    .counts_i         (cfg.any_matrix ? edge_counts : window_counts | layer_counts),
+    .turbo_i          (window_counts),
+    .ring_i           (layer_counts),
+    .edges_i          (edge_counts),
     .blocked_i        (blocked),
     .out_of_turn_i    (turbo ? window_out_of_turn
                              : cfg.ldpc ? layer_out_of_turn : edge_out_of_turn),

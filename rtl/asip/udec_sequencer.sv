@@ -32,7 +32,9 @@ module udec_sequencer
   input  logic           last_window_i,  // of the iteration, has been turned
   input  logic           checking_i,
   input  logic           verdict_i,
-  input  counts_t        counts_i,       // of the frame's own mode
+  input  turbo_counts_t  turbo_i,
+  input  ring_counts_t   ring_i,
+  input  edge_counts_t   edges_i,
   input  opcodes_t       blocked_i,      // instructions that would have to wait
   input  logic           out_of_turn_i,  // the walker is in no state for this instruction
 
@@ -90,29 +92,40 @@ module udec_sequencer
               || operand[CONDITION_NO_PARITY] && !rule_i.parity
               || operand[CONDITION_LAST] && last_window_i && iterations_o == iterations_i - 1'b1;
 
+  offset_t counts[NumOperands];
+
+  assign counts[COUNT_ITERATIONS] = offset_t'(iterations_i);
+  assign counts[COUNT_DECODERS]   = offset_t'(turbo_i.decoders);
+  assign counts[COUNT_WINDOWS]    = turbo_i.windows;
+  assign counts[COUNT_BACKWARD]   = turbo_i.backward;
+  assign counts[COUNT_FORWARD]    = turbo_i.forward;
+  assign counts[COUNT_BOTH]       = turbo_i.backward | turbo_i.forward;  // only to test for zero
+  assign counts[COUNT_LAYERS]     = offset_t'(ring_i.layers);
+  assign counts[COUNT_ROUNDS]     = offset_t'(ring_i.rounds);
+  assign counts[COUNT_PASSES]     = offset_t'(ring_i.passes);
+  assign counts[COUNT_BEATS]      = any_matrix_i ? edges_i.beats : ring_i.beats;
+  assign counts[COUNT_SLOTS]      = offset_t'({any_matrix_i ? 3'(edges_i.slots) : ring_i.slots});
+  assign counts[COUNT_EARLY]      = offset_t'({any_matrix_i ? 3'(edges_i.early) : ring_i.early});
+
   // Each count is tested for zero before the choice, since that steers the fetch.
   for (genvar i = 0; i < NumOperands; i++) begin : g_count
-    offset_t count, chosen;
+    offset_t chosen;
     logic    some;
 
-    assign count = i == COUNT_ITERATIONS ? offset_t'(iterations_i) : counts_i[i*OffsetW+:OffsetW];
-
     if (i == 0) begin : g_first
-      assign {some, chosen} = operand[i] ? {count != '0, count} : '0;
+      assign {some, chosen} = operand[i] ? {counts[i] != '0, counts[i]} : '0;
     end else begin : g_later
-      assign {some, chosen} = (operand[i] ? {count != '0, count} : '0)
+      assign {some, chosen} = (operand[i] ? {counts[i] != '0, counts[i]} : '0)
                             | {g_count[i-1].some, g_count[i-1].chosen};
     end
   end
 
-  offset_t passes, backward, forward;
+  offset_t passes;
 
-  assign backward    = counts_i[COUNT_BACKWARD*OffsetW+:OffsetW];
-  assign forward     = counts_i[COUNT_FORWARD*OffsetW+:OffsetW];
   assign some_passes = g_count[NumOperands-1].some;
-  assign passes      = !operand[COUNT_BOTH] ? g_count[NumOperands-1].chosen
-                     : backward > forward   ? backward
-                     :                        forward;
+  assign passes      = !operand[COUNT_BOTH]               ? g_count[NumOperands-1].chosen
+                     : turbo_i.backward > turbo_i.forward ? turbo_i.backward
+                     :                                      turbo_i.forward;
 
   // ---------------------------------------------------------------- Flow
 

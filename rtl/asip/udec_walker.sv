@@ -4,24 +4,24 @@ module udec_walker
   import udec_format_pkg::*;
   import udec_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       rst_ni,
-  input  logic       start_i,
-  input  share_t     next_share_i,  // with start_i, a cycle ahead of the next five
-  input  share_t     share_i,
-  input  logic       shuffled_i,
-  input  logic       terminated_i,
-  input  logic       odd_length_i,
-  input  offset_t    window_i,
-  input  logic       last_iteration_i,
+  input  logic          clk_i,
+  input  logic          rst_ni,
+  input  logic          start_i,
+  input  share_t        next_share_i,  // with start_i, a cycle ahead of the next five
+  input  share_t        share_i,
+  input  logic          shuffled_i,
+  input  logic          terminated_i,
+  input  logic          odd_length_i,
+  input  offset_t       window_i,
+  input  logic          last_iteration_i,
 
-  input  opcodes_t   is_i,
-  input  opcodes_t   issue_i,
-  input  pc_t        pc_i,
-  output logic       out_of_turn_o,
-  output counts_t    counts_o,
-  output logic       last_window_o,  // of the iteration, has been turned
-  output op_t        op_o
+  input  opcodes_t      is_i,
+  input  opcodes_t      issue_i,
+  input  pc_t           pc_i,
+  output logic          out_of_turn_o,
+  output turbo_counts_t counts_o,
+  output logic          last_window_o,  // of the iteration, has been turned
+  output op_t           op_o
 );
   offset_t            backward_steps_q, forward_steps_q, unturned_q;
   logic               decoder_q;
@@ -55,11 +55,7 @@ module udec_walker
       || is_i[OPCODE_HALT] && !decided_q && (!shuffled_i || share_i.upper);
 
   // For `both` only zero counts here; the sequencer takes the larger.
-  assign counts_o = counts_t'({shuffled_i ? 2'd1 : 2'd2}) << COUNT_DECODERS * OffsetW
-                  | counts_t'(share_i.windows) << COUNT_WINDOWS * OffsetW
-                  | counts_t'(backward_steps_q) << COUNT_BACKWARD * OffsetW
-                  | counts_t'(forward_steps_q) << COUNT_FORWARD * OffsetW
-                  | counts_t'({backward_steps_q | forward_steps_q}) << COUNT_BOTH * OffsetW;
+  assign counts_o = {shuffled_i ? 2'd1 : 2'd2, share_i.windows, backward_steps_q, forward_steps_q};
 
   logic unused_rest;
   assign unused_rest = ^{is_i, next_share_i, share_i};

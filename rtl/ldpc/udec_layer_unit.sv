@@ -26,7 +26,7 @@ module udec_layer_unit
   input  pc_t              pc_i,
   output logic             out_of_turn_o,
   output opcodes_t         blocked_o,
-  output counts_t          counts_o,
+  output ring_counts_t     counts_o,
   output logic             idle_o,
   output logic             satisfied_o,     // the last iteration's parity, once the sweep is over
   output logic             deciding_o,

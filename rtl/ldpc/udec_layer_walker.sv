@@ -6,31 +6,31 @@ module udec_layer_walker
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       rst_ni,
-  input  logic       new_frame_i,
-  input  lifting_t   next_lifting_i,  // with new_frame_i
-  input  logic       start_i,         // with or after new_frame_i
-  input  logic [7:0] layers_i,
-  input  rule_t      rule_i,
-  input  logic       soft_i,
+  input  logic         clk_i,
+  input  logic         rst_ni,
+  input  logic         new_frame_i,
+  input  lifting_t     next_lifting_i,  // with new_frame_i
+  input  logic         start_i,         // with or after new_frame_i
+  input  logic [7:0]   layers_i,
+  input  rule_t        rule_i,
+  input  logic         soft_i,
 
-  input  opcodes_t   is_i,
-  input  opcodes_t   issue_i,
-  input  pc_t        pc_i,
-  output logic       out_of_turn_o,
-  output opcodes_t   blocked_o,       // those that must wait for earlier work
-  output counts_t    counts_o,
-  output logic       settled_o,       // every write has landed
-  output logic       first_sweep_o,
+  input  opcodes_t     is_i,
+  input  opcodes_t     issue_i,
+  input  pc_t          pc_i,
+  output logic         out_of_turn_o,
+  output opcodes_t     blocked_o,       // those that must wait for earlier work
+  output ring_counts_t counts_o,
+  output logic         settled_o,       // every write has landed
+  output logic         first_sweep_o,
 
-  output logic       read_layer_o,
-  output round_t     layer_o,
-  input  rounds_t    rounds_i,
-  output logic       read_round_o,
-  output round_t     round_o,
+  output logic         read_layer_o,
+  output round_t       layer_o,
+  input  rounds_t      rounds_i,
+  output logic         read_round_o,
+  output round_t       round_o,
 
-  output layer_op_t  op_o
+  output layer_op_t    op_o
 );
   // Counted in beats, these leave the ring enough cycles however a program spaces them.
   localparam int ScatterLag  = NumAsips + RunningStage + 3 - UpdateStage;
@@ -87,19 +87,14 @@ module udec_layer_walker
   assign blocked_o = opcodes_t'({at_first_read_q && writing_q}) << OPCODE_BEAT
                    | (ring_busy_q ? need_the_ring_empty : '0);
 
-  offset_t rounds, passes, slots, early;
+  logic [2:0] rounds, passes, slots, early;
 
-  assign rounds = has_layer_q ? offset_t'(rounds_i) : '0;
-  assign passes = has_layer_q ? offset_t'({rounds_i - 1'b1, 1'b1}) : '0;
-  assign slots  = offset_t'({rounds_t'(ColumnSlots) - decided_q});
+  assign rounds = has_layer_q ? 3'(rounds_i) : '0;
+  assign passes = has_layer_q ? 3'({rounds_i - 1'b1, 1'b1}) : '0;
+  assign slots  = 3'({rounds_t'(ColumnSlots) - decided_q});
   assign early  = rule_i.watched || rule_i.parity && soft_i ? slots : '0;
 
-  assign counts_o = counts_t'(layers_i) << COUNT_LAYERS * OffsetW
-                  | counts_t'(rounds) << COUNT_ROUNDS * OffsetW
-                  | counts_t'(passes) << COUNT_PASSES * OffsetW
-                  | counts_t'(beats_q) << COUNT_BEATS * OffsetW
-                  | counts_t'(slots) << COUNT_SLOTS * OffsetW
-                  | counts_t'(early) << COUNT_EARLY * OffsetW;
+  assign counts_o = {layers_i, rounds, passes, beats_q, slots, early};
 
   // ---------------------------------------------------------------- What this instruction does
 
