@@ -77,7 +77,7 @@ OWN_BUILDS = {
     """,
     "wimax-ctc-48": """
         modes = ["double-binary-turbo"]
-        asips = 6
+        asips = 7
         beat_bytes = 16
         channel_bits = 8
         extrinsic_bits = 10

@@ -52,6 +52,7 @@ def test_full_load_with_the_shortest_queues(make_sim, topology, asips, degree, a
 
 
 def test_narrow_words_equal_the_model(make_sim):
-    tests, codes = "RandomOptions,ExtremeInputs", f"{CODES},wimax-ctc-48,wimax-ldpc-576-5/6"
+    tests = "RandomOptions,ExtremeInputs"
+    codes = "lte-turbo-40,wimax-ctc-48,wimax-ldpc-576-5/6,examples/codes/my-matrix.toml"
     run = make_sim(SIM="icarus", BUILD="examples/builds/narrow.toml", TEST=tests, CODE=codes)
     assert "0" not in map(run.passed().row("total").get, ("extrinsics", "messages"))

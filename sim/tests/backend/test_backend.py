@@ -150,7 +150,7 @@ def test_a_spoilt_table_never_hangs_the_core_or_harms_the_next_frame(name, sched
     first, *rest = run_frames(requests, BUILD, stall_seed=1)
     assert np.array_equal(
         np.unpackbits(np.frombuffer(first.decisions, np.uint8), bitorder="little")[: code.k],
-        fixed.trace_frame(code, llrs, options, BUILD).bits,
+        fixed.decode(code, llrs[None], options).bits[0],
     )
     assert {(each.status.error, each.decisions) for each in rest[1::2]} == {
         (Error.NONE, first.decisions)

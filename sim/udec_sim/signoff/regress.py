@@ -38,9 +38,9 @@ _IN_FULL = {
 }
 """The builds that run every test, each with its long ones."""
 # The other builds take minutes each to compile, and differ mainly in their networks.
-_ON_OTHERS = "Standards,Network"
-_ON_KAUTZ22 = "Standards,RandomOptions,RandomMatrices,TableLoading,BadInput,Resets,Network"
-_ON_35_NODES = {"build": "examples/builds/kautz35.toml", "CODE": "lte-turbo-1024,wifi-ldpc-648-1/2"}
+_ON_OTHERS = "RandomOptions,Network"
+_ON_KAUTZ22 = "Standards,RandomOptions,RandomMatrices,TableLoading,BadInput,Resets"
+_ON_35_NODES = "lte-turbo-6144,wifi-ldpc-1944-1/2"
 
 
 def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterator[Job]:
@@ -68,7 +68,7 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
         build, tests = builds[turn // 2 % len(builds)], "Closure" * (turn % 2)
         yield from on_verilator(build, seeds[turn % len(seeds)], tests)
     yield from on_verilator("kautz22", first, _ON_KAUTZ22)
-    yield from campaign.simulations("icarus", seed=first, **_ON_35_NODES)
+    yield from on_verilator("examples/builds/kautz35.toml", first, CODE=_ON_35_NODES)
     for turn, build in enumerate(build_names()):
         own_seed = seeds[-1 - turn % len(seeds)]
         tests = _ON_ICARUS * (build != "default") if build in builds else _ON_OTHERS

@@ -23,6 +23,7 @@ from udec.options import Schedule, StopRule
 from udec_tb.agents.events import KINDS, Phase, event_axes
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage import classes
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.geometry import Cut
 from udec_tb.stimulus.maker import most_asips, stop_rules
 from udec_tb.stimulus.matrices import MATRIX_TRAITS
@@ -182,7 +183,7 @@ def _of_values(codes: Sequence[Code]) -> Iterator[Point]:
 
 
 def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
-    kinds = {type(code) for code in codes}
+    kinds = {class_of(code) for code in codes}
     possible = {
         Error.NONE: False,
         Error.MODE_ABSENT: build.modes != set(MODES),

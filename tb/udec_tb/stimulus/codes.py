@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, SparseCode, all_codes
+from udec.codes import Code, LdpcCode, SparseCode, TurboCode, all_codes
 from udec.options import Options, as_configured, holds
 
 # Both sides of each change in the interleaver's rule, and a few lengths between, odd and even.
@@ -13,6 +13,11 @@ _UMTS_EDGES = (40, 53, 70, 159, 200, 333, 480, 530, 1000, 2280, 2480, 3160, 3210
 _OWN_LENGTHS = (58, 91, 120, 149, 700, 1400)
 _MOST_EDGES = 10_000
 """A longer table takes minutes to simulate, and is left to the tests that name its code."""
+
+
+def class_of(code: Code) -> type[Code]:
+    """Return the public class of a code, which says how the core decodes it."""
+    return next(kind for kind in (TurboCode, LdpcCode, SparseCode) if isinstance(code, kind))
 
 
 def irregular_matrix(

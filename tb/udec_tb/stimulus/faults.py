@@ -28,6 +28,7 @@ from udec.host.layout import Layout
 from udec.partition import HOME_GROUP
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus import table_faults
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, FrameMaker, most_asips
 
@@ -363,7 +364,7 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
         of_some = Fault(Error.INTERLEAVER, TurboCode, _all_to_one_symbol, table=False)
     else:
         of_some = Fault(Error.TABLE, TurboCode, table_faults.with_a_table_forced)
-    kinds = dict.fromkeys(type(code) for code in frames.codes)
+    kinds = dict.fromkeys(class_of(code) for code in frames.codes)
     for error in Error:
         faults = [
             Fault(error, kind, spoil)

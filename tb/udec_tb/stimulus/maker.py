@@ -15,7 +15,7 @@ from udec.options import RANGES, Options, Schedule, StopRule, as_configured, hol
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.stimulus.codes import codes_of, roomiest_options
+from udec_tb.stimulus.codes import class_of, codes_of, roomiest_options
 from udec_tb.stimulus.frame import Frame, StreamStalls
 
 STALL_CHANCES = (0.0, 0.0, 0.2, 0.6)
@@ -88,7 +88,7 @@ class Dice:
         self, kind: type[Code] | None = None, mode: str | None = None, *, table: bool | None = None
     ) -> Code:
         """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
-        families = [codes for codes in self._families if kind in (None, type(codes[0]))]
+        families = [codes for codes in self._families if kind in (None, class_of(codes[0]))]
         families = [codes for codes in families if mode in (None, codes[0].mode)]
         families = [codes for codes in families if table in (None, codes[0].table)]
         return self.at_some_rate(pick(self.rng, pick(self.rng, families)))

@@ -10,6 +10,7 @@ from udec.host import Error, Program, assemble, resident_program
 from udec.host.isa import INSTRUCTION, LOOP_DEPTH, PROGRAM_WORDS, Condition, Count, Opcode
 from udec.options import Schedule, StopRule, stop_rule
 from udec_tb.base.randomness import between
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, most_asips
 
@@ -107,7 +108,7 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
     A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
     """
     ldpc, options = not isinstance(frame.code, TurboCode), frame.options
-    source, empty, idle = _OF_KIND[type(frame.code)]
+    source, empty, idle = _OF_KIND[class_of(frame.code)]
     rule = stop_rule(frame.code, options)
     holding = {
         Condition.ALWAYS: True,

@@ -12,6 +12,7 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.resets import ResetAfter
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, stop_rules, styles
 from udec_tb.stimulus.patterns import EXTREMES
@@ -97,7 +98,7 @@ class ResetInEveryCycle(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         with_crc = (code for code in frames.codes if StopRule.CRC24A in stop_rules(code))
         by_length = sorted(with_crc, key=lambda code: (-code.mother_n, code.k))
-        quickest = list({type(code): code for code in by_length}.values())
+        quickest = list({class_of(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.
             for delay in range(220 if isinstance(code, TurboCode) and not code.table else 500):

@@ -11,6 +11,7 @@ from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import CycleLimits, FailingProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
@@ -50,7 +51,7 @@ class IllegalBits(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         by_length = sorted(frames.codes, key=lambda code: -code.mother_n)
-        for code in {(type(code), code.table): code for code in by_length}.values():
+        for code in {(class_of(code), code.table): code for code in by_length}.values():
             good = frames.next().frame(code)
             yield good
             for fault in frames.sample(list(illegal_bits(good, frames.build))):
@@ -71,7 +72,7 @@ class BadPrograms(CoreTest):
             limit = failing.most_cycles(frames.build)
             yield FailingProgram(failing, good, Error.PROGRAM, program, limit)
 
-        kinds = {type(code) for code in frames.codes}
+        kinds = {class_of(code) for code in frames.codes}
         misuses = [(kind, text) for kind in MISUSES if kind in kinds for text in MISUSES[kind]]
         for kind, text in frames.sample(misuses, turn=-frames.settings.seed):
             dice = frames.next()

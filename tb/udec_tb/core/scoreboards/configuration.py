@@ -74,6 +74,6 @@ class ConfigurationScoreboard(uvm_scoreboard):
         elif code.table:
             return
         elif seen.frame.options.schedule is Schedule.SHUFFLED:
-            yield from _turbo_writes(words, [2 * asip // seen.build.asips])
+            yield from _turbo_writes(words, [int(asip >= seen.build.asips // 2)])
         else:
             yield from _turbo_writes(words, [0, 1])
