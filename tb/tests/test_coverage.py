@@ -57,7 +57,8 @@ def test_make_coverage_reports_on_a_run_of_make_sim(make_sim, shell, tmp_path):
     report = shell(f"make coverage FROM='{run.folder}' OUT='{tmp_path}'")
     rows = {line.split()[0]: line.split()[1:] for line in report.out.splitlines() if line}
     assert report.status == 0, report.out + report.err
-    assert 0 < int(rows["branch"][1]) < int(rows["branch"][0]) - int(rows["branch"][2])
+    points, hit, waived = (int(count.replace(",", "")) for count in rows["branch"][:3])
+    assert 0 < hit < points - waived
     assert "never reached" in (tmp_path / "index.html").read_text()
 
 
@@ -66,7 +67,7 @@ def test_each_family_is_told_from_its_control_words(build):
     maker, codes = FrameMaker("", RunSettings(build)), standard_codes(build)
     for code in codes[::3]:
         words = control_words(code, maker.next().options(code), maker.build)
-        found = Request.read(np.array(words, "<u4").tobytes()).recognised(codes)
+        found = Request.read(words).recognised(codes, maker.build)
         assert (found.family, found.mother_n) == (code.family, code.mother_n)
 
 

@@ -39,7 +39,8 @@ def find(sites):
 def test_a_draw_is_equal_from_each_folder_and_follows_from_its_seed(sites):
     faults = draw(sites, 5, 100)
     folders = [".", *(path.name for path in RTL_FOLDER.iterdir() if path.is_dir())]
-    assert Counter(fault.folder for fault in faults) == dict.fromkeys(folders, 100 // len(folders))
+    counts = Counter(fault.folder for fault in faults)
+    assert {counts[folder] - 100 // len(folders) for folder in folders} <= {0, 1}
     assert (len(set(faults)), draw(sites, 5, 30)) == (100, faults[:30])
     assert len(set(draw(sites, 6, 100)) & set(faults)) < 10
     with pytest.raises(UdecError, match="COUNT must be at most"):

@@ -111,7 +111,7 @@ def _code_name(name: str) -> str:
         if Path(name).exists():
             raise
         raise UdecError("\n".join([str(error), "The codes are:", *_code_patterns()])) from None
-    return str(Path(name).resolve()) if code.family == "user-ldpc" else code.name
+    return str(Path(name).resolve()) if code.family.startswith("user-") else code.name
 
 
 def _code_patterns() -> list[str]:
