@@ -62,10 +62,10 @@ def test_a_fault_at_every_site_at_once_still_compiles(sites, tmp_path):
     assert run.returncode == 0, [line for line in run.stderr.splitlines() if b"%Error" in line]
 
 
-def test_each_equivalent_still_names_a_fault(sites):
+def test_each_equivalent_still_names_just_one_fault(sites):
     faults = [fault for site in sites for fault in site]
     equivalents = read_equivalents()
-    assert [each for each in equivalents if not any(map(each.names, faults))] == []
+    assert [each for each in equivalents if sum(map(each.names, faults)) != 1] == []
     assert not excuse(next(f for f in faults if f.file == "kernel/udec_dacs.sv"), equivalents)
 
 

@@ -7,22 +7,31 @@ from pathlib import Path
 from udec_sim.entries import read_entries
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.mutate.fault import Fault
+from udec_sim.rtl.files import RTL_FOLDER
 
 EQUIVALENTS_FILE = PROJECT_ROOT / "tb" / "equivalents.toml"
 
 
 @dataclass(frozen=True)
 class Equivalent:
-    """It names a fault by its line's text and its change, so an edit to that line ends it."""
+    """It names a fault by its line's text and its change, so an edit to that line ends it.
+
+    Attributes:
+        next_line: Tells apart lines with the same text.
+    """
 
     file: str
     source: str
     change: str
     reason: str
+    next_line: str = ""
 
     def names(self, fault: Fault) -> bool:
         """Tell whether this is that fault."""
-        return (self.file, self.source, self.change) == (fault.file, fault.source, fault.change)
+        if (self.file, self.source, self.change) != (fault.file, fault.source, fault.change):
+            return False
+        lines = (RTL_FOLDER / fault.file).read_text(encoding="utf-8").splitlines()
+        return not self.next_line or lines[fault.line].strip() == self.next_line
 
 
 def read_equivalents(path: Path = EQUIVALENTS_FILE) -> list[Equivalent]:

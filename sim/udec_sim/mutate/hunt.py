@@ -21,7 +21,7 @@ from udec_sim.signoff.gate import BUILDS
 PROGRESS_FILE = "progress.json"
 _NO_FAULT = 0
 # These are unlike each other, so most faults meet their end early. The order changes no verdict.
-_FIRST = ("Standards", "Registers", "BadPrograms", "BadInput", "baseline", "LoadedProgram")
+_FIRST = ("Standards", "Registers", "MatrixShapes", "StopRules", "BadPrograms", "BadInput")
 _BY_THE_MACHINE = ("hang: no ", "the simulator ended", "exit code")
 _PROOF = "equivalence proof"
 _JOBS_BEFORE_THE_PROOF = 2
@@ -34,10 +34,10 @@ def _name(job: Job) -> str:
 
 
 def _in_order(jobs: Iterable[Job]) -> list[str]:
-    """Bring one of each of `_FIRST` to the front."""
+    """Bring `_FIRST` to the front, on every build."""
     jobs = list(jobs)
-    first = (next((job for job in jobs if job.name == name), None) for name in _FIRST)
-    return list(dict.fromkeys(map(_name, [*filter(None, first), *jobs])))
+    first = (job for name in _FIRST for job in jobs if job.name == name)
+    return list(dict.fromkeys(map(_name, [*first, *jobs])))
 
 
 class Hunt:
