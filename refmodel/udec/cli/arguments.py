@@ -15,23 +15,34 @@ from udec.options import (
     LDPC_DEFAULTS,
     RANGES,
     TURBO_DEFAULTS,
+    VITERBI_DEFAULTS,
     Schedule,
     StopRule,
 )
 
 _CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144, or a code file or an alist"
 _INTEGER_OPTIONS = {
-    "iterations": "whole iterations",
+    "iterations": "whole iterations, which Viterbi ignores",
     "asips": "turbo: active ASIPs on one component decoder",
     "window": "turbo: window length in symbols of two bits",
     "scale": "scale of an extrinsic or a check message, in sixteenths",
     "rounding": "added to a scaled magnitude before the division by 16",
     "input_shift": "right shift of each input's magnitude",
+    "block": "Viterbi: bits that one traceback decides, a multiple of 4",
+    "warm_up": "Viterbi: steps run before a block, a multiple of 4",
+    "depth": "Viterbi: steps run after a block, a multiple of 4",
 }
-_DEFAULTS_BY_KIND = {"turbo": TURBO_DEFAULTS, "LDPC": LDPC_DEFAULTS, **FAMILY_DEFAULTS}
+_DEFAULTS_BY_KIND = {
+    "turbo": TURBO_DEFAULTS,
+    "LDPC": LDPC_DEFAULTS,
+    "Viterbi": VITERBI_DEFAULTS,
+    **FAMILY_DEFAULTS,
+}
 _DEFAULTS = {
     "asips": "as many as get 32 symbols each",
     "window": DEFAULT_WINDOW,
+    "block": "an even share for each ASIP",
+    **dict.fromkeys(("warm_up", "depth"), "by the code; 40 at constraint length 7 and rate 1/2"),
     **{
         name: ", ".join(
             f"{kind} {of[name]}" for kind, of in _DEFAULTS_BY_KIND.items() if name in of
@@ -111,7 +122,7 @@ def _parser() -> ArgumentParser:
         command.add_argument(
             "--rate",
             metavar="R",
-            help="the rate of DVB-RCS or HomePlug, as in 1/2, or of NR: 22/24",
+            help="a punctured rate of the code, as in 3/4; for DAB 8/9 to 8/32, for NR as in 22/24",
         )
     for command in (codes, decode, ber, cycles, change):
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
@@ -147,7 +158,7 @@ def _add_backend_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "--algorithm",
         choices=[algorithm.value for algorithm in Algorithm],
-        help="of the float back end (default: max-log for turbo, min-sum for LDPC)",
+        help="of the float back end (default: the hardware's: max-log, min-sum or viterbi)",
     )
 
 

@@ -6,8 +6,14 @@ from dataclasses import fields
 
 from udec.builds import Build, load_build, shipped_builds
 from udec.cli.output import warn
-from udec.codes import Code, LdpcCode, ParityCheckCode
-from udec.options import TURBO_ONLY, Options, holds, resolve
+from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode
+from udec.options import TURBO_ONLY, VITERBI_ONLY, Options, holds, resolve
+
+_IGNORED = {
+    "turbo": {*VITERBI_ONLY},
+    "LDPC": {*TURBO_ONLY, *VITERBI_ONLY},
+    "Viterbi": {*TURBO_ONLY, "scale", "rounding"},
+}
 
 
 def given_options(arguments: Namespace) -> list[str]:
@@ -45,13 +51,24 @@ def _nearness(rotation: Sequence[Code], options: Options, build: Build) -> tuple
         sum(code.mode in build.modes for code in codes),
         build.max_lifting * any(isinstance(code, LdpcCode) for code in codes),
         build.table_rows * any(code.table for code in codes),
+        build.survivor_rows * any(isinstance(code, ConvolutionalCode) for code in codes),
     )
 
 
-def warn_of_flags_that_ldpc_ignores(rotation: Sequence[Code], arguments: Namespace) -> None:
-    """Warn of turbo options, if no code is a turbo code."""
-    if all(isinstance(code, ParityCheckCode) for code in rotation):
-        warn_of_ignored("LDPC decoding", set(given_options(arguments)) & set(TURBO_ONLY))
+def warn_of_idle_flags(rotation: Sequence[Code], arguments: Namespace) -> None:
+    """Warn of the options that none of the codes' decoders heeds."""
+    kinds = list(dict.fromkeys(map(_kind, rotation)))
+    ignored = set(given_options(arguments)).intersection(*(_IGNORED[kind] for kind in kinds))
+    warn_of_ignored(f"{' and '.join(kinds)} decoding", ignored)
+
+
+warn_of_flags_that_ldpc_ignores = warn_of_idle_flags
+
+
+def _kind(code: Code) -> str:
+    if isinstance(code, ConvolutionalCode):
+        return "Viterbi"
+    return "LDPC" if isinstance(code, ParityCheckCode) else "turbo"
 
 
 def warn_of_ignored(decoder: str, ignored: set[str]) -> None:

@@ -11,7 +11,7 @@ from udec.cli.choices import (
     chosen_build,
     chosen_options,
     given_options,
-    warn_of_flags_that_ldpc_ignores,
+    warn_of_idle_flags,
     warn_of_ignored,
 )
 from udec.cli.frame_files import read_bits, read_llrs
@@ -27,11 +27,12 @@ _OPTIONS_OF_FLOAT = {
     Algorithm.LOG_MAP: set(),
     Algorithm.MIN_SUM: {"scale", "rounding", "input_shift"},
     Algorithm.SUM_PRODUCT: set(),
+    Algorithm.VITERBI: set(),
 }
 
 
 def codes(arguments: Namespace) -> None:
-    """List every code, with the builds that hold it under the default options."""
+    """List the codes, with the builds that hold it under the default options."""
     builds = candidate_builds(arguments)
     table = Table({"name": 25, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
     for code in all_codes(variants=True):
@@ -97,7 +98,7 @@ def timed_frames(arguments: Namespace) -> tuple[list[Code], Options, Build]:
 def cycles(arguments: Namespace) -> None:
     """Print what a frame of each code takes on the RTL."""
     rotation, options, build = timed_frames(arguments)
-    warn_of_flags_that_ldpc_ignores(rotation, arguments)
+    warn_of_idle_flags(rotation, arguments)
     measured = backends.measure_cycles(rotation, options, build)
     columns = ("cycles_per_frame", "bits_per_cycle", "switch_cycles")
     widths = {"code": 25, **{name: len(name) for name in columns}, "config_bits": 0}
@@ -120,7 +121,7 @@ def _decoder(code: Code, arguments: Namespace) -> Decoder:
             f"the hardware is {hardware}; --algorithm {algorithm} needs --backend float"
         )
     build = chosen_build([code], options, arguments)
-    warn_of_flags_that_ldpc_ignores([code], arguments)
+    warn_of_idle_flags([code], arguments)
     backend = backends.checked_rtl if arguments.backend == "rtl" else backends.model
     return backend(code, options, build)
 

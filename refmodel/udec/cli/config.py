@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from udec.builds import Build
-from udec.cli.choices import chosen_build, chosen_options, warn_of_flags_that_ldpc_ignores
+from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.cli.output import warn
 from udec.codes import Code, get_code
 from udec.errors import UdecError
@@ -67,7 +67,7 @@ def config(arguments: Namespace) -> None:
         data = control_file.as_hex(words, description, in_a_line).encode()
     _put(data, arguments)
 
-    warn_of_flags_that_ldpc_ignores([code], arguments)
+    warn_of_idle_flags([code], arguments)
     if table and not is_table:
         warn(f"this frame needs its table of {table.rows} rows too; --packet table writes that")
     if build.table_buses > 1 and not arguments.beats:

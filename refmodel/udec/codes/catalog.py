@@ -7,6 +7,12 @@ from functools import cache
 from pathlib import Path
 
 from udec.codes.code_file import SUFFIXES, read_code_file
+from udec.codes.convolutional import ConvolutionalCode
+from udec.codes.convolutional_standards import (
+    convolutional_code,
+    convolutional_stems,
+    typical_convolutional_codes,
+)
 from udec.codes.ldpc import LdpcCode
 from udec.codes.ldpc_standards import (
     dtmb_ldpc_codes,
@@ -17,6 +23,8 @@ from udec.codes.ldpc_standards import (
 from udec.codes.sparse import SparseCode
 from udec.codes.sparse_standards import cmmb_ldpc_codes, dvb_s2_ldpc_codes
 from udec.codes.standards import (
+    ccsds_turbo_codes,
+    cdma2000_turbo_codes,
     double_binary_codes,
     homeplug_codes,
     lte_turbo_codes,
@@ -25,7 +33,7 @@ from udec.codes.standards import (
 from udec.codes.turbo import TurboCode
 from udec.errors import UdecError, suggestion
 
-Code = TurboCode | LdpcCode | SparseCode
+Code = TurboCode | LdpcCode | SparseCode | ConvolutionalCode
 
 _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "lte-turbo": lte_turbo_codes,
@@ -34,7 +42,10 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
         *double_binary_codes("dvb-rcs"),
         *double_binary_codes("dvb-rcs", swap_even=True),
     ],
+    "dvb-rcs2": lambda: double_binary_codes("dvb-rcs2"),
     "umts-turbo": umts_turbo_codes,
+    "cdma2000-turbo": cdma2000_turbo_codes,
+    "ccsds-turbo": ccsds_turbo_codes,
     "homeplug": homeplug_codes,
     "wimax-ldpc": wimax_ldpc_codes,
     "wifi-ldpc": wifi_ldpc_codes,
@@ -42,10 +53,12 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "dtmb-ldpc": dtmb_ldpc_codes,
     "cmmb-ldpc": cmmb_ldpc_codes,
     "dvb-s2-ldpc": dvb_s2_ldpc_codes,
+    "cc-": typical_convolutional_codes,
 }
 _VARIANTS = ("-swap-even", "-later")
 # A name is a stem, a size, and perhaps a rate or a variant.
-_NAME = re.compile(r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc)-([0-9]{1,18})(-.+)?")
+_NAME = re.compile(r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc|dvb-rcs2|cdma2000-turbo)-([0-9]{1,18})(-.+)?")
+_CONVOLUTIONAL_NAME = re.compile(r"(cc-.+)-([0-9]{1,18})")
 _SIZE_IN_WORDS = {
     "wimax-ldpc": "length of {} bits",
     "wifi-ldpc": "length of {} bits",
@@ -58,7 +71,10 @@ _SIZE_IN_WORDS = {
 
 
 def all_codes(*, variants: bool = False) -> list[Code]:
-    """Return every standard code, by family and size; with `variants`, the other forms too."""
+    """Return every standard code, by family and size; with `variants`, the other forms too.
+
+    A convolutional code may have any length, so only a few typical ones are here.
+    """
     codes = (code for family in _FAMILIES for code in _family(family).values())
     return [code for code in codes if variants or not code.name.endswith(_VARIANTS)]
 
@@ -78,6 +94,9 @@ def _find(name: str) -> Code:
     for family in _FAMILIES:
         if name.lower().startswith(family) and name.lower() in _family(family):
             return _family(family)[name.lower()]
+    asked = _CONVOLUTIONAL_NAME.fullmatch(name.lower())
+    if asked and asked[1] in convolutional_stems():
+        return convolutional_code(asked[1], int(asked[2]))
     # Names have slashes and dots too, so those do not make a path.
     if name.lower().endswith(SUFFIXES) or (name and os.path.exists(name)):  # noqa: PTH110
         return read_code_file(Path(name))
@@ -85,6 +104,9 @@ def _find(name: str) -> Code:
 
 
 def _explain_unknown(name: str) -> str:
+    if name.lower().startswith("cc-"):
+        forms = ", ".join(f"{stem}-K" for stem in convolutional_stems())
+        return f"unknown code {name!r}; for K information bits the convolutional codes are {forms}"
     names = [code.name for code in all_codes(variants=True)]
     if asked := _NAME.fullmatch(name.lower()):
         stem, size, ending = asked[1], int(asked[2]), asked[3]

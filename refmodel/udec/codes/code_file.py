@@ -1,11 +1,21 @@
 """Reads a user's own code from a code file or an alist. docs/codes.md gives the formats."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
+from udec.codes import generators, polynomials
 from udec.codes.alist import read_alist
 from udec.codes.base_matrix_file import base_matrix
+from udec.codes.convolutional import (
+    ConvolutionalCode,
+    Termination,
+    checked_length,
+    checked_termination,
+)
 from udec.codes.ldpc import LARGEST_Z, LdpcCode
 from udec.codes.number_lines import number_lines
 from udec.codes.sparse import SparseCode
@@ -19,13 +29,14 @@ SUFFIXES = (".toml", ".alist")
 _KEYS = {
     "qc-ldpc": ("z", "matrix", "matrix_file", "information_columns"),
     "ldpc": ("matrix_file", "transposed", "information_positions"),
-    "binary-turbo": ("permutation", "permutation_file"),
-    "double-binary-turbo": ("permutation", "permutation_file", "swap"),
+    "binary-turbo": ("permutation", "permutation_file", "feedback", "parities"),
+    "double-binary-turbo": ("permutation", "permutation_file", "swap", *polynomials.KEYS),
+    "convolutional": ("k", "constraint_length", "generators", "termination", "puncturing"),
 }
 _ALL_KEYS = ("family", *dict.fromkeys(key for keys in _KEYS.values() for key in keys))
 
 
-def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode:
+def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode | ConvolutionalCode:
     """Return the code that a file describes, named after the file, and known to be encodable."""
     if _is_alist(path):
         matrix = read_alist(path)
@@ -47,6 +58,8 @@ def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode:
         return _quasi_cyclic_code(file)
     if family == "ldpc":
         return _sparse_code(file)
+    if family == "convolutional":
+        return _convolutional_code(file)
     return _turbo_code(file, double_binary=family == "double-binary-turbo")
 
 
@@ -63,20 +76,16 @@ def _is_alist(path: Path) -> bool:
 def _quasi_cyclic_code(file: TomlFile) -> LdpcCode:
     if "z" not in file.table:
         raise file.error("z", "a code file needs the size of its circulants, as in: z = 27")
-    try:
+    with _blaming(file, "z"):
         z = checked_integer("z", file.table["z"], 1, LARGEST_Z)
-    except UdecError as error:
-        raise file.error("z", str(error)) from None
 
     base = base_matrix(file, _file_in_place_of(file, "matrix"), z)
     information = file.table.get("information_columns")
-    try:
+    with _blaming(file, "information_columns"):
         if not isinstance(information, list | None):
             raise UdecError("information_columns must be a list, as in [0, 1, 2]")
         code = LdpcCode.from_base(file.path.stem, z, base, information)
         code.encode(np.zeros(code.k))
-    except UdecError as error:
-        raise file.error("information_columns", str(error)) from None
     return code
 
 
@@ -91,11 +100,36 @@ def _sparse_code(file: TomlFile) -> SparseCode:
             "information_positions", "information_positions must be a list, as in [0, 1, 2]"
         )
     matrix = read_alist(_named_file(file, "matrix"), transposed=transposed)
-    try:
+    with _blaming(file, "matrix_file" if information is None else "information_positions"):
         return SparseCode.from_rows(file.path.stem, *matrix, information)
-    except UdecError as error:
-        key = "matrix_file" if information is None else "information_positions"
-        raise file.error(key, str(error)) from None
+
+
+def _convolutional_code(file: TomlFile) -> ConvolutionalCode:
+    table = file.table
+    for key, example in (("k", 100), ("constraint_length", 7), ("generators", '["133", "171"]')):
+        if key not in table:
+            raise file.error("family", f"a convolutional code needs a line like: {key} = {example}")
+    with _blaming(file, "constraint_length"):
+        length = generators.checked_constraint_length(table["constraint_length"])
+    with _blaming(file, "generators"):
+        taps = generators.checked_generators(_octal_numbers(table["generators"]), length)
+    with _blaming(file, "termination"):
+        termination = checked_termination(table.get("termination", Termination.ZERO_TAIL))
+    with _blaming(file, "k"):
+        k = checked_length(table["k"], length, termination)
+    with _blaming(file, "puncturing"):
+        return ConvolutionalCode.from_generators(
+            file.path.stem, k, length, taps, termination, table.get("puncturing")
+        )
+
+
+def _octal_numbers(given: object) -> list[int]:
+    """Bare numbers are refused: once parsed, a 15 that was meant as octal looks like 0o17."""
+    if not isinstance(given, list) or not all(
+        isinstance(each, str) and re.fullmatch("[0-7]{1,9}", each) for each in given
+    ):
+        raise UdecError('generators must be octal numbers in quotes, as in ["133", "171"]')
+    return [int(each, 8) for each in given]
 
 
 def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
@@ -115,11 +149,23 @@ def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
         listed = [(file.line_of("permutation") or 1, value) for value in inline]
     try:
         permutation = [value for _, value in listed]
+        given = {key: file.table.get(key) for key in polynomials.KEYS}
         return TurboCode.from_permutation(
-            file.path.stem, permutation, double_binary=double_binary, swap=swap
+            file.path.stem, permutation, double_binary=double_binary, swap=swap, **given
         )
+    except polynomials.PolynomialError as error:
+        raise file.error(error.key, str(error)) from None
     except UdecError as error:
         raise UdecError(f"{path}:{_line_at_fault(listed)}: {error}") from None
+
+
+@contextmanager
+def _blaming(file: TomlFile, key: str) -> Iterator[None]:
+    """Give any refusal the file's name and the line of `key`."""
+    try:
+        yield
+    except UdecError as error:
+        raise file.error(key, str(error)) from None
 
 
 def _line_at_fault(listed: list[tuple[int, int]]) -> int:

@@ -25,6 +25,36 @@ def almost_regular(couples: int, p0: int, p1: int, p2: int, p3: int) -> Integers
     return np.asarray((p0 * j + 1 + offsets[j % 4]) % couples)
 
 
+def dvb_rcs2(couples: int, p: int, q0: int, q1: int, q2: int, q3: int) -> Integers:
+    """The almost regular permutation of DVB-RCS2."""
+    j = np.arange(couples, dtype=np.int64)
+    offsets = 4 * np.array([0, q1, q0 * p + q2, q0 * p + q3])
+    return np.asarray((p * j + 3 + offsets[j % 4]) % couples)
+
+
+def cdma2000(k: int, multipliers: tuple[int, ...]) -> Integers:
+    """3GPP2 C.S0002-E: 32 rows in bit-reversed order, each walked with a stride of its own."""
+    width = 1 << cdma2000_row_bits(k)
+    rows = np.array([int(f"{row:05b}"[::-1], 2) for row in range(32)])
+    read = (rows * width + np.outer(np.arange(1, width + 1), multipliers) % width).ravel()
+    return np.asarray(read[read < k])
+
+
+def cdma2000_row_bits(k: int) -> int:
+    """Return the standard's n: the fewest address bits in a row with which 32 rows hold k."""
+    return (k - 1).bit_length() - 5
+
+
+def ccsds(k: int, primes: tuple[int, ...]) -> Integers:
+    """CCSDS 131.0-B, section 6, counted from 0."""
+    columns = k // 8
+    pair, odd = np.divmod(np.arange(k, dtype=np.int64), 2)
+    row, column = np.divmod(pair, columns)
+    turn = (19 * row + 1) % 4
+    moved = (np.array(primes)[turn] * column + 21 * odd) % columns
+    return np.asarray(2 * (turn + 4 * moved) + 1 - odd)
+
+
 def seeded(couples: int, seed: tuple[int, ...]) -> Integers:
     """HomePlug's law: the seed, again and again, each time lower by its own length."""
     j = np.arange(couples, dtype=np.int64)

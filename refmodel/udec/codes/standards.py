@@ -1,13 +1,28 @@
 """Each turbo standard's codes: its trellis, interleaver and rates. The numbers are in `tables/`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from udec.arrays import Integers
 from udec.codes import interleavers
 from udec.codes.recipe import Recipe
 from udec.codes.tables import load_table
-from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS, LTE_TRELLIS
+from udec.codes.trellis import (
+    CCSDS_TRELLIS,
+    CDMA2000_TRELLIS,
+    DOUBLE_BINARY_TRELLIS,
+    DVB_RCS2_TRELLIS,
+    HOMEPLUG_TRELLIS,
+    LTE_TRELLIS,
+    Trellis,
+)
 from udec.codes.turbo import TurboCode
+
+_ALMOST_REGULAR: dict[str, tuple[Trellis, Callable[..., Integers]]] = {
+    "wimax-ctc": (DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
+    "dvb-rcs": (DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
+    "dvb-rcs2": (DVB_RCS2_TRELLIS, interleavers.dvb_rcs2),
+}
 
 
 def lte_turbo_codes() -> Iterator[TurboCode]:
@@ -23,20 +38,39 @@ def umts_turbo_codes() -> Iterator[TurboCode]:
         yield _binary_code("umts-turbo", k, Recipe(interleavers.umts_prime, (k,)), table=True)
 
 
+def cdma2000_turbo_codes() -> Iterator[TurboCode]:
+    """Yield the cdma2000 codes, whose encoders give a second parity bit beside LTE's."""
+    table = load_table("cdma2000-turbo")
+    for k in table["sizes"]:
+        multipliers = tuple(table["multipliers"][str(interleavers.cdma2000_row_bits(k))])
+        interleaver = Recipe(interleavers.cdma2000, (k, multipliers))
+        code = _binary_code("cdma2000-turbo", k, interleaver, CDMA2000_TRELLIS, table=True)
+        yield replace(code, puncturing=table["puncturing"])
+
+
+def ccsds_turbo_codes() -> Iterator[TurboCode]:
+    """Yield the CCSDS codes. No rate sends the second encoder's G2."""
+    table = load_table("ccsds-turbo")
+    for k in table["sizes"]:
+        interleaver = Recipe(interleavers.ccsds, (k, tuple(table["primes"])))
+        code = _binary_code("ccsds-turbo", k, interleaver, CCSDS_TRELLIS, table=True)
+        yield replace(code, puncturing=table["puncturing"], second_parities=(0, 2), joint_tail=True)
+
+
 def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[TurboCode]:
-    """Yield the codes of "wimax-ctc" or "dvb-rcs", which share an almost regular permutation.
+    """Yield the codes of "wimax-ctc", "dvb-rcs" or "dvb-rcs2", with almost regular permutations.
 
     The standards exchange A and B in the couples of odd natural index, which are those of even
     interleaved index. With `swap_even` the other half is exchanged, as some encoders do.
     """
-    table = load_table(family)
+    table, (trellis, law) = load_table(family), _ALMOST_REGULAR[family]
     for couples, *parameters in table["sizes"]:
         yield TurboCode(
             name=f"{family}-{2 * couples}{'-swap-even' if swap_even else ''}",
             family=family,
-            trellis=DOUBLE_BINARY_TRELLIS,
+            trellis=trellis,
             steps=couples,
-            interleaver=Recipe(interleavers.almost_regular, (couples, *parameters)),
+            interleaver=Recipe(law, (couples, *parameters)),
             swap_rule="odd" if swap_even else "even",
             terminated=False,
             puncturing=table.get("puncturing", {}),
@@ -62,8 +96,13 @@ def homeplug_codes() -> Iterator[TurboCode]:
         )
 
 
-def _binary_code(family: str, k: int, interleaver: Recipe[Integers], *, table: bool) -> TurboCode:
+def _binary_code(
+    family: str,
+    k: int,
+    interleaver: Recipe[Integers],
+    trellis: Trellis = LTE_TRELLIS,
+    *,
+    table: bool,
+) -> TurboCode:
     name = f"{family}-{k}"
-    return TurboCode(
-        name, family, LTE_TRELLIS, k, interleaver, "none", terminated=True, table=table
-    )
+    return TurboCode(name, family, trellis, k, interleaver, "none", terminated=True, table=table)

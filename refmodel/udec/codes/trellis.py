@@ -1,7 +1,7 @@
 """The trellis of a recursive systematic encoder, as tables, and the standards' trellises."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,17 +18,19 @@ def pack_labels(bits: Integers) -> Integers:
     return bits @ (1 << np.arange(bits.shape[-1])[::-1])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Trellis:
     """One step of a linear encoder. Inputs and parities are labels: a couple is 2A + B.
 
+    feedback, parities, input_taps: as `recursive` takes them. Trellises compare by these.
     next_state, parity: tables indexed by [state, input].
     """
 
-    input_bits: int
-    parity_bits: int
-    next_state: Integers
-    parity: Integers
+    feedback: tuple[int, ...]
+    parities: tuple[tuple[int, ...], ...]
+    input_taps: tuple[tuple[int, ...], ...]
+    next_state: Integers = field(repr=False, compare=False)
+    parity: Integers = field(repr=False, compare=False)
 
     @classmethod
     def recursive(
@@ -52,7 +54,18 @@ class Trellis:
                 next_cells = (shifted + bits @ np.array(input_taps)) % 2
                 next_state[state, label] = pack_labels(next_cells)
                 parity[state, label] = pack_labels(np.array(parities) @ [next_cells[0], *cells] % 2)
-        return cls(len(input_taps), len(parities), next_state, parity)
+        outputs, taps = (tuple(map(tuple, rows)) for rows in (parities, input_taps))
+        return cls(tuple(feedback), outputs, taps, next_state, parity)
+
+    @property
+    def input_bits(self) -> int:
+        """Information bits in a step."""
+        return len(self.input_taps)
+
+    @property
+    def parity_bits(self) -> int:
+        """Parity bits in a step."""
+        return len(self.parities)
 
     @property
     def states(self) -> int:
@@ -71,6 +84,15 @@ class Trellis:
         for step, labels in enumerate(inputs):
             states[step + 1] = self.next_state[states[step], labels]
         return states
+
+    def periods(self) -> list[int]:
+        """Return the steps after which zero inputs bring some state other than 0 back, rising.
+
+        A circular trellis has no circulation state if one of them divides its length.
+        """
+        starts = np.arange(1, self.states)
+        visited = self.walk(starts, np.zeros((self.states, 1), dtype=np.int64))[1:]
+        return sorted(set(((visited == starts).argmax(axis=0) + 1).tolist()))
 
     def circulation_states(self, steps: int) -> Integers:
         """Return, for each state in which an input ends from state 0, the start that it returns to.
@@ -106,3 +128,25 @@ DOUBLE_BINARY_TRELLIS = Trellis.recursive(
 HOMEPLUG_TRELLIS = Trellis.recursive(
     feedback=(1, 1, 0, 1), parities=[(1, 0, 1, 1)], input_taps=[(1, 0, 0), (1, 1, 1)]
 )
+
+# 3GPP2 C.S0002-E, clause 2.1.3.1.5.2: parities Y0, Y1.
+CDMA2000_TRELLIS = Trellis.recursive(
+    feedback=(1, 0, 1, 1), parities=[(1, 1, 0, 1), (1, 1, 1, 1)], input_taps=[(1, 0, 0)]
+)
+
+# CCSDS 131.0-B, section 6: feedback G0; parities G1, G2, G3.
+CCSDS_TRELLIS = Trellis.recursive(
+    feedback=(1, 0, 0, 1, 1),
+    parities=[(1, 1, 0, 1, 1), (1, 0, 1, 0, 1), (1, 1, 1, 1, 1)],
+    input_taps=[(1, 0, 0, 0)],
+)
+
+# ETSI EN 301 545-2, clause 7.3.5.1: inputs A, B; parities Y, W.
+DVB_RCS2_TRELLIS = Trellis.recursive(
+    feedback=(1, 0, 0, 1, 1),
+    parities=[(1, 1, 1, 0, 1), (1, 0, 1, 1, 1)],
+    input_taps=[(1, 0, 0, 0), (1, 1, 0, 1)],
+)
+
+BUILT_IN_TRELLISES = (LTE_TRELLIS, DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS)
+"""Those that a core knows without being given their polynomials."""

@@ -1,5 +1,6 @@
 """A parallel concatenation of two encoders, and where each bit lies in its codeword."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -7,9 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, Integers, as_bits, as_frames, as_numbers
+from udec.arrays import Bits, Flags, Integers, as_bits, as_numbers
+from udec.codes.polynomials import user_trellis
+from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
 from udec.codes.recipe import Recipe, read_only
-from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, LTE_TRELLIS, Trellis, label_bits, pack_labels
+from udec.codes.trellis import Trellis, label_bits, pack_labels
 from udec.errors import UdecError
 
 MOST_STEPS = 1 << 17  # of a user's permutation; well beyond any build's memory
@@ -21,6 +24,7 @@ class Positions(NamedTuple):
     """Where one component encoder's bits lie in the mother codeword.
 
     Each is indexed by [step, bit], in that encoder's own order and with its tail steps last.
+    A bit that the mother codeword leaves out is at `mother_n`, just past its end.
     """
 
     systematic: Integers
@@ -31,23 +35,28 @@ class Positions(NamedTuple):
 class TurboCode:
     """A turbo code of one size, at its mother rate or punctured.
 
-    The mother codeword has, for each trellis step, the information bits and then each parity bit
-    of encoder 0 and of encoder 1: x, z, z' or A, B, Y1, Y2, W1, W2. If the code is terminated,
-    x, z follow for each tail step of encoder 0, and then of encoder 1.
+    For each trellis step a binary mother codeword has x, the parity bits of encoder 0, and then
+    those of encoder 1. A double-binary one has A, B, Y1, Y2, W1, W2. If the code is terminated,
+    x and every parity bit follow for each tail step of encoder 0, and then of encoder 1.
 
     steps: trellis steps (bits or couples), without the tail.
     interleaver: makes `permutation` when that is first needed.
     swap_rule: the key of `SWAPS` that makes `swap`.
     terminated: each encoder runs from state 0 to state 0; if not, the trellis is circular.
     puncturing: for each rate on offer, a repeating pattern for each parity bit; 1 is sent.
+        A binary code has one for every bit of a step, then for every bit of a tail step that is
+        not joint, and each digit says how often that bit is sent.
     rate: the key of `puncturing` in use, or None for the mother codeword.
     grouped: a punctured codeword has all couples, the Y pairs, the W pairs; if not, mother order.
     table: the core takes the interleaver from a table in its location memory.
+    second_parities: which of the trellis's parities encoder 1 sends, rising; by default all.
+    joint_tail: the encoders' tails share their steps, which are laid out like any other step.
+        Encoder 1's tail inputs are left out. Only such a code may leave out parities too.
     """
 
     name: str
     family: str
-    trellis: Trellis = field(repr=False, compare=False)
+    trellis: Trellis = field(repr=False)
     steps: int
     interleaver: Recipe[Integers] = field(repr=False)
     swap_rule: str = field(repr=False)
@@ -56,26 +65,53 @@ class TurboCode:
     rate: str | None = None
     grouped: bool = field(default=False, repr=False)
     table: bool = False
+    second_parities: tuple[int, ...] = field(default=(), repr=False)
+    joint_tail: bool = field(default=False, repr=False)
+
+    def __post_init__(self) -> None:
+        every = tuple(range(self.trellis.parity_bits))
+        sent = tuple(self.second_parities) or every
+        object.__setattr__(self, "second_parities", sent)
+        if self.joint_tail and not self.terminated:
+            raise UdecError("joint_tail is for terminated codes: a circular one has no tail")
+        if sent != tuple(parity for parity in every if parity in sent):
+            raise UdecError(f"second_parities must be some of {every}, rising, not {sent}")
+        if sent != every and not self.joint_tail:
+            raise UdecError("second_parities may leave a parity out only with joint_tail")
 
     @classmethod
     def from_permutation(
-        cls, name: str, permutation: ArrayLike, *, double_binary: bool = False, swap: str = "none"
+        cls,
+        name: str,
+        permutation: ArrayLike,
+        *,
+        double_binary: bool = False,
+        swap: str = "none",
+        feedback: Sequence[int] | None = None,
+        parities: Sequence[Sequence[int]] | None = None,
+        b_taps: Sequence[int] | None = None,
     ) -> "TurboCode":
         """Make a code from addresses, counted from 0: interleaved[j] = natural[permutation[j]].
 
-        A binary code has LTE's terminated trellis, and a double-binary one WiMAX's circular one.
+        A binary code is terminated, and by default has LTE's trellis. A double-binary one is
+        circular, and by default has WiMAX's.
+
         swap: the interleaved indices at which A and B are exchanged: none, even, odd or all.
+        feedback, parities: polynomials of 3, 4 or 5 coefficients, with that of D^0 first.
+        b_taps: a 1 for each cell that B is added into. A enters the first cell alone.
         """
+        trellis = user_trellis(
+            double_binary=double_binary, feedback=feedback, parities=parities, b_taps=b_taps
+        )
         addresses = _checked_permutation(permutation)
         steps = len(addresses)
         if not isinstance(swap, str) or swap not in SWAPS:
             raise UdecError(f"swap must be {' or '.join(SWAPS)}, not {swap!r}")
         if swap != "none" and not double_binary:
             raise UdecError("swap is for double-binary codes: a binary one has no couples")
-        trellis = DOUBLE_BINARY_TRELLIS if double_binary else LTE_TRELLIS
-        if double_binary and steps % (period := trellis.states - 1) == 0:
+        if double_binary and (periods := [p for p in trellis.periods() if steps % p == 0]):
             raise UdecError(
-                f"a circular trellis cannot have {steps} couples: at a multiple of {period} "
+                f"a circular trellis cannot have {steps} couples: at a multiple of {periods[0]} "
                 "the encoder has no state that it returns to"
             )
         # Unlike a tuple, bytes keep their hash, and codes are keys of caches.
@@ -112,8 +148,10 @@ class TurboCode:
     @property
     def mother_n(self) -> int:
         """Bits in the mother codeword, which is what the decoders take."""
-        inputs, parities = self.trellis.input_bits, self.trellis.parity_bits
-        return self.steps * (inputs + 2 * parities) + 2 * self.tail_steps * (inputs + parities)
+        if self.joint_tail:
+            return (self.steps + self.tail_steps) * self._step_bits
+        tail_bits = self.trellis.input_bits + self.trellis.parity_bits
+        return self.steps * self._step_bits + 2 * self.tail_steps * tail_bits
 
     @property
     def n(self) -> int:
@@ -141,43 +179,49 @@ class TurboCode:
 
     def at_rate(self, rate: str) -> "TurboCode":
         """Return this code punctured to one of its standard's rates, such as "1/2"."""
-        if not self.puncturing:
-            raise UdecError(f"{self.name} takes no rate: only its mother codeword is supported")
-        if rate not in self.puncturing:
-            rates = ", ".join(self.puncturing)
-            raise UdecError(f"{self.name} has no rate {rate!r}; its rates are {rates}")
-        return replace(self, rate=rate)
+        return replace(self, rate=checked_rate(self.name, rate, self.puncturing))
 
     def positions(self, encoder: int) -> Positions:
         """Return where the bits of encoder 0 (natural order) or 1 (interleaved) lie."""
         inputs, parities = self.trellis.input_bits, self.trellis.parity_bits
         body = self._body()
-        tails = np.arange(body.size, self.mother_n).reshape(2, self.tail_steps, inputs + parities)
         systematic = body[:, :inputs]
         if encoder == 1:
-            systematic = systematic[self.permutation]
-            systematic[self.swap] = systematic[self.swap, ::-1]
+            systematic = np.full_like(systematic, self.mother_n)
+            systematic[: self.steps] = body[self.permutation, :inputs]
+            swapped = np.flatnonzero(self.swap)
+            systematic[swapped] = systematic[swapped, ::-1]
+
+        if self.double_binary:
+            parity = body[:, inputs + encoder :: 2]
+        elif encoder == 0:
+            parity = body[:, inputs : inputs + parities]
+        else:
+            parity = np.full((len(body), parities), self.mother_n)
+            parity[:, self.second_parities] = body[:, inputs + parities :]
+
+        tail = np.arange(body.size, self.mother_n).reshape(2, -1, inputs + parities)[encoder]
         return Positions(
-            systematic=np.vstack([systematic, tails[encoder, :, :inputs]]),
-            parity=np.vstack([body[:, inputs + encoder :: 2], tails[encoder, :, inputs:]]),
+            np.vstack([systematic, tail[:, :inputs]]), np.vstack([parity, tail[:, inputs:]])
         )
 
     def encode(self, bits: ArrayLike) -> Bits:
         """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
         information = as_bits(bits, self.k, "information bits")
         columns = np.atleast_2d(information).T
-        mother = np.zeros((self.mother_n, columns.shape[1]), dtype=np.uint8)
+        # The last row takes the bits that are left out.
+        mother = np.zeros((self.mother_n + 1, columns.shape[1]), dtype=np.uint8)
         mother[self.positions(0).systematic[: self.steps].ravel()] = columns
         for encoder in (0, 1):
             self._add_parity_and_tail(mother, self.positions(encoder))
         return mother[self._sent_positions()].T.copy().reshape(*information.shape[:-1], self.n)
 
     def depuncture(self, received: ArrayLike) -> NDArray[Any]:
-        """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits."""
-        values = as_frames(received, self.n, "LLRs")
-        mother = np.zeros((*values.shape[:-1], self.mother_n), dtype=values.dtype)
-        mother[..., self._sent_positions()] = values
-        return mother
+        """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits.
+
+        The LLRs of a bit that was sent twice are added.
+        """
+        return in_mother_order(received, self._sent_positions(), self.mother_n)
 
     def _add_parity_and_tail(self, mother: Bits, positions: Positions) -> None:
         """Run one encoder over the information bits that `mother`, [position, frame], holds."""
@@ -199,18 +243,26 @@ class TurboCode:
         """Mother positions in the order sent."""
         if self.rate is None:
             return np.arange(self.mother_n)
-        inputs, body = self.trellis.input_bits, self._body()
-        sent = [body[:, :inputs]]
-        for bit, pattern in enumerate(self.puncturing[self.rate]):
-            kept = np.resize([mark == "1" for mark in pattern], self.steps)
-            sent.append(body[kept, inputs + 2 * bit : inputs + 2 * bit + 2])
+        patterns, body = self.puncturing[self.rate], self._body()
+        if not self.double_binary:
+            counts = [times_sent(patterns[: self._step_bits], len(body))]
+            if not self.joint_tail:
+                counts.append(times_sent(patterns[self._step_bits :], 2 * self.tail_steps))
+            return positions_sent(*counts)
+        couples, *pairs = np.split(body, self._step_bits // 2, axis=1)
+        kept = times_sent(patterns, self.steps).T == 1
+        sent = [couples, *(pair[steps] for pair, steps in zip(pairs, kept, strict=True))]
         groups = np.concatenate(sent, axis=None)
         return groups if self.grouped else np.sort(groups)
 
+    @property
+    def _step_bits(self) -> int:
+        return self.trellis.input_bits + self.trellis.parity_bits + len(self.second_parities)
+
     def _body(self) -> Integers:
-        """The mother positions before the tails, [step, bit]."""
-        width = self.trellis.input_bits + 2 * self.trellis.parity_bits
-        return np.arange(self.steps * width).reshape(self.steps, width)
+        """The mother positions of the steps that both encoders share, [step, bit]."""
+        steps = self.steps + self.tail_steps * self.joint_tail
+        return np.arange(steps * self._step_bits).reshape(steps, self._step_bits)
 
 
 def _checked_permutation(given: ArrayLike) -> Integers:

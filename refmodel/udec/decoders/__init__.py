@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.arrays import Bits, Flags, Integers, PortBytes
-from udec.codes import Code, ParityCheckCode
+from udec.codes import Code, ConvolutionalCode, ParityCheckCode
 from udec.errors import UdecError
 
 __all__ = ["Algorithm", "Decoded", "algorithms_for", "checked_algorithm"]
@@ -24,10 +24,14 @@ class Algorithm(StrEnum):
     """LDPC: a check sends its least certain input, corrected, as the hardware does."""
     SUM_PRODUCT = "sum-product"
     """LDPC: a check sends the exact probability."""
+    VITERBI = "viterbi"
+    """Convolutional: it finds the most likely codeword."""
 
 
-def algorithms_for(code: Code) -> tuple[Algorithm, Algorithm]:
-    """Return the hardware's algorithm for this code, and then the exact one."""
+def algorithms_for(code: Code) -> tuple[Algorithm, ...]:
+    """Return the hardware's algorithm for this code, and then the exact one if that differs."""
+    if isinstance(code, ConvolutionalCode):
+        return (Algorithm.VITERBI,)
     if isinstance(code, ParityCheckCode):
         return Algorithm.MIN_SUM, Algorithm.SUM_PRODUCT
     return Algorithm.MAX_LOG, Algorithm.LOG_MAP
@@ -61,6 +65,14 @@ class Decoded(NamedTuple):
     checked: Flags
     passed: Flags
     soft: PortBytes
+
+    @classmethod
+    def in_one_pass(cls, bits: Bits, clipped: Integers) -> "Decoded":
+        """Return the frames of a decoder that neither iterates, checks nor gives soft output."""
+        frames = len(bits)
+        checked, passed = np.zeros((2, frames), dtype=bool)
+        soft = np.zeros((frames, 0), dtype=np.int8)
+        return cls(bits, np.ones(frames, np.int64), clipped, checked, passed, soft)
 
     @classmethod
     def join(cls, batches: Sequence["Decoded"]) -> "Decoded":

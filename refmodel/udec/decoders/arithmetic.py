@@ -8,7 +8,7 @@ from udec.builds import Build
 from udec.channel import PORT_MAX
 from udec.codes import Code
 from udec.errors import UdecError
-from udec.options import LdpcSettings, Settings
+from udec.options import AnySettings, LdpcSettings, Settings
 
 
 def as_port_bytes(code: Code, port_llrs: ArrayLike) -> PortBytes:
@@ -28,7 +28,7 @@ def as_traced_frame(code: Code, port_llrs: ArrayLike) -> PortBytes:
 
 
 def channel_values(
-    port_llrs: PortBytes, settings: Settings | LdpcSettings, build: Build
+    port_llrs: PortBytes, settings: AnySettings, build: Build
 ) -> tuple[Integers, Integers]:
     """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift

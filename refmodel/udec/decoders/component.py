@@ -40,8 +40,9 @@ class ComponentDecoder:
         self.code = code
         self._log_map = log_map
         positions = code.positions(index)
-        self._systematic = label_metrics(llrs.T[positions.systematic])
-        self._parity = label_metrics(llrs.T[positions.parity])
+        padded = np.pad(llrs.T, ((0, 1), (0, 0)))  # an erasure, for the bits that are left out
+        self._systematic = label_metrics(padded[positions.systematic])
+        self._parity = label_metrics(padded[positions.parity])
         self.apriori = np.zeros_like(self._systematic)
         self._aposteriori = np.zeros_like(self._systematic)
         self._other_step, self._other_input = _view_from_other_decoder(code, index)

@@ -1,9 +1,10 @@
 """The fixed-point decoder: the specification that the RTL equals bit for bit.
 
-`decode` hands an LDPC code to `layered`. The turbo decoder, here, is max-log-MAP over windows, and
-knows nothing of cycles. Before the soft output, values saturate in two places only,
-`channel_values` and `scale_extrinsics`. `schedule` says which window is decoded when,
-`_WindowedDecoder` which state metrics it starts from, and `iteration` when a frame ends.
+`decode` hands an LDPC code to `layered`, and a convolutional one to `viterbi`. The turbo decoder,
+here, is max-log-MAP over windows, and knows nothing of cycles. Before the soft output, values
+saturate in two places only, `channel_values` and `scale_extrinsics`. `schedule` says which window
+is decoded when, `_WindowedDecoder` which state metrics it starts from, and `iteration` when a frame
+ends.
 """
 
 from collections.abc import Iterator
@@ -15,8 +16,8 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, Integers, Reals
 from udec.builds import Build, load_build
-from udec.codes import Code, ParityCheckCode, TurboCode
-from udec.decoders import Decoded, layered
+from udec.codes import Code, ConvolutionalCode, ParityCheckCode, TurboCode
+from udec.decoders import Decoded, layered, viterbi
 from udec.decoders.arithmetic import (
     as_port_bytes,
     as_traced_frame,
@@ -70,6 +71,9 @@ def decode(
     if isinstance(code, ParityCheckCode):
         ldpc = resolve(code, options, build)
         return Decoded.join([layered.decode_batch(code, batch, ldpc, build) for batch in frames])
+    if isinstance(code, ConvolutionalCode):
+        cut = resolve(code, options, build)
+        return Decoded.join([viterbi.decode_batch(code, batch, cut, build) for batch in frames])
 
     settings = resolve(code, options, build)
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None

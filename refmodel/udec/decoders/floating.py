@@ -6,14 +6,22 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import PortBytes, Reals, as_frames
+from udec.arrays import Bits, PortBytes, Reals, as_frames
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
-from udec.codes import Code, LdpcCode, ParityCheckCode, SparseCode, TurboCode
-from udec.decoders import Algorithm, Decoded, checked_algorithm
+from udec.codes import (
+    Code,
+    ConvolutionalCode,
+    LdpcCode,
+    ParityCheckCode,
+    SparseCode,
+    Termination,
+    TurboCode,
+)
+from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
-from udec.options import Options, ldpc_settings, stop_rule, turbo_numbers
+from udec.options import Options, check_viterbi_options, ldpc_settings, stop_rule, turbo_numbers
 
 _DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
@@ -34,7 +42,7 @@ def decode(
     block, and an LDPC code layer by layer. The options `iterations`, `stop`, `soft` and
     `bit_level` always apply. Max-log and min-sum also multiply by scale / 16. For min-sum a
     negative `rounding` is an offset of rounding / 16 steps of the channel value, whose step is
-    2**input_shift / 4.
+    2**input_shift / 4. A convolutional code gets its most likely codeword, whatever the options.
     """
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
@@ -42,11 +50,16 @@ def decode(
     results = []
     for batch in batches(frames):
         channel = batch.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN)
+        clipped = np.zeros(len(batch), np.int64)
+        if isinstance(code, ConvolutionalCode):
+            check_viterbi_options(code, options)
+            results.append(Decoded.in_one_pass(_most_likely(code, channel), clipped))
+            continue
         if isinstance(code, ParityCheckCode):
             outcome = _decode_ldpc(code, channel, options, algorithm)
         else:
             outcome = _decode_turbo(code, channel, options, algorithm)
-        results.append(report(code, outcome, stop, np.zeros(len(batch), np.int64), to_bytes))
+        results.append(report(code, outcome, stop, clipped, to_bytes))
     return Decoded.join(results)
 
 
@@ -55,6 +68,18 @@ def _to_bytes(llrs: Reals) -> PortBytes:
     rounded = to_port(llrs)
     rounded[(rounded == 0) & (llrs < 0)] = -1
     return rounded
+
+
+def _most_likely(code: ConvolutionalCode, llrs: Reals) -> Bits:
+    bits = np.empty((len(llrs), code.k), dtype=np.uint8)
+    for frame, channel in enumerate(llrs.reshape(-1, code.steps, code.outputs)):
+        start = 0
+        if code.termination is Termination.TAIL_BITING:
+            start = paths.best_circular_start(code.branch_labels, channel)
+        survivors, metrics = paths.extend(code.branch_labels, channel, start)
+        end = int(metrics.argmax()) if code.termination is Termination.UNTERMINATED else start
+        bits[frame] = paths.trace_back(survivors, end)[: code.k]
+    return bits
 
 
 def _decode_ldpc(
@@ -71,7 +96,7 @@ def _decode_ldpc(
 
 
 def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
-    numbers = turbo_numbers(options)
+    numbers = turbo_numbers(code, options)
     log_map = algorithm is Algorithm.LOG_MAP
     factor = 1.0 if log_map else numbers["scale"] / 16
     block = slice(0, code.steps)

@@ -1,4 +1,4 @@
-"""What the traces of turbo and LDPC frames have in common."""
+"""What the traces of every kind of frame have in common."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -20,6 +20,7 @@ class FrameResult:
 
     bits: the information bits in natural order, shape (k,).
     soft: their LLRs as port bytes, shape (k,), whether or not the options ask for them.
+        A convolutional frame has none.
     checked: whether the stop rule was parity or a CRC.
     passed: whether that check held.
     stopped: whether any stop rule held, at the limit or before.

@@ -1,0 +1,147 @@
+"""The defaults of a turbo frame, and the limits that a build puts on it."""
+
+from dataclasses import dataclass
+from math import ceil
+
+from udec.builds import Build
+from udec.codes import TurboCode
+from udec.codes.trellis import BUILT_IN_TRELLISES, Trellis
+from udec.options.request import Options, Schedule, StopRule, filled_in, stop_rule
+
+TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0}
+DEFAULT_WINDOW = 32
+# Shorter sub-blocks cost error rate, so by default a short frame leaves some ASIPs idle.
+SHORTEST_DEFAULT_SUB_BLOCK = 32
+# By states: the taps of B after the first cell, for which the reduced network has the links.
+_REDUCED_B_TAPS = {8: (1, 1), 16: (1, 0, 1)}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`Options` with every default filled in, for one turbo code on one build."""
+
+    iterations: int
+    schedule: Schedule
+    asips: int
+    window: int
+    scale: int
+    rounding: int
+    input_shift: int
+    stop: StopRule
+    soft: bool
+    bit_level: bool
+
+    def sub_block(self, code: TurboCode) -> int:
+        """Return the symbols that each active ASIP but the last takes."""
+        return ceil(code.symbols / self.asips)
+
+    def table_rows(self, code: TurboCode) -> int:
+        """Return the entries of the code's table on one ASIP: one for each of its forward steps."""
+        return 2 * self.sub_block(code) // _asip_groups(self.schedule)
+
+
+def turbo_numbers(code: TurboCode, options: Options) -> dict[str, int]:
+    """Fill in those defaults that do not depend on a build: the keys of `TURBO_DEFAULTS`."""
+    return filled_in(code, options, TURBO_DEFAULTS)
+
+
+def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
+    """Fill in the defaults, whether or not the build holds the frame."""
+    schedule = Schedule(options.schedule)
+    most_asips = build.asips // _asip_groups(schedule)
+    default_asips = max(1, min(most_asips, code.symbols // SHORTEST_DEFAULT_SUB_BLOCK))
+    return Settings(
+        schedule=schedule,
+        asips=options.asips or default_asips,
+        window=options.window or min(DEFAULT_WINDOW, build.max_window),
+        **turbo_numbers(code, options),
+        stop=stop_rule(code, options),
+        soft=options.soft,
+        bit_level=options.bit_level and code.double_binary,
+    )
+
+
+def turbo_limit(code: TurboCode, options: Options, build: Build) -> str | None:
+    """Name the limit of the build that the frame is over, if any."""
+    settings = turbo_settings(code, options, build)
+    return _trellis_limit(code.trellis, build) or _memory_limit(code, settings, build)
+
+
+def _asip_groups(schedule: Schedule) -> int:
+    """Two groups each serve one decoder, which leaves an ASIP twice the memory for it."""
+    return 2 if schedule is Schedule.SHUFFLED else 1
+
+
+def _trellis_limit(trellis: Trellis, build: Build) -> str | None:
+    if trellis in BUILT_IN_TRELLISES:
+        return None
+    if trellis.states > build.max_states:
+        return (
+            f"{trellis.states} states are over its max_states of {build.max_states}; "
+            f"use max_states = {trellis.states}"
+        )
+    if trellis.input_bits == 1 and trellis.parity_bits > build.max_parities:
+        return (
+            f"{trellis.parity_bits} parities are over its max_parities of {build.max_parities}; "
+            f"use max_parities = {trellis.parity_bits}"
+        )
+    if not build.has_own_trellises:
+        return (
+            "it has only the trellises of LTE, WiMAX and HomePlug; "
+            "give it table_rows, or max_states = 16"
+        )
+    if trellis.input_bits == 2 and build.acs_network == "reduced":
+        taps, wired = trellis.input_taps[1][1:], _REDUCED_B_TAPS.get(trellis.states)
+        if taps != wired:
+            reason = f"connects no double-binary trellis of {trellis.states} states"
+            if wired:
+                reason = f"needs B's taps after the first cell to be {wired}, not {taps}"
+            return f'its reduced ACS network {reason}; use acs_network = "full"'
+    return None
+
+
+def _memory_limit(code: TurboCode, settings: Settings, build: Build) -> str | None:
+    groups = _asip_groups(settings.schedule)
+    most_asips = build.asips // groups
+    most_symbols = build.symbol_rows * groups
+    most_windows = build.max_windows * groups
+    sub_block = settings.sub_block(code)
+    windows = ceil(sub_block / settings.window)
+
+    if settings.asips > most_asips:
+        return (
+            f"the {settings.schedule} schedule has at most {most_asips} ASIPs on a component "
+            f"decoder, not {settings.asips}; use fewer"
+        )
+    if settings.window > build.max_window:
+        return (
+            f"a window of {settings.window} symbols is over its max_window of {build.max_window}; "
+            "use a shorter window"
+        )
+    if sub_block > most_symbols:
+        enough = ceil(code.symbols / most_symbols)
+        remedy = f"at least {enough} ASIPs" if enough <= most_asips else "a larger symbol_rows"
+        return (
+            f"a sub-block of {sub_block} symbols is over the {most_symbols} that an ASIP holds; "
+            f"use {remedy}"
+        )
+    most_rows = build.channel_rows * groups
+    if not code.double_binary and code.trellis.parity_bits > 1 and 2 * sub_block > most_rows:
+        enough = ceil(code.symbols / (most_rows // 2))
+        remedy = f"at least {enough} ASIPs" if enough <= most_asips else "a larger symbol_rows"
+        return (
+            f"with {code.trellis.parity_bits} parities a symbol takes two rows of channel values, "
+            f"so a sub-block of {sub_block} is over the {most_rows // 2} that an ASIP holds; "
+            f"use {remedy}"
+        )
+    if windows > most_windows:
+        enough = ceil(sub_block / most_windows)
+        fits = enough <= build.max_window
+        remedy = f"a window of at least {enough} symbols" if fits else "a larger max_windows"
+        return (
+            f"{windows} windows in a sub-block are over the {most_windows} that an ASIP holds; "
+            f"use {remedy}"
+        )
+    if code.table and (rows := settings.table_rows(code)) > build.table_rows:
+        return f"its interleaver's table has {rows} rows, but table_rows is {build.table_rows}"
+    return None

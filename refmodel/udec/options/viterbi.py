@@ -1,0 +1,137 @@
+"""The defaults of a convolutional frame, and the limits that a build puts on it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+from typing import ClassVar
+
+from udec.builds import Build
+from udec.codes import ConvolutionalCode, Termination
+from udec.errors import UdecError
+from udec.options.request import RANGES, STEP_MULTIPLE, Options, StopRule, filled_in, stop_rule
+
+VITERBI_DEFAULTS = {"input_shift": 1}
+# A shorter block would spend most of its time on the overlaps.
+SHORTEST_DEFAULT_BLOCK = 64
+# Paths merge within about this many register lengths, over 1 - rate.
+_MERGING = Fraction(10, 3)
+_SPARE_SURVIVOR_ROWS = 4
+_STATES_IN_A_ROW = 64  # of the survivor memory, for each of two steps
+
+
+@dataclass(frozen=True)
+class ViterbiSettings:
+    """`Options` with every default filled in, for one convolutional code on one build."""
+
+    block: int
+    warm_up: int
+    depth: int
+    input_shift: int
+
+    iterations: ClassVar[int] = 1
+    stop: ClassVar[StopRule] = StopRule.NONE
+    soft: ClassVar[bool] = False
+
+
+def check_viterbi_options(code: ConvolutionalCode, options: Options) -> None:
+    """Refuse what no Viterbi decoder here can give, on any build."""
+    stop_rule(code, options)
+    if options.soft:
+        raise UdecError(f"{code.name} has no soft output: the Viterbi decoder gives only bits")
+
+
+def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
+    """Fill in the defaults, whether or not the build holds the frame."""
+    overlap = default_overlap(code)
+    numbers = filled_in(code, options, VITERBI_DEFAULTS | {"warm_up": overlap, "depth": overlap})
+    longest = _longest_block(code, numbers["warm_up"], numbers["depth"], build)
+    return ViterbiSettings(block=options.block or _default_block(code, longest, build), **numbers)
+
+
+def default_overlap(code: ConvolutionalCode) -> int:
+    """Return the default warm-up and depth. Punctured paths take longer to differ."""
+    redundancy, most = 1 - max(code.nominal_rate, Fraction(1, 2)), RANGES["depth"][1]
+    if not redundancy:
+        return most
+    return min(most, _rounded_up(_MERGING * (code.constraint_length - 1) / redundancy))
+
+
+def viterbi_limit(code: ConvolutionalCode, options: Options, build: Build) -> str | None:
+    """Name the limit of the build that the frame is over, if any."""
+    for what, value, key in (
+        ("a constraint length of {} is", code.constraint_length, "max_constraint"),
+        ("{} outputs are", code.outputs, "max_outputs"),
+    ):
+        if value > (most := getattr(build, key)):
+            return f"{what.format(value)} over its {key} of {most}; use {key} = {value}"
+    settings = viterbi_settings(code, options, build)
+    if code.termination is Termination.TAIL_BITING and code.k > _steps_held(code, build):
+        return (
+            f"a tail-biting frame cannot stream, and its {code.k} steps are over the "
+            f"{_steps_held(code, build)} that an ASIP holds; use a larger symbol_rows"
+        )
+    return _block_limit(code, settings, build)
+
+
+def _block_limit(code: ConvolutionalCode, settings: ViterbiSettings, build: Build) -> str | None:
+    block, warm_up, depth = settings.block, settings.warm_up, settings.depth
+    longest = _longest_block(code, warm_up, depth, build)
+    shorter = f"a block of at most {longest}" if longest > 0 else "a smaller depth"
+    if block + depth > (most := _survivor_steps(code, build)):
+        return (
+            f"a block of {block} and a depth of {depth} are over the {most} steps of survivors "
+            f"that an ASIP holds; use {shorter}, or a larger survivor_rows"
+        )
+    if block > (most := 2 * build.symbol_rows):
+        return (
+            f"a block of {block} is over the {most} decisions that an ASIP holds; "
+            f"use {shorter}, or a larger symbol_rows"
+        )
+    if code.termination is not Termination.TAIL_BITING:
+        if warm_up + block + depth > (most := _steps_held(code, build)):
+            return (
+                f"a warm-up of {warm_up}, a block of {block} and a depth of {depth} are over the "
+                f"{most} steps that an ASIP holds; use {shorter}, a shorter warm-up, "
+                "or a larger symbol_rows"
+            )
+    elif code.k > build.asips * block:
+        enough = _rounded_up(Fraction(code.k, build.asips))
+        larger = "symbol_rows" if enough > 2 * build.symbol_rows else "survivor_rows"
+        remedy = f"a block of at least {enough}" if enough <= longest else f"a larger {larger}"
+        return (
+            f"a tail-biting frame cannot stream, and its {code.k} bits are over {build.asips} "
+            f"blocks of {block}, one for each ASIP; use {remedy}"
+        )
+    return None
+
+
+def _default_block(code: ConvolutionalCode, longest: int, build: Build) -> int:
+    """The ASIPs decode a block each at a time. Take the fewest such parts, and share evenly."""
+    longest = max(longest, STEP_MULTIPLE)  # if none fits, the limits will say why
+    blocks = build.asips * ceil(code.k / (build.asips * longest))
+    if code.termination is Termination.TAIL_BITING and blocks > build.asips:
+        return longest
+    return max(_rounded_up(Fraction(code.k, blocks)), min(SHORTEST_DEFAULT_BLOCK, longest))
+
+
+def _longest_block(code: ConvolutionalCode, warm_up: int, depth: int, build: Build) -> int:
+    """Return the longest block that the memories hold, which is not positive if there is none."""
+    limits = [RANGES["block"][1], _survivor_steps(code, build) - depth, 2 * build.symbol_rows]
+    if code.termination is not Termination.TAIL_BITING:
+        limits.append(_steps_held(code, build) - warm_up - depth)
+    return min(limits) // STEP_MULTIPLE * STEP_MULTIPLE
+
+
+def _survivor_steps(code: ConvolutionalCode, build: Build) -> int:
+    """A code with more states than a row has is decoded as one of 256."""
+    rows_for_two_steps = 1 if code.states <= _STATES_IN_A_ROW else 256 // _STATES_IN_A_ROW
+    return 2 * (build.survivor_rows // rows_for_two_steps - _SPARE_SURVIVOR_ROWS)
+
+
+def _steps_held(code: ConvolutionalCode, build: Build) -> int:
+    """A row of the frame buffer has eight values, and a step takes two of them or four."""
+    return build.symbol_rows * (4 if code.outputs == 2 else 2)
+
+
+def _rounded_up(steps: Fraction) -> int:
+    return ceil(steps / STEP_MULTIPLE) * STEP_MULTIPLE
