@@ -5,6 +5,7 @@ module udec_array
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic                clk_i,
   input  logic                rst_ni,
@@ -15,6 +16,8 @@ module udec_array
   input  channel_write_t      channel_write_i[2*NumFields],
   input  tail_write_t         tail_write_i,
   input  run_load_t           run_load_i,
+  input  block_write_t        block_write_i,
+  input  row_bus_t            row_bus_i,
   input  wipe_t               wipe_i,
 
   input  table_write_t        table_write_i,
@@ -56,6 +59,7 @@ module udec_array
     trace_t               unused_trace;
     layer_trace_t         unused_layer_trace;
     edge_trace_t          unused_edge_trace;
+    survivor_trace_t      unused_survivor_trace;
 
     udec_asip u_asip (
       .clk_i,
@@ -67,6 +71,8 @@ module udec_array
       .channel_write_i,
       .tail_write_i,
       .run_load_i,
+      .block_write_i,
+      .row_bus_i,
       .wipe_i,
       .table_write_i,
       .table_view_i,
@@ -102,7 +108,8 @@ module udec_array
       .decisions_o    (own_decisions),
       .trace_o        (unused_trace),
       .layer_trace_o  (unused_layer_trace),
-      .edge_trace_o   (unused_edge_trace)
+      .edge_trace_o   (unused_edge_trace),
+      .survivor_trace_o(unused_survivor_trace)
     );
 
     // The first ASIP is always active, and speaks for all.

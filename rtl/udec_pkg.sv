@@ -14,31 +14,41 @@ package udec_pkg;
   localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
   localparam bit HasLdpc         = Modes[4'(MODE_QC_LDPC)];
   localparam bit HasAnyMatrix    = Modes[4'(MODE_ANY_MATRIX_LDPC)];
+  localparam bit HasViterbi      = Modes[4'(MODE_CONVOLUTIONAL)];
   localparam bit HasTables       = TableRows != 0;
+  localparam bit HasOwnTrellis   = HasTables || MaxStates > 8;  // else no code that fits needs one
 
   // ---------------------------------------------------------------- Soft values
 
-  localparam int NumStates     = 8;  // states that a kernel updates in a cycle
+  localparam int NumUnits      = 8;  // D-ACS units in a kernel: the states that it updates at once
   localparam int NumBranches   = 4;  // branches into a state, one for each value of a symbol
   localparam int NumExtrinsics = NumBranches - 1;
-  localparam int TailSymbols   = 2;  // three steps, and a fourth that stays in state 0
+  localparam int MaxMemory     = $clog2(MaxStates);
 
   localparam int ChannelMax   = 2 ** (ChannelW - 1) - 1;
   localparam int ExtrinsicMax = 2 ** (ExtrinsicW - 1) - 1;
 
   // The worst case for full-scale inputs; docs/arithmetic.md derives these bounds.
-  localparam int BitSpread    = ExtrinsicMax + 2 * ChannelMax;
-  localparam int StatePenalty = 3 * BitSpread + 3 * ChannelMax;
-  localparam int MetricSpread = larger(StatePenalty + 7 * BitSpread, 10 * BitSpread);
-  localparam int MetricW      = $clog2(MetricSpread + 1) + 1;
-  localparam int InfoW        = $clog2(2 * (ExtrinsicMax + ChannelMax) + 1) + 1;
+  localparam int ParitySpread  = MaxParities * ChannelMax;
+  localparam int BitSpread     = ExtrinsicMax + ChannelMax + ParitySpread;
+  localparam int StatePenalty  = MaxMemory * (BitSpread + ParitySpread);
+  localparam int TailSpread    = MaxMemory * (ChannelMax + ParitySpread);
+  localparam int BinarySpread  = StatePenalty + (2 * MaxMemory + 1) * BitSpread;
+  localparam int ShortSpread   = 2 * (StatePenalty + BitSpread + ParitySpread)
+                               + (MaxMemory - 1) * (ChannelMax + ParitySpread);
+  localparam int CoupleSpread  = (2 * MaxMemory - 1) * (2 * ExtrinsicMax + 4 * ChannelMax);
+  localparam int ViterbiSpread = (MaxConstraint + 1) * MaxOutputs * ChannelMax;
+  localparam int MetricSpread  = larger(larger(BinarySpread, ShortSpread),
+                                        larger(CoupleSpread, ViterbiSpread));
+  localparam int MetricW       = $clog2(MetricSpread + 1) + 1;
+  localparam int InfoW         = $clog2(larger(2 * (ExtrinsicMax + ChannelMax), TailSpread) + 1) + 1;
 
   typedef logic [ChannelW-1:0]   channel_t;    // two's complement, like the next two
   typedef logic [ExtrinsicW-1:0] extrinsic_t;
   typedef logic [InfoW-1:0]      info_t;
   typedef logic [MetricW-1:0]    metric_t;     // modulo 2 ** MetricW: only differences count
 
-  typedef logic [NumStates*MetricW-1:0]        metrics_t;     // state 0 in the low bits
+  typedef logic [MaxStates*MetricW-1:0]        metrics_t;     // state 0 in the low bits
   typedef logic [NumExtrinsics*ExtrinsicW-1:0] extrinsics_t;  // bits 0, 1; or symbols 01, 10, 11
 
   // A decision is a soft value, whose sign is the hard one.
@@ -48,14 +58,20 @@ package udec_pkg;
   typedef logic [SoftW-1:0]   soft_t;
   typedef logic [2*SoftW-1:0] decisions_t;  // a symbol's first bit in the low byte
 
+  typedef logic [MaxParities*ChannelW-1:0] parities_t;  // the first in the low bits
+
+  // One encoder's LLRs of a binary step.
+  typedef struct packed {
+    parities_t parities;
+    channel_t  systematic;
+  } step_llrs_t;
+
   // All that the kernels need to know of one symbol.
   typedef struct packed {
     logic [NumExtrinsics*InfoW-1:0] info;    // a-priori and systematic terms of 01, 10 and 11
-    logic [2*ChannelW-1:0]          parity;  // the first parity LLR in the low bits
+    parities_t                      second;  // of the second step, or W
+    parities_t                      first;   // of the first step, or Y
   } symbol_t;
-
-  // The trellis starts or ends in state 0; the penalty stands in for minus infinity.
-  localparam metrics_t KnownState = metrics_t'(StatePenalty);
 
   // In LDPC mode a D-ACS only picks the largest of four unsigned entrants.
   localparam int MagnitudeW = MessageW - 1;
@@ -70,8 +86,9 @@ package udec_pkg;
     magnitude_t value;
   } winner_t;
 
-  typedef logic [NumStates*ContestW-1:0] contests_t;
-  typedef logic [NumStates*WinnerW-1:0]  winners_t;
+  typedef logic [NumUnits*ContestW-1:0]     contests_t;
+  typedef logic [NumUnits*WinnerW-1:0]      winners_t;
+  typedef logic [2*NumUnits*MagnitudeW-1:0] pairs_t;  // the larger of each two entrants
 
   // ---------------------------------------------------------------- Positions
 
@@ -80,7 +97,9 @@ package udec_pkg;
   localparam int RowBitsMost   = HasAnyMatrix ? 4 : 2;  // of a codeword, or of the decisions
   localparam int ChannelRows   = larger(SymbolRows, (MaxEdges + 7) / 8);
   localparam int ExtrinsicRows = larger(SymbolRows, (MaxEdges + 3) / 4);
-  localparam int LongestLoop   = larger(larger(RowBitsMost * SymbolRows, MaxEdges), 256);
+  localparam int LongestBlock  = HasViterbi ? 2 * SymbolRows + MaxOverlap + 4 : 0;  // in symbols
+  localparam int LongestLoop   = larger(larger(RowBitsMost * SymbolRows, MaxEdges),
+                                        larger(LongestBlock, 256));
 
   localparam int NodeW    = $clog2(NumAsips);
   localparam int RowW     = $clog2(ExtrinsicRows);
@@ -103,7 +122,8 @@ package udec_pkg;
   typedef logic [LengthW-1:0]  length_t;   // bits in a frame that has been accepted
   typedef logic [7:0]          pc_t;
 
-  typedef logic [NumOpcodes-1:0] opcodes_t;  // a bit for each
+  typedef logic [NumOpcodes-1:0]  opcodes_t;  // a bit for each, like the next
+  typedef logic [NumOperands-1:0] operands_t;
 
   // The loop counts that each mode's walker gives the sequencer.
   typedef struct packed {
@@ -131,9 +151,10 @@ package udec_pkg;
   // An instruction as the fetch stage hands it on. A bubble is not valid, and is no opcode.
   typedef struct packed {
     logic                   valid;
-    logic                   turbo;  // legal in that mode, like the next two
+    logic                   turbo;  // legal in that mode, like the next three
     logic                   ldpc;
     logic                   any_matrix;
+    logic                   viterbi;
     opcodes_t               is;
     logic [NumOperands-1:0] operand;  // one-hot
     pc_t                    target;
@@ -155,6 +176,15 @@ package udec_pkg;
   function automatic node_t node_of(input logic shuffled, input logic decoder, input node_t block);
     return shuffled && decoder ? block + node_t'(NumAsips / 2) : block;
   endfunction
+
+  // Where the window buffer has a window's beta, other modes keep check inputs or path metrics.
+  typedef struct packed {
+    logic              write;
+    logic [EntryW-1:0] write_at;
+    metrics_t          data;
+    logic              read;
+    logic [EntryW-1:0] read_at;
+  } keep_access_t;
 
   // Whether a symbol's index in the frame is odd, from the low bit of each term.
   function automatic logic index_is_odd(input logic block, input logic sub_block,
@@ -182,15 +212,36 @@ package udec_pkg;
 
   // How a turbo frame lies in the memories.
   typedef struct packed {
-    logic    double_binary;
-    logic    one_parity;  // a couple has no W
-    logic    bit_level;   // its extrinsics are those of its two bits
-    logic    odd_length;  // the last symbol's second bit is the tail's first
-    logic    from_table;
-    logic    shuffled;
-    index_t  symbols;
-    offset_t sub_block;
+    logic       double_binary;
+    logic       one_parity;     // a couple has no W
+    logic       bit_level;      // its extrinsics are those of its two bits
+    logic       odd_length;     // the last symbol's second bit is the tail's first
+    logic       from_table;
+    logic       shuffled;
+    logic       many_parities;  // so each step of a binary symbol has a slot of its own
+    logic [2:0] memory;         // of the encoder: 2 to 4 cells
+    index_t     symbols;
+    offset_t    sub_block;
   } shape_t;
+
+  // A polynomial's highest bit is the coefficient of D^0, as in octal notation.
+  function automatic logic [2:0] memory_of(input logic [4:3] feedback);
+    return feedback[4] ? 3'd4 : feedback[3] ? 3'd3 : 3'd2;
+  endfunction
+
+  localparam int GeneratorW = 9;
+
+  // A convolutional code, and how its frame is cut. Lengths are in steps of the trellis.
+  typedef struct packed {
+    logic [3:0]              memory;
+    logic [2:0]              outputs;
+    logic                    zero_tail;
+    logic                    circular;
+    logic [4*GeneratorW-1:0] generators;  // the first in the low bits
+    offset_t                 block;
+    logic [7:0]              warm_up;
+    logic [7:0]              depth;
+  } convolution_t;
 
   typedef struct packed {
     logic [4:0] factor;
@@ -212,25 +263,30 @@ package udec_pkg;
   } matrix_t;
 
   typedef struct packed {
-    logic        ldpc;
-    logic        any_matrix;
-    logic [19:0] length;
-    shape_t      shape;
-    offset_t     window;
-    matrix_t     matrix;
-    offset_t     edges;  // of any matrix, on one ASIP
-    logic [7:0]  iterations;
-    logic [2:0]  input_shift;
-    scale_t      scale;
-    logic [1:0]  swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
-    rule_t       rule;
-    logic        soft_output;
+    logic          ldpc;
+    logic          any_matrix;
+    logic          viterbi;
+    logic [19:0]   length;
+    shape_t        shape;
+    logic          own_trellis;
+    trellis_word_t trellis;
+    offset_t       window;
+    matrix_t       matrix;
+    offset_t       edges;  // of any matrix, on one ASIP
+    convolution_t  convolution;
+    logic [7:0]    iterations;
+    logic [2:0]    input_shift;
+    scale_t        scale;
+    logic [1:0]    swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
+    rule_t         rule;
+    logic          soft_output;
   } config_t;
 
   // The configuration bus. Its first addresses are those of a turbo control packet's words.
-  localparam int EdgeAddress  = ControlWords;
-  localparam int RoundAddress = ControlWords + 1;
-  localparam int BusAddressW  = $clog2(RoundAddress + 1);
+  localparam int EdgeAddress    = ControlWords;
+  localparam int RoundAddress   = ControlWords + 1;
+  localparam int TrellisAddress = ControlWords + 2;
+  localparam int BusAddressW    = $clog2(TrellisAddress + 1);
 
   typedef enum logic [1:0] {
     REACH_NODE,
@@ -271,16 +327,20 @@ package udec_pkg;
     pc_t  length;  // zero selects the resident program
     pc_t  ldpc_entry;
     pc_t  any_matrix_entry;
+    pc_t  viterbi_entry;
   } program_t;
 
   // The scheduler's word to every ASIP.
   typedef struct packed {
-    logic next_ldpc;        // of the frame that may start in the next cycle, like the next
+    logic next_ldpc;        // of the frame that may start in the next cycle, like the next two
     logic next_any_matrix;
+    logic next_viterbi;
     logic next_buffer;      // of the next frame to start, up to and including its start
     logic start;
     logic start_ldpc;
     logic start_any_matrix;
+    logic start_viterbi;
+    logic resumes;          // with a start: it is a further part of the same frame
     logic proceed;          // from a barrier
     logic give_up;
     logic checking;         // the checker is busy
@@ -291,11 +351,12 @@ package udec_pkg;
 
   // ---------------------------------------------------------------- Loading and unloading
 
-  localparam int GroupLlrs = 6;  // LLRs of one symbol in a mother codeword, and of one tail
-  localparam int NumFields = 4;  // of these, what one decoder needs: two systematic, two parity
+  localparam int SymbolLlrs = 6;  // of a couple, or of two steps at rate 1/3
+  localparam int NumFields  = 4;  // of these, what one decoder needs: two systematic, two parity
 
-  // The most LLRs that enter the memories in a cycle.
-  localparam int MaxGroup = larger(GroupLlrs, LdpcLanes);
+  // The most LLRs that enter the memories in a cycle: of a turbo frame, and of any.
+  localparam int GroupLlrs = larger(SymbolLlrs, 1 + 2 * MaxParities);
+  localparam int MaxGroup  = larger(larger(GroupLlrs, LdpcLanes), HasViterbi ? 2 * NumFields : 0);
 
   typedef logic [$clog2(MaxGroup+1)-1:0] group_count_t;
 
@@ -320,9 +381,10 @@ package udec_pkg;
   } share_write_t;
 
   typedef struct packed {
-    logic                          valid;
-    logic                          decoder;
-    logic [GroupLlrs*ChannelW-1:0] llrs;
+    logic [1:0] valid;  // for each decoder
+    logic [1:0] step;
+    step_llrs_t llrs_1;
+    step_llrs_t llrs_0;
   } tail_write_t;
 
   // Clears a row of every ASIP's marks, in the buffer that is loading.
@@ -337,13 +399,16 @@ package udec_pkg;
     logic bank;
   } claim_t;
 
-  // A frame on its way from the input stage to the output stage.
+  // A frame on its way from the input stage to the output stage, or a part of one that streams.
   typedef struct packed {
     logic [15:0] id;
     logic [7:0]  error;
     logic [1:0]  number;  // tells apart the four frames that the core can hold
     logic        ldpc;
     logic        any_matrix;
+    logic        viterbi;
+    logic        resumes;    // a part came before this one
+    logic        continues;  // and one comes after it
     logic        double_binary;
     claim_t      claim;
     length_t     length;
@@ -374,6 +439,9 @@ package udec_pkg;
     logic               backward;
     logic               tail;      // the backward step is one of the tail's
     logic               forward;
+    logic               fetch;     // ahead of a backward step: read the first of its two slots
+    logic               lead_backward;  // ahead of either step: the lower 8 of 16 states
+    logic               lead_forward;
     logic               decoder;
     logic               first_window;
     logic               last_window;

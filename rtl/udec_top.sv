@@ -58,6 +58,7 @@ module udec_top
   logic [RegisterAddressW-1:0] address;
   logic [31:0]                 write_data, read_data, cycle_limit;
   logic                        soft_reset, program_pending, decoding, frame_done, frame_failed;
+  logic                        mid_frame;
   program_write_t              program_write;
   program_t                    running_program;
 
@@ -112,6 +113,7 @@ module udec_top
     .program_o        (running_program),
     .program_pending_o(program_pending),
     .decoding_i       (decoding),
+    .mid_frame_i      (mid_frame),
     .frame_done_i     (frame_done),
     .frame_failed_i   (frame_failed)
   );
@@ -124,6 +126,7 @@ module udec_top
     .program_i        (running_program),
     .program_pending_i(program_pending),
     .decoding_o       (decoding),
+    .mid_frame_o      (mid_frame),
     .frame_done_o     (frame_done),
     .frame_failed_o   (frame_failed),
     .control_valid_i  (s_axis_ctrl_tvalid),

@@ -1,5 +1,5 @@
-// All that an ASIP adds for any matrix. It borrows the turbo mode's memories, its sender and two of
-// its D-ACS units.
+// All that an ASIP adds for any matrix. It borrows the turbo mode's memories, its sender and its
+// D-ACS units.
 //
 //   location memory -> stop reader -> walker -> check node -> sender -> the next stop's slot
 module udec_edge_unit
@@ -17,6 +17,7 @@ module udec_edge_unit
 
   input  opcodes_t      is_i,
   input  opcodes_t      issue_i,
+  input  operands_t     operand_i,
   input  pc_t           pc_i,
   output logic          out_of_turn_o,
   output logic          blocked_o,    // a beat would have to wait
@@ -25,6 +26,7 @@ module udec_edge_unit
   output logic          first_sweep_o,
   output logic          unsatisfied_o,
   output logic          deciding_o,
+  output logic          fault_o,
 
   input  table_row_t    rows_i,       // location memory
   output table_access_t table_access_o,
@@ -37,10 +39,11 @@ module udec_edge_unit
   input  held_t         held_i,
   output keep_access_t  keep_access_o,  // window buffer
   input  metrics_t      kept_i,
-  output contest_t      least_contest_o,
+  output contests_t     alpha_contests_o,  // kernels
+  input  pairs_t        alpha_pairs_i,
   input  winner_t       least_i,
-  output contest_t      second_contest_o,
-  input  winner_t       second_i,
+  output contests_t     beta_contests_o,
+  input  winners_t      beta_winners_i,
 
   input  logic          can_send_i,
   output direct_t       direct_o,
@@ -72,6 +75,7 @@ module udec_edge_unit
     .last_iteration_i,
     .is_i,
     .issue_i,
+    .operand_i,
     .pc_i,
     .out_of_turn_o,
     .counts_o,
@@ -144,10 +148,12 @@ module udec_edge_unit
     .lambda_i   (lambda),
     .unsatisfied_o,
     .new_sweep_i(issue_i[OPCODE_TALLY]),
-    .least_contest_o,
+    .fault_o,
+    .alpha_contests_o,
+    .alpha_pairs_i,
     .least_i,
-    .second_contest_o,
-    .second_i,
+    .beta_contests_o,
+    .beta_winners_i,
     .keep_access_o,
     .kept_i,
     .can_send_i,

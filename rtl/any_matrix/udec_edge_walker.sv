@@ -18,6 +18,7 @@ module udec_edge_walker
 
   input  opcodes_t     is_i,
   input  opcodes_t     issue_i,
+  input  operands_t    operand_i,
   input  pc_t          pc_i,
   output logic         out_of_turn_o,
   output edge_counts_t counts_o,
@@ -41,7 +42,7 @@ module udec_edge_walker
 );
   offset_t beats_q;
   logic    injected_q, swept_q, updated_q, decided_q, reported_q, at_limit_q;
-  logic    inject, sweep, gather, decide, sweeping, early;
+  logic    inject, sweep, gather, decide, sweeping, early, forward_backward_q, tree_way_q;
 
   assign inject   = issue_i[OPCODE_INJECT];
   assign sweep    = issue_i[OPCODE_SWEEP];
@@ -66,7 +67,7 @@ module udec_edge_walker
   assign counts_o = {beats_q, !decided_q, early};
 
   logic unused_rest;
-  assign unused_rest = ^{is_i, issue_i, rule_i, stop_i.reported};
+  assign unused_rest = ^{is_i, issue_i, operand_i, rule_i, stop_i.reported};
 
   // ---------------------------------------------------------------- Passes
 
@@ -95,6 +96,12 @@ module udec_edge_walker
       last_use_o <= inject || sweep && last_iteration_i && !rule_i.parity || gather && at_limit_q;
     end
     if (beat_o) {beats_q, step_o} <= {beats_q - 1'b1, step_o + 1'b1};
+
+    if (sweep) begin
+      forward_backward_q <= CheckNodes[CHECK_NODE_FORWARD_BACKWARD]
+                         && operand_i[CHECK_NODE_FORWARD_BACKWARD];
+      tree_way_q         <= CheckNodes[CHECK_NODE_TREE_WAY] && operand_i[CHECK_NODE_TREE_WAY];
+    end
 
     if (inject) injected_q <= 1'b1;
     if (sweep || gather) {swept_q, updated_q} <= {1'b1, sweep};
@@ -131,7 +138,8 @@ module udec_edge_walker
 
   always_ff @(posedge clk_i) begin
     if (beat_o) begin
-      op_o        <= {1'b1, !sweeping || stop_i.ends_check, sweeping && stop_i.checked, route};
+      op_o        <= {1'b1, !sweeping || stop_i.ends_check, sweeping && stop_i.checked,
+                      route.updates && forward_backward_q, route.updates && tree_way_q, route};
       posterior_o <= variable_i.posterior;
     end
     op_o.valid <= rst_ni && beat_o && stop_i.used;

@@ -3,12 +3,15 @@
 //   turbo        sequencer -> walker -> symbol store -> datapath -> sender -> network
 //   LDPC         sequencer -> layer unit (on the same memories and D-ACS units) -> ring
 //   any matrix   sequencer -> edge unit (likewise) -> sender -> network
+//   Viterbi      sequencer -> Viterbi unit (likewise)
 module udec_asip
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;
+  import udec_trellis_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -21,6 +24,8 @@ module udec_asip
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
   input  run_load_t            run_load_i,
+  input  block_write_t         block_write_i,
+  input  row_bus_t             row_bus_i,
   input  wipe_t                wipe_i,
 
   // The location memory.
@@ -69,7 +74,8 @@ module udec_asip
 
   output trace_t               trace_o,
   output layer_trace_t         layer_trace_o,
-  output edge_trace_t          edge_trace_o
+  output edge_trace_t          edge_trace_o,
+  output survivor_trace_t      survivor_trace_o
 );
   // ---------------------------------------------------------------- Configuration
 
@@ -79,7 +85,7 @@ module udec_asip
   lifting_t next_lifting;
   steps_t   steps[2];
   seed_t    seed[2];
-  logic     turbo, start_turbo, buffer;
+  logic     turbo, start_turbo, start_viterbi, buffer;
 
   config_write_t config_write;
 
@@ -91,6 +97,7 @@ module udec_asip
     .config_write_i(config_write),
     .share_write_i,
     .command_i,
+    .start_viterbi_i(start_viterbi),
     .start_turbo_o (start_turbo),
     .next_share_o  (next_share),
     .next_lifting_o(next_lifting),
@@ -102,9 +109,9 @@ module udec_asip
   );
 
   logic unused_by_asips;
-  assign unused_by_asips = ^{cfg.input_shift, cfg.length, cfg.matrix.columns};
+  assign unused_by_asips = ^{cfg.input_shift, cfg.length, cfg.matrix.columns, cfg.own_trellis};
 
-  assign turbo        = !cfg.ldpc && !cfg.any_matrix;
+  assign turbo        = !cfg.ldpc && !cfg.any_matrix && !cfg.viterbi;
   assign shape        = cfg.shape;
   assign ring_first_o = share.first;
   assign ring_last_o  = share.last;
@@ -119,11 +126,14 @@ module udec_asip
   logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, satisfied, deciding;
   logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
   logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
-  opcodes_t is, issue, blocked, layer_blocked;
-  pc_t      pc;
-  op_t      op;
+  logic     block_out_of_turn, block_idle, step_held, check_fault;
 
-  turbo_counts_t window_counts;
+  opcodes_t  is, issue, blocked, layer_blocked, block_blocked;
+  operands_t operand;
+  pc_t       pc;
+  op_t       op;
+
+  turbo_counts_t window_counts, block_counts;
   ring_counts_t  layer_counts;
   edge_counts_t  edge_counts;
 
@@ -138,14 +148,15 @@ module udec_asip
   assign verdict  = cfg.ldpc        ? (cfg.rule.parity ? satisfied : link_i.holds)
                   : cfg.rule.parity ? !first_sweep && !command_i.unsatisfied
                   :                   command_i.holds;
-  assign fault_o  = illegal || table_fault;
+  assign fault_o  = illegal || table_fault || check_fault;
   assign check_o  = issue[OPCODE_CHECK] && cfg.rule.watched;
   assign spoil_o  = deciding || edges_deciding || op.forward && op.decoder;
 
-  // The ring has no network to outrun, and needs every ASIP in step, so it takes no clock enable.
-  assign blocked = cfg.ldpc ? layer_blocked
-                            : (can_send ? '0 : Sends) | (edges_blocked ? Beats : '0)
-                              | (command_i.enable ? '0 : Moves);
+  // The clock enable is only for the modes that could outrun the network.
+  assign blocked = cfg.ldpc    ? layer_blocked
+                 : cfg.viterbi ? block_blocked
+                 :               (can_send ? '0 : Sends) | (edges_blocked ? Beats : '0)
+                                 | (command_i.enable && !step_held ? '0 : Moves);
 
   udec_sequencer u_sequencer (
     .clk_i,
@@ -154,11 +165,12 @@ module udec_asip
     .program_i,
     .next_ldpc_i      (command_i.start_ldpc || awaits_link_q || command_i.next_ldpc),
     .next_any_matrix_i(command_i.next_any_matrix),
+    .next_viterbi_i   (command_i.next_viterbi),
     .new_frame_i      (command_i.start),
-    .start_i          (start_turbo || link_i.start || command_i.start_any_matrix),
+    .start_i          (start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix),
     .abort_i          (command_i.give_up || table_fault),
     .proceed_i        (command_i.proceed),
-    .drained_i        (sent_all && layers_idle && edges_idle),
+    .drained_i        (sent_all && layers_idle && edges_idle && block_idle),
     .parked_o,
     .halted_o,
     .fault_o          (illegal),
@@ -167,20 +179,22 @@ module udec_asip
     .passed_o,
     .ldpc_i           (cfg.ldpc),
     .any_matrix_i     (cfg.any_matrix),
+    .viterbi_i        (cfg.viterbi),
     .shuffled_i       (shape.shuffled),
     .rule_i           (cfg.rule),
     .iterations_i     (cfg.iterations),
     .last_window_i    (last_window && turbo),
     .checking_i       (checking),
     .verdict_i        (verdict),
-    .turbo_i          (window_counts),
+    .turbo_i          (cfg.viterbi ? block_counts : window_counts),
     .ring_i           (layer_counts),
     .edges_i          (edge_counts),
     .blocked_i        (blocked),
-    .out_of_turn_i    (turbo ? window_out_of_turn
-                             : cfg.ldpc ? layer_out_of_turn : edge_out_of_turn),
+    .out_of_turn_i    (turbo    ? window_out_of_turn : cfg.viterbi ? block_out_of_turn
+                     : cfg.ldpc ? layer_out_of_turn  : edge_out_of_turn),
     .is_o             (is),
     .issue_o          (issue),
+    .operand_o        (operand),
     .pc_o             (pc)
   );
 
@@ -190,15 +204,14 @@ module udec_asip
     .start_i         (start_turbo),
     .next_share_i    (next_share),
     .share_i         (share),
-    .shuffled_i      (shape.shuffled),
-    .terminated_i    (!shape.double_binary),
-    .odd_length_i    (shape.odd_length),
+    .shape_i         (shape),
     .window_i        (cfg.window),
     .last_iteration_i(last_iteration),
     .is_i            (is),
     .issue_i         (turbo ? issue : '0),
     .pc_i            (pc),
     .out_of_turn_o   (window_out_of_turn),
+    .held_o          (step_held),
     .counts_o        (window_counts),
     .last_window_o   (last_window),
     .op_o            (op)
@@ -300,9 +313,10 @@ module udec_asip
   logic         clash;
   held_access_t held_access;
   held_t        held;
-  keep_access_t keep_access;
+  keep_access_t check_access;
   metrics_t     kept;
-  contest_t     least_contest, second_contest;
+  contests_t    edge_alpha_contests, edge_beta_contests;
+  pairs_t       alpha_pairs;
   direct_t      direct;
 
   if (HasAnyMatrix) begin : g_any_matrix
@@ -314,6 +328,7 @@ module udec_asip
       .last_iteration_i(last_iteration),
       .is_i            (is),
       .issue_i         (cfg.any_matrix ? issue : '0),
+      .operand_i       (operand),
       .pc_i            (pc),
       .out_of_turn_o   (edge_out_of_turn),
       .blocked_o       (edges_blocked),
@@ -322,6 +337,7 @@ module udec_asip
       .first_sweep_o   (first_sweep),
       .unsatisfied_o,
       .deciding_o      (edges_deciding),
+      .fault_o         (check_fault),
       .rows_i          (table_view_i.rows),
       .table_access_o  (stop_access),
       .available_i     (available),
@@ -331,12 +347,13 @@ module udec_asip
       .clash_i         (clash),
       .held_access_o   (held_access),
       .held_i          (held),
-      .keep_access_o   (keep_access),
+      .keep_access_o   (check_access),
       .kept_i          (kept),
-      .least_contest_o (least_contest),
+      .alpha_contests_o(edge_alpha_contests),
+      .alpha_pairs_i   (alpha_pairs),
       .least_i         (alpha_winners[WinnerW-1:0]),
-      .second_contest_o(second_contest),
-      .second_i        (beta_winners[WinnerW-1:0]),
+      .beta_contests_o (edge_beta_contests),
+      .beta_winners_i  (beta_winners),
       .can_send_i      (can_send),
       .direct_o        (direct),
       .trace_o         (edge_trace_o)
@@ -344,11 +361,85 @@ module udec_asip
   end else begin : g_no_any_matrix
     assign {edges_idle, first_sweep} = 2'b11;
     assign {edge_out_of_turn, edges_blocked, edge_counts, unsatisfied_o, edges_deciding} = '0;
-    assign {stop_access, poll, held_access, keep_access, direct, edge_trace_o} = '0;
-    assign {least_contest, second_contest} = '0;
+    assign {stop_access, poll, held_access, check_access, direct, edge_trace_o} = '0;
+    assign {edge_alpha_contests, edge_beta_contests, check_fault} = '0;
 
     logic unused_any_matrix;
-    assign unused_any_matrix = ^{cfg.edges, available, token, clash, held, kept};
+    assign unused_any_matrix = ^{cfg.edges, available, token, clash, held, kept, operand,
+                                 alpha_pairs};
+  end
+
+  // ---------------------------------------------------------------- Viterbi
+
+  row_load_t        row_load;
+  slot_read_t       slot_read;
+  slot_llrs_t       slot_llrs;
+  beat_feed_t       beat_feed;
+  state_feed_t      state_feed;
+  metric_t          alpha_best[NumUnits], beta_best[NumUnits];
+  choices_t         alpha_choices, beta_choices;
+  keep_access_t     metric_access;
+  survivor_access_t survivor_access;
+  survivors_t       survivors;
+  bits_write_t      bits_write;
+
+  if (HasViterbi) begin : g_viterbi
+    block_t block;
+    logic   has_block;
+
+    udec_block_mem u_block_mem (
+      .clk_i,
+      .node_i,
+      .load_buffer_i(config_bus_i.buffer),
+      .write_i      (block_write_i),
+      .row_bus_i,
+      .row_load_o   (row_load),
+      .next_buffer_i(command_i.next_buffer),
+      .next_active_o(has_block),
+      .buffer_i     (buffer),
+      .block_o      (block)
+    );
+
+    assign start_viterbi = command_i.start_viterbi && has_block;
+
+    udec_viterbi_unit u_viterbi_unit (
+      .clk_i,
+      .rst_ni,
+      .new_frame_i      (command_i.start),
+      .code_i           (cfg.convolution),
+      .length_i         (block_step_t'(cfg.length)),
+      .block_i          (block),
+      .is_i             (is),
+      .issue_i          (cfg.viterbi ? issue : '0),
+      .pc_i             (pc),
+      .out_of_turn_o    (block_out_of_turn),
+      .blocked_o        (block_blocked),
+      .counts_o         (block_counts),
+      .idle_o           (block_idle),
+      .slot_read_o      (slot_read),
+      .llrs_i           (slot_llrs),
+      .beat_feed_o      (beat_feed),
+      .state_feed_o     (state_feed),
+      .alpha_best_i     (alpha_best),
+      .alpha_choices_i  (alpha_choices),
+      .beta_best_i      (beta_best),
+      .beta_choices_i   (beta_choices),
+      .keep_access_o    (metric_access),
+      .kept_i           (kept),
+      .survivor_access_o(survivor_access),
+      .survivors_i      (survivors),
+      .bits_write_o     (bits_write),
+      .trace_o          (survivor_trace_o)
+    );
+  end else begin : g_no_viterbi
+    assign block_idle = 1'b1;
+    assign {start_viterbi, block_out_of_turn, block_blocked, block_counts, row_load} = '0;
+    assign {slot_read, beat_feed, state_feed, metric_access, survivor_access} = '0;
+    assign {bits_write, survivor_trace_o} = '0;
+
+    logic unused_viterbi;
+    assign unused_viterbi = ^{block_write_i, row_bus_i, cfg.convolution, slot_llrs, survivors,
+                              alpha_best[0], beta_best[0], alpha_choices, beta_choices};
   end
 
   // ---------------------------------------------------------------- Stages 1 to 3: read
@@ -362,6 +453,7 @@ module udec_asip
     .channel_write_i,
     .tail_write_i,
     .run_load_i,
+    .row_load_i       (row_load),
     .wipe_i,
     .new_frame_i      (command_i.start),
     .buffer_i         (buffer),
@@ -370,7 +462,8 @@ module udec_asip
     .receive_valid_i,
     .receive_i,
     .repeated_o,
-    .read_i           (op.backward),
+    .fetch_i          (op.fetch),
+    .read_i           (op.backward || op.lead_backward),
     .decoder_i        (op.decoder),
     .offset_i         (op.backward_offset),
     .odd_i            (share.odd ^ op.backward_offset[0]),
@@ -383,6 +476,11 @@ module udec_asip
     .clash_o          (clash),
     .held_access_i    (held_access),
     .held_o           (held),
+    .slot_read_i      (slot_read),
+    .llrs_o           (slot_llrs),
+    .survivor_access_i(survivor_access),
+    .survivors_o      (survivors),
+    .bits_write_i     (bits_write),
     .variable_access_i(variable_access),
     .variables_o      (variables),
     .message_access_i (message_access),
@@ -397,8 +495,8 @@ module udec_asip
   udec_datapath u_datapath (
     .clk_i,
     .rst_ni,
-    .double_binary_i (shape.double_binary),
-    .bit_level_i     (shape.bit_level),
+    .shape_i         (shape),
+    .trellis_i       (cfg.trellis),
     .scale_i         (cfg.scale),
     .swap_i          (share.odd ? {cfg.swap[0], cfg.swap[1]} : cfg.swap),
     .known_start_i   (share.first && !shape.double_binary),
@@ -410,14 +508,22 @@ module udec_asip
     .ring_alpha_o,
     .ring_beta_o,
     .result_o        (trace_o),
-    .compare_i       (!turbo),
-    .keep_access_i   (keep_access),
+    .viterbi_i       (cfg.viterbi),
+    .beat_feed_i     (beat_feed),
+    .state_feed_i    (state_feed),
+    .alpha_best_o    (alpha_best),
+    .alpha_choices_o (alpha_choices),
+    .beta_best_o     (beta_best),
+    .beta_choices_o  (beta_choices),
+    .compare_i       (cfg.ldpc || cfg.any_matrix),
+    .keep_access_i   (metric_access.read ? metric_access : check_access),
     .kept_o          (kept),
     .input_access_i  (input_access),
     .inputs_o        (inputs),
-    .alpha_contests_i(cfg.any_matrix ? contests_t'(least_contest) : alpha_contests),
+    .alpha_contests_i(cfg.any_matrix ? edge_alpha_contests : alpha_contests),
+    .alpha_pairs_o   (alpha_pairs),
     .alpha_winners_o (alpha_winners),
-    .beta_contests_i (cfg.any_matrix ? contests_t'(second_contest) : beta_contests),
+    .beta_contests_i (cfg.any_matrix ? edge_beta_contests : beta_contests),
     .beta_winners_o  (beta_winners)
   );
 

@@ -4,6 +4,7 @@
 // Turbo mode takes the RAMs in sets of eight: one for each field of a row's two symbols. So the
 // input stage can store a symbol in natural and in interleaved order at once.
 // Any-matrix mode takes them likewise, and check messages replace the values once those are sent.
+// Viterbi mode takes them likewise, and writes a whole row at once.
 // LDPC mode takes them as three banks of lanes, in which posteriors replace the channel values.
 // Position p of a bank lies in lane p mod LdpcLanes, so a run at any alignment meets each RAM once.
 module udec_channel_mem
@@ -11,6 +12,7 @@ module udec_channel_mem
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic             clk_i,
   input  node_t            node_i,
@@ -18,6 +20,7 @@ module udec_channel_mem
   input  logic             load_buffer_i,
   input  channel_write_t   write_i[2*NumFields],  // decoder 0's fields, then decoder 1's
   input  run_load_t        run_load_i,
+  input  row_load_t        row_load_i,
 
   input  logic             buffer_i,
   input  logic             read_i,
@@ -64,9 +67,11 @@ module udec_channel_mem
     assign interleaved_hit = interleaved.valid && interleaved.node == node_i
                           && interleaved.slot.half == Half;
 
-    assign set_write[i]     = natural_hit || interleaved_hit;
-    assign set_write_row[i] = natural_hit ? natural.slot.row : interleaved.slot.row;
-    assign set_llr[i]       = natural_hit ? natural.llr : interleaved.llr;
+    assign set_write[i] = row_load_i.valid || natural_hit || interleaved_hit;
+    assign {set_write_row[i], set_llr[i]} =
+        row_load_i.valid ? {row_load_i.row, row_load_i.llrs[i*ChannelW+:ChannelW]}
+      : natural_hit      ? {natural.slot.row, natural.llr}
+      :                    {interleaved.slot.row, interleaved.llr};
   end
 
   for (genvar field = 0; field < NumFields; field++) begin : g_field

@@ -6,14 +6,16 @@
 //                            keep the symbol      keep beta
 //   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
 module udec_datapath
+  import udec_build_pkg::*;
+  import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_trellis_pkg::*;
   import udec_ldpc_pkg::*;
-  import udec_table_pkg::*;
 (
   input  logic          clk_i,
   input  logic          rst_ni,
-  input  logic          double_binary_i,
-  input  logic          bit_level_i,
+  input  shape_t        shape_i,
+  input  trellis_word_t trellis_i,
   input  scale_t        scale_i,
   input  logic [1:0]    swap_i,         // decoder 1's couples are swapped at even, and odd offsets
   input  logic          known_start_i,  // the sub-block begins a terminated trellis
@@ -27,13 +29,21 @@ module udec_datapath
   output metrics_t      ring_beta_o,
   output trace_t        result_o,       // stage 5 + ExtrinsicLatency
 
-  // In either LDPC mode, its unit has the window buffer and the D-ACS units.
+  // In any other mode, its unit has the window buffer and the D-ACS units.
+  input  logic          viterbi_i,
+  input  beat_feed_t    beat_feed_i,
+  input  state_feed_t   state_feed_i,
+  output metric_t       alpha_best_o[NumUnits],
+  output choices_t      alpha_choices_o,
+  output metric_t       beta_best_o[NumUnits],
+  output choices_t      beta_choices_o,
   input  logic          compare_i,
   input  keep_access_t  keep_access_i,
   output metrics_t      kept_o,
   input  input_access_t input_access_i,
   output check_inputs_t inputs_o,
   input  contests_t     alpha_contests_i,
+  output pairs_t        alpha_pairs_o,
   output winners_t      alpha_winners_o,
   input  contests_t     beta_contests_i,
   output winners_t      beta_winners_o
@@ -46,7 +56,7 @@ module udec_datapath
 
   logic unused_addresses;
   assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end, op5_q.straddle,
-                              op5_q.last_use};
+                              op5_q.last_use, op5_q.fetch, shape_i};
 
   // ---------------------------------------------------------------- Window buffer
 
@@ -58,13 +68,13 @@ module udec_datapath
     .keep_symbol_i   (op4_q.backward && !op4_q.tail),
     .keep_symbol_at_i(op4_q.backward_entry),
     .symbol_i,
-    .read_symbol_i   (op3_q.forward),
+    .read_symbol_i   (op3_q.forward || op3_q.lead_forward),
     .read_symbol_at_i(op3_q.forward_entry),
     .symbol_o        (kept_symbol),
     .keep_beta_i     (op5_q.backward && !op5_q.tail || keep_access_i.write),
     .keep_beta_at_i  (keep_access_i.write ? keep_access_i.write_at : op5_q.backward_entry),
     .beta_i          (keep_access_i.write ? keep_access_i.data : beta),
-    .read_beta_i     (op5_q.forward || keep_access_i.read),
+    .read_beta_i     (op5_q.forward || op5_q.lead_forward || keep_access_i.read),
     .read_beta_at_i  (keep_access_i.read ? keep_access_i.read_at : op5_q.forward_entry),
     .beta_o          (kept_beta),
     .access_i        (input_access_i),
@@ -76,7 +86,7 @@ module udec_datapath
   // ---------------------------------------------------------------- Recursions
 
   metrics_t block_start, window_end;
-  metric_t  forward_sum[NumStates*NumBranches], unused_backward_sum[NumStates*NumBranches];
+  metric_t  forward_sum[NumPaths], unused_backward_sum[NumPaths];
 
   udec_boundaries u_boundaries (
     .clk_i,
@@ -99,35 +109,114 @@ module udec_datapath
 
   assign ring_alpha_o = op5_q.exchange ? alpha : '0;
 
-  // In a port connection Icarus takes a bare KnownState for a new, undriven net.
-  udec_kernel #(.Backward(1'b1)) u_beta_kernel (
+  logic    sixteen, lend;
+  terms_t  terms, unused_terms;
+  label_t  upper, unused_upper;
+  pairs_t  unused_pairs;
+  metric_t path[NumPaths], path_beta[NumPaths];
+
+  assign sixteen = MaxStates > 8 && shape_i.memory == 3'd4;
+
+  udec_recursion #(.Backward(1'b1)) u_beta (
     .clk_i,
-    .symbol_valid_i(op4_q.backward),
+    .new_trellis_i(op_i.clear),
+    .couples_i    (shape_i.double_binary),
+    .memory_i     (shape_i.memory),
+    .trellis_i,
+    .terms_o      (unused_terms),
+    .upper_o      (unused_upper),
+    .lead_symbol_i(op4_q.lead_backward),
+    .step_symbol_i(op4_q.backward),
     .symbol_i,
-    .double_binary_i,
-    .step_i        (op5_q.backward),
-    .load_i        (op5_q.open),
-    .metrics_i     (known_end_i && op5_q.last_window ? udec_pkg::KnownState : window_end),
-    .metrics_o     (beta),
-    .sum_o         (unused_backward_sum),
+    .lead_i       (op5_q.lead_backward),
+    .step_i       (op5_q.backward),
+    .load_i       (op5_q.open),
+    .known_i      (known_end_i && op5_q.last_window),
+    .metrics_i    (window_end),
+    .metrics_o    (beta),
+    .sum_o        (unused_backward_sum),
+    .best_o       (beta_best_o),
+    .choices_o    (beta_choices_o),
+    .viterbi_i,
+    .beat_feed_i,
+    .state_feed_i,
+    .lend_i       (1'b0),
+    .lent_state_i (path),
+    .lent_branch_i(path_beta),
     .compare_i,
-    .contests_i    (beta_contests_i),
-    .winners_o     (beta_winners_o)
+    .contests_i   (beta_contests_i),
+    .pairs_o      (unused_pairs),
+    .winners_o    (beta_winners_o)
   );
 
-  udec_kernel #(.Backward(1'b0)) u_alpha_kernel (
+  udec_recursion #(.Backward(1'b0)) u_alpha (
     .clk_i,
-    .symbol_valid_i(op4_q.forward),
-    .symbol_i      (kept_symbol),
-    .double_binary_i,
-    .step_i        (op5_q.forward),
-    .load_i        (op5_q.rewind),
-    .metrics_i     (known_start_i ? udec_pkg::KnownState : block_start),
-    .metrics_o     (alpha),
-    .sum_o         (forward_sum),
+    .new_trellis_i(op_i.clear),
+    .couples_i    (shape_i.double_binary),
+    .memory_i     (shape_i.memory),
+    .trellis_i,
+    .terms_o      (terms),
+    .upper_o      (upper),
+    .lead_symbol_i(op4_q.lead_forward),
+    .step_symbol_i(op4_q.forward),
+    .symbol_i     (kept_symbol),
+    .lead_i       (op5_q.lead_forward),
+    .step_i       (op5_q.forward),
+    .load_i       (op5_q.rewind),
+    .known_i      (known_start_i),
+    .metrics_i    (block_start),
+    .metrics_o    (alpha),
+    .sum_o        (forward_sum),
+    .best_o       (alpha_best_o),
+    .choices_o    (alpha_choices_o),
+    .viterbi_i,
+    .beat_feed_i,
+    .state_feed_i,
+    .lend_i       (lend),
+    .lent_state_i (path),
+    .lent_branch_i(path_beta),
     .compare_i,
-    .contests_i    (alpha_contests_i),
-    .winners_o     (alpha_winners_o)
+    .contests_i   (alpha_contests_i),
+    .pairs_o      (alpha_pairs_o),
+    .winners_o    (alpha_winners_o)
+  );
+
+  // ---------------------------------------------------------------- The best whole paths
+
+  logic       is_upper;
+  logic [7:6] paths_valid_q, is_upper_q;
+  metric_t    best[NumBranches];
+
+  assign is_upper = sixteen && op5_q.forward;
+  assign lend     = KernelMode == 2 && paths_valid_q[6];
+
+  always_ff @(posedge clk_i) begin
+    paths_valid_q <= {paths_valid_q[6], op5_q.forward || op5_q.lead_forward};
+    is_upper_q    <= {is_upper_q[6], is_upper};
+  end
+
+  udec_path_sorter u_sorter (
+    .clk_i,
+    .couples_i (shape_i.double_binary),
+    .memory_i  (shape_i.memory),
+    .terms_i   (terms),
+    .upper_i   (upper),
+    .valid_i   (op5_q.forward || op5_q.lead_forward),
+    .is_upper_i(is_upper),
+    .sum_i     (forward_sum),
+    .beta_i    (kept_beta),
+    .path_o    (path),
+    .beta_o    (path_beta)
+  );
+
+  udec_posterior_tree u_tree (
+    .clk_i,
+    .valid_i    (paths_valid_q),
+    .joins_i    (is_upper_q[7]),
+    .path_i     (path),
+    .beta_i     (path_beta),
+    .lent_best_i(alpha_best_o),
+    .best_o     (best)
   );
 
   // ---------------------------------------------------------------- Extrinsics
@@ -144,16 +233,15 @@ module udec_datapath
   udec_extrinsic_unit u_extrinsic_unit (
     .clk_i,
     .rst_ni,
-    .double_binary_i,
-    .bit_level_i,
+    .double_binary_i(shape_i.double_binary),
+    .bit_level_i    (shape_i.bit_level),
     .scale_i,
-    .valid_i     (op5_q.forward),
-    .swapped_i   (swap_i[op5_q.forward_offset[0]]),
-    .info_i      (info_q),
-    .sum_i       (forward_sum),
-    .beta_i      (kept_beta),
-    .extrinsics_o(extrinsics),
-    .decisions_o (decisions)
+    .valid_i        (op5_q.forward),
+    .swapped_i      (swap_i[op5_q.forward_offset[0]]),
+    .info_i         (info_q),
+    .best_i         (best),
+    .extrinsics_o   (extrinsics),
+    .decisions_o    (decisions)
   );
 
   // Only monitors read the pc; synthesis drops it.

@@ -6,12 +6,14 @@
 // marks of the values that have been written, which are wiped as its LLRs load.
 //
 // In any-matrix mode a token lies where a bit's a-priori value would, with its phase for a mark.
-// In LDPC mode a row of both banks holds the compressed messages of one run of checks.
+// In LDPC mode a row of both banks holds the compressed messages of one run of checks, and in
+// Viterbi mode the survivor decisions of four beats.
 module udec_extrinsic_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 load_buffer_i,
@@ -29,11 +31,29 @@ module udec_extrinsic_mem
   output token_t               token_o,
   output logic                 clash_o,      // it was being written, so must be read again
   input  message_access_t      access_i,
-  output run_messages_t        messages_o
+  output run_messages_t        messages_o,
+  input  survivor_access_t     survivor_access_i,
+  output survivors_t           survivors_o
 );
   localparam int Lanes     = HasDoubleBinary ? NumExtrinsics : 2;
   localparam int ValueW    = larger(ExtrinsicW, HasAnyMatrix ? VariableW : 0);
-  localparam int WideWidth = $bits(run_messages_t) / NumPlanes;
+  localparam int WideBits  = larger($bits(run_messages_t), HasViterbi ? $bits(survivors_t) : 0);
+  localparam int WideWidth = WideBits / NumPlanes;
+  localparam int WideRows  = larger(MessageRows, HasViterbi ? SurvivorRows : 0);
+  localparam int WideRowW  = $clog2(WideRows);
+
+  logic [WideRowW-1:0] write_row, read_row;
+  logic [WideBits-1:0] wide_data, wide_word;
+
+  assign {write_row, wide_data} =
+      survivor_access_i.write ? {WideRowW'(survivor_access_i.write_row),
+                                 WideBits'(survivor_access_i.data)}
+                              : {WideRowW'(access_i.write_row), WideBits'(access_i.data)};
+
+  assign read_row    = survivor_access_i.read ? WideRowW'(survivor_access_i.read_row)
+                                              : WideRowW'(access_i.read_row);
+  assign messages_o  = run_messages_t'(wide_word);
+  assign survivors_o = survivors_t'(wide_word);
 
   logic                 half_q, bank_q;
   logic [NumPlanes-1:0] clashes;
@@ -72,7 +92,7 @@ module udec_extrinsic_mem
       .NarrowDepth(ExtrinsicRows),
       .NarrowWidth(Lanes * ValueW),
       .NarrowLanes(Lanes),
-      .WideDepth  (MessageRows),
+      .WideDepth  (WideRows),
       .WideWidth  (WideWidth)
     ) u_values (
       .clk_i,
@@ -82,12 +102,12 @@ module udec_extrinsic_mem
       .narrow_read_i      (read_i),
       .narrow_read_addr_i (read_slot_i.row),
       .narrow_read_data_o (stored),
-      .wide_write_i       (access_i.write),
-      .wide_write_addr_i  (access_i.write_row),
-      .wide_write_data_i  (access_i.data[bank*WideWidth+:WideWidth]),
-      .wide_read_i        (access_i.read),
-      .wide_read_addr_i   (access_i.read_row),
-      .wide_read_data_o   (messages_o[bank*WideWidth+:WideWidth])
+      .wide_write_i       (access_i.write || survivor_access_i.write),
+      .wide_write_addr_i  (write_row),
+      .wide_write_data_i  (wide_data[bank*WideWidth+:WideWidth]),
+      .wide_read_i        (access_i.read || survivor_access_i.read),
+      .wide_read_addr_i   (read_row),
+      .wide_read_data_o   (wide_word[bank*WideWidth+:WideWidth])
     );
 
     for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer

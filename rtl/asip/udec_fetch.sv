@@ -1,6 +1,7 @@
 // Fetch and decode. It holds the resident program, and two banks for loaded ones, so that one can
 // load while the other runs. Past a program's end there are only illegal words.
 module udec_fetch
+  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_program_pkg::*;
@@ -11,6 +12,7 @@ module udec_fetch
   input  logic           restart_i,   // at the entry for this kind of frame
   input  logic           ldpc_i,
   input  logic           any_matrix_i,
+  input  logic           viterbi_i,
   input  logic           advance_i,   // to the next address, or if redirected to the target
   input  logic           redirect_i,
   input  pc_t            target_i,
@@ -19,15 +21,16 @@ module udec_fetch
   localparam int InstructionW = $bits(instruction_t);
 
   logic         is_resident, moves;
-  pc_t          ldpc_entry, any_matrix_entry, entry, pc_d, pc_q;
+  pc_t          ldpc_entry, any_matrix_entry, viterbi_entry, entry, pc_d, pc_q;
   instruction_t resident, loaded, instruction;
 
-  assign {ldpc_entry, any_matrix_entry} =
-      is_resident ? {pc_t'(ResidentLdpcEntry), pc_t'(ResidentAnyMatrixEntry)}
-                  : {program_i.ldpc_entry, program_i.any_matrix_entry};
+  assign {ldpc_entry, any_matrix_entry, viterbi_entry} = is_resident
+      ? {pc_t'(ResidentLdpcEntry), pc_t'(ResidentAnyMatrixEntry), pc_t'(ResidentViterbiEntry)}
+      : {program_i.ldpc_entry, program_i.any_matrix_entry, program_i.viterbi_entry};
 
   assign is_resident = program_i.length == '0;
-  assign entry       = ldpc_i ? ldpc_entry : any_matrix_i ? any_matrix_entry : '0;
+  assign entry       = ldpc_i ? ldpc_entry : any_matrix_i ? any_matrix_entry
+                     : viterbi_i ? viterbi_entry : '0;
   assign moves       = restart_i || advance_i;
   assign pc_d        = redirect_i ? target_i : restart_i ? entry : pc_q + 1'b1;
 
@@ -49,20 +52,21 @@ module udec_fetch
 
   opcodes_t               is;
   logic [NumOperands-1:0] operand;
-  logic                   is_branch, bare, turbo, ldpc, any_matrix;
+  logic                   is_branch, bare, turbo, ldpc, any_matrix, viterbi;
 
   assign is        = opcodes_t'(1) << instruction.opcode;
   assign operand   = NumOperands'(1) << instruction.operand;
   assign is_branch = is[OPCODE_JUMP] || is[OPCODE_BREAK];
-  assign bare      = instruction.operand == '0 && instruction.target == '0;
+  assign bare      = (is[OPCODE_SWEEP] ? CheckNodes[instruction.operand] : instruction.operand == '0)
+                  && instruction.target == '0;
 
-  assign {turbo, ldpc, any_matrix} =
+  assign {turbo, ldpc, any_matrix, viterbi} =
       is[OPCODE_LOOP] ? {TurboCounts[instruction.operand], LdpcCounts[instruction.operand],
-                         AnyMatrixCounts[instruction.operand]}
-    : is_branch       ? {3{KnownConditions[instruction.operand]}}
+                         AnyMatrixCounts[instruction.operand], ViterbiCounts[instruction.operand]}
+    : is_branch       ? {4{KnownConditions[instruction.operand]}}
     : bare            ? {TurboOpcodes[instruction.opcode], LdpcOpcodes[instruction.opcode],
-                         AnyMatrixOpcodes[instruction.opcode]}
+                         AnyMatrixOpcodes[instruction.opcode], ViterbiOpcodes[instruction.opcode]}
     :                   '0;
 
-  assign next_o = {1'b1, turbo, ldpc, any_matrix, is, operand, instruction.target, pc_q};
+  assign next_o = {1'b1, turbo, ldpc, any_matrix, viterbi, is, operand, instruction.target, pc_q};
 endmodule

@@ -10,6 +10,7 @@ module udec_frame_config
   input  share_write_t  share_write_i,
 
   input  command_t      command_i,
+  input  logic          start_viterbi_i,  // this ASIP has a block of it
   output logic          start_turbo_o,
   output share_t        next_share_o,   // with the start, like the next
   output lifting_t      next_lifting_o,
@@ -45,13 +46,15 @@ module udec_frame_config
     .seed_o
   );
 
-  assign start_turbo_o  = command_i.start && next_share_o.active;
+  assign start_turbo_o  = command_i.start && !command_i.start_viterbi && next_share_o.active;
   assign next_lifting_o = next_config.matrix.lifting;
 
   always_ff @(posedge clk_i) begin
     if (command_i.start) share_o <= next_share_o;
-    if (start_turbo_o || command_i.start_ldpc || command_i.start_any_matrix) begin
-      {buffer_o, config_o} <= {command_i.next_buffer, next_config};
+    if (start_turbo_o || start_viterbi_i || command_i.start_ldpc || command_i.start_any_matrix) begin
+      buffer_o <= command_i.next_buffer;
+      // A frame's later parts take the buffers in turn, but its packet came only to the first.
+      if (!command_i.resumes) config_o <= next_config;
     end
   end
 

@@ -10,8 +10,9 @@ module udec_sequencer
   input  program_write_t program_write_i,
   input  program_t       program_i,
 
-  input  logic           next_ldpc_i,    // steady in the cycle before start_i, like the next
+  input  logic           next_ldpc_i,    // steady in the cycle before start_i, like the next two
   input  logic           next_any_matrix_i,
+  input  logic           next_viterbi_i,
   input  logic           new_frame_i,    // for every ASIP, with or before start_i
   input  logic           start_i,
   input  logic           abort_i,
@@ -26,13 +27,14 @@ module udec_sequencer
 
   input  logic           ldpc_i,
   input  logic           any_matrix_i,
+  input  logic           viterbi_i,
   input  logic           shuffled_i,
   input  rule_t          rule_i,
   input  logic [7:0]     iterations_i,
   input  logic           last_window_i,  // of the iteration, has been turned
   input  logic           checking_i,
   input  logic           verdict_i,
-  input  turbo_counts_t  turbo_i,
+  input  turbo_counts_t  turbo_i,        // in Viterbi mode, the block's
   input  ring_counts_t   ring_i,
   input  edge_counts_t   edges_i,
   input  opcodes_t       blocked_i,      // instructions that would have to wait
@@ -40,12 +42,13 @@ module udec_sequencer
 
   output opcodes_t       is_o,
   output opcodes_t       issue_o,        // is_o, in the cycle in which it leaves
+  output operands_t      operand_o,
   output pc_t            pc_o
 );
-  decoded_t               next, now_q;
-  logic [NumOperands-1:0] operand;
-  logic                   running_q, stalled, repeats, redirect;
-  pc_t                    target;
+  decoded_t  next, now_q;
+  operands_t operand;
+  logic      running_q, stalled, repeats, redirect;
+  pc_t       target;
 
   udec_fetch u_fetch (
     .clk_i,
@@ -54,15 +57,17 @@ module udec_sequencer
     .restart_i   (!running_q && !start_i),
     .ldpc_i      (next_ldpc_i),
     .any_matrix_i(next_any_matrix_i),
+    .viterbi_i   (next_viterbi_i),
     .redirect_i  (redirect),
     .target_i    (target),
     .advance_i   (!stalled && !repeats),
     .next_o      (next)
   );
 
-  assign is_o    = now_q.is;
-  assign operand = now_q.operand;
-  assign pc_o    = now_q.pc;
+  assign is_o      = now_q.is;
+  assign operand   = now_q.operand;
+  assign operand_o = operand;
+  assign pc_o      = now_q.pc;
 
   localparam opcodes_t NeedChecker = opcodes_t'(1 << OPCODE_JUDGE | 1 << OPCODE_CHECK);
 
@@ -85,7 +90,7 @@ module udec_sequencer
   assign last_iteration_o = iterations_o >= iterations_i - 1'b1;
 
   assign taken = operand[CONDITION_ALWAYS]
-              || operand[CONDITION_SERIAL] && !ldpc_i && !any_matrix_i && !shuffled_i
+              || operand[CONDITION_SERIAL] && !ldpc_i && !any_matrix_i && !viterbi_i && !shuffled_i
               || operand[CONDITION_SHUFFLED] && shuffled_i
               || operand[CONDITION_LDPC] && (ldpc_i || any_matrix_i)
               || operand[CONDITION_PASSED] && passed_o
@@ -158,7 +163,8 @@ module udec_sequencer
                    :                     loop_first;
 
   logic of_this_mode;
-  assign of_this_mode = ldpc_i ? now_q.ldpc : any_matrix_i ? now_q.any_matrix : now_q.turbo;
+  assign of_this_mode = ldpc_i ? now_q.ldpc : any_matrix_i ? now_q.any_matrix
+                      : viterbi_i ? now_q.viterbi : now_q.turbo;
 
   assign illegal = now_q.valid && (!of_this_mode || out_of_turn_i
                                    || is_o[OPCODE_LOOP] && (loops_full || at_loop_end)

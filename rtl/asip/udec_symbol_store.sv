@@ -1,12 +1,13 @@
 // The ASIP's data memories and the paths that fill them: LLRs from the input stage, and extrinsics
 // and decisions from the network. A backward step reads one symbol, which follows by three cycles.
-// In either LDPC mode, its unit uses the same memories directly.
+// In any other mode, its unit uses the same memories directly.
 module udec_symbol_store
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic                 clk_i,
   input  node_t                node_i,
@@ -15,6 +16,7 @@ module udec_symbol_store
   input  channel_write_t       channel_write_i[2*NumFields],
   input  tail_write_t          tail_write_i,
   input  run_load_t            run_load_i,
+  input  row_load_t            row_load_i,
   input  wipe_t                wipe_i,
 
   input  logic                 new_frame_i,
@@ -25,6 +27,7 @@ module udec_symbol_store
   input  packet_t              receive_i[NumPlanes],
   output logic                 repeated_o,
 
+  input  logic                 fetch_i,
   input  logic                 read_i,
   input  logic                 decoder_i,
   input  offset_t              offset_i,
@@ -40,6 +43,12 @@ module udec_symbol_store
   input  held_access_t         held_access_i,
   output held_t                held_o,
 
+  input  slot_read_t           slot_read_i,
+  output slot_llrs_t           llrs_o,
+  input  survivor_access_t     survivor_access_i,
+  output survivors_t           survivors_o,
+  input  bits_write_t          bits_write_i,
+
   input  variable_access_t     variable_access_i,
   output variables_t           variables_o,
   input  message_access_t      message_access_i,
@@ -54,9 +63,6 @@ module udec_symbol_store
   assign {double_binary, shuffled} = {shape_i.double_binary, shape_i.shuffled};
   assign in_pairs                  = shuffled || any_matrix_i;  // a row holds two neighbours
 
-  logic unused_shape;
-  assign unused_shape = ^shape_i;
-
   // ---------------------------------------------------------------- Packets
 
   slot_t                packet_slot[NumPlanes];
@@ -69,10 +75,12 @@ module udec_symbol_store
     packet_t packet;
     assign packet                   = receive_i[plane];
     assign packet_slot[plane]       = slot_of(in_pairs, packet.decoder, packet.offset);
-    assign packet_offset[plane]     = packet.offset;
+    assign packet_offset[plane]     = bits_write_i.valid ? bits_write_i.offset : packet.offset;
     assign packet_extrinsics[plane] = packet.extrinsics;
-    assign packet_decisions[plane]  = packet.decisions;
-    assign has_decisions[plane]     = receive_valid_i[plane] && !packet.decoder;
+    assign packet_decisions[plane]  = bits_write_i.valid ? {2 * SoftW{bits_write_i.bits[plane]}}
+                                                         : packet.decisions;
+    assign has_decisions[plane]     = receive_valid_i[plane] && !packet.decoder
+                                   || bits_write_i.valid;
     assign has_extrinsics[plane]    = receive_valid_i[plane] && (packet.decoder || !any_matrix_i);
     assign fresh[plane]             = receive_valid_i[plane] && packet.fresh;
 
@@ -113,23 +121,20 @@ module udec_symbol_store
 
   // ---------------------------------------------------------------- Cycle 0: address
 
-  slot_t                         slot, held_slot;
-  held_t                         held[NumFields];
-  channel_t                      llr[NumFields];
-  logic [1:0]                    field_q;
-  extrinsics_t                   prior;
-  logic [GroupLlrs*ChannelW-1:0] tail_llrs;
+  slot_t       slot, llr_slot, held_slot;
+  held_t       held[NumFields];
+  logic [1:0]  field_q;
+  extrinsics_t prior;
 
   // An any-matrix frame's LLRs lie like decoder 0's, and its messages in both halves of each row.
   assign slot      = slot_of(shuffled, decoder_i, offset_i);
+  assign llr_slot  = !shape_i.many_parities ? slot
+                   : slot_of(shuffled, decoder_i, OffsetW'({offset_i, !fetch_i}));
   assign held_slot = slot_of(!held_access_i.read_llr, 1'b0, held_access_i.read_at >> 2);
   assign held_o    = held[field_q];
+  assign llrs_o    = {ChannelW'(held[3]), ChannelW'(held[2]), ChannelW'(held[1]), ChannelW'(held[0])};
 
   always_ff @(posedge clk_i) if (held_access_i.read) field_q <= held_access_i.read_at[1:0];
-
-  for (genvar field = 0; field < NumFields; field++) begin : g_field
-    assign llr[field] = ChannelW'(held[field]);
-  end
 
   udec_channel_mem u_channel_mem (
     .clk_i,
@@ -137,9 +142,10 @@ module udec_symbol_store
     .load_buffer_i,
     .write_i  (channel_write_i),
     .run_load_i,
+    .row_load_i,
     .buffer_i,
-    .read_i   (read_i && !tail_i || held_access_i.read),
-    .slot_i   (any_matrix_i ? held_slot : slot),
+    .read_i   ((read_i || fetch_i) && !tail_i || held_access_i.read || slot_read_i.valid),
+    .slot_i   (slot_read_i.valid ? slot_read_i.slot : any_matrix_i ? held_slot : llr_slot),
     .held_o   (held),
     .keep_i   (held_access_i.write),
     .keep_at_i(held_access_i.write_at),
@@ -165,80 +171,25 @@ module udec_symbol_store
     .token_o,
     .clash_o,
     .access_i       (message_access_i),
-    .messages_o
+    .messages_o,
+    .survivor_access_i,
+    .survivors_o
   );
 
-  // The straddling step comes straight after the tail's, whose word is still there.
-  udec_ram #(.Depth(4), .Width(GroupLlrs * ChannelW)) u_tail_ram (
+  udec_symbol_builder u_builder (
     .clk_i,
-    .write_i     (tail_write_i.valid),
-    .write_addr_i({load_buffer_i, tail_write_i.decoder}),
-    .write_data_i(tail_write_i.llrs),
-    .read_i      (tail_i),
-    .read_addr_i ({buffer_i, decoder_i}),
-    .read_data_o (tail_llrs)
+    .load_buffer_i,
+    .tail_write_i,
+    .buffer_i,
+    .shape_i,
+    .fetch_i,
+    .read_i,
+    .decoder_i,
+    .tail_i,
+    .tail_end_i,
+    .straddle_i,
+    .llrs_i (llrs_o),
+    .prior_i(prior),
+    .symbol_o
   );
-
-  // ---------------------------------------------------------------- Cycle 1: select
-
-  // The tail's fourth step is made up. Two states lead to state 0, and the wrong one needs a 1 for
-  // both bit and parity, so sure zeros shut it out: see docs/arithmetic.md.
-  // An odd frame needs none, as its last symbol takes the tail's first step. That has no mark.
-  localparam channel_t SureZero = ChannelW'(ChannelMax);
-
-  logic [2:1]  valid_q;
-  logic        tail_q, tail_end_q, odd_tail_q, straddle_q, made_up_q;
-  channel_t    tail[GroupLlrs], first_q, second_q, first_parity_q, second_parity_q;
-  extrinsics_t prior_q;
-
-  for (genvar i = 0; i < GroupLlrs; i++) begin : g_tail
-    assign tail[i] = tail_llrs[i*ChannelW+:ChannelW];
-  end
-
-  always_ff @(posedge clk_i) begin
-    valid_q <= {valid_q[1], read_i};
-    if (read_i) begin
-      {tail_q, tail_end_q}     <= {tail_i, tail_i && tail_end_i};
-      {odd_tail_q, straddle_q} <= {tail_i && shape_i.odd_length, straddle_i};
-    end
-    if (valid_q[1]) begin
-      {first_q, first_parity_q}   <= tail_end_q ? {tail[4], tail[5]}
-                                   : odd_tail_q ? {tail[2], tail[3]}
-                                   : tail_q     ? {tail[0], tail[1]}
-                                   :              {llr[0], llr[2]};
-      {second_q, second_parity_q} <= tail_end_q ? {SureZero, SureZero}
-                                   : odd_tail_q ? {tail[4], tail[5]}
-                                   : tail_q     ? {tail[2], tail[3]}
-                                   : straddle_q ? {tail[0], tail[1]}
-                                   :              {llr[1], llr[3]};
-      prior_q   <= tail_q ? '0 : prior;
-      made_up_q <= tail_end_q;
-    end
-  end
-
-  // ---------------------------------------------------------------- Cycle 2: add
-
-  // What 01, 10 and 11 gain over 00. A couple's priors say so; a bit's LLR is what a one loses.
-  info_t first, second, lane[NumExtrinsics], gain[1:NumExtrinsics];
-  logic  of_couple;
-
-  assign of_couple = double_binary && !shape_i.bit_level;
-
-  for (genvar i = 0; i < NumExtrinsics; i++) begin : g_lane
-    assign lane[i] = i == 1 && made_up_q ? InfoW'(2 * ExtrinsicMax)
-                                         : InfoW'($signed(prior_q[i*ExtrinsicW+:ExtrinsicW]));
-  end
-
-  assign first   = InfoW'($signed(first_q));
-  assign second  = InfoW'($signed(second_q));
-  assign gain[1] = of_couple ? lane[0] : -lane[1];
-  assign gain[2] = of_couple ? lane[1] : -lane[0];
-  assign gain[3] = of_couple ? lane[2] : -lane[0] - lane[1];
-
-  always_ff @(posedge clk_i) begin
-    if (valid_q[2]) begin
-      symbol_o.info   <= {gain[3] - first - second, gain[2] - first, gain[1] - second};
-      symbol_o.parity <= {second_parity_q, first_parity_q};
-    end
-  end
 endmodule

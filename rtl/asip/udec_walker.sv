@@ -1,17 +1,18 @@
 // Keeps the ASIP's place in its sub-block, and turns each instruction into an op with addresses,
 // a cycle after its issue. A window is opened, walked backward, turned, and walked forward.
+//
+// Some steps take several cycles. The instruction is then held while the earlier ones go ahead.
 module udec_walker
+  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
 (
   input  logic          clk_i,
   input  logic          rst_ni,
   input  logic          start_i,
-  input  share_t        next_share_i,  // with start_i, a cycle ahead of the next five
+  input  share_t        next_share_i,  // with start_i, a cycle ahead of the next three
   input  share_t        share_i,
-  input  logic          shuffled_i,
-  input  logic          terminated_i,
-  input  logic          odd_length_i,
+  input  shape_t        shape_i,
   input  offset_t       window_i,
   input  logic          last_iteration_i,
 
@@ -19,6 +20,7 @@ module udec_walker
   input  opcodes_t      issue_i,
   input  pc_t           pc_i,
   output logic          out_of_turn_o,
+  output logic          held_o,
   output turbo_counts_t counts_o,
   output logic          last_window_o,  // of the iteration, has been turned
   output op_t           op_o
@@ -36,8 +38,9 @@ module udec_walker
   logic               bank_q;      // of the window buffer, for the backward pass
   logic               decided_q;   // decoder 1 has reached the sub-block's end
 
-  logic rewind, open, turn, backward, forward, decoder_d;
+  logic shuffled, rewind, open, turn, backward, forward, decoder_d;
 
+  assign shuffled = shape_i.shuffled;
   assign rewind   = start_i || issue_i[OPCODE_REWIND] || issue_i[OPCODE_SWITCH];
   assign open     = issue_i[OPCODE_OPEN];
   assign turn     = issue_i[OPCODE_TURN];
@@ -45,20 +48,36 @@ module udec_walker
   assign forward  = (issue_i[OPCODE_FORWARD] || issue_i[OPCODE_BOTH]) && forward_steps_q != '0;
 
   assign decoder_d     = start_i ? next_share_i.upper
-                                 : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled_i);
-  assign last_window_o = unturned_q == '0 && (shuffled_i || decoder_q);
+                                 : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled);
+  assign last_window_o = unturned_q == '0 && (shuffled || decoder_q);
 
   // Each of these would let stale memory reach the output.
   assign out_of_turn_o =
          is_i[OPCODE_OPEN] && is_open_q
       || is_i[OPCODE_TURN] && !(is_open_q && backward_steps_q == '0 && forward_steps_q == '0)
-      || is_i[OPCODE_HALT] && !decided_q && (!shuffled_i || share_i.upper);
+      || is_i[OPCODE_HALT] && !decided_q && (!shuffled || share_i.upper);
 
   // For `both` only zero counts here; the sequencer takes the larger.
-  assign counts_o = {shuffled_i ? 2'd1 : 2'd2, share_i.windows, backward_steps_q, forward_steps_q};
+  assign counts_o = {shuffled ? 2'd1 : 2'd2, share_i.windows, backward_steps_q, forward_steps_q};
 
   logic unused_rest;
-  assign unused_rest = ^{is_i, next_share_i, share_i};
+  assign unused_rest = ^{is_i, next_share_i, share_i, shape_i};
+
+  // In mode 2 the alpha kernel works on the extrinsics in the cycle after each of its steps.
+  logic wants_backward, wants_forward, fetched_q, led_q, fetch, rests, needs_lead, lead;
+
+  assign wants_backward = (is_i[OPCODE_BACKWARD] || is_i[OPCODE_BOTH]) && backward_steps_q != '0;
+  assign wants_forward  = (is_i[OPCODE_FORWARD] || is_i[OPCODE_BOTH]) && forward_steps_q != '0;
+
+  assign fetch      = shape_i.many_parities && wants_backward && !fetched_q;
+  assign rests      = KernelMode == 2 && wants_forward && (op_o.forward || op_o.lead_forward);
+  assign needs_lead = shape_i.memory == 3'd4 && (wants_backward || wants_forward) && !led_q;
+  assign lead       = needs_lead && !fetch && !rests;
+  assign held_o     = fetch || rests || needs_lead;
+
+  always_ff @(posedge clk_i) begin
+    {fetched_q, led_q} <= start_i || backward || forward ? '0 : {fetched_q, led_q} | {fetch, lead};
+  end
 
   // The window that `open` would take.
   logic       reaches_end, straddles_q;
@@ -67,8 +86,8 @@ module udec_walker
 
   assign reaches_end = unopened_q <= window_i;
   assign next_length = reaches_end ? unopened_q : window_i;
-  assign next_tail   = terminated_i && share_i.last && reaches_end && unopened_q != '0
-                     ? 2'(TailSymbols) - 2'(odd_length_i) : '0;
+  assign next_tail   = !shape_i.double_binary && share_i.last && reaches_end && unopened_q != '0
+                     ? 2'(3'(shape_i.memory + 3'(!shape_i.odd_length)) >> 1) : '0;
 
   always_ff @(posedge clk_i) begin
     if (rewind) begin
@@ -95,7 +114,7 @@ module udec_walker
     end
     if (backward) begin
       backward_steps_q <= backward_steps_q - 1'b1;
-      straddles_q      <= odd_length_i && tail_left_q != '0;
+      straddles_q      <= shape_i.odd_length && tail_left_q != '0;
       if (tail_left_q != '0) tail_left_q <= tail_left_q - 1'b1;
       else backward_offset_q <= backward_offset_q - 1'b1;
     end
@@ -128,14 +147,17 @@ module udec_walker
   assign op_d.turn            = turn && open_length_q != '0;
   assign op_d.exchange        = issue_i[OPCODE_EXCHANGE];
   assign op_d.backward        = backward;
-  assign op_d.tail            = backward && tail_left_q != '0;
+  assign op_d.tail            = tail_left_q != '0;
   assign op_d.forward         = forward;
+  assign op_d.fetch           = fetch;
+  assign op_d.lead_backward   = lead && wants_backward;
+  assign op_d.lead_forward    = lead && wants_forward;
   assign op_d.decoder         = decoder_d;
   assign op_d.first_window    = window_q == '0;
   assign op_d.last_window     = reaches_end;
-  assign op_d.boundary        = shuffled_i ? boundary : {boundary[WindowW-2:0], decoder_q};
-  assign op_d.tail_end        = tail_left_q == 2'(TailSymbols);
-  assign op_d.straddle        = backward && straddles_q;
+  assign op_d.boundary        = shuffled ? boundary : {boundary[WindowW-2:0], decoder_q};
+  assign op_d.tail_end        = tail_left_q == 2'd2;
+  assign op_d.straddle        = straddles_q;
   assign op_d.last_use        = last_iteration_i;
   assign op_d.backward_offset = backward_offset_q;
   assign op_d.backward_entry  = {bank_q, (EntryW - 1)'(backward_steps_q - 1'b1)};
@@ -143,5 +165,5 @@ module udec_walker
   assign op_d.forward_entry   = {!bank_q, forward_entry_q};
   assign op_d.pc              = pc_i;
 
-  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i) ? op_d : '0;
+  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i || fetch || lead) ? op_d : '0;
 endmodule

@@ -1,7 +1,8 @@
 // What one pass keeps for the next. In turbo mode that is a window's symbols and beta metrics, in
 // two banks: the backward pass fills one while the forward pass empties the other. In LDPC mode it
 // is a layer's check inputs, spread over both RAMs. In any-matrix mode the inputs of the checks
-// under way take the place of beta. Data follow a read by one cycle.
+// under way take the place of beta, and so do the path metrics of a long convolutional code.
+// Data follow a read by one cycle.
 module udec_window_buffer
   import udec_build_pkg::*;
   import udec_pkg::*;

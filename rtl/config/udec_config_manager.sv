@@ -21,7 +21,7 @@ module udec_config_manager
   input  logic          table_bank_i,
   output logic          claim_o,
 
-  output config_write_t write_o,  // its buffer stays valid until frame_done_i
+  output config_write_t write_o,  // its buffer stays valid until part_done_i
   output column_write_t column_write_o,
 
   output logic          frame_valid_o,
@@ -33,11 +33,18 @@ module udec_config_manager
   output seed_t         seed_o [2],
   output steps_t        steps_o[2],
   output length_t       codeword_length_o,
+  input  logic          part_done_i,     // the frame's only one, unless it streams
   input  logic          frame_done_i
 );
   localparam int AddressW = $clog2(ControlWords);
 
-  logic [AddressW-1:0] address_q;
+  // A trellis word comes between the others without taking up an address.
+  logic [AddressW-1:0]    address_q;
+  logic [BusAddressW-1:0] address;
+  logic                   is_trellis_q;
+
+  assign address = is_trellis_q ? BusAddressW'(TrellisAddress) : BusAddressW'(address_q);
+
   logic [31:0]         word_q;
   logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word, is_matrix_word;
   logic                in_matrix_q, is_edge, ends_round, ends_matrix, good;
@@ -66,9 +73,9 @@ module udec_config_manager
   assign circulant = word_q;
   assign is_step_0 = int'(address_q) >= Steps0 && int'(address_q) < Steps0 + MaxSteps;
   assign is_step_1 = int'(address_q) >= Steps1;
-  assign is_seed   = int'(address_q) >= LanesAddress && !is_step_0 && !is_step_1;
-  assign own_write = {is_fixed_word, 2'(REACH_ALL), node_t'(0), 1'b0,
-                      BusAddressW'(address_q), word_q};
+  assign is_seed   = int'(address_q) >= LanesAddress && !is_step_0 && !is_step_1 && !is_trellis_q
+                  && !config_o.viterbi;
+  assign own_write = {is_fixed_word, 2'(REACH_ALL), node_t'(0), 1'b0, address, word_q};
 
   logic unused_edge;
   assign unused_edge = ^circulant;
@@ -90,7 +97,7 @@ module udec_config_manager
                        : is_step_1 && config_o.shape.shuffled ? 2'(REACH_DECODER_1)
                        :                                        2'(REACH_ALL);
       write_o.node    <= node_t'(circulant.node);
-      write_o.address <= in_matrix_q ? BusAddressW'(EdgeAddress) : BusAddressW'(address_q);
+      write_o.address <= in_matrix_q ? BusAddressW'(EdgeAddress) : address;
       write_o.word    <= word_q;
     end
   end
@@ -108,7 +115,7 @@ module udec_config_manager
   );
 
   udec_control_check u_check (
-    .address_i(address_q),
+    .address_i(address),
     .word_i   (word_q),
     .config_i (config_o),
     .error_o  (fixed_error)
@@ -142,7 +149,8 @@ module udec_config_manager
 
   assign has_table  = config_o.any_matrix || config_o.shape.from_table;
   assign ends_fixed = at_last_address
-                   || int'(address_q) == TableAddress && config_o.shape.from_table
+                   || int'(address) == TableAddress && config_o.shape.from_table
+                   || int'(address_q) == GeneratorsAddress + 1 && config_o.viterbi
                    || int'(address_q) == CodewordAddress && config_o.any_matrix;
   assign wanted_o   = {table_id_q, mode_q, config_o.shape.shuffled, config_o.length,
                        16'(config_o.shape.sub_block), 16'(config_o.edges)};
@@ -173,7 +181,8 @@ module udec_config_manager
 
     judged_q <= word_valid_q;
     if (word_valid_q) begin
-      if (!at_last_address) address_q <= address_q + 1'b1;
+      if (!at_last_address && !is_trellis_q) address_q <= address_q + 1'b1;
+      is_trellis_q <= address_q == AddressW'(ExchangeAddress) && config_o.own_trellis;
       if (address_q == AddressW'(HeaderAddress)) begin
         {mode_q, frame_id_o} <= {header.mode, header.frame_id};
       end
@@ -191,10 +200,11 @@ module udec_config_manager
     end
     if (claim_o) frame_claim_o <= {1'b1, table_bank_i};
 
+    if (!rst_ni || part_done_i) frame_number_o <= rst_ni ? frame_number_o + 1'b1 : '0;
     if (!rst_ni || frame_done_i) begin
+      is_trellis_q   <= 1'b0;
       judged_q       <= 1'b0;
       in_matrix_q    <= 1'b0;
-      frame_number_o <= rst_ni ? frame_number_o + 1'b1 : '0;
       address_q      <= '0;
       word_valid_q   <= 1'b0;
       last_q         <= 1'b0;

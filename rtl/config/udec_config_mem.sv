@@ -13,8 +13,12 @@ module udec_config_mem
   output seed_t         seed_o [2],  // at the frame's first symbol, for each component decoder
   output steps_t        steps_o[2]
 );
+  // {B's taps, three parities, feedback}: those of LTE, and of WiMAX.
+  localparam logic [31:0] BinaryTrellis  = 32'({5'b01101, 5'b01011});
+  localparam logic [31:0] CouplesTrellis = 32'({4'b0111, 5'b00000, 5'b01001, 5'b01011, 5'b01101});
+
   logic [32*ControlWords-1:0] even_q, odd_q;
-  logic [31:0]                word[ControlWords];
+  logic [31:0]                word[ControlWords], even_trellis_q, odd_trellis_q;
 
   always_ff @(posedge clk_i) begin
     if (write_i.valid) begin
@@ -23,6 +27,10 @@ module udec_config_mem
           if (write_i.buffer) odd_q[32*address+:32] <= write_i.word;
           else even_q[32*address+:32] <= write_i.word;
         end
+      end
+      if (int'(write_i.address) == TrellisAddress) begin
+        if (write_i.buffer) odd_trellis_q <= write_i.word;
+        else even_trellis_q <= write_i.word;
       end
     end
   end
@@ -57,15 +65,52 @@ module udec_config_mem
     return Modes[mode[3:0]] && (Modes == 16'd1 << mode || given == mode);
   endfunction
 
-  logic ldpc, any_matrix, turbo, couples, odd_length, crc;
+  logic ldpc, any_matrix, viterbi, turbo, couples, odd_length, crc, own_trellis;
 
   assign ldpc       = has_mode(header.mode, MODE_QC_LDPC);
   assign any_matrix = has_mode(header.mode, MODE_ANY_MATRIX_LDPC);
   assign couples    = has_mode(header.mode, MODE_DOUBLE_BINARY_TURBO);
-  assign turbo      = !ldpc && !any_matrix;
+  assign viterbi    = has_mode(header.mode, MODE_CONVOLUTIONAL);
+  assign turbo      = !ldpc && !any_matrix && !viterbi;
   assign odd_length = HasTables && turbo && frame.length[0];
   assign crc        = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B;
 
+  // What the build has no room for is masked, so that synthesis can see that it never comes.
+  localparam logic [4:0] Taps = 5'(2 * MaxStates - 1);
+  localparam logic [4:0] Taps1 = MaxParities > 1 || HasDoubleBinary ? Taps : '0;
+  localparam logic [4:0] Taps2 = MaxParities > 2 ? Taps : '0;
+
+  trellis_word_t trellis;
+
+  assign own_trellis = HasOwnTrellis && turbo && schedule.own_trellis;
+  assign trellis     = !own_trellis ? (couples ? CouplesTrellis : BinaryTrellis)
+                     : (config_buffer_i ? odd_trellis_q : even_trellis_q)
+                       & {12'h0ff, Taps2, Taps1, Taps, Taps};
+
+  localparam logic [GeneratorW-1:0] Cells = GeneratorW'(2 ** MaxConstraint - 1);
+
+  convolution_word_t convolution;
+  blocks_word_t      blocks;
+  generators_word_t  early, late;
+  convolution_t      code;
+
+  assign convolution   = word[ConvolutionAddress];
+  assign blocks        = word[BlocksAddress];
+  assign {late, early} = config_buffer_i ? odd_q[32*GeneratorsAddress+:64]
+                                         : even_q[32*GeneratorsAddress+:64];
+
+  assign code.memory     = convolution.constraint_length - 1'b1;
+  assign code.outputs    = convolution.outputs;
+  assign code.zero_tail  = convolution.ending == ENDING_ZERO_TAIL;
+  assign code.circular   = convolution.ending == ENDING_TAIL_BITING;
+  assign code.generators = {late.second, late.first, early.second, early.first}
+                         & (4 * GeneratorW)'({MaxOutputs{Cells}});
+  assign code.block      = OffsetW'(blocks.block);
+  assign code.warm_up    = blocks.warm_up;
+  assign code.depth      = blocks.depth;
+
+  assign shape.many_parities = MaxParities > 1 && !couples && trellis.parity_1 != '0;
+  assign shape.memory        = memory_of(trellis.feedback[4:3]);
   assign shape.double_binary = couples;
   assign shape.one_parity    = couples && schedule.one_parity;
   assign shape.bit_level     = couples && schedule.bit_level;
@@ -77,6 +122,10 @@ module udec_config_mem
 
   assign config_o.ldpc        = ldpc;
   assign config_o.any_matrix  = any_matrix;
+  assign config_o.viterbi     = viterbi;
+  assign config_o.own_trellis = own_trellis;
+  assign config_o.trellis     = trellis;
+  assign config_o.convolution = viterbi ? code : '0;
   assign config_o.edges       = any_matrix ? OffsetW'(shares.edges) : '0;
   assign config_o.length      = frame.length;
   assign config_o.shape       = shape;
@@ -86,15 +135,15 @@ module udec_config_mem
   assign config_o.input_shift = frame.input_shift;
   assign config_o.scale       = {exchange.scale, exchange.rounding};
   assign config_o.swap        = exchange.swap;
-  assign config_o.rule        = {exchange.check == CHECK_PARITY,
-                                 crc || exchange.check == CHECK_UNCHANGED, crc,
-                                 exchange.check == CHECK_CRC24B};
-  assign config_o.soft_output = exchange.soft_output;
+  assign config_o.rule        = viterbi ? '0 : {exchange.check == CHECK_PARITY,
+                                                crc || exchange.check == CHECK_UNCHANGED, crc,
+                                                exchange.check == CHECK_CRC24B};
+  assign config_o.soft_output = !viterbi && exchange.soft_output;
 
   // The rest of these words is the configuration manager's business.
   logic unused_fields;
   assign unused_fields = ^{header, frame, schedule, matrix, shares, exchange, steps_exchange,
-                           write_i};
+                           convolution, blocks, early, late, write_i};
 
   for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
     lanes_t value[RecurrenceWords];

@@ -6,10 +6,10 @@ module udec_control_check
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
 (
-  input  logic [$clog2(ControlWords)-1:0] address_i,
-  input  logic [31:0]                     word_i,
-  input  config_t                         config_i,
-  output logic [7:0]                      error_o
+  input  logic [BusAddressW-1:0] address_i,
+  input  logic [31:0]            word_i,
+  input  config_t                config_i,
+  output logic [7:0]             error_o
 );
   localparam int MaxFactor = 16, MaxRounding = 15;
   localparam int MaxSymbols = NumAsips * SymbolRows;
@@ -32,7 +32,7 @@ module udec_control_check
 
   logic turbo, mode_known, mode_built, length_ok, frame_ok;
 
-  assign turbo      = !config_i.ldpc && !config_i.any_matrix;
+  assign turbo      = !config_i.ldpc && !config_i.any_matrix && !config_i.viterbi;
   assign mode_known = header.mode < 8'($bits(KnownModes)) && KnownModes[header.mode[3:0]];
   assign mode_built = Modes[header.mode[3:0]];
   assign length_ok  = frame.length != '0 && (!turbo || frame.length <= 20'(2 * MaxSymbols));
@@ -81,10 +81,11 @@ module udec_control_check
   assign frame_error  = !length_ok ? 8'(ERROR_LENGTH)
                       : !frame_ok  ? 8'(ERROR_OPTION)
                       :              8'(ERROR_NONE);
-  assign turbo_error  = schedule.from_table && !HasTables ? 8'(ERROR_TABLE)
-                      : !odd_ok                           ? 8'(ERROR_LENGTH)
-                      : !schedule_ok                      ? 8'(ERROR_OPTION)
-                      :                                     8'(ERROR_NONE);
+  assign turbo_error  = schedule.from_table && !HasTables      ? 8'(ERROR_TABLE)
+                      : schedule.own_trellis && !HasOwnTrellis ? 8'(ERROR_TRELLIS)
+                      : !odd_ok                                ? 8'(ERROR_LENGTH)
+                      : !schedule_ok                           ? 8'(ERROR_OPTION)
+                      :                                          8'(ERROR_NONE);
   assign layout_error = turbo                                  ? turbo_error
                       : (config_i.ldpc ? matrix_ok : shares_ok) ? 8'(ERROR_NONE)
                       :                                          8'(ERROR_LENGTH);
@@ -95,13 +96,28 @@ module udec_control_check
                                                                        : 8'(ERROR_LENGTH))
                      : shape.from_table || lanes_ok ? 8'(ERROR_NONE) : 8'(ERROR_INTERLEAVER);
 
+  logic [7:0] trellis_error, convolution_error, word_error;
+
+  udec_trellis_check u_trellis (.word_i, .shape_i(shape), .error_o(trellis_error));
+
+  udec_convolution_check u_convolution (
+    .address_i,
+    .word_i,
+    .code_i  (config_i.convolution),
+    .length_i(config_i.length),
+    .error_o (convolution_error)
+  );
+
+  assign error_o = int'(address_i) > FrameAddress && config_i.viterbi ? convolution_error : word_error;
+
   always_comb begin
     case (int'(address_i))
-      HeaderAddress:   error_o = header_error;
-      FrameAddress:    error_o = frame_error;
-      ScheduleAddress: error_o = layout_error;
-      ExchangeAddress: error_o = exchange_ok ? 8'(ERROR_NONE) : 8'(ERROR_OPTION);
-      default:         error_o = later_error;
+      HeaderAddress:   word_error = header_error;
+      FrameAddress:    word_error = frame_error;
+      ScheduleAddress: word_error = layout_error;
+      ExchangeAddress: word_error = exchange_ok ? 8'(ERROR_NONE) : 8'(ERROR_OPTION);
+      TrellisAddress:  word_error = trellis_error;
+      default:         word_error = later_error;
     endcase
   end
 endmodule

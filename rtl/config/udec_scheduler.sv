@@ -1,6 +1,7 @@
 // Starts the ASIPs on each loaded frame, releases their barriers, and passes the frame on when all
 // have halted. The next frame starts in the very next cycle. A refused frame passes through without
-// a start, so frames leave in order.
+// a start, so frames leave in order. The parts of a frame add up their cycles, and once one has failed
+// so have the rest.
 module udec_scheduler
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -34,18 +35,18 @@ module udec_scheduler
   input  logic                network_idle_i  // as of the same cycle as parked_i and halted_i
 );
   logic        good, busy_q, taken_q, buffer_q, start_q, start_ldpc_q, start_any_matrix_q;
-  logic        proceed_q, late_q, stuck_q, unsatisfied_q, enable;
+  logic        start_viterbi_q, proceed_q, late_q, stuck_q, unsatisfied_q, enable;
   logic [31:0] cycles_q, counted_q;
-  logic [7:0]  error;
+  logic [7:0]  error, earlier_error_q;
 
   udec_pacer u_pacer (.clk_i, .restart_i(take_o), .enable_o(enable));
 
   assign good      = frame_i.error == ERROR_NONE;
   assign done_o    = busy_q && !taken_q && &halted_i && network_idle_i && !checking_i;
   assign take_o    = frame_valid_i && (!busy_q || done_o);
-  assign command_o = {frame_i.ldpc, frame_i.any_matrix, buffer_q, start_q, start_ldpc_q,
-                      start_any_matrix_q, proceed_q, late_q || stuck_q, checking_i, holds_i,
-                      unsatisfied_q, enable};
+  assign command_o = {frame_i.ldpc, frame_i.any_matrix, frame_i.viterbi, buffer_q, start_q,
+                      start_ldpc_q, start_any_matrix_q, start_viterbi_q, frame_o.resumes, proceed_q,
+                      late_q || stuck_q, checking_i, holds_i, unsatisfied_q, enable};
 
   // A table whose stops wait for each other leaves everything still. In a good one that lasts only
   // while a pass begins, or a token is being found in its slot.
@@ -59,6 +60,7 @@ module udec_scheduler
     start_q            <= take_o && good;
     start_ldpc_q       <= take_o && good && HasLdpc && frame_i.ldpc;
     start_any_matrix_q <= take_o && good && HasAnyMatrix && frame_i.any_matrix;
+    start_viterbi_q    <= take_o && good && HasViterbi && frame_i.viterbi;
 
     proceed_q     <= decoding_o && !taken_q && &parked_i && network_idle_i && !proceed_q && !done_o;
     unsatisfied_q <= unsatisfied_i || frame_o.blank;
@@ -69,26 +71,31 @@ module udec_scheduler
       cycles_q <= cycles_q + 1'b1;
       // The control stream may stall for ever, so a frame that waits for its table is not late.
       if (!table_loading_i) counted_q <= counted_q + 1'b1;
-      if ((HasAnyMatrix ? counted_q : cycles_q) >= cycle_limit_i) late_q <= 1'b1;
+      if ((HasAnyMatrix || HasViterbi ? counted_q : cycles_q) >= cycle_limit_i) late_q <= 1'b1;
       if (&still_q) stuck_q <= 1'b1;
     end
 
     if (done_o) {busy_q, decoding_o, late_q, stuck_q} <= '0;
+    if (done_o) earlier_error_q <= error;
     if (take_o) begin
       {busy_q, decoding_o} <= {1'b1, good};
       frame_o              <= frame_i;
-      cycles_q             <= '0;
       counted_q            <= '0;
+      if (!frame_i.resumes) cycles_q <= '0;
     end
 
     if (!rst_ni) begin
       {busy_q, decoding_o, taken_q, buffer_q, late_q, stuck_q} <= '0;
       {start_q, start_ldpc_q, start_any_matrix_q}              <= '0;
-      frame_o.claim                                            <= '0;
+      {start_viterbi_q, frame_o.claim, frame_o.continues}      <= '0;
     end
   end
 
-  assign error = !decoding_o                            ? frame_o.error
+  logic has_failed;
+  assign has_failed = frame_o.resumes && earlier_error_q != ERROR_NONE;
+
+  assign error = has_failed                             ? earlier_error_q
+               : !decoding_o                            ? frame_o.error
                : |fault_i                               ? 8'(ERROR_PROGRAM)
                : late_q                                 ? 8'(ERROR_TIMEOUT)
                : stuck_q && table_error_i != ERROR_NONE ? table_error_i

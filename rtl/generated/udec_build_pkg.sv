@@ -1,32 +1,42 @@
 // Generated from the build 'default'. Do not edit.
 package udec_build_pkg;
-  localparam int NumAsips    = 8;
-  localparam int BeatBytes   = 8;
-  localparam int ChannelW    = 6;
-  localparam int ExtrinsicW  = 8;
-  localparam int SymbolRows  = 384;
-  localparam int MaxWindow   = 64;
-  localparam int MaxWindows  = 32;
-  localparam int LdpcLanes   = 8;
-  localparam int MaxLifting  = 96;
-  localparam int ColumnSlots = 1;
-  localparam int MaxRounds   = 12;
-  localparam int PosteriorW  = 8;
-  localparam int MessageW    = 6;
-  localparam int MaxEdges    = 1152;
-  localparam int TableRows   = 1792;
-  localparam int TableBuses  = 1;
-  localparam int NumRouters  = 8;
-  localparam int Degree      = 2;
-  localparam int NumChannels = 2;
-  localparam int FifoDepth   = 4;
-  localparam int RoundRobin  = 0;
-  localparam int CoreCycles  = 1;
-  localparam int NocCycles   = 1;
-  localparam int LinkW       = 12;
+  localparam int NumAsips      = 8;
+  localparam int BeatBytes     = 8;
+  localparam int ChannelW      = 6;
+  localparam int ExtrinsicW    = 8;
+  localparam int SymbolRows    = 384;
+  localparam int MaxWindow     = 64;
+  localparam int MaxWindows    = 32;
+  localparam int MaxStates     = 16;
+  localparam int MaxParities   = 3;
+  localparam int FullNetwork   = 0;
+  localparam int KernelMode    = 1;
+  localparam int LdpcLanes     = 8;
+  localparam int MaxLifting    = 96;
+  localparam int ColumnSlots   = 1;
+  localparam int MaxRounds     = 12;
+  localparam int PosteriorW    = 8;
+  localparam int MessageW      = 6;
+  localparam int MaxEdges      = 1152;
+  localparam int MaxConstraint = 9;
+  localparam int MaxOutputs    = 4;
+  localparam int SurvivorRows  = 192;
+  localparam int TableRows     = 1792;
+  localparam int TableBuses    = 1;
+  localparam int NumRouters    = 8;
+  localparam int Degree        = 2;
+  localparam int NumChannels   = 2;
+  localparam int FifoDepth     = 4;
+  localparam int RoundRobin    = 0;
+  localparam int CoreCycles    = 1;
+  localparam int NocCycles     = 1;
+  localparam int LinkW         = 12;
 
   // A bit for each mode that is built in.
-  localparam logic [15:0] Modes = 16'h001e;
+  localparam logic [15:0] Modes = 16'h003e;
+
+  // And for each check node.
+  localparam logic [15:0] CheckNodes = 16'h0007;
 
   // For each router and input, the link that drives it: its source * Degree + its port.
   localparam logic [191:0] LinkTable = {

@@ -3,6 +3,7 @@ package udec_format_pkg;
   localparam int IsaVersion = 1;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
+  localparam int TreeWayDegree = 32;
   localparam int NumOpcodes = 25;
   localparam int NumOperands = 12;
 
@@ -64,15 +65,25 @@ package udec_format_pkg;
     COUNT_EARLY = 11
   } count_e;
 
+  typedef enum int {
+    CHECK_NODE_TWO_MIN = 0,
+    CHECK_NODE_FORWARD_BACKWARD = 1,
+    CHECK_NODE_TREE_WAY = 2
+  } check_node_e;
+
   localparam logic [63:0] TurboOpcodes = 64'h60fffe;
   localparam logic [63:0] LdpcOpcodes = 64'h7f00de;
 
   localparam logic [63:0] AnyMatrixOpcodes = 64'h1fa00de;
 
+  localparam logic [63:0] ViterbiOpcodes = 64'h6cde;
+
   localparam logic [15:0] TurboCounts = 16'h3f;
   localparam logic [15:0] LdpcCounts = 16'hfc1;
 
   localparam logic [15:0] AnyMatrixCounts = 16'hb01;
+  localparam logic [15:0] ViterbiCounts = 16'h19;
+
   localparam logic [15:0] KnownConditions = 16'h7f;
 
   localparam int ControlVersion = 1;
@@ -82,6 +93,8 @@ package udec_format_pkg;
   localparam int NumBanks = 3;
   localparam int AddressLanes = 2;
   localparam int MaxSteps = 4;
+  localparam int MaxOverlap = 252;
+  localparam int LeastDepth = 8;
   localparam int RecurrenceWords = 6;
   localparam int HeaderAddress = 0;
   localparam int FrameAddress = 1;
@@ -92,6 +105,9 @@ package udec_format_pkg;
   localparam int SharesAddress = 2;
   localparam int TableAddress = 4;
   localparam int CodewordAddress = 5;
+  localparam int ConvolutionAddress = 2;
+  localparam int BlocksAddress = 3;
+  localparam int GeneratorsAddress = 4;
 
   typedef struct packed {
     logic [7:0] version;
@@ -108,7 +124,8 @@ package udec_format_pkg;
   localparam logic [31:0] FrameReserved = 32'h80000000;
 
   typedef struct packed {
-    logic [3:0] reserved_0;
+    logic [2:0] reserved_0;
+    logic own_trellis;
     logic bit_level;
     logic one_parity;
     logic from_table;
@@ -116,7 +133,7 @@ package udec_format_pkg;
     logic [7:0] window;
     logic [15:0] sub_block;
   } schedule_word_t;
-  localparam logic [31:0] ScheduleReserved = 32'hf0000000;
+  localparam logic [31:0] ScheduleReserved = 32'he0000000;
 
   typedef struct packed {
     logic [2:0] reserved_0;
@@ -157,6 +174,41 @@ package udec_format_pkg;
     logic [19:0] llrs;
   } codeword_word_t;
   localparam logic [31:0] CodewordReserved = 32'hfff00000;
+
+  typedef struct packed {
+    logic [21:0] reserved_0;
+    logic [1:0] ending;
+    logic reserved_2;
+    logic [2:0] outputs;
+    logic [3:0] constraint_length;
+  } convolution_word_t;
+  localparam logic [31:0] ConvolutionReserved = 32'hfffffc80;
+
+  typedef struct packed {
+    logic [7:0] depth;
+    logic [7:0] warm_up;
+    logic [15:0] block;
+  } blocks_word_t;
+
+  typedef struct packed {
+    logic [6:0] reserved_0;
+    logic [8:0] second;
+    logic [6:0] reserved_2;
+    logic [8:0] first;
+  } generators_word_t;
+  localparam logic [31:0] GeneratorsReserved = 32'hfe00fe00;
+
+  typedef struct packed {
+    logic [3:0] reserved_0;
+    logic joint_tail;
+    logic [2:0] unsent;
+    logic [3:0] b_taps;
+    logic [4:0] parity_2;
+    logic [4:0] parity_1;
+    logic [4:0] parity_0;
+    logic [4:0] feedback;
+  } trellis_word_t;
+  localparam logic [31:0] TrellisReserved = 32'hf0000000;
 
   typedef struct packed {
     logic [14:0] reserved_0;
@@ -218,14 +270,21 @@ package udec_format_pkg;
     CHECK_UNCHANGED = 4'h4
   } check_e;
 
+  typedef enum logic [1:0] {
+    ENDING_ZERO_TAIL = 2'h0,
+    ENDING_UNTERMINATED = 2'h1,
+    ENDING_TAIL_BITING = 2'h2
+  } ending_e;
+
   typedef enum logic [7:0] {
     MODE_BINARY_TURBO = 8'h1,
     MODE_DOUBLE_BINARY_TURBO = 8'h2,
     MODE_QC_LDPC = 8'h3,
-    MODE_ANY_MATRIX_LDPC = 8'h4
+    MODE_ANY_MATRIX_LDPC = 8'h4,
+    MODE_CONVOLUTIONAL = 8'h5
   } mode_e;
 
-  localparam logic [15:0] KnownModes = 16'h1e;
+  localparam logic [15:0] KnownModes = 16'h3e;
 
   localparam int StatusVersion = 1;
   localparam int StatusWords = 4;
@@ -246,7 +305,8 @@ package udec_format_pkg;
     ERROR_PROGRAM = 8'hc,
     ERROR_TIMEOUT = 8'hd,
     ERROR_MATRIX = 8'he,
-    ERROR_TABLE = 8'hf
+    ERROR_TABLE = 8'hf,
+    ERROR_TRELLIS = 8'h10
   } error_e;
 
   typedef enum logic [3:0] {
@@ -292,10 +352,13 @@ package udec_format_pkg;
     REGISTER_LDPC_WIDTHS = 12'h14,
     REGISTER_LDPC_CAPACITY = 12'h18,
     REGISTER_TABLE_CAPACITY = 12'h1c,
+    REGISTER_KERNEL = 12'h20,
+    REGISTER_VITERBI_CAPACITY = 12'h24,
     REGISTER_COMMAND = 12'h40,
     REGISTER_STATE = 12'h44,
     REGISTER_CYCLE_LIMIT = 12'h48,
     REGISTER_PROGRAM_COMMIT = 12'h4c,
+    REGISTER_VITERBI_ENTRY = 12'h50,
     REGISTER_FRAMES = 12'h80,
     REGISTER_FAILED_FRAMES = 12'h84,
     REGISTER_BUSY_CYCLES = 12'h88,
@@ -314,4 +377,10 @@ package udec_format_pkg;
     logic [7:0] ldpc_entry;
     logic [7:0] length;
   } program_commit_word_t;
+
+  typedef struct packed {
+    logic [23:0] reserved_0;
+    logic [7:0] address;
+  } viterbi_entry_word_t;
+  localparam logic [31:0] ViterbiEntryReserved = 32'hffffff00;
 endpackage

@@ -40,6 +40,14 @@ module udec_regs (
         input wire [7:0] hwif_in_ldpc_capacity_column_slots,
         input wire [15:0] hwif_in_table_capacity_table_rows,
         input wire [15:0] hwif_in_table_capacity_max_edges,
+        input wire [7:0] hwif_in_kernel_max_states,
+        input wire [3:0] hwif_in_kernel_max_parities,
+        input wire [3:0] hwif_in_kernel_kernel_mode,
+        input wire [7:0] hwif_in_kernel_check_nodes,
+        input wire hwif_in_kernel_full_network,
+        input wire [15:0] hwif_in_viterbi_capacity_survivor_rows,
+        input wire [7:0] hwif_in_viterbi_capacity_max_constraint,
+        input wire [7:0] hwif_in_viterbi_capacity_max_outputs,
         output logic hwif_out_command_soft_reset,
         input wire hwif_in_state_decoding,
         input wire hwif_in_state_program_pending,
@@ -60,6 +68,7 @@ module udec_regs (
         input wire [31:0] hwif_in_program_commit_rd_data_version,
         output logic [31:0] hwif_out_program_commit_wr_data_version,
         output logic [31:0] hwif_out_program_commit_wr_biten_version,
+        output logic [7:0] hwif_out_viterbi_entry_address,
         input wire [31:0] hwif_in_frames_count,
         input wire [31:0] hwif_in_failed_frames_count,
         input wire [31:0] hwif_in_busy_cycles_count,
@@ -142,10 +151,13 @@ module udec_regs (
     logic decoded_reg_strb_ldpc_widths;
     logic decoded_reg_strb_ldpc_capacity;
     logic decoded_reg_strb_table_capacity;
+    logic decoded_reg_strb_kernel;
+    logic decoded_reg_strb_viterbi_capacity;
     logic decoded_reg_strb_command;
     logic decoded_reg_strb_state;
     logic decoded_reg_strb_cycle_limit;
     logic decoded_reg_strb_program_commit;
+    logic decoded_reg_strb_viterbi_entry;
     logic decoded_reg_strb_frames;
     logic decoded_reg_strb_failed_frames;
     logic decoded_reg_strb_busy_cycles;
@@ -193,6 +205,12 @@ module udec_regs (
         decoded_reg_strb_table_capacity = cpuif_req_masked & (cpuif_addr == 12'h1c) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h1c);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h1c) & !cpuif_req_is_wr;
+        decoded_reg_strb_kernel = cpuif_req_masked & (cpuif_addr == 12'h20) & !cpuif_req_is_wr;
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h20);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h20) & !cpuif_req_is_wr;
+        decoded_reg_strb_viterbi_capacity = cpuif_req_masked & (cpuif_addr == 12'h24) & !cpuif_req_is_wr;
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h24);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h24) & !cpuif_req_is_wr;
         decoded_reg_strb_command = cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h40);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
@@ -206,6 +224,9 @@ module udec_regs (
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h4c);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h4c);
         is_external |= cpuif_req_masked & (cpuif_addr == 12'h4c);
+        decoded_reg_strb_viterbi_entry = cpuif_req_masked & (cpuif_addr == 12'h50);
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h50);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h50);
         decoded_reg_strb_frames = cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h80);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
@@ -245,6 +266,10 @@ module udec_regs (
     logic [31:0] field_storage_cycle_limit_cycles_value;
     logic [31:0] field_combo_cycle_limit_cycles_next;
     logic field_combo_cycle_limit_cycles_load_next;
+    // Field: udec_regs.VITERBI_ENTRY.address
+    logic [7:0] field_storage_viterbi_entry_address_value;
+    logic [7:0] field_combo_viterbi_entry_address_next;
+    logic field_combo_viterbi_entry_address_load_next;
     //--------------------------------------------------------------------------
     // Field logic
     //--------------------------------------------------------------------------
@@ -306,6 +331,26 @@ module udec_regs (
     // Zero-extend to CPUIF width to avoid Verilator width warnings.
     assign hwif_out_program_commit_wr_data_version = 32'(decoded_wr_data[31:24]);
     assign hwif_out_program_commit_wr_biten_version = 32'(decoded_wr_biten[31:24]);
+    always @(*) begin
+        logic [7:0] next_c;
+        logic load_next_c;
+        next_c = field_storage_viterbi_entry_address_value;
+        load_next_c = '0;
+        if(decoded_reg_strb_viterbi_entry && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage_viterbi_entry_address_value & ~decoded_wr_biten[7:0]) | (decoded_wr_data[7:0] & decoded_wr_biten[7:0]);
+            load_next_c = '1;
+        end
+        field_combo_viterbi_entry_address_next = next_c;
+        field_combo_viterbi_entry_address_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_viterbi_entry_address_value <= 8'h0;
+        end else if(field_combo_viterbi_entry_address_load_next) begin
+            field_storage_viterbi_entry_address_value <= field_combo_viterbi_entry_address_next;
+        end
+    end
+    assign hwif_out_viterbi_entry_address = field_storage_viterbi_entry_address_value;
 
     assign hwif_out_program_addr = decoded_addr[8:0];
     assign hwif_out_program_req = decoded_reg_strb_program;
@@ -403,6 +448,18 @@ always @(*) begin
             readback_data_var[15:0] = hwif_in_table_capacity_table_rows;
             readback_data_var[31:16] = hwif_in_table_capacity_max_edges;
         end
+        if(rd_mux_addr == 12'h20) begin
+            readback_data_var[7:0] = hwif_in_kernel_max_states;
+            readback_data_var[11:8] = hwif_in_kernel_max_parities;
+            readback_data_var[15:12] = hwif_in_kernel_kernel_mode;
+            readback_data_var[23:16] = hwif_in_kernel_check_nodes;
+            readback_data_var[24] = hwif_in_kernel_full_network;
+        end
+        if(rd_mux_addr == 12'h24) begin
+            readback_data_var[15:0] = hwif_in_viterbi_capacity_survivor_rows;
+            readback_data_var[23:16] = hwif_in_viterbi_capacity_max_constraint;
+            readback_data_var[31:24] = hwif_in_viterbi_capacity_max_outputs;
+        end
         if(rd_mux_addr == 12'h44) begin
             readback_data_var[0] = hwif_in_state_decoding;
             readback_data_var[1] = hwif_in_state_program_pending;
@@ -415,6 +472,9 @@ always @(*) begin
             readback_data_var[15:8] = hwif_in_program_commit_rd_data_ldpc_entry[7:0];
             readback_data_var[23:16] = hwif_in_program_commit_rd_data_any_matrix_entry[7:0];
             readback_data_var[31:24] = hwif_in_program_commit_rd_data_version[7:0];
+        end
+        if(rd_mux_addr == 12'h50) begin
+            readback_data_var[7:0] = field_storage_viterbi_entry_address_value;
         end
         if(rd_mux_addr == 12'h80) begin
             readback_data_var[31:0] = hwif_in_frames_count;

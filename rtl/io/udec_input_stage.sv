@@ -1,12 +1,13 @@
 // Consumes exactly one LLR packet for each frame that the configuration manager holds: it clips the
 // LLRs, has them dealt to the ASIPs, and checks the packet's length. A refused frame's LLRs are
-// dropped.
+// dropped. A convolutional frame may be handed on in several parts.
 module udec_input_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -23,7 +24,8 @@ module udec_input_stage
   input  column_write_t          column_write_i,
   input  map_write_t             map_write_i,
   input  locations_t             locations_i,
-  output logic                   done_o,  // every write has landed
+  input  logic                   buffer_free_i,      // for a further part
+  output logic                   done_o,             // every write has landed
   output frame_t                 frame_o,
 
   input  logic                   llr_valid_i,
@@ -36,7 +38,9 @@ module udec_input_stage
   output share_write_t           share_write_o,
   output channel_write_t         channel_write_o[2*NumFields],
   output tail_write_t            tail_write_o,
-  output run_load_t              run_load_o
+  output run_load_t              run_load_o,
+  output block_write_t           block_write_o,
+  output row_bus_t               row_bus_o
 );
   localparam int FlushCycles = NodeW + 3;  // from the last group to its interleaved writes
 
@@ -45,7 +49,8 @@ module udec_input_stage
 
   // ---------------------------------------------------------------- Regroup and clip
 
-  logic                  open_q, good, ldpc_q, group_valid, ended, leftover, bad_keep;
+  logic                  open_q, good, ldpc_q, viterbi_q;
+  logic                  has_room, group_valid, ended, leftover, bad_keep;
   logic [8*MaxGroup-1:0] group;
   group_count_t          wanted, run_length, row_length;
 
@@ -61,6 +66,7 @@ module udec_input_stage
     .beat_last_i  (llr_last_i),
     .beat_ready_o (llr_ready_o),
     .wanted_i     (wanted),
+    .room_i       (has_room),
     .group_valid_o(group_valid),
     .group_o      (group),
     .ended_o      (ended),
@@ -88,6 +94,7 @@ module udec_input_stage
 
   always_ff @(posedge clk_i) begin
     ldpc_q               <= HasLdpc && good && config_i.ldpc;
+    viterbi_q            <= HasViterbi && good && config_i.viterbi;
     {valid_q, claimed_q} <= rst_ni ? {claimed_q, group_valid && good} : '0;
     if (claimed_q) {llrs_q, clipped_q} <= {llrs_d, clipped_d};
   end
@@ -113,7 +120,6 @@ module udec_input_stage
   // ---------------------------------------------------------------- Rows, then the two tails
 
   // An any-matrix frame is dealt like a turbo frame's decoder 0, with four LLRs for a symbol.
-  // A binary symbol's bits may go to one RAM if a table says so, and then come one at a time.
   shape_t    shape;
   logic      any_matrix, stepwise, in_body, second_q;
   location_t location;
@@ -126,24 +132,16 @@ module udec_input_stage
     if (any_matrix) shape.symbols = IndexW'((int'(codeword_length_i) + 3) / 4);
   end
 
-  if (HasTables || HasDoubleBinary) begin : g_sizes
-    udec_group_sizer u_sizer (
-      .clk_i,
-      .size_i   (group_count_t'(stepwise ? 3 : any_matrix || shape.one_parity ? 4 : GroupLlrs)),
-      .body_i   (!good      ? '0
-               : any_matrix ? 20'(codeword_length_i)
-               :              (config_i.length << 1) + (shape.one_parity ? '0 : config_i.length)),
-      .restart_i(!open_q),
-      .claim_i  (group_valid),
-      .wanted_o (row_length),
-      .in_body_o(in_body)
-    );
-  end else begin : g_one_size
-    assign {row_length, in_body} = {group_count_t'(GroupLlrs), 1'b0};
-
-    logic unused_size;
-    assign unused_size = stepwise;
-  end
+  udec_group_sizer u_sizer (
+    .clk_i,
+    .good_i   (good),
+    .config_i,
+    .codeword_length_i,
+    .restart_i(!open_q),
+    .claim_i  (group_valid),
+    .wanted_o (row_length),
+    .in_body_o(in_body)
+  );
 
   always_ff @(posedge clk_i) second_q <= open_q && second_q ^ group_valid;
 
@@ -166,13 +164,13 @@ module udec_input_stage
     assign location = '0;
 
     logic unused_tables;
-    assign unused_tables = ^{map_write_i, locations_i, in_body, second_q};
+    assign unused_tables = ^{map_write_i, locations_i, in_body, second_q, stepwise};
   end
 
   udec_wiper u_wiper (
     .clk_i,
     .config_i,
-    .wanted_i (good && !config_i.ldpc),
+    .wanted_i (good && !config_i.ldpc && !config_i.viterbi),
     .restart_i(!open_q),
     .wipe_o
   );
@@ -183,8 +181,23 @@ module udec_input_stage
     assign llr[i] = llrs_q[i*ChannelW+:ChannelW];
   end
 
-  logic       symbols_done, complete, surplus_q;
-  logic [1:0] tails_q;
+  logic       by_symbols, has_tails, symbols_done, tails_done;
+  step_llrs_t step[2];
+
+  assign by_symbols = valid_q && !ldpc_q && !viterbi_q;
+  assign has_tails  = !shape.double_binary && !any_matrix;
+
+  udec_step_splitter u_step_splitter (
+    .clk_i,
+    .trellis_i(config_i.trellis),
+    .memory_i (shape.memory),
+    .llr_i    (llr),
+    .step_o   (step),
+    .restart_i(!open_q),
+    .tail_i   (by_symbols && symbols_done && has_tails && !tails_done),
+    .tail_write_o,
+    .full_o   (tails_done)
+  );
 
   udec_symbol_dealer u_symbol_dealer (
     .clk_i,
@@ -196,38 +209,72 @@ module udec_input_stage
     .seed_i,
     .steps_i,
     .restart_i   (!open_q),
-    .valid_i     (valid_q && !ldpc_q && !symbols_done),
+    .valid_i     (by_symbols && !symbols_done),
     .llr_i       (llr),
+    .step_i      (step),
     .location_i  (location),
     .full_o      (symbols_done),
     .share_write_o,
     .channel_write_o
   );
 
-  assign complete     = ldpc_q ? columns_done
-                               : symbols_done && (shape.double_binary || any_matrix || tails_q[1]);
-  assign tail_write_o = {valid_q && symbols_done && !complete, tails_q[0],
-                         llrs_q[GroupLlrs*ChannelW-1:0]};
+  // ---------------------------------------------------------------- Blocks, a part at a time
+
+  logic [FlushCycles-1:0] flushed_q;
+  logic                   flushed, rows_done, part_done, resumes, continues;
+  length_t                decided;
+  convolution_t           code;
+
+  assign flushed = flushed_q[FlushCycles-1];
+  assign code    = config_i.convolution;
+
+  if (HasViterbi) begin : g_viterbi
+    udec_block_dealer u_block_dealer (
+      .clk_i,
+      .code_i     (code),
+      .length_i   (config_i.length),
+      .restart_i  (!(open_q && viterbi_q)),
+      .buffer_free_i,
+      .has_room_o (has_room),
+      .valid_i    (valid_q && viterbi_q && !rows_done),
+      .llrs_i     (llrs_q[$bits(row_llrs_t)-1:0]),
+      .full_o     (rows_done),
+      .flushed_i  (flushed),
+      .block_write_o,
+      .row_bus_o,
+      .done_o     (part_done),
+      .resumes_o  (resumes),
+      .continues_o(continues),
+      .decided_o  (decided)
+    );
+  end else begin : g_no_viterbi
+    assign has_room = 1'b1;
+    assign {block_write_o, row_bus_o, rows_done, part_done, resumes, continues, decided} = '0;
+
+    logic unused_viterbi;
+    assign unused_viterbi = buffer_free_i;
+  end
 
   // ---------------------------------------------------------------- Verdict
 
-  logic [FlushCycles-1:0] flushed_q;
-  logic [23:0]            clips_q;
-  logic                   blank_q;
+  logic [23:0] clips_q;
+  logic        blank_q, complete, surplus_q, more;
 
-  assign done_o = open_q && flushed_q[FlushCycles-1] && !wipe_o.valid;
+  assign complete = ldpc_q    ? columns_done
+                  : viterbi_q ? rows_done
+                  :             symbols_done && (!has_tails || tails_done);
+  assign done_o   = open_q && (viterbi_q ? part_done : flushed && !wipe_o.valid);
+  assign more     = viterbi_q && continues;
 
   always_ff @(posedge clk_i) begin
-    open_q <= rst_ni && frame_valid_i && !done_o;
+    open_q <= rst_ni && frame_valid_i && !(done_o && !more);
 
     if (!open_q) begin
-      tails_q   <= '0;
       surplus_q <= 1'b0;
       clips_q   <= '0;
       blank_q   <= 1'b1;
       flushed_q <= '0;
     end else begin
-      if (tail_write_o.valid) tails_q <= tails_q + 1'b1;
       if (valid_q && complete) surplus_q <= 1'b1;
       if (valid_q) clips_q <= clips_q + 24'($countones(clipped_q));
       if (valid_q && llrs_q != '0) blank_q <= 1'b0;
@@ -238,17 +285,23 @@ module udec_input_stage
   logic [7:0] error;
 
   assign error = !good                 ? frame_error_i
+               : more                  ? 8'(ERROR_NONE)
                : bad_keep              ? 8'(ERROR_LLR_KEEP)
                : !complete             ? 8'(ERROR_LLR_SHORT)
                : surplus_q || leftover ? 8'(ERROR_LLR_LONG)
                :                         8'(ERROR_NONE);
 
   span_t span;
-  assign span = ldpc_q ? span_t'(config_i.matrix.lifting)
-                       : span_t'({shape.sub_block, 1'b0}) << any_matrix;
+  assign span = ldpc_q    ? span_t'(config_i.matrix.lifting)
+              : viterbi_q ? span_t'(code.block)
+              :             span_t'({shape.sub_block, 1'b0}) << any_matrix;
 
-  assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, any_matrix, shape.double_binary,
-                    frame_claim_i, length_t'(config_i.length), span, config_i.rule,
+  logic unused_code;
+  assign unused_code = ^code;
+
+  assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, any_matrix, viterbi_q,
+                    viterbi_q && resumes, more, shape.double_binary, frame_claim_i,
+                    viterbi_q ? decided : length_t'(config_i.length), span, config_i.rule,
                     config_i.soft_output, config_i.input_shift, blank_q,
                     error == ERROR_NONE ? clips_q : 24'd0};
 endmodule

@@ -1,5 +1,5 @@
 // Regroups the beats of one LLR packet into groups of the size that the receiver wants, at up to a
-// group a cycle. The receiver takes every group as it is offered.
+// group a cycle. The receiver takes every group as it is offered, and none is unless it has room.
 module udec_llr_gearbox
   import udec_build_pkg::*;
   import udec_pkg::*;
@@ -14,6 +14,7 @@ module udec_llr_gearbox
   output logic                   beat_ready_o,
 
   input  group_count_t           wanted_i,    // 1 to MaxGroup
+  input  logic                   room_i,
   output logic                   group_valid_o,
   output logic [8*MaxGroup-1:0]  group_o,
   output logic                   ended_o,     // the packet is over, and every whole group has left
@@ -31,11 +32,12 @@ module udec_llr_gearbox
   logic [Capacity-1:0]   filled;
   place_t                head_q, tail_q;
   count_t                count_q, remaining, kept;
-  logic                  accept, last_seen_q;
+  logic                  accept, last_seen_q, has_group;
 
-  assign group_valid_o = open_i && count_q >= count_t'(wanted_i);
+  assign has_group     = open_i && count_q >= count_t'(wanted_i);
+  assign group_valid_o = has_group && room_i;
   assign group_o       = leaving[8*MaxGroup-1:0];
-  assign ended_o       = last_seen_q && !group_valid_o;
+  assign ended_o       = last_seen_q && !has_group;
   assign leftover_o    = count_q != '0;
   assign remaining     = group_valid_o ? count_q - count_t'(wanted_i) : count_q;
 

@@ -1,5 +1,5 @@
 // Sends each frame's decision packet and status packet. Neither waits for the other, so a host may
-// read them in either order.
+// read them in either order. Of a frame in several parts, only the last has a status.
 module udec_output_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -35,12 +35,14 @@ module udec_output_stage
   input  logic                   status_ready_i
 );
   frame_t frame;
-  logic   failed, reading_q, past, has_room, bits_done, bits_done_q, status_done_q;
+  logic   failed, skips, reading_q, past, has_room;
+  logic   packed_all, part_read_q, bits_done, bits_done_q, status_done_q;
 
   assign frame  = result_i.frame;
   assign failed = frame.error != ERROR_NONE;
-  assign done_o = bits_done_q && status_done_q;
-  assign step_o = reading_q && !past && has_room && port_free_i;
+  assign skips  = failed && frame.continues;
+  assign done_o = bits_done_q && (status_done_q || frame.continues);
+  assign step_o = reading_q && !past && has_room && port_free_i && !skips;
 
   logic unused_fields;
   assign unused_fields = ^frame;
@@ -66,8 +68,8 @@ module udec_output_stage
     .valid_i,
     .decisions_i,
     .count_i,
-    .last_i,
-    .done_o      (bits_done),
+    .last_i      (last_i && !frame.continues),
+    .done_o      (packed_all),
     .beat_valid_o(bits_valid_o),
     .beat_data_o (bits_data_o),
     .beat_keep_o (bits_keep_o),
@@ -93,12 +95,16 @@ module udec_output_stage
     identity_word(frame.id, frame.error, 8'(StatusVersion))
   };
 
-  assign status_valid_o = result_valid_i && !status_done_q;
+  assign status_valid_o = result_valid_i && !status_done_q && !frame.continues;
   assign status_data_o  = words[32*word_q+:32];
   assign status_last_o  = int'(word_q) == StatusWords - 1;
 
+  // The packer needs the frame's id until two cycles after a run.
+  assign bits_done = packed_all || part_read_q || reading_q && skips;
+
   always_ff @(posedge clk_i) begin
-    reading_q <= rst_ni && result_valid_i && !bits_done_q;
+    part_read_q <= rst_ni && valid_i && last_i && frame.continues;
+    reading_q   <= rst_ni && result_valid_i && !bits_done_q;
     if (bits_done) bits_done_q <= 1'b1;
     if (status_valid_o && status_ready_i) begin
       word_q        <= word_q + 1'b1;

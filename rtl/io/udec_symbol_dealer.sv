@@ -1,7 +1,8 @@
 // Deals a frame's symbols to the ASIPs, one a cycle: all of decoder 0's LLRs and decoder 1's parity
 // in the order that they come, and the systematic LLRs once more at their interleaved places.
 // It also runs both address generators, to give each ASIP the seeds for the start of its sub-block.
-// A binary frame with a table comes a bit at a time. An any-matrix frame has no decoder 1.
+// A binary frame with a table comes a bit at a time, and with several parities each bit fills a
+// slot. An any-matrix frame has no decoder 1.
 // A symbol's writes are out within NodeW + 1 cycles.
 module udec_symbol_dealer
   import udec_build_pkg::*;
@@ -21,6 +22,7 @@ module udec_symbol_dealer
   input  logic           restart_i,
   input  logic           valid_i,  // never while full_o
   input  channel_t       llr_i[GroupLlrs],
+  input  step_llrs_t     step_i[2],   // the same, if they are one bit's
   input  location_t      location_i,  // the symbol's entry, if there is a table
   output logic           full_o,
 
@@ -85,21 +87,20 @@ module udec_symbol_dealer
     share_write_o.valid <= rst_ni && advance && !any_matrix_i;
   end
 
-  logic unused_index;
-  assign unused_index = ^index[IndexW-1:1];
-
   // ---------------------------------------------------------------- What goes there
 
   // A couple comes as A B Y1 Y2 W1 W2, and two binary steps as x z z' x z z'.
   channel_t         later[3], field[2*NumFields];
+  logic             many;
   seed_t            generated;
   logic [HalfW-1:0] listed;
   lanes_t           interleaved;
   logic             swapped, in_order;
 
+  assign many        = shape_i.many_parities;
   assign generated   = position[0];
   assign listed      = second_q ? location_i[HalfW+:HalfW] : location_i[0+:HalfW];
-  assign interleaved = shape_i.from_table ? {AddressLanes{IndexW'(listed >> 1)}}
+  assign interleaved = shape_i.from_table ? {many ? index : IndexW'(listed >> 1), IndexW'(listed >> 1)}
                                           : generated.address;
   assign swapped     = swap_i[interleaved[0]];
   assign in_order    = shape_i.double_binary || any_matrix_i;
@@ -124,14 +125,19 @@ module udec_symbol_dealer
     localparam bit Decoder = i >= NumFields;
     localparam int Field   = i % NumFields;
 
-    logic           wanted, valid;
-    node_t          to_block;
-    offset_t        to_offset;
-    channel_t       llr;
-    channel_write_t write_q;
+    logic                          wanted, valid, to_bit;
+    logic [NumFields*ChannelW-1:0] of_step;
+    node_t                         to_block;
+    offset_t                       to_offset;
+    channel_t                      value, llr;
+    channel_write_t                write_q;
 
+    assign of_step = (NumFields * ChannelW)'(step_i[Decoder]);
+    assign value   = many ? ChannelW'(of_step >> Field * ChannelW) : field[i];
+
+    // With several parities, decoder 1's first takes the second lane, to the symbol's own place.
     if (Decoder && Field < AddressLanes) begin : g_interleaved
-      assign wanted = valid_i && !any_matrix_i && (!stepwise || listed[0] == 1'(Field));
+      assign wanted = valid_i && !any_matrix_i && (!stepwise || many || listed[0] == 1'(Field));
 
       udec_locator u_locator (
         .clk_i,
@@ -141,23 +147,24 @@ module udec_symbol_dealer
         .offset_o   (to_offset)
       );
 
-      udec_delay #(.Cycles(NodeW), .Width(ChannelW)) u_delay (
+      udec_delay #(.Cycles(NodeW), .Width(1 + ChannelW)) u_delay (
         .clk_i,
         .rst_ni,
         .valid_i(wanted),
-        .data_i (field[i]),
+        .data_i ({Field == 0 ? listed[0] : second_q, value}),
         .valid_o(valid),
-        .data_o (llr)
+        .data_o ({to_bit, llr})
       );
     end else begin : g_in_order
-      assign wanted = valid_i && (!stepwise || second_q == 1'(Field));
-      assign {valid, to_block, to_offset, llr} = {wanted, block, offset, field[i]};
+      assign wanted = valid_i && (!stepwise || many || second_q == 1'(Field));
+      assign {valid, to_block, to_offset, to_bit, llr} = {wanted, block, offset, second_q, value};
     end
 
     always_ff @(posedge clk_i) begin
       if (valid) begin
         write_q <= {1'b1, node_of(shape_i.shuffled, Decoder, to_block),
-                    slot_of(shape_i.shuffled, Decoder, to_offset), llr};
+                    slot_of(shape_i.shuffled, Decoder,
+                            many ? OffsetW'({to_offset, to_bit}) : to_offset), llr};
       end
       write_q.valid <= rst_ni && valid;
     end

@@ -5,11 +5,14 @@ module udec_dacs
 (
   input  metric_t    state_i [NumBranches],
   input  metric_t    branch_i[NumBranches],
+  input  logic [1:0] forced_i,  // the second, and the first level takes its lower branch regardless
   output metric_t    sum_o   [NumBranches],
+  output metric_t    low_o,     // the better of branches 0 and 1
+  output metric_t    high_o,
   output metric_t    best_o,
   output logic [1:0] choice_o
 );
-  metric_t low_lead, high_lead, low_pair, high_pair, lead;
+  metric_t low_lead, high_lead, lead;
   logic    one_wins, three_wins, high_wins;
 
   for (genvar b = 0; b < NumBranches; b++) begin : g_adder
@@ -18,13 +21,13 @@ module udec_dacs
 
   assign low_lead   = sum_o[0] - sum_o[1];
   assign high_lead  = sum_o[2] - sum_o[3];
-  assign one_wins   = low_lead[MetricW-1];
-  assign three_wins = high_lead[MetricW-1];
-  assign low_pair   = one_wins ? sum_o[1] : sum_o[0];
-  assign high_pair  = three_wins ? sum_o[3] : sum_o[2];
+  assign one_wins   = low_lead[MetricW-1] && !forced_i[0];
+  assign three_wins = high_lead[MetricW-1] && !forced_i[0];
+  assign low_o      = one_wins ? sum_o[1] : sum_o[0];
+  assign high_o     = three_wins ? sum_o[3] : sum_o[2];
 
-  assign lead      = low_pair - high_pair;
-  assign high_wins = lead[MetricW-1];
-  assign best_o    = high_wins ? high_pair : low_pair;
+  assign lead      = low_o - high_o;
+  assign high_wins = lead[MetricW-1] && !forced_i[1];
+  assign best_o    = high_wins ? high_o : low_o;
   assign choice_o  = {high_wins, high_wins ? three_wins : one_wins};
 endmodule

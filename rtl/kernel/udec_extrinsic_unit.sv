@@ -1,5 +1,5 @@
-// Turns a forward step's paths into the symbol's scaled extrinsics and soft decisions, which follow
-// valid_i by udec_pkg::ExtrinsicLatency cycles. beta_i follows valid_i by one.
+// Turns a forward step's best paths into the symbol's scaled extrinsics and soft decisions, which
+// follow valid_i by udec_pkg::ExtrinsicLatency cycles. best_i follows valid_i by three.
 module udec_extrinsic_unit
   import udec_pkg::*;
 (
@@ -11,42 +11,31 @@ module udec_extrinsic_unit
   input  logic                           valid_i,
   input  logic                           swapped_i,  // A and B have changed places in this couple
   input  logic [NumExtrinsics*InfoW-1:0] info_i,
-  input  metric_t                        sum_i[NumStates*NumBranches],
-  input  metrics_t                       beta_i,
+  input  metric_t                        best_i[NumBranches],  // for each value of the symbol
   output extrinsics_t                    extrinsics_o,
   output decisions_t                     decisions_o
 );
-  // Cycles 0 to 2: the best path for each value of the symbol.
   logic [2:1] early_valid_q;
   logic       best_valid, posterior_valid, scaling_q;
-  metric_t    best[NumBranches];
 
   always_ff @(posedge clk_i) begin
     {scaling_q, best_valid, early_valid_q} <= {posterior_valid, early_valid_q, valid_i};
   end
 
-  udec_posterior_tree u_tree (
-    .clk_i,
-    .valid_i({early_valid_q, valid_i}),
-    .sum_i,
-    .beta_i,
-    .best_o (best)
-  );
-
   // Cycle 3: a-posteriori values, of the two bits, and of 01, 10 and 11 against 00.
   metric_t first_is_0, first_is_1, second_is_0, second_is_1;
   metric_t posterior_0_q, posterior_1_q, posterior_2_q, first_llr_q, second_llr_q;
 
-  udec_metric_max u_first_0  (.a_i(best[0]), .b_i(best[1]), .max_o(first_is_0));
-  udec_metric_max u_first_1  (.a_i(best[2]), .b_i(best[3]), .max_o(first_is_1));
-  udec_metric_max u_second_0 (.a_i(best[0]), .b_i(best[2]), .max_o(second_is_0));
-  udec_metric_max u_second_1 (.a_i(best[1]), .b_i(best[3]), .max_o(second_is_1));
+  udec_metric_max u_first_0  (.a_i(best_i[0]), .b_i(best_i[1]), .max_o(first_is_0));
+  udec_metric_max u_first_1  (.a_i(best_i[2]), .b_i(best_i[3]), .max_o(first_is_1));
+  udec_metric_max u_second_0 (.a_i(best_i[0]), .b_i(best_i[2]), .max_o(second_is_0));
+  udec_metric_max u_second_1 (.a_i(best_i[1]), .b_i(best_i[3]), .max_o(second_is_1));
 
   always_ff @(posedge clk_i) begin
     if (best_valid) begin
-      posterior_0_q <= best[1] - best[0];
-      posterior_1_q <= best[2] - best[0];
-      posterior_2_q <= best[3] - best[0];
+      posterior_0_q <= best_i[1] - best_i[0];
+      posterior_1_q <= best_i[2] - best_i[0];
+      posterior_2_q <= best_i[3] - best_i[0];
       first_llr_q   <= first_is_0 - first_is_1;
       second_llr_q  <= second_is_0 - second_is_1;
     end

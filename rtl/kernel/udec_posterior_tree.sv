@@ -1,46 +1,62 @@
 // For each value of a symbol, the best whole path: the maximum over states of alpha + gamma + beta.
-// The forward kernel has already added alpha and gamma. beta_i follows sum_i by one cycle, and
-// best_o by three.
+// best_o follows the paths by two cycles. Sixteen states come as two eights.
+//
+// In mode 2 the alpha kernel adds beta and makes the first two levels of comparisons.
 module udec_posterior_tree
+  import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_trellis_pkg::*;
 (
   input  logic       clk_i,
-  input  logic [2:0] valid_i,  // of each stage, the first in bit 0
-  input  metric_t    sum_i[NumStates*NumBranches],
-  input  metrics_t   beta_i,
+  input  logic [1:0] valid_i,  // of each stage, the first in bit 0
+  input  logic       joins_i,  // in the second stage: these are the upper eight
+  input  metric_t    path_i[NumPaths],  // alpha + gamma, by {symbol, state}
+  input  metric_t    beta_i[NumPaths],
+  input  metric_t    lent_best_i[NumUnits],
   output metric_t    best_o[NumBranches]
 );
-  localparam int NumPairs = NumStates / 2;
+  localparam int NumPairs = NumUnits / 2;
 
   for (genvar u = 0; u < NumBranches; u++) begin : g_symbol
-    logic [NumPairs*MetricW-1:0] pairs_q;
-    metrics_t                    sums_q;
-    metric_t                     better[NumPairs], low_half, high_half, best, best_q;
+    metric_t low_half, high_half, of_eight, of_sixteen, best_q;
 
-    for (genvar p = 0; p < NumPairs; p++) begin : g_pair
-      localparam int Even = 2 * p * MetricW, Odd = Even + MetricW;
-
-      udec_metric_max u_max (
-        .a_i  (sums_q[Even+:MetricW] + beta_i[Even+:MetricW]),
-        .b_i  (sums_q[Odd+:MetricW] + beta_i[Odd+:MetricW]),
-        .max_o(better[p])
-      );
-    end
-
-    metric_t pair_0, pair_1, pair_2, pair_3;
-    assign {pair_3, pair_2, pair_1, pair_0} = pairs_q;
-
-    udec_metric_max u_low  (.a_i(pair_0),   .b_i(pair_1),    .max_o(low_half));
-    udec_metric_max u_high (.a_i(pair_2),   .b_i(pair_3),    .max_o(high_half));
-    udec_metric_max u_best (.a_i(low_half), .b_i(high_half), .max_o(best));
-
-    always_ff @(posedge clk_i) begin
-      if (valid_i[0]) begin
-        for (int s = 0; s < NumStates; s++) sums_q[s*MetricW+:MetricW] <= sum_i[s*NumBranches+u];
+    if (KernelMode == 2) begin : g_on_kernel
+      always_ff @(posedge clk_i) begin
+        if (valid_i[0]) {high_half, low_half} <= {lent_best_i[2*u+1], lent_best_i[2*u]};
       end
-      if (valid_i[1]) pairs_q <= {better[3], better[2], better[1], better[0]};
-      if (valid_i[2]) best_q <= best;
+
+      logic unused_paths;
+      assign unused_paths = ^{path_i[u], beta_i[u]};
+    end else begin : g_own
+      metric_t better[NumPairs], pair_0_q, pair_1_q, pair_2_q, pair_3_q;
+
+      for (genvar p = 0; p < NumPairs; p++) begin : g_pair
+        localparam int Even = u * NumUnits + 2 * p, Odd = Even + 1;
+
+        udec_metric_max u_max (
+          .a_i  (path_i[Even] + beta_i[Even]),
+          .b_i  (path_i[Odd] + beta_i[Odd]),
+          .max_o(better[p])
+        );
+      end
+
+      always_ff @(posedge clk_i) begin
+        if (valid_i[0]) begin
+          {pair_3_q, pair_2_q, pair_1_q, pair_0_q} <= {better[3], better[2], better[1], better[0]};
+        end
+      end
+
+      udec_metric_max u_low  (.a_i(pair_0_q), .b_i(pair_1_q), .max_o(low_half));
+      udec_metric_max u_high (.a_i(pair_2_q), .b_i(pair_3_q), .max_o(high_half));
+
+      logic unused_lent;
+      assign unused_lent = ^lent_best_i[u];
     end
+
+    udec_metric_max u_eight   (.a_i(low_half), .b_i(high_half), .max_o(of_eight));
+    udec_metric_max u_sixteen (.a_i(best_q),   .b_i(of_eight),  .max_o(of_sixteen));
+
+    always_ff @(posedge clk_i) if (valid_i[1]) best_q <= joins_i ? of_sixteen : of_eight;
 
     assign best_o[u] = best_q;
   end

@@ -6,6 +6,7 @@ module udec_spare_dacs
   output winner_t  winner_o
 );
   metric_t    zero[NumBranches], entrant[NumBranches], unused_sum[NumBranches], best;
+  metric_t    unused_low, unused_high;
   logic [1:0] choice;
 
   for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
@@ -16,7 +17,10 @@ module udec_spare_dacs
   udec_dacs u_dacs (
     .state_i (zero),
     .branch_i(entrant),
+    .forced_i(2'b00),
     .sum_o   (unused_sum),
+    .low_o   (unused_low),
+    .high_o  (unused_high),
     .best_o  (best),
     .choice_o(choice)
   );

@@ -1,40 +1,124 @@
-// The trellises, as constant functions from which the ACS network is wired.
-// A state is {s1, s2, s3}; a symbol and its parity are both {first bit, second bit}.
+// How a kernel sees a trellis.
+//
+// Every encoder here is a shift register, with its newest cell in a state's highest bit. So with
+// two steps at once, the paths into state s come from {s, b} for the four values of b, whatever the
+// polynomials: these only decide each branch's label, the bits that it sends. The step that touches
+// s is the near one, and the other the far one. The beta kernel numbers its states from the other
+// end, which makes its trellis look the same.
+//
+// A kernel has sixteen metrics. A smaller trellis repeats itself in them.
 package udec_trellis_pkg;
-  // 3GPP TS 36.212, 5.1.3.2.1: feedback 1 + D^2 + D^3, parity 1 + D + D^3. Gives {state, parity}.
-  function automatic logic [3:0] binary_step(input logic [2:0] s, input logic x);
-    logic fed;
-    fed = x ^ s[1] ^ s[0];
-    return {fed, s[2:1], fed ^ s[2] ^ s[0]};
+  import udec_build_pkg::*;
+  import udec_pkg::*;
+
+  localparam int KernelStates = 2 * NumUnits;
+  localparam int NumPaths     = NumUnits * NumBranches;
+
+  typedef logic [KernelStates*MetricW-1:0] kernel_metrics_t;
+  typedef logic [NumUnits*MetricW-1:0]     unit_metrics_t;
+  typedef logic [2*NumUnits-1:0]           choices_t;  // each unit's b
+
+  // A couple's paths come from {s ^ taps, x} where its B is set, and otherwise from {s, x}.
+  typedef struct packed {
+    logic       couples;
+    logic [2:0] taps;
+  } wiring_t;
+
+  // Those of WiMAX, DVB-RCS and HomePlug, and of DVB-RCS2. They are the same in both directions.
+  localparam logic [2:0] TapsOf8 = 3'b011, TapsOf16 = 3'b101;
+
+  // ---------------------------------------------------------------- Labels
+
+  // A bit for each output of the step. A turbo code's first is its input. A couple has {A, B} for
+  // the far step, and {W, Y} for the near one.
+  typedef struct packed {
+    logic [3:0] near_step;
+    logic [3:0] far_step;
+  } label_t;
+
+  localparam int LabelW = 8, PathW = $clog2(NumPaths);
+
+  // Encoders are linear. So the label of path {unit, b} is an offset, plus one term for each bit.
+  typedef logic [PathW*LabelW-1:0]    terms_t;
+  typedef logic [NumPaths*LabelW-1:0] labels_t;
+
+  function automatic labels_t labels_of(input logic [LabelW-1:0] offset, input terms_t terms);
+    logic [2*LabelW-1:0]  two;
+    logic [4*LabelW-1:0]  four;
+    logic [8*LabelW-1:0]  eight;
+    logic [16*LabelW-1:0] sixteen;
+    two     = {offset ^ terms[0+:LabelW], offset};
+    four    = {two ^ {2{terms[LabelW+:LabelW]}}, two};
+    eight   = {four ^ {4{terms[2*LabelW+:LabelW]}}, four};
+    sixteen = {eight ^ {8{terms[3*LabelW+:LabelW]}}, eight};
+    return {sixteen ^ {16{terms[4*LabelW+:LabelW]}}, sixteen};
   endfunction
 
-  // IEEE 802.16e, 8.4.9.2.3 and ETSI EN 301 790, 6.4.4. Gives {state, Y, W}.
-  function automatic logic [4:0] double_binary_step(input logic [2:0] s, input logic [1:0] ab);
-    logic fed;
-    fed = ab[1] ^ ab[0] ^ s[2] ^ s[0];
-    return {fed, s[2] ^ ab[0], s[1] ^ ab[0], fed ^ s[1] ^ s[0], fed ^ s[0]};
+  // ---------------------------------------------------------------- Gains
+
+  localparam int GainW = InfoW + 1;
+
+  typedef logic [GainW-1:0] gain_t;  // two's complement
+
+  // What one step's label gains, in two halves. Each has an entry for 01, 10 and 11.
+  typedef struct packed {
+    logic [3*GainW-1:0] high;
+    logic [3*GainW-1:0] low;
+  } gains_t;
+
+  // A one costs its LLR, and a zero nothing.
+  function automatic gain_t gain_of(input channel_t llr);
+    return -GainW'($signed(llr));
   endfunction
 
-  // Gives {next state, parity}.
-  function automatic logic [4:0] branch(input logic double_binary, input logic [2:0] state,
-                                        input logic [1:0] symbol);
-    logic [3:0] first, second;
-    first  = binary_step(state, symbol[1]);
-    second = binary_step(first[3:1], symbol[0]);
-    if (double_binary) return double_binary_step(state, symbol);
-    return {second[3:1], first[0], second[0]};
+  // For a step whose outputs are independent: the first one's gain, and the others' LLRs.
+  function automatic gains_t gains_of(input gain_t first, input logic [3*ChannelW-1:0] llrs);
+    gain_t second, third, fourth;
+    second = gain_of(llrs[0+:ChannelW]);
+    third  = gain_of(llrs[ChannelW+:ChannelW]);
+    fourth = gain_of(llrs[2*ChannelW+:ChannelW]);
+    return {third + fourth, fourth, third, first + second, second, first};
   endfunction
 
-  // The branch with this symbol that leaves (backward) or enters (forward) a state, as
-  // {the state at its other end, parity}. In a recursive code there is exactly one.
-  function automatic logic [4:0] neighbour(input logic backward, input logic double_binary,
-                                           input logic [2:0] state, input logic [1:0] symbol);
-    logic [4:0] found, candidate;
-    found = branch(double_binary, state, symbol);
-    for (int from = 0; from < 8; from++) begin
-      candidate = branch(double_binary, 3'(from), symbol);
-      if (!backward && candidate[4:2] == state) found = {3'(from), candidate[1:0]};
+  // Each branch's metric. Verilator would otherwise compile a copy of this for every kernel.
+  function automatic logic [NumPaths*GainW-1:0] gammas_of(
+      input gains_t near_step, input gains_t far_step, input logic [LabelW-1:0] offset,
+      input terms_t terms);
+    /* verilator no_inline_task */
+    logic [4*GainW-1:0]        near_high, near_low, far_high, far_low;
+    logic [NumPaths*GainW-1:0] gammas;
+    labels_t                   labels;
+    logic [LabelW-1:0]         label;
+
+    {near_high, near_low} = {near_step.high, gain_t'(0), near_step.low, gain_t'(0)};
+    {far_high, far_low}   = {far_step.high, gain_t'(0), far_step.low, gain_t'(0)};
+    labels                = labels_of(offset, terms);
+    for (int path = 0; path < NumPaths; path++) begin
+      label = labels[path*LabelW+:LabelW];
+      gammas[path*GainW+:GainW] =
+          (near_high[label[7:6]*GainW+:GainW] + near_low[label[5:4]*GainW+:GainW])
+        + (far_high[label[3:2]*GainW+:GainW] + far_low[label[1:0]*GainW+:GainW]);
     end
-    return found;
+    return gammas;
   endfunction
+
+  // ---------------------------------------------------------------- Viterbi
+
+  // What the Viterbi unit gives both kernels for a beat. The beta kernel takes the states whose
+  // second newest bit is set.
+  typedef struct packed {
+    logic   valid;
+    gains_t near_step;
+    gains_t far_step;
+    terms_t terms;
+    label_t beta_offset;
+    label_t alpha_offset;
+  } beat_feed_t;
+
+  // And a cycle later.
+  typedef struct packed {
+    logic            load;
+    logic [1:0]      forced;  // the near and the far step take their lower branch
+    kernel_metrics_t metrics;
+  } state_feed_t;
 endpackage

@@ -27,7 +27,7 @@ module udec_min_finder
   output contests_t     beta_contests_o,
   input  winners_t      beta_winners_i
 );
-  localparam int Lanes = larger(LdpcLanes, NumStates);
+  localparam int Lanes = larger(LdpcLanes, NumUnits);
 
   // This ASIP's three edges of one check.
   typedef struct packed {
@@ -72,7 +72,7 @@ module udec_min_finder
     contest_t for_least, for_second;
     winner_t  least, second;
 
-    if (lane < NumStates) begin : g_on_kernels
+    if (lane < NumUnits) begin : g_on_kernels
       assign alpha_contests_o[lane*ContestW+:ContestW] = for_least;
       assign beta_contests_o[lane*ContestW+:ContestW]  = for_second;
       assign least  = alpha_winners_i[lane*WinnerW+:WinnerW];

@@ -143,17 +143,10 @@ package udec_table_pkg;
     logic   valid;
     logic   ends_check;
     logic   in_parity;
+    logic   forward_backward;  // its check's method, like the next; otherwise 2-min
+    logic   tree_way;
     route_t route;
   } stop_op_t;
-
-  // The check node keeps its inputs where a turbo frame has a window's beta.
-  typedef struct packed {
-    logic              write;
-    logic [EntryW-1:0] write_at;
-    metrics_t          data;
-    logic              read;
-    logic [EntryW-1:0] read_at;
-  } keep_access_t;
 
   // A packet that needs no address worked out. Its room is reserved a cycle before it is valid.
   typedef struct packed {

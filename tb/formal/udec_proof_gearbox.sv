@@ -11,6 +11,7 @@ module udec_proof_gearbox
   input logic [BeatBytes-1:0]           beat_keep_i,
   input logic                           beat_last_i,
   input group_count_t                   wanted_i,
+  input logic                           room_i,
   input logic [$clog2(BeatBytes+1)-1:0] pick_i
 );
   localparam int PlaceW   = $clog2(MaxGroup - 1 + BeatBytes);
@@ -34,6 +35,7 @@ module udec_proof_gearbox
     .beat_last_i,
     .beat_ready_o (beat_ready),
     .wanted_i,
+    .room_i,
     .group_valid_o(group_valid),
     .group_o      (group),
     .ended_o      (ended),
@@ -83,7 +85,8 @@ module udec_proof_gearbox
 
       flags_just_the_gaps: assert (bad_keep == gap_seen_q);
       if (last_seen_q) takes_one_packet: assert (!beat_ready);
-      never_stuck: assert (beat_ready || group_valid || ended);
+      never_stuck: assert (beat_ready || group_valid || ended || !room_i);
+      if (!room_i) waits_for_room: assert (!group_valid);
       lemma_last_seen: assert (u_gearbox.last_seen_q == last_seen_q);
 
       gap_is_flagged: cover (ended && bad_keep);

@@ -4,8 +4,8 @@ module udec_tb_kernel
   import udec_pkg::*;
   import udec_tb_pkg::*;
 #(
-  localparam int NumPaths = NumStates * NumBranches,
-  localparam int StepW    = (1 + 2 * NumStates + 2 * NumPaths) * FieldW
+  localparam int NumPaths = NumUnits * NumBranches,
+  localparam int StepW    = (1 + 2 * NumUnits + 2 * NumPaths) * FieldW
 ) (
   input  logic                                aclk,
   input  logic                                aresetn,
@@ -14,7 +14,7 @@ module udec_tb_kernel
   input  logic                                double_binary,
   input  logic                                step,
   input  logic                                load,
-  input  logic [NumStates*FieldW-1:0]         metrics,
+  input  logic [NumUnits*FieldW-1:0]         metrics,
 
   output logic [FieldW-1:0]                   metric_bits,
   output logic [FieldW-1:0]                   state_penalty,
@@ -29,12 +29,12 @@ module udec_tb_kernel
 
   assign narrow_symbol = {symbol[2*FieldW+:InfoW], symbol[FieldW+:InfoW], symbol[0+:InfoW],
                           symbol[4*FieldW+:ChannelW], symbol[3*FieldW+:ChannelW]};
-  for (genvar s = 0; s < NumStates; s++) begin : g_load
+  for (genvar s = 0; s < NumUnits; s++) begin : g_load
     assign narrow_metrics[s*MetricW+:MetricW] = metrics[s*FieldW+:MetricW];
   end
 
   logic                          stepped_q;
-  logic [2*NumStates*FieldW-1:0] wide_metrics;
+  logic [2*NumUnits*FieldW-1:0] wide_metrics;
   logic [2*NumPaths*FieldW-1:0]  paths_q;
 
   for (genvar k = 0; k < 2; k++) begin : g_kernel
@@ -57,8 +57,8 @@ module udec_tb_kernel
       .winners_o     (unused_winners)
     );
 
-    for (genvar s = 0; s < NumStates; s++) begin : g_state
-      assign wide_metrics[(k*NumStates+s)*FieldW+:FieldW] = FieldW'(state[s*MetricW+:MetricW]);
+    for (genvar s = 0; s < NumUnits; s++) begin : g_state
+      assign wide_metrics[(k*NumUnits+s)*FieldW+:FieldW] = FieldW'(state[s*MetricW+:MetricW]);
     end
     for (genvar p = 0; p < NumPaths; p++) begin : g_path
       always @(posedge aclk) paths_q[(k*NumPaths+p)*FieldW+:FieldW] <= FieldW'(sum[p]);

@@ -11,7 +11,8 @@ from udec.errors import UdecError, checked_integer
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
-MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc", "any-matrix-ldpc")
+MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc", "any-matrix-ldpc", "convolutional")
+CHECK_NODES = ("two-min", "forward-backward", "tree-way")
 BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
@@ -34,17 +35,26 @@ _RANGES = {
     "table_rows": (0, 65535),
     "table_buses": (1, 8),
     "max_edges": (16, 65535),
+    "max_states": (8, 16),
+    "max_parities": (1, 3),
+    "kernel_mode": (1, 2),
+    "max_constraint": (7, 9),
+    "max_outputs": (2, 4),
+    "survivor_rows": (32, 8192),
 }
 _CHOICES = {
     "topology": ("de-bruijn", "kautz", "butterfly"),
     "arbitration": ("longest-queue", "round-robin"),
     "core_speed": ("1", "2/3", "3/5"),
+    "acs_network": ("reduced", "full"),
 }
-_POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows", "ldpc_lanes")
+_LISTS = {"modes": ("mode", MODES), "check_nodes": ("check node", CHECK_NODES)}
+_POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows", "ldpc_lanes", "max_states")
 _MAX_SYMBOLS = 65535
 _MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
 _MAX_COLUMNS = 255
+_CONSTRAINT_IN_REGISTERS = 7
 _LISTED_FIRST = ("default", "small", "large")
 
 
@@ -75,9 +85,18 @@ class Build:
     table_rows: int
     table_buses: int
     max_edges: int
+    max_states: int
+    max_parities: int
+    acs_network: str
+    kernel_mode: int
+    check_nodes: frozenset[str]
+    max_constraint: int
+    max_outputs: int
+    survivor_rows: int
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "modes", _checked_modes(self.modes))
+        for key in _LISTS:
+            object.__setattr__(self, key, _checked_list(key, getattr(self, key)))
         for key, (low, high) in _RANGES.items():
             value = checked_integer(key, getattr(self, key), low, high)
             if key in _POWERS_OF_TWO and value.bit_count() != 1:
@@ -98,6 +117,17 @@ class Build:
             self._check_order("posterior_bits", "message_bits")
         if "qc-ldpc" in self.modes:
             self._check_ring()
+        if "two-min" not in self.check_nodes:
+            raise UdecError('check_nodes must include "two-min", which the resident program uses')
+        if "convolutional" in self.modes and self.max_constraint > _CONSTRAINT_IN_REGISTERS:
+            self._check_room_for_metrics()
+
+    def _check_room_for_metrics(self) -> None:
+        if min(self.max_states, self.max_window) < 16:
+            raise UdecError(
+                f"a max_constraint over {_CONSTRAINT_IN_REGISTERS} keeps its metrics in the window "
+                "buffer, which needs max_states = 16 and a max_window of at least 16"
+            )
 
     def _check_tables(self) -> None:
         if 0 < self.table_rows < _FEWEST_TABLE_ROWS:
@@ -128,6 +158,17 @@ class Build:
     def has_ldpc(self) -> bool:
         """Whether it decodes LDPC codes, in either mode."""
         return not self.modes.isdisjoint({"qc-ldpc", "any-matrix-ldpc"})
+
+    @property
+    def has_own_trellises(self) -> bool:
+        """Whether a turbo frame may bring its polynomials. If not, no code that fits needs to."""
+        return self.table_rows > 0 or self.max_states > 8
+
+    @property
+    def channel_rows(self) -> int:
+        """The rows of eight values in an ASIP's frame buffer. Check messages may need more."""
+        for_messages = -(-self.max_edges // 8) if "any-matrix-ldpc" in self.modes else 0
+        return max(self.symbol_rows, for_messages)
 
     @property
     def speed(self) -> Fraction:
@@ -200,14 +241,15 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    return TomlFile(path, "build", FORMAT_VERSION, ["modes", *_RANGES, *_CHOICES]).table
+    return TomlFile(path, "build", FORMAT_VERSION, [*_LISTS, *_RANGES, *_CHOICES]).table
 
 
-def _checked_modes(modes: object) -> frozenset[str]:
-    known = ", ".join(MODES)
-    if not isinstance(modes, list | tuple | set | frozenset) or not modes:
-        raise UdecError(f"modes must be a list with at least one of {known}, not {modes!r}")
-    for mode in modes:
-        if mode not in MODES:
-            raise UdecError(f"unknown mode {mode!r}; the modes are {known}")
-    return frozenset(modes)
+def _checked_list(key: str, names: object) -> frozenset[str]:
+    noun, choices = _LISTS[key]
+    known = ", ".join(choices)
+    if not isinstance(names, list | tuple | set | frozenset) or not names:
+        raise UdecError(f"{key} must be a list with at least one of {known}, not {names!r}")
+    for name in names:
+        if name not in choices:
+            raise UdecError(f"unknown {noun} {name!r}; the {noun}s are {known}")
+    return frozenset(names)

@@ -13,6 +13,7 @@ from udec.host.isa import (
     ISA_VERSION,
     LOOP_DEPTH,
     PROGRAM_WORDS,
+    CheckNode,
     Condition,
     Count,
     Opcode,
@@ -29,14 +30,15 @@ _Name = TypeVar("_Name", bound=IntEnum)
 class Program:
     """Instruction words from address 0 up, and the version of their encoding.
 
-    A turbo frame starts at address 0, a quasi-cyclic LDPC frame at `ldpc_entry`, and an any-matrix
-    frame at `any_matrix_entry`.
+    A turbo frame starts at address 0, a quasi-cyclic LDPC frame at `ldpc_entry`, an any-matrix
+    frame at `any_matrix_entry`, and a convolutional one at `viterbi_entry`.
     """
 
     words: tuple[int, ...]
     version: int = ISA_VERSION
     ldpc_entry: int = 0
     any_matrix_entry: int = 0
+    viterbi_entry: int = 0
 
 
 class _LineError(Exception):
@@ -107,6 +109,10 @@ class _Listing:
             case Opcode.JUMP | Opcode.BREAK, _:
                 forms = f"'{mnemonic} LABEL' or '{mnemonic} CONDITION, LABEL'"
                 raise _LineError(line, f"expected {forms}")
+            case Opcode.SWEEP, [check_node]:
+                instruction.operand = _look_up(CheckNode, check_node, line)
+            case Opcode.SWEEP, [_, *_]:
+                raise _LineError(line, "expected 'sweep' or 'sweep CHECK_NODE'")
             case _, [_, *_]:
                 raise _LineError(line, f"'{mnemonic}' takes no operand")
         self.instructions.append(instruction)
@@ -144,7 +150,8 @@ class _Listing:
 def _look_up(names: type[_Name], name: str, line: int) -> _Name:
     if name.upper() not in names.__members__:
         known = ", ".join(names.__members__).lower()
-        raise _LineError(line, f"unknown {names.__name__.lower()} '{name}'; choose from {known}")
+        kind = re.sub(r"\B(?=[A-Z])", " ", names.__name__).lower()
+        raise _LineError(line, f"unknown {kind} '{name}'; choose from {known}")
     return names[name.upper()]
 
 
@@ -168,6 +175,8 @@ def disassemble(word: int) -> str:
             return f"loop {Count(fields['operand']).name.lower()} (through {fields['target']})"
         if opcode in _BRANCHES:
             return f"{opcode.name} {Condition(fields['operand']).name}, {fields['target']}".lower()
+        if opcode is Opcode.SWEEP and fields["operand"] and not fields["target"]:
+            return f"sweep {CheckNode(fields['operand']).name.lower()}"
     except ValueError:
         pass
     else:
@@ -176,17 +185,17 @@ def disassemble(word: int) -> str:
     return f"illegal {word:#07x}"
 
 
-def assemble_modes(turbo: Path, ldpc: Path, any_matrix: Path) -> Program:
+def assemble_modes(turbo: Path, ldpc: Path, any_matrix: Path, viterbi: Path) -> Program:
     """Assemble one program that runs each file on the frames of its kind."""
     words: list[int] = []
     entries = []
-    for path in (turbo, ldpc, any_matrix):
+    for path in (turbo, ldpc, any_matrix, viterbi):
         entries.append(len(words))
         part = assemble("\n".join(file_lines(path)), str(path))
         if len(words) + len(part.words) > PROGRAM_WORDS:
             raise UdecError(f"with {path}, the files together exceed {PROGRAM_WORDS} instructions")
         words += [_moved(word, entries[-1]) for word in part.words]
-    return Program(tuple(words), ldpc_entry=entries[1], any_matrix_entry=entries[2])
+    return Program(tuple(words), ISA_VERSION, *entries[1:])
 
 
 def _moved(word: int, by: int) -> int:
@@ -200,4 +209,5 @@ def resident_program() -> Program:
     """Assemble the program that every ASIP holds from power-up."""
     if not _PROGRAMS.is_dir():
         raise UdecError("the resident program's source is not installed; use a checkout of UDec")
-    return assemble_modes(*(_PROGRAMS / f"{name}.asm" for name in ("turbo", "ldpc", "any_matrix")))
+    names = ("turbo", "ldpc", "any_matrix", "viterbi")
+    return assemble_modes(*(_PROGRAMS / f"{name}.asm" for name in names))

@@ -1,15 +1,27 @@
 """The configuration compiler: a code and its options become a control packet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 from udec.builds import Build
-from udec.codes import Code, LdpcCode, SparseCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
+from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS, LTE_TRELLIS
 from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
 from udec.host.table import Table, compile_table
-from udec.options import LdpcSettings, Options, Schedule, Settings, as_configured, resolve
+from udec.options import (
+    AnySettings,
+    LdpcSettings,
+    Options,
+    Schedule,
+    Settings,
+    ViterbiSettings,
+    as_configured,
+    resolve,
+)
+
+_BUILT_IN_TRELLISES = (LTE_TRELLIS, DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS)
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
@@ -19,10 +31,13 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     Raises `UdecError` if `build` cannot hold the frame.
     """
     code, table = as_configured(code, options, build), compile_table(code, options, build)
-    settings: Settings | LdpcSettings
+    settings: AnySettings
     if isinstance(code, TurboCode):
         settings = resolve(code, options, build)
         words = _turbo_words(code, settings, table)
+    elif isinstance(code, ConvolutionalCode):
+        settings = resolve(code, options, build)
+        words = _convolutional_words(code, settings)
     else:
         settings = resolve(code, options, build)
         if isinstance(code, LdpcCode):
@@ -73,7 +88,22 @@ def _any_matrix_words(code: SparseCode, settings: LdpcSettings, table: Table) ->
     yield formats.CODEWORD.pack(llrs=code.mother_n)
 
 
+def _convolutional_words(code: ConvolutionalCode, settings: ViterbiSettings) -> Iterator[int]:
+    yield formats.CONVOLUTION.pack(
+        constraint_length=code.constraint_length,
+        outputs=code.outputs,
+        ending=formats.Ending[code.termination.name],
+    )
+    yield formats.BLOCKS.pack(block=settings.block, warm_up=settings.warm_up, depth=settings.depth)
+    generators = (*code.generators, 0, 0)
+    yield from (
+        formats.GENERATORS.pack(first=generators[i], second=generators[i + 1]) for i in (0, 2)
+    )
+
+
 def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> Iterator[int]:
+    own_trellis = code.trellis not in _BUILT_IN_TRELLISES or code.joint_tail
+    trellis = [trellis_word(code)] if own_trellis else []
     yield formats.SCHEDULE.pack(
         sub_block=settings.sub_block(code),
         window=settings.window,
@@ -81,18 +111,36 @@ def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> It
         from_table=code.table,
         one_parity=code.double_binary and code.trellis.parity_bits == 1,
         bit_level=settings.bit_level,
+        own_trellis=own_trellis,
     )
     swap = int(code.swap[0]) | int(code.swap[1]) << 1
     exchange = _shared_exchange(settings) | formats.EXCHANGE.pack(swap=swap)
     if table:
-        yield from (exchange, table.id)
+        yield from (exchange, *trellis, table.id)
         return
     recurrences = [fit_recurrence(code, decoder) for decoder in (0, 1)]
     yield exchange | formats.EXCHANGE.pack(
         last_step_0=len(recurrences[0].steps) - 1, last_step_1=len(recurrences[1].steps) - 1
     )
+    yield from trellis
     for recurrence in recurrences:
         yield from _recurrence_words(recurrence)
+
+
+def trellis_word(code: TurboCode) -> int:
+    """Pack a turbo code's polynomials, and how its codeword differs from the plainest layout."""
+    trellis = code.trellis
+    return formats.TRELLIS.pack(
+        feedback=_packed(trellis.feedback),
+        **{f"parity_{i}": _packed(parity) for i, parity in enumerate(trellis.parities)},
+        b_taps=_packed(trellis.input_taps[1]) if code.double_binary else 0,
+        unsent=sum(1 << i for i in range(trellis.parity_bits) if i not in code.second_parities),
+        joint_tail=code.joint_tail,
+    )
+
+
+def _packed(coefficients: Sequence[int]) -> int:
+    return int("".join(map(str, coefficients)), 2)
 
 
 def _recurrence_words(recurrence: Recurrence) -> list[int]:

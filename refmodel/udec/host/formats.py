@@ -13,6 +13,12 @@ ADDRESS_LANES = 2
 MAX_STEPS = 4
 """The longest period of second differences that an address generator holds."""
 
+MAX_OVERLAP = 252
+"""The longest warm-up, and the longest traceback depth, of a Viterbi block."""
+
+LEAST_DEPTH = 8
+"""The shortest traceback depth. It covers any tail, so a frame's last block reaches its end."""
+
 
 class Mode(IntEnum):
     """The kind of code, and with it the rest of the control packet and the order of the LLRs."""
@@ -21,6 +27,7 @@ class Mode(IntEnum):
     DOUBLE_BINARY_TURBO = 2
     QC_LDPC = 3
     ANY_MATRIX_LDPC = 4
+    CONVOLUTIONAL = 5
 
     @classmethod
     def named(cls, mode: str) -> "Mode":
@@ -45,6 +52,14 @@ class Check(IntEnum):
     UNCHANGED = 4
 
 
+class Ending(IntEnum):
+    """How a convolutional code's trellis begins and ends."""
+
+    ZERO_TAIL = 0
+    UNTERMINATED = 1
+    TAIL_BITING = 2
+
+
 class Error(IntEnum):
     """Why a frame gave no decisions."""
 
@@ -64,6 +79,7 @@ class Error(IntEnum):
     TIMEOUT = 13
     MATRIX = 14
     TABLE = 15
+    TRELLIS = 16
 
 
 class Stop(IntEnum):
@@ -89,6 +105,7 @@ SCHEDULE = Layout(
         Field("from_table", 25, 1),
         Field("one_parity", 26, 1),
         Field("bit_level", 27, 1),
+        Field("own_trellis", 28, 1),
     ),
 )
 EXCHANGE = Layout(
@@ -109,6 +126,29 @@ RECURRENCE_WORDS = 2 + MAX_STEPS
 """For each component decoder: the first address, the first difference, then the steps."""
 
 TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WORDS))
+
+TRELLIS = Layout(
+    "trellis",
+    (
+        Field("feedback", 0, 5),
+        Field("parity_0", 5, 5),
+        Field("parity_1", 10, 5),
+        Field("parity_2", 15, 5),
+        Field("b_taps", 20, 4),
+        Field("unsent", 24, 3),
+        Field("joint_tail", 27, 1),
+    ),
+)
+"""With `own_trellis`, this word comes between `EXCHANGE` and the rest of a turbo packet."""
+
+CONVOLUTION = Layout(
+    "convolution",
+    (Field("constraint_length", 0, 4), Field("outputs", 4, 3), Field("ending", 8, 2)),
+)
+BLOCKS = Layout("blocks", (Field("block", 0, 16), Field("warm_up", 16, 8), Field("depth", 24, 8)))
+GENERATORS = Layout("generators", (Field("first", 0, 9), Field("second", 16, 9)))
+
+CONVOLUTIONAL_PACKET = (HEADER, FRAME, CONVOLUTION, BLOCKS, GENERATORS, GENERATORS)
 
 MATRIX = Layout(
     "matrix", (Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8))

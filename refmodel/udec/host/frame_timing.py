@@ -8,15 +8,16 @@ import numpy as np
 
 from udec.arrays import Integers
 from udec.builds import Build
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode
 from udec.dealing import deal
+from udec.errors import UdecError
 from udec.host.control import control_words
 from udec.host.table import Table, compile_table
 from udec.host.workload import NONE, Trace, Workload, matrix_workload, turbo_workload
 from udec.options import Options, as_configured, resolve
 from udec.partition import HOME_GROUP
 
-_SYMBOL_LLRS = 6
+_SYMBOL_LLRS, _ROW_LLRS = 6, 8
 _LOAD_LATENCY, _UNLOAD_LATENCY = 6, 8
 _ROW_LATENCY = 2  # from a row's last read until it may be overwritten
 _STEP_READS_AFTER = 10  # from a forward step's issue to its row's read, less the locator's stages
@@ -45,6 +46,11 @@ def frame_timing(code: Code, options: Options, build: Build) -> FrameTiming:
     """Time a frame whose table, if it has one, is there. Raises `UdecError` if it does not fit."""
     table, configure = _table(code, options, build), len(control_words(code, options, build))
     code = as_configured(code, options, build)
+    if isinstance(code, ConvolutionalCode):
+        raise UdecError(
+            f"a change to or from {code.name} is not predicted: a convolutional frame has no "
+            "table, and may come in several parts; `udec cycles` measures it"
+        )
     needed = freed = np.zeros(0, np.int64)
     if isinstance(code, LdpcCode):
         rounds = [len(layer) for layer in deal(code, build).rounds]
@@ -114,10 +120,11 @@ def _load_cycles(code: Code, build: Build) -> int:
     elif code.double_binary:
         groups = [code.mother_n // code.symbols] * code.symbols
     else:
-        body = 3 * code.k
-        groups = _runs(body, 3 if code.table else _SYMBOL_LLRS)
-        groups += _runs(code.mother_n - body, _SYMBOL_LLRS)
-    capacity = 1 << (max(_SYMBOL_LLRS, build.ldpc_lanes) + build.beat_bytes - 2).bit_length()
+        tail_step = 1 + code.trellis.parity_bits
+        step = tail_step + len(code.second_parities)
+        groups = _runs(step * code.k, step if code.table else _SYMBOL_LLRS)
+        groups += _runs(code.mother_n - step * code.k, step if code.joint_tail else tail_step)
+    capacity = 1 << (_largest_group(build) + build.beat_bytes - 2).bit_length()
     cycles, held, unsent = 0, 0, code.mother_n
     groups.reverse()
     while groups:
@@ -125,6 +132,11 @@ def _load_cycles(code: Code, build: Build) -> int:
         held += beat - (groups.pop() if held >= groups[-1] else 0)
         cycles, unsent = cycles + 1, unsent - beat
     return cycles + _node_bits(build) + _LOAD_LATENCY
+
+
+def _largest_group(build: Build) -> int:
+    row = _ROW_LLRS if "convolutional" in build.modes else 0
+    return max(_SYMBOL_LLRS, 1 + 2 * build.max_parities, build.ldpc_lanes, row)
 
 
 def _unload_cycles(code: Code, options: Options, build: Build) -> int:

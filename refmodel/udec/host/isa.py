@@ -7,6 +7,8 @@ from udec.host.layout import Field, Layout
 ISA_VERSION = 1
 PROGRAM_WORDS = 128
 LOOP_DEPTH = 4
+TREE_WAY_DEGREE = 32
+"""The most edges of a check that Tree-Way takes: one for each of a kernel's inputs."""
 
 INSTRUCTION = Layout(
     "instruction", (Field("target", 0, 8), Field("operand", 8, 4), Field("opcode", 12, 6)), width=18
@@ -71,6 +73,19 @@ class Count(IntEnum):
     EARLY = 11
 
 
+class CheckNode(IntEnum):
+    """How a `sweep` finds, for each edge of a check, the least of the others."""
+
+    TWO_MIN = 0
+    FORWARD_BACKWARD = 1
+    TREE_WAY = 2
+
+    @classmethod
+    def named(cls, check_node: str) -> "CheckNode":
+        """Return the number of a check node as builds name it, such as "tree-way"."""
+        return cls[check_node.upper().replace("-", "_")]
+
+
 def _span(first: IntEnum, last: IntEnum) -> set[IntEnum]:
     return {member for member in type(first) if first <= member <= last}
 
@@ -87,6 +102,13 @@ ANY_MATRIX_OPCODES = _SHARED_OPCODES | {
     Opcode.DECIDE,
     Opcode.BEAT,
 }
+VITERBI_OPCODES = _SHARED_OPCODES - {Opcode.JUDGE, Opcode.CHECK} | {
+    Opcode.OPEN,
+    Opcode.FORWARD,
+    Opcode.TURN,
+    Opcode.BACKWARD,
+}
 TURBO_COUNTS = _span(Count.ITERATIONS, Count.BOTH)
 LDPC_COUNTS = {Count.ITERATIONS} | _span(Count.LAYERS, Count.EARLY)
 ANY_MATRIX_COUNTS = {Count.ITERATIONS, Count.BEATS, Count.SLOTS, Count.EARLY}
+VITERBI_COUNTS = {Count.ITERATIONS, Count.FORWARD, Count.BACKWARD}

@@ -20,10 +20,13 @@ class Register(IntEnum):
     LDPC_WIDTHS = 0x014
     LDPC_CAPACITY = 0x018
     TABLE_CAPACITY = 0x01C
+    KERNEL = 0x020
+    VITERBI_CAPACITY = 0x024
     COMMAND = 0x040
     STATE = 0x044
     CYCLE_LIMIT = 0x048
     PROGRAM_COMMIT = 0x04C
+    VITERBI_ENTRY = 0x050
     FRAMES = 0x080
     FAILED_FRAMES = 0x084
     BUSY_CYCLES = 0x088
@@ -85,6 +88,24 @@ TABLE_CAPACITY = Layout(
         Field("max_edges", 16, 16),
     ),
 )
+KERNEL = Layout(
+    "kernel",
+    (
+        Field("max_states", 0, 8),
+        Field("max_parities", 8, 4),
+        Field("kernel_mode", 12, 4),
+        Field("check_nodes", 16, 8),
+        Field("full_network", 24, 1),
+    ),
+)
+VITERBI_CAPACITY = Layout(
+    "viterbi_capacity",
+    (
+        Field("survivor_rows", 0, 16),
+        Field("max_constraint", 16, 8),
+        Field("max_outputs", 24, 8),
+    ),
+)
 COMMAND = Layout(
     "command",
     (Field("soft_reset", 0, 1),),
@@ -105,6 +126,10 @@ PROGRAM_COMMIT = Layout(
         Field("version", 24, 8),
     ),
 )
+VITERBI_ENTRY = Layout(
+    "viterbi_entry",
+    (Field("address", 0, 8),),
+)
 
 READ = (
     VERSIONS,
@@ -114,10 +139,14 @@ READ = (
     LDPC_WIDTHS,
     LDPC_CAPACITY,
     TABLE_CAPACITY,
+    KERNEL,
+    VITERBI_CAPACITY,
     STATE,
     PROGRAM_COMMIT,
+    VITERBI_ENTRY,
 )
 WRITTEN = (
     COMMAND,
     PROGRAM_COMMIT,
+    VITERBI_ENTRY,
 )

@@ -7,6 +7,7 @@ from udec.host.register_map import (
     COMMAND,
     DEFAULT_CYCLE_LIMIT,
     FEATURES,
+    KERNEL,
     LDPC_CAPACITY,
     LDPC_WIDTHS,
     MAGIC,
@@ -15,6 +16,8 @@ from udec.host.register_map import (
     STATE,
     TABLE_CAPACITY,
     VERSIONS,
+    VITERBI_CAPACITY,
+    VITERBI_ENTRY,
     WIDTHS,
     WRITTEN,
     Register,
@@ -26,6 +29,7 @@ __all__ = [
     "COMMAND",
     "DEFAULT_CYCLE_LIMIT",
     "FEATURES",
+    "KERNEL",
     "LDPC_CAPACITY",
     "LDPC_WIDTHS",
     "MAGIC",
@@ -34,6 +38,8 @@ __all__ = [
     "STATE",
     "TABLE_CAPACITY",
     "VERSIONS",
+    "VITERBI_CAPACITY",
+    "VITERBI_ENTRY",
     "WIDTHS",
     "WRITTEN",
     "Register",
@@ -54,4 +60,5 @@ def program_writes(program: Program | None) -> list[tuple[int, int]]:
         version=program.version,
     )
     words = [(Register.PROGRAM + 4 * address, word) for address, word in enumerate(program.words)]
-    return [*words, (int(Register.PROGRAM_COMMIT), commit)]
+    entry = (int(Register.VITERBI_ENTRY), VITERBI_ENTRY.pack(address=program.viterbi_entry))
+    return [*words, entry, (int(Register.PROGRAM_COMMIT), commit)]

@@ -18,7 +18,6 @@ from udec.partition import HOME_GROUP
 NONE = -1
 PLACES = 64
 """A packet is its destination: slot * PLACES + ASIP. The slot's parity is the plane."""
-_TAIL_SYMBOLS = 2
 
 
 class Op(IntEnum):
@@ -134,21 +133,47 @@ def turbo_workload(code: TurboCode, settings: Settings, build: Build) -> Workloa
         ]
         backward = forward.copy()
         if length and first + length == code.symbols and not code.double_binary:
-            backward[(length - 1) // settings.window] += _TAIL_SYMBOLS - code.k % 2
+            backward[(length - 1) // settings.window] += (code.tail_steps + 1 - code.k % 2) // 2
         windows = list(zip(backward, forward, strict=True))
-        programs.append(list((_shuffled if shuffled else _serial)(windows, settings, sub_block)))
+        program = _shuffled if shuffled else _serial
+        programs.append(list(program(windows, settings, sub_block, _Pace.of(code, build))))
     unused = np.zeros(packets.shape[:2], np.int64)
     return Workload(_padded(programs), packets, unused, unused, np.zeros(4, np.int64), 0, 0)
 
 
-def _serial(windows: list[tuple[int, int]], settings: Settings, sub_block: int) -> Iterator[int]:
+class _Pace(NamedTuple):
+    """Why a step may be held: for its first slot, its lower eight states, and mode 2."""
+
+    fetches: bool
+    leads: bool
+    rests: bool
+
+    @classmethod
+    def of(cls, code: TurboCode, build: Build) -> "_Pace":
+        many_parities = not code.double_binary and code.trellis.parity_bits > 1
+        return cls(many_parities, code.trellis.states > 8, build.kernel_mode == 2)
+
+    def loop(self, forward: Sequence[int], backward: int, alone: Op = Op.BACKWARD) -> list[int]:
+        """Take the forward steps, with the backward ones beside them and then `alone`."""
+        ops: list[int] = []
+        for step in range(max(len(forward), backward)):
+            rests = self.rests and step < len(forward)
+            held = (self.fetches and step < backward) or (rests and step > 0)
+            ops += _plain(held + self.leads * (1 + rests))
+            ops.append(forward[step] if step < len(forward) else alone)
+        return _loop(ops)
+
+
+def _serial(
+    windows: list[tuple[int, int]], settings: Settings, sub_block: int, pace: _Pace
+) -> Iterator[int]:
     halves = []
     for decoder in range(2):
-        ops = [*_plain(1), *_loop([Op.BACKWARD] * windows[0][0]), *_plain(1)]
+        ops = [*_plain(1), *pace.loop([], windows[0][0]), *_plain(1)]
         for window, (_, forward) in enumerate(windows):
             backward = windows[window + 1][0] if window + 1 < len(windows) else 0
             steps = _numbered(Op.FORWARD, decoder * sub_block + window * settings.window, forward)
-            ops += [*_plain(2), *_loop(steps + [Op.BOTH] * (backward - forward)), *_plain(1)]
+            ops += [*_plain(2), *pace.loop(steps, backward, Op.BOTH), *_plain(1)]
         halves.append([*ops, *_plain(1)])
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
@@ -156,12 +181,15 @@ def _serial(windows: list[tuple[int, int]], settings: Settings, sub_block: int) 
         yield from (Op.BARRIER, *_plain(7)) if left else _plain(5)
 
 
-def _shuffled(windows: list[tuple[int, int]], settings: Settings, _: int) -> Iterator[int]:
+def _shuffled(
+    windows: list[tuple[int, int]], settings: Settings, _: int, pace: _Pace
+) -> Iterator[int]:
     ops = _plain(2)
     for window, (backward, forward) in enumerate(windows):
         steps = _numbered(Op.FORWARD, window * settings.window, forward)
         ops += [*_plain(1), Op.BARRIER, *_plain(1)] if window else []
-        ops += [*_loop([Op.BACKWARD] * backward), *_plain(1), Op.BARRIER, *_loop(steps), *_plain(1)]
+        ops += [*pace.loop([], backward), *_plain(1), Op.BARRIER]
+        ops += [*pace.loop(steps, 0), *_plain(1)]
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
         yield from ops

@@ -22,13 +22,14 @@ endmodule
 
 bind udec_symbol_store udec_memory_tap u_tap (
   .clk_i,
-  .read_i (read_i || variable_access_i.read || held_access_i.read),
-  .write_i(|receive_valid_i || message_access_i.write || decision_access_i.write)
+  .read_i (fetch_i || read_i || variable_access_i.read || held_access_i.read || slot_read_i.valid),
+  .write_i(|receive_valid_i || message_access_i.write || decision_access_i.write
+           || bits_write_i.valid)
 );
 
 bind udec_core udec_core_tap u_tap (
   .clk_i,
-  .taken_i (u_scheduler.taken_q),
+  .taken_i (u_scheduler.taken_q && !current.resumes),
   .word_i  (config_write.valid),
   .header_i(config_write.address == '0)
 );

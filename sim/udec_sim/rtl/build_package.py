@@ -2,10 +2,11 @@
 
 from udec.builds import Build
 from udec.host.formats import Mode
+from udec.host.isa import CheckNode
 from udec.network import Network, plan_network
 
-_RING, _ANY_MATRIX = {"qc-ldpc"}, {"any-matrix-ldpc"}
-_LDPC_PARAMETERS = {
+_RING, _ANY_MATRIX, _VITERBI = {"qc-ldpc"}, {"any-matrix-ldpc"}, {"convolutional"}
+_MODE_PARAMETERS = {
     "LdpcLanes": ("ldpc_lanes", _RING, 4),
     "MaxLifting": ("max_lifting", _RING, 2),
     "ColumnSlots": ("column_slots", _RING, 1),
@@ -13,6 +14,9 @@ _LDPC_PARAMETERS = {
     "PosteriorW": ("posterior_bits", _RING | _ANY_MATRIX, 6),
     "MessageW": ("message_bits", _RING | _ANY_MATRIX, 4),
     "MaxEdges": ("max_edges", _ANY_MATRIX, 16),
+    "MaxConstraint": ("max_constraint", _VITERBI, 7),
+    "MaxOutputs": ("max_outputs", _VITERBI, 2),
+    "SurvivorRows": ("survivor_rows", _VITERBI, 8),
 }
 """Each one's key, its modes, and its value without them: the least, since memories are shared."""
 
@@ -30,9 +34,13 @@ def build_package(build: Build) -> str:
         "SymbolRows": build.symbol_rows,
         "MaxWindow": build.max_window,
         "MaxWindows": build.max_windows,
+        "MaxStates": build.max_states,
+        "MaxParities": build.max_parities,
+        "FullNetwork": int(build.acs_network == "full"),
+        "KernelMode": build.kernel_mode,
         **{
             name: getattr(build, key) if modes & build.modes else least
-            for name, (key, modes, least) in _LDPC_PARAMETERS.items()
+            for name, (key, modes, least) in _MODE_PARAMETERS.items()
         },
         "TableRows": build.table_rows,
         "TableBuses": build.table_buses,
@@ -46,13 +54,17 @@ def build_package(build: Build) -> str:
         "LinkW": _LINK_BITS,
     }
     modes = sum(1 << Mode.named(mode) for mode in build.modes)
+    check_nodes = sum(1 << CheckNode.named(name) for name in build.check_nodes)
     lines = [
         f"// Generated from the build '{build.name}'. Do not edit.",
         "package udec_build_pkg;",
-        *(f"  localparam int {name:<11} = {value};" for name, value in parameters.items()),
+        *(f"  localparam int {name:<13} = {value};" for name, value in parameters.items()),
         "",
         "  // A bit for each mode that is built in.",
         f"  localparam logic [15:0] Modes = 16'h{modes:04x};",
+        "",
+        "  // And for each check node.",
+        f"  localparam logic [15:0] CheckNodes = 16'h{check_nodes:04x};",
         "",
         "  // For each router and input, the link that drives it: its source * Degree + its port.",
         *_table("LinkTable", _incoming_links(network), _LINK_BITS),

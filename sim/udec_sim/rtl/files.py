@@ -18,6 +18,7 @@ _PACKAGES = (
     "ldpc/udec_ldpc_pkg.sv",
     "io/udec_decision_pkg.sv",
     "table/udec_table_pkg.sv",
+    "viterbi/udec_viterbi_pkg.sv",
 )
 
 

@@ -151,6 +151,40 @@ class udec_regs__TABLE_CAPACITY(uvm_reg):
         self.max_edges.configure(self, 16, 16, "RO", True, 0x0, False, True, False)
 
 
+# Reg - udec_regs.KERNEL
+class udec_regs__KERNEL(uvm_reg):
+
+    def __init__(self, name: str = "KERNEL"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.max_states = uvm_reg_field("max_states")
+        self.max_parities = uvm_reg_field("max_parities")
+        self.kernel_mode = uvm_reg_field("kernel_mode")
+        self.check_nodes = uvm_reg_field("check_nodes")
+        self.full_network = uvm_reg_field("full_network")
+
+    def build(self) -> None:
+        self.max_states.configure(self, 8, 0, "RO", True, 0x0, False, True, False)
+        self.max_parities.configure(self, 4, 8, "RO", True, 0x0, False, True, False)
+        self.kernel_mode.configure(self, 4, 12, "RO", True, 0x0, False, True, False)
+        self.check_nodes.configure(self, 8, 16, "RO", True, 0x0, False, True, False)
+        self.full_network.configure(self, 1, 24, "RO", True, 0x0, False, True, False)
+
+
+# Reg - udec_regs.VITERBI_CAPACITY
+class udec_regs__VITERBI_CAPACITY(uvm_reg):
+
+    def __init__(self, name: str = "VITERBI_CAPACITY"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.survivor_rows = uvm_reg_field("survivor_rows")
+        self.max_constraint = uvm_reg_field("max_constraint")
+        self.max_outputs = uvm_reg_field("max_outputs")
+
+    def build(self) -> None:
+        self.survivor_rows.configure(self, 16, 0, "RO", True, 0x0, False, True, False)
+        self.max_constraint.configure(self, 8, 16, "RO", True, 0x0, False, True, False)
+        self.max_outputs.configure(self, 8, 24, "RO", True, 0x0, False, True, False)
+
+
 # Reg - udec_regs.COMMAND
 class udec_regs__COMMAND(uvm_reg):
 
@@ -201,6 +235,17 @@ class udec_regs__PROGRAM_COMMIT(uvm_reg):
         self.ldpc_entry.configure(self, 8, 8, "RW", False, 0x0, True, True, False)
         self.any_matrix_entry.configure(self, 8, 16, "RW", False, 0x0, True, True, False)
         self.version.configure(self, 8, 24, "RW", False, 0x0, False, True, False)
+
+
+# Reg - udec_regs.VITERBI_ENTRY
+class udec_regs__VITERBI_ENTRY(uvm_reg):
+
+    def __init__(self, name: str = "VITERBI_ENTRY"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.address = uvm_reg_field("address")
+
+    def build(self) -> None:
+        self.address.configure(self, 8, 0, "RW", False, 0x0, True, True, False)
 
 
 # Reg - udec_regs.FRAMES
@@ -264,10 +309,13 @@ class udec_regs(uvm_reg_block):
         self.LDPC_WIDTHS = udec_regs__LDPC_WIDTHS("LDPC_WIDTHS")
         self.LDPC_CAPACITY = udec_regs__LDPC_CAPACITY("LDPC_CAPACITY")
         self.TABLE_CAPACITY = udec_regs__TABLE_CAPACITY("TABLE_CAPACITY")
+        self.KERNEL = udec_regs__KERNEL("KERNEL")
+        self.VITERBI_CAPACITY = udec_regs__VITERBI_CAPACITY("VITERBI_CAPACITY")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.STATE = udec_regs__STATE("STATE")
         self.CYCLE_LIMIT = udec_regs__CYCLE_LIMIT("CYCLE_LIMIT")
         self.PROGRAM_COMMIT = udec_regs__PROGRAM_COMMIT("PROGRAM_COMMIT")
+        self.VITERBI_ENTRY = udec_regs__VITERBI_ENTRY("VITERBI_ENTRY")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FAILED_FRAMES = udec_regs__FAILED_FRAMES("FAILED_FRAMES")
         self.BUSY_CYCLES = udec_regs__BUSY_CYCLES("BUSY_CYCLES")
@@ -316,6 +364,16 @@ class udec_regs(uvm_reg_block):
 
         self.TABLE_CAPACITY.build()
         self.get_default_map().add_reg(self.TABLE_CAPACITY, 0x1c, "RO")
+        self.KERNEL = udec_regs__KERNEL("KERNEL")
+        self.KERNEL.configure(self, None, "")
+
+        self.KERNEL.build()
+        self.get_default_map().add_reg(self.KERNEL, 0x20, "RO")
+        self.VITERBI_CAPACITY = udec_regs__VITERBI_CAPACITY("VITERBI_CAPACITY")
+        self.VITERBI_CAPACITY.configure(self, None, "")
+
+        self.VITERBI_CAPACITY.build()
+        self.get_default_map().add_reg(self.VITERBI_CAPACITY, 0x24, "RO")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.COMMAND.configure(self, None, "")
 
@@ -336,6 +394,11 @@ class udec_regs(uvm_reg_block):
 
         self.PROGRAM_COMMIT.build()
         self.get_default_map().add_reg(self.PROGRAM_COMMIT, 0x4c, "RW")
+        self.VITERBI_ENTRY = udec_regs__VITERBI_ENTRY("VITERBI_ENTRY")
+        self.VITERBI_ENTRY.configure(self, None, "")
+
+        self.VITERBI_ENTRY.build()
+        self.get_default_map().add_reg(self.VITERBI_ENTRY, 0x50, "RW")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FRAMES.configure(self, None, "")
 
