@@ -49,15 +49,22 @@ module udec_llr_gearbox
     for (int i = 0; i < BeatBytes; i++) if (beat_keep_i[i]) kept = count_t'(i + 1);
   end
 
+  // A gap becomes erasures, since a frame that streams is being decoded before it is refused.
+  logic [8*BeatBytes-1:0] beat;
+
+  for (genvar i = 0; i < BeatBytes; i++) begin : g_byte
+    assign beat[8*i+:8] = beat_keep_i[i] ? beat_data_i[8*i+:8] : '0;
+  end
+
   udec_rotator #(.Lanes(Capacity), .Width(8)) u_arriving (
     .by_i   (-tail_q),
-    .lanes_i({(Capacity / BeatBytes) {beat_data_i}}),
+    .lanes_i({(Capacity / BeatBytes) {beat}}),
     .lanes_o(arriving)
   );
 
   udec_rotator #(.Lanes(Capacity), .Width(1)) u_filled (
     .by_i   (-tail_q),
-    .lanes_i(Capacity'(beat_keep_i)),
+    .lanes_i(Capacity'({BeatBytes{1'b1}})),
     .lanes_o(filled)
   );
 

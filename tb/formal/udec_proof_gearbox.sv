@@ -94,7 +94,7 @@ module udec_proof_gearbox
 
     if (well_formed) begin
       if (due) bytes_leave_in_order: assert (group[ahead] == followed);
-      offers_every_whole_group: assert (group_valid == (held >= count_t'(wanted_i)));
+      offers_every_whole_group: assert (group_valid == (room_i && held >= count_t'(wanted_i)));
       ends_once_drained: assert (ended == (last_seen_q && held < count_t'(wanted_i)));
       flags_leftover_bytes: assert (leftover == (held != '0));
       lemma_count: assert (count_t'(u_gearbox.count_q) == held);

@@ -200,11 +200,11 @@ module udec_tb_events
 
       if (`ASIP.u_datapath.op5_q.forward) begin
         wraps[4*couples+:2] <= wraps[4*couples+:2] | straddles(`ASIP.u_datapath.alpha);
-        if (`ASIP.u_datapath.u_alpha_kernel.g_state[0].u_dacs.lead == '0) ties[0] <= 1'b1;
+        if (`ASIP.u_datapath.u_alpha.u_kernel.g_unit[0].u_dacs.lead == '0) ties[0] <= 1'b1;
       end
       if (`ASIP.u_datapath.op5_q.backward) begin
         wraps[4*couples+2+:2] <= wraps[4*couples+2+:2] | straddles(`ASIP.u_datapath.beta);
-        if (`ASIP.u_datapath.u_beta_kernel.g_state[0].u_dacs.lead == '0) ties[1] <= 1'b1;
+        if (`ASIP.u_datapath.u_beta.u_kernel.g_unit[0].u_dacs.lead == '0) ties[1] <= 1'b1;
       end
       if (`ASIP.u_datapath.u_extrinsic_unit.scaling_q && `ASIP.u_datapath.u_extrinsic_unit.hard_q[1]
           && `ASIP.u_datapath.u_extrinsic_unit.b_q == '0) ties[2] <= 1'b1;

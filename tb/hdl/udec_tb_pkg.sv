@@ -6,6 +6,7 @@ package udec_tb_pkg;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
+  import udec_viterbi_pkg::*;
 
   localparam int FieldW = 16;  // of a number that crosses between Python and a bench
 
@@ -58,6 +59,21 @@ package udec_tb_pkg;
     held_t      message;
     {posterior, message} = {trace.posterior, trace.message};
     return {FieldW'($signed(posterior)), 8'($signed(message)), FieldW'(trace.step), trace.pc, 8'd1};
+  endfunction
+
+  typedef struct packed {
+    logic [31:0]       survivors;
+    logic [FieldW-1:0] symbol;
+    logic [7:0]        beat;
+    logic [7:0]        pc;
+    logic [7:0]        valid;
+  } beat_record_t;
+
+  localparam int BeatRecordW  = $bits(beat_record_t);
+  localparam int BeatRecordsW = NumAsips * BeatRecordW;
+
+  function automatic beat_record_t beat_record(input survivor_trace_t trace);
+    return {trace.survivors, FieldW'(trace.symbol), 8'(trace.beat), trace.pc, 8'd1};
   endfunction
 
   typedef struct packed {

@@ -8,6 +8,7 @@ import pyuvm
 
 from udec.host.formats import OUTCOME, STATUS_PACKET
 from udec.host.registers import Register
+from udec.options import Options
 from udec_tb.agents.probe import (
     UPDATE_LAYOUT,
     ActivityMonitor,
@@ -15,6 +16,7 @@ from udec_tb.agents.probe import (
     DeliveredPacketMonitor,
     EdgeMonitor,
     ExtrinsicMonitor,
+    SurvivorMonitor,
     UpdateMonitor,
     no_records,
 )
@@ -241,6 +243,47 @@ class ChangedToken(LostToken):
     def spoil(self, records):
         records["extrinsics"][-1, 0] ^= 1
         return [records]
+
+
+class TwoViterbiFrames(CoreTest):
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames):
+        for dice in frames.take(2):
+            code = dice.code()
+            yield DecodeAlone(dice.frame(code, Options(block=8, warm_up=4, depth=8)))
+
+
+def beat_target(beats):
+    """Find beat 2 of symbol 3 on ASIP 1."""
+    return np.flatnonzero((beats["slot"] == 1) & (beats["symbol"] == 3) & (beats["beat"] == 2))[0]
+
+
+@pyuvm.test()
+class HonestViterbi(TwoViterbiFrames):
+    pass
+
+
+@pyuvm.test()
+class FlippedSurvivor(Sabotage, TwoViterbiFrames):
+    monitor = SurvivorMonitor
+
+    def spoil(self, beats):
+        beats["survivors"][beat_target(beats)] ^= 1 << 2 * 5
+        return [beats]
+
+
+@pyuvm.test()
+class LostSurvivor(FlippedSurvivor):
+    def spoil(self, beats):
+        return [np.delete(beats, beat_target(beats))]
+
+
+@pyuvm.test()
+class SurplusSurvivor(FlippedSurvivor):
+    def spoil(self, beats):
+        return [beats, beats[[beat_target(beats)]]]
 
 
 @pyuvm.test()

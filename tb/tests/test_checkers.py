@@ -6,6 +6,7 @@ import pytest
 
 CODE = "lte-turbo-40"  # 20 symbols, so ASIP 1's offset 3 is symbol 13
 LDPC = "wimax-ldpc-576-5/6"  # 80 edges, Z = 24
+VITERBI = "cc-wifi-16"  # 22 steps with its tail
 ANY_MATRIX = "examples/codes/my-matrix.toml"
 
 
@@ -103,6 +104,23 @@ def test_a_check_message_in_any_matrix_mode(finding, name, fault):
 )
 def test_a_token_that_is_not_delivered_once_and_unchanged(finding, name, fault):
     assert finding(name, CODE=ANY_MATRIX)["summary"] == f"{fault} packet out of the network"
+
+
+def test_every_survivor_decision_is_compared(sabotaged):
+    row = sabotaged("HonestViterbi", CODE=VITERBI).passed().row("HonestViterbi")
+    frames, block_steps, erasures, states = 2, (16, 18), 6, 64
+    assert row["survivors"] == f"{frames * sum(s + erasures for s in block_steps) * states:,}"
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [("FlippedSurvivor", "wrong"), ("LostSurvivor", "missing"), ("SurplusSurvivor", "surplus")],
+)
+def test_a_survivor_decision_that_is_not_seen_once_and_right(finding, name, fault):
+    facts = finding(name, CODE=VITERBI)
+    assert facts["summary"] == f"{fault} survivor decision"
+    assert facts["position"] == "block 1, steps 10 and 11" + ", state 25" * (fault == "wrong")
+    assert facts["ASIP"] == "1, at symbol 3 of its block, beat 2"
 
 
 def test_a_check_message_from_another_program(finding):

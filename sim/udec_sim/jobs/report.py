@@ -9,7 +9,9 @@ from textwrap import indent
 
 from udec_sim.jobs.job import Result, Verdict
 
-_COUNTS = ("frames", "extrinsics", "packets", "messages", "decisions", "other", "cycles")
+_COUNTS = (
+    *("frames", "extrinsics", "packets", "messages", "survivors", "decisions", "other", "cycles"),
+)
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f]")
 
 

@@ -15,6 +15,7 @@ class Outcome:
     Attributes:
         frames: Frames that came out and were right. A block bench counts its bursts.
         messages: LDPC check messages, each with the posterior that it gives.
+        survivors: Viterbi decisions, two for each state of a symbol.
         other: Status fields, register accesses, state metrics and addresses compared.
         current_frame: The oldest frame not yet judged, from which a replay starts.
         passed: Set only after the last check, so that a crash can never look like a pass.
@@ -26,6 +27,7 @@ class Outcome:
     extrinsics: int = 0
     packets: int = 0
     messages: int = 0
+    survivors: int = 0
     decisions: int = 0
     other: int = 0
     cycles: int = 0

@@ -11,6 +11,7 @@ from udec_tb.agents.probe import (
     ExtrinsicMonitor,
     SentPacketMonitor,
     StartMonitor,
+    SurvivorMonitor,
     UpdateMonitor,
 )
 from udec_tb.agents.registers import RegisterAgent
@@ -57,6 +58,7 @@ class CoreEnv(uvm_env):
             "delivered": DeliveredPacketMonitor.create("delivered", self),
             "updates": UpdateMonitor.create("updates", self),
             "edges": EdgeMonitor.create("edges", self),
+            "survivors": SurvivorMonitor.create("survivors", self),
         }
         self.tracker = FrameTracker.create("tracker", self)
         self.frame_scoreboard = FrameScoreboard.create("frame_scoreboard", self)

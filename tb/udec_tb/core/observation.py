@@ -9,12 +9,13 @@ import numpy as np
 
 from udec.arrays import Integers
 from udec.builds import Build
-from udec.codes import LdpcCode, SparseCode
+from udec.codes import ConvolutionalCode, LdpcCode, SparseCode
 from udec.host import unpack_status
 from udec_tb.agents.probe import (
     CONFIG_LAYOUT,
     EDGE_LAYOUT,
     PACKET_LAYOUT,
+    SURVIVOR_LAYOUT,
     TRACE_LAYOUT,
     UPDATE_LAYOUT,
     Records,
@@ -26,13 +27,15 @@ from udec_tb.core.matching import NEVER, Items, Matching
 from udec_tb.core.predictions.any_matrix import AnyMatrixPrediction
 from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.predictions.turbo import Place, TurboPrediction
+from udec_tb.core.predictions.viterbi import ViterbiPrediction, llrs_taken, parts_started
 from udec_tb.stimulus.frame import Frame
 
 STREAMS = ("control", "llrs", "bits", "status")
 TURBO_PROBES = ("traces", "sent", "delivered")
 LDPC_PROBES = ("updates",)
 ANY_MATRIX_PROBES = ("edges", "sent", "delivered")
-PROBES = (*TURBO_PROBES, *LDPC_PROBES, "edges")
+VITERBI_PROBES = ("survivors",)
+PROBES = (*TURBO_PROBES, *LDPC_PROBES, "edges", *VITERBI_PROBES)
 
 
 class Ending(Enum):
@@ -48,7 +51,7 @@ class Ending(Enum):
 
 @dataclass
 class Observation:
-    """A frame's packet on each stream, its start on the ASIPs, and the probes' records."""
+    """A frame's packet on each stream, its starts on the ASIPs, and the probes' records."""
 
     frame: Frame
     build: Build
@@ -56,7 +59,7 @@ class Observation:
     llrs: Packet | None = None
     bits: Packet | None = None
     status: Packet | None = None
-    started: int | None = None
+    starts: list[int] = field(default_factory=list)  # a cycle for each part
     ran: int = 0  # a bit for each ASIP that has run
     configs: Records = field(default_factory=lambda: no_records(CONFIG_LAYOUT))
     traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
@@ -64,6 +67,21 @@ class Observation:
     delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     updates: Records = field(default_factory=lambda: no_records(UPDATE_LAYOUT))
     edges: Records = field(default_factory=lambda: no_records(EDGE_LAYOUT))
+    survivors: Records = field(default_factory=lambda: no_records(SURVIVOR_LAYOUT))
+
+    @property
+    def started(self) -> int | None:
+        """The cycle in which the ASIPs first started on it."""
+        return self.starts[0] if self.starts else None
+
+    @cached_property
+    def starts_due(self) -> int:
+        """How often the ASIPs must start on it."""
+        return parts_started(self.frame, self.build)
+
+    def part_of(self, cycles: Integers) -> Integers:
+        """Return the part that the ASIPs were working on in each cycle."""
+        return np.searchsorted(self.starts, cycles, side="right") - 1
 
     @property
     def control_words(self) -> list[int]:
@@ -83,9 +101,17 @@ class Observation:
         return unpack_status(words).cycles
 
     @cached_property
-    def prediction(self) -> TurboPrediction | LdpcPrediction | AnyMatrixPrediction:
+    def prediction(
+        self,
+    ) -> TurboPrediction | LdpcPrediction | AnyMatrixPrediction | ViterbiPrediction:
         """The model's result for the LLRs that really crossed the port."""
         frame = self.frame
+        if isinstance(frame.code, ConvolutionalCode):
+            # The monitor publishes only a whole packet, and leaves out its gaps.
+            llrs = llrs_taken(frame, self.build)
+            if self.llrs and not frame.keep:
+                llrs = np.frombuffer(self.llrs.data, np.int8)
+            return ViterbiPrediction(frame.code, llrs, frame.options, self.build)
         if self.llrs is None:
             fail("a frame was decoded before its LLRs had arrived", frame=frame)
         llrs = np.frombuffer(self.llrs.data, np.int8)

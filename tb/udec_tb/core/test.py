@@ -64,5 +64,6 @@ class CoreTest(BaseTest):
 
     def check_phase(self) -> None:
         outcome = self.context.outcome
-        if outcome.frames and not ((outcome.extrinsics or outcome.messages) and outcome.decisions):
-            fail("no frame was decoded, so no extrinsic or check message was compared")
+        inner = outcome.extrinsics or outcome.messages or outcome.survivors
+        if outcome.frames and not (inner and outcome.decisions):
+            fail("no frame was decoded, so no extrinsic, check message or survivor was compared")

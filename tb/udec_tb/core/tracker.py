@@ -97,12 +97,14 @@ class FrameTracker(uvm_component):
 
     def _start(self, cycle: int) -> None:
         self._flush_probes()
-        due = (seen for seen in self.in_flight if seen.frame.reaches_asips and seen.started is None)
-        self._on_asips = next(due, None)
-        if self._on_asips is None or self._on_asips.llrs is None:
+        due = next((seen for seen in self.in_flight if len(seen.starts) < seen.starts_due), None)
+        # A frame's last part waits for the end of its LLRs, and so does a frame in one part.
+        is_last = due and due.frame.reaches_asips and len(due.starts) + 1 == due.starts_due
+        if due is None or (is_last and due.llrs is None):
             frames = (seen.frame for seen in reversed(self.in_flight) if seen.llrs)
             fail("the ASIPs started, but no good frame was waiting", frame=next(frames, "none"))
-        self._on_asips.started = cycle
+        self._on_asips = due
+        due.starts.append(cycle)
         self._changed.set()
 
     def _records(self, probe: str, records: Records) -> None:

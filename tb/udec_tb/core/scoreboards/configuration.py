@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from pyuvm import uvm_scoreboard
 
-from udec.codes import LdpcCode
+from udec.codes import ConvolutionalCode, LdpcCode, TurboCode
 from udec.host import formats
 from udec.options import Schedule
 from udec_tb.base.context import context
@@ -14,6 +14,7 @@ from udec_tb.core.observation import Ending, Observation
 
 _EDGE_ADDRESS = len(formats.TURBO_PACKET)
 _ROUND_ADDRESS = _EDGE_ADDRESS + 1
+_TRELLIS_ADDRESS = _EDGE_ADDRESS + 2
 _COMMON_WORDS = len(formats.LDPC_PREAMBLE)
 
 Write = tuple[int, int]
@@ -69,8 +70,13 @@ class ConfigurationScoreboard(uvm_scoreboard):
     def _expected(self, seen: Observation, asip: int) -> Iterator[Write]:
         words = seen.control_words
         yield from enumerate(words[:_COMMON_WORDS])
-        if isinstance(code := seen.frame.code, LdpcCode):
+        code = seen.frame.code
+        if isinstance(code, TurboCode) and formats.SCHEDULE.unpack(words[2])["own_trellis"]:
+            yield _TRELLIS_ADDRESS, words.pop(_COMMON_WORDS)
+        if isinstance(code, LdpcCode):
             yield from _ldpc_writes(words[_COMMON_WORDS + code.columns :], asip)
+        elif isinstance(code, ConvolutionalCode):
+            yield from enumerate(words[_COMMON_WORDS:], start=_COMMON_WORDS)
         elif code.table:
             return
         elif seen.frame.options.schedule is Schedule.SHUFFLED:

@@ -12,16 +12,19 @@ from udec_tb.core.observation import (
     LDPC_PROBES,
     PROBES,
     TURBO_PROBES,
+    VITERBI_PROBES,
     Ending,
     Observation,
 )
 from udec_tb.core.predictions.any_matrix import AnyMatrixPrediction
 from udec_tb.core.predictions.ldpc import LdpcPrediction
+from udec_tb.core.predictions.viterbi import ViterbiPrediction
 from udec_tb.core.scoreboards.configuration import ConfigurationScoreboard
 from udec_tb.core.scoreboards.extrinsics import ExtrinsicScoreboard
 from udec_tb.core.scoreboards.messages import MessageScoreboard
 from udec_tb.core.scoreboards.outputs import DecisionScoreboard, StatusScoreboard
 from udec_tb.core.scoreboards.packets import PacketScoreboard
+from udec_tb.core.scoreboards.survivors import SurvivorScoreboard
 from udec_tb.core.scoreboards.tokens import TokenScoreboard
 
 
@@ -34,6 +37,7 @@ class FrameScoreboard(uvm_scoreboard):
         self.packets = PacketScoreboard.create("packets", self)
         self.messages = MessageScoreboard.create("messages", self)
         self.tokens = TokenScoreboard.create("tokens", self)
+        self.survivors = SurvivorScoreboard.create("survivors", self)
         self.decisions = DecisionScoreboard.create("decisions", self)
         self.status = StatusScoreboard.create("status", self)
 
@@ -61,6 +65,9 @@ class FrameScoreboard(uvm_scoreboard):
             yield self.messages.judge(seen, predicted, ending, now)
             yield self.tokens.judge(seen, ending)
             busy = ANY_MATRIX_PROBES
+        elif isinstance(predicted, ViterbiPrediction):
+            yield self.survivors.judge(seen, predicted, ending, now)
+            busy = VITERBI_PROBES
         else:
             yield self.extrinsics.judge(seen, ending, now)
             yield self.packets.judge(seen, ending, now)

@@ -11,11 +11,9 @@ from udec.host.formats import STATUS_PACKET
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Observation
-from udec_tb.core.predictions.outputs import decision_packet, stop_reason
+from udec_tb.core.predictions.outputs import decision_packet, failure_packets, stop_reason
 from udec_tb.core.predictions.turbo import TurboPrediction
 from udec_tb.core.scoreboards.extrinsics import describe_step
-
-_REFUSAL = b"\0"
 
 
 class DecisionScoreboard(uvm_scoreboard):
@@ -33,8 +31,10 @@ class DecisionScoreboard(uvm_scoreboard):
         if packet.tid != frame.frame_id:
             return finding("wrong TID", f"{frame.frame_id:#06x}", f"{packet.tid:#06x}")
         if frame.error is not Error.NONE:
-            if packet.data != _REFUSAL:
-                return finding("wrong packet for a failed frame", _REFUSAL.hex(), packet.data.hex())
+            allowed = failure_packets(frame, seen.build)
+            if packet.data not in allowed:
+                shown = (data.hex() for data in (allowed[0], packet.data))
+                return finding("wrong packet for a failed frame", *shown)
             return None
 
         trace, soft = seen.prediction.trace, frame.options.soft
@@ -108,10 +108,10 @@ class StatusScoreboard(uvm_scoreboard):
 
         least = most = 0
         if seen.started is not None:
-            work = np.concatenate(
-                [each["cycle"] for each in (seen.traces, seen.updates, seen.edges)]
-            )
-            least = int(work.max(initial=seen.started)) - seen.started
+            probes = (seen.traces, seen.updates, seen.edges, seen.survivors)
+            work, ends = np.concatenate([each["cycle"] for each in probes]), np.array(seen.starts)
+            np.maximum.at(ends, seen.part_of(work), work)
+            least = int(ends.sum()) - sum(seen.starts)
             most = seen.status.cycle - seen.started
         if not least <= (cycles := read_status(seen.status.data).cycles) <= most:
             details = {"field": "cycles", "expected": f"{least} to {most}", "seen": cycles}

@@ -5,7 +5,7 @@ from pyuvm import uvm_scoreboard
 
 from udec.builds import Build
 from udec.host import Error, Status, formats, registers
-from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
+from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS, CheckNode
 from udec.host.layout import Layout
 from udec.host.registers import Register
 from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES, Transfer
@@ -27,6 +27,8 @@ def _constants(build: Build) -> dict[int, int]:
     present = dict.fromkeys(("ldpc_lanes", "max_lifting", "max_rounds", "column_slots"), ring)
     present |= dict.fromkeys(("posterior_bits", "message_bits"), ring or any_matrix)
     present["max_edges"] = any_matrix
+    viterbi = (field.name for field in registers.VITERBI_CAPACITY.fields)
+    present |= dict.fromkeys(viterbi, "convolutional" in build.modes)
 
     def of_build(layout: Layout) -> int:
         names = (field.name for field in layout.fields if present.get(field.name, True))
@@ -35,6 +37,14 @@ def _constants(build: Build) -> dict[int, int]:
     described = ("WIDTHS", "CAPACITY", "LDPC_WIDTHS", "LDPC_CAPACITY", "TABLE_CAPACITY")
     return {
         **{Register[name]: of_build(getattr(registers, name)) for name in described},
+        Register.VITERBI_CAPACITY: of_build(registers.VITERBI_CAPACITY),
+        Register.KERNEL: registers.KERNEL.pack(
+            max_states=build.max_states,
+            max_parities=build.max_parities,
+            kernel_mode=build.kernel_mode,
+            check_nodes=sum(any_matrix << CheckNode.named(name) for name in build.check_nodes),
+            full_network=build.acs_network == "full",
+        ),
         Register.MAGIC: registers.MAGIC,
         Register.VERSIONS: registers.VERSIONS.pack(
             control=formats.CONTROL_VERSION, status=formats.STATUS_VERSION, isa=ISA_VERSION
@@ -67,13 +77,16 @@ class RegisterScoreboard(uvm_scoreboard):
 
     def _reset(self, kind: ResetKind) -> None:
         self._statuses: list[Status] = []
+        self._parts = 0
         if kind is ResetKind.HARD:
+            self._viterbi_entry = 0
             self._cycle_limit = registers.DEFAULT_CYCLE_LIMIT
             self._commit = registers.PROGRAM_COMMIT.pack(version=ISA_VERSION)
 
     def _count(self, seen: Observation) -> None:
         if seen.status:
             self._statuses.append(read_status(seen.status.data))
+            self._parts += max(len(seen.starts), 1)
 
     def _check(self, transfer: Transfer) -> None:
         context().outcome.other += 1
@@ -86,7 +99,10 @@ class RegisterScoreboard(uvm_scoreboard):
     def _check_read(self, transfer: Transfer, *, idle: bool) -> None:
         statuses = self._statuses
         busy = sum(status.cycles for status in statuses)
-        steady = self._constants | {Register.CYCLE_LIMIT: self._cycle_limit}
+        steady = self._constants | {
+            Register.CYCLE_LIMIT: self._cycle_limit,
+            Register.VITERBI_ENTRY: self._viterbi_entry,
+        }
         when_idle: dict[int, int] = {
             Register.STATE: 0,
             Register.PROGRAM_COMMIT: self._commit,
@@ -96,8 +112,8 @@ class RegisterScoreboard(uvm_scoreboard):
         }
         self._check_response(transfer, allowed=transfer.address in steady | when_idle)
         expected = (steady | when_idle if idle else steady).get(transfer.address)
-        # A status is made in its frame's last busy cycle, and may leave that one out.
-        slack = len(statuses) if transfer.address == Register.BUSY_CYCLES else 0
+        # A status is made in the last busy cycle of each part, and may leave that one out.
+        slack = self._parts if transfer.address == Register.BUSY_CYCLES else 0
         if expected is not None and not expected <= transfer.value <= expected + slack:
             where = f"{Register(transfer.address).name} at {transfer.address:#05x}"
             values = {"expected": f"{expected:#010x}", "seen": f"{transfer.value:#010x}"}
@@ -111,6 +127,8 @@ class RegisterScoreboard(uvm_scoreboard):
             allowed = commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
         elif address == Register.COMMAND:
             allowed = not _has_reserved_bits(registers.COMMAND, value)
+        elif address == Register.VITERBI_ENTRY:
+            allowed = not _has_reserved_bits(registers.VITERBI_ENTRY, value)
         elif address in _PROGRAM_WINDOW:
             allowed = not _has_reserved_bits(INSTRUCTION, value)
         else:
@@ -122,6 +140,8 @@ class RegisterScoreboard(uvm_scoreboard):
         self._check_response(transfer, allowed=allowed)
         if allowed and address == Register.CYCLE_LIMIT:
             self._cycle_limit = value
+        if allowed and address == Register.VITERBI_ENTRY:
+            self._viterbi_entry = value
         if allowed and address == Register.PROGRAM_COMMIT:
             self._commit = value
 
