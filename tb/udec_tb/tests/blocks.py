@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
+import numpy as np
 import pyuvm
 
 from udec.codes import TurboCode
 from udec_tb.base.settings import RunSettings
 from udec_tb.blocks.address_generator import AddressAgent, AddressScoreboard, Sweep
 from udec_tb.blocks.base import BlockTest, Recipe
-from udec_tb.blocks.kernel import KernelAgent, KernelScoreboard, Run, Shape
+from udec_tb.blocks.check_bursts import long_bursts, short_bursts
+from udec_tb.blocks.check_node import CheckNodeAgent, CheckNodeScoreboard
+from udec_tb.blocks.kernel import KernelAgent, KernelScoreboard, Run
 from udec_tb.blocks.noc import NocAgent, NocScoreboard, Traffic
+from udec_tb.blocks.trellises import Shape, shapes, standard_trellises
 from udec_tb.stimulus.maker import usable_codes
 
 
@@ -29,13 +33,41 @@ class Kernel(BlockTest):
     agent_type = KernelAgent
     scoreboard_type = KernelScoreboard
 
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:
+        return None if any(shapes(settings.build)) else "the build has no turbo mode"
+
     def recipes(self) -> Iterator[Recipe]:
         settings = self.context.settings
-        for symbols in (100,) if settings.quick else (100, 1000):
-            for shape, extreme in product(Shape, (False, True)):
-                yield partial(
-                    Run, build=settings.build, shape=shape, symbols=symbols, extreme=extreme
-                )
+        build = settings.build
+
+        def random_run(rng: np.random.Generator, shape: Shape, symbols: int) -> Run:
+            return Run(rng, build, shape.draw(rng), symbols, extreme=bool(rng.integers(2)))
+
+        for symbols, draws in [(16, 1)] if settings.quick else [(16, 1), (100, 3)]:
+            for trellis, extreme in product(standard_trellises(build), (False, True)):
+                yield partial(Run, build=build, trellis=trellis, symbols=symbols, extreme=extreme)
+            for shape in list(shapes(build)) * draws:
+                yield partial(random_run, shape=shape, symbols=symbols)
+
+
+@pyuvm.test()
+class CheckNodes(BlockTest):
+    """Each check node equals the model at every degree, and Tree-Way takes its paper's cycles."""
+
+    bench = "udec_tb_check_node"
+    agent_type = CheckNodeAgent
+    scoreboard_type = CheckNodeScoreboard
+
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:
+        return None if "any-matrix-ldpc" in settings.build.modes else "the build has no check node"
+
+    def recipes(self) -> Iterator[Recipe]:
+        settings = self.context.settings
+        if not self.why_not(settings):
+            yield from short_bursts(settings.build)
+            yield from () if settings.quick else long_bursts(settings.build)
 
 
 @pyuvm.test()
