@@ -2,9 +2,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from udec.builds import CHECK_NODES
 from udec.errors import UdecError
 from udec.host import Program, assemble, assemble_modes, disassemble, program_writes
-from udec.host.isa import PROGRAM_WORDS, Opcode
+from udec.host.assembler import resident_program
+from udec.host.isa import (
+    INSTRUCTION,
+    PROGRAM_WORDS,
+    VITERBI_COUNTS,
+    VITERBI_OPCODES,
+    CheckNode,
+    Opcode,
+)
 
 
 def test_version_1_encodings_never_change():
@@ -63,6 +72,23 @@ def test_version_1_encodings_of_the_ldpc_instructions_never_change():
     )
 
 
+def test_version_1_encodings_of_the_check_nodes_never_change():
+    text = "sweep\nsweep two_min\nsweep forward_backward\nSweep Tree_Way\nhalt"
+    words = assemble(text).words[:-1]
+    assert [word - (Opcode.SWEEP << 12) for word in words] == [0, 0, 0x100, 0x200]
+    assert list(map(disassemble, words[1:])) == [
+        "sweep",
+        "sweep forward_backward",
+        "sweep tree_way",
+    ]
+    assert list(map(CheckNode.named, CHECK_NODES)) == list(CheckNode)
+
+
+@pytest.mark.parametrize("fields", [{"operand": 3}, {"operand": 1, "target": 1}])
+def test_a_sweep_has_no_other_forms(fields):
+    assert disassemble(INSTRUCTION.pack(opcode=Opcode.SWEEP, **fields)).startswith("illegal")
+
+
 def test_case_comments_and_line_ends_do_not_matter():
     plain = assemble("a: jump serial, a\nhalt")
     assert assemble("\ufeff; title\r\n\r\nA:\r\n\tJUMP Serial,a ; why\r\nHalt\r\n") == plain
@@ -77,6 +103,8 @@ def test_case_comments_and_line_ends_do_not_matter():
         ("a: jump never, a\nhalt", "1: unknown condition 'never'"),
         ("loop\nhalt", "1: expected 'loop COUNT'"),
         ("jump\nhalt", "1: expected 'jump LABEL'"),
+        ("sweep min_sum\nhalt", "1: unknown check node 'min_sum'; choose from two_min, forward_"),
+        ("sweep two_min, tree_way\nhalt", "1: expected 'sweep' or 'sweep CHECK_NODE'"),
         ("halt now", "1: 'halt' takes no operand"),
         ("loop both\nnop\nend both\nhalt", "3: 'end' takes no operand"),
         ("nop\nloop windows\nhalt", "2: this loop has no 'end'"),
@@ -138,26 +166,37 @@ def test_a_load_ends_with_its_commit():
     assert program_writes(assemble("nop\nhalt")) == [
         (0x800, 0x1000),
         (0x804, 0x2000),
+        (0x050, 0),
         (0x04C, 0x0100_0002),
     ]
-    assert program_writes(None) == [(0x04C, 0x0100_0000)]
+    assert program_writes(None) == [(0x050, 0), (0x04C, 0x0100_0000)]
 
 
 def test_a_program_is_chosen_by_the_frames_kind(tmp_path):
-    turbo, ldpc, matrix = (tmp_path / f"{name}.asm" for name in ("turbo", "ldpc", "matrix"))
+    files = [tmp_path / f"{name}.asm" for name in ("turbo", "ldpc", "matrix", "viterbi")]
+    turbo, ldpc, matrix, viterbi = files
     turbo.write_text("wait\nhalt")
     ldpc.write_text("a: judge\njump a")
     matrix.write_text("a: inject\njump a")
-    joined = assemble_modes(turbo, ldpc, matrix)
+    viterbi.write_text("loop forward\nforward\nend\nhalt")
+    joined = assemble_modes(*files)
     assert list(map(disassemble, joined.words)) == [
-        *("wait", "halt", "judge", "jump always, 2", "inject", "jump always, 4")
+        *("wait", "halt", "judge", "jump always, 2", "inject", "jump always, 4"),
+        *("loop forward (through 7)", "forward", "halt"),
     ]
-    assert program_writes(joined)[-1] == (0x04C, 0x0104_0206)
+    assert program_writes(joined)[-2:] == [(0x050, 6), (0x04C, 0x0104_0209)]
 
     ldpc.write_text("nop\n" * (PROGRAM_WORDS - 2) + "halt")
     with pytest.raises(UdecError, match="together exceed 128"):
-        assemble_modes(turbo, ldpc, matrix)
+        assemble_modes(*files)
 
     ldpc.write_text("nop\nfly")
     with pytest.raises(UdecError, match=r"ldpc\.asm:2: unknown opcode"):
-        assemble_modes(turbo, ldpc, matrix)
+        assemble_modes(*files)
+
+
+def test_the_resident_viterbi_program_keeps_to_its_modes_instructions():
+    program = resident_program()
+    used = [INSTRUCTION.unpack(word) for word in program.words[program.viterbi_entry :]]
+    assert {Opcode.FORWARD, Opcode.BACKWARD} < {each["opcode"] for each in used} <= VITERBI_OPCODES
+    assert {each["operand"] for each in used if each["opcode"] == Opcode.LOOP} <= VITERBI_COUNTS

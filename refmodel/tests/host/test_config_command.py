@@ -21,6 +21,8 @@ LTE = control_words(get_code("lte-turbo-40"), Options(), BUILD)
 WIFI = control_words(get_code("wifi-ldpc-648-1/2"), Options(), BUILD)
 UMTS = control_words(get_code("umts-turbo-40"), Options(), BUILD)
 MATRIX = control_words(get_code("wifi-ldpc-648-1/2"), Options(force_table=True), BUILD)
+VITERBI = control_words(get_code("cc-lte-40"), Options(), BUILD)
+RCS2 = control_words(get_code("dvb-rcs2-112"), Options(), BUILD)
 TABLE = compile_table(get_code("umts-turbo-40"), Options(), BUILD)
 
 
@@ -98,6 +100,12 @@ def test_a_file_holds_the_compilers_words(udec, tmp_path, form, frame_id):
     assert read_control_words(tmp_path / "words") == expected
 
 
+@pytest.mark.parametrize("name", ["cc-wifi-57", "cc-dab-24", "dvb-rcs2-112", "cdma2000-turbo-186"])
+def test_packets_with_polynomials_are_read_back(udec, tmp_path, name):
+    assert udec(f"config {name} -o", tmp_path / "words").status == 0
+    assert read_control_words(tmp_path / "words") == control_words(get_code(name), Options(), BUILD)
+
+
 @pytest.mark.parametrize("name", ["lte-turbo-40", "wifi-ldpc-648-1/2"])
 @pytest.mark.parametrize(
     ("flags", "bits"),
@@ -116,6 +124,11 @@ def test_the_comment_names_what_the_words_are_for(udec):
     assert udec("config nr-ldpc-bg1-384 --rate 1/2 --iterations 7").out.splitlines()[0] == (
         "// UDec control words, format version 1: code=nr-ldpc-bg1-384 rate=22/44 build=large id=0 "
         "iterations=7 scale=16 rounding=-16 input-shift=1 stop=parity soft=false"
+    )
+    assert (
+        udec("config cc-wifi-1000 --rate 3/4")
+        .out.splitlines()[0]
+        .endswith("rate=3/4 build=default id=0 block=128 warm-up=80 depth=80 input-shift=1")
     )
 
 
@@ -141,6 +154,8 @@ def test_a_files_name_stays_inside_the_comment(udec, tmp_path):
         ("lte-turbo-40 --iterations 0", "from 1 to 255"),
         ("lte-turbo-40 --format text", "invalid choice"),
         ("wimax-ctc-48 --build small", "leaves out the mode"),
+        ("cc-umts-1/2-16 --build small", "over its max_constraint of 7"),
+        ("cc-wifi-18 --packet table", "cc-wifi-18 never takes a table"),
         ("lte-turbo-40 --packet table", "needs no table on build default"),
     ],
 )
@@ -179,6 +194,11 @@ def test_binary_never_goes_to_a_terminal(refusal, monkeypatch):
         (UMTS + UMTS, "ends after 5 words"),
         (MATRIX[:-1], "cut short after 5 words"),
         (MATRIX + UMTS, "ends after 6 words"),
+        (LTE[:2], "cut short after 2 words"),
+        (VITERBI[:-1], "cut short after 5 words"),
+        (VITERBI + LTE, "ends after 6 words"),
+        (RCS2[:-1], "cut short after 16 words"),
+        ([0x01F0_0028, 0x0050_0028, 20, 0], "mode 5 has no tables"),
         (TABLE.opening()[:3], "opening is cut short after 3 words"),
         ([0x01F0_0028, 0x0030_0028, 20, 0], "mode 3 has no tables"),
     ],

@@ -5,7 +5,15 @@ from udec.builds import load_build
 from udec.codes import LdpcCode, TurboCode, all_codes, get_code
 from udec.dealing import deal
 from udec.errors import UdecError
-from udec.host import Error, Status, Stop, control_words, unpack_decisions, unpack_status
+from udec.host import (
+    Error,
+    Status,
+    Stop,
+    compile_table,
+    control_words,
+    unpack_decisions,
+    unpack_status,
+)
 from udec.host.recurrence import fit_recurrence
 from udec.options import Options
 
@@ -29,6 +37,54 @@ def test_version_1_ldpc_control_words_never_change():
         *(a, 0x0001_0000 | b, c),
         *(0x0004_0000 | a, 0x3000_0000 | c, 0x0002_0000 | b, 0x3003_0000 | c),
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("cc-wifi-1000", {"iterations": 9}, [0x1010_03E8, 0x027, 0x2828_0080, 0x0079_005B, 0]),
+        ("cc-dvb-35", {"input_shift": 0}, [0x0010_0023, 0x127, 0x2828_0040, 0x005B_0079, 0]),
+        (
+            "cc-lte-40",
+            {"block": 20, "warm_up": 4, "depth": 252},
+            [0x1010_0028, 0x237, 0xFC04_0014, 0x0079_005B, 0x0075],
+        ),
+        ("cc-cdma2000-1/4-22", {}, [0x1010_0016, 0x049, 0x3838_0020, 0x01B9_01F5, 0x013B_014B]),
+    ],
+)
+def test_version_1_convolutional_control_words_never_change(name, options, words):
+    assert control_words(get_code(name), Options(**options), BUILD, 7) == [0x0105_0007, *words]
+
+
+def test_a_rate_changes_only_the_blocks_of_a_convolutional_frame():
+    mother, punctured = (get_code("cc-wifi-1000", rate) for rate in (None, "3/4"))
+    same = Options(warm_up=80, depth=80)
+    assert control_words(punctured, Options(), BUILD) == control_words(mother, same, BUILD)
+    assert compile_table(punctured, Options(force_table=True), BUILD) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "trellis", "length"),
+    [
+        # Joint tail, unsent parities, B's taps, three parities and the feedback, with D^0 on top.
+        ("cdma2000-turbo-186", "0 000 0000 00000 01111 01101 01011", 6),
+        ("ccsds-turbo-1784", "1 010 0000 11111 10101 11011 10011", 6),
+        ("dvb-rcs2-112", "0 000 1101 00000 10111 11101 10011", 17),
+    ],
+)
+def test_version_1_trellis_words_never_change(name, trellis, length):
+    code = get_code(name)
+    words = control_words(code, Options(), BUILD)
+    assert (words[2] >> 28, words[4], len(words)) == (1, int(trellis.replace(" ", ""), 2), length)
+    if code.table:
+        assert words[5] == compile_table(code, Options(), BUILD).id
+
+
+@pytest.mark.parametrize(("parity", "own"), [((1, 1, 0, 1), 0), ((1, 1, 1, 1), 1)])
+def test_only_polynomials_that_the_core_lacks_take_a_word(parity, own):
+    code = TurboCode.from_permutation("mine", range(9), feedback=(1, 0, 1, 1), parities=[parity])
+    words = control_words(code, Options(), BUILD)
+    assert (words[2] >> 28, len(words)) == (own, 5 + own)
 
 
 def walk(recurrence, symbols):
@@ -61,6 +117,7 @@ def test_version_1_status_words():
     assert unpack_status([0x0100_0007, 0x3202, 0, 380]) == Status(
         7, Error.NONE, 2, Stop.PASSED, checked=True, passed=True, clipped=0, cycles=380
     )
+    assert unpack_status([0x0110_0007, 0, 0, 0]).error is Error.TRELLIS
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,15 @@
 
 import json
 import sys
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from udec.builds import load_build
-from udec.codes import get_code
+from udec.codes import TurboCode, get_code
 from udec.host import ControlStream, Frames, compile_table, control_words, plan_change
+from udec.host.frame_timing import frame_timing
 from udec.options import Options
 
 BUILD = load_build("default")
@@ -42,6 +45,7 @@ def test_a_change_that_needs_no_new_table(udec, codes):
         ("lte-turbo-48 --may-drop 255", "may_drop must be"),
         ("lte-turbo-48 --to-iterations 0", "from 1 to 255"),
         ("lte-turbo-48 --stop crc24a", "leave out --stop"),
+        ("cc-wifi-1000", "to or from cc-wifi-1000 is not predicted"),
         ("cmmb-ldpc-9216-1/2 --build kautz22", "build kautz22 cannot decode cmmb"),
     ],
 )
@@ -58,6 +62,23 @@ def test_the_packets_follow_the_plan():
     assert change.dropped == 1
     assert last == ((), control_words(*frames(old.code.name, 5), BUILD, 7), (table.opening(room),))
     assert first == ((), control_words(*new, BUILD, 8), (table.more(room),))
+
+
+@pytest.mark.parametrize(
+    ("polynomials", "changes"),
+    [
+        ({"feedback": (1, 0, 0, 1, 1), "parities": [(1, 1, 0, 1, 1)]}, {}),
+        ({"parities": [(1, 1, 0, 1), (1, 1, 1, 1)]}, {}),
+        ({}, {"kernel_mode": 2}),
+    ],
+    ids=["16 states", "two parities", "mode 2"],
+)
+def test_steps_that_take_two_cycles_are_predicted(polynomials, changes):
+    def cycles(given, build):
+        code = TurboCode.from_permutation("mine", np.arange(512) * 31 % 512, **given)
+        return frame_timing(code, Options(asips=2), build).decode
+
+    assert 1.5 < cycles(polynomials, replace(BUILD, **changes)) / cycles({}, BUILD) < 2.1
 
 
 def test_no_iteration_is_dropped_when_the_bus_is_the_limit():

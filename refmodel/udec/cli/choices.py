@@ -62,9 +62,6 @@ def warn_of_idle_flags(rotation: Sequence[Code], arguments: Namespace) -> None:
     warn_of_ignored(f"{' and '.join(kinds)} decoding", ignored)
 
 
-warn_of_flags_that_ldpc_ignores = warn_of_idle_flags
-
-
 def _kind(code: Code) -> str:
     if isinstance(code, ConvolutionalCode):
         return "Viterbi"

@@ -10,7 +10,7 @@ from typing import BinaryIO
 from udec.builds import Build
 from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.cli.output import warn
-from udec.codes import Code, get_code
+from udec.codes import Code, ConvolutionalCode, get_code
 from udec.errors import UdecError
 from udec.host import Table, compile_table, control_beats, control_file, control_words
 from udec.options import Options, resolve
@@ -50,6 +50,8 @@ def config(arguments: Namespace) -> None:
     words = control_words(code, options, build, arguments.id)
     table, is_table = compile_table(code, options, build), arguments.packet == "table"
     if is_table:
+        if isinstance(code, ConvolutionalCode):
+            raise UdecError(f"{code.name} never takes a table: its frame's packet says it all")
         if table is None:
             raise UdecError(f"{code.name} needs no table on build {build.name}; see --force-table")
         words = table.opening()

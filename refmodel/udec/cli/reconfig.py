@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from udec.cli import backends
-from udec.cli.choices import chosen_build, chosen_options, warn_of_flags_that_ldpc_ignores
+from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.cli.output import Table, Value
 from udec.codes import get_code
 from udec.errors import UdecError
@@ -46,7 +46,7 @@ def reconfig(arguments: Namespace) -> None:
     build = chosen_build(codes, options, arguments)
     old, new = Frames(codes[0], options), Frames(codes[1], new_options)
     change = plan_change(old, new, build, arguments.earlier_frames, arguments.may_drop)
-    warn_of_flags_that_ldpc_ignores(codes, arguments)
+    warn_of_idle_flags(codes, arguments)
 
     facts: dict[str, Value] = {
         "from": old.code.name,

@@ -5,7 +5,7 @@ from typing import cast
 
 from udec.builds import Build
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
-from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS, LTE_TRELLIS
+from udec.codes.trellis import BUILT_IN_TRELLISES
 from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
@@ -20,8 +20,6 @@ from udec.options import (
     as_configured,
     resolve,
 )
-
-_BUILT_IN_TRELLISES = (LTE_TRELLIS, DOUBLE_BINARY_TRELLIS, HOMEPLUG_TRELLIS)
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
@@ -102,7 +100,7 @@ def _convolutional_words(code: ConvolutionalCode, settings: ViterbiSettings) -> 
 
 
 def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> Iterator[int]:
-    own_trellis = code.trellis not in _BUILT_IN_TRELLISES or code.joint_tail
+    own_trellis = code.trellis not in BUILT_IN_TRELLISES or code.joint_tail
     trellis = [trellis_word(code)] if own_trellis else []
     yield formats.SCHEDULE.pack(
         sub_block=settings.sub_block(code),

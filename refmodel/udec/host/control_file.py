@@ -13,6 +13,11 @@ from udec.host import formats
 from udec.host.stream import piece_of
 from udec.text import stream_lines
 
+_MODES_WITH_TABLES = (
+    formats.Mode.BINARY_TURBO,
+    formats.Mode.DOUBLE_BINARY_TURBO,
+    formats.Mode.ANY_MATRIX_LDPC,
+)
 _WORDS_IN_A_C_LINE = 6
 _HEX_WORD = re.compile(r"[0-9a-fA-F]{8}")
 _CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x1f]")
@@ -109,8 +114,7 @@ def _opening_fault(words: Sequence[int]) -> str | None:
     if len(words) < len(formats.TABLE_OPENING):
         return f"the table's opening is cut short after {len(words)} words"
     mode = formats.CONTENTS["mode"].unpack(words[formats.TABLE_OPENING.index(formats.CONTENTS)])
-    has_tables = mode in tuple(formats.Mode) and mode != formats.Mode.QC_LDPC
-    return None if has_tables else f"mode {mode} has no tables"
+    return None if mode in _MODES_WITH_TABLES else f"mode {mode} has no tables"
 
 
 def _frame_length(words: Sequence[int], mode: int) -> int | None:
@@ -118,9 +122,13 @@ def _frame_length(words: Sequence[int], mode: int) -> int | None:
         return _ldpc_length(words)
     if mode == formats.Mode.ANY_MATRIX_LDPC:
         return len(formats.ANY_MATRIX_PACKET)
-    at = formats.TURBO_PACKET.index(formats.SCHEDULE)
-    from_table = len(words) > at and formats.SCHEDULE["from_table"].unpack(words[at])
-    return len(formats.TABLE_TURBO_PACKET if from_table else formats.TURBO_PACKET)
+    if mode == formats.Mode.CONVOLUTIONAL:
+        return len(formats.CONVOLUTIONAL_PACKET)
+    if len(words) <= (at := formats.TURBO_PACKET.index(formats.SCHEDULE)):
+        return None
+    schedule = formats.SCHEDULE.unpack(words[at])
+    plain = formats.TABLE_TURBO_PACKET if schedule["from_table"] else formats.TURBO_PACKET
+    return len(plain) + schedule["own_trellis"]
 
 
 def _ldpc_length(words: Sequence[int]) -> int | None:
