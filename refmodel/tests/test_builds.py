@@ -24,6 +24,25 @@ def test_ldpc_keys_are_cross_checked_only_with_the_mode():
     assert (build.max_columns, build.posterior_max, build.message_max) == (384, 31, 31)
 
 
+def test_room_for_metrics_is_needed_only_by_long_convolutional_codes():
+    assert replace(DEFAULT, max_states=8, max_window=8, max_constraint=7).max_states == 8
+    assert replace(DEFAULT, max_states=8, max_window=8, modes=["qc-ldpc"]).max_constraint == 9
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [({}, False), ({"table_rows": 16}, True), ({"max_states": 16}, True)],
+)
+def test_tables_or_16_states_bring_own_trellises(changes, expected):
+    assert replace(load_build("small"), **changes).has_own_trellises == expected
+
+
+def test_check_messages_may_deepen_the_frame_buffer():
+    deep = replace(DEFAULT, max_edges=8 * 400 + 1)
+    builds = (DEFAULT, deep, replace(deep, modes=["binary-turbo"]))
+    assert [build.channel_rows for build in builds] == [384, 401, 384]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_omitted_keys_take_the_defaults(tmp_path, encoding):
     path = tmp_path / "mine.toml"
@@ -64,6 +83,19 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
         ("version = 1\nmodes = []", "at least one"),
         ("version = 1\nmodes = 'binary-turbo'", "must be a list"),
         ("version = 1\nmodes = [['turbo']]", "unknown mode"),
+        ("version = 1\nmax_states = 12", "power of two"),
+        ("version = 1\nmax_states = 4", "from 8 to 16, not 4"),
+        ("version = 1\nmax_parities = 4", "from 1 to 3, not 4"),
+        ("version = 1\nacs_network = 'half'", 'must be "reduced" or "full"'),
+        ("version = 1\nkernel_mode = 3", "from 1 to 2, not 3"),
+        ("version = 1\ncheck_nodes = []", "at least one of two-min"),
+        ("version = 1\ncheck_nodes = ['2-min']", "unknown check node '2-min'"),
+        ("version = 1\ncheck_nodes = ['tree-way']", 'must include "two-min"'),
+        ("version = 1\nmax_constraint = 6", "from 7 to 9, not 6"),
+        ("version = 1\nmax_outputs = 5", "from 2 to 4, not 5"),
+        ("version = 1\nsurvivor_rows = 31", "from 32 to 8192, not 31"),
+        ("version = 1\nmax_states = 8", "max_constraint over 7 .* needs max_states = 16"),
+        ("version = 1\nmax_window = 8", "max_window of at least 16"),
     ],
 )
 def test_bad_build_files_are_refused(tmp_path, text, reason):
@@ -87,6 +119,14 @@ def test_bad_build_files_are_refused(tmp_path, text, reason):
         {"soft": "no"},
         {"rounding": 16},
         {"input_shift": 1.0},
+        {"block": 0},
+        {"block": 66},
+        {"block": 16388},
+        {"warm_up": 2},
+        {"warm_up": 256},
+        {"depth": 4},
+        {"depth": 41},
+        {"depth": 256},
     ],
     ids=str,
 )
@@ -105,13 +145,14 @@ def test_default_settings(k, serial, shuffled):
 
 
 def test_the_default_window_shrinks_to_fit_the_build():
-    assert resolve(get_code("lte-turbo-40"), Options(), replace(DEFAULT, max_window=8)).window == 8
+    build = replace(DEFAULT, max_window=8, max_constraint=7)
+    assert resolve(get_code("lte-turbo-40"), Options(), build).window == 8
 
 
 @pytest.mark.parametrize("schedule", Schedule)
 def test_the_default_build_holds_every_code_down_to_windows_of_12(schedule):
     for code in all_codes():
-        if isinstance(code, TurboCode):
+        if isinstance(code, TurboCode) and code.family not in ("cdma2000-turbo", "ccsds-turbo"):
             assert resolve(code, Options(schedule=schedule, window=12), DEFAULT).window == 12
 
 

@@ -23,7 +23,10 @@ def test_the_catalog_has_every_size():
         "lte-turbo": 188,
         "wimax-ctc": 17,
         "dvb-rcs": 12,
+        "dvb-rcs2": 34,
         "umts-turbo": 5075,
+        "cdma2000-turbo": 23,
+        "ccsds-turbo": 4,
         "homeplug": 3,
         "wimax-ldpc": 114,
         "wifi-ldpc": 12,
@@ -31,6 +34,14 @@ def test_the_catalog_has_every_size():
         "dtmb-ldpc": 3,
         "cmmb-ldpc": 2,
         "dvb-s2-ldpc": 21,
+        "cc-wifi": 7,
+        "cc-wimax": 4,
+        "cc-lte": 4,
+        "cc-dvb": 3,
+        "cc-dab": 4,
+        "cc-gsm": 5,
+        "cc-umts": 10,
+        "cc-cdma2000": 9,
     }
     assert len({code.name for code in all_codes(variants=True)}) == families.total() + 12 + 19
 
@@ -61,6 +72,8 @@ assert "numba" not in sys.modules
     ("name", "hint"),
     [
         ("umts-turbo-5115", "the nearest is umts-turbo-5114$"),
+        ("cdma2000-turbo-1500", "cdma2000-turbo-1146 or cdma2000-turbo-1530"),
+        ("dvb-rcs2-100", "the nearest is dvb-rcs2-112$"),
         ("homeplug-520", "homeplug-128 or homeplug-1088"),
         ("dvb-s2-ldpc-16000-1/2", "no length of 16000 bits; the nearest is dvb-s2-ldpc-16200-1/2"),
         ("cmmb-ldpc-9216-2/3", "there is cmmb-ldpc-9216-1/2, cmmb-ldpc-9216-3/4"),
@@ -104,7 +117,9 @@ def test_every_circular_encoder_ends_where_it_starts():
             assert np.array_equal(code.trellis.walk(start, inputs)[-1], start), code.name
 
 
-@pytest.mark.parametrize("name", ["lte-turbo-104", "wimax-ctc-216", "dvb-rcs-440", "nr-ldpc-bg2-7"])
+@pytest.mark.parametrize(
+    "name", ["lte-turbo-104", "wimax-ctc-216", "dvb-rcs-440", "nr-ldpc-bg2-7", "cc-lte-57"]
+)
 def test_encoding_is_linear_and_the_same_alone_as_in_a_batch(name):
     code = get_code(name)
     first, second = bits = random_bits(code, 2)

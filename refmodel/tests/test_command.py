@@ -37,7 +37,7 @@ def simulator(monkeypatch):
 
 def test_codes(udec):
     listed = objects(udec("codes --json"))
-    assert len(listed) == len({row["name"] for row in listed}) == 5580
+    assert len(listed) == len({row["name"] for row in listed}) == 5687
     every_build = ["default", "small", "large", "butterfly8", "kautz22", "kautz8", "wide"]
     assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
     assert {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]} in listed
@@ -221,7 +221,7 @@ def test_float_warns_of_flags_that_it_ignores(udec):
         ("encode nr-ldpc-bg2-2 - --crc crc24a", "more than 24 information bits"),
         ("decode lte-turbo-40 - --algorithm log-map", "needs --backend float"),
         ("decode lte-turbo-40 - --build defualt", "give one of default"),
-        ("decode lte-turbo-6144 - --asips 2", "at least 8 ASIPs"),
+        ("decode lte-turbo-6144 - --asips 2 --build default", "at least 8 ASIPs"),
         ("ber lte-turbo-40", "--ebn0"),
         ("ber lte-turbo-40 --ebn0 1,,2", "such as 0.6,0.7"),
         ("ber lte-turbo-40 --ebn0 1,nan", "-100 to 100 dB"),

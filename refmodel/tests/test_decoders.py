@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from udec.builds import load_build
 from udec.channel import to_port
 from udec.codes import TurboCode, all_codes, get_code
 from udec.decoders import Algorithm, fixed, floating
@@ -23,6 +24,8 @@ each_family = pytest.mark.parametrize(
             "dvb-rcs-424",
             "umts-turbo-201",
             "homeplug-128",
+            "cdma2000-turbo-186",
+            "dvb-rcs2-304",
         ]
     ],
     ids=lambda c: c.name,
@@ -34,11 +37,13 @@ def test_every_size_corrects_a_noisy_frame():
     """Of UMTS's 5,075 sizes, every 317th."""
     codes = [code for code in all_codes(variants=True) if isinstance(code, TurboCode)]
     codes = [code for code in codes if code.family != "umts-turbo" or code.k % 317 == 42]
+    large = load_build("large")
     for number, code in enumerate(codes):
         bits, llrs = noisy_frames(code, 4.0, seed=1, numbers=range(1))
         assert ((llrs < 0) != code.encode(bits)).any()
         options = Options(iterations=3, schedule=list(Schedule)[number % 2])
-        assert np.array_equal(fixed.decode(code, to_port(llrs), options).bits, bits), code.name
+        decoded = fixed.decode(code, to_port(llrs), options, large)
+        assert np.array_equal(decoded.bits, bits), code.name
 
 
 @pytest.mark.parametrize("rate", get_code("dvb-rcs-424").puncturing)

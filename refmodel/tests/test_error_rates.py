@@ -4,10 +4,11 @@ import json
 
 import pytest
 
+from udec.builds import load_build
 from udec.cli import backends
 from udec.codes import get_code
 from udec.decoders import Algorithm
-from udec.error_rate import count_errors
+from udec.error_rate import count_errors, noisy_frames
 from udec.errors import UdecError
 from udec.options import Options
 
@@ -43,6 +44,22 @@ def test_the_loss_of_bit_level_exchange_is_small_but_real(fer, backend):
     code = f"dvb-rcs-424 --rate 1/2 --backend {backend}"
     better, worse = (fer(f"{code} --ebn0 {db}") for db in (1.3, 0.9))
     assert TOLERANCE * better < fer(f"{code} --bit-level --ebn0 1.3") < worse
+
+
+def test_viterbi_agrees_with_itpp(fer):
+    """The outside figure is from IT++ 4.3.1's decoder, which traces back the whole frame."""
+    assert 1 / TOLERANCE < fer("cc-wifi-1000 --ebn0 2.5") / 0.2475 < TOLERANCE
+
+
+def test_wrapping_a_tail_biting_frame_is_nearly_as_good_as_trying_every_state():
+    code = get_code("cc-lte-40")
+    bits, llrs = noisy_frames(code, 0.5, seed=1, numbers=range(600))
+    decoders = (
+        backends.floating_point(code, Options(), Algorithm.VITERBI),
+        *(backends.model(code, Options(warm_up=steps), load_build("default")) for steps in (40, 0)),
+    )
+    best, wrapped, cold = ((decode(llrs).bits != bits).any(axis=1).sum() for decode in decoders)
+    assert 0.9 * best < wrapped < 1.15 * best < cold / TOLERANCE
 
 
 def test_log_map_beats_unscaled_max_log(fer):

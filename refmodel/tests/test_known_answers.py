@@ -18,6 +18,7 @@ VECTOR_FILES = {
     "wimax-ldpc.jsonl": "",
     "wifi-ldpc.jsonl": "",
     "nr-ldpc.jsonl": "",
+    "convolutional.jsonl": "",
 }
 
 
@@ -59,7 +60,14 @@ def examples(outside_data):
 def test_committed_digests():
     expected = committed_digests()
     unconfirmed = {code.family for code in all_codes()} - {get_code(n).family for n in expected}
-    assert unconfirmed == {"dtmb-ldpc", "umts-turbo", "homeplug", "cmmb-ldpc", "dvb-s2-ldpc"}
+    assert unconfirmed == {"dtmb-ldpc", "umts-turbo", "homeplug", "cmmb-ldpc", "dvb-s2-ldpc"} | {
+        "cdma2000-turbo",
+        "ccsds-turbo",
+        "dvb-rcs2",
+        "cc-dvb",
+        "cc-dab",
+        "cc-cdma2000",
+    }
     assert {name: digest(get_code(name)) for name in expected} == expected
 
 
@@ -79,7 +87,7 @@ def test_outside_digests(outside_data):
 
 
 def test_digests_are_kept_for_exactly_the_confirmed_codes(outside_data):
-    confirmed = set(outside_digests(outside_data))
+    confirmed = {*outside_digests(outside_data), "cc-wimax-96"}  # that by a worked example
     for file in VECTOR_FILES:
         confirmed |= {code.name for code, _ in outside_vectors(outside_data, file)}
     assert set(committed_digests()) == confirmed
@@ -97,6 +105,10 @@ def test_every_size_has_its_standards_interleaver(outside_data):
         for n, p0, p1, p2, p3, *_ in sizes(file, "sizes"):
             q = (0, n // 2 + p1, p2, n // 2 + p3)
             expected[f"{family}-{2 * n}"] = [(p0 * j + 1 + q[j % 4]) % n for j in range(n)]
+    for key in ("sizes", "sizes_single_source"):
+        for n, p, q0, q1, q2, q3 in sizes("dvb_rcs2_turbo.json", key):
+            q = (0, 4 * q1, 4 * q0 * p + 4 * q2, 4 * q0 * p + 4 * q3)
+            expected[f"dvb-rcs2-{2 * n}"] = [(p * j + 3 + q[j % 4]) % n for j in range(n)]
     codes = [code for code in all_codes() if isinstance(code, TurboCode) and not code.table]
     assert {code.name: code.permutation.tolist() for code in codes} == expected
 
@@ -145,10 +157,31 @@ def test_lte_example(examples):
     assert streams.tolist() == [from_hex(example[name]) for name in ("d0", "d1", "d2")]
 
 
-def test_dvb_rcs_example(examples):
-    example = examples["dvb_rcs_N48_1/3"]
-    codeword = get_code("dvb-rcs-96", "1/3").encode(from_hex(example["input"]))
-    assert codeword.tolist() == from_hex(example["output"])
+@pytest.mark.parametrize(
+    ("key", "name", "rate"),
+    [
+        ("dvb_rcs_N48_1/3", "dvb-rcs-96", "1/3"),
+        ("dvb_rcs2_N56_1/3", "dvb-rcs2-112", "1/3"),
+        ("wimax_cc_tail_biting_1/2", "cc-wimax-96", None),
+        # Its input ends in a zero byte, so a tail-biting encoder starts in state 0 too.
+        ("wimax_cc_zero_start_5/6", "cc-wimax-320", "5/6"),
+        ("wimax_cc_zero_start_5/6", "cc-dvb-320", "5/6"),
+    ],
+)
+def test_examples_of_whole_codewords(examples, key, name, rate):
+    codeword = get_code(name, rate).encode(from_hex(examples[key]["input"]))
+    assert codeword.tolist() == from_hex(examples[key]["output"])
+
+
+@pytest.mark.parametrize(
+    ("key", "name"),
+    [
+        ("cdma2000_interleaver_N378_first16", "cdma2000-turbo-378"),
+        ("ccsds_interleaver_K1784_first16", "ccsds-turbo-1784"),
+    ],
+)
+def test_examples_of_an_interleavers_start(examples, key, name):
+    assert get_code(name).permutation[:16].tolist() == examples[key]["pi"]
 
 
 def test_umts_example(examples):

@@ -5,6 +5,7 @@ equations over every path through a sub-block, in Python integers, so its frames
 """
 
 from dataclasses import replace
+from functools import cache, partial
 from itertools import product
 from math import ceil, inf
 
@@ -17,20 +18,14 @@ from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
 from udec.options import Options
 
-STATES = list(product((0, 1), repeat=3))
-ZERO = (0, 0, 0)
-UNKNOWN = dict.fromkeys(STATES, 0)
 
-
-def step(state, bits):
+def step(trellis, state, bits):
     """Return an encoder's next state, and the bits it sends: systematic, then parity."""
-    s1, s2, s3 = state
-    if len(bits) == 1:
-        fed = bits[0] ^ s2 ^ s3
-        return (fed, s1, s2), (*bits, fed ^ s1 ^ s3)
-    a, b = bits
-    fed = a ^ b ^ s1 ^ s3
-    return (fed, s1 ^ b, s2 ^ b), (a, b, fed ^ s2 ^ s3, fed ^ s3)
+    cells = [cost(state, trellis.feedback[1:]) % 2, *state[:-1]]
+    for bit, taps in zip(bits, trellis.input_taps, strict=True):
+        cells = [cell ^ bit & tap for cell, tap in zip(cells, taps, strict=True)]
+    parities = [cost((cells[0], *state), taps) % 2 for taps in trellis.parities]
+    return tuple(cells), (*bits, *parities)
 
 
 def cost(bits, llrs):
@@ -60,53 +55,68 @@ class Oracle:
         self.clipped = sum(abs(x) >> options.input_shift > limit for x in port)
         llrs = [sign(x) * min(limit, abs(x) >> options.input_shift) for x in port]
 
-        width, size = (2, 6) if code.double_binary else (1, 3)
+        self.step = cache(partial(step, code.trellis))
+        self.states = list(product((0, 1), repeat=len(code.trellis.feedback) - 1))
+        self.zero, self.unknown = self.states[0], dict.fromkeys(self.states, 0)
+        width = 2 if code.double_binary else 1
         self.inputs = list(product((0, 1), repeat=width))
         self.bit_level = options.bit_level and code.double_binary
         self.order = code.permutation.tolist()
         self.steps = len(self.order)
-        rows = [llrs[size * t : size * (t + 1)] for t in range(self.steps)]
-        self.llrs = [
-            [row[:width] + row[width::2] for row in rows],
-            [
-                self.swapped(j, rows[i][:width]) + rows[j][width + 1 :: 2]
-                for j, i in enumerate(self.order)
-            ],
-        ]
-        self.tails = [llrs[-12:-6], llrs[-6:]]
-        self.apriori = [[dict.fromkeys(self.inputs, 0) for _ in rows] for _ in range(2)]
+        self.llrs = self.couples(llrs) if code.double_binary else self.bits(iter(llrs))
+        self.apriori = [[dict.fromkeys(self.inputs, 0) for _ in self.order] for _ in range(2)]
+
+    def couples(self, llrs):
+        """Return each encoder's LLRs, step by step."""
+        rows = np.reshape(llrs, (self.steps, -1)).tolist()
+        second = [self.swapped(j, rows[i][:2]) + rows[j][3::2] for j, i in enumerate(self.order)]
+        return [row[:2] + row[2::2] for row in rows], second
+
+    def bits(self, llrs):
+        """Return each encoder's LLRs, step by step, and then its tail's."""
+        code, tail, first, second = self.code, len(self.zero), [], []
+        parities = range(len(code.trellis.parities))
+        for _ in range(self.steps + tail * code.joint_tail):
+            first.append([next(llrs), *(next(llrs) for _ in parities)])
+            second.append([0, *(next(llrs) if p in code.second_parities else 0 for p in parities)])
+        for j, i in enumerate(self.order):
+            second[j][0] = first[i][0]
+        for rows in () if code.joint_tail else (first, second):
+            rows.extend([next(llrs) for _ in rows[0]] for _ in range(tail))
+        assert next(llrs, None) is None
+        return first, second
 
     def swapped(self, j, couple):
         return couple[::-1] if self.code.swap[j] else couple
 
     def paths(self, decoder, start, stop):
         """Yield (first state, inputs, last state, metric) for every path over these steps."""
-        for first, inputs in product(STATES, product(self.inputs, repeat=stop - start)):
+        for first, inputs in product(self.states, product(self.inputs, repeat=stop - start)):
             state, metric = first, 0
             for t, bits in enumerate(inputs, start):
-                state, sent = step(state, bits)
+                state, sent = self.step(state, bits)
                 metric += self.read[decoder, t][bits] - cost(sent, self.llrs[decoder][t])
             yield first, inputs, state, metric
 
     def tail_beta(self, decoder):
         beta = {}
-        for first, inputs in product(STATES, product((0, 1), repeat=3)):
-            state, sent = first, ()
-            for bit in inputs:
-                state, pair = step(state, (bit,))
-                sent += pair
-            if state == ZERO:
-                beta[first] = -cost(sent, self.tails[decoder])
+        for first, inputs in product(self.states, product((0, 1), repeat=len(self.zero))):
+            state, metric = first, 0
+            for bit, llrs in zip(inputs, self.llrs[decoder][self.steps :], strict=True):
+                state, sent = self.step(state, (bit,))
+                metric -= cost(sent, llrs)
+            if state == self.zero:
+                beta[first] = metric
         return beta
 
     def edges(self, decoder, first, end, stop, previous):
         """Return alpha at the sub-block's start, and beta at the window's end."""
-        alpha = previous.get(("alpha", decoder, first or self.steps), UNKNOWN)
-        beta = previous.get(("beta", decoder, stop % self.steps), UNKNOWN)
+        alpha = previous.get(("alpha", decoder, first or self.steps), self.unknown)
+        beta = previous.get(("beta", decoder, stop % self.steps), self.unknown)
         if not self.exchange:
-            alpha, beta = UNKNOWN, UNKNOWN if stop == end else beta
+            alpha, beta = self.unknown, self.unknown if stop == end else beta
         if self.code.terminated and first == 0:
-            alpha = {ZERO: 0}
+            alpha = {self.zero: 0}
         if self.code.terminated and stop == self.steps:
             beta = self.tail_beta(decoder)
         return alpha, beta
@@ -186,16 +196,31 @@ class Oracle:
         return zip(*results, strict=True)
 
 
+def polynomials(rng, double_binary):
+    """Any trellis, but that the feedback is primitive, so that short circular frames exist."""
+    feedback = [(1, 1, 1), (1, 0, 1, 1), (1, 0, 0, 1, 1)][rng.integers(3)]
+    cells, count = len(feedback) - 1, rng.integers(1, 3 if double_binary else 4)
+    parities = [[*rng.integers(0, 2, cells), 1] for _ in range(count)]
+    b_taps = [*rng.integers(0, 2, cells - 1), 1] if double_binary else None
+    return {"feedback": feedback, "parities": parities, "b_taps": b_taps}
+
+
 @st.composite
 def tiny_frames(draw):
-    """A standard's trellis with a short random interleaver, and any options and word widths."""
+    """Any trellis with a short random interleaver, and any options and word widths."""
     double_binary = draw(st.booleans())
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    given = polynomials(rng, double_binary) if rng.random() < 0.5 else {}
     steps = int(rng.integers(2, 7 if double_binary else 15))
+    if double_binary and given and steps % 3 == 0:
+        steps -= 1
     swap = str(rng.choice(["none", "even", "odd", "all"])) if double_binary else "none"
     code = TurboCode.from_permutation(
-        "tiny", rng.permutation(steps), double_binary=double_binary, swap=swap
+        "tiny", rng.permutation(steps), double_binary=double_binary, swap=swap, **given
     )
+    if given and not double_binary and rng.random() < 0.5:
+        sent = tuple(parity for parity in code.second_parities if rng.random() < 0.6)
+        code = replace(code, joint_tail=True, second_parities=sent)
     symbols = code.symbols
 
     options = Options(
@@ -210,7 +235,11 @@ def tiny_frames(draw):
     )
     channel_bits, extrinsic_bits = draw(st.sampled_from([(8, 10), (6, 8), (4, 6), (7, 7)]))
     build = replace(
-        load_build("default"), asips=16, channel_bits=channel_bits, extrinsic_bits=extrinsic_bits
+        load_build("default"),
+        asips=16,
+        acs_network="full",
+        channel_bits=channel_bits,
+        extrinsic_bits=extrinsic_bits,
     )
     # Small values make ties, and the extremes make saturation.
     values = draw(st.sampled_from([range(-1, 2), range(-20, 21), range(-128, 128), (-128, 127)]))

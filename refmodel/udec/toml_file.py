@@ -35,8 +35,8 @@ class TomlFile:
                 raise self.error(key, f"unknown key {key!r}{hint}")
 
     def line_of(self, key: str) -> int | None:
-        """Return the number of the line that sets `key`, counted from 1."""
-        setting = re.compile(rf"""\s*["']?{re.escape(key)}["']?\s*=""")
+        """Return the number of the line that sets `key` or opens its table, counted from 1."""
+        setting = re.compile(rf"""\s*\[?\s*["']?{re.escape(key)}["']?\s*[=.\]]""")
         return next((at for at, line in enumerate(self.lines, 1) if setting.match(line)), None)
 
     def error(self, key: str, message: str) -> UdecError:
