@@ -15,8 +15,9 @@ VITERBI_DEFAULTS = {"input_shift": 1}
 SHORTEST_DEFAULT_BLOCK = 64
 # Paths merge within about this many register lengths, over 1 - rate.
 _MERGING = Fraction(10, 3)
-_SPARE_SURVIVOR_ROWS = 4
-_STATES_IN_A_ROW = 64  # of the survivor memory, for each of two steps
+SPARE_SURVIVOR_ROWS = 4
+STATES_IN_A_ROW = 64  # of the survivor memory, for each of two steps
+MOST_STATES = 256
 
 
 @dataclass(frozen=True)
@@ -123,9 +124,9 @@ def _longest_block(code: ConvolutionalCode, warm_up: int, depth: int, build: Bui
 
 
 def _survivor_steps(code: ConvolutionalCode, build: Build) -> int:
-    """A code with more states than a row has is decoded as one of 256."""
-    rows_for_two_steps = 1 if code.states <= _STATES_IN_A_ROW else 256 // _STATES_IN_A_ROW
-    return 2 * (build.survivor_rows // rows_for_two_steps - _SPARE_SURVIVOR_ROWS)
+    """A code with more states than a row has is decoded as one of the most states."""
+    rows_for_two_steps = 1 if code.states <= STATES_IN_A_ROW else MOST_STATES // STATES_IN_A_ROW
+    return 2 * (build.survivor_rows // rows_for_two_steps - SPARE_SURVIVOR_ROWS)
 
 
 def _steps_held(code: ConvolutionalCode, build: Build) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from udec.builds import load_build
+from udec_sim.driver.c_text import identifier
 from udec_sim.driver.generate import DRIVER_FOLDER
 from udec_sim.tools import TOOLS_PREFIX, tool_environment
 
@@ -22,6 +23,7 @@ max_windows = 8
 max_lifting = 50
 column_slots = 2
 max_rounds = 9
+survivor_rows = 403
 """
 
 
@@ -77,6 +79,7 @@ class Probe:
         self._program = program
         header = (DRIVER_FOLDER / "udec_constants.h").read_text()
         self._rates = dict(re.findall(r"UDEC_RATE_(\w+) = (\d+)", header))
+        self._standards = dict(re.findall(r"UDEC_(CC_\w+) = (\d+)", header))
 
     def control(self, frames):
         """Take lines from `frame`; give (result, count, LLRs, output bytes, *words)."""
@@ -87,12 +90,18 @@ class Probe:
         return self._ask([f"status {len(words)} {' '.join(map(str, words))}" for words in packets])
 
     def frame(self, name, build, rate=None, frame_id=0, capacity=9999, **options):
-        family, graph, size, ending = re.fullmatch(r"(.+?)(?:-bg(\d))?-(\d+)-?(.*)", name).groups()
-        rate_name = re.sub(r"\W", "_", ending).upper()
-        choice = graph or self._rates.get(rate_name, int(ending == "swap-even"))
-        sent = rate.partition("/")[2] if rate else 0
+        code = f"{self._code(name)} {(rate or '0/0').replace('/', ' ')}"
         given = " ".join(f"{key} {int(value)}" for key, value in options.items())
-        return f"control {build.name} {frame_id} {capacity} {family} {size} {choice} {sent} {given}"
+        return f"control {build.name} {frame_id} {capacity} {code} {given}"
+
+    def _code(self, name):
+        if name.startswith("cc-"):
+            stem, _, size = name.rpartition("-")
+            standard = self._standards.get(identifier(stem).upper(), len(self._standards))
+            return f"cc {size} {standard}"
+        family, graph, size, ending = re.fullmatch(r"(.+?)(?:-bg(\d))?-(\d+)-?(.*)", name).groups()
+        choice = graph or self._rates.get(identifier(ending).upper(), int(ending == "swap-even"))
+        return f"{family} {size} {choice}"
 
     def _ask(self, lines):
         answers = output_of(self._program, input="\n".join(lines) + "\n").splitlines()

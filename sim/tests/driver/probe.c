@@ -38,14 +38,16 @@ static const udec_build *read_build(void) {
 
 static udec_result read_code(udec_code *code) {
   const char *family = next();
-  const uint32_t size = number(), choice = number(), columns_sent = number();
+  const uint32_t size = number(), choice = number(), inputs = number(), sent = number();
   if (IS(family, "lte-turbo")) return udec_lte_turbo(code, size);
   if (IS(family, "wimax-ctc")) return udec_wimax_ctc(code, size);
   if (IS(family, "dvb-rcs")) return (choice ? udec_dvb_rcs_swap_even : udec_dvb_rcs)(code, size);
+  if (IS(family, "dvb-rcs2")) return udec_dvb_rcs2(code, size);
   if (IS(family, "wimax-ldpc")) return udec_wimax_ldpc(code, size, (udec_rate)choice);
   if (IS(family, "wifi-ldpc")) return udec_wifi_ldpc(code, size, (udec_rate)choice);
   if (IS(family, "dtmb-ldpc")) return udec_dtmb_ldpc(code, (udec_rate)choice);
-  if (IS(family, "nr-ldpc")) return udec_nr_ldpc(code, choice, size, columns_sent);
+  if (IS(family, "nr-ldpc")) return udec_nr_ldpc(code, choice, size, sent);
+  if (IS(family, "cc")) return udec_convolutional(code, (udec_cc)choice, size, inputs, sent);
   abort();
 }
 
@@ -60,6 +62,9 @@ static const udec_options *read_options(udec_options *options) {
     else if (IS(name, "check")) options->check = value;
     else if (IS(name, "asips")) options->asips = value;
     else if (IS(name, "window")) options->window = value;
+    else if (IS(name, "block")) options->block = value;
+    else if (IS(name, "warm_up")) options->warm_up = value;
+    else if (IS(name, "depth")) options->depth = value;
     else if (IS(name, "shuffled")) options->shuffled = value != 0;
     else if (IS(name, "soft")) options->soft = value != 0;
     else if (IS(name, "bit_level")) options->bit_level = value != 0;

@@ -17,6 +17,8 @@ CODES = [
     *map(get_code, ["wimax-ldpc-576-1/2", "wimax-ldpc-1440-2/3a", "wifi-ldpc-648-1/2"]),
     *(get_code("wifi-ldpc-1944-5/6"), get_code("nr-ldpc-bg2-52", "1/2")),
     get_code("nr-ldpc-bg2-96", "10/12"),
+    *map(get_code, ["dvb-rcs2-304", "cc-lte-40", "cc-dvb-60", "cc-umts-1/3-112"]),
+    get_code("cc-wifi-4000", "2/3"),
 ]
 
 

@@ -25,8 +25,8 @@ def test_the_example_links_only_its_own_families(link, run):
     image = program.read_bytes()
     for used in (b"udec_lte_turbo_sizes", b"udec_wifi_ldpc_edges", b"udec_build_default"):
         assert used in image
-    for unused in (b"udec_wimax", b"udec_dvb", b"udec_nr", b"udec_dtmb", b"udec_build_large"):
-        assert unused not in image
+    for unused in (b"wimax", b"dvb", b"nr", b"dtmb", b"cc", b"build_large"):
+        assert b"udec_" + unused not in image
 
 
 def test_it_is_also_cpp(link, run):

@@ -2,28 +2,41 @@
 
 import random
 from dataclasses import astuple
+from itertools import product
 
 import pytest
 
 from udec.builds import build_names, load_build
 from udec.codes import all_codes, get_code
+from udec.codes.convolutional_standards import convolutional_stems
 from udec.errors import UdecError
 from udec.host import compile_table, control_words, unpack_status
 from udec.host.formats import Check
-from udec.options import RANGES, Options, as_configured, holds, stop_rule
+from udec.options import (
+    RANGES,
+    VITERBI_ONLY,
+    Options,
+    as_configured,
+    check_viterbi_options,
+    holds,
+    stop_rule,
+)
 from udec_sim.driver.matrices import at_every_rate
 
 BUILDS = [*build_names(), "my-own"]
 DEFAULT = load_build("default")
 CODES = [code for code in all_codes(variants=True) if not code.table]
 RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
+CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
+RATED += [code.at_rate(rate) for code in CONVOLUTIONAL for rate in code.puncturing]
+ZERO_IS_DEFAULT = ("asips", "window", "block", "depth")  # in C
 
 
 def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
     try:
         stop = "auto" if check is None else Check(check).name.lower()
         options = Options(stop=stop, schedule="shuffled" if shuffled else "serial", **given)
-        stop_rule(code, options)
+        (check_viterbi_options if code.mode == "convolutional" else stop_rule)(code, options)
     except ValueError:
         return ("option", 0)
     if as_configured(code, options, build).table or not holds(code, options, build):
@@ -51,7 +64,8 @@ def random_options(rng):
     for name, (low, high) in RANGES.items():
         if rng.random() < 0.5:
             usual = rng.randint(low, 9 if name == "asips" else high)
-            below = -1 if name in ("asips", "window") else low - 1  # in C their 0 is the default
+            usual -= usual % 4 * (name in VITERBI_ONLY and rng.random() < 0.95)
+            below = -1 if name in ZERO_IS_DEFAULT else low - 1
             values = [usual, low, high, below, high + 1, usual + (1 << 16)]
             given[name] = rng.choices(values, weights=[40, 4, 4, 1, 1, 1])[0]
     flags = dict.fromkeys(("shuffled", "soft", "bit_level"), (False, True))
@@ -69,6 +83,52 @@ def test_random_options(probe, build):
     assert compare(probe, build, frames) == {"ok", "option", "fit"}
 
 
+@pytest.mark.parametrize("build", ["default", "small", "large", "my-own"], indirect=True)
+def test_convolutional_frames_of_any_length_and_blocks(probe, build):
+    rng, frames = random.Random(build.name), []
+    for stem in rng.choices(convolutional_stems(), k=600):
+        code = get_code(f"{stem}-{int(2 ** rng.uniform(3, rng.choice([12, 20])))}")
+        code = rng.choice([code, *map(code.at_rate, code.puncturing)])
+        steps = {"block": 4 * int(2 ** rng.uniform(0, 10)), "warm_up": 4 * rng.randrange(64)}
+        steps["depth"] = 4 * rng.randrange(2, 64)
+        frames.append((code, {name: value for name, value in steps.items() if rng.random() < 0.4}))
+    assert compare(probe, build, frames) == {"ok", "fit"}
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "longest"),
+    [
+        ("cc-wifi-5000", "block", 336),
+        ("cc-umts-1/2-504", "block", 32),
+        ("cc-cdma2000-1/4-99", "depth", 84),
+    ],
+)
+def test_the_last_block_that_fits(probe, name, option, longest):
+    code = get_code(name)
+    assert compare(probe, DEFAULT, [(code, {option: longest})]) == {"ok"}
+    assert compare(probe, DEFAULT, [(code, {option: longest + 4})]) == {"fit"}
+
+
+def test_convolutional_lengths_and_rates_end_where_the_librarys_do(probe):
+    def exists(name, rate):
+        try:
+            return bool(get_code(name, rate))
+        except UdecError:
+            return False
+
+    lengths = (0, 1, 5, 6, (1 << 20) - 1, 1 << 20, (1 << 31) + 48)
+    rates = (None, "1/2", "3/4", "7/8", "8/9", "8/33", "1/0", "257/258")
+    asked = list(product([*convolutional_stems(), "cc-none"], lengths, rates))
+    answers = probe.control([probe.frame(f"{stem}-{k}", DEFAULT, rate) for stem, k, rate in asked])
+    for (stem, k, rate), answer in zip(asked, answers, strict=True):
+        assert (answer[0] != "code") == exists(f"{stem}-{k}", rate), (stem, k, rate)
+
+
+def test_viterbi_has_no_check_and_no_soft_output(probe):
+    options = [{"soft": True}, *({"check": check} for check in Check if check)]
+    assert compare(probe, DEFAULT, [(CONVOLUTIONAL[3], given) for given in options]) == {"option"}
+
+
 def test_a_code_that_would_need_a_table_does_not_fit(probe):
     code, build = get_code("wifi-ldpc-648-1/2"), load_build("kautz22")
     assert compile_table(code, Options(), build)
@@ -84,8 +144,9 @@ def test_only_the_standards_codes_are_known(probe):
     rates = {code.name.split("-", 3)[3] for code in CODES if code.name.count("-") > 2}
     rates = {rate for rate in rates if "/" in rate or "." in rate}
     sizes = [*range(0, 6200, 4), 41, 49, 1723, (1 << 16) + 48, (1 << 31) + 48]
+    turbo = ("lte-turbo", "wimax-ctc", "dvb-rcs", "dvb-rcs2")
     names = [
-        *(f"{stem}-{k}" for stem in ("lte-turbo", "wimax-ctc", "dvb-rcs") for k in sizes),
+        *(f"{stem}-{k}" for stem in turbo for k in sizes),
         *(
             f"{stem}-ldpc-{n}-{rate}"
             for stem in ("wimax", "wifi")
@@ -97,16 +158,18 @@ def test_only_the_standards_codes_are_known(probe):
     ]
     answers = probe.control([probe.frame(name, DEFAULT, capacity=0) for name in names])
     known = {name for name, answer in zip(names, answers, strict=True) if answer[0] != "code"}
-    assert known == {code.name for code in CODES if "swap" not in code.name}
+    assert known == {code.name for code in CODES if "swap" not in code.name} - {
+        code.name for code in CONVOLUTIONAL
+    }
 
 
 @pytest.mark.parametrize(("graph", "sent"), [(1, 1), (1, 23), (1, 67), (2, 11), (2, 51), (2, 268)])
 def test_nr_has_no_other_rates(probe, graph, sent):
-    frame = probe.frame(f"nr-ldpc-bg{graph}-8", DEFAULT, f"/{sent}")
+    frame = probe.frame(f"nr-ldpc-bg{graph}-8", DEFAULT, f"0/{sent}")
     assert probe.control([frame]) == [("code", 0)]
 
 
-@pytest.mark.parametrize("name", ["lte-turbo-40", "wifi-ldpc-648-1/2"])
+@pytest.mark.parametrize("name", ["lte-turbo-40", "dvb-rcs2-112", "wifi-ldpc-648-1/2", "cc-lte-40"])
 def test_a_short_buffer_is_refused_with_the_size_needed(probe, name):
     expected = python_answer(get_code(name), DEFAULT)
     needed = expected[1]

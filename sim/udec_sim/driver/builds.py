@@ -12,7 +12,10 @@ from udec.options import Options, holds
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import at_every_rate, matrices
 
-_LIMITS = ("asips", "symbol_rows", "max_window", "max_windows", "max_lifting")
+_LIMITS = (
+    *("asips", "symbol_rows", "max_window", "max_windows", "max_lifting", "max_states"),
+    *("max_constraint", "max_outputs", "survivor_rows"),
+)
 _DEALINGS = """\
 /* For each matrix that the build holds: its pattern, its columns, a count, and the banks of that
  * many columns. Any later column c lies in bank c, modulo the banks of all ASIPs. */

@@ -44,13 +44,13 @@ def enum(name: str, members: Mapping[str, int]) -> str:
 
 def items(values: Iterable[object]) -> str:
     """Fill lines with an initialiser's items. A tuple is a structure, and stays on one line."""
-    cells = (
-        "{" + ",~".join(map(str, value)) + "}" if isinstance(value, tuple) else str(value)
-        for value in values
-    )
-    text = " ".join(f"{cell}," for cell in cells)
+    text = " ".join(f"{_cell(value)}," for value in values)
     lines = textwrap.fill(text, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
     return lines.replace("~", " ")
+
+
+def _cell(value: object) -> str:
+    return "{" + ",~".join(map(_cell, value)) + "}" if isinstance(value, tuple) else str(value)
 
 
 def identifier(name: str) -> str:

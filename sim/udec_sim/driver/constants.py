@@ -5,18 +5,27 @@ from collections.abc import Sequence
 from udec import options
 from udec.builds import BANKS
 from udec.codes import crc
+from udec.codes.convolutional import MOST_BITS
+from udec.codes.convolutional_standards import convolutional_stems
 from udec.host import formats
 from udec.host.layout import Layout
+from udec.options import request, viterbi
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import matrices
 
-_PACKETS = (formats.TURBO_PACKET, formats.LDPC_PREAMBLE, formats.STATUS_PACKET)
+_PACKETS = (
+    formats.TURBO_PACKET,
+    formats.LDPC_PREAMBLE,
+    formats.CONVOLUTIONAL_PACKET,
+    formats.STATUS_PACKET,
+)
 
 
 def constants_header() -> str:
     """Return the header's text."""
     positions = {word: packet.index(word) for packet in _PACKETS for word in packet}
     rates = {m.choice.removeprefix("UDEC_RATE_") for m in matrices() if not m.choice.isdecimal()}
+    standards = [c_text.identifier(stem.removeprefix("cc-")) for stem in convolutional_stems()]
     longest = max(m.code.columns + len(m.code.edges) for m in matrices())
     sizes = {
         "control_version": formats.CONTROL_VERSION,
@@ -24,21 +33,24 @@ def constants_header() -> str:
         "max_control_words": len(formats.LDPC_PREAMBLE) + longest,
         "turbo_words": len(formats.TURBO_PACKET),
         "preamble_words": len(formats.LDPC_PREAMBLE),
+        "convolutional_words": len(formats.CONVOLUTIONAL_PACKET),
         "status_words": len(formats.STATUS_PACKET),
         "recurrence_words": formats.RECURRENCE_WORDS,
         "address_lanes": formats.ADDRESS_LANES,
         "max_steps": formats.MAX_STEPS,
         "banks": BANKS,
         "crc_bits": crc.LENGTH,
+        "most_bits": MOST_BITS,
         "last_error": max(formats.Error),
         "last_stop": max(formats.Stop),
     }
     sections = [
         *(
             c_text.enum(codes.__name__.lower(), codes.__members__)
-            for codes in (formats.Mode, formats.Check, formats.Error, formats.Stop)
+            for codes in (formats.Mode, formats.Check, formats.Ending, formats.Error, formats.Stop)
         ),
         c_text.enum("rate", {rate: number for number, rate in enumerate(sorted(rates))}),
+        c_text.enum("cc", {standard: number for number, standard in enumerate(standards)}),
         c_text.defines(sizes),
         c_text.defines(_option_numbers()),
         c_text.defines({f"{word.name}_word": position for word, position in positions.items()}),
@@ -53,8 +65,14 @@ def _option_numbers() -> dict[str, int]:
         **{f"max_{name}": high for name, (_, high) in options.RANGES.items()},
         **{f"turbo_{name}": value for name, value in options.TURBO_DEFAULTS.items()},
         **{f"ldpc_{name}": value for name, value in options.LDPC_DEFAULTS.items()},
+        **{f"viterbi_{name}": value for name, value in options.VITERBI_DEFAULTS.items()},
         "default_window": options.DEFAULT_WINDOW,
         "shortest_default_sub_block": options.SHORTEST_DEFAULT_SUB_BLOCK,
+        "shortest_default_block": viterbi.SHORTEST_DEFAULT_BLOCK,
+        "step_multiple": request.STEP_MULTIPLE,
+        "spare_survivor_rows": viterbi.SPARE_SURVIVOR_ROWS,
+        "states_in_a_row": viterbi.STATES_IN_A_ROW,
+        "most_states": viterbi.MOST_STATES,
     }
 
 

@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from udec.codes import get_code
+from udec.codes import TurboCode, get_code
+from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
+from udec.codes.generators import OUTPUTS
 from udec.codes.tables import load_table
+from udec.host.control import trellis_word
+from udec.host.formats import Ending
 from udec.host.layout import Field, Layout
+from udec.options.viterbi import default_overlap
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import Matrix, matrices
 
 _SOURCE = "udec/codes/tables"
 _EDGE = Layout("edge", (Field("column", 0, 7), Field("shift", 7, 9)), width=16)
+_INTERLEAVERS = {"lte-turbo": "qpp", "wimax-ctc": "arp", "dvb-rcs": "arp", "dvb-rcs2": "arp2"}
 _TYPES = """\
 typedef struct {
   uint16_t k, f1, f2;
@@ -20,6 +26,24 @@ typedef struct {
 typedef struct {
   uint16_t couples, p0, p1, p2, p3;
 } udec_arp;
+
+typedef struct {
+  uint16_t couples;
+  uint8_t p, q0, q1, q2, q3;
+} udec_arp2;
+
+/* A mother code. There is one for each udec_cc, in that order. */
+typedef struct {
+  uint8_t constraint_length, outputs;
+  uint8_t ending;   /* a udec_ending */
+  uint16_t taps[4]; /* 0 past the last output */
+} udec_generators;
+
+/* A rate of inputs/sent, or 0/0 for the mother code, with its default warm-up and depth. */
+typedef struct {
+  uint8_t standard; /* a udec_cc */
+  uint8_t inputs, sent, overlap;
+} udec_cc_rate;
 
 /* A matrix at its largest Z. Its edges are listed layer by layer, each as a shift above a column.
  * The columns of a layer rise, and the edge after a layer's last has no higher column. */
@@ -45,10 +69,13 @@ class _Table(NamedTuple):
 def tables_header() -> str:
     """Return the types, and the tables' declarations."""
     lte = get_code("lte-turbo-40")
+    rcs2 = cast(TurboCode, get_code("dvb-rcs2-112"))
     nr = next(matrix.code for matrix in matrices() if matrix.code.family == "nr-ldpc")
     numbers = {
         "table_column_bits": _EDGE["column"].width,
         "lte_tail_bits": lte.mother_n - 3 * lte.k,
+        "dvb_rcs2_states": rcs2.trellis.states,
+        "dvb_rcs2_trellis": trellis_word(rcs2),
         "nr_unsent_columns": nr.unsent_bits // nr.z,
         "nr_fewest_layers": nr.fewest_layers or nr.layers,
     }
@@ -65,12 +92,28 @@ def tables_source() -> str:
 
 
 def _tables() -> Iterator[_Table]:
-    for family, c_type in (("lte-turbo", "qpp"), ("wimax-ctc", "arp"), ("dvb-rcs", "arp")):
+    for family, c_type in _INTERLEAVERS.items():
         sizes = [tuple(size) for size in load_table(family)["sizes"]]
         yield _Table(f"udec_{c_type}", f"{family}-sizes", sizes)
     yield _Table("uint8_t", "wimax-ldpc-liftings", load_table("wimax-ldpc")["lifting_sizes"])
     for family, members in groupby(matrices(), lambda matrix: matrix.code.family):
         yield from _ldpc_tables(family, list(members))
+    yield from _convolutional_tables()
+
+
+def _convolutional_tables() -> Iterator[_Table]:
+    mothers, rates = [], []
+    for standard, stem in enumerate(convolutional_stems()):
+        code = convolutional_code(stem, 48)  # nothing here depends on the length
+        taps = (*(f"0{each:o}" for each in code.generators), *[0] * (OUTPUTS[1] - code.outputs))
+        ending = Ending[code.termination.name].value
+        mothers.append((code.constraint_length, code.outputs, ending, taps))
+        rates += [
+            (standard, *(rated.rate or "0/0").split("/"), default_overlap(rated))
+            for rated in (code, *map(code.at_rate, code.puncturing))
+        ]
+    yield _Table("udec_generators", "cc-generators", mothers)
+    yield _Table("udec_cc_rate", "cc-rates", rates)
 
 
 def _ldpc_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:

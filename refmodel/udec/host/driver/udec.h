@@ -16,7 +16,7 @@ extern "C" {
 typedef enum {
   UDEC_OK = 0,
   UDEC_UNKNOWN_CODE, /* The standard has no such size or rate. */
-  UDEC_BAD_OPTION,   /* Out of range, or a check that this code cannot have. */
+  UDEC_BAD_OPTION,   /* Out of range, or a check or an output that this code cannot have. */
   UDEC_DOES_NOT_FIT, /* The build lacks the mode, the ASIPs or the memory, or needs a table. */
   UDEC_SHORT_BUFFER, /* The packet has more words than the buffer. */
   UDEC_BAD_STATUS    /* Not a status packet of this version. */
@@ -25,7 +25,8 @@ typedef enum {
 /* The hardware that the words are for. Each udec_build_NAME.h declares one. */
 typedef struct {
   uint16_t modes; /* a bit for each udec_mode */
-  uint16_t asips, symbol_rows, max_window, max_windows, max_lifting;
+  uint16_t asips, symbol_rows, max_window, max_windows, max_lifting, max_states;
+  uint16_t max_constraint, max_outputs, survivor_rows;
   const uint8_t *dealings;
 } udec_build;
 
@@ -37,6 +38,8 @@ typedef struct {
   int32_t check;  /* the stop rule: a udec_check */
   int32_t asips;  /* turbo: on one component decoder; 0 chooses by the frame's length */
   int32_t window; /* turbo: in symbols; 0 chooses by the build */
+  int32_t block;  /* Viterbi: bits that one traceback decides; 0 chooses by the frame and build */
+  int32_t warm_up, depth; /* Viterbi: steps before a block, and after it; depth 0 is the default */
   bool shuffled;  /* turbo: the schedule */
   bool soft;      /* a signed byte for each decision */
   bool bit_level; /* double-binary turbo: exchange an LLR for each bit, not three for a couple */
@@ -54,6 +57,7 @@ typedef struct {
   udec_result (*compile)(const struct udec_request *request);
   union {
     struct {
+      uint32_t trellis; /* its word, or 0 if the core has it built in */
       uint16_t f1, f2, offsets[4];
       uint8_t swapped_parity;
     } turbo;
@@ -62,6 +66,9 @@ typedef struct {
       uint16_t z, scaled_from;
       uint8_t pattern, layers, columns, first_information;
     } ldpc;
+    struct {
+      uint8_t standard, overlap;
+    } convolutional;
   } law;
 } udec_code;
 
@@ -80,11 +87,15 @@ udec_result udec_lte_turbo(udec_code *code, uint32_t k);
 udec_result udec_wimax_ctc(udec_code *code, uint32_t k);
 udec_result udec_dvb_rcs(udec_code *code, uint32_t k);
 udec_result udec_dvb_rcs_swap_even(udec_code *code, uint32_t k);
+udec_result udec_dvb_rcs2(udec_code *code, uint32_t k);
 udec_result udec_wimax_ldpc(udec_code *code, uint32_t n, udec_rate rate);
 udec_result udec_wifi_ldpc(udec_code *code, uint32_t n, udec_rate rate);
 udec_result udec_dtmb_ldpc(udec_code *code, udec_rate rate);
 /* Base graph 1 or 2. At rate 22/24, columns_sent is 24; 0 keeps the whole graph. */
 udec_result udec_nr_ldpc(udec_code *code, uint32_t graph, uint32_t z, uint32_t columns_sent);
+/* Punctured to the rate inputs/sent, such as 3, 4. With 0, 0 it is the mother code. */
+udec_result udec_convolutional(udec_code *code, udec_cc standard, uint32_t k, uint32_t inputs,
+                               uint32_t sent);
 
 udec_options udec_default_options(const udec_code *code);
 

@@ -42,11 +42,15 @@ static const uint8_t dealings[] = {
 };
 
 const udec_build udec_build_default = {
-  0x1e, /* modes */
+  0x3e, /* modes */
   8, /* asips */
   384, /* symbol_rows */
   64, /* max_window */
   32, /* max_windows */
   96, /* max_lifting */
+  16, /* max_states */
+  9, /* max_constraint */
+  4, /* max_outputs */
+  192, /* survivor_rows */
   dealings,
 };

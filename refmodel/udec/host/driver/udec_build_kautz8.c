@@ -15,5 +15,9 @@ const udec_build udec_build_kautz8 = {
   64, /* max_window */
   32, /* max_windows */
   96, /* max_lifting */
+  8, /* max_states */
+  9, /* max_constraint */
+  4, /* max_outputs */
+  192, /* survivor_rows */
   dealings,
 };

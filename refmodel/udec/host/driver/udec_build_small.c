@@ -44,11 +44,15 @@ static const uint8_t dealings[] = {
 };
 
 const udec_build udec_build_small = {
-  0xa, /* modes */
+  0x2a, /* modes */
   4, /* asips */
   768, /* symbol_rows */
   64, /* max_window */
   32, /* max_windows */
   81, /* max_lifting */
+  8, /* max_states */
+  7, /* max_constraint */
+  3, /* max_outputs */
+  192, /* survivor_rows */
   dealings,
 };

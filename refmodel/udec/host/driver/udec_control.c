@@ -2,6 +2,7 @@
 #include "udec_private.h"
 
 #define IN_RANGE(name, value) ((value) >= UDEC_MIN_##name && (value) <= UDEC_MAX_##name)
+#define IN_STEPS(name, value) (IN_RANGE(name, value) && (value) % UDEC_STEP_MULTIPLE == 0)
 
 udec_options udec_default_options(const udec_code *code) {
   const bool ldpc = code->mode == UDEC_MODE_QC_LDPC;
@@ -11,8 +12,12 @@ udec_options udec_default_options(const udec_code *code) {
   options.rounding = ldpc ? UDEC_LDPC_ROUNDING : UDEC_TURBO_ROUNDING;
   options.input_shift = ldpc ? UDEC_LDPC_INPUT_SHIFT : UDEC_TURBO_INPUT_SHIFT;
   options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
-  options.asips = options.window = 0;
+  options.asips = options.window = options.block = options.warm_up = options.depth = 0;
   options.shuffled = options.soft = options.bit_level = false;
+  if (code->mode == UDEC_MODE_CONVOLUTIONAL) {
+    options.input_shift = UDEC_VITERBI_INPUT_SHIFT;
+    options.warm_up = options.depth = code->law.convolutional.overlap;
+  }
   return options;
 }
 
@@ -32,11 +37,15 @@ static bool check_suits(int32_t check, const udec_code *code) {
 }
 
 static bool options_suit(const udec_options *options, const udec_code *code) {
+  const bool only_bits = code->mode == UDEC_MODE_CONVOLUTIONAL;
+  if (only_bits && (options->soft || options->check != UDEC_CHECK_NONE)) return false;
   return IN_RANGE(ITERATIONS, options->iterations) && IN_RANGE(SCALE, options->scale) &&
          IN_RANGE(ROUNDING, options->rounding) && IN_RANGE(INPUT_SHIFT, options->input_shift) &&
          (options->asips == 0 || IN_RANGE(ASIPS, options->asips)) &&
          (options->window == 0 || IN_RANGE(WINDOW, options->window)) &&
-         check_suits(options->check, code);
+         (options->block == 0 || IN_STEPS(BLOCK, options->block)) &&
+         (options->depth == 0 || IN_STEPS(DEPTH, options->depth)) &&
+         IN_STEPS(WARM_UP, options->warm_up) && check_suits(options->check, code);
 }
 
 udec_result udec_control_words(const udec_code *code, const udec_options *options,
@@ -52,10 +61,13 @@ udec_result udec_control_words(const udec_code *code, const udec_options *option
   const udec_result result = code->compile(&request);
   if (result != UDEC_OK) return result;
 
+  const bool one_pass = code->mode == UDEC_MODE_CONVOLUTIONAL;
   words[UDEC_HEADER_WORD] = PACK(HEADER_FRAME_ID, frame_id) | PACK(HEADER_MODE, code->mode) |
                             PACK(HEADER_VERSION, UDEC_CONTROL_VERSION);
-  words[UDEC_FRAME_WORD] = PACK(FRAME_LENGTH, code->k) | PACK(FRAME_ITERATIONS, chosen.iterations) |
+  words[UDEC_FRAME_WORD] = PACK(FRAME_LENGTH, code->k) |
+                           PACK(FRAME_ITERATIONS, one_pass ? 1 : chosen.iterations) |
                            PACK(FRAME_INPUT_SHIFT, chosen.input_shift);
+  if (one_pass) return UDEC_OK; /* it has no exchange word */
   words[UDEC_EXCHANGE_WORD] |= PACK(EXCHANGE_SCALE, chosen.scale) |
                                PACK(EXCHANGE_ROUNDING, chosen.rounding) |
                                PACK(EXCHANGE_CHECK, chosen.check) |

@@ -10,7 +10,7 @@
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* A call of udec_control_words, with its options in range. A mode's `compile` writes the words
- * from the third on, and of the exchange word only the fields that are its own. */
+ * from the third on, and of any exchange word only the fields that are its own. */
 struct udec_request {
   const udec_code *code;
   const udec_options *options;
@@ -19,6 +19,10 @@ struct udec_request {
   size_t capacity;
   size_t *count;
 };
+
+static inline uint32_t ceil_div(uint32_t a, uint32_t b) { return (a + b - 1) / b; }
+
+static inline uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
 static inline udec_result unknown_code(udec_code *code) {
   code->k = code->llrs = 0;

@@ -7,6 +7,8 @@
 
 #define UDEC_TABLE_COLUMN_BITS 7
 #define UDEC_LTE_TAIL_BITS 12
+#define UDEC_DVB_RCS2_STATES 16
+#define UDEC_DVB_RCS2_TRELLIS 13655987
 #define UDEC_NR_UNSENT_COLUMNS 2
 #define UDEC_NR_FEWEST_LAYERS 4
 
@@ -17,6 +19,24 @@ typedef struct {
 typedef struct {
   uint16_t couples, p0, p1, p2, p3;
 } udec_arp;
+
+typedef struct {
+  uint16_t couples;
+  uint8_t p, q0, q1, q2, q3;
+} udec_arp2;
+
+/* A mother code. There is one for each udec_cc, in that order. */
+typedef struct {
+  uint8_t constraint_length, outputs;
+  uint8_t ending;   /* a udec_ending */
+  uint16_t taps[4]; /* 0 past the last output */
+} udec_generators;
+
+/* A rate of inputs/sent, or 0/0 for the mother code, with its default warm-up and depth. */
+typedef struct {
+  uint8_t standard; /* a udec_cc */
+  uint8_t inputs, sent, overlap;
+} udec_cc_rate;
 
 /* A matrix at its largest Z. Its edges are listed layer by layer, each as a shift above a column.
  * The columns of a layer rise, and the edge after a layer's last has no higher column. */
@@ -34,6 +54,7 @@ extern "C" {
 extern const udec_qpp udec_lte_turbo_sizes[188];
 extern const udec_arp udec_wimax_ctc_sizes[17];
 extern const udec_arp udec_dvb_rcs_sizes[12];
+extern const udec_arp2 udec_dvb_rcs2_sizes[34];
 extern const uint8_t udec_wimax_ldpc_liftings[19];
 extern const udec_matrix udec_wimax_ldpc_matrices[7];
 extern const uint16_t udec_wimax_ldpc_edges[571];
@@ -43,6 +64,8 @@ extern const udec_matrix udec_nr_ldpc_matrices[16];
 extern const uint16_t udec_nr_ldpc_edges[4105];
 extern const udec_matrix udec_dtmb_ldpc_matrices[3];
 extern const uint16_t udec_dtmb_ldpc_edges[866];
+extern const udec_generators udec_cc_generators[11];
+extern const udec_cc_rate udec_cc_rates[48];
 #ifdef __cplusplus
 }
 #endif

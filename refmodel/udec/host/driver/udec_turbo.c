@@ -1,4 +1,4 @@
-/* The turbo codes. One law covers the interleavers of all three standards: interleaved step j is
+/* The turbo codes. One law covers the interleavers of all four standards: interleaved step j is
  * natural step (f1 * j + f2 * j * j + offsets[j mod 4]) mod steps. */
 #include "udec_private.h"
 
@@ -7,10 +7,6 @@ enum { STEPS_SEEN = 2 * UDEC_MAX_STEPS, SYMBOLS_SEEN = STEPS_SEEN + 2 };
 
 /* For the first symbols of a component decoder, each lane's symbol in the other decoder. */
 typedef uint16_t addresses[SYMBOLS_SEEN][UDEC_ADDRESS_LANES];
-
-static uint32_t ceil_div(uint32_t a, uint32_t b) { return (a + b - 1) / b; }
-
-static uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
 /* For values below twice the modulus. Small processors divide slowly. */
 static uint32_t wrap(uint32_t value, uint32_t modulus) {
@@ -73,7 +69,9 @@ static udec_result compile(const struct udec_request *request) {
   const udec_options *options = request->options;
   const udec_build *build = request->build;
   const bool couples = code->mode == UDEC_MODE_DOUBLE_BINARY_TURBO;
-  const uint32_t symbols = code->k / 2;
+  const uint32_t symbols = code->k / 2, trellis = code->law.turbo.trellis;
+  const size_t trellis_words = trellis != 0;
+  if (trellis && build->max_states < UDEC_DVB_RCS2_STATES) return UDEC_DOES_NOT_FIT;
 
   /* Two groups each serve one decoder, which leaves an ASIP twice the memory for it. */
   const uint32_t groups = options->shuffled ? 2 : 1, most_asips = build->asips / groups;
@@ -86,7 +84,7 @@ static udec_result compile(const struct udec_request *request) {
       ceil_div(sub_block, window) > build->max_windows * groups) {
     return UDEC_DOES_NOT_FIT;
   }
-  if (!make_room(request, UDEC_TURBO_WORDS)) return UDEC_SHORT_BUFFER;
+  if (!make_room(request, UDEC_TURBO_WORDS + trellis_words)) return UDEC_SHORT_BUFFER;
 
   addresses seen[2];
   walk(code, couples, seen);
@@ -94,12 +92,14 @@ static udec_result compile(const struct udec_request *request) {
   for (size_t j = 0; couples && j < 2; j++) {
     if (seen[1][j][0] % 2 == code->law.turbo.swapped_parity) swap |= 1u << j;
   }
-  uint32_t *words = request->words, *lanes = words + UDEC_LANES_WORD;
+  uint32_t *words = request->words, *lanes = words + UDEC_LANES_WORD + trellis_words;
+  if (trellis) words[UDEC_LANES_WORD] = trellis;
   const size_t last_0 = write_recurrence(seen[0], symbols, lanes);
   const size_t last_1 = write_recurrence(seen[1], symbols, lanes + UDEC_RECURRENCE_WORDS);
   words[UDEC_SCHEDULE_WORD] = PACK(SCHEDULE_SUB_BLOCK, sub_block) | PACK(SCHEDULE_WINDOW, window) |
                               PACK(SCHEDULE_SHUFFLED, options->shuffled) |
-                              PACK(SCHEDULE_BIT_LEVEL, options->bit_level && couples);
+                              PACK(SCHEDULE_BIT_LEVEL, options->bit_level && couples) |
+                              PACK(SCHEDULE_OWN_TRELLIS, trellis != 0);
   words[UDEC_EXCHANGE_WORD] = PACK(EXCHANGE_SWAP, swap) | PACK(EXCHANGE_LAST_STEP_0, last_0) |
                               PACK(EXCHANGE_LAST_STEP_1, last_1);
   return UDEC_OK;
@@ -113,6 +113,7 @@ udec_result udec_lte_turbo(udec_code *code, uint32_t k) {
     code->llrs = 3 * k + UDEC_LTE_TAIL_BITS;
     code->mode = UDEC_MODE_BINARY_TURBO;
     code->compile = compile;
+    code->law.turbo.trellis = 0;
     code->law.turbo.f1 = size->f1;
     code->law.turbo.f2 = size->f2;
     for (size_t j = 0; j < 4; j++) code->law.turbo.offsets[j] = 0;
@@ -121,23 +122,30 @@ udec_result udec_lte_turbo(udec_code *code, uint32_t k) {
   return unknown_code(code);
 }
 
+static udec_result almost_regular(udec_code *code, uint32_t couples, uint16_t stride,
+                                  uint32_t start, const uint32_t offsets[4], uint8_t swapped_parity,
+                                  uint32_t trellis) {
+  code->k = 2 * couples;
+  code->llrs = 3 * code->k;
+  code->mode = UDEC_MODE_DOUBLE_BINARY_TURBO;
+  code->compile = compile;
+  code->law.turbo.trellis = trellis;
+  code->law.turbo.f1 = stride;
+  code->law.turbo.f2 = 0;
+  code->law.turbo.swapped_parity = swapped_parity;
+  for (size_t j = 0; j < 4; j++) {
+    code->law.turbo.offsets[j] = (uint16_t)((start + offsets[j]) % couples);
+  }
+  return UDEC_OK;
+}
+
 static udec_result double_binary(udec_code *code, uint32_t k, const udec_arp *sizes, size_t count,
                                  uint8_t swapped_parity) {
   for (const udec_arp *size = sizes; size < sizes + count; size++) {
     if (2u * size->couples != k) continue;
     const uint32_t half = size->couples / 2u;
     const uint32_t offsets[4] = {0, half + size->p1, size->p2, half + size->p3};
-    code->k = k;
-    code->llrs = 3 * k;
-    code->mode = UDEC_MODE_DOUBLE_BINARY_TURBO;
-    code->compile = compile;
-    code->law.turbo.f1 = size->p0;
-    code->law.turbo.f2 = 0;
-    code->law.turbo.swapped_parity = swapped_parity;
-    for (size_t j = 0; j < 4; j++) {
-      code->law.turbo.offsets[j] = (uint16_t)((1 + offsets[j]) % size->couples);
-    }
-    return UDEC_OK;
+    return almost_regular(code, size->couples, size->p0, 1, offsets, swapped_parity, 0);
   }
   return unknown_code(code);
 }
@@ -152,4 +160,15 @@ udec_result udec_dvb_rcs(udec_code *code, uint32_t k) {
 
 udec_result udec_dvb_rcs_swap_even(udec_code *code, uint32_t k) {
   return double_binary(code, k, udec_dvb_rcs_sizes, COUNT(udec_dvb_rcs_sizes), 0);
+}
+
+udec_result udec_dvb_rcs2(udec_code *code, uint32_t k) {
+  for (size_t i = 0; i < COUNT(udec_dvb_rcs2_sizes); i++) {
+    const udec_arp2 *size = &udec_dvb_rcs2_sizes[i];
+    if (2u * size->couples != k) continue;
+    const uint32_t both = (uint32_t)size->q0 * size->p;
+    const uint32_t offsets[4] = {0, 4u * size->q1, 4 * (both + size->q2), 4 * (both + size->q3)};
+    return almost_regular(code, size->couples, size->p, 3, offsets, 1, UDEC_DVB_RCS2_TRELLIS);
+  }
+  return unknown_code(code);
 }
