@@ -13,6 +13,7 @@ from udec_sim.versions import PROGRAMS
 
 __all__ = [
     "PROJECT_ROOT",
+    "QUICK_OPTIMISATION",
     "TOOLS_PREFIX",
     "require",
     "tool_environment",
@@ -23,6 +24,13 @@ __all__ = [
 # A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles.
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
 _OR_PINNED = "or use the pinned tools with TOOLS=pinned"
+
+QUICK_OPTIMISATION = (
+    "OPT_FAST=-O1 -fno-dse -fno-tree-dse -fno-tree-pta -fno-tree-dominator-opts -fno-thread-jumps "
+    "-fno-ipa-modref --param=ipa-max-aa-steps=0 --param=sccvn-max-alias-queries-per-access=20"
+)
+"""For Verilator's makefiles. Its functions are so long that these passes would take most of the
+compiler's time. Without them a model compiles in half the time, and runs a fifth slower."""
 
 
 def tool_environment() -> dict[str, str]:

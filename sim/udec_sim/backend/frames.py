@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.builds import Build
-from udec.codes import Code
+from udec.codes import Code, ConvolutionalCode
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.host import ControlStream, Error, control_beats, unpack_decisions, unpack_soft
@@ -88,13 +88,21 @@ def switch_cycles(
 ) -> int:
     """Measure the change from one code to another, when the second has had time to load.
 
-    The first frame gets more iterations if it needs them to last that long.
+    The first frame gets more iterations if it needs them to last that long. A convolutional
+    frame has none, so after one the cycles spent waiting for the second to load are left out.
     """
 
     def pair(iterations: int) -> list[Request]:
         stream = ControlStream(build)
         first = _request(stream, before, replace(options, iterations=iterations))
         return [first, _request(stream, after, options)]
+
+    if isinstance(before, ConvolutionalCode):
+        # The second frame goes once ahead as well, to leave its table in place.
+        stream = ControlStream(build)
+        requests = [_request(stream, code, options) for code in (after, before, after)]
+        reply = _decode_all(requests, build, rtl)[-1]
+        return reply.switch_cycles - reply.waited_cycles
 
     beats = sum(len(control_beats(each, build)) for each in pair(1)[1].control.in_order())
     loading = beats // (2 * build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY

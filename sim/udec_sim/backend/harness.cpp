@@ -41,6 +41,7 @@ struct Timing {
   uint64_t status_cycle;   // in which the status began
   uint64_t end_cycle;      // in which the later of its two packets ended
   uint64_t switch_cycles;  // from the last write before the frame's start to its first read
+  uint64_t waited_cycles;  // of those, the ones in which the ASIPs were free but it was not ready
   uint64_t bus_words;
 };
 
@@ -48,7 +49,7 @@ struct Timing {
 struct {
   std::vector<Timing> frames;
   size_t configured = 0, started = 0;
-  uint64_t cycle = 0, last_write = 0, write_before_start = 0;
+  uint64_t cycle = 0, last_write = 0, write_before_start = 0, waited = 0;
   bool has_read = true, on = false;
 } taps;
 
@@ -153,7 +154,7 @@ void tick(Vudec_top& core) {
 
 void tap_start() {
   if (!taps.on) return;
-  ++taps.started;
+  taps.frames.at(taps.started++).waited_cycles = taps.waited;
   taps.write_before_start = taps.last_write;
   taps.has_read = false;
 }
@@ -164,7 +165,12 @@ void tap_read() {
   taps.has_read = true;
 }
 
-void tap_write() { taps.last_write = taps.cycle; }
+void tap_write() {
+  taps.last_write = taps.cycle;
+  taps.waited = 0;
+}
+
+void tap_wait() { ++taps.waited; }
 
 void tap_bus_word(svBit is_header) {
   if (!taps.on) return;

@@ -3,6 +3,7 @@
 import fcntl
 import hashlib
 import io
+import shlex
 import shutil
 import struct
 import subprocess
@@ -18,13 +19,14 @@ from udec.host import Packets, Status, control_beats, unpack_status
 from udec_sim.rtl import sources
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.tools import tool_environment, tool_identity, work_folder
+from udec_sim.tools import QUICK_OPTIMISATION, tool_environment, tool_identity, work_folder
 
 _OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
 _BUS_WORD_BITS = 32
 _VERILATOR_FLAGS = (
     *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
-    *("-Wno-fatal", "--x-initial", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-o", "harness"),
+    *("-Wno-fatal", "--x-initial", "unique", "-o", "harness"),
+    *("-MAKEFLAGS", shlex.quote(QUICK_OPTIMISATION)),
 )
 
 
@@ -45,6 +47,7 @@ class Reply:
         cycle: When its status began.
         end_cycle: When the last of its decisions and status had left.
         switch_cycles: From the last memory write before it started to its first read.
+        waited_cycles: Those of them in which the ASIPs were free, but it was not ready.
         config_bits: The payload that it put on the configuration bus.
     """
 
@@ -53,6 +56,7 @@ class Reply:
     cycle: int
     end_cycle: int
     switch_cycles: int
+    waited_cycles: int
     config_bits: int
 
     @property
@@ -88,8 +92,8 @@ def run_frames(
 def _read_reply(output: io.BytesIO) -> Reply:
     status, decisions = (output.read(int.from_bytes(output.read(4), "little")) for _ in range(2))
     words = struct.unpack(f"<{len(status) // 4}I", status)
-    cycle, end_cycle, switch_cycles, bus_words = struct.unpack("<4Q", output.read(32))
-    return Reply(words, decisions, cycle, end_cycle, switch_cycles, _BUS_WORD_BITS * bus_words)
+    cycle, end_cycle, switch, waited, bus_words = struct.unpack("<5Q", output.read(40))
+    return Reply(words, decisions, cycle, end_cycle, switch, waited, _BUS_WORD_BITS * bus_words)
 
 
 @cache

@@ -3,6 +3,7 @@ package udec_tap_pkg;
   import "DPI-C" function void tap_start();
   import "DPI-C" function void tap_read();
   import "DPI-C" function void tap_write();
+  import "DPI-C" function void tap_wait();
   import "DPI-C" function void tap_bus_word(input bit is_header);
 endpackage
 
@@ -13,9 +14,10 @@ module udec_memory_tap (input logic clk_i, input logic read_i, input logic write
   end
 endmodule
 
-module udec_core_tap (input logic clk_i, input logic taken_i, input logic word_i, header_i);
+module udec_core_tap (input logic clk_i, input logic taken_i, waits_i, word_i, header_i);
   always @(posedge clk_i) begin
     if (taken_i) udec_tap_pkg::tap_start();
+    if (waits_i) udec_tap_pkg::tap_wait();
     if (word_i) udec_tap_pkg::tap_bus_word(header_i);
   end
 endmodule
@@ -30,6 +32,7 @@ bind udec_symbol_store udec_memory_tap u_tap (
 bind udec_core udec_core_tap u_tap (
   .clk_i,
   .taken_i (u_scheduler.taken_q && !current.resumes),
+  .waits_i ((!u_scheduler.busy_q || u_scheduler.done_o) && !u_scheduler.take_o),
   .word_i  (config_write.valid),
   .header_i(config_write.address == '0)
 );

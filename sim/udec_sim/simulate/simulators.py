@@ -12,7 +12,7 @@ from typing import Protocol
 from cocotb_tools import config
 
 from udec_sim.rtl.files import write_if_changed
-from udec_sim.tools import PROJECT_ROOT
+from udec_sim.tools import PROJECT_ROOT, QUICK_OPTIMISATION
 
 BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
 WAVES_FILE = "waves.fst"
@@ -83,8 +83,7 @@ class Verilator:
             *(("--trace-fst", "--trace-structs") if waves else ()),
             *(*flags, BENCH_SOURCES / "benches.vlt", main, *sources),
         ]
-        # The core is many megabytes of C++, which -O1 compiles a third faster than the usual -Os.
-        return [verilate, ["make", f"-j{os.cpu_count()}", "-f", "Vtop.mk", "OPT_FAST=-O1"]]
+        return [verilate, ["make", f"-j{os.cpu_count()}", "-f", "Vtop.mk", QUICK_OPTIMISATION]]
 
     def run_command(self, folder: Path, *, waves: bool) -> Command:
         return [folder / "bench", *(("--trace", "--trace-file", WAVES_FILE) if waves else ())]
