@@ -18,7 +18,7 @@ flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test gate regress coverage baseline mutate formal lint pytest soak fpga
-.PHONY: generate pins clean distclean
+.PHONY: synth generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -67,6 +67,9 @@ pytest: setup ## Run the Python tests, among them those that show each checker f
 
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
 	@$(RUN) udec_sim.soak $(call words_of,BUILD FRAMES SEED BATCH $(FROM_COMMAND_LINE))
+
+synth: setup ## Measure the area by block, and what the shared kernel saves, in minutes; BUILD= TABLE=
+	@$(RUN) udec_sim.synth $(GIVEN)
 
 fpga: setup ## Place and route on an ECP5-85F, in over half an hour; BUILD=small MHZ=50 SEED=1
 	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)

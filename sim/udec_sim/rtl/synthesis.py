@@ -58,13 +58,16 @@ def run_tool(command: Sequence[str | Path], log: Path) -> None:
         raise UdecError(f"{Path(command[0]).name} failed; see {log}")
 
 
-def run_yosys(files: list[Path], top: str, script: str, folder: Path) -> None:
-    """Read the files and run `script`, in `folder`, which keeps the log."""
+def run_yosys(
+    files: list[Path], top: str, script: str, folder: Path, options: Sequence[str] = ()
+) -> None:
+    """Read the files, with `options` for slang, and run `script`. `folder` keeps the log."""
     require("yosys")
     # Yosys splits its script at spaces, so it gets copies with plain names.
     for path in files:
         (folder / path.name).write_bytes(path.read_bytes())
-    read = f"read_slang -j1 -D SYNTHESIS --top {top} {' '.join(path.name for path in files)}"
+    words = [*options, *(path.name for path in files)]
+    read = f"read_slang -j1 -D SYNTHESIS --top {top} {' '.join(words)}"
     (folder / "synthesis.ys").write_text(f"{read}\n{script}", encoding="utf-8")
     run_tool(["yosys", "synthesis.ys"], folder / "synthesis.log")
 

@@ -1,0 +1,20 @@
+// Stands in for rtl/kernel's module in the study of sharing, which leaves branch metrics outside the
+// kernel. Only the gates that clear them stay, since it is the check nodes that need those.
+module udec_branch_metrics
+  import udec_pkg::*;
+  import udec_trellis_pkg::*;
+(
+  input  logic                      clk_i,
+  input  logic                      clear_i,
+  input  logic                      valid_i,
+  input  gains_t                    near_i,
+  input  gains_t                    far_i,
+  input  label_t                    offset_i,
+  input  terms_t                    terms_i,
+  output logic [NumPaths*GainW-1:0] gammas_o
+);
+  // Left undriven: the study's script makes it an input.
+  logic [NumPaths*GainW-1:0] outside;
+
+  assign gammas_o = clear_i ? '0 : outside;
+endmodule
