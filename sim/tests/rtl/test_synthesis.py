@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from udec.builds import load_build
 from udec_sim.rtl import sources
 from udec_sim.rtl.synthesis import synthesise
@@ -5,7 +7,8 @@ from udec_sim.tools import work_folder
 
 
 def test_the_core_has_no_latch_and_every_ram_is_inferred():
-    build, folder = load_build("default"), work_folder("synthesis", "default")
+    # More ASIPs would be only more copies, and take minutes.
+    build, folder = replace(load_build("default"), asips=2), work_folder("synthesis", "default")
     netlist = synthesise(sources(build, folder), "udec_top", folder)
     assert netlist.latches == 0
 
