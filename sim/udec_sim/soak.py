@@ -27,7 +27,12 @@ from udec_sim.simulate.request import rtl_folder
 from udec_sim.variables import Variables, number, run_target, seed
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.core.predictions.outputs import decision_packet, reference_trace, stop_reason
+from udec_tb.core.predictions.outputs import (
+    decision_packet,
+    failure_packets,
+    reference_trace,
+    stop_reason,
+)
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
@@ -74,7 +79,8 @@ def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
     """Return the model's status, with no cycle count, and its decision packet."""
     if frame.error is not Error.NONE:
         clipped = reference_trace(frame, build).clipped if frame.reaches_asips else 0
-        return Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0), b"\0"
+        status = Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0)
+        return status, failure_packets(frame, build)[0]
     result = reference_trace(frame, build)
     status = Status(
         frame.frame_id,

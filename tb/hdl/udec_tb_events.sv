@@ -16,16 +16,18 @@ module udec_tb_events
   output logic [NumPhases-1:0]             phases,      // of this cycle alone
   output logic [NumStreams*NumPhases-1:0]  stalls,      // stream, phase
   output logic [2*NumPhases-1:0]           resets,      // soft, phase
-  output logic [3*NumOpcodes-1:0]          opcodes,     // kind of frame, opcode
+  output logic [4*NumOpcodes-1:0]          opcodes,     // kind of frame, opcode
   output logic [2*NumOperands-1:0]         branches,    // taken, condition
   output logic [2*NumOperands-1:0]         loops,       // skipped, count
-  output logic [4:0]                       buffers,     // those that were full
+  output logic [2:0]                       check_nodes,
+  output logic [5:0]                       buffers,     // those that were full
   output logic [NumPlanes*NumKinds-1:0]    queues,      // plane, kind
   output logic [AllRouters*NumOutputs-1:0] contention,  // plane, node, output
-  output logic [7:0]                       wraps,       // double-binary, beta, signed
-  output logic [3:0]                       ties,
+  output logic [11:0]                      wraps,       // mode, beta, signed
+  output logic [4:0]                       ties,
   output logic [8:0]                       tables,
-  output logic [3:0]                       waits        // of an any-matrix frame
+  output logic [3:0]                       waits,       // of an any-matrix frame
+  output logic [4:0]                       parts        // of a frame that streams
 );
 `define CORE u_top.u_core
 `define ASIP u_top.u_core.u_array.g_asip[0].u_asip  // it has a part in every frame
@@ -53,7 +55,7 @@ module udec_tb_events
   // ---------------------------------------------------------------- Buffers and routers
 
   logic [NumAsips-1:0]              sender_full;
-  logic [4:0]                       full;
+  logic [5:0]                       full;
   logic [AllRouters*NumOutputs-1:0] contended;
   logic [NumPlanes*NumKinds-1:0]    queue_full;
 
@@ -62,6 +64,7 @@ module udec_tb_events
   end
 
   assign full = {
+    `CORE.u_input_stage.open_q && !`CORE.u_input_stage.has_room,
     |sender_full,
     !`CORE.u_output_stage.has_room,
     `CORE.frames_decoded == 2'd2,
@@ -158,6 +161,27 @@ module udec_tb_events
     assign waiting = '0;
   end
 
+  // ---------------------------------------------------------------- Convolutional frames
+
+  logic       selecting, between_parts;
+  logic [3:0] part_events;
+
+  if (HasViterbi) begin : g_viterbi
+    // In a block's first symbol every metric is zero.
+    assign selecting = `ASIP.g_viterbi.u_viterbi_unit.op5_q.valid
+                    && !`ASIP.g_viterbi.u_viterbi_unit.op5_q.opens;
+  end else begin : g_no_viterbi
+    assign selecting = 1'b0;
+  end
+
+  assign between_parts = `CORE.mid_frame_o && !`CORE.decoding_o;
+  assign part_events   = {
+    `CORE.decoded && `CORE.current.resumes && `CORE.current.error != ERROR_NONE,
+    between_parts && `CORE.program_pending_i,
+    between_parts && `CORE.frames_waiting != '0 && `CORE.frames_decoded == 2'd2,
+    between_parts && `CORE.frames_waiting == '0
+  };
+
   // ---------------------------------------------------------------- The notes
 
   // Nothing is known before the first reset, and a reset that has begun tells nothing new.
@@ -166,6 +190,7 @@ module udec_tb_events
   initial begin
     {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
     {buffers, queues, contention, wraps, ties, tables, waits}          = '0;
+    {check_nodes, parts}                                               = '0;
   end
 
   always @(posedge aclk) begin
@@ -174,6 +199,7 @@ module udec_tb_events
 
     if (running_q && !`CORE.rst_ni) begin
       resets <= resets | (2 * NumPhases)'(phases) << NumPhases * u_top.aresetn;
+      if (`CORE.mid_frame_o) parts[4] <= 1'b1;
     end else if (running_q) begin
       if (stalled != '0) begin
         stalls <= stalls | {4{phases}} & {{NumPhases{stalled[3]}}, {NumPhases{stalled[2]}},
@@ -183,11 +209,13 @@ module udec_tb_events
       queues     <= queues | queue_full;
       contention <= contention | contended;
       tables     <= tables | table_events;
+      parts[3:0] <= parts[3:0] | part_events;
       if (`CORE.decoding_o && `ASIP.cfg.any_matrix) waits <= waits | waiting;
 
       if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
-        opcodes <= opcodes | (3 * NumOpcodes)'(`ASIP.issue)
-                             << NumOpcodes * {`ASIP.cfg.any_matrix, ldpc};
+        opcodes <= opcodes | (4 * NumOpcodes)'(`ASIP.issue)
+                             << NumOpcodes * ({`ASIP.cfg.any_matrix, ldpc} | {2{`ASIP.cfg.viterbi}});
+        if (`ASIP.issue[OPCODE_SWEEP]) check_nodes <= check_nodes | `ASIP.u_sequencer.operand[2:0];
         if (`ASIP.u_sequencer.is_branch) begin
           branches <= branches | (2 * NumOperands)'(`ASIP.u_sequencer.operand)
                                  << NumOperands * `ASIP.u_sequencer.taken;
@@ -209,6 +237,10 @@ module udec_tb_events
       if (`ASIP.u_datapath.u_extrinsic_unit.scaling_q && `ASIP.u_datapath.u_extrinsic_unit.hard_q[1]
           && `ASIP.u_datapath.u_extrinsic_unit.b_q == '0) ties[2] <= 1'b1;
       if (least_tied) ties[3] <= 1'b1;
+      if (selecting) begin
+        wraps[8+:2] <= wraps[8+:2] | straddles(`ASIP.u_datapath.alpha);
+        if (`ASIP.u_datapath.u_alpha.u_kernel.g_unit[0].u_dacs.lead == '0) ties[4] <= 1'b1;
+      end
     end
   end
 `undef ASIP

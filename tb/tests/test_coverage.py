@@ -7,12 +7,13 @@ from udec.builds import build_names
 from udec.host import control_words
 from udec_sim.coverage.functional import merge_databases
 from udec_tb.base.settings import RunSettings
-from udec_tb.coverage.classes import standard_codes
+from udec_tb.coverage.classes import size_class, standard_codes
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import coverage_points
-from udec_tb.coverage.sampling import Request
+from udec_tb.coverage.request import Request
 from udec_tb.sequences.constrained import Constraints, draw_scenario
 from udec_tb.sequences.steering import Steering
+from udec_tb.stimulus.codes import family_of
 from udec_tb.stimulus.maker import FrameMaker
 
 
@@ -67,8 +68,8 @@ def test_each_family_is_told_from_its_control_words(build):
     maker, codes = FrameMaker("", RunSettings(build)), standard_codes(build)
     for code in codes[::3]:
         words = control_words(code, maker.next().options(code), maker.build)
-        found = Request.read(words).recognised(codes, maker.build)
-        assert (found.family, found.mother_n) == (code.family, code.mother_n)
+        found = Request.read(words).classified(codes, maker.build)
+        assert found == (family_of(code), size_class(code))
 
 
 @pytest.mark.parametrize("build", build_names())

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from udec.builds import Build
-from udec.host.isa import Condition, Count, Opcode
+from udec.host.isa import CheckNode, Condition, Count, Opcode
 from udec.network import plan_network
 from udec_tb.agents.probe import PLANES
 from udec_tb.agents.reset import ResetKind
@@ -28,13 +28,18 @@ class Phase(StrEnum):
     IDLE = "idle"
 
 
-KINDS = ("turbo", "LDPC", "any matrix")
+KINDS = ("turbo", "LDPC", "any matrix", "convolutional")
 """Of frames, by the instructions that they can use."""
 
 TABLE_EVENTS = (
     *("Φ1", "Φ2", "Φ3", "Φ5", "a row waits for room", "rows wrap round"),
     *("an unused table is replaced", "the older table is claimed", "a table is claimed again"),
 )
+PART_EVENTS = (
+    *("the ASIPs wait for a part", "a part waits for the output", "a program waits for the end"),
+    *("a later part is refused", "a reset in mid-frame"),
+)
+_BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "sender", "overlap")
 
 
 class Event(NamedTuple):
@@ -55,7 +60,8 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
         "opcodes": {"kind": KINDS, "opcode": _names(Opcode, max(Opcode) + 1)},
         "branches": {"way": ("not taken", "taken"), "condition": _names(Condition, operands)},
         "loops": {"way": ("entered", "skipped"), "count": _names(Count, operands)},
-        "buffers": {"buffer": ("LLRs", "loaded frames", "decoded frames", "beats", "sender")},
+        "buffers": {"buffer": _BUFFERS},
+        "check_nodes": {"node": _names(CheckNode, len(CheckNode))},
         "queues": {
             "plane": planes,
             "queue": [*(f"channel {number}" for number in range(network.channels)), "local"],
@@ -66,13 +72,14 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
             "output": [*(f"link {port}" for port in range(len(network.links[0]))), "ASIP"],
         },
         "wraps": {
-            "mode": ("binary-turbo", "double-binary-turbo"),
+            "mode": ("binary-turbo", "double-binary-turbo", "convolutional"),
             "kernel": ("α", "β"),
             "range": ("unsigned", "signed"),
         },
-        "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes")},
+        "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes", "survivors")},
         "tables": {"event": TABLE_EVENTS},
         "waits": {"for": ("a row", "a token", "a slot being written", "the check node")},
+        "parts": {"event": PART_EVENTS},
     }
 
 

@@ -5,16 +5,17 @@ from functools import cache
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, SparseCode
-from udec.options import RANGES
+from udec.codes import Code, ConvolutionalCode, SparseCode, TurboCode
+from udec.options import RANGES, Schedule
 from udec_tb.base.settings import RunSettings
+from udec_tb.stimulus.codes import CONVOLUTIONAL
 from udec_tb.stimulus.geometry import Cut
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, usable_codes
 from udec_tb.stimulus.matrices import MATRIX_TRAITS
 
 LDPC, ANY_MATRIX = "qc-ldpc", "any-matrix-ldpc"
-LAYERED = "layered"
-"""What an LDPC frame has for a schedule."""
+LAYERED, ONE_PASS = "layered", "one pass"
+"""What an LDPC frame and a convolutional frame have for a schedule."""
 
 SIZES = {"short": SHORT, "medium": MEDIUM, "long": LONG}
 OPTION_ENDS = {name: RANGES[name] for name in ("scale", "rounding", "input_shift")}
@@ -31,9 +32,21 @@ def size_class(code: Code) -> str:
     return next(name for name, limits in SIZES.items() if limits.admits(code))
 
 
+def size_class_of_bits(k: int) -> str:
+    """Name the size class of a turbo or convolutional code."""
+    return next(name for name, limits in SIZES.items() if k <= limits.most_turbo_bits)
+
+
 def kind_of(mode: str) -> str:
     """Name the part of the instruction set that a mode uses."""
-    return {LDPC: "LDPC", ANY_MATRIX: "any matrix"}.get(mode, "turbo")
+    return {LDPC: "LDPC", ANY_MATRIX: "any matrix", CONVOLUTIONAL: mode}.get(mode, "turbo")
+
+
+def schedules(code: Code) -> list[str]:
+    """Name the schedules that a code can have."""
+    if isinstance(code, TurboCode):
+        return list(Schedule)
+    return [ONE_PASS if isinstance(code, ConvolutionalCode) else LAYERED]
 
 
 def remainders(cut: Cut) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from udec_tb.core.observation import Observation
 from udec_tb.core.scoreboards.outputs import read_status
 from udec_tb.coverage import classes, sampling
 from udec_tb.coverage.model import Bin, coverage_points
+from udec_tb.coverage.request import Request
 
 DATABASE_FILE = "functional.xml"
 
@@ -86,12 +87,11 @@ class CoverageCollector(uvm_component):
             return
         status, previous, family = read_status(seen.status.data), self._previous, None
         if status.error is Error.NONE:
-            request = sampling.Request.read(seen.control_words)
-            code = request.recognised(
-                classes.standard_codes(context().settings.build_source), seen.build
-            )
-            family = code.family if code else None
-            for sample in sampling.of_a_decoded_frame(seen, request, status, code):
+            request = Request.read(seen.control_words)
+            codes = classes.standard_codes(context().settings.build_source)
+            classified = request.classified(codes, seen.build)
+            family = classified[0] if classified else None
+            for sample in sampling.of_a_decoded_frame(seen, request, status, classified):
                 self._sample(*sample)
             if previous:
                 self._sample("errors", (previous.error.name,))

@@ -16,6 +16,9 @@ from udec.host.isa import (
     LDPC_OPCODES,
     TURBO_COUNTS,
     TURBO_OPCODES,
+    VITERBI_COUNTS,
+    VITERBI_OPCODES,
+    CheckNode,
 )
 from udec.host.registers import Register
 from udec.network import plan_network
@@ -23,14 +26,18 @@ from udec.options import Schedule, StopRule
 from udec_tb.agents.events import KINDS, Phase, event_axes
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage import classes
-from udec_tb.stimulus.codes import class_of
+from udec_tb.stimulus.block_corners import CORNERS
+from udec_tb.stimulus.codes import CONVOLUTIONAL, class_of, family_of
+from udec_tb.stimulus.convolutions import forms
 from udec_tb.stimulus.geometry import Cut
-from udec_tb.stimulus.maker import most_asips, stop_rules
+from udec_tb.stimulus.maker import iterates, most_asips, stop_rules
 from udec_tb.stimulus.matrices import MATRIX_TRAITS
+from udec_tb.stimulus.trellises import trellis_shapes
 
 Bin = tuple[str, ...]
 
 SIGNS = ("negative", "positive")
+TAILS = ("apart", "joint", "joint, with a parity unsent")
 WORDS = {
     "port byte": None,
     "channel value": None,
@@ -49,13 +56,21 @@ _OPCODES: dict[str, Set[IntEnum]] = {
     "turbo": TURBO_OPCODES,
     "LDPC": LDPC_OPCODES,
     "any matrix": ANY_MATRIX_OPCODES,
+    CONVOLUTIONAL: VITERBI_OPCODES,
 }
 _COUNTS: dict[str, Set[IntEnum]] = {
     "turbo": TURBO_COUNTS,
     "LDPC": LDPC_COUNTS,
     "any matrix": ANY_MATRIX_COUNTS,
+    CONVOLUTIONAL: VITERBI_COUNTS,
 }
-_WRITABLE = (Register.COMMAND, Register.CYCLE_LIMIT, Register.PROGRAM_COMMIT, Register.PROGRAM)
+_WRITABLE = (
+    Register.COMMAND,
+    Register.CYCLE_LIMIT,
+    Register.PROGRAM_COMMIT,
+    Register.VITERBI_ENTRY,
+    Register.PROGRAM,
+)
 _WRITE_ONLY = (Register.COMMAND, Register.PROGRAM)
 
 
@@ -78,25 +93,23 @@ def coverage_points(settings: RunSettings) -> list[Point]:
     return [
         *_of_frames(codes),
         *_of_geometry(codes, build),
+        *_of_trellises(build),
         *_of_values(codes),
         *_of_the_host(codes, build),
         *_of_events(codes, build),
     ]
 
 
-def _schedules(code: Code) -> Iterable[str]:
-    return Schedule if isinstance(code, TurboCode) else [classes.LAYERED]
-
-
 def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
-    of_class = {(code.family, classes.size_class(code)): code for code in codes}
+    of_class = {(family_of(code), classes.size_class(code)): code for code in codes}
     yield _point(
         "frames",
         "Family × size class × schedule × stop reason",
         (
             (family, size, schedule, reason)
             for (family, size), code in of_class.items()
-            for schedule, reason in product(_schedules(code), _REASONS)
+            for schedule, reason in product(classes.schedules(code), _REASONS)
+            if iterates(code) or reason == "limit"
         ),
     )
     yield _point(
@@ -106,10 +119,10 @@ def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
             (code.mode, rule, when)
             for code in of_class.values()
             for rule, when in product(stop_rules(code), ("early", "at the limit", "never"))
-            if rule is not StopRule.NONE or when == "never"
+            if iterates(code) and (rule is not StopRule.NONE or when == "never")
         ),
     )
-    families = dict.fromkeys(code.family for code in codes)
+    families = dict.fromkeys(family_of(code) for code in codes)
     yield _point(
         "family_pairs",
         "Each ordered pair of families, with the second loaded before the first has left",
@@ -120,7 +133,11 @@ def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
     yield _point(
         "options",
         "Mode × each end of an option's range",
-        ((mode, *end) for mode, end in product(modes, [*ends, ("soft", 0), ("soft", 1)])),
+        (
+            (mode, name, end)
+            for mode, (name, end) in product(modes, [*ends, ("soft", 0), ("soft", 1)])
+            if mode != CONVOLUTIONAL or name == "input_shift"
+        ),
     )
 
 
@@ -172,6 +189,25 @@ def _forms(code: TurboCode) -> Iterator[str]:
         yield "odd"
 
 
+def _of_trellises(build: Build) -> Iterator[Point]:
+    shapes = trellis_shapes(build)
+    yield _point("trellises", "Mode × states × parities of a turbo code's own trellis", shapes)
+    binary = [shape.parities for shape in shapes if shape.mode == "binary-turbo"]
+    tails = TAILS if max(binary, default=0) > 1 else TAILS[:2]
+    yield _point("tails", "How such a binary code's two tails lie", zip(tails if binary else ()))
+
+    every = forms(build)
+    lengths = ((form.constraint_length,) for form in every)
+    yield _point("constraint_lengths", "Of a convolutional code", lengths)
+    yield _point(
+        "convolutions",
+        "States that it runs with × outputs × ending",
+        ((form.states, form.outputs, form.termination) for form in every),
+    )
+    corners = CORNERS if every else ()
+    yield _point("blocks", "Corners of the way in which its frame is cut", zip(corners))
+
+
 def _of_values(codes: Sequence[Code]) -> Iterator[Point]:
     kinds = {classes.kind_of(code.mode) for code in codes}
     words = [word for word, kind in WORDS.items() if kind in (None, *kinds)]
@@ -189,6 +225,7 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         Error.MODE_ABSENT: build.modes != set(MODES),
         Error.INTERLEAVER: TurboCode in kinds,
         Error.MATRIX: bool({LdpcCode, SparseCode} & kinds),
+        Error.TRELLIS: TurboCode in kinds or CONVOLUTIONAL in build.modes,
         Error.TABLE: TurboCode in kinds or SparseCode in kinds,
     }
     errors = (error.name for error in Error if possible.get(error, True))
@@ -205,7 +242,7 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
 def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     axes, modes = event_axes(build), {code.mode for code in codes}
     kinds = set(map(classes.kind_of, modes))
-    turbo, ring, any_matrix = (kind in kinds for kind in KINDS)
+    turbo, ring, any_matrix, viterbi = (kind in kinds for kind in KINDS)
     ldpc = ring or any_matrix
 
     def event(name: str, meaning: str, possible: Callable[..., object]) -> Point:
@@ -227,7 +264,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         lambda kind, name: kind in kinds and name.upper() in {op.name for op in _OPCODES[kind]},
     )
     taken = {"serial": turbo, "shuffled": turbo, "last": turbo, "ldpc": ldpc}
-    not_taken = {"always": False, "ldpc": turbo, "no_parity": ldpc}
+    not_taken = {"always": False, "ldpc": turbo or viterbi, "no_parity": ldpc}
     yield event(
         "branches",
         "Each condition, either way",
@@ -241,7 +278,16 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         lambda way, name: name in counts and (way == "entered" or name not in never_zero),
     )
 
-    yield event("buffers", "Each buffer too full to take more", lambda it: turbo or it != "sender")
+    yield event(
+        "check_nodes",
+        "The check node of a sweep",
+        lambda name: (
+            any_matrix and CheckNode.named(name) in map(CheckNode.named, build.check_nodes)
+        ),
+    )
+
+    present = {"sender": turbo, "overlap": viterbi}
+    yield event("buffers", "Each buffer too full to take more", lambda it: present.get(it, True))
     yield event("queues", "Plane × each kind of a router's queue, full", lambda *_: turbo)
     feeders = _feeders(build)
     yield event(
@@ -256,9 +302,14 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     yield event(
         "wraps",
         "Mode × kernel × the range whose end the metrics lie across",
-        lambda mode, *_: mode in modes,
+        # In a convolutional frame both kernels hold the same metrics.
+        lambda mode, kernel, _: mode in modes and (mode, kernel) != (CONVOLUTIONAL, "β"),
     )
-    tied = {"couples": "double-binary-turbo" in modes, "least magnitudes": ring}
+    tied = {
+        "couples": "double-binary-turbo" in modes,
+        "least magnitudes": ring,
+        "survivors": viterbi,
+    }
     yield event("ties", "A choice between equal values", lambda what: tied.get(what, turbo))
 
     # Only a matrix's table is long enough to fill the memory, or may be finished in its frame.
@@ -269,6 +320,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         lambda what: any_matrix if what in of_matrices else any(code.table for code in codes),
     )
     yield event("waits", "What an any-matrix frame's next stop waits for", lambda _: any_matrix)
+    yield event("parts", "What happens between the parts of a frame", lambda _: viterbi)
 
 
 def _feeders(build: Build) -> Counter[tuple[str, str]]:

@@ -1,117 +1,45 @@
 """Turns what the monitors saw into bins. Nothing here asks what the stimulus meant."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Iterator
 
 import numpy as np
 from cocotbext.axi import AxiResp
 
 from udec.arrays import Integers
-from udec.builds import MODES, Build
 from udec.channel import PORT_MAX
-from udec.codes import Code, LdpcCode, SparseCode
-from udec.host import Status, Stop, compile_table, formats
+from udec.codes import SparseCode
+from udec.host import Status, Stop, formats
 from udec.host.isa import PROGRAM_WORDS
-from udec.host.recurrence import fit_recurrence
 from udec.host.registers import Register
-from udec.options import Options, Schedule, holds
+from udec.options import Schedule
 from udec_tb.agents.probe import PLANES
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.core.observation import Observation
 from udec_tb.coverage import classes
-from udec_tb.coverage.model import SIGNS
+from udec_tb.coverage.model import SIGNS, TAILS
+from udec_tb.coverage.request import Request
+from udec_tb.stimulus.block_corners import CORNERS
+from udec_tb.stimulus.codes import CONVOLUTIONAL
+from udec_tb.stimulus.convolutions import Blocking
 from udec_tb.stimulus.geometry import Cut
 
 Sample = tuple[str, tuple[object, ...]]
 """A point's name, and one of its bins."""
 
-_PREAMBLE = len(formats.LDPC_PREAMBLE)
-_LAYOUTS = {classes.LDPC: formats.LDPC_PREAMBLE, classes.ANY_MATRIX: formats.ANY_MATRIX_PACKET}
-
-
-@dataclass(frozen=True)
-class Request:
-    """An accepted control packet, read back from the port.
-
-    Attributes:
-        fields: Those of its first four words.
-        rest: An interleaver's words, or a matrix's.
-    """
-
-    mode: str
-    fields: dict[str, int]
-    rest: list[int]
-
-    @classmethod
-    def read(cls, words: list[int]) -> Self:
-        """Unpack a packet's words."""
-        number = formats.HEADER.unpack(words[0])["mode"]
-        mode = next(name for name in MODES if formats.Mode.named(name) == number)
-        layouts = _LAYOUTS.get(mode, formats.TURBO_PACKET)
-        fields: dict[str, int] = {}
-        for layout, word in zip(layouts[:_PREAMBLE], words, strict=False):
-            fields |= layout.unpack(word)
-        return cls(mode, fields, words[_PREAMBLE:])
-
-    @property
-    def schedule(self) -> str:
-        """A `Schedule`, or `LAYERED`."""
-        if self.mode in _LAYOUTS:
-            return classes.LAYERED
-        return Schedule.SHUFFLED if self.fields["shuffled"] else Schedule.SERIAL
-
-    @property
-    def from_table(self) -> bool:
-        """Whether it names a table."""
-        return self.mode == classes.ANY_MATRIX or bool(self.fields.get("from_table"))
-
-    def layers(self) -> Iterator[list[dict[str, int]]]:
-        """Yield the fields of each layer's edges."""
-        edges = []
-        for word in self.rest[self.fields["columns"] :]:
-            edges.append(formats.EDGE.unpack(word))
-            if edges[-1]["ends_layer"]:
-                yield edges
-                edges = []
-
-    def recognised(self, codes: Sequence[Code], build: Build) -> Code | None:
-        """Return the standard code with this length, and this table, interleaver or first layer."""
-        alike = (c for c in codes if (c.mode, c.k) == (self.mode, self.fields["length"]))
-        alike = (code for code in alike if code.table == self.from_table)
-        return next((code for code in alike if self._describes(code, build)), None)
-
-    def _describes(self, code: Code, build: Build) -> bool:
-        if isinstance(code, SparseCode) or code.table:
-            return self._names_the_table_of(code, build)
-        if isinstance(code, LdpcCode):
-            shifts = sorted(shift for layer, _, shift in code.edges.tolist() if layer == 0)
-            seen = sorted(edge["shift"] for edge in next(self.layers()))
-            return (code.z, shifts) == (self.fields["lifting"], seen)
-        first = fit_recurrence(code, 0)
-        values = [tuple(lanes) for lanes in (first.address, first.difference, *first.steps)]
-        words = self.rest[: len(values)]
-        swap = int(code.swap[0]) | int(code.swap[1]) << 1
-        lanes = [tuple(formats.LANES.unpack(word).values()) for word in words]
-        return (values, swap) == (lanes, self.fields["swap"])
-
-    def _names_the_table_of(self, code: Code, build: Build) -> bool:
-        options = Options()
-        if self.schedule != classes.LAYERED:
-            asips = -(-code.k // (2 * self.fields["sub_block"]))
-            options = Options(None, self.schedule, asips, self.fields["window"])
-        table = compile_table(code, options, build) if holds(code, options, build) else None
-        return table is not None and table.id == self.rest[0]
-
 
 def of_a_decoded_frame(
-    seen: Observation, request: Request, status: Status, code: Code | None
+    seen: Observation, request: Request, status: Status, classified: tuple[str, str] | None
 ) -> Iterator[Sample]:
-    """Yield the bins of a frame that ended with no error. `code` is its standard code, if any."""
+    """Yield the bins of a frame that ended with no error. `classified` is its family and size."""
     mode, fields = request.mode, request.fields
-    if code:
-        size, reason = classes.size_class(code), status.stop.name.lower()
-        yield "frames", (code.family, size, request.schedule, reason)
+    if classified:
+        yield "frames", (*classified, request.schedule, status.stop.name.lower())
+    yield from _of_values(seen, fields)
+    if mode == CONVOLUTIONAL:
+        yield "options", (mode, "input_shift", fields["input_shift"])
+        yield from _of_a_convolutional_frame(request.blocking(seen.build))
+        return
+
     held = "early" if status.iterations < fields["iterations"] else "at the limit"
     rule = formats.Check(fields["check"]).name.lower()
     yield "stop_rules", (mode, rule, "never" if status.stop is Stop.LIMIT else held)
@@ -127,7 +55,20 @@ def of_a_decoded_frame(
         yield "last_rows", (f"{request.rest[1] % 4 or 4} LLRs",)
     else:
         yield from _of_a_turbo_frame(seen, request)
-    yield from _of_values(seen, fields)
+
+
+def _of_a_convolutional_frame(cut: Blocking) -> Iterator[Sample]:
+    form = cut.form
+    yield "constraint_lengths", (form.constraint_length,)
+    yield "convolutions", (form.states, form.outputs, form.termination)
+    yield from (("blocks", (name,)) for name, corner in CORNERS.items() if corner.holds(cut))
+
+
+def _of_an_own_trellis(mode: str, fields: dict[str, int]) -> Iterator[Sample]:
+    parities = sum(bool(fields[f"parity_{number}"]) for number in range(3))
+    yield "trellises", (mode, 1 << fields["feedback"].bit_length() - 1, parities)
+    if mode == "binary-turbo":
+        yield "tails", (TAILS[fields["joint_tail"] + bool(fields["unsent"])],)
 
 
 def _of_a_turbo_frame(seen: Observation, request: Request) -> Iterator[Sample]:
@@ -139,6 +80,9 @@ def _of_a_turbo_frame(seen: Observation, request: Request) -> Iterator[Sample]:
     for flag in ("one_parity", "bit_level"):
         yield "turbo_forms", (mode, schedule, source, flag if fields[flag] else "plain")
     yield "turbo_forms", (mode, schedule, source, "odd" if fields["length"] % 2 else "plain")
+
+    if fields["own_trellis"]:
+        yield from _of_an_own_trellis(mode, fields)
 
     cut = Cut((request.fields["length"] + 1) // 2, asips, window, seen.build.max_window)
     if cut.sub_block == request.fields["sub_block"]:
@@ -156,7 +100,7 @@ def _of_values(seen: Observation, fields: dict[str, int]) -> Iterator[Sample]:
     build = seen.build
     llrs, output = (
         np.frombuffer(packet.data if packet else b"", np.int8).astype(np.int64)
-        for packet in (seen.llrs, seen.bits if fields["soft"] else None)
+        for packet in (seen.llrs, seen.bits if fields.get("soft") else None)
     )
     shifted = np.sign(llrs) * (np.abs(llrs) >> fields["input_shift"])
     decisions = seen.traces["decisions"][seen.traces["decoder"] == 1]

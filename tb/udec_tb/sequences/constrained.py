@@ -7,24 +7,30 @@ from typing import Any
 
 from udec.codes import Code, TurboCode
 from udec.host import Error
+from udec.host.isa import CheckNode
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import Phase
+from udec_tb.agents.events import PART_EVENTS, Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
-from udec_tb.coverage.classes import ANY_MATRIX, LDPC, size_class
+from udec_tb.coverage.classes import ANY_MATRIX, LDPC, SIZES, size_class
 from udec_tb.sequences.programs import FailingProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.sequences.resets import ResetInPhase
 from udec_tb.sequences.scenario import Decode, Scenario
+from udec_tb.sequences.streaming import between_parts
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
+from udec_tb.stimulus.block_corners import ANYWHERE, CORNERS, find_blocking
+from udec_tb.stimulus.codes import family_of
+from udec_tb.stimulus.convolutions import Form, forms
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.geometry import Cut, find_corner
-from udec_tb.stimulus.maker import Dice, FrameMaker, stop_rules
+from udec_tb.stimulus.maker import Dice, FrameMaker, iterates, stop_rules
 from udec_tb.stimulus.matrices import Shape, random_code, random_sparse_code
 from udec_tb.stimulus.patterns import EXTREMES, Pattern
-from udec_tb.stimulus.programs import malformed_programs, with_probing_program
+from udec_tb.stimulus.programs import malformed_programs, with_check_node, with_probing_program
+from udec_tb.stimulus.trellises import TrellisShape, random_turbo_code, trellis_shapes
 
 LONG_STALL = Stalls(first=2000)
 _EBN0_DB = (-2, 12)
@@ -36,6 +42,10 @@ class Activity(Enum):
     FRAMES = auto()
     OWN_MATRIX = auto()
     ANY_MATRIX = auto()
+    TRELLIS = auto()
+    BLOCKS = auto()
+    STREAMING = auto()
+    CHECK_NODE = auto()
     TABLES = auto()
     FULL_TABLES = auto()
     ERROR = auto()
@@ -44,8 +54,9 @@ class Activity(Enum):
     REGISTERS = auto()
 
 
+_OF_THE_KERNELS = (Activity.TRELLIS, Activity.BLOCKS, Activity.STREAMING, Activity.CHECK_NODE)
 _WEIGHTS = {Activity.FRAMES: 24} | dict.fromkeys(
-    (Activity.OWN_MATRIX, Activity.ANY_MATRIX, Activity.ERROR, Activity.RESET), 3
+    (Activity.OWN_MATRIX, Activity.ANY_MATRIX, Activity.BLOCKS, Activity.ERROR, Activity.RESET), 3
 )
 
 
@@ -55,18 +66,25 @@ class Constraints:
 
     Attributes:
         codes: For each frame, which codes it may have.
+        brief: Whether only the smallest size class among those codes is drawn from.
         cut: How a turbo frame must divide into sub-blocks and windows.
         shape: Of the matrix, in `OWN_MATRIX`.
-        trait: Of the matrix, in `ANY_MATRIX`.
+        trait: Of the matrix in `ANY_MATRIX`, the corner in `BLOCKS`, the event in `STREAMING`,
+            or the node in `CHECK_NODE`.
+        trellis: Its shape, in `TRELLIS`.
+        form: Which forms the code may have, in `BLOCKS`.
         stalls: Those of some streams, by name.
     """
 
     activity: Activity | None = None
     codes: tuple[Callable[[Code], object], ...] = (lambda _: True,)
     options: Mapping[str, Any] = field(default_factory=dict)
+    brief: bool = False
     cut: Callable[[Cut], bool] | None = None
     shape: Shape = field(default_factory=Shape)
     trait: str | None = None
+    trellis: TrellisShape | None = None
+    form: Callable[[Form], object] = lambda _: True
     ebn0_db: float | None = None
     pattern: Pattern | None = None
     stalls: Mapping[str, Stalls] = field(default_factory=dict)
@@ -90,6 +108,8 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
         return overwriting(frames, stop) or Decode(_any_frame(frames))
     if activity is Activity.OWN_MATRIX:
         return Decode(_frame_of(dice, random_code(dice, wanted.shape), wanted))
+    if activity in _OF_THE_KERNELS:
+        return _of_the_kernels(frames, dice, activity, wanted)
     if activity is Activity.ERROR:
         return _error(frames, dice, wanted.error)
 
@@ -106,13 +126,35 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
     return Decode(*drawn)
 
 
+def _of_the_kernels(
+    frames: FrameMaker, dice: Dice, activity: Activity, wanted: Constraints
+) -> Scenario:
+    if activity is Activity.TRELLIS:
+        shape = wanted.trellis or pick(dice.rng, trellis_shapes(dice.build))
+        code = random_turbo_code(dice.rng, dice.build, shape, between(dice.rng, 4, 100))
+        return Decode(_frame_of(dice, code, wanted))
+    if activity is Activity.BLOCKS:
+        among = list(filter(wanted.form, forms(dice.build)))
+        return Decode(
+            dice.frame(*find_blocking(dice, among, CORNERS.get(wanted.trait or "", ANYWHERE)))
+        )
+    if activity is Activity.STREAMING:
+        return between_parts(dice, _any_frame(frames), wanted.trait or pick(dice.rng, PART_EVENTS))
+    node = CheckNode.named(wanted.trait or pick(dice.rng, sorted(dice.build.check_nodes)))
+    frame = _frame_of(dice, random_sparse_code(dice), wanted)
+    return UnderProgram(replace(frame, program=with_check_node(node)))
+
+
 def _possible_activities(frames: FrameMaker) -> list[Activity]:
     """List each as often as its weight."""
     allowed = {
         Activity.OWN_MATRIX: LDPC in frames.build.modes,
         Activity.TABLES: any(code.table for code in frames.codes),
+        Activity.TRELLIS: bool(trellis_shapes(frames.build)),
+        **dict.fromkeys((Activity.BLOCKS, Activity.STREAMING), bool(forms(frames.build))),
         **dict.fromkeys(
-            (Activity.ANY_MATRIX, Activity.FULL_TABLES), ANY_MATRIX in frames.build.modes
+            (Activity.ANY_MATRIX, Activity.FULL_TABLES, Activity.CHECK_NODE),
+            ANY_MATRIX in frames.build.modes,
         ),
     }
     return [each for each in Activity for _ in range(_WEIGHTS.get(each, 1) * allowed.get(each, 1))]
@@ -140,6 +182,7 @@ def _frame(
 ) -> Frame:
     rule = wanted.options.get("stop", StopRule.NONE)
     codes = [code for code in frames.codes if allowed(code) and rule in stop_rules(code)]
+    codes = [code for code in codes if iterates(code) or not wanted.options.get("soft")]
     if wanted.cut:
         turbo = [code for code in codes if isinstance(code, TurboCode)]
         if found := find_corner(dice, turbo, wanted.cut, Schedule(wanted.options["schedule"])):
@@ -149,7 +192,10 @@ def _frame(
     # Each family and size class is as likely as any other, however many codes it has.
     classes: dict[tuple[str, str], list[Code]] = {}
     for code in codes or frames.codes:
-        classes.setdefault((code.family, size_class(code)), []).append(code)
+        classes.setdefault((family_of(code), size_class(code)), []).append(code)
+    if wanted.brief:
+        smallest = min((size for _, size in classes), key=list(SIZES).index)
+        classes = {key: members for key, members in classes.items() if key[1] == smallest}
     code = pick(dice.rng, pick(dice.rng, list(classes.values())))
     return _frame_of(dice, dice.at_some_rate(code), wanted if codes else Constraints())
 

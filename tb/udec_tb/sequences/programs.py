@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from udec.builds import Build
 from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
 from udec.host import Error, Program, assemble_modes
@@ -17,14 +18,16 @@ from udec_tb.base.finding import fail
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.programs import SOURCES
 
-_EXAMPLES = Path(__file__).resolve().parents[3] / "examples" / "programs"
+EXAMPLES = Path(__file__).resolve().parents[3] / "examples" / "programs"
 
 
 def under_example_program(frame: Frame) -> Frame:
     """Mark a frame as one that the examples will decode: no α/β exchange, and no LDPC overlap."""
     names = ("no_exchange", "no_overlap", "no_stop")
-    program = assemble_modes(*(_EXAMPLES / f"{name}.asm" for name in names))
+    turbo, ldpc, any_matrix = (EXAMPLES / f"{name}.asm" for name in names)
+    program = assemble_modes(turbo, ldpc, any_matrix, SOURCES / "viterbi.asm")
     return replace(frame, program=program, exchange=False)
 
 
@@ -74,13 +77,13 @@ class SwapProgram(Scenario):
 
 
 class UnderProgram(Scenario):
-    """Load a frame's own program, and go back to the resident one after it."""
+    """Load the program that some frames share, and go back to the resident one after them."""
 
     async def body(self) -> None:
-        (frame,) = self.frames
         await self.begin_alone()
-        await self.load(frame.program)
-        await self.submit(frame)
+        await self.load(self.frames[0].program)
+        for frame in self.frames:
+            await self.submit(frame)
         await self.drain()
         await self.load(None)
 
@@ -104,17 +107,26 @@ class CycleLimits(Scenario):
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
 
 
-class LateRows(Scenario):
-    """A frame waits for the rows of its table for longer than the cycle limit, and is not late."""
+class WithinLimit(Scenario):
+    """A frame is not late, though it spends longer in the core than the cycle limit."""
+
+    def __init__(self, frame: Frame, cycle_limit: int) -> None:
+        super().__init__(frame)
+        self._cycle_limit = cycle_limit
 
     async def body(self) -> None:
-        (frame,), build = self.frames, context().settings.build
         await self.begin_alone()
-        limit = replace(frame, after=()).most_cycles(build) // 4
-        await self.write(Register.CYCLE_LIMIT, limit)
-        await self.submit(replace(frame, stalls=frame.stalls._replace(control=Stalls(first=limit))))
+        await self.write(Register.CYCLE_LIMIT, self._cycle_limit)
+        await self.submit(*self.frames)
         await self.drain()
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+
+
+def late_rows(frame: Frame, build: Build) -> WithinLimit:
+    """Make a frame wait for the rows of its table for as long as the cycle limit."""
+    limit = replace(frame, after=()).most_cycles(build) // 4
+    stalls = frame.stalls._replace(control=Stalls(first=limit))
+    return WithinLimit(replace(frame, stalls=stalls), limit)
 
 
 class FailingProgram(Scenario):

@@ -7,7 +7,14 @@ import numpy as np
 from pyuvm import uvm_reg_field, uvm_status_e
 
 from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
-from udec.host.registers import ADDRESS_BITS, COMMAND, DEFAULT_CYCLE_LIMIT, PROGRAM_COMMIT, Register
+from udec.host.registers import (
+    ADDRESS_BITS,
+    COMMAND,
+    DEFAULT_CYCLE_LIMIT,
+    PROGRAM_COMMIT,
+    VITERBI_ENTRY,
+    Register,
+)
 from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES, Access
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
@@ -85,6 +92,11 @@ class RegisterWalk(Scenario):
             await self.access(Register.PROGRAM, 1 << bit)
         for bit in COMMAND.reserved_bits:
             await self.access(Register.COMMAND, 1 << bit)
+        for bit in VITERBI_ENTRY.reserved_bits:
+            await self.access(Register.VITERBI_ENTRY, 1 << bit)
+        for bit in range(VITERBI_ENTRY["address"].width):
+            await self.write(Register.VITERBI_ENTRY, 1 << bit)
+            await self.access(Register.VITERBI_ENTRY)
         good_commit = PROGRAM_COMMIT.pack(version=ISA_VERSION)
         for bit in range(PROGRAM_COMMIT["version"].lsb, 8 * WORD_BYTES):
             await self.access(Register.PROGRAM_COMMIT, good_commit ^ 1 << bit)
@@ -127,6 +139,7 @@ class RegisterWalk(Scenario):
             commit.length: between(self._rng, 1, PROGRAM_WORDS),
             commit.ldpc_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             commit.any_matrix_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
+            model.VITERBI_ENTRY.address: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.CYCLE_LIMIT.cycles: self._word(),
         }
         for field, value in values.items():

@@ -18,7 +18,8 @@ SIGNS = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "st
 """What shows that a frame has reached each of the phases that `ResetInMidFrame` takes."""
 
 
-async def _reset(scenario: Scenario, kind: ResetKind) -> None:
+async def reset(scenario: Scenario, kind: ResetKind) -> None:
+    """Reset the core, which drops every frame in it."""
     tracker = scenario.sequencer.tracker
     tracker.expect_reset(kind)
     if kind is ResetKind.HARD:
@@ -42,7 +43,7 @@ class ResetAfter(Scenario):
         await self.begin_alone()
         await self.submit(lost)
         await self.pause(self._delay)
-        await _reset(self, self._kind)
+        await reset(self, self._kind)
         await self.submit(after)
 
 
@@ -62,7 +63,7 @@ class ResetInPhase(Scenario):
             await self.drain()
         while self.sequencer.tracker.in_flight and not in_phase(self._phase):
             await self.pause(0)
-        await _reset(self, self._kind)
+        await reset(self, self._kind)
         await self.submit(after)
 
 
@@ -92,7 +93,7 @@ class ResetInMidFrame(Scenario):
         await self.submit(second)
         await tracker.until(lambda: getattr(oldest, SIGNS[self._phase]))
         await self.pause(self._delay)
-        await _reset(self, self._kind)
+        await reset(self, self._kind)
 
         await self.read_every_register()
         await self.submit(after)

@@ -19,23 +19,30 @@ from udec_tb.coverage import classes
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import WORDS
 from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
+from udec_tb.stimulus.codes import CONVOLUTIONAL, family_of
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import most_asips
 from udec_tb.stimulus.matrices import CROWDED, Shape
 from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
+from udec_tb.stimulus.trellises import TrellisShape, has_own_trellis
 
 _CLEAN_DB, _HOPELESS_DB = 10, -2
 _SOUND = {"scale": 14, "rounding": 0, "input_shift": 0}
+_BRIEF_STALL = Stalls(first=200)
 _NO_STALLS = dict.fromkeys(StreamStalls._fields, Stalls())
 
 
 def _having(**wanted: str | None) -> Callable[[Code], bool]:
     def allowed(code: Code) -> bool:
         size, kind = classes.size_class(code), classes.kind_of(code.mode)
-        own = {"family": code.family, "mode": code.mode, "size": size, "kind": kind}
+        own = {"family": family_of(code), "mode": code.mode, "size": size, "kind": kind}
         return all(value in (None, own[name]) for name, value in wanted.items())
 
     return allowed
+
+
+def _sends_fastest(code: Code) -> bool:
+    return _having(kind="turbo", size="long")(code) and not has_own_trellis(code)
 
 
 def _frames(*codes: Callable[[Code], bool], **more: Any) -> Constraints:  # noqa: ANN401 (fields)
@@ -77,15 +84,16 @@ class Steering:
         iterations = 1 + (rule == StopRule.UNCHANGED) + 2 * (when == "early")
         options = {**_SOUND, "stop": StopRule(rule), "iterations": iterations}
         ebn0_db = _HOPELESS_DB if when == "never" else _CLEAN_DB
-        return _frames(_having(mode=mode), options=options, ebn0_db=ebn0_db)
+        return _frames(_having(mode=mode), brief=True, options=options, ebn0_db=ebn0_db)
 
     def family_pairs(self, first: str, second: str) -> Constraints:
         codes = _having(family=first), _having(family=second)
-        return _frames(*codes, stalls=_NO_STALLS | {"status": LONG_STALL})
+        held = pick(self._rng, (_BRIEF_STALL, _BRIEF_STALL, _BRIEF_STALL, LONG_STALL))
+        return _frames(*codes, brief=True, stalls=_NO_STALLS | {"status": held})
 
     def options(self, mode: str, name: str, value: str) -> Constraints:
         chosen = value == "1" if name == "soft" else int(value)
-        return _frames(_having(mode=mode), options={name: chosen})
+        return _frames(_having(mode=mode), brief=True, options={name: chosen})
 
     def remainders(self, mode: str, schedule: str, *ways: str) -> Constraints:
         return _frames(
@@ -127,6 +135,31 @@ class Steering:
 
     def last_rows(self, _count: str) -> Constraints:
         return Constraints(Activity.ANY_MATRIX)
+
+    def trellises(self, mode: str, states: str, parities: str) -> Constraints:
+        return Constraints(Activity.TRELLIS, trellis=TrellisShape(mode, int(states), int(parities)))
+
+    def tails(self, _layout: str) -> Constraints:
+        return self.trellises("binary-turbo", "8", str(self._build.max_parities))
+
+    def constraint_lengths(self, length: str) -> Constraints:
+        return Constraints(Activity.BLOCKS, form=lambda form: form.constraint_length == int(length))
+
+    def convolutions(self, states: str, outputs: str, ending: str) -> Constraints:
+        wanted = int(states), int(outputs), ending
+        return Constraints(
+            Activity.BLOCKS,
+            form=lambda form: (form.states, form.outputs, form.termination) == wanted,
+        )
+
+    def blocks(self, corner: str) -> Constraints:
+        return Constraints(Activity.BLOCKS, trait=corner)
+
+    def parts(self, event: str) -> Constraints:
+        return Constraints(Activity.STREAMING, trait=event)
+
+    def check_nodes(self, node: str) -> Constraints:
+        return Constraints(Activity.CHECK_NODE, trait=node)
 
     def tables(self, event: str) -> Constraints:
         full = event in ("Φ2", "a row waits for room", "rows wrap round")
@@ -174,6 +207,8 @@ class Steering:
     def buffers(self, buffer: str) -> Constraints:
         if buffer == "sender":
             return self.routes()
+        if buffer == "overlap":
+            return _frames(_having(kind=CONVOLUTIONAL, size="long"), stalls=_NO_STALLS)
         stalls = _NO_STALLS | {"bits": LONG_STALL}
         return _frames(*[_having(size="short")] * 5, options={"soft": True}, stalls=stalls)
 
@@ -182,7 +217,7 @@ class Steering:
         schedule = pick(self._rng, (Schedule.SERIAL, Schedule.SERIAL, Schedule.SHUFFLED))
         asips = max(most_asips(self._build, schedule) - pick(self._rng, (0, 0, 1)), 1)
         options = {"schedule": schedule, "asips": asips, "window": self._build.max_window}
-        return _frames(_having(kind="turbo", size="long"), options=options | {"iterations": 1})
+        return _frames(_sends_fastest, options=options | {"iterations": 1})
 
     queues = contention = routes
 
@@ -191,6 +226,10 @@ class Steering:
         return _frames(_having(mode=mode, size="medium"), options=options, pattern=full_scale_noise)
 
     def ties(self, between: str) -> Constraints:
-        modes = {"couples": "double-binary-turbo", "least magnitudes": classes.LDPC}
+        modes = {
+            "couples": "double-binary-turbo",
+            "least magnitudes": classes.LDPC,
+            "survivors": CONVOLUTIONAL,
+        }
         code = _having(mode=modes[between]) if between in modes else _having(kind="turbo")
         return _frames(code, options={"input_shift": 0}, pattern=faint)

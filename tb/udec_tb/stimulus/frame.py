@@ -6,11 +6,20 @@ from typing import NamedTuple
 
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
-from udec.codes import Code, LdpcCode, SparseCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
 from udec.dealing import deal
 from udec.host import Error, Packets, Program, disassemble, resident_program
-from udec.options import TURBO_ONLY, LdpcSettings, Options, Settings, StopRule, resolve
+from udec.options import (
+    TURBO_ONLY,
+    VITERBI_ONLY,
+    LdpcSettings,
+    Options,
+    Settings,
+    StopRule,
+    resolve,
+)
 from udec_tb.agents.stream import Stalls
+from udec_tb.stimulus.convolutions import Blocking
 
 
 class StreamStalls(NamedTuple):
@@ -81,8 +90,13 @@ class Frame:
         return f"`{text}` at address {address}"
 
     def least_cycles(self, build: Build) -> int:
-        """Bound its decoding from below: two cycles an iteration for a symbol, or one for a run."""
+        """Bound its decoding from below: two cycles an iteration for a symbol, or one for a run.
+
+        Of a frame that streams, this is the first part's.
+        """
         code = self.code
+        if isinstance(code, ConvolutionalCode):
+            return Blocking.of(code, self.options, build).part_cycles()[0]
         settings: Settings | LdpcSettings
         if isinstance(code, LdpcCode):
             settings = resolve(code, self.options, build)
@@ -97,7 +111,16 @@ class Frame:
 
     def most_cycles(self, build: Build) -> int:
         """Bound its time in the core, generously: this is to catch hangs, not slowness."""
+        control = (self.stalls.control.cycles_for(len(each)) for each in self.packets.in_order())
+        lengths = (len(self.llrs) // 2, self.code.k, 4)
+        streams = sum(control) + sum(map(Stalls.cycles_for, self.stalls[1:], lengths))
+        return self._most_decoding(build) + streams
+
+    def _most_decoding(self, build: Build) -> int:
         code = self.code
+        if isinstance(code, ConvolutionalCode):
+            parts = Blocking.of(code, self.options, build).part_cycles()
+            return sum(4 * cycles + 500 for cycles in parts)
         settings: Settings | LdpcSettings
         if isinstance(code, LdpcCode):
             settings = resolve(code, self.options, build)
@@ -109,17 +132,16 @@ class Frame:
         else:
             settings = resolve(code, self.options, build)
             each = 2 * -(-code.symbols // settings.asips) * (8 + 60 // settings.window)
-        decoding = (settings.iterations + 2) * (each + code.k)
-        control = (self.stalls.control.cycles_for(len(each)) for each in self.packets.in_order())
-        lengths = (len(self.llrs) // 2, code.k, 4)
-        return decoding + sum(control) + sum(map(Stalls.cycles_for, self.stalls[1:], lengths))
+        return (settings.iterations + 2) * (each + code.k)
 
     def __str__(self) -> str:
-        ignored = () if isinstance(self.code, TurboCode) else TURBO_ONLY
         given = {key: value for key, value in vars(self.options).items() if value is not None}
-        chosen = (
-            f"{key}={value}" for key, value in given.items() if key not in (*ignored, "force_table")
-        )
+        if isinstance(self.code, ConvolutionalCode):
+            shown = {*VITERBI_ONLY, "input_shift"}
+        else:
+            ignored = () if isinstance(self.code, TurboCode) else TURBO_ONLY
+            shown = given.keys() - {*ignored, "force_table"}
+        chosen = (f"{key}={value}" for key, value in given.items() if key in shown)
         rate = f" at rate {self.code.rate}" if self.code.rate else ""
         rate += " from a table" * self.code.table
         return (

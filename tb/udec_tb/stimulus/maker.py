@@ -1,22 +1,25 @@
 """Makes random frames that fit the build."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, LdpcCode, ParityCheckCode, TurboCode, crc, get_code
+from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode, crc, get_code
 from udec.host import ControlStream
 from udec.options import RANGES, Options, Schedule, StopRule, as_configured, holds, resolve
+from udec.options.request import STEP_MULTIPLE
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.stimulus.codes import class_of, codes_of, roomiest_options
+from udec_tb.stimulus.codes import class_of, codes_of, family_of, roomiest_options
+from udec_tb.stimulus.convolutions import Blocking, random_blocks, random_held_convolution
 from udec_tb.stimulus.frame import Frame, StreamStalls
+from udec_tb.stimulus.trellises import random_turbo_code, trellis_shapes
 
 STALL_CHANCES = (0.0, 0.0, 0.2, 0.6)
 
@@ -24,7 +27,10 @@ _Case = TypeVar("_Case")
 
 
 class Round(NamedTuple):
-    """Limits on the frames of one pass through a test's stimulus."""
+    """Limits on the frames of one pass through a test's stimulus.
+
+    A convolutional frame has the limit of a turbo frame.
+    """
 
     most_turbo_bits: int
     most_ldpc_llrs: int
@@ -48,14 +54,23 @@ def most_asips(build: Build, schedule: Schedule | str) -> int:
 
 
 def styles(code: Code) -> list[dict[str, Any]]:
-    """Return the options that send a code down each of its two paths through the program."""
+    """Return the options that send a code down each of its paths through the program."""
+    if isinstance(code, ConvolutionalCode):
+        return [{}]
     if isinstance(code, ParityCheckCode):
         return [{"stop": StopRule.PARITY}, {"stop": StopRule.NONE}]
     return [{"schedule": schedule} for schedule in Schedule]
 
 
+def iterates(code: Code) -> bool:
+    """Tell whether a code can have iterations, a stop rule and soft output."""
+    return not isinstance(code, ConvolutionalCode)
+
+
 def stop_rules(code: Code) -> list[StopRule]:
     """Return the rules that a code can have."""
+    if not iterates(code):
+        return [StopRule.NONE]
     return [
         rule
         for rule in StopRule
@@ -74,6 +89,18 @@ def usable_codes(settings: RunSettings) -> list[Code]:
     return named or list(codes_of(build))
 
 
+def _grouped(codes: Sequence[Code], key: Callable[[Code], str]) -> list[list[Code]]:
+    groups: dict[str, list[Code]] = {}
+    for code in codes:
+        groups.setdefault(key(code), []).append(code)
+    return list(groups.values())
+
+
+def cases_of(groups: Sequence[list[Code]]) -> list[tuple[list[Code], dict[str, Any]]]:
+    """Return each group of codes, with each of its `styles`."""
+    return [(codes, style) for codes in groups for style in styles(codes[0])]
+
+
 class Dice:
     """The random choices of one frame."""
 
@@ -82,19 +109,36 @@ class Dice:
         self.rng = rng
         self.build = maker.build
         self._families = maker.families
+        self._named = bool(maker.settings.code_names)
         self._most_iterations = maker.round.most_iterations
 
     def code(
         self, kind: type[Code] | None = None, mode: str | None = None, *, table: bool | None = None
     ) -> Code:
         """Choose a family and then a size, so that LTE's many sizes do not crowd out the rest."""
-        families = [codes for codes in self._families if kind in (None, class_of(codes[0]))]
-        families = [codes for codes in families if mode in (None, codes[0].mode)]
-        families = [codes for codes in families if table in (None, codes[0].table)]
-        return self.at_some_rate(pick(self.rng, pick(self.rng, families)))
+        families = [
+            [code for code in codes if mode in (None, code.mode) and table in (None, code.table)]
+            for codes in self._families
+            if kind in (None, class_of(codes[0]))
+        ]
+        code = pick(self.rng, pick(self.rng, [codes for codes in families if codes]))
+        return self.at_some_rate(code if self._named else self._afresh(code))
+
+    def _afresh(self, code: Code) -> Code:
+        """Give new polynomials to a code that is no standard's."""
+        rng, build = self.rng, self.build
+        if code.family == "user-convolutional":
+            return random_held_convolution(rng, build, code.k)
+        if code.family == "user-turbo":
+            shapes = [shape for shape in trellis_shapes(build) if shape.mode == code.mode]
+            return random_turbo_code(rng, build, pick(rng, shapes), code.k)
+        return code
 
     def at_some_rate(self, code: Code) -> Code:
-        """Leave out any number of the layers that an LDPC code can do without."""
+        """Perhaps puncture a convolutional code, or leave out layers of an LDPC code."""
+        if isinstance(code, ConvolutionalCode) and code.puncturing and self.rng.integers(2):
+            punctured = code.at_rate(pick(self.rng, list(code.puncturing)))
+            return punctured if holds(punctured, Options(), self.build) else code
         if not isinstance(code, LdpcCode) or code.fewest_layers is None:
             return code
         columns = code.columns - between(self.rng, 0, code.layers - code.fewest_layers)
@@ -113,20 +157,39 @@ class Dice:
     def random_options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401
         """Draw every option that is not chosen."""
         rng = self.rng
+        shift = between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]]))
+        if isinstance(code, ConvolutionalCode):
+            blocks = random_blocks(rng, code, self.build)
+            return self.options(code, **{"input_shift": shift, **blocks, **chosen})
         rule, soft = pick(rng, stop_rules(code)), bool(rng.integers(2))
         chosen = {**pick(rng, styles(code)), "stop": rule, "soft": soft, **chosen}
         drawn = {
             "iterations": between(rng, 1, self._most_iterations),
-            # The far ends of these three silence the decoder, so most frames stay clear of them.
+            # The far ends of the next three silence the decoder, so most frames stay clear of them.
             "scale": between(rng, *pick(rng, [(8, 16), (8, 16), RANGES["scale"]])),
             "rounding": between(rng, *pick(rng, [(-16, 15), (0, 15), RANGES["rounding"]])),
-            "input_shift": between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]])),
+            "input_shift": shift,
         }
         if isinstance(code, TurboCode):
             drawn["asips"] = between(rng, 1, most_asips(self.build, chosen["schedule"]))
             drawn["window"] = between(rng, 1, self.build.max_window)
             drawn["bit_level"] = code.double_binary and rng.random() < 0.3
         return self.options(code, **drawn | chosen)
+
+    def lasting(self, code: Code, options: Options, cycles: int) -> Options | None:
+        """Change the options so that the ASIPs take that long, in one part, if any can."""
+        if iterates(code):
+            each = self.frame(code, replace(options, iterations=1)).least_cycles(self.build)
+            return replace(options, iterations=min(1 + cycles // each, RANGES["iterations"][1]))
+        # Round a circular trellis a warm-up can be of any length, at two cycles a step or more.
+        steps = min(STEP_MULTIPLE * (1 + cycles // (2 * STEP_MULTIPLE)), RANGES["warm_up"][1])
+        for depth in (None, RANGES["depth"][1]):
+            longer = replace(options, warm_up=steps, depth=depth)
+            if holds(code, longer, self.build):
+                parts = Blocking.of(cast(ConvolutionalCode, code), longer, self.build).part_cycles()
+                if len(parts) == 1 and parts[0] >= cycles:
+                    return longer
+        return None
 
     def codeword(self, code: Code, rule: StopRule | str = StopRule.NONE) -> Bits:
         """Encode random information, which ends in a CRC if the stop rule looks for one."""
@@ -163,7 +226,7 @@ class Dice:
         code = code or self.code()
         options = options or self.options(code)
         if llrs is None:
-            ebn0_db = self.rng.uniform(*((0, 3.5) if isinstance(code, TurboCode) else (1, 7)))
+            ebn0_db = self.rng.uniform(*((1, 7) if isinstance(code, ParityCheckCode) else (0, 3.5)))
             llrs = self.through_noise(code, self.codeword(code, options.stop), ebn0_db)
         frame_id = between(self.rng, 0, 0xFFFF)
         before, control, after = ControlStream(self.build).frame(code, options, frame_id)
@@ -185,7 +248,9 @@ class FrameMaker:
 
     Attributes:
         codes: Those that the present round may use.
-        families: The same, grouped by standard.
+        standards: The same, grouped by standard.
+        families: The same, grouped by `family_of`.
+        iterating: Those families that have iterations.
         made: How many frames have been given dice.
     """
 
@@ -206,13 +271,15 @@ class FrameMaker:
         ]
         self.turbo_codes = [code for code in self.codes if isinstance(code, TurboCode)]
         self.ldpc_codes = [code for code in self.codes if isinstance(code, LdpcCode)]
-        names = dict.fromkeys(code.family for code in self.codes)
-        self.families = [[code for code in self.codes if code.family == name] for name in names]
+        self.convolutional_codes = [code for code in self.codes if not iterates(code)]
+        self.standards = _grouped(self.codes, lambda code: code.family)
+        self.families = _grouped(self.codes, family_of)
+        self.iterating = [codes for codes in self.families if iterates(codes[0])]
 
     @property
     def cases(self) -> list[tuple[list[Code], dict[str, Any]]]:
         """Each of `families`, with each of its `styles`."""
-        return [(codes, style) for codes in self.families for style in styles(codes[0])]
+        return cases_of(self.families)
 
     def sample(self, cases: Sequence[_Case], turn: int = 0) -> Sequence[_Case]:
         """Return all the cases, except in a test's first round, which has time for only one."""

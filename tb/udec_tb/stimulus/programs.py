@@ -5,16 +5,24 @@ from pathlib import Path
 
 import numpy as np
 
-from udec.codes import Code, LdpcCode, SparseCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
 from udec.host import Error, Program, assemble, resident_program
-from udec.host.isa import INSTRUCTION, LOOP_DEPTH, PROGRAM_WORDS, Condition, Count, Opcode
+from udec.host.isa import (
+    INSTRUCTION,
+    LOOP_DEPTH,
+    PROGRAM_WORDS,
+    CheckNode,
+    Condition,
+    Count,
+    Opcode,
+)
 from udec.options import Schedule, StopRule, stop_rule
-from udec_tb.base.randomness import between
+from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, most_asips
 
-_SOURCES = Path(__file__).resolve().parents[3] / "rtl" / "programs"
+SOURCES = Path(__file__).resolve().parents[3] / "rtl" / "programs"
 
 # In these texts, / stands for a new line.
 _FINISH = "loop beats / beat / end / nop"
@@ -26,6 +34,7 @@ _PASS = f"loop windows / {_BACKWARD} / turn / loop forward / forward / end / nop
 _ITERATION = f"loop decoders / {_PASS} / exchange / switch / end"
 _INJECT = f"inject / {_FINISH}"
 _SWEEP = f"sweep / {_FINISH}"
+_SELECT = "open / loop forward / forward / end"
 
 MISUSES: dict[type[Code], list[str]] = {
     TurboCode: [
@@ -54,6 +63,11 @@ MISUSES: dict[type[Code], list[str]] = {
         f"{_INJECT} / gather / {_FINISH} / tally",
         f"{_INJECT} / {_DECIDE} / {_SWEEP} / tally / halt",
     ],
+    ConvolutionalCode: [
+        *("halt", "turn", "open / open", "open / turn", "wait", "judge", "both"),
+        "loop windows / nop / end",
+        *(f"{_SELECT} / {text}" for text in ("halt", "turn / turn", "turn / halt")),
+    ],
 }
 """Programs whose last instruction is out of turn."""
 
@@ -62,6 +76,12 @@ _OF_KIND: dict[type[Code], tuple[str, tuple[str, ...], tuple[str, ...]]] = {
     TurboCode: ("turbo.asm", ("backward", "forward", "both"), ("backward", "forward", "both")),
     LdpcCode: ("ldpc.asm", ("rounds", "beats", "passes"), ("gather", "scatter", "beat")),
     SparseCode: ("any_matrix.asm", ("beats",), ("beat",)),
+    ConvolutionalCode: ("viterbi.asm", ("backward", "forward"), ("backward", "forward")),
+}
+_ENTRIES = {
+    LdpcCode: "ldpc_entry",
+    SparseCode: "any_matrix_entry",
+    ConvolutionalCode: "viterbi_entry",
 }
 
 
@@ -107,14 +127,14 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
 
     A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
     """
-    ldpc, options = not isinstance(frame.code, TurboCode), frame.options
-    source, empty, idle = _OF_KIND[class_of(frame.code)]
+    kind, options = class_of(frame.code), frame.options
+    turbo, (source, empty, idle) = kind is TurboCode, _OF_KIND[kind]
     rule = stop_rule(frame.code, options)
     holding = {
         Condition.ALWAYS: True,
-        Condition.SERIAL: not ldpc and options.schedule is Schedule.SERIAL,
-        Condition.SHUFFLED: not ldpc and options.schedule is Schedule.SHUFFLED,
-        Condition.LDPC: ldpc,
+        Condition.SERIAL: turbo and options.schedule is Schedule.SERIAL,
+        Condition.SHUFFLED: turbo and options.schedule is Schedule.SHUFFLED,
+        Condition.LDPC: kind in (LdpcCode, SparseCode),
         Condition.NO_PARITY: rule is not StopRule.PARITY,
     }
     tests = [
@@ -128,13 +148,28 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
     tests += ["loop iterations / loop iterations / break out / nop / end / turn / end / out: nop"]
 
     shuffled = " / ".join(tests[i] for i in dice.rng.permutation(len(tests)))
-    usual = (_SOURCES / source).read_text(encoding="utf-8")
+    usual = (SOURCES / source).read_text(encoding="utf-8")
     head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
     unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
-    entry = between(dice.rng, 0, unused) if ldpc else 0
+    entry = 0 if turbo else between(dice.rng, 0, unused)
     text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual}"
-    entries = {"any_matrix_entry" if isinstance(frame.code, SparseCode) else "ldpc_entry": entry}
+    entries = {} if turbo else {_ENTRIES[kind]: entry}
     return replace(frame, program=Program(assemble(text).words, **entries))
+
+
+def halting_viterbi(dice: Dice) -> Program:
+    """Make a Viterbi program that leaves gaps between its symbols, and runs past their ends."""
+    first, second = (" / nop" * pick(dice.rng, gaps) for gaps in ((1, 3, 6, 18), (0, 1, 2)))
+    select = f"open / forward / loop forward / forward{first} / end / forward"
+    trace = f"turn / backward / loop backward / backward{second} / end / backward"
+    return _assembled(f"{select} / {trace} / tally / halt")
+
+
+def with_check_node(node: CheckNode | int) -> Program:
+    """Return the resident program, with another operand for its `sweep`."""
+    resident, sweep = resident_program(), INSTRUCTION.pack(opcode=Opcode.SWEEP)
+    other = INSTRUCTION.replace(sweep, operand=node)
+    return replace(resident, words=tuple(other if w == sweep else w for w in resident.words))
 
 
 def with_spent_rows(dice: Dice, code: Code) -> Frame:

@@ -16,8 +16,8 @@ from udec.partition import HOME_GROUP
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.spoilers import Spoiler, addresses, with_word
 
-Spoiler = Callable[[Frame, Dice], Frame]
 Edit = Callable[[Integers, Frame, Dice], None]
 
 _WORDS = len(formats.TABLE_OPENING)
@@ -42,13 +42,13 @@ def _table(frame: Frame, dice: Dice) -> Table:
 
 def _renamed(frame: Frame, dice: Dice) -> Frame:
     """Give the table an id of its own, so that no good copy in the core can stand in for it."""
-    name, at = int(dice.rng.integers(1 << 32)), formats.ANY_MATRIX_PACKET.index(formats.TABLE)
-    (opening,) = frame.before
-    return replace(
-        frame,
-        control=(*frame.control[:at], name, *frame.control[at + 1 :]),
-        before=([*opening[: _WORDS - 1], name, *opening[_WORDS:]],),
-    )
+    name, (opening,) = int(dice.rng.integers(1 << 32)), frame.before
+    before = [*opening[: _WORDS - 1], name, *opening[_WORDS:]]
+    return replace(_naming(frame, name), before=(before,))
+
+
+def _naming(frame: Frame, table_id: int) -> Frame:
+    return with_word(frame, addresses(frame, formats.TABLE)[0], table_id)
 
 
 # ---------------------------------------------------------------- Packets
@@ -121,8 +121,7 @@ def _entries(edit: Edit, *, starts: bool) -> Spoiler:
         table = _table(frame, dice)
         table = replace(table, entries=table.entries.copy())
         edit(table.entries, frame, dice)
-        at = formats.ANY_MATRIX_PACKET.index(formats.TABLE)
-        frame = replace(frame, control=(*frame.control[:at], table.id, *frame.control[at + 1 :]))
+        frame = _naming(frame, table.id)
         if isinstance(frame.code, TurboCode) or not starts:
             return replace(frame, before=(table.opening(),), after=(), garbled=starts)
         return replace(frame, before=(table.opening(0),), after=(table.more(0),), garbled=True)

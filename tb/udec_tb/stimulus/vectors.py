@@ -22,6 +22,7 @@ _FILES = {
     "wimax-ldpc.jsonl": "",
     "wifi-ldpc.jsonl": "",
     "nr-ldpc.jsonl": "",
+    "convolutional.jsonl": "",
 }
 _DIGESTS = "digests.json"
 

@@ -1,6 +1,6 @@
 """Good frames: every standard, option, shape and input level."""
 
-from itertools import product
+from itertools import chain, product
 
 import pyuvm
 
@@ -8,7 +8,7 @@ from udec.options import RANGES, Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.stimulus.geometry import CORNERS, find_corner
-from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, most_asips, styles
+from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, cases_of, most_asips, styles
 from udec_tb.stimulus.patterns import EXTREMES, full_scale_noise
 
 
@@ -16,12 +16,13 @@ from udec_tb.stimulus.patterns import EXTREMES, full_scale_noise
 class Standards(CoreTest):
     """Noisy frames of every standard: turbo in both schedules, LDPC with and without its stop."""
 
-    rounds = (SHORT, MEDIUM, LONG)
+    rounds = (SHORT, LONG)
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         named = [([code], style) for code in frames.codes for style in styles(code)]
-        for codes, style in named if frames.settings.code_names else frames.cases:
+        cases = frames.cases if frames.first_round else cases_of(frames.standards)
+        for codes, style in named if frames.settings.code_names else cases:
             dice = frames.next()
             code = pick(dice.rng, codes)
             yield dice.frame(code, dice.options(code, **style))
@@ -29,9 +30,9 @@ class Standards(CoreTest):
 
 @pyuvm.test()
 class LongestFrames(CoreTest):
-    """The longest frame of each standard, on every ASIP."""
+    """The longest frame of each family, on every ASIP."""
 
-    rounds = (SHORT, LONG)
+    rounds = (SHORT, LONG._replace(most_iterations=3))
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
@@ -77,9 +78,11 @@ class ExtremeInputs(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, pattern in enumerate(EXTREMES):
-            for codes, style in frames.sample(frames.cases, turn=3 * number):
+            for turn, codes in frames.sample(list(enumerate(frames.families)), turn=3 * number + 1):
                 dice = frames.next()
                 code = pick(dice.rng, codes)
+                # Families that are decoded alike come side by side, and take the styles in turn.
+                style = styles(code)[(number + turn) % len(styles(code))]
                 options = dice.options(code, **style, scale=16)
                 yield dice.frame(code, options, pattern(dice, code))
 
@@ -106,8 +109,8 @@ class Limits(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        if not frames.first_round:
-            dice, shortest = frames.next(), min(frames.codes, key=lambda code: code.mother_n)
+        if frames.iterating and not frames.first_round:
+            dice, shortest = frames.next(), min(chain(*frames.iterating), key=lambda c: c.mother_n)
             most = RANGES["iterations"][1]
             yield dice.frame(shortest, dice.options(shortest, iterations=most, stop=StopRule.NONE))
 

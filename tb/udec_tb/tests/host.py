@@ -14,7 +14,7 @@ from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.maker import FrameMaker, most_asips
 from udec_tb.stimulus.programs import with_lapsing_verdict, with_probing_program
 
-_LOAD_CYCLES = 400
+_LOAD_CYCLES = 450
 """More than it takes to load the example program and read the state."""
 
 
@@ -44,10 +44,15 @@ class LoadedProgram(CoreTest):
         ]
         for codes, style in frames.sample(cases):
             dice = frames.next()
-            code = pick(dice.rng, codes)
-            options = dice.options(code, **style, asips=2, iterations=1)
-            per_iteration = dice.frame(code, options).least_cycles(frames.build)
-            options = replace(options, iterations=2 + _LOAD_CYCLES // per_iteration)
+            for index in dice.rng.permutation(len(codes)):
+                code = codes[index]
+                options = dice.lasting(code, dice.options(code, **style, asips=2), _LOAD_CYCLES)
+                if options:
+                    break
+            else:
+                continue
+            # The ring's values are first used in the second iteration.
+            options = replace(options, iterations=1 + (options.iterations or 1))
             llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=0.0)
             yield SwapProgram(
                 *(each.frame(code, options, llrs) for each in (dice, *frames.take(2)))

@@ -1,12 +1,12 @@
 """Tests that take minutes, and so run only when they are named."""
 
 from dataclasses import replace
-from itertools import cycle, product
+from itertools import product
 from pathlib import Path
 
 import pyuvm
 
-from udec.codes import TurboCode, get_code
+from udec.codes import ParityCheckCode, TurboCode, get_code
 from udec.options import Options, Schedule, StopRule, holds
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import pick
@@ -14,13 +14,13 @@ from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.resets import ResetAfter
 from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, stop_rules, styles
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, iterates, stop_rules, styles
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
 
 # Past the waterfall even for the shortest frames, yet many inputs have the wrong sign.
 _TURBO_EBN0_DB = 4.5
-_LDPC_EBN0_DB = 6.0
+_OTHER_EBN0_DB = 6.0
 _LARGE_MATRICES = (
     *("cmmb-ldpc-9216-1/2", "cmmb-ldpc-9216-3/4"),
     *("dvb-s2-ldpc-16200-1/2", "dvb-s2-ldpc-64800-3/5"),
@@ -29,19 +29,24 @@ _LARGE_MATRICES = (
 
 @pyuvm.test()
 class AllSizes(CoreTest):
-    """Every turbo size in both schedules, with noise and then an extreme input."""
+    """Every turbo size in both schedules, with noise and then an extreme input.
+
+    A size of DVB-RCS2, whose many sizes are slow, has only one of those three frames.
+    """
 
     long = True
     rounds = (LONG,)
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for code, pattern in zip(frames.turbo_codes, cycle(EXTREMES)):
-            for schedule in Schedule:
-                dice = frames.next()
-                yield dice.frame(code, dice.options(code, schedule=schedule))
-            dice = frames.next()
-            yield dice.frame(code, dice.options(code, iterations=3), pattern(dice, code))
+        cases = [*Schedule, None]
+        for number, code in enumerate(frames.turbo_codes):
+            for schedule in [cases[number % len(cases)]] if code.family == "dvb-rcs2" else cases:
+                dice, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
+                if schedule:
+                    yield dice.frame(code, dice.options(code, schedule=schedule))
+                else:
+                    yield dice.frame(code, dice.options(code, iterations=3), pattern(dice, code))
 
 
 @pyuvm.test()
@@ -55,7 +60,7 @@ class AllLdpcCodes(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, code in enumerate(frames.ldpc_codes):
             dice = frames.next()
-            llrs = dice.through_noise(code, dice.codeword(code), _LDPC_EBN0_DB)
+            llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
             options = dice.options(code, stop=StopRule.PARITY, iterations=20)
             yield replace(dice.frame(code, options, llrs), passes=True)
 
@@ -82,7 +87,7 @@ class LargeMatrices(CoreTest):
         for code in map(get_code, _LARGE_MATRICES):
             if holds(code, Options(), frames.build):
                 dice = frames.next()
-                llrs = dice.through_noise(code, dice.codeword(code), _LDPC_EBN0_DB)
+                llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
                 options = dice.options(code, stop=StopRule.PARITY)
                 yield replace(dice.frame(code, options, llrs, StreamStalls()), passes=True)
 
@@ -96,14 +101,15 @@ class ResetInEveryCycle(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        with_crc = (code for code in frames.codes if StopRule.CRC24A in stop_rules(code))
+        rule = StopRule.CRC24A
+        with_crc = (code for code in frames.codes if rule in stop_rules(code) or not iterates(code))
         by_length = sorted(with_crc, key=lambda code: (-code.mother_n, code.k))
         quickest = list({class_of(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.
-            for delay in range(220 if isinstance(code, TurboCode) and not code.table else 500):
+            for delay in range(500 if isinstance(code, ParityCheckCode) or code.table else 220):
                 lost, after = frames.take(2)
-                options = lost.options(code, iterations=1, stop=StopRule.CRC24A)
+                options = lost.options(code, iterations=1, stop=rule if iterates(code) else "none")
                 following = pick(after.rng, quickest)
                 yield ResetAfter(
                     lost.frame(code, options, stalls=StreamStalls()),
@@ -126,9 +132,10 @@ class OutsideCodewords(CoreTest):
         for code, information, codeword in read_vectors(Path(frames.settings.vectors)):
             if code not in usable:
                 continue
-            ldpc = not isinstance(code, TurboCode)
+            ldpc = isinstance(code, ParityCheckCode)
+            ebn0_db = _TURBO_EBN0_DB if isinstance(code, TurboCode) else _OTHER_EBN0_DB
             for style in [{"stop": StopRule.PARITY, "iterations": 20}] if ldpc else styles(code):
                 dice = frames.next()
-                llrs = dice.through_noise(code, codeword, _LDPC_EBN0_DB if ldpc else _TURBO_EBN0_DB)
+                llrs = dice.through_noise(code, codeword, ebn0_db)
                 frame = dice.frame(code, dice.options(code, **style), llrs)
                 yield replace(frame, information=information, passes=ldpc)

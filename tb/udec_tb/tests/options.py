@@ -11,7 +11,7 @@ from udec.codes import Code, crc
 from udec.options import StopRule
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.maker import Dice, FrameMaker, stop_rules
+from udec_tb.stimulus.maker import Dice, FrameMaker, cases_of, stop_rules
 from udec_tb.stimulus.patterns import EXTREMES, all_zero
 
 _RULES = (StopRule.CRC24A, StopRule.UNCHANGED, StopRule.CRC24B)
@@ -29,13 +29,13 @@ class StopRules(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, rule in enumerate(_RULES):
-            for codes, style in frames.sample(frames.cases, turn=3 * number):
+            for codes, style in frames.sample(cases_of(frames.iterating), turn=3 * number):
                 dice = frames.next()
                 code = _taking(rule, codes, dice)
                 chosen = style | {"stop": rule, "iterations": frames.round.most_iterations + 1}
                 yield dice.frame(code, dice.options(code, **chosen))
 
-        for codes, rule in frames.sample(list(product(frames.families, _RULES[::2]))):
+        for codes, rule in frames.sample(list(product(frames.iterating, _RULES[::2]))):
             # Strong codewords, so the decisions are the information: whole, then one bit wrong.
             for flips in (0, 1):
                 dice = frames.next()
@@ -46,9 +46,9 @@ class StopRules(CoreTest):
                 frame = dice.frame(code, dice.options(code, stop=rule, iterations=2), llrs)
                 yield replace(frame, information=bits, passes=not flips)
 
-        for rule in frames.sample(_RULES):
+        for rule in frames.sample(_RULES) if frames.iterating else ():
             dice = frames.next()
-            code = dice.at_some_rate(_taking(rule, pick(dice.rng, frames.families), dice))
+            code = dice.at_some_rate(_taking(rule, pick(dice.rng, frames.iterating), dice))
             frame = dice.frame(code, dice.options(code, stop=rule), all_zero(dice, code))
             yield replace(frame, passes=False)
 
@@ -59,11 +59,16 @@ class SoftOutput(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for codes, style in frames.cases[:: 3 if frames.first_round else 1]:
+        for codes, style in cases_of(frames.iterating)[:: 3 if frames.first_round else 1]:
             dice = frames.next()
             code = pick(dice.rng, codes)
             yield dice.frame(code, dice.options(code, **style, soft=True))
-        for pattern, codes in frames.sample(list(product(EXTREMES[::-1], frames.families)), turn=1):
+        cases = [
+            (pattern, codes)
+            for number, pattern in enumerate(EXTREMES[::-1])
+            for codes in frames.iterating[number % 2 :: 2] or frames.iterating
+        ]
+        for pattern, codes in frames.sample(cases, turn=1):
             dice = frames.next()
             code = pick(dice.rng, codes)
             shift = pick(dice.rng, (0, 0, between(dice.rng, 1, 7)))

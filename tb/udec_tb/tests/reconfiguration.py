@@ -1,7 +1,7 @@
 """The code changes from one frame to the next, and no frame is affected by the one before."""
 
-from dataclasses import replace
-from itertools import product
+from collections.abc import Iterator
+from itertools import pairwise
 
 import pyuvm
 
@@ -10,9 +10,19 @@ from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.arrivals import Milestone, TimedArrivals
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, most_asips
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, iterates, most_asips
 from udec_tb.stimulus.patterns import most_negative
+
+
+def _every_pair(count: int) -> Iterator[int]:
+    """Yield a de Bruijn sequence: each number below `count` follows each just once."""
+    for first in range(count):
+        yield first
+        for second in range(first + 1, count):
+            yield from (first, second)
+    yield 0
 
 
 @pyuvm.test()
@@ -22,10 +32,9 @@ class FamilyPairs(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         families = frames.families
-        order = families if frames.first_round else sum(product(families, repeat=2), ())
-        for codes in order:
+        for family in range(len(families)) if frames.first_round else _every_pair(len(families)):
             dice = frames.next()
-            code = pick(dice.rng, codes)
+            code = pick(dice.rng, families[family])
             yield dice.frame(code, dice.random_options(code), stalls=StreamStalls())
 
 
@@ -38,9 +47,14 @@ class LongestToShortest(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         shortest = [min(codes, key=lambda code: code.mother_n) for codes in frames.families]
-        for codes in frames.sample(frames.families):
+        for turn, codes in enumerate(frames.sample(frames.families)):
             longest = max(codes, key=lambda code: code.mother_n)
-            for code in (longest, longest, *frames.sample(shortest, turn=1), longest):
+            for code in (
+                longest,
+                longest,
+                *frames.sample(shortest[turn % 2 :: 2], turn=1),
+                longest,
+            ):
                 dice = frames.next()
                 llrs = most_negative(dice, code) if code is longest else None
                 yield dice.frame(code, dice.options(code, iterations=1), llrs, StreamStalls())
@@ -74,17 +88,19 @@ class ArrivalTimes(CoreTest):
         # A frame is ready some cycles after its last LLR, so the offsets cover that moment too.
         timings = [(Milestone.CONTROL, offset) for offset in (0, -60, -2, -1, 1, 2, 60)]
         timings += [(Milestone.LLRS, offset) for offset in range(-14, 2)]
-        plain = [codes for codes in frames.families if not codes[0].table]
-        if not plain:
-            return
-        ends = [min(plain[i], key=lambda code: code.mother_n) for i in (0, -1)]
-        for before, after in frames.sample([(ends[0], ends[0]), ends, ends[::-1]]):
+        plain = sorted((code for code in frames.codes if not code.table), key=lambda c: -c.mother_n)
+        # Of convolutional frames, only a tail-biting one can be short and still last.
+        plain = [code for code in plain if iterates(code) or code.name.startswith("cc-lte")]
+        ends = sorted({class_of(c): c for c in plain}.values(), key=lambda code: code.mode)
+        # Each kind comes first once, and second once.
+        cases = dict.fromkeys([*zip(ends[:1], ends, strict=False), *pairwise(ends + ends[:1])])
+        for before, after in frames.sample(list(cases)):
             # The first frame must outlast the loading of the second.
-            first = frames.next().options(before, iterations=1, stop=StopRule.NONE)
-            each = frames.next().frame(before, first).least_cycles(frames.build)
-            sample = frames.next().frame(after)
+            sample, dice = frames.next().frame(after), frames.next()
             loading = 2 * len(sample.control) + len(sample.llrs) // 2 + 100
-            first = replace(first, iterations=min(1 + loading // each, 255))
+            first = dice.lasting(before, dice.options(before, stop=StopRule.NONE), loading)
+            if first is None:
+                continue
             second = frames.next().options(after, iterations=1)
             chosen = frames.sample(timings)
             pairs = [

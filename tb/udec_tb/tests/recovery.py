@@ -2,7 +2,7 @@
 
 import pyuvm
 
-from udec.codes import TurboCode
+from udec.codes import Code, ConvolutionalCode, Termination, TurboCode
 from udec.host import Error, assemble
 from udec.options import StopRule
 from udec_tb.agents.events import Phase
@@ -12,12 +12,21 @@ from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import CycleLimits, FailingProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
 from udec_tb.stimulus.codes import class_of
-from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
+from udec_tb.stimulus.faults import input_faults, noise_packet
 from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
 from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse, with_spent_rows
+from udec_tb.stimulus.trellises import has_own_trellis
 
 _NOISE_PACKETS = 40
+
+
+def _packet_of(code: Code) -> object:
+    """Tell apart the codes whose control packets have other words, or other limits."""
+    if isinstance(code, ConvolutionalCode):
+        return code.termination is Termination.TAIL_BITING
+    return "trellis" if has_own_trellis(code) else (class_of(code), code.table)
 
 
 @pyuvm.test()
@@ -51,7 +60,7 @@ class IllegalBits(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         by_length = sorted(frames.codes, key=lambda code: -code.mother_n)
-        for code in {(class_of(code), code.table): code for code in by_length}.values():
+        for code in {_packet_of(code): code for code in by_length}.values():
             good = frames.next().frame(code)
             yield good
             for fault in frames.sample(list(illegal_bits(good, frames.build))):
@@ -83,7 +92,7 @@ class BadPrograms(CoreTest):
             limit = failing.most_cycles(frames.build)
             yield FailingProgram(failing, good, Error.PROGRAM, misuse(text), limit)
 
-        for codes in frames.sample([codes for codes in frames.families if codes[0].table]):
+        for codes in frames.sample([codes for codes in frames.standards if codes[0].table]):
             dice = frames.next()
             failing, good = with_spent_rows(dice, pick(dice.rng, codes)), frames.next().frame()
             limit = failing.most_cycles(frames.build)

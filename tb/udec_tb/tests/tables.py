@@ -6,27 +6,17 @@ from udec.codes import SparseCode, TurboCode
 from udec.codes.turbo import SWAPS
 from udec.options import Options, StopRule, holds
 from udec_tb.base.randomness import between, pick
-from udec_tb.base.settings import RunSettings
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import LateRows
+from udec_tb.sequences.programs import late_rows
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, iterates
 from udec_tb.stimulus.matrices import CROWDED, MATRIX_TRAITS, random_sparse_code
-
-
-class _OwnCodes(CoreTest):
-    own_codes = True
-
-    @classmethod
-    def why_not(cls, settings: RunSettings) -> str | None:
-        if settings.code_names or not next(cls.scenarios(settings), None):
-            return "it needs a build with tables for such codes, and makes its own"
-        return None
+from udec_tb.tests.own_codes import OwnCodes
 
 
 @pyuvm.test()
-class RandomPermutations(_OwnCodes):
+class RandomPermutations(OwnCodes):
     """A user's interleavers, binary and double-binary, from two steps up and with every swap."""
 
     rounds = (SHORT, SHORT, SHORT, MEDIUM)
@@ -48,7 +38,7 @@ class RandomPermutations(_OwnCodes):
 
 
 @pyuvm.test()
-class RandomMatrices(_OwnCodes):
+class RandomMatrices(OwnCodes):
     """Matrices with no structure: irregular, of deficient rank, with bits in no check."""
 
     rounds = (SHORT, MEDIUM, MEDIUM)
@@ -70,7 +60,8 @@ class ForcedTables(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for codes in frames.sample([codes for codes in frames.families if not codes[0].table]):
+        plain = [codes for codes in frames.standards if iterates(codes[0]) and not codes[0].table]
+        for codes in frames.sample(plain):
             dice = frames.next()
             code = dice.at_some_rate(pick(dice.rng, codes)).with_table()
             if holds(code, Options(), frames.build):
@@ -98,4 +89,5 @@ class TableLoading(CoreTest):
             yield full
         dice = frames.next()
         code = random_sparse_code(dice)
-        yield LateRows(dice.frame(code, dice.random_options(code), stalls=StreamStalls()))
+        frame = dice.frame(code, dice.random_options(code), stalls=StreamStalls())
+        yield late_rows(frame, frames.build)

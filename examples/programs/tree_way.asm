@@ -1,0 +1,19 @@
+; Any matrix, with no stop rule, on the Tree-Way check node. The messages are 2-min's, but a check
+; of over 32 edges ends the frame with the error PROGRAM.
+
+        inject
+        loop beats
+          beat
+        end
+        loop iterations
+          sweep tree_way
+          loop beats
+            beat
+          end
+          tally
+        end
+        decide
+        loop beats
+          beat
+        end
+        halt

@@ -1,0 +1,90 @@
+"""Scenarios in which something happens between the parts of a convolutional frame."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from udec.host import Error, assemble
+from udec_tb.agents.events import PART_EVENTS
+from udec_tb.agents.reset import ResetKind
+from udec_tb.agents.stream import Stalls
+from udec_tb.base.finding import fail
+from udec_tb.base.randomness import between, pick
+from udec_tb.core.predictions.viterbi import LLR_ERRORS
+from udec_tb.sequences.resets import reset
+from udec_tb.sequences.scenario import Decode, Scenario
+from udec_tb.stimulus.block_corners import find_blocking, in_parts
+from udec_tb.stimulus.convolutions import forms
+from udec_tb.stimulus.frame import Frame, StreamStalls
+from udec_tb.stimulus.maker import Dice
+
+TRICKLE = 0.9
+"""The chance of a stall at which a short part takes longer to load, or to leave, than to decode."""
+
+
+def streaming_frame(dice: Dice, parts: int, states: int = 64, **stalls: Stalls) -> Frame:
+    """Make a frame of several short parts. Only the streams named are held up."""
+    among = [form for form in forms(dice.build) if form.states == states and not form.circular]
+    return dice.frame(*find_blocking(dice, among, in_parts(parts)), stalls=StreamStalls(**stalls))
+
+
+def with_late_fault(frame: Frame, dice: Dice, error: Error) -> Frame:
+    """Spoil the LLRs in the second half of a frame, after its first parts have been decoded."""
+    count, beat_bytes = len(frame.llrs), dice.build.beat_bytes
+    if error is Error.LLR_KEEP:
+        hole = between(dice.rng, count // 2, count - beat_bytes) // beat_bytes * beat_bytes
+        return replace(frame, keep=tuple(byte != hole for byte in range(count)), error=error)
+    lengths = (count // 2, count - 1) if error is Error.LLR_SHORT else (count + 1, 2 * count)
+    return replace(frame, llrs=np.resize(frame.llrs, between(dice.rng, *lengths)), error=error)
+
+
+class ResetInMidStream(Scenario):
+    """A reset comes `delay` cycles after a frame's second part starts; the next must be intact."""
+
+    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, delay: int) -> None:
+        super().__init__(lost, after)
+        self._kind, self._delay = kind, delay
+
+    async def body(self) -> None:
+        lost, after = self.frames
+        await self.begin_alone()
+        seen = await self.submit(lost)
+        await self.sequencer.tracker.until(lambda: len(seen.starts) > 1)
+        await self.pause(self._delay)
+        await reset(self, self._kind)
+        await self.submit(after)
+
+
+class CommitInMidStream(Scenario):
+    """A program that fails any frame is loaded in mid-frame, and fails only the next one."""
+
+    def __init__(self, streaming: Frame, failing: Frame) -> None:
+        program = assemble("turn\nhalt")
+        super().__init__(streaming, replace(failing, program=program, error=Error.PROGRAM))
+
+    async def body(self) -> None:
+        streaming, failing = self.frames
+        await self.begin_alone()
+        seen = await self.submit(streaming)
+        await self.sequencer.tracker.until(lambda: seen.starts)
+        await self.load(failing.program)
+        if not (await self.state())["program_pending"] or len(seen.starts) == seen.starts_due:
+            fail("the program was not pending in mid-frame", frame=streaming)
+        await self.submit(failing)
+        await self.drain()
+        await self.load(None)
+
+
+def between_parts(dice: Dice, after: Frame, event: str) -> Scenario:
+    """Make a streaming frame in which one of `PART_EVENTS` is likely, with a frame behind it."""
+    _starved, held_up, committed, refused, is_reset = PART_EVENTS
+    stalls = {"bits": Stalls(first=600)} if event == held_up else {"llrs": dice.stalls(TRICKLE, 0)}
+    frame = streaming_frame(dice, between(dice.rng, 5, 6), 64, **stalls)
+    if event == committed:
+        return CommitInMidStream(frame, after)
+    if event == is_reset:
+        kind = pick(dice.rng, list(ResetKind))
+        return ResetInMidStream(frame, after, kind, between(dice.rng, 0, 60))
+    if event == refused:
+        frame = with_late_fault(frame, dice, pick(dice.rng, LLR_ERRORS))
+    return Decode(frame, after)

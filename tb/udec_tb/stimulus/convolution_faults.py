@@ -1,0 +1,119 @@
+"""Ways to spoil the words that only a convolutional frame's control packet has."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import cast
+
+from udec.builds import Build
+from udec.codes import ConvolutionalCode
+from udec.codes.generators import CONSTRAINT_LENGTHS, OUTPUTS
+from udec.host import Error
+from udec.host.formats import BLOCKS, CONVOLUTION, FRAME, GENERATORS, LEAST_DEPTH, Ending
+from udec.options.request import STEP_MULTIPLE
+from udec_tb.base.randomness import between
+from udec_tb.stimulus.block_corners import CORNERS, find_blocking
+from udec_tb.stimulus.convolutions import Blocking, Form, forms
+from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.spoilers import Fault, Spoiler, Value, reserved_bit, set_field
+
+
+def _on(allowed: Callable[[Form], bool], spoil: Spoiler) -> Spoiler:
+    """Spoil a frame of one of these forms, in place of the one given."""
+
+    def on_its_own_frame(_: Frame, dice: Dice) -> Frame:
+        among = list(filter(allowed, forms(dice.build)))
+        return spoil(dice.frame(*find_blocking(dice, among)), dice)
+
+    return on_its_own_frame
+
+
+def _cut(frame: Frame, dice: Dice) -> Blocking:
+    return Blocking.of(cast(ConvolutionalCode, frame.code), frame.options, dice.build)
+
+
+def _generator(number: int, value: Value) -> Spoiler:
+    return set_field(GENERATORS, GENERATORS.fields[number % 2].name, value, index=number // 2)
+
+
+def _tap_beyond_the_register(number: int) -> Spoiler:
+    return _on(
+        lambda form: form.outputs > number and form.constraint_length < CONSTRAINT_LENGTHS[1],
+        _generator(number, lambda frame, dice: 1 << _cut(frame, dice).form.constraint_length),
+    )
+
+
+def _surplus_generator(number: int) -> Spoiler:
+    return _on(lambda form: form.outputs == number, _generator(number, 1))
+
+
+def _off_the_multiple(name: str, by: int) -> Spoiler:
+    value = set_field(BLOCKS, name, lambda frame, dice: _cut(frame, dice).chosen[name] + by)
+    return _on(lambda _: True, value)
+
+
+def _block_too_long(states: int, outputs: int) -> Spoiler:
+    return _on(
+        lambda form: (form.states, form.outputs, form.circular) == (states, outputs, False),
+        set_field(BLOCKS, "block", lambda *both: _cut(*both).most("block") + STEP_MULTIPLE),
+    )
+
+
+def _circle_too_long(outputs: int) -> Spoiler:
+    """Its blocks would hold it, if an ASIP's memory is the nearer limit."""
+
+    def spoil(_: Frame, dice: Dice) -> Frame:
+        among = [form for form in forms(dice.build) if (form.states, form.outputs) == (64, outputs)]
+        code, options = find_blocking(dice, among, CORNERS["the longest circle"])
+        roomy = replace(options, block=Blocking.of(code, options, dice.build).most("block"))
+        frame = dice.frame(code, roomy)
+        return set_field(FRAME, "length", code.k + 1)(replace(frame, llrs=frame.llrs[:8]), dice)
+
+    return spoil
+
+
+def _circle_of_two_parts(frame: Frame, dice: Dice) -> int:
+    return _cut(frame, dice).part + 1
+
+
+def _fewer_than(least: int) -> Value:
+    return lambda _, dice: between(dice.rng, 0, least - 1)
+
+
+def convolution_faults(build: Build) -> Iterator[Fault]:
+    """Yield a fault for each reason for which the core refuses a convolutional frame."""
+    outputs = range(OUTPUTS[0], min(build.max_outputs, 3) + 1)  # a row holds four steps, or two
+    state_counts = sorted({form.states for form in forms(build)})
+    spoilers = {
+        Error.TRELLIS: [
+            # With no taps, nothing else can refuse it.
+            *(
+                _untapped(set_field(CONVOLUTION, name, value))
+                for name, least, most in (
+                    ("constraint_length", CONSTRAINT_LENGTHS[0], build.max_constraint),
+                    ("outputs", OUTPUTS[0], build.max_outputs),
+                )
+                for value in (least - 1, _fewer_than(least - 1), most + 1)
+            ),
+            set_field(CONVOLUTION, "ending", max(Ending) + 1),
+            *map(reserved_bit, (CONVOLUTION, GENERATORS)),
+            *map(_tap_beyond_the_register, range(build.max_outputs)),
+            *map(_surplus_generator, range(OUTPUTS[0], min(build.max_outputs + 1, OUTPUTS[1]))),
+        ],
+        Error.OPTION: [
+            *(_off_the_multiple(field.name, by) for field in BLOCKS.fields for by in (1, 2)),
+            set_field(BLOCKS, "block", 0),
+            set_field(BLOCKS, "depth", LEAST_DEPTH - STEP_MULTIPLE),
+            *(_block_too_long(states, outputs[-1]) for states in state_counts),
+        ],
+        Error.LENGTH: [
+            *map(_circle_too_long, outputs),
+            _on(lambda form: form.circular, set_field(FRAME, "length", _circle_of_two_parts)),
+        ],
+    }
+    for error, ways in spoilers.items():
+        yield from (Fault(error, ConvolutionalCode, spoil) for spoil in ways)
+
+
+def _untapped(spoil: Spoiler) -> Spoiler:
+    return lambda frame, dice: spoil(replace(frame, control=(*frame.control[:-2], 0, 0)), dice)
