@@ -14,6 +14,8 @@ PAGES = [PROJECT_ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 WORDS = {
     *formats.TURBO_PACKET,
     *formats.ANY_MATRIX_PACKET,
+    *formats.CONVOLUTIONAL_PACKET,
+    formats.TRELLIS,
     *formats.LDPC_PREAMBLE,
     *formats.STATUS_PACKET,
 }
@@ -28,7 +30,9 @@ NAMES = {
         for field in word.fields
     },
     "instructions.md": {
-        member.name.lower() for kind in (isa.Opcode, isa.Condition, isa.Count) for member in kind
+        member.name.lower()
+        for kind in (isa.Opcode, isa.Condition, isa.Count, isa.CheckNode)
+        for member in kind
     },
     "verification.md": {entry.name for entry in project_tests()},
 }
