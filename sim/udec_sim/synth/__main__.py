@@ -1,5 +1,6 @@
 """`make synth`: synthesises a build, and prints the tables that were asked for."""
 
+import signal
 import sys
 from pathlib import Path
 
@@ -53,4 +54,5 @@ def synth(variables: Variables) -> bool:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `make synth | head` is no error of ours
     sys.exit(run_target("synth", VARIABLES, synth))
