@@ -4,16 +4,16 @@
 module udec_backward_pass
   import udec_pkg::*;
 (
-  input  logic                    clk_i,
-  input  magnitude_t              ceiling_i,
-  input  logic                    begin_i,  // a cycle before a check's last edge comes
-  input  magnitude_t              last_size_i,
-  input  logic                    valid_i,
-  input  magnitude_t              magnitude_i,
-  input  magnitude_t              next_forward_i,
-  output magnitude_t              size_o,   // of the edge that is here
-  output logic [2*ContestW-1:0]   contests_o,
-  input  logic [2*WinnerW-1:0]    winners_i
+  input  logic                  clk_i,
+  input  magnitude_t            ceiling_i,
+  input  logic                  begin_i,  // a cycle before a check's last edge comes
+  input  magnitude_t            last_size_i,
+  input  logic                  valid_i,
+  input  magnitude_t            magnitude_i,
+  input  magnitude_t            next_forward_i,
+  output magnitude_t            size_o,   // of the edge that is here
+  output logic [2*ContestW-1:0] contests_o,
+  input  logic [2*WinnerW-1:0]  winners_i
 );
   magnitude_t backward_q;
   winner_t    backward, size;

@@ -5,9 +5,9 @@
 //   stage   1                2                  3                     4
 //           input arrives    scaled magnitude   compare, and keep it  the check is whole
 //
-// Scaling keeps the order of magnitudes, so it can come first. There are three ways to find the least
-// of the other edges. 2-min keeps the two least. Forward-backward keeps the least so far with each
-// edge, and meets it on the way back. Tree-Way takes the whole check at once.
+// Scaling keeps the order of magnitudes, so it can come first. There are three ways to find the
+// least of the other edges. 2-min keeps the two least. Forward-backward keeps the least so far with
+// each edge, and meets it on the way back. Tree-Way takes the whole check at once.
 module udec_check_node
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -151,7 +151,8 @@ module udec_check_node
     if (!rst_ni) checks_q <= '0;
   end
 
-  assign keep_access_o = {op3_q.valid, write_at_q, metrics_t'({route3, lambda3_q, magnitude_q, second}),
+  assign keep_access_o = {op3_q.valid, write_at_q,
+                          metrics_t'({route3, lambda3_q, magnitude_q, second}),
                           leaves, next.forward_backward ? next.last - left_q : read_at_q};
 
   // ---------------------------------------------------------------- The other two ways

@@ -13,7 +13,11 @@ module udec_span_shifter
   logic [4:0] unwrapped;
   pairs_t     down, up;
 
-  udec_rotator #(.Lanes(Lanes), .Width(MagnitudeW)) u_down (.by_i, .lanes_i(spans_i), .lanes_o(down));
+  udec_rotator #(.Lanes(Lanes), .Width(MagnitudeW)) u_down (
+    .by_i,
+    .lanes_i(spans_i),
+    .lanes_o(down)
+  );
 
   udec_rotator #(.Lanes(Lanes), .Width(MagnitudeW)) u_up (
     .by_i   (-unwrapped[3:0]),

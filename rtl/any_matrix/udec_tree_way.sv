@@ -57,7 +57,7 @@ module udec_tree_way
 
   // ---------------------------------------------------------------- The stages
 
-  span_count_t pairs, span_q, missing, shift;
+  span_count_t pairs, span_q, missing, growth, shift;
   logic        second_q, paired, doubles, finishes;
   pairs_t      spans_q, of_one_q, of_two_q, of_four_q, source, rotated, own, rival;
 
@@ -69,11 +69,19 @@ module udec_tree_way
   assign computing_o = whole_q && !ready_o;
   assign done        = computing_o && second_q;
 
-  assign source = doubles || finishes ? spans_q : missing[2] ? of_four_q : missing[1] ? of_two_q
-                : of_one_q;
+  assign source = doubles || finishes ? spans_q
+                : missing[2]          ? of_four_q
+                : missing[1]          ? of_two_q
+                :                       of_one_q;
+  assign growth = !paired ? 5'd1 : doubles ? span_q : missing[2] ? 5'd4 : missing[1] ? 5'd2 : 5'd1;
   assign shift  = finishes ? span_count_t'(1) : span_q;
 
-  udec_span_shifter u_shifter (.lanes_i(pairs), .by_i(shift[3:0]), .spans_i(source), .spans_o(rotated));
+  udec_span_shifter u_shifter (
+    .lanes_i(pairs),
+    .by_i   (shift[3:0]),
+    .spans_i(source),
+    .spans_o(rotated)
+  );
 
   assign rival = paired ? rotated : odds_q;
   assign own   = paired && !finishes ? spans_q : finishes && !second_q ? odds_q : evens_q;
@@ -97,7 +105,7 @@ module udec_tree_way
       second_q                  <= 1'b1;
     end else if (computing_o) begin
       spans_q <= pairs_i;
-      span_q  <= span_q + (!paired ? 5'd1 : doubles ? span_q : missing[2] ? 5'd4 : missing[1] ? 5'd2 : 5'd1);
+      span_q  <= span_q + growth;
       if (span_q == 5'd0) of_one_q <= pairs_i;
       if (span_q == 5'd1) of_two_q <= pairs_i;
       if (span_q == 5'd2) of_four_q <= pairs_i;

@@ -1,7 +1,7 @@
 // The trellis pipeline: the two kernels, the window buffer between them, and the extrinsic unit.
 // It never stalls. Stages count from the cycle of issue, stage 0:
 //
-//   stage      3             4                    5                     6 to 10
+//   stage      3             4                    5                       6 to 10
 //   backward                 branch metrics,      beta step,
 //                            keep the symbol      keep beta
 //   forward    read symbol   branch metrics       alpha step, read beta   extrinsics

@@ -5,7 +5,7 @@ module udec_dacs
 (
   input  metric_t    state_i [NumBranches],
   input  metric_t    branch_i[NumBranches],
-  input  logic [1:0] forced_i,  // the second, and the first level takes its lower branch regardless
+  input  logic [1:0] forced_i,  // {second, first} level: take the lower branch regardless
   output metric_t    sum_o   [NumBranches],
   output metric_t    low_o,     // the better of branches 0 and 1
   output metric_t    high_o,

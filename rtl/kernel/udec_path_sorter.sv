@@ -47,9 +47,9 @@ module udec_path_sorter
 
   for (genvar unit = 0; unit < NumUnits; unit++) begin : g_unit
     localparam logic [2:0] Unit = 3'(unit);
-    localparam int Of4  = int'({Unit[0], Unit[1]});
-    localparam int Of8  = int'({Unit[0], Unit[1], Unit[2]});
-    localparam int Of16 = 2 * Of8 % MaxStates;
+    localparam int         Of4  = int'({Unit[0], Unit[1]});
+    localparam int         Of8  = int'({Unit[0], Unit[1], Unit[2]});
+    localparam int         Of16 = 2 * Of8 % MaxStates;
 
     logic [1:0]                     of_state;
     logic [NumBranches*MetricW-1:0] paths_q;
@@ -60,8 +60,10 @@ module udec_path_sorter
 
     always_ff @(posedge clk_i) begin
       if (valid_i) begin
-        paths_q <= {sum_i[{Unit, branch_of[of_state^2'd3]}], sum_i[{Unit, branch_of[of_state^2'd2]}],
-                    sum_i[{Unit, branch_of[of_state^2'd1]}], sum_i[{Unit, branch_of[of_state]}]};
+        paths_q <= {sum_i[{Unit, branch_of[of_state^2'd3]}],
+                    sum_i[{Unit, branch_of[of_state^2'd2]}],
+                    sum_i[{Unit, branch_of[of_state^2'd1]}],
+                    sum_i[{Unit, branch_of[of_state]}]};
       end
     end
 

@@ -1,5 +1,5 @@
-// A kernel, and what feeds it: a turbo code's symbols in one direction, or the Viterbi unit's beats.
-// Metrics are in the kernel's own numbering.
+// A kernel, and what feeds it: a turbo code's symbols in one direction, or the Viterbi unit's
+// beats. Metrics are in the kernel's own numbering.
 module udec_recursion
   import udec_build_pkg::*;
   import udec_format_pkg::*;
