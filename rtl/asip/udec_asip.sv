@@ -94,18 +94,18 @@ module udec_asip
   udec_frame_config u_frame_config (
     .clk_i,
     .node_i,
-    .config_write_i(config_write),
+    .config_write_i (config_write),
     .share_write_i,
     .command_i,
     .start_viterbi_i(start_viterbi),
-    .start_turbo_o (start_turbo),
-    .next_share_o  (next_share),
-    .next_lifting_o(next_lifting),
-    .buffer_o      (buffer),
-    .config_o      (cfg),
-    .share_o       (share),
-    .seed_o        (seed),
-    .steps_o       (steps)
+    .start_turbo_o  (start_turbo),
+    .next_share_o   (next_share),
+    .next_lifting_o (next_lifting),
+    .buffer_o       (buffer),
+    .config_o       (cfg),
+    .share_o        (share),
+    .seed_o         (seed),
+    .steps_o        (steps)
   );
 
   logic unused_by_asips;

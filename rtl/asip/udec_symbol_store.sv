@@ -132,7 +132,8 @@ module udec_symbol_store
                    : slot_of(shuffled, decoder_i, OffsetW'({offset_i, !fetch_i}));
   assign held_slot = slot_of(!held_access_i.read_llr, 1'b0, held_access_i.read_at >> 2);
   assign held_o    = held[field_q];
-  assign llrs_o    = {ChannelW'(held[3]), ChannelW'(held[2]), ChannelW'(held[1]), ChannelW'(held[0])};
+  assign llrs_o    = {ChannelW'(held[3]), ChannelW'(held[2]),
+                      ChannelW'(held[1]), ChannelW'(held[0])};
 
   always_ff @(posedge clk_i) if (held_access_i.read) field_q <= held_access_i.read_at[1:0];
 

@@ -108,7 +108,8 @@ module udec_control_check
     .error_o (convolution_error)
   );
 
-  assign error_o = int'(address_i) > FrameAddress && config_i.viterbi ? convolution_error : word_error;
+  assign error_o = int'(address_i) > FrameAddress && config_i.viterbi ? convolution_error
+                                                                      : word_error;
 
   always_comb begin
     case (int'(address_i))

@@ -36,18 +36,19 @@ module udec_convolution_check
                       && (generators.second & ~(late && code_i.outputs < 3'd4 ? '0 : cells)) == '0
                       && (word_i & GeneratorsReserved) == '0;
 
-  int   block, kept, held;
+  int   block, kept, most_kept, held;
   logic blocks_ok, length_ok;
 
-  assign block = int'(blocks.block);
-  assign kept  = block + int'(blocks.depth);
-  assign held  = is_dense(code_i.outputs) ? 4 * SymbolRows : 2 * SymbolRows;
+  assign block     = int'(blocks.block);
+  assign kept      = block + int'(blocks.depth);
+  assign most_kept = (is_deep(code_i.memory) ? SurvivorRows / 2 : 2 * SurvivorRows) - ErasedSteps;
+  assign held      = is_dense(code_i.outputs) ? 4 * SymbolRows : 2 * SymbolRows;
 
   assign blocks_ok = (blocks.block[1:0] | blocks.warm_up[1:0] | blocks.depth[1:0]) == '0
                   && block != 0 && block <= 2 * SymbolRows && int'(blocks.depth) >= LeastDepth
-                  && kept <= (is_deep(code_i.memory) ? SurvivorRows / 2 : 2 * SurvivorRows) - ErasedSteps
-                  && (code_i.circular || kept + int'(blocks.warm_up) <= held);
-  assign length_ok = !code_i.circular || int'(length_i) <= held && int'(length_i) <= block * NumAsips;
+                  && kept <= most_kept && (code_i.circular || kept + int'(blocks.warm_up) <= held);
+  assign length_ok = !code_i.circular
+                  || int'(length_i) <= held && int'(length_i) <= block * NumAsips;
 
   always_comb begin
     case (int'(address_i))

@@ -1,7 +1,7 @@
 // Starts the ASIPs on each loaded frame, releases their barriers, and passes the frame on when all
 // have halted. The next frame starts in the very next cycle. A refused frame passes through without
-// a start, so frames leave in order. The parts of a frame add up their cycles, and once one has failed
-// so have the rest.
+// a start, so frames leave in order. The parts of a frame add up their cycles, and once one has
+// failed so have the rest.
 module udec_scheduler
   import udec_build_pkg::*;
   import udec_format_pkg::*;

@@ -11,7 +11,7 @@ module udec_trellis_check
 );
   logic [2:0] memory, parities, later_taps;
   logic [4:0] cells;
-  logic       many, register_ok, binary_ok, connected, couples_ok, fits;
+  logic       many, register_ok, binary_ok, connected, couples_ok, word_ok, fits;
 
   assign memory     = memory_of(word_i.feedback[4:3]);
   assign cells      = 5'b11111 >> 3'd4 - memory;
@@ -36,8 +36,8 @@ module udec_trellis_check
 
   assign fits = !many || 2 * int'(shape_i.sub_block) <= ChannelRows << shape_i.shuffled;
 
-  assign error_o = !register_ok || !(shape_i.double_binary ? couples_ok : binary_ok) ? 8'(ERROR_TRELLIS)
-                 : !fits ? 8'(ERROR_LENGTH) : 8'(ERROR_NONE);
+  assign word_ok = register_ok && (shape_i.double_binary ? couples_ok : binary_ok);
+  assign error_o = !word_ok ? 8'(ERROR_TRELLIS) : !fits ? 8'(ERROR_LENGTH) : 8'(ERROR_NONE);
 
   logic unused_shape;
   assign unused_shape = ^shape_i;

@@ -28,7 +28,8 @@ module udec_group_sizer
 
   assign parities  = trellis.parity_2 != '0 ? 3'd3 : trellis.parity_1 != '0 ? 3'd2 : 3'd1;
   assign step_llrs = 3'd1 + (parities << 1) - 3'($countones(trellis.unsent));
-  assign steps     = 21'(config_i.length) + (config_i.viterbi && code.zero_tail ? 21'(code.memory) : '0);
+  assign steps     = 21'(config_i.length)
+                   + (config_i.viterbi && code.zero_tail ? 21'(code.memory) : '0);
   assign per_step  = config_i.viterbi ? code.outputs : shape.one_parity ? 3'd2
                    : shape.double_binary ? 3'd3 : step_llrs;
 

@@ -100,7 +100,8 @@ module udec_symbol_dealer
   assign many        = shape_i.many_parities;
   assign generated   = position[0];
   assign listed      = second_q ? location_i[HalfW+:HalfW] : location_i[0+:HalfW];
-  assign interleaved = shape_i.from_table ? {many ? index : IndexW'(listed >> 1), IndexW'(listed >> 1)}
+  assign interleaved = shape_i.from_table
+                     ? {many ? index : IndexW'(listed >> 1), IndexW'(listed >> 1)}
                                           : generated.address;
   assign swapped     = swap_i[interleaved[0]];
   assign in_order    = shape_i.double_binary || any_matrix_i;

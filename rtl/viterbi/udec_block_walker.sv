@@ -58,7 +58,8 @@ module udec_block_walker
   always_ff @(posedge clk_i) begin
     trace_o <= rst_ni && backward;
 
-    if (open) {opened_q, forward_q, symbol_q, kept_q} <= {1'b1, symbols + erasures, {2 * OffsetW{1'b0}}};
+    if (open) {opened_q, forward_q} <= {1'b1, symbols + erasures};
+    if (open) {symbol_q, kept_q} <= '0;
     if (turn) {turned_q, backward_q} <= {1'b1, kept_q};
     if (backward) backward_q <= backward_q - 1'b1;
 

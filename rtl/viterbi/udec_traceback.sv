@@ -1,5 +1,5 @@
 // Keeps the survivor decisions in the extrinsic memory, and follows them back from state 0, a symbol
-// a cycle. A deep code's symbol has four rows, but its state tells two symbols ahead which is needed.
+// a cycle. A deep code's symbol has four rows, but its state tells which, two symbols ahead.
 module udec_traceback
   import udec_pkg::*;
   import udec_viterbi_pkg::*;

@@ -1,4 +1,4 @@
-// All that an ASIP adds for convolutional codes. It borrows the turbo mode's memories and both of its
+// All that an ASIP adds for convolutional codes. It borrows the turbo mode's memories and both
 // kernels. Stages count from the cycle of issue, and then from each beat of that symbol:
 //
 //   stage   1             2, 3      4                5                      6

@@ -1,7 +1,7 @@
 """The fixed-point LDPC decoder: the specification that the RTL equals bit for bit.
 
 It is min-sum, check by check, and knows nothing of cycles or of where a column is kept.
-`_sweep_checks` has all the arithmetic after the input stage, and `iteration` the stop rule.
+`sweep_checks` has all the arithmetic after the input stage, and `iteration` the stop rule.
 `_sweep_layers` gives the same values, and is faster where a layer has many checks.
 """
 
@@ -81,7 +81,7 @@ class _Sweeper:
     def __init__(self, code: LdpcCode | SparseCode, settings: LdpcSettings, build: Build) -> None:
         scaled = scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
         self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
-        self._sweep = _sweep_checks if code.table else _sweep_layers
+        self._sweep = sweep_checks if code.table else _sweep_layers
         self.written = np.zeros_like(code.edge_bits)
 
     def __call__(self, posteriors: Integers, messages: Integers) -> None:
@@ -89,7 +89,7 @@ class _Sweeper:
 
 
 @njit(cache=True)
-def _sweep_checks(
+def sweep_checks(
     check_starts: Integers,
     edge_bits: Integers,
     scaled: Integers,

@@ -127,7 +127,7 @@ def test_a_job_that_fails_with_no_fault_catches_nothing(find):
     folder = work_folder("mutate", "trial-of-broken-rtl")
     rtl = shutil.copytree(RTL_FOLDER, folder / "broken", dirs_exist_ok=True)
     dacs = rtl / "kernel" / "udec_dacs.sv"
-    dacs.write_text(dacs.read_text().replace("low_pair - high_pair", "high_pair - low_pair"))
+    dacs.write_text(dacs.read_text().replace("low_o - high_o", "high_o - low_o"))
 
     def on_icarus(campaign):
         return campaign.simulations("icarus", "default", 1, "Kernel")

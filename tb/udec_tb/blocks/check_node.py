@@ -7,7 +7,7 @@ import numpy as np
 from udec.arrays import Integers
 from udec.builds import Build
 from udec.decoders.arithmetic import scale_magnitudes
-from udec.decoders.layered import _sweep_checks
+from udec.decoders.layered import sweep_checks
 from udec.host.isa import CheckNode
 from udec.options import LdpcSettings
 from udec_tb.agents.probe import ProbeMonitor, Records
@@ -88,7 +88,7 @@ def _predict(check: Check, values: Integers, settings: LdpcSettings, build: Buil
     if check.node is not None:
         scaled = scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
         starts = np.array([0, check.degree])
-        _sweep_checks(
+        sweep_checks(
             starts, edges, scaled, build.posterior_max, values.copy(), messages, posteriors
         )
     return np.hstack([messages, posteriors])
