@@ -29,6 +29,7 @@ SHARED = {
     "Ring hub": "u_hub",
     "Column maps": "u_places",
     "Input map": "u_input_map",
+    "Row queue": "u_block_dealer",
     "Earlier decisions": "u_earlier",
 }
 
@@ -40,7 +41,7 @@ def rams_in_the_rtl(name, folder):
     found = {}
     for path, memory in memories.items():
         is_a_ram = path.endswith(".words") and not re.search(
-            r"fifo|queue|_frames|u_beats|u_checks", path
+            r"fifo|(?<!dealer.u_)queue|_frames|u_beats|u_checks", path
         )
         if is_a_ram and not re.search(r"g_asip\[[1-9]", path):
             (row,) = (row for row, part in (OF_AN_ASIP | SHARED).items() if re.search(part, path))
