@@ -18,8 +18,7 @@ SIGNS = {Phase.LOADING: "control", Phase.DECODING: "started", Phase.LEAVING: "st
 """What shows that a frame has reached each of the phases that `ResetInMidFrame` takes."""
 
 
-async def reset(scenario: Scenario, kind: ResetKind) -> None:
-    """Reset the core, which drops every frame in it."""
+async def _reset(scenario: Scenario, kind: ResetKind) -> None:
     tracker = scenario.sequencer.tracker
     tracker.expect_reset(kind)
     if kind is ResetKind.HARD:
@@ -32,18 +31,24 @@ async def reset(scenario: Scenario, kind: ResetKind) -> None:
 
 
 class ResetAfter(Scenario):
-    """A reset comes `delay` cycles after a frame is sent; then a second must be intact."""
+    """A reset comes `delay` cycles after a frame is sent, or after some of its `parts` start.
 
-    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, delay: int) -> None:
+    Then a second frame must be intact.
+    """
+
+    def __init__(
+        self, lost: Frame, after: Frame, kind: ResetKind, delay: int, parts: int = 0
+    ) -> None:
         super().__init__(lost, after)
-        self._kind, self._delay = kind, delay
+        self._kind, self._delay, self._parts = kind, delay, parts
 
     async def body(self) -> None:
         lost, after = self.frames
         await self.begin_alone()
-        await self.submit(lost)
+        seen = await self.submit(lost)
+        await self.sequencer.tracker.until(lambda: len(seen.starts) >= self._parts)
         await self.pause(self._delay)
-        await reset(self, self._kind)
+        await _reset(self, self._kind)
         await self.submit(after)
 
 
@@ -63,7 +68,7 @@ class ResetInPhase(Scenario):
             await self.drain()
         while self.sequencer.tracker.in_flight and not in_phase(self._phase):
             await self.pause(0)
-        await reset(self, self._kind)
+        await _reset(self, self._kind)
         await self.submit(after)
 
 
@@ -93,7 +98,7 @@ class ResetInMidFrame(Scenario):
         await self.submit(second)
         await tracker.until(lambda: getattr(oldest, SIGNS[self._phase]))
         await self.pause(self._delay)
-        await reset(self, self._kind)
+        await _reset(self, self._kind)
 
         await self.read_every_register()
         await self.submit(after)

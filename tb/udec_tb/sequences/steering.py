@@ -72,6 +72,10 @@ class Steering:
 
     def frames(self, family: str, size: str, schedule: str, reason: str) -> Constraints:
         options: dict[str, Any] = {"schedule": schedule}
+        if size != "short":
+            # Other points see to few ASIPs and short windows, with frames that cost less.
+            asips = most_asips(self._build, schedule)
+            options |= {"asips": asips, "window": self._build.max_window, "iterations": 2}
         code = _having(family=family, size=size)
         if reason == "limit":
             return _frames(code, options=options, ebn0_db=_HOPELESS_DB)

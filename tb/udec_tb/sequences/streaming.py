@@ -11,7 +11,7 @@ from udec_tb.agents.stream import Stalls
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.predictions.viterbi import LLR_ERRORS
-from udec_tb.sequences.resets import reset
+from udec_tb.sequences.resets import ResetAfter
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.stimulus.block_corners import find_blocking, in_parts
 from udec_tb.stimulus.convolutions import forms
@@ -36,23 +36,6 @@ def with_late_fault(frame: Frame, dice: Dice, error: Error) -> Frame:
         return replace(frame, keep=tuple(byte != hole for byte in range(count)), error=error)
     lengths = (count // 2, count - 1) if error is Error.LLR_SHORT else (count + 1, 2 * count)
     return replace(frame, llrs=np.resize(frame.llrs, between(dice.rng, *lengths)), error=error)
-
-
-class ResetInMidStream(Scenario):
-    """A reset comes `delay` cycles after a frame's second part starts; the next must be intact."""
-
-    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, delay: int) -> None:
-        super().__init__(lost, after)
-        self._kind, self._delay = kind, delay
-
-    async def body(self) -> None:
-        lost, after = self.frames
-        await self.begin_alone()
-        seen = await self.submit(lost)
-        await self.sequencer.tracker.until(lambda: len(seen.starts) > 1)
-        await self.pause(self._delay)
-        await reset(self, self._kind)
-        await self.submit(after)
 
 
 class CommitInMidStream(Scenario):
@@ -84,7 +67,7 @@ def between_parts(dice: Dice, after: Frame, event: str) -> Scenario:
         return CommitInMidStream(frame, after)
     if event == is_reset:
         kind = pick(dice.rng, list(ResetKind))
-        return ResetInMidStream(frame, after, kind, between(dice.rng, 0, 60))
+        return ResetAfter(frame, after, kind, between(dice.rng, 0, 60), parts=2)
     if event == refused:
         frame = with_late_fault(frame, dice, pick(dice.rng, LLR_ERRORS))
     return Decode(frame, after)

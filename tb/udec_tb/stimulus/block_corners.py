@@ -38,6 +38,8 @@ def _fills_with(name: str) -> Corner:
     """An option is as large as it can be, and some block has all the steps that it asks for."""
 
     def move(cut: Blocking) -> Blocking:
+        # Short blocks would each repeat the long overlap.
+        cut = cut._replace(block=cut.block + 24)
         cut = cut.changed(name, cut.most(name))
         return cut._replace(k=cut.k + (0 if cut.form.circular and name != "block" else span(cut)))
 

@@ -53,8 +53,6 @@ def _limits(frame: Frame, build: Build) -> Iterator[tuple[Layout, str, int, Erro
         yield BLOCKS, "block", Blocking.of(code, frame.options, build).most("block"), Error.OPTION
         for field in GENERATORS.fields:
             yield GENERATORS, field.name, 2 * code.states - 1, Error.TRELLIS
-        if code.termination is Termination.TAIL_BITING:
-            yield FRAME, "length", 4 * build.symbol_rows, Error.LENGTH
         return
     yield EXCHANGE, "check", max(formats.Check), Error.OPTION
     if isinstance(code, LdpcCode):
@@ -81,10 +79,15 @@ def _limits(frame: Frame, build: Build) -> Iterator[tuple[Layout, str, int, Erro
 def illegal_bits(frame: Frame, build: Build) -> Iterator[tuple[Layout, int, Error]]:
     """Yield each bit that is reserved, or is alone beyond its field's range, with its error.
 
-    Of a frame with its own trellis, these are only the bits of that word.
+    Of a frame with its own trellis, or a tail-biting one, these are only the bits that it adds.
     """
     if has_own_trellis(frame.code):
         yield from ((TRELLIS, bit, Error.TRELLIS) for bit in TRELLIS.reserved_bits)
+        return
+    code = frame.code
+    if isinstance(code, ConvolutionalCode) and code.termination is Termination.TAIL_BITING:
+        beyond = range((4 * build.symbol_rows).bit_length(), FRAME["length"].width)
+        yield from ((FRAME, bit, Error.LENGTH) for bit in beyond)
         return
     for layout, name, most, error in _limits(frame, build):
         field = layout[name]
@@ -97,6 +100,7 @@ def illegal_bits(frame: Frame, build: Build) -> Iterator[tuple[Layout, int, Erro
 
 
 def with_bit(frame: Frame, dice: Dice, layout: Layout, bit: int, error: Error) -> Frame:
-    """Set one of `illegal_bits`, in any word that has it."""
+    """Set one of `illegal_bits`, in any word that has it. Such a frame needs no table."""
+    frame = replace(frame, before=(), after=())
     address = pick(dice.rng, addresses(frame, layout))
     return replace(with_word(frame, address, frame.control[address] | 1 << bit), error=error)

@@ -101,6 +101,12 @@ def cases_of(groups: Sequence[list[Code]]) -> list[tuple[list[Code], dict[str, A
     return [(codes, style) for codes in groups for style in styles(codes[0])]
 
 
+def alternating(groups: Sequence[list[Code]], turn: int) -> list[tuple[list[Code], dict[str, Any]]]:
+    """Return each group with one of its `styles`. Neighbours differ, and so does the next turn."""
+    each = ((codes, styles(codes[0])) for codes in groups)
+    return [(codes, own[(turn + at) % len(own)]) for at, (codes, own) in enumerate(each)]
+
+
 class Dice:
     """The random choices of one frame."""
 

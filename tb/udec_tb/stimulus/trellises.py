@@ -15,7 +15,13 @@ from udec.errors import UdecError
 from udec.options import Options, holds
 from udec_tb.base.randomness import pick
 
-_TRIES = 200
+_TRIES = 1000
+# By states: feedback, and taps of B that every network with that many states connects.
+_EXAMPLES = {
+    4: ((1, 1, 1), (1, 1)),
+    8: ((1, 1, 0, 1), (1, 1, 1)),
+    16: ((1, 0, 0, 1, 1), (1, 1, 0, 1)),
+}
 
 
 class TrellisShape(NamedTuple):
@@ -36,30 +42,33 @@ def has_own_trellis(code: Code) -> bool:
 @cache
 def trellis_shapes(build: Build) -> list[TrellisShape]:
     """Return the shapes of which the build holds a user's code, whose interleaver is a table."""
-    modes = ("binary-turbo", "double-binary-turbo") if build.table_rows else ()
-    every = map(TrellisShape._make, product(modes, (4, 8, 16), (1, 2, 3)))
-    return [shape for shape in every if _search(np.random.default_rng(0), build, shape, 8)]
+    shapes = []
+    for couples, states, parities in product((False, True), _EXAMPLES, (1, 2, 3)):
+        feedback, b_taps = _EXAMPLES[states]
+        with suppress(UdecError):
+            code = TurboCode.from_permutation(
+                "",
+                range(4),
+                double_binary=couples,
+                feedback=feedback,
+                parities=[[1] * len(feedback)] * parities,
+                b_taps=b_taps if couples else None,
+            )
+            shapes += [TrellisShape(code.mode, states, parities)] * holds(code, Options(), build)
+    return shapes
 
 
 def random_turbo_code(
     rng: np.random.Generator, build: Build, shape: TrellisShape, k: int
 ) -> TurboCode:
     """Draw polynomials of one of `trellis_shapes`, a tail's layout, and about k bits' addresses."""
-    if code := _search(rng, build, shape, k):
-        return code
-    raise UdecError(f"build {build.name} holds no code of {k} bits with a {shape}")
-
-
-def _search(
-    rng: np.random.Generator, build: Build, shape: TrellisShape, k: int
-) -> TurboCode | None:
     roomiest = Options(asips=build.asips, window=build.max_window)
     for _ in range(_TRIES):
         with suppress(UdecError):
             code = _draw(rng, shape, k)
             if has_own_trellis(code) and holds(code, roomiest, build):
                 return code
-    return None
+    raise UdecError(f"build {build.name} holds no code of {k} bits with a {shape}")
 
 
 def _draw(rng: np.random.Generator, shape: TrellisShape, k: int) -> TurboCode:

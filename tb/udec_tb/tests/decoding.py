@@ -8,7 +8,16 @@ from udec.options import RANGES, Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.stimulus.geometry import CORNERS, find_corner
-from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker, cases_of, most_asips, styles
+from udec_tb.stimulus.maker import (
+    LONG,
+    MEDIUM,
+    SHORT,
+    FrameMaker,
+    alternating,
+    cases_of,
+    most_asips,
+    styles,
+)
 from udec_tb.stimulus.patterns import EXTREMES, full_scale_noise
 
 
@@ -78,11 +87,9 @@ class ExtremeInputs(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, pattern in enumerate(EXTREMES):
-            for turn, codes in frames.sample(list(enumerate(frames.families)), turn=3 * number + 1):
+            for codes, style in frames.sample(alternating(frames.families, number), 3 * number + 1):
                 dice = frames.next()
                 code = pick(dice.rng, codes)
-                # Families that are decoded alike come side by side, and take the styles in turn.
-                style = styles(code)[(number + turn) % len(styles(code))]
                 options = dice.options(code, **style, scale=16)
                 yield dice.frame(code, options, pattern(dice, code))
 

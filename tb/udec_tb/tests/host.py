@@ -1,6 +1,5 @@
 """What a host does through the register port."""
 
-from dataclasses import replace
 from itertools import product
 
 import pyuvm
@@ -11,7 +10,7 @@ from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import SwapProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.stimulus.faults import input_faults
-from udec_tb.stimulus.maker import FrameMaker, most_asips
+from udec_tb.stimulus.maker import SHORT, FrameMaker, most_asips
 from udec_tb.stimulus.programs import with_lapsing_verdict, with_probing_program
 
 _LOAD_CYCLES = 450
@@ -33,6 +32,8 @@ class Registers(CoreTest):
 class LoadedProgram(CoreTest):
     """With no α/β exchange a turbo frame changes, as predicted; with no overlap LDPC does not."""
 
+    rounds = (SHORT, SHORT)
+
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         # With a single sub-block, a terminated trellis has nothing to exchange.
@@ -51,12 +52,10 @@ class LoadedProgram(CoreTest):
                     break
             else:
                 continue
-            # The ring's values are first used in the second iteration.
-            options = replace(options, iterations=1 + (options.iterations or 1))
             llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=0.0)
-            yield SwapProgram(
-                *(each.frame(code, options, llrs) for each in (dice, *frames.take(2)))
-            )
+            brief = dice.options(code, **style, asips=2, iterations=3)
+            later = (each.frame(code, brief, llrs) for each in frames.take(2))
+            yield SwapProgram(dice.frame(code, options, llrs), *later)
 
 
 @pyuvm.test()

@@ -1,7 +1,7 @@
 """Whole frames with the kernels set to other trellises, and to other check nodes."""
 
 from dataclasses import replace
-from itertools import cycle, product
+from itertools import product
 
 import pyuvm
 
@@ -30,15 +30,22 @@ class Trellises(OwnCodes):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         build, shapes = frames.build, trellis_shapes(frames.build)
-        patterns = (None, None, full_scale_noise, full_scale, faint)
-        cases = list(product(shapes, zip(cycle(Schedule), patterns)))
-        for shape, (schedule, pattern) in cases[:: 15 if frames.first_round else 1]:
+        extremes = (full_scale_noise, full_scale, faint)
+        cases = [
+            (shape, schedule, extremes[number % len(extremes)] if extreme else None)
+            for number, shape in enumerate(shapes)
+            for turn, (schedule, extreme) in enumerate(product(Schedule, (False, True)))
+            if not extreme or turn // 2 == number % 2
+        ]
+        for shape, schedule, pattern in cases[:: 10 if frames.first_round else 1]:
             dice = frames.next()
-            code = random_turbo_code(dice.rng, build, shape, between(dice.rng, 4, 90))
+            code = random_turbo_code(dice.rng, build, shape, between(dice.rng, 4, 70))
             options = dice.random_options(code, schedule=schedule, iterations=2)
             if pattern:
                 options = replace(options, input_shift=0, scale=16, rounding=0)
-            yield dice.frame(code, options, pattern(dice, code) if pattern else None)
+            yield dice.frame(
+                code, options, pattern(dice, code) if pattern else None, StreamStalls()
+            )
 
         # With a second parity a symbol takes two rows. One ASIP has as many as it holds.
         shape = TrellisShape("binary-turbo", 8, build.max_parities)

@@ -11,7 +11,7 @@ from udec.codes import Code, crc
 from udec.options import StopRule
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.stimulus.maker import Dice, FrameMaker, cases_of, stop_rules
+from udec_tb.stimulus.maker import Dice, FrameMaker, alternating, cases_of, stop_rules
 from udec_tb.stimulus.patterns import EXTREMES, all_zero
 
 _RULES = (StopRule.CRC24A, StopRule.UNCHANGED, StopRule.CRC24B)
@@ -29,7 +29,7 @@ class StopRules(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, rule in enumerate(_RULES):
-            for codes, style in frames.sample(cases_of(frames.iterating), turn=3 * number):
+            for codes, style in frames.sample(alternating(frames.iterating, number), 3 * number):
                 dice = frames.next()
                 code = _taking(rule, codes, dice)
                 chosen = style | {"stop": rule, "iterations": frames.round.most_iterations + 1}

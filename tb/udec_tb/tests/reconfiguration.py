@@ -40,7 +40,7 @@ class FamilyPairs(CoreTest):
 
 @pyuvm.test()
 class LongestToShortest(CoreTest):
-    """A long frame of ones fills both buffers, then the shortest frames come, and then it again."""
+    """A long frame of ones fills both buffers, then the shortest frames come, then the next."""
 
     rounds = (SHORT, LONG)
 
@@ -49,12 +49,8 @@ class LongestToShortest(CoreTest):
         shortest = [min(codes, key=lambda code: code.mother_n) for codes in frames.families]
         for turn, codes in enumerate(frames.sample(frames.families)):
             longest = max(codes, key=lambda code: code.mother_n)
-            for code in (
-                longest,
-                longest,
-                *frames.sample(shortest[turn % 2 :: 2], turn=1),
-                longest,
-            ):
+            short = frames.sample(shortest[turn % 2 :: 2], turn=1)
+            for code in (longest, longest, *short, *[longest] * frames.first_round):
                 dice = frames.next()
                 llrs = most_negative(dice, code) if code is longest else None
                 yield dice.frame(code, dice.options(code, iterations=1), llrs, StreamStalls())

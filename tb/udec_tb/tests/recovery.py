@@ -33,7 +33,7 @@ def _packet_of(code: Code) -> object:
 class BadInput(CoreTest):
     """Each fault of a control or LLR packet gets its own error code."""
 
-    rounds = (Round(most_turbo_bits=96, most_ldpc_llrs=576, most_iterations=1), SHORT)
+    rounds = (Round(96, 576, most_iterations=1), Round(128, 576, most_iterations=1))
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
@@ -73,6 +73,8 @@ class IllegalBits(CoreTest):
 @pyuvm.test()
 class BadPrograms(CoreTest):
     """Illegal instructions, programs that never end, and a cycle limit that is too low."""
+
+    rounds = (SHORT, SHORT)
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:

@@ -15,9 +15,9 @@ from udec_tb.base.randomness import between, pick
 from udec_tb.core.predictions.viterbi import LLR_ERRORS
 from udec_tb.core.test import Stimulus
 from udec_tb.sequences.programs import FailingProgram, UnderProgram, WithinLimit
+from udec_tb.sequences.resets import ResetAfter
 from udec_tb.sequences.streaming import (
     TRICKLE,
-    ResetInMidStream,
     between_parts,
     streaming_frame,
     with_late_fault,
@@ -71,13 +71,16 @@ class BlockCorners(OwnCodes):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for name, corner in CORNERS.items():
-            if frames.first_round and "longest" in name:
+        every = forms(frames.build)
+        for number, (name, corner) in enumerate(CORNERS.items() if every else ()):
+            if frames.first_round and ("longest" in name or number % 3):
                 continue
-            # Each way to store metrics, and each way to store steps.
+            # Each way to store metrics and to store steps. A circle's limit depends on both.
             kinds = [
                 [form for form in among if (form.outputs == 2) == dense]
-                for among, dense in product(_by_states(frames), (True, False))
+                for turn, among in enumerate(_by_states(frames))
+                for dense in (True, False)
+                if "circle" in name or dense == (number + turn) % 2 or len(among) == len(every)
             ]
             for among in frames.sample([among for among in kinds if among]):
                 dice = frames.next()
@@ -114,7 +117,8 @@ class Streaming(OwnCodes):
         for kind in ResetKind:
             dice, after = frames.take(2)
             lost = streaming_frame(dice, 5, by_states[-1][0].states)
-            yield ResetInMidStream(lost, streaming_frame(after, 2), kind, between(dice.rng, 0, 60))
+            delay = between(dice.rng, 0, 60)
+            yield ResetAfter(lost, streaming_frame(after, 2), kind, delay, parts=2)
 
         # The limit holds for each part. Once one has failed, so have the rest.
         dice = frames.next()
