@@ -91,6 +91,8 @@ FAMILIES = [
     "dvb-rcs-424",
     "wimax-ldpc-576-3/4a",
     "wifi-ldpc-648-5/6",
+    "dvb-rcs2-112",
+    "cc-lte-40",
 ]
 
 
@@ -102,6 +104,15 @@ def test_every_change_of_family_takes_at_most_12_cycles(schedule):
         for before, after in product(FAMILIES, repeat=2)
     }
     assert {pair: count for pair, count in cycles.items() if not 0 < count <= 12} == {}
+
+
+def test_leaving_out_the_wait_gives_the_change_to_a_frame_that_had_loaded():
+    stream, short, long = ControlStream(BUILD), get_code("lte-turbo-40"), get_code("lte-turbo-2048")
+    codes = [get_code("cc-wifi-2000"), short, get_code("cc-wifi-18"), long]
+    requests = [Request(stream.frame(code, Options(1)), bytes(code.mother_n)) for code in codes]
+    _, loaded, _, late = run_frames(requests, BUILD)
+    assert loaded.waited_cycles == 0 < late.waited_cycles
+    assert late.switch_cycles - late.waited_cycles == loaded.switch_cycles
 
 
 @pytest.mark.parametrize("schedule", ["serial", "shuffled"])
