@@ -174,7 +174,7 @@ def _error(frames: FrameMaker, dice: Dice, error: Error | None) -> Scenario:
 
 
 def _any_frame(frames: FrameMaker) -> Frame:
-    return _frame(frames, frames.next(), lambda _: True, Constraints())
+    return _frame(frames, frames.next(), lambda _: True, Constraints(brief=True))
 
 
 def _frame(
