@@ -211,9 +211,11 @@ class Steering:
     def buffers(self, buffer: str) -> Constraints:
         if buffer == "sender":
             return self.routes()
-        if buffer == "overlap":
-            return _frames(_having(kind=CONVOLUTIONAL, size="long"), stalls=_NO_STALLS)
         stalls = _NO_STALLS | {"bits": LONG_STALL}
+        if buffer == "overlap":
+            # Short parts soon fill the frame buffers, and the rest of the frame queues behind them.
+            options = {"block": 16, "warm_up": 0, "depth": 8}
+            return _frames(_having(kind=CONVOLUTIONAL, size="long"), options=options, stalls=stalls)
         return _frames(*[_having(size="short")] * 5, options={"soft": True}, stalls=stalls)
 
     def routes(self, *_: str) -> Constraints:

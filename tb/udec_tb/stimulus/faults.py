@@ -50,13 +50,11 @@ def _control_length(length: Callable[[int], tuple[int, int]]) -> Spoiler:
     return spoil
 
 
-def llr_length(length: Callable[[int], int]) -> Spoiler:
-    """Cut or repeat the LLRs, to a length that depends on the right one."""
+def _llr_length(length: Callable[[int], int]) -> Spoiler:
     return lambda frame, _: replace(frame, llrs=np.resize(frame.llrs, length(len(frame.llrs))))
 
 
-def keep_hole(frame: Frame, dice: Dice) -> Frame:
-    """Clear TKEEP for a byte that is not the last of its beat."""
+def _keep_hole(frame: Frame, dice: Dice) -> Frame:
     beat_bytes = dice.build.beat_bytes
     beat = between(dice.rng, 0, len(frame.llrs) // beat_bytes - 1)
     hole = beat * beat_bytes + between(dice.rng, 0, beat_bytes - 2)
@@ -179,9 +177,9 @@ _OF_ANY_CODE: dict[Error, list[Spoiler]] = {
     Error.CONTROL_LONG: [
         _control_length(f) for f in (lambda n: (n + 1, n + 1), lambda n: (n + 2, 3 * n))
     ],
-    Error.LLR_SHORT: [llr_length(f) for f in (lambda _: 1, lambda n: n // 2, lambda n: n - 1)],
-    Error.LLR_LONG: [llr_length(f) for f in (lambda n: n + 1, lambda n: n + 6, lambda n: 2 * n)],
-    Error.LLR_KEEP: [keep_hole],
+    Error.LLR_SHORT: [_llr_length(f) for f in (lambda _: 1, lambda n: n // 2, lambda n: n - 1)],
+    Error.LLR_LONG: [_llr_length(f) for f in (lambda n: n + 1, lambda n: n + 6, lambda n: 2 * n)],
+    Error.LLR_KEEP: [_keep_hole],
 }
 
 _OF_TURBO_CODES: dict[Error, list[Spoiler]] = {

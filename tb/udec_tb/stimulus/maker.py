@@ -277,7 +277,6 @@ class FrameMaker:
         ]
         self.turbo_codes = [code for code in self.codes if isinstance(code, TurboCode)]
         self.ldpc_codes = [code for code in self.codes if isinstance(code, LdpcCode)]
-        self.convolutional_codes = [code for code in self.codes if not iterates(code)]
         self.standards = _grouped(self.codes, lambda code: code.family)
         self.families = _grouped(self.codes, family_of)
         self.iterating = [codes for codes in self.families if iterates(codes[0])]

@@ -38,7 +38,13 @@ class Fault(NamedTuple):
     def frame(self, dice: Dice) -> Frame:
         """Make a frame with this fault."""
         code = dice.code(self.kind, self.mode, table=self.table)
-        return replace(self.spoil(dice.frame(code), dice), error=self.error)
+        frame = replace(self.spoil(dice.frame(code), dice), error=self.error)
+        # Its table's rows may follow its refusal. Were it to leave before them, their time would
+        # count against the next frame's deadline.
+        beats = sum(map(len, frame.after)) / dice.build.table_buses
+        rows = int(beats / (1 - frame.stalls.control.chance))
+        status = replace(frame.stalls.status, first=max(frame.stalls.status.first, rows))
+        return replace(frame, stalls=frame.stalls._replace(status=status))
 
 
 def _layouts(code: Code) -> list[Layout]:

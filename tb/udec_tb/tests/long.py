@@ -103,7 +103,7 @@ class ResetInEveryCycle(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         rule = StopRule.CRC24A
         with_crc = (code for code in frames.codes if rule in stop_rules(code) or not iterates(code))
-        by_length = sorted(with_crc, key=lambda code: (-code.mother_n, code.k))
+        by_length = sorted(with_crc, key=lambda code: (not code.table, -code.mother_n, code.k))
         quickest = list({class_of(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.

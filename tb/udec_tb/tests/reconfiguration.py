@@ -85,10 +85,10 @@ class ArrivalTimes(CoreTest):
         timings = [(Milestone.CONTROL, offset) for offset in (0, -60, -2, -1, 1, 2, 60)]
         timings += [(Milestone.LLRS, offset) for offset in range(-14, 2)]
         plain = sorted((code for code in frames.codes if not code.table), key=lambda c: -c.mother_n)
-        # Of convolutional frames, only a tail-biting one can be short and still last.
-        plain = [code for code in plain if iterates(code) or code.name.startswith("cc-lte")]
+        # A short convolutional frame can last only if it is tail-biting, as LTE's are.
+        plain = [code for code in plain if iterates(code) or code.family == "cc-lte"]
         ends = sorted({class_of(c): c for c in plain}.values(), key=lambda code: code.mode)
-        # Each kind comes first once, and second once.
+        # One kind follows itself, and then each follows another.
         cases = dict.fromkeys([*zip(ends[:1], ends, strict=False), *pairwise(ends + ends[:1])])
         for before, after in frames.sample(list(cases)):
             # The first frame must outlast the loading of the second.
