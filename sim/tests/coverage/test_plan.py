@@ -16,6 +16,7 @@ ABOUT_THE_TESTS = {"verification.md", "sign-off.md", "proofs.md", "tools.md"}
 # Credits, and figures that take too long to measure again in every regression.
 WITHOUT_A_PROMISE = {
     "architecture.md#sources-and-departures",
+    "area.md#by-block",
     "error-rates.md#dropping-iterations-for-a-change-of-code",
     "error-rates.md#narrow-words",
     "error-rates.md#stop-rules",

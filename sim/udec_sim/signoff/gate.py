@@ -32,7 +32,8 @@ _ON_SMALL = (
 # Icarus is here for its X, so these are the tests that reach each mode, fault and reset.
 _ON_ICARUS = (
     "Standards,MatrixShapes,RandomPermutations,RandomMatrices,TableLoading,StopRules,Registers,"
-    "BadInput,BadPrograms,Resets,Kernel,AddressGenerator,Network"
+    "BadInput,BadPrograms,Resets,ViterbiForms,Streaming,Trellises,CheckNodeFrames,"
+    "Kernel,CheckNodes,AddressGenerator,Network"
 )
 
 

@@ -28,7 +28,7 @@ _SOAK_FRAMES = 500
 # They keep the fixed seed, so that the floors of the code coverage do not depend on luck.
 _WITH_TOGGLES = (
     "Closure,Limits,LongestFrames,MatrixShapes,BadInput,BadPrograms,ProgramFlow,Registers,"
-    "RandomMatrices,TableLoading"
+    "RandomMatrices,TableLoading,BlockCorners,Streaming,LongStreams,Trellises,CheckNodeFrames"
 )
 _ON_ICARUS = "Standards,RandomOptions,MatrixShapes,BadInput,Resets"
 _IN_FULL = {
