@@ -2,12 +2,13 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from udec.builds import load_build
 from udec.cli import backends
 from udec.codes import get_code
-from udec.decoders import Algorithm
+from udec.decoders import Algorithm, Decoded
 from udec.error_rate import count_errors, noisy_frames
 from udec.errors import UdecError
 from udec.options import Options
@@ -114,3 +115,12 @@ def test_counts_depend_on_the_seed_but_not_on_the_batch_size():
 
     assert count(1, 1) == count(1, 7) == count(1, 128) != count(2, 128)
     assert count(1, 128).frame_errors == 10
+
+
+def test_very_long_frames_come_a_few_at_a_time():
+    code = get_code("cc-dab-1048575")
+
+    def zeros(llrs):
+        return Decoded.in_one_pass(np.zeros((len(llrs), code.k), np.uint8), np.zeros(len(llrs)))
+
+    assert next(count_errors(code, zeros, 2.0, errors=3, max_frames=3, seed=1)).frames == 1

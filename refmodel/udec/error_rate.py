@@ -11,6 +11,8 @@ from udec.codes import Code, crc
 from udec.decoders import Decoded
 from udec.errors import UdecError
 
+_MOST_LLRS_IN_A_BATCH = 1 << 23  # 128 of the longest convolutional frames would take gigabytes
+
 Decoder = Callable[[Reals], Decoded]
 """Decodes natural-log LLRs in mother order, shape (frames, mother_n)."""
 
@@ -79,6 +81,7 @@ def count_errors(
     """
     if min(errors, max_frames, batch_size) < 1:
         raise UdecError("errors, max_frames and batch_size must each be at least 1")
+    batch_size = min(batch_size, max(1, _MOST_LLRS_IN_A_BATCH // code.mother_n))
     frames = frame_errors = bit_errors = 0
     while frames < max_frames and frame_errors < errors:
         numbers = range(frames, min(frames + batch_size, max_frames))
