@@ -2,12 +2,13 @@
 
 import struct
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
 from udec.builds import Build
+from udec.cli import flags
 from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.cli.output import warn
 from udec.codes import Code, ConvolutionalCode, get_code
@@ -16,8 +17,10 @@ from udec.host import Table, compile_table, control_beats, control_file, control
 from udec.options import Options, resolve
 
 
-def add_flags(command: ArgumentParser) -> None:
-    """Add the flags that only this command has."""
+def register(add_command: flags.AddCommand) -> None:
+    """Add the commands and their flags."""
+    command = add_command(config, "write a frame's or a table's control words: hex, binary or C")
+    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
     command.add_argument(
         "--id", type=int, default=0, metavar="N", help="the frame's id, 0 to 65535 (default: 0)"
     )
@@ -41,6 +44,8 @@ def add_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "-o", "--output", default="-", metavar="FILE", help="default: standard output"
     )
+    flags.add_rate(command)
+    flags.add_decoding(command)
 
 
 def config(arguments: Namespace) -> None:

@@ -1,9 +1,9 @@
 """`udec reconfig`: predicts a change of code, and on request measures it too."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from dataclasses import replace
 
-from udec.cli import backends
+from udec.cli import backends, flags
 from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.cli.output import Table, Value
 from udec.codes import get_code
@@ -15,8 +15,11 @@ from udec.options import StopRule
 _PHASE_COLUMNS = ("phi1", "phi2", "phi3", "phi4", "phi5", "idle")
 
 
-def add_flags(command: ArgumentParser) -> None:
-    """Add the flags that only this command has."""
+def register(add_command: flags.AddCommand) -> None:
+    """Add the commands and their flags."""
+    command = add_command(reconfig, "predict a change of code: words, phases, cycles lost")
+    command.add_argument("old", metavar="FROM", help=flags.CODE_HELP)
+    command.add_argument("new", metavar="TO", help="the code that follows it")
     for flag, default, meaning in (
         ("--earlier-frames", EARLIER_FRAMES, "frames before FROM's last in which rows may load"),
         ("--may-drop", MAY_DROP, "iterations that FROM's last frame may give up"),
@@ -32,6 +35,9 @@ def add_flags(command: ArgumentParser) -> None:
         default="model",
         help="only predict (default), or run the plan on the RTL too: measured_cycles_lost",
     )
+    flags.add_rate(command)
+    flags.add_json(command)
+    flags.add_decoding(command)
 
 
 def reconfig(arguments: Namespace) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from udec.builds import build_names
 from udec.cli.arguments import parse
-from udec.cli.commands import timed_frames
+from udec.cli.cycles import timed_frames
 from udec.errors import UdecError
 from udec_sim.backend import measure_cycles
 from udec_sim.entries import read_entries
