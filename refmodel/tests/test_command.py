@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,8 +9,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from udec.cli import backends
-from udec.codes import crc
 from udec.decoders import fixed
 
 COMMAND = [sys.executable, "-m", "udec"]
@@ -98,11 +95,6 @@ def test_ldpc_encode_then_decode(udec, code, k, backend):
     assert udec(f"{command} --stop none", stdin=frames).out.split()[:3] == [bits, "10", "null"]
 
 
-def test_ldpc_warns_of_turbo_flags(udec):
-    result = udec("ber wifi-ldpc-648-1/2 --ebn0 0 --errors 1 --window 4 --schedule shuffled")
-    assert result.err == "udec: warning: LDPC decoding ignores --schedule, --window\n"
-
-
 def test_llrs_of_the_opposite_sign_need_negate(udec):
     llrs = as_llrs(udec("encode lte-turbo-96 -", stdin=BITS).out, zero="-2 ", one="2 ")
     assert udec("decode lte-turbo-96 -", stdin=llrs).out.split()[0] != BITS
@@ -146,52 +138,6 @@ def test_soft_output_is_in_natural_log_units(udec, backend):
     assert udec(command, stdin=frame).out.split()[4:] == [",".join(["-2.5,0,7,-0.5"] * 10)]
 
 
-@pytest.mark.parametrize(("stop", "carried"), [("crc24a", True), ("unchanged", False)])
-def test_ber_sends_the_crc_that_its_stop_rule_checks(udec, simulator, stop, carried):
-    def recording(*arguments):
-        decoded.append(fixed.decode(*arguments))
-        return decoded[-1]
-
-    decoded, simulator.decode = [], recording
-    command = f"ber lte-turbo-96 --ebn0 9 --max-frames 4 --stop {stop} --backend rtl --json"
-    assert objects(udec(command))[0]["frame_errors"] == 0
-    assert crc.passes(decoded[0].bits, "crc24a").tolist() == [carried] * 4
-
-
-def test_ber_ends_at_either_limit_and_a_point_does_not_depend_on_the_others(udec):
-    limits = "--errors 5 --max-frames 150 --json"
-    noisy, clean = objects(udec(f"ber lte-turbo-40 --ebn0 -1,9 {limits}"))
-    assert clean == {"ebn0": 9, "frames": 150, "frame_errors": 0, "fer": 0, "ber": 0}
-    assert (noisy["frame_errors"], noisy["fer"]) == (5, 5 / noisy["frames"])
-    assert noisy["fer"] / 40 < noisy["ber"] < noisy["fer"]
-    assert objects(udec(f"ber lte-turbo-40 --ebn0 9,-1 {limits}")) == [clean, noisy]
-
-
-@pytest.mark.parametrize(
-    "flag",
-    [
-        "--iterations 2",
-        "--schedule shuffled",
-        "--asips 5",
-        "--window 4",
-        "--scale 16",
-        "--rounding -16",
-        "--input-shift 1",
-        "--seed 2",
-    ],
-)
-def test_each_flag_reaches_the_decoder(udec, flag):
-    point = "ber lte-turbo-40 --ebn0 0 --json"
-    assert objects(udec(f"{point} {flag}")) != objects(udec(point))
-
-
-def test_float_warns_of_flags_that_it_ignores(udec):
-    result = udec(
-        "ber lte-turbo-40 --ebn0 0 --backend float --window 4 --scale 9 --schedule serial"
-    )
-    assert result.err == "udec: warning: floating-point max-log ignores --window\n"
-
-
 @pytest.mark.parametrize(
     ("line", "reason"),
     [
@@ -210,69 +156,21 @@ def test_float_warns_of_flags_that_it_ignores(udec):
         ("decode wifi-ldpc-648-1/2 - --algorithm sum-product", "needs --backend float"),
         ("decode wifi-ldpc-648-1/2 - --algorithm max-log", "min-sum or sum-product"),
         ("decode lte-turbo-40 - --stop parity", "for LDPC codes"),
-        ("ber lte-turbo-40 --ebn0 1 --stop parity --backend float", "for LDPC codes"),
         ("encode wimax-ctc-48 - --rate 1/2", "takes no rate"),
         ("encode dvb-rcs-96 - --rate 5/6", "its rates are 1/3, 2/5, 1/2, 2/3, 3/4, 4/5, 6/7"),
         ("decode lte-turbo-40 - --iterations 0", "from 1 to 255"),
         ("decode lte-turbo-40 - --iterations six", "--iterations"),
         ("decode lte-turbo-40 - --stop crc16", "--stop"),
         ("decode nr-ldpc-bg2-2 - --stop crc24a", "more than 24 information bits"),
-        ("ber nr-ldpc-bg2-2 --ebn0 1 --stop crc24b --backend float", "nr-ldpc-bg2-2 has 20"),
         ("encode nr-ldpc-bg2-2 - --crc crc24a", "more than 24 information bits"),
         ("decode lte-turbo-40 - --algorithm log-map", "needs --backend float"),
         ("decode lte-turbo-40 - --build defualt", "give one of default"),
         ("decode lte-turbo-6144 - --asips 2 --build default", "at least 8 ASIPs"),
-        ("ber lte-turbo-40", "--ebn0"),
-        ("ber lte-turbo-40 --ebn0 1,,2", "such as 0.6,0.7"),
-        ("ber lte-turbo-40 --ebn0 1,nan", "-100 to 100 dB"),
-        ("ber lte-turbo-40 --ebn0 1 --max-frames 0", "at least 1"),
-        ("ber lte-turbo-40 --ebn0 1 --seed -1", "at least 0"),
         ("cycles lte-turbo-40 --backend model", "--backend"),
     ],
 )
 def test_bad_command_lines(refusal, line, reason):
     assert reason in refusal(line)
-
-
-@pytest.mark.usefixtures("simulator")
-def test_the_rtl_sees_the_models_frames(udec):
-    point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --json --backend"
-    assert objects(udec(point, "rtl")) == objects(udec(point, "model"))
-
-
-@pytest.mark.parametrize(
-    ("field", "index", "reason"),
-    [
-        ("bits", (2, 7), "bit 7"),
-        ("iterations", 2, "iterations"),
-        ("clipped", 2, "clipped"),
-        ("passed", 2, "passed"),
-        ("soft", (2, 5), "soft value 5"),
-    ],
-)
-def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reason):
-    def faulty_in_the_second_batch(code, port_llrs, options, build):
-        decoded = fixed.decode(code, port_llrs, options, build)
-        if len(port_llrs) == 3:
-            getattr(decoded, field)[index] ^= True
-        return decoded
-
-    simulator.decode = faulty_in_the_second_batch
-    frames = backends.BATCH_SIZES["rtl"] + 3
-    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft")
-    assert (status, out) == (1, "")
-    assert err.startswith(f"udec: frame {frames}: {reason} is ")
-
-
-def test_a_lost_frame_exits_1(udec, simulator):
-    simulator.decode = lambda code, port_llrs, *rest: fixed.decode(code, port_llrs[1:], *rest)
-    assert udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl").status == 1
-
-
-def test_missing_soft_values_exit_1(udec, simulator):
-    simulator.decode = lambda code, port_llrs, *_: fixed.decode(code, port_llrs)
-    status, _, err = udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl --soft")
-    assert (status, "(2, 0) (frames, soft values)" in err) == (1, True)
 
 
 def timing(cycles):
@@ -323,22 +221,6 @@ def test_a_closed_pipe_gives_no_traceback():
     )
     os.close(writer)
     assert (result.returncode, result.stderr) == (141, "udec: the output was closed early\n")
-
-
-def test_ctrl_c_keeps_the_finished_points():
-    with subprocess.Popen(
-        [*COMMAND, "ber", "lte-turbo-1024", "--ebn0", "-5,9"],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        # A shell starts its background jobs with SIGINT ignored, and children inherit that.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # noqa: PLW1509
-    ) as process:
-        first_point = process.stdout.readline()
-        process.send_signal(signal.SIGINT)
-        _, err = process.communicate(timeout=60)
-    assert first_point.startswith("-5 ")
-    assert (process.returncode, err.splitlines()[-1]) == (130, "udec: interrupted")
 
 
 @pytest.mark.parametrize("name", ["decode_frame.py", "decode_ldpc_frame.py"])

@@ -1,0 +1,152 @@
+"""`udec ber`: its points, its refusals and its exit status."""
+
+import json
+import signal
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from udec.cli import backends
+from udec.codes import crc
+from udec.decoders import fixed
+
+COMMAND = [sys.executable, "-m", "udec"]
+
+
+def objects(result):
+    assert (result.status, result.err) == (0, "")
+    return [json.loads(line) for line in result.out.splitlines()]
+
+
+@pytest.fixture
+def simulator(monkeypatch):
+    """Stands in for the RTL, so that it can be made to disagree."""
+    double = SimpleNamespace(decode=fixed.decode)
+    monkeypatch.setitem(sys.modules, "udec_sim.backend", double)
+    return double
+
+
+def test_ldpc_warns_of_turbo_flags(udec):
+    result = udec("ber wifi-ldpc-648-1/2 --ebn0 0 --errors 1 --window 4 --schedule shuffled")
+    assert result.err == "udec: warning: LDPC decoding ignores --schedule, --window\n"
+
+
+@pytest.mark.parametrize(("stop", "carried"), [("crc24a", True), ("unchanged", False)])
+def test_ber_sends_the_crc_that_its_stop_rule_checks(udec, simulator, stop, carried):
+    def recording(*arguments):
+        decoded.append(fixed.decode(*arguments))
+        return decoded[-1]
+
+    decoded, simulator.decode = [], recording
+    command = f"ber lte-turbo-96 --ebn0 9 --max-frames 4 --stop {stop} --backend rtl --json"
+    assert objects(udec(command))[0]["frame_errors"] == 0
+    assert crc.passes(decoded[0].bits, "crc24a").tolist() == [carried] * 4
+
+
+def test_ber_ends_at_either_limit_and_a_point_does_not_depend_on_the_others(udec):
+    limits = "--errors 5 --max-frames 150 --json"
+    noisy, clean = objects(udec(f"ber lte-turbo-40 --ebn0 -1,9 {limits}"))
+    assert clean == {"ebn0": 9, "frames": 150, "frame_errors": 0, "fer": 0, "ber": 0}
+    assert (noisy["frame_errors"], noisy["fer"]) == (5, 5 / noisy["frames"])
+    assert noisy["fer"] / 40 < noisy["ber"] < noisy["fer"]
+    assert objects(udec(f"ber lte-turbo-40 --ebn0 9,-1 {limits}")) == [clean, noisy]
+
+
+@pytest.mark.parametrize(
+    "flag",
+    [
+        "--iterations 2",
+        "--schedule shuffled",
+        "--asips 5",
+        "--window 4",
+        "--scale 16",
+        "--rounding -16",
+        "--input-shift 1",
+        "--seed 2",
+    ],
+)
+def test_each_flag_reaches_the_decoder(udec, flag):
+    point = "ber lte-turbo-40 --ebn0 0 --json"
+    assert objects(udec(f"{point} {flag}")) != objects(udec(point))
+
+
+def test_float_warns_of_flags_that_it_ignores(udec):
+    result = udec(
+        "ber lte-turbo-40 --ebn0 0 --backend float --window 4 --scale 9 --schedule serial"
+    )
+    assert result.err == "udec: warning: floating-point max-log ignores --window\n"
+
+
+@pytest.mark.usefixtures("simulator")
+def test_the_rtl_sees_the_models_frames(udec):
+    point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --json --backend"
+    assert objects(udec(point, "rtl")) == objects(udec(point, "model"))
+
+
+@pytest.mark.parametrize(
+    ("field", "index", "reason"),
+    [
+        ("bits", (2, 7), "bit 7"),
+        ("iterations", 2, "iterations"),
+        ("clipped", 2, "clipped"),
+        ("passed", 2, "passed"),
+        ("soft", (2, 5), "soft value 5"),
+    ],
+)
+def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reason):
+    def faulty_in_the_second_batch(code, port_llrs, options, build):
+        decoded = fixed.decode(code, port_llrs, options, build)
+        if len(port_llrs) == 3:
+            getattr(decoded, field)[index] ^= True
+        return decoded
+
+    simulator.decode = faulty_in_the_second_batch
+    frames = backends.BATCH_SIZES["rtl"] + 3
+    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft")
+    assert (status, out) == (1, "")
+    assert err.startswith(f"udec: frame {frames}: {reason} is ")
+
+
+def test_a_lost_frame_exits_1(udec, simulator):
+    simulator.decode = lambda code, port_llrs, *rest: fixed.decode(code, port_llrs[1:], *rest)
+    assert udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl").status == 1
+
+
+def test_missing_soft_values_exit_1(udec, simulator):
+    simulator.decode = lambda code, port_llrs, *_: fixed.decode(code, port_llrs)
+    status, _, err = udec("ber lte-turbo-40 --ebn0 3 --max-frames 2 --backend rtl --soft")
+    assert (status, "(2, 0) (frames, soft values)" in err) == (1, True)
+
+
+def test_ctrl_c_keeps_the_finished_points():
+    with subprocess.Popen(
+        [*COMMAND, "ber", "lte-turbo-1024", "--ebn0", "-5,9"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell starts its background jobs with SIGINT ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # noqa: PLW1509
+    ) as process:
+        first_point = process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate(timeout=60)
+    assert first_point.startswith("-5 ")
+    assert (process.returncode, err.splitlines()[-1]) == (130, "udec: interrupted")
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("ber lte-turbo-40 --ebn0 1 --stop parity --backend float", "for LDPC codes"),
+        ("ber nr-ldpc-bg2-2 --ebn0 1 --stop crc24b --backend float", "nr-ldpc-bg2-2 has 20"),
+        ("ber lte-turbo-40", "--ebn0"),
+        ("ber lte-turbo-40 --ebn0 1,,2", "such as 0.6,0.7"),
+        ("ber lte-turbo-40 --ebn0 1,nan", "-100 to 100 dB"),
+        ("ber lte-turbo-40 --ebn0 1 --max-frames 0", "at least 1"),
+        ("ber lte-turbo-40 --ebn0 1 --seed -1", "at least 0"),
+    ],
+)
+def test_bad_sweeps(refusal, line, reason):
+    assert reason in refusal(line)
