@@ -21,7 +21,8 @@ def as_numbers(values: ArrayLike, what: str) -> NDArray[Any]:
     except ValueError:
         raise UdecError(f"the rows of {what} differ in length") from None
     if array.dtype.kind not in "biuf":
-        raise UdecError(f"{what} must be real numbers, not {array.dtype.name}")
+        kind = {"U": "text", "S": "bytes", "O": "Python objects"}.get(array.dtype.kind)
+        raise UdecError(f"{what} must be real numbers, not {kind or array.dtype.name}")
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise UdecError(f"the {what} contain NaN")
     return array
@@ -31,7 +32,10 @@ def as_frames(values: ArrayLike, length: int, what: str) -> NDArray[Any]:
     """Return `values` as one frame, shape (length,), or a batch, shape (frames, length)."""
     array = as_numbers(values, what)
     if array.ndim not in (1, 2) or array.shape[-1] != length:
-        raise UdecError(f"expected frames of {length} {what}, not an array of shape {array.shape}")
+        raise UdecError(
+            f"expected frames of {length} {what}, not an array of shape {array.shape}"
+            f"{_remedy(array.shape, length)}"
+        )
     return array
 
 
@@ -41,3 +45,28 @@ def as_bits(values: ArrayLike, length: int, what: str) -> Bits:
     if not ((array == 0) | (array == 1)).all():
         raise UdecError(f"{what} must be 0 or 1")
     return array.astype(np.uint8)
+
+
+def as_llrs(values: ArrayLike, length: int | None, what: str = "LLRs") -> Reals:
+    """Return frames of natural-log LLRs, as `as_frames` does; of any one length if that is None."""
+    array = as_numbers(values, what)
+    if length is None and (array.ndim not in (1, 2) or not array.shape[-1]):
+        raise UdecError(
+            f"expected a frame of {what}, or one in each row, not an array of shape {array.shape}"
+        )
+    array = as_frames(array, length or array.shape[-1], what)
+    if array.dtype.kind in "bu":
+        raise UdecError(
+            f"{what} are signed, not {array.dtype.name}; "
+            "if these are bits, 4.0 - 8.0 * bits makes LLRs of them"
+        )
+    return array.astype(np.float64, copy=False)
+
+
+def _remedy(shape: tuple[int, ...], length: int) -> str:
+    if len(shape) == 2 and shape[0] == length:
+        return "; a frame is a row, so transpose it"
+    whole_frames = len(shape) == 1 and 0 < length < shape[0] and shape[0] % length == 0
+    if whole_frames or (len(shape) > 2 and shape[-1] == length):
+        return f"; for a batch, use reshape(-1, {length})"
+    return ""

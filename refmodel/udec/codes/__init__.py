@@ -6,6 +6,7 @@ from udec.codes.ldpc import LdpcCode
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.sparse import SparseCode
 from udec.codes.turbo import TurboCode
+from udec.errors import UdecError
 
 __all__ = [
     "Code",
@@ -16,5 +17,15 @@ __all__ = [
     "Termination",
     "TurboCode",
     "all_codes",
+    "checked_code",
     "get_code",
 ]
+
+
+def checked_code(code: object) -> Code:
+    """Return `code`, if it is one and not, say, its name."""
+    if isinstance(code, Code):
+        return code
+    if isinstance(code, str):
+        raise UdecError(f"expected a code, not its name; use udec.get_code({code!r})")
+    raise UdecError(f"expected a code from udec.get_code, not {type(code).__name__}")
