@@ -41,7 +41,7 @@ def test_a_batch_divides_evenly_until_a_bit_is_flipped(name, k):
 @pytest.mark.parametrize(
     ("function", "bits", "name", "reason"),
     [
-        (crc.attach, [1], "crc16", "crc24a or crc24b, not 'crc16'"),
+        (crc.attach, [1], "crc32", "crc24a or crc24b, not 'crc32'"),
         (crc.attach, [], "crc24a", "more than 0 bits"),
         (crc.attach, 1, "crc24a", "more than 0 bits"),
         (crc.attach, [2], "crc24a", "0 or 1"),

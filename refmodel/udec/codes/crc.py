@@ -1,4 +1,4 @@
-"""The 24-bit cyclic redundancy checks of LTE and NR, which can end any code's iterations.
+"""The cyclic redundancy checks of LTE and NR. The 24-bit ones can end any code's iterations.
 
 The register starts at zero, a frame's first bit is the highest power, and nothing is reflected or
 inverted.
@@ -15,20 +15,28 @@ from udec.errors import UdecError
 LENGTH = 24
 # 3GPP TS 36.212, clause 5.1.1. Bit i is the coefficient of D**i.
 POLYNOMIALS = {"crc24a": 0x1864CFB, "crc24b": 0x1800063}
+# The core cannot check these.
+_SHORT_POLYNOMIALS = {"crc16": 0x11021, "crc8": 0x19B}
 
 
 def attach(bits: ArrayLike, name: str) -> Bits:
-    """Append the CRC "crc24a" or "crc24b" to 0/1 values, shape (k - 24,) or (frames, k - 24)."""
+    """Append "crc24a", "crc24b", "crc16" or "crc8" to 0/1 values: a frame, or one in each row."""
     data = _as_frames_longer_than(0, bits)
-    remainders = _remainders(data, name, trailing_zeros=LENGTH)
-    check = (remainders[..., None] >> np.arange(LENGTH)[::-1]) & 1
+    remainders = _remainders(data, name, trailing_zeros=width(name))
+    check = (remainders[..., None] >> np.arange(width(name))[::-1]) & 1
     return np.concatenate([data, check.astype(np.uint8)], axis=-1)
 
 
 def passes(bits: ArrayLike, name: str) -> Flags:
     """Return whether 0/1 values, (k,) or (frames, k), end in their CRC: shape () or (frames,)."""
-    passed: Flags = _remainders(_as_frames_longer_than(LENGTH, bits), name, trailing_zeros=0) == 0
+    frames = _as_frames_longer_than(width(name), bits)
+    passed: Flags = _remainders(frames, name, trailing_zeros=0) == 0
     return passed
+
+
+def width(name: str) -> int:
+    """Return how many bits the CRC of this name has."""
+    return _polynomial(name).bit_length() - 1
 
 
 def data_bits(k: int, code_name: str) -> int:
@@ -47,20 +55,25 @@ def _as_frames_longer_than(length: int, bits: ArrayLike) -> Bits:
     return as_bits(array, array.shape[-1], "bits")
 
 
+def _polynomial(name: str) -> int:
+    known = _SHORT_POLYNOMIALS | POLYNOMIALS
+    if name not in known:
+        raise UdecError(f"the CRC must be {' or '.join(known)}, not '{name}'")
+    return known[name]
+
+
 def _remainders(frames: Bits, name: str, trailing_zeros: int) -> NDArray[np.uint32]:
     """A CRC is linear, so a frame's remainder is the sum of those of its ones."""
-    if name not in POLYNOMIALS:
-        raise UdecError(f"the CRC must be {' or '.join(POLYNOMIALS)}, not '{name}'")
     length = frames.shape[-1]
-    of_each_bit = _falling_powers(POLYNOMIALS[name], length + trailing_zeros)[:length]
+    of_each_bit = _falling_powers(_polynomial(name), length + trailing_zeros)[:length]
     return np.asarray(np.bitwise_xor.reduce(frames * of_each_bit, axis=-1))
 
 
 @lru_cache(maxsize=64)
 def _falling_powers(polynomial: int, count: int) -> NDArray[np.uint32]:
     """Return D**(count - 1) down to D**0, each modulo the polynomial."""
-    powers = [1]
+    powers, degree = [1], polynomial.bit_length() - 1
     while len(powers) < count:
         shifted = powers[-1] << 1
-        powers.append(shifted ^ polynomial if shifted >> LENGTH else shifted)
+        powers.append(shifted ^ polynomial if shifted >> degree else shifted)
     return np.array(powers[::-1], dtype=np.uint32)
