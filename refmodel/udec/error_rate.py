@@ -2,29 +2,66 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Reals
-from udec.channel import awgn_llrs
+from udec.arrays import Bits, Integers, Reals
+from udec.builds import Build
+from udec.channel import awgn_llrs, to_port
 from udec.codes import Code, crc
-from udec.decoders import Decoded
+from udec.decoders import Algorithm, Decoded
 from udec.errors import UdecError
+from udec.options import Options
 
+BATCH_SIZE = 128
 _MOST_LLRS_IN_A_BATCH = 1 << 23  # 128 of the longest convolutional frames would take gigabytes
 
 Decoder = Callable[[Reals], Decoded]
 """Decodes natural-log LLRs in mother order, shape (frames, mother_n)."""
 
 
+class Outcomes(NamedTuple):
+    """For each of a run of frames, its wrong information bits and the iterations that it took."""
+
+    wrong_bits: Integers
+    iterations: Integers
+
+
 @dataclass(frozen=True)
 class ErrorCount:
-    """Errors in the information bits at one Eb/N0."""
+    """Errors in the information bits at one Eb/N0.
 
-    frames: int
-    frame_errors: int
-    bits: int
-    bit_errors: int
+    iterations: of all the frames together.
+    squared_bit_errors: the sum of each frame's bit errors squared, which gives their variance.
+    """
+
+    frames: int = 0
+    frame_errors: int = 0
+    bits: int = 0
+    bit_errors: int = 0
+    iterations: int = 0
+    squared_bit_errors: int = 0
+
+    def plus(self, outcomes: Outcomes, k: int, errors: int) -> "ErrorCount":
+        """Add the next frames, of k bits each, up to the one that makes `errors` frame errors."""
+        failed = np.flatnonzero(outcomes.wrong_bits)[: errors - self.frame_errors]
+        reached = self.frame_errors + len(failed) == errors
+        frames = int(failed[-1]) + 1 if reached else len(outcomes.wrong_bits)
+        wrong = outcomes.wrong_bits[failed].tolist()
+        return ErrorCount(
+            self.frames + frames,
+            self.frame_errors + len(wrong),
+            self.bits + frames * k,
+            self.bit_errors + sum(wrong),
+            self.iterations + int(outcomes.iterations[:frames].sum()),
+            self.squared_bit_errors + sum(bits * bits for bits in wrong),
+        )
+
+    @property
+    def mean_iterations(self) -> float:
+        """The iterations of an average frame."""
+        return self.iterations / self.frames
 
     @property
     def fer(self) -> float:
@@ -35,6 +72,29 @@ class ErrorCount:
     def ber(self) -> float:
         """The bit error rate."""
         return self.bit_errors / self.bits
+
+
+def model(code: Code, options: Options, build: Build) -> Decoder:
+    """Return the fixed-point specification, behind the port's rounding."""
+
+    def decode(llrs: Reals) -> Decoded:
+        # Loaded late, so that bad input is refused without waiting for numba.
+        from udec.decoders import fixed  # noqa: PLC0415
+
+        return fixed.decode(code, to_port(llrs), options, build)
+
+    return decode
+
+
+def floating_point(code: Code, options: Options, algorithm: Algorithm) -> Decoder:
+    """Return a floating-point yardstick."""
+
+    def decode(llrs: Reals) -> Decoded:
+        from udec.decoders import floating  # noqa: PLC0415
+
+        return floating.decode(code, llrs, options, algorithm)
+
+    return decode
 
 
 def noisy_frames(
@@ -63,6 +123,25 @@ def noisy_frames(
     return bits, code.depuncture(llrs)
 
 
+def frames_that_fit(code: Code) -> int:
+    """Return the most frames that a batch should hold."""
+    return max(1, _MOST_LLRS_IN_A_BATCH // code.mother_n)
+
+
+def decode_frames(
+    code: Code,
+    decoder: Decoder,
+    ebn0_db: float,
+    seed: int,
+    numbers: range,
+    crc_name: str | None = None,
+) -> Outcomes:
+    """Decode the frames of `noisy_frames`, as one batch."""
+    bits, llrs = noisy_frames(code, ebn0_db, seed, numbers, crc_name)
+    decoded = decoder(llrs)
+    return Outcomes((decoded.bits != bits).sum(axis=1), decoded.iterations)
+
+
 def count_errors(
     code: Code,
     decoder: Decoder,
@@ -71,7 +150,7 @@ def count_errors(
     errors: int,
     max_frames: int,
     seed: int,
-    batch_size: int = 128,
+    batch_size: int = BATCH_SIZE,
     crc_name: str | None = None,
 ) -> Iterator[ErrorCount]:
     """Yield the running count after each batch; the last one is the result.
@@ -81,15 +160,9 @@ def count_errors(
     """
     if min(errors, max_frames, batch_size) < 1:
         raise UdecError("errors, max_frames and batch_size must each be at least 1")
-    batch_size = min(batch_size, max(1, _MOST_LLRS_IN_A_BATCH // code.mother_n))
-    frames = frame_errors = bit_errors = 0
-    while frames < max_frames and frame_errors < errors:
-        numbers = range(frames, min(frames + batch_size, max_frames))
-        bits, llrs = noisy_frames(code, ebn0_db, seed, numbers, crc_name)
-        for wrong_bits in (decoder(llrs).bits != bits).sum(axis=1).tolist():
-            frames += 1
-            frame_errors += wrong_bits > 0
-            bit_errors += wrong_bits
-            if frame_errors == errors:
-                break
-        yield ErrorCount(frames, frame_errors, frames * code.k, bit_errors)
+    batch_size, count = min(batch_size, frames_that_fit(code)), ErrorCount()
+    while count.frames < max_frames and count.frame_errors < errors:
+        numbers = range(count.frames, min(count.frames + batch_size, max_frames))
+        outcomes = decode_frames(code, decoder, ebn0_db, seed, numbers, crc_name)
+        count = count.plus(outcomes, code.k, errors)
+        yield count

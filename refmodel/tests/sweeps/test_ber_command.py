@@ -48,7 +48,13 @@ def test_ber_sends_the_crc_that_its_stop_rule_checks(udec, simulator, stop, carr
 def test_ber_ends_at_either_limit_and_a_point_does_not_depend_on_the_others(udec):
     limits = "--errors 5 --max-frames 150 --json"
     noisy, clean = objects(udec(f"ber lte-turbo-40 --ebn0 -1,9 {limits}"))
-    assert clean == {"ebn0": 9, "frames": 150, "frame_errors": 0, "fer": 0, "ber": 0}
+    assert list(clean.items())[:5] == [
+        ("ebn0", 9),
+        ("frames", 150),
+        ("frame_errors", 0),
+        ("fer", 0),
+        ("ber", 0),
+    ]
     assert (noisy["frame_errors"], noisy["fer"]) == (5, 5 / noisy["frames"])
     assert noisy["fer"] / 40 < noisy["ber"] < noisy["fer"]
     assert objects(udec(f"ber lte-turbo-40 --ebn0 9,-1 {limits}")) == [clean, noisy]
@@ -82,7 +88,8 @@ def test_float_warns_of_flags_that_it_ignores(udec):
 @pytest.mark.usefixtures("simulator")
 def test_the_rtl_sees_the_models_frames(udec):
     point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --json --backend"
-    assert objects(udec(point, "rtl")) == objects(udec(point, "model"))
+    (rtl,), (model,) = objects(udec(point, "rtl")), objects(udec(point, "model"))
+    assert rtl == model | {"backend": "rtl"}
 
 
 @pytest.mark.parametrize(
@@ -103,7 +110,7 @@ def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reas
         return decoded
 
     simulator.decode = faulty_in_the_second_batch
-    frames = backends.BATCH_SIZES["rtl"] + 3
+    frames = backends.CheckedRtl.batch_size + 3
     status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft")
     assert (status, out) == (1, "")
     assert err.startswith(f"udec: frame {frames}: {reason} is ")

@@ -1,13 +1,25 @@
 """The command line. Each module adds its own commands and their flags."""
 
+import shlex
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from udec.cli import ber, coding, config, cycles, listing, matching, programs, reconfig, vectors
+from udec.cli import (
+    ber,
+    coding,
+    config,
+    cycles,
+    listing,
+    matching,
+    plot,
+    programs,
+    reconfig,
+    vectors,
+)
 from udec.errors import UdecError
 
-_MODULES = (listing, coding, matching, ber, cycles, config, reconfig, programs, vectors)
+_MODULES = (listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors)
 
 
 class _Parser(ArgumentParser):
@@ -21,7 +33,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     if "--ebn0" in words[:-1]:  # argparse would take a list such as -1,0 for a flag
         at = words.index("--ebn0")
         words[at : at + 2] = [f"--ebn0={words[at + 1]}"]
-    return _parser().parse_args(words)
+    return _parser().parse_args(words, Namespace(command_line=shlex.join(["udec", *argv])))
 
 
 def _parser() -> ArgumentParser:

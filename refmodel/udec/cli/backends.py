@@ -15,14 +15,23 @@ from udec.arrays import Reals
 from udec.builds import Build
 from udec.channel import to_port
 from udec.codes import Code
-from udec.decoders import Algorithm, Decoded
-from udec.error_rate import Decoder
+from udec.decoders import Decoded
+from udec.error_rate import Decoder, floating_point, model
 from udec.errors import MismatchError, UdecError
 from udec.host import Change
 from udec.options import Options
+from udec.sweeps.curve import FixedPoint
 
-# Frames a call in `udec ber`. Those past the last error are wasted, which is dear on the RTL.
-BATCH_SIZES = {"model": 128, "float": 128, "rtl": 32}
+__all__ = [
+    "CheckedRtl",
+    "Timing",
+    "checked_rtl",
+    "floating_point",
+    "measure_change",
+    "measure_cycles",
+    "model",
+]
+
 _ITEM_NAMES = {"bits": "bit", "soft": "soft value"}
 
 
@@ -42,32 +51,19 @@ class Timing(Protocol):
         """Its payload on the configuration bus."""
 
 
-def model(code: Code, options: Options, build: Build) -> Decoder:
-    """Return the fixed-point specification, behind the port's rounding."""
+class CheckedRtl(FixedPoint):
+    """A curve on the simulated RTL, whose every frame the model checks."""
 
-    def decode(llrs: Reals) -> Decoded:
-        from udec.decoders import fixed  # noqa: PLC0415
+    backend = "rtl"
+    batch_size = 32  # Frames past the last error are wasted, which is dear here.
 
-        return fixed.decode(code, to_port(llrs), options, build)
-
-    return decode
-
-
-def floating_point(code: Code, options: Options, algorithm: Algorithm) -> Decoder:
-    """Return a floating-point yardstick."""
-
-    def decode(llrs: Reals) -> Decoded:
-        from udec.decoders import floating  # noqa: PLC0415
-
-        return floating.decode(code, llrs, options, algorithm)
-
-    return decode
+    def decoder(self, first_frame: int = 0) -> Decoder:
+        return checked_rtl(self.code, self.options, self.chosen_build, first_frame)
 
 
-def checked_rtl(code: Code, options: Options, build: Build) -> Decoder:
+def checked_rtl(code: Code, options: Options, build: Build, frames_done: int = 0) -> Decoder:
     """Return the simulated RTL. It raises `MismatchError` if it differs from the model."""
     predict = model(code, options, build)
-    frames_done = 0
 
     def decode(llrs: Reals) -> Decoded:
         nonlocal frames_done

@@ -1,69 +1,220 @@
 """`udec ber`: measures error rates."""
 
-from argparse import ArgumentTypeError, Namespace
+import logging
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 
-from udec.channel import EBN0_LIMIT_DB
-from udec.cli import backends, flags
-from udec.cli.choices import (
-    chosen_options,
-)
-from udec.cli.decoder import chosen_decoder
-from udec.cli.output import Progress, Table
-from udec.codes import get_code
-from udec.error_rate import count_errors
-from udec.options import stop_rule
+from udec import sweeps
+from udec.cli import flags
+from udec.cli.decoder import chosen_curve, warn_of_flags
+from udec.cli.output import ProgressBar, Table, Value, warn
+from udec.cli.plot import Picture, add_picture
+from udec.codes import Code, get_code
+from udec.decoders import Algorithm, algorithms_for, checked_algorithm
+from udec.errors import UdecError
+
+_BACKENDS = ("model", "float", "rtl")
+_WITH_RATE = re.compile(r"(.+)@([0-9]+/[0-9]+)")
+_COLUMNS = {
+    "ebn0": 6,
+    "frames": 8,
+    "frame_errors": 12,
+    "fer": 11,
+    "ber": 11,
+    "fer_low": 11,
+    "fer_high": 11,
+    "mean_iterations": 15,
+}
+_COLUMNS_OF_SEVERAL = {"backend": 7, "algorithm": 11, "code": 0}
 
 
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
-    command = add_command(ber, "measure error rates: ebn0, frames, frame_errors, fer, ber")
-    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
+    command = add_command(ber, "measure error rates: ebn0, frames, frame_errors, fer, ber, ...")
     command.add_argument(
-        "--ebn0", type=_decibels, required=True, metavar="DB,DB", help="Eb/N0 of each point"
+        "codes",
+        metavar="CODE",
+        nargs="+",
+        help=f"{flags.CODE_HELP}; CODE@3/4 gives one code a rate of its own",
+    )
+    command.add_argument(
+        "--ebn0",
+        type=_decibels,
+        required=True,
+        metavar="DB,DB",
+        help="Eb/N0 of each point: numbers, and ranges FIRST:STEP:LAST such as 0:0.5:2",
     )
     for flag, least, default, meaning in (
-        ("--errors", 1, 100, "end a point at this many frame errors"),
-        ("--max-frames", 1, 100_000, "or at this many frames"),
+        ("--errors", 1, sweeps.Limits.errors, "end a point at this many frame errors"),
+        ("--max-frames", 1, sweeps.Limits.max_frames, "or at this many frames"),
         ("--seed", 0, 1, "seed of the data and the noise"),
     ):
         help_text = f"{meaning} (default: {default})"
         command.add_argument(
             flag, type=flags.at_least(least), default=default, metavar="N", help=help_text
         )
+    command.add_argument(
+        "--until-fer",
+        type=float,
+        metavar="FER",
+        help="once a curve is at or below this, skip its higher points",
+    )
     flags.add_rate(command)
     flags.add_json(command)
-    flags.add_backend(command)
+    _add_decoders(command)
+    _add_running(command)
+    add_picture(command, "--plot")
     flags.add_decoding(command)
+
+
+def _add_decoders(command: ArgumentParser) -> None:
+    for flag, choices, meaning in (
+        ("--backend", _BACKENDS, "the fixed-point model (default), floating point, or the RTL"),
+        ("--algorithm", tuple(Algorithm), "of the float back end (default: the hardware's)"),
+    ):
+        command.add_argument(
+            flag,
+            type=_some_of(choices),
+            action="extend",
+            metavar="NAME,NAME",
+            help=f"{meaning}; one or more of {', '.join(choices)}",
+        )
+
+
+def _add_running(command: ArgumentParser) -> None:
+    group = command.add_argument_group("running")
+    group.add_argument(
+        "--results", metavar="FILE", help="save the counts as they come, and go on from those saved"
+    )
+    where = group.add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=flags.at_least(1),
+        metavar="N",
+        help="processes that decode (default: one for each core)",
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="decode on this Dask cluster, as in tcp://HOST:8786"
+    )
 
 
 def ber(arguments: Namespace) -> None:
     """Print the error rates at each Eb/N0, as soon as they are known."""
-    code = get_code(arguments.code, arguments.rate)
-    decoder = chosen_decoder(code, arguments)
-    stop = stop_rule(code, chosen_options(arguments))
-    columns = {"ebn0": 6, "frames": 8, "frame_errors": 12, "fer": 11, "ber": 0}
-    table = Table(columns, as_json=arguments.json)
-    for ebn0 in arguments.ebn0:
-        with Progress() as progress:
-            for count in count_errors(
-                code,
-                decoder,
-                ebn0,
-                errors=arguments.errors,
-                max_frames=arguments.max_frames,
-                seed=arguments.seed,
-                batch_size=backends.BATCH_SIZES[arguments.backend],
-                crc_name=stop if stop.is_crc else None,
-            ):
-                progress.show(f"{ebn0} dB: {count.frame_errors} errors in {count.frames} frames")
-        table.row(ebn0, count.frames, count.frame_errors, count.fer, count.ber, flush=True)
+    curves = _chosen_curves(arguments)
+    limits = sweeps.Limits(arguments.errors, arguments.max_frames, arguments.until_fer)
+    picture = _chosen_picture(arguments)
+    columns = _COLUMNS | (_COLUMNS_OF_SEVERAL if len(curves) > 1 else {})
+    points: list[sweeps.Point] = []
+    table, bar = None, ProgressBar()
+    running = sweeps.sweep(
+        curves,
+        arguments.ebn0,
+        limits,
+        seed=arguments.seed,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        results=arguments.results,
+        progress=lambda point: _show(bar, point, limits),
+        warn=warn,
+        command=arguments.command_line,
+    )
+    warn_of_flags(curves, arguments)
+    with _no_logs(), bar, closing(running):
+        for point in running:
+            bar.clear()
+            facts = _facts(point)
+            shown = dict.fromkeys(facts, 0) if arguments.json else columns
+            table = table or Table(shown, as_json=arguments.json)
+            table.row(*(facts[name] for name in shown), flush=True)
+            points.append(point)
+    if picture:
+        picture.write(points)
+
+
+@contextmanager
+def _no_logs() -> Iterator[None]:
+    """A failure is one line of ours, not a worker pool's log with its tracebacks."""
+    logging.disable(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _chosen_curves(arguments: Namespace) -> list[sweeps.Curve]:
+    """Pair every code with every back end, and with each algorithm that suits it."""
+    codes = [_code(name, arguments.rate) for name in arguments.codes]
+    backends = dict.fromkeys(arguments.backend or ["model"])
+    asked = dict.fromkeys(arguments.algorithm or [])
+    for algorithm in asked:
+        if not any(algorithm in algorithms_for(code) for code in codes):
+            checked_algorithm(codes[0], algorithm)
+    curves = []
+    for code in codes:
+        suitable = [each for each in asked if each in algorithms_for(code)] or [None]
+        for backend in backends:
+            # Beside floating point, the hardware simply keeps its own algorithm.
+            algorithms = [None] if backend != "float" and "float" in backends else suitable
+            curves += [chosen_curve(code, backend, each, arguments) for each in algorithms]
+    return curves
+
+
+def _code(name: str, rate: str | None) -> Code:
+    own = _WITH_RATE.fullmatch(name)
+    return get_code(own[1], own[2]) if own else get_code(name, rate)
+
+
+def _chosen_picture(arguments: Namespace) -> Picture | None:
+    if arguments.plot is not None:
+        return Picture(arguments, [arguments.results] if arguments.results else [])
+    if arguments.reference or arguments.published or arguments.title:
+        raise UdecError("--reference, --published and --title are for a picture; add --plot FILE")
+    return None
+
+
+def _facts(point: sweeps.Point) -> dict[str, Value]:
+    count = point.count
+    fer_range, ber_range = sweeps.fer_interval(count), sweeps.ber_interval(count)
+    return {
+        "ebn0": point.ebn0,
+        "frames": count.frames,
+        "frame_errors": count.frame_errors,
+        "fer": count.fer,
+        "ber": count.ber,
+        "fer_low": fer_range.low,
+        "fer_high": fer_range.high,
+        "mean_iterations": count.mean_iterations,
+        "backend": point.curve.backend,
+        "algorithm": point.curve.algorithm,
+        "code": point.curve.code_and_rate,
+        "bit_errors": count.bit_errors,
+        "ber_low": ber_range.low,
+        "ber_high": ber_range.high,
+    }
+
+
+def _show(bar: ProgressBar, point: sweeps.Point, limits: sweeps.Limits) -> None:
+    count, curve = point.count, point.curve
+    bar.advance(
+        max(count.frame_errors / limits.errors, count.frames / limits.max_frames),
+        f"{point.ebn0:g} dB: {count.frame_errors} errors in {count.frames} frames, "
+        f"{curve.code_and_rate} {curve.backend}",
+    )
 
 
 def _decibels(text: str) -> list[float]:
     try:
-        points = [float(word) for word in text.split(",")]
-    except ValueError:
-        raise ArgumentTypeError(f"expected decibels such as 0.6,0.7, not {text!r}") from None
-    if not all(abs(point) <= EBN0_LIMIT_DB for point in points):
-        raise ArgumentTypeError(f"expected -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {text!r}")
-    return points
+        return sweeps.parse_ebn0(text)
+    except UdecError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _some_of(choices: Sequence[str]) -> Callable[[str], list[str]]:
+    def names(text: str) -> list[str]:
+        if not set(text.split(",")) <= set(choices):
+            raise ArgumentTypeError(f"invalid choice: {text!r} (choose from {', '.join(choices)})")
+        return text.split(",")
+
+    return names

@@ -3,14 +3,18 @@
 import json
 import sys
 import time
-from typing import Self
+from typing import TYPE_CHECKING, NoReturn, Self
 
 from udec.arrays import Bits
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 Value = str | int | float | list[str] | list[int] | list[float] | None
 
 _SECONDS_BETWEEN_LOGGED_LINES = 10
 _ERASE_LINE = "\r\x1b[K"
+_BAR_FORMAT = "{percentage:3.0f}%|{bar:12}| {remaining} left, {desc}"
 
 
 def bit_string(bits: Bits) -> str:
@@ -64,6 +68,42 @@ class Progress:
         elif time.monotonic() - self._logged_at >= _SECONDS_BETWEEN_LOGGED_LINES:
             self._logged_at = time.monotonic()
             print(status, file=sys.stderr)
+
+
+class ProgressBar(Progress):
+    """On a terminal, a bar with the time that is left. Elsewhere its status is logged."""
+
+    _bar: "tqdm[NoReturn] | None" = None
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def advance(self, share_done: float, status: str) -> None:
+        """Move the bar to a share from 0 to 1. After `clear` this starts a new one."""
+        if not sys.stderr.isatty():
+            self.show(f"{status} ({share_done:.0%})")
+        elif self._bar is None:
+            from tqdm import tqdm  # noqa: PLC0415
+
+            self._bar = tqdm(
+                desc=status,
+                total=1,
+                initial=share_done,
+                bar_format=_BAR_FORMAT,
+                leave=False,
+                dynamic_ncols=True,
+                miniters=0,
+                smoothing=0,
+            )
+        else:
+            self._bar.set_description_str(status, refresh=False)
+            self._bar.update(min(share_done, 0.999) - self._bar.n)
+
+    def clear(self) -> None:
+        """Remove the bar, so that a result can take its line."""
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
 
 
 def _as_text(value: Value) -> str:

@@ -1,0 +1,107 @@
+"""Adds a sweep's counts to its results file, having checked that they belong there."""
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+from udec.errors import UdecError
+from udec.sweeps.curve import Description
+from udec.sweeps.points import Point
+from udec.sweeps.results import Results, Run, heading_line, parse, point_line, run_line, whole_lines
+
+_LONGEST_HEADING = 1 << 24  # so that a capture, named by mistake, is not read whole
+
+
+class Journal:
+    """A results file, locked and open for appending. It is not changed until there is a count.
+
+    saved: what it held at the start. `fresh` is what a new file would hold.
+    """
+
+    def __init__(self, path: Path, fresh: Results, run: Run, warn: Callable[[str], None]) -> None:
+        self._path = path
+        if path.exists() and not path.is_file():
+            raise UdecError(f"cannot write results to {path}: it is not an ordinary file")
+        try:
+            self._file = path.open("a+b", buffering=0)
+        except OSError as error:
+            raise UdecError(f"cannot write {path}: {error.strerror}") from None
+        try:
+            self._lock()
+            self.saved, kept = self._load(fresh)
+            if difference := _difference(self.saved, fresh, run):
+                raise UdecError(
+                    f"{path} was made with {difference}; use its settings, or another file"
+                )
+        except BaseException:
+            self._file.close()
+            raise
+        if self.saved.runs and (last := self.saved.runs[-1]).model != run.model:
+            warn(f"{path} is from revision {last.revision}, whose decoders or codes may differ")
+        self._kept_bytes = len(kept)
+        opening = heading_line(fresh) if not kept else b"" if kept.endswith(b"\n") else b"\n"
+        self._opening = opening + run_line(run)
+
+    def save(self, point: Point) -> None:
+        """Add a count, and see it onto the disk."""
+        data = self._opening + point_line(self.saved.curves.index(point.curve), point)
+        try:
+            self._file.truncate(self._kept_bytes)  # only ever a torn line
+            written = 0
+            while written < len(data):
+                written += self._file.write(data[written:])
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            raise UdecError(f"cannot write {self._path}: {error.strerror}") from None
+        self._kept_bytes, self._opening = self._kept_bytes + len(data), b""
+
+    def close(self) -> None:
+        """Release the file."""
+        self._file.close()
+
+    def _lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl  # noqa: PLC0415
+
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise UdecError(f"another sweep is writing {self._path}") from None
+
+    def _load(self, fresh: Results) -> tuple[Results, bytes]:
+        """Return what the file holds, and the bytes of it that stay."""
+        with self._path.open("rb") as stream:
+            first = stream.readline(_LONGEST_HEADING)
+            if not first.endswith(b"\n") and heading_line(fresh).startswith(first):
+                return fresh, b""  # empty, or torn in this very heading
+            if first.strip():
+                parse(first, str(self._path))
+            kept = whole_lines(first + stream.read())
+        return parse(kept, str(self._path)), kept
+
+
+def _difference(saved: Results, fresh: Results, run: Run) -> str | None:
+    """Name the first setting that keeps this run from going on with the file."""
+    if saved.seed != fresh.seed:
+        return f"seed {saved.seed}, not {fresh.seed}"
+    lacking = [curve for curve in fresh.curves if curve not in saved.curves]
+    surplus = [curve for curve in saved.curves if curve not in fresh.curves]
+    if lacking and surplus:
+        return _curve_difference(surplus[0], lacking[0])
+    if lacking or surplus:
+        return f"{len(saved.curves)} curve(s), not {len(fresh.curves)}"
+    for limit in ("errors", "max_frames"):
+        # A count can go on to a higher limit, but cannot be taken back to a lower one.
+        if saved.runs and (before := getattr(saved.runs[-1], limit)) > getattr(run, limit):
+            return f"{limit} {before}, which is more than {getattr(run, limit)}"
+    return None
+
+
+def _curve_difference(saved: Description, wanted: Description) -> str:
+    old, new = (asdict(curve) | curve.settings for curve in (saved, wanted))
+    for key in (*old, *new):
+        if key not in ("settings", "digest") and old.get(key) != new.get(key):
+            return f"{key} {old.get(key)}, not {new.get(key)}"
+    return f"another definition of the code {saved.code}"

@@ -1,0 +1,156 @@
+"""The format of a results file: JSON lines, of which the first says what was measured."""
+
+import json
+import os
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any, TypeVar, get_origin
+
+from udec.channel import EBN0_LIMIT_DB
+from udec.error_rate import ErrorCount
+from udec.errors import UdecError
+from udec.sweeps.curve import Description
+from udec.sweeps.points import Point
+
+FORMAT = "udec-ber"
+FORMAT_VERSION = 1
+
+Record = TypeVar("Record", "Run", Description, ErrorCount)
+
+
+@dataclass(frozen=True)
+class Run:
+    """One start of a sweep.
+
+    revision: the commit, or the release.
+    model: a digest of the sources that decide the counts.
+    """
+
+    command: str
+    revision: str
+    model: str
+    numpy: str
+    errors: int
+    max_frames: int
+
+
+@dataclass
+class Results:
+    """What a results file holds.
+
+    latest: the last count that was saved, by the curve's place in `curves` and by Eb/N0.
+    """
+
+    seed: int
+    curves: list[Description]
+    runs: list[Run] = field(default_factory=list)
+    latest: dict[tuple[int, float], Point] = field(default_factory=dict)
+
+    @property
+    def points(self) -> list[Point]:
+        """Every point, finished or not, by curve and then by Eb/N0."""
+        return [self.latest[key] for key in sorted(self.latest)]
+
+
+def read_results(path: str | os.PathLike[str]) -> Results:
+    """Read a results file, which may still be growing, or may have a torn last line."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise UdecError(f"cannot read {path}: {error.strerror}") from None
+    return parse(whole_lines(data), str(path))
+
+
+def heading_line(results: Results) -> bytes:
+    """Return the first line of a file."""
+    curves = [asdict(curve) for curve in results.curves]
+    return _line(format=FORMAT, version=FORMAT_VERSION, seed=results.seed, curves=curves)
+
+
+def run_line(run: Run) -> bytes:
+    """Return the line that goes before a run's counts."""
+    return _line(run=asdict(run))
+
+
+def point_line(index: int, point: Point) -> bytes:
+    """Return the line of a count of curve `index`. The rates are only for other readers."""
+    count = point.count
+    rates = {"fer": count.fer, "ber": count.ber}
+    return _line(curve=index, ebn0=point.ebn0, done=point.done, **asdict(count), **rates)
+
+
+def whole_lines(data: bytes) -> bytes:
+    """Drop a last line that was cut short. One that lacks only its line end is whole."""
+    last = data.rpartition(b"\n")[2]
+    return data if _object(last) is not None else data.removesuffix(last)
+
+
+def parse(data: bytes, name: str) -> Results:
+    """Read whole lines, or raise `UdecError` with the place of the first that is wrong."""
+    lines = [(at, line) for at, line in enumerate(data.splitlines(), 1) if line.strip()]
+    heading = _object(lines[0][1]) if lines else None
+    if heading is None or heading.get("format") != FORMAT:
+        raise UdecError(f"{name} is not a results file, as `udec ber --results` writes")
+    if (version := heading.get("version")) != FORMAT_VERSION:
+        raise UdecError(
+            f"{name}: unknown version {version!r}; this release reads version {FORMAT_VERSION}"
+        )
+    number = lines[0][0]
+    try:
+        curves = [_record(Description, each) for each in _value(heading, "curves", list)]
+        results = Results(_value(heading, "seed", int), curves)
+        for number, line in lines[1:]:  # noqa: B007  # The message below uses it.
+            _add(results, _object(line))
+    except UdecError as error:
+        raise UdecError(f"{name}:{number}: this line is damaged: {error}") from None
+    return results
+
+
+def _add(results: Results, entry: dict[str, Any] | None) -> None:
+    if entry is None:
+        raise UdecError("it is not a JSON object")
+    if "run" in entry:
+        results.runs.append(_record(Run, entry["run"]))
+        return
+    index, ebn0 = _value(entry, "curve", int), _value(entry, "ebn0", int | float)
+    if not (results.runs and 0 <= index < len(results.curves) and abs(ebn0) <= EBN0_LIMIT_DB):
+        raise UdecError("it belongs to no curve and run of this file")
+    curve, count = results.curves[index], _record(ErrorCount, entry)
+    if not _is_possible(count, curve.k, results.runs[-1]):
+        raise UdecError("its counts contradict each other")
+    results.latest[index, ebn0] = Point(curve, float(ebn0), count, _value(entry, "done", bool))
+
+
+def _is_possible(count: ErrorCount, k: int, run: Run) -> bool:
+    return (
+        0 < count.frames <= min(count.iterations, run.max_frames)
+        and 0 < count.bits == count.frames * k
+        and 0 <= count.frame_errors <= min(count.frames, run.errors)
+        and count.frame_errors <= count.bit_errors <= count.frame_errors * k
+        and count.bit_errors**2 <= count.frame_errors * count.squared_bit_errors
+        and 0 <= count.squared_bit_errors <= count.bit_errors * k
+    )
+
+
+def _record(kind: type[Record], entry: object) -> Record:
+    return kind(**{each.name: _value(entry, each.name, each.type) for each in fields(kind)})
+
+
+def _value(entry: object, key: str, kind: Any) -> Any:  # noqa: ANN401
+    if not isinstance(entry, dict) or key not in entry:
+        raise UdecError(f"it has no {key}")
+    if not isinstance(entry[key], dict if get_origin(kind) is dict else kind):
+        raise UdecError(f"{key} cannot be {entry[key]!r:.40}")
+    return entry[key]
+
+
+def _object(line: bytes) -> dict[str, Any] | None:
+    try:
+        entry = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return entry if isinstance(entry, dict) else None
+
+
+def _line(**entry: object) -> bytes:
+    return json.dumps(entry).encode() + b"\n"

@@ -1,0 +1,188 @@
+"""Runs a sweep. Frames are counted in their order, so no count depends on the workers."""
+
+import os
+import pickle
+import shlex
+import sys
+import time
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from pathlib import Path
+
+import numpy as np
+
+from udec.channel import EBN0_LIMIT_DB
+from udec.error_rate import ErrorCount, frames_that_fit
+from udec.errors import UdecError, checked_integer
+from udec.sweeps.cluster import DaskWorkers
+from udec.sweeps.curve import Curve, Description
+from udec.sweeps.journal import Journal
+from udec.sweeps.points import Point
+from udec.sweeps.results import Results, Run
+from udec.sweeps.revision import model_digest, revision
+from udec.sweeps.task import Task
+from udec.sweeps.workers import LocalWorkers, Promise, Workers
+
+MOST_WORKERS = 1024
+SECONDS_BETWEEN_SAVES = 10.0
+# Tasks grow as a point goes on, until those under way hold this share of the frames so far.
+_SHARE_AHEAD = 1 / 8
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When to stop.
+
+    errors, max_frames: a point ends with the very frame that reaches either.
+    until_fer: once a point's FER is at or below this, its curve skips every higher Eb/N0.
+    """
+
+    errors: int = 100
+    max_frames: int = 100_000
+    until_fer: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("errors", "max_frames"):
+            object.__setattr__(self, name, _at_least(name, getattr(self, name), 1))
+        if self.until_fer is not None and not 0 <= self.until_fer < 1:
+            raise UdecError(f"until_fer must be at least 0 and below 1, not {self.until_fer}")
+
+    def reached(self, count: ErrorCount) -> bool:
+        """Return whether a point with this count is finished."""
+        return count.frame_errors >= self.errors or count.frames >= self.max_frames
+
+
+def sweep(
+    curves: Iterable[Curve],
+    ebn0s: Iterable[float],
+    limits: Limits | None = None,
+    *,
+    seed: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    results: str | os.PathLike[str] | None = None,
+    progress: Callable[[Point], None] = lambda _: None,
+    warn: Callable[[str], None] = warnings.warn,
+    command: str | None = None,
+) -> Generator[Point, None, None]:
+    """Yield each curve's finished points, in the order of `ebn0s`, which are in dB.
+
+    workers: processes on this machine; 1 is this process alone, and None is one a core.
+    scheduler: the address of a Dask scheduler, whose workers are used instead.
+    results: a file that gets the counts as they come. If it exists, the sweep goes on from it.
+    progress: called with the count so far, after each run of frames.
+    warn: called with a line about something that is legal, but may not be meant.
+    command: what the file records as the command; by default this process's arguments.
+    """
+    limits = limits or Limits()
+    # Pickled first: describing a code fills its caches, which every task would then carry.
+    jobs = [(pickle.dumps(curve), curve, curve.describe()) for curve in curves]
+    decibels, seed = [_checked_ebn0(ebn0) for ebn0 in ebn0s], _at_least("seed", seed, 0)
+    fresh = Results(seed, [description for *_, description in jobs])
+    _check_curves(fresh.curves)
+    if workers is not None:
+        workers = checked_integer("workers", workers, 1, MOST_WORKERS)
+        if scheduler is not None:
+            raise UdecError("give workers or a scheduler, not both: a cluster has its own workers")
+
+    def points() -> Generator[Point, None, None]:
+        with ExitStack() as stack:
+            pool = LocalWorkers(workers) if scheduler is None else DaskWorkers(scheduler, warn)
+            counter = _Counter(stack.enter_context(closing(pool)), limits, seed, progress)
+            if results is not None:
+                run = _this_run(shlex.join(sys.argv) if command is None else command, limits)
+                journal = stack.enter_context(closing(Journal(Path(results), fresh, run, warn)))
+                counter.save, counter.known = journal.save, journal.saved.points
+            for job in jobs:
+                yield from counter.curve(*job, decibels)
+
+    return points()
+
+
+@dataclass
+class _Counter:
+    """Finishes one point after another, with all the workers on each."""
+
+    workers: Workers
+    limits: Limits
+    seed: int
+    progress: Callable[[Point], None]
+    save: Callable[[Point], None] = lambda _: None
+    known: list[Point] = field(default_factory=list)
+
+    def curve(
+        self, pickled: bytes, curve: Curve, description: Description, ebn0s: list[float]
+    ) -> Generator[Point, None, None]:
+        counts = {point.ebn0: point.count for point in self.known if point.curve == description}
+        highest = float(EBN0_LIMIT_DB)
+        for ebn0 in ebn0s:
+            if ebn0 > highest:
+                continue
+            count = counts.get(ebn0, ErrorCount())
+            point = Point(description, ebn0, count, self.limits.reached(count))
+            if not point.done:
+                point = self._finish(point, pickled, curve)
+            counts[ebn0] = point.count
+            if self.limits.until_fer is not None and point.count.fer <= self.limits.until_fer:
+                highest = ebn0
+            yield point
+
+    def _finish(self, point: Point, pickled: bytes, curve: Curve) -> Point:
+        ahead: deque[Promise] = deque()
+        first, last = point.count.frames, self.limits.max_frames
+        saved, saved_at = point, time.monotonic()
+        self.progress(point)
+        try:
+            while not point.done:
+                slots = self.workers.slots()
+                while len(ahead) < slots and first < last:
+                    numbers = range(first, min(last, first + _task_size(curve, first, slots)))
+                    ahead.append(self.workers.submit(Task(pickled, point.ebn0, self.seed, numbers)))
+                    first = numbers.stop
+                count = point.count.plus(ahead.popleft().result(), curve.code.k, self.limits.errors)
+                point = Point(point.curve, point.ebn0, count, self.limits.reached(count))
+                if time.monotonic() - saved_at >= SECONDS_BETWEEN_SAVES:
+                    self.save(point)
+                    saved, saved_at = point, time.monotonic()
+                self.progress(point)
+        finally:
+            if point is not saved:
+                self.save(point)
+            for promise in ahead:
+                promise.cancel()
+        return point
+
+
+def _task_size(curve: Curve, frames_so_far: int, slots: int) -> int:
+    """Small tasks waste little past a point's last frame, and large ones spare the scheduler."""
+    batches = int(_SHARE_AHEAD * frames_so_far / slots / curve.batch_size) if slots > 1 else 1
+    # A slow decoder has small batches, and its tasks stay short.
+    batches = min(max(1, batches), curve.batch_size // 8)
+    return min(batches * curve.batch_size, frames_that_fit(curve.code))
+
+
+def _this_run(command: str, limits: Limits) -> Run:
+    versions = (revision(), model_digest(), np.__version__)
+    return Run(command, *versions, limits.errors, limits.max_frames)
+
+
+def _check_curves(curves: list[Description]) -> None:
+    for index, curve in enumerate(curves):
+        if curve in curves[:index]:
+            raise UdecError(f"{curve.code_and_rate} is there twice with the same decoder")
+
+
+def _checked_ebn0(ebn0: object) -> float:
+    if not isinstance(ebn0, Real) or not abs(float(ebn0)) <= EBN0_LIMIT_DB:
+        raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0!r}")
+    return float(ebn0) + 0.0  # Its bits seed the noise, so -0.0 must not pass for 0.0 in a file.
+
+
+def _at_least(name: str, value: object, least: int) -> int:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise UdecError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)

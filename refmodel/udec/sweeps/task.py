@@ -1,0 +1,49 @@
+"""The piece of work that a worker gets: a run of frames of one point."""
+
+import pickle
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from udec.error_rate import Outcomes, decode_frames
+from udec.errors import MismatchError
+from udec.options import stop_rule
+from udec.sweeps.curve import Curve
+
+
+@dataclass(frozen=True)
+class Task:
+    """Frames `numbers` of a point. The outcome is the same wherever and however often it runs.
+
+    curve: pickled, so that a worker needs none of the user's files, and can tell that it has
+        already worked out this code's tables.
+    """
+
+    curve: bytes
+    ebn0: float
+    seed: int
+    numbers: range
+
+    def run(self) -> Outcomes:
+        """Make the frames and decode them."""
+        curve, numbers = _unpickled(self.curve), self.numbers
+        decoder = curve.decoder(first_frame=numbers.start)
+        stop = stop_rule(curve.code, curve.options)
+        crc_name, size = stop if stop.is_crc else None, curve.batch_size
+        try:
+            batches = [
+                decode_frames(
+                    curve.code, decoder, self.ebn0, self.seed, numbers[at : at + size], crc_name
+                )
+                for at in range(0, len(numbers), size)
+            ]
+        except MismatchError as error:
+            raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
+        return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+@lru_cache(maxsize=4)
+def _unpickled(data: bytes) -> Curve:
+    curve: Curve = pickle.loads(data)
+    return curve

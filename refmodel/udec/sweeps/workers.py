@@ -1,0 +1,123 @@
+"""Where tasks run: in this process, or on this machine's cores."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Protocol
+
+from udec.error_rate import Outcomes
+from udec.errors import UdecError
+from udec.sweeps.task import Task
+
+TASKS_PER_WORKER = 2  # one running, and one on its way
+# Starting the workers takes about as long, so a shorter sweep is faster without them.
+SECONDS_ALONE = 3.0
+_SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.5
+
+
+class Promise(NamedTuple):
+    """A submitted task: wait for its outcomes, or say that they are not wanted."""
+
+    result: Callable[[], Outcomes]
+    cancel: Callable[[], object] = lambda: None
+
+
+class Workers(Protocol):
+    """Something that runs tasks."""
+
+    def slots(self) -> int:
+        """Return how many tasks should be under way at once."""
+
+    def submit(self, task: Task) -> Promise:
+        """Start a task."""
+
+    def close(self) -> None:
+        """Drop the tasks that are left, and free all that was taken."""
+
+
+class LocalWorkers:
+    """`count` processes; 1 is this process. None is one a core, once the sweep has proved long."""
+
+    def __init__(self, count: int | None) -> None:
+        self._count = count
+        self._pool: Any = None
+        self._warm_at: float | None = None
+
+    def slots(self) -> int:
+        if self._count is None and self._has_proved_long():
+            import loky  # noqa: PLC0415
+
+            self._count = loky.cpu_count()  # which heeds a container's quota
+        return 1 if self._count is None or self._count == 1 else TASKS_PER_WORKER * self._count
+
+    def submit(self, task: Task) -> Promise:
+        if self._count in (None, 1):
+            return Promise(lambda: self._run_here(task))
+        if self._pool is None:
+            import loky  # noqa: PLC0415
+
+            self._pool = loky.ProcessPoolExecutor(
+                self._count, initializer=_start_worker, initargs=(os.getpid(),)
+            )
+        with _deaths_explained(), _deaf_to_ctrl_c():
+            future = self._pool.submit(task.run)
+
+        def result() -> Outcomes:
+            with _deaths_explained():
+                outcomes: Outcomes = future.result()
+            return outcomes
+
+        return Promise(result)
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(kill_workers=True)
+
+    def _has_proved_long(self) -> bool:
+        return self._warm_at is not None and time.monotonic() - self._warm_at >= SECONDS_ALONE
+
+    def _run_here(self, task: Task) -> Outcomes:
+        outcomes = task.run()
+        # The first task loads or compiles the decoder, which says nothing of the sweep's length.
+        self._warm_at = self._warm_at or time.monotonic()
+        return outcomes
+
+
+@contextmanager
+def _deaths_explained() -> Iterator[None]:
+    try:
+        yield
+    except BrokenExecutor:
+        raise UdecError(
+            "a worker process died, perhaps for lack of memory; try fewer workers"
+        ) from None
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A worker started in here inherits the mask, so it prints no traceback even while it loads."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and do not outlive a parent that is killed."""
+
+    def follow_the_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(_SECONDS_BETWEEN_LOOKS_AT_THE_PARENT)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=follow_the_parent, daemon=True).start()
