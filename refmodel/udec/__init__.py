@@ -18,17 +18,17 @@ _HOMES = {
     "Decoded": "decoders",
     "UdecError": "errors",
     "all_codes": "codes",
-    "awgn": "channel",
+    "awgn": "noise",
     "decode": "decoding",
     "get_code": "codes",
 }
 
 if TYPE_CHECKING:
-    from udec.channel import awgn
     from udec.codes import Code, all_codes, get_code
     from udec.decoders import Decoded
     from udec.decoding import decode
     from udec.errors import UdecError
+    from udec.noise import awgn
 else:
 
     def __getattr__(name: str) -> object:

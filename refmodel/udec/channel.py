@@ -1,39 +1,16 @@
 """A BPSK channel with white Gaussian noise, and the rounding of LLRs to the input port."""
 
-from numbers import Integral, Real
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import PortBytes, Reals, as_bits, as_numbers
-from udec.codes import Code, checked_code
+from udec.arrays import PortBytes, Reals, as_numbers
 from udec.errors import UdecError
 
 PORT_STEPS_PER_UNIT = 4  # a port byte has two fractional bits
 PORT_MAX = 127
 EBN0_LIMIT_DB = 100
-
-
-def awgn(
-    code: Code, codewords: ArrayLike, ebn0_db: float, rng: np.random.Generator | int | None = None
-) -> Reals:
-    """Send codewords, (n,) or (frames, n), through the channel, and return LLRs of that shape.
-
-    They are natural-log LLRs, positive for bit 0. Bits that the standard never sends are erased,
-    and Eb/N0 counts k over the others. `rng` is a generator or a seed.
-    """
-    code = checked_code(code)
-    if not (isinstance(rng, np.random.Generator | None) or _is_seed(rng)):
-        raise UdecError(f"rng must be a numpy Generator or a seed of 0 or more, not {rng!r}")
-    sent = as_bits(codewords, code.n, "codeword bits")
-    rate = code.k / (code.n - code.erased_bits)
-    llrs = awgn_llrs(sent, ebn0_db, rate, np.random.default_rng(rng))
-    llrs[..., : code.erased_bits] = 0
-    return llrs
-
-
-def _is_seed(value: object) -> bool:
-    return isinstance(value, Integral) and int(value) >= 0
 
 
 def awgn_llrs(codewords: ArrayLike, ebn0_db: float, rate: float, rng: np.random.Generator) -> Reals:
