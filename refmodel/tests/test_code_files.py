@@ -3,7 +3,9 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.io import savemat
 
 from udec.codes import LdpcCode, get_code
 
@@ -33,11 +35,38 @@ def code_file(tmp_path):
         '"3";"11";"0";"-1"\n+1;-;2.0;0',
         "[3, 11, 0, -1],\n[1, -1, 2, 0],",
         "3.000e+00 1.100e+01 0.000e+00 -1.000e+00\n1 -1 2E+00 0",
+        "Rate 1/2, 2024-03-12\n\na b c d\n3 11 0 -1\n1 -1 2 0",
+        "% mine\n[3 11 0 -1; # first\n 1 -1 2 0];",
+        ",0,1,2,3\n0,3,11,0,-1\n1,1,-1,2,0",
+        "layer,0,1,2,3\n0,3,11,0,-1\n1,1,-1,2,0",
+        "Row;A;B;C;D\n1;3,0;11,0;0,0;-1,0\n2;1,0;-1,0;2,0;0,0",
+        "Matrice étendue\n;3;11;0;-1\n;1;-1;2;0".encode("cp1252"),
     ],
     ids=lambda matrix: repr(matrix[:12]),
 )
 def test_ordinary_matrix_files(code_file, matrix):
     assert get_code(code_file(HEAD + 'matrix_file = "h.txt"', matrix)) == CODE
+
+
+def test_a_first_column_that_counts_up_is_kept(code_file):
+    path = code_file(HEAD + 'matrix_file = "h.txt"', "c0,c1,c2\n0,0,-1\n1,-1,0")
+    assert get_code(path).full_base == ((0, 0, -1), (1, -1, 0))
+
+
+def test_a_matrix_from_numpy_or_matlab(code_file, refusal, tmp_path):
+    np.save(tmp_path / "h.npy", BASE)
+    savemat(tmp_path / "h.mat", {"z": 12.0, "H": np.array(BASE, float)})
+    for name in ("h.npy", "h.mat"):
+        assert get_code(code_file(f'{HEAD}matrix_file = "{name}"')) == CODE
+    savemat(tmp_path / "h.mat", {"G": BASE, "H": BASE})
+    assert "h.mat: there are several variables" in refusal("encode", tmp_path / "mine.toml", "-")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_code_file_from_windows(tmp_path, encoding):
+    text = f"# à moi\n{HEAD}matrix = {BASE}".replace("\n", "\r\n")
+    (tmp_path / "mine.toml").write_bytes(text.encode(encoding))
+    assert get_code(tmp_path / "mine.toml") == CODE
 
 
 def test_an_inline_matrix_with_its_information_last(code_file):
@@ -55,7 +84,12 @@ def test_an_inline_matrix_with_its_information_last(code_file):
         ("3 1.5 0 -1", "entry 2 is '1.5'"),
         ("3,,0,-1", "entry 2 is empty"),
         ("3 1+4 0 -1", "entry 2 is '1+4'"),
-        ("a b c d\n3 11 0 -1", "h.txt:1: entry 1 is 'a'"),
+        ("x 11 0 -1\n1 -1 2 0", "h.txt:1: entry 1 is 'x'"),
+        ("x x 0 -1\n1 -1 2 0", "h.txt:1: this is a title or a spoilt row"),
+        ("a b c d", "h.txt:1: there are no rows of numbers"),
+        ("layer,c0,c1,c2\n0,3,11,0\n1,1,2,0", "h.txt:2: the first column looks like row numbers"),
+        pytest.param("0 " * 513, "h.txt:1: a base matrix has at most 512", id="wide"),
+        pytest.param("0 0\n" * 513, "h.txt:513: a base matrix has at most 512", id="tall"),
         ("0,1,2,3\n3,11,0,-1", "h.txt:1: these look like column numbers"),
         ("3 11 0 -1\n-1 -1 -1 0", "h.txt:2: a row needs at least 2"),
         ("3 1\n11 2\n0 2", "transposed"),
@@ -80,6 +114,12 @@ def test_bad_matrix_files_are_refused(refusal, code_file, matrix, reason):
         (HEAD + 'matrix = [[0, 0]]\nmatrix_file = "h.txt"', "mine.toml:5: give either"),
         (HEAD + 'matrix_file = "absent.txt"', "mine.toml:4: there is no matrix file"),
         (HEAD + 'matrix_file = "codes\\new.txt"', "written with /"),
+        (HEAD + 'matrix_file = "codes\\h.txt"', "write a path with /"),
+        (HEAD + "matrix_file = “h.txt”", "write '“' as the plain ASCII quote"),
+        pytest.param(HEAD + f'matrix_file = "{"h" * 300}"', "no matrix file", id="long name"),
+        pytest.param(HEAD + "matrix = " + "[" * 5000, "nested too deeply", id="deep"),
+        pytest.param(HEAD + "matrix = " + "9" * 5000, "number too long", id="long number"),
+        pytest.param(HEAD + "#" * (4 << 20), "over the limit of 4 MiB", id="huge"),
         (HEAD + 'matrix = "h.txt"', "a path goes in matrix_file"),
         (HEAD + "matrix = [\n[0, 1, 2],\n[0, 1", "not valid TOML"),
         (HEAD + "matrix = [\n[0, 1, 2],  # [a]\n\n[0, 1, 12]]", "mine.toml:7: entry 3 is '12'"),

@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 
 import pytest
+from scipy.io import savemat
 
 from udec.codes import SparseCode, TurboCode, get_code
-from udec.codes.number_lines import MOST_BYTES
+from udec.text import MOST_BYTES
 
 # Column 4 and row 3 are empty.
 ALIST = ["5 4", "2 3", "1 2 2 0 1", "3 2 0 1", "1 0", "1 2", "1 4", "0 0", "2 0"]
@@ -44,8 +45,9 @@ def with_line(number, text):
         [line.replace(" ", ", ") for line in ALIST],
         with_line(3, "1 2 2\n0 1"),
         with_line(10, "3.0 1.000e+00 +2"),
+        ["My matrix (5, 4)", *(line.replace(" ", ";") + ";;" for line in ALIST)],
     ],
-    ids=["padded", "unpadded", "windows", "commas", "wrapped", "floats"],
+    ids=["padded", "unpadded", "windows", "commas", "wrapped", "floats", "title"],
 )
 @pytest.mark.parametrize(
     ("name", "encoding"), [("mine.ALIST", "utf-8-sig"), ("mine.txt", "utf-16")]
@@ -102,11 +104,26 @@ def test_a_code_file_may_have_any_suffix(write):
 
 
 @pytest.mark.parametrize(
-    "text", ["2 0 3 1", "# mine\r\n2\r\n0\r\n\r\n3\r\n1\r\n", "[\n2, 0,\n 3, 1]", "2.0e+00;0;3;1"]
+    "text",
+    [
+        "2 0 3 1",
+        "# mine\r\n2\r\n0\r\n\r\n3\r\n1\r\n",
+        "[\n2, 0,\n 3, 1]",
+        "2.0e+00;0;3;1",
+        "pi\n2\n0\n3\n1",
+        ",0\n0,2\n1,0\n2,3\n3,1",
+        "index,pi\n0,2\n1,0\n2,3\n3,1",
+    ],
 )
 def test_ordinary_permutation_files(write, text):
     write("p.txt", text)
     code = get_code(write("mine.toml", BINARY + 'permutation_file = "p.txt"'))
+    assert code == TurboCode.from_permutation("mine", [2, 0, 3, 1])
+
+
+def test_a_permutation_from_matlab_counts_from_1(write, tmp_path):
+    savemat(tmp_path / "p.mat", {"p": [3.0, 1.0, 4.0, 2.0]})
+    code = get_code(write("mine.toml", BINARY + 'permutation_file = "p.mat"\ncounted_from = 1'))
     assert code == TurboCode.from_permutation("mine", [2, 0, 3, 1])
 
 
@@ -121,8 +138,12 @@ def test_an_inline_permutation_of_couples(write):
         ("", "1: a permutation must have from 2"),
         ("2\n0\n2\n1", "3: not a permutation of 0 to 3: 2 is repeated, and 3 is missing"),
         ("2 0\n4 1\n", "2: not a permutation of 0 to 3: 4 is out of range"),
-        ("3 1 2", "1: not a permutation of 0 to 2: the values count from 1"),
-        ("index\n1\n0", "1: 'index' is not a whole number"),
+        (
+            "3 1 2",
+            "1: not a permutation of 0 to 2: the values count from 1, and 0 is missing; or add",
+        ),
+        ("1\nindex\n0", "2: 'index' is not a whole number"),
+        pytest.param("0 " * 131073, "1: a permutation has at most 131072 values", id="long"),
         ("1\n0.5", "2: '0.5' is not a whole number"),
     ],
 )

@@ -4,49 +4,97 @@ import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from udec.errors import UdecError
 
-# Control characters other than white space, and bytes that are not valid in the encoding.
-_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
-_SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A or #DIV/0!
+MOST_BYTES = 64 << 20
+"""Of a file that is read whole, and of one line of a file that is streamed."""
+
+CHUNK_BYTES = 1 << 16
+
+# Control characters, but for white space and the Ctrl-Z with which DOS ends a file.
+_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# Joining two files leaves a byte-order mark in the middle.
+_INVISIBLE = re.compile("[\x1a\u200b\ufeff]")
 
 
-def file_lines(path: Path) -> Iterator[str]:
+def file_lines(path: Path, most_bytes: int = MOST_BYTES) -> Iterator[str]:
     """Yield a text file's lines, as `stream_lines` does."""
     try:
         with path.open("rb") as stream:
-            yield from stream_lines(stream, str(path))
+            check_size(str(path), path.stat().st_size, most_bytes)
+            yield from stream_lines(stream, str(path), most_bytes)
     except OSError as error:
         raise UdecError(f"cannot read {path}: {error.strerror}") from None
 
 
-def stream_lines(stream: BinaryIO, name: str) -> Iterator[str]:
+def stream_lines(stream: BinaryIO, name: str, most_bytes: int = MOST_BYTES) -> Iterator[str]:
     """Yield the lines of UTF-8 text, or of UTF-16 with a byte-order mark, without line ends."""
-    data = stream.read()
-    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    encoding = "utf-16" if is_utf16 else "utf-8-sig"
-    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding, "replace"), 1):
-        if _NOT_TEXT.search(line):
+    chunks = limited(iter(partial(stream.read, CHUNK_BYTES), b""), name, most_bytes)
+    return (line for _, line in numbered_lines(chunks, name))
+
+
+def limited(chunks: Iterable[bytes], name: str, most_bytes: int = MOST_BYTES) -> Iterator[bytes]:
+    """Pass on the chunks up to a limit, for a pipe, which cannot tell its size."""
+    size = 0
+    for chunk in filter(None, chunks):
+        size += len(chunk)
+        check_size(name, size, most_bytes)
+        yield chunk
+
+
+def check_size(name: str, size: int, most_bytes: int = MOST_BYTES) -> None:
+    """Refuse a file that is too large to be read whole."""
+    if size > most_bytes:
+        raise UdecError(f"{name}: the file is over the limit of {most_bytes >> 20} MiB")
+
+
+def numbered_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[int, str]]:
+    """Yield each line, with its number from 1, as soon as its end has come.
+
+    An empty chunk stands for a pause in the input, and is passed on as an empty line number 0.
+    """
+    number, size = 1, 0
+    unfinished: list[str] = []
+    for text in _decoded(chunks):
+        if text is None:
+            yield 0, ""
+            continue
+        if stray := _NOT_TEXT.search(text):
+            number += text.count("\n", 0, stray.start())
             raise UdecError(f"{name}:{number}: this is not text; save it as ASCII or UTF-8")
-        yield line.rstrip("\n")
+        *lines, rest = text.split("\n")
+        if lines:
+            lines[0] = "".join([*unfinished, lines[0]])
+            unfinished, size = [], 0
+            yield from enumerate(lines, number)
+            number += len(lines)
+        unfinished.append(rest)
+        size += len(rest)
+        if size > MOST_BYTES:
+            raise UdecError(f"{name}:{number}: a line is over the limit of {MOST_BYTES >> 20} MiB")
+    if size:
+        yield number, "".join(unfinished)
 
 
-def content_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Yield the number, from 1, and the text of each line that is neither blank nor a comment."""
-    for number, line in enumerate(lines, 1):
-        content = line.strip().rstrip(",; \t")  # spreadsheets pad their rows with separators
-        if content and not _COMMENT.match(content):
-            yield number, content
+def is_binary(head: bytes) -> bool:
+    """Whether a file that starts with these bytes is not text."""
+    return _NOT_TEXT.search(head.decode(_encoding(head), "replace")) is not None
 
 
-def split_fields(line: str) -> list[str]:
-    """Split a line, which may be a list in brackets or a spreadsheet's row of quoted cells."""
-    return [_unwrap(field, '""') for field in _SEPARATOR.split(_unwrap(line, "[]"))]
+def _encoding(head: bytes) -> str:
+    return "utf-16" if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8"
 
 
-def _unwrap(text: str, ends: str) -> str:
-    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] == ends else text
+def _decoded(chunks: Iterator[bytes]) -> Iterator[str | None]:
+    head = next(chunks, b"")
+    # Another code page can differ only in titles and comments, as numbers and keys are ASCII.
+    bytes_to_text = codecs.getincrementaldecoder(_encoding(head))("replace")
+    decoder = io.IncrementalNewlineDecoder(bytes_to_text, translate=True)
+    for chunk in chain([head] if head else [], chunks):
+        yield _INVISIBLE.sub("", decoder.decode(chunk)) if chunk else None
+    yield decoder.decode(b"", final=True)

@@ -1,8 +1,10 @@
 """Reads a user's own code from a code file or an alist. docs/codes.md gives the formats."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -19,18 +21,21 @@ from udec.codes.convolutional import (
 from udec.codes.ldpc import LARGEST_Z, LdpcCode
 from udec.codes.number_lines import number_lines
 from udec.codes.sparse import SparseCode
-from udec.codes.turbo import SWAPS, TurboCode
+from udec.codes.turbo import MOST_STEPS, SWAPS, TurboCode
 from udec.errors import UdecError, checked_integer
+from udec.text import file_lines
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".alist")
 
+_TOML_SETTING = re.compile(r"\s*(version|family)\s*=", re.IGNORECASE)
+_PERMUTATION_KEYS = ("permutation", "permutation_file", "counted_from")
 _KEYS = {
     "qc-ldpc": ("z", "matrix", "matrix_file", "information_columns"),
     "ldpc": ("matrix_file", "transposed", "information_positions"),
-    "binary-turbo": ("permutation", "permutation_file", "feedback", "parities"),
-    "double-binary-turbo": ("permutation", "permutation_file", "swap", *polynomials.KEYS),
+    "binary-turbo": (*_PERMUTATION_KEYS, "feedback", "parities"),
+    "double-binary-turbo": (*_PERMUTATION_KEYS, "swap", *polynomials.KEYS),
     "convolutional": ("k", "constraint_length", "generators", "termination", "puncturing"),
 }
 _ALL_KEYS = ("family", *dict.fromkeys(key for keys in _KEYS.values() for key in keys))
@@ -64,11 +69,12 @@ def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode | Convolutio
 
 
 def _is_alist(path: Path) -> bool:
-    """If the suffix does not tell, an alist is a file that starts with numbers."""
+    """If the suffix does not tell, an alist is a file of numbers that sets no version."""
     if path.suffix.lower() in SUFFIXES or not path.is_file():  # a pipe cannot be read twice
         return path.suffix.lower() == ".alist"
     try:
-        return any(number_lines(path))
+        is_toml = any(_TOML_SETTING.match(line) for line in file_lines(path))
+        return not is_toml and any(number_lines(path))
     except UdecError:
         return False
 
@@ -136,8 +142,15 @@ def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
     swap = file.table.get("swap", "none")
     if not isinstance(swap, str) or swap not in SWAPS:
         raise file.error("swap", f"swap must be {' or '.join(SWAPS)}, in quotes, not {swap!r}")
+    with _blaming(file, "counted_from"):
+        origin = checked_integer("counted_from", file.table.get("counted_from", 0), 0, 1)
     if path := _file_in_place_of(file, "permutation"):
-        listed = [(line, value) for line, values in number_lines(path) for value in values]
+        every = ((line, value) for line, values in number_lines(path) for value in values)
+        listed = list(islice(every, MOST_STEPS + 1))
+        if len(listed) > MOST_STEPS:
+            raise UdecError(
+                f"{path}:{listed[-1][0]}: a permutation has at most {MOST_STEPS} values"
+            )
     else:
         path, inline = file.path, file.table["permutation"]
         if not isinstance(inline, list) or any(type(value) is not int for value in inline):
@@ -147,6 +160,7 @@ def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
                 "a path goes in permutation_file",
             )
         listed = [(file.line_of("permutation") or 1, value) for value in inline]
+    listed = [(line, value - origin) for line, value in listed]
     try:
         permutation = [value for _, value in listed]
         given = {key: file.table.get(key) for key in polynomials.KEYS}
@@ -156,7 +170,10 @@ def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
     except polynomials.PolynomialError as error:
         raise file.error(error.key, str(error)) from None
     except UdecError as error:
-        raise UdecError(f"{path}:{_line_at_fault(listed)}: {error}") from None
+        hint = ", once 1 is taken from each" if origin else ""
+        if not origin and listed and sorted(permutation) == [*range(1, len(listed) + 1)]:
+            hint = "; or add to the code file: counted_from = 1"
+        raise UdecError(f"{path}:{_line_at_fault(listed)}: {error}{hint}") from None
 
 
 @contextmanager
@@ -191,6 +208,6 @@ def _named_file(file: TomlFile, what: str) -> Path:
     if not isinstance(name, str) or not name.isprintable():
         raise file.error(key, f"{key} must be a path in quotes, written with /")
     path = file.path.parent / name
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long)
         raise file.error(key, f"there is no {what} file {path}")
     return path

@@ -1,0 +1,99 @@
+"""Cuts values into frames, and gathers frames into batches."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, BinaryIO, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from udec.errors import UdecError
+
+LAYOUTS = ("auto", "rows", "columns", "stream")
+VALUES_IN_MEMORY = 1 << 20
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The frames that a caller asks for. `taker` names their code in messages."""
+
+    length: int
+    taker: str
+    bits: bool
+    layout: str
+    variable: str | None
+
+    @property
+    def takes(self) -> str:
+        """The start of a message about a wrong length."""
+        return f"{self.taker} takes {self.length} {'bits' if self.bits else 'LLRs'}"
+
+    def cut_short(self, place: str, count: int) -> UdecError:
+        """Return the error for a number of values that ends inside a frame."""
+        whole, rest = divmod(count, self.length)
+        return UdecError(
+            f"{place}: {self.takes} a frame, but frame {whole + 1} is cut short after {rest}"
+        )
+
+
+class Block(NamedTuple):
+    """Some frames, shape (frames, length), and where they are. No frames stand for a pause."""
+
+    place: str
+    frames: NDArray[Any]
+
+
+PAUSE = Block("", np.empty((0, 0)))
+
+
+def consecutive(
+    runs: Iterable[NDArray[Any]], wanted: Wanted, place: Callable[[], str]
+) -> Iterator[Block]:
+    """Yield the frames of values that simply follow each other. An empty run is a pause."""
+    held: list[NDArray[Any]] = []
+    count = 0
+    for run in runs:
+        if not run.size:
+            yield PAUSE
+            continue
+        held.append(run)
+        whole = (count % wanted.length + len(run)) // wanted.length * wanted.length
+        count += len(run)
+        if whole:
+            values = np.concatenate(held)
+            held = [values[whole:]]
+            yield Block(place(), values[:whole].reshape(-1, wanted.length))
+    if count % wanted.length:
+        raise wanted.cut_short(place(), count)
+
+
+def columns_of(
+    file: BinaryIO, dtype: np.dtype[Any], rows: range, width: int, place: str
+) -> Iterator[Block]:
+    """Yield the columns of a table that lies in a file row by row, a few in each pass."""
+    at_once = max(1, VALUES_IN_MEMORY // len(rows))
+    for first in range(0, width, at_once):
+        part = np.empty((len(rows), min(at_once, width - first)), dtype)
+        for at, row in enumerate(rows):
+            file.seek((row * width + first) * dtype.itemsize)
+            part[at] = np.frombuffer(file.read(part[at].nbytes), dtype)
+        yield Block(place, part.T)
+
+
+def batches(blocks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
+    """Yield `size` frames at a time, and fewer at a pause and at the end."""
+    held: list[NDArray[Any]] = []
+    count = 0
+    for frames in blocks:
+        if not len(frames) and held:
+            yield np.concatenate(held)
+            held, count = [], 0
+        start = 0
+        while start < len(frames):
+            held.append(frames[start : start + size - count])
+            start, count = start + len(held[-1]), count + len(held[-1])
+            if count == size:
+                yield np.concatenate(held)
+                held, count = [], 0
+    if held:
+        yield np.concatenate(held)

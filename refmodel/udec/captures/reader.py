@@ -1,0 +1,175 @@
+"""Reads frames of LLRs or bits from a file of any format, a batch at a time."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from udec.arrays import Bits, Reals
+from udec.captures.array_frames import array_blocks
+from udec.captures.formats import FORMATS, stored_array
+from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches
+from udec.captures.source import File, Source, opened
+from udec.captures.text_frames import text_blocks
+from udec.channel import PORT_STEPS_PER_UNIT
+from udec.errors import UdecError, checked_integer
+
+MOST_VALUES_IN_A_FRAME = 1 << 24
+_FRAMES_IN_A_BATCH = 128
+_PLAUSIBLE = (1e-12, 1e12)
+
+
+def read_llrs(
+    file: File,
+    length: int,
+    *,
+    form: str = "auto",
+    layout: str = "auto",
+    variable: str | None = None,
+    scale: float | None = None,
+    negate: bool = False,
+    batch_size: int | None = None,
+    taker: str = "the code",
+    warn: Callable[[str], None] = warnings.warn,
+) -> Iterator[Reals]:
+    """Yield natural-log LLRs, positive for 0, in batches of shape (frames, length).
+
+    Memory does not grow with the file. A fault raises `UdecError` when the reading reaches it.
+
+    file: a path, "-" for standard input, or a binary stream.
+    form: one of `FORMATS`. Only raw values in a file with no telling suffix need it.
+    layout: one of `LAYOUTS`: frames are the "rows" or the "columns", or a "stream" of values.
+    variable: the array of a .mat or .npz file, or the heading of a column of text.
+    scale: the LLR that a value of 1 stands for. By default 1, but for int8 the port's 1/4.
+    negate: the file's values are positive for 1.
+    batch_size: the most frames in a batch. By default 128, or fewer if they are long.
+    taker: what takes such frames, for messages.
+    warn: is told of each doubt that does not stop the reading.
+    """
+    if scale is not None and not 0 < scale < np.inf:
+        raise UdecError(f"the scale of LLRs must be above 0 and finite, not {scale}")
+    wanted = _wanted(length, taker, layout, variable, form, bits=False)
+
+    def llrs(source: Source) -> Iterator[Reals]:
+        dtype, blocks = _blocks(source, form, wanted)
+        factor = (scale or _default_scale(source, dtype)) * (-1 if negate else 1)
+        doubted = False
+        for place, frames in _checked(blocks, *_llr_rule(dtype)):
+            if not doubted and (doubt := _doubt(frames)):
+                source.warnings.append(f"{place}: {doubt}")
+                doubted = True
+            with np.errstate(over="ignore"):
+                scaled = frames.astype(np.float64) * factor
+            yield scaled
+
+    return _read(file, llrs, _batch_size(batch_size, length), warn)
+
+
+def read_bits(
+    file: File,
+    length: int,
+    *,
+    form: str = "auto",
+    layout: str = "auto",
+    variable: str | None = None,
+    batch_size: int | None = None,
+    taker: str = "the code",
+    warn: Callable[[str], None] = warnings.warn,
+) -> Iterator[Bits]:
+    """Yield 0s and 1s in batches of shape (frames, length). The arguments are `read_llrs`'s."""
+    wanted = _wanted(length, taker, layout, variable, form, bits=True)
+
+    def bits(source: Source) -> Iterator[Bits]:
+        _, blocks = _blocks(source, form, wanted)
+        for _, frames in _checked(blocks, lambda x: (x != 0) & (x != 1), "a bit is 0 or 1"):
+            yield frames.astype(np.uint8)
+
+    return _read(file, bits, _batch_size(batch_size, length), warn)
+
+
+def _wanted(
+    length: int, taker: str, layout: str, variable: str | None, form: str, *, bits: bool
+) -> Wanted:
+    for what, given, known in (("format", form, FORMATS), ("layout", layout, LAYOUTS)):
+        if given not in known:
+            raise UdecError(f"unknown {what} {given!r}; give one of {', '.join(known)}")
+    length = checked_integer("a frame's length", length, 1, MOST_VALUES_IN_A_FRAME)
+    return Wanted(length, taker, bits, layout, variable)
+
+
+def _batch_size(given: int | None, length: int) -> int:
+    if given is None:
+        return max(1, min(_FRAMES_IN_A_BATCH, VALUES_IN_MEMORY // length))
+    return checked_integer("batch_size", given, 1, 1 << 30)
+
+
+def _read(
+    file: File,
+    frames_of: Callable[[Source], Iterator[NDArray[Any]]],
+    batch_size: int,
+    warn: Callable[[str], None],
+) -> Iterator[NDArray[Any]]:
+    with opened(file) as source:
+        found = False
+        for batch in batches(frames_of(source), batch_size):
+            # Warnings wait for a batch, so that a refusal is one line.
+            while source.warnings:
+                warn(source.warnings.pop(0))
+            found = True
+            yield batch
+        if not found:
+            raise UdecError(f"{source.name} holds no frames")
+
+
+def _blocks(source: Source, form: str, wanted: Wanted) -> tuple[np.dtype[Any], Iterator[Block]]:
+    """Return the type that the values were saved as, and the frames."""
+    array = stored_array(source, form, wanted.variable, lambda size: size % wanted.length == 0)
+    if array is None:
+        return np.dtype(np.float64), text_blocks(source, wanted)
+    dtype = array.dtype if array.declared is None else array.declared
+    return dtype, array_blocks(source, array, wanted)
+
+
+def _checked(
+    blocks: Iterator[Block], is_wrong: Callable[[NDArray[Any]], NDArray[np.bool_]], rule: str
+) -> Iterator[Block]:
+    done = 0
+    for block in blocks:
+        if (wrong := is_wrong(block.frames)).any():
+            frame, at = np.argwhere(wrong)[0]
+            raise UdecError(
+                f"{block.place}: value {at + 1} of frame {done + frame + 1} "
+                f"is {block.frames[frame, at]}, but {rule}"
+            )
+        done += len(block.frames)
+        yield block
+
+
+def _llr_rule(dtype: np.dtype[Any]) -> tuple[Callable[[NDArray[Any]], NDArray[np.bool_]], str]:
+    if dtype.kind == "u":  # 0 and 1 get the warning that all bits get
+        return lambda x: ~(x <= 1), "an LLR has a sign and this type has none; subtract the offset"
+    return np.isnan, "an LLR is a number, or +-Inf"
+
+
+def _default_scale(source: Source, dtype: np.dtype[Any]) -> float:
+    if dtype != np.int8:
+        return 1.0
+    source.warnings.append(
+        f"{source.name}: taking int8 for the port's bytes, in steps of 1/{PORT_STEPS_PER_UNIT}; "
+        "--llr-scale gives the step"
+    )
+    return 1 / PORT_STEPS_PER_UNIT
+
+
+def _doubt(frames: NDArray[Any]) -> str | None:
+    if (frames.any(axis=1) & ((frames == 0) | (frames == 1)).all(axis=1)).any():
+        return (
+            "these values look like bits, not LLRs; "
+            "an LLR is positive for a 0, negative for a 1, and zero for an erasure"
+        )
+    sizes = np.abs(frames[np.isfinite(frames) & (frames != 0)], dtype=np.float64)
+    if 4 * np.count_nonzero((sizes < _PLAUSIBLE[0]) | (sizes > _PLAUSIBLE[1])) > len(sizes):
+        return "many values are far too large or small for LLRs; is the type or byte order wrong?"
+    return None

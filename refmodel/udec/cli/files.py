@@ -1,0 +1,67 @@
+"""The flags that say how to read a file of frames, and the frames that they give."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from udec.arrays import Bits, Reals
+from udec.captures import FORMATS, LAYOUTS, read_bits, read_llrs
+from udec.cli.output import warn
+
+_KINDS = "text, CSV, .npy, .npz, .mat or raw; - is standard input"
+
+
+def add_bit_file(command: ArgumentParser, what: str) -> None:
+    """Add FILE, which holds `what`, and the flags for any file."""
+    command.add_argument("file", metavar="FILE", help=f"{what}: {_KINDS}")
+    command.add_argument(
+        "--format",
+        choices=FORMATS,
+        default="auto",
+        help="of raw little-endian values (default: by the file's first bytes, or its suffix)",
+    )
+    command.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        default="auto",
+        help="frames are rows, columns, or one stream of values (default: whichever fits)",
+    )
+    command.add_argument(
+        "--variable", metavar="NAME", help="the array of a .mat or .npz file, or a column's heading"
+    )
+
+
+def add_llr_file(command: ArgumentParser, what: str) -> None:
+    """Add FILE, which holds `what`, and the flags for a file of LLRs."""
+    add_bit_file(command, what)
+    command.add_argument("--negate", action="store_true", help="the file's LLRs are positive for 1")
+    command.add_argument(
+        "--llr-scale",
+        type=_scale,
+        metavar="X",
+        help="the LLR that a value of 1 stands for, as in 0.5 or 1/8 (default: 1; for int8 1/4)",
+    )
+
+
+def bit_batches(arguments: Namespace, length: int, taker: str) -> Iterator[Bits]:
+    """Yield the file's frames of `length` bits. `taker` names their code in messages."""
+    return read_bits(arguments.file, length, taker=taker, **_reading(arguments))
+
+
+def llr_batches(arguments: Namespace, length: int, taker: str) -> Iterator[Reals]:
+    """Yield the file's frames of `length` LLRs, positive for 0."""
+    scaling = {"scale": arguments.llr_scale, "negate": arguments.negate}
+    return read_llrs(arguments.file, length, taker=taker, **scaling, **_reading(arguments))
+
+
+def _reading(arguments: Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in ("layout", "variable")}
+    return {"form": arguments.format, "warn": warn, **given}
+
+
+def _scale(text: str) -> float:
+    try:
+        return float(Fraction(text)) if "/" in text else float(text)
+    except (ValueError, ArithmeticError):
+        raise ArgumentTypeError(f"expected a number such as 0.5 or 1/8, not {text!r}") from None
