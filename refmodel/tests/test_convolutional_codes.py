@@ -114,6 +114,16 @@ def test_a_pattern_runs_on_through_the_tail_and_unsent_bits_are_erased():
     assert restored.dtype == np.int8
 
 
+@pytest.mark.parametrize(("rate", "kept"), [("2/3", "1110"), ("3/4", "111001")])
+@pytest.mark.parametrize("k", range(25, 31))
+def test_a_wifi_frame_may_end_anywhere_in_its_pattern(rate, kept, k):
+    code, bits = get_code(f"cc-wifi-{k}", rate), np.random.default_rng(k).integers(0, 2, k)
+    sent = np.resize([bit == "1" for bit in kept], 2 * (k + 6))
+    mother = 1 - 2.0 * get_code(f"cc-wifi-{k}").encode(bits)
+    assert code.n == sent.sum()
+    assert np.array_equal(code.depuncture(1 - 2.0 * code.encode(bits)), mother * sent)
+
+
 def test_dabs_tail_has_a_pattern_of_its_own():
     assert [get_code("cc-dab-8", rate).n for rate in (None, "8/32", "8/9")] == [56, 44, 21]
 
