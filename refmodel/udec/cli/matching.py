@@ -1,7 +1,168 @@
-"""Rate matching."""
+"""`udec match` and `udec combine`: rate matching, and its inverse."""
 
-from udec.cli import flags
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from itertools import chain, zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from udec.arrays import Reals
+from udec.cli import files, flags, segments
+from udec.cli.output import bit_string
+from udec.codes import Code, get_code
+from udec.errors import UdecError
+from udec.matching import RateMatcher
+
+_CODE_HELP = "an lte-turbo, cc-lte, nr-ldpc, wimax-ctc or wifi-ldpc code"
+_PER_TRANSMISSION = {
+    "length": (None, "bits sent of each codeword (E)"),
+    "rv": ("0", "the redundancy version, or WiMAX's SPID, 0 to 3 (default: 0)"),
+    "bits_per_symbol": ("1", "NR: Qm, for the bit interleaver (default: 1, which is none)"),
+}
+
+
+class _Transmission(NamedTuple):
+    file: str
+    length: int
+    rv: int
+    bits_per_symbol: int
 
 
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
+    command = add_command(match, "turn codewords into the bits that are sent")
+    command.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    files.add_bit_file(command, "n bits a frame, as encode gives them")
+    _add_matching(command, several=False)
+
+    command = add_command(combine, "add the LLRs of one or more transmissions, for decode")
+    command.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    files.add_llr_file(command, "natural-log LLRs of the bits sent, positive for 0")
+    command.add_argument(
+        "more", metavar="FILE", nargs="*", default=[], help="the same frames, sent again"
+    )
+    _add_matching(command, several=True)
+    command.add_argument(
+        "--rate", metavar="R", help="NR: print only what decode takes at this rate, as in 22/24"
+    )
+
+    segments.register(add_command)
+
+
+def _add_matching(command: ArgumentParser, *, several: bool) -> None:
+    group = command.add_argument_group(
+        "rate matching", "N,N is one value for all the files, or one for each" if several else None
+    )
+    for name, (default, meaning) in _PER_TRANSMISSION.items():
+        group.add_argument(
+            _flag(name),
+            type=_numbers if several else flags.at_least(0),
+            default=default,
+            required=default is None,
+            metavar="N,N" if several else "N",
+            help=meaning,
+        )
+    group.add_argument(
+        "--fillers",
+        type=int,
+        default=0,
+        metavar="N",
+        help="information bits that are 0 and not sent: LTE's first, NR's and Wi-Fi's last",
+    )
+    group.add_argument(
+        "--buffer", type=int, metavar="N", help="LTE and NR: the circular buffer's limit (Ncb)"
+    )
+
+
+def match(arguments: Namespace) -> None:
+    """Print the bits that are sent of each codeword."""
+    matcher = _matcher(arguments)
+    length, rv, rows = arguments.length, arguments.rv, arguments.bits_per_symbol
+    matcher.positions(length, rv, bits_per_symbol=rows)  # refuse bad flags before waiting for input
+    taker = f"matching a codeword of {matcher.code.name}"
+    for codewords in files.bit_batches(arguments, matcher.code.n, taker):
+        for codeword in codewords:
+            print(bit_string(matcher.match(codeword, length, rv, bits_per_symbol=rows)))
+        sys.stdout.flush()
+
+
+def combine(arguments: Namespace) -> None:
+    """Print the mother LLRs of each frame, from all of its transmissions."""
+    matcher, transmissions = _matcher(arguments), _transmissions(arguments)
+    code = get_code(arguments.code, arguments.rate)
+    reach = np.zeros(matcher.code.n)
+    for sent in transmissions:
+        reach[matcher.positions(sent.length, sent.rv, bits_per_symbol=sent.bits_per_symbol)] = 1
+    shortest, _ = matcher.trim(reach)
+    if code.mother_n < shortest.mother_n:
+        raise UdecError(
+            f"rate {arguments.rate} would drop bits that were sent; they need {shortest.rate}"
+        )
+    for frames in _side_by_side(arguments, transmissions):
+        soft = _combined(matcher, transmissions, frames)
+        llrs = soft[code.mother_n - code.n : code.mother_n]
+        print(" ".join(map(repr, llrs.tolist())), flush=True)
+    _offer_rate(code, shortest)
+
+
+def _matcher(arguments: Namespace) -> RateMatcher:
+    return RateMatcher(get_code(arguments.code), arguments.fillers, arguments.buffer)
+
+
+def _transmissions(arguments: Namespace) -> list[_Transmission]:
+    names = [arguments.file, *arguments.more]
+    if names.count("-") > 1:
+        raise UdecError("standard input can be only one of the files")
+    columns = []
+    for name in _PER_TRANSMISSION:
+        values = getattr(arguments, name)
+        if len(values) not in (1, len(names)):
+            raise UdecError(
+                f"{_flag(name)} has {len(values)} values; give one, or one for each file"
+            )
+        columns.append(values * (len(names) // len(values)))
+    return list(map(_Transmission, names, *columns))
+
+
+def _side_by_side(
+    arguments: Namespace, transmissions: Sequence[_Transmission]
+) -> Iterator[Sequence[Reals]]:
+    """Yield a frame of every file at a time."""
+    readers = []
+    for sent in transmissions:
+        own = Namespace(**vars(arguments) | {"file": sent.file})
+        batches = files.llr_batches(own, sent.length, f"--length {sent.length}")
+        readers.append(chain.from_iterable(batches))
+    for done, frames in enumerate(zip_longest(*readers)):
+        ended = [frame is None for frame in frames]
+        if any(ended):
+            short, long = (transmissions[ended.index(flag)].file for flag in (True, False))
+            raise UdecError(f"{short} ends after frame {done}, but {long} has more")
+        yield frames
+
+
+def _combined(
+    matcher: RateMatcher, transmissions: Sequence[_Transmission], frames: Sequence[Reals]
+) -> Reals:
+    soft = np.zeros(matcher.code.n)
+    for sent, llrs in zip(transmissions, frames, strict=True):
+        soft = matcher.recover(llrs, sent.rv, bits_per_symbol=sent.bits_per_symbol, earlier=soft)
+    return soft
+
+
+def _offer_rate(code: Code, shortest: Code) -> None:
+    if code.rate is None and shortest.mother_n < code.mother_n:
+        print(
+            f"udec: note: for fewer layers, give --rate {shortest.rate} here and to decode",
+            file=sys.stderr,
+        )
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _numbers(text: str) -> list[int]:
+    return [flags.at_least(0)(word) for word in text.split(",")]
