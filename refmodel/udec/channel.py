@@ -1,5 +1,7 @@
 """A BPSK channel with white Gaussian noise, and the rounding of LLRs to the input port."""
 
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -16,6 +18,8 @@ def awgn_llrs(codewords: ArrayLike, ebn0_db: float, rate: float, rng: np.random.
 
     `rate` is information bits over bits sent. A positive LLR means bit 0.
     """
+    if not isinstance(ebn0_db, Real):
+        raise UdecError(f"Eb/N0 must be one number of dB, not {type(ebn0_db).__name__}")
     if not abs(ebn0_db) <= EBN0_LIMIT_DB:
         raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0_db}")
     if not 0 < rate <= 1:
