@@ -61,10 +61,10 @@ class Campaign:
         return self._target("checks", f"proof {name}", "formal", "formal", PROOF=name, JOBS="1")
 
     def pytest(self) -> Job:
-        """Run the Python tests, and keep the verdict of each for the plan."""
+        """Run the Python tests, the long ones too, and keep the verdict of each for the plan."""
         folder = self.folder / "checks" / "pytest"
-        arguments = ["pytest", "-q", f"--junitxml={folder / PYTEST_RESULTS}"]
-        return TargetJob("checks", "pytest", folder, arguments, "make pytest")
+        arguments = ["pytest", "-q", "-m", "", f"--junitxml={folder / PYTEST_RESULTS}"]
+        return TargetJob("checks", "pytest", folder, arguments, ".venv/bin/pytest -m ''")
 
     def run(self, target: str, title: str, jobs: Sequence[Job], workers: int) -> bool:
         """Run the jobs, print the failures and the tables, and write the page."""
