@@ -79,6 +79,8 @@ ORDINARY = {
     "joined files with column numbers": "".join(f"{heading(N)}{line}\n" for line in CSV.split()),
     "pandas": "," + heading(N) + table(FRAMES, index=0),
     "pandas, tabs": "\t" + heading(N, "\t") + table(FRAMES, "\t", index=0),
+    "pandas, spaces": " " + heading(1) + table(FLAT, " ", index=0),
+    "r": '""\t' + heading(N, "\t", '"V{}"') + table(FRAMES, "\t", index=1),
     "pandas, some rows": "," + heading(N, name="x{}") + table(FRAMES, index=17),
     "named index": "shot," + heading(N) + table(FRAMES, index=17),
     "index without a heading": table(FRAMES, index=1),

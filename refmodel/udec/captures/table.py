@@ -18,7 +18,7 @@ _INDEX_NAME = re.compile(
     r"|index|idx|id|no\.?|nr\.?|row|frame|time(stamp)?|unnamed: 0", re.IGNORECASE
 )
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d*)?(e[+-]?\d+)?", re.IGNORECASE)
-_MARGIN = re.compile(r'(?:(?:"")?[,;|]\s*)*+')
+_MARGIN = re.compile(r'(?:(?:"")?[,;|]\s*|""\s+)*+')
 
 
 class Table:
@@ -74,7 +74,9 @@ class Table:
         if not cells.count_up(first[has_name:]) or len(rows := self.peek(2)) < 2:
             return
         (_, heading), (_, row) = self.lines(2)
-        has_corner = has_name or _margin(heading) > _margin(row) or "\t" in row
+        # An empty corner leaves no trace where spaces or tabs separate.
+        is_spaced = len(row.split()) > 1 and cells.count_up(rows[1][1][:1])
+        has_corner = has_name or _margin(heading) > _margin(row) or is_spaced
         if has_corner and len(rows[1][1]) == len(first) + 1 - has_name:
             self.drop_heading()
             self.drop_labels()
