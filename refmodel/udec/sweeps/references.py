@@ -126,7 +126,7 @@ def _point(cells: list[str], columns: dict[str, int], width: int) -> ReferencePo
     values: dict[str, float] = {}
     for name, at in columns.items():
         low, high = (-EBN0_LIMIT_DB, EBN0_LIMIT_DB) if name == "ebn0" else (0, 1)
-        if cells[at] or name == "ebn0":
+        if name == "ebn0" or cells[at].lower() not in ("", "nan"):  # a rate that is not known
             try:
                 value = float(cells[at].replace(",", ".").replace("\N{MINUS SIGN}", "-"))
             except ValueError:

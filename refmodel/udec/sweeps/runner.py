@@ -1,7 +1,6 @@
 """Runs a sweep. Frames are counted in their order, so no count depends on the workers."""
 
 import os
-import pickle
 import shlex
 import sys
 import time
@@ -24,7 +23,7 @@ from udec.sweeps.journal import Journal
 from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run
 from udec.sweeps.revision import model_digest, revision
-from udec.sweeps.task import Task
+from udec.sweeps.task import Task, pickled
 from udec.sweeps.workers import LocalWorkers, Promise, Workers
 
 MOST_WORKERS = 1024
@@ -79,10 +78,9 @@ def sweep(
     command: what the file records as the command; by default this process's arguments.
     """
     limits = limits or Limits()
-    # Pickled first: describing a code fills its caches, which every task would then carry.
-    jobs = [(pickle.dumps(curve), curve, curve.describe()) for curve in curves]
+    jobs = [(curve, curve.describe()) for curve in curves]
     decibels, seed = [_checked_ebn0(ebn0) for ebn0 in ebn0s], _at_least("seed", seed, 0)
-    fresh = Results(seed, [description for *_, description in jobs])
+    fresh = Results(seed, [description for _, description in jobs])
     _check_curves(fresh.curves)
     if workers is not None:
         workers = checked_integer("workers", workers, 1, MOST_WORKERS)
@@ -115,7 +113,7 @@ class _Counter:
     known: list[Point] = field(default_factory=list)
 
     def curve(
-        self, pickled: bytes, curve: Curve, description: Description, ebn0s: list[float]
+        self, curve: Curve, description: Description, ebn0s: list[float]
     ) -> Generator[Point, None, None]:
         counts = {point.ebn0: point.count for point in self.known if point.curve == description}
         highest = float(EBN0_LIMIT_DB)
@@ -125,15 +123,15 @@ class _Counter:
             count = counts.get(ebn0, ErrorCount())
             point = Point(description, ebn0, count, self.limits.reached(count))
             if not point.done:
-                point = self._finish(point, pickled, curve)
+                point = self._finish(point, curve)
             counts[ebn0] = point.count
             if self.limits.until_fer is not None and point.count.fer <= self.limits.until_fer:
                 highest = ebn0
             yield point
 
-    def _finish(self, point: Point, pickled: bytes, curve: Curve) -> Point:
+    def _finish(self, point: Point, curve: Curve) -> Point:
         ahead: deque[Promise] = deque()
-        first, last = point.count.frames, self.limits.max_frames
+        data, first, last = pickled(curve), point.count.frames, self.limits.max_frames
         saved, saved_at = point, time.monotonic()
         self.progress(point)
         try:
@@ -141,7 +139,7 @@ class _Counter:
                 slots = self.workers.slots()
                 while len(ahead) < slots and first < last:
                     numbers = range(first, min(last, first + _task_size(curve, first, slots)))
-                    ahead.append(self.workers.submit(Task(pickled, point.ebn0, self.seed, numbers)))
+                    ahead.append(self.workers.submit(Task(data, point.ebn0, self.seed, numbers)))
                     first = numbers.stop
                 count = point.count.plus(ahead.popleft().result(), curve.code.k, self.limits.errors)
                 point = Point(point.curve, point.ebn0, count, self.limits.reached(count))

@@ -1,8 +1,10 @@
 """The piece of work that a worker gets: a run of frames of one point."""
 
+import io
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from udec.sweeps.curve import Curve
 class Task:
     """Frames `numbers` of a point. The outcome is the same wherever and however often it runs.
 
-    curve: pickled, so that a worker needs none of the user's files, and can tell that it has
+    curve: from `pickled`, so that a worker needs none of the user's files, and can tell that it has
         already worked out this code's tables.
     """
 
@@ -41,6 +43,21 @@ class Task:
         except MismatchError as error:
             raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
         return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def pickled(curve: Curve) -> bytes:
+    """Return a curve without its code's cached tables, which can take megabytes."""
+    stream = io.BytesIO()
+    _FieldsOnly(stream).dump(curve)
+    return stream.getvalue()
+
+
+class _FieldsOnly(pickle.Pickler):
+    def reducer_override(self, value: object) -> Any:  # noqa: ANN401
+        if isinstance(value, type) or not is_dataclass(value):
+            return NotImplemented
+        state = {field.name: getattr(value, field.name) for field in fields(value)}
+        return object.__new__, (type(value),), state
 
 
 @lru_cache(maxsize=4)
