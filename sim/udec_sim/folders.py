@@ -1,8 +1,10 @@
-"""Where the tools and the build output of this checkout live.
+"""Where the sources, the tools and the build output live.
 
 Verilator and conda's compilers break on a path with a space. In such a checkout `.tools`, `.venv`
-and `build` are links into the user's cache. `make setup` imports this module before anything is
-installed, so it uses the standard library only.
+and `build` are links into the user's cache. A UDec that was installed from a wheel has its sources
+in `udec/share`, and keeps all that it writes in that cache.
+
+`make setup` imports this module before anything is installed, so it uses the standard library only.
 """
 
 import hashlib
@@ -11,7 +13,12 @@ import re
 import tempfile
 from pathlib import Path
 
-PROJECT_ROOT = Path(__file__).resolve().parents[2]
+_PACKAGE = Path(__file__).resolve().parent
+_SHARE = _PACKAGE.with_name("udec") / "share"
+
+IS_CHECKOUT = not _SHARE.is_dir()
+PROJECT_ROOT = _PACKAGE.parents[1] if IS_CHECKOUT else _SHARE
+PINS = PROJECT_ROOT / "sim" / "pins"
 
 
 def is_plain(path: Path) -> bool:
@@ -19,18 +26,30 @@ def is_plain(path: Path) -> bool:
     return re.fullmatch(r"[\w/.+@-]+", str(path), re.ASCII) is not None
 
 
-def _storage_root() -> Path:
-    if is_plain(PROJECT_ROOT):
-        return PROJECT_ROOT
+def _cached(prefix: str, identity: bytes) -> Path:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").resolve() / "udec"
     if not is_plain(cache):
         cache = Path(tempfile.gettempdir()).resolve() / f"udec-{os.getuid()}"
-    return cache / hashlib.sha256(os.fsencode(PROJECT_ROOT)).hexdigest()[:12]
+    return cache / f"{prefix}{hashlib.sha256(identity).hexdigest()[:12]}"
+
+
+def _storage_root() -> Path:
+    if IS_CHECKOUT and is_plain(PROJECT_ROOT):
+        return PROJECT_ROOT
+    return _cached("", os.fsencode(PROJECT_ROOT))
+
+
+def _tools_folder() -> Path:
+    if IS_CHECKOUT:
+        return STORAGE_ROOT / ".tools"
+    # Installations with the same pins share their tools.
+    return _cached("tools-", (PINS / "tools.txt").read_bytes())
 
 
 STORAGE_ROOT = _storage_root()
-TOOLS_FOLDER = STORAGE_ROOT / ".tools"
+TOOLS_FOLDER = _tools_folder()
 TOOLS_PREFIX = TOOLS_FOLDER / "prefix"
+TOOLS_STAMP = TOOLS_FOLDER / "step-1.done"
 VENV_FOLDER = STORAGE_ROOT / ".venv"
 BUILD_FOLDER = STORAGE_ROOT / "build"
 

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.folders import PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, work_folder
+from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, work_folder
 from udec_sim.toolset import ToolsetError, uses_system_tools
 from udec_sim.versions import PROGRAMS
 
@@ -23,7 +23,7 @@ __all__ = [
 
 # A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles.
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
-_OR_PINNED = "or use the pinned tools with TOOLS=pinned"
+_SET_UP = f"`make setup` in {PROJECT_ROOT}" if IS_CHECKOUT else "`udec setup`"
 
 QUICK_OPTIMISATION = (
     "OPT_FAST=-O1 -fno-dse -fno-tree-dse -fno-tree-pta -fno-tree-dominator-opts -fno-thread-jumps "
@@ -79,11 +79,16 @@ def _locate(name: str) -> Path:
         return Path(found)
     if _is_system():
         wanted = f"{PROGRAMS[name].oldest} or later"
-        raise UdecError(f"{name} is not on PATH: install {wanted}, {_OR_PINNED}")
+        raise UdecError(f"{name} is not on PATH: install {wanted}, {_or_pinned()}")
     raise UdecError(
-        f"the pinned tools are not all installed: run `make setup` in {PROJECT_ROOT}, "
-        "or use your own with TOOLS=system"
+        f"the pinned tools are not all installed: run {_SET_UP}, or use your own with TOOLS=system"
     )
+
+
+def _or_pinned() -> str:
+    if os.environ.get("TOOLS"):
+        return "or use the pinned tools with TOOLS=pinned"
+    return f"or run {_SET_UP} for the pinned tools"
 
 
 def _check_version(name: str, path: Path) -> None:
@@ -98,7 +103,7 @@ def _check_version(name: str, path: Path) -> None:
         return
     raise UdecError(
         f"{name} at {path} {problem}, and UDec needs {program.oldest} or later; "
-        f"put such a one first on PATH, {_OR_PINNED}"
+        f"put such a one first on PATH, {_or_pinned()}"
     )
 
 

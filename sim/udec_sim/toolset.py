@@ -2,6 +2,8 @@
 
 import os
 
+from udec_sim.folders import IS_CHECKOUT, TOOLS_STAMP
+
 
 class ToolsetError(Exception):
     """TOOLS has a value that means nothing."""
@@ -9,7 +11,9 @@ class ToolsetError(Exception):
 
 def uses_system_tools() -> bool:
     """Tell whether the tools are the user's own."""
-    choice = os.environ.get("TOOLS") or "pinned"
+    # make installs the pinned tools by itself, but a wheel's user has to ask for them.
+    default = "pinned" if IS_CHECKOUT or TOOLS_STAMP.exists() else "system"
+    choice = os.environ.get("TOOLS") or default
     if choice not in ("pinned", "system"):
         raise ToolsetError(f"TOOLS must be pinned or system, not {choice!r}")
     return choice == "system"

@@ -3,8 +3,10 @@
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from udec.errors import MismatchError, UdecError
+from udec.shipped import IS_CHECKOUT
 
 EXIT_MISMATCH = 1
 EXIT_BAD_INPUT = 2
@@ -14,6 +16,7 @@ EXIT_CLOSED_PIPE = 141  # and SIGPIPE
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status. Any failure is one line on standard error."""
+    _keep_compiled_code_out_of_the_installation()
     try:
         # Loading numpy takes long enough for a Ctrl-C to land in it.
         from udec.cli.arguments import parse  # noqa: PLC0415
@@ -34,6 +37,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         _discard_output()
         return _fail(str(error), EXIT_BAD_INPUT)
     return 0
+
+
+def _keep_compiled_code_out_of_the_installation() -> None:
+    """Numba would keep it beside the sources, where pip would leave it behind."""
+    if not IS_CHECKOUT:
+        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(cache.resolve() / "udec" / "numba"))
 
 
 def _fail(message: str, status: int) -> int:

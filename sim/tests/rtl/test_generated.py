@@ -2,6 +2,7 @@ import pytest
 
 from udec.builds import load_build
 from udec_sim.folders import PROJECT_ROOT
+from udec_sim.rtl.core_file import CORE_FILE, core_file
 from udec_sim.rtl.files import GENERATED_FOLDER
 from udec_sim.rtl.generate import generated_files
 from udec_sim.rtl.registers import host_files
@@ -13,6 +14,10 @@ HOST_FILES = host_files()
 @pytest.mark.parametrize("name", FILES)
 def test_committed_constants_are_up_to_date(name):
     assert (GENERATED_FOLDER / name).read_text() == FILES[name], "run `make generate`"
+
+
+def test_the_core_file_is_up_to_date():
+    assert CORE_FILE.read_text() == core_file(), "run `make generate`"
 
 
 @pytest.mark.parametrize("path", HOST_FILES)

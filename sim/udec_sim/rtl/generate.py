@@ -1,6 +1,6 @@
 """`make generate`: writes rtl/generated/, which is committed so that rtl/ stands without Python.
 
-It also writes the files elsewhere that come from the register map.
+It also writes FuseSoC's core file, and the files elsewhere that come from the register map.
 """
 
 import argparse
@@ -11,6 +11,7 @@ from udec.builds import Build, load_build
 from udec.errors import UdecError
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.build_package import build_package
+from udec_sim.rtl.core_file import CORE_FILE, core_file
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, file_list, write_if_changed
 from udec_sim.rtl.format_package import format_package, program_package
 from udec_sim.rtl.registers import host_files, register_block
@@ -37,6 +38,7 @@ def main() -> int:
         for name, text in generated_files(load_build(arguments.build)).items():
             write_if_changed(arguments.folder / name, text)
         if arguments.folder == GENERATED_FOLDER:
+            write_if_changed(CORE_FILE, core_file())
             for path, text in host_files().items():
                 write_if_changed(PROJECT_ROOT / path, text)
     except (UdecError, OSError) as error:

@@ -9,7 +9,9 @@ import hashlib
 import os
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
 from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, STORAGE_ROOT, TOOLS_FOLDER, VENV_FOLDER
 from udec_sim.setup.steps import Step
@@ -28,10 +30,10 @@ def _link_into_checkout() -> None:
             link.symlink_to(folder)
 
 
-def _run_steps(steps: Sequence[Step]) -> None:
-    # Each digest covers the steps before it, and the checkout's place: neither conda's programs
-    # nor an editable install survive a move.
-    digest = hashlib.sha256(os.fsencode(PROJECT_ROOT))
+def _run_steps(steps: Sequence[Step], place: Path) -> None:
+    # Each digest covers the steps before it, and the place: neither conda's programs nor an
+    # editable install survive a move.
+    digest = hashlib.sha256(os.fsencode(place))
     for index, step in enumerate(steps):
         digest.update(step.source.read_bytes())
         stamp = step.stamp
@@ -46,15 +48,27 @@ def _run_steps(steps: Sequence[Step]) -> None:
         stamp.write_text(digest.hexdigest())
 
 
-def install(steps: Sequence[Step]) -> None:
-    """Bring the installation up to date. A second caller waits for the first."""
-    STORAGE_ROOT.mkdir(parents=True, exist_ok=True)
-    lock = os.open(STORAGE_ROOT, os.O_RDONLY)
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = os.open(folder, os.O_RDONLY)
     try:
         fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(lock)
+
+
+def install(steps: Sequence[Step]) -> None:
+    """Bring a checkout's installation up to date. A second caller waits for the first."""
+    with _alone_in(STORAGE_ROOT):
         _link_into_checkout()
         TOOLS_FOLDER.mkdir(exist_ok=True)
         BUILD_FOLDER.mkdir(exist_ok=True)
-        _run_steps(steps)
-    finally:
-        os.close(lock)
+        _run_steps(steps, PROJECT_ROOT)
+
+
+def install_tools(step: Step) -> None:
+    """Do the same for the tools alone, which several installations of the wheel may share."""
+    with _alone_in(TOOLS_FOLDER):
+        _run_steps([step], TOOLS_FOLDER)

@@ -2,19 +2,36 @@
 
 import shutil
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
-from udec_sim.folders import PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, VENV_FOLDER
-from udec_sim.setup.steps import PINS, PYTHON, Step, python_steps, run
+from udec_sim.folders import (
+    PINS,
+    PROJECT_ROOT,
+    TOOLS_FOLDER,
+    TOOLS_PREFIX,
+    TOOLS_STAMP,
+    VENV_FOLDER,
+)
+from udec_sim.setup.steps import PYTHON, SetupError, Step, python_steps, run
 
 UV = TOOLS_PREFIX / "bin" / "uv"
 
 
+def _pip_install() -> tuple[str, ...]:
+    if find_spec("pip"):
+        return (sys.executable, "-m", "pip", "install")
+    # The environments that uv makes have no pip.
+    if shutil.which("uv"):
+        return ("uv", "pip", "install", "--python", sys.executable)
+    raise SetupError(f"Python at {sys.executable} has no pip: run it with `-m ensurepip`")
+
+
 def _install_tools() -> None:
+    pip = (*_pip_install(), "--quiet", "--require-hashes")
     installer = TOOLS_FOLDER / "installer"
     for folder in (installer, TOOLS_PREFIX):
         shutil.rmtree(folder, ignore_errors=True)
-    pip = (sys.executable, "-m", "pip", "install", "--quiet", "--require-hashes")
     run(*pip, "--target", installer, "-r", PINS / "installer.txt", PIP_ROOT_USER_ACTION="ignore")
     script = Path(__file__).with_name("conda.py")
     run(sys.executable, script, PINS / "tools.txt", TOOLS_PREFIX, PYTHONPATH=str(installer))
@@ -37,13 +54,11 @@ def _install_project() -> None:
     run(UV, "pip", "install", "--quiet", "--python", PYTHON, *pinned_only, "-e", PROJECT_ROOT)
 
 
-STEPS = (
-    Step(
-        name="Verilator, Icarus and Yosys",
-        source=PINS / "tools.txt",
-        product=UV,
-        stamp=TOOLS_FOLDER / "step-1.done",
-        action=_install_tools,
-    ),
-    *python_steps(_install_packages, _install_project),
+TOOLS_STEP = Step(
+    name="Verilator, Icarus and Yosys",
+    source=PINS / "tools.txt",
+    product=UV,
+    stamp=TOOLS_STAMP,
+    action=_install_tools,
 )
+STEPS = (TOOLS_STEP, *python_steps(_install_packages, _install_project))

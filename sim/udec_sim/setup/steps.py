@@ -6,9 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from udec_sim.folders import PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
+from udec_sim.folders import PINS, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
 
-PINS = PROJECT_ROOT / "sim" / "pins"
 PYTHON = VENV_FOLDER / "bin" / "python"
 
 Action = Callable[[], None]

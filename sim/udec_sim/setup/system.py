@@ -6,8 +6,8 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from udec_sim.folders import PROJECT_ROOT, VENV_FOLDER
-from udec_sim.setup.steps import PINS, PYTHON, SetupError, python_steps, run
+from udec_sim.folders import PINS, PROJECT_ROOT, VENV_FOLDER
+from udec_sim.setup.steps import PYTHON, SetupError, python_steps, run
 
 # What `make pins` solves for.
 OLDEST_PYTHON = (3, 11)

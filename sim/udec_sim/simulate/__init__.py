@@ -1,1 +1,1 @@
-"""`make sim`: chooses tests, compiles their benches, runs them and reports."""
+"""`make sim` and `udec sim`: chooses tests, compiles their benches, runs them and reports."""

@@ -6,10 +6,11 @@ import subprocess
 from pathlib import Path
 
 from udec_sim import rtl
+from udec_sim.folders import PINS
 from udec_sim.jobs.job import JobError
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.simulators import BENCH_SOURCES, COVERAGE_FLAGS, Command, complaints
-from udec_sim.tools import PROJECT_ROOT, tool_environment, tool_identity, work_folder
+from udec_sim.tools import tool_environment, tool_identity, work_folder
 
 _PARTS = ("udec_tb_pkg", "udec_tb_events")
 _LOG_LINES_SHOWN = 25
@@ -41,7 +42,7 @@ def compile_bench(request: Request, bench: str) -> None:
 def _digest(commands: list[Command], tools: str) -> str:
     """Sum up the tools, the commands and the contents of their files: file times can lie."""
     digest = hashlib.sha256(f"{tools} {commands}".encode())
-    pins = sorted((PROJECT_ROOT / "sim" / "pins").iterdir())
+    pins = sorted(PINS.iterdir())
     for word in (*pins, *(word for command in commands for word in command)):
         if isinstance(word, Path) and word.is_file():
             digest.update(word.read_bytes())

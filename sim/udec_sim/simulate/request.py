@@ -1,7 +1,6 @@
 """What one `make sim` was asked to do, checked before anything is compiled."""
 
 import hashlib
-import shlex
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 from pathlib import Path
@@ -10,9 +9,10 @@ from typing import Self
 from udec.builds import Build, build_names, load_build
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
+from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.simulators import COVERAGE_FLAGS, SIMULATORS, Simulator
-from udec_sim.tools import PROJECT_ROOT
+from udec_sim.simulate.spelling import make_command, udec_command
 from udec_sim.variables import choice, jobs, number, seed, split_list
 from udec_tb.base.settings import RunSettings
 
@@ -32,12 +32,16 @@ VARIABLES = {
     "OUT": "a folder for the logs, waveforms and JUnit XML",
 }
 _REPLAYED_IF_GIVEN = ("BUILD", "CODE", "DEPTH", "RTL", "VECTORS")
-_DEFAULT_VECTORS = PROJECT_ROOT.parent / "shared" / "vectors"
+_DEFAULT_VECTORS = PROJECT_ROOT.parent / "shared" / "vectors" if IS_CHECKOUT else Path("vectors")
 
 
 @dataclass(frozen=True)
 class Request:
-    """The make variables of one run, both as given and as understood."""
+    """The make variables of one run, both as given and as understood.
+
+    Attributes:
+        from_flags: They came as the flags of `udec sim`, which is then also what replays a test.
+    """
 
     variables: Mapping[str, str]
     simulator: Simulator
@@ -46,6 +50,7 @@ class Request:
     coverage: str
     jobs: int
     rtl: Path
+    from_flags: bool = False
 
     @classmethod
     def from_variables(cls, variables: Mapping[str, str]) -> Self:
@@ -83,7 +88,7 @@ class Request:
             key: self.variables[key] for key in _REPLAYED_IF_GIVEN if key in self.variables
         }
         variables |= {"SEED": str(self.settings.seed), "FRAME": str(frame), "WAVES": "1"}
-        return shlex.join(["make", "sim", *(f"{key}={value}" for key, value in variables.items())])
+        return udec_command(variables) if self.from_flags else make_command(variables)
 
 
 def rtl_folder(variables: Mapping[str, str]) -> Path:

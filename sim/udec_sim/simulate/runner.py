@@ -4,13 +4,14 @@ import os
 import sys
 import time
 import xml.etree.ElementTree as ET
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from threading import Event
 
 from cocotb_tools import config
 from find_libpython import find_libpython
 
+from udec.errors import UdecError
 from udec_sim.jobs.job import Job, Preparation, Result, Verdict
 from udec_sim.jobs.process import log_tail, supervise
 from udec_sim.jobs.report import shown
@@ -90,6 +91,17 @@ class Skipped(Job):
         return Result(self.group, self.name, Verdict.SKIPPED, self._reason)
 
 
+@cache
+def libpython() -> str:
+    """Return the library that cocotb loads into the simulator, or raise `UdecError`."""
+    if found := find_libpython():
+        return str(found)
+    raise UdecError(
+        f"Python at {sys.executable} has no shared libpython, which cocotb loads "
+        "(Debian: libpython3-dev)"
+    )
+
+
 def _environment(request: Request, entry: Entry) -> dict[str, str]:
     # make exports its variables, and cocotb takes COVERAGE for an option of its own.
     inherited = {key: value for key, value in tool_environment().items() if key not in VARIABLES}
@@ -99,7 +111,7 @@ def _environment(request: Request, entry: Entry) -> dict[str, str]:
         **inherited,
         **request.simulator.environment,
         **request.settings.to_environment(),
-        "GPI_USERS": f"{find_libpython()};{config.pygpi_entry_point()}",
+        "GPI_USERS": f"{libpython()};{config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
         "PYTHONPATH": os.pathsep.join(search_path),
         "PYTHONUNBUFFERED": "1",

@@ -11,6 +11,7 @@ from typing import Protocol
 
 from cocotb_tools import config
 
+from udec_sim.folders import is_plain
 from udec_sim.rtl.files import write_if_changed
 from udec_sim.tools import PROJECT_ROOT, QUICK_OPTIMISATION
 
@@ -33,6 +34,20 @@ TOGGLE_HEADER = BENCH_SOURCES / "toggle_counts.h"
 def complaints(output: str) -> list[str]:
     """Return a compiler's lines, without the harmless remark that Icarus makes many times."""
     return [line for line in output.splitlines() if "sorry: constant selects" not in line]
+
+
+def _cocotb_parts(folder: Path) -> tuple[Path, Path]:
+    """Return cocotb's libraries and its main program for Verilator, by paths that make can take."""
+    libraries = config.libs_dir.resolve()
+    main = config.share_dir.resolve() / "lib" / "verilator" / "verilator.cpp"
+    if is_plain(libraries) and is_plain(main):
+        return libraries, main
+    link, copy = folder / "cocotb", folder / main.name
+    if link.resolve() != libraries:
+        link.unlink(missing_ok=True)
+        link.symlink_to(libraries)
+    write_if_changed(copy, main.read_text(encoding="utf-8"))
+    return link, copy
 
 
 class Simulator(Protocol):
@@ -65,8 +80,7 @@ class Verilator:
     def compile_commands(
         self, top: str, sources: Sequence[Path], folder: Path, flags: Command, *, waves: bool
     ) -> list[Command]:
-        libraries = config.libs_dir.resolve()
-        main = config.share_dir.resolve() / "lib" / "verilator" / "verilator.cpp"
+        libraries, main = _cocotb_parts(folder)
         if "--coverage-toggle" in flags:
             # A copy, since make cannot follow a path with a space.
             header = folder / TOGGLE_HEADER.name

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
+from udec import shipped
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
@@ -20,7 +20,7 @@ from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice
 from udec_tb.stimulus.programs import SOURCES
 
-EXAMPLES = Path(__file__).resolve().parents[3] / "examples" / "programs"
+EXAMPLES = shipped.EXAMPLES / "programs"
 
 
 def under_example_program(frame: Frame) -> Frame:

@@ -1,10 +1,10 @@
 """Programs that break a rule, and legal ones that go where the resident program does not."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
+from udec import shipped
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
 from udec.host import Error, Program, assemble, resident_program
 from udec.host.isa import (
@@ -22,7 +22,7 @@ from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice, most_asips
 
-SOURCES = Path(__file__).resolve().parents[3] / "rtl" / "programs"
+SOURCES = shipped.PROGRAMS
 
 # In these texts, / stands for a new line.
 _FINISH = "loop beats / beat / end / nop"
