@@ -4,6 +4,8 @@ from udec.host.assembler import Program, assemble, assemble_modes, disassemble, 
 from udec.host.control import control_words
 from udec.host.control_file import read_control_words
 from udec.host.formats import Error, Stop
+from udec.host.listing import as_source
+from udec.host.program_file import as_program_file, load_program
 from udec.host.reconfiguration import Change, Frames, plan_change
 from udec.host.registers import program_writes
 from udec.host.results import Status, unpack_decisions, unpack_soft, unpack_status
@@ -20,12 +22,15 @@ __all__ = [
     "Status",
     "Stop",
     "Table",
+    "as_program_file",
+    "as_source",
     "assemble",
     "assemble_modes",
     "compile_table",
     "control_beats",
     "control_words",
     "disassemble",
+    "load_program",
     "plan_change",
     "program_writes",
     "read_control_words",

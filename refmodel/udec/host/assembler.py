@@ -1,11 +1,12 @@
 """Turns assembly text into instruction words, and a word back into text."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from udec.errors import UdecError
 from udec.host.isa import (
@@ -23,7 +24,19 @@ from udec.text import file_lines
 _PROGRAMS = Path(__file__).parents[3] / "rtl" / "programs"
 _BRANCHES = (Opcode.JUMP, Opcode.BREAK)
 _LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
+_FOREIGN_COMMENT = re.compile(r"#|//|/\*|--|%")
+_WORD = re.compile(r"0x[0-9a-f]{1,8}")
+_LINE_END = re.compile(r"\r\n?|\n")  # `splitlines` would also end a comment at a form feed
 _Name = TypeVar("_Name", bound=IntEnum)
+
+
+class Mode(IntEnum):
+    """A kind of frame with an entry of its own in a program."""
+
+    TURBO = 0
+    LDPC = 1
+    ANY_MATRIX = 2
+    VITERBI = 3
 
 
 @dataclass(frozen=True)
@@ -31,7 +44,8 @@ class Program:
     """Instruction words from address 0 up, and the version of their encoding.
 
     A turbo frame starts at address 0, a quasi-cyclic LDPC frame at `ldpc_entry`, an any-matrix
-    frame at `any_matrix_entry`, and a convolutional one at `viterbi_entry`.
+    frame at `any_matrix_entry`, and a convolutional one at `viterbi_entry`. `sources` has a
+    `file:line` for each word, if they are known.
     """
 
     words: tuple[int, ...]
@@ -39,6 +53,24 @@ class Program:
     ldpc_entry: int = 0
     any_matrix_entry: int = 0
     viterbi_entry: int = 0
+    sources: tuple[str, ...] = field(default=(), compare=False)
+
+    def entry(self, mode: Mode) -> int:
+        """Return the address at which a frame of that kind starts."""
+        return (0, self.ldpc_entry, self.any_matrix_entry, self.viterbi_entry)[mode]
+
+    def source(self, address: int) -> str:
+        """Name the place of an instruction, for a message."""
+        known = address < len(self.sources) and self.sources[address]
+        return known or f"address {address}"
+
+
+class Part(NamedTuple):
+    """The words of one source, from address 0, and the entries that its `.mode` lines mark."""
+
+    words: tuple[int, ...]
+    sources: tuple[str, ...]
+    entries: Mapping[Mode, int]
 
 
 class _LineError(Exception):
@@ -49,11 +81,12 @@ class _LineError(Exception):
 @dataclass
 class _Instruction:
     line: int
-    opcode: Opcode
+    opcode: Opcode | None  # None for a `.word`
     loops: tuple[int, ...]  # addresses of the loops around it, outermost first
     operand: int = 0
     target: int = 0
     label: str = ""
+    word: int = 0
 
 
 @dataclass
@@ -63,36 +96,68 @@ class _Listing:
     instructions: list[_Instruction] = field(default_factory=list)
     labels: dict[str, int] = field(default_factory=dict)
     loops: tuple[int, ...] = ()
+    entries: dict[Mode, int] = field(default_factory=dict)
+    last_mode_line: int = 0
 
     def read_line(self, line: int, text: str) -> None:
-        while label := _LABEL.match(text):
+        start = 0
+        while label := _LABEL.match(text, start):
             if label[1] in self.labels:
                 raise _LineError(line, f"label '{label[1]}' is defined twice")
             self.labels[label[1]] = len(self.instructions)
-            text = text[label.end() :]
-        words = text.replace(",", " ").split()
+            start = label.end()
+        if foreign := _FOREIGN_COMMENT.search(text):
+            raise _LineError(line, f"a comment starts with ';', not '{foreign[0]}'")
+        words = text[start:].replace(",", " ").split()
         if words == ["end"]:
             self._close_loop(line)
+        elif words[:1] == [".mode"]:
+            self._mark_entries(line, words[1:])
+        elif words and len(self.instructions) == PROGRAM_WORDS:
+            raise _LineError(line, f"a program holds at most {PROGRAM_WORDS} instructions")
+        elif words[:1] == [".word"]:
+            self._add_word(line, words[1:])
         elif words:
             self._add(line, words[0], words[1:])
 
-    def finish(self) -> Program:
+    def finish(self, origin: str) -> Part:
         if self.loops:
             raise _LineError(self.instructions[self.loops[-1]].line, "this loop has no 'end'")
         if not self.instructions:
             raise _LineError(1, "the program is empty")
+        if len(self.instructions) in self.entries.values():
+            raise _LineError(self.last_mode_line, "no instruction follows this '.mode'")
         last = self.instructions[-1]
-        endings = {(Opcode.HALT, 0), (Opcode.JUMP, Condition.ALWAYS)}
+        endings = {(Opcode.HALT, 0), (Opcode.JUMP, Condition.ALWAYS), (None, 0)}
         if last.loops or (last.opcode, last.operand) not in endings:
             raise _LineError(last.line, "the program would run past its end; add 'halt'")
-        return Program(tuple(self._encode(instruction) for instruction in self.instructions))
+        sources = tuple(f"{origin}:{instruction.line}" for instruction in self.instructions)
+        return Part(tuple(map(self._encode, self.instructions)), sources, self.entries)
 
-    def _add(self, line: int, mnemonic: str, operands: list[str]) -> None:
-        if len(self.instructions) == PROGRAM_WORDS:
-            raise _LineError(line, f"a program holds at most {PROGRAM_WORDS} instructions")
-        if mnemonic == "end":
+    def _mark_entries(self, line: int, names: list[str]) -> None:
+        if not names:
+            raise _LineError(line, "expected '.mode MODE'")
+        if self.loops:
+            raise _LineError(line, "a frame cannot start inside a loop")
+        for name in names:
+            mode = _look_up(Mode, name, line)
+            if mode in self.entries:
+                raise _LineError(line, f"mode '{name}' starts twice")
+            if mode is Mode.TURBO and self.instructions:
+                raise _LineError(line, "turbo frames start at address 0, so put this mode first")
+            self.entries[mode] = len(self.instructions)
+        self.last_mode_line = line
+
+    def _add_word(self, line: int, operands: list[str]) -> None:
+        number = " ".join(operands)
+        if not _WORD.fullmatch(number) or int(number, 16) >> INSTRUCTION.width:
+            raise _LineError(line, f"expected '.word 0xN', of up to {INSTRUCTION.width} bits")
+        self.instructions.append(_Instruction(line, None, self.loops, word=int(number, 16)))
+
+    def _add(self, line: int, name: str, operands: list[str]) -> None:
+        if name == "end":
             raise _LineError(line, "'end' takes no operand")
-        instruction = _Instruction(line, _look_up(Opcode, mnemonic, line), self.loops)
+        instruction = _Instruction(line, _look_up(Opcode, name, line), self.loops)
         match instruction.opcode, operands:
             case Opcode.LOOP, [count]:
                 if len(self.loops) == LOOP_DEPTH:
@@ -107,14 +172,14 @@ class _Listing:
                 instruction.operand = _look_up(Condition, condition, line)
                 instruction.label = label
             case Opcode.JUMP | Opcode.BREAK, _:
-                forms = f"'{mnemonic} LABEL' or '{mnemonic} CONDITION, LABEL'"
+                forms = f"'{name} LABEL' or '{name} CONDITION, LABEL'"
                 raise _LineError(line, f"expected {forms}")
             case Opcode.SWEEP, [check_node]:
                 instruction.operand = _look_up(CheckNode, check_node, line)
             case Opcode.SWEEP, [_, *_]:
                 raise _LineError(line, "expected 'sweep' or 'sweep CHECK_NODE'")
             case _, [_, *_]:
-                raise _LineError(line, f"'{mnemonic}' takes no operand")
+                raise _LineError(line, f"'{name}' takes no operand")
         self.instructions.append(instruction)
 
     def _close_loop(self, line: int) -> None:
@@ -128,6 +193,8 @@ class _Listing:
         self.loops = self.loops[:-1]
 
     def _encode(self, instruction: _Instruction) -> int:
+        if instruction.opcode is None:
+            return instruction.word
         target = self._jump_target(instruction) if instruction.label else instruction.target
         return INSTRUCTION.pack(
             opcode=instruction.opcode, operand=instruction.operand, target=target
@@ -156,12 +223,20 @@ def _look_up(names: type[_Name], name: str, line: int) -> _Name:
 
 
 def assemble(text: str, origin: str = "<program>") -> Program:
-    """Assemble `text`. A fault raises `UdecError` as `origin:line: cause`."""
+    """Assemble `text` alone: a mode with no `.mode` line starts at address 0.
+
+    A fault raises `UdecError` as `origin:line: cause`.
+    """
+    return joined([assemble_part(text, origin)])
+
+
+def assemble_part(text: str, origin: str) -> Part:
+    """Assemble `text`, to be `joined` with others."""
     listing = _Listing()
     try:
-        for line, source in enumerate(text.removeprefix("\ufeff").splitlines(), start=1):
+        for line, source in enumerate(_LINE_END.split(text.removeprefix("\ufeff")), start=1):
             listing.read_line(line, source.partition(";")[0].lower())
-        return listing.finish()
+        return listing.finish(origin)
     except _LineError as error:
         raise UdecError(f"{origin}:{error}") from None
 
@@ -185,29 +260,56 @@ def disassemble(word: int) -> str:
     return f"illegal {word:#07x}"
 
 
+def mnemonic(word: int) -> str:
+    """Describe a word as `disassemble` does, without the end of a loop."""
+    return disassemble(word).partition(" (")[0]
+
+
 def assemble_modes(turbo: Path, ldpc: Path, any_matrix: Path, viterbi: Path) -> Program:
     """Assemble one program that runs each file on the frames of its kind."""
+    paths = zip(Mode, (turbo, ldpc, any_matrix, viterbi), strict=True)
+    return joined([_part_for(mode, path, str(path)) for mode, path in paths])
+
+
+def _part_for(mode: Mode, path: Path, origin: str) -> Part:
+    part = assemble_part("\n".join(file_lines(path)), origin)
+    return part._replace(entries={mode: part.entries.get(mode, 0)})
+
+
+def joined(parts: Sequence[Part]) -> Program:
+    """Lay parts out one after another. That for turbo frames must be the first."""
     words: list[int] = []
-    entries = []
-    for path in (turbo, ldpc, any_matrix, viterbi):
-        entries.append(len(words))
-        part = assemble("\n".join(file_lines(path)), str(path))
-        if len(words) + len(part.words) > PROGRAM_WORDS:
-            raise UdecError(f"with {path}, the files together exceed {PROGRAM_WORDS} instructions")
-        words += [_moved(word, entries[-1]) for word in part.words]
-    return Program(tuple(words), ISA_VERSION, *entries[1:])
+    entries = dict.fromkeys(Mode, 0)
+    for part in parts:
+        start = len(words)
+        if start + len(part.words) > PROGRAM_WORDS:
+            place = part.sources[PROGRAM_WORDS - start]
+            raise UdecError(f"{place}: the files together exceed {PROGRAM_WORDS} instructions")
+        entries |= {mode: start + address for mode, address in part.entries.items()}
+        words += [_moved(word, start) for word in part.words]
+    _, ldpc, any_matrix, viterbi = entries.values()
+    sources = tuple(source for part in parts for source in part.sources)
+    return Program(tuple(words), ISA_VERSION, ldpc, any_matrix, viterbi, sources)
 
 
 def _moved(word: int, by: int) -> int:
     fields = INSTRUCTION.unpack(word)
     has_target = fields["opcode"] in (Opcode.LOOP, *_BRANCHES)
-    return INSTRUCTION.replace(word, target=fields["target"] + by) if has_target else word
+    # Only a `.word` can aim so far that this saturates, and it then still misses the program.
+    target = min(fields["target"] + by, INSTRUCTION["target"].mask)
+    return INSTRUCTION.replace(word, target=target) if has_target else word
 
 
 @cache
 def resident_program() -> Program:
     """Assemble the program that every ASIP holds from power-up."""
+    return joined([resident_part(mode) for mode in Mode])
+
+
+@cache
+def resident_part(mode: Mode) -> Part:
+    """Assemble the resident program's part for one kind of frame."""
     if not _PROGRAMS.is_dir():
         raise UdecError("the resident program's source is not installed; use a checkout of UDec")
-    names = ("turbo", "ldpc", "any_matrix", "viterbi")
-    return assemble_modes(*(_PROGRAMS / f"{name}.asm" for name in names))
+    name = f"{mode.name.lower()}.asm"
+    return _part_for(mode, _PROGRAMS / name, f"rtl/programs/{name}")
