@@ -1,0 +1,107 @@
+"""Viterbi mode: the program runs once for each block."""
+
+from collections.abc import Hashable
+from math import ceil
+
+import numpy as np
+
+from udec.arrays import Integers
+from udec.builds import Build
+from udec.codes import ConvolutionalCode
+from udec.decoders import paths
+from udec.decoders.viterbi import Block, blocks
+from udec.host.assembler import Mode
+from udec.host.isa import Count, Opcode
+from udec.iss.faults import require
+from udec.iss.machine import Machine
+from udec.iss.unit import Frame, Unit, Written
+from udec.options import ViterbiSettings
+
+
+class ViterbiMachine(Machine):
+    """Blocks share nothing, so each gets a unit of its own, whichever part it is in."""
+
+    in_step = False
+
+    def __init__(
+        self,
+        frame: Frame,
+        code: ConvolutionalCode,
+        channel: Integers,
+        settings: ViterbiSettings,
+        build: Build,
+    ) -> None:
+        self.frame, self.code = frame, code
+        self.channel = channel.reshape(code.steps, code.outputs).astype(np.float64)
+        self.bits = np.zeros(code.k, np.int64)
+        self.units = [
+            _BlockUnit(self, number, block, number % build.asips)
+            for number, block in enumerate(blocks(code, settings))
+        ]
+
+    @property
+    def speaker(self) -> Unit:
+        """The status is that of the last part."""
+        return next(unit for unit in reversed(self.units) if unit.asip == 0)
+
+    def decisions(self) -> Integers:
+        return -self.bits
+
+
+class _BlockUnit(Unit):
+    mode = Mode.VITERBI
+
+    def __init__(self, machine: ViterbiMachine, number: int, block: Block, asip: int) -> None:
+        super().__init__(machine.frame, asip)
+        self._machine, self._number, self._block = machine, number, block
+        erasures = ceil((machine.code.constraint_length - 1) / 2)
+        self._symbols = ceil((block.end - block.first) / 2) + erasures
+        self._forward_left = self._backward_left = 0
+        self._opened = self._turned = False
+        self.actions = {
+            Opcode.OPEN: self._open,
+            Opcode.FORWARD: self._forward,
+            Opcode.TURN: self._turn,
+            Opcode.BACKWARD: self._backward,
+        }
+
+    def count(self, name: Count) -> int:
+        return self._forward_left if name is Count.FORWARD else self._backward_left
+
+    def halt(self) -> None:
+        require(self._turned and not self._backward_left, "`halt` before the traceback has ended")
+
+    def position(self) -> Hashable:
+        return self._opened, self._turned, self._forward_left, self._backward_left
+
+    def _open(self) -> None:
+        require(not self._opened, "a second `open`")
+        self._opened, self._forward_left = True, self._symbols
+
+    def _forward(self) -> None:
+        self._forward_left = max(self._forward_left - 1, 0)
+
+    def _backward(self) -> None:
+        self._backward_left = max(self._backward_left - 1, 0)
+
+    def _turn(self) -> None:
+        require(not self._turned, "a second `turn`")
+        require(self._opened, "`turn` before `open`")
+        require(not self._forward_left, "`turn` while the forward pass has steps left")
+        self._turned = True
+        self._backward_left = self._symbols - (self._block.start - self._block.first) // 2
+        self._decode()
+
+    def _decode(self) -> None:
+        """The rules leave the steps only one order, so all of them can be taken here."""
+        code, block = self._machine.code, self._block
+        steps = np.arange(block.first, block.end)
+        channel = self._machine.channel[steps % code.steps]
+        start = 0 if block.known_start else paths.ANY_STATE
+        survivors, metrics = paths.extend(code.branch_labels, channel, start)
+        inputs = paths.trace_back(survivors, 0 if block.known_end else int(metrics.argmax()))
+        own = inputs[block.start - block.first : block.stop - block.first]
+        self._machine.bits[block.start : block.stop] = own
+        if self.frame.written is not None:
+            values = survivors.astype(np.int64)
+            self.frame.written.append(Written("survivors", self._number, steps, values))

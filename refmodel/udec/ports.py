@@ -1,0 +1,52 @@
+"""A frame as it enters the core, and the packets that must then leave."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from udec.arrays import PortBytes
+from udec.builds import Build
+from udec.codes import Code, ConvolutionalCode, TurboCode
+from udec.decoders import fixed, layered, viterbi
+from udec.decoders.tracing import FrameResult
+from udec.host import Stop, formats
+from udec.options import Options
+
+
+class Frame(NamedTuple):
+    """`llrs` are port bytes in mother order, shape (mother_n,); positive means 0."""
+
+    code: Code
+    llrs: PortBytes
+    options: Options = Options()
+
+
+def specified(frame: Frame, build: Build) -> FrameResult:
+    """Decode a frame with the reference decoder, which is what the resident program must equal."""
+    code, llrs, options = frame
+    if isinstance(code, TurboCode):
+        return fixed.trace_frame(code, llrs, options, build)
+    if isinstance(code, ConvolutionalCode):
+        return viterbi.trace_frame(code, llrs, options, build)
+    return layered.trace_frame(code, llrs, options, build)
+
+
+def decision_packet(result: FrameResult, *, soft: bool) -> bytes:
+    """Return the bytes of the decision packet."""
+    return (result.soft if soft else np.packbits(result.bits, bitorder="little")).tobytes()
+
+
+def status_packet(result: FrameResult, frame_id: int) -> tuple[int, ...]:
+    """Return the words of the status packet, with zero for the cycles."""
+    held = Stop.PASSED if result.checked else Stop.UNCHANGED
+    return (
+        formats.IDENTITY.pack(frame_id=frame_id, version=formats.STATUS_VERSION),
+        formats.OUTCOME.pack(
+            iterations=result.iterations,
+            stop=held if result.stopped else Stop.LIMIT,
+            checked=result.checked,
+            passed=result.passed,
+        ),
+        formats.CLIPS.pack(clipped=result.clipped),
+        formats.EFFORT.pack(cycles=0),
+    )
