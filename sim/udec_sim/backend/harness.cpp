@@ -1,8 +1,11 @@
 // Streams frames through the Verilated core: at full rate, or with stalls if given a seed.
 //
-// In:  for each frame, its LLR packet, a TKEEP byte for each LLR (or none to keep all), and any
+// Arguments: that seed or 0, and then 1 to trace the instructions.
+// In:  a packet of register writes, each a 32-bit address and value, to make before any frame. Then
+//      for each frame, its LLR packet, a TKEEP byte for each LLR (or none to keep all), and any
 //      number of control packets, ended by an empty one. Each is a 32-bit size and its bytes.
-// Out: for each frame, its status packet and its decision packet in the same form, then a Timing.
+// Out: for each frame, its status packet, its decision packet and a packet of Issues, in the same
+//      form, then a Timing.
 // Numbers are little-endian, like the ports.
 
 #include <algorithm>
@@ -23,6 +26,7 @@ using Packet = std::vector<uint8_t>;
 // Longer than the core's own cycle limit, so silence for this long is a hang.
 constexpr uint64_t kPatience = uint64_t{1} << 27;
 constexpr int kIdleCycles = 50;
+constexpr int kRegisterPatience = 100;
 
 bool read_packet(std::vector<Packet>& packets) {
   uint32_t size;
@@ -31,8 +35,9 @@ bool read_packet(std::vector<Packet>& packets) {
   return std::fread(packets.back().data(), 1, size, stdin) == size;
 }
 
-void write_packet(const Packet& packet) {
-  const uint32_t size = packet.size();
+template <typename Item>
+void write_packet(const std::vector<Item>& packet) {
+  const uint32_t size = packet.size() * sizeof(Item);
   std::fwrite(&size, sizeof size, 1, stdout);
   std::fwrite(packet.data(), 1, size, stdout);
 }
@@ -45,12 +50,18 @@ struct Timing {
   uint64_t bus_words;
 };
 
+struct Issue {
+  uint64_t cycle;
+  uint32_t asip, address;
+};
+
 // What the taps of harness_taps.sv have seen.
 struct {
   std::vector<Timing> frames;
+  std::vector<std::vector<Issue>> issues;
   size_t configured = 0, started = 0;
   uint64_t cycle = 0, last_write = 0, write_before_start = 0, waited = 0;
-  bool has_read = true, on = false;
+  bool has_read = true, on = false, tracing = false;
 } taps;
 
 // Holds up one stream, with a new chance for each packet, and now and then a long pause.
@@ -150,6 +161,35 @@ void tick(Vudec_top& core) {
   core.eval();
 }
 
+// Returns whether the core took the write, and answered OKAY.
+bool write_register(Vudec_top& core, uint32_t address, uint32_t value) {
+  core.s_axil_awaddr = address;
+  core.s_axil_wdata = value;
+  core.s_axil_wstrb = 0xf;
+  core.s_axil_awvalid = core.s_axil_wvalid = core.s_axil_bready = 1;
+  for (int cycle = 0; cycle < kRegisterPatience; ++cycle) {
+    const bool address_taken = core.s_axil_awready, value_taken = core.s_axil_wready;
+    const bool answered = core.s_axil_bvalid, okay = core.s_axil_bresp == 0;
+    tick(core);
+    if (address_taken) core.s_axil_awvalid = 0;
+    if (value_taken) core.s_axil_wvalid = 0;
+    if (answered) return okay;
+  }
+  return false;
+}
+
+bool write_registers(Vudec_top& core, const Packet& writes) {
+  uint32_t write[2];
+  for (size_t at = 0; at + sizeof write <= writes.size(); at += sizeof write) {
+    std::memcpy(write, writes.data() + at, sizeof write);
+    if (!write_register(core, write[0], write[1])) {
+      std::fprintf(stderr, "the core refuses 0x%08x at register 0x%03x\n", write[1], write[0]);
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 void tap_start() {
@@ -178,11 +218,20 @@ void tap_bus_word(svBit is_header) {
   ++taps.frames.at(taps.configured - 1).bus_words;
 }
 
+void tap_issue(int asip, int address) {
+  if (!taps.on || !taps.tracing) return;
+  const Issue issue{taps.cycle, static_cast<uint32_t>(asip), static_cast<uint32_t>(address)};
+  taps.issues.at(taps.started - 1).push_back(issue);
+}
+
 int main(int argc, char** argv) {
   const uint32_t seed = argc > 1 ? std::strtoul(argv[1], nullptr, 10) : 0;
   const auto seed_of = [seed](uint32_t stream) { return seed ? 4 * seed + stream : 0; };
   Source control(seed_of(0)), llrs(seed_of(1));
   Sink bits(seed_of(2)), status(seed_of(3));
+  taps.tracing = argc > 2 && std::strcmp(argv[2], "1") == 0;
+  std::vector<Packet> writes;
+  if (!read_packet(writes)) return 1;
   while (read_packet(llrs.packets) && read_packet(llrs.keeps)) {
     while (read_packet(control.packets) && !control.packets.back().empty()) {
     }
@@ -190,6 +239,7 @@ int main(int argc, char** argv) {
   }
   const size_t frames = llrs.keeps.size();
   taps.frames.resize(frames);
+  taps.issues.resize(frames);
 
   // Random power-up state shows what a reset misses.
   Verilated::randReset(2);
@@ -200,6 +250,7 @@ int main(int argc, char** argv) {
   core.aresetn = 0;
   tick(core);
   core.aresetn = 1;
+  if (!write_registers(core, writes.front())) return 1;
   taps.on = true;
 
   // No output follows an input within a cycle, so a handshake shows before the edge is simulated.
@@ -238,6 +289,7 @@ int main(int argc, char** argv) {
   for (size_t frame = 0; frame < frames; ++frame) {
     write_packet(status.packets[frame]);
     write_packet(bits.packets[frame]);
+    write_packet(taps.issues[frame]);
     taps.frames[frame].status_cycle = status.first_cycles[frame];
     taps.frames[frame].end_cycle = std::max(status.last_cycles[frame], bits.last_cycles[frame]);
     std::fwrite(&taps.frames[frame], sizeof(Timing), 1, stdout);

@@ -13,6 +13,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from udec.builds import Build
 from udec.errors import UdecError
 from udec.host import Packets, Status, control_beats, unpack_status
@@ -23,6 +26,7 @@ from udec_sim.tools import QUICK_OPTIMISATION, tool_environment, tool_identity, 
 
 _OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
 _BUS_WORD_BITS = 32
+_ISSUE = np.dtype([("cycle", "<u8"), ("asip", "<u4"), ("address", "<u4")])
 _VERILATOR_FLAGS = (
     *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
     *("-Wno-fatal", "--x-initial", "unique", "-o", "harness"),
@@ -49,6 +53,7 @@ class Reply:
         switch_cycles: From the last memory write before it started to its first read.
         waited_cycles: Those of them in which the ASIPs were free, but it was not ready.
         config_bits: The payload that it put on the configuration bus.
+        traced: Its `issues`, as the harness gave them.
     """
 
     status_words: tuple[int, ...]
@@ -58,6 +63,13 @@ class Reply:
     switch_cycles: int
     waited_cycles: int
     config_bits: int
+    traced: bytes = b""
+
+    @property
+    def issues(self) -> NDArray[np.void]:
+        """The `cycle`, `asip` and `address` of each instruction, if traced, sorted in that way."""
+        issues = np.frombuffer(self.traced, _ISSUE)
+        return issues[np.lexsort((issues["asip"], issues["cycle"]))]
 
     @property
     def status(self) -> Status:
@@ -65,10 +77,20 @@ class Reply:
 
 
 def run_frames(
-    requests: Sequence[Request], build: Build, stall_seed: int = 0, rtl: Path = RTL_FOLDER
+    requests: Sequence[Request],
+    build: Build,
+    stall_seed: int = 0,
+    rtl: Path = RTL_FOLDER,
+    *,
+    writes: Sequence[tuple[int, int]] = (),
+    trace: bool = False,
 ) -> list[Reply]:
-    """Reset the core and send it `requests`: back to back, or with random stalls if seeded."""
-    packets = [
+    """Reset the core and send it `requests`: back to back, or with random stalls if seeded.
+
+    `writes` are (address, value), and go through AXI4-Lite first. Cycles count from their end.
+    """
+    packets = [b"".join(struct.pack("<2I", *write) for write in writes)]
+    packets += [
         packet
         for request in requests
         for packet in (
@@ -79,7 +101,7 @@ def run_frames(
         )
     ]
     stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)
-    command = [str(compiled(build, rtl)), str(stall_seed)]
+    command = [str(compiled(build, rtl)), str(stall_seed), str(int(trace))]
     run = subprocess.run(command, input=stimulus, capture_output=True, check=False)
     if run.returncode:
         # Verilator prints a failed assertion on standard output.
@@ -90,10 +112,13 @@ def run_frames(
 
 
 def _read_reply(output: io.BytesIO) -> Reply:
-    status, decisions = (output.read(int.from_bytes(output.read(4), "little")) for _ in range(2))
+    status, decisions, traced = (
+        output.read(int.from_bytes(output.read(4), "little")) for _ in range(3)
+    )
     words = struct.unpack(f"<{len(status) // 4}I", status)
     cycle, end_cycle, switch, waited, bus_words = struct.unpack("<5Q", output.read(40))
-    return Reply(words, decisions, cycle, end_cycle, switch, waited, _BUS_WORD_BITS * bus_words)
+    config_bits = _BUS_WORD_BITS * bus_words
+    return Reply(words, decisions, cycle, end_cycle, switch, waited, config_bits, traced)
 
 
 @cache

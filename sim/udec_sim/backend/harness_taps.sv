@@ -5,6 +5,7 @@ package udec_tap_pkg;
   import "DPI-C" function void tap_write();
   import "DPI-C" function void tap_wait();
   import "DPI-C" function void tap_bus_word(input bit is_header);
+  import "DPI-C" function void tap_issue(input int asip, input int address);
 endpackage
 
 module udec_memory_tap (input logic clk_i, input logic read_i, input logic write_i);
@@ -21,6 +22,18 @@ module udec_core_tap (input logic clk_i, input logic taken_i, waits_i, word_i, h
     if (word_i) udec_tap_pkg::tap_bus_word(header_i);
   end
 endmodule
+
+module udec_issue_tap (input logic clk_i, input logic issue_i, input int asip_i, address_i);
+  always @(posedge clk_i) if (issue_i) udec_tap_pkg::tap_issue(asip_i, address_i);
+endmodule
+
+// An illegal instruction is the last, even if it would have had to wait.
+bind udec_asip udec_issue_tap u_tap (
+  .clk_i,
+  .issue_i  (u_sequencer.now_q.valid && (!u_sequencer.stalled || u_sequencer.illegal)),
+  .asip_i   (32'(node_i)),
+  .address_i(32'(pc))
+);
 
 bind udec_symbol_store udec_memory_tap u_tap (
   .clk_i,

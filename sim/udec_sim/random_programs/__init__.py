@@ -1,0 +1,1 @@
+"""Seeded random programs, on which the instruction-set simulator and the RTL must agree."""
