@@ -3,10 +3,12 @@
 import io
 import os
 from collections.abc import Iterable, Sequence
-from itertools import cycle
+from dataclasses import replace
+from itertools import chain, cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from udec.decoders import Algorithm
 from udec.errors import UdecError
 from udec.sweeps.curve import Description
 from udec.sweeps.extras import require
@@ -23,6 +25,7 @@ _INTERVALS = {"fer": fer_interval, "ber": ber_interval}
 _DECODERS = {"model": "fixed point", "rtl": "RTL", "float": "floating point"}
 _MARKERS = "osD^P<>"
 _REFERENCE_MARKERS = "x+1234"
+_UNIT_SCALE = 16
 _DPI = 100
 
 
@@ -46,10 +49,10 @@ def plot(
 ) -> None:
     """Write the picture that `draw` makes, as PNG, SVG or PDF."""
     check_picture(path)
-    picture = io.BytesIO()  # An older picture stays until the new one is complete.
-    draw(points, references, title).savefig(picture, format=Path(path).suffix[1:], dpi=_DPI)
+    # An older picture stays until the new one is complete.
+    picture = _encoded(draw(points, references, title), Path(path).suffix[1:].lower())
     try:
-        Path(path).write_bytes(picture.getvalue())
+        Path(path).write_bytes(picture)
     except OSError as error:
         raise UdecError(f"cannot write {path}: {error.strerror}") from None
 
@@ -64,7 +67,8 @@ def draw(
     require("matplotlib", "plot")
     from matplotlib.figure import Figure  # noqa: PLC0415
 
-    ours, outside = _by_curve(points), list(references)
+    ours = _by_curve(points)
+    outside = [_beside(reference, ours) for reference in references]
     if not ours and not outside:
         raise UdecError("there are no points to draw")
     curves = [each[0].curve for each in ours]
@@ -91,6 +95,17 @@ def draw(
     return figure
 
 
+def _encoded(figure: "Figure", kind: str) -> bytes:
+    from PIL import Image  # noqa: PLC0415  # It comes with Matplotlib.
+
+    picture = io.BytesIO()
+    figure.savefig(picture, format=kind, dpi=_DPI)
+    if kind == "png":  # A palette makes the file a third of the size.
+        image, picture = Image.open(picture).convert("RGB"), io.BytesIO()
+        image.quantize().save(picture, "png")
+    return picture.getvalue()
+
+
 def _by_curve(points: Iterable[Point]) -> list[list[Point]]:
     """Group the points. Of two counts of the same point, the one with more frames stays."""
     curves: dict[str, dict[float, Point]] = {}
@@ -101,19 +116,41 @@ def _by_curve(points: Iterable[Point]) -> list[list[Point]]:
     return [[known[ebn0] for ebn0 in sorted(known)] for known in curves.values()]
 
 
+def _beside(reference: Reference, ours: list[list[Point]]) -> Reference:
+    """Cut a code's outside curve one point beyond ours, which its long tail would squash."""
+    ebn0s = [each.ebn0 for each in chain(*ours) if each.curve.code_and_rate == reference.code]
+    if not ebn0s:
+        return reference
+    below = sum(point.ebn0 < min(ebn0s) for point in reference.points)
+    within = sum(point.ebn0 <= max(ebn0s) for point in reference.points)
+    return replace(reference, points=reference.points[max(0, below - 1) : within + 1])
+
+
 def _label(curve: Description, curves: Sequence[Description], *, with_code: bool) -> str:
     """Name the decoder, and the settings that tell it from others like it."""
-    words = [f"{_DECODERS.get(curve.backend, curve.backend)} {curve.algorithm}"]
+    words = [_decoder_name(curve)]
     if "iterations" in curve.settings:
         words.append(f"{curve.settings['iterations']} it.")
-    kind = (curve.code_and_rate, curve.backend, curve.algorithm)
-    alike = [each for each in curves if (each.code_and_rate, each.backend, each.algorithm) == kind]
+    kind = (curve.code_and_rate, _decoder_name(curve))
+    alike = [each for each in curves if (each.code_and_rate, _decoder_name(each)) == kind]
     words += [
         f"{name} {value}"
         for name, value in curve.settings.items()
         if name != "iterations" and any(other.settings.get(name) != value for other in alike)
     ]
     return _plain(f"{curve.code_and_rate}: " * with_code + ", ".join(words))
+
+
+def _decoder_name(curve: Description) -> str:
+    """Min-sum's variants lie tenths of a decibel apart, so its name says which this is."""
+    algorithm = curve.algorithm
+    scale, rounding = curve.settings.get("scale"), curve.settings.get("rounding")
+    if algorithm == Algorithm.MIN_SUM and isinstance(scale, int) and isinstance(rounding, int):
+        if rounding < 0:
+            algorithm = f"offset {algorithm}"
+        if rounding >= 0 or scale != _UNIT_SCALE:
+            algorithm += f" \N{MULTIPLICATION SIGN} {scale / _UNIT_SCALE}"
+    return f"{_DECODERS.get(curve.backend, curve.backend)} {algorithm}"
 
 
 def _draw_ours(
@@ -132,6 +169,7 @@ def _draw_ours(
         marker=marker,
         markersize=6 if floating else 4,
         fillstyle="none" if floating else "full",
+        zorder=3 if floating else 4,  # The hardware's curve stays in sight where others match it.
     )
     if seen:
         lows, highs = zip(*(_INTERVALS[rate](point.count) for point in seen), strict=True)

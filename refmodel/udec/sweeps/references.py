@@ -33,7 +33,10 @@ class ReferencePoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Reference:
-    """A curve that was measured elsewhere. With `code`, it is drawn in that code's colour."""
+    """A curve that was measured elsewhere, its points by rising Eb/N0.
+
+    With `code`, it is drawn in that code's colour, and only around that code's own points.
+    """
 
     label: str
     points: tuple[ReferencePoint, ...]
