@@ -1,14 +1,17 @@
 """`udec ber`: its points, its refusals and its exit status."""
 
+import io
 import json
+import re
 import signal
 import subprocess
 import sys
+from itertools import groupby
 from types import SimpleNamespace
 
 import pytest
 
-from udec.cli import backends
+from udec.cli import backends, output
 from udec.codes import crc
 from udec.decoders import fixed
 
@@ -26,6 +29,81 @@ def simulator(monkeypatch):
     double = SimpleNamespace(decode=fixed.decode)
     monkeypatch.setitem(sys.modules, "udec_sim.backend", double)
     return double
+
+
+@pytest.mark.parametrize(
+    ("line", "counts"),
+    [
+        ("lte-turbo-40 --ebn0 0.3", (214, 100, 863)),
+        ("wifi-ldpc-648-1/2 --ebn0 1.5 --stop crc24a --seed 7", (408, 100, 1794)),
+        ("cc-wifi-100 --rate 3/4 --ebn0 3 --backend float", (1398, 100, 1211)),
+    ],
+)
+def test_a_seed_keeps_its_counts(udec, line, counts):
+    """Every figure in the docs rests on these frames, so a change here makes them all stale."""
+    (point,) = objects(udec(f"ber {line} --json"))
+    assert (point["frames"], point["frame_errors"], point["bit_errors"]) == counts
+
+
+@pytest.mark.parametrize(
+    ("ranges", "typed"),
+    [("0:0.1:0.4", "0,0.1,0.2,0.3,0.4"), ("-0.5,1:-0.35:0.3,2:1:2", "-0.5,1,0.65,0.3,2")],
+)
+def test_a_range_gives_the_points_that_one_would_type(udec, ranges, typed):
+    line = "ber lte-turbo-40 --max-frames 20 --json --ebn0"
+    assert objects(udec(line, ranges)) == objects(udec(line, typed))
+
+
+def test_several_codes_and_back_ends_count_as_each_would_alone(udec):
+    common = "--ebn0 1,2 --max-frames 30 --json"
+    together = "dvb-rcs-96@1/2 nr-ldpc-bg2-4 --backend model,float --algorithm max-log,log-map"
+    alone = [
+        "dvb-rcs-96 --rate 1/2",
+        "dvb-rcs-96 --rate 1/2 --backend float",
+        "dvb-rcs-96 --rate 1/2 --backend float --algorithm log-map",
+        "nr-ldpc-bg2-4",
+        "nr-ldpc-bg2-4 --backend float",
+    ]
+    expected = [point for line in alone for point in objects(udec(f"ber {line} {common}"))]
+    assert objects(udec(f"ber {together} {common}")) == expected
+
+
+def test_columns_name_the_curve_only_if_there_are_several(udec):
+    line = "ber lte-turbo-40 --ebn0 1 --max-frames 30"
+    (point,) = objects(udec(line, "--json"))
+    names = "ebn0 frames frame_errors fer ber fer_low fer_high mean_iterations"
+    cells = udec(line).out.split()
+    assert list(map(float, cells)) == pytest.approx([point[name] for name in names.split()], 1e-5)
+    first, _ = udec(line, "--backend", "model", "--backend", "float").out.splitlines()
+    assert first.split() == [*cells, "model", "max-log", "lte-turbo-40"]
+
+
+def test_until_fer_skips_the_higher_points_of_each_curve(udec):
+    line = "ber lte-turbo-40 cc-gsm-40 --ebn0 0:1:6,0.5 --max-frames 100 --json"
+    expected = []
+    for _, curve in groupby(objects(udec(line)), key=lambda point: point["code"]):
+        points = list(curve)
+        last = next(point["ebn0"] for point in points if point["fer"] <= 0.1)
+        expected += [point for point in points if point["ebn0"] <= last]
+    assert 4 < len(expected) < 14
+    assert objects(udec(line, "--until-fer", 0.1)) == expected
+
+
+def test_a_terminal_gets_a_bar_and_the_results_stay_clean(udec, monkeypatch):
+    line = "ber lte-turbo-40 --ebn0 1,2 --max-frames 200"
+    plain = udec(line).out
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    assert udec(line).out == plain
+    assert re.search(r"0%\|.*\|.* 2 dB: 0 errors in 0 frames, lte-turbo-40", terminal.getvalue())
+    assert terminal.getvalue().endswith(" \r")
+
+
+def test_a_log_gets_plain_lines_of_progress(udec, monkeypatch):
+    monkeypatch.setattr(output, "_SECONDS_BETWEEN_LOGGED_LINES", 0)
+    lines = udec("ber lte-turbo-40 --ebn0 9 --max-frames 256 --workers 1").err.splitlines()
+    assert lines[1] == "9 dB: 0 errors in 128 frames, lte-turbo-40 model (50%)"
 
 
 def test_ldpc_warns_of_turbo_flags(udec):
@@ -87,7 +165,7 @@ def test_float_warns_of_flags_that_it_ignores(udec):
 
 @pytest.mark.usefixtures("simulator")
 def test_the_rtl_sees_the_models_frames(udec):
-    point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --json --backend"
+    point = "ber wimax-ctc-96 --ebn0 1 --errors 30 --workers 1 --json --backend"
     (rtl,), (model,) = objects(udec(point, "rtl")), objects(udec(point, "model"))
     assert rtl == model | {"backend": "rtl"}
 
@@ -111,9 +189,11 @@ def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reas
 
     simulator.decode = faulty_in_the_second_batch
     frames = backends.CheckedRtl.batch_size + 3
-    status, out, err = udec(f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft")
+    line = f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft --workers 1"
+    status, out, err = udec(line)
     assert (status, out) == (1, "")
     assert err.startswith(f"udec: frame {frames}: {reason} is ")
+    assert err.endswith("(lte-turbo-40 at 3 dB)\n")
 
 
 def test_a_lost_frame_exits_1(udec, simulator):
@@ -153,6 +233,22 @@ def test_ctrl_c_keeps_the_finished_points():
         ("ber lte-turbo-40 --ebn0 1,nan", "-100 to 100 dB"),
         ("ber lte-turbo-40 --ebn0 1 --max-frames 0", "at least 1"),
         ("ber lte-turbo-40 --ebn0 1 --seed -1", "at least 0"),
+        ("ber lte-turbo-40 --ebn0 0:2:0.5", "did you mean 0:0.5:2?"),
+        ("ber lte-turbo-40 --ebn0 -1:1:0.5", "did you mean -1:0.5:1?"),
+        ("ber lte-turbo-40 --ebn0 0:0.3:1", "miss LAST"),
+        ("ber lte-turbo-40 --ebn0 0:0:1", "miss LAST"),
+        ("ber lte-turbo-40 --ebn0 0:2", "FIRST:STEP:LAST"),
+        ("ber lte-turbo-40 --ebn0 0:1e-300:1", "at most 1000 points"),
+        ("ber lte-turbo-40 --ebn0 1 --until-fer nan", "below 1"),
+        ("ber lte-turbo-40 --ebn0 1 --workers 0", "at least 1"),
+        ("ber lte-turbo-40 --ebn0 1 --workers 5000", "from 1 to 1024"),
+        ("ber lte-turbo-40 --ebn0 1 --backend model,flaot", "choose from model, float, rtl"),
+        ("ber lte-turbo-40 --ebn0 1 --algorithm log-map", "needs --backend float"),
+        ("ber lte-turbo-40 --ebn0 1 --backend float --algorithm min-sum", "max-log or log-map"),
+        ("ber lte-turbo-40 lte-turbo-41 --ebn0 1", "the nearest is"),
+        ("ber lte-turbo-40 LTE-turbo-40 --ebn0 1", "twice"),
+        ("ber lte-turbo-40 dvb-rcs-96@5/6 --ebn0 1", "its rates are"),
+        ("ber lte-turbo-40 --ebn0 1 --title x", "add --plot"),
     ],
 )
 def test_bad_sweeps(refusal, line, reason):
