@@ -106,6 +106,23 @@ def test_bad_build_files_are_refused(tmp_path, text, reason):
 
 
 @pytest.mark.parametrize(
+    "setting",
+    [
+        'topology = "KAUTZ"',
+        'modes = ["polar"]',
+        'check_nodes = ["three-min"]',
+        "channel_bits = 8\nposterior_bits = 10\nfifo_depth = 1",
+        "symbol_rows = 8192",
+    ],
+)
+def test_a_bad_value_in_a_build_file_is_named_by_its_line(tmp_path, setting):
+    lines = ["version = 1", "degree = 2", *setting.splitlines()]
+    (tmp_path / "mine.toml").write_text("\n".join(lines))
+    with pytest.raises(UdecError, match=f"mine.toml:{len(lines)}: "):
+        load_build(tmp_path / "mine.toml")
+
+
+@pytest.mark.parametrize(
     "option",
     [
         {"iterations": 0},

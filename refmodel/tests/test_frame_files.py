@@ -22,9 +22,7 @@ def table(rows, separator=",", cell="{}", index=None, comma=False):
     lines = []
     for number, row in enumerate(np.asarray(rows).tolist()):
         cells = [cell.format(value).replace(".", "," if comma else ".") for value in row]
-        lines.append(
-            separator.join([str(index + number)] * 1 + cells if index is not None else cells)
-        )
+        lines.append(separator.join([str(index + number), *cells] if index is not None else cells))
     return "\n".join(lines) + "\n"
 
 
@@ -73,6 +71,7 @@ ORDINARY = {
     "decimal commas, quoted": table(FRAMES, ",", '"{}"', comma=True),
     "titles": f"sep=,\nCapture 7 at 2.5 dB\n2024-03-12 10:15\n-----\n\n{CSV}",
     "title in a code page": f"Messung für 5 µs\n{CSV}".encode("cp1252"),
+    "code fence": f"```csv\n{CSV}```\n",
     "heading": heading(N, name="LLR {}") + CSV,
     "column numbers": heading(N, first=1) + CSV,
     "joined files": "".join(f"\ufeff{heading(N, name='x{}')}{line}\n" for line in CSV.split()),
@@ -87,10 +86,12 @@ ORDINARY = {
     "labels": "".join(f"frame{at},{line}\n" for at, line in enumerate(CSV.split())),
     "one column": table(FLAT),
     "one column, heading": "llr\n" + table(FLAT).replace("\n", ";\n"),
+    "one column, empty rows above": 'Report\n""\n""\nllr\n' + table(FLAT),
     "one column, decimal commas": table(FLAT, cell="{:g}", comma=True),
     "one column, quoted decimal commas": table(FLAT, cell='"{}"', comma=True),
     "one column, pandas": ",0\n" + table(FLAT, index=0),
     "one column, index": table(FLAT, ";", index=1, comma=True),
+    "one column, tab and time": "time\tllr\n" + table(FLAT, "\t", index=500),
     "octave": "# Created by Octave\n# name: llr\n# type: matrix\n" + table(FRAMES.T, " "),
     "columns": table(FRAMES.T),
     "columns, writetable": heading(3, name="Var{}", first=1) + table(FRAMES.T),
@@ -111,6 +112,7 @@ def test_ordinary_llr_files(data):
         "two columns": ("a1,a2\n" + table(WHOLE[:2].T), WHOLE[:2]),
         "index and one column": (table(abs(WHOLE[:1].T), index=0), abs(WHOLE[:1])),
         "a first value of 0": ("0\n" + table(WHOLE[:1, 1:].T), [[0, *WHOLE[0, 1:]]]),
+        "one certainty": ("100 2.125 " * (N // 2), [[100, 2.125] * (N // 2)]),
         "0 above decimal commas": ("0\n" + "0,5\n" * (N - 1), [[0] + [0.5] * (N - 1)]),
     },
 )
@@ -139,15 +141,52 @@ def test_a_likely_reading_is_announced(data, expected, doubt, layout):
         assert read(data, layout="columns") == (np.asarray(layout).tolist(), [])
 
 
-def test_a_layout_or_a_columns_name_settles_the_rest():
+def test_a_layout_settles_the_rest():
     wrapped = np.array2string(FRAMES, threshold=FRAMES.size)
     for data in (wrapped, table(FLAT.T), str(FRAMES.tolist()).replace("], [", ", ")):
         assert read(data, layout="stream")[0] == FRAMES.tolist()
     square = np.resize(FLAT[:100], (N, N))
     assert read(table(square))[0] == square.tolist()
     assert read(table(square), layout="columns")[0] == square.T.tolist()
-    logged = "sent bit,soft value,note\n" + "".join(f"1,{llr},ok\n" for llr in FRAMES.flat)
-    assert read(logged, variable="soft value") == (FRAMES.tolist(), [])
+
+
+def logged(top, row, comma=False):
+    cells = (str(llr).replace(".", "," if comma else ".") for llr in FRAMES.flat)
+    return f"{top}\n" + "".join(row.format(cell) + "\n" for cell in cells)
+
+
+@cases(
+    ("data", "name"),
+    {
+        "words": (logged("sent bit,soft value,note", "1,{},ok"), "soft value"),
+        "times and notes": (logged("time,llr,note", '2024-03-12 10:15,{},"late, weak"'), "llr"),
+        "empty cells": (logged("a,llr,note", ",{},"), "llr"),
+        "empty cells, tabs": (logged("a\tllr\tb", "\t{}\t7"), "llr"),
+        "capitals and units": (logged("My llr log\nBIT;LLR\n-;(nat)", "1;{}", comma=True), "llr"),
+        "two cases": (logged("L,l", "3,{}"), "l"),
+        "the only column": (logged("soft value", "{}", comma=True), "soft value"),
+        "savetxt": (logged("# bit,llr", "1.0 {} # a"), "llr"),
+        "joined": (logged("bit llr", "1 {}").replace("\n1 inf", "\nbit llr\n\n1 inf"), "llr"),
+    },
+)
+def test_a_named_column_is_read_whatever_the_others_hold(data, name):
+    assert read(data, variable=name) == (FRAMES.tolist(), [])
+
+
+@pytest.mark.parametrize(
+    ("data", "reason"),
+    [
+        ("bit,llr\n1,\n1,2", ":2: value 1 is empty"),
+        ("bit,llr\nok,NaN\n1,2", ":2: value 1 is 'NaN'"),
+        ("llr,bit\n2,5,1", ":2: 3 values lie under 2 names"),
+        ("a llr b\n1 2 3\n2 3", ":3: 2 values lie under 3 names"),
+        ("llr,llr\n1,2", ":1: expected one column 'llr', but the heading has 'llr', 'llr'"),
+        ("# name: llr\n1 2", ":2: expected one column 'llr', but there is no heading"),
+        ("bit,llr\n", " holds no frames"),
+    ],
+)
+def test_a_doubtful_named_column_is_refused(refusal, data, reason):
+    assert "<stdin>" + reason in refusal("decode lte-turbo-40 - --variable llr", stdin=data)
 
 
 @cases(
@@ -215,6 +254,11 @@ def spoilt(data, line, cell, separator=","):
             "x," * 100 + "1.5," * 32 + f"\n{CSV}",
             ":1: this is a title or a spoilt row",
         ),
+        "a word before a number": (spoilt(CSV, 1, "about 2"), ":1: value 1 is 'about'"),
+        "thousands": ('"1,728",-200,"4,000",300,' * 33, ":1: '1,728' may have decimals or a thou"),
+        "thousands in a column": ("200\n-1.728\n300\n" * 44, ":1: '-1.728' may have decimals"),
+        "an index beside nothing": ("index,llr\n" + heading(N, ",\n"), ":2: value 1 is empty"),
+        "remarks": ("llr,note\n" + "2.5,ok\n" * N, "name it with --variable"),
         "underscore": (spoilt(CSV, 1, "2_0"), "value 1 is '2_0'"),
         "excel's error": (spoilt(CSV, 1, "#DIV/0!"), ":1: value 1 is '#DIV/0!'"),
         "narrow column": (spoilt(CSV, 2, "#####"), ":2: value 1 is '#####'"),

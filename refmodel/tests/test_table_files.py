@@ -83,6 +83,11 @@ def test_bad_alists_are_refused(refusal, write, lines, reason):
     assert f"h.alist:{reason}" in refusal("encode", write("h.alist", lines), "-")
 
 
+def test_an_alist_from_a_spreadsheet(write):
+    rows = [";".join((line.split() + [""] * 5)[:5]) + "\r" for line in ["Mine", "", *ALIST]]
+    assert get_code(write("mine.csv", rows, "utf-8-sig")) == CODE
+
+
 def test_a_huge_or_missing_alist_is_refused_at_once(refusal, tmp_path):
     assert "h.alist: No such file" in refusal("encode", tmp_path / "h.alist", "-")
     with (tmp_path / "h.alist").open("wb") as file:
@@ -113,12 +118,22 @@ def test_a_code_file_may_have_any_suffix(write):
         "pi\n2\n0\n3\n1",
         ",0\n0,2\n1,0\n2,3\n3,1",
         "index,pi\n0,2\n1,0\n2,3\n3,1",
+        "index\tpi\n0\t2\n1\t0\n2\t3\n3\t1",
+        "j pi(j)\n0 2\n1 0\n2 3\n3 1",
+        "1;2\n2;0\n3;3\n4;1",
+        '```\nMine\n""\npi\n2\n0\n3\n1\n```',
     ],
 )
 def test_ordinary_permutation_files(write, text):
     write("p.txt", text)
     code = get_code(write("mine.toml", BINARY + 'permutation_file = "p.txt"'))
     assert code == TurboCode.from_permutation("mine", [2, 0, 3, 1])
+
+
+def test_two_values_a_line_are_not_taken_for_a_step_and_its_value(write):
+    write("p.txt", "0 3\n1 2")
+    code = get_code(write("mine.toml", BINARY + 'permutation_file = "p.txt"'))
+    assert code.permutation.tolist() == [0, 3, 1, 2]
 
 
 def test_a_permutation_from_matlab_counts_from_1(write, tmp_path):
@@ -144,6 +159,8 @@ def test_an_inline_permutation_of_couples(write):
         ),
         ("1\nindex\n0", "2: 'index' is not a whole number"),
         pytest.param("0 " * 131073, "1: a permutation has at most 131072 values", id="long"),
+        ("index,pi\n0,\n1,\n2,", "2: an empty field"),
+        ("0 2\n1 0\n2 2", "3: not a permutation of 0 to 2: 2 is repeated"),
         ("1\n0.5", "2: '0.5' is not a whole number"),
     ],
 )

@@ -14,9 +14,13 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
+from udec.builds import load_build
 from udec.captures import FORMATS, LAYOUTS, read_bits, read_llrs
 from udec.codes import get_code
 from udec.errors import UdecError
+from udec.host import control_words, read_control_words
+from udec.host.control_file import as_binary, as_hex
+from udec.options import Options
 
 pytestmark = pytest.mark.filterwarnings("error")
 fuzz = settings(
@@ -29,6 +33,7 @@ fuzz = settings(
 EXAMPLES = Path(__file__).parents[3] / "examples" / "codes"
 CODE_FILES = {path.name: path.read_bytes() for path in sorted(EXAMPLES.iterdir())}
 NAMED_IN = {"my-code.txt": "my-code.toml", "my-permutation.txt": "my-turbo.toml"}
+BUILD_FILES = [path.read_bytes() for path in sorted((EXAMPLES.parent / "builds").iterdir())]
 FRAMES = np.array([[1, 0, 0, 1], [0, 1, 1, 1], [1, 1, 0, 0]], float)
 PIECES = [*'01-.,;|"[]#=\t\n \r\0e', "2", "9" * 30, "1e999", "nan", "inf", "x", "²", "\x85", '""']
 PIECES += ["\n0\n", ",0,1\n", "index,x\n", "1,5", "true", "[[", "\ufeff", "\u2003"]
@@ -65,6 +70,10 @@ def edited(data, changes):
         at = len(data) * share // 1000
         data = data[:at] + inserted + data[at + (len(inserted) if removed == 2 else removed) :]
     return data
+
+
+def uncommented(data):
+    return b"".join(line for line in data.splitlines(True) if not line.startswith(b"#"))
 
 
 @contextmanager
@@ -115,10 +124,29 @@ def test_any_bytes(data, form):
 @given(st.sampled_from(list(CODE_FILES)), edits)
 def test_spoilt_code_files(tmp_path, name, changes):
     for other, data in CODE_FILES.items():
-        content = b"".join(line for line in data.splitlines(True) if not line.startswith(b"#"))
+        content = uncommented(data)
         (tmp_path / other).write_bytes(edited(content, changes) if other == name else content)
     with result_or_refusal(str(tmp_path)):
         assert get_code(tmp_path / NAMED_IN.get(name, name)).k > 0
+
+
+@fuzz
+@given(st.sampled_from(BUILD_FILES), edits)
+def test_spoilt_build_files(tmp_path, data, changes):
+    (tmp_path / "mine.toml").write_bytes(edited(uncommented(data), changes))
+    with result_or_refusal("mine.toml"):
+        assert load_build(tmp_path / "mine.toml").asips >= 2
+
+
+@fuzz
+@given(st.sampled_from(["lte-turbo-40", "wifi-ldpc-648-1/2", "cc-wifi-16"]), st.booleans(), edits)
+def test_spoilt_control_words(tmp_path, name, binary, changes):
+    words = control_words(get_code(name), Options(), load_build("default"), 0)
+    data = as_binary(words) if binary else as_hex(words, name).encode()
+    (tmp_path / "words").write_bytes(edited(data, changes))
+    with result_or_refusal("words"):
+        found = read_control_words(tmp_path / "words")
+        assert found == words or changes
 
 
 @fuzz

@@ -219,6 +219,11 @@ def test_a_broken_file_is_refused(tmp_path, data, message):
         read_control_words(tmp_path / "words")
 
 
+def test_an_endless_file_is_refused():
+    with pytest.raises(UdecError, match="over the limit of 64 MiB"):
+        read_control_words("/dev/zero")
+
+
 def test_hex_as_powershell_redirects_it(tmp_path):
     (tmp_path / "words").write_text(as_hex(LTE, ""), encoding="utf-16", newline="\r\n")
     assert read_control_words(tmp_path / "words") == LTE

@@ -1,11 +1,11 @@
 """Builds: the hardware parameters that the model, the compiler and the RTL all take."""
 
 import os
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from udec.errors import UdecError, checked_integer
 from udec.toml_file import TomlFile
@@ -220,12 +220,14 @@ def shipped_builds() -> tuple[Build, ...]:
 
 def load_build(name_or_path: str | os.PathLike[str]) -> Build:
     """Load a shipped build by name, or a build file, whose omitted keys take `default`'s values."""
-    path = _locate(name_or_path)
-    parameters = _read(_SHIPPED / "default.toml") | _read(path)
+    file = _read(_locate(name_or_path))
     try:
-        return Build(name=path.stem, **parameters)
+        return Build(name=file.path.stem, **(_read(_SHIPPED / "default.toml").table | file.table))
     except UdecError as error:
-        raise UdecError(f"{path}: {error}") from None
+        # The line at fault is that of the first key which both the message and the file have.
+        words = re.findall(r"\w+", str(error).replace("check node", "check_node"))
+        keys = (key for word in words for key in (word, f"{word}s") if key in file.table)
+        raise file.error(next(keys, "version"), str(error)) from None
 
 
 def _locate(name_or_path: str | os.PathLike[str]) -> Path:
@@ -240,8 +242,8 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
     )
 
 
-def _read(path: Path) -> dict[str, Any]:
-    return TomlFile(path, "build", FORMAT_VERSION, [*_LISTS, *_RANGES, *_CHOICES]).table
+def _read(path: Path) -> TomlFile:
+    return TomlFile(path, "build", FORMAT_VERSION, [*_LISTS, *_RANGES, *_CHOICES])
 
 
 def _checked_list(key: str, names: object) -> frozenset[str]:

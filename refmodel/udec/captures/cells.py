@@ -7,13 +7,16 @@ from collections.abc import Iterable, Iterator
 Line = tuple[int, str]
 """A line's number from 1, and its text. Number 0 is a pause in the input."""
 
+DELIMITERS = ";|\t,"
+"""The surest first, since a comma may also be decimal."""
+
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-")
     | dict.fromkeys("\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}", '"')
     | {"\N{INFINITY}": "inf", "\N{NO-BREAK SPACE}": " "}
 )
 # A spreadsheet's #N/A, #DIV/0! and ##### are values gone wrong, and so is Windows's 1.#INF.
-_COMMENT = re.compile(r"^(?:%|//)|(?<![^\s,;])#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])")
+_COMMENT = re.compile(r"^(?:%|//|```)|(?<![^\s,;])#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])")
 _EMPTY_ROW = re.compile(r'(?:""|[\s,;|])*+')
 _QUOTED = re.compile(r'"([^"]*)"')
 _PUNCTUATION = re.compile(r'[,;|"]')
@@ -36,13 +39,23 @@ _SPREADSHEET_ERROR = re.compile(r"\bN/A\b|#[A-Z/0]+[!?]", re.IGNORECASE)
 def content(lines: Iterable[Line]) -> Iterator[Line]:
     """Yield the lines that hold something, without comments, padding and a list's brackets."""
     for number, line in lines:
-        text = (line if line.isascii() else line.translate(_TYPOGRAPHY)).strip()
-        if ("#" in text or text[:1] in "%/") and (comment := _COMMENT.search(text)):
-            text = text[: comment.start()]
-        text = text.rstrip(",;|] \t").lstrip("[ ")
-        # pandas writes "" for a lone NaN, which must not pass for an empty row.
-        if not number or (text and (text[0] != '"' or line == '""' or not _is_empty(text))):
+        if (text := stripped(line)) or not number:
             yield number, text
+
+
+def stripped(line: str) -> str:
+    """Return what `content` keeps of a line."""
+    text = uncommented(line.strip()).rstrip(",;|] \t").lstrip("[ ")
+    # pandas writes "" for a lone NaN, which must not pass for an empty row.
+    return "" if text[:1] == '"' and line != '""' and _EMPTY_ROW.fullmatch(text) else text
+
+
+def uncommented(line: str) -> str:
+    """Return a line without its comment, and with a word processor's signs made plain."""
+    text = line if line.isascii() else line.translate(_TYPOGRAPHY)
+    if ("#" in text or text[:1] in "%/`") and (comment := _COMMENT.search(text)):
+        return text[: comment.start()]
+    return text
 
 
 def split(line: str, *, decimal_commas: bool = False) -> list[str]:
@@ -63,16 +76,22 @@ def split(line: str, *, decimal_commas: bool = False) -> list[str]:
     return _SEPARATOR.split(line)
 
 
+def fields(line: str, delimiter: str | None) -> list[str]:
+    """Return the cells between a known delimiter, or between spaces. They may hold spaces."""
+    if delimiter is None:
+        return [cell.strip('"') for cell in line.split()]
+    try:
+        found = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:  # a cell of absurd length
+        return []
+    while found and not found[-1].strip():
+        found.pop()
+    return [cell.strip() for cell in found]
+
+
 def names(heading: str, row: str) -> list[str]:
-    """Return a heading's names, which may hold spaces, split as the row below it is."""
-    for delimiter in ";|\t,":
-        if delimiter in row:
-            try:
-                cells = next(csv.reader([heading], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error:  # a name of absurd length
-                return []
-            return [name.strip() for name in cells]
-    return [name.strip('"') for name in heading.split()]
+    """Return a heading's names, split as the row below it is."""
+    return fields(heading, next((each for each in DELIMITERS if each in row), None))
 
 
 def is_title(line: str, few: int) -> bool:
@@ -102,5 +121,6 @@ def shown(cell: str) -> str:
     return repr(cell[:20]) if cell else "empty"
 
 
-def _is_empty(line: str) -> bool:
-    return _EMPTY_ROW.fullmatch(line) is not None
+def listed(headings: list[str]) -> str:
+    """Return the first few names as a message quotes them."""
+    return ", ".join(repr(name[:20]) for name in headings[:6]) + ", ..." * (len(headings) > 6)

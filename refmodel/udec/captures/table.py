@@ -25,25 +25,22 @@ class Table:
     """Reads past the titles. The caller looks at the first rows, and says what else to drop.
 
     few: a title may hold this many numbers, even if it has fewer words.
-    column: the title with this name in it is the last, even if the rows hold words too.
+    hint: ends the message about a file that has only words.
     """
 
-    def __init__(
-        self, lines: Iterable[Line], name: str, few: int = 0, column: str | None = None
-    ) -> None:
-        self.name = name
+    def __init__(self, lines: Iterable[Line], name: str, few: int = 0, hint: str = "") -> None:
+        self.name, self._hint = name, hint
         self.titles: list[Line] = []
         self.decimal_commas = False
         self._lines = cells.content(lines)
         self._ahead: deque[Line] = deque()
         self.labelled = False
         self._next_index: int | None = None
-        while self.lines(1) and cells.is_title(self._ahead[0][1], few):
+        while self.lines(1) and self._is_at_a_title(few):
             self.drop_heading()
             if len(self.titles) > MOST_TITLE_LINES:
                 raise self.only_words()
-            if column is not None and column in self.names():
-                break
+        self.titles = [title for title in self.titles if title[1] != '""']
 
     def lines(self, count: int) -> list[Line]:
         """Return the next lines, or as many as there are, and leave them to be read."""
@@ -83,9 +80,16 @@ class Table:
 
     def drop_headed_index(self) -> None:
         """Drop a first column that has no name among others that do, or the name of an index."""
-        names = self.names()
+        if not self.titles:
+            return
+        heading, names = self.titles[-1][1], self.names()
+        if not names[1:] and len(pair := cells.names(heading, heading)) == 2:
+            # The column beside the index may be empty, and the index must not stand in for it.
+            rows = self.peek(_ROWS_THAT_SHOW_AN_INDEX)
+            names = pair if cells.count_up([" ".join(row) for _, row in rows]) else []
         # Where spaces separate, the title "Frame 1" would pass for two names.
-        if names[1:] and names != self.titles[-1][1].split() and _INDEX_NAME.fullmatch(names[0]):
+        is_delimited = any(each in heading for each in cells.DELIMITERS)
+        if names[1:] and is_delimited and _INDEX_NAME.fullmatch(names[0]):
             self.drop_labels()
 
     def drop_index(self, fewest_rows: int) -> None:
@@ -130,7 +134,16 @@ class Table:
     def only_words(self) -> UdecError:
         """Return the error for a file whose titles are followed by no numbers."""
         number, text = self.titles[0]
-        return self.error(number, f"there are no rows of numbers, only text like {text[:20]!r}")
+        message = f"there are no rows of numbers, only text like {text[:20]!r}"
+        has_numbers = any(_NUMBER.search(title) for _, title in self.titles[1:])
+        return self.error(number, message + self._hint * has_numbers)
+
+    def _is_at_a_title(self, few: int) -> bool:
+        """An empty row in a file of one column is "", like a NaN, but no value precedes a title."""
+        for count in range(1, MOST_TITLE_LINES):
+            if (text := self.lines(count)[-1][1]) != '""':
+                return cells.is_title(text, few)
+        return False
 
     def _cells(self, text: str) -> list[str]:
         if text[0] in ',;|"':

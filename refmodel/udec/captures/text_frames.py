@@ -1,15 +1,15 @@
 """Finds the frames in a text file: a line each, a column each, or one after another."""
 
 import re
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from udec.captures import cells, values
 from udec.captures.cells import Line
 from udec.captures.framing import PAUSE, VALUES_IN_MEMORY, Block, Wanted, columns_of, consecutive
+from udec.captures.named_column import column_rows
+from udec.captures.row_parser import RowParser
 from udec.captures.source import Source
 from udec.captures.table import Row, Table
 from udec.errors import UdecError
@@ -20,7 +20,7 @@ MOST_VALUES_IN_UNANNOUNCED_COLUMNS = 1 << 25
 
 _NUMBERS_IN_A_TITLE = 7
 _SURELY_COLUMN_NUMBERS = 8
-_CELLS_IN_A_RUN = 4096
+_COLUMN_HINT = "; if one column holds the values, name it with --variable"
 _PAIR_OR_DECIMAL = re.compile(r"[+-]?\d+(,\d+)?(e[+-]?\d+)?|[+-]?inf\w*", re.IGNORECASE)
 _SURELY_DECIMAL = re.compile(r"^-0,|,0\d|^[^,]*$|e", re.IGNORECASE)
 
@@ -30,7 +30,11 @@ def text_blocks(source: Source, wanted: Wanted) -> Iterator[Block]:
     if is_binary(source.head):
         raise source.error("this is not text; if the values are raw, give their type with --format")
     lines = _of_one_variable(numbered_lines(source.chunks(), source.name), source.name)
-    table = Table(lines, source.name, min(_NUMBERS_IN_A_TITLE, wanted.length - 2), wanted.variable)
+    if wanted.variable is not None:
+        rows = column_rows(lines, source.name, wanted.variable)
+        yield from RowParser(source.name, wanted).in_sequence(rows)
+        return
+    table = Table(lines, source.name, min(_NUMBERS_IN_A_TITLE, wanted.length - 2), _COLUMN_HINT)
     if table.lines(1):
         yield from _Reader(source, table, wanted).blocks()
     elif table.titles:
@@ -53,10 +57,9 @@ class _Reader:
 
     def __init__(self, source: Source, table: Table, wanted: Wanted) -> None:
         self._source, self._table, self._wanted = source, table, wanted
-        self._parser: Callable[[list[str]], NDArray[Any]]
-        self._parser = values.parse_bits if wanted.bits else values.LlrParser()
+        self._parser = RowParser(source.name, wanted)
         self._count = values.bit_count if wanted.bits else len
-        self._line = table.lines(1)[0][0]
+        self._parser.line = table.lines(1)[0][0]
 
     def blocks(self) -> Iterator[Block]:
         table, wanted = self._table, self._wanted
@@ -67,14 +70,12 @@ class _Reader:
         if len(first) >= _SURELY_COLUMN_NUMBERS and cells.count_up(first):
             table.drop_heading()
         if not table.lines(1):
-            raise table.error(self._line, "these are column numbers, and no frames follow")
-        if wanted.variable is not None:
-            return self._in_sequence(self._named_column(wanted.variable))
+            raise table.error(self._parser.line, "these are column numbers, and no frames follow")
         self._drop_labels()
-        self._line, first = table.peek(1)[0]
-        width = len(self._parsed(self._line, first))
+        self._parser.line, first = table.peek(1)[0]
+        width = len(self._parser.parsed(self._parser.line, first))
         if wanted.layout == "stream":
-            return self._in_sequence(table.rows())
+            return self._parser.in_sequence(table.rows())
         if wanted.layout == "rows" or (wanted.layout == "auto" and width == wanted.length):
             return self._by_row()
         if width == 1:
@@ -102,7 +103,7 @@ class _Reader:
         elif not table.names():
             table.decimal_commas = True
             self._source.warnings.append(
-                f"{self._place()}: taking the commas for decimal commas; "
+                f"{self._parser.place()}: taking the commas for decimal commas; "
                 "if there are two columns, give --layout columns"
             )
 
@@ -115,43 +116,34 @@ class _Reader:
         elif self._count(first[1:]) != length:
             table.drop_index(fewest_rows=min(length, _SURELY_COLUMN_NUMBERS))
         elif first[0] and cells.is_title(first[0], 0):
-            table.drop_labels()
+            if self._count(table.peek(2)[-1][1]) != length:  # else the word is a slip
+                table.drop_labels()
         else:
             table.drop_index(fewest_rows=1 if table.names() else 3)
-
-    def _named_column(self, name: str) -> Iterator[Row]:
-        names = self._table.names()
-        if names.count(name) != 1:
-            known = f"the heading has {_listed(names)}" if names else "no heading names them all"
-            raise self._error(f"expected one column {name!r}, but {known}")
-        for number, row in self._table.rows():
-            if len(row) > len(names):
-                raise self._table.error(number, f"{len(row)} values lie under {len(names)} names")
-            yield number, [(row[names.index(name) :] or [""])[0]] if number else []
 
     def _by_row(self) -> Iterator[Block]:
         for number, row in self._table.rows():
             if not number:
                 yield PAUSE
                 continue
-            self._line, frame = number, self._parsed(number, row)
+            self._parser.line, frame = number, self._parser.parsed(number, row)
             if len(frame) != self._wanted.length:
                 raise self._wrong_width(len(frame))
-            yield Block(self._place(), frame[None])
+            yield Block(self._parser.place(), frame[None])
 
     def _one_column(self, *, may_have_heading: bool) -> Iterator[Block]:
         rows = self._lone_values()
         if not may_have_heading:
-            yield from self._in_sequence(rows)
+            yield from self._parser.in_sequence(rows)
             return
         # pandas heads a column with 0. Only the number of lines tells that from a value.
-        copy, count, first_line = self._source.scratch(), 0, self._line
-        for run in self._runs(rows):
+        copy, count, first_line = self._source.scratch(), 0, self._parser.line
+        for run in self._parser.runs(rows):
             copy.write(run.astype(np.float64).tobytes())
             count += len(run)
         skipped = int(count > 1 and count % self._wanted.length == 1)
         if (count - skipped) % self._wanted.length:
-            raise self._wanted.cut_short(self._place(), count)
+            raise self._wanted.cut_short(self._parser.place(), count)
         if skipped:
             self._warn_of_heading(first_line)
         copy.seek(8 * skipped)
@@ -165,45 +157,19 @@ class _Reader:
                 raise self._table.error(number, message)
             yield number, row
 
-    def _in_sequence(self, rows: Iterator[Row]) -> Iterator[Block]:
-        return consecutive(self._runs(rows), self._wanted, self._place)
-
-    def _runs(self, rows: Iterator[Row]) -> Iterator[NDArray[Any]]:
-        """Parse many short rows at once, which is several times faster."""
-        held: list[Row] = []
-        count = 0
-        for number, row in rows:
-            if number:
-                held.append((number, row))
-                count += len(row)
-            if held and (count >= _CELLS_IN_A_RUN or not number):
-                yield self._parsed_together(held)
-                held, count = [], 0
-            if not number:
-                yield np.empty(0)
-        if held:
-            yield self._parsed_together(held)
-
-    def _parsed_together(self, rows: list[Row]) -> NDArray[Any]:
-        self._line = rows[-1][0]
-        try:
-            return self._parser([cell for _, row in rows for cell in row])
-        except UdecError:  # again, to name the line
-            return np.concatenate([self._parsed(*row) for row in rows])
-
     def _by_column(self, width: int, *, may_have_heading: bool) -> Iterator[Block]:
         length, names = self._wanted.length, self._table.names()
         if self._wanted.layout == "auto":
             if width < length and cells.differ_in_kind(names):
                 raise self._error(
-                    f"the columns are {_listed(names)}; name one with --variable, "
+                    f"the columns are {cells.listed(names)}; name one with --variable, "
                     "or if each is a frame, give --layout columns"
                 )
             if width * length > MOST_VALUES_IN_UNANNOUNCED_COLUMNS:
                 raise self._wrong_width(width, "; if the columns are frames, give --layout columns")
         copy, count = self._source.scratch(), 0
         for number, row in (each for each in self._table.rows() if each[0]):
-            parsed = self._parsed(number, row)
+            parsed = self._parser.parsed(number, row)
             if len(parsed) != width:
                 raise self._no_columns(width, f"line {number} has {len(parsed)} values", count)
             copy.write(parsed.astype(np.float64).tobytes())
@@ -213,10 +179,10 @@ class _Reader:
         if count < length:
             raise self._no_columns(width, f"they end after {count} values", count)
         if count > length:
-            self._warn_of_heading(self._line)
+            self._warn_of_heading(self._parser.line)
         elif width == 2 and self._wanted.layout == "auto" and not names:
             self._source.warnings.append(
-                f"{self._place()}: taking the two columns for two frames, not for I and Q; "
+                f"{self._parser.place()}: taking the two columns for two frames, not for I and Q; "
                 "--layout columns says so"
             )
         rows = range(count - length, count)
@@ -233,29 +199,11 @@ class _Reader:
             more += "; if line ends mean nothing, give --layout stream"
         return self._error(f"{self._wanted.takes} a line, but found {width}{more}")
 
-    def _parsed(self, number: int, row: list[str]) -> NDArray[Any]:
-        is_word = len(row) == 1 and len(row[0]) == self._wanted.length > _SURELY_COLUMN_NUMBERS
-        try:
-            if is_word and not self._wanted.bits and not row[0].strip("01"):
-                raise UdecError(
-                    "this is a codeword, not LLRs; write, say, 4 for each 0 and -4 for each 1"
-                )
-            return self._parser(row)
-        except UdecError as error:
-            raise self._table.error(number, str(error)) from None
-
     def _warn_of_heading(self, line: int) -> None:
         self._source.warnings.append(
             f"{self._source.name}:{line}: taking this line for column numbers, "
             "as there is one line too many"
         )
 
-    def _place(self) -> str:
-        return f"{self._source.name}:{self._line}"
-
     def _error(self, message: str) -> UdecError:
-        return self._table.error(self._line, message)
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(repr(name[:20]) for name in names[:6]) + ", ..." * (len(names) > 6)
+        return self._table.error(self._parser.line, message)

@@ -12,6 +12,7 @@ _NUMBER = re.compile(
     r"[+-]?((\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII
 )
 _COMPLEX = re.compile(r"\(?[+-]?[\d.][\d.,e+-]*[ij]\)?", re.IGNORECASE)
+_GROUPED = re.compile(r"[+-]?(\d{1,3}|[1-9]\d{0,2}[.,]\d{3})")
 _BIT_AS_REAL = re.compile(r"\+?([01])([.,]0*)?(e[+-]?0+)?", re.IGNORECASE)
 _BIT_AS_WORD = {"false": "0", "true": "1"}
 
@@ -35,6 +36,8 @@ class LlrParser:
             raise _not_a_number(cells)
         if len(marks) > 1:
             raise UdecError("decimal points and decimal commas are mixed; use one of them")
+        if marks and all(map(_GROUPED.fullmatch, cells)):
+            _refuse_thousands(cells, llrs)
         self._marks = marks
         return llrs
 
@@ -61,6 +64,17 @@ def _bit_characters(cell: str, position: int) -> str:
     if stray := re.search("[^01]", characters):
         raise UdecError(f"expected bits 0 and 1, but found {stray[0]!r} in value {position}")
     return characters
+
+
+def _refuse_thousands(cells: list[str], llrs: Reals) -> None:
+    """Whole hundreds, beside numbers that all have three decimals, suggest that 1,728 is whole."""
+    marked = [cell for cell in cells if not cell.lstrip("+-").isdigit()]
+    hundreds = {abs(llr) for llr in llrs if llr.is_integer() and abs(llr) >= 100}
+    if marked and len(hundreds) > 1:  # one alone may stand for certainty
+        raise UdecError(
+            f"{shown(marked[0])} may have decimals or a thousands separator; "
+            "save the values with no separator, or with four decimals"
+        )
 
 
 def _not_a_number(cells: list[str]) -> UdecError:

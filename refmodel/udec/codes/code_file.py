@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -20,8 +19,9 @@ from udec.codes.convolutional import (
 )
 from udec.codes.ldpc import LARGEST_Z, LdpcCode
 from udec.codes.number_lines import number_lines
+from udec.codes.permutation_file import read_permutation
 from udec.codes.sparse import SparseCode
-from udec.codes.turbo import MOST_STEPS, SWAPS, TurboCode
+from udec.codes.turbo import SWAPS, TurboCode
 from udec.errors import UdecError, checked_integer
 from udec.text import file_lines
 from udec.toml_file import TomlFile
@@ -145,12 +145,7 @@ def _turbo_code(file: TomlFile, *, double_binary: bool) -> TurboCode:
     with _blaming(file, "counted_from"):
         origin = checked_integer("counted_from", file.table.get("counted_from", 0), 0, 1)
     if path := _file_in_place_of(file, "permutation"):
-        every = ((line, value) for line, values in number_lines(path) for value in values)
-        listed = list(islice(every, MOST_STEPS + 1))
-        if len(listed) > MOST_STEPS:
-            raise UdecError(
-                f"{path}:{listed[-1][0]}: a permutation has at most {MOST_STEPS} values"
-            )
+        listed = read_permutation(path)
     else:
         path, inline = file.path, file.table["permutation"]
         if not isinstance(inline, list) or any(type(value) is not int for value in inline):

@@ -11,7 +11,7 @@ from pathlib import Path
 from udec.errors import UdecError
 from udec.host import formats
 from udec.host.stream import piece_of
-from udec.text import stream_lines
+from udec.text import MOST_BYTES, check_size, stream_lines
 
 _MODES_WITH_TABLES = (
     formats.Mode.BINARY_TURBO,
@@ -52,10 +52,12 @@ def read_control_words(path: str | os.PathLike[str]) -> list[int]:
     A piece of a table may end after any entry, so only its opening words can be checked.
     """
     try:
-        data = Path(path).read_bytes()
+        with Path(path).open("rb") as stream:
+            data = stream.read(MOST_BYTES + 1)
     except OSError as error:
         raise UdecError(f"cannot read {path}: {error.strerror}") from None
     name = os.fspath(path)
+    check_size(name, len(data))
     words = _binary_words(data, name) if _is_binary(data) else _hex_words(data, name)
     if fault := _fault(words):
         raise UdecError(f"{name}: {fault}")
