@@ -66,3 +66,25 @@ jobs:
           path: build/mutate/*/report.txt
           retention-days: 30
           overwrite: true
+
+  # With no pins, so that a new release of a dependency that breaks UDec shows here.
+  install:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+          fetch-depth: 0
+
+      - name: Install and run, outside the checkout
+        shell: bash
+        working-directory: ${{ runner.temp }}
+        run: |
+          python3 -m venv venv
+          export PATH="$PWD/venv/bin:$PATH"
+          pip install "udec[sim] @ git+file://$GITHUB_WORKSPACE@$GITHUB_SHA"
+          udec setup
+          echo 0110100111010001011010011101000101101001 | udec encode lte-turbo-40 - |
+            sed 's/0/+4 /g; s/1/-4 /g' | udec decode lte-turbo-40 - --backend rtl --build small
+          udec sim --build small --code lte-turbo-40

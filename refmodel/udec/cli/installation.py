@@ -26,7 +26,7 @@ def rtl(arguments: Namespace) -> None:
 
     build = load_build(arguments.build)
     paths = export.copied(build, arguments.out) if arguments.out else export.in_place(build)
-    print(*paths, sep="\n")
+    print("\n".join(map(str, paths)))
 
 
 def setup(_: Namespace) -> None:
