@@ -264,6 +264,7 @@ def spoilt(data, line, cell, separator=","):
         "narrow column": (spoilt(CSV, 2, "#####"), ":2: value 1 is '#####'"),
         "empty first cell": (spoilt(CSV, 2, ""), ":2: value 1 is empty"),
         "empty cell": (spoilt(CSV, 1, "1,"), ":1: value 2 is empty"),
+        "totals": (f",{heading(N)}{table(FRAMES, index=0)}Total,{CSV}", ":5: the row 'Total' sums"),
         "footer": (CSV + "Total,3", ":4: value 1 is 'Total'"),
         "both marks": (
             spoilt(table(FRAMES, ";", comma=True), 2, "1.234", ";"),
@@ -314,6 +315,12 @@ def test_an_endless_line_is_refused(monkeypatch):
     monkeypatch.setattr(text, "MOST_BYTES", 1 << 20)
     with pytest.raises(UdecError, match=":2: a line is over the limit of 1 MiB"):
         read(LINE + "1 " * (1 << 20))
+
+
+def test_endless_titles_are_refused():
+    assert read("title\n" * 100 + LINE)[0] == FRAMES[:1].tolist()
+    with pytest.raises(UdecError, match=":1: there are no rows of numbers"):
+        read("title\n" * 101 + LINE)
 
 
 def test_a_wide_table_of_a_wrong_length_is_refused_at_its_first_line():

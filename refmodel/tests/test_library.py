@@ -75,7 +75,8 @@ def noisy(code, ebn0_db, frames=4):
 
 
 @pytest.mark.parametrize(
-    ("module", "file"), [("udec", "library.md"), ("udec.matching", "rate-matching.md")]
+    ("module", "file"),
+    [("udec", "library.md"), ("udec.matching", "rate-matching.md"), ("udec.captures", "files.md")],
 )
 def test_the_page_lists_exactly_the_public_names(module, file):
     listed = {name.partition(".")[0] for at, name, _ in listed_names(page(file)) if at == module}
@@ -113,7 +114,7 @@ def test_an_interpreter_sees_the_public_names():
     assert not hasattr(library, "encode")
 
 
-@pytest.mark.parametrize("file", ["library.md", "rate-matching.md"])
+@pytest.mark.parametrize("file", ["library.md", "rate-matching.md", "files.md"])
 def test_the_pages_code_prints_what_it_says(file, capsys):
     source = "".join(re.findall(r"```python\n(.*?)```", page(file), re.DOTALL))
     promised = re.findall(r"^print\(.*\)  # (.*)", source, re.MULTILINE)

@@ -17,6 +17,7 @@ _ROWS_THAT_SHOW_AN_INDEX = 8
 _INDEX_NAME = re.compile(
     r"|index|idx|id|no\.?|nr\.?|row|frame|time(stamp)?|unnamed: 0", re.IGNORECASE
 )
+_SUMMARY_NAME = re.compile(r"(totals?|sum|mean|average|avg|min|max|std|count):?", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d*)?(e[+-]?\d+)?", re.IGNORECASE)
 _MARGIN = re.compile(r'(?:(?:"")?[,;|]\s*|""\s+)*+')
 
@@ -151,6 +152,8 @@ class Table:
         return cells.split(text, decimal_commas=self.decimal_commas) or [""]
 
     def _unlabelled(self, number: int, row: list[str]) -> list[str]:
+        if _SUMMARY_NAME.fullmatch(row[0]):
+            raise self.error(number, f"the row {row[0]!r} sums up the others; remove it")
         if self._next_index is not None:
             if row[0] != str(self._next_index):
                 raise self.error(
