@@ -1,29 +1,35 @@
 # `make icarus` or `make verilator` runs the bench on the default build. Neither needs Python.
+# VECTORS=FOLDER runs it on other files from `udec vectors`, and PATIENCE=N allows a frame
+# that many cycles.
 
 ROOT := ../..
 RTL := $(ROOT)/rtl
 OUT ?= $(ROOT)/build/bench
+VECTORS ?= vectors
+PATIENCE ?= 100000
+PLUSARGS = +vectors="$(VECTORS)" +patience=$(PATIENCE)
 
 # The tools of `make setup`, if it has been run; otherwise those on PATH.
 RUN := PATH="$(abspath $(ROOT))/.tools/prefix/bin:$(abspath $(ROOT))/.venv/bin:$$PATH"
 
 SOURCES := $(addprefix $(RTL)/,$(shell cat $(RTL)/generated/files.txt)) udec_bench.sv
 
-.PHONY: icarus verilator lint stimulus
+.PHONY: icarus verilator lint vectors
 
 icarus: $(OUT)/bench.vvp
-	$(RUN) vvp -n $<
+	$(RUN) vvp -n $< $(PLUSARGS)
 
 verilator:
 	@mkdir -p $(OUT)
 	@$(RUN) verilator --binary -j 0 --top-module udec_bench -Mdir $(OUT)/obj $(SOURCES)
-	$(OUT)/obj/Vudec_bench
+	$(OUT)/obj/Vudec_bench $(PLUSARGS)
 
 lint:
 	@$(RUN) verilator --lint-only --timing --quiet --top-module udec_bench $(SOURCES)
 
-stimulus:
-	$(RUN) ./stimulus.sh
+vectors:
+	$(RUN) udec vectors lte-turbo-40 wifi-ldpc-648-5/6 --build default --iterations 3 --ebn0 4.5 \
+	  --frames 1 -o "$(VECTORS)"
 
 # Icarus remarks many times on constant selects, which is harmless.
 $(OUT)/bench.vvp: $(SOURCES)

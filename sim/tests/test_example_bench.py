@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from udec.cli import main
 from udec_sim.tools import PROJECT_ROOT, tool_environment, work_folder
 
 BENCH = PROJECT_ROOT / "examples" / "bench"
-STIMULUS = BENCH / "stimulus"
+VECTORS = BENCH / "vectors"
+PATIENCE = 2000
 
 
 def run(*command, cwd=BENCH):
@@ -29,36 +31,41 @@ def texts(folder):
 
 @pytest.fixture(scope="module")
 def icarus():
-    """The exit status and output of `make icarus`, and the compiled bench."""
-    folder = work_folder("example-bench")
-    return *run("make", "icarus", f"OUT={folder}"), folder / "bench.vvp"
+    """Return a function that runs `make icarus` on a folder of vectors."""
+    out = work_folder("example-bench")
+    return lambda vectors: run(
+        "make", "icarus", f"OUT={out}", f"VECTORS={vectors}", f"PATIENCE={PATIENCE}"
+    )
 
 
-def test_the_stimulus_is_current(tmp_path):
-    assert run("sh", "stimulus.sh", tmp_path) == (0, "")
-    assert texts(tmp_path) == texts(STIMULUS), "run `make -C examples/bench stimulus`"
-
-
-@pytest.mark.parametrize(("name", "stride"), [("lte", 3), ("wifi", 1)])
-def test_each_frame_has_errors_that_decoding_corrects(name, stride):
-    files = texts(STIMULUS)
-    sent = files[f"{name}-sent.txt"].strip()
-    systematic = files[f"{name}-llrs.txt"].split()[::stride][: len(sent)]
-    assert "".join(str(int(float(llr) < 0)) for llr in systematic) != sent
-    assert files[f"{name}-expected.txt"].split()[0] == sent
+def test_the_vectors_are_current(tmp_path):
+    status, output = run("make", "vectors", f"VECTORS={tmp_path}")
+    assert status == 0, output
+    assert texts(tmp_path) == texts(VECTORS), "run `make -C examples/bench vectors`"
 
 
 def test_it_passes_under_icarus(icarus):
-    status, output, _ = icarus
+    status, output = icarus(VECTORS)
     assert (status, "PASS" in output) == (0, True), output
 
 
+def test_it_loads_a_program_and_fails_at_the_one_spoiled_status(icarus, tmp_path):
+    """The soft values before that status are right only if the program has loaded."""
+    program = PROJECT_ROOT / "examples" / "programs" / "half_iteration.asm"
+    line = "vectors lte-turbo-40 --frames 2 --iterations 1 --soft --program"
+    assert main([*line.split(), str(program), "-o", str(tmp_path)]) == 0
+    file = tmp_path / "status.hex"
+    file.write_text(file.read_text().replace("0_01000002", "0_01000003"))
+    status, output = icarus(tmp_path)
+    assert (status, "status: word 4 " in output, "PASS" in output) == (2, True, False), output
+
+
 def test_it_fails_on_a_spoiled_bit(icarus, tmp_path):
-    expected = shutil.copytree(STIMULUS, tmp_path / "stimulus") / "lte-expected.txt"
-    line = expected.read_text()
-    expected.write_text(f"{line[:39]}{1 - int(line[39])}{line[40:]}")
-    status, output = run("vvp", "-n", icarus[2], cwd=tmp_path)
-    assert (status, "decisions: " in output, "PASS" in output) == (1, True, False), output
+    file = shutil.copytree(VECTORS, tmp_path / "vectors") / "bits.hex"
+    title, frame, beat, rest = file.read_text().split("\n", 3)
+    file.write_text("\n".join([title, frame, f"{beat[:-1]}{int(beat[-1], 16) ^ 1:x}", rest]))
+    status, output = icarus(file.parent)
+    assert (status, "decisions: beat 0 " in output, "PASS" in output) == (2, True, False), output
 
 
 def test_verilator_accepts_it():

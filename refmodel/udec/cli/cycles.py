@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from udec.builds import Build
-from udec.cli import backends, flags
+from udec.cli import backends, flags, trials
 from udec.cli.choices import (
     chosen_build,
     chosen_options,
@@ -12,6 +12,7 @@ from udec.cli.choices import (
 )
 from udec.cli.output import Table
 from udec.codes import Code, get_code
+from udec.host import Program
 from udec.options import Options, StopRule
 
 
@@ -23,6 +24,7 @@ def register(add_command: flags.AddCommand) -> None:
     )
     command.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
     command.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
+    trials.add_program(command)
     flags.add_rate(command)
     flags.add_json(command)
     flags.add_decoding(command)
@@ -41,7 +43,10 @@ def cycles(arguments: Namespace) -> None:
     """Print what a frame of each code takes on the RTL."""
     rotation, options, build = timed_frames(arguments)
     warn_of_idle_flags(rotation, arguments)
-    measured = backends.measure_cycles(rotation, options, build)
+    if program := trials.chosen_program(arguments):
+        measured = _measure_program(program, rotation, options, build)
+    else:
+        measured = backends.measure_cycles(rotation, options, build)
     columns = ("cycles_per_frame", "bits_per_cycle", "switch_cycles")
     widths = {"code": 25, **{name: len(name) for name in columns}, "config_bits": 0}
     table = Table(widths, as_json=arguments.json)
@@ -50,3 +55,14 @@ def cycles(arguments: Namespace) -> None:
         table.row(
             code.name, period, code.k / period, int(timing.switch_cycles), int(timing.config_bits)
         )
+
+
+def _measure_program(
+    program: Program, rotation: list[Code], options: Options, build: Build
+) -> list[backends.Timing]:
+    """The simulator names a fault's line at once, where the RTL might take long to time out."""
+    from udec import iss  # noqa: PLC0415
+
+    for code in rotation:
+        iss.run_frame(program, code, [0] * code.mother_n, options, build)
+    return list(trials.rtl().measure_cycles(rotation, options, build, program=program))

@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from udec.cli import flags
+from udec.cli import flags, trace, verify
 from udec.errors import UdecError
-from udec.host import as_program_file, as_source, load_program, resident_program
+from udec.host import as_program_file, as_source, load_program
 from udec.host.program_file import writes_as_c, writes_as_hex
 
 
@@ -38,6 +38,9 @@ def register(add_command: flags.AddCommand) -> None:
     )
     _add_output(command)
 
+    verify.register(add_command)
+    trace.register(add_command)
+
 
 def _add_output(command: ArgumentParser) -> None:
     command.add_argument(
@@ -58,7 +61,7 @@ def asm(arguments: Namespace) -> None:
 def disasm(arguments: Namespace) -> None:
     """Write the program's source."""
     files = [] if arguments.file is None else [arguments.file]
-    _put(as_source(load_program(*files) if files else resident_program()), arguments.output, files)
+    _put(as_source(load_program(*files)), arguments.output, files)
 
 
 def _put(text: str, output: str, inputs: list[str]) -> None:

@@ -1,7 +1,55 @@
-"""Vectors."""
+"""`udec vectors`: stimulus and expected output, for a bench in another simulator."""
 
-from udec.cli import flags
+from argparse import Namespace
+from collections.abc import Iterator
+
+from udec.arrays import PortBytes
+from udec.captures import read_llrs
+from udec.channel import to_port
+from udec.cli import flags, trials
+from udec.cli.output import warn
+from udec.codes import Code
+from udec.errors import UdecError
+from udec.options import Options
 
 
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
+    command = add_command(vectors, "write stimulus and expected output as files for $readmemh")
+    command.add_argument("codes", metavar="CODE", nargs="+", help="codes to send in rotation")
+    command.add_argument(
+        "-o", "--output", required=True, metavar="FOLDER", help="for the six files"
+    )
+    command.add_argument(
+        "--llrs", metavar="FILE", help="one code's frames from a file, in place of random ones"
+    )
+    trials.add_program(command)
+    trials.add_frames(command, default=2)
+    trials.add_noise(command)
+
+
+def vectors(arguments: Namespace) -> None:
+    """Write the files, and say for which build they are."""
+    if arguments.llrs and len(arguments.codes) > 1:
+        raise UdecError("a file of LLRs holds frames of one code, so name only that")
+    program = trials.chosen_program(arguments)
+    codes, options, build = trials.chosen_codes(arguments.codes, arguments)
+    # Loaded late, so that bad input is refused without waiting for numba.
+    from udec.vectors import Frame, write_vectors  # noqa: PLC0415
+
+    frames = (Frame(code, llrs, options) for code, llrs in _received(codes, options, arguments))
+    count = write_vectors(arguments.output, frames, build, program)
+    print(f"{arguments.output}: {count} frame{'s' * (count > 1)} for build {build.name}")
+
+
+def _received(
+    codes: list[Code], options: Options, arguments: Namespace
+) -> Iterator[tuple[Code, PortBytes]]:
+    if arguments.llrs:
+        (code,) = codes
+        for batch in read_llrs(arguments.llrs, code.n, taker=code.name, warn=warn):
+            yield from ((code, llrs) for llrs in to_port(code.depuncture(batch)))
+        return
+    for number in range(arguments.frames):
+        for code in codes:
+            yield code, trials.random_frame(code, options, number, arguments)[1]

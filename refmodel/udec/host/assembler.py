@@ -19,9 +19,9 @@ from udec.host.isa import (
     Count,
     Opcode,
 )
+from udec.shipped import PROGRAMS
 from udec.text import file_lines
 
-_PROGRAMS = Path(__file__).parents[3] / "rtl" / "programs"
 _BRANCHES = (Opcode.JUMP, Opcode.BREAK)
 _LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
 _FOREIGN_COMMENT = re.compile(r"#|//|/\*|--|%")
@@ -309,7 +309,5 @@ def resident_program() -> Program:
 @cache
 def resident_part(mode: Mode) -> Part:
     """Assemble the resident program's part for one kind of frame."""
-    if not _PROGRAMS.is_dir():
-        raise UdecError("the resident program's source is not installed; use a checkout of UDec")
     name = f"{mode.name.lower()}.asm"
-    return _part_for(mode, _PROGRAMS / name, f"rtl/programs/{name}")
+    return _part_for(mode, PROGRAMS / name, f"rtl/programs/{name}")

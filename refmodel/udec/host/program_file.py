@@ -55,9 +55,13 @@ def as_program_file(program: Program) -> str:
 
 
 def writes_as_hex(program: Program) -> str:
+    """Return a comment, and then the `write_lines`."""
+    return "".join([_comment(program), *write_lines(program)])
+
+
+def write_lines(program: Program) -> list[str]:
     """Return a register write a line, for `$readmemh`: the address above the 32-bit value."""
-    rows = "".join(f"{address:03x}_{value:08x}\n" for address, value in program_writes(program))
-    return _comment(program) + rows
+    return [f"{address:03x}_{value:08x}\n" for address, value in program_writes(program)]
 
 
 def writes_as_c(program: Program, name: str) -> str:

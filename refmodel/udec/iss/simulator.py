@@ -29,14 +29,16 @@ _DEFAULT_BUILD = load_build("default")
 
 @dataclass(frozen=True, eq=False)
 class Run(FrameResult):
-    """How a frame ended. With `record`, `written` has every value, in the order of writing."""
+    """How a frame ended. `soft` is empty unless the options ask for it.
+
+    written: with `record`, every value, in the order of writing.
+    """
 
     written: list[Written]
 
-    def as_decoded(self, *, soft: bool) -> Decoded:
-        """Return a batch of this one frame, with or without its soft output."""
-        numbers = (self.iterations, self.clipped, self.checked, self.passed)
-        fields = (self.bits, *numbers, self.soft if soft else self.soft[:0])
+    def as_decoded(self) -> Decoded:
+        """Return a batch of this one frame."""
+        fields = (self.bits, self.iterations, self.clipped, self.checked, self.passed, self.soft)
         return Decoded._make(np.array([field]) for field in fields)
 
 
@@ -68,7 +70,7 @@ def run_frame(
         stopped = speaker.passed and (settings.stop is StopRule.PARITY or checker.holds())
     llrs = machine.decisions()
     soft: PortBytes = np.zeros(0, np.int8)
-    if not isinstance(settings, ViterbiSettings):
+    if not isinstance(settings, ViterbiSettings) and settings.soft:
         soft = output_bytes(llrs, settings)
     return Run(
         bits=(llrs < 0).view(np.uint8),
@@ -96,7 +98,7 @@ def decode(
         counts, flags = np.zeros(0, np.int64), np.zeros(0, bool)
         soft = np.zeros((0, code.k * options.soft), np.int8)
         return Decoded(np.zeros((0, code.k), np.uint8), counts, counts, flags, flags, soft)
-    return Decoded.join([run.as_decoded(soft=options.soft) for run in runs])
+    return Decoded.join([run.as_decoded() for run in runs])
 
 
 def _machine(

@@ -13,7 +13,15 @@ from udec.builds import Build
 from udec.codes import Code, ConvolutionalCode
 from udec.decoders import Decoded
 from udec.errors import UdecError
-from udec.host import ControlStream, Error, control_beats, unpack_decisions, unpack_soft
+from udec.host import (
+    ControlStream,
+    Error,
+    Program,
+    control_beats,
+    program_writes,
+    unpack_decisions,
+    unpack_soft,
+)
 from udec.options import RANGES, Options
 from udec_sim.backend.harness import Reply, Request, run_frames
 from udec_sim.rtl.files import RTL_FOLDER
@@ -60,20 +68,24 @@ class Timing(NamedTuple):
 
 
 def measure_cycles(
-    codes: Sequence[Code], options: Options, build: Build, rtl: Path = RTL_FOLDER
+    codes: Sequence[Code],
+    options: Options,
+    build: Build,
+    rtl: Path = RTL_FOLDER,
+    program: Program | None = None,
 ) -> list[Timing]:
     """Send the codes in rotation. A frame's cycles run from the status before to its own."""
     stream = ControlStream(build)
     rounds = -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
     replies = _decode_all(
-        [_request(stream, code, options) for code in [*codes] * rounds], build, rtl
+        [_request(stream, code, options) for code in [*codes] * rounds], build, rtl, program
     )
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
     return [
         Timing(
             cycles_per_frame=float(cycles),
-            switch_cycles=switch_cycles(codes[i - 1], code, options, build, rtl),
+            switch_cycles=switch_cycles(codes[i - 1], code, options, build, rtl, program),
             config_bits=reply.config_bits,
             latency=reply.end_cycle,
         )
@@ -84,7 +96,12 @@ def measure_cycles(
 
 
 def switch_cycles(
-    before: Code, after: Code, options: Options, build: Build, rtl: Path = RTL_FOLDER
+    before: Code,
+    after: Code,
+    options: Options,
+    build: Build,
+    rtl: Path = RTL_FOLDER,
+    program: Program | None = None,
 ) -> int:
     """Measure the change from one code to another, when the second has had time to load.
 
@@ -101,16 +118,16 @@ def switch_cycles(
         # The second frame goes once ahead as well, to leave its table in place.
         stream = ControlStream(build)
         requests = [_request(stream, code, options) for code in (after, before, after)]
-        reply = _decode_all(requests, build, rtl)[-1]
+        reply = _decode_all(requests, build, rtl, program)[-1]
         return reply.switch_cycles - reply.waited_cycles
 
     beats = sum(len(control_beats(each, build)) for each in pair(1)[1].control.in_order())
     loading = beats // (2 * build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY
     stream, brief = ControlStream(build), replace(options, iterations=1)
     twice = [_request(stream, before, brief) for _ in range(2)]  # the first may wait for its table
-    once = _decode_all(twice, build, rtl)[1].status.cycles
+    once = _decode_all(twice, build, rtl, program)[1].status.cycles
     iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
-    return _decode_all(pair(iterations), build, rtl)[1].switch_cycles
+    return _decode_all(pair(iterations), build, rtl, program)[1].switch_cycles
 
 
 def _request(stream: ControlStream, code: Code, options: Options) -> Request:
@@ -119,8 +136,14 @@ def _request(stream: ControlStream, code: Code, options: Options) -> Request:
     return Request(stream.frame(code, options), llrs)
 
 
-def _decode_all(requests: Sequence[Request], build: Build, rtl: Path = RTL_FOLDER) -> list[Reply]:
-    replies = run_frames(requests, build, rtl=rtl)
+def _decode_all(
+    requests: Sequence[Request],
+    build: Build,
+    rtl: Path = RTL_FOLDER,
+    program: Program | None = None,
+) -> list[Reply]:
+    writes = program_writes(program) if program else []
+    replies = run_frames(requests, build, rtl=rtl, writes=writes)
     for number, reply in enumerate(replies, start=1):
         if reply.status.error is not Error.NONE:
             raise UdecError(f"the RTL gave error {reply.status.error.name} for frame {number}")

@@ -8,6 +8,7 @@ import numpy as np
 from udec import iss
 from udec.builds import Build
 from udec.codes import ParityCheckCode
+from udec.errors import MismatchError
 from udec.host import ControlStream, Error, Program, program_writes, unpack_status
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
 from udec.ports import Frame, decision_packet, status_packet
@@ -36,6 +37,25 @@ def run_program(
     ]
     writes = [(int(Register.CYCLE_LIMIT), cycle_limit), *program_writes(program)]
     return run_frames(requests, build, stall_seed, writes=writes, trace=True)
+
+
+def verify_program(
+    program: Program, frames: Sequence[Frame], build: Build, first_number: int = 1
+) -> tuple[list[iss.Run], list[int]]:
+    """Return the frames' results and their cycles, or raise `MismatchError`.
+
+    A fault raises `ProgramError` before the RTL is started, where it might take long to time out.
+    """
+    predictions, runs = [predict(program, frame, build) for frame in frames], []
+    for outcome, _ in predictions:
+        if isinstance(outcome, iss.ProgramError):
+            raise outcome
+        runs.append(outcome)
+    replies = run_program(program, frames, build)
+    for at, (frame, predicted, reply) in enumerate(zip(frames, predictions, replies, strict=True)):
+        if found := difference(program, frame, build, predicted, reply):
+            raise MismatchError(f"frame {first_number + at} of {frame.code.name}: {found}")
+    return runs, [reply.status.cycles for reply in replies]
 
 
 def predict(
@@ -73,15 +93,17 @@ def difference(
 def _wrong_instruction(
     program: Program, frame: Frame, build: Build, predicted: Prediction, reply: Reply
 ) -> str | None:
-    """After a fault some ASIPs run on, so then the prediction need only be a beginning."""
+    """After a fault some ASIPs run on and some are stopped. One must reach the fault itself."""
     issues, (asips, addresses) = reply.issues, np.reshape(predicted.issues, (-1, 2)).T
-    for asip in range(build.asips):
-        wanted = addresses[asips == (0 if isinstance(frame.code, ParityCheckCode) else asip)]
-        seen = issues["address"][issues["asip"] == asip]
-        if isinstance(predicted.outcome, iss.ProgramError):
-            seen = seen[: len(wanted)]
-            if predicted.outcome.fault is iss.Fault.TIMEOUT:
-                wanted = wanted[: len(seen)]
+    stands_for_all = isinstance(frame.code, ParityCheckCode)
+    fault = predicted.outcome.fault if isinstance(predicted.outcome, iss.ProgramError) else None
+    traces = [issues["address"][issues["asip"] == asip] for asip in range(build.asips)]
+    culprit = np.argmax(list(map(len, traces))) if stands_for_all else asips[-1]
+    for asip, whole in enumerate(traces):
+        wanted = addresses[asips == (0 if stands_for_all else asip)]
+        seen = whole[: len(wanted)] if fault else whole
+        if fault and (fault is iss.Fault.TIMEOUT or asip != culprit):
+            wanted = wanted[: len(seen)]
         if not np.array_equal(seen, wanted):
             both = min(len(seen), len(wanted))
             at = next(iter(np.flatnonzero(seen[:both] != wanted[:both])), both)

@@ -168,6 +168,8 @@ class _Turbo(_Writer):
         return ["open", *self._pass("backward"), "turn", *loop(windows, "open", *beside, "turn")]
 
     def _pass(self, name: str) -> Lines:
+        if self.rng.random() < 0.08:  # ASIPs whose passes differ in length then fall out of step
+            return loop(name, name, self.rng.choice(["wait", "exchange", "exchange", "judge"]))
         return self.finish(self.rng.choice([name, name, "both"]), self.rng.choice([name, "both"]))
 
     def _fence(self) -> Lines:
@@ -205,7 +207,8 @@ class _Ldpc(_Writer):
         ]
 
     def beats(self) -> Lines:
-        return self.finish("beat", "beats")
+        amid = self.maybe(0.04, *self.some("beat"), "check")
+        return [*amid, *self.finish("beat", "beats")]
 
     def decide(self, slots: str) -> Lines:
         return loop(slots, "decide", *self.beats())
@@ -224,7 +227,9 @@ class _Ring(_Ldpc):
     mode = Mode.LDPC
 
     def start(self) -> Lines:
-        return self.maybe(0.15, *self.decide("slots"), "check")
+        return self.maybe(
+            0.15, *self.one_of(self.decide("slots"), ["decide", *self.beats()]), "check"
+        )
 
     def sweep(self) -> Lines:
         first = self.maybe(0.2, *self._layer())
