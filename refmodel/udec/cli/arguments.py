@@ -10,16 +10,21 @@ from udec.cli import (
     coding,
     config,
     cycles,
+    installation,
     listing,
     matching,
     plot,
     programs,
     reconfig,
+    simulation,
     vectors,
 )
 from udec.errors import UdecError
 
-_MODULES = (listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors)
+_MODULES = (
+    *(listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors),
+    *(simulation, installation),
+)
 
 
 class _Parser(ArgumentParser):
