@@ -74,7 +74,7 @@ synth: setup ## Measure the area by block, and what the shared kernel saves, in 
 fpga: setup ## Place and route on an ECP5-85F, in over half an hour; BUILD=small MHZ=50 SEED=1
 	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
-generate: setup ## Write the generated RTL constants and the C driver's tables again
+generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate
 	@$(RUN) udec_sim.driver
 

@@ -27,7 +27,8 @@ _SOAK_FRAMES = 250
 _RANDOM = "RandomOptions,MatrixShapes,RandomPermutations,RandomMatrices,Resets"
 # What `small` does differently: several rounds in a layer, other widths, and a mode left out.
 _ON_SMALL = (
-    "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,BadPrograms"
+    "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,"
+    "BadPrograms,ViterbiForms,Streaming"
 )
 # Icarus is here for its X, so these are the tests that reach each mode, fault and reset.
 _ON_ICARUS = (
