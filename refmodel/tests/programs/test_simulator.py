@@ -1,7 +1,9 @@
 """On the shipped programs, the instruction-set simulator equals the reference decoders."""
 
 import pickle
+import re
 from collections import defaultdict
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -108,7 +110,7 @@ def test_the_example_with_no_exchange(name, schedule):
 
 
 def test_the_example_with_half_an_iteration_more():
-    """If decoder 0 has nothing to add, its first half-iteration sends zeros, and might be skipped."""
+    """With its parity erased decoder 0 sends zeros, so its first half-iteration is idle."""
     code = get_code("wimax-ctc-72")
     llrs = frames(code, Options())[1]
     llrs[code.positions(0).parity] = 0
@@ -178,3 +180,17 @@ def test_a_fault_can_come_back_from_a_worker_process():
         iss.run_frame(assemble("nop\nturn\nhalt"), get_code("lte-turbo-40"), [0] * 132)
     copy = pickle.loads(pickle.dumps(raised.value))
     assert (str(copy), copy.fault, copy.address) == (str(raised.value), iss.Fault.PROGRAM, 1)
+
+
+def test_the_pages_code_prints_what_it_says_and_its_names_exist(capsys, monkeypatch):
+    monkeypatch.chdir(EXAMPLES.parent)
+    section = Path("docs/programs.md").read_text().partition("## In Python")[2]
+    (source,) = re.findall(r"```python\n(.*?)```", section, re.DOTALL)
+    exec(source, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"\)  # (.*)", source) != []
+
+    module, rows = None, re.findall(r"^\|(?: `(udec\.\w+)`)? \| (`.*?`) \|", section, re.MULTILINE)
+    assert len(rows) > 10
+    for named, names in rows:
+        module = import_module(named) if named else module
+        assert set(re.findall(r"`(\w+)", names)) <= set(module.__all__)

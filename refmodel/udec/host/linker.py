@@ -1,19 +1,20 @@
 """Makes a whole program of sources that cover only some kinds of frame."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
+from enum import IntEnum
 
 from udec.errors import UdecError
 from udec.host import isa
 from udec.host.assembler import Mode, Part, Program, joined, mnemonic, resident_part
 from udec.host.isa import INSTRUCTION, PROGRAM_WORDS, Opcode
 
-OPCODES = {
+OPCODES: Mapping[Mode, Set[IntEnum]] = {
     Mode.TURBO: isa.TURBO_OPCODES,
     Mode.LDPC: isa.LDPC_OPCODES,
     Mode.ANY_MATRIX: isa.ANY_MATRIX_OPCODES,
     Mode.VITERBI: isa.VITERBI_OPCODES,
 }
-COUNTS = {
+COUNTS: Mapping[Mode, Set[IntEnum]] = {
     Mode.TURBO: isa.TURBO_COUNTS,
     Mode.LDPC: isa.LDPC_COUNTS,
     Mode.ANY_MATRIX: isa.ANY_MATRIX_COUNTS,

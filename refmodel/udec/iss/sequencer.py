@@ -41,13 +41,15 @@ class Sequencer:
         unit, frame, loops = self.unit, self.unit.frame, self._loops
         program, barriers = _decoded(frame.program.words, unit.mode), unit.barriers()
         actions = {Opcode.TALLY: unit.tally, Opcode.JUDGE: self._judge, **unit.actions}
+        # A long trace shares these pairs, and so takes an eighth of the memory.
+        issues = [(unit.asip, at) for at in range(_ADDRESSES)]
         address: int | None = frame.program.entry(unit.mode)
         while address is not None:
             opcode, unit.operand, target, objection = program[address]
             unit.address = address
             unit.clock += 1
             if frame.issues is not None:
-                frame.issues.append((unit.asip, address))
+                frame.issues.append(issues[address])
             if objection:
                 raise RuleError(objection)
             if unit.clock > frame.cycle_limit:

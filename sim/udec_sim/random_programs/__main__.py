@@ -30,7 +30,7 @@ def main() -> int:
             described = (f"; {code.name}, k = {code.k}: {options}\n" for code, _, options in frames)
             print(f"; seed {seed}\n{''.join(described)}{as_source(program)}")
         tally = compare(mode, build, seeds)
-        endings = ", ".join(f"{count} {name}" for name, count in tally.endings.most_common())
+        endings = ", ".join(f"{count} {name}" for name, count in (+tally.endings).most_common())
         print(
             f"{mode.name.lower()}: {len(tally.programs)} distinct legal programs; frames: {endings}"
         )

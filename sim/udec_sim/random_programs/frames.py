@@ -65,7 +65,7 @@ def _turbo(build: Build, rng: Random) -> tuple[Code, Options]:
         window=rng.choice([1, 2, 3, 4, 5, 8, 13, 32]),
         stop=rng.choice(["none", "crc24a", "crc24b", "unchanged"]),
         soft=rng.random() < 0.9,
-        bit_level=code.double_binary and rng.random() < 0.3,
+        bit_level=isinstance(code, TurboCode) and code.double_binary and rng.random() < 0.3,
         force_table=rng.random() < 0.1,
     )
 
