@@ -72,6 +72,7 @@ module udec_check_node
   entry_t     write_at_q, read_at_q;
   route_t     route3;
   winner_t    new_second;
+  logic [4:2] new_sweep_q;  // by stage, so that it cannot overtake the old sweep's last check
 
   udec_magnitude u_magnitude (.lambda_i(lambda2_q), .magnitude_o(magnitude));
 
@@ -102,7 +103,8 @@ module udec_check_node
     end
     if (whole_q && parity_q) unsatisfied_o <= 1'b1;
 
-    if (new_sweep_i || new_frame_i) unsatisfied_o <= 1'b0;
+    new_sweep_q <= {new_sweep_q[3:2], new_sweep_i};
+    if (new_sweep_q[4] || new_frame_i) unsatisfied_o <= 1'b0;
     if (new_frame_i) {open_q, write_at_q} <= '0;
   end
 
