@@ -198,3 +198,13 @@ def test_a_broken_curve_is_refused_with_its_line(tmp_path, text, reason):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(UdecError, match=reason):
         read_reference(tmp_path / "a.csv")
+
+
+def test_the_python_example_of_the_docs(tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[3] / "docs/sweeps.md").read_text()
+    assert [name for name in sweeps.__all__ if f"`{name}" not in page] == []
+    monkeypatch.chdir(tmp_path)
+    exec(page.partition("```python\n")[2].partition("```")[0], {})
+    assert capsys.readouterr().out.count("Interval(low=") == 6
+    assert len(sweeps.read_results("lte.jsonl").points) == 6
+    assert Path("lte.png").read_bytes().startswith(b"\x89PNG")
