@@ -62,7 +62,7 @@ def test_floating_point_lies_on_the_outside_curve_of_its_algorithm(name, index):
     (outside,) = published_references([curve])
     theirs = ebn0_at_one_percent([point[:2] for point in outside.points])
     assert curve.backend == "float"
-    assert ebn0_at_one_percent(ours) == pytest.approx(theirs, abs=0.06)
+    assert ebn0_at_one_percent(ours) == pytest.approx(theirs, abs=0.05)
 
 
 @pytest.mark.long
