@@ -15,10 +15,6 @@ from udec.iss.unit import Frame
 from udec.options import LdpcSettings
 from udec.partition import HOME_GROUP, home_rows, partition
 
-# A check's parity is known this many cycles after its last beat. An earlier `tally` leaves it to
-# count against the next sweep.
-_PARITY_DELAY = 4
-
 
 class MatrixUnit(LdpcUnit):
     """Tokens keep the checks in the code's order, so a pass takes effect whole, as it begins."""
@@ -40,8 +36,6 @@ class MatrixUnit(LdpcUnit):
         self._beats = 0
         self._injected = self._swept = self._was_updated = self._decided = self._deciding = False
         self._at_limit = self._released = False
-        self._parity_due = 0  # by this ASIP's clock
-        self._hasty_tally: int | None = None
         self.actions = {
             Opcode.INJECT: self._inject,
             Opcode.SWEEP: self._sweep,
@@ -57,7 +51,6 @@ class MatrixUnit(LdpcUnit):
         return {Opcode.CHECK} if self.frame.checker.watched else set()
 
     def arrive(self) -> None:
-        self._parity_due = 0
         if self._beats and not self._has_parity:
             raise RuleError("a barrier within a pass may wait for ever for a token", Fault.TIMING)
 
@@ -66,21 +59,10 @@ class MatrixUnit(LdpcUnit):
             return self._beats
         return int(not self._decided and (name is Count.SLOTS or self._decides_early))
 
-    def judge(self) -> None:
-        super().judge()
-        if self._has_parity and self.passed and self._hasty_tally is not None:
-            raise RuleError(
-                "this `tally` comes too soon after its sweep for the next verdict on the parity; "
-                f"put `judge` or {_PARITY_DELAY - 1} other instructions before it",
-                Fault.TIMING,
-                self._hasty_tally,
-            )
-
     def tally(self) -> None:
         require(self._was_updated and not self._beats, "`tally` before a whole `sweep`")
         self._swept = self._was_updated = self._decided = False
         self._at_limit = self.in_last_iteration
-        self._hasty_tally = self.address if self.clock < self._parity_due else None
         super().tally()
 
     def halt(self) -> None:
@@ -136,5 +118,3 @@ class MatrixUnit(LdpcUnit):
             self._beats -= 1
             if self._deciding:
                 self.frame.checker.replace(self.now)
-            else:
-                self._parity_due = self.clock + _PARITY_DELAY

@@ -21,7 +21,7 @@ from udec.host.isa import CheckNode, Condition, Count, Opcode
 from udec.iss import ring, simulator, turbo, unit, viterbi
 from udec.options import Options
 from udec.ports import Frame
-from udec_sim.backend.programs import difference, predict, run_program
+from udec_sim.backend.programs import difference, predict, run_program, verify_program
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.random_programs.comparison import compare
 from udec_sim.random_programs.frames import modes_of
@@ -142,12 +142,6 @@ def written(text):
         ("matrix", "inject; BEATS; !halt", "PROGRAM", "no `decide` since the last `tally`"),
         ("checked", "inject; BEATS; sweep; BEATS; tally; !sweep; BEATS", "PROGRAM", "released"),
         ("checked", "inject; !check", "TIMING", "a barrier within a pass"),
-        (
-            "matrix",
-            "inject; BEATS; sweep; BEATS; !tally; gather; BEATS; judge",
-            "TIMING",
-            "too soon after its sweep",
-        ),
         ("wide", "inject; BEATS; !sweep tree_way; BEATS", "PROGRAM", "over 32 edges"),
         ("viterbi", "!judge", "PROGRAM", "no instruction of mode viterbi"),
         ("viterbi", "open; !open", "PROGRAM", "a second `open`"),
@@ -189,6 +183,16 @@ def test_legal_cases_that_random_programs_seldom_reach(kind, text, passed):
     predicted, (reply,) = predict(program, frame, build), run_program(program, [frame], build)
     assert predicted.outcome.passed == passed
     assert difference(program, frame, build, predicted, reply) is None
+
+
+def test_a_sweeps_last_checks_do_not_count_against_the_next_when_tally_follows_at_once():
+    program, _ = written("inject; BEATS; sweep; BEATS; tally; gather; BEATS; judge; decide; BEATS")
+    code = get_code(MATRIX)
+    llrs = to_port(noisy_frames(code, 5, 1, range(9))[1])[
+        [2, 8]
+    ]  # these fail a late check at first
+    runs, _ = verify_program(program, [Frame(code, each, Options(1)) for each in llrs], DEFAULT)
+    assert [run.passed for run in runs] == [True, True]
 
 
 @pytest.mark.parametrize("mode", Mode, ids=lambda mode: mode.name.lower())
