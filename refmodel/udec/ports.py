@@ -36,14 +36,20 @@ def decision_packet(result: FrameResult, *, soft: bool) -> bytes:
     return (result.soft if soft else np.packbits(result.bits, bitorder="little")).tobytes()
 
 
+def stop_reason(result: FrameResult) -> Stop:
+    """Return what the status gives as the reason for the frame's end."""
+    if not result.stopped:
+        return Stop.LIMIT
+    return Stop.PASSED if result.checked else Stop.UNCHANGED
+
+
 def status_packet(result: FrameResult, frame_id: int) -> tuple[int, ...]:
     """Return the words of the status packet, with zero for the cycles."""
-    held = Stop.PASSED if result.checked else Stop.UNCHANGED
     return (
         formats.IDENTITY.pack(frame_id=frame_id, version=formats.STATUS_VERSION),
         formats.OUTCOME.pack(
             iterations=result.iterations,
-            stop=held if result.stopped else Stop.LIMIT,
+            stop=stop_reason(result),
             checked=result.checked,
             passed=result.passed,
         ),

@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 
+from udec import ports
 from udec.builds import Build
 from udec.cli.output import Progress
 from udec.errors import UdecError
@@ -27,12 +28,7 @@ from udec_sim.simulate.request import rtl_folder
 from udec_sim.variables import Variables, number, run_target, seed
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.core.predictions.outputs import (
-    decision_packet,
-    failure_packets,
-    reference_trace,
-    stop_reason,
-)
+from udec_tb.core.predictions.outputs import failure_packets
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
@@ -77,22 +73,23 @@ def make_batch(settings: RunSettings, batch: int, count: int) -> list[Frame]:
 
 def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
     """Return the model's status, with no cycle count, and its decision packet."""
+    sent = ports.Frame(frame.code, frame.llrs, frame.options)
     if frame.error is not Error.NONE:
-        clipped = reference_trace(frame, build).clipped if frame.reaches_asips else 0
+        clipped = ports.specified(sent, build).clipped if frame.reaches_asips else 0
         status = Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0)
         return status, failure_packets(frame, build)[0]
-    result = reference_trace(frame, build)
+    result = ports.specified(sent, build)
     status = Status(
         frame.frame_id,
         Error.NONE,
         result.iterations,
-        stop_reason(result),
+        ports.stop_reason(result),
         result.checked,
         result.passed,
         result.clipped,
         cycles=0,
     )
-    return status, decision_packet(result, soft=frame.options.soft)
+    return status, ports.decision_packet(result, soft=frame.options.soft)
 
 
 def difference(frame: Frame, reply: Reply, build: Build) -> str | None:

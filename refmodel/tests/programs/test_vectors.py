@@ -60,6 +60,15 @@ def test_version_1_never_changes():
     assert texts("out") == texts(VERSION_1)
 
 
+def test_a_capture_takes_the_flags_of_any_file(udec):
+    llrs = noisy_frames(get_code("lte-turbo-40"), 0, 1, range(3))[1]
+    np.save("plain.npy", llrs)
+    np.save("other.npy", -llrs.T)
+    udec("vectors lte-turbo-40 --llrs plain.npy -o plain")
+    udec("vectors lte-turbo-40 --llrs other.npy --negate --layout columns -o other")
+    assert texts("other") == texts("plain") != {}
+
+
 def test_the_files_hold_what_decode_prints_for_a_capture(udec):
     np.save("capture.npy", noisy_frames(get_code("lte-turbo-40"), 0, 1, range(3))[1])
     result = udec("vectors lte-turbo-40 --llrs capture.npy --iterations 2 -o out")

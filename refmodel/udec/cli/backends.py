@@ -67,7 +67,7 @@ def checked_rtl(code: Code, options: Options, build: Build, frames_done: int = 0
 
     def decode(llrs: Reals) -> Decoded:
         nonlocal frames_done
-        seen: Decoded = _simulator().decode(code, to_port(llrs), options, build)
+        seen: Decoded = simulator().decode(code, to_port(llrs), options, build)
         _compare(seen, predict(llrs), first_number=frames_done + 1)
         frames_done += len(llrs)
         return seen
@@ -77,15 +77,16 @@ def checked_rtl(code: Code, options: Options, build: Build, frames_done: int = 0
 
 def measure_cycles(codes: Sequence[Code], options: Options, build: Build) -> list[Timing]:
     """Time a frame of each code on the RTL, with the codes in rotation."""
-    return list(_simulator().measure_cycles(codes, options, build))
+    return list(simulator().measure_cycles(codes, options, build))
 
 
 def measure_change(change: Change) -> int:
     """Run a plan on the RTL, and return the cycles that it lost."""
-    return int(_simulator().measure_change(change))
+    return int(simulator().measure_change(change))
 
 
-def _simulator() -> ModuleType:
+def simulator() -> ModuleType:
+    """Load `udec_sim.backend`, or say what is missing."""
     try:
         return import_module("udec_sim.backend")
     except ImportError as error:

@@ -65,4 +65,4 @@ def _measure_program(
 
     for code in rotation:
         iss.run_frame(program, code, [0] * code.mother_n, options, build)
-    return list(trials.rtl().measure_cycles(rotation, options, build, program=program))
+    return list(backends.simulator().measure_cycles(rotation, options, build, program=program))

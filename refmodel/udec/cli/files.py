@@ -12,9 +12,10 @@ from udec.cli.output import warn
 _KINDS = "text, CSV, .npy, .npz, .mat or raw; - is standard input"
 
 
-def add_bit_file(command: ArgumentParser, what: str) -> None:
-    """Add FILE, which holds `what`, and the flags for any file."""
-    command.add_argument("file", metavar="FILE", help=f"{what}: {_KINDS}")
+def add_bit_file(command: ArgumentParser, what: str, flag: str = "") -> None:
+    """Add FILE, which holds `what`, and the flags for any file. After a `flag` it is optional."""
+    kept_as: dict[str, Any] = {"dest": "file"} if flag else {}
+    command.add_argument(flag or "file", metavar="FILE", help=f"{what}: {_KINDS}", **kept_as)
     command.add_argument(
         "--format",
         choices=FORMATS,
@@ -32,9 +33,9 @@ def add_bit_file(command: ArgumentParser, what: str) -> None:
     )
 
 
-def add_llr_file(command: ArgumentParser, what: str) -> None:
+def add_llr_file(command: ArgumentParser, what: str, flag: str = "") -> None:
     """Add FILE, which holds `what`, and the flags for a file of LLRs."""
-    add_bit_file(command, what)
+    add_bit_file(command, what, flag)
     command.add_argument("--negate", action="store_true", help="the file's LLRs are positive for 1")
     command.add_argument(
         "--llr-scale",

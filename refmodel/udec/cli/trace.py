@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterable
 
-from udec.cli import flags, trials
+from udec.cli import backends, flags, trials
 from udec.cli.output import Table
 from udec.errors import UdecError, checked_integer
 from udec.host import Error, Program, resident_program
@@ -66,7 +66,7 @@ def trace(arguments: Namespace) -> None:
             _print(((None, *issue) for issue in issues), program, arguments)
         return
 
-    (reply,) = trials.rtl().run_program(loaded, [frame], build, cycle_limit=limit)
+    (reply,) = backends.simulator().run_program(loaded, [frame], build, cycle_limit=limit)
     seen = reply.issues
     seen["cycle"] -= seen["cycle"][:1].sum()
     _print((issue.item() for issue in seen), program, arguments)

@@ -2,13 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
-from types import ModuleType
 
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import flags
-from udec.cli.backends import _simulator
 from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
 from udec.codes import Code, get_code
 from udec.error_rate import noisy_frames
@@ -80,8 +78,3 @@ def random_frame(
     numbers = range(number, number + 1)
     bits, llrs = noisy_frames(code, ebn0_db, arguments.seed, numbers, stop if stop.is_crc else None)
     return bits[0], to_port(llrs[0])
-
-
-def rtl() -> ModuleType:
-    """Load `udec_sim.backend`, or say what is missing."""
-    return _simulator()

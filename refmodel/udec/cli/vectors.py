@@ -4,10 +4,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from udec.arrays import PortBytes
-from udec.captures import read_llrs
 from udec.channel import to_port
-from udec.cli import flags, trials
-from udec.cli.output import warn
+from udec.cli import files, flags, trials
 from udec.codes import Code
 from udec.errors import UdecError
 from udec.options import Options
@@ -20,9 +18,7 @@ def register(add_command: flags.AddCommand) -> None:
     command.add_argument(
         "-o", "--output", required=True, metavar="FOLDER", help="for the six files"
     )
-    command.add_argument(
-        "--llrs", metavar="FILE", help="one code's frames from a file, in place of random ones"
-    )
+    files.add_llr_file(command, "one code's frames, in place of random ones", flag="--llrs")
     trials.add_program(command)
     trials.add_frames(command, default=2)
     trials.add_noise(command)
@@ -30,7 +26,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def vectors(arguments: Namespace) -> None:
     """Write the files, and say for which build they are."""
-    if arguments.llrs and len(arguments.codes) > 1:
+    if arguments.file and len(arguments.codes) > 1:
         raise UdecError("a file of LLRs holds frames of one code, so name only that")
     program = trials.chosen_program(arguments)
     codes, options, build = trials.chosen_codes(arguments.codes, arguments)
@@ -45,9 +41,9 @@ def vectors(arguments: Namespace) -> None:
 def _received(
     codes: list[Code], options: Options, arguments: Namespace
 ) -> Iterator[tuple[Code, PortBytes]]:
-    if arguments.llrs:
+    if arguments.file:
         (code,) = codes
-        for batch in read_llrs(arguments.llrs, code.n, taker=code.name, warn=warn):
+        for batch in files.llr_batches(arguments, code.n, code.name):
             yield from ((code, llrs) for llrs in to_port(code.depuncture(batch)))
         return
     for number in range(arguments.frames):

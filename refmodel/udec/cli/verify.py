@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, NamedTuple
 
 from udec.builds import Build
-from udec.cli import flags, trials
+from udec.cli import backends, flags, trials
 from udec.cli.output import Progress, Table
 from udec.codes import Code
 from udec.host import Program, load_program
@@ -77,8 +77,10 @@ def _try(
     if arguments.backend == "iss":
         runs, cycles, resident_cycles = [iss.run_frame(program, *f, build) for f in frames], [], []
     else:
-        runs, cycles = trials.rtl().verify_program(program, frames, build, numbers.start + 1)
-        replies = trials.rtl().run_program(None, frames, build)
+        runs, cycles = backends.simulator().verify_program(
+            program, frames, build, numbers.start + 1
+        )
+        replies = backends.simulator().run_program(None, frames, build)
         resident_cycles = [reply.status.cycles for reply in replies]
 
     same = errors = resident_errors = 0

@@ -12,5 +12,5 @@ def require(module: str, extra: str) -> None:
     except ImportError as error:
         raise UdecError(
             f"this needs UDec's {extra} extra ({error}); "
-            f'in UDec\'s folder run: pip install ".[{extra}]"'
+            f'install UDec again with it, as in: pip install ".[{extra}]"'
         ) from None

@@ -8,10 +8,11 @@ from pyuvm import uvm_scoreboard
 from udec.errors import UdecError
 from udec.host import Error, Status, Stop, unpack_decisions, unpack_soft, unpack_status
 from udec.host.formats import STATUS_PACKET
+from udec.ports import decision_packet, stop_reason
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Observation
-from udec_tb.core.predictions.outputs import decision_packet, failure_packets, stop_reason
+from udec_tb.core.predictions.outputs import failure_packets
 from udec_tb.core.predictions.turbo import TurboPrediction
 from udec_tb.core.scoreboards.extrinsics import describe_step
 
