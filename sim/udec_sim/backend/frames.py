@@ -82,16 +82,21 @@ def measure_cycles(
     )
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
+
+    def switch(i: int) -> int:
+        last = replies[i - len(codes)]
+        if last.waited_cycles or options.force_table or any(code.table for code in codes):
+            return switch_cycles(codes[i - 1], codes[i], options, build, rtl, program)
+        return last.switch_cycles  # It had loaded in time, so the rotation has measured this too.
+
     return [
         Timing(
             cycles_per_frame=float(cycles),
-            switch_cycles=switch_cycles(codes[i - 1], code, options, build, rtl, program),
+            switch_cycles=switch(i),
             config_bits=reply.config_bits,
             latency=reply.end_cycle,
         )
-        for i, (code, cycles, reply) in enumerate(
-            zip(codes, measured.mean(axis=0), replies, strict=False)
-        )
+        for i, (cycles, reply) in enumerate(zip(measured.mean(axis=0), replies, strict=False))
     ]
 
 

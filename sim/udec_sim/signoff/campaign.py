@@ -22,7 +22,7 @@ from udec_sim.simulate.selection import select
 from udec_sim.tools import require
 
 # The harness waits out the core's own cycle limit, which for faulty RTL takes minutes a frame.
-_HARNESS_SECONDS = 240
+_HARNESS_SECONDS = 600
 
 
 class Campaign:

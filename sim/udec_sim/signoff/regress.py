@@ -37,9 +37,10 @@ _IN_FULL = {
     "large": "AllLdpcCodes,LargeMatrices",
 }
 """The builds that run every test, each with its long ones."""
-# The other builds take minutes each to compile, and differ mainly in their networks.
+# The other builds take minutes each to compile, and differ mainly in their networks. So their
+# testbench runs under Icarus, and Verilator has them in the harness.
 _ON_OTHERS = "RandomOptions,Network"
-_ON_KAUTZ22 = "Standards,RandomOptions,RandomMatrices,TableLoading,BadInput,Resets"
+_ON_KAUTZ22 = "RandomMatrices,TableLoading,BadInput,Resets"
 _ON_35_NODES = "lte-turbo-6144,wifi-ldpc-1944-1/2"
 
 
@@ -47,7 +48,8 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
     """Yield the jobs, the longest first so that no core is left idle at the end.
 
     Each of `_IN_FULL` runs every test with one seed, and `Closure` with another. They take the
-    seeds in turn, so more seeds mean more of both.
+    seeds in turn, so more seeds mean more of both. `large` is the slowest to simulate, so on its
+    first turn each test has only its first round.
     """
     first, builds = seeds[0], list(_IN_FULL)
 
@@ -66,9 +68,14 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> Iterat
 
     for turn in range(max(len(seeds), 2 * len(builds))):
         build, tests = builds[turn // 2 % len(builds)], "Closure" * (turn % 2)
-        yield from on_verilator(build, seeds[turn % len(seeds)], tests)
-    yield from on_verilator("kautz22", first, _ON_KAUTZ22)
-    yield from on_verilator("examples/builds/kautz35.toml", first, CODE=_ON_35_NODES)
+        own_seed, is_brief = seeds[turn % len(seeds)], turn == 2 * builds.index("large")
+        done = _WITH_TOGGLES.split(",") if (build, own_seed) == ("default", FIXED_SEED) else []
+        turn_jobs = on_verilator(build, own_seed, tests, DEPTH="quick" if is_brief else "full")
+        yield from (job for job in turn_jobs if job.name not in done)
+    yield from campaign.simulations("icarus", "kautz22", first, _ON_KAUTZ22)
+    yield from campaign.simulations(
+        "icarus", "examples/builds/kautz35.toml", first, CODE=_ON_35_NODES
+    )
     for turn, build in enumerate(build_names()):
         own_seed = seeds[-1 - turn % len(seeds)]
         tests = _ON_ICARUS * (build != "default") if build in builds else _ON_OTHERS
