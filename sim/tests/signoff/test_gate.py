@@ -52,8 +52,8 @@ def test_the_regression_uses_every_seed_and_build_and_no_folder_twice(tmp_path, 
     }
     assert {int(seed) for *_, seed in runs} == {gate.FIXED_SEED, *seeds}
     builds = {name: {build for each, build, _ in runs if each == name} for name in SIMULATORS}
-    assert builds["icarus"] == set(build_names())
-    assert builds["verilator"] == {"default", "small", "large", "kautz22", "kautz35"}
+    assert builds["icarus"] == {*build_names(), "kautz35"}
+    assert builds["verilator"] == {"default", "small", "large"}
 
 
 def test_the_gate_uses_no_folder_twice_even_with_the_fixed_seed(tmp_path):

@@ -1,6 +1,7 @@
 """Programs that break a rule, and legal ones that go where the resident program does not."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -153,7 +154,7 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
     unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
     entry = 0 if turbo else between(dice.rng, 0, unused)
     text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual}"
-    entries = {} if turbo else {_ENTRIES[kind]: entry}
+    entries: dict[str, Any] = {} if turbo else {_ENTRIES[kind]: entry}
     return replace(frame, program=Program(assemble(text).words, **entries))
 
 
