@@ -4,13 +4,16 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from udec.decoders import fixed
 
+ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "udec"]
 BITS = "0110100111010001" * 6
 
@@ -39,6 +42,30 @@ def test_codes(udec):
     assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
     assert {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]} in listed
     assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", ",".join(every_build)]
+
+
+@pytest.mark.parametrize(
+    ("wanted", "names"),
+    [
+        ("LDPC-648-5 homeplug-1", ["wifi-ldpc-648-5/6", "homeplug-128", "homeplug-1088"]),
+        ("lte-turbo-40 cc-gsm-77", ["lte-turbo-40", "cc-gsm-77"]),
+    ],
+)
+def test_codes_by_name_or_by_a_part_of_it(udec, wanted, names):
+    assert [row["name"] for row in objects(udec(f"codes {wanted} --json"))] == names
+
+
+def test_codes_says_which_builds_hold_a_code_file(udec):
+    (row,) = objects(udec("codes --json", ROOT / "examples/codes/my-four-state.toml"))
+    assert row["name"] == "my-four-state"
+    assert ("default" in row["builds"], "small" in row["builds"]) == (True, False)
+
+
+def test_version(udec, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        udec("--version")
+    release = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert capsys.readouterr().out == f"udec {release}\n"
 
 
 def test_a_matrix_that_fits_nowhere_gets_the_roomiest_builds_limit(refusal, tmp_path):
@@ -115,10 +142,55 @@ def test_an_lte_frame_with_a_crc_clean_negated_and_as_bits(udec, stop, backend):
     assert (clean["bits"][:-24], clean["iterations"], clean["passed"]) == (BITS, 1, True)
 
     negated = as_llrs(codeword, "-4 ", "4 ")
-    (failed,) = objects(udec(command, stdin=negated))
-    assert (failed["iterations"], failed["passed"]) == (6, False)
+    status, out, err = udec(command, stdin=negated)
+    failed = json.loads(out)
+    assert (status, failed["iterations"], failed["passed"]) == (0, 6, False)
+    assert err.startswith("udec: warning: no frame passed")
     assert objects(udec(f"{command} --negate", stdin=negated)) == [clean]
     assert "look like bits" in udec(command, stdin=as_llrs(codeword, "0 ", "1 ")).err
+
+
+@pytest.mark.parametrize(
+    ("size", "first_suspect"),
+    [
+        (4, "the sign (--negate)"),
+        (400, "the scale (--llr-scale), as most LLRs were clipped"),
+        (0.1, "the scale (--llr-scale), as most LLRs are tiny"),
+    ],
+)
+def test_a_warning_if_no_frame_passes(udec, size, first_suspect):
+    codeword = udec("encode wifi-ldpc-648-1/2 -", stdin=(BITS * 4)[:324]).out
+    negated = as_llrs(codeword, f"-{size} ", f"{size} ")
+    command = "decode wifi-ldpc-648-1/2 -"
+    status, _, err = udec(command, stdin=negated)
+    assert (status, err.count("\n"), f"check {first_suspect}" in err) == (0, 1, True), err
+    assert not udec(command, stdin=negated + as_llrs(codeword)).err
+    assert not udec(f"{command} --stop none", stdin=negated).err
+
+
+def test_parity_does_not_prove_the_sign(udec):
+    bits = (BITS * 6)[:540]
+    negated = as_llrs(udec("encode wifi-ldpc-648-5/6 -", stdin=bits).out, "-4 ", "4 ")
+    (frame,) = objects(udec("decode wifi-ldpc-648-5/6 - --json", stdin=negated))
+    assert (frame["passed"], frame["bits"]) == (True, as_llrs(bits, "1", "0"))
+
+
+@pytest.mark.parametrize(
+    ("code", "ending"),
+    [
+        ("lte-turbo-40", "; if the frames are rate-matched, pipe them through `udec combine`"),
+        ("cc-wifi-60", "; if the frames are punctured, give --rate"),
+        ("dtmb-ldpc-7493-0.4", "; the first 5 are never sent, so give them as zeros"),
+        ("cc-wifi-60 --rate 2/3", "100"),
+        ("umts-turbo-40", "100"),
+    ],
+)
+def test_a_wrong_length_gets_the_codes_way_to_take_others(refusal, tmp_path, code, ending):
+    np.save(tmp_path / "rows.npy", np.ones((2, 100)))
+    assert refusal(f"decode {code}", tmp_path / "rows.npy").endswith(f"{ending}\n")
+    for text in ("4 " * 100, "4\n" * 100):
+        assert ending.removesuffix("100") in refusal(f"decode {code} -", stdin=text)
+    assert "; " not in refusal(f"decode {code} -", stdin="4 NaN " * 50)
 
 
 def test_encode_with_a_crc_takes_24_bits_fewer(refusal):
@@ -143,6 +215,9 @@ def test_soft_output_is_in_natural_log_units(udec, backend):
     [
         ("", "required: COMMAND"),
         ("decod", "invalid choice"),
+        ("decode lte-turbo-40 - -o bits", "arguments: -o bits; see `udec decode --help`"),
+        ("codes 5g", "no code has '5g' in its name; the families are lte-turbo, "),
+        ("codes lte-trubo-40", "did you mean lte-turbo-40?"),
         ("decode lte-trubo-6144 -", "did you mean lte-turbo-6144?"),
         ("decode lte-turbo-0 -", "the nearest is lte-turbo-40\n"),
         ("decode lte-turbo-1723 -", "lte-turbo-1696 or lte-turbo-1728"),
@@ -225,7 +300,7 @@ def test_a_closed_pipe_gives_no_traceback():
 
 @pytest.mark.parametrize("name", ["decode_frame.py", "decode_ldpc_frame.py"])
 def test_the_example_corrects_its_frame(name):
-    example = Path(__file__).parents[2] / "examples" / name
+    example = ROOT / "examples" / name
     out = subprocess.run(
         [sys.executable, example], capture_output=True, text=True, check=True
     ).stdout

@@ -1,10 +1,13 @@
 """Alists and permutations in files: read properly, or refused with the file and the line."""
 
 import json
+import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 from scipy.io import savemat
+from scipy.sparse import csc_array
 
 from udec.codes import SparseCode, TurboCode, get_code
 from udec.text import MOST_BYTES
@@ -86,6 +89,41 @@ def test_bad_alists_are_refused(refusal, write, lines, reason):
 def test_an_alist_from_a_spreadsheet(write):
     rows = [";".join((line.split() + [""] * 5)[:5]) + "\r" for line in ["Mine", "", *ALIST]]
     assert get_code(write("mine.csv", rows, "utf-8-sig")) == CODE
+
+
+@pytest.fixture
+def convert(capsys):
+    main = runpy.run_path(Path(__file__).parents[2] / "examples/matrix_to_alist.py")["main"]
+    return lambda path: (main([str(path)]), *capsys.readouterr())
+
+
+@pytest.mark.parametrize(
+    ("name", "save"),
+    [
+        ("h.csv", lambda path, h: np.savetxt(path, h, fmt="%d", delimiter=",")),
+        ("h.txt", np.savetxt),
+        ("h.npy", np.save),
+        ("h.mat", lambda path, h: savemat(path, {"H": h})),
+        ("sparse.mat", lambda path, h: savemat(path, {"H": csc_array(h)})),
+    ],
+)
+def test_zeros_and_ones_are_sent_to_the_converter(refusal, convert, tmp_path, name, save):
+    save(tmp_path / name, np.array([np.isin(range(5), row) for row in ROWS]))
+    assert "examples/matrix_to_alist.py" in refusal("encode", tmp_path / name, "-")
+    status, alist, _ = convert(tmp_path / name)
+    (tmp_path / "mine.alist").write_text(alist)
+    assert (status, get_code(tmp_path / "mine.alist")) == (0, CODE)
+
+
+def test_the_converter_refuses_what_is_no_parity_check_matrix(convert, write, tmp_path):
+    savemat(tmp_path / "two.mat", {"H": np.eye(2), "G": np.eye(2)})
+    for path, reason in [
+        (write("shifts.txt", ["3 -1 0", "1 2 0"]), "zeros and ones"),
+        (tmp_path / "two.mat", "alone, not H, G"),
+        (tmp_path / "missing.npy", "No such file"),
+    ]:
+        status, out, err = convert(path)
+        assert (status, out, err.count("\n"), reason in err) == (2, "", 1, True), err
 
 
 def test_a_huge_or_missing_alist_is_refused_at_once(refusal, tmp_path):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from udec.captures.formats import place_of
-from udec.captures.framing import Block, Wanted, columns_of, consecutive
+from udec.captures.framing import Block, Wanted, WrongLengthError, columns_of, consecutive
 from udec.captures.source import Source
 from udec.captures.stored import StoredArray
 from udec.errors import UdecError
@@ -44,4 +44,4 @@ def _lie_in_order(array: StoredArray, wanted: Wanted, place: str) -> bool:
     if fitting == [stored] or (fitting and len(shape) == 2):
         return fitting == [stored]
     unit = "frame" if wanted.layout == "auto" else wanted.layout.removesuffix("s")
-    raise UdecError(f"{place}: {wanted.takes} a {unit}, but the array is {array.dimensions}")
+    raise WrongLengthError(f"{place}: {wanted.takes} a {unit}, but the array is {array.dimensions}")

@@ -13,6 +13,10 @@ LAYOUTS = ("auto", "rows", "columns", "stream")
 VALUES_IN_MEMORY = 1 << 20
 
 
+class WrongLengthError(UdecError):
+    """The values do not make frames of the length that was asked for."""
+
+
 @dataclass(frozen=True)
 class Wanted:
     """The frames that a caller asks for. `taker` names their code in messages."""
@@ -31,7 +35,7 @@ class Wanted:
     def cut_short(self, place: str, count: int) -> UdecError:
         """Return the error for a number of values that ends inside a frame."""
         whole, rest = divmod(count, self.length)
-        return UdecError(
+        return WrongLengthError(
             f"{place}: {self.takes} a frame, but frame {whole + 1} is cut short after {rest}"
         )
 

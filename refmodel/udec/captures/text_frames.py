@@ -7,7 +7,15 @@ import numpy as np
 
 from udec.captures import cells, values
 from udec.captures.cells import Line
-from udec.captures.framing import PAUSE, VALUES_IN_MEMORY, Block, Wanted, columns_of, consecutive
+from udec.captures.framing import (
+    PAUSE,
+    VALUES_IN_MEMORY,
+    Block,
+    Wanted,
+    WrongLengthError,
+    columns_of,
+    consecutive,
+)
 from udec.captures.named_column import column_rows
 from udec.captures.row_parser import RowParser
 from udec.captures.source import Source
@@ -190,14 +198,17 @@ class _Reader:
 
     def _no_columns(self, width: int, reason: str, rows: int) -> UdecError:
         if self._wanted.layout == "columns":
-            return self._error(f"{self._wanted.takes} a column of {width}, but {reason}")
+            return self._wrong_length(f"a column of {width}, but {reason}")
         return self._wrong_width(width, f"; nor are the columns frames, as {reason}" * (rows > 1))
 
     def _wrong_width(self, width: int, more: str = "") -> UdecError:
         length = self._wanted.length
         if width % length == 0 or 2 * width <= length:
             more += "; if line ends mean nothing, give --layout stream"
-        return self._error(f"{self._wanted.takes} a line, but found {width}{more}")
+        return self._wrong_length(f"a line, but found {width}{more}")
+
+    def _wrong_length(self, message: str) -> UdecError:
+        return WrongLengthError(*self._error(f"{self._wanted.takes} {message}").args)
 
     def _warn_of_heading(self, line: int) -> None:
         self._source.warnings.append(

@@ -1,8 +1,9 @@
 """The command line. Each module adds its own commands and their flags."""
 
 import shlex
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
+from importlib import metadata
 from typing import NoReturn
 
 from udec.cli import (
@@ -25,6 +26,13 @@ _MODULES = (
     *(listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors),
     *(simulation, installation),
 )
+_FIRST_STEPS = """\
+examples:
+  udec codes wifi
+  udec decode lte-turbo-6144 capture.mat
+  udec ber wifi-ldpc-648-5/6 --ebn0 3:0.5:4 --plot wifi.png
+
+`udec COMMAND --help` has a command's flags."""
 
 
 class _Parser(ArgumentParser):
@@ -38,11 +46,29 @@ def parse(argv: Sequence[str]) -> Namespace:
     if "--ebn0" in words[:-1]:  # argparse would take a list such as -1,0 for a flag
         at = words.index("--ebn0")
         words[at : at + 2] = [f"--ebn0={words[at + 1]}"]
-    return _parser().parse_args(words, Namespace(command_line=shlex.join(["udec", *argv])))
+    given = Namespace(command_line=shlex.join(["udec", *argv]))
+    arguments, unknown = _parser().parse_known_args(words, given)
+    if unknown:  # argparse would point to `udec --help`, which has no command's flags
+        command = arguments.run.__name__
+        raise UdecError(f"unrecognized arguments: {' '.join(unknown)}; see `udec {command} --help`")
+    return arguments
+
+
+def _release() -> str:
+    try:
+        return metadata.version("udec")
+    except metadata.PackageNotFoundError:
+        return "(not installed)"
 
 
 def _parser() -> ArgumentParser:
-    parser = _Parser(prog="udec", description="Encode, decode and measure UDec's channel codes.")
+    parser = _Parser(
+        prog="udec",
+        description="Encode, decode and measure UDec's channel codes.",
+        epilog=_FIRST_STEPS,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"udec {_release()}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def add_command(run: Callable[[Namespace], None], summary: str) -> ArgumentParser:

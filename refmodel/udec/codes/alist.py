@@ -8,6 +8,8 @@ from udec.codes.number_lines import number_lines
 from udec.codes.sparse import MOST_COLUMNS, MOST_EDGES, MOST_ROWS
 from udec.errors import UdecError
 
+CONVERTER_HINT = "examples/matrix_to_alist.py makes an alist of a matrix of zeros and ones"
+
 
 class Alist(NamedTuple):
     """A matrix: its number of columns, and each row's columns, counted from 0."""
@@ -66,7 +68,8 @@ class _Reader:
     def pair(self, what: str) -> tuple[int, int]:
         numbers = self._next(what)
         if len(numbers) != 2:
-            raise self.error(f"an alist has 2 numbers here, not {len(numbers)}: {what}")
+            hint = f"; {CONVERTER_HINT}" if len(numbers) > 2 and set(numbers) <= {0, 1} else ""
+            raise self.error(f"an alist has 2 numbers here, not {len(numbers)}: {what}{hint}")
         return numbers[0], numbers[1]
 
     def degrees(self, kind: str, count: int, largest: int) -> list[int]:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from udec.codes import generators, polynomials
-from udec.codes.alist import read_alist
+from udec.codes.alist import CONVERTER_HINT, read_alist
 from udec.codes.base_matrix_file import base_matrix
 from udec.codes.convolutional import (
     ConvolutionalCode,
@@ -29,6 +29,7 @@ from udec.toml_file import TomlFile
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".alist")
 
+_ARRAY_SUFFIXES = (".mat", ".npy", ".npz")
 _TOML_SETTING = re.compile(r"\s*(version|family)\s*=", re.IGNORECASE)
 _PERMUTATION_KEYS = ("permutation", "permutation_file", "counted_from")
 _KEYS = {
@@ -43,6 +44,10 @@ _ALL_KEYS = ("family", *dict.fromkeys(key for keys in _KEYS.values() for key in 
 
 def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode | ConvolutionalCode:
     """Return the code that a file describes, named after the file, and known to be encodable."""
+    if path.suffix.lower() in _ARRAY_SUFFIXES:
+        raise UdecError(
+            f"{path} is an array, not a code; a capture goes after its code, and {CONVERTER_HINT}"
+        )
     if _is_alist(path):
         matrix = read_alist(path)
         try:
