@@ -115,7 +115,7 @@ def test_the_code_files_of_the_users_own(make_sim):
         each.relative_to(PROJECT_ROOT) for each in PROJECT_ROOT.glob("examples/codes/*.toml")
     )
     row = make_sim(CODE=",".join(map(str, files))).passed().row("Standards")
-    assert int(row["frames"]) >= 2 * len(files) == 8
+    assert int(row["frames"]) >= 2 * len(files) == 12
     assert "0" not in (row["messages"], row["extrinsics"])
 
 

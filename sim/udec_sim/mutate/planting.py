@@ -42,6 +42,8 @@ def plant_all(rtl: Path, faults: Sequence[Fault], folder: Path) -> None:
     for file, pieces in insertions.items():
         for at, _, _, piece in sorted(pieces, reverse=True):
             texts[file] = texts[file][:at] + piece + texts[file][at:]
+        # Verilator lets only an inlined function read the switch.
+        texts[file] = texts[file].replace("/* verilator no_inline_task */", "")
     texts[PROGRAM_PACKAGE] = texts[PROGRAM_PACKAGE].replace("localparam logic", "logic")
     texts[_FIRST_PACKAGE] = _SWITCH_PACKAGE + texts[_FIRST_PACKAGE]
     _write(texts, folder)

@@ -14,6 +14,8 @@ from udec.host.isa import (
     LDPC_OPCODES,
     TURBO_COUNTS,
     TURBO_OPCODES,
+    VITERBI_COUNTS,
+    VITERBI_OPCODES,
     Condition,
     Opcode,
 )
@@ -27,6 +29,7 @@ _PROGRAMS: dict[str, tuple[Set[IntEnum], Set[IntEnum]]] = {
     "programs/turbo.asm": (TURBO_OPCODES, TURBO_COUNTS),
     "programs/ldpc.asm": (LDPC_OPCODES, LDPC_COUNTS),
     "programs/any_matrix.asm": (ANY_MATRIX_OPCODES, ANY_MATRIX_COUNTS),
+    "programs/viterbi.asm": (VITERBI_OPCODES, VITERBI_COUNTS),
 }
 
 

@@ -54,7 +54,9 @@ def _own_matrices() -> list[SparseCode]:
 
 def _own_polynomials(build: Build) -> list[Code]:
     rng, shapes = np.random.default_rng(0), trellis_shapes(build)
-    turbo = (k for k in _TRELLIS_LENGTHS if shapes and k < build.asips * build.table_rows // 2)
+    # What an ASIP holds of the most demanding trellis: a step in each row, and two table entries.
+    steps = min(build.symbol_rows, build.max_windows * build.max_window, build.table_rows // 2)
+    turbo = (k for k in _TRELLIS_LENGTHS if shapes and k < build.asips * steps)
     return [
         *(random_turbo_code(rng, build, pick(rng, shapes), k) for k in turbo),
         *(random_held_convolution(rng, build, k) for k in _CONVOLUTIONAL_LENGTHS if forms(build)),
