@@ -14,6 +14,8 @@ from udec.options import AnySettings, LdpcSettings, Settings
 def as_port_bytes(code: Code, port_llrs: ArrayLike) -> PortBytes:
     """Return one frame, shape (mother_n,), or a batch, if every value is a signed byte."""
     values = as_frames(port_llrs, code.mother_n, "LLRs in mother order")
+    if values.dtype == np.int8:
+        return values
     if values.dtype.kind not in "iu" or ((values < -128) | (values > 127)).any():
         raise UdecError("port LLRs are integers from -128 to 127; udec.channel.to_port makes them")
     return values.astype(np.int8)

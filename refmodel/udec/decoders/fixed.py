@@ -1,10 +1,12 @@
 """The fixed-point decoder: the specification that the RTL equals bit for bit.
 
-`decode` hands an LDPC code to `layered`, and a convolutional one to `viterbi`. The turbo decoder,
-here, is max-log-MAP over windows, and knows nothing of cycles. Before the soft output, values
-saturate in two places only, `channel_values` and `scale_extrinsics`. `schedule` says which window
-is decoded when, `_WindowedDecoder` which state metrics it starts from, and `iteration` when a frame
-ends.
+`decode_plainly` hands an LDPC code to `layered`, and a convolutional one to `viterbi`. The turbo
+decoder, here, is max-log-MAP over windows, and knows nothing of cycles. Before the soft output,
+values saturate in two places only, `channel_values` and `scale_extrinsics`. `schedule` says which
+window is decoded when, `_WindowedDecoder` which state metrics it starts from, and `iteration` when
+a frame ends.
+
+`decode` gives the same results, and for a batch gets them faster from `lanes`.
 """
 
 from collections.abc import Iterator
@@ -17,7 +19,7 @@ from numpy.typing import ArrayLike
 from udec.arrays import Bits, Integers, Reals
 from udec.builds import Build, load_build
 from udec.codes import Code, ConvolutionalCode, ParityCheckCode, TurboCode
-from udec.decoders import Decoded, layered, viterbi
+from udec.decoders import Decoded, lanes, layered, viterbi
 from udec.decoders.arithmetic import (
     as_port_bytes,
     as_traced_frame,
@@ -67,6 +69,21 @@ def decode(
 
     `exchange=False` predicts a turbo program that passes no state metrics round the ring.
     """
+    frames = np.atleast_2d(as_port_bytes(code, port_llrs))
+    if len(frames) >= lanes.FEWEST_FRAMES and lanes.covers(code, build):
+        return lanes.decode(code, frames, options, build, exchange)
+    return decode_plainly(code, frames, options, build, exchange=exchange)
+
+
+def decode_plainly(
+    code: Code,
+    port_llrs: ArrayLike,
+    options: Options = _DEFAULT_OPTIONS,
+    build: Build = _DEFAULT_BUILD,
+    *,
+    exchange: bool = True,
+) -> Decoded:
+    """Do as `decode`, by the specification itself, however many frames there are."""
     frames = batches(as_port_bytes(code, port_llrs))
     if isinstance(code, ParityCheckCode):
         ldpc = resolve(code, options, build)

@@ -54,7 +54,7 @@ def iterate_turbo(
         llrs, running = decoder.information_llrs(), ~outcome.stopped
         outcome.llrs[running], outcome.iterations[running] = llrs[running], iteration
         bits = (llrs < 0).view(np.uint8)
-        outcome.stopped[may_stop & _information_rule_holds(stop, bits, previous)] = True
+        outcome.stopped[may_stop & information_rule_holds(stop, bits, previous)] = True
         if outcome.stopped.all():
             break
         previous = bits
@@ -80,7 +80,7 @@ def iterate_ldpc(
                 stopped = _satisfies_every_check(code.layer_starts, code.edge_bits, word)
             else:
                 bits = word[code.information_positions]
-                stopped = bool(_information_rule_holds(settings.stop, bits, previous))
+                stopped = bool(information_rule_holds(settings.stop, bits, previous))
                 previous = bits
         outcome.iterations[frame], outcome.stopped[frame] = iterations, stopped
     return outcome
@@ -112,7 +112,7 @@ def _may_stop(channel: NDArray[Any], stop: StopRule) -> Flags:
     return np.asarray(channel.any(axis=1) & (stop is not StopRule.NONE))
 
 
-def _information_rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
+def information_rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
     """Judge information bits, (k,) or (frames, k), given those of the iteration before, if any."""
     if stop.is_crc:
         return crc.passes(bits, stop)

@@ -42,7 +42,7 @@ class LayeredTrace(FrameResult):
 def decode_batch(
     code: LdpcCode | SparseCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
 ) -> Decoded:
-    """Decode port bytes of shape (frames, mother_n), for `fixed.decode`."""
+    """Decode port bytes of shape (frames, mother_n), for `fixed.decode_plainly`."""
     channel, clipped = channel_values(port_llrs, settings, build)
     outcome = iterate_ldpc(code, channel, settings, _Sweeper(code, settings, build))
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
