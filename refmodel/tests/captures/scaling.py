@@ -11,6 +11,8 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
+from udec.decoders.lanes import FEWEST_FRAMES
+
 N, SHORT = 132, 8000  # enough frames to fill every buffer of the reader
 
 # The first decode loads the decoder, which is left out of the time but not of the memory.
@@ -47,10 +49,10 @@ WRITERS = {
 def measured(folder, name, count):
     frames = np.random.default_rng(1).integers(-40, 40, (count, N)).astype("<f4") / 4
     files = [folder / "first.npy", folder / name]
-    np.save(files[0], frames[:1])
+    np.save(files[0], frames[:FEWEST_FRAMES])
     WRITERS[name](files[1], frames)
     run = subprocess.run([sys.executable, "-c", MEASURE, *files], capture_output=True, check=True)
-    assert run.stdout.count(b"\n") == 1 + count
+    assert run.stdout.count(b"\n") == FEWEST_FRAMES + count
     files[1].unlink()
     return run.stderr.decode().split()
 

@@ -19,6 +19,8 @@ from udec.options import LdpcSettings, Options, Settings, StopRule, resolve
 FEWEST_FRAMES = 8
 """A smaller batch gains too little to be worth loading or compiling the kernels."""
 
+_EVERY_BYTE = np.arange(256).astype(np.int8).astype(np.int64)  # looking up is faster than computing
+
 
 def covers(code: Code, build: Build) -> bool:
     """Return whether `decode` can take this code, at this build's word widths."""
@@ -86,7 +88,9 @@ def _decode_group(
         result.bits[ended], result.iterations[ended] = bits[ended], iteration
         result.passed[ended] = holds[ended] & stop.is_check
         if settings.soft:
-            result.soft[ended] = output_bytes(llrs[ended].astype(np.int64), settings)
+            result.soft[ended] = output_bytes(_EVERY_BYTE, settings).take(
+                llrs[ended].view(np.uint8)
+            )
         running, previous = running & ~ended, bits
         if not running.any():
             break
