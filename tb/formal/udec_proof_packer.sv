@@ -129,9 +129,15 @@ module udec_proof_packer
   assign entering = !run_valid ? '0 : count_t'(run_length) * count_t'(is_soft ? SoftW : 1);
   assign leaving  = !queues ? '0 : queued.last ? held : count_t'(BeatW);
 
+  logic continues, ends_frame;
+
+  // A long frame comes in parts, whose bits run on in one packet.
+  assign continues  = result_q.frame.continues;
+  assign ends_frame = run_valid && last_run && !continues;
+
   // From the frame's last run until its last beat.
   always_ff @(posedge clk_i) begin
-    closing_q <= rst_ni && (run_valid && last_run || closing_q && !(queues && queued.last));
+    closing_q <= rst_ni && (ends_frame || closing_q && !(queues && queued.last));
   end
 
   udec_formal_tracker #(.Capacity(Capacity), .Width(1), .MaxEntering(RunBits)) u_bits (
@@ -253,13 +259,18 @@ module udec_proof_packer
         flow_run_is_padded: assert (decisions >> SoftW * run_length == '0);
         flow_frames_stay_apart: assert (!closing_q);
       end
-      if (run_valid || queues) flow_frame_waits_for_its_bits: assert (result_valid_q && !done);
+      if (run_valid || queues) begin
+        // A part may be done in the cycle in which its last whole beat is queued.
+        flow_frame_waits_for_its_bits: assert (
+            result_valid_q && (!done || continues && !run_valid));
+      end
       flow_last_run_ends_the_frame: assert (
           closing_q == (ended || has_newer && u_stage.u_packer.last_q) && !(ended && has_newer));
 
       backs_up_then_drains: cover (backed_up_q && !beat_valid);
       last_run_fills_two_beats: cover (ended && queues && !queued.last);
       hard_frame_ends_within_a_byte: cover (bit_due && !is_soft && leaving == count_t'(3));
+      part_leaves_bits_behind: cover (done && continues && held != '0 && !queues);
       frames_share_the_queue: cover (beat_valid && beat.last && queues);
       checker_cuts_in: cover (check_step_i && stepped_q[0] && !steps_q[0].last);
     end
