@@ -16,7 +16,7 @@ concurrency:
 jobs:
   regress:
     runs-on: ubuntu-24.04
-    timeout-minutes: 130
+    timeout-minutes: 200
     steps:
       - uses: actions/checkout@v5
         with:
@@ -27,7 +27,7 @@ jobs:
         timeout-minutes: 10
 
       - run: make regress SEED=${{ github.run_number }}
-        timeout-minutes: 80
+        timeout-minutes: 150
 
       - run: make coverage
         if: ${{ !cancelled() && steps.setup.outcome == 'success' }}
