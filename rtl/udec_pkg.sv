@@ -204,6 +204,8 @@ package udec_pkg;
     phase_t phase;
   } seed_t;
 
+  localparam int SeedW = 2 * AddressLanes * IndexW + 2;
+
   // How it moves on.
   typedef struct packed {
     logic [MaxSteps*AddressLanes*IndexW-1:0] steps;
@@ -354,11 +356,25 @@ package udec_pkg;
   localparam int SymbolLlrs = 6;  // of a couple, or of two steps at rate 1/3
   localparam int NumFields  = 4;  // of these, what one decoder needs: two systematic, two parity
 
-  // The most LLRs that enter the memories in a cycle: of a turbo frame, and of any.
+  // Symbols load in pairs if a beat brings enough, and the RAMs need not be laid out as lanes.
+  localparam int LoadSymbols = BeatBytes >= 2 * SymbolLlrs && !HasLdpc ? 2 : 1;
+  localparam int LoadWrites  = LoadSymbols * 2 * NumFields;  // by symbol, decoder and field
+
+  // The most LLRs of one turbo symbol or step, and that enter the memories in any one cycle.
   localparam int GroupLlrs = larger(SymbolLlrs, 1 + 2 * MaxParities);
-  localparam int MaxGroup  = larger(larger(GroupLlrs, LdpcLanes), HasViterbi ? 2 * NumFields : 0);
+  localparam int MaxGroup  = larger(larger(GroupLlrs, LoadSymbols * SymbolLlrs),
+                                    larger(LdpcLanes, HasViterbi ? 2 * NumFields : 0));
 
   typedef logic [$clog2(MaxGroup+1)-1:0] group_count_t;
+
+  // Where a symbol lies in its frame.
+  typedef struct packed {
+    index_t  index;
+    node_t   block;
+    offset_t offset;
+    offset_t windows;  // of the first sub-block, so far
+    logic    last;
+  } spot_t;
 
   typedef struct packed {
     logic     valid;

@@ -1,13 +1,14 @@
 """Where block columns are kept, and which LDPC codes a build holds."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 
 from udec.builds import load_build
 from udec.codes import LdpcCode, all_codes, get_code
-from udec.dealing import BANKS, deal
+from udec.dealing import BANKS, Place, deal, head_start
 from udec.errors import UdecError
 from udec.options import LdpcSettings, Options, StopRule, holds, resolve
 
@@ -108,3 +109,17 @@ def test_a_code_that_does_not_fit_is_refused_with_the_limit(code, build, reason)
 def test_too_many_columns_cannot_be_dealt():
     with pytest.raises(UdecError, match="places for 24"):
         deal(get_code("nr-ldpc-bg2-2"), DEFAULT)
+
+
+@pytest.mark.parametrize(("z", "lanes"), [(2, 4), (8, 8), (27, 4), (27, 8), (48, 16), (49, 16)])
+def test_a_head_start_never_brings_a_read_before_its_write_and_wastes_little(z, lanes):
+    def beats(shift):
+        """The beat in which a pass reaches each position. Going round the end takes one more."""
+        positions = np.arange(z)
+        return (positions - shift) % z // lanes + (positions < shift)
+
+    place, last_beat = Place(0, 0, 0), -(-z // lanes)
+    for written, read in product(range(z), repeat=2):
+        most = min(last_beat - (beats(written) - beats(read)).max(), last_beat)
+        assert most - 2 <= head_start({place: written}, {place: read}, z, lanes) <= most
+    assert head_start({place: 1}, {Place(0, 0, 1): 0}, z, lanes) == z // lanes

@@ -4,6 +4,7 @@ A bank gives one column a round, so a layer takes as many rounds as it has edges
 bank. The dealing decides the speed and the memory needed, and never a result.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from udec.builds import BANKS, Build
 from udec.codes import LdpcCode
 from udec.errors import UdecError
 
-__all__ = ["BANKS", "Dealing", "Place", "deal"]
+__all__ = ["BANKS", "Dealing", "Place", "deal", "head_start"]
 
 _SEARCH_STEPS = 1500
 _NOISE = 6
@@ -60,6 +61,19 @@ def deal(code: LdpcCode, build: Build) -> Dealing:
     layers = np.split(code.edges[:, 1], code.layer_starts[1:-1])
     support = tuple(tuple(columns.tolist()) for columns in layers)
     return _deal(support, code.columns, build.asips, build.column_slots)
+
+
+def head_start(written: Mapping[Place, int], read: Mapping[Place, int], z: int, lanes: int) -> int:
+    """Return the cycles by which a layer may overlap the one before, as udec_head_start.sv does.
+
+    `written` has the shifts of that layer's last round, and `read` those of this one's first.
+    """
+    gaps = (
+        written[place] - shift + (-lanes if shift < written[place] else z)
+        for place, shift in read.items()
+        if place in written
+    )
+    return max(0, min(gaps, default=z)) // lanes
 
 
 @lru_cache(maxsize=256)

@@ -1,18 +1,20 @@
 // Interleaver addresses with no table: in each lane the address grows by a difference, and the
 // difference by a short cycle of steps, all modulo the frame's symbols.
-// state_o is the current symbol's; a copy of it can seed another generator. The caller keeps every
-// seed and step below modulus_i.
+// state_o is that of the current symbols; a copy of one can seed another generator. The caller keeps
+// every seed and step below modulus_i.
 module udec_addr_gen
   import udec_format_pkg::*;
   import udec_pkg::*;
-(
-  input  logic   clk_i,
-  input  index_t modulus_i,
-  input  steps_t steps_i,
-  input  logic   load_i,
-  input  seed_t  seed_i,
-  input  logic   advance_i,
-  output seed_t  state_o
+#(
+  parameter int Symbols = 1  // at once, 1 or 2; the first in the low bits
+) (
+  input  logic                     clk_i,
+  input  index_t                   modulus_i,
+  input  steps_t                   steps_i,
+  input  logic                     load_i,
+  input  seed_t                    seed_i,
+  input  logic [Symbols-1:0]       advance_i,  // past these
+  output logic [Symbols*SeedW-1:0] state_o
 );
   function automatic lanes_t add_modulo(input lanes_t a, input lanes_t b, input index_t modulus);
     logic [IndexW:0] sum, wrapped;
@@ -26,17 +28,28 @@ module udec_addr_gen
   endfunction
 
   logic [MaxSteps*$bits(lanes_t)-1:0] steps;
-  lanes_t                             step;
+  seed_t                              state_q;
 
   assign steps = steps_i.steps;
-  assign step  = steps[state_o.phase*$bits(lanes_t)+:$bits(lanes_t)];
+
+  function automatic seed_t after(input seed_t state, input logic [$bits(steps)-1:0] cycle,
+                                  input phase_t last_step, input index_t modulus);
+    return {add_modulo(state.address, state.difference, modulus),
+            add_modulo(state.difference, cycle[state.phase*$bits(lanes_t)+:$bits(lanes_t)], modulus),
+            state.phase == last_step ? phase_t'(0) : phase_t'(state.phase + 1'b1)};
+  endfunction
+
+  assign state_o[0+:SeedW] = state_q;
+
+  if (Symbols > 1) begin : g_second
+    assign state_o[SeedW+:SeedW] = after(state_q, steps, steps_i.last_step, modulus_i);
+  end
+
+  seed_t latest;
+  assign latest = advance_i[Symbols-1] ? state_o[(Symbols-1)*SeedW+:SeedW] : state_q;
 
   always_ff @(posedge clk_i) begin
-    if (load_i) state_o <= seed_i;
-    else if (advance_i) begin
-      state_o.address    <= add_modulo(state_o.address, state_o.difference, modulus_i);
-      state_o.difference <= add_modulo(state_o.difference, step, modulus_i);
-      state_o.phase      <= state_o.phase == steps_i.last_step ? '0 : state_o.phase + 1'b1;
-    end
+    if (load_i) state_q <= seed_i;
+    else if (advance_i[0]) state_q <= after(latest, steps, steps_i.last_step, modulus_i);
   end
 endmodule

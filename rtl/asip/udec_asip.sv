@@ -20,8 +20,8 @@ module udec_asip
   // Loading, into the buffer that config_bus_i names.
   input  program_write_t       program_write_i,
   input  config_write_t        config_bus_i,
-  input  share_write_t         share_write_i,
-  input  channel_write_t       channel_write_i[2*NumFields],
+  input  share_write_t         share_write_i[LoadSymbols],
+  input  channel_write_t       channel_write_i[LoadWrites],
   input  tail_write_t          tail_write_i,
   input  run_load_t            run_load_i,
   input  block_write_t         block_write_i,

@@ -7,7 +7,7 @@ module udec_frame_config
   input  logic          clk_i,
   input  node_t         node_i,
   input  config_write_t config_write_i,
-  input  share_write_t  share_write_i,
+  input  share_write_t  share_write_i[LoadSymbols],
 
   input  command_t      command_i,
   input  logic          start_viterbi_i,  // this ASIP has a block of it

@@ -9,32 +9,45 @@ module udec_share_mem
   input  node_t        node_i,
   input  logic         load_buffer_i,
   input  logic         forget_i,  // a new frame is about to load
-  input  share_write_t write_i,
+  input  share_write_t write_i[LoadSymbols],
   input  logic         share_buffer_i,
   output share_t       share_o,
   input  logic         seed_buffer_i,
   output seed_t        seed_o[2]  // for each component decoder
 );
-  logic   upper, hit;
-  share_t share_d;
+  // Of two symbols for this ASIP, the later says how far its share reaches.
+  logic [LoadSymbols-1:0] hit, opens;
+  share_t                 share_d[LoadSymbols];
+  logic [2*SeedW-1:0]     seeds_d[LoadSymbols];
 
-  assign upper = write_i.shuffled && node_i == write_i.block + node_t'(NumAsips / 2);
-  assign hit   = write_i.valid && (upper || node_i == write_i.block);
+  for (genvar s = 0; s < LoadSymbols; s++) begin : g_symbol
+    share_write_t write;
+    share_t       share;
+    logic         upper;
 
-  assign share_d.active  = 1'b1;
-  assign share_d.first   = write_i.block == '0;
-  assign share_d.last    = write_i.last;
-  assign share_d.upper   = upper;
-  assign share_d.odd     = write_i.odd ^ write_i.offset[0];
-  assign share_d.length  = write_i.offset + 1'b1;
-  assign share_d.windows = write_i.windows;
+    assign write    = write_i[s];
+    assign upper    = write.shuffled && node_i == write.block + node_t'(NumAsips / 2);
+    assign hit[s]   = write.valid && (upper || node_i == write.block);
+    assign opens[s] = hit[s] && write.offset == '0;
 
-  share_t                     shares[2];
-  logic [2*$bits(seed_t)-1:0] seeds [2];
+    assign share.active  = 1'b1;
+    assign share.first   = write.block == '0;
+    assign share.last    = write.last;
+    assign share.upper   = upper;
+    assign share.odd     = write.odd ^ write.offset[0];
+    assign share.length  = write.offset + 1'b1;
+    assign share.windows = write.windows;
+
+    assign share_d[s] = share;
+    assign seeds_d[s] = {write.seed_1, write.seed_0};
+  end
+
+  share_t             shares[2];
+  logic [2*SeedW-1:0] seeds [2];
 
   always_ff @(posedge clk_i) begin
-    if (forget_i || hit) shares[load_buffer_i] <= hit ? share_d : '0;
-    if (hit && write_i.offset == '0) seeds[load_buffer_i] <= {write_i.seed_1, write_i.seed_0};
+    if (forget_i || |hit) shares[load_buffer_i] <= |hit ? share_d[int'({|(hit >> 1)})] : '0;
+    if (|opens) seeds[load_buffer_i] <= seeds_d[int'({|(opens >> 1)})];
   end
 
   assign share_o                = shares[share_buffer_i];

@@ -13,7 +13,7 @@ module udec_symbol_store
   input  node_t                node_i,
 
   input  logic                 load_buffer_i,
-  input  channel_write_t       channel_write_i[2*NumFields],
+  input  channel_write_t       channel_write_i[LoadWrites],
   input  tail_write_t          tail_write_i,
   input  run_load_t            run_load_i,
   input  row_load_t            row_load_i,

@@ -40,7 +40,7 @@ module udec_matrix_loader
   column_t                      information_columns_q;
   length_t                      information_bits_q;
   logic [2**$bits(place_t)-1:0] loaded_q, in_layer_q;
-  logic [2**BankW-1:0]          in_round_q;
+  logic [2**BankW-1:0]          in_round_q, in_round, in_last_round_q;
 
   logic is_column, place_ok, column_ok, edge_ok;
 
@@ -65,11 +65,29 @@ module udec_matrix_loader
                  : !length_ok                         ? 8'(ERROR_LENGTH)
                  :                                      8'(ERROR_NONE);
 
+  run_t        head_start;
+  logic [23:0] round_q;
+
+  udec_head_start u_head_start (
+    .clk_i,
+    .lifting_i   (matrix_i.lifting),
+    .restart_i,
+    .valid_i     (valid_i && !is_column),
+    .place_i     (place),
+    .shift_i     (lifting_t'(circulant.shift)),
+    .ends_layer_i(circulant.ends_layer),
+    .follows_i   (in_last_round_q[place[BankW-1:0]]),
+    .head_start_o(head_start)
+  );
+
+  assign in_round = in_round_q | (2 ** BankW)'(1) << place[BankW-1:0];
+  assign round_o  = {8'(head_start), round_q};
+
   always_ff @(posedge clk_i) begin
     if (valid_i) begin
       column_write_o <= {1'b0, column.information, column_t'(columns_q),
                          information_columns_q, place};
-      round_o        <= {8'd0, 8'(layer_rounds_q) + 8'd1, layers_q, rounds_q};
+      round_q        <= {8'(layer_rounds_q) + 8'd1, layers_q, rounds_q};
     end
     column_write_o.valid <= rst_ni && valid_i && is_column;
 
@@ -77,7 +95,8 @@ module udec_matrix_loader
       {columns_q, layers_q, rounds_q, layer_rounds_q} <= '0;
       {information_columns_q, information_bits_q}     <= '0;
       codeword_length_o                               <= '0;
-      {loaded_q, in_layer_q, in_round_q}              <= '0;
+      {loaded_q, in_layer_q}                          <= '0;
+      {in_round_q, in_last_round_q}                   <= '0;
     end else if (valid_i && is_column) begin
       columns_q         <= columns_q + 1'b1;
       loaded_q[place]   <= 1'b1;
@@ -87,12 +106,13 @@ module udec_matrix_loader
         information_bits_q    <= information_bits_q + length_t'(matrix_i.lifting);
       end
     end else if (valid_i) begin
-      in_layer_q[place]            <= 1'b1;
-      in_round_q[place[BankW-1:0]] <= 1'b1;
+      in_layer_q[place] <= 1'b1;
+      in_round_q        <= in_round;
       if (circulant.ends_round) begin
-        in_round_q     <= '0;
-        rounds_q       <= rounds_q + 1'b1;
-        layer_rounds_q <= layer_rounds_q + 1'b1;
+        in_round_q      <= '0;
+        in_last_round_q <= in_round;
+        rounds_q        <= rounds_q + 1'b1;
+        layer_rounds_q  <= layer_rounds_q + 1'b1;
       end
       if (circulant.ends_layer) begin
         in_layer_q     <= '0;

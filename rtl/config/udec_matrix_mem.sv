@@ -1,5 +1,5 @@
-// An ASIP's part of the base matrix, for both frame buffers: its edges in each round, and how many
-// rounds each layer has. Data follow a read by one cycle.
+// An ASIP's part of the base matrix, for both frame buffers: its edges in each round, and each
+// layer's rounds and head start. Data follow a read by one cycle.
 module udec_matrix_mem
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -12,6 +12,7 @@ module udec_matrix_mem
   input  logic          read_layer_i,
   input  round_t        layer_i,
   output rounds_t       rounds_o,
+  output run_t          head_start_o,
   input  logic          read_round_i,
   input  round_t        round_i,
   output edges_t        edges_o
@@ -50,13 +51,13 @@ module udec_matrix_mem
     .read_data_o (edges_o)
   );
 
-  udec_ram #(.Depth(2 * MaxRounds), .Width(RoundsW)) u_layers (
+  udec_ram #(.Depth(2 * MaxRounds), .Width(RunW + RoundsW)) u_layers (
     .clk_i,
     .write_i     (is_round),
     .write_addr_i({RoundW'(round.layer), write_i.buffer}),
-    .write_data_i(RoundsW'(round.rounds)),
+    .write_data_i({RunW'(round.head_start), RoundsW'(round.rounds)}),
     .read_i      (read_layer_i),
     .read_addr_i ({layer_i, buffer_i}),
-    .read_data_o (rounds_o)
+    .read_data_o ({head_start_o, rounds_o})
   );
 endmodule

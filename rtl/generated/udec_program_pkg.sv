@@ -66,12 +66,12 @@ package udec_program_pkg;
     18'h07446,  //  52: break passed, 70
     18'h15000,  //  51: judge
     18'h01000,  //  50: nop
-    18'h01000,  //  49: nop
+    18'h11000,  //  49: gather
     18'h14000,  //  48: beat
     18'h04830,  //  47: loop beats (through 48)
     18'h12000,  //  46: scatter
-    18'h11000,  //  45: gather
-    18'h04a31,  //  44: loop passes (through 49)
+    18'h04a31,  //  45: loop passes (through 49)
+    18'h11000,  //  44: gather
     18'h10000,  //  43: layer
     18'h04632,  //  42: loop layers (through 50)
     18'h0403b,  //  41: loop iterations (through 59)

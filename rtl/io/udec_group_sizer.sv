@@ -7,8 +7,9 @@ module udec_group_sizer
 (
   input  logic         clk_i,
   input  logic         good_i,
-  input  config_t      config_i,  // steady from two cycles before restart_i falls, like the next
+  input  config_t      config_i,  // steady from two cycles before restart_i falls, like the next two
   input  length_t      codeword_length_i,
+  input  logic         paired_i,  // two symbols make a group
   input  logic         restart_i,
   input  logic         claim_i,
   output group_count_t wanted_o,
@@ -45,7 +46,7 @@ module udec_group_sizer
       size_q <= config_i.viterbi ? group_count_t'(code.outputs) << (is_dense(code.outputs) ? 2 : 1)
               : config_i.any_matrix || shape.one_parity  ? group_count_t'(NumFields)
               : shape.from_table && !shape.double_binary ? group_count_t'(step_llrs)
-              :                                            group_count_t'(SymbolLlrs);
+              :                                            group_count_t'(SymbolLlrs) << paired_i;
       tail_size_q <= group_count_t'({trellis.joint_tail ? step_llrs : 3'(parities + 1'b1)});
     end
   end

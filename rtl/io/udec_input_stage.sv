@@ -35,8 +35,8 @@ module udec_input_stage
   output logic                   llr_ready_o,
 
   output wipe_t                  wipe_o,
-  output share_write_t           share_write_o,
-  output channel_write_t         channel_write_o[2*NumFields],
+  output share_write_t           share_write_o[LoadSymbols],
+  output channel_write_t         channel_write_o[LoadWrites],
   output tail_write_t            tail_write_o,
   output run_load_t              run_load_o,
   output block_write_t           block_write_o,
@@ -121,7 +121,7 @@ module udec_input_stage
 
   // An any-matrix frame is dealt like a turbo frame's decoder 0, with four LLRs for a symbol.
   shape_t    shape;
-  logic      any_matrix, stepwise, in_body, second_q;
+  logic      any_matrix, stepwise, in_body, second_q, paired;
   location_t location;
 
   assign any_matrix = config_i.any_matrix;
@@ -137,6 +137,7 @@ module udec_input_stage
     .good_i   (good),
     .config_i,
     .codeword_length_i,
+    .paired_i (paired),
     .restart_i(!open_q),
     .claim_i  (group_valid),
     .wanted_o (row_length),
@@ -175,9 +176,9 @@ module udec_input_stage
     .wipe_o
   );
 
-  channel_t llr[GroupLlrs];
+  channel_t llr[MaxGroup];
 
-  for (genvar i = 0; i < GroupLlrs; i++) begin : g_symbol_llr
+  for (genvar i = 0; i < MaxGroup; i++) begin : g_symbol_llr
     assign llr[i] = llrs_q[i*ChannelW+:ChannelW];
   end
 
@@ -208,6 +209,7 @@ module udec_input_stage
     .swap_i      (config_i.swap),
     .seed_i,
     .steps_i,
+    .paired_o    (paired),
     .restart_i   (!open_q),
     .valid_i     (by_symbols && !symbols_done),
     .llr_i       (llr),

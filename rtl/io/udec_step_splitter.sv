@@ -10,7 +10,7 @@ module udec_step_splitter
   input  logic          clk_i,
   input  trellis_word_t trellis_i,
   input  logic [2:0]    memory_i,
-  input  channel_t      llr_i[GroupLlrs],
+  input  channel_t      llr_i[MaxGroup],
   output step_llrs_t    step_o[2],
 
   input  logic          restart_i,
@@ -30,7 +30,7 @@ module udec_step_splitter
     assign at = 3'(1 + i) + parities - 3'($countones(trellis_i.unsent & 3'((1 << i) - 1)));
 
     assign natural[i*ChannelW+:ChannelW]     = llr_i[1+i];
-    assign interleaved[i*ChannelW+:ChannelW] = trellis_i.unsent[i] ? '0 : llr_i[at];
+    assign interleaved[i*ChannelW+:ChannelW] = trellis_i.unsent[i] ? '0 : llr_i[int'(at)];
   end
 
   assign step_o[0] = {natural, llr_i[0]};

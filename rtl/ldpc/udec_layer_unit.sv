@@ -66,6 +66,7 @@ module udec_layer_unit
   logic      read_layer, read_round, first_sweep, settled, gathering;
   round_t    layer, round;
   rounds_t   rounds;
+  run_t      head_start;
   edges_t    edges;
   layer_op_t op;
 
@@ -76,6 +77,7 @@ module udec_layer_unit
     .read_layer_i(read_layer),
     .layer_i     (layer),
     .rounds_o    (rounds),
+    .head_start_o(head_start),
     .read_round_i(read_round),
     .round_i     (round),
     .edges_o     (edges)
@@ -101,6 +103,7 @@ module udec_layer_unit
     .read_layer_o (read_layer),
     .layer_o      (layer),
     .rounds_i     (rounds),
+    .head_start_i (head_start),
     .read_round_o (read_round),
     .round_o      (round),
     .op_o         (op)

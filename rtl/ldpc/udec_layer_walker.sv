@@ -27,16 +27,16 @@ module udec_layer_walker
   output logic         read_layer_o,
   output round_t       layer_o,
   input  rounds_t      rounds_i,
+  input  run_t         head_start_i,
   output logic         read_round_o,
   output round_t       round_o,
 
   output layer_op_t    op_o
 );
-  // Counted in beats, these leave the ring enough cycles however a program spaces them.
-  localparam int ScatterLag  = NumAsips + RunningStage + 3 - UpdateStage;
+  // Counted in beats, this leaves the ring enough cycles however a program spaces them.
   localparam int ResumeBeats = NumAsips + 3;
   // From a beat's issue until its writes can be read, and until its parity is at the hub.
-  localparam int WriteCycles   = UpdateStage;
+  localparam int WriteCycles   = UpdateStage + 1;
   localparam int VerdictCycles = NumAsips + RunningStage - 1;
   localparam int TimerW        = $clog2(larger(WriteCycles, VerdictCycles) + 1);
 
@@ -50,7 +50,7 @@ module udec_layer_walker
   logic              gathering_q, scattering_q, deciding_q;
   run_t              gather_beat_q, scatter_beat_q;
   offset_t           beats_q;                             // that finish the passes under way
-  logic [TimerW-1:0] lag_q, write_timer_q, verdict_timer_q;
+  logic [TimerW-1:0] write_timer_q, verdict_timer_q;
 
   logic is_idle, all_gathered, all_scattered, all_decided, sweep_is_over;
   logic can_scatter;
@@ -76,15 +76,20 @@ module udec_layer_walker
   logic unused_rest;
   assign unused_rest = ^{is_i, rule_i};
 
-  logic     at_first_read_q, writing_q, ring_busy_q;  // the timers and beats, decoded ahead
+  // The timers and beats, decoded ahead.
+  logic     at_first_read_q, writing_q, too_soon_q, ring_busy_q;
   opcodes_t need_the_ring_empty;
 
-  assign need_the_ring_empty = opcodes_t'(1) << OPCODE_TALLY
+  assign need_the_ring_empty = opcodes_t'(rule_i.parity) << OPCODE_TALLY
                              | opcodes_t'(rule_i.parity) << OPCODE_JUDGE
                              | opcodes_t'(rule_i.watched) << OPCODE_CHECK;
 
+  // A head start holds only for a gather, and only behind a layer that was scattered in full.
+  logic must_wait;
+  assign must_wait = deciding_q || skipped_q ? writing_q : too_soon_q;
+
   assign settled_o = !writing_q;
-  assign blocked_o = opcodes_t'({at_first_read_q && writing_q}) << OPCODE_BEAT
+  assign blocked_o = opcodes_t'({at_first_read_q && must_wait}) << OPCODE_BEAT
                    | (ring_busy_q ? need_the_ring_empty : '0);
 
   logic [2:0] rounds, passes, slots, early;
@@ -107,7 +112,7 @@ module udec_layer_walker
   assign decide       = issue_i[OPCODE_DECIDE];
   assign beat         = issue_i[OPCODE_BEAT] && !is_idle;
   assign gather_beat  = issue_i[OPCODE_BEAT] && gathering_q;
-  assign scatter_beat = issue_i[OPCODE_BEAT] && scattering_q && lag_q == '0;
+  assign scatter_beat = issue_i[OPCODE_BEAT] && scattering_q;
 
   assign read_layer_o = layer;
   assign layer_o      = round_t'(layers_q);
@@ -123,6 +128,7 @@ module udec_layer_walker
   assign resumes    = gather && gathered_q + 1'b1 != rounds_i;
 
   always_ff @(posedge clk_i) begin
+    too_soon_q <= writing_q && int'(write_timer_q) > int'(head_start_i) + 1;
     if (writing_q) {writing_q, write_timer_q} <= {write_timer_q != 1, write_timer_q - 1'b1};
     if (ring_busy_q) begin
       {ring_busy_q, verdict_timer_q} <= {verdict_timer_q != 1, verdict_timer_q - 1'b1};
@@ -146,7 +152,6 @@ module udec_layer_walker
     if (gather) begin
       gather_round_q <= gather_round_q + 1'b1;
       gathered_q     <= gathered_q + 1'b1;
-      lag_q          <= TimerW'(ScatterLag);
     end
     if (decide) decided_q <= decided_q + 1'b1;
     if (scatter) begin
@@ -154,13 +159,10 @@ module udec_layer_walker
       scatter_beat_q  <= '0;
       scatter_round_q <= scatter_round_q + 1'b1;
       scattered_q     <= scattered_q + 1'b1;
-      beats_q         <= pass_beats + offset_t'(lag_q);
+      beats_q         <= pass_beats;
     end
 
-    if (beat) begin
-      beats_q <= beats_q - 1'b1;
-      if (lag_q != '0) lag_q <= lag_q - 1'b1;
-    end
+    if (beat) beats_q <= beats_q - 1'b1;
     if (gather_beat) begin
       gathering_q     <= gather_beat_q != runs_q;
       gather_beat_q   <= gather_beat_q + 1'b1;
@@ -191,16 +193,21 @@ module udec_layer_walker
       deciding_q      <= 1'b0;
       gathering_q     <= 1'b0;
       scattering_q    <= 1'b0;
-      lag_q           <= '0;
       at_first_read_q <= 1'b0;
       ring_busy_q     <= 1'b0;
     end
     if (!rst_ni) {writing_q, ring_busy_q} <= '0;
   end
 
-  // A gather's extra beat comes first, and a scatter's last.
+  // A pass's first beat has no checks. The memory's extra beat comes first in a gather, but last in
+  // a scatter, where it follows with no instruction.
   pass_t     gather_d, scatter_d;
   layer_op_t op_d;
+  logic      scatters_run, scatter_ended_q;
+
+  assign scatters_run = scatter_beat && scatter_beat_q != '0;
+
+  always_ff @(posedge clk_i) scatter_ended_q <= rst_ni && scatter_beat && scatter_beat_q == runs_q;
 
   assign gather_d.begins = gather || decide;
   assign gather_d.beat   = gather_beat;
@@ -213,15 +220,13 @@ module udec_layer_walker
                                         :              gathered_q - 1'b1);
 
   assign scatter_d.begins = scatter;
-  assign scatter_d.beat   = scatter_beat;
-  assign scatter_d.checks = !scatter_beat || scatter_beat_q == runs_q ? '0
-                          : scatter_beat_q + 1'b1 == runs_q           ? last_checks_q
-                          :                                             '1;
-  assign scatter_d.run    = scatter_beat_q;
+  assign scatter_d.beat   = scatters_run || scatter_ended_q;
+  assign scatter_d.checks = !scatters_run ? '0 : scatter_beat_q == runs_q ? last_checks_q : '1;
+  assign scatter_d.run    = scatter_beat_q - 1'b1;
   assign scatter_d.round  = column_slot_t'(scattered_q - 1'b1);
 
   assign op_d = {rewind, decide || deciding_q && !gather, all_gathered, gather_d, scatter_d,
                  round_t'(layers_q - 1'b1), pc_i};
 
-  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i) ? op_d : '0;
+  always_ff @(posedge clk_i) op_o <= rst_ni && (|issue_i || start_i || scatter_ended_q) ? op_d : '0;
 endmodule

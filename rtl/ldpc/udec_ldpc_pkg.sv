@@ -168,10 +168,10 @@ package udec_ldpc_pkg;
   } hub_request_t;
 
   // Stages count from the cycle of issue. A run's running vector leaves an ASIP in RunningStage,
-  // and is back at the first as an update vector NumAsips + 2 cycles later. UpdateStage is late on
-  // purpose: the wait for a layer's last write then hides the instructions between two layers.
+  // and is back at the first as an update vector NumAsips + 2 cycles later. So one beat can gather
+  // a run and scatter it.
   localparam int RunningStage = 6;
-  localparam int UpdateStage  = 9;
+  localparam int UpdateStage  = RunningStage + NumAsips + 2;
 
   // ---------------------------------------------------------------- Configuration
 
@@ -195,8 +195,8 @@ package udec_ldpc_pkg;
 
   // On the configuration bus, this follows each round's edges.
   typedef struct packed {
-    logic [7:0] unused;
-    logic [7:0] rounds;  // of the layer so far
+    logic [7:0] head_start;  // of the layer so far, like the next: see udec_head_start
+    logic [7:0] rounds;
     logic [7:0] layer;
     logic [7:0] round;
   } round_word_t;

@@ -4,13 +4,13 @@
         loop iterations
           loop layers
             layer
+            gather
             loop passes
-              gather
               scatter           ; the first runs beside the last gather
               loop beats
                 beat
               end
-              nop
+              gather
             end
             nop
           end

@@ -54,6 +54,7 @@ _MAX_SYMBOLS = 65535
 _MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
 _MAX_COLUMNS = 255
+_PAIR_LLRS = 12
 _CONSTRAINT_IN_REGISTERS = 7
 _LISTED_FIRST = ("default", "small", "large")
 
@@ -169,6 +170,11 @@ class Build:
         """The rows of eight values in an ASIP's frame buffer. Check messages may need more."""
         for_messages = -(-self.max_edges // 8) if "any-matrix-ldpc" in self.modes else 0
         return max(self.symbol_rows, for_messages)
+
+    @property
+    def loads_pairs(self) -> bool:
+        """Whether a turbo frame with no table may load two symbols a cycle."""
+        return self.beat_bytes >= _PAIR_LLRS and "qc-ldpc" not in self.modes
 
     @property
     def speed(self) -> Fraction:

@@ -1,7 +1,9 @@
 """How long a frame takes in each stage of the core, if it runs to its limit with no stop rule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from math import ceil
 
 import numpy as np
@@ -9,9 +11,10 @@ import numpy as np
 from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode
-from udec.dealing import deal
+from udec.dealing import Place, deal, head_start
 from udec.errors import UdecError
 from udec.host.control import control_words
+from udec.host.recurrence import fit_recurrence
 from udec.host.table import Table, compile_table
 from udec.host.workload import NONE, Trace, Workload, matrix_workload, turbo_workload
 from udec.options import Options, as_configured, resolve
@@ -19,6 +22,7 @@ from udec.partition import HOME_GROUP
 
 _SYMBOL_LLRS, _ROW_LLRS = 6, 8
 _LOAD_LATENCY, _UNLOAD_LATENCY = 6, 8
+_WRITE_LATENCY = 9  # from a scatter's last beat to a read, beyond a cycle for each ASIP
 _ROW_LATENCY = 2  # from a row's last read until it may be overwritten
 _STEP_READS_AFTER = 10  # from a forward step's issue to its row's read, less the locator's stages
 
@@ -53,9 +57,8 @@ def frame_timing(code: Code, options: Options, build: Build) -> FrameTiming:
         )
     needed = freed = np.zeros(0, np.int64)
     if isinstance(code, LdpcCode):
-        rounds = [len(layer) for layer in deal(code, build).rounds]
-        configure += sum(rounds) - 1
-        decode = _ring_cycles(code, rounds, resolve(code, options, build).iterations, build)
+        configure += deal(code, build).total_rounds - 1
+        decode = _ring_cycles(code, resolve(code, options, build).iterations, build)
     else:
         work = _workload(code, options, build)
         trace = _simulate(work, build)
@@ -102,13 +105,22 @@ def _freed(work: Workload, trace: Trace, build: Build) -> Integers:
     return np.minimum(one_a_cycle, trace.cycles + _ROW_LATENCY)
 
 
-def _ring_cycles(code: LdpcCode, rounds: list[int], iterations: int, build: Build) -> int:
+def _ring_cycles(code: LdpcCode, iterations: int, build: Build) -> int:
     """Follow rtl/programs/ldpc.asm. The ring has no contention, so a closed form will do."""
     beats, asips = ceil(code.z / build.ldpc_lanes) + 1, build.asips
+    dealing, circulants, writes = deal(code, build), code.edges.tolist(), asips + _WRITE_LATENCY
+
+    def shifts(edges: Sequence[int]) -> dict[Place, int]:
+        return {dealing.places[circulants[edge][1]]: circulants[edge][2] for edge in edges}
+
     # The numbers are the instructions and bubbles around each loop of beats.
-    further_round = max(beats, asips + 3) + beats + 10
-    sweep = sum(beats + asips + 9 + (count - 1) * further_round for count in rounds) + 7
-    return iterations * sweep + build.column_slots * (beats + 4) + asips + 6
+    further_round = max(beats, asips + 3) + beats + 8
+    sweep = sum(beats + (len(rounds) - 1) * further_round for rounds in dealing.rounds)
+    for before, after in pairwise(dealing.rounds):
+        ahead = head_start(shifts(before[-1]), shifts(after[0]), code.z, build.ldpc_lanes)
+        sweep += max(8, writes - ahead)
+    between_sweeps, deciding = max(15, writes), max(16, writes) + build.column_slots * (beats + 4)
+    return iterations * sweep + (iterations - 1) * between_sweeps + deciding + asips + 5
 
 
 def _load_cycles(code: Code, build: Build) -> int:
@@ -118,11 +130,12 @@ def _load_cycles(code: Code, build: Build) -> int:
     elif not isinstance(code, TurboCode):
         groups = _runs(code.mother_n, HOME_GROUP)
     elif code.double_binary:
-        groups = [code.mother_n // code.symbols] * code.symbols
+        groups = _runs(code.mother_n, code.mother_n // code.symbols * _symbols_a_group(code, build))
     else:
         tail_step = 1 + code.trellis.parity_bits
         step = tail_step + len(code.second_parities)
-        groups = _runs(step * code.k, step if code.table else _SYMBOL_LLRS)
+        size = step if code.table else _SYMBOL_LLRS * _symbols_a_group(code, build)
+        groups = _runs(step * code.k, size)
         groups += _runs(code.mother_n - step * code.k, step if code.joint_tail else tail_step)
     capacity = 1 << (_largest_group(build) + build.beat_bytes - 2).bit_length()
     cycles, held, unsent = 0, 0, code.mother_n
@@ -134,9 +147,18 @@ def _load_cycles(code: Code, build: Build) -> int:
     return cycles + _node_bits(build) + _LOAD_LATENCY
 
 
+def _symbols_a_group(code: TurboCode, build: Build) -> int:
+    """Follow rtl/io/udec_symbol_dealer.sv."""
+    if not build.loads_pairs or code.table or code.symbols % 2:
+        return 1
+    recurrence = fit_recurrence(code, decoder=0)
+    alternates = all(np.mod(recurrence.difference, 2)) and not np.mod(recurrence.steps, 2).any()
+    return 1 + (alternates and code.mother_n >= _SYMBOL_LLRS * code.symbols)
+
+
 def _largest_group(build: Build) -> int:
     row = _ROW_LLRS if "convolutional" in build.modes else 0
-    return max(_SYMBOL_LLRS, 1 + 2 * build.max_parities, build.ldpc_lanes, row)
+    return max(_SYMBOL_LLRS << build.loads_pairs, 1 + 2 * build.max_parities, build.ldpc_lanes, row)
 
 
 def _unload_cycles(code: Code, options: Options, build: Build) -> int:

@@ -32,8 +32,8 @@ class RingUnit(LdpcUnit):
         self._layers = [list(map(np.array, rounds)) for rounds in dealing.rounds]
         self._slots = np.repeat([place.slot for place in dealing.places], code.z)
         self._pass_beats = ceil(code.z / build.ldpc_lanes) + 1
-        # Beats left: of all passes, of a scatter, of a decide, and before a scatter moves.
-        self._beats = self._scattering = self._deciding = self._lag = 0
+        # Beats left: of all passes, of a scatter, and of a decide.
+        self._beats = self._scattering = self._deciding = 0
         self._begin_sweep()
         self.actions = {
             Opcode.LAYER: self._layer,
@@ -66,7 +66,7 @@ class RingUnit(LdpcUnit):
         require(not self.count(Count.SLOTS), "`halt` before this sweep's every slot is decided")
 
     def position(self) -> Hashable:
-        beats = (self._beats, self._scattering, self._deciding, self._lag)
+        beats = (self._beats, self._scattering, self._deciding)
         passes = (self._gathered, self._scattered, self._decided, self._has_skipped)
         return self._opened, beats, passes
 
@@ -92,7 +92,6 @@ class RingUnit(LdpcUnit):
         require(not self._beats, "`gather` while a pass is under way")
         self._gathered += 1
         self._beats = self._pass_beats
-        self._lag = self._build.asips
         if self._gathered < self._rounds:
             self._beats = max(self._beats, self._build.asips + _HUB_BEATS)
         else:
@@ -106,8 +105,7 @@ class RingUnit(LdpcUnit):
         require(not self._has_skipped, "`scatter` after a layer that was left unscattered")
         self._keep(self._layers[self._opened - 1][self._scattered])
         self._scattered += 1
-        self._scattering = self._pass_beats
-        self._beats = self._pass_beats + self._lag
+        self._beats = self._scattering = self._pass_beats
 
     def _decide(self) -> None:
         require(not self._beats, "`decide` while a pass is under way")
@@ -123,7 +121,5 @@ class RingUnit(LdpcUnit):
         if self._deciding:
             self._deciding -= 1
             self.frame.checker.replace(self.now)
-        if self._lag:
-            self._lag -= 1
-        elif self._scattering:
+        if self._scattering:
             self._scattering -= 1

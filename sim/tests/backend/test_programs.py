@@ -366,3 +366,14 @@ def test_cycles_times_a_program(udec):
     program = EXAMPLES / "programs" / "no_overlap.asm"
     (resident,), (slow,) = rows(udec(line)[1]), rows(udec(line, "--program", program)[1])
     assert slow["cycles_per_frame"] > resident["cycles_per_frame"]
+
+
+def test_a_layer_that_was_half_scattered_gives_the_next_no_head_start():
+    """The parity would otherwise be read from decisions that are one iteration too old."""
+    whole = "loop layers; LAYER; loop rounds; scatter; BEATS; nop; end; nop; end; tally"
+    halved = "LAYER; scatter; BEATS; LAYER; LAYER; LAYER; judge"
+    program, _ = written(f"{whole}; {halved}; loop slots; decide; BEATS; nop; end")
+    code, options = get_code("wifi-ldpc-1944-5/6"), Options(iterations=1, stop="parity")
+    frames = [Frame(code, to_port(llrs), options) for llrs in noisy_frames(code, 6, 1, range(8))[1]]
+    runs, _ = verify_program(program, frames, SMALL)
+    assert sum(run.passed for run in runs) >= 4

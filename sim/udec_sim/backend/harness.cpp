@@ -48,6 +48,7 @@ struct Timing {
   uint64_t switch_cycles;  // from the last write before the frame's start to its first read
   uint64_t waited_cycles;  // of those, the ones in which the ASIPs were free but it was not ready
   uint64_t bus_words;
+  uint64_t llr_end_cycle;  // in which its last LLRs were taken
 };
 
 struct Issue {
@@ -91,6 +92,7 @@ class Stalls {
 class Source {
  public:
   std::vector<Packet> packets, keeps;
+  std::vector<uint64_t> last_cycles;
 
   explicit Source(uint32_t seed) : stalls_(seed) {}
 
@@ -110,10 +112,11 @@ class Source {
     return keep;
   }
 
-  void taken() {
+  void taken(uint64_t cycle) {
     sent_ += offered_;
     offered_ = 0;
     if (sent_ == packets[packet_].size()) {
+      last_cycles.push_back(cycle);
       ++packet_;
       sent_ = 0;
       stalls_.next_packet();
@@ -263,8 +266,8 @@ int main(int argc, char** argv) {
     core.m_axis_bits_tready = bits.ready();
     core.m_axis_status_tready = status.ready();
 
-    if (core.s_axis_ctrl_tvalid && core.s_axis_ctrl_tready) control.taken();
-    if (core.s_axis_llr_tvalid && core.s_axis_llr_tready) llrs.taken();
+    if (core.s_axis_ctrl_tvalid && core.s_axis_ctrl_tready) control.taken(cycle);
+    if (core.s_axis_llr_tvalid && core.s_axis_llr_tready) llrs.taken(cycle);
     if (core.m_axis_bits_tvalid && core.m_axis_bits_tready) {
       bits.take(core.m_axis_bits_tdata, core.m_axis_bits_tkeep, core.m_axis_bits_tlast, cycle);
     }
@@ -290,6 +293,7 @@ int main(int argc, char** argv) {
     write_packet(status.packets[frame]);
     write_packet(bits.packets[frame]);
     write_packet(taps.issues[frame]);
+    taps.frames[frame].llr_end_cycle = llrs.last_cycles.at(frame);
     taps.frames[frame].status_cycle = status.first_cycles[frame];
     taps.frames[frame].end_cycle = std::max(status.last_cycles[frame], bits.last_cycles[frame]);
     std::fwrite(&taps.frames[frame], sizeof(Timing), 1, stdout);

@@ -53,6 +53,7 @@ class Reply:
         switch_cycles: From the last memory write before it started to its first read.
         waited_cycles: Those of them in which the ASIPs were free, but it was not ready.
         config_bits: The payload that it put on the configuration bus.
+        llr_end_cycle: When its last LLRs were taken.
         traced: Its `issues`, as the harness gave them.
     """
 
@@ -63,6 +64,7 @@ class Reply:
     switch_cycles: int
     waited_cycles: int
     config_bits: int
+    llr_end_cycle: int = 0
     traced: bytes = b""
 
     @property
@@ -116,9 +118,9 @@ def _read_reply(output: io.BytesIO) -> Reply:
         output.read(int.from_bytes(output.read(4), "little")) for _ in range(3)
     )
     words = struct.unpack(f"<{len(status) // 4}I", status)
-    cycle, end_cycle, switch, waited, bus_words = struct.unpack("<5Q", output.read(40))
+    cycle, end_cycle, switch, waited, bus_words, llr_end = struct.unpack("<6Q", output.read(48))
     config_bits = _BUS_WORD_BITS * bus_words
-    return Reply(words, decisions, cycle, end_cycle, switch, waited, config_bits, traced)
+    return Reply(words, decisions, cycle, end_cycle, switch, waited, config_bits, llr_end, traced)
 
 
 @cache

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from pyuvm import uvm_scoreboard
 
 from udec.codes import ConvolutionalCode, LdpcCode, TurboCode
+from udec.dealing import Place, head_start
 from udec.host import formats
 from udec.options import Schedule
 from udec_tb.base.context import context
@@ -28,15 +29,21 @@ def _turbo_writes(words: Sequence[int], decoders: Sequence[int]) -> Iterator[Wri
         yield from ((address, words[address]) for address in range(end - formats.MAX_STEPS, end))
 
 
-def _ldpc_writes(edge_words: Sequence[int], asip: int) -> Iterator[Write]:
+def _ldpc_writes(edge_words: Sequence[int], asip: int, z: int, lanes: int) -> Iterator[Write]:
     """An ASIP gets its own edges, and a word for the end of every round."""
-    rounds = layers = layer_rounds = 0
+    rounds = layers = layer_rounds = ahead = 0
+    shifts: dict[Place, int] = {}
+    shifts_before: dict[Place, int] = {}
     for word in edge_words:
         edge = formats.EDGE.unpack(word)
+        shifts[Place(edge["node"], edge["bank"], edge["slot"])] = edge["shift"]
         if edge["node"] == asip:
             yield _EDGE_ADDRESS, word
         if edge["ends_round"]:
-            yield _ROUND_ADDRESS, (layer_rounds + 1) << 16 | layers << 8 | rounds
+            if layers and not layer_rounds:
+                ahead = head_start(shifts_before, shifts, z, lanes)
+            yield _ROUND_ADDRESS, ahead << 24 | (layer_rounds + 1) << 16 | layers << 8 | rounds
+            shifts_before, shifts = shifts, {}
             rounds, layer_rounds = rounds + 1, layer_rounds + 1
         if edge["ends_layer"]:
             layers, layer_rounds = layers + 1, 0
@@ -74,7 +81,8 @@ class ConfigurationScoreboard(uvm_scoreboard):
         if isinstance(code, TurboCode) and formats.SCHEDULE.unpack(words[2])["own_trellis"]:
             yield _TRELLIS_ADDRESS, words.pop(_COMMON_WORDS)
         if isinstance(code, LdpcCode):
-            yield from _ldpc_writes(words[_COMMON_WORDS + code.columns :], asip)
+            edge_words = words[_COMMON_WORDS + code.columns :]
+            yield from _ldpc_writes(edge_words, asip, code.z, seen.build.ldpc_lanes)
         elif isinstance(code, ConvolutionalCode):
             yield from enumerate(words[_COMMON_WORDS:], start=_COMMON_WORDS)
         elif code.table:
