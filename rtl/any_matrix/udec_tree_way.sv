@@ -57,24 +57,28 @@ module udec_tree_way
 
   // ---------------------------------------------------------------- The stages
 
-  span_count_t pairs, span_q, missing, growth, shift;
-  logic        second_q, paired, doubles, finishes;
-  pairs_t      spans_q, of_one_q, of_two_q, of_four_q, source, rotated, own, rival;
+  // Each stage shifts its results for the next, so that the units' operands come from registers.
+  span_count_t pairs, span_q, growth_q, span, missing, shift;
+  logic        second_q, finishes_q, paired, doubles, finishes;
+  pairs_t      spans_q, of_one_q, of_two_q, of_four_q, source, rotated, rotated_q, own, rival;
 
-  assign pairs       = degree_q <= 2 ? span_count_t'(2) : span_count_t'((int'(degree_q) + 1) / 2);
-  assign missing     = pairs - 1'b1 - span_q;
-  assign paired      = span_q != '0;
-  assign doubles     = missing >= span_q;
-  assign finishes    = missing == '0;
   assign computing_o = whole_q && !ready_o;
   assign done        = computing_o && second_q;
+  assign paired      = span_q != '0;
+  assign rival       = paired ? rotated_q : odds_q;
+  assign own         = paired && !finishes_q ? spans_q : finishes_q && !second_q ? odds_q : evens_q;
 
-  assign source = doubles || finishes ? spans_q
-                : missing[2]          ? of_four_q
-                : missing[1]          ? of_two_q
-                :                       of_one_q;
-  assign growth = !paired ? 5'd1 : doubles ? span_q : missing[2] ? 5'd4 : missing[1] ? 5'd2 : 5'd1;
-  assign shift  = finishes ? span_count_t'(1) : span_q;
+  // These are of the next stage.
+  assign pairs    = degree_q <= 2 ? span_count_t'(2) : span_count_t'((int'(degree_q) + 1) / 2);
+  assign span     = span_q + growth_q;
+  assign missing  = pairs - 1'b1 - span;
+  assign doubles  = missing >= span;
+  assign finishes = missing == '0;
+  assign shift    = finishes ? span_count_t'(1) : span;
+  assign source   = doubles || finishes ? pairs_i
+                  : missing[2]          ? of_four_q
+                  : missing[1]          ? of_two_q
+                  :                       of_one_q;
 
   udec_span_shifter u_shifter (
     .lanes_i(pairs),
@@ -82,9 +86,6 @@ module udec_tree_way
     .spans_i(source),
     .spans_o(rotated)
   );
-
-  assign rival = paired ? rotated : odds_q;
-  assign own   = paired && !finishes ? spans_q : finishes && !second_q ? odds_q : evens_q;
 
   function automatic contests_t side_by_side(input pairs_t a, input pairs_t b);
     contests_t contests;
@@ -100,12 +101,13 @@ module udec_tree_way
   pairs_t for_evens_q, for_odds_q;
 
   always_ff @(posedge clk_i) begin
-    if (computing_o && finishes) begin
+    if (computing_o && finishes_q) begin
       {for_odds_q, for_evens_q} <= {pairs_i, for_odds_q};
       second_q                  <= 1'b1;
     end else if (computing_o) begin
-      spans_q <= pairs_i;
-      span_q  <= span_q + growth;
+      {spans_q, rotated_q, span_q, finishes_q} <= {pairs_i, rotated, span, finishes};
+
+      growth_q <= doubles ? span : missing[2] ? 5'd4 : missing[1] ? 5'd2 : 5'd1;
       if (span_q == 5'd0) of_one_q <= pairs_i;
       if (span_q == 5'd1) of_two_q <= pairs_i;
       if (span_q == 5'd2) of_four_q <= pairs_i;
@@ -113,7 +115,7 @@ module udec_tree_way
 
     if (done) ready_o <= 1'b1;
     if (clear_i || taken_i) ready_o <= 1'b0;
-    if (clear_i || done) {span_q, second_q} <= '0;
+    if (clear_i || done) {span_q, growth_q, finishes_q, second_q} <= {5'd0, 5'd1, 2'b00};
   end
 
   pairs_t sizes;

@@ -57,20 +57,33 @@ module udec_recursion
 
   // ---------------------------------------------------------------- A symbol's gains
 
-  gain_t                 of_01, of_10, of_11;
-  logic [3*ChannelW-1:0] first_llrs, second_llrs;
-  gains_t                first, second, near, far;
+  // A step's first output has a gain of its own, and the others have LLRs.
+  localparam int RestW = 3 * ChannelW;
 
-  assign of_01       = GainW'($signed(symbol_i.info[0+:InfoW]));
-  assign of_10       = GainW'($signed(symbol_i.info[InfoW+:InfoW]));
-  assign of_11       = GainW'($signed(symbol_i.info[2*InfoW+:InfoW]));
-  assign first_llrs  = (3 * ChannelW)'(symbol_i.first);
-  assign second_llrs = (3 * ChannelW)'(symbol_i.second);
-  assign first       = gains_of(of_10, first_llrs);
-  assign second      = gains_of(couples_i ? gain_of(first_llrs[0+:ChannelW]) : of_01, second_llrs);
+  gain_t            of_01, of_10, of_11, near_first, far_first;
+  logic [RestW-1:0] first, second, near_rest, far_rest;
+  channel_t         near_llr, far_llr;
+  gains_t           near, far, of_far_step;
+  logic             turned;
 
-  assign far  = couples_i ? {first.high, of_11, of_10, of_01} : Backward ? second : first;
-  assign near = Backward && !couples_i ? first : second;
+  assign of_01   = GainW'($signed(symbol_i.info[0+:InfoW]));
+  assign of_10   = GainW'($signed(symbol_i.info[InfoW+:InfoW]));
+  assign of_11   = GainW'($signed(symbol_i.info[2*InfoW+:InfoW]));
+  assign first   = RestW'(symbol_i.first);
+  assign second  = RestW'(symbol_i.second);
+  assign turned  = Backward && !couples_i;
+
+  assign {near_rest, near_llr} = viterbi_i ? beat_feed_i.near_llrs
+                                           : {turned ? first : second, first[0+:ChannelW]};
+  assign {far_rest, far_llr}   = viterbi_i ? beat_feed_i.far_llrs
+                                           : {Backward ? second : first, channel_t'(0)};
+
+  assign near_first = viterbi_i || couples_i ? widened(cost_of(near_llr)) : Backward ? of_10 : of_01;
+  assign far_first  = viterbi_i ? widened(cost_of(far_llr)) : Backward ? of_01 : of_10;
+
+  assign near        = gains_of(near_first, near_rest);
+  assign of_far_step = gains_of(far_first, far_rest);
+  assign far         = couples_i ? {of_far_step.high, of_11, of_10, of_01} : of_far_step;
 
   // ---------------------------------------------------------------- The kernel
 
@@ -95,8 +108,8 @@ module udec_recursion
     .wiring_i      ({couples_i, taps}),
     .sixteen_i     (sixteen),
     .symbol_valid_i(lead_symbol_i || step_symbol_i || beat_feed_i.valid),
-    .near_i        (viterbi_i ? beat_feed_i.near_step : near),
-    .far_i         (viterbi_i ? beat_feed_i.far_step : far),
+    .near_i        (near),
+    .far_i         (far),
     .offset_i      (viterbi_i ? beat_offset : sixteen && step_symbol_i ? upper_o : '0),
     .terms_i       (viterbi_i ? beat_feed_i.terms : terms_o),
     .lead_i,

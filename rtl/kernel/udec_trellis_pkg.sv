@@ -56,48 +56,71 @@ package udec_trellis_pkg;
 
   // ---------------------------------------------------------------- Gains
 
-  localparam int GainW = InfoW + 1;
+  localparam int GainW       = InfoW + 1;
+  localparam int ParityGainW = ChannelW + 1;  // of one or two LLRs, which are clipped symmetrically
 
-  typedef logic [GainW-1:0] gain_t;  // two's complement
+  typedef logic [GainW-1:0]       gain_t;  // two's complement, like the next
+  typedef logic [ParityGainW-1:0] parity_gain_t;
 
   // What one step's label gains, in two halves. Each has an entry for 01, 10 and 11.
   typedef struct packed {
-    logic [3*GainW-1:0] high;
-    logic [3*GainW-1:0] low;
+    logic [3*ParityGainW-1:0] high;
+    logic [3*GainW-1:0]       low;
   } gains_t;
 
   // A one costs its LLR, and a zero nothing.
-  function automatic gain_t gain_of(input channel_t llr);
-    return -GainW'($signed(llr));
+  function automatic parity_gain_t cost_of(input channel_t llr);
+    return -ParityGainW'($signed(llr));
+  endfunction
+
+  function automatic gain_t widened(input parity_gain_t gain);
+    return GainW'($signed(gain));
   endfunction
 
   // For a step whose outputs are independent: the first one's gain, and the others' LLRs.
   function automatic gains_t gains_of(input gain_t first, input logic [3*ChannelW-1:0] llrs);
-    gain_t second, third, fourth;
-    second = gain_of(llrs[0+:ChannelW]);
-    third  = gain_of(llrs[ChannelW+:ChannelW]);
-    fourth = gain_of(llrs[2*ChannelW+:ChannelW]);
-    return {third + fourth, fourth, third, first + second, second, first};
+    parity_gain_t second, third, fourth;
+    second = cost_of(llrs[0+:ChannelW]);
+    third  = cost_of(llrs[ChannelW+:ChannelW]);
+    fourth = cost_of(llrs[2*ChannelW+:ChannelW]);
+    return {third + fourth, fourth, third, first + widened(second), widened(second), first};
   endfunction
+
+  function automatic gain_t step_metric(input gains_t gains, input logic [3:0] label);
+    logic [3*ParityGainW-1:0] high;
+    logic [3*GainW-1:0]       low;
+    {high, low} = gains;
+    return (label[1] ? (label[0] ? low[2*GainW+:GainW] : low[GainW+:GainW])
+                     : (label[0] ? low[0+:GainW] : '0))
+         + widened(label[3] ? (label[2] ? high[2*ParityGainW+:ParityGainW]
+                                        : high[ParityGainW+:ParityGainW])
+                            : (label[2] ? high[0+:ParityGainW] : '0));
+  endfunction
+
+  // A binary step does not see the oldest bit of a path if it is the near one. If it is the far one
+  // it does not see the newest, unless the trellis has sixteen states. Such paths share its metric.
+  localparam int NearPeers = HasDoubleBinary ? 1 : 2;
+  localparam int FarPaths  = HasDoubleBinary || MaxStates > 8 ? NumPaths : NumPaths / 2;
 
   // Each branch's metric. Verilator would otherwise compile a copy of this for every kernel.
   function automatic logic [NumPaths*GainW-1:0] gammas_of(
       input gains_t near_step, input gains_t far_step, input logic [LabelW-1:0] offset,
       input terms_t terms);
     /* verilator no_inline_task */
-    logic [4*GainW-1:0]        near_high, near_low, far_high, far_low;
     logic [NumPaths*GainW-1:0] gammas;
+    logic [FarPaths*GainW-1:0] of_far;
+    gain_t                     of_near;
     labels_t                   labels;
-    logic [LabelW-1:0]         label;
 
-    {near_high, near_low} = {near_step.high, gain_t'(0), near_step.low, gain_t'(0)};
-    {far_high, far_low}   = {far_step.high, gain_t'(0), far_step.low, gain_t'(0)};
-    labels                = labels_of(offset, terms);
-    for (int path = 0; path < NumPaths; path++) begin
-      label = labels[path*LabelW+:LabelW];
-      gammas[path*GainW+:GainW] =
-          (near_high[label[7:6]*GainW+:GainW] + near_low[label[5:4]*GainW+:GainW])
-        + (far_high[label[3:2]*GainW+:GainW] + far_low[label[1:0]*GainW+:GainW]);
+    labels = labels_of(offset, terms);
+    for (int path = 0; path < FarPaths; path++) begin
+      of_far[path*GainW+:GainW] = step_metric(far_step, labels[path*LabelW+:4]);
+    end
+    for (int first = 0; first < NumPaths; first += NearPeers) begin
+      of_near = step_metric(near_step, labels[first*LabelW+4+:4]);
+      for (int path = first; path < first + NearPeers; path++) begin
+        gammas[path*GainW+:GainW] = of_near + of_far[path%FarPaths*GainW+:GainW];
+      end
     end
     return gammas;
   endfunction
@@ -107,12 +130,12 @@ package udec_trellis_pkg;
   // What the Viterbi unit gives both kernels for a beat. The beta kernel takes the states whose
   // second newest bit is set.
   typedef struct packed {
-    logic   valid;
-    gains_t near_step;
-    gains_t far_step;
-    terms_t terms;
-    label_t beta_offset;
-    label_t alpha_offset;
+    logic                  valid;
+    logic [4*ChannelW-1:0] near_llrs;
+    logic [4*ChannelW-1:0] far_llrs;
+    terms_t                terms;
+    label_t                beta_offset;
+    label_t                alpha_offset;
   } beat_feed_t;
 
   // And a cycle later.

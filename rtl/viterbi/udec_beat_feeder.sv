@@ -47,8 +47,8 @@ module udec_beat_feeder
                                                  input logic [GeneratorW:0] path);
     logic [3:0] near, far;
     for (int i = 0; i < 4; i++) begin
-      near[i] = ^(generators[i*GeneratorW+:GeneratorW] & path[GeneratorW:1]);
-      far[i]  = ^(generators[i*GeneratorW+:GeneratorW] & path[GeneratorW-1:0]);
+      near[i] = i < MaxOutputs && ^(generators[i*GeneratorW+:GeneratorW] & path[GeneratorW:1]);
+      far[i]  = i < MaxOutputs && ^(generators[i*GeneratorW+:GeneratorW] & path[GeneratorW-1:0]);
     end
     return {near, far};
   endfunction
@@ -68,11 +68,8 @@ module udec_beat_feeder
     if (op3_q.valid) offset_q <= label_of(code_i.generators, {2'b00, op3_q.beat, 4'b0000});
   end
 
-  gains_t near, far;
-
-  assign near   = gains_of(gain_of(second_q[0+:ChannelW]), (3 * ChannelW)'(second_q >> ChannelW));
-  assign far    = gains_of(gain_of(first_q[0+:ChannelW]), (3 * ChannelW)'(first_q >> ChannelW));
-  assign feed_o = {op_o.valid, near, far, terms, offset_q ^ of_kernel, offset_q};
+  assign feed_o = {op_o.valid, slot_llrs_t'(second_q), slot_llrs_t'(first_q), terms,
+                   offset_q ^ of_kernel, offset_q};
 
   logic unused_rest;
   assign unused_rest = ^code_i;

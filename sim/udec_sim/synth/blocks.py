@@ -19,9 +19,14 @@ BLOCKS = frozenset(
         "asip frame_config sequencer walker symbol_store location_mem addresser sender",
         "datapath window_buffer boundaries path_sorter posterior_tree extrinsic_unit",
         "recursion kernel branch_metrics",
-        "layer_unit min_finder edge_unit check_node backward_pass tree_way viterbi_unit",
+        "layer_unit matrix_mem min_finder edge_unit check_node backward_pass tree_way viterbi_unit",
     )
     for name in names.split()
+)
+# What takes a new code in, and holds it beside the old one. None lies within another.
+RECONFIGURATION = frozenset(
+    f"udec_{name}"
+    for name in ("config_manager", "table_manager", "frame_config", "matrix_mem", "location_mem")
 )
 # Each is the only instance in a generate loop of two or more turns.
 REPEATED = ("udec_asip", "udec_noc")
@@ -63,11 +68,16 @@ def measure_blocks(
     return _block([top], read_gates(folder), bits)
 
 
+def stand_ins(repeated: Collection[str]) -> str:
+    """Return a script that empties all but copy 1 of each repeated module."""
+    lines = (rf"blackbox {name}$* {name}$*\[1\].* %d" for name in repeated)
+    return "\n".join([*lines, "hierarchy -purge_lib"])
+
+
 def _outline(blocks: Collection[str], repeated: Collection[str]) -> str:
     """Leave only the blocks as modules. Slang gives each instance one, named `module$path`."""
     lines = [
-        *(rf"blackbox {name}$* {name}$*\[1\].* %d" for name in repeated),
-        "hierarchy -purge_lib",
+        stand_ins(repeated),
         "tee -q -o rams.json stat -json",
         f"blackbox {RAM}$*",
         *(f"setattr -mod -set keep_hierarchy 1 {name}$*" for name in sorted(blocks)),
@@ -89,18 +99,19 @@ def _block(
         for kind, number in cells.get(name, cells[stand_in]).items():
             if kind.startswith("$"):
                 gates[kind] += number
-            elif _module_of(kind) == RAM:
+            elif module_of(kind) == RAM:
                 bits += ram_bits[kind]
             else:
-                inner.setdefault(_module_of(kind), []).append(kind)
+                inner.setdefault(module_of(kind), []).append(kind)
     parts = (_block(names, cells, ram_bits) for names in inner.values())
     return Block(
-        module=_module_of(stand_in),
+        module=module_of(stand_in),
         copies=len(copies),
         own=Area.of_cells(gates) + Area(memory_bits=bits),
         parts=tuple(sorted(parts, key=lambda part: -part.area.transistors)),
     )
 
 
-def _module_of(name: str) -> str:
+def module_of(name: str) -> str:
+    """Return the module of which slang made a copy with this name."""
     return name.partition("$")[0]
