@@ -18,7 +18,7 @@ flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test gate regress coverage baseline mutate formal lint pytest soak fpga
-.PHONY: synth generate pins clean distclean
+.PHONY: bench synth generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -68,11 +68,15 @@ pytest: setup ## Run the Python tests, among them those that show each checker f
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
 	@$(RUN) udec_sim.soak $(call words_of,BUILD FRAMES SEED BATCH $(FROM_COMMAND_LINE))
 
-synth: setup ## Measure the area by block, and what the shared kernel saves, in minutes; BUILD= TABLE=
+bench: setup ## Measure cycles, scaling, and the speed of the model and the simulators; TABLE= BUILD=
+	@$(RUN) udec_sim.bench $(GIVEN)
+
+synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
 	@$(RUN) udec_sim.synth $(GIVEN)
 
-fpga: setup ## Place and route on an ECP5-85F, in over half an hour; BUILD=small MHZ=50 SEED=1
-	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,mhz,MHZ) $(call flag,seed,SEED)
+fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=50 SEED=1
+	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,family,FAMILY) \
+	  $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
 generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate

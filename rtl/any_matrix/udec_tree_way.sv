@@ -20,7 +20,7 @@ module udec_tree_way
   output logic       overflow_o,
   output logic       busy_o,
 
-  output contests_t  contests_o,
+  output contests_t  contests_o,  // while computing_o
   input  pairs_t     pairs_i,
   output logic       computing_o,
 
@@ -35,38 +35,43 @@ module udec_tree_way
 
   // ---------------------------------------------------------------- The edges
 
-  pairs_t                         evens_q, odds_q;
+  pairs_t                         evens_d, odds_d, evens_q, odds_q;
   logic [$clog2(TreeWayDegree):0] degree_q;
-  logic                           whole_q, done;
+  logic                           whole_d, whole_q, takes, done;
 
   assign overflow_o = valid_i && int'(degree_q) == TreeWayDegree;
+  assign takes      = valid_i && !overflow_o;
+  assign whole_d    = !clear_i && !done && (ends_i ? valid_i : whole_q);
   assign busy_o     = whole_q;
 
+  function automatic pairs_t with_edge(input pairs_t others, input logic here, input int lane,
+                                       input magnitude_t magnitude);
+    pairs_t place;
+    place = here ? pairs_t'({MagnitudeW{1'b1}}) << lane * MagnitudeW : '0;
+    return others & ~place | {Lanes{~magnitude}} & place;
+  endfunction
+
+  pairs_t evens, odds;
+
+  assign {odds, evens} = degree_q == '0 ? {TreeWayDegree{~ceiling_i}} : {odds_q, evens_q};
+  assign evens_d       = with_edge(evens, !degree_q[0], int'(degree_q) / 2, magnitude_i);
+  assign odds_d        = with_edge(odds, degree_q[0], int'(degree_q) / 2, magnitude_i);
+
   always_ff @(posedge clk_i) begin
-    if (valid_i && !overflow_o) begin
-      if (degree_q == '0) {odds_q, evens_q} <= {TreeWayDegree{~ceiling_i}};
-      for (int lane = 0; lane < Lanes; lane++) begin
-        if (int'(degree_q) == 2 * lane) evens_q[lane*MagnitudeW+:MagnitudeW] <= ~magnitude_i;
-        if (int'(degree_q) == 2 * lane + 1) odds_q[lane*MagnitudeW+:MagnitudeW] <= ~magnitude_i;
-      end
-      degree_q <= degree_q + 1'b1;
-    end
-    if (ends_i) whole_q <= valid_i;
-    if (clear_i || done || ends_i && !valid_i) {degree_q, whole_q} <= '0;
+    if (takes) {odds_q, evens_q, degree_q} <= {odds_d, evens_d, degree_q + 1'b1};
+    if (clear_i || done || ends_i && !valid_i) degree_q <= '0;
+    whole_q <= whole_d;
   end
 
   // ---------------------------------------------------------------- The stages
 
-  // Each stage shifts its results for the next, so that the units' operands come from registers.
+  // Each stage prepares the operands of the next, so that they reach the units from registers.
   span_count_t pairs, span_q, growth_q, span, missing, shift;
-  logic        second_q, finishes_q, paired, doubles, finishes;
-  pairs_t      spans_q, of_one_q, of_two_q, of_four_q, source, rotated, rotated_q, own, rival;
+  logic        second_q, finishes_q, doubles, finishes, ready_d;
+  pairs_t      of_one_q, of_two_q, of_four_q, source, rotated, own_q, rival_q;
 
-  assign computing_o = whole_q && !ready_o;
-  assign done        = computing_o && second_q;
-  assign paired      = span_q != '0;
-  assign rival       = paired ? rotated_q : odds_q;
-  assign own         = paired && !finishes_q ? spans_q : finishes_q && !second_q ? odds_q : evens_q;
+  assign done    = computing_o && second_q;
+  assign ready_d = !clear_i && !taken_i && (ready_o || done);
 
   // These are of the next stage.
   assign pairs    = degree_q <= 2 ? span_count_t'(2) : span_count_t'((int'(degree_q) + 1) / 2);
@@ -96,16 +101,19 @@ module udec_tree_way
     return contests;
   endfunction
 
-  assign contests_o = computing_o ? side_by_side(own, rival) : '0;
+  assign contests_o = side_by_side(own_q, rival_q);
 
   pairs_t for_evens_q, for_odds_q;
 
   always_ff @(posedge clk_i) begin
-    if (computing_o && finishes_q) begin
+    if (takes) begin
+      {rival_q, own_q} <= {odds_d, evens_d};
+    end else if (computing_o && finishes_q) begin
       {for_odds_q, for_evens_q} <= {pairs_i, for_odds_q};
-      second_q                  <= 1'b1;
+      {own_q, second_q}         <= {evens_q, 1'b1};
     end else if (computing_o) begin
-      {spans_q, rotated_q, span_q, finishes_q} <= {pairs_i, rotated, span, finishes};
+      {rival_q, own_q}     <= {rotated, finishes ? odds_q : pairs_i};
+      {span_q, finishes_q} <= {span, finishes};
 
       growth_q <= doubles ? span : missing[2] ? 5'd4 : missing[1] ? 5'd2 : 5'd1;
       if (span_q == 5'd0) of_one_q <= pairs_i;
@@ -113,8 +121,7 @@ module udec_tree_way
       if (span_q == 5'd2) of_four_q <= pairs_i;
     end
 
-    if (done) ready_o <= 1'b1;
-    if (clear_i || taken_i) ready_o <= 1'b0;
+    {ready_o, computing_o} <= {ready_d, whole_d && !ready_d};
     if (clear_i || done) {span_q, growth_q, finishes_q, second_q} <= {5'd0, 5'd1, 2'b00};
   end
 

@@ -32,8 +32,8 @@ def test_monitors_that_lie(make_sim):
         ),
         pytest.param(
             "any_matrix/udec_tree_way.sv",
-            "missing >= span_q",
-            "missing >= span_q && span_q < 5'd4",
+            "missing >= span;",
+            "missing >= span && span < 5'd4;",
             "wrong Tree-Way cycles",
             "tree_way, degree 25",
             id="slow_doubling",

@@ -32,11 +32,10 @@ def test_itpp_corrects_our_frames_and_needs_its_iterations_to(driver, case):
     assert list(model.measure(case, driver, 1)) == ["plain", "model", "IT++"]
 
 
-def test_without_itpp_it_says_so_and_times_the_model(monkeypatch, tmp_path, capsys):
+def test_without_itpp_it_says_so_and_times_the_model(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(model, "CASES", SHORT)
-    assert model.main(["--rounds", "1"]) == 0
-    out = capsys.readouterr().out
+    out = model.beside_itpp(rounds=1)
     assert out.startswith("IT++ is not installed")
     assert len(re.findall(r"^  model +[\d.]+ Mb/s$", out, re.MULTILINE)) == len(SHORT)
     assert "model / IT++" not in out
@@ -50,11 +49,6 @@ def test_the_ratio_is_taken_within_each_round():
 def test_a_decoder_that_gets_bits_wrong_is_not_timed():
     with pytest.raises(UdecError, match="wrong, so it is not timed"):
         model.measure(SHORT[0]._replace(ebn0_db=-3.0), None, 1)
-
-
-def test_a_bad_count_of_rounds_is_refused(capsys):
-    assert model.main(["--rounds", "0"]) == 2
-    assert "--rounds" in capsys.readouterr().err
 
 
 def test_a_missing_compiler_is_named(driver, monkeypatch, tmp_path):

@@ -29,11 +29,31 @@ def run(monkeypatch, tmp_path, capsys):
 
 @pytest.mark.parametrize(("mhz", "status", "verdict"), [(50, 0, "meets"), (900, 1, "MISSES")])
 def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdict):
-    returned, printed = run("--mhz", str(mhz))
+    returned, printed = run("--family", "ecp5", "--mhz", str(mhz))
     (clock,) = json.loads((tmp_path / "report.json").read_text())["fmax"].values()
     assert returned == status
     assert f"{clock['achieved']:.1f} MHz, which {verdict} {mhz} MHz" in printed.out
     assert "flip-flops       16 of 83,640" in printed.out
+
+
+def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
+    (tmp_path / "counter.sv").write_text(
+        """
+        module udec_top(input aclk, input [9:0] at, input [17:0] data, input [5:0] six,
+                        output logic [17:0] word, output logic odd);
+          logic [17:0] words[1024];
+          always_ff @(posedge aclk) begin
+            words[at] <= data;
+            word      <= words[at];
+            odd       <= ^six;
+          end
+        endmodule
+        """
+    )
+    status, printed = run("--family", "amd")
+    counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[1:])
+    assert status == 0
+    assert counts == {"LUT6s": "1", "flip-flops": "1", "block RAMs": "0.5", "DSP slices": "0"}
 
 
 @pytest.mark.parametrize(

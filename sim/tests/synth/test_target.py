@@ -1,9 +1,13 @@
 """`make synth` refuses bad options before it starts any work."""
 
+import re
 import sys
+from pathlib import Path
 
 import pytest
 
+from udec.errors import UdecError
+from udec_sim.synth import __main__ as target
 from udec_sim.synth.__main__ import VARIABLES, synth
 from udec_sim.variables import run_target
 
@@ -16,6 +20,7 @@ from udec_sim.variables import run_target
         ("BIULD=small", "unknown variable BIULD"),
         ("TABLE=multiplexers,shareing", "unknown TABLE=shareing"),
         ("TABLE=,", "TABLE names no table"),
+        ("LIBRARY=missing.lib", "cannot read missing.lib"),
     ],
 )
 def test_bad_options(word, complaint, monkeypatch, capsys):
@@ -23,4 +28,22 @@ def test_bad_options(word, complaint, monkeypatch, capsys):
     assert run_target("synth", VARIABLES, synth) == 2
     printed = capsys.readouterr()
     assert complaint in printed.err
-    assert not printed.out
+    assert "Build" not in printed.out
+
+
+def test_a_table_without_its_library_is_refused_if_asked_for_and_otherwise_named(
+    monkeypatch, capsys
+):
+    monkeypatch.setattr(target, "OPEN_LIBRARY", Path("absent.lib"))
+    monkeypatch.setattr(target, "_in_gates", lambda name, *_: f"<{name}>")
+    with pytest.raises(UdecError, match=r"table frames, install .* or give LIBRARY="):
+        synth({"TABLE": "blocks,frames"})
+    assert synth({})
+    out = capsys.readouterr().out
+    assert re.findall(r"table (\w+) is left out", out) == ["timing", "frames"]
+    assert re.findall(r"<(\w+)>", out) == ["blocks", "sharing", "multiplexers"]
+
+
+def test_a_code_that_the_build_lacks_is_refused_before_synthesis(library):
+    with pytest.raises(UdecError, match="small"):
+        synth({"BUILD": "small", "LIBRARY": str(library.path), "CODE": "wimax-ctc-480"})

@@ -67,6 +67,21 @@ class Timing(NamedTuple):
     latency: int
 
 
+def back_to_back(
+    codes: Sequence[Code],
+    options: Options,
+    build: Build,
+    rtl: Path = RTL_FOLDER,
+    program: Program | None = None,
+    *,
+    trace: bool = False,
+) -> list[Reply]:
+    """Send the codes in rotation, until the last two rounds have the pace that lasts."""
+    stream, rounds = ControlStream(build), -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
+    requests = [_request(stream, code, options) for code in [*codes] * rounds]
+    return _decode_all(requests, build, rtl, program, trace=trace)
+
+
 def measure_cycles(
     codes: Sequence[Code],
     options: Options,
@@ -75,11 +90,7 @@ def measure_cycles(
     program: Program | None = None,
 ) -> list[Timing]:
     """Send the codes in rotation. A frame's cycles run from the status before to its own."""
-    stream = ControlStream(build)
-    rounds = -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
-    replies = _decode_all(
-        [_request(stream, code, options) for code in [*codes] * rounds], build, rtl, program
-    )
+    replies = back_to_back(codes, options, build, rtl, program)
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
 
@@ -146,9 +157,11 @@ def _decode_all(
     build: Build,
     rtl: Path = RTL_FOLDER,
     program: Program | None = None,
+    *,
+    trace: bool = False,
 ) -> list[Reply]:
     writes = program_writes(program) if program else []
-    replies = run_frames(requests, build, rtl=rtl, writes=writes)
+    replies = run_frames(requests, build, rtl=rtl, writes=writes, trace=trace)
     for number, reply in enumerate(replies, start=1):
         if reply.status.error is not Error.NONE:
             raise UdecError(f"the RTL gave error {reply.status.error.name} for frame {number}")

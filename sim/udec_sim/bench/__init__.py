@@ -1,1 +1,1 @@
-"""Benchmarks. docs/performance.md gives their figures."""
+"""`make bench`. docs/performance.md gives its figures."""

@@ -1,12 +1,10 @@
-"""`python -m udec_sim.bench.model`: the model's speed on one core, beside IT++ if that is there.
+"""The model's speed on one core, beside IT++ if that is there.
 
 The decoders take turns on the same noisy frames, so that a busy machine slows them alike.
 """
 
-import argparse
-import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -17,12 +15,13 @@ from udec.channel import to_port
 from udec.codes import LdpcCode, TurboCode, get_code
 from udec.decoders import Decoded, fixed
 from udec.error_rate import BATCH_SIZE, noisy_frames
-from udec.errors import UdecError, checked_integer
+from udec.errors import UdecError
 from udec.options import Options, StopRule
 from udec_sim.bench import itpp
 
+ROUNDS = 9
+
 _SEED = 1
-_ROUNDS = 9
 
 _Timed = Callable[[Reals], tuple[Bits, float]]
 """Decodes LLRs, and returns the information bits and the CPU seconds that they took."""
@@ -99,25 +98,11 @@ def summary(case: Case, speeds: dict[str, list[float]]) -> str:
     return "\n".join(lines)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run every case, and return the exit status."""
-    parser = argparse.ArgumentParser(prog="python -m udec_sim.bench.model", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=_ROUNDS, help="turns that each decoder takes")
-    try:
-        rounds = checked_integer("--rounds", parser.parse_args(arguments).rounds, 1, 1000)
-        with TemporaryDirectory() as folder:
-            if version := itpp.version():
-                print(f"Beside IT++ {version}.")
-            else:
-                print("IT++ is not installed, so there is no ratio. On Debian it is libitpp-dev.")
-            driver = itpp.compile_driver(Path(folder)) if version else None
-            for case in CASES:
-                print(summary(case, measure(case, driver, rounds)), flush=True)
-    except UdecError as error:
-        print(f"{parser.prog}: {error}", file=sys.stderr)
-        return 2
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def beside_itpp(rounds: int = ROUNDS) -> str:
+    """Time every case."""
+    with TemporaryDirectory() as folder:
+        version = itpp.version()
+        driver = itpp.compile_driver(Path(folder)) if version else None
+        missing = "IT++ is not installed, so there is no ratio. On Debian it is libitpp-dev."
+        summaries = [summary(case, measure(case, driver, rounds)) for case in CASES]
+    return "\n".join([f"Beside IT++ {version}." if version else missing, *summaries])

@@ -138,7 +138,8 @@ class CheckNodeScoreboard(BlockScoreboard):
             if (row := TABLE_V.get(check.degree + check.degree % 2)) is None:
                 continue
             # The shuffles lie between the pairs' cycle and the two that give the messages.
-            stages = len(run), run["shift"][1:-2].tolist()
+            # Each one's shift is made in the cycle before it.
+            stages = len(run), run["shift"][:-3].tolist()
             for what, expected, seen in zip(("cycles", "shifts"), row, stages, strict=True):
                 if seen != expected:
                     details = {"check": check, "expected": expected, "seen": seen}

@@ -60,7 +60,7 @@ class Library:
             if not libraries or not libraries[0].each("cell"):
                 raise ValueError("it has no library of cells")
             self._group = group = libraries[0]
-            self.name, self.volts = group.names[0], float(group.get("nom_voltage"))
+            self.name, self.volts = group.names[0], float(group.attributes["nom_voltage"][0])
             size, unit = group.attributes["capacitive_load_unit"]
             self._picofarads = float(size) * _PICOFARADS[unit.lower()]
             self.nanoseconds = _NANOSECONDS[group.get("time_unit", "1ns")]

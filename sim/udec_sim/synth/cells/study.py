@@ -27,7 +27,9 @@ def critical_paths(build: Build, library: Library, folder: Path) -> dict[str, Ti
     (alone := folder / "recursion").mkdir(exist_ok=True)
     files, options, first = kernel(build, [Function.TURBO], alone)
     recursion = map_to_cells(files, TOP, library, alone, repeated=(), options=options, first=first)
-    yardstick = longest_paths(recursion, library, alone, lambda _: RECURSION, _OUTSIDE_THE_LOOP.search)
+    yardstick = longest_paths(
+        recursion, library, alone, lambda _: RECURSION, _OUTSIDE_THE_LOOP.search
+    )
     paths = longest_paths(map_core(build, library, folder), library, folder, _part_of)
     return yardstick | {part: paths[part] for part in (ASIP, REST)}
 
