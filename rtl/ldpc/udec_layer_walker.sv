@@ -14,6 +14,7 @@ module udec_layer_walker
   input  logic [7:0]   layers_i,
   input  rule_t        rule_i,
   input  logic         soft_i,
+  input  logic         unsatisfied_i,   // a check of this sweep has failed already
 
   input  opcodes_t     is_i,
   input  opcodes_t     issue_i,
@@ -78,10 +79,12 @@ module udec_layer_walker
 
   // The timers and beats, decoded ahead.
   logic     at_first_read_q, writing_q, too_soon_q, ring_busy_q;
+  logic     may_pass;
   opcodes_t need_the_ring_empty;
 
-  assign need_the_ring_empty = opcodes_t'(rule_i.parity) << OPCODE_TALLY
-                             | opcodes_t'(rule_i.parity) << OPCODE_JUDGE
+  assign may_pass            = rule_i.parity && !unsatisfied_i;
+  assign need_the_ring_empty = opcodes_t'(may_pass) << OPCODE_TALLY
+                             | opcodes_t'(may_pass) << OPCODE_JUDGE
                              | opcodes_t'(rule_i.watched) << OPCODE_CHECK;
 
   // A head start holds only for a gather, and only behind a layer that was scattered in full.

@@ -161,6 +161,7 @@ package udec_ldpc_pkg;
   // What the first ASIP asks of the hub, ahead of need.
   typedef struct packed {
     logic rewind;
+    logic rewound;  // the checks that were then on the ring have come round
     logic resume;  // the running vectors of the round before, in two cycles
     run_t resume_run;
     logic update;  // the update vectors, in one

@@ -20,6 +20,7 @@ module udec_scatter
   input  round_t                        layer_i,
   input  pc_t                           pc_i,
 
+  output logic                          rewound_o,
   output logic                          read_inputs_o,
   output column_row_t                   input_row_o,
   input  check_inputs_t                 inputs_i,
@@ -62,6 +63,7 @@ module udec_scatter
     {writing_q, adding_q, asking_q} <= rst_ni ? {adding_q, asking_q, reading} : '0;
   end
 
+  assign rewound_o        = reading.rewind;
   assign read_inputs_o    = reading.pass.checks[0];
   assign input_row_o      = row_of(reading.pass.round, reading.pass.run);
   assign ask_o            = asking_q.pass.checks[0];

@@ -2,6 +2,7 @@
 
 import pytest
 
+from udec.builds import load_build
 from udec_sim.tools import work_folder
 
 CODES = "lte-turbo-160,umts-turbo-159,examples/codes/my-matrix.toml"
@@ -56,3 +57,14 @@ def test_narrow_words_equal_the_model(make_sim):
     codes = "lte-turbo-40,wimax-ctc-48,wimax-ldpc-576-5/6,examples/codes/my-matrix.toml"
     run = make_sim(SIM="icarus", BUILD="examples/builds/narrow.toml", TEST=tests, CODE=codes)
     assert "0" not in map(run.passed().row("total").get, ("extrinsics", "messages"))
+
+
+def test_symbols_that_load_in_pairs(make_sim):
+    """Sub-blocks of odd length part a pair between two ASIPs. The other modes share those RAMs."""
+    modes = ["binary-turbo", "double-binary-turbo", "any-matrix-ldpc", "convolutional"]
+    build = build_file("pairs", f"{modes=}\nasips = 4\nbeat_bytes = 16\nsymbol_rows = 100")
+    assert load_build(build).loads_pairs
+    codes = "lte-turbo-40,wimax-ctc-48,umts-turbo-41,examples/codes/my-matrix.toml,cc-wifi-18"
+    tests = "SubBlockCorners,RandomOptions"
+    run = make_sim(SIM="icarus", BUILD=build, TEST=tests, CODE=codes, DEPTH="quick").passed()
+    assert run.row("total")["extrinsics"] != "0"

@@ -119,8 +119,8 @@ def _ring_cycles(code: LdpcCode, iterations: int, build: Build) -> int:
     for before, after in pairwise(dealing.rounds):
         ahead = head_start(shifts(before[-1]), shifts(after[0]), code.z, build.ldpc_lanes)
         sweep += max(8, writes - ahead)
-    between_sweeps, deciding = max(15, writes), max(16, writes) + build.column_slots * (beats + 4)
-    return iterations * sweep + (iterations - 1) * between_sweeps + deciding + asips + 5
+    between_sweeps, deciding = max(15, writes), max(14, writes) + build.column_slots * (beats + 4)
+    return iterations * sweep + (iterations - 1) * between_sweeps + deciding + asips + 7
 
 
 def _load_cycles(code: Code, build: Build) -> int:

@@ -195,6 +195,16 @@ def test_a_sweeps_last_checks_do_not_count_against_the_next_when_tally_follows_a
     assert [run.passed for run in runs] == [True, True]
 
 
+def test_nor_do_those_that_are_still_on_the_ring():
+    sweep = "loop layers; layer; gather; loop passes; scatter; BEATS; gather; end; nop; end"
+    only_gathers = "loop layers; LAYER; nop; end"
+    program, _ = written(f"{sweep}; tally; {only_gathers}; judge; decide; BEATS")
+    code, options = get_code("wimax-ldpc-576-5/6"), Options(iterations=1, stop="parity")
+    frames = [Frame(code, to_port(llrs), options) for llrs in noisy_frames(code, 6, 1, range(16))[1]]
+    runs, _ = verify_program(program, frames, DEFAULT)
+    assert sum(run.passed for run in runs) >= 8
+
+
 @pytest.mark.parametrize("mode", Mode, ids=lambda mode: mode.name.lower())
 def test_random_programs(mode):
     build = SMALL if mode in modes_of(SMALL) else DEFAULT

@@ -22,6 +22,15 @@ PROGRESS_FILE = "progress.json"
 _NO_FAULT = 0
 # These are unlike each other, so most faults meet their end early. The order changes no verdict.
 _FIRST = ("Standards", "Registers", "MatrixShapes", "StopRules", "BadPrograms", "BadInput")
+# One that has passed a few is most likely to meet it in these, by the folder of its RTL.
+_LIKELY = {
+    "any_matrix": ("baseline", "RandomMatrices", "BadPrograms", "ProgramFlow", "CheckNodeFrames"),
+    "common": ("ViterbiForms", "Streaming"),
+    "ldpc": ("baseline", "MatrixShapes", "ParityStop"),
+    "programs": ("baseline", "soak"),
+    "table": ("TableLoading", "baseline"),
+    "viterbi": ("soak", "Streaming", "ViterbiForms", "Resets"),
+}
 _BY_THE_MACHINE = ("hang: no ", "the simulator ended", "exit code")
 _PROOF = "equivalence proof"
 _JOBS_BEFORE_THE_PROOF = 2
@@ -127,17 +136,21 @@ class Hunt:
                 for stage, names in enumerate(self._stages):
                     done = {*mutant.passed, *taken}
                     if left := [name for name in names if name not in done]:
-                        name = max(left, key=self._catches_near(self._faults[number]).__getitem__)
+                        name = self._most_promising(left, self._faults[number], len(mutant.passed))
                         self._claimed.add((number, name))
                         return number, stage, name
         return None
 
-    def _catches_near(self, fault: Fault) -> Counter[str]:
+    def _most_promising(self, names: Sequence[str], fault: Fault, passed: int) -> str:
+        """Prefer a likely job, and else one that has caught faults near this one."""
+        for test in _LIKELY.get(fault.folder, ()) if passed >= _JOBS_BEFORE_THE_PROOF else ():
+            if likely := [name for name in names if name.startswith(f"{test} (")]:
+                return likely[0]
         catches = Counter[str]()
         for number, other in self._faults.items():
             nearness = 1 + 2 * (other.folder == fault.folder) + 8 * (other.file == fault.file)
             catches[self.mutant(number).caught_by] += nearness
-        return catches
+        return max(names, key=catches.__getitem__)
 
     def _make_jobs(self, number: int, stage: int) -> dict[str, Job]:
         rtl = self._folder / "rtl"
