@@ -200,7 +200,9 @@ def test_nor_do_those_that_are_still_on_the_ring():
     only_gathers = "loop layers; LAYER; nop; end"
     program, _ = written(f"{sweep}; tally; {only_gathers}; judge; decide; BEATS")
     code, options = get_code("wimax-ldpc-576-5/6"), Options(iterations=1, stop="parity")
-    frames = [Frame(code, to_port(llrs), options) for llrs in noisy_frames(code, 6, 1, range(16))[1]]
+    frames = [
+        Frame(code, to_port(llrs), options) for llrs in noisy_frames(code, 6, 1, range(16))[1]
+    ]
     runs, _ = verify_program(program, frames, DEFAULT)
     assert sum(run.passed for run in runs) >= 8
 

@@ -77,9 +77,19 @@ def back_to_back(
     trace: bool = False,
 ) -> list[Reply]:
     """Send the codes in rotation, until the last two rounds have the pace that lasts."""
-    stream, rounds = ControlStream(build), -(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS
-    requests = [_request(stream, code, options) for code in [*codes] * rounds]
-    return _decode_all(requests, build, rtl, program, trace=trace)
+
+    def run(rounds: int) -> list[Reply]:
+        stream = ControlStream(build)
+        requests = [_request(stream, code, options) for code in [*codes] * rounds]
+        return _decode_all(requests, build, rtl, program, trace=trace)
+
+    # If equal frames leave as fast as the ASIPs decode them, no other stage will ever hold them up.
+    if len(codes) == 1:
+        replies = run(1 + _MEASURED_ROUNDS)
+        gaps = {later.cycle - earlier.cycle for earlier, later in pairwise(replies)}
+        if gaps == {replies[-1].status.cycles + 1}:
+            return replies
+    return run(-(-_WARM_UP_FRAMES // len(codes)) + _MEASURED_ROUNDS)
 
 
 def measure_cycles(

@@ -24,10 +24,10 @@ _NO_FAULT = 0
 _FIRST = ("Standards", "Registers", "MatrixShapes", "StopRules", "BadPrograms", "BadInput")
 # One that has passed a few is most likely to meet it in these, by the folder of its RTL.
 _LIKELY = {
-    "any_matrix": ("baseline", "RandomMatrices", "BadPrograms", "ProgramFlow", "CheckNodeFrames"),
+    "any_matrix": ("RandomMatrices", "ProgramFlow", "CheckNodeFrames", "baseline"),
     "common": ("ViterbiForms", "Streaming"),
-    "ldpc": ("baseline", "MatrixShapes", "ParityStop"),
-    "programs": ("baseline", "soak"),
+    "ldpc": ("MatrixShapes", "ParityStop", "baseline"),
+    "programs": ("RandomOptions", "LongestFrames", "SubBlockCorners", "soak", "baseline"),
     "table": ("TableLoading", "baseline"),
     "viterbi": ("soak", "Streaming", "ViterbiForms", "Resets"),
 }
@@ -145,7 +145,7 @@ class Hunt:
         """Prefer a likely job, and else one that has caught faults near this one."""
         for test in _LIKELY.get(fault.folder, ()) if passed >= _JOBS_BEFORE_THE_PROOF else ():
             if likely := [name for name in names if name.startswith(f"{test} (")]:
-                return likely[0]
+                return likely[-1]  # `small` comes after `default`, and is quicker
         catches = Counter[str]()
         for number, other in self._faults.items():
             nearness = 1 + 2 * (other.folder == fault.folder) + 8 * (other.file == fault.file)

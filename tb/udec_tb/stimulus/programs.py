@@ -158,9 +158,13 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
     return replace(frame, program=Program(assemble(text).words, **entries))
 
 
-def halting_viterbi(dice: Dice) -> Program:
-    """Make a Viterbi program that leaves gaps between its symbols, and runs past their ends."""
-    first, second = (" / nop" * pick(dice.rng, gaps) for gaps in ((1, 3, 6, 18), (0, 1, 2)))
+def halting_viterbi(dice: Dice, *, long_gaps: bool) -> Program:
+    """Make a Viterbi program that leaves gaps between its symbols, and runs past their ends.
+
+    Only long gaps outlast a symbol of 256 states.
+    """
+    between_symbols = (18,) if long_gaps else (1, 3, 6)
+    first, second = (" / nop" * pick(dice.rng, gaps) for gaps in (between_symbols, (0, 1, 2)))
     select = f"open / forward / loop forward / forward{first} / end / forward"
     trace = f"turn / backward / loop backward / backward{second} / end / backward"
     return _assembled(f"{select} / {trace} / tally / halt")
@@ -195,3 +199,14 @@ def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> 
     )
     program = _assembled(f"{_ITERATION} / tally / check / {again} / halt / trap: turn / halt")
     return replace(dice.frame(code, options, llrs), program=program, verdict_lapses=True)
+
+
+def with_lapsing_ldpc_verdict(dice: Dice, code: LdpcCode | SparseCode) -> Frame:
+    """Make a frame whose program checks the channel's own decisions, and then replaces them."""
+    rule, decide = StopRule.CRC24A, f"loop slots / {_DECIDE} / end"
+    llrs = code.depuncture(np.where(dice.codeword(code, rule), -12, 12)).astype(np.int8)
+    on_the_ring = f"loop layers / {_GATHER} / {_SCATTER} / end"
+    sweep = on_the_ring if isinstance(code, LdpcCode) else f"{_INJECT} / {_SWEEP}"
+    program = _assembled(f"{sweep} / {decide} / check / judge / tally / {decide} / halt")
+    frame = dice.frame(code, dice.options(code, stop=rule, iterations=1), llrs)
+    return replace(frame, program=program, verdict_lapses=True)

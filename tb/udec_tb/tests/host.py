@@ -4,14 +4,19 @@ from itertools import product
 
 import pyuvm
 
+from udec.codes import LdpcCode, SparseCode
 from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import SwapProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.stimulus.faults import input_faults
-from udec_tb.stimulus.maker import SHORT, FrameMaker, most_asips
-from udec_tb.stimulus.programs import with_lapsing_verdict, with_probing_program
+from udec_tb.stimulus.maker import SHORT, FrameMaker, most_asips, stop_rules
+from udec_tb.stimulus.programs import (
+    with_lapsing_ldpc_verdict,
+    with_lapsing_verdict,
+    with_probing_program,
+)
 
 _LOAD_CYCLES = 450
 """More than it takes to load the example program and read the state."""
@@ -75,3 +80,9 @@ class ProgramFlow(CoreTest):
         longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
         for code, judged_first in product(longest, frames.sample((False, True))):
             yield UnderProgram(with_lapsing_verdict(frames.next(), code, judged_first=judged_first))
+
+        for kind in frames.sample((LdpcCode, SparseCode)):
+            codes = [code for code in frames.codes if isinstance(code, LdpcCode | SparseCode)]
+            checked = [c for c in codes if isinstance(c, kind) and StopRule.CRC24A in stop_rules(c)]
+            for code in sorted(checked, key=lambda code: code.k)[:1]:
+                yield UnderProgram(with_lapsing_ldpc_verdict(frames.next(), code))

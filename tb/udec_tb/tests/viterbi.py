@@ -57,10 +57,10 @@ class ViterbiForms(OwnCodes):
             code, options = find_blocking(dice, among)
             yield dice.frame(code, replace(options, input_shift=0), pattern(dice, code))
 
-        for among in frames.sample(_by_states(frames) * 2):
+        for among, long_gaps in frames.sample(list(product(_by_states(frames), (False, True)))):
             dice = frames.next()
             frame = dice.frame(*find_blocking(dice, among))
-            yield UnderProgram(replace(frame, program=halting_viterbi(dice)))
+            yield UnderProgram(replace(frame, program=halting_viterbi(dice, long_gaps=long_gaps)))
 
 
 @pyuvm.test()
