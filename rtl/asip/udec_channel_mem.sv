@@ -88,7 +88,8 @@ module udec_channel_mem
 
     assign set_write[i]     = row_load_i.valid || chosen.valid;
     assign set_write_row[i] = spread(row_load_i.valid ? row_load_i.row : chosen.slot.row);
-    assign set_llr[i]       = row_load_i.valid ? row_load_i.llrs[Ram*ChannelW+:ChannelW] : chosen.llr;
+    assign set_llr[i]       = row_load_i.valid ? row_load_i.llrs[Ram*ChannelW+:ChannelW]
+                                               : chosen.llr;
 
     logic unused_place;
     assign unused_place = ^chosen;

@@ -1,6 +1,7 @@
 // Turns one symbol's LLRs into writes: all of decoder 0's and decoder 1's parity at the symbol's own
 // place, and the systematic LLRs once more at their interleaved places. With several parities each
-// bit fills a slot. An any-matrix frame has no decoder 1. The writes are out within NodeW + 1 cycles.
+// bit fills a slot. An any-matrix frame has no decoder 1.
+// The writes are out within NodeW + 1 cycles.
 module udec_symbol_writer
   import udec_build_pkg::*;
   import udec_format_pkg::*;
