@@ -142,8 +142,9 @@ module udec_asip
     starved_o     <= is[OPCODE_BEAT] && cfg.any_matrix && edges_blocked && edges_idle && sent_all;
   end
 
-  logic checking, verdict;
+  logic give_up, checking, verdict;
 
+  assign give_up  = cfg.ldpc ? link_i.give_up : command_i.give_up;
   assign checking = cfg.ldpc ? link_i.checking : command_i.checking;
   assign verdict  = cfg.ldpc        ? (cfg.rule.parity ? satisfied : link_i.holds)
                   : cfg.rule.parity ? !first_sweep && !command_i.unsatisfied
@@ -168,7 +169,7 @@ module udec_asip
     .next_viterbi_i   (command_i.next_viterbi),
     .new_frame_i      (command_i.start),
     .start_i          (start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix),
-    .abort_i          (command_i.give_up || table_fault),
+    .abort_i          (give_up || table_fault),
     .proceed_i        (command_i.proceed),
     .drained_i        (sent_all && layers_idle && edges_idle && block_idle),
     .parked_o,

@@ -49,13 +49,15 @@ module udec_layer_unit
 
   output layer_trace_t     trace_o
 );
-  logic start_q, unsatisfied_q, checking_q, holds_q;
+  logic give_up_q, start_q, unsatisfied_q, checking_q, holds_q;
 
   always_ff @(posedge clk_i) begin
     {start_q, unsatisfied_q} <= {rst_ni && link_i.start, link_i.unsatisfied};
     {checking_q, holds_q}    <= {link_i.checking, link_i.holds};
+    give_up_q                <= link_i.give_up;
   end
 
+  assign link_o.give_up     = give_up_q;
   assign link_o.start       = start_q;
   assign link_o.unsatisfied = unsatisfied_q;
   assign link_o.checking    = checking_q;

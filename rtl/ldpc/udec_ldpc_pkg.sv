@@ -150,6 +150,7 @@ package udec_ldpc_pkg;
 
   // What each ASIP hands to the next, which runs one cycle behind it.
   typedef struct packed {
+    logic                         give_up;      // in step, so that no run is only half gathered
     logic                         start;
     logic                         unsatisfied;  // some check of this sweep
     logic                         checking;     // as in command_t, like the next

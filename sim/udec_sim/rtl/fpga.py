@@ -35,7 +35,7 @@ synth_xilinx -top udec_top -family xc7 -flatten -noiopad -noclkbuf -nowidelut
 tee -q -o amd.json stat -json
 """
 # What each of the 7 series' primitives takes. A block RAM has 36 kbit, and may be split in two.
-_AMD_RESOURCES = {
+_AMD_RESOURCES: dict[str, dict[str, float]] = {
     "LUT6s": {
         **dict.fromkeys([*(f"LUT{inputs}" for inputs in range(1, 7)), "INV"], 1),
         **dict.fromkeys(["SRL16E", "SRLC32E", "RAM64X1S"], 1),

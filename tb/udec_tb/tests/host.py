@@ -10,6 +10,7 @@ from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import SwapProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
+from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.maker import SHORT, FrameMaker, most_asips, stop_rules
 from udec_tb.stimulus.programs import (
@@ -81,8 +82,11 @@ class ProgramFlow(CoreTest):
         for code, judged_first in product(longest, frames.sample((False, True))):
             yield UnderProgram(with_lapsing_verdict(frames.next(), code, judged_first=judged_first))
 
+        checked = [
+            each
+            for each in sorted(frames.codes, key=lambda each: each.k)
+            if isinstance(each, LdpcCode | SparseCode) and StopRule.CRC24A in stop_rules(each)
+        ]
         for kind in frames.sample((LdpcCode, SparseCode)):
-            codes = [code for code in frames.codes if isinstance(code, LdpcCode | SparseCode)]
-            checked = [c for c in codes if isinstance(c, kind) and StopRule.CRC24A in stop_rules(c)]
-            for code in sorted(checked, key=lambda code: code.k)[:1]:
-                yield UnderProgram(with_lapsing_ldpc_verdict(frames.next(), code))
+            for shortest in [each for each in checked if class_of(each) is kind][:1]:
+                yield UnderProgram(with_lapsing_ldpc_verdict(frames.next(), shortest))
