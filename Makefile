@@ -44,7 +44,7 @@ test: setup ## Run all that CI runs: gate, pytest and formal. It takes the gate'
 gate: setup ## Check a change: lint, both simulators, coverage floors, cycle counts; SEED= RTL=
 	@$(RUN) udec_sim.signoff.gate $(GIVEN)
 
-regress: setup ## Run the whole test plan on every build, in up to an hour; SEED= SEEDS= VECTORS=
+regress: setup ## Run the whole test plan on every build, in about two hours; SEED= SEEDS= VECTORS=
 	@$(RUN) udec_sim.signoff.regress $(GIVEN)
 
 coverage: setup ## Write the HTML report of the last regression, or of another run; FROM= OUT=

@@ -37,5 +37,5 @@ finish: loop slots
             beat
           end
           nop
-        end
+        end                     ; every decision is on its way
         halt

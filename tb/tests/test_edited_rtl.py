@@ -41,7 +41,7 @@ def test_a_change_of_rounding_is_named_and_can_be_replayed(make_sim, shell, edit
 
 def test_a_hub_that_overlooks_one_lane_passes_a_word_that_it_must_not(make_sim, edited_rtl):
     # At Z = 24 the last check is in the top lane, and no other check fails.
-    rtl = edited_rtl("noc/udec_ring_hub.sv", "&& |parity)", "&& |parity[LdpcLanes-2:0])")
+    rtl = edited_rtl("noc/udec_ring_hub.sv", "&& |parity ", "&& |parity[LdpcLanes-2:0] ")
     facts = make_sim(SIM="icarus", RTL=rtl, TEST="ParityStop", CODE="wimax-ldpc-576-5/6").failure()
     assert (facts["summary"], facts["field"]) == ("wrong status", "iterations")
 

@@ -32,11 +32,11 @@ def test_monitors_that_lie(make_sim):
         ),
         pytest.param(
             "any_matrix/udec_tree_way.sv",
-            "missing >= span;",
-            "missing >= span && span < 5'd4;",
+            "(int'(degree_q) + 1) / 2",
+            "(int'(degree_q) + 1) / 2 + int'(degree_q == 25)",
             "wrong Tree-Way cycles",
             "tree_way, degree 25",
-            id="slow_doubling",
+            id="a_pair_too_many",
         ),
     ],
 )

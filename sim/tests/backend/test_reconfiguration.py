@@ -29,7 +29,7 @@ NO_ROOM = "wimax-ldpc-2304-1/2 wifi-ldpc-1944-1/2 --force-table --iterations 6 -
         ("wimax-ctc-960 homeplug-4160 --iterations 2 --schedule shuffled", [1, 5], True),
         ("wifi-ldpc-648-1/2 umts-turbo-1001 --iterations 2", [1, 5], True),
         # With no table: a long frame's LLRs, and a long frame's decisions.
-        ("lte-turbo-40 wimax-ldpc-2304-5/6 --iterations 2", [], False),
+        ("lte-turbo-40 wimax-ldpc-2304-5/6 --iterations 1 --to-iterations 4", [], False),
         ("lte-turbo-2048 lte-turbo-40 --iterations 1", [], False),
     ],
 )

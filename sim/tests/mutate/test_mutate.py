@@ -77,7 +77,7 @@ def test_each_equivalent_still_names_just_one_fault(sites):
         ("generated/udec_regs.sv", "bit 3 of `cpuif_wr_biten` is stuck at 1", ["udec_registers"]),
         ("generated/udec_regs.sv", "bit 3 of `cpuif_wr_biten` is stuck at 0", []),
         # A change in the next state alone, and one in a module that has parameters.
-        ("io/udec_symbol_cursor.sv", "`past_o` is not assigned", []),
+        ("io/udec_symbol_cursor.sv", "`{past_o, count_q}` is not assigned", []),
         ("kernel/udec_soft_clip.sv", "`negative` is stuck at 0", []),
     ],
 )

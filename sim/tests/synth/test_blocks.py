@@ -4,6 +4,7 @@ import pytest
 
 from udec.errors import UdecError
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.synth import report
 from udec_sim.synth.blocks import BLOCKS, REPEATED, measure_blocks
 from udec_sim.synth.gates import Area
 from udec_sim.synth.report import blocks_table
@@ -72,11 +73,16 @@ def test_a_repeated_module_is_synthesised_once(folder):
 
 def test_a_row_includes_those_below_it(top):
     rows = [line.split() for line in blocks_table(top).splitlines()]
-    assert rows[2:] == [
+    assert rows[2:-2] == [
         ["lane", "12", "11", "132", "99.6%", "12", "360"],
         ["stage", "12", "6", "72", "54.3%", "12", "0"],
         ["nands", "12", "4", "48", "36.2%", "0", "0"],
     ]
+
+
+def test_reconfigurations_share_is_that_of_its_blocks(top, monkeypatch):
+    monkeypatch.setattr(report, "RECONFIGURATION", {"stage", "nands"})
+    assert blocks_table(top).endswith("Reconfiguration has 120 gates, 90.6%, and 0 memory bits.")
 
 
 def test_a_latch_is_refused(tmp_path):
