@@ -3,7 +3,7 @@
 module udec_top
   import udec_build_pkg::*;
   import udec_format_pkg::*;
-  import udec_pkg::*;
+  import udec_config_pkg::*;
 (
   input  logic                        aclk,
   input  logic                        aresetn,  // synchronous

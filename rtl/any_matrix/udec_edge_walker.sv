@@ -3,6 +3,7 @@ module udec_edge_walker
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
 (

@@ -5,6 +5,7 @@
 module udec_addr_gen
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
 #(
   parameter int Symbols = 1  // at once, 1 or 2; the first in the low bits
 ) (

@@ -3,6 +3,7 @@
 module udec_addresser
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_table_pkg::*;
 (
   input  logic                    clk_i,

@@ -11,6 +11,7 @@
 module udec_channel_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;

@@ -1,7 +1,7 @@
 // The trellis pipeline: the two kernels, the window buffer between them, and the extrinsic unit.
 // It never stalls. Stages count from the cycle of issue, stage 0:
 //
-//   stage      3             4                    5                       6 to 10
+//   stage      2, 3          4                    5                       6 to 10
 //   backward                 branch metrics,      beta step,
 //                            keep the symbol      keep beta
 //   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
@@ -9,6 +9,7 @@ module udec_datapath
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_trellis_pkg::*;
   import udec_ldpc_pkg::*;
 (
@@ -60,7 +61,7 @@ module udec_datapath
 
   // ---------------------------------------------------------------- Window buffer
 
-  symbol_t  kept_symbol;
+  symbol_t  read_symbol, kept_symbol_q;
   metrics_t alpha, beta, kept_beta;
 
   udec_window_buffer u_window_buffer (
@@ -68,9 +69,9 @@ module udec_datapath
     .keep_symbol_i   (op4_q.backward && !op4_q.tail),
     .keep_symbol_at_i(op4_q.backward_entry),
     .symbol_i,
-    .read_symbol_i   (op3_q.forward || op3_q.lead_forward),
-    .read_symbol_at_i(op3_q.forward_entry),
-    .symbol_o        (kept_symbol),
+    .read_symbol_i   (op2_q.forward || op2_q.lead_forward),
+    .read_symbol_at_i(op2_q.forward_entry),
+    .symbol_o        (read_symbol),
     .keep_beta_i     (op5_q.backward && !op5_q.tail || keep_access_i.write),
     .keep_beta_at_i  (keep_access_i.write ? keep_access_i.write_at : op5_q.backward_entry),
     .beta_i          (keep_access_i.write ? keep_access_i.data : beta),
@@ -82,6 +83,14 @@ module udec_datapath
   );
 
   assign kept_o = kept_beta;
+
+  // A RAM's word comes too late for the branch metrics of the same cycle. With only a `turn` between
+  // them, a forward step reads as the last backward one writes; but that symbol is still there.
+  always_ff @(posedge clk_i) begin
+    if (op3_q.forward || op3_q.lead_forward) begin
+      kept_symbol_q <= op5_q.backward && op4_q.turn ? symbol_i : read_symbol;
+    end
+  end
 
   // ---------------------------------------------------------------- Recursions
 
@@ -159,7 +168,7 @@ module udec_datapath
     .upper_o      (upper),
     .lead_symbol_i(op4_q.lead_forward),
     .step_symbol_i(op4_q.forward),
-    .symbol_i     (kept_symbol),
+    .symbol_i     (kept_symbol_q),
     .lead_i       (op5_q.lead_forward),
     .step_i       (op5_q.forward),
     .load_i       (op5_q.rewind),
@@ -222,7 +231,7 @@ module udec_datapath
   // ---------------------------------------------------------------- Extrinsics
 
   logic [NumExtrinsics*InfoW-1:0] info_q;
-  always_ff @(posedge clk_i) if (op4_q.forward) info_q <= kept_symbol.info;
+  always_ff @(posedge clk_i) if (op4_q.forward) info_q <= kept_symbol_q.info;
 
   logic        valid, decoder;
   offset_t     offset;

@@ -4,6 +4,7 @@ module udec_fetch
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_program_pkg::*;
 (
   input  logic           clk_i,

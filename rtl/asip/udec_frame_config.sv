@@ -3,6 +3,8 @@
 // reads into registers; an idle one stays still.
 module udec_frame_config
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic          clk_i,
   input  node_t         node_i,

@@ -5,6 +5,7 @@ module udec_sender
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_table_pkg::*;
 (
   input  logic                    clk_i,

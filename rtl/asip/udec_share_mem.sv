@@ -4,6 +4,8 @@
 module udec_share_mem
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic         clk_i,
   input  node_t        node_i,

@@ -3,6 +3,8 @@
 module udec_symbol_builder
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic                          clk_i,
   input  logic                          load_buffer_i,

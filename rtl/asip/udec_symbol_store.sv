@@ -4,6 +4,8 @@
 module udec_symbol_store
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;

@@ -2,6 +2,7 @@
 module udec_config_filter
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
 (
   input  node_t         node_i,
   input  config_write_t bus_i,

@@ -3,6 +3,8 @@
 module udec_config_manager
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
 (

@@ -4,6 +4,7 @@ module udec_config_mem
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
 (
   input  logic          clk_i,
   input  config_write_t write_i,

@@ -4,6 +4,7 @@ module udec_control_check
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
 (
   input  logic [BusAddressW-1:0] address_i,

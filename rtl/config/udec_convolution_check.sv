@@ -2,7 +2,7 @@
 module udec_convolution_check
   import udec_build_pkg::*;
   import udec_format_pkg::*;
-  import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_viterbi_pkg::*;
 (
   input  logic [BusAddressW-1:0] address_i,

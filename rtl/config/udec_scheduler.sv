@@ -6,6 +6,8 @@ module udec_scheduler
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic                clk_i,
   input  logic                rst_ni,

@@ -3,6 +3,7 @@ module udec_trellis_check
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_trellis_pkg::*;
 (
   input  trellis_word_t word_i,

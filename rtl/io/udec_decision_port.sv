@@ -3,6 +3,7 @@
 module udec_decision_port
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
 (

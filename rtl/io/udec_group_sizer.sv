@@ -3,6 +3,8 @@
 module udec_group_sizer
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
   import udec_viterbi_pkg::*;
 (
   input  logic         clk_i,

@@ -5,6 +5,8 @@ module udec_input_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;

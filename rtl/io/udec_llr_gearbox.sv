@@ -2,7 +2,7 @@
 // group a cycle. The receiver takes every group as it is offered, and none is unless it has room.
 module udec_llr_gearbox
   import udec_build_pkg::*;
-  import udec_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic                   clk_i,
   input  logic                   open_i,  // high for the whole of one packet, low between packets

@@ -4,6 +4,7 @@ module udec_output_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
 (

@@ -6,6 +6,7 @@ module udec_step_splitter
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic          clk_i,
   input  trellis_word_t trellis_i,

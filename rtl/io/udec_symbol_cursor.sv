@@ -1,6 +1,7 @@
 // Counts through a frame's symbols in natural order, and says where the next LoadSymbols lie.
 module udec_symbol_cursor
   import udec_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic                   clk_i,
   input  index_t                 symbols_i,

@@ -1,6 +1,8 @@
 // Wipes the marks of every row that the frame will use, in all ASIPs at once, while its LLRs load.
 module udec_wiper
   import udec_pkg::*;
+  import udec_config_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic    clk_i,
   input  config_t config_i,

@@ -1,6 +1,5 @@
 // The metric of each of a kernel's 32 branches, a cycle after its symbol.
 module udec_branch_metrics
-  import udec_pkg::*;
   import udec_trellis_pkg::*;
 (
   input  logic                      clk_i,

@@ -2,6 +2,7 @@
 // follow valid_i by udec_pkg::ExtrinsicLatency cycles. best_i follows valid_i by three.
 module udec_extrinsic_unit
   import udec_pkg::*;
+  import udec_config_pkg::*;
 (
   input  logic                           clk_i,
   input  logic                           rst_ni,

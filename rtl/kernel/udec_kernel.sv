@@ -24,6 +24,7 @@ module udec_kernel
   input  logic            lead_i,
   input  logic            step_i,
   input  logic [1:0]      forced_i,
+  input  logic            clear_i,
   input  logic            load_i,
   input  kernel_metrics_t metrics_i,
   output kernel_metrics_t metrics_o,
@@ -103,7 +104,7 @@ module udec_kernel
   always_ff @(posedge clk_i) begin
     if (lead_i) lower_q <= bests;
 
-    if (compare_i) metrics_o <= '0;
+    if (compare_i || clear_i) metrics_o <= '0;
     else if (load_i) metrics_o <= metrics_i;
     else if (step_i) metrics_o <= {bests, sixteen_i ? lower_q : bests};
   end

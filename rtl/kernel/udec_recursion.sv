@@ -42,15 +42,15 @@ module udec_recursion
   output pairs_t        pairs_o,
   output winners_t      winners_o
 );
-  logic [2:0] taps;
+  wiring_t wiring;
 
   udec_trellis_map #(.Backward(Backward)) u_map (
     .clk_i,
-    .valid_i(new_trellis_i),
+    .valid_i (new_trellis_i),
     .couples_i,
     .memory_i,
     .trellis_i,
-    .taps_o (taps),
+    .wiring_o(wiring),
     .terms_o,
     .upper_o
   );
@@ -78,8 +78,8 @@ module udec_recursion
   assign {far_rest, far_llr}   = viterbi_i ? beat_feed_i.far_llrs
                                            : {Backward ? second : first, channel_t'(0)};
 
-  assign near_first = viterbi_i || couples_i ? widened(cost_of(near_llr)) : Backward ? of_10 : of_01;
-  assign far_first  = viterbi_i ? widened(cost_of(far_llr)) : Backward ? of_01 : of_10;
+  assign near_first = viterbi_i || couples_i ? gain_of(near_llr) : Backward ? of_10 : of_01;
+  assign far_first  = viterbi_i ? gain_of(far_llr) : Backward ? of_01 : of_10;
 
   assign near        = gains_of(near_first, near_rest);
   assign of_far_step = gains_of(far_first, far_rest);
@@ -105,7 +105,7 @@ module udec_recursion
 
   udec_kernel u_kernel (
     .clk_i,
-    .wiring_i      ({couples_i, taps}),
+    .wiring_i      (wiring),
     .sixteen_i     (sixteen),
     .symbol_valid_i(lead_symbol_i || step_symbol_i || beat_feed_i.valid),
     .near_i        (near),
@@ -115,6 +115,7 @@ module udec_recursion
     .lead_i,
     .step_i,
     .forced_i      (state_feed_i.forced),
+    .clear_i       (state_feed_i.clear),
     .load_i        (load_i || state_feed_i.load),
     .metrics_i     (viterbi_i ? state_feed_i.metrics : start),
     .metrics_o     (metrics),

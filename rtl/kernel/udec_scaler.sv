@@ -3,6 +3,7 @@
 module udec_scaler
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
 (
   input  logic       clk_i,
   input  logic [1:0] valid_i,  // of each stage, the first in bit 0

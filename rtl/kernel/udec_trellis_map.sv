@@ -1,7 +1,6 @@
 // Turns a turbo code's polynomials into a kernel's wiring and labels, which follow by a cycle.
 module udec_trellis_map
   import udec_format_pkg::*;
-  import udec_pkg::*;
   import udec_trellis_pkg::*;
 #(
   parameter bit Backward = 1'b0
@@ -11,7 +10,7 @@ module udec_trellis_map
   input  logic          couples_i,
   input  logic [2:0]    memory_i,
   input  trellis_word_t trellis_i,
-  output logic [2:0]    taps_o,
+  output wiring_t       wiring_o,
   output terms_t        terms_o,
   output label_t        upper_o  // the offset for states 8 to 15
 );
@@ -62,7 +61,12 @@ module udec_trellis_map
     assign unused_bits = shifted[4] ^ couple[3];
   end
 
-  always_ff @(posedge clk_i) if (valid_i) {taps_o, upper_o, terms_o} <= {later_taps[2:0], terms};
+  // The network is in the kernel's loop, so it has a copy of couples_i that drives nothing else.
+  // A Viterbi frame needs that too, and has no valid_i.
+  always_ff @(posedge clk_i) begin
+    wiring_o.couples <= couples_i;
+    if (valid_i) {wiring_o.taps, upper_o, terms_o} <= {later_taps[2:0], terms};
+  end
 
   logic unused_fields;
   assign unused_fields = ^trellis_i;

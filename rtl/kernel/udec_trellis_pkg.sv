@@ -62,37 +62,48 @@ package udec_trellis_pkg;
   typedef logic [GainW-1:0]       gain_t;  // two's complement, like the next
   typedef logic [ParityGainW-1:0] parity_gain_t;
 
-  // What one step's label gains, in two halves. Each has an entry for 01, 10 and 11.
+  // One step's label in two halves, each with an entry for 01, 10 and 11: what the high one loses,
+  // and what the low one gains.
   typedef struct packed {
     logic [3*ParityGainW-1:0] high;
     logic [3*GainW-1:0]       low;
   } gains_t;
 
-  // A one costs its LLR, and a zero nothing.
-  function automatic parity_gain_t cost_of(input channel_t llr);
-    return -ParityGainW'($signed(llr));
+  // A one loses its LLR, and a zero nothing.
+  function automatic parity_gain_t loss_of(input channel_t llr);
+    return ParityGainW'($signed(llr));
   endfunction
 
   function automatic gain_t widened(input parity_gain_t gain);
     return GainW'($signed(gain));
   endfunction
 
-  // For a step whose outputs are independent: the first one's gain, and the others' LLRs.
-  function automatic gains_t gains_of(input gain_t first, input logic [3*ChannelW-1:0] llrs);
-    parity_gain_t second, third, fourth;
-    second = cost_of(llrs[0+:ChannelW]);
-    third  = cost_of(llrs[ChannelW+:ChannelW]);
-    fourth = cost_of(llrs[2*ChannelW+:ChannelW]);
-    return {third + fourth, fourth, third, first + widened(second), widened(second), first};
+  function automatic gain_t gain_of(input channel_t llr);
+    return widened(-loss_of(llr));
   endfunction
 
-  function automatic gain_t step_metric(input gains_t gains, input logic [3:0] label);
+  // Of three outputs the first is best left alone in its half, since only its gain is wide. So the
+  // second takes the place of the fourth.
+  localparam bit FirstAlone = !HasDoubleBinary && larger(MaxOutputs, 1 + MaxParities) == 3;
+
+  // For a step whose outputs are independent: the first one's gain, and the others' LLRs.
+  function automatic gains_t gains_of(input gain_t first, input logic [3*ChannelW-1:0] llrs);
+    channel_t second, third, fourth;
+    {fourth, third, second} = llrs;
+    if (FirstAlone) {fourth, second} = {second, channel_t'(0)};
+    return {loss_of(third) + loss_of(fourth), loss_of(fourth), loss_of(third),
+            first - widened(loss_of(second)), gain_of(second), first};
+  endfunction
+
+  function automatic gain_t step_metric(input gains_t gains, input logic [3:0] outputs);
+    logic [3:0]               label;
     logic [3*ParityGainW-1:0] high;
     logic [3*GainW-1:0]       low;
     {high, low} = gains;
+    label       = FirstAlone ? {outputs[1], outputs[2], 1'b0, outputs[0]} : outputs;
     return (label[1] ? (label[0] ? low[2*GainW+:GainW] : low[GainW+:GainW])
                      : (label[0] ? low[0+:GainW] : '0))
-         + widened(label[3] ? (label[2] ? high[2*ParityGainW+:ParityGainW]
+         - widened(label[3] ? (label[2] ? high[2*ParityGainW+:ParityGainW]
                                         : high[ParityGainW+:ParityGainW])
                             : (label[2] ? high[0+:ParityGainW] : '0));
   endfunction
@@ -140,6 +151,7 @@ package udec_trellis_pkg;
 
   // And a cycle later.
   typedef struct packed {
+    logic            clear;   // every state starts equal; wins over load
     logic            load;
     logic [1:0]      forced;  // the near and the far step take their lower branch
     kernel_metrics_t metrics;

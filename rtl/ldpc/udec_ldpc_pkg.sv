@@ -8,6 +8,7 @@ package udec_ldpc_pkg;
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
 
   // ---------------------------------------------------------------- Positions
 

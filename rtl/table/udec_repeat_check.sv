@@ -3,6 +3,7 @@
 // The verdict follows the second by a cycle, and stays until the next frame.
 module udec_repeat_check
   import udec_pkg::*;
+  import udec_frame_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 load_buffer_i,

@@ -4,6 +4,7 @@ module udec_table_manager
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_table_pkg::*;
 (
   input  logic                     clk_i,

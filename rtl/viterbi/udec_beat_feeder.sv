@@ -1,7 +1,7 @@
 // Stages 1 to 4 of a beat: gathers the symbol's two steps, and works out the branches' labels.
 module udec_beat_feeder
   import udec_build_pkg::*;
-  import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_trellis_pkg::*;
   import udec_viterbi_pkg::*;
 (

@@ -3,6 +3,7 @@
 module udec_block_dealer
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_viterbi_pkg::*;
 (
   input  logic         clk_i,

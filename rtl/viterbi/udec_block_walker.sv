@@ -6,6 +6,7 @@
 module udec_block_walker
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_viterbi_pkg::*;
 (
   input  logic          clk_i,

@@ -13,7 +13,7 @@ module udec_metric_loop
   input  logic            deep_i,
   input  logic            restart_i,  // a cycle before a block's first beat
   input  logic            beat_i,
-  input  kernel_metrics_t quads_i,
+  input  metric_t         best_i[KernelStates],
   output kernel_metrics_t next_o,     // for the next beat; of no use within a block's first symbol
   output keep_access_t    keep_access_o,
   input  metrics_t        kept_i
@@ -32,7 +32,7 @@ module udec_metric_loop
     // Each lane has three places, before the commutator or after it.
     logic [QuadW-1:0] entering, turned, place_q[3];
 
-    assign entering = quads_i[lane*QuadW+:QuadW];
+    assign entering = {best_i[4*lane+3], best_i[4*lane+2], best_i[4*lane+1], best_i[4*lane]};
     assign turned   = skewed[2'(time_q[1:0]-2'(lane))];
 
     for (genvar i = 0; i < 3; i++) begin : g_place

@@ -7,6 +7,7 @@ package udec_viterbi_pkg;
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_trellis_pkg::*;
 
   localparam int ShallowMemory = 6;

@@ -6,6 +6,7 @@
 module udec_viterbi_unit
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_trellis_pkg::*;
   import udec_viterbi_pkg::*;
 (
@@ -88,15 +89,15 @@ module udec_viterbi_unit
 
   // ---------------------------------------------------------------- Stage 5
 
-  kernel_metrics_t quads, next;
+  metric_t         best[KernelStates];
+  kernel_metrics_t next;
   beat_survivors_t survivors_q;
   logic            opens;
 
   for (genvar state = 0; state < KernelStates; state++) begin : g_state
     localparam int Unit = state / 8 * 4 + state % 4;
 
-    assign quads[state*MetricW+:MetricW] =
-        !op5_q.valid ? '0 : state / 4 % 2 == 1 ? beta_best_i[Unit] : alpha_best_i[Unit];
+    assign best[state] = state / 4 % 2 == 1 ? beta_best_i[Unit] : alpha_best_i[Unit];
   end
 
   assign opens = op4.valid && op4.opens && op4.beat == '0;
@@ -106,15 +107,14 @@ module udec_viterbi_unit
     .deep_i   (is_deep(code_i.memory)),
     .restart_i(opens),
     .beat_i   (op5_q.valid),
-    .quads_i  (quads),
+    .best_i   (best),
     .next_o   (next),
     .keep_access_o,
     .kept_i
   );
 
-  // Every state starts equal.
-  assign state_feed_o = {opens || op5_q.valid, forced5_q,
-                         opens || op5_q.opens && !op5_q.last ? kernel_metrics_t'(0) : next};
+  assign state_feed_o = {opens || op5_q.valid && op5_q.opens && !op5_q.last, op5_q.valid, forced5_q,
+                         next};
 
   always_ff @(posedge clk_i) begin
     if (!selected_all) {op6_q, op5_q} <= {op5_q, op4};

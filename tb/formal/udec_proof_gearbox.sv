@@ -2,7 +2,7 @@
 // sizes of the beats and the groups. A packet with a gap in its keep bits need only be flagged.
 module udec_proof_gearbox
   import udec_build_pkg::*;
-  import udec_pkg::*;
+  import udec_frame_pkg::*;
 (
   input logic                           clk_i,
   input logic                           open_i,

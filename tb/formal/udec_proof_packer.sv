@@ -7,6 +7,7 @@ module udec_proof_packer
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
 #(

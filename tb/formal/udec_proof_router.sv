@@ -6,6 +6,7 @@
 module udec_proof_router
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_proof_pkg::Node;
 #(
   localparam int Lanes     = Degree * NumChannels,

@@ -2,6 +2,7 @@
 module udec_tb_addr_gen
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_tb_pkg::*;
 #(
   localparam int LanesW = AddressLanes * FieldW

@@ -4,6 +4,7 @@ module udec_tb_kernel
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_trellis_pkg::*;
   import udec_tb_pkg::*;
 #(

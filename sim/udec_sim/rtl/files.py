@@ -14,6 +14,8 @@ _PACKAGES = (
     "generated/udec_format_pkg.sv",
     "generated/udec_program_pkg.sv",
     "udec_pkg.sv",
+    "config/udec_config_pkg.sv",
+    "io/udec_frame_pkg.sv",
     "kernel/udec_trellis_pkg.sv",
     "ldpc/udec_ldpc_pkg.sv",
     "io/udec_decision_pkg.sv",

@@ -185,6 +185,14 @@ def with_spent_rows(dice: Dice, code: Code) -> Frame:
     return replace(dice.frame(code, options), program=program, error=Error.PROGRAM, garbled=True)
 
 
+def with_prompt_forward(dice: Dice, code: TurboCode) -> Frame:
+    """Make a frame whose program takes each window forward as soon as any program can."""
+    iteration = _ITERATION.replace("turn", "turn / forward")
+    program = _assembled(f"loop iterations / {iteration} / tally / end / halt")
+    options = dice.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE)
+    return replace(dice.frame(code, options), program=program)
+
+
 def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> Frame:
     """Make a frame that passes its CRC, under a program that then runs another iteration.
 

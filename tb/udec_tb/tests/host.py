@@ -17,6 +17,7 @@ from udec_tb.stimulus.programs import (
     with_lapsing_ldpc_verdict,
     with_lapsing_verdict,
     with_probing_program,
+    with_prompt_forward,
 )
 
 _LOAD_CYCLES = 450
@@ -76,6 +77,9 @@ class ProgramFlow(CoreTest):
             yield UnderProgram(
                 with_probing_program(dice, dice.frame(code, dice.options(code, **style)))
             )
+
+        for code in sorted(frames.turbo_codes, key=lambda code: code.k)[:1]:
+            yield UnderProgram(with_prompt_forward(frames.next(), code))
 
         # The longest frame's check is still under way when its decisions are first replaced.
         longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
