@@ -74,8 +74,8 @@ bench: setup ## Measure cycles, scaling, and the speed of the model and the simu
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
 	@$(RUN) udec_sim.synth $(GIVEN)
 
-fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=50 SEED=1
-	@$(RUN) udec_sim.rtl.fpga $(call flag,build,BUILD) $(call flag,family,FAMILY) \
+fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 SEED=1
+	@$(RUN) udec_sim.fpga $(call flag,build,BUILD) $(call flag,family,FAMILY) \
 	  $(call flag,mhz,MHZ) $(call flag,seed,SEED)
 
 generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again

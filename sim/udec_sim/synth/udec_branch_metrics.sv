@@ -1,7 +1,6 @@
 // Stands in for rtl/kernel's module in the study of sharing, which leaves branch metrics outside the
 // kernel. Only the gates that clear them stay, since it is the check nodes that need those.
 module udec_branch_metrics
-  import udec_pkg::*;
   import udec_trellis_pkg::*;
 (
   input  logic                      clk_i,

@@ -3,7 +3,8 @@ import sys
 
 import pytest
 
-from udec_sim.rtl import fpga
+from udec_sim.fpga import __main__ as fpga
+from udec_sim.fpga import amd, ecp5
 
 COUNTER = """
 module udec_top(input logic aclk, output logic [15:0] count);
@@ -17,7 +18,8 @@ def run(monkeypatch, tmp_path, capsys):
     """The real tools, on a design that takes them seconds."""
     source = tmp_path / "counter.sv"
     source.write_text(COUNTER)
-    monkeypatch.setattr(fpga, "sources", lambda *_: [source])
+    for family in (amd, ecp5):
+        monkeypatch.setattr(family, "sources", lambda *_: [source])
     monkeypatch.setattr(fpga, "work_folder", lambda *_: tmp_path)
 
     def main(*arguments):

@@ -1,0 +1,1 @@
+"""`make fpga`: a build on FPGAs."""
