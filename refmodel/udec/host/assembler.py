@@ -10,10 +10,12 @@ from typing import NamedTuple, TypeVar
 
 from udec.errors import UdecError
 from udec.host.isa import (
+    BRANCHES,
     INSTRUCTION,
     ISA_VERSION,
     LOOP_DEPTH,
     PROGRAM_WORDS,
+    WITH_TARGET,
     CheckNode,
     Condition,
     Count,
@@ -22,7 +24,6 @@ from udec.host.isa import (
 from udec.shipped import PROGRAMS
 from udec.text import file_lines
 
-_BRANCHES = (Opcode.JUMP, Opcode.BREAK)
 _LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
 _FOREIGN_COMMENT = re.compile(r"#|//|/\*|--|%")
 _WORD = re.compile(r"0x[0-9a-f]{1,8}")
@@ -187,7 +188,7 @@ class _Listing:
             raise _LineError(line, "'end' without 'loop'")
         # The hardware decides one change of flow for each instruction.
         last = self.instructions[-1]
-        if last.loops != self.loops or last.opcode in _BRANCHES:
+        if last.loops != self.loops or last.opcode in BRANCHES:
             raise _LineError(line, "a loop must end with an instruction of its own; add 'nop'")
         self.instructions[self.loops[-1]].target = len(self.instructions) - 1
         self.loops = self.loops[:-1]
@@ -248,7 +249,7 @@ def disassemble(word: int) -> str:
         opcode = Opcode(fields["opcode"])
         if opcode is Opcode.LOOP:
             return f"loop {Count(fields['operand']).name.lower()} (through {fields['target']})"
-        if opcode in _BRANCHES:
+        if opcode in BRANCHES:
             return f"{opcode.name} {Condition(fields['operand']).name}, {fields['target']}".lower()
         if opcode is Opcode.SWEEP and fields["operand"] and not fields["target"]:
             return f"sweep {CheckNode(fields['operand']).name.lower()}"
@@ -294,7 +295,7 @@ def joined(parts: Sequence[Part]) -> Program:
 
 def _moved(word: int, by: int) -> int:
     fields = INSTRUCTION.unpack(word)
-    has_target = fields["opcode"] in (Opcode.LOOP, *_BRANCHES)
+    has_target = fields["opcode"] in WITH_TARGET
     # Only a `.word` can aim so far that this saturates, and it then still misses the program.
     target = min(fields["target"] + by, INSTRUCTION["target"].mask)
     return INSTRUCTION.replace(word, target=target) if has_target else word

@@ -44,6 +44,11 @@ class Opcode(IntEnum):
     SWEEP = 24
 
 
+BRANCHES = frozenset({Opcode.JUMP, Opcode.BREAK})
+WITH_TARGET = BRANCHES | {Opcode.LOOP}
+"""The opcodes whose word holds an address."""
+
+
 class Condition(IntEnum):
     """When a `jump` or a `break` is taken."""
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from udec.errors import UdecError
 from udec.host.assembler import Mode, Program, assemble, disassemble, mnemonic
-from udec.host.isa import INSTRUCTION, Condition, Opcode
+from udec.host.isa import BRANCHES, INSTRUCTION, Condition, Opcode
 
 _MARGIN = 8
 _COMMENT_COLUMN = 40
@@ -26,12 +26,11 @@ def as_source(program: Program) -> str:
 
 def _with_mnemonics(program: Program) -> Iterator[str]:
     unpacked = [INSTRUCTION.unpack(word) for word in program.words]
-    branches = (Opcode.JUMP, Opcode.BREAK)
-    targets = {fields["target"] for fields in unpacked if fields["opcode"] in branches}
+    targets = {fields["target"] for fields in unpacked if fields["opcode"] in BRANCHES}
     loop_ends: list[int] = []
     for address, (word, fields) in enumerate(zip(program.words, unpacked, strict=True)):
         text = mnemonic(word)
-        if fields["opcode"] in branches:
+        if fields["opcode"] in BRANCHES:
             always = fields["operand"] == Condition.ALWAYS
             head = text.split()[0] if always else text.rpartition(" ")[0]
             text = f"{head} at{fields['target']}"

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from udec.host.assembler import Mode, mnemonic
-from udec.host.isa import INSTRUCTION, LOOP_DEPTH, CheckNode, Condition, Count, Opcode
+from udec.host.isa import BRANCHES, INSTRUCTION, LOOP_DEPTH, CheckNode, Condition, Count, Opcode
 from udec.host.linker import COUNTS, OPCODES
 from udec.iss.faults import Fault, RuleError, require
 from udec.iss.unit import Unit
@@ -15,8 +15,7 @@ from udec.options import StopRule
 # iterations that a frame can ask for.
 _MOST_RETRIES = 1024
 _ADDRESSES = 1 << INSTRUCTION["target"].width
-_BRANCHES = (Opcode.JUMP, Opcode.BREAK)
-_FLOW = {Opcode.LOOP, Opcode.HALT, *_BRANCHES}
+_FLOW = {Opcode.LOOP, Opcode.HALT, *BRANCHES}
 
 
 class _Instruction(NamedTuple):
@@ -124,7 +123,7 @@ def _decode(word: int, mode: Mode) -> _Instruction:
     opcode, operand, target = fields["opcode"], fields["operand"], fields["target"]
     if opcode == Opcode.LOOP:
         legal = operand in COUNTS[mode]
-    elif opcode in _BRANCHES:
+    elif opcode in BRANCHES:
         legal = operand <= max(Condition)
     else:
         most = max(CheckNode) if opcode == Opcode.SWEEP else 0

@@ -16,6 +16,7 @@ from udec.host.isa import (
     TURBO_OPCODES,
     VITERBI_COUNTS,
     VITERBI_OPCODES,
+    WITH_TARGET,
     Condition,
     Opcode,
 )
@@ -24,7 +25,6 @@ from udec_sim.mutate.fault import Fault, Site
 PROGRAM_PACKAGE = "generated/udec_program_pkg.sv"
 
 _WORD = re.compile(rf"{INSTRUCTION.width}'h([0-9a-f]+)")
-_WITH_OPERANDS = {Opcode.LOOP, Opcode.JUMP, Opcode.BREAK}
 _PROGRAMS: dict[str, tuple[Set[IntEnum], Set[IntEnum]]] = {
     "programs/turbo.asm": (TURBO_OPCODES, TURBO_COUNTS),
     "programs/ldpc.asm": (LDPC_OPCODES, LDPC_COUNTS),
@@ -58,8 +58,8 @@ def _instructions(path: Path) -> Iterator[tuple[int, str]]:
 
 def _mistakes(word: int, file: str) -> Iterator[int]:
     (opcodes, counts), fields = _PROGRAMS[file], INSTRUCTION.unpack(word)
-    if fields["opcode"] not in _WITH_OPERANDS:
-        yield from (INSTRUCTION.pack(opcode=opcode) for opcode in opcodes - _WITH_OPERANDS)
+    if fields["opcode"] not in WITH_TARGET:
+        yield from (INSTRUCTION.pack(opcode=opcode) for opcode in opcodes - WITH_TARGET)
         return
     yield INSTRUCTION.pack(opcode=Opcode.NOP)
     operands = counts if fields["opcode"] == Opcode.LOOP else Condition

@@ -9,7 +9,7 @@ from udec import iss
 from udec.builds import Build
 from udec.host import Program
 from udec.host.assembler import Mode, mnemonic
-from udec.host.isa import INSTRUCTION, Opcode
+from udec.host.isa import BRANCHES, INSTRUCTION
 from udec.ports import Frame
 from udec_sim.backend.programs import Prediction, difference, predict, run_program
 from udec_sim.random_programs.frames import random_frame
@@ -50,7 +50,7 @@ class Tally:
         self.endings["legal"] += 1
         self.programs.add(program)
         for word in {program.words[address] for _, address in predicted.issues}:
-            is_branch = INSTRUCTION.unpack(word)["opcode"] in (Opcode.JUMP, Opcode.BREAK)
+            is_branch = INSTRUCTION.unpack(word)["opcode"] in BRANCHES
             self.instructions.add(mnemonic(word).partition(",")[0] if is_branch else mnemonic(word))
 
 

@@ -8,13 +8,12 @@ from random import Random
 from udec.errors import UdecError
 from udec.host import Program
 from udec.host.assembler import Mode, assemble_part
-from udec.host.isa import INSTRUCTION, CheckNode, Condition, Opcode
+from udec.host.isa import INSTRUCTION, WITH_TARGET, CheckNode, Condition, Opcode
 from udec.host.linker import COUNTS, OPCODES, link
 
 Lines = list[str]
 
 _CONDITIONS = [condition.name.lower() for condition in Condition]
-_WITH_OPERANDS = {Opcode.LOOP, Opcode.JUMP, Opcode.BREAK}
 
 
 def random_program(mode: Mode, rng: Random) -> Program:
@@ -50,7 +49,7 @@ class _Writer:
         self.rng = rng
         self._labels = (f"l{number}" for number in count())
         self._counts = [name.name.lower() for name in sorted(COUNTS[self.mode])]
-        self._opcodes = [each.name.lower() for each in sorted(OPCODES[self.mode] - _WITH_OPERANDS)]
+        self._opcodes = [each.name.lower() for each in sorted(OPCODES[self.mode] - WITH_TARGET)]
 
     def whole(self) -> Lines:
         raise NotImplementedError
@@ -100,7 +99,7 @@ class _Writer:
     def damage(self, lines: Lines) -> None:
         """Drop, add, move or change a line."""
         rng, at = self.rng, self.rng.randrange(len(lines))
-        foreign = rng.choice(sorted(set(Opcode) - _WITH_OPERANDS)).name
+        foreign = rng.choice(sorted(set(Opcode) - WITH_TARGET)).name
         loops = [number for number, line in enumerate(lines) if line.startswith("loop")]
         match rng.randrange(6):
             case 0:
