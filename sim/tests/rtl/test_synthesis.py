@@ -1,9 +1,66 @@
-from dataclasses import replace
+import json
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
 from udec.builds import load_build
 from udec_sim.rtl import sources
-from udec_sim.rtl.synthesis import synthesise
+from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.tools import work_folder
+
+# Generic word-level cells, with memories left whole. `check` refuses loops and doubly driven nets.
+_GENERIC = """
+synth -top {top} -noshare -noalumacc -run :fine
+check -assert
+write_json netlist.json
+"""
+
+
+@dataclass(frozen=True)
+class Memory:
+    """An inferred RAM. `synchronous` ones have a registered read, and so map to block RAM."""
+
+    name: str
+    depth: int
+    width: int
+    read_ports: int
+    write_ports: int
+    synchronous: bool
+
+
+@dataclass(frozen=True)
+class Netlist:
+    """How many cells of each type, and the memories among them."""
+
+    cells: Counter[str]
+    memories: list[Memory]
+
+    @property
+    def latches(self) -> int:
+        return sum(number for kind, number in self.cells.items() if "latch" in kind.lower())
+
+
+def synthesise(files: list[Path], top: str, folder: Path) -> Netlist:
+    """Synthesise to generic cells."""
+    run_yosys(files, top, _GENERIC.format(top=top), folder)
+    cells = json.loads((folder / "netlist.json").read_bytes())["modules"][top]["cells"]
+    return Netlist(
+        cells=Counter(cell["type"] for cell in cells.values()),
+        memories=[_memory(name, cell) for name, cell in cells.items() if cell["type"] == "$mem_v2"],
+    )
+
+
+def _memory(name: str, cell: dict[str, Any]) -> Memory:
+    parameters = cell["parameters"]
+    return Memory(
+        name=name,
+        depth=int(parameters["SIZE"], 2),
+        width=int(parameters["WIDTH"], 2),
+        read_ports=int(parameters["RD_PORTS"], 2),
+        write_ports=int(parameters["WR_PORTS"], 2),
+        synchronous="0" not in parameters["RD_CLK_ENABLE"],
+    )
 
 
 def test_the_core_has_no_latch_and_every_ram_is_inferred():
