@@ -76,9 +76,9 @@ class Judged:
         return ", ".join(f"{e.name} ({e.detail})" for e in lacking) if self.tests else "no test"
 
 
-def read_plan(path: Path = PLAN_FILE) -> list[Promise]:
-    """Read a plan."""
-    return read_entries(path, "promise", Promise)
+def read_plan() -> list[Promise]:
+    """Read the project's plan."""
+    return read_entries(PLAN_FILE, "promise", Promise)
 
 
 def judge(

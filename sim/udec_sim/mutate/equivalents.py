@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 from udec_sim.entries import read_entries
 from udec_sim.folders import PROJECT_ROOT
@@ -34,9 +33,9 @@ class Equivalent:
         return not self.next_line or lines[fault.line].strip() == self.next_line
 
 
-def read_equivalents(path: Path = EQUIVALENTS_FILE) -> list[Equivalent]:
+def read_equivalents() -> list[Equivalent]:
     """Read the file."""
-    return read_entries(path, "equivalent", Equivalent)
+    return read_entries(EQUIVALENTS_FILE, "equivalent", Equivalent)
 
 
 def excuse(fault: Fault, equivalents: Iterable[Equivalent]) -> str:

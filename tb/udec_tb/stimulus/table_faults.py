@@ -70,8 +70,8 @@ def _opening_word(layout: Layout, mask: Callable[[Dice], int]) -> Spoiler:
     return spoil
 
 
-def _any_bit(layout: Layout, lowest: int = 0, highest: int = 31) -> Spoiler:
-    return _opening_word(layout, lambda dice: 1 << between(dice.rng, lowest, highest))
+def _any_bit(layout: Layout, highest: int = 31) -> Spoiler:
+    return _opening_word(layout, lambda dice: 1 << between(dice.rng, 0, highest))
 
 
 def _cut_opening(frame: Frame, dice: Dice) -> Frame:
