@@ -24,6 +24,12 @@ from udec.options import Options
 ROOT = Path(__file__).parents[2]
 LTE = get_code("lte-turbo-40")
 FAINT = np.full(LTE.n, 0.5)
+PYTHON_PAGES = [
+    *("library.md", "rate-matching.md", "sweeps.md", "files.md", "programs.md"),
+    *("host.md", "reconfiguration.md"),
+]
+NOT_ON_THE_PAGES = {"Change", "Error", "Stop", "disassemble"}
+IMPORT = re.compile(r"^from (udec\.[\w.]+) import (.*)", re.MULTILINE)
 
 WITHOUT_EXTRAS = """
 import sys
@@ -83,7 +89,22 @@ def test_the_page_lists_exactly_the_public_names(module, file):
     assert listed == set(import_module(module).__all__)
 
 
-@pytest.mark.parametrize("file", ["library.md", "rate-matching.md"])
+def test_the_pages_and_the_recorded_surface_have_the_same_names():
+    record = (Path(__file__).parent / "public_surface.txt").read_text()
+    recorded = set(re.findall(r"^python ([\w.]+)", record, re.MULTILINE))
+    text = "".join(map(page, PYTHON_PAGES))
+    listed = {f"{module}.{name}" for module, name, _ in listed_names(text)}
+    host = page("host.md").split("## Python")[1].split("\n## ")[0]
+    listed |= {f"udec.host.{name}" for name in re.findall(r"\n\| `([\w.]+)\(", host)}
+    listed |= {f"{at}.{name}" for at, names in IMPORT.findall(text) for name in names.split(", ")}
+    assert {name.replace(".Code.", ".TurboCode.") for name in listed} - recorded == set()
+
+    quoted = set(re.findall(r"\w+", " ".join(re.findall(r"(?s)```.*?```|`.*?`", text))))
+    names = {name.rpartition(".")[2] for name in recorded if not re.search(r"[A-Z]\w*\.", name)}
+    assert names - quoted <= NOT_ON_THE_PAGES
+
+
+@pytest.mark.parametrize("file", ["library.md", "rate-matching.md", "programs.md"])
 def test_each_listed_name_has_the_parameters_shown(file):
     listed = list(listed_names(page(file)))
     assert len(listed) > 10
