@@ -1,4 +1,4 @@
-// Widths, types and address maps that the whole core shares. Each folder's own are in its package.
+// Widths and types that the whole core shares, and those of the turbo pipeline and the network.
 //
 // A symbol is two information bits: a couple, or two steps of a binary trellis. A frame's symbols
 // are cut into sub-blocks, one for each active ASIP, and a sub-block into windows.
@@ -52,8 +52,7 @@ package udec_pkg;
   typedef logic [NumExtrinsics*ExtrinsicW-1:0] extrinsics_t;  // bits 0, 1; or symbols 01, 10, 11
 
   // A decision is a soft value, whose sign is the hard one.
-  localparam int SoftW   = 8;
-  localparam int SoftMax = 2 ** (SoftW - 1) - 1;
+  localparam int SoftW = 8;
 
   typedef logic [SoftW-1:0]   soft_t;
   typedef logic [2*SoftW-1:0] decisions_t;  // a symbol's first bit in the low byte

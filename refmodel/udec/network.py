@@ -99,10 +99,11 @@ def shortest_paths(links: Links, asips: int, channels: int) -> Network:
 def plan_network(build: Build) -> Network:
     """Find the fewest channels that cannot deadlock. One for each hop of the diameter always does.
 
-    There are at least two, since the router keeps channel 0 for packets that have arrived.
+    The router keeps channel 0 for packets that have arrived, so a second hop needs a second one.
     """
     links = TOPOLOGIES[build.topology](build.asips, build.degree)
-    candidates = (shortest_paths(links, build.asips, channels) for channels in count(2))
+    fewest = min(max(map(len, shortest_paths(links, build.asips, 1).paths())), 2)
+    candidates = (shortest_paths(links, build.asips, channels) for channels in count(fewest))
     return next(network for network in candidates if not network.can_deadlock())
 
 

@@ -68,7 +68,8 @@ module udec_check_node
 
   stop_op_t   op2_q, op3_q;
   lambda_t    lambda2_q, lambda3_q;
-  magnitude_t magnitude, magnitude_q, ceiling_q, least_q, second_q, least, second;
+  magnitude_t magnitude, magnitude_q, ceiling_q, least_q, second_q, least_d, second_d;
+  magnitude_t lead_q, trail_q;  // the least and the second that the next edge meets
   logic       open_q, whole_q, negative_q, parity_q, forward_backward_q, tree_way_q;
   entry_t     write_at_q, read_at_q;
   route_t     route3;
@@ -78,8 +79,8 @@ module udec_check_node
   udec_magnitude u_magnitude (.lambda_i(lambda2_q), .magnitude_o(magnitude));
 
   // The D-ACS units pick the largest, so they get inverted magnitudes; a tie keeps the old one.
-  assign least      = open_q ? least_q : ceiling_q;
-  assign second     = open_q ? second_q : ceiling_q;
+  assign least_d    = ~least_i.value;
+  assign second_d   = least_i.choice[0] || op3_q.forward_backward ? lead_q : ~new_second.value;
   assign new_second = beta_winners_i[WinnerW-1:0];
   assign route3     = op3_q.route;
 
@@ -93,8 +94,8 @@ module udec_check_node
     whole_q     <= rst_ni && op3_q.valid && op3_q.ends_check;
 
     if (op3_q.valid) begin
-      least_q    <= ~least_i.value;
-      second_q   <= least_i.choice[0] || op3_q.forward_backward ? least : ~new_second.value;
+      least_q    <= least_d;
+      second_q   <= second_d;
       negative_q <= (open_q && negative_q) ^ lambda3_q[LambdaW-1];
       parity_q   <= (open_q && parity_q) ^ (op3_q.in_parity && route3.decision);
       open_q     <= !op3_q.ends_check;
@@ -102,6 +103,9 @@ module udec_check_node
 
       {forward_backward_q, tree_way_q} <= {op3_q.forward_backward, op3_q.tree_way};
     end
+    if (op3_q.valid && !op3_q.ends_check) {lead_q, trail_q} <= {least_d, second_d};
+    else if (op3_q.valid || !open_q) {lead_q, trail_q} <= {2{ceiling_q}};
+
     if (whole_q && parity_q) unsatisfied_o <= 1'b1;
 
     new_sweep_q <= {new_sweep_q[3:2], new_sweep_i};
@@ -155,7 +159,7 @@ module udec_check_node
   end
 
   assign keep_access_o = {op3_q.valid, write_at_q,
-                          metrics_t'({route3, lambda3_q, magnitude_q, second}),
+                          metrics_t'({route3, lambda3_q, magnitude_q, trail_q}),
                           leaves, next.forward_backward ? next.last - left_q : read_at_q};
 
   // ---------------------------------------------------------------- The other two ways
@@ -168,8 +172,8 @@ module udec_check_node
 
   assign kept = kept_i[$bits(input_t)-1:0];
 
-  assign alpha_contests_o = tree_computing ? tree_contests : contests_t'({~magnitude_q, ~least});
-  assign beta_contests_o  = contests_t'({backward_contests, ContestW'({~magnitude_q, ~second})});
+  assign alpha_contests_o = tree_computing ? tree_contests : contests_t'({~magnitude_q, ~lead_q});
+  assign beta_contests_o  = contests_t'({backward_contests, ContestW'({~magnitude_q, ~trail_q})});
 
   if (CheckNodes[CHECK_NODE_FORWARD_BACKWARD]) begin : g_forward_backward
     udec_backward_pass u_backward_pass (

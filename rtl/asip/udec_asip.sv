@@ -493,7 +493,15 @@ module udec_asip
     .decisions_o
   );
 
-  // ---------------------------------------------------------------- Stages 4 to 10: compute
+  // ---------------------------------------------------------------- Stages 2 to 10: compute
+
+  // These reach the kernels' loop, so they are copies that drive nothing else.
+  logic compare_q, of_edges_q;
+
+  always_ff @(posedge clk_i) begin
+    compare_q  <= cfg.ldpc || cfg.any_matrix;
+    of_edges_q <= cfg.any_matrix;
+  end
 
   udec_datapath u_datapath (
     .clk_i,
@@ -518,15 +526,15 @@ module udec_asip
     .alpha_choices_o (alpha_choices),
     .beta_best_o     (beta_best),
     .beta_choices_o  (beta_choices),
-    .compare_i       (cfg.ldpc || cfg.any_matrix),
+    .compare_i       (compare_q),
     .keep_access_i   (metric_access.read ? metric_access : check_access),
     .kept_o          (kept),
     .input_access_i  (input_access),
     .inputs_o        (inputs),
-    .alpha_contests_i(cfg.any_matrix ? edge_alpha_contests : alpha_contests),
+    .alpha_contests_i(of_edges_q ? edge_alpha_contests : alpha_contests),
     .alpha_pairs_o   (alpha_pairs),
     .alpha_winners_o (alpha_winners),
-    .beta_contests_i (cfg.any_matrix ? edge_beta_contests : beta_contests),
+    .beta_contests_i (of_edges_q ? edge_beta_contests : beta_contests),
     .beta_winners_o  (beta_winners)
   );
 

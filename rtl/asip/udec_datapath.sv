@@ -23,7 +23,7 @@ module udec_datapath
   input  logic          known_end_i,    // or ends one
 
   input  op_t           op_i,           // stage 1
-  input  symbol_t       symbol_i,       // stage 4
+  input  symbol_t       symbol_i,       // stage 4, and until the next backward step's
   input  metrics_t      ring_alpha_i,   // stage 5, like the next three
   input  metrics_t      ring_beta_i,
   output metrics_t      ring_alpha_o,
@@ -84,8 +84,8 @@ module udec_datapath
 
   assign kept_o = kept_beta;
 
-  // A RAM's word comes too late for the branch metrics of the same cycle. With only a `turn` between
-  // them, a forward step reads as the last backward one writes; but that symbol is still there.
+  // A RAM's word comes too late for the branch metrics of the same cycle. Straight after a `turn`
+  // it may be read as the last backward step writes it; but that step's symbol is still there.
   always_ff @(posedge clk_i) begin
     if (op3_q.forward || op3_q.lead_forward) begin
       kept_symbol_q <= op5_q.backward && op4_q.turn ? symbol_i : read_symbol;

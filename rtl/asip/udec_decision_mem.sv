@@ -3,7 +3,6 @@
 // run of each of the three LDPC banks.
 // A run follows its read by two cycles, and is otherwise zero, so the ASIPs' outputs can be ORed.
 module udec_decision_mem
-  import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;

@@ -2,8 +2,7 @@
 //
 // In turbo mode these are the a-priori values: a bank for each plane of the network, so that a
 // packet never waits at its destination. A binary symbol has a bit in each bank; a couple lies
-// whole in one of them. There is no time to clear them between frames, so each frame buffer has
-// marks of the values that have been written, which are wiped as its LLRs load.
+// whole in one of them. A mark tells whether this frame has written a value.
 //
 // In any-matrix mode a token lies where a bit's a-priori value would, with its phase for a mark.
 // In LDPC mode a row of both banks holds the compressed messages of one run of checks, and in
@@ -71,7 +70,7 @@ module udec_extrinsic_mem
     extrinsics_t             sent, extrinsics;
     logic [Lanes*ValueW-1:0] data, stored;
     logic [ValueW-1:0]       value;
-    logic [1:0]              halves, marks[2];
+    logic [1:0]              halves, marks;
     logic                    mark;
 
     assign slot          = write_slot_i[bank];
@@ -111,22 +110,20 @@ module udec_extrinsic_mem
       .wide_read_data_o   (wide_word[bank*WideWidth+:WideWidth])
     );
 
-    for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
-      logic clear;
-      assign clear = wipe_i.valid && load_buffer_i == 1'(buffer);
+    udec_mark_mem u_marks (
+      .clk_i,
+      .load_buffer_i,
+      .wipe_i,
+      .buffer_i,
+      .write_i    (halves),
+      .write_row_i(slot.row),
+      .mark_i     (!any_matrix_i || sent[VariableW]),
+      .read_i,
+      .read_row_i (read_slot_i.row),
+      .marks_o    (marks)
+    );
 
-      udec_ram #(.Depth(ExtrinsicRows), .Width(2), .Lanes(2)) u_marks (
-        .clk_i,
-        .write_i     (clear ? 2'b11 : buffer_i == 1'(buffer) ? halves : '0),
-        .write_addr_i(clear ? wipe_i.row : slot.row),
-        .write_data_i({2{!clear && (!any_matrix_i || sent[VariableW])}}),
-        .read_i      (read_i && buffer_i == 1'(buffer)),
-        .read_addr_i (read_slot_i.row),
-        .read_data_o (marks[buffer])
-      );
-    end
-
-    assign mark            = marks[buffer_i][half_q];
+    assign mark            = marks[half_q];
     assign value           = half_q ? stored[ValueW+:ValueW] : stored[0+:ValueW];
     assign row[bank]       = mark ? extrinsics : '0;
     assign bit_value[bank] = mark ? value[ExtrinsicW-1:0] : '0;

@@ -1,5 +1,6 @@
 // Makes a turbo symbol from its slot's LLRs and its a-priori values, or from the tails, which it
-// keeps. The memories' words follow read_i by a cycle, and the symbol by three.
+// keeps. The memories' words follow read_i by a cycle. The symbol follows by three, and stays until
+// the next.
 module udec_symbol_builder
   import udec_build_pkg::*;
   import udec_pkg::*;

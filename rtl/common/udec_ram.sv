@@ -1,6 +1,7 @@
 // A RAM with one write port and one read port; every large memory of the core is made of it.
-// Data follow a read by one cycle and stay until the next read. The core never uses a word that it
-// reads while writing it, so a replacement may resolve that clash in any way.
+// Data follow a read by one cycle and stay until the next read. The core never uses a lane that it
+// reads while writing it, so a replacement may return anything there. The word's other lanes must
+// read correctly.
 module udec_ram #(
   parameter  int Depth = 2,
   parameter  int Width = 8,

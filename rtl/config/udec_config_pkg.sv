@@ -1,6 +1,5 @@
 // A frame's configuration, the bus that carries it, and the scheduler's commands.
 package udec_config_pkg;
-  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
 
@@ -41,6 +40,10 @@ package udec_config_pkg;
     return feedback[4] ? 3'd4 : feedback[3] ? 3'd3 : 3'd2;
   endfunction
 
+  function automatic logic [2:0] parities_of(input logic [4:0] second, input logic [4:0] third);
+    return third != '0 ? 3'd3 : second != '0 ? 3'd2 : 3'd1;
+  endfunction
+
   localparam int GeneratorW = 9;
 
   // A convolutional code, and how its frame is cut. Lengths are in steps of the trellis.
@@ -55,12 +58,14 @@ package udec_config_pkg;
     logic [7:0]              depth;
   } convolution_t;
 
+  localparam int FractionW = 4;  // of a scale's factor
+
   typedef struct packed {
     logic [4:0] factor;
     logic [7:0] rounding;  // two's complement
   } scale_t;
 
-  // The stop rule. The ring checks parity; the checker reads the decisions for the other rules.
+  // The stop rule. A sweep checks parity; the checker reads the decisions for the other rules.
   typedef struct packed {
     logic parity;
     logic watched;

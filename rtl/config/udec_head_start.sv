@@ -7,7 +7,6 @@
 // early. It loses one if it starts at a lower position, since it then meets those that the writer
 // reaches only after its extra beat. Rounds before the last are a whole pass ahead.
 module udec_head_start
-  import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
 (
@@ -22,8 +21,6 @@ module udec_head_start
   input  logic     follows_i,    // its bank had an edge in the round before
   output run_t     head_start_o  // of the layer so far, a cycle later
 );
-  localparam int BankW = NodeW + $bits(bank_t);
-
   logic [ColumnSlotW+LiftingW-1:0] latest_q[2**BankW];
   column_slot_t                    latest_slot;
   lifting_t                        latest_shift;

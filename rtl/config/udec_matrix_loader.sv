@@ -24,8 +24,6 @@ module udec_matrix_loader
   output column_write_t column_write_o,
   output length_t       codeword_length_o
 );
-  localparam int BankW = NodeW + $bits(bank_t);
-
   column_word_t column;
   edge_word_t   circulant;
   place_t       place;

@@ -1,7 +1,6 @@
 // What the input stage writes into the ASIPs, and what goes with a frame to the output stage.
 package udec_frame_pkg;
   import udec_build_pkg::*;
-  import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;
 

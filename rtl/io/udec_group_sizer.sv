@@ -29,7 +29,7 @@ module udec_group_sizer
 
   assign {shape, trellis, code} = {config_i.shape, config_i.trellis, config_i.convolution};
 
-  assign parities  = trellis.parity_2 != '0 ? 3'd3 : trellis.parity_1 != '0 ? 3'd2 : 3'd1;
+  assign parities  = parities_of(trellis.parity_1, trellis.parity_2);
   assign step_llrs = 3'd1 + (parities << 1) - 3'($countones(trellis.unsent));
   assign steps     = 21'(config_i.length)
                    + (config_i.viterbi && code.zero_tail ? 21'(code.memory) : '0);

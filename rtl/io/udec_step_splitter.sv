@@ -6,6 +6,7 @@ module udec_step_splitter
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_frame_pkg::*;
 (
   input  logic          clk_i,
@@ -22,7 +23,7 @@ module udec_step_splitter
   parities_t  natural, interleaved;
   logic [2:0] parities;
 
-  assign parities = trellis_i.parity_2 != '0 ? 3'd3 : trellis_i.parity_1 != '0 ? 3'd2 : 3'd1;
+  assign parities = parities_of(trellis_i.parity_1, trellis_i.parity_2);
 
   // LLRs past the end of a group are zero, and so is any parity that is not sent.
   for (genvar i = 0; i < MaxParities; i++) begin : g_parity

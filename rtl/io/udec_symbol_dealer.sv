@@ -2,7 +2,6 @@
 // to give each ASIP the seeds for the start of its sub-block. A binary frame with a table comes a
 // bit at a time.
 module udec_symbol_dealer
-  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;

@@ -11,8 +11,7 @@ module udec_scaler
   input  metric_t    value_i,  // two's complement
   output extrinsic_t scaled_o
 );
-  localparam int FractionW = 4;
-  localparam int ProductW  = MetricW + FractionW + 1;
+  localparam int ProductW = MetricW + FractionW + 1;
 
   logic [1:0]          negative_q;
   metric_t             magnitude_q;

@@ -4,7 +4,6 @@
 //   walker -> gather -> min finder -> ring -> scatter
 module udec_layer_unit
   import udec_build_pkg::*;
-  import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_ldpc_pkg::*;

@@ -46,6 +46,8 @@ package udec_ldpc_pkg;
     bank_t        bank;
   } place_t;
 
+  localparam int BankW = NodeW + $bits(bank_t);  // a place without its slot
+
   function automatic column_row_t row_of(input column_slot_t slot, input run_t run);
     return ColumnRowW'(int'(slot) * MaxRuns + int'(run));
   endfunction
@@ -56,9 +58,8 @@ package udec_ldpc_pkg;
 
   // ---------------------------------------------------------------- Soft values
 
-  localparam int PosteriorMax = 2 ** (PosteriorW - 1) - 1;
-  localparam int MessageMax   = 2 ** MagnitudeW - 1;
-  localparam int LambdaW      = PosteriorW + 1;
+  localparam int MessageMax = 2 ** MagnitudeW - 1;
+  localparam int LambdaW    = PosteriorW + 1;
 
   typedef logic [PosteriorW-1:0] posterior_t;  // two's complement, like the next
   typedef logic [LambdaW-1:0]    lambda_t;     // a posterior less its check's last message
@@ -93,8 +94,7 @@ package udec_ldpc_pkg;
     return {negative[bank], messages.holder == bank ? messages.second : messages.least};
   endfunction
 
-  localparam int FractionW = 4;  // of the scale's factor
-  localparam int ProductW  = larger(MagnitudeW + FractionW + 2, 9);
+  localparam int ProductW = larger(MagnitudeW + FractionW + 2, 9);
 
   // The factor is at most 16 and the rounding below it, so the result always fits.
   function automatic magnitude_t scaled_size(input scale_t scale, input magnitude_t size);

@@ -9,15 +9,14 @@ module udec_posterior_adder
   input  magnitude_t size_i,
   output posterior_t posterior_o
 );
-  localparam int         SumW  = LambdaW + 1;
-  localparam posterior_t Limit = PosteriorW'(PosteriorMax);
+  localparam int SumW = LambdaW + 1;
 
   logic [SumW-1:0] sum;
-  logic            fits;
 
-  assign sum  = SumW'($signed(lambda_i)) + (SumW'(size_i) ^ {SumW{negative_i}}) + SumW'(negative_i);
-  assign fits = sum[SumW-1] ? &sum[SumW-2:PosteriorW-1] && |sum[PosteriorW-2:0]
-                            : ~|sum[SumW-2:PosteriorW-1];
+  assign sum = SumW'($signed(lambda_i)) + (SumW'(size_i) ^ {SumW{negative_i}}) + SumW'(negative_i);
 
-  assign posterior_o = fits ? PosteriorW'(sum) : sum[SumW-1] ? -Limit : Limit;
+  udec_soft_clip #(.Width(SumW), .ClippedW(PosteriorW)) u_clip (
+    .value_i(sum),
+    .soft_o (posterior_o)
+  );
 endmodule

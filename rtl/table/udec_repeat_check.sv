@@ -20,7 +20,7 @@ module udec_repeat_check
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
     slot_t      slot, slot_q;
     logic       fresh_q, twice_q;
-    logic [1:0] marks[2], mark;
+    logic [1:0] marks;
 
     assign slot = slot_i[plane];
 
@@ -30,25 +30,20 @@ module udec_repeat_check
       if (fresh_i[plane]) {slot_q, twice_q} <= {slot, fresh_q && slot == slot_q};
     end
 
-    for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
-      logic wipes, decodes;
+    udec_mark_mem u_marks (
+      .clk_i,
+      .load_buffer_i,
+      .wipe_i,
+      .buffer_i,
+      .write_i    (2'(fresh_q) << slot_q.half),
+      .write_row_i(slot_q.row),
+      .mark_i     (1'b1),
+      .read_i     (fresh_i[plane]),
+      .read_row_i (slot.row),
+      .marks_o    (marks)
+    );
 
-      assign wipes   = wipe_i.valid && load_buffer_i == 1'(buffer);
-      assign decodes = buffer_i == 1'(buffer);
-
-      udec_ram #(.Depth(ExtrinsicRows), .Width(2), .Lanes(2)) u_marks (
-        .clk_i,
-        .write_i     (wipes ? 2'b11 : fresh_q && decodes ? 2'b01 << slot_q.half : '0),
-        .write_addr_i(wipes ? wipe_i.row : slot_q.row),
-        .write_data_i({2{!wipes}}),
-        .read_i      (fresh_i[plane] && decodes),
-        .read_addr_i (slot.row),
-        .read_data_o (marks[buffer])
-      );
-    end
-
-    assign mark           = marks[buffer_i];
-    assign repeats[plane] = fresh_q && (twice_q || mark[slot_q.half]);
+    assign repeats[plane] = fresh_q && (twice_q || marks[slot_q.half]);
   end
 
   assign repeated_o = repeated_q || |repeats;

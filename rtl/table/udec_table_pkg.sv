@@ -5,7 +5,6 @@
 // own: where the ASIP's LLRs go, its stops (the edges of its checks), and where its decisions go.
 package udec_table_pkg;
   import udec_build_pkg::*;
-  import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
 

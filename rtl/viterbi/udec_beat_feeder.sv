@@ -55,21 +55,25 @@ module udec_beat_feeder
 
   // The newest bit picks a half of each kernel, and the one before it the kernel.
   logic [GeneratorW:0] newest;
-  label_t              offset_q, of_kernel;
+  label_t              offset, alpha_offset_q, beta_offset_q, of_newest_q;
   terms_t              terms;
 
-  assign newest    = is_deep(code_i.memory) ? 10'h200 : 10'h080;
-  assign of_kernel = label_of(code_i.generators, newest >> 1);
-  assign terms     = {label_of(code_i.generators, newest), label_of(code_i.generators, 10'd8),
-                      label_of(code_i.generators, 10'd4), label_of(code_i.generators, 10'd2),
-                      label_of(code_i.generators, 10'd1)};
+  assign newest = is_deep(code_i.memory) ? 10'h200 : 10'h080;
+  assign offset = label_of(code_i.generators, {2'b00, op3_q.beat, 4'b0000});
+  assign terms  = {of_newest_q,
+                   label_of(code_i.generators, 10'd8), label_of(code_i.generators, 10'd4),
+                   label_of(code_i.generators, 10'd2), label_of(code_i.generators, 10'd1)};
 
   always_ff @(posedge clk_i) begin
-    if (op3_q.valid) offset_q <= label_of(code_i.generators, {2'b00, op3_q.beat, 4'b0000});
+    if (op3_q.valid) begin
+      alpha_offset_q <= offset;
+      beta_offset_q  <= offset ^ label_of(code_i.generators, newest >> 1);
+      of_newest_q    <= label_of(code_i.generators, newest);
+    end
   end
 
   assign feed_o = {op_o.valid, slot_llrs_t'(second_q), slot_llrs_t'(first_q), terms,
-                   offset_q ^ of_kernel, offset_q};
+                   beta_offset_q, alpha_offset_q};
 
   logic unused_rest;
   assign unused_rest = ^code_i;

@@ -30,10 +30,13 @@ module udec_metric_loop
 
   for (genvar lane = 0; lane < 4; lane++) begin : g_lane
     // Each lane has three places, before the commutator or after it.
-    logic [QuadW-1:0] entering, turned, place_q[3];
+    logic [QuadW-1:0] entering, waiting, turned, place_q[3];
+    logic [1:0]       from;
 
     assign entering = {best_i[4*lane+3], best_i[4*lane+2], best_i[4*lane+1], best_i[4*lane]};
-    assign turned   = skewed[2'(time_q[1:0]-2'(lane))];
+    assign from     = time_q[1:0] - 2'(lane);
+    assign waiting  = !from[1] ? skewed[1] : from[0] ? skewed[3] : skewed[2];
+    assign turned   = from == '0 ? skewed[0] : waiting;
 
     for (genvar i = 0; i < 3; i++) begin : g_place
       logic [QuadW-1:0] quad_q;
@@ -53,7 +56,7 @@ module udec_metric_loop
   assign row = {aligned[3], aligned[2], aligned[1], aligned[0]};
 
   if (HasDeep) begin : g_deep
-    kernel_metrics_t row_q;
+    kernel_metrics_t row_q, early;
     logic [4:0]      made, wanted;
     logic            moves;
 
@@ -66,7 +69,11 @@ module udec_metric_loop
 
     assign keep_access_o = {moves, EntryW'({made[4], made[1:0], made[3:2]}), row_q,
                             moves, EntryW'(wanted)};
-    assign next_o        = deep_i ? kept_i : row;
+
+    // Lane 0 comes straight from the kernels, so it passes only one multiplexer on its way back.
+    assign early  = deep_i ? kept_i : {g_lane[3].waiting, row[3*QuadW-1:0]};
+    assign next_o = {!deep_i && g_lane[3].from == '0 ? skewed[0] : early[3*QuadW+:QuadW],
+                     early[3*QuadW-1:0]};
   end else begin : g_shallow
     assign keep_access_o = '0;
     assign next_o        = row;

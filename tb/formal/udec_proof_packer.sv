@@ -103,6 +103,8 @@ module udec_proof_packer
 
   // ---------------------------------------------------------------- From a run into a beat
 
+  localparam int SoftMax = 127;
+
   function automatic soft_t scaled(input soft_t decision, input logic [2:0] shift);
     logic signed [2*SoftW-1:0] value;
     value = $signed(decision) <<< shift;

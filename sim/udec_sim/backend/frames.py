@@ -137,8 +137,10 @@ def switch_cycles(
 
     def pair(iterations: int) -> list[Request]:
         stream = ControlStream(build)
-        first = _request(stream, before, replace(options, iterations=iterations))
-        return [first, _request(stream, after, options)]
+        # The second frame's packet could not pass a table that the first was still waiting for.
+        counts = (1, iterations) if before.table or options.force_table else (iterations,)
+        first = [_request(stream, before, replace(options, iterations=each)) for each in counts]
+        return [*first, _request(stream, after, options)]
 
     if isinstance(before, ConvolutionalCode):
         # The second frame goes once ahead as well, to leave its table in place.
@@ -147,13 +149,13 @@ def switch_cycles(
         reply = _decode_all(requests, build, rtl, program)[-1]
         return reply.switch_cycles - reply.waited_cycles
 
-    beats = sum(len(control_beats(each, build)) for each in pair(1)[1].control.in_order())
+    beats = sum(len(control_beats(each, build)) for each in pair(1)[-1].control.in_order())
     loading = beats // (2 * build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY
     stream, brief = ControlStream(build), replace(options, iterations=1)
     twice = [_request(stream, before, brief) for _ in range(2)]  # the first may wait for its table
     once = _decode_all(twice, build, rtl, program)[1].status.cycles
     iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
-    return _decode_all(pair(iterations), build, rtl, program)[1].switch_cycles
+    return _decode_all(pair(iterations), build, rtl, program)[-1].switch_cycles
 
 
 def _request(stream: ControlStream, code: Code, options: Options) -> Request:

@@ -13,9 +13,9 @@ from udec_sim.rtl.synthesis import run_tool, run_yosys
 
 # The slowest speed grade. Out of context, since the core has more ports than any package has pins.
 _DEVICE = ("--85k", "--package", "CABGA756", "--speed", "6", "--out-of-context")
-# LUTs run out first. So deep RAMs go to block RAM and two-word ones to flip-flops, there are no wide
-# LUTs, and no carry chain is spent on a short sum or on comparing with a constant. On a full device
-# a wire takes about 1 ns; with its usual 0.3, ABC lets chains of LUTs grow too long.
+# LUTs run out first. So deep RAMs go to block RAM and two-word ones to flip-flops, there are no
+# wide LUTs, and no carry chain is spent on a short sum or on comparing with a constant. On a full
+# device a wire takes 1 ns; with its usual 0.3, ABC lets chains of LUTs grow too long.
 _SCRIPT = """
 synth_ecp5 -top udec_top -cmp2softlogic -run :map_ram
 setattr -set ram_style "block" t:$mem_v2 r:SIZE>32 %i r:WR_PORTS>0 %i
