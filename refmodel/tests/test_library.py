@@ -28,7 +28,6 @@ PYTHON_PAGES = [
     *("library.md", "rate-matching.md", "sweeps.md", "files.md", "programs.md"),
     *("host.md", "reconfiguration.md"),
 ]
-NOT_ON_THE_PAGES = {"Change", "Error", "Stop", "disassemble"}
 IMPORT = re.compile(r"^from (udec\.[\w.]+) import (.*)", re.MULTILINE)
 
 WITHOUT_EXTRAS = """
@@ -101,7 +100,7 @@ def test_the_pages_and_the_recorded_surface_have_the_same_names():
 
     quoted = set(re.findall(r"\w+", " ".join(re.findall(r"(?s)```.*?```|`.*?`", text))))
     names = {name.rpartition(".")[2] for name in recorded if not re.search(r"[A-Z]\w*\.", name)}
-    assert names - quoted <= NOT_ON_THE_PAGES
+    assert names <= quoted
 
 
 @pytest.mark.parametrize("file", ["library.md", "rate-matching.md", "programs.md"])

@@ -28,14 +28,13 @@ PARTS_OF_MODULES = {
     "udec.channel": "awgn_llrs to_port",
     "udec.codes": "Code ConvolutionalCode LdpcCode SparseCode TurboCode get_code",
     "udec.codes.crc": "attach passes",
-    "udec.dealing": "deal",
     "udec.decoders.fixed": "Trace decode trace_frame",
     "udec.decoders.floating": "decode",
     "udec.decoders.layered": "LayeredTrace trace_frame",
     "udec.decoders.viterbi": "ViterbiTrace trace_frame",
     "udec.error_rate": "count_errors noisy_frames",
     "udec.host.control_file": "as_binary as_c_array as_hex",
-    "udec.options": "Options holds resolve",
+    "udec.options": "Options holds",
 }
 # A function makes these, so their constructors are internal, as are all members but those here.
 _ANY_CODE = "name k n mother_n encode depuncture table with_table"
