@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from udec.builds import Build
 from udec_sim.fpga.carry_chains import pack_carry_chains
+from udec_sim.fpga.floorplan import pin_block_rams
 from udec_sim.rtl.files import sources
 from udec_sim.rtl.synthesis import run_tool, run_yosys
 
@@ -66,6 +67,7 @@ def synthesise(files: list[Path], folder: Path) -> None:
     run_yosys(files, "udec_top", _SCRIPT, folder)
     design = json.loads((folder / "mapped.json").read_bytes())
     pack_carry_chains(design["modules"]["udec_top"])
+    pin_block_rams(design["modules"]["udec_top"])
     (folder / "netlist.json").write_text(json.dumps(design))
 
 
