@@ -14,7 +14,6 @@ FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin
 quoted = '$(subst ','\'',$(1))'
 words_of = $(foreach name,$(filter-out PYTHON TOOLS,$(sort $(1))),$(call quoted,$(name)=$($(name))))
 GIVEN = $(call words_of,$(FROM_COMMAND_LINE))
-flag = $(if $($(2)),--$(1) $(call quoted,$($(2))))
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test gate regress coverage baseline mutate formal lint pytest soak fpga
@@ -74,9 +73,8 @@ bench: setup ## Measure cycles, scaling, and the speed of the model and the simu
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
 	@$(RUN) udec_sim.synth $(GIVEN)
 
-fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 SEED=1
-	@$(RUN) udec_sim.fpga $(call flag,build,BUILD) $(call flag,family,FAMILY) \
-	  $(call flag,mhz,MHZ) $(call flag,seed,SEED)
+fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=6 SEED=1
+	@$(RUN) udec_sim.fpga $(GIVEN)
 
 generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate

@@ -128,8 +128,15 @@ def command_lines(parser: ArgumentParser) -> Iterator[str]:
         yield from command_lines(subcommand)
 
 
-def make_targets() -> list[str]:
-    return re.findall(r"^(\w+):(?!=)", (ROOT / "Makefile").read_text(), re.MULTILINE)
+def make_targets() -> Iterator[str]:
+    """Yield each target, and then each of its variables."""
+    rules = re.findall(r"^(\w+):(?!=).*\n(.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)
+    for target, recipe in rules:
+        yield target
+        if runs := re.search(r"(udec_sim\S+) \$\((?:GIVEN|call words_of)", recipe):
+            module = import_module(runs[1])
+            main = import_module(f"{runs[1]}.__main__") if hasattr(module, "__path__") else module
+            yield from (f"{target} {variable}=" for variable in main.VARIABLES)
 
 
 def ports() -> list[str]:

@@ -31,11 +31,19 @@ def run(monkeypatch, tmp_path, capsys):
 
 @pytest.mark.parametrize(("mhz", "status", "verdict"), [(50, 0, "meets"), (900, 1, "MISSES")])
 def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdict):
-    returned, printed = run("--family", "ecp5", "--mhz", str(mhz))
+    returned, printed = run("FAMILY=ecp5", f"MHZ={mhz}")
     (clock,) = json.loads((tmp_path / "report.json").read_text())["fmax"].values()
     assert returned == status
     assert f"{clock['achieved']:.1f} MHz, which {verdict} {mhz} MHz" in printed.out
     assert "flip-flops       16 of 83,640" in printed.out
+
+
+def test_a_faster_grade_meets_a_clock_that_the_slowest_misses(run):
+    goal = ("FAMILY=ecp5", "MHZ=360")
+    (slow, slow_text), (fast, fast_text) = run(*goal), run(*goal, "GRADE=8")
+    assert (slow, fast) == (1, 0)
+    assert "speed grade 6" in slow_text.out
+    assert "speed grade 8" in fast_text.out
 
 
 def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
@@ -52,14 +60,21 @@ def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
         endmodule
         """
     )
-    status, printed = run("--family", "amd")
+    status, printed = run("FAMILY=amd")
     counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[1:])
     assert status == 0
     assert counts == {"LUT6s": "1", "flip-flops": "1", "block RAMs": "0.5", "DSP slices": "0"}
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"), [(["--build", "tiny"], "unknown build"), (["--mhz", "0"], "MHZ must")]
+    ("arguments", "message"),
+    [
+        (["BUILD=tiny"], "unknown build"),
+        (["MHZ=0"], "MHZ must"),
+        (["GRADE=9"], "choose from 6, 7, 8"),
+        (["FAMILY=ice40"], "choose from amd, ecp5"),
+        (["BULID=small"], "unknown variable BULID"),
+    ],
 )
 def test_bad_input_gets_one_line(run, arguments, message):
     status, printed = run(*arguments)

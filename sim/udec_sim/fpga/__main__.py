@@ -1,40 +1,48 @@
 """`make fpga`: a build's speed and size on a Lattice ECP5-85F, and its size on AMD's parts."""
 
-import argparse
 import sys
 
 from udec.builds import load_build
-from udec.errors import UdecError
+from udec_sim.folders import work_folder
 from udec_sim.fpga.amd import amd_resources
-from udec_sim.fpga.ecp5 import place_and_route
-from udec_sim.tools import work_folder
+from udec_sim.fpga.ecp5 import GRADES, place_and_route
+from udec_sim.variables import Variables, choice, number, run_target, seed
+
+VARIABLES = {
+    "BUILD": "a build's name (the default is small), or a build file",
+    "FAMILY": "amd or ecp5 (the default is both)",
+    "GRADE": "the ECP5's speed grade: 6 (the default and the slowest), 7 or 8",
+    "MHZ": "the clock that the ECP5 must meet (the default is 60)",
+    "SEED": "of the placer: a number (the default is 1), or `random`",
+}
+_FAMILIES = ("amd", "ecp5")
+
+
+def fpga(variables: Variables) -> bool:
+    """Report on each family, and return whether the clock is met."""
+    build, own_seed = load_build(variables.get("BUILD", "small")), seed(variables)
+    only = variables.get("FAMILY")
+    families = [choice("FAMILY", only, _FAMILIES)] if only else _FAMILIES
+    grade = choice("GRADE", variables.get("GRADE", GRADES[0]), GRADES)
+    mhz = number("MHZ", variables.get("MHZ", "60"), least=1)
+
+    if "amd" in families:
+        counts = amd_resources(build, work_folder("fpga", build.name, "amd"))
+        lines = (f"{name:<12}{count:>7,g}" for name, count in counts.items())
+        print("AMD 7 series", *lines, sep="\n", flush=True)
+    if "ecp5" not in families:
+        return True
+
+    fit = place_and_route(build, grade, mhz, own_seed, work_folder("fpga", build.name))
+    met = fit.mhz >= mhz
+    print(f"ECP5-85F, speed grade {grade}, seed {own_seed}")
+    print(f"{fit}, which {'meets' if met else 'MISSES'} {mhz} MHz")
+    return met
 
 
 def main() -> int:
     """Exit with 1 if the clock misses its goal, and with 2 for bad input or a build too large."""
-    parser = argparse.ArgumentParser(prog="make fpga", description=main.__doc__)
-    parser.add_argument("--build", default="small", help="a build's name, or a build file")
-    parser.add_argument("--family", choices=["ecp5", "amd"], help="only this one")
-    parser.add_argument("--mhz", type=float, default=60)
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    try:
-        if not 0 < arguments.mhz < 1000:
-            raise UdecError(f"MHZ must lie between 0 and 1000, not {arguments.mhz}")
-        build = load_build(arguments.build)
-        if arguments.family != "ecp5":
-            counts = amd_resources(build, work_folder("fpga", build.name, "amd"))
-            lines = (f"{name:<12}{count:>7,g}" for name, count in counts.items())
-            print("AMD 7 series", *lines, sep="\n", flush=True)
-        if arguments.family == "amd":
-            return 0
-        fit = place_and_route(build, arguments.mhz, arguments.seed, work_folder("fpga", build.name))
-    except UdecError as error:
-        print(f"make fpga: {error}", file=sys.stderr)
-        return 2
-    met = fit.mhz >= arguments.mhz
-    print(f"ECP5-85F\n{fit}, which {'meets' if met else 'MISSES'} {arguments.mhz:g} MHz")
-    return 0 if met else 1
+    return run_target("fpga", VARIABLES, fpga)
 
 
 if __name__ == "__main__":

@@ -18,8 +18,8 @@ def pin_block_rams(module: dict[str, Any]) -> None:
     """Change a flat module of Yosys's JSON, unless its RAMs do not suit that plan."""
     rows: dict[tuple[int, bool], list[str]] = {}
     for name, cell in module["cells"].items():
-        if cell["type"] == "DP16KD" and (asip := re.search(r"g_asip\[(\d+)\]", name)):
-            rows.setdefault((int(asip[1]), "u_channel_mem" in name), []).append(name)
+        if cell["type"] == "DP16KD" and (found := re.search(r"g_asip\[(\d+)\]", name)):
+            rows.setdefault((int(found[1]), "u_channel_mem" in name), []).append(name)
     if {asip for asip, _ in rows} != set(range(len(_QUARTERS))):
         return
     if max(map(len, rows.values())) > len(_LEFT):
