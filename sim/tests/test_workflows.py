@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 
-from udec_sim.tools import PROJECT_ROOT, require, tool_environment
+from udec_sim.folders import PROJECT_ROOT
+from udec_sim.tools import require, tool_environment
 
 FOLDER = PROJECT_ROOT / ".github" / "workflows"
 each_workflow = pytest.mark.parametrize("name", ["gate.yml", "nightly.yml"])

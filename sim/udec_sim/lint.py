@@ -7,10 +7,11 @@ from pathlib import Path
 
 from udec.builds import build_names, load_build
 from udec_sim import rtl
+from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.request import rtl_folder
 from udec_sim.simulate.simulators import complaints
-from udec_sim.tools import PROJECT_ROOT, require, tool_environment, work_folder
+from udec_sim.tools import require, tool_environment
 from udec_sim.variables import Variables, run_target
 
 VARIABLES = {"RTL": "a folder to take the RTL from, in place of rtl/"}

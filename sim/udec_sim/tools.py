@@ -7,19 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX, work_folder
+from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX
 from udec_sim.toolset import ToolsetError, uses_system_tools
 from udec_sim.versions import PROGRAMS
-
-__all__ = [
-    "PROJECT_ROOT",
-    "QUICK_OPTIMISATION",
-    "TOOLS_PREFIX",
-    "require",
-    "tool_environment",
-    "tool_identity",
-    "work_folder",
-]
 
 # A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles.
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import pytest
 
+from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.simulate.request import VARIABLES
-from udec_sim.tools import PROJECT_ROOT, work_folder
 
 # The options of a calling `make test` must not reach these runs.
 NOT_INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", *VARIABLES}

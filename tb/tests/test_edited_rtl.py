@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from udec.decoders.fixed import trace_frame
-from udec_sim.tools import PROJECT_ROOT
+from udec_sim.folders import PROJECT_ROOT
 from udec_tb.base.settings import RunSettings
 from udec_tb.tests.decoding import Standards
 

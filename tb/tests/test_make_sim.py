@@ -2,7 +2,7 @@
 
 import pytest
 
-from udec_sim.tools import PROJECT_ROOT, work_folder
+from udec_sim.folders import PROJECT_ROOT, work_folder
 
 
 def test_the_seed_alone_decides_the_stimulus(make_sim):

@@ -3,7 +3,7 @@
 import pytest
 
 from udec.builds import load_build
-from udec_sim.tools import work_folder
+from udec_sim.folders import work_folder
 
 CODES = "lte-turbo-160,umts-turbo-159,examples/codes/my-matrix.toml"
 NETWORKS = {

@@ -3,11 +3,11 @@
 import re
 
 from udec_sim.coverage.plan import read_plan
+from udec_sim.folders import PROJECT_ROOT
 from udec_sim.formal import PROOFS
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.regress import regression
 from udec_sim.simulate.runner import Simulation
-from udec_sim.tools import PROJECT_ROOT
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 

@@ -1,8 +1,9 @@
 import subprocess
 
 from udec_sim.coverage.code import read_counts
+from udec_sim.folders import work_folder
 from udec_sim.simulate.simulators import COVERAGE_FLAGS, TOGGLE_HEADER
-from udec_sim.tools import tool_environment, work_folder
+from udec_sim.tools import tool_environment
 
 DESIGN = """
 module top;

@@ -8,6 +8,7 @@ import pytest
 
 from udec.builds import load_build
 from udec.errors import UdecError
+from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.mutate import score
 from udec_sim.mutate.draw import all_sites, draw
@@ -20,7 +21,7 @@ from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl import sources
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.gate import BUILDS
-from udec_sim.tools import tool_environment, work_folder
+from udec_sim.tools import tool_environment
 
 
 @pytest.fixture(scope="module")

@@ -19,10 +19,11 @@ from numpy.typing import NDArray
 from udec.builds import Build
 from udec.errors import UdecError
 from udec.host import Packets, Status, control_beats, unpack_status
+from udec_sim.folders import work_folder
 from udec_sim.rtl import sources
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.tools import QUICK_OPTIMISATION, tool_environment, tool_identity, work_folder
+from udec_sim.tools import QUICK_OPTIMISATION, tool_environment, tool_identity
 
 _OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
 _BUS_WORD_BITS = 32

@@ -9,11 +9,11 @@ from udec.errors import UdecError
 from udec.options import Options, StopRule
 from udec_sim.backend.frames import back_to_back
 from udec_sim.backend.harness import compiled
+from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.pool import run_alone
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.tables import table
-from udec_sim.tools import work_folder
 
 _CODES = ("lte-turbo-6144", "wimax-ldpc-2304-1/2", "cc-wifi-4000")
 _TEST = "Standards"

@@ -9,9 +9,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from threading import Event
 
+from udec_sim.folders import PROJECT_ROOT
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.report import shown
-from udec_sim.tools import PROJECT_ROOT, tool_environment
+from udec_sim.tools import tool_environment
 
 _LOG_LINES_SHOWN = 25
 _LONGEST_SECONDS = 1800

@@ -6,11 +6,11 @@ import subprocess
 from pathlib import Path
 
 from udec_sim import rtl
-from udec_sim.folders import PINS
+from udec_sim.folders import PINS, work_folder
 from udec_sim.jobs.job import JobError
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.simulators import BENCH_SOURCES, COVERAGE_FLAGS, Command, complaints
-from udec_sim.tools import tool_environment, tool_identity, work_folder
+from udec_sim.tools import tool_environment, tool_identity
 
 _PARTS = ("udec_tb_pkg", "udec_tb_events")
 _LOG_LINES_SHOWN = 25

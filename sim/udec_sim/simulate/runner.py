@@ -12,6 +12,7 @@ from cocotb_tools import config
 from find_libpython import find_libpython
 
 from udec.errors import UdecError
+from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Job, Preparation, Result, Verdict
 from udec_sim.jobs.process import log_tail, supervise
 from udec_sim.jobs.report import shown
@@ -19,7 +20,7 @@ from udec_sim.simulate.compiler import bench_folder, compile_bench
 from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.selection import Entry
 from udec_sim.simulate.simulators import WAVES_FILE
-from udec_sim.tools import tool_environment, work_folder
+from udec_sim.tools import tool_environment
 from udec_tb.base.outcome import Outcome
 
 LOG_FILE = "sim.log"

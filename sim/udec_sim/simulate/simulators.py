@@ -11,9 +11,9 @@ from typing import Protocol
 
 from cocotb_tools import config
 
-from udec_sim.folders import is_plain
+from udec_sim.folders import PROJECT_ROOT, is_plain
 from udec_sim.rtl.files import write_if_changed
-from udec_sim.tools import PROJECT_ROOT, QUICK_OPTIMISATION
+from udec_sim.tools import QUICK_OPTIMISATION
 
 BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
 WAVES_FILE = "waves.fst"

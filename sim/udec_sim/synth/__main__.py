@@ -9,6 +9,7 @@ from udec.codes import get_code
 from udec.errors import UdecError
 from udec.options import resolve
 from udec.ports import Frame
+from udec_sim.folders import work_folder
 from udec_sim.rtl.files import sources
 from udec_sim.synth import report
 from udec_sim.synth.blocks import measure_blocks
@@ -18,7 +19,6 @@ from udec_sim.synth.cells.study import critical_paths, map_core
 from udec_sim.synth.cells.timing import HOW_TO_GET_STA, has_sta
 from udec_sim.synth.multiplexers import VARIANTS, kernel_multiplexers
 from udec_sim.synth.sharing import study_sharing
-from udec_sim.tools import work_folder
 from udec_sim.variables import Variables, choice, run_target, split_list
 
 _IN_GATES, _IN_CELLS = ("blocks", "sharing", "multiplexers"), ("timing", "frames")
