@@ -54,7 +54,7 @@ module udec_asip
   output link_t                link_o,
   output hub_request_t         hub_request_o,
 
-  // The alpha/beta ring. Its metrics count only in the one cycle of an exchange.
+  // The alpha/beta ring. An ASIP drives zeros, except in the one cycle of an exchange.
   output logic                 ring_first_o,
   output logic                 ring_last_o,
   output logic                 ring_upper_o,

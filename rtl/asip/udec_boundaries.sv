@@ -71,5 +71,5 @@ module udec_boundaries
   assign block_start_o = !has_neighbours ? '0 : decoder_i ? start_alpha_1_q : start_alpha_0_q;
   assign block_end     = !has_neighbours ? '0 : decoder_i ? end_beta_1_q : end_beta_0_q;
   assign window_end_o  = last_window_i ? block_end : read_written_q ? between_windows : '0;
-  assign ring_beta_o   = first_beta_q;
+  assign ring_beta_o   = exchange_i ? first_beta_q : '0;
 endmodule

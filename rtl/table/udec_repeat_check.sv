@@ -35,7 +35,7 @@ module udec_repeat_check
       .load_buffer_i,
       .wipe_i,
       .buffer_i,
-      .write_i    (2'(fresh_q) << slot_q.half),
+      .write_i    ({fresh_q && slot_q.half, fresh_q && !slot_q.half}),
       .write_row_i(slot_q.row),
       .mark_i     (1'b1),
       .read_i     (fresh_i[plane]),

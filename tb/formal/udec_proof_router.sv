@@ -219,7 +219,8 @@ module udec_proof_router
       empty_is_exact: assert (empty == (waiting == '0));
 
       every_route_is_taken: cover (used_q == RoutedLanes && receive_valid);
-      queues_contend_for_a_link: cover (
+      // With one channel no packet is passed on, so queues contend only for the ASIP.
+      queues_contend: cover (NumChannels == 1 ? $countones(u_router.request[Asip]) > 1 :
           $countones(u_router.request[0]) > 1 || $countones(u_router.request[Degree-1]) > 1);
       full_then_empty: cover (was_full_q && empty);
     end

@@ -166,11 +166,13 @@ module udec_study_kernel
     localparam int First = i * UnitsOfPass;
 
     if (ForwardBackward) begin : g_there
-      magnitude_t least_q;
+      magnitude_t lead_q;
 
-      always_ff @(posedge clk_i) if (arrives_i[i]) least_q <= ~winners[First*WinnerW+:MagnitudeW];
+      always_ff @(posedge clk_i) begin
+        if (arrives_i[i]) lead_q <= open_i[i] ? ~winners[First*WinnerW+:MagnitudeW] : ceiling_i;
+      end
 
-      assign forward_o[i]                        = open_i[i] ? least_q : ceiling_i;
+      assign forward_o[i]                        = lead_q;
       assign of_passes[First*ContestW+:ContestW] = ContestW'({~arriving_i[i], ~forward_o[i]});
 
       udec_backward_pass u_backward_pass (
