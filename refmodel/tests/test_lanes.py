@@ -11,6 +11,7 @@ from udec.builds import load_build, shipped_builds
 from udec.channel import to_port
 from udec.codes import LdpcCode, SparseCode, TurboCode, all_codes, crc, get_code
 from udec.decoders import Decoded, fixed, lanes
+from udec.decoders.lanes import turbo, windows
 from udec.error_rate import noisy_frames
 from udec.options import Options, StopRule
 
@@ -141,6 +142,15 @@ def test_the_widest_words_at_full_scale_do_not_overflow(trellis, bit_level):
     code = TURBO_CODES[trellis][0]
     options = Options(iterations=8, scale=16, asips=1, window=128, soft=True, bit_level=bit_level)
     compare(code, mixed_frames(code, 64, 1), options, WIDEST)
+
+
+@pytest.mark.parametrize("count", [16, 32])
+def test_turbo_in_the_lanes_of_either_kind_of_processor(count, monkeypatch):
+    for module in (turbo, windows):
+        monkeypatch.setattr(module, "LANES", count)
+    monkeypatch.setattr(turbo, "kernel", windows.kernel.__wrapped__)
+    code = get_code("lte-turbo-40")
+    compare(code, mixed_frames(code, 70, 1), Options(soft=True), WIDEST)
 
 
 @pytest.mark.parametrize(("posterior_bits", "message_bits"), [(8, 7), (8, 8), (9, 4), (10, 8)])

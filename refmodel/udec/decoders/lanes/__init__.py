@@ -85,7 +85,8 @@ def _decode_group(
             holds = may_stop & information_rule_holds(stop, bits, previous)
 
         ended = running & (holds | last)
-        result.bits[ended], result.iterations[ended] = bits[ended], iteration
+        frames = slice(None) if ended.all() else ended  # a slice saves a copy
+        result.bits[frames], result.iterations[frames] = bits[frames], iteration
         result.passed[ended] = holds[ended] & stop.is_check
         if settings.soft:
             result.soft[ended] = output_bytes(_EVERY_BYTE, settings).take(

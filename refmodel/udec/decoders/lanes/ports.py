@@ -20,7 +20,7 @@ from udec.decoders.lanes.vector import (
     zeros,
 )
 
-_LANES = 32  # a decoder has a multiple of this
+_LANES = 16  # a decoder has a multiple of this
 
 
 def load(

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Flags, Integers, PortBytes
+from udec.arrays import Flags, Integers, PortBytes, Reals
 from udec.builds import Build
 from udec.codes import TurboCode
-from udec.codes.trellis import Trellis
-from udec.decoders.component import label_metrics
+from udec.codes.trellis import Trellis, label_bits
 from udec.decoders.lanes.vector import zeros
 from udec.decoders.lanes.windows import (
     CHANNEL,
@@ -60,6 +59,8 @@ class _Plan(NamedTuple):
     slots: list[list[_Turn]]
     opens_sub_block: Flags
     longest_window: int
+    tail_rows: Places  # of `channel`: [step, decoder, bit]
+    branch_signs: Reals  # what each of those adds to a branch: [input, state, bit]
 
 
 class TurboLanes:
@@ -96,7 +97,7 @@ class TurboLanes:
         for array in (*self._apriori[: 1 + self._shuffled], self._current):
             array.fill(0)
         if self._code.terminated:
-            self._betas_before_tail[:] = [self._beta_before_tail(p) for p in self._plan.places]
+            self._betas_before_tail[:] = self._decode_tails()
 
     def iterate(self, decides: bool) -> None:
         """Run one iteration. Only one that `decides` changes `information_llrs`."""
@@ -129,15 +130,15 @@ class TurboLanes:
         """Return decoder 1's soft values in natural order, [bit, lane]."""
         return self._llrs
 
-    def _beta_before_tail(self, places: Places) -> Integers:
-        """The tail has no a-priori values, so this is the same in every iteration."""
-        gammas = label_metrics(self.channel[places[self._code.steps :, CHANNEL:]])
-        trellis, labels = self._code.trellis, branch_labels(self._code.trellis)
-        beta = np.full((trellis.states, LANES), -np.inf)
-        beta[0] = 0
+    def _decode_tails(self) -> Reals:
+        """Return beta, [decoder, state, lane]. With no a-priori values, it never changes."""
+        trellis, plan = self._code.trellis, self._plan
+        gammas = plan.branch_signs @ self.channel[plan.tail_rows][:, :, None]
+        beta = np.full((2, trellis.states, LANES), -np.inf)
+        beta[:, 0] = 0
         for gamma in gammas[::-1]:
-            beta = (beta[trellis.next_state] + gamma[labels]).max(axis=1)
-        return beta.astype(np.int64)
+            beta = (beta[:, trellis.next_state.T] + gamma).max(axis=1)
+        return beta
 
 
 @lru_cache(maxsize=16)
@@ -158,7 +159,9 @@ def _plan(code: TurboCode, settings: Settings) -> _Plan:
 
     opens = np.array([window.opens_sub_block for window in windows])
     longest = max(window.stop - window.start for window in windows)
-    return _Plan(places, turns, opens, longest)
+    tail_rows = np.stack([each[code.steps :, CHANNEL:] for each in places], axis=1)
+    signs = -label_bits(tail_rows.shape[2])[branch_labels(code.trellis).T].astype(np.float64)
+    return _Plan(places, turns, opens, longest, tail_rows, signs)
 
 
 def _places(code: TurboCode, decoder: int) -> Places:

@@ -27,7 +27,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, config
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
@@ -38,6 +38,9 @@ Pointer = Any
 _Emit = Callable[[Any, bool, Any, Any], Any]
 """Emits an operation, given LLVM's builder, whether the lanes are signed, and the two sides."""
 
+_FEATURES = config.CPU_FEATURES or codegen.get_host_cpu_features()  # type: ignore[attr-defined]
+REGISTER_BITS = 512 if "+avx512bw" in _FEATURES else 256
+"""The width that a kernel should aim at. Any other gives the same results."""
 TILE = 16
 """The side of the square that `transpose_tile` takes."""
 _ALIGNMENT = 128  # LLVM takes a vector to be aligned to its own size, and this is the largest

@@ -1,4 +1,4 @@
-"""Max-log-MAP over a turbo decoder's windows, for 32 frames at once in 16-bit lanes.
+"""Max-log-MAP over a turbo decoder's windows, for 16 or 32 frames at once in 16-bit lanes.
 
 A kernel is compiled for each trellis, so that its state metrics stay in registers. Metrics are as
 in `component`. What the decoders exchange is in natural order and labelling, with a row for each
@@ -20,6 +20,7 @@ from udec.arrays import Integers
 from udec.channel import PORT_MAX
 from udec.codes.trellis import Trellis, label_bits
 from udec.decoders.lanes.vector import (
+    REGISTER_BITS,
     Pointer,
     Vector,
     Vectors,
@@ -36,7 +37,8 @@ from udec.decoders.lanes.vector import (
     where,
 )
 
-LANES = 32
+LANES = REGISTER_BITS // 16
+"""With two registers for each metric, most of them would have to live in memory."""
 NORMALISE_EVERY = 4
 """State metrics are made relative to state 0's after this many steps, so that they never wrap."""
 
@@ -150,7 +152,7 @@ def kernel(trellis: Trellis) -> Callable[..., None]:
             new[after] = alpha
 
     # Numba names both the compiled symbol and its cache file after this.
-    decode_windows.__qualname__ += "_" + sha256("".join(formulas).encode()).hexdigest()[:16]
+    decode_windows.__qualname__ += "_" + sha256(repr((formulas, LANES)).encode()).hexdigest()[:16]
     return njit(cache=True)(decode_windows)
 
 
