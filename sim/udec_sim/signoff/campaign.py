@@ -23,6 +23,8 @@ from udec_sim.tools import require
 
 # The harness waits out the core's own cycle limit, which for faulty RTL takes minutes a frame.
 _HARNESS_SECONDS = 600
+# In one process and with its long tests, pytest takes longer than any other job may.
+_PYTEST_SECONDS = 3 * 3600
 
 
 class Campaign:
@@ -64,7 +66,9 @@ class Campaign:
         """Run the Python tests, the long ones too, and keep the verdict of each for the plan."""
         folder = self.folder / "checks" / "pytest"
         arguments = ["pytest", "-q", "-m", "", f"--junitxml={folder / PYTEST_RESULTS}"]
-        return TargetJob("checks", "pytest", folder, arguments, ".venv/bin/pytest -m ''")
+        job = TargetJob("checks", "pytest", folder, arguments, ".venv/bin/pytest -m ''")
+        job.longest_seconds = _PYTEST_SECONDS
+        return job
 
     def run(self, target: str, title: str, jobs: Sequence[Job], workers: int) -> bool:
         """Run the jobs, print the failures and the tables, and write the page."""
