@@ -73,7 +73,7 @@ bench: setup ## Measure cycles, scaling, and the speed of the model and the simu
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
 	@$(RUN) udec_sim.synth $(GIVEN)
 
-fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=6 SEED=1
+fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=8 SEED=1
 	@$(RUN) udec_sim.fpga $(GIVEN)
 
 generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again

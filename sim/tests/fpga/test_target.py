@@ -40,7 +40,7 @@ def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdic
 
 def test_a_faster_grade_meets_a_clock_that_the_slowest_misses(run):
     goal = ("FAMILY=ecp5", "MHZ=360")
-    (slow, slow_text), (fast, fast_text) = run(*goal), run(*goal, "GRADE=8")
+    (slow, slow_text), (fast, fast_text) = run(*goal, "GRADE=6"), run(*goal)
     assert (slow, fast) == (1, 0)
     assert "speed grade 6" in slow_text.out
     assert "speed grade 8" in fast_text.out

@@ -11,7 +11,7 @@ from udec_sim.variables import Variables, choice, number, run_target, seed
 VARIABLES = {
     "BUILD": "a build's name (the default is small), or a build file",
     "FAMILY": "amd or ecp5 (the default is both)",
-    "GRADE": "the ECP5's speed grade: 6 (the default and the slowest), 7 or 8",
+    "GRADE": "the ECP5's speed grade: 6, 7 or 8 (the default, and the fastest)",
     "MHZ": "the clock that the ECP5 must meet (the default is 60)",
     "SEED": "of the placer: a number (the default is 1), or `random`",
 }
@@ -23,7 +23,7 @@ def fpga(variables: Variables) -> bool:
     build, own_seed = load_build(variables.get("BUILD", "small")), seed(variables)
     only = variables.get("FAMILY")
     families = [choice("FAMILY", only, _FAMILIES)] if only else _FAMILIES
-    grade = choice("GRADE", variables.get("GRADE", GRADES[0]), GRADES)
+    grade = choice("GRADE", variables.get("GRADE", GRADES[-1]), GRADES)
     mhz = number("MHZ", variables.get("MHZ", "60"), least=1)
 
     if "amd" in families:
