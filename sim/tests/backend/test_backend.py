@@ -93,6 +93,7 @@ FAMILIES = [
     "wifi-ldpc-648-5/6",
     "dvb-rcs2-112",
     "cc-lte-40",
+    str(PROJECT_ROOT / "examples" / "codes" / "my-matrix.toml"),
 ]
 
 
