@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import cast
 
+from udec.builds import Build
 from udec.codes import Code
 from udec.host import ControlStream, Table, compile_table
 from udec.options import Options, StopRule, holds
@@ -58,20 +59,28 @@ def overwriting(frames: FrameMaker, stop: StopRule) -> Decode | None:
     memory is full. There is none such on a build whose location memory takes too long to fill.
     """
     build, run = frames.build, []
-    if (filling := build.table_rows * build.beats_per_row) > 20_000:
+    if _filling_cycles(build) > 20_000:
         return None
-    stream = ControlStream(build)
-    for share, iterations, wait in ((0.8, 3, filling), (0.4, 1, 0)):
+    for share, iterations in ((0.8, 3), (0.4, 1)):
         dice = frames.next()
         code = _matrix_of(dice, int(share * build.table_rows))
         options = Options(iterations, stop=stop)
         if not holds(code, options, build):
             return None
         llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=-2)
-        stalls = StreamStalls(llrs=Stalls(first=wait))
-        run.append(_sent_by(stream, dice.frame(code, options, llrs, stalls)))
-    first, second = run
+        run.append(dice.frame(code, options, llrs, StreamStalls()))
+    return overfilling(build, *run)
+
+
+def overfilling(build: Build, first: Frame, second: Frame) -> Decode:
+    """Send both frames' tables while the first one's LLRs wait for the memory to fill."""
+    stream, late = ControlStream(build), StreamStalls(llrs=Stalls(first=_filling_cycles(build)))
+    first, second = _sent_by(stream, replace(first, stalls=late)), _sent_by(stream, second)
     return Decode(first, replace(second, before=second.before + second.after, after=()))
+
+
+def _filling_cycles(build: Build) -> int:
+    return build.table_rows * build.beats_per_row
 
 
 def two_with_tables(dice: Dice, codes: Iterable[Code]) -> tuple[Code, Code]:

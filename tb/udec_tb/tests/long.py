@@ -1,5 +1,6 @@
 """Tests that take minutes, and so run only when they are named."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -12,8 +13,9 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.resets import ResetAfter
+from udec_tb.sequences.tables import overfilling
 from udec_tb.stimulus.codes import class_of
-from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, iterates, stop_rules, styles
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
@@ -21,10 +23,9 @@ from udec_tb.stimulus.vectors import read_vectors
 # Past the waterfall even for the shortest frames, yet many inputs have the wrong sign.
 _TURBO_EBN0_DB = 4.5
 _OTHER_EBN0_DB = 6.0
-_LARGE_MATRICES = (
-    *("cmmb-ldpc-9216-1/2", "cmmb-ldpc-9216-3/4"),
-    *("dvb-s2-ldpc-16200-1/2", "dvb-s2-ldpc-64800-3/5"),
-)
+_CMMB = ("cmmb-ldpc-9216-1/2", "cmmb-ldpc-9216-3/4")
+# Together their tables are more than `large` holds. No other test fills its location memory.
+_DVB_S2 = ("dvb-s2-ldpc-64800-3/5", "dvb-s2-ldpc-16200-1/2")
 
 
 @pyuvm.test()
@@ -84,12 +85,17 @@ class LargeMatrices(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for code in map(get_code, _LARGE_MATRICES):
-            if holds(code, Options(), frames.build):
-                dice = frames.next()
-                llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
-                options = dice.options(code, stop=StopRule.PARITY)
-                yield replace(dice.frame(code, options, llrs, StreamStalls()), passes=True)
+        def held(names: tuple[str, ...]) -> Iterator[Frame]:
+            for code in map(get_code, names):
+                if holds(code, Options(), frames.build):
+                    dice = frames.next()
+                    llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
+                    options = dice.options(code, stop=StopRule.PARITY)
+                    yield replace(dice.frame(code, options, llrs, StreamStalls()), passes=True)
+
+        yield from held(_CMMB)
+        dvb_s2 = list(held(_DVB_S2))
+        yield from [overfilling(frames.build, *dvb_s2)] if len(dvb_s2) == len(_DVB_S2) else dvb_s2
 
 
 @pyuvm.test()
