@@ -10,12 +10,12 @@ The last axis of every array is the frame, which lets the compiler work on sever
 import math
 
 import numpy as np
-from numba import njit
 
 from udec.arrays import Integers, Reals
+from udec.jit import jit
 
 
-@njit(cache=True)
+@jit
 def _either(a: float, b: float, log_map: bool) -> float:
     """The metric of one path or the other: log(e**a + e**b), or its max-log approximation."""
     best = max(a, b)
@@ -24,7 +24,7 @@ def _either(a: float, b: float, log_map: bool) -> float:
     return best
 
 
-@njit(cache=True)
+@jit
 def forward_backward(
     next_state: Integers,
     parity_label: Integers,

@@ -6,9 +6,9 @@ Both update the posteriors, [bit], and the messages, [edge, check], in place.
 import math
 
 import numpy as np
-from numba import njit
 
 from udec.arrays import Integers, Reals
+from udec.jit import jit
 
 # The largest product whose inverse hyperbolic tangent is finite. It holds messages below 38.
 _NEARLY_ONE = math.nextafter(1.0, 0.0)
@@ -16,7 +16,7 @@ _NEARLY_ONE = math.nextafter(1.0, 0.0)
 _HUGE = 1e12
 
 
-@njit(cache=True)
+@jit
 def min_sum(
     layer_starts: Integers,
     edge_bits: Integers,
@@ -45,7 +45,7 @@ def min_sum(
                 posteriors[edge_bits[edge, t]] += messages[edge, t]
 
 
-@njit(cache=True)
+@jit
 def sum_product(
     layer_starts: Integers, edge_bits: Integers, posteriors: Reals, messages: Reals
 ) -> None:

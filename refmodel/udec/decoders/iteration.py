@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Bits, Flags, Integers, PortBytes
 from udec.codes import Code, ParityCheckCode, TurboCode, crc
 from udec.decoders import Decoded
 from udec.decoders.component import ComponentDecoder
+from udec.jit import jit
 from udec.options import LdpcSettings, StopRule
 
 Sweep = Callable[[NDArray[Any], NDArray[Any]], object]
@@ -121,7 +121,7 @@ def information_rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) ->
     return np.zeros(bits.shape[:-1], dtype=bool)
 
 
-@njit(cache=True)
+@jit
 def _satisfies_every_check(layer_starts: Integers, edge_bits: Integers, word: Bits) -> bool:
     for layer in range(len(layer_starts) - 1):
         for t in range(edge_bits.shape[1]):

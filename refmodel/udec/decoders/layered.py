@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, Integers, PortBytes
@@ -19,6 +18,7 @@ from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
 from udec.decoders.iteration import iterate_ldpc, report
 from udec.decoders.tracing import FrameResult, frame_result
+from udec.jit import jit
 from udec.options import LdpcSettings, Options, resolve
 
 _DEFAULT_OPTIONS = Options()
@@ -88,7 +88,7 @@ class _Sweeper:
         self._sweep(*self._constants, posteriors, messages, self.written)
 
 
-@njit(cache=True)
+@jit
 def sweep_checks(
     check_starts: Integers,
     edge_bits: Integers,
@@ -117,7 +117,7 @@ def sweep_checks(
             posteriors[edge_bits[edge, 0]] = written[edge, 0] = posterior
 
 
-@njit(cache=True)
+@jit
 def _sweep_layers(
     layer_starts: Integers,
     edge_bits: Integers,

@@ -6,14 +6,14 @@ wrap, and an impossible state has minus infinity.
 """
 
 import numpy as np
-from numba import njit
 
 from udec.arrays import Bits, Integers, Reals
+from udec.jit import jit
 
 ANY_STATE = -1
 
 
-@njit(cache=True)
+@jit
 def extend(labels: Integers, channel: Reals, start: int) -> tuple[Bits, Reals]:
     """Return the survivors' b, [step, state], and the last metrics. A tie takes b = 0.
 
@@ -44,7 +44,7 @@ def extend(labels: Integers, channel: Reals, start: int) -> tuple[Bits, Reals]:
     return survivors, metrics
 
 
-@njit(cache=True)
+@jit
 def trace_back(survivors: Bits, end: int) -> Bits:
     """Return the input of each step, on the path that survives into state `end`."""
     steps, states = survivors.shape

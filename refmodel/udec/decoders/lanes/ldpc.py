@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Flags
@@ -21,6 +20,7 @@ from udec.decoders.lanes.vector import (
     where,
     zeros,
 )
+from udec.jit import jit
 from udec.options import LdpcSettings
 
 _LANES = 64
@@ -71,7 +71,7 @@ def _check_by_check(code: ParityCheckCode) -> tuple[_Indices, _Indices]:
     return starts.astype(np.uint32), bits.ravel().astype(np.uint32)
 
 
-@njit(cache=True)
+@jit
 def _sweep(
     check_starts: _Indices,
     edge_bits: _Indices,
@@ -117,7 +117,7 @@ def _sweep(
             messages[edge] = message
 
 
-@njit(cache=True)
+@jit
 def _add_up_checks(
     check_starts: _Indices, edge_bits: _Indices, posterior_array: NDArray[Any], failed: NDArray[Any]
 ) -> None:

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Flags, PortBytes
@@ -19,6 +18,7 @@ from udec.decoders.lanes.vector import (
     transpose_tile,
     zeros,
 )
+from udec.jit import jit
 
 _LANES = 16  # a decoder has a multiple of this
 
@@ -53,7 +53,7 @@ def _transpose(source: PortBytes, target: PortBytes) -> None:
         _transpose_tiles(np.require(source, requirements=["C", "W"]), target)
 
 
-@njit(cache=True)
+@jit
 def _transpose_tiles(source: PortBytes, target: PortBytes) -> None:
     """Go along the longer side once. The last tile of each side overlaps the one before it."""
     (height, width), stride = source.shape, target.shape[1]
@@ -65,7 +65,7 @@ def _transpose_tiles(source: PortBytes, target: PortBytes) -> None:
             transpose_tile(corner, width, skip(numbers(target), column * stride + row), stride)
 
 
-@njit(cache=True)
+@jit
 def _shift_and_clip(
     channel: PortBytes,
     input_shift: int,

@@ -9,7 +9,7 @@ their width, and LLVM fits them to whatever registers the processor has. In comp
     abs                         is unsigned, so that it is right for the most negative value too
 
 The right side of an operation is a vector of the same width, or a number for every lane.
-No index is checked. Numba's cache does not notice a change to this file: clear it after one.
+No index is checked.
 """
 
 # Numba's and llvmlite's means of extension have no types.

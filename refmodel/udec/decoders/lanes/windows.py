@@ -12,7 +12,6 @@ from hashlib import sha256
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -36,6 +35,7 @@ from udec.decoders.lanes.vector import (
     skip,
     where,
 )
+from udec.jit import jit
 
 LANES = REGISTER_BITS // 16
 """With two registers for each metric, most of them would have to live in memory."""
@@ -153,7 +153,7 @@ def kernel(trellis: Trellis) -> Callable[..., None]:
 
     # Numba names both the compiled symbol and its cache file after this.
     decode_windows.__qualname__ += "_" + sha256(repr((formulas, LANES)).encode()).hexdigest()[:16]
-    return njit(cache=True)(decode_windows)
+    return jit(decode_windows)
 
 
 def _inlined(function: _Function) -> _Function:
