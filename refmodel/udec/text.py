@@ -1,4 +1,4 @@
-"""Reads text as editors, shells and spreadsheets save it."""
+"""Reads text as editors, shells and spreadsheets save it, and makes a name fit to be written."""
 
 import codecs
 import io
@@ -84,6 +84,20 @@ def numbered_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[int, st
 def is_binary(head: bytes) -> bool:
     """Whether a file that starts with these bytes is not text."""
     return _NOT_TEXT.search(head.decode(_encoding(head), "replace")) is not None
+
+
+def printable(name: str) -> str:
+    """Escape what would not show, such as a file name's newline, or its byte that is not UTF-8."""
+    return "".join(c if c.isprintable() else _escaped(c) for c in name)
+
+
+def in_ascii(name: str) -> str:
+    """Escape all but printable ASCII, for a comment that any compiler must take as one line."""
+    return printable(name).encode("ascii", "backslashreplace").decode()
+
+
+def _escaped(character: str) -> str:
+    return character.encode("unicode_escape").decode().replace(r"\udc", r"\x")
 
 
 def _encoding(head: bytes) -> str:

@@ -2,10 +2,9 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from udec import iss
 from udec.builds import Build
@@ -14,6 +13,8 @@ from udec.errors import UdecError
 from udec.host import ControlStream, Program, control_beats, formats
 from udec.host.program_file import write_lines
 from udec.ports import Frame, decision_packet, specified, status_packet
+from udec.text import in_ascii
+from udec.writing import Drafts, check_ours, writing_to
 
 __all__ = ["Frame", "write_vectors"]
 
@@ -38,25 +39,25 @@ def write_vectors(
     """Write the files of these frames into a folder, and return how many frames there were.
 
     Frames have the ids 1, 2 and so on. If one is refused, the folder's earlier files stay.
+    A file that UDec did not make is never replaced.
     """
     folder = Path(folder)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(dir=folder) as draft:
-            count = _write(Path(draft), frames, build, program)
-            for name in (*_FIELDS, "index"):
-                Path(draft, f"{name}.hex").replace(folder / f"{name}.hex")
-    except OSError as error:
-        raise UdecError(f"cannot write into {folder}: {error.strerror}") from None
-    return count
+    paths = {name: folder / f"{name}.hex" for name in (*_FIELDS, "index")}
+    for path in paths.values():
+        check_ours(path, "// UDec ")
+    with writing_to(folder), Drafts() as drafts:
+        drafts.make_folder(folder)
+        drafted = {name: drafts.draft(path) for name, path in paths.items()}
+        return _write(drafted, frames, build, program)
 
 
-def _write(folder: Path, frames: Iterable[Frame], build: Build, program: Program | None) -> int:
+def _write(
+    paths: Mapping[str, Path], frames: Iterable[Frame], build: Build, program: Program | None
+) -> int:
     stream, sizes = ControlStream(build), Counter[str]()
     with ExitStack() as stack:
         files = {
-            name: stack.enter_context((folder / f"{name}.hex").open("w", encoding="ascii"))
-            for name in _FIELDS
+            name: stack.enter_context(paths[name].open("w", encoding="ascii")) for name in _FIELDS
         }
         for name, fields in _FIELDS.items():
             files[name].write(_title(fields))
@@ -65,7 +66,8 @@ def _write(folder: Path, frames: Iterable[Frame], build: Build, program: Program
         for number, frame in enumerate(frames, start=1):
             sizes["frames"] = number
             for name, lines in _frame_lines(frame, number % _IDS, stream, build, program).items():
-                files[name].writelines([f"// frame {number}: {_plain(frame.code.name)}\n", *lines])
+                files[name].write(f"// frame {number}: {in_ascii(frame.code.name)}\n")
+                files[name].writelines(lines)
                 sizes[name] += len(lines)
     if not sizes:
         raise UdecError("there are no frames to write")
@@ -79,19 +81,12 @@ def _write(folder: Path, frames: Iterable[Frame], build: Build, program: Program
         **{f"words in {name}.hex": sizes[name] for name in _FIELDS},
     }
     rows = "".join(f"{value:08x} // {name}\n" for name, value in index.items())
-    (folder / "index.hex").write_text(
-        _title(f"for build {_plain(build.name)}") + rows, encoding="ascii"
-    )
+    paths["index"].write_text(_title(f"for build {in_ascii(build.name)}") + rows, encoding="ascii")
     return sizes["frames"]
 
 
 def _title(text: str) -> str:
     return f"// UDec vectors, version {VECTORS_VERSION}: {text}\n"
-
-
-def _plain(name: str) -> str:
-    """A code or a build can be named after its file, and a comment must stay one line of ASCII."""
-    return name.encode("unicode_escape").decode()
 
 
 def _frame_lines(

@@ -135,7 +135,7 @@ def test_a_seed_chooses_the_frames(udec):
         ("lte-turbo-40 --ebn0 loud", "expected decibels"),
         ("lte-turbo-40 --frames 0", "at least 1"),
         ("wimax-ctc-48 --build small", "build small cannot decode"),
-        ("lte-turbo-40 -o cut.txt", "cannot write into cut.txt"),
+        ("lte-turbo-40 -o cut.txt", "cannot write cut.txt"),
     ],
 )
 def test_bad_input_leaves_the_earlier_files(udec, refusal, line, message):

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from udec.errors import UdecError, checked_integer
+from udec.text import printable
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
@@ -227,8 +228,9 @@ def shipped_builds() -> tuple[Build, ...]:
 def load_build(name_or_path: str | os.PathLike[str]) -> Build:
     """Load a shipped build by name, or a build file, whose omitted keys take `default`'s values."""
     file = _read(_locate(name_or_path))
+    name = printable(file.path.stem)
     try:
-        return Build(name=file.path.stem, **(_read(_SHIPPED / "default.toml").table | file.table))
+        return Build(name=name, **(_read(_SHIPPED / "default.toml").table | file.table))
     except UdecError as error:
         # The line at fault is that of the first key which both the message and the file have.
         words = re.findall(r"\w+", str(error).replace("check node", "check_node"))

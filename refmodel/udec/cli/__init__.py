@@ -5,8 +5,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from udec.cli.inputs import watching_inputs
 from udec.errors import MismatchError, UdecError
 from udec.shipped import IS_CHECKOUT
+from udec.terminal import print_paths_as_they_are
 
 EXIT_MISMATCH = 1
 EXIT_BAD_INPUT = 2
@@ -17,12 +19,14 @@ EXIT_CLOSED_PIPE = 141  # and SIGPIPE
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status. Any failure is one line on standard error."""
     _keep_compiled_code_out_of_the_installation()
+    print_paths_as_they_are()
     try:
         # Loading numpy takes long enough for a Ctrl-C to land in it.
         from udec.cli.arguments import parse  # noqa: PLC0415
 
-        arguments = parse(sys.argv[1:] if argv is None else argv)
-        arguments.run(arguments)
+        with watching_inputs():
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+            arguments.run(arguments)
         sys.stdout.flush()
     except MismatchError as error:
         return _fail(str(error), EXIT_MISMATCH)

@@ -5,12 +5,11 @@ import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import BinaryIO
 
 from udec.builds import Build
 from udec.cli import flags
 from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
-from udec.cli.output import warn
+from udec.cli.output import put, warn
 from udec.codes import Code, ConvolutionalCode, get_code
 from udec.errors import UdecError
 from udec.host import Table, compile_table, control_beats, control_file, control_words
@@ -72,7 +71,9 @@ def config(arguments: Namespace) -> None:
     else:
         in_a_line = build.table_buses if arguments.beats else 1
         data = control_file.as_hex(words, description, in_a_line).encode()
-    _put(data, arguments)
+    if arguments.format == "bin" and _is_terminal(arguments.output):
+        raise UdecError("binary words would garble the terminal; give -o FILE, or redirect them")
+    put(data, arguments.output)
 
     warn_of_idle_flags([code], arguments)
     if table and not is_table:
@@ -81,21 +82,13 @@ def config(arguments: Namespace) -> None:
         warn(f"build {build.name} takes {build.table_buses} words a beat; --beats pads them for it")
 
 
-def _put(data: bytes, arguments: Namespace) -> None:
-    if arguments.output == "-":
-        _write(sys.stdout.buffer, data, arguments.format)
-        return
-    try:
-        with Path(arguments.output).open("wb") as stream:
-            _write(stream, data, arguments.format)
-    except OSError as error:
-        raise UdecError(f"cannot write {arguments.output}: {error.strerror}") from None
-
-
-def _write(stream: BinaryIO, data: bytes, form: str) -> None:
-    if form == "bin" and stream.isatty():
-        raise UdecError("binary words would garble the terminal; give -o FILE, or redirect them")
-    stream.write(data)
+def _is_terminal(output: str) -> bool:
+    if output == "-":
+        return sys.stdout.buffer.isatty()
+    if not Path(output).is_char_device():
+        return False
+    with Path(output).open("ab") as device:
+        return device.isatty()
 
 
 def _describe(

@@ -3,9 +3,13 @@
 import json
 import sys
 import time
+from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, Self
 
 from udec.arrays import Bits
+from udec.cli.inputs import refuse_input
+from udec.text import printable
+from udec.writing import write_file
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -20,6 +24,15 @@ _BAR_FORMAT = "{percentage:3.0f}%|{bar:12}| {remaining} left, {desc}"
 def bit_string(bits: Bits) -> str:
     """Return bits as the characters 0 and 1."""
     return (bits + ord("0")).tobytes().decode("ascii")
+
+
+def put(data: bytes, output: str) -> None:
+    """Write what `-o` asks for: to standard output for "-", or else in place of that file."""
+    if output == "-":
+        sys.stdout.buffer.write(data)
+    else:
+        refuse_input(Path(output))
+        write_file(Path(output), data)
 
 
 def warn(message: str) -> None:
@@ -117,4 +130,4 @@ def _as_text(value: Value) -> str:
         case float():
             return f"{value:.6g}"
         case _:
-            return str(value)
+            return printable(str(value))

@@ -1,11 +1,13 @@
 """`udec plot`: draws saved results. `udec ber --plot` shares its flags."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
 from udec import sweeps
 from udec.cli import flags
+from udec.cli.inputs import refuse_input
 from udec.cli.output import warn
 from udec.errors import UdecError
 from udec.sweeps.plotting import check_picture
@@ -44,10 +46,14 @@ class Picture:
 
     def __init__(self, arguments: Namespace, results_files: Sequence[str]) -> None:
         self._arguments = arguments
-        for name in (*results_files, *arguments.reference):
-            if Path(name).resolve() == Path(arguments.plot).resolve():
+        picture = Path(arguments.plot)
+        for name in results_files:  # A sweep has yet to open its file, or even to make it.
+            results = Path(name)
+            linked = results.exists() and picture.exists() and picture.samefile(results)
+            if linked or os.path.realpath(results) == os.path.realpath(picture):
                 raise UdecError(f"the picture would overwrite {name}; give it another name")
         self._own = [sweeps.read_reference(path) for path in arguments.reference]
+        refuse_input(picture)
         check_picture(arguments.plot)
 
     def write(self, points: list[sweeps.Point]) -> None:

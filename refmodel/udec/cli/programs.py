@@ -1,11 +1,10 @@
 """`udec asm` and `udec disasm`: programs of one's own."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from udec.cli import flags, trace, verify
-from udec.errors import UdecError
+from udec.cli.output import put
 from udec.host import as_program_file, as_source, load_program
 from udec.host.program_file import writes_as_c, writes_as_hex
 
@@ -55,23 +54,10 @@ def asm(arguments: Namespace) -> None:
         text = writes_as_c(program, Path(arguments.files[0]).stem)
     else:
         text = writes_as_hex(program) if arguments.format == "hex" else as_program_file(program)
-    _put(text, arguments.output, arguments.files)
+    put(text.encode(), arguments.output)
 
 
 def disasm(arguments: Namespace) -> None:
     """Write the program's source."""
     files = [] if arguments.file is None else [arguments.file]
-    _put(as_source(load_program(*files)), arguments.output, files)
-
-
-def _put(text: str, output: str, inputs: list[str]) -> None:
-    if output == "-":
-        sys.stdout.write(text)
-        return
-    path = Path(output)
-    try:
-        if path.exists() and any(map(path.samefile, inputs)):
-            raise UdecError(f"{output} is an input; write to another file")
-        path.write_text(text, encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise UdecError(f"cannot write {output}: {error.strerror}") from None
+    put(as_source(load_program(*files)).encode(), arguments.output)

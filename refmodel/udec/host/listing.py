@@ -6,6 +6,7 @@ from contextlib import suppress
 from udec.errors import UdecError
 from udec.host.assembler import Mode, Program, assemble, disassemble, mnemonic
 from udec.host.isa import BRANCHES, INSTRUCTION, Condition, Opcode
+from udec.text import printable
 
 _MARGIN = 8
 _COMMENT_COLUMN = 40
@@ -34,7 +35,7 @@ def _with_mnemonics(program: Program) -> Iterator[str]:
             always = fields["operand"] == Condition.ALWAYS
             head = text.split()[0] if always else text.rpartition(" ")[0]
             text = f"{head} at{fields['target']}"
-        source = " ".join(program.sources[address].split()) if program.sources else ""
+        source = printable(" ".join(program.sources[address].split())) if program.sources else ""
         yield _modes_at(program, address)
         yield _line(
             f"at{address}:" if address in targets else "",

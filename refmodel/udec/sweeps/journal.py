@@ -10,8 +10,7 @@ from udec.errors import UdecError
 from udec.sweeps.curve import Description
 from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run, heading_line, parse, point_line, run_line, whole_lines
-
-_LONGEST_HEADING = 1 << 24  # so that a capture, named by mistake, is not read whole
+from udec.writing import writing_to
 
 
 class Journal:
@@ -24,10 +23,9 @@ class Journal:
         self._path = path
         if path.exists() and not path.is_file():
             raise UdecError(f"cannot write results to {path}: it is not an ordinary file")
-        try:
+        self._is_new = not os.path.lexists(path)
+        with writing_to(path):
             self._file = path.open("a+b", buffering=0)
-        except OSError as error:
-            raise UdecError(f"cannot write {path}: {error.strerror}") from None
         try:
             self._lock()
             self.saved, kept = self._load(fresh)
@@ -47,19 +45,23 @@ class Journal:
     def save(self, point: Point) -> None:
         """Add a count, and see it onto the disk."""
         data = self._opening + point_line(self.saved.curves.index(point.curve), point)
-        try:
-            self._file.truncate(self._kept_bytes)  # only ever a torn line
-            written = 0
-            while written < len(data):
-                written += self._file.write(data[written:])
-            os.fsync(self._file.fileno())
-        except OSError as error:
-            raise UdecError(f"cannot write {self._path}: {error.strerror}") from None
+        with writing_to(self._path):
+            try:
+                self._file.truncate(self._kept_bytes)  # only ever a torn line
+                written = 0
+                while written < len(data):
+                    written += self._file.write(data[written:])
+                os.fsync(self._file.fileno())
+            except BaseException:
+                self._file.truncate(self._kept_bytes)
+                raise
         self._kept_bytes, self._opening = self._kept_bytes + len(data), b""
 
     def close(self) -> None:
-        """Release the file."""
+        """Release the file, and leave no new one that has no count."""
         self._file.close()
+        if self._is_new and not self._kept_bytes:
+            self._path.unlink(missing_ok=True)
 
     def _lock(self) -> None:
         if sys.platform != "win32":
@@ -73,12 +75,12 @@ class Journal:
     def _load(self, fresh: Results) -> tuple[Results, bytes]:
         """Return what the file holds, and the bytes of it that stay."""
         with self._path.open("rb") as stream:
-            first = stream.readline(_LONGEST_HEADING)
-            if not first.endswith(b"\n") and heading_line(fresh).startswith(first):
+            heading = heading_line(fresh)
+            first = stream.read(len(heading))
+            if first != heading and heading.startswith(first):
                 return fresh, b""  # empty, or torn in this very heading
-            if first.strip():
-                parse(first, str(self._path))
-            kept = whole_lines(first + stream.read())
+            stream.seek(0)
+            kept = whole_lines(stream, str(self._path))
         return parse(kept, str(self._path)), kept
 
 

@@ -14,6 +14,8 @@ from udec.sweeps.curve import Description
 from udec.sweeps.extras import require
 from udec.sweeps.points import Point, ber_interval, fer_interval
 from udec.sweeps.references import Reference
+from udec.text import printable
+from udec.writing import write_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,8 +38,11 @@ def check_picture(path: str | os.PathLike[str]) -> None:
         raise UdecError(f"cannot draw {file}: a picture's name ends in {' or '.join(SUFFIXES)}")
     if not file.parent.is_dir():
         raise UdecError(f"cannot write {file}: there is no folder {file.parent}")
-    if file.is_dir() or not os.access(file if file.exists() else file.parent, os.W_OK):
-        raise UdecError(f"cannot write {file}: it is a folder, or read-only")
+    place = Path(os.path.realpath(file))
+    # The new picture is drafted beside the old.
+    needed = [place.parent] * (place.is_file() or not place.exists()) + [place] * place.exists()
+    if file.is_dir() or not all(os.access(each, os.W_OK) for each in needed):
+        raise UdecError(f"cannot write {file}: it is a folder, or it or its folder is read-only")
     require("matplotlib", "plot")
 
 
@@ -49,12 +54,8 @@ def plot(
 ) -> None:
     """Write the picture that `draw` makes, as PNG, SVG or PDF."""
     check_picture(path)
-    # An older picture stays until the new one is complete.
     picture = _encoded(draw(points, references, title), Path(path).suffix[1:].lower())
-    try:
-        Path(path).write_bytes(picture)
-    except OSError as error:
-        raise UdecError(f"cannot write {path}: {error.strerror}") from None
+    write_file(Path(path), picture)
 
 
 def draw(
@@ -206,4 +207,5 @@ def _draw_references(
 
 def _plain(text: str) -> str:
     """Matplotlib takes dollars for formulas, and hides a label that starts with an underscore."""
-    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+    lines = "\n".join(map(printable, text.split("\n")))
+    return (" " if text.startswith("_") else "") + lines.replace("$", r"\$")

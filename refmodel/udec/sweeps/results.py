@@ -4,7 +4,7 @@ import json
 import os
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
-from typing import Any, TypeVar, get_origin
+from typing import Any, BinaryIO, TypeVar, get_origin
 
 from udec.channel import EBN0_LIMIT_DB
 from udec.error_rate import ErrorCount
@@ -14,6 +14,7 @@ from udec.sweeps.points import Point
 
 FORMAT = "udec-ber"
 FORMAT_VERSION = 1
+_LONGEST_LINE = 1 << 24
 
 Record = TypeVar("Record", "Run", Description, ErrorCount)
 
@@ -55,10 +56,11 @@ class Results:
 def read_results(path: str | os.PathLike[str]) -> Results:
     """Read a results file, which may still be growing, or may have a torn last line."""
     try:
-        data = Path(path).read_bytes()
+        with Path(path).open("rb") as stream:
+            data = whole_lines(stream, str(path))
     except OSError as error:
         raise UdecError(f"cannot read {path}: {error.strerror}") from None
-    return parse(whole_lines(data), str(path))
+    return parse(data, str(path))
 
 
 def heading_line(results: Results) -> bytes:
@@ -79,27 +81,33 @@ def point_line(index: int, point: Point) -> bytes:
     return _line(curve=index, ebn0=point.ebn0, done=point.done, **asdict(count), **rates)
 
 
-def whole_lines(data: bytes) -> bytes:
-    """Drop a last line that was cut short. One that lacks only its line end is whole."""
+def whole_lines(stream: BinaryIO, name: str) -> bytes:
+    """Read a file, without a last line that was cut short. One that lacks only its end is whole."""
+    data = b""
+    while more := stream.read(max(len(data), _LONGEST_LINE)):
+        data += more
+        lines, _, last = data.rpartition(b"\n")
+        if len(data) >= _LONGEST_LINE:  # A capture, named by mistake, must not be read to its end.
+            parse(data if len(last) >= _LONGEST_LINE else lines, name)
     last = data.rpartition(b"\n")[2]
     return data if _object(last) is not None else data.removesuffix(last)
 
 
 def parse(data: bytes, name: str) -> Results:
     """Read whole lines, or raise `UdecError` with the place of the first that is wrong."""
-    lines = [(at, line) for at, line in enumerate(data.splitlines(), 1) if line.strip()]
-    heading = _object(lines[0][1]) if lines else None
+    lines = ((at, line) for at, line in enumerate(data.splitlines(), 1) if line.strip())
+    number, first = next(lines, (0, b""))
+    heading = _object(first)
     if heading is None or heading.get("format") != FORMAT:
         raise UdecError(f"{name} is not a results file, as `udec ber --results` writes")
     if (version := heading.get("version")) != FORMAT_VERSION:
         raise UdecError(
             f"{name}: unknown version {version!r}; this release reads version {FORMAT_VERSION}"
         )
-    number = lines[0][0]
     try:
         curves = [_record(Description, each) for each in _value(heading, "curves", list)]
         results = Results(_value(heading, "seed", int), curves)
-        for number, line in lines[1:]:  # noqa: B007  # The message below uses it.
+        for number, line in lines:  # noqa: B007  # The message below uses it.
             _add(results, _object(line))
     except UdecError as error:
         raise UdecError(f"{name}:{number}: this line is damaged: {error}") from None
