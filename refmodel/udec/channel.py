@@ -1,33 +1,93 @@
-"""A BPSK channel with white Gaussian noise, and the rounding of LLRs to the input port."""
+"""Links, from bits to LLRs: modulation, noise, fading and the demapper; and the port's rounding."""
 
 from numbers import Real
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import PortBytes, Reals, as_numbers
+from udec.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
 from udec.errors import UdecError
 
 PORT_STEPS_PER_UNIT = 4  # a port byte has two fractional bits
 PORT_MAX = 127
 EBN0_LIMIT_DB = 100
+BITS_PER_SYMBOL = {"bpsk": 1, "qpsk": 2, "16qam": 4, "64qam": 6, "256qam": 8, "1024qam": 10}
+CHANNELS = ("awgn", "rayleigh")
+
+Symbols = NDArray[np.complex128]
 
 
 def awgn_llrs(codewords: ArrayLike, ebn0_db: float, rate: float, rng: np.random.Generator) -> Reals:
-    """Send bits of any shape through the channel, and return natural-log LLRs of that shape.
+    """Send bits of any shape by BPSK through white noise, and return natural-log LLRs.
 
     `rate` is information bits over bits sent. A positive LLR means bit 0.
     """
-    if not isinstance(ebn0_db, Real):
-        raise UdecError(f"Eb/N0 must be one number of dB, not {type(ebn0_db).__name__}")
-    if not abs(ebn0_db) <= EBN0_LIMIT_DB:
-        raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0_db}")
-    if not 0 < rate <= 1:
-        raise UdecError(f"the rate must be above 0 and at most 1, not {rate}")
+    variance = _noise_density(ebn0_db, rate) / 2
     sent = 1.0 - 2.0 * as_numbers(codewords, "bits")
-    variance = 1 / (2 * rate * 10 ** (ebn0_db / 10))
     received = sent + np.sqrt(variance) * rng.standard_normal(sent.shape)
     return np.asarray(2 * received / variance)
+
+
+def link_llrs(
+    codewords: ArrayLike,
+    ebn0_db: float,
+    rate: float,
+    rng: np.random.Generator,
+    *,
+    modulation: str = "qpsk",
+    channel: str = "awgn",
+) -> Reals:
+    """Do as `awgn_llrs` for frames, (n,) or (frames, n), over any modulation and channel.
+
+    With "rayleigh" each symbol fades by itself, with a mean power of 1 and a gain that the receiver
+    knows. Random bits fill a frame's last symbol.
+    """
+    width, bits = _width(modulation), _as_bit_rows(codewords)
+    if channel not in CHANNELS:
+        raise UdecError(f"channel must be {' or '.join(CHANNELS)}, not {channel!r}")
+    density, length = _noise_density(ebn0_db, rate) / width, bits.shape[-1]
+    filling = rng.integers(0, 2, (*bits.shape[:-1], -length % width), dtype=np.uint8)
+    sent = modulate(np.concatenate([bits, filling], axis=-1), modulation)
+    gains = _complex_normal(rng, sent.shape) if channel == "rayleigh" else 1.0
+    received = gains * sent + np.sqrt(density) * _complex_normal(rng, sent.shape)
+    return demap(received, density, modulation, gains)[..., :length]
+
+
+def modulate(bits: ArrayLike, modulation: str) -> Symbols:
+    """Map frames of bits to symbols of mean energy 1, as 3GPP TS 38.211, clause 5.1, labels them.
+
+    Even bits choose the real part, and odd bits the imaginary. BPSK alone is real: 0 is sent as +1.
+    """
+    width, values = _width(modulation), _as_bit_rows(bits)
+    if values.shape[-1] % width:
+        raise UdecError(f"{values.shape[-1]} bits are not whole {modulation} symbols of {width}")
+    labels, levels = _axis(width)
+    by_axis = values.reshape(*values.shape[:-1], -1, labels.shape[1], min(width, 2))
+    parts = levels[(1 << np.arange(labels.shape[1])) @ by_axis]
+    return np.asarray(parts @ np.array([1, 1j])[:width])
+
+
+def demap(
+    symbols: ArrayLike, noise_density: float, modulation: str, gains: ArrayLike = 1.0
+) -> Reals:
+    """Return the exact LLRs of the bits that `modulate` sent, positive for 0.
+
+    The symbols were multiplied by `gains`, and then got complex noise of variance `noise_density`.
+    """
+    width = _width(modulation)
+    if not noise_density > 0:
+        raise UdecError(f"the noise density must be above 0, not {noise_density}")
+    labels, levels = _axis(width)
+    matched = np.conj(gains) * np.asarray(symbols, np.complex128)
+    parts = np.stack([matched.real, matched.imag][:width], axis=-1)
+    power = (np.abs(gains) ** 2)[..., None]
+    # The axes are independent, so each bit sums over the levels of its own.
+    sums = np.full((labels.shape[1], 2, *parts.shape), -np.inf)
+    for label, level in zip(labels, levels, strict=True):
+        metric = (2 * parts - power * level) * level / noise_density
+        for place, bit in enumerate(label):
+            np.logaddexp(sums[place, bit], metric, out=sums[place, bit])
+    return np.moveaxis(sums[:, 0] - sums[:, 1], 0, -2).reshape(*matched.shape[:-1], -1)
 
 
 def to_port(llrs: ArrayLike) -> PortBytes:
@@ -39,3 +99,39 @@ def to_port(llrs: ArrayLike) -> PortBytes:
     saturated = np.minimum(np.abs(values), PORT_MAX / PORT_STEPS_PER_UNIT)
     magnitudes = np.floor(saturated * PORT_STEPS_PER_UNIT + 0.5)
     return np.asarray(np.copysign(magnitudes, values), dtype=np.int8)
+
+
+def _noise_density(ebn0_db: float, rate: float) -> float:
+    """Return N0, for an energy of 1 in each bit that is sent."""
+    if not isinstance(ebn0_db, Real):
+        raise UdecError(f"Eb/N0 must be one number of dB, not {type(ebn0_db).__name__}")
+    if not abs(ebn0_db) <= EBN0_LIMIT_DB:
+        raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0_db}")
+    if not 0 < rate <= 1:
+        raise UdecError(f"the rate must be above 0 and at most 1, not {rate}")
+    return float(1 / (rate * 10 ** (ebn0_db / 10)))
+
+
+def _width(modulation: str) -> int:
+    if modulation not in BITS_PER_SYMBOL:
+        raise UdecError(f"modulation must be {' or '.join(BITS_PER_SYMBOL)}, not {modulation!r}")
+    return BITS_PER_SYMBOL[modulation]
+
+
+def _as_bit_rows(bits: ArrayLike) -> Bits:
+    values = np.atleast_1d(as_numbers(bits, "bits"))
+    return as_bits(values, values.shape[-1], "bits")
+
+
+def _axis(width: int) -> tuple[Bits, Reals]:
+    """Return the labels of one axis, [level, bit], counted with the first bit lowest, and levels."""
+    count = (width + 1) // 2
+    labels = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(np.uint8)
+    levels = np.zeros(1 << count)
+    for place in reversed(range(count)):
+        levels = (1.0 - 2.0 * labels[:, place]) * (2 ** (count - 1 - place) - levels)
+    return labels, levels / np.sqrt(min(width, 2) * np.mean(levels**2))
+
+
+def _complex_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Symbols:
+    return np.asarray(rng.standard_normal((*shape, 2)) @ [1, 1j] / np.sqrt(2))
