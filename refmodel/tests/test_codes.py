@@ -42,6 +42,7 @@ def test_the_catalog_has_every_size():
         "cc-gsm": 5,
         "cc-umts": 10,
         "cc-cdma2000": 9,
+        "cc-ccsds": 3,
     }
     assert len({code.name for code in all_codes(variants=True)}) == families.total() + 12 + 19
 

@@ -66,6 +66,7 @@ def test_committed_digests():
         "dvb-rcs2",
         "cc-dvb",
         "cc-dab",
+        "cc-ccsds",
         "cc-cdma2000",
     }
     assert {name: digest(get_code(name)) for name in expected} == expected

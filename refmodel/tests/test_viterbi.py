@@ -19,7 +19,7 @@ from udec.decoders import fixed, floating
 from udec.decoders.viterbi import Block, blocks, survivor_decisions, trace_frame
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError
-from udec.options import Options, ViterbiSettings
+from udec.options import Options, resolve
 
 TINY = [(3, (0o7, 0o5)), (3, (0o4, 0o7, 0o3)), (4, (0o15, 0o17)), (4, (0o13, 0o15, 0o6, 0o17))]
 
@@ -35,8 +35,8 @@ def best_paths(code, channel, known_start):
     metrics = np.zeros(len(paths), dtype=int)
     for t, llrs in enumerate(channel):
         paths, metrics = np.append(paths, paths | 1 << (memory + t)), np.tile(metrics, 2)
-        for generator, llr in zip(code.generators, llrs, strict=True):
-            metrics -= llr * (np.bitwise_count(paths >> t & generator) % 2).astype(int)
+        for generator, inverted, llr in zip(code.generators, code.inverted, llrs, strict=True):
+            metrics -= llr * (np.bitwise_count(paths >> t & generator) % 2 != inverted)
         best = {}
         for state in np.unique(paths >> (t + 1)).tolist():
             into = np.flatnonzero(paths >> (t + 1) == state)
@@ -49,12 +49,14 @@ def oracle(code, channel, options):
     """Return the bits, and each block's survivors."""
     bits, survivors = [], []
     circular = code.termination == "tail-biting"
+    reset = options.start == "zero" if options.start else code.termination != "continuous"
+    reset &= not circular
     for start in range(0, code.k, options.block):
         stop = min(start + options.block, code.k)
         steps = range(start - options.warm_up, stop + options.depth)
         steps = [t for t in steps if circular or 0 <= t < len(channel)]
         values = [channel[t % len(channel)] for t in steps]
-        after = list(best_paths(code, values, not circular and steps[0] == 0))
+        after = list(best_paths(code, values, reset and steps[0] == 0))
         survivors.append(
             [
                 [best.get(state, (0, 0))[1] >> t & 1 for state in range(code.states)]
@@ -73,11 +75,15 @@ def oracle(code, channel, options):
 def tiny_frames(draw):
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     termination, (length, generators) = str(rng.choice(list(Termination))), TINY[rng.integers(4)]
-    k = int(rng.integers(length - 1 if termination == "tail-biting" else 1, 22))
-    code = ConvolutionalCode.from_generators("tiny", k, length, generators, termination)
+    start, inverted = rng.choice([None, "zero", "unknown"]), rng.random(len(generators)) < 0.3
+    may_be_short = termination in ("zero-tail", "unterminated") and start != "unknown"
+    k = int(rng.integers(1 if may_be_short else length - 1, 22))
+    code = ConvolutionalCode.from_generators(
+        "tiny", k, length, generators, termination, inverted=inverted
+    )
     block, warm_up, depth = [(4, 0, 8), (4, 4, 8), (8, 0, 8), (4, 0, 12)][rng.integers(4)]
     shift = int(rng.choice([0, 1, 3], p=[0.6, 0.3, 0.1]))
-    options = Options(block=block, warm_up=warm_up, depth=depth, input_shift=shift)
+    options = Options(block=block, warm_up=warm_up, depth=depth, input_shift=shift, start=start)
     build = replace(load_build("default"), channel_bits=int(rng.choice([4, 6, 8])))
     # Small values make ties, and the extremes make saturation.
     values = [range(-2, 3), range(-20, 21), range(-128, 128), (-128, 127)][rng.integers(4)]
@@ -106,7 +112,12 @@ def test_floating_point_finds_the_most_likely_codeword(termination, length, gene
     code = ConvolutionalCode.from_generators("tiny", 7, length, generators, termination)
     every = np.array(list(product((0, 1), repeat=code.k)))
     llrs = np.random.default_rng(1).normal(size=(50, code.n))
-    costs = llrs @ code.encode(every).T
+    codewords = code.encode(every)
+    if termination == "continuous":  # any bits may have come before
+        every = np.array(list(product((0, 1), repeat=code.k + length - 1)))
+        codewords = replace(code, k=every.shape[1]).encode(every)[:, -code.n :]
+        every = every[:, -code.k :]
+    costs = llrs @ codewords.T
     assert np.array_equal(floating.decode(code, llrs).bits, every[costs.argmin(axis=1)])
 
 
@@ -114,12 +125,13 @@ def test_floating_point_finds_the_most_likely_codeword(termination, length, gene
     ("name", "expected"),
     [
         ("cc-gsm-21", [(0, 0, 8, 20, 1, 0), (0, 8, 16, 25, 1, 1), (8, 16, 21, 25, 0, 1)]),
-        ("cc-dvb-21", [(0, 0, 8, 20, 1, 0), (0, 8, 16, 21, 1, 0), (8, 16, 21, 21, 0, 0)]),
+        ("cc-dvb-21", [(0, 0, 8, 20, 0, 0), (0, 8, 16, 21, 0, 0), (8, 16, 21, 21, 0, 0)]),
         ("cc-lte-9", [(-8, 0, 8, 20, 0, 0), (0, 8, 9, 21, 0, 0)]),
     ],
 )
 def test_how_a_frame_is_cut(name, expected):
-    cut = blocks(get_code(name), ViterbiSettings(block=8, warm_up=8, depth=12, input_shift=1))
+    code = get_code(name)
+    cut = blocks(code, resolve(code, Options(block=8, warm_up=8, depth=12), load_build("default")))
     assert cut == [Block(*block) for block in expected]
 
 

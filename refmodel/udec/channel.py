@@ -124,7 +124,7 @@ def _as_bit_rows(bits: ArrayLike) -> Bits:
 
 
 def _axis(width: int) -> tuple[Bits, Reals]:
-    """Return the labels of one axis, [level, bit], counted with the first bit lowest, and levels."""
+    """Return one axis's labels, [level, bit], counted with the first bit lowest, and levels."""
     count = (width + 1) // 2
     labels = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(np.uint8)
     levels = np.zeros(1 << count)

@@ -37,6 +37,7 @@ class Choices(TypedDict, total=False):
     block: int | None
     warm_up: int | None
     depth: int | None
+    start: str | None
 
 
 def decode(code: Code, llrs: ArrayLike, **choices: Unpack[Choices]) -> Decoded:

@@ -100,15 +100,17 @@ module udec_config_mem
   assign {late, early} = config_buffer_i ? odd_q[32*GeneratorsAddress+:64]
                                          : even_q[32*GeneratorsAddress+:64];
 
-  assign code.memory     = convolution.constraint_length - 1'b1;
-  assign code.outputs    = convolution.outputs;
-  assign code.zero_tail  = convolution.ending == ENDING_ZERO_TAIL;
-  assign code.circular   = convolution.ending == ENDING_TAIL_BITING;
-  assign code.generators = {late.second, late.first, early.second, early.first}
-                         & (4 * GeneratorW)'({MaxOutputs{Cells}});
-  assign code.block      = OffsetW'(blocks.block);
-  assign code.warm_up    = blocks.warm_up;
-  assign code.depth      = blocks.depth;
+  assign code.memory      = convolution.constraint_length - 1'b1;
+  assign code.outputs     = convolution.outputs;
+  assign code.zero_tail   = convolution.ending == ENDING_ZERO_TAIL;
+  assign code.circular    = convolution.ending == ENDING_TAIL_BITING;
+  assign code.known_start = convolution.ending != ENDING_TAIL_BITING && !convolution.unknown_start;
+  assign code.inverted    = convolution.inverted & 4'({MaxOutputs{1'b1}});
+  assign code.generators  = {late.second, late.first, early.second, early.first}
+                          & (4 * GeneratorW)'({MaxOutputs{Cells}});
+  assign code.block       = OffsetW'(blocks.block);
+  assign code.warm_up     = blocks.warm_up;
+  assign code.depth       = blocks.depth;
 
   assign shape.many_parities = MaxParities > 1 && !couples && trellis.parity_1 != '0;
   assign shape.memory        = memory_of(trellis.feedback[4:3]);

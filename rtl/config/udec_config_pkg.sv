@@ -52,7 +52,9 @@ package udec_config_pkg;
     logic [2:0]              outputs;
     logic                    zero_tail;
     logic                    circular;
-    logic [4*GeneratorW-1:0] generators;  // the first in the low bits
+    logic                    known_start;  // in state 0
+    logic [3:0]              inverted;     // a bit for each output
+    logic [4*GeneratorW-1:0] generators;   // the first in the low bits
     offset_t                 block;
     logic [7:0]              warm_up;
     logic [7:0]              depth;

@@ -25,6 +25,7 @@ module udec_convolution_check
   assign code_ok = int'(convolution.constraint_length) >= LeastConstraint
                 && int'(convolution.constraint_length) <= MaxConstraint
                 && convolution.outputs >= 3'd2 && int'(convolution.outputs) <= MaxOutputs
+                && convolution.inverted >> convolution.outputs == '0
                 && convolution.ending <= ENDING_TAIL_BITING && (word_i & ConvolutionReserved) == '0;
 
   logic [GeneratorW-1:0] cells;

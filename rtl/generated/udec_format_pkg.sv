@@ -176,13 +176,16 @@ package udec_format_pkg;
   localparam logic [31:0] CodewordReserved = 32'hfff00000;
 
   typedef struct packed {
-    logic [21:0] reserved_0;
-    logic [1:0] ending;
+    logic [15:0] reserved_0;
+    logic [3:0] inverted;
     logic reserved_2;
+    logic unknown_start;
+    logic [1:0] ending;
+    logic reserved_5;
     logic [2:0] outputs;
     logic [3:0] constraint_length;
   } convolution_word_t;
-  localparam logic [31:0] ConvolutionReserved = 32'hfffffc80;
+  localparam logic [31:0] ConvolutionReserved = 32'hffff0880;
 
   typedef struct packed {
     logic [7:0] depth;

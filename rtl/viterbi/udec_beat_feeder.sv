@@ -59,7 +59,7 @@ module udec_beat_feeder
   terms_t              terms;
 
   assign newest = is_deep(code_i.memory) ? 10'h200 : 10'h080;
-  assign offset = label_of(code_i.generators, {2'b00, op3_q.beat, 4'b0000});
+  assign offset = label_of(code_i.generators, {2'b00, op3_q.beat, 4'b0000}) ^ {2{code_i.inverted}};
   assign terms  = {of_newest_q,
                    label_of(code_i.generators, 10'd8), label_of(code_i.generators, 10'd4),
                    label_of(code_i.generators, 10'd2), label_of(code_i.generators, 10'd1)};

@@ -53,7 +53,7 @@ module udec_block_planner
     valid1_q <= takes && !restart_i;
     if (takes) begin
       {node1_q, first1_q, decided_q} <= {node_q, first, decided};
-      known_start_q <= !code_i.circular && from_q <= 0;
+      known_start_q <= code_i.known_start && from_q <= 0;
       first_step_q  <= code_i.circular ? block_step_t'(from_q) : '0;
       warm_up_q     <= code_i.warm_up + (early ? 8'(from_q) : '0);
 

@@ -128,7 +128,9 @@ def test_the_comment_names_what_the_words_are_for(udec):
     assert (
         udec("config cc-wifi-1000 --rate 3/4")
         .out.splitlines()[0]
-        .endswith("rate=3/4 build=default id=0 block=128 warm-up=80 depth=80 input-shift=1")
+        .endswith(
+            "rate=3/4 build=default id=0 block=128 warm-up=80 depth=80 input-shift=1 start=zero"
+        )
     )
 
 

@@ -43,7 +43,12 @@ def test_version_1_ldpc_control_words_never_change():
     ("name", "options", "words"),
     [
         ("cc-wifi-1000", {"iterations": 9}, [0x1010_03E8, 0x027, 0x2828_0080, 0x0079_005B, 0]),
-        ("cc-dvb-35", {"input_shift": 0}, [0x0010_0023, 0x127, 0x2828_0040, 0x005B_0079, 0]),
+        (
+            "cc-dvb-35",
+            {"input_shift": 0, "start": "zero"},
+            [0x0010_0023, 0x127, 0x2828_0040, 0x005B_0079, 0],
+        ),
+        ("cc-ccsds-35", {}, [0x1010_0023, 0x2527, 0x2828_0040, 0x005B_0079, 0]),
         (
             "cc-lte-40",
             {"block": 20, "warm_up": 4, "depth": 252},

@@ -10,8 +10,8 @@ from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode
 from udec.options import TURBO_ONLY, VITERBI_ONLY, Options, holds, resolve
 
 _IGNORED = {
-    "turbo": {*VITERBI_ONLY},
-    "LDPC": {*TURBO_ONLY, *VITERBI_ONLY},
+    "turbo": {*VITERBI_ONLY, "start"},
+    "LDPC": {*TURBO_ONLY, *VITERBI_ONLY, "start"},
     "Viterbi": {*TURBO_ONLY, "scale", "rounding"},
 }
 

@@ -12,6 +12,7 @@ from udec.options import (
     TURBO_DEFAULTS,
     VITERBI_DEFAULTS,
     Schedule,
+    Start,
     StopRule,
 )
 
@@ -92,6 +93,11 @@ def add_decoding(command: ArgumentParser) -> None:
         "--stop",
         choices=[rule.value for rule in StopRule],
         help="what ends a frame early (default: auto; for LDPC parity, except when timing)",
+    )
+    group.add_argument(
+        "--start",
+        choices=[start.value for start in Start],
+        help="Viterbi: the encoder's first state (default: zero, unless it is never reset)",
     )
     group.add_argument(
         "--soft",

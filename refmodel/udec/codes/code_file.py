@@ -37,7 +37,14 @@ _KEYS = {
     "ldpc": ("matrix_file", "transposed", "information_positions"),
     "binary-turbo": (*_PERMUTATION_KEYS, "feedback", "parities"),
     "double-binary-turbo": (*_PERMUTATION_KEYS, "swap", *polynomials.KEYS),
-    "convolutional": ("k", "constraint_length", "generators", "termination", "puncturing"),
+    "convolutional": (
+        "k",
+        "constraint_length",
+        "generators",
+        "termination",
+        "puncturing",
+        "inverted",
+    ),
 }
 _ALL_KEYS = ("family", *dict.fromkeys(key for keys in _KEYS.values() for key in keys))
 
@@ -128,9 +135,12 @@ def _convolutional_code(file: TomlFile) -> ConvolutionalCode:
         termination = checked_termination(table.get("termination", Termination.ZERO_TAIL))
     with _blaming(file, "k"):
         k = checked_length(table["k"], length, termination)
+    if (inverted := table.get("inverted")) is not None:
+        with _blaming(file, "inverted"):
+            generators.checked_inversion(inverted, len(taps))
     with _blaming(file, "puncturing"):
         return ConvolutionalCode.from_generators(
-            file.path.stem, k, length, taps, termination, table.get("puncturing")
+            file.path.stem, k, length, taps, termination, table.get("puncturing"), inverted
         )
 
 

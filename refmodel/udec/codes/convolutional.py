@@ -14,6 +14,7 @@ from udec.arrays import Bits, Integers, as_bits
 from udec.codes import generators as taps
 from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
 from udec.codes.recipe import read_only
+from udec.codes.trellis import pack_labels
 from udec.errors import UdecError, checked_integer
 
 MOST_BITS = (1 << 20) - 1  # a control packet's lengths have 20 bits
@@ -28,6 +29,8 @@ class Termination(StrEnum):
     """It starts in state 0, and ends where the last information bit leaves it."""
     TAIL_BITING = "tail-biting"
     """It starts in the state in which it will end, and has no tail."""
+    CONTINUOUS = "continuous"
+    """It is never reset, so a frame is a piece of a stream: in an unknown state, with no tail."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,8 @@ class ConvolutionalCode:
     generators: as in octal notation; the top of `constraint_length` bits taps the newest input.
     puncturing: for each rate on offer, a repeating pattern for each generator; 1 is sent.
     tail_puncturing: the tail's patterns at every such rate. Without them the rate's own run on.
+    inversion: for each generator whether its output is inverted, or empty if none is.
+    inverts_if_punctured: False if the inversion is dropped at the punctured rates, as in CCSDS.
     rate: the key of `puncturing` in use, or None for the mother codeword.
     """
 
@@ -51,6 +56,8 @@ class ConvolutionalCode:
     termination: Termination
     puncturing: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False, hash=False)
     tail_puncturing: tuple[str, ...] = field(default=(), repr=False)
+    inversion: tuple[bool, ...] = field(default=(), repr=False)
+    inverts_if_punctured: bool = field(default=True, repr=False)
     rate: str | None = None
 
     @classmethod
@@ -62,22 +69,31 @@ class ConvolutionalCode:
         generators: Sequence[int],
         termination: Termination | str = Termination.ZERO_TAIL,
         puncturing: Mapping[str, Sequence[str]] | None = None,
+        inverted: Sequence[bool] | None = None,
     ) -> "ConvolutionalCode":
         """Make a mother code from generators such as (0o133, 0o171), unless it is catastrophic.
 
         puncturing: the rates that `at_rate` will offer, as in {"3/4": ["110", "101"]}.
+        inverted: for each generator, whether its output is inverted.
         """
         length = taps.checked_constraint_length(constraint_length)
         checked = taps.checked_generators(generators, length)
         ending = checked_termination(termination)
         rates = taps.checked_puncturing({} if puncturing is None else puncturing, checked, length)
         bits = checked_length(k, length, ending)
-        return cls(name, "user-convolutional", bits, length, checked, ending, rates)
+        inversion = () if inverted is None else taps.checked_inversion(inverted, len(checked))
+        return cls(name, "user-convolutional", bits, length, checked, ending, rates, (), inversion)
 
     @property
     def outputs(self) -> int:
         """Bits of the mother codeword in a step."""
         return len(self.generators)
+
+    @property
+    def inverted(self) -> tuple[bool, ...]:
+        """For each generator, whether its output is inverted at this rate."""
+        applies = self.inverts_if_punctured or self.nominal_rate == Fraction(1, self.outputs)
+        return self.inversion if self.inversion and applies else (False,) * self.outputs
 
     @property
     def states(self) -> int:
@@ -107,7 +123,7 @@ class ConvolutionalCode:
     @property
     def nominal_rate(self) -> Fraction:
         """Information bits over bits sent, were the frame endless."""
-        return taps.rate_of(self._patterns)
+        return taps.rate_of(self.patterns)
 
     @property
     def erased_bits(self) -> int:
@@ -130,7 +146,8 @@ class ConvolutionalCode:
 
         The first generator's is the most significant bit.
         """
-        return read_only(taps.branch_labels(self.generators, self.constraint_length))
+        labels = taps.branch_labels(self.generators, self.constraint_length)
+        return read_only(labels ^ pack_labels(np.array(self.inverted, np.int64)))
 
     def with_table(self) -> "ConvolutionalCode":
         """Return this code, since it has nothing to put in a table."""
@@ -141,13 +158,16 @@ class ConvolutionalCode:
         return replace(self, rate=checked_rate(self.name, rate, self.puncturing))
 
     def encode(self, bits: ArrayLike) -> Bits:
-        """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
+        """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n).
+
+        Each frame of a continuous code is encoded as the start of a stream, from state 0.
+        """
         information = as_bits(bits, self.k, "information bits")
         frames, memory = np.atleast_2d(information), self.constraint_length - 1
         inputs = np.pad(frames, ((0, 0), (memory, self.tail_steps)))
         if self.termination is Termination.TAIL_BITING:
             inputs[:, :memory] = frames[:, -memory:]
-        mother = np.zeros((len(frames), self.steps, self.outputs), dtype=np.uint8)
+        mother = np.tile(np.array(self.inverted, np.uint8), (len(frames), self.steps, 1))
         for output, generator in enumerate(self.generators):
             for tap in range(self.constraint_length):  # from the oldest input to the newest
                 if generator >> tap & 1:
@@ -159,15 +179,20 @@ class ConvolutionalCode:
         return in_mother_order(received, self._sent_positions, self.mother_n)
 
     @property
-    def _patterns(self) -> tuple[str, ...]:
+    def patterns(self) -> tuple[str, ...]:
+        """The puncturing at this rate: a repeating pattern for each generator."""
         return ("1",) * self.outputs if self.rate is None else self.puncturing[self.rate]
+
+    def sent(self) -> Integers:
+        """Return 1 for each bit of the mother codeword that is sent, [step, output]."""
+        counts = times_sent(self.patterns, self.steps)
+        if self.rate is not None and self.tail_puncturing:
+            counts[self.k :] = times_sent(self.tail_puncturing, self.tail_steps)
+        return counts
 
     @cached_property
     def _sent_positions(self) -> Integers:
-        counts = times_sent(self._patterns, self.steps)
-        if self.rate is not None and self.tail_puncturing:
-            counts[self.k :] = times_sent(self.tail_puncturing, self.tail_steps)
-        return positions_sent(counts)
+        return positions_sent(self.sent())
 
 
 def checked_termination(termination: object) -> Termination:

@@ -33,6 +33,8 @@ def convolutional_code(stem: str, k: int) -> ConvolutionalCode:
         termination=termination,
         puncturing=rates,
         tail_puncturing=tuple(entry.get("tail_puncturing", ())),
+        inversion=tuple(entry.get("inverted_at_mother_rate", ())),
+        inverts_if_punctured=False,
     )
 
 

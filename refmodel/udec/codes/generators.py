@@ -6,7 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
-from udec.arrays import Integers
+from udec.arrays import Flags, Integers
 from udec.codes.puncturing import times_sent
 from udec.codes.trellis import label_bits, pack_labels
 from udec.errors import UdecError, checked_integer
@@ -29,13 +29,24 @@ def rate_of(patterns: Sequence[str]) -> Fraction:
     return Fraction(len(patterns[0]), "".join(patterns).count("1"))
 
 
+def silent_branches(generators: Sequence[int], constraint_length: int, sent: Integers) -> Flags:
+    """Return the branches that send only zeros, [step, branch], given `sent`, [step, output]."""
+    return np.asarray(
+        branch_labels(generators, constraint_length) & pack_labels(sent)[:, None] == 0
+    )
+
+
 def is_catastrophic(
     generators: Sequence[int], constraint_length: int, patterns: Sequence[str]
 ) -> bool:
     """Return whether a path other than the zero path can send nothing but zeros for ever."""
-    period, states = len(patterns[0]), 1 << (constraint_length - 1)
-    kept = pack_labels(times_sent(patterns, period))
-    silent = (branch_labels(generators, constraint_length) & kept[:, None]) == 0  # [step, branch]
+    sent = times_sent(patterns, len(patterns[0]))
+    return has_silent_cycle(silent_branches(generators, constraint_length, sent))
+
+
+def has_silent_cycle(silent: Flags) -> bool:
+    """Return whether those branches, repeated for ever, hold a path other than the zero path."""
+    period, states = len(silent), silent.shape[1] // 2
     branches = np.arange(2 * states)
     # Drop each silent branch that no other leads into, or that leads into none, until all stay.
     while True:
@@ -79,6 +90,20 @@ def checked_generators(given: object, constraint_length: int) -> tuple[int, ...]
             "of bits"
         )
     return generators
+
+
+def checked_inversion(given: object, outputs: int) -> tuple[bool, ...]:
+    """Return a flag for each output."""
+    if (
+        not isinstance(given, list | tuple | np.ndarray)
+        or len(given) != outputs
+        or not all(isinstance(flag, bool | np.bool_) for flag in given)
+    ):
+        raise UdecError(
+            f"inverted must say true or false for each of the {outputs} generators, "
+            f"as in [{', '.join(['false'] * (outputs - 1))}, true]"
+        )
+    return tuple(map(bool, given))
 
 
 def checked_puncturing(

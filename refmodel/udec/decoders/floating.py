@@ -21,7 +21,15 @@ from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
-from udec.options import Options, check_viterbi_options, ldpc_settings, stop_rule, turbo_numbers
+from udec.options import (
+    Options,
+    Start,
+    check_viterbi_options,
+    ldpc_settings,
+    start_state,
+    stop_rule,
+    turbo_numbers,
+)
 
 _DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
@@ -42,7 +50,7 @@ def decode(
     block, and an LDPC code layer by layer. The options `iterations`, `stop`, `soft` and
     `bit_level` always apply. Max-log and min-sum also multiply by scale / 16. For min-sum a
     negative `rounding` is an offset of rounding / 16 steps of the channel value, whose step is
-    2**input_shift / 4. A convolutional code gets its most likely codeword, whatever the options.
+    2**input_shift / 4. A convolutional code gets its most likely codeword, and heeds only `start`.
     """
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
@@ -53,7 +61,7 @@ def decode(
         clipped = np.zeros(len(batch), np.int64)
         if isinstance(code, ConvolutionalCode):
             check_viterbi_options(code, options)
-            results.append(Decoded.in_one_pass(_most_likely(code, channel), clipped))
+            results.append(Decoded.in_one_pass(_most_likely(code, channel, options), clipped))
             continue
         if isinstance(code, ParityCheckCode):
             outcome = _decode_ldpc(code, channel, options, algorithm)
@@ -70,14 +78,15 @@ def _to_bytes(llrs: Reals) -> PortBytes:
     return rounded
 
 
-def _most_likely(code: ConvolutionalCode, llrs: Reals) -> Bits:
+def _most_likely(code: ConvolutionalCode, llrs: Reals, options: Options) -> Bits:
+    start = 0 if start_state(code, options) is Start.ZERO else paths.ANY_STATE
     bits = np.empty((len(llrs), code.k), dtype=np.uint8)
     for frame, channel in enumerate(llrs.reshape(-1, code.steps, code.outputs)):
-        start = 0
         if code.termination is Termination.TAIL_BITING:
             start = paths.best_circular_start(code.branch_labels, channel)
         survivors, metrics = paths.extend(code.branch_labels, channel, start)
-        end = int(metrics.argmax()) if code.termination is Termination.UNTERMINATED else start
+        ends = {Termination.ZERO_TAIL: 0, Termination.TAIL_BITING: start}
+        end = ends.get(code.termination, int(metrics.argmax()))
         bits[frame] = paths.trace_back(survivors, end)[: code.k]
     return bits
 

@@ -16,7 +16,7 @@ from udec.codes import ConvolutionalCode, Termination
 from udec.decoders import Decoded, paths
 from udec.decoders.arithmetic import as_traced_frame, channel_values
 from udec.decoders.tracing import FrameResult
-from udec.options import Options, ViterbiSettings, resolve
+from udec.options import Options, Start, ViterbiSettings, resolve
 
 _DEFAULT_OPTIONS = Options()
 _DEFAULT_BUILD = load_build("default")
@@ -62,8 +62,9 @@ def blocks(code: ConvolutionalCode, settings: ViterbiSettings) -> list[Block]:
             cut.append(Block(first, start, stop, end, known_start=False, known_end=False))
         else:
             first, end = max(first, 0), min(end, code.steps)
+            known_start = settings.start is Start.ZERO and first == 0
             known_end = code.termination is Termination.ZERO_TAIL and end == code.steps
-            cut.append(Block(first, start, stop, end, first == 0, known_end))
+            cut.append(Block(first, start, stop, end, known_start, known_end))
     return cut
 
 

@@ -16,6 +16,7 @@ from udec.options import (
     Options,
     Schedule,
     Settings,
+    Start,
     ViterbiSettings,
     as_configured,
     resolve,
@@ -90,13 +91,20 @@ def _convolutional_words(code: ConvolutionalCode, settings: ViterbiSettings) -> 
     yield formats.CONVOLUTION.pack(
         constraint_length=code.constraint_length,
         outputs=code.outputs,
-        ending=formats.Ending[code.termination.name],
+        ending=formats.Ending.of(code.termination),
+        unknown_start=settings.start is Start.UNKNOWN,
+        inverted=inversion_mask(code),
     )
     yield formats.BLOCKS.pack(block=settings.block, warm_up=settings.warm_up, depth=settings.depth)
     generators = (*code.generators, 0, 0)
     yield from (
         formats.GENERATORS.pack(first=generators[i], second=generators[i + 1]) for i in (0, 2)
     )
+
+
+def inversion_mask(code: ConvolutionalCode) -> int:
+    """Return a bit for each output that is inverted, the first generator's lowest."""
+    return sum(flag << output for output, flag in enumerate(code.inverted))
 
 
 def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> Iterator[int]:

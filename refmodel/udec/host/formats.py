@@ -53,11 +53,18 @@ class Check(IntEnum):
 
 
 class Ending(IntEnum):
-    """How a convolutional code's trellis begins and ends."""
+    """How a convolutional code's trellis ends."""
 
     ZERO_TAIL = 0
     UNTERMINATED = 1
     TAIL_BITING = 2
+
+    @classmethod
+    def of(cls, termination: str) -> "Ending":
+        """Return the ending of a code's termination. A piece of a stream just stops."""
+        return {"zero-tail": cls.ZERO_TAIL, "tail-biting": cls.TAIL_BITING}.get(
+            termination, cls.UNTERMINATED
+        )
 
 
 class Error(IntEnum):
@@ -120,6 +127,7 @@ EXCHANGE = Layout(
         Field("soft", 28, 1),
     ),
 )
+
 LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
 
 RECURRENCE_WORDS = 2 + MAX_STEPS
@@ -143,7 +151,13 @@ TRELLIS = Layout(
 
 CONVOLUTION = Layout(
     "convolution",
-    (Field("constraint_length", 0, 4), Field("outputs", 4, 3), Field("ending", 8, 2)),
+    (
+        Field("constraint_length", 0, 4),
+        Field("outputs", 4, 3),
+        Field("ending", 8, 2),
+        Field("unknown_start", 10, 1),
+        Field("inverted", 12, 4),
+    ),
 )
 BLOCKS = Layout("blocks", (Field("block", 0, 16), Field("warm_up", 16, 8), Field("depth", 24, 8)))
 GENERATORS = Layout("generators", (Field("first", 0, 9), Field("second", 16, 9)))

@@ -13,6 +13,7 @@ from udec.options.request import (
     VITERBI_ONLY,
     Options,
     Schedule,
+    Start,
     StopRule,
     stop_rule,
 )
@@ -29,6 +30,8 @@ from udec.options.viterbi import (
     VITERBI_DEFAULTS,
     ViterbiSettings,
     check_viterbi_options,
+    check_wrapping,
+    start_state,
     viterbi_limit,
     viterbi_settings,
 )
@@ -49,6 +52,7 @@ __all__ = [
     "Options",
     "Schedule",
     "Settings",
+    "Start",
     "StopRule",
     "ViterbiSettings",
     "as_configured",
@@ -56,6 +60,7 @@ __all__ = [
     "holds",
     "ldpc_settings",
     "resolve",
+    "start_state",
     "stop_rule",
     "turbo_numbers",
 ]
@@ -75,6 +80,7 @@ def resolve(code: Code, options: Options, build: Build) -> AnySettings:
         settings: AnySettings = ldpc_settings(code, options)
     elif isinstance(code, ConvolutionalCode):
         check_viterbi_options(code, options)
+        check_wrapping(code)
         settings = viterbi_settings(code, options, build)
     else:
         settings = turbo_settings(code, options, build)

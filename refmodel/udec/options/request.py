@@ -35,6 +35,13 @@ class Schedule(StrEnum):
     """Half the ASIPs work on each decoder, at the same time."""
 
 
+class Start(StrEnum):
+    """The state in which a convolutional frame's encoder began."""
+
+    ZERO = "zero"
+    UNKNOWN = "unknown"
+
+
 class StopRule(StrEnum):
     """What may end a frame before its last iteration."""
 
@@ -80,6 +87,7 @@ class Options:
     force_table: the core takes the code from a table even if it need not. No result changes.
     block: information bits that one traceback decides. Viterbi only.
     warm_up, depth: trellis steps that are run before a block, and after it. Viterbi only.
+    start: a `Start`, or its name. Viterbi only, and not for a tail-biting frame.
     """
 
     iterations: int | None = None
@@ -96,10 +104,13 @@ class Options:
     block: int | None = None
     warm_up: int | None = None
     depth: int | None = None
+    start: Start | str | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("schedule", Schedule), ("stop", StopRule)):
-            if (choice := getattr(self, name)) not in tuple(choices):
+        for name, choices in (("schedule", Schedule), ("stop", StopRule), ("start", Start)):
+            if (choice := getattr(self, name)) is None and choices is Start:
+                continue
+            if choice not in tuple(choices):
                 raise UdecError(f"{name} must be {' or '.join(choices)}, not {choice!r}")
             object.__setattr__(self, name, choices(choice))
         for name, (low, high) in RANGES.items():

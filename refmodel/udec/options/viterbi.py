@@ -7,8 +7,17 @@ from typing import ClassVar
 
 from udec.builds import Build
 from udec.codes import ConvolutionalCode, Termination
+from udec.codes.ambiguity import is_ambiguous, is_ambiguous_if_wrapped
 from udec.errors import UdecError
-from udec.options.request import RANGES, STEP_MULTIPLE, Options, StopRule, filled_in, stop_rule
+from udec.options.request import (
+    RANGES,
+    STEP_MULTIPLE,
+    Options,
+    Start,
+    StopRule,
+    filled_in,
+    stop_rule,
+)
 
 VITERBI_DEFAULTS = {"input_shift": 1}
 # A shorter block would spend most of its time on the overlaps.
@@ -28,6 +37,7 @@ class ViterbiSettings:
     warm_up: int
     depth: int
     input_shift: int
+    start: Start | None
 
     iterations: ClassVar[int] = 1
     stop: ClassVar[StopRule] = StopRule.NONE
@@ -39,6 +49,33 @@ def check_viterbi_options(code: ConvolutionalCode, options: Options) -> None:
     stop_rule(code, options)
     if options.soft:
         raise UdecError(f"{code.name} has no soft output: the Viterbi decoder gives only bits")
+    known_start = start_state(code, options) is Start.ZERO
+    if is_ambiguous(code, known_start=known_start):
+        remedy = "use another length or a lower rate"
+        if not is_ambiguous(code, known_start=True):
+            remedy = "use a longer frame, or the option start = zero if the encoder was reset"
+        raise UdecError(
+            f"{_named(code)} is undecodable: even without noise, its {code.n} bits fit more than "
+            f"one message{'' if known_start else ' and start state'}; {remedy}"
+        )
+
+
+def check_wrapping(code: ConvolutionalCode) -> None:
+    """Refuse a tail-biting frame whose start state cannot be found by wrapping round it."""
+    if is_ambiguous_if_wrapped(code):
+        raise UdecError(
+            f"{_named(code)} is undecodable by the core, which wraps round the frame: with its "
+            "puncturing cut short, several paths fit even without noise; use a multiple of "
+            f"{len(code.patterns[0])} bits, or the float back end, which tries every start state"
+        )
+
+
+def start_state(code: ConvolutionalCode, options: Options) -> Start | None:
+    """Return what the decoder may take the encoder's first state to be; None if tail-biting."""
+    if code.termination is Termination.TAIL_BITING:
+        return None
+    usual = Start.UNKNOWN if code.termination is Termination.CONTINUOUS else Start.ZERO
+    return Start(options.start or usual)
 
 
 def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
@@ -46,7 +83,8 @@ def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) ->
     overlap = default_overlap(code)
     numbers = filled_in(code, options, VITERBI_DEFAULTS | {"warm_up": overlap, "depth": overlap})
     longest = _longest_block(code, numbers["warm_up"], numbers["depth"], build)
-    return ViterbiSettings(block=options.block or _default_block(code, longest, build), **numbers)
+    block = options.block or _default_block(code, longest, build)
+    return ViterbiSettings(block=block, start=start_state(code, options), **numbers)
 
 
 def default_overlap(code: ConvolutionalCode) -> int:
@@ -72,6 +110,10 @@ def viterbi_limit(code: ConvolutionalCode, options: Options, build: Build) -> st
             f"{_steps_held(code, build)} that an ASIP holds; use a larger symbol_rows"
         )
     return _block_limit(code, settings, build)
+
+
+def _named(code: ConvolutionalCode) -> str:
+    return f"{code.name} at rate {code.rate}" if code.rate else code.name
 
 
 def _block_limit(code: ConvolutionalCode, settings: ViterbiSettings, build: Build) -> str | None:

@@ -12,10 +12,12 @@ from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import BATCH_SIZE, Decoder, floating_point, frames_that_fit, model
 from udec.options import (
     Options,
+    Start,
     check_viterbi_options,
     holds,
     ldpc_settings,
     resolve,
+    start_state,
     stop_rule,
     turbo_numbers,
 )
@@ -27,9 +29,12 @@ OPTIONS_OF_FLOAT = {
     Algorithm.LOG_MAP: set(),
     Algorithm.MIN_SUM: {"scale", "rounding", "input_shift"},
     Algorithm.SUM_PRODUCT: set(),
-    Algorithm.VITERBI: set(),
+    Algorithm.VITERBI: {"start"},
 }
 """The arithmetic options that each floating-point algorithm heeds."""
+
+_UNSTATED = {"start": Start.ZERO}
+"""What a results file means by leaving a setting out."""
 
 _PROBE_FRAMES = 64
 
@@ -124,6 +129,7 @@ class FloatingPoint:
         settings: dict[str, Setting] = {}
         if isinstance(code, ConvolutionalCode):
             check_viterbi_options(code, options)
+            settings["start"] = start_state(code, options) or Start.ZERO
         elif isinstance(code, ParityCheckCode):
             settings |= asdict(ldpc_settings(code, options))
         else:
@@ -142,6 +148,7 @@ def _description(curve: Curve, algorithm: Algorithm, settings: dict[str, Setting
         name: value if isinstance(value, int) else str(value)
         for name, value in settings.items()
         if name != "soft"  # which changes no decision
+        and value not in (None, _UNSTATED.get(name))
     }
     named = (code.name, code.family, code.rate, code.k, code.n)
     return Description(*named, curve.backend, str(algorithm), plain, _digest(code))

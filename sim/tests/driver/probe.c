@@ -17,7 +17,7 @@
 #define IS(a, b) (strcmp(a, b) == 0)
 #define UNTOUCHED 0xa5a5a5a5u
 
-static const char *const results[] = {"ok", "code", "option", "fit", "buffer", "status"};
+static const char *const results[] = {"ok", "code", "option", "fit", "buffer", "status", "undecodable"};
 
 static char *next(void) { return strtok(NULL, " \n"); }
 
@@ -68,6 +68,7 @@ static const udec_options *read_options(udec_options *options) {
     else if (IS(name, "shuffled")) options->shuffled = value != 0;
     else if (IS(name, "soft")) options->soft = value != 0;
     else if (IS(name, "bit_level")) options->bit_level = value != 0;
+    else if (IS(name, "unknown_start")) options->unknown_start = value != 0;
     else abort();
   }
   return given;

@@ -1,14 +1,17 @@
 """Writes `udec_tables.h` and `udec_tables.c`: the standards' numbers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple, cast
 
-from udec.codes import TurboCode, get_code
+from udec.codes import ConvolutionalCode, Termination, TurboCode, get_code
+from udec.codes.ambiguity import is_ambiguous, is_ambiguous_if_wrapped
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
 from udec.codes.generators import OUTPUTS
 from udec.codes.tables import load_table
-from udec.host.control import trellis_word
+from udec.host.control import inversion_mask, trellis_word
 from udec.host.formats import Ending
 from udec.host.layout import Field, Layout
 from udec.options.viterbi import default_overlap
@@ -35,14 +38,17 @@ typedef struct {
 /* A mother code. There is one for each udec_cc, in that order. */
 typedef struct {
   uint8_t constraint_length, outputs;
-  uint8_t ending;   /* a udec_ending */
-  uint16_t taps[4]; /* 0 past the last output */
+  uint8_t ending;     /* a udec_ending */
+  uint8_t continuous; /* its encoder is never reset */
+  uint16_t taps[4];   /* 0 past the last output */
 } udec_generators;
 
 /* A rate of inputs/sent, or 0/0 for the mother code, with its default warm-up and depth. */
 typedef struct {
   uint8_t standard; /* a udec_cc */
   uint8_t inputs, sent, overlap;
+  uint8_t inverted;                            /* a bit for each output */
+  uint8_t first_undecodable, last_undecodable; /* the lengths that need a known start, or 0 */
 } udec_cc_rate;
 
 /* A matrix at its largest Z. Its edges are listed layer by layer, each as a shift above a column.
@@ -106,14 +112,30 @@ def _convolutional_tables() -> Iterator[_Table]:
     for standard, stem in enumerate(convolutional_stems()):
         code = convolutional_code(stem, 48)  # nothing here depends on the length
         taps = (*(f"0{each:o}" for each in code.generators), *[0] * (OUTPUTS[1] - code.outputs))
-        ending = Ending[code.termination.name].value
-        mothers.append((code.constraint_length, code.outputs, ending, taps))
-        rates += [
-            (standard, *(rated.rate or "0/0").split("/"), default_overlap(rated))
-            for rated in (code, *map(code.at_rate, code.puncturing))
-        ]
+        ending = Ending.of(code.termination).value, int(code.termination is Termination.CONTINUOUS)
+        mothers.append((code.constraint_length, code.outputs, *ending, taps))
+        for rated in (code, *map(code.at_rate, code.puncturing)):
+            rate = (rated.rate or "0/0").split("/")
+            numbers = default_overlap(rated), inversion_mask(rated), *_undecodable(rated)
+            rates.append((standard, *rate, *numbers))
     yield _Table("udec_generators", "cc-generators", mothers)
     yield _Table("udec_cc_rate", "cc-rates", rates)
+
+
+@cache
+def _undecodable(code: ConvolutionalCode) -> tuple[int, int]:
+    """Return the first and last length that is refused if the start is unknown."""
+    memory, circular = code.constraint_length - 1, code.termination is Termination.TAIL_BITING
+    # A frame with a period for each cell, and one to spare, tells its state.
+    lengths = range(memory if circular else 1, (memory + 1) * len(code.patterns[0]))
+    frames = (replace(code, k=k) for k in lengths)
+    refused = [
+        frame.k
+        for frame in frames
+        if is_ambiguous_if_wrapped(frame) or is_ambiguous(frame, known_start=False)
+    ] or [0]
+    assert refused == [*range(refused[0], refused[-1] + 1)], f"{code.name}: not one range"
+    return refused[0], refused[-1]
 
 
 def _ldpc_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:

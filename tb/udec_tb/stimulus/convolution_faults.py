@@ -47,6 +47,10 @@ def _surplus_generator(number: int) -> Spoiler:
     return _on(lambda form: form.outputs == number, _generator(number, 1))
 
 
+def _surplus_inversion(number: int) -> Spoiler:
+    return _on(lambda form: form.outputs == number, set_field(CONVOLUTION, "inverted", 1 << number))
+
+
 def _off_the_multiple(name: str, by: int) -> Spoiler:
     value = set_field(BLOCKS, name, lambda frame, dice: _cut(frame, dice).chosen[name] + by)
     return _on(lambda _: True, value)
@@ -96,6 +100,7 @@ def convolution_faults(build: Build) -> Iterator[Fault]:
                 for value in (least - 1, _fewer_than(least - 1), most + 1)
             ),
             set_field(CONVOLUTION, "ending", max(Ending) + 1),
+            *map(_surplus_inversion, range(OUTPUTS[0], min(build.max_outputs + 1, OUTPUTS[1]))),
             *map(reserved_bit, (CONVOLUTION, GENERATORS)),
             *map(_tap_beyond_the_register, range(build.max_outputs)),
             *map(_surplus_generator, range(OUTPUTS[0], min(build.max_outputs + 1, OUTPUTS[1]))),

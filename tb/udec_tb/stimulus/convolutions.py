@@ -11,7 +11,7 @@ from udec.codes import ConvolutionalCode, Termination
 from udec.codes.generators import CONSTRAINT_LENGTHS, OUTPUTS
 from udec.decoders.viterbi import blocks
 from udec.errors import UdecError
-from udec.options import RANGES, Options, ViterbiSettings, holds, resolve
+from udec.options import RANGES, Options, Start, ViterbiSettings, holds, resolve
 from udec.options.request import STEP_MULTIPLE
 from udec_tb.base.randomness import between, pick
 
@@ -42,8 +42,9 @@ class Form(NamedTuple):
 
     @property
     def fewest_bits(self) -> int:
-        """The length of its shortest frame."""
-        return self.constraint_length - 1 if self.circular else 1
+        """The length of its shortest frame. It must be enough to tell an unknown start."""
+        reset = self.termination in (Termination.ZERO_TAIL, Termination.UNTERMINATED)
+        return 1 if reset else self.constraint_length - 1
 
 
 def forms(build: Build) -> list[Form]:
@@ -53,7 +54,7 @@ def forms(build: Build) -> list[Form]:
         for length in range(CONSTRAINT_LENGTHS[0], build.max_constraint + 1)
         for outputs in range(OUTPUTS[0], build.max_outputs + 1)
         for termination in Termination
-        if "convolutional" in build.modes
+        if "convolutional" in build.modes and termination is not Termination.CONTINUOUS
     ]
 
 
@@ -62,10 +63,12 @@ def random_convolution(rng: np.random.Generator, form: Form, k: int) -> Convolut
     length, outputs, termination = form
     while True:
         generators = rng.integers(1, 1 << length, outputs).tolist()
-        name = f"{termination} ({', '.join(f'{each:o}' for each in generators)}), {k} bits"
+        inverted = (rng.random(outputs) < 0.3).tolist()
+        taps = (f"{'~' * flag}{each:o}" for each, flag in zip(generators, inverted, strict=True))
+        name = f"{termination} ({', '.join(taps)}), {k} bits"
         with suppress(UdecError):
             return ConvolutionalCode.from_generators(
-                name, max(k, form.fewest_bits), length, generators, termination
+                name, max(k, form.fewest_bits), length, generators, termination, inverted=inverted
             )
 
 
@@ -137,7 +140,7 @@ class Blocking(NamedTuple):
 
     def part_cycles(self) -> list[int]:
         """Bound each part's decoding from below, by the beats of its longest block."""
-        cut = blocks(self._code, ViterbiSettings(**self.chosen, input_shift=0))
+        cut = blocks(self._code, ViterbiSettings(**self.chosen, input_shift=0, start=Start.ZERO))
         beats, asips = self.form.states // _STATES_IN_A_BEAT, self.build.asips
         cycles = [(block.end - block.first + 1) // 2 * beats for block in cut]
         return [max(cycles[first : first + asips]) for first in range(0, len(cycles), asips)]

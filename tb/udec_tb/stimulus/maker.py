@@ -10,8 +10,9 @@ from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
 from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode, crc, get_code
+from udec.codes.ambiguity import is_ambiguous
 from udec.host import ControlStream
-from udec.options import RANGES, Options, Schedule, StopRule, as_configured, holds, resolve
+from udec.options import RANGES, Options, Schedule, Start, StopRule, as_configured, holds, resolve
 from udec.options.request import STEP_MULTIPLE
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
@@ -89,6 +90,10 @@ def usable_codes(settings: RunSettings) -> list[Code]:
     return named or list(codes_of(build))
 
 
+def _has_any_start(code: ConvolutionalCode) -> bool:
+    return not is_ambiguous(code, known_start=False)
+
+
 def _grouped(codes: Sequence[Code], key: Callable[[Code], str]) -> list[list[Code]]:
     groups: dict[str, list[Code]] = {}
     for code in codes:
@@ -144,7 +149,8 @@ class Dice:
         """Perhaps puncture a convolutional code, or leave out layers of an LDPC code."""
         if isinstance(code, ConvolutionalCode) and code.puncturing and self.rng.integers(2):
             punctured = code.at_rate(pick(self.rng, list(code.puncturing)))
-            return punctured if holds(punctured, Options(), self.build) else code
+            usable = holds(punctured, Options(), self.build) and _has_any_start(punctured)
+            return punctured if usable else code
         if not isinstance(code, LdpcCode) or code.fewest_layers is None:
             return code
         columns = code.columns - between(self.rng, 0, code.layers - code.fewest_layers)
@@ -166,7 +172,8 @@ class Dice:
         shift = between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]]))
         if isinstance(code, ConvolutionalCode):
             blocks = random_blocks(rng, code, self.build)
-            return self.options(code, **{"input_shift": shift, **blocks, **chosen})
+            start = pick(rng, (None, *Start)) if _has_any_start(code) else None
+            return self.options(code, **{"input_shift": shift, "start": start, **blocks, **chosen})
         rule, soft = pick(rng, stop_rules(code)), bool(rng.integers(2))
         chosen = {**pick(rng, styles(code)), "stop": rule, "soft": soft, **chosen}
         drawn = {

@@ -19,7 +19,8 @@ typedef enum {
   UDEC_BAD_OPTION,   /* Out of range, or a check or an output that this code cannot have. */
   UDEC_DOES_NOT_FIT, /* The build lacks the mode, the ASIPs or the memory, or needs a table. */
   UDEC_SHORT_BUFFER, /* The packet has more words than the buffer. */
-  UDEC_BAD_STATUS    /* Not a status packet of this version. */
+  UDEC_BAD_STATUS,   /* Not a status packet of this version. */
+  UDEC_UNDECODABLE   /* A convolutional frame too short to be decoded even without noise. */
 } udec_result;
 
 /* The hardware that the words are for. Each udec_build_NAME.h declares one. */
@@ -43,6 +44,7 @@ typedef struct {
   bool shuffled;  /* turbo: the schedule */
   bool soft;      /* a signed byte for each decision */
   bool bit_level; /* double-binary turbo: exchange an LLR for each bit, not three for a couple */
+  bool unknown_start; /* Viterbi: the encoder may have begun in any state */
 } udec_options;
 
 struct udec_request;
@@ -67,7 +69,8 @@ typedef struct {
       uint8_t pattern, layers, columns, first_information;
     } ldpc;
     struct {
-      uint8_t standard, overlap;
+      uint8_t rate; /* its place in udec_cc_rates */
+      uint8_t overlap, continuous;
     } convolutional;
   } law;
 } udec_code;

@@ -13,10 +13,11 @@ udec_options udec_default_options(const udec_code *code) {
   options.input_shift = ldpc ? UDEC_LDPC_INPUT_SHIFT : UDEC_TURBO_INPUT_SHIFT;
   options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
   options.asips = options.window = options.block = options.warm_up = options.depth = 0;
-  options.shuffled = options.soft = options.bit_level = false;
+  options.shuffled = options.soft = options.bit_level = options.unknown_start = false;
   if (code->mode == UDEC_MODE_CONVOLUTIONAL) {
     options.input_shift = UDEC_VITERBI_INPUT_SHIFT;
     options.warm_up = options.depth = code->law.convolutional.overlap;
+    options.unknown_start = code->law.convolutional.continuous;
   }
   return options;
 }

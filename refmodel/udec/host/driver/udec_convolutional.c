@@ -1,4 +1,4 @@
-/* The convolutional codes. The core takes the mother codeword, so a rate only sets the defaults. */
+/* The convolutional codes. The core takes the mother codeword, which the host depunctures. */
 #include "udec_private.h"
 
 static int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
@@ -38,8 +38,14 @@ static udec_result compile(const struct udec_request *request) {
   const udec_code *code = request->code;
   const udec_options *options = request->options;
   const udec_build *build = request->build;
-  const udec_generators *mother = &udec_cc_generators[code->law.convolutional.standard];
-  const int32_t depth = options->depth ? options->depth : code->law.convolutional.overlap;
+  const udec_cc_rate *rate = &udec_cc_rates[code->law.convolutional.rate];
+  const udec_generators *mother = &udec_cc_generators[rate->standard];
+  const int32_t depth = options->depth ? options->depth : rate->overlap;
+  const bool circular = mother->ending == UDEC_ENDING_TAIL_BITING;
+  if ((circular || options->unknown_start) && code->k >= rate->first_undecodable &&
+      code->k <= rate->last_undecodable) {
+    return UDEC_UNDECODABLE;
+  }
 
   const uint32_t longest = longest_block(mother, options->warm_up, depth, build);
   if (mother->constraint_length > build->max_constraint || mother->outputs > build->max_outputs ||
@@ -50,16 +56,18 @@ static udec_result compile(const struct udec_request *request) {
   if (block == 0) block = default_block(code->k, longest, build->asips);
   if (block > longest) return UDEC_DOES_NOT_FIT;
   /* A tail-biting frame cannot stream: every ASIP holds all of it, and decides one block. */
-  if (mother->ending == UDEC_ENDING_TAIL_BITING &&
-      code->k > least((uint32_t)steps_held(mother, build), build->asips * block)) {
+  if (circular && code->k > least((uint32_t)steps_held(mother, build), build->asips * block)) {
     return UDEC_DOES_NOT_FIT;
   }
   if (!make_room(request, UDEC_CONVOLUTIONAL_WORDS)) return UDEC_SHORT_BUFFER;
 
   uint32_t *words = request->words;
+  const bool unknown_start = options->unknown_start && !circular;
   words[UDEC_CONVOLUTION_WORD] = PACK(CONVOLUTION_CONSTRAINT_LENGTH, mother->constraint_length) |
                                  PACK(CONVOLUTION_OUTPUTS, mother->outputs) |
-                                 PACK(CONVOLUTION_ENDING, mother->ending);
+                                 PACK(CONVOLUTION_ENDING, mother->ending) |
+                                 PACK(CONVOLUTION_UNKNOWN_START, unknown_start) |
+                                 PACK(CONVOLUTION_INVERTED, rate->inverted);
   words[UDEC_BLOCKS_WORD] = PACK(BLOCKS_BLOCK, block) | PACK(BLOCKS_WARM_UP, options->warm_up) |
                             PACK(BLOCKS_DEPTH, depth);
   for (size_t pair = 0; pair < COUNT(mother->taps) / 2; pair++) {
@@ -82,8 +90,9 @@ udec_result udec_convolutional(udec_code *code, udec_cc standard, uint32_t k, ui
     code->llrs = (k + (mother->ending == UDEC_ENDING_ZERO_TAIL ? memory : 0)) * mother->outputs;
     code->mode = UDEC_MODE_CONVOLUTIONAL;
     code->compile = compile;
-    code->law.convolutional.standard = rate->standard;
+    code->law.convolutional.rate = (uint8_t)(rate - udec_cc_rates);
     code->law.convolutional.overlap = rate->overlap;
+    code->law.convolutional.continuous = mother->continuous;
     return UDEC_OK;
   }
   return unknown_code(code);

@@ -28,14 +28,17 @@ typedef struct {
 /* A mother code. There is one for each udec_cc, in that order. */
 typedef struct {
   uint8_t constraint_length, outputs;
-  uint8_t ending;   /* a udec_ending */
-  uint16_t taps[4]; /* 0 past the last output */
+  uint8_t ending;     /* a udec_ending */
+  uint8_t continuous; /* its encoder is never reset */
+  uint16_t taps[4];   /* 0 past the last output */
 } udec_generators;
 
 /* A rate of inputs/sent, or 0/0 for the mother code, with its default warm-up and depth. */
 typedef struct {
   uint8_t standard; /* a udec_cc */
   uint8_t inputs, sent, overlap;
+  uint8_t inverted;                            /* a bit for each output */
+  uint8_t first_undecodable, last_undecodable; /* the lengths that need a known start, or 0 */
 } udec_cc_rate;
 
 /* A matrix at its largest Z. Its edges are listed layer by layer, each as a shift above a column.
@@ -64,8 +67,8 @@ extern const udec_matrix udec_nr_ldpc_matrices[16];
 extern const uint16_t udec_nr_ldpc_edges[4105];
 extern const udec_matrix udec_dtmb_ldpc_matrices[3];
 extern const uint16_t udec_dtmb_ldpc_edges[866];
-extern const udec_generators udec_cc_generators[11];
-extern const udec_cc_rate udec_cc_rates[48];
+extern const udec_generators udec_cc_generators[12];
+extern const udec_cc_rate udec_cc_rates[54];
 #ifdef __cplusplus
 }
 #endif
