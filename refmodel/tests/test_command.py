@@ -153,19 +153,19 @@ def test_an_lte_frame_with_a_crc_clean_negated_and_as_bits(udec, stop, backend):
 @pytest.mark.parametrize(
     ("size", "first_suspect"),
     [
-        (4, "the sign (--negate)"),
+        (4, "the code, the bit order"),
         (400, "the scale (--llr-scale), as most LLRs were clipped"),
         (0.1, "the scale (--llr-scale), as most LLRs are tiny"),
     ],
 )
 def test_a_warning_if_no_frame_passes(udec, size, first_suspect):
     codeword = udec("encode wifi-ldpc-648-1/2 -", stdin=(BITS * 4)[:324]).out
-    negated = as_llrs(codeword, f"-{size} ", f"{size} ")
-    command = "decode wifi-ldpc-648-1/2 -"
-    status, _, err = udec(command, stdin=negated)
+    backwards = as_llrs(codeword.strip()[::-1] + "\n", f"{size} ", f"-{size} ")
+    command = "decode wifi-ldpc-648-1/2 - --llr-scale 1"
+    status, _, err = udec(command, stdin=backwards)
     assert (status, err.count("\n"), f"check {first_suspect}" in err) == (0, 1, True), err
-    assert not udec(command, stdin=negated + as_llrs(codeword)).err
-    assert not udec(f"{command} --stop none", stdin=negated).err
+    assert not udec(command, stdin=backwards + as_llrs(codeword)).err
+    assert not udec(f"{command} --stop none", stdin=backwards).err
 
 
 def test_parity_does_not_prove_the_sign(udec):

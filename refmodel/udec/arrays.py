@@ -63,6 +63,11 @@ def as_llrs(values: ArrayLike, length: int | None, what: str = "LLRs") -> Reals:
     return array.astype(np.float64, copy=False)
 
 
+def magnitudes(llrs: Reals) -> Reals:
+    """Return the sizes that say something of a level: not erasures, and not certainties."""
+    return np.asarray(np.abs(llrs[np.isfinite(llrs) & (llrs != 0)]))
+
+
 def _remedy(shape: tuple[int, ...], length: int) -> str:
     if len(shape) == 2 and shape[0] == length:
         return "; a frame is a row, so transpose it"

@@ -11,7 +11,9 @@ from udec.builds import Build, load_build, shipped_builds
 from udec.channel import to_port
 from udec.codes import Code, checked_code
 from udec.decoders import Decoded, algorithms_for, checked_algorithm
+from udec.doubts import doubt
 from udec.errors import UdecError, suggestion
+from udec.fit import Judge
 from udec.options import Options, holds
 
 _ROOMIEST_BUILD = "large"
@@ -48,9 +50,13 @@ def decode(code: Code, llrs: ArrayLike, **choices: Unpack[Choices]) -> Decoded:
     """
     code = checked_code(code)
     received = as_llrs(llrs, code.n)
-    if received.any() and ((received == 0) | (received == 1)).all():
-        warnings.warn("these values look like bits, not LLRs: a 1 is negative", stacklevel=2)
-    decoded = _decode_mother(code, code.depuncture(received), choices)
+    decoded = _decode_mother(code, code.depuncture(received), choices.copy())
+
+    def trial(frames: Reals) -> Decoded:
+        return _decode_mother(code, code.depuncture(frames), choices | {"stop": "auto"})
+
+    if found := doubt(Judge(code, trial, choices.get("start")), received, decoded):
+        warnings.warn(found, stacklevel=2)
     return Decoded._make(field[0, ...] for field in decoded) if received.ndim == 1 else decoded
 
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,13 @@ from udec.arrays import Bits, Reals
 from udec.captures.array_frames import array_blocks
 from udec.captures.formats import FORMATS, stored_array
 from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches
+from udec.captures.meaning import Meaning, as_llrs
 from udec.captures.source import File, Source, opened
 from udec.captures.text_frames import text_blocks
-from udec.channel import PORT_STEPS_PER_UNIT
 from udec.errors import UdecError, checked_integer
 
 MOST_VALUES_IN_A_FRAME = 1 << 24
 _FRAMES_IN_A_BATCH = 128
-_PLAUSIBLE = (1e-12, 1e12)
 
 
 def read_llrs(
@@ -30,6 +30,9 @@ def read_llrs(
     variable: str | None = None,
     scale: float | None = None,
     negate: bool = False,
+    soft_bits: int | None = None,
+    k: int | None = None,
+    rescale: bool = True,
     batch_size: int | None = None,
     taker: str = "the code",
     warn: Callable[[str], None] = warnings.warn,
@@ -42,29 +45,34 @@ def read_llrs(
     form: one of `FORMATS`. Only raw values in a file with no telling suffix need it.
     layout: one of `LAYOUTS`: frames are the "rows" or the "columns", or a "stream" of values.
     variable: the array of a .mat or .npz file, or the heading of a column of text.
-    scale: the LLR that a value of 1 stands for. By default 1, but for int8 the port's 1/4.
+    scale: the LLR that a value of 1 stands for. By default 1, or for int8 the port's 1/4; but
+        values that are far from the level of LLRs are brought to it, with a warning.
     negate: the file's values are positive for 1.
+    soft_bits: the values run from 0, a certain 0, to this, a certain 1. With 1 they are
+        probabilities or hard bits. By default soft bits are refused; 0 says that these are none.
+    k: a frame's information bits. With them, the level is judged more closely.
+    rescale: False keeps the level, for transmissions that will be added up.
     batch_size: the most frames in a batch. By default 128, or fewer if they are long.
     taker: what takes such frames, for messages.
     warn: is told of each doubt that does not stop the reading.
     """
     if scale is not None and not 0 < scale < np.inf:
         raise UdecError(f"the scale of LLRs must be above 0 and finite, not {scale}")
+    if soft_bits is not None:
+        checked_integer("the top of the soft bits' scale", soft_bits, 0, 1 << 32)
+    if k is not None:
+        checked_integer("k", k, 1, MOST_VALUES_IN_A_FRAME)
     wanted = _wanted(length, taker, layout, variable, form, bits=False)
+    meaning = Meaning(scale, negate, soft_bits, k, rescale)
+    size = _batch_size(batch_size, length)
+    judged = size * ceil(_batch_size(None, length) / size)
 
     def llrs(source: Source) -> Iterator[Reals]:
         dtype, blocks = _blocks(source, form, wanted)
-        factor = (scale or _default_scale(source, dtype)) * (-1 if negate else 1)
-        doubted = False
-        for place, frames in _checked(blocks, *_llr_rule(dtype)):
-            if not doubted and (doubt := _doubt(frames)):
-                source.warnings.append(f"{place}: {doubt}")
-                doubted = True
-            with np.errstate(over="ignore"):
-                scaled = frames.astype(np.float64) * factor
-            yield scaled
+        checked = _checked(blocks, *meaning.rule(dtype))
+        return as_llrs(source, dtype, checked, meaning, judged)
 
-    return _read(file, llrs, _batch_size(batch_size, length), warn)
+    return _read(file, llrs, size, warn)
 
 
 def read_bits(
@@ -145,31 +153,3 @@ def _checked(
             )
         done += len(block.frames)
         yield block
-
-
-def _llr_rule(dtype: np.dtype[Any]) -> tuple[Callable[[NDArray[Any]], NDArray[np.bool_]], str]:
-    if dtype.kind == "u":  # 0 and 1 get the warning that all bits get
-        return lambda x: ~(x <= 1), "an LLR has a sign and this type has none; subtract the offset"
-    return np.isnan, "an LLR is a number, or +-Inf"
-
-
-def _default_scale(source: Source, dtype: np.dtype[Any]) -> float:
-    if dtype != np.int8:
-        return 1.0
-    source.warnings.append(
-        f"{source.name}: taking int8 for the port's bytes, in steps of 1/{PORT_STEPS_PER_UNIT}; "
-        "--llr-scale gives the step"
-    )
-    return 1 / PORT_STEPS_PER_UNIT
-
-
-def _doubt(frames: NDArray[Any]) -> str | None:
-    if (frames.any(axis=1) & ((frames == 0) | (frames == 1)).all(axis=1)).any():
-        return (
-            "these values look like bits, not LLRs; "
-            "an LLR is positive for a 0, negative for a 1, and zero for an erasure"
-        )
-    sizes = np.abs(frames[np.isfinite(frames) & (frames != 0)], dtype=np.float64)
-    if 4 * np.count_nonzero((sizes < _PLAUSIBLE[0]) | (sizes > _PLAUSIBLE[1])) > len(sizes):
-        return "many values are far too large or small for LLRs; is the type or byte order wrong?"
-    return None

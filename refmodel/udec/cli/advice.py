@@ -4,13 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from udec.arrays import Reals
-from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode
+from udec import fit
+from udec.arrays import Reals, magnitudes
+from udec.cli.output import warn
+from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.matching import RateMatcher
 
 _FAINT_LLR = 0.5  # the least that LDPC's default input shift leaves above zero
+_MISFIT = "the decisions, encoded again, do not fit the input"
+_BITS_IN_A_TRIAL = 1 << 15
+_ENOUGH_FRAMES = 8
+_FEWEST_LEVELS = 5
 
 
 def other_lengths(code: Code) -> str:
@@ -37,30 +43,89 @@ def _has_rate_matching(code: Code) -> bool:
 
 @dataclass
 class Outcome:
-    """Counts over a capture's frames, which hint at the cause if none passes its check."""
+    """Watches a capture's frames, and warns of the likely cause if none comes out right.
 
-    checked: int = 0
-    passed: int = 0
-    heard: int = 0
-    clipped: int = 0
-    faint: int = 0
+    negated: whether the user gave `--negate`.
+    """
+
+    judge: fit.Judge
+    negated: bool
+    _is_settled: bool = False
+    _frames: int = 0
+    _next_trial: int = 0
+    _fitted: int = 0
+    _symptom: str | None = None
+    _heard: int = 0
+    _clipped: int = 0
+    _faint: int = 0
 
     def add(self, llrs: Reals, decoded: Decoded) -> None:
-        """Count a batch. Erasures and known bits say nothing of the scale, and are left out."""
-        sizes = np.abs(llrs[np.isfinite(llrs) & (llrs != 0)])
-        self.checked += int(decoded.checked.sum())
-        self.passed += int(decoded.passed.sum())
-        self.heard += len(sizes)
-        self.clipped += int(decoded.clipped.sum() - np.isinf(llrs).sum())
-        self.faint += int((sizes < _FAINT_LLR).sum())
+        """Judge a batch. Erasures and known bits say nothing of the scale, and are left out."""
+        if self._is_settled:
+            return
+        sizes = magnitudes(llrs)
+        self._heard += len(sizes)
+        self._clipped += int(decoded.clipped.sum() - np.isinf(llrs).sum())
+        self._faint += int((sizes < _FAINT_LLR).sum())
+        self._frames += len(llrs)
+        if doubt := _unsigned(llrs):
+            self._settle(doubt)
+        elif decoded.passed.any():
+            self._settle(None)
+        else:
+            if decoded.checked.any():
+                self._symptom = "no frame passed"
+            self._judge_the_fit(llrs, decoded)
 
-    def doubt(self) -> str | None:
-        """Return what to look at, if frames were checked and all of them failed."""
-        if self.passed or not self.checked:
-            return None
-        suspects = "the sign (--negate) and the bit order"
-        if 2 * self.clipped > self.heard:
+    def close(self) -> None:
+        """Warn, if no frame was seen to be right and the sign does not explain that."""
+        if self._is_settled or not self._symptom:
+            return
+        suspects = "the code, the bit order and any scrambling"
+        if 2 * self._clipped > self._heard:
             suspects = f"the scale (--llr-scale), as most LLRs were clipped, then {suspects}"
-        elif 2 * self.faint > self.heard:
+        elif 2 * self._faint > self._heard:
             suspects = f"the scale (--llr-scale), as most LLRs are tiny, then {suspects}"
-        return f"no frame passed; unless noise explains that, check {suspects}"
+        warn(f"{self._symptom}; unless noise explains that, check {suspects}")
+
+    def _judge_the_fit(self, llrs: Reals, decoded: Decoded) -> None:
+        code = self.judge.code
+        heard = np.flatnonzero(np.count_nonzero(llrs, axis=1) > code.k)  # any word fits fewer
+        if not heard.size:
+            return
+        is_unchecked = not decoded.checked.any() and not isinstance(code, ParityCheckCode)
+        fitting = heard[:0]
+        if is_unchecked:
+            fitting = heard[~self.judge.misfits(llrs[heard], decoded.bits[heard])]
+            self._symptom = None if fitting.size else _MISFIT
+        # Ever rarer trials cost a long capture little, and yet find a signal that starts late.
+        if fitting.size or self._frames >= self._next_trial:
+            self._next_trial = 2 * self._frames
+            pool = fitting if fitting.size else heard
+            tried = pool[:: -(-len(pool) // fit.frames_to_try(code, _BITS_IN_A_TRIAL))]
+            if self.judge.other_sign_fits(llrs[tried], decoded.bits[tried]):
+                remedy = "leave out" if self.negated else "give"
+                symptom = self._symptom or _MISFIT
+                self._settle(f"{symptom}, but the other sign fits: {remedy} --negate")
+        # One short frame from a pipe may be too little to tell the sign by.
+        self._fitted += len(fitting)
+        if self._fitted >= _ENOUGH_FRAMES:
+            self._settle(None)
+        elif self._fitted:
+            self._symptom = None
+
+    def _settle(self, doubt: str | None) -> None:
+        self._is_settled = True
+        if doubt:
+            warn(doubt)
+
+
+def _unsigned(llrs: Reals) -> str | None:
+    """Noise that spread LLRs so widely would have taken some across zero."""
+    values = llrs[np.isfinite(llrs) & (llrs != 0)]
+    if not values.size or values.min() < 0 < values.max():
+        return None
+    sizes = np.abs(values) / np.abs(values).max()
+    if sizes.std() < sizes.mean() / 2 or len(np.unique(sizes)) < _FEWEST_LEVELS:
+        return None
+    return "all these values have one sign; if they are soft bits, give --soft-bits"

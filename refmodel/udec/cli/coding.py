@@ -8,8 +8,8 @@ from udec.arrays import Reals
 from udec.captures.framing import WrongLengthError
 from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import advice, files, flags
-from udec.cli.decoder import chosen_decoder
-from udec.cli.output import Table, Value, bit_string, warn
+from udec.cli.decoder import chosen_decoder, chosen_judge
+from udec.cli.output import Table, Value, bit_string
 from udec.codes import Code, crc, get_code
 from udec.errors import UdecError
 
@@ -50,10 +50,9 @@ def decode(arguments: Namespace) -> None:
     decoder = chosen_decoder(code, arguments)
     columns = ["bits", "iterations", "passed", "clipped", *(["llrs"] if arguments.soft else [])]
     table = Table(dict.fromkeys(columns, 0), as_json=arguments.json)
-    outcome = advice.Outcome()
+    outcome = advice.Outcome(chosen_judge(code, arguments), arguments.negate)
     for llrs in _llr_batches(code, arguments):
         decoded = decoder(code.depuncture(llrs))
-        outcome.add(llrs, decoded)
         for bits, iterations, clipped, checked, passed, soft in zip(*decoded, strict=True):
             verdict = bool(passed) if checked else None
             row: list[Value] = [bit_string(bits), int(iterations), verdict, int(clipped)]
@@ -61,13 +60,13 @@ def decode(arguments: Namespace) -> None:
                 row.append((soft / PORT_STEPS_PER_UNIT).tolist())
             table.row(*row)
         sys.stdout.flush()
-    if doubt := outcome.doubt():
-        warn(doubt)
+        outcome.add(llrs, decoded)
+    outcome.close()
 
 
 def _llr_batches(code: Code, arguments: Namespace) -> Iterator[Reals]:
     taker = f"{code.name} at rate {code.rate}" if code.rate else code.name
     try:
-        yield from files.llr_batches(arguments, code.n, taker)
+        yield from files.llr_batches(arguments, code.n, taker, code.k)
     except WrongLengthError as error:
         raise UdecError(f"{error}{advice.other_lengths(code)}") from None

@@ -14,6 +14,7 @@ from udec.codes import Code
 from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import Decoder
 from udec.errors import UdecError
+from udec.fit import Judge
 from udec.sweeps.curve import OPTIONS_OF_FLOAT, Curve, FixedPoint, FloatingPoint
 
 
@@ -22,6 +23,14 @@ def chosen_decoder(code: Code, arguments: Namespace) -> Decoder:
     curve = chosen_curve(code, arguments.backend, arguments.algorithm, arguments)
     warn_of_flags([curve], arguments)
     return curve.decoder()
+
+
+def chosen_judge(code: Code, arguments: Namespace) -> Judge:
+    """Return a judge of the decisions. It spares the simulator, and checks parity unasked."""
+    plain = Namespace(**vars(arguments) | {"stop": None})
+    backend = "model" if arguments.backend == "rtl" else arguments.backend
+    decoder = chosen_curve(code, backend, arguments.algorithm, plain).decoder()
+    return Judge(code, lambda llrs: decoder(code.depuncture(llrs)), arguments.start)
 
 
 def chosen_curve(code: Code, backend: str, algorithm: str | None, arguments: Namespace) -> Curve:

@@ -7,6 +7,7 @@ from typing import Any
 
 from udec.arrays import Bits, Reals
 from udec.captures import FORMATS, LAYOUTS, read_bits, read_llrs
+from udec.cli.flags import at_least
 from udec.cli.output import warn
 
 _KINDS = "text, CSV, .npy, .npz, .mat or raw; - is standard input"
@@ -41,7 +42,15 @@ def add_llr_file(command: ArgumentParser, what: str, flag: str = "") -> None:
         "--llr-scale",
         type=_scale,
         metavar="X",
-        help="the LLR that a value of 1 stands for, as in 0.5 or 1/8 (default: 1; for int8 1/4)",
+        help="the LLR that a value of 1 stands for, as in 0.5 or 1/8 "
+        "(default: 1, unless the level is far from that of LLRs; for int8 1/4)",
+    )
+    command.add_argument(
+        "--soft-bits",
+        type=at_least(0),
+        metavar="TOP",
+        help="the values run from 0, a certain 0, to TOP, a certain 1: "
+        "as in 7 or 255, or 1 for probabilities and hard bits",
     )
 
 
@@ -50,10 +59,22 @@ def bit_batches(arguments: Namespace, length: int, taker: str) -> Iterator[Bits]
     return read_bits(arguments.file, length, taker=taker, **_reading(arguments))
 
 
-def llr_batches(arguments: Namespace, length: int, taker: str) -> Iterator[Reals]:
-    """Yield the file's frames of `length` LLRs, positive for 0."""
-    scaling = {"scale": arguments.llr_scale, "negate": arguments.negate}
-    return read_llrs(arguments.file, length, taker=taker, **scaling, **_reading(arguments))
+def llr_batches(arguments: Namespace, length: int, taker: str, k: int | None) -> Iterator[Reals]:
+    """Yield the file's frames of `length` LLRs, positive for 0, which carry k information bits.
+
+    With no k they are part of a sum, and keep their level.
+    """
+    return read_llrs(
+        arguments.file,
+        length,
+        scale=arguments.llr_scale,
+        negate=arguments.negate,
+        soft_bits=arguments.soft_bits,
+        k=k,
+        rescale=k is not None,
+        taker=taker,
+        **_reading(arguments),
+    )
 
 
 def _reading(arguments: Namespace) -> dict[str, Any]:

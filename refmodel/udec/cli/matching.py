@@ -133,7 +133,8 @@ def _side_by_side(
     readers = []
     for sent in transmissions:
         own = Namespace(**vars(arguments) | {"file": sent.file})
-        batches = files.llr_batches(own, sent.length, f"--length {sent.length}")
+        # A faint transmission must stay faint beside the others. `decode` judges their sum.
+        batches = files.llr_batches(own, sent.length, f"--length {sent.length}", k=None)
         readers.append(chain.from_iterable(batches))
     for done, frames in enumerate(zip_longest(*readers)):
         ended = [frame is None for frame in frames]

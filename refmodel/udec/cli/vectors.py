@@ -43,7 +43,7 @@ def _received(
 ) -> Iterator[tuple[Code, PortBytes]]:
     if arguments.file:
         (code,) = codes
-        for batch in files.llr_batches(arguments, code.n, code.name):
+        for batch in files.llr_batches(arguments, code.n, code.name, code.k):
             yield from ((code, llrs) for llrs in to_port(code.depuncture(batch)))
         return
     for number in range(arguments.frames):

@@ -1,0 +1,32 @@
+"""What `udec.decode` can tell cheaply of values that are not the LLRs that it takes."""
+
+import numpy as np
+
+from udec import fit, soft_bits
+from udec.arrays import Reals
+from udec.decoders import Decoded
+
+_BITS_JUDGED = 2048
+
+
+def doubt(judge: fit.Judge, received: Reals, decoded: Decoded) -> str | None:
+    """Return why the decisions may be wrong though nothing shows it, judging the first frames."""
+    code = judge.code
+    frames = np.atleast_2d(received)[: fit.frames_to_try(code, _BITS_JUDGED)]
+    if top := soft_bits.full_scale(frames):
+        remedy = (
+            "log((1 - p) / p)" if top == 1 else f"({top / 2} - values) * {3.5 / frames.std():.2g}"
+        )
+        if soft_bits.are_hard(frames):
+            remedy = "4 - 8 * bits"
+        return f"{soft_bits.described(frames, top)}; {remedy} makes LLRs of them"
+    # Any word fits k values. After a check, `passed` tells of a wrong sign.
+    if np.count_nonzero(frames) <= len(frames) * code.k or decoded.checked.any():
+        return None
+    bits = decoded.bits[: len(frames)]
+    if judge.may_be_negated(frames, bits) and judge.other_sign_fits(frames, bits):
+        return (
+            "the decisions, encoded again, do not fit the input, but the other sign fits: "
+            "an LLR is positive for 0, so negate these"
+        )
+    return None

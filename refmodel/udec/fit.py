@@ -1,0 +1,100 @@
+"""How well decisions, encoded again, fit the LLRs, and whether the other sign fits better.
+
+A word's *fit* is its log-likelihood over that of chance, in bits, at the scale of LLRs that makes
+it largest, less k. Among 2^k words one reaches about 0 by luck, so a right word lies above that.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from udec.arrays import Bits, Flags, Integers, Reals, magnitudes
+from udec.codes import Code, ConvolutionalCode, ParityCheckCode
+from udec.decoders import Decoded
+from udec.options import Options, Start, start_state
+
+Decode = Callable[[Reals], Decoded]
+"""Decodes LLRs of shape (frames, n). For an LDPC code it must check parity."""
+
+_ODDS = 16  # bits by which the other sign must win
+_LUCK = 12  # bits by which a short frame that is right may fall below 0
+_MOST_FRAMES = 16
+_END = 32  # values at each end of a frame that show the encoder's first and last state
+
+# Magnitudes count in eighths of their median, and stop at three times it, so a spur weighs little.
+_STEPS, _LARGEST = 8, 24
+_SCALES = np.geomspace(0.25, 64, 33)[:, None] / _STEPS
+_INFORMATION = 1 - np.logaddexp(0, -_SCALES * np.arange(-_LARGEST, _LARGEST + 1)) / np.log(2)
+"""What a value adds to the fit, [scale, its agreement with the word + _LARGEST]."""
+
+
+def frames_to_try(code: Code, bits: int) -> int:
+    """Return how many frames hold about this many information bits."""
+    return min(max(bits // code.k, 1), _MOST_FRAMES)
+
+
+class Judge:
+    """Judges decisions, (frames, k), by the LLRs that they came from, (frames, n).
+
+    start: the decoding option of that name.
+    """
+
+    def __init__(self, code: Code, trial: Decode, start: Start | str | None) -> None:
+        self.code, self._trial = code, trial
+        self._skipped = 0  # values that depend on an unknown first state, which `encode` lacks
+        options = Options(start=start)
+        if isinstance(code, ConvolutionalCode) and start_state(code, options) is Start.UNKNOWN:
+            self._skipped = int(code.sent()[: code.constraint_length - 1].sum())
+        self._k = max(code.k - self._skipped, 0)
+
+    def misfits(self, llrs: Reals, bits: Bits) -> Flags:
+        """Return, for each frame, whether its decisions are surely not what was sent."""
+        return self._fits(llrs, self.code.encode(bits)) < -_LUCK
+
+    def may_be_negated(self, llrs: Reals, bits: Bits) -> bool:
+        """Return whether `other_sign_fits` is worth its decoding.
+
+        In many trellises a codeword's inverse is a path too, but for its first and last state.
+        """
+        if isinstance(self.code, ParityCheckCode):
+            return True
+        fit, surprise = 0.0, 0.0
+        for columns in self._columns(llrs, self.code.encode(bits)):
+            each = _at_each_scale(columns)
+            added = _INFORMATION[each.argmax(), columns[columns != _LARGEST]]
+            ends = np.concatenate([added[:_END], added[-_END:]])
+            fit += each.max() - self._k
+            surprise += each.max() * len(ends) / max(len(added), 1) - ends.sum()
+        return bool(fit < _ODDS or surprise > _ODDS / 2 * np.sqrt(len(llrs)))
+
+    def other_sign_fits(self, llrs: Reals, bits: Bits) -> bool:
+        """Return whether the frames decode better when they are negated."""
+        negated, trial = _negated(llrs), self._trial
+        if isinstance(self.code, ParityCheckCode):  # its encoder may be dear, or may not exist
+            return not trial(llrs).passed.any() and bool(trial(negated).passed.any())
+        own, other = self.code.encode(bits), self.code.encode(trial(negated).bits)
+        # Wrong words differ in fit by chance: those that do not fit at all, and in a very noisy
+        # frame those that part here and there.
+        gains = self._fits(negated, other).clip(-_LUCK) - self._fits(llrs, own).clip(-_LUCK)
+        return bool(gains.sum() > max(_ODDS, 3 * np.sqrt(np.count_nonzero(own == other))))
+
+    def _fits(self, llrs: Reals, words: Bits) -> Reals:
+        return np.array([_at_each_scale(at).max() - self._k for at in self._columns(llrs, words)])
+
+    def _columns(self, llrs: Reals, words: Bits) -> Iterator[Integers]:
+        """Yield, for each frame, its values' columns of `_INFORMATION`."""
+        for agreement in np.where(words, -llrs, llrs)[:, self._skipped :]:
+            sizes = magnitudes(agreement)
+            with np.errstate(over="ignore"):
+                steps = agreement / (np.median(sizes) if sizes.size else 1) * _STEPS
+            yield np.rint(steps.clip(-_LARGEST, _LARGEST)).astype(np.int64) + _LARGEST
+
+
+def _negated(llrs: Reals) -> Reals:
+    """Filler bits are known to be 0 whatever the sign of the rest, unless 1s are certain too."""
+    is_filler = np.isposinf(llrs) & ~np.isneginf(llrs).any(axis=1, keepdims=True)
+    return np.where(is_filler, llrs, -llrs)
+
+
+def _at_each_scale(columns: Integers) -> Reals:
+    return np.asarray(_INFORMATION @ np.bincount(columns, minlength=2 * _LARGEST + 1))
