@@ -11,8 +11,17 @@ export TOOLS
 # Every variable on the command line is passed on, so that a misspelt one is refused rather than
 # ignored. Those of `make sim` may come from the environment too.
 FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
-quoted = '$(subst ','\'',$(1))'
-words_of = $(foreach name,$(filter-out PYTHON TOOLS,$(sort $(1))),$(call quoted,$(name)=$($(name))))
+define newline
+
+
+endef
+export UDEC_NEWLINE := $(newline)
+# A value is a name or a path, so make must not expand it: `$$` is a dollar, and so is `$`.
+literal = $(subst $$$$,$$,$(value $(1)))
+unexport $(foreach name,$(FROM_COMMAND_LINE),$(if $(findstring $$,$(value $(name))),$(name)))
+quoted = '$(subst $(newline),'"$$UDEC_NEWLINE"',$(subst ','\'',$(1)))'
+word_of = $(call quoted,$(1)=$(call literal,$(1)))
+words_of = $(foreach name,$(filter-out PYTHON TOOLS,$(sort $(1))),$(call word_of,$(name)))
 GIVEN = $(call words_of,$(FROM_COMMAND_LINE))
 
 .DEFAULT_GOAL := help

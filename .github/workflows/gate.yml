@@ -30,7 +30,7 @@ jobs:
       # so that a failing test does not cost the next run its tools.
       - name: Restore the tools
         id: tools
-        uses: actions/cache/restore@v4
+        uses: actions/cache/restore@v5
         with:
           path: ${{ env.INSTALLED }}
           key: >-
@@ -42,7 +42,7 @@ jobs:
 
       - name: Save the tools
         if: steps.tools.outputs.cache-hit != 'true'
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v5
         with:
           path: ${{ env.INSTALLED }}
           key: ${{ steps.tools.outputs.cache-primary-key }}
@@ -53,7 +53,7 @@ jobs:
 
       - name: Upload the reports
         if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: gate
           path: |

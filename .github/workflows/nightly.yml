@@ -35,7 +35,7 @@ jobs:
 
       - name: Upload the reports
         if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: regress
           path: |
@@ -60,7 +60,7 @@ jobs:
 
       - name: Upload the reports
         if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: mutate
           path: build/mutate/*/report.txt
@@ -83,7 +83,7 @@ jobs:
         run: |
           python3 -m venv venv
           export PATH="$PWD/venv/bin:$PATH"
-          pip install "udec[sim] @ git+file://$GITHUB_WORKSPACE@$GITHUB_SHA"
+          pip install "udec[sim] @ git+file://localhost$GITHUB_WORKSPACE@$GITHUB_SHA"
           udec setup
           echo 0110100111010001011010011101000101101001 | udec encode lte-turbo-40 - |
             sed 's/0/+4 /g; s/1/-4 /g' | udec decode lte-turbo-40 - --backend rtl --build small

@@ -8,8 +8,15 @@ from pathlib import Path
 from udec.builds import build_names, load_build
 from udec_sim import rtl
 from udec_sim.folders import PROJECT_ROOT, work_folder
-from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.simulate.request import rtl_folder
+from udec_sim.rtl.copies import stands_for_any_build
+from udec_sim.rtl.files import (
+    BUILD_PACKAGE,
+    GENERATED_FOLDER,
+    RTL_FOLDER,
+    compiled_files,
+    reachable,
+)
+from udec_sim.simulate.request import given_rtl
 from udec_sim.simulate.simulators import complaints
 from udec_sim.tools import require, tool_environment
 from udec_sim.variables import Variables, run_target
@@ -26,14 +33,23 @@ def linters(folder: Path = RTL_FOLDER) -> dict[str, list[str | Path]]:
         "mypy": [*python, "mypy", "--no-error-summary"],
         "actionlint": ["actionlint", *sorted((PROJECT_ROOT / ".github" / "workflows").iterdir())],
     }
-    for name in build_names():
-        sources = rtl.sources(load_build(name), work_folder("lint", name), folder)
+    for name, sources in _sources(reachable(folder)).items():
         verilator = ["verilator", "--lint-only", "-Wall", "--quiet", "--top-module", "udec_top"]
         commands[f"verilator -Wall, build {name}"] = [*verilator, *sources]
         # Icarus can take an imported name for a new net, which then shows only as X in a run.
         icarus = ["iverilog", "-g2012", "-Wimplicit", "-Wportbind", "-tnull", "-s", "udec_top"]
         commands[f"iverilog, build {name}"] = [*icarus, *sources]
     return commands
+
+
+def _sources(folder: Path) -> dict[str, list[Path]]:
+    if not stands_for_any_build(folder):
+        own = folder / GENERATED_FOLDER.name / BUILD_PACKAGE
+        return {"as it is": [own, *compiled_files(folder)]}
+    return {
+        name: rtl.sources(load_build(name), work_folder("lint", name), folder)
+        for name in build_names()
+    }
 
 
 def is_clean(command: list[str | Path]) -> bool:
@@ -45,6 +61,7 @@ def is_clean(command: list[str | Path]) -> bool:
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
+        errors="replace",
         check=False,
     )
     said = complaints(result.stdout)
@@ -56,7 +73,7 @@ def is_clean(command: list[str | Path]) -> bool:
 def lint(variables: Variables) -> bool:
     """Tell whether no linter complained."""
     require("verilator", "iverilog")
-    commands, clean = linters(rtl_folder(variables)), True
+    commands, clean = linters(given_rtl(variables)), True
     if not shutil.which("actionlint", path=tool_environment()["PATH"]):
         # Only with TOOLS=system. Nobody should need it in order to check the RTL.
         print("actionlint: not installed, so the workflows are not checked")

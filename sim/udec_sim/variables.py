@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from udec.errors import UdecError, suggestion
+from udec.terminal import print_paths_as_they_are
 
 Variables = Mapping[str, str]
 
@@ -19,13 +20,14 @@ def run_target(name: str, known: Variables, target: Callable[[Variables], bool])
 
     `known` gives the meaning of each variable that the target takes.
     """
+    print_paths_as_they_are()
     if sys.argv[1:] == ["--help"]:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `make help | head` is no error of ours
         print(describe(name, known))
         return 0
     try:
         return 0 if target(parse(sys.argv[1:], known)) else 1
-    except UdecError as error:
+    except (UdecError, OSError) as error:
         print(f"make {name}: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:

@@ -39,7 +39,9 @@ def review(tmp_path):
         rtl.mkdir(exist_ok=True)
         (rtl / "a.sv").write_text("".join(f"if (x{n}) y;\n" for n in range(1, LINES + 1)))
         names = ["First", "Second"][: len(tests)]
-        jobs = [SimpleNamespace(group="g", name=name, folder=folder / name) for name in names]
+        jobs = [
+            SimpleNamespace(group="g", name=name, folder=folder / name, files=()) for name in names
+        ]
         record = Record.begin(folder, target, "title", jobs, rtl)
         for job, (verdict, missed, empty) in zip(jobs, tests, strict=True):
             Result("g", job.name, verdict, facts={"build": "default"}).save(job.folder)

@@ -1,6 +1,7 @@
 """The logic of `make setup` and `make clean`, on a copy whose steps install nothing."""
 
 import importlib
+import os
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,8 @@ from udec_sim.folders import PROJECT_ROOT, is_plain
 STEPS = ["tools.txt", "python.txt", "pyproject.toml"]
 MODULES = [
     *("udec_sim", "udec_sim.folders", "udec_sim.toolset", "udec_sim.setup"),
-    *(f"udec_sim.setup.{name}" for name in ("__main__", "install", "pinned", "steps", "system")),
+    *(f"udec_sim.setup.{name}" for name in ("__main__", "install", "ownership", "pinned")),
+    *(f"udec_sim.setup.{name}" for name in ("steps", "system")),
 ]
 
 
@@ -114,6 +116,34 @@ def test_only_distclean_removes_the_tools(checkout, action, redone):
     assert not output.exists()
     assert "build" not in [path.name for path in checkout.root.iterdir()]
     assert checkout.run().steps == redone
+
+
+@pytest.mark.parametrize("action", ["install", "distclean"])
+def test_the_users_own_environment_stays(checkout, action, capsys):
+    settings = checkout.root / ".venv" / "pyvenv.cfg"
+    settings.parent.mkdir()
+    settings.write_text("home = /usr/bin\n")
+    assert checkout.run(action).steps == []
+    assert settings.read_text() == "home = /usr/bin\n"
+    assert ("not made by `make setup`" in capsys.readouterr().err) == (action == "install")
+
+
+@pytest.mark.parametrize("checkout", ["plain"], indirect=True)
+@pytest.mark.parametrize(("age", "steps"), [(-60, STEPS), (60, [])])
+def test_an_environment_is_the_users_if_it_is_newer_than_setup(checkout, age, steps):
+    checkout.run(tools="system")
+    settings = checkout.root / ".venv" / "pyvenv.cfg"
+    settings.write_text("home = /usr/bin\n")
+    os.utime(settings, (settings.stat().st_mtime + age,) * 2)
+    assert checkout.run().steps == steps
+
+
+def test_results_in_build_outlast_setup(checkout):
+    results = checkout.root / "build" / "results"
+    results.parent.mkdir()
+    results.write_text("mine")
+    checkout.run()
+    assert results.read_text() == "mine"
 
 
 def test_system_tools_need_only_the_python_environment(checkout):

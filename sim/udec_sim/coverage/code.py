@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from udec.errors import UdecError
+from udec.writing import Drafts
 from udec_sim.tools import require, tool_environment
 
 
@@ -39,20 +40,15 @@ def merge(parts: Sequence[Path], total: Path) -> None:
     if not parts:
         return
     require("verilator_coverage")
-    draft = total.with_suffix(".new")
-    command: list[str | Path] = [
-        "verilator_coverage",
-        "--write",
-        draft,
-        *parts,
-        *[total] * total.exists(),
-    ]
-    run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
-    if run.returncode:
-        raise UdecError(f"cannot merge the coverage: {run.stderr.decode().splitlines()[0]}")
-    draft.replace(total)
-    for part in parts:
-        part.unlink()
+    with Drafts() as drafts:
+        files = [drafts.draft(total), *parts, *[total] * total.exists()]
+        command: list[str | Path] = ["verilator_coverage", "--write", *files]
+        run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
+        if run.returncode:
+            reason = run.stderr.decode(errors="replace").partition("\n")[0]
+            raise UdecError(f"cannot merge the coverage into {total}: {reason or run.returncode}")
+        for part in parts:
+            drafts.remove(part)
 
 
 def read_counts(path: Path, files: Collection[str]) -> Counter[CodePoint]:

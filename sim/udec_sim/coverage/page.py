@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from udec.writing import write_files
 from udec_sim.coverage.code import CodePoint, Kind
 from udec_sim.coverage.review import Review, Score
 from udec_sim.jobs import report
@@ -66,8 +67,7 @@ def write_page(review: Review, path: Path) -> None:
         overall=report.overall,
         explain=report.explain,
     )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, encoding="utf-8")
+    write_files({path: text})
 
 
 def _source_file(review: Review, name: str, points: list[CodePoint]) -> SourceFile:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from udec.errors import UdecError
+from udec.writing import check_ours
 from udec_sim.coverage.page import write_page
 from udec_sim.coverage.plan import read_plan
 from udec_sim.coverage.review import Review
@@ -10,14 +10,19 @@ from udec_sim.coverage.waivers import read_waivers
 from udec_sim.jobs.record import Record
 from udec_sim.jobs.report import shown
 
+_PAGE = "index.html"
+
+
+def check_page(folder: Path) -> None:
+    """Raise `UdecError` if the page would replace a file of the user's."""
+    check_ours(folder / _PAGE, r"\s*<!DOCTYPE html>.*<title>UDec coverage: ")
+
 
 def summarise(record: Record, folder: Path) -> bool:
     """Write `index.html` into `folder`, and tell whether the run is signed off."""
-    review, page = Review(record, read_plan(), read_waivers()), folder / "index.html"
-    try:
-        write_page(review, page)
-    except OSError as error:
-        raise UdecError(f"cannot write to {folder}: {error.strerror}") from None
+    check_page(folder)
+    review, page = Review(record, read_plan(), read_waivers()), folder / _PAGE
+    write_page(review, page)
     print(f"\n{review.table()}\n\nreport: {shown(page)}")
     problems = list(review.problems())
     for problem in problems:

@@ -5,7 +5,7 @@ import sys
 from udec.builds import load_build
 from udec_sim.formal.report import failures, table
 from udec_sim.formal.runner import prove
-from udec_sim.simulate.request import rtl_folder
+from udec_sim.simulate.request import rtl_folder, with_own_build
 from udec_sim.variables import Variables, jobs, run_target, split_list
 
 VARIABLES = {
@@ -18,6 +18,7 @@ VARIABLES = {
 
 def formal(variables: Variables) -> bool:
     """Run the proofs that the variables ask for, and tell whether all of them passed."""
+    variables = with_own_build(variables)
     build = load_build(variables.get("BUILD", "default"))
     names = split_list(variables["PROOF"]) if "PROOF" in variables else None
     results = prove(build, names, jobs=jobs(variables), rtl=rtl_folder(variables))

@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Event
 from typing import Self
 
+from udec.writing import write_files
 from udec_tb.base.outcome import Outcome
 
 RESULT_FILE = "result.json"
@@ -47,12 +48,13 @@ class Result:
     pointers: Mapping[str, str] = field(default_factory=dict)
     outcome: Outcome = field(default_factory=Outcome)
 
+    def as_json(self) -> str:
+        """Return the text of its file."""
+        return json.dumps(asdict(self))
+
     def save(self, folder: Path) -> None:
         """Write the result beside its job's log, whole or not at all."""
-        folder.mkdir(parents=True, exist_ok=True)
-        draft = folder / f"{RESULT_FILE}.new"
-        draft.write_text(json.dumps(asdict(self)))
-        draft.replace(folder / RESULT_FILE)
+        write_files({folder / RESULT_FILE: self.as_json()})
 
     @classmethod
     def load(cls, folder: Path) -> Self:
@@ -71,9 +73,14 @@ class Preparation:
 
 
 class Job(ABC):
-    """Runs in a process of its own, so that its crash or hang fails no other job."""
+    """Runs in a process of its own, so that its crash or hang fails no other job.
+
+    Attributes:
+        files: What it may leave in its folder, beside its result. Nothing else there is removed.
+    """
 
     preparation: Preparation | None = None
+    files: tuple[str, ...] = ()
 
     def __init__(self, group: str, name: str, folder: Path) -> None:
         self.group = group
@@ -83,7 +90,7 @@ class Job(ABC):
 
     @abstractmethod
     def run(self, stop: Event) -> Result:
-        """Do the work in `folder`, which is empty. Setting `stop` ends it early."""
+        """Do the work in `folder`, which has none of its `files`. Setting `stop` ends it early."""
 
     def progress(self) -> str:
         """Say what the job is doing, while it runs."""

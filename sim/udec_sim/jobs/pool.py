@@ -1,6 +1,5 @@
 """Runs a list of jobs side by side, and shows their progress."""
 
-import shutil
 import signal
 import sys
 import traceback
@@ -60,9 +59,10 @@ class Pool:
 
 
 def run_alone(job: Job, stop: Event, prepare: Callable[[], object]) -> Result:
-    """Run one job in an empty folder. Whatever goes wrong becomes its verdict."""
-    shutil.rmtree(job.folder, ignore_errors=True)
-    job.folder.mkdir(parents=True)
+    """Run one job, with none of its earlier files. Whatever goes wrong becomes its verdict."""
+    job.folder.mkdir(parents=True, exist_ok=True)
+    for name in job.files:
+        (job.folder / name).unlink(missing_ok=True)
     result = Result(job.group, job.name, Verdict.INTERRUPTED)
     try:
         prepare()

@@ -14,6 +14,7 @@ from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.report import shown
 from udec_sim.tools import tool_environment
 
+_LOG_FILE = "log.txt"
 _LOG_LINES_SHOWN = 25
 _LONGEST_SECONDS = 1800
 
@@ -55,6 +56,8 @@ def log_tail(log: Path, lines: int = _LOG_LINES_SHOWN) -> str:
 class TargetJob(Job):
     """Does what a make target does, by running its module, and passes if that exits with 0."""
 
+    files: tuple[str, ...] = (_LOG_FILE,)
+
     def __init__(
         self, group: str, name: str, folder: Path, arguments: Sequence[str], replay: str
     ) -> None:
@@ -64,7 +67,7 @@ class TargetJob(Job):
         self._replay = replay
 
     def run(self, stop: Event) -> Result:
-        log, started = self.folder / "log.txt", time.monotonic()
+        log, started = self.folder / _LOG_FILE, time.monotonic()
 
         def give_up() -> bool:
             return stop.is_set() or time.monotonic() - started > self.longest_seconds

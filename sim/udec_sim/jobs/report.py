@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from textwrap import indent
 
+from udec.writing import write_file
 from udec_sim.jobs.job import Result, Verdict
 
 _COUNTS = (
     *("frames", "extrinsics", "packets", "messages", "survivors", "decisions", "other", "cycles"),
 )
-_NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f]")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def explain(result: Result) -> str:
@@ -91,7 +92,8 @@ def write_junit(results: Sequence[Result], path: Path) -> None:
         )
         suite.extend([_test_case(result) for result in members])
     ET.indent(root)
-    ET.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+    text = _NOT_IN_XML.sub("?", ET.tostring(root, encoding="unicode"))
+    write_file(path, f"<?xml version='1.0' encoding='utf-8'?>\n{text}")
 
 
 def _test_case(result: Result) -> ET.Element:
@@ -107,7 +109,7 @@ def _test_case(result: Result) -> ET.Element:
     elif result.verdict is Verdict.INTERRUPTED:
         ET.SubElement(case, "error", message=result.verdict)
     elif result.verdict is Verdict.FAILED:
-        text = _NOT_IN_XML.sub("?", explain(result))
+        text = explain(result)
         ET.SubElement(case, "failure", message=text.partition("\n")[0]).text = text
     return case
 

@@ -1,11 +1,11 @@
 """`python -m udec_sim.mutate [VARIABLE=VALUE ...]`, which `make mutate` calls."""
 
-import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from udec.writing import write_file
 from udec_sim.folders import work_folder
 from udec_sim.jobs.pool import say
 from udec_sim.jobs.report import shown
@@ -18,6 +18,7 @@ from udec_sim.mutate.progress import Progress, digest_of
 from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff import gate
+from udec_sim.simulate.spelling import make_command
 from udec_sim.tools import require
 from udec_sim.variables import Variables, jobs, number, run_target, seed
 
@@ -50,7 +51,7 @@ def mutate(variables: Variables) -> bool:
     passed, verdict = score.verdict(accounts)
     summary, report = [score.table(accounts), verdict], folder / "report.txt"
     by_fate = (each for fate in reversed(Fate) for each in accounts if each.fate is fate)
-    report.write_text("\n\n".join([title, *summary, *map(str, by_fate)]) + "\n", encoding="utf-8")
+    write_file(report, "\n\n".join([title, *summary, *map(str, by_fate)]) + "\n")
     survivors = (str(account) for account in accounts if account.fate is Fate.SURVIVED)
     print(*survivors, f"{title}\nevery fault: {shown(report)}", *summary, sep="\n\n")
     return passed
@@ -79,8 +80,8 @@ def _accounts(
         elif len(mutant.passed) < hunt.job_count:
             yield Account(at, fault, Fate.UNFINISHED, passed)
         else:
-            replay = ["make", "gate", f"SEED={gate_seed}", f"RTL={shown(hunt.edited_rtl(at))}"]
-            yield Account(at, fault, Fate.SURVIVED, f"replay: {shlex.join(replay)}")
+            replay = {"SEED": str(gate_seed), "RTL": shown(hunt.edited_rtl(at))}
+            yield Account(at, fault, Fate.SURVIVED, f"replay: {make_command('gate', replay)}")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from pathlib import Path
 from udec_sim.mutate.draw import read_sources
 from udec_sim.mutate.fault import Fault
 from udec_sim.mutate.programs import PROGRAM_PACKAGE
+from udec_sim.rtl.files import write_if_changed
 
 SWITCH = "UDEC_FAULT"
 """The environment variable that names the active fault of a `plant_all` copy, from 1; 0 is none."""
@@ -50,9 +51,5 @@ def plant_all(rtl: Path, faults: Sequence[Fault], folder: Path) -> None:
 
 
 def _write(texts: Mapping[str, str], folder: Path) -> None:
-    for name, text in texts.items():
-        path = folder / name
-        # Another job may be reading an earlier copy.
-        if not path.exists() or path.read_text(encoding="latin-1") != text:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(text, encoding="latin-1")
+    # Another job may be reading an earlier copy.
+    write_if_changed({folder / name: text.encode("latin-1") for name, text in texts.items()})

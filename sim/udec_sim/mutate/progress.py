@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Self
 
+from udec.writing import write_file
 from udec_sim.folders import PROJECT_ROOT
 
 _VERSION = 1
@@ -56,9 +57,7 @@ class Progress:
 
     def save(self, path: Path) -> None:
         """Write the file whole or not at all."""
-        draft = path.with_suffix(".new")
-        draft.write_text(json.dumps({"version": _VERSION, **asdict(self)}, indent=1))
-        draft.replace(path)
+        write_file(path, json.dumps({"version": _VERSION, **asdict(self)}, indent=1))
 
     @classmethod
     def load(cls, path: Path, digest: str) -> Self | None:

@@ -4,6 +4,7 @@ from udec.builds import Build
 from udec.host.formats import Mode
 from udec.host.isa import CheckNode
 from udec.network import Network, plan_network
+from udec.text import in_ascii
 
 _RING, _ANY_MATRIX, _VITERBI = {"qc-ldpc"}, {"any-matrix-ldpc"}, {"convolutional"}
 _MODE_PARAMETERS = {
@@ -56,7 +57,7 @@ def build_package(build: Build) -> str:
     modes = sum(1 << Mode.named(mode) for mode in build.modes)
     check_nodes = sum(1 << CheckNode.named(name) for name in build.check_nodes)
     lines = [
-        f"// Generated from the build '{build.name}'. Do not edit.",
+        f"// Generated from the build '{in_ascii(build.name)}'. Do not edit.",
         "package udec_build_pkg;",
         *(f"  localparam int {name:<13} = {value};" for name, value in parameters.items()),
         "",

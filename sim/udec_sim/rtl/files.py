@@ -1,9 +1,14 @@
 """The RTL's source files, in an order that every tool accepts."""
 
+import hashlib
+import re
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.folders import PROJECT_ROOT
+from udec.writing import write_files
+from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.rtl.build_package import build_package
 
 RTL_FOLDER = PROJECT_ROOT / "rtl"
@@ -27,23 +32,37 @@ _PACKAGES = (
 def sources(build: Build, folder: Path, rtl: Path = RTL_FOLDER) -> list[Path]:
     """List the files of `build`, whose own package is written into `folder`."""
     package = folder / BUILD_PACKAGE
-    write_if_changed(package, build_package(build))
-    return [package, *_of_every_build(rtl)]
+    write_if_changed({package: build_package(build)})
+    return [package, *compiled_files(rtl)]
 
 
-def _of_every_build(rtl: Path) -> list[Path]:
+def compiled_files(rtl: Path) -> list[Path]:
+    """List the files that every build has."""
     modules = sorted(path for path in rtl.rglob("*.sv") if not path.name.endswith("_pkg.sv"))
     return [*(rtl / name for name in _PACKAGES), *modules]
 
 
+def reachable(rtl: Path) -> Path:
+    """Return the folder, or a link to it if a simulator would misread its name, as it does a $."""
+    if str(rtl).isprintable() and not re.search(r'[$"\\`]', str(rtl)):
+        return rtl
+    link = work_folder("links") / hashlib.sha256(bytes(rtl)).hexdigest()[:12]
+    with suppress(FileExistsError):
+        link.symlink_to(rtl)
+    return link
+
+
 def file_list() -> str:
     """Return the files in order, a line each, with paths from rtl/."""
-    paths = [GENERATED_FOLDER / BUILD_PACKAGE, *_of_every_build(RTL_FOLDER)]
+    paths = [GENERATED_FOLDER / BUILD_PACKAGE, *compiled_files(RTL_FOLDER)]
     return "".join(f"{path.relative_to(RTL_FOLDER).as_posix()}\n" for path in paths)
 
 
-def write_if_changed(path: Path, text: str) -> None:
-    """Leave an unchanged file alone, so that nothing is compiled again."""
-    if not path.is_file() or path.read_text(encoding="utf-8") != text:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
+def write_if_changed(files: Mapping[Path, bytes | str]) -> None:
+    """Write all or none. An unchanged file is left alone, so that nothing is compiled again."""
+    write_files({path: text for path, text in files.items() if not _holds(path, text)})
+
+
+def _holds(path: Path, text: bytes | str) -> bool:
+    data = text.encode() if isinstance(text, str) else text
+    return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data

@@ -9,12 +9,17 @@ from pathlib import Path
 
 from udec.builds import Build, load_build
 from udec.errors import UdecError
+from udec.host import resident_program
+from udec.writing import check_ours
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.core_file import CORE_FILE, core_file
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, file_list, write_if_changed
-from udec_sim.rtl.format_package import format_package, program_package
+from udec_sim.rtl.format_package import format_package
+from udec_sim.rtl.program_package import program_package
 from udec_sim.rtl.registers import host_files, register_block
+
+_GENERATED = f"// Generated (by `make generate`|from the build) |generated/{BUILD_PACKAGE}"
 
 
 def generated_files(build: Build) -> dict[str, str]:
@@ -22,7 +27,7 @@ def generated_files(build: Build) -> dict[str, str]:
     return {
         BUILD_PACKAGE: build_package(build),
         "udec_format_pkg.sv": format_package(),
-        "udec_program_pkg.sv": program_package(),
+        "udec_program_pkg.sv": program_package(resident_program()),
         "udec_regs.sv": register_block(),
         "files.txt": file_list(),
     }
@@ -35,12 +40,15 @@ def main() -> int:
     parser.add_argument("--folder", type=Path, default=GENERATED_FOLDER)
     arguments = parser.parse_args()
     try:
-        for name, text in generated_files(load_build(arguments.build)).items():
-            write_if_changed(arguments.folder / name, text)
+        texts = generated_files(load_build(arguments.build))
+        files = {arguments.folder / name: text for name, text in texts.items()}
         if arguments.folder == GENERATED_FOLDER:
-            write_if_changed(CORE_FILE, core_file())
-            for path, text in host_files().items():
-                write_if_changed(PROJECT_ROOT / path, text)
+            files[CORE_FILE] = core_file()
+            files |= {PROJECT_ROOT / path: text for path, text in host_files().items()}
+        else:
+            for path in files:
+                check_ours(path, _GENERATED)
+        write_if_changed(files)
     except (UdecError, OSError) as error:
         print(error, file=sys.stderr)
         return 2

@@ -8,6 +8,7 @@ import sys
 from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
 from udec_sim.setup import pinned, system
 from udec_sim.setup.install import install
+from udec_sim.setup.ownership import has_own_venv
 from udec_sim.setup.steps import SetupError
 from udec_sim.toolset import ToolsetError, uses_system_tools
 
@@ -21,7 +22,8 @@ def main() -> None:
     parser.add_argument("action", choices=["install", *REMOVED_BY])
     action = parser.parse_args().action
     if action in REMOVED_BY:
-        for folder in REMOVED_BY[action]:
+        kept = [VENV_FOLDER] if has_own_venv() else []
+        for folder in (each for each in REMOVED_BY[action] if each not in kept):
             shutil.rmtree(folder, ignore_errors=True)
             (PROJECT_ROOT / folder.name).unlink(missing_ok=True)
         return

@@ -14,7 +14,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from udec_sim.folders import BUILD_FOLDER, PROJECT_ROOT, STORAGE_ROOT, TOOLS_FOLDER, VENV_FOLDER
-from udec_sim.setup.steps import Step
+from udec_sim.setup.ownership import CHECKOUT_VENV, has_own_venv
+from udec_sim.setup.steps import PACKAGES_STAMP, SetupError, Step
 
 
 def _link_into_checkout() -> None:
@@ -26,6 +27,8 @@ def _link_into_checkout() -> None:
                 continue
             link.unlink()
         if link != folder:
+            if folder == BUILD_FOLDER and link.is_dir():  # The user may keep results there.
+                shutil.copytree(link, folder, symlinks=True, dirs_exist_ok=True)
             shutil.rmtree(link, ignore_errors=True)
             link.symlink_to(folder)
 
@@ -42,7 +45,10 @@ def _run_steps(steps: Sequence[Step], place: Path) -> None:
             continue
         step.check()
         for outdated in steps[index:]:
-            outdated.stamp.unlink(missing_ok=True)
+            if outdated.stamp == PACKAGES_STAMP:
+                outdated.stamp.write_text("")  # It still shows that `.venv` is ours.
+            else:
+                outdated.stamp.unlink(missing_ok=True)
         print(f"setup {index + 1}/{len(steps)}: installing {step.name}", file=sys.stderr)
         step.action()
         stamp.write_text(digest.hexdigest())
@@ -62,6 +68,8 @@ def _alone_in(folder: Path) -> Iterator[None]:
 def install(steps: Sequence[Step]) -> None:
     """Bring a checkout's installation up to date. A second caller waits for the first."""
     with _alone_in(STORAGE_ROOT):
+        if has_own_venv():
+            raise SetupError(f"{CHECKOUT_VENV} was not made by `make setup`; move it away")
         _link_into_checkout()
         TOOLS_FOLDER.mkdir(exist_ok=True)
         BUILD_FOLDER.mkdir(exist_ok=True)

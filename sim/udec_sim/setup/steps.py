@@ -9,6 +9,7 @@ from typing import NamedTuple
 from udec_sim.folders import PINS, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
 
 PYTHON = VENV_FOLDER / "bin" / "python"
+PACKAGES_STAMP = TOOLS_FOLDER / "step-2.done"
 
 Action = Callable[[], None]
 
@@ -47,7 +48,7 @@ def python_steps(
         name="the Python packages",
         source=PINS / "python.txt",
         product=PYTHON,
-        stamp=TOOLS_FOLDER / "step-2.done",
+        stamp=PACKAGES_STAMP,
         action=install_packages,
         check=check,
     )

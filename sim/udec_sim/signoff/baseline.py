@@ -7,15 +7,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from udec.builds import build_names
+from udec.builds import build_names, load_build
 from udec.cli.arguments import parse
 from udec.cli.cycles import timed_frames
 from udec.errors import UdecError
+from udec.writing import write_file
 from udec_sim.backend import measure_cycles
 from udec_sim.entries import read_entries
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.jobs.report import shown
-from udec_sim.simulate.request import rtl_folder
+from udec_sim.rtl.copies import check_build
+from udec_sim.simulate.request import given_rtl
 from udec_sim.variables import Variables, choice, run_target, split_list
 
 BASELINE_FILE = PROJECT_ROOT / "tb" / "baseline.toml"
@@ -82,10 +84,12 @@ def baseline(variables: Variables, path: Path = BASELINE_FILE) -> bool:
     named = [
         choice("BUILD", name, build_names()) for name in split_list(variables.get("BUILD", ""))
     ]
-    cases, rtl = read_baseline(path), rtl_folder(variables)
+    cases, rtl = read_baseline(path), given_rtl(variables)
     chosen = [case for case in cases if not named or case.build in named]
     if not chosen:
         raise UdecError(f"{shown(path)} has no case for {', '.join(named) or 'any build'}")
+    for name in {case.build for case in chosen}:
+        check_build(rtl, load_build(name))
 
     measured, found = {case: case.measured(rtl) for case in chosen}, []
     for before, now in measured.items():
@@ -96,7 +100,7 @@ def baseline(variables: Variables, path: Path = BASELINE_FILE) -> bool:
             )
     print(f"{len(chosen)} cases: {sum(found)} counts have risen, and {found.count(False)} fallen")
     if not checking:
-        path.write_text(_text([measured.get(case, case) for case in cases]))
+        write_file(path, _text([measured.get(case, case) for case in cases]))
         print(f"recorded in {shown(path)}")
     elif found:
         print("If that is meant, run `make baseline` and commit the result.")

@@ -1,6 +1,5 @@
 """Makes the jobs of the gate and of the regression, and runs them to a verdict."""
 
-import shlex
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -9,7 +8,7 @@ from pathlib import Path
 from udec.builds import load_build
 from udec_sim.backend import harness
 from udec_sim.coverage.plan import PYTEST_RESULTS
-from udec_sim.coverage.summary import summarise
+from udec_sim.coverage.summary import check_page, summarise
 from udec_sim.jobs import report
 from udec_sim.jobs.job import Job, Preparation
 from udec_sim.jobs.pool import say
@@ -19,6 +18,7 @@ from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation
 from udec_sim.simulate.selection import select
+from udec_sim.simulate.spelling import make_command
 from udec_sim.tools import require
 
 # The harness waits out the core's own cycle limit, which for faulty RTL takes minutes a frame.
@@ -68,12 +68,14 @@ class Campaign:
         arguments = ["pytest", "-q", "-m", "", f"--junitxml={folder / PYTEST_RESULTS}"]
         job = TargetJob("checks", "pytest", folder, arguments, ".venv/bin/pytest -m ''")
         job.longest_seconds = _PYTEST_SECONDS
+        job.files += (PYTEST_RESULTS,)
         return job
 
     def run(self, target: str, title: str, jobs: Sequence[Job], workers: int) -> bool:
         """Run the jobs, print the failures and the tables, and write the page."""
         require("verilator", "verilator_coverage", "make", "g++", "iverilog", "vvp")
-        started = time.monotonic()
+        started, page_folder = time.monotonic(), self.folder / "coverage"
+        check_page(page_folder)
         record = Record.begin(self.folder, target, title, jobs, self.rtl)
         say(f"make {target}: {title}; {len(jobs)} jobs, {workers} at a time")
         results = record.run(jobs, workers)
@@ -84,7 +86,7 @@ class Campaign:
         for result in results:
             if result.outcome.remark:
                 print(f"{result.name} ({result.group}): {result.outcome.remark}")
-        passed = summarise(record, self.folder / "coverage")
+        passed = summarise(record, page_folder)
         minutes, seconds = divmod(round(time.monotonic() - started), 60)
         print(f"make {target}: {'passed' if passed else 'FAILED'}, in {minutes} min {seconds} s")
         return passed
@@ -97,6 +99,7 @@ class Campaign:
         return job
 
     def _target(self, group: str, name: str, target: str, module: str, **given: str) -> TargetJob:
-        words = [f"{key}={value}" for key, value in (given | self._rtl_variable).items()]
-        folder, replay = self.folder / group / name, shlex.join(["make", target, *words])
+        given |= self._rtl_variable
+        words = [f"{key}={value}" for key, value in given.items()]
+        folder, replay = self.folder / group / name, make_command(target, given)
         return TargetJob(group, name, folder, [f"udec_sim.{module}", *words], replay)

@@ -11,7 +11,7 @@ from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.jobs.job import Job
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.simulate.request import rtl_folder
+from udec_sim.simulate.request import rtl_of_every_build
 from udec_sim.variables import Variables, jobs, run_target, seed
 
 VARIABLES = {
@@ -78,7 +78,7 @@ def gate(variables: Variables) -> bool:
     """Run the gate."""
     own_seed = seed(variables, default=str(commit_seed()))
     folder = Path(variables.get("OUT") or work_folder("gate")).resolve()
-    campaign = Campaign(folder, rtl_folder(variables))
+    campaign = Campaign(folder, rtl_of_every_build(variables))
     work = [
         campaign.lint(),
         *fast_simulations(campaign, own_seed, "lines"),

@@ -10,7 +10,7 @@ from udec_sim.formal import PROOFS
 from udec_sim.jobs.job import Job
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import FIXED_SEED
-from udec_sim.simulate.request import rtl_folder
+from udec_sim.simulate.request import rtl_of_every_build
 from udec_sim.tools import require
 from udec_sim.variables import Variables, jobs, number, run_target, seed
 
@@ -90,7 +90,7 @@ def regress(variables: Variables) -> bool:
     """Run the regression."""
     first, count = seed(variables), number("SEEDS", variables.get("SEEDS", "6"), least=1)
     folder = Path(variables.get("OUT") or work_folder("regress")).resolve()
-    campaign = Campaign(folder, rtl_folder(variables))
+    campaign = Campaign(folder, rtl_of_every_build(variables))
     work = list(regression(campaign, range(first, first + count), variables.get("VECTORS", "")))
     title = f"seeds {first} to {first + count - 1}" if count > 1 else f"seed {first}"
     require("yosys", "yosys-abc")

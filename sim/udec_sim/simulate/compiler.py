@@ -8,6 +8,7 @@ from pathlib import Path
 from udec_sim import rtl
 from udec_sim.folders import PINS, work_folder
 from udec_sim.jobs.job import JobError
+from udec_sim.rtl.files import reachable
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.simulators import BENCH_SOURCES, COVERAGE_FLAGS, Command, complaints
 from udec_sim.tools import tool_environment, tool_identity
@@ -26,7 +27,7 @@ def compile_bench(request: Request, bench: str) -> None:
     folder = bench_folder(request, bench)
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        sources = rtl.sources(request.settings.build, folder, request.rtl)
+        sources = rtl.sources(request.settings.build, folder, reachable(request.rtl))
         sources += [BENCH_SOURCES / f"{name}.sv" for name in (*_PARTS, bench)]
         simulator, flags = request.simulator, COVERAGE_FLAGS[request.coverage]
         commands = simulator.compile_commands(bench, sources, folder, flags, waves=request.waves)
@@ -54,9 +55,14 @@ def _run(commands: list[Command], folder: Path) -> None:
     log.unlink(missing_ok=True)
     for command in commands:
         result = subprocess.run(
-            command, cwd=folder, env=tool_environment(), capture_output=True, text=True, check=False
+            command,
+            cwd=folder,
+            env=tool_environment(),
+            capture_output=True,
+            errors="replace",
+            check=False,
         )
-        with log.open("a") as stream:
+        with log.open("a", encoding="utf-8") as stream:
             stream.write(result.stdout + result.stderr)
         if result.returncode != 0:
             shown = "\n".join(complaints(result.stderr)[:_LOG_LINES_SHOWN])

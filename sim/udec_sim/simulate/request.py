@@ -10,6 +10,7 @@ from udec.builds import Build, build_names, load_build
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
 from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT
+from udec_sim.rtl import copies
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.simulators import COVERAGE_FLAGS, SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
@@ -18,7 +19,7 @@ from udec_tb.base.settings import RunSettings
 
 VARIABLES = {
     "SIM": "verilator (the default) or icarus",
-    "BUILD": "a build's name, or the path of a build file",
+    "BUILD": "a build's name, or the path of a build file (the default is that of the RTL)",
     "TEST": "test names, `all` (with the long ones), or FILE.py[:NAME]; commas between",
     "CODE": "only these codes or code files, with commas between",
     "SEED": "a number (the default is 1), or `random`",
@@ -55,7 +56,7 @@ class Request:
     @classmethod
     def from_variables(cls, variables: Mapping[str, str]) -> Self:
         """Understand the variables that are not empty, or raise `UdecError`."""
-        given = {name: value for name, value in variables.items() if value}
+        given = with_own_build({name: value for name, value in variables.items() if value})
         simulator = SIMULATORS[choice("SIM", given.get("SIM", "verilator"), list(SIMULATORS))]
         depth = given.get("DEPTH", "quick" if simulator.quick_by_default else "full")
         settings = RunSettings(
@@ -88,15 +89,40 @@ class Request:
             key: self.variables[key] for key in _REPLAYED_IF_GIVEN if key in self.variables
         }
         variables |= {"SEED": str(self.settings.seed), "FRAME": str(frame), "WAVES": "1"}
-        return udec_command(variables) if self.from_flags else make_command(variables)
+        return udec_command(variables) if self.from_flags else make_command("sim", variables)
 
 
-def rtl_folder(variables: Mapping[str, str]) -> Path:
+def given_rtl(variables: Mapping[str, str]) -> Path:
     """Return the folder that `RTL` names, or else rtl/."""
     rtl = Path(variables.get("RTL", RTL_FOLDER)).resolve()
     if not (rtl / "udec_top.sv").is_file():
         raise UdecError(f"RTL must be a folder like rtl/, but {rtl} has no udec_top.sv")
+    copies.check_sources(rtl)
     return rtl
+
+
+def rtl_folder(variables: Mapping[str, str]) -> Path:
+    """Return that folder, if it can be run as the build that `BUILD` names."""
+    rtl = given_rtl(variables)
+    copies.check_build(rtl, load_build(variables.get("BUILD", "default")))
+    return rtl
+
+
+def rtl_of_every_build(variables: Mapping[str, str]) -> Path:
+    """Return that folder, if it can be run as any build."""
+    rtl = given_rtl(variables)
+    if not copies.stands_for_any_build(rtl):
+        raise UdecError(
+            f"this runs several builds, but the package in {rtl} is not that of the default build; "
+            "verify that RTL with `make sim`"
+        )
+    return rtl
+
+
+def with_own_build(variables: Mapping[str, str]) -> Mapping[str, str]:
+    """Add `BUILD`, if it is not given and the RTL was made for another than the default."""
+    name = variables.get("BUILD") or copies.own_build(given_rtl(variables))
+    return variables if name == "default" else {**variables, "BUILD": name}
 
 
 def _parameters(build: Build) -> list[object]:

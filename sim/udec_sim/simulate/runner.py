@@ -19,18 +19,22 @@ from udec_sim.jobs.report import shown
 from udec_sim.simulate.compiler import bench_folder, compile_bench
 from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.selection import Entry
-from udec_sim.simulate.simulators import WAVES_FILE
+from udec_sim.simulate.simulators import COVERAGE_FILE, WAVES_FILE
 from udec_sim.tools import tool_environment
-from udec_tb.base.outcome import Outcome
+from udec_tb.base.outcome import FILE_NAME, Outcome
+from udec_tb.coverage.collector import DATABASE_FILE
 
 LOG_FILE = "sim.log"
 STUCK_SECONDS = 180
 _COCOTB_RESULTS = "cocotb.xml"
 _LOG_LINES_SHOWN = 12
+_FILES = (LOG_FILE, _COCOTB_RESULTS, WAVES_FILE, COVERAGE_FILE, DATABASE_FILE, FILE_NAME)
 
 
 class Simulation(Job):
     """One test, on one simulator, build and seed."""
+
+    files = _FILES
 
     def __init__(self, request: Request, entry: Entry, group: str, folder: Path) -> None:
         super().__init__(group, entry.name, folder)
@@ -84,6 +88,8 @@ class Simulation(Job):
 class Skipped(Job):
     """A test that is known beforehand to have nothing to run."""
 
+    files = _FILES
+
     def __init__(self, group: str, name: str, folder: Path, reason: str) -> None:
         super().__init__(group, name, folder)
         self._reason = reason
@@ -116,6 +122,7 @@ def _environment(request: Request, entry: Entry) -> dict[str, str]:
         "PYGPI_PYTHON_BIN": sys.executable,
         "PYTHONPATH": os.pathsep.join(search_path),
         "PYTHONUNBUFFERED": "1",
+        "PYTHONIOENCODING": "utf-8:backslashreplace",
         # Each test is a new process, which must not compile all its imports again.
         "PYTHONDONTWRITEBYTECODE": "",
         "PYTHONPYCACHEPREFIX": str(work_folder("cache", "python")),

@@ -46,7 +46,7 @@ def _cocotb_parts(folder: Path) -> tuple[Path, Path]:
     if link.resolve() != libraries:
         link.unlink(missing_ok=True)
         link.symlink_to(libraries)
-    write_if_changed(copy, main.read_text(encoding="utf-8"))
+    write_if_changed({copy: main.read_text(encoding="utf-8")})
     return link, copy
 
 
@@ -84,7 +84,7 @@ class Verilator:
         if "--coverage-toggle" in flags:
             # A copy, since make cannot follow a path with a space.
             header = folder / TOGGLE_HEADER.name
-            write_if_changed(header, TOGGLE_HEADER.read_text())
+            write_if_changed({header: TOGGLE_HEADER.read_text()})
             flags = [*flags, "--compiler-include", header]
         verilate: list[str | Path] = [
             *("verilator", "--cc", "--exe", "--vpi", "--assert", "--timescale", TIMESCALE),

@@ -1,13 +1,16 @@
 """An option is `SEED=3` to `make sim`, and `--seed 3` to `udec sim`."""
 
+import os
 import re
 import shlex
 from collections.abc import Collection, Mapping
+from itertools import groupby
 
 
-def make_command(variables: Mapping[str, str]) -> str:
-    """Return the `make sim` that has these variables."""
-    return shlex.join(["make", "sim", *(f"{name}={value}" for name, value in variables.items())])
+def make_command(target: str, variables: Mapping[str, str]) -> str:
+    """Return the `make` that has these variables. To make, `$$` is one dollar."""
+    words = (f"{name}={value}".replace("$", "$$") for name, value in variables.items())
+    return " ".join(map(_quoted, ["make", target, *words]))
 
 
 def udec_command(variables: Mapping[str, str]) -> str:
@@ -15,7 +18,7 @@ def udec_command(variables: Mapping[str, str]) -> str:
     words = ["udec", "sim"]
     for name, value in variables.items():
         words += ["--waves"] * (value == "1") if name == "WAVES" else [f"--{name.lower()}", value]
-    return shlex.join(words)
+    return " ".join(map(_quoted, words))
 
 
 def with_flags(message: str, variables: Collection[str]) -> str:
@@ -23,6 +26,18 @@ def with_flags(message: str, variables: Collection[str]) -> str:
     names = "|".join(variables)
     message = re.sub(rf"^({names})(?= )", lambda name: f"--{name[1].lower()}", message)
     return re.sub(rf"(?<= )({names})=|^({names})=", _flag, message).rstrip()
+
+
+def _quoted(word: str) -> str:
+    """A command must stay one line of text, even if a path has a newline or a Latin-1 byte."""
+    return "".join(
+        shlex.quote("".join(run)) if shows else f"$'{_octal(os.fsencode(''.join(run)))}'"
+        for shows, run in groupby(word, str.isprintable)
+    )
+
+
+def _octal(data: bytes) -> str:
+    return "".join(f"\\{byte:03o}" for byte in data)
 
 
 def _flag(variable: re.Match[str]) -> str:

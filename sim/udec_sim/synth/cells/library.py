@@ -9,9 +9,11 @@ import numpy as np
 
 from udec.arrays import Reals
 from udec.errors import UdecError
+from udec.text import CHUNK_BYTES, check_size, is_binary
 from udec_sim.synth.cells.liberty import Function, Group, function, parse
 
 OPEN_LIBRARY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
+_MOST_BYTES = 1 << 30
 HOW_TO_GET_ONE = "install Debian's qflow-tech-osu018, or give LIBRARY= a Liberty file"
 
 _INVERTS = 0b01
@@ -56,6 +58,10 @@ class Library:
     def __init__(self, path: Path) -> None:
         self.path = path
         with self._reading():
+            with path.open("rb") as stream:
+                if is_binary(stream.read(CHUNK_BYTES)):
+                    raise ValueError("it is not text")
+            check_size(str(path), path.stat().st_size, _MOST_BYTES)
             libraries = parse(path.read_text("utf-8-sig", errors="replace")).each("library")
             if not libraries or not libraries[0].each("cell"):
                 raise ValueError("it has no library of cells")
