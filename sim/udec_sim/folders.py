@@ -26,9 +26,19 @@ def is_plain(path: Path) -> bool:
     return re.fullmatch(r"[\w/.+@-]+", str(path), re.ASCII) is not None
 
 
+def _users_cache() -> Path | None:
+    """Return None for a user who has no home, or one in which the cache cannot be made."""
+    try:
+        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").resolve() / "udec"
+    except RuntimeError:
+        return None
+    there = next(folder for folder in (cache, *cache.parents) if os.access(folder, os.F_OK))
+    return cache if there == cache or (there.is_dir() and os.access(there, os.W_OK)) else None
+
+
 def _cached(prefix: str, identity: bytes) -> Path:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").resolve() / "udec"
-    if not is_plain(cache):
+    cache = _users_cache()
+    if cache is None or not is_plain(cache):
         cache = Path(tempfile.gettempdir()).resolve() / f"udec-{os.getuid()}"
     return cache / f"{prefix}{hashlib.sha256(identity).hexdigest()[:12]}"
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from types import SimpleNamespace
 
 import pytest
@@ -136,6 +137,16 @@ def test_an_environment_is_the_users_if_it_is_newer_than_setup(checkout, age, st
     settings.write_text("home = /usr/bin\n")
     os.utime(settings, (settings.stat().st_mtime + age,) * 2)
     assert checkout.run().steps == steps
+
+
+@pytest.mark.parametrize("checkout", ["with space"], indirect=True)
+@pytest.mark.parametrize("home", [os.devnull, None])
+def test_a_user_with_no_home_gets_the_temporary_folder(checkout, home, tmp_path, monkeypatch):
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(os.path, "expanduser", lambda path: path.replace("~", home or "~"))
+    assert checkout.run().steps == STEPS
+    assert (checkout.root / "build").resolve().is_relative_to(tmp_path)
 
 
 def test_results_in_build_outlast_setup(checkout):

@@ -259,6 +259,7 @@ def words_that_make_passes(line):
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
 def test_a_replay_names_the_same_files(name):
     rtl = exported().rename(name).resolve()
+    assert main([*SIM, "--rtl", name]) == 0
     replay = Request.from_variables({"RTL": str(rtl)}).replay_command("Kernel", 0)
     assert replay.isprintable()
     assert words_that_make_passes(replay)["RTL"] == str(rtl)
@@ -273,6 +274,12 @@ def test_make_does_not_expand_a_path():
 def test_a_simulator_reads_the_rtl_from_any_folder():
     rtl = exported().rename('$HOME\n"').resolve()
     assert lint.is_clean(lint.linters(rtl)["iverilog, build small"])
+
+
+def test_a_huge_file_is_no_test(capsys):
+    os.truncate(put("capture.py", ""), 1 << 27)
+    assert main(["sim", "--test", "capture.py"]) == 2
+    assert "over the limit" in capsys.readouterr().err
 
 
 def test_a_huge_file_is_no_library_and_no_record():

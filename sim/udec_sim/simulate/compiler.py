@@ -2,6 +2,7 @@
 
 import fcntl
 import hashlib
+import os
 import subprocess
 from pathlib import Path
 
@@ -42,7 +43,7 @@ def compile_bench(request: Request, bench: str) -> None:
 
 def _digest(commands: list[Command], tools: str) -> str:
     """Sum up the tools, the commands and the contents of their files: file times can lie."""
-    digest = hashlib.sha256(f"{tools} {commands}".encode())
+    digest = hashlib.sha256(os.fsencode(f"{tools} {commands}"))
     pins = sorted(PINS.iterdir())
     for word in (*pins, *(word for command in commands for word in command)):
         if isinstance(word, Path) and word.is_file():

@@ -1,6 +1,7 @@
 """What one `make sim` was asked to do, checked before anything is compiled."""
 
 import hashlib
+import os
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 from pathlib import Path
@@ -79,7 +80,7 @@ class Request:
         name = self.settings.build_source
         if name not in build_names() or self.rtl != RTL_FOLDER:
             identity = f"{_parameters(self.settings.build)} {self.rtl}"
-            name = hashlib.sha256(identity.encode()).hexdigest()[:8]
+            name = hashlib.sha256(os.fsencode(identity)).hexdigest()[:8]
         return f"{self.simulator.name}-{name}-{self.coverage}".removesuffix("-none")
 
     def replay_command(self, test: str, frame: int) -> str:

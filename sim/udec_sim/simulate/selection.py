@@ -9,6 +9,7 @@ from pathlib import Path
 
 import udec_tb.tests
 from udec.errors import UdecError, suggestion
+from udec.text import check_size
 from udec_sim.variables import split_list
 from udec_tb.base.settings import RunSettings
 from udec_tb.base.test import BaseTest
@@ -85,6 +86,7 @@ def _named(name: str, known: list[Entry]) -> list[Entry]:
 def _tests_in_file(file: Path) -> list[Entry]:
     if not file.is_file():
         raise UdecError(f"TEST names the file {file}, which does not exist")
+    check_size(str(file), file.stat().st_size)
     sys.path.insert(0, str(file.parent.resolve()))
     found = None if "." in file.stem else importlib.util.find_spec(file.stem)
     if not (found and found.origin and Path(found.origin).resolve() == file.resolve()):
