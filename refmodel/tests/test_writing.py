@@ -254,3 +254,11 @@ def test_nor_is_a_huge_file_read_as_control_words():
     os.truncate("huge", 5 << 30)
     with pytest.raises(UdecError, match="over the limit"):
         read_control_words("huge")
+
+
+def test_an_installed_command_needs_no_home(udec, monkeypatch):
+    monkeypatch.setattr("udec.cli.IS_CHECKOUT", False, raising=False)
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setattr(os.path, "expanduser", lambda path: path)
+    before = everything()
+    assert (udec("config lte-turbo-40").status, everything()) == (0, before)

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from udec.cli.inputs import watching_inputs
@@ -46,8 +47,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _keep_compiled_code_out_of_the_installation() -> None:
     """Numba would keep it beside the sources, where pip would leave it behind."""
     if not IS_CHECKOUT:
-        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        os.environ.setdefault("NUMBA_CACHE_DIR", str(cache.resolve() / "udec" / "numba"))
+        with suppress(RuntimeError):  # from `Path.home`, for a user who has none
+            cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+            os.environ.setdefault("NUMBA_CACHE_DIR", str(cache.resolve() / "udec" / "numba"))
 
 
 def _fail(message: str, status: int) -> int:
