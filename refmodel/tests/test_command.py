@@ -153,7 +153,7 @@ def test_an_lte_frame_with_a_crc_clean_negated_and_as_bits(udec, stop, backend):
 @pytest.mark.parametrize(
     ("size", "first_suspect"),
     [
-        (4, "the code, the bit order"),
+        (4, "the code, its rate, the bit order"),
         (400, "the scale (--llr-scale), as most LLRs were clipped"),
         (0.1, "the scale (--llr-scale), as most LLRs are tiny"),
     ],
@@ -181,7 +181,7 @@ def test_parity_does_not_prove_the_sign(udec):
         ("lte-turbo-40", "; if the frames are rate-matched, pipe them through `udec combine`"),
         ("cc-wifi-60", "; if the frames are punctured, give --rate"),
         ("dtmb-ldpc-7493-0.4", "; the first 5 are never sent, so give them as zeros"),
-        ("cc-wifi-60 --rate 2/3", "100"),
+        ("cc-wifi-60 --rate 2/3", "; if it is one stream, of any length, give --stream"),
         ("umts-turbo-40", "100"),
     ],
 )

@@ -35,6 +35,7 @@ PARTS_OF_MODULES = {
     "udec.error_rate": "count_errors noisy_frames",
     "udec.host.control_file": "as_binary as_c_array as_hex",
     "udec.options": "Options holds",
+    "udec.streams": "decode_stream",
 }
 # A function makes these, so their constructors are internal, as are all members but those here.
 _ANY_CODE = "name k n mother_n encode depuncture table with_table"

@@ -4,7 +4,7 @@ A word's *fit* is its log-likelihood over that of chance, in bits, at the scale 
 it largest, less k. Among 2^k words one reaches about 0 by luck, so a right word lies above that.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -33,6 +33,11 @@ def frames_to_try(code: Code, bits: int) -> int:
     return min(max(bits // code.k, 1), _MOST_FRAMES)
 
 
+def information(llrs: Reals, word: Bits) -> float:
+    """Return the fit of one word of any length, before k is taken off."""
+    return float(_at_each_scale(_columns(llrs, word)).max())
+
+
 class Judge:
     """Judges decisions, (frames, k), by the LLRs that they came from, (frames, n).
 
@@ -41,11 +46,11 @@ class Judge:
 
     def __init__(self, code: Code, trial: Decode, start: Start | str | None) -> None:
         self.code, self._trial = code, trial
-        self._skipped = 0  # values that depend on an unknown first state, which `encode` lacks
+        skipped = 0  # values that depend on an unknown first state, which `encode` lacks
         options = Options(start=start)
         if isinstance(code, ConvolutionalCode) and start_state(code, options) is Start.UNKNOWN:
-            self._skipped = int(code.sent()[: code.constraint_length - 1].sum())
-        self._k = max(code.k - self._skipped, 0)
+            skipped = int(code.sent()[: code.constraint_length - 1].sum())
+        self._judged, self._k = np.s_[:, skipped:], max(code.k - skipped, 0)
 
     def misfits(self, llrs: Reals, bits: Bits) -> Flags:
         """Return, for each frame, whether its decisions are surely not what was sent."""
@@ -59,7 +64,7 @@ class Judge:
         if isinstance(self.code, ParityCheckCode):
             return True
         fit, surprise = 0.0, 0.0
-        for columns in self._columns(llrs, self.code.encode(bits)):
+        for columns in map(_columns, llrs[self._judged], self.code.encode(bits)[self._judged]):
             each = _at_each_scale(columns)
             added = _INFORMATION[each.argmax(), columns[columns != _LARGEST]]
             ends = np.concatenate([added[:_END], added[-_END:]])
@@ -79,21 +84,22 @@ class Judge:
         return bool(gains.sum() > max(_ODDS, 3 * np.sqrt(np.count_nonzero(own == other))))
 
     def _fits(self, llrs: Reals, words: Bits) -> Reals:
-        return np.array([_at_each_scale(at).max() - self._k for at in self._columns(llrs, words)])
-
-    def _columns(self, llrs: Reals, words: Bits) -> Iterator[Integers]:
-        """Yield, for each frame, its values' columns of `_INFORMATION`."""
-        for agreement in np.where(words, -llrs, llrs)[:, self._skipped :]:
-            sizes = magnitudes(agreement)
-            with np.errstate(over="ignore"):
-                steps = agreement / (np.median(sizes) if sizes.size else 1) * _STEPS
-            yield np.rint(steps.clip(-_LARGEST, _LARGEST)).astype(np.int64) + _LARGEST
+        pairs = zip(llrs[self._judged], words[self._judged], strict=True)
+        return np.array([information(*pair) - self._k for pair in pairs])
 
 
 def _negated(llrs: Reals) -> Reals:
     """Filler bits are known to be 0 whatever the sign of the rest, unless 1s are certain too."""
     is_filler = np.isposinf(llrs) & ~np.isneginf(llrs).any(axis=1, keepdims=True)
     return np.where(is_filler, llrs, -llrs)
+
+
+def _columns(llrs: Reals, word: Bits) -> Integers:
+    """Return each value's column of `_INFORMATION`."""
+    sizes = magnitudes(llrs)
+    with np.errstate(over="ignore"):
+        steps = np.where(word, -llrs, llrs) / (np.median(sizes) if sizes.size else 1) * _STEPS
+    return np.asarray(np.rint(steps.clip(-_LARGEST, _LARGEST)) + _LARGEST, dtype=np.int64)
 
 
 def _at_each_scale(columns: Integers) -> Reals:

@@ -13,7 +13,7 @@ def array_blocks(source: Source, array: StoredArray, wanted: Wanted) -> Iterator
     """Yield the frames, in the array's own number type."""
     place = place_of(source, array)
     if array.shape is None or not array.size or _lie_in_order(array, wanted, place):
-        if array.shape is not None and array.size % wanted.length:
+        if array.shape is not None and not wanted.fits(array.size):
             raise wanted.cut_short(place, array.size)
         yield from consecutive(array.values(place), wanted, lambda: place)
         return

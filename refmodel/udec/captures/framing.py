@@ -19,18 +19,26 @@ class WrongLengthError(UdecError):
 
 @dataclass(frozen=True)
 class Wanted:
-    """The frames that a caller asks for. `taker` names their code in messages."""
+    """The frames that a caller asks for. `taker` names their code in messages.
+
+    any_length: the values are one stream, so the last frame may be short.
+    """
 
     length: int
     taker: str
     bits: bool
     layout: str
     variable: str | None
+    any_length: bool = False
 
     @property
     def takes(self) -> str:
         """The start of a message about a wrong length."""
         return f"{self.taker} takes {self.length} {'bits' if self.bits else 'LLRs'}"
+
+    def fits(self, count: int) -> bool:
+        """Return whether so many values make such frames."""
+        return self.any_length or count % self.length == 0
 
     def cut_short(self, place: str, count: int) -> UdecError:
         """Return the error for a number of values that ends inside a frame."""
@@ -68,7 +76,10 @@ def consecutive(
             held = [values[whole:]]
             yield Block(place(), values[:whole].reshape(-1, wanted.length))
     if count % wanted.length:
-        raise wanted.cut_short(place(), count)
+        if not wanted.any_length:
+            raise wanted.cut_short(place(), count)
+        yield PAUSE  # so that it gets a batch of its own
+        yield Block(place(), np.concatenate(held)[None])
 
 
 def columns_of(

@@ -38,15 +38,18 @@ def frame_levels(frames: Reals) -> Reals:
     return np.array([np.median(sizes) if sizes.size else 0 for sizes in map(magnitudes, frames)])
 
 
-def best_scale(frames: Reals, k: int | None) -> float:
-    """Return the scale, to two digits, that brings frames of k information bits to the target."""
+def best_scale(frames: Reals, rate: float | None) -> float:
+    """Return the scale, to two digits, that brings frames of a code of this rate to the target."""
     levels = frame_levels(frames)
     if not levels.any():
         return 1.0
     signal = _signal(frames, levels)
     sizes = magnitudes(signal)
-    heard, known = len(sizes) / len(signal), np.isinf(signal).sum() / len(signal)
-    rate = _RATE_IF_UNKNOWN if k is None else np.clip((k - known) / heard, 0.1, _HIGHEST_RATE)
+    if rate is None:
+        rate = _RATE_IF_UNKNOWN
+    else:  # erasures raise it, and filler bits lower it
+        unknown_bits = rate * signal.size - np.isinf(signal).sum()
+        rate = float(np.clip(unknown_bits / len(sizes), 0.1, _HIGHEST_RATE))
     median = np.median(sizes)
     relative = np.quantile(sizes, np.linspace(0.001, 0.999, 500)).clip(0, 1000 * median) / median
     targets = np.geomspace(0.5, 24, 200)
@@ -57,23 +60,23 @@ def best_scale(frames: Reals, k: int | None) -> float:
     return float(f"{target / median:.2g}")
 
 
-def scale_if_needed(frames: Reals, k: int | None) -> float:
+def scale_if_needed(frames: Reals, rate: float | None) -> float:
     """Return `best_scale`, or 1 if the values may be true LLRs that the port can carry.
 
-    Without k any level may be meant, so only one that is far outside the port's range is changed.
+    With no rate any level may be meant, so only one far outside the port's range is changed.
     """
     levels = frame_levels(frames)
     if not levels.any() or frames.size < _FEWEST_VALUES:
         return 1.0
     sizes = magnitudes(_signal(frames, levels))
     median, weakest = np.median(sizes), np.quantile(levels[levels > 0], 0.1, method="lower")
-    scale = best_scale(frames, k)
+    scale = best_scale(frames, rate)
     shape = _Shape(sizes[sizes < 10 * median] / median, median)  # a filler bit may be 1000
     if median < _BELOW_THE_PORT:
         is_needed = True
     elif weakest > _ABOVE_THE_PORT:
         is_needed = scale < 1 / 3 and (shape.under(2) or shape.over(2))
-    elif k is None:
+    elif rate is None:
         is_needed = False
     elif median < _WEAK:
         is_hopeless = scale > _HOPELESS * (1 if median < _FAINT else 2)

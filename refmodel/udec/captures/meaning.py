@@ -22,12 +22,12 @@ _DRIFT = 8
 
 @dataclass(frozen=True)
 class Meaning:
-    """What the user says of the values, in the keywords of `read_llrs`."""
+    """What the user says of the values, in the keywords of `read_llrs`. `rate` is k / length."""
 
     scale: float | None
     negate: bool
     soft_bits: int | None
-    k: int | None
+    rate: float | None
     rescale: bool
 
     def rule(self, dtype: np.dtype[Any]) -> tuple[Callable[[NDArray[Any]], Flags], str]:
@@ -130,8 +130,8 @@ class _Scaler:
         if not meaning.rescale:
             return 1
         if meaning.soft_bits and not self._are_probabilities:  # they never had a level
-            return level.best_scale(frames, meaning.k)
-        if (scale := level.scale_if_needed(frames, meaning.k)) != 1:
+            return level.best_scale(frames, meaning.rate)
+        if (scale := level.scale_if_needed(frames, meaning.rate)) != 1:
             self._level = float(level.frame_levels(frames).max())
             self._source.warnings.append(
                 f"{self._source.name}: these values are too {'small' if scale > 1 else 'large'} "

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -33,6 +34,7 @@ def read_llrs(
     soft_bits: int | None = None,
     k: int | None = None,
     rescale: bool = True,
+    any_length: bool = False,
     batch_size: int | None = None,
     taker: str = "the code",
     warn: Callable[[str], None] = warnings.warn,
@@ -52,6 +54,7 @@ def read_llrs(
         probabilities or hard bits. By default soft bits are refused; 0 says that these are none.
     k: a frame's information bits. With them, the level is judged more closely.
     rescale: False keeps the level, for transmissions that will be added up.
+    any_length: the values are one stream. Those after the last whole frame come as a last batch.
     batch_size: the most frames in a batch. By default 128, or fewer if they are long.
     taker: what takes such frames, for messages.
     warn: is told of each doubt that does not stop the reading.
@@ -62,8 +65,10 @@ def read_llrs(
         checked_integer("the top of the soft bits' scale", soft_bits, 0, 1 << 32)
     if k is not None:
         checked_integer("k", k, 1, MOST_VALUES_IN_A_FRAME)
-    wanted = _wanted(length, taker, layout, variable, form, bits=False)
-    meaning = Meaning(scale, negate, soft_bits, k, rescale)
+    wanted = replace(
+        _wanted(length, taker, layout, variable, form, bits=False), any_length=any_length
+    )
+    meaning = Meaning(scale, negate, soft_bits, None if k is None else k / length, rescale)
     size = _batch_size(batch_size, length)
     judged = size * ceil(_batch_size(None, length) / size)
 
@@ -133,7 +138,7 @@ def _read(
 
 def _blocks(source: Source, form: str, wanted: Wanted) -> tuple[np.dtype[Any], Iterator[Block]]:
     """Return the type that the values were saved as, and the frames."""
-    array = stored_array(source, form, wanted.variable, lambda size: size % wanted.length == 0)
+    array = stored_array(source, form, wanted.variable, wanted.fits)
     if array is None:
         return np.dtype(np.float64), text_blocks(source, wanted)
     dtype = array.dtype if array.declared is None else array.declared

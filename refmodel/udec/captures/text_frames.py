@@ -84,6 +84,12 @@ class _Reader:
         width = len(self._parser.parsed(self._parser.line, first))
         if wanted.layout == "stream":
             return self._parser.in_sequence(table.rows())
+        if wanted.layout == "auto" and wanted.any_length:
+            if width > 1 and cells.differ_in_kind(names := table.names()):
+                raise self._error(
+                    f"the columns are {cells.listed(names)}; name one with --variable"
+                )
+            return self._parser.in_sequence(table.rows())
         if wanted.layout == "rows" or (wanted.layout == "auto" and width == wanted.length):
             return self._by_row()
         if width == 1:

@@ -7,7 +7,7 @@ import numpy as np
 from udec import fit
 from udec.arrays import Reals, magnitudes
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, Termination, TurboCode
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.matching import RateMatcher
@@ -21,9 +21,11 @@ _FEWEST_LEVELS = 5
 
 def other_lengths(code: Code) -> str:
     """Return the end of a message about a wrong length: how the code takes other lengths."""
-    if code.rate is not None:
-        return ""
     ways = []
+    if isinstance(code, ConvolutionalCode) and code.termination is not Termination.TAIL_BITING:
+        ways.append("; if it is one stream, of any length, give --stream")
+    if code.rate is not None:
+        return "".join(ways)
     if isinstance(code, LdpcCode) and code.unsent_bits:
         ways.append(f"; the first {code.unsent_bits} are never sent, so give them as zeros")
     if isinstance(code, TurboCode | ConvolutionalCode) and code.puncturing:
@@ -48,7 +50,6 @@ class Outcome:
     negated: whether the user gave `--negate`.
     """
 
-    judge: fit.Judge
     negated: bool
     _is_settled: bool = False
     _frames: int = 0
@@ -59,7 +60,7 @@ class Outcome:
     _clipped: int = 0
     _faint: int = 0
 
-    def add(self, llrs: Reals, decoded: Decoded) -> None:
+    def add(self, judge: fit.Judge, llrs: Reals, decoded: Decoded) -> None:
         """Judge a batch. Erasures and known bits say nothing of the scale, and are left out."""
         if self._is_settled:
             return
@@ -75,35 +76,35 @@ class Outcome:
         else:
             if decoded.checked.any():
                 self._symptom = "no frame passed"
-            self._judge_the_fit(llrs, decoded)
+            self._judge_the_fit(judge, llrs, decoded)
 
     def close(self) -> None:
         """Warn, if no frame was seen to be right and the sign does not explain that."""
         if self._is_settled or not self._symptom:
             return
-        suspects = "the code, the bit order and any scrambling"
+        suspects = "the code, its rate, the bit order and any scrambling"
         if 2 * self._clipped > self._heard:
             suspects = f"the scale (--llr-scale), as most LLRs were clipped, then {suspects}"
         elif 2 * self._faint > self._heard:
             suspects = f"the scale (--llr-scale), as most LLRs are tiny, then {suspects}"
         warn(f"{self._symptom}; unless noise explains that, check {suspects}")
 
-    def _judge_the_fit(self, llrs: Reals, decoded: Decoded) -> None:
-        code = self.judge.code
+    def _judge_the_fit(self, judge: fit.Judge, llrs: Reals, decoded: Decoded) -> None:
+        code = judge.code
         heard = np.flatnonzero(np.count_nonzero(llrs, axis=1) > code.k)  # any word fits fewer
         if not heard.size:
             return
         is_unchecked = not decoded.checked.any() and not isinstance(code, ParityCheckCode)
         fitting = heard[:0]
         if is_unchecked:
-            fitting = heard[~self.judge.misfits(llrs[heard], decoded.bits[heard])]
+            fitting = heard[~judge.misfits(llrs[heard], decoded.bits[heard])]
             self._symptom = None if fitting.size else _MISFIT
         # Ever rarer trials cost a long capture little, and yet find a signal that starts late.
         if fitting.size or self._frames >= self._next_trial:
             self._next_trial = 2 * self._frames
             pool = fitting if fitting.size else heard
             tried = pool[:: -(-len(pool) // fit.frames_to_try(code, _BITS_IN_A_TRIAL))]
-            if self.judge.other_sign_fits(llrs[tried], decoded.bits[tried]):
+            if judge.other_sign_fits(llrs[tried], decoded.bits[tried]):
                 remedy = "leave out" if self.negated else "give"
                 symptom = self._symptom or _MISFIT
                 self._settle(f"{symptom}, but the other sign fits: {remedy} --negate")

@@ -8,7 +8,7 @@ from udec.arrays import Reals
 from udec.captures.framing import WrongLengthError
 from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import advice, files, flags
-from udec.cli.decoder import chosen_decoder, chosen_judge
+from udec.cli.capture import decoded_capture
 from udec.cli.output import Table, Value, bit_string
 from udec.codes import Code, crc, get_code
 from udec.errors import UdecError
@@ -27,6 +27,11 @@ def register(add_command: flags.AddCommand) -> None:
     command = add_command(decode, "decode frames of LLRs: bits, iterations, passed, clipped")
     command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
     files.add_llr_file(command, "n natural-log LLRs a frame, positive for 0")
+    command.add_argument(
+        "--stream",
+        action="store_true",
+        help="convolutional: the values are one stream, of any length; it is printed k bits a line",
+    )
     flags.add_rate(command)
     flags.add_json(command)
     flags.add_backend(command)
@@ -47,12 +52,9 @@ def encode(arguments: Namespace) -> None:
 def decode(arguments: Namespace) -> None:
     """Print the decisions and the status of each frame of LLRs."""
     code = get_code(arguments.code, arguments.rate)
-    decoder = chosen_decoder(code, arguments)
     columns = ["bits", "iterations", "passed", "clipped", *(["llrs"] if arguments.soft else [])]
     table = Table(dict.fromkeys(columns, 0), as_json=arguments.json)
-    outcome = advice.Outcome(chosen_judge(code, arguments), arguments.negate)
-    for llrs in _llr_batches(code, arguments):
-        decoded = decoder(code.depuncture(llrs))
+    for decoded in decoded_capture(code, _llr_batches(code, arguments), arguments):
         for bits, iterations, clipped, checked, passed, soft in zip(*decoded, strict=True):
             verdict = bool(passed) if checked else None
             row: list[Value] = [bit_string(bits), int(iterations), verdict, int(clipped)]
@@ -60,8 +62,6 @@ def decode(arguments: Namespace) -> None:
                 row.append((soft / PORT_STEPS_PER_UNIT).tolist())
             table.row(*row)
         sys.stdout.flush()
-        outcome.add(llrs, decoded)
-    outcome.close()
 
 
 def _llr_batches(code: Code, arguments: Namespace) -> Iterator[Reals]:

@@ -72,6 +72,7 @@ def llr_batches(arguments: Namespace, length: int, taker: str, k: int | None) ->
         soft_bits=arguments.soft_bits,
         k=k,
         rescale=k is not None,
+        any_length=getattr(arguments, "stream", False),
         taker=taker,
         **_reading(arguments),
     )

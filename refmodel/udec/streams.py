@@ -1,0 +1,134 @@
+"""A convolutional stream of any length, decoded in windows that overlap on the host.
+
+A window is an ordinary frame to the decoder. Its margins are decoded too, but the bits there are
+taken from the windows beside it, so no bit is decided near a cut.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from math import ceil
+from typing import NamedTuple, Unpack
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from udec import fit
+from udec.arrays import Bits, Reals, as_llrs, as_numbers
+from udec.codes import Code, ConvolutionalCode, Termination, checked_code
+from udec.decoding import Choices, decode
+from udec.errors import UdecError
+from udec.options import Options, Start
+
+# Steps. The margin is beyond the longest warm-up and depth.
+_BODY, _MARGIN = 4096, 256
+_WINDOWS_AT_ONCE = 32
+_CHANCE = 2  # bits by which the fits of noise may differ, over the root of its length
+
+
+class Windows(NamedTuple):
+    """A batch of frames of `code`, (frames, n). The stream has the `kept` bits of each in turn."""
+
+    code: ConvolutionalCode
+    llrs: Reals
+    start: Start
+    kept: slice
+
+
+def decode_stream(
+    code: Code, llrs: Iterable[ArrayLike], **choices: Unpack[Choices]
+) -> Iterator[Bits]:
+    """Yield the bits of a stream, a piece at a time, with the keywords of `udec.decode`.
+
+    code: gives the generators and the rate. Its length does not matter, and no tail is removed.
+    llrs: an array, or pieces of any sizes, from the start of a puncturing period on. Each step
+        with at least one value gives a bit.
+    """
+    for batch in windows(code, llrs, choices.get("start")):
+        own: Choices = choices | {"start": batch.start}
+        yield decode(batch.code, batch.llrs, **own).bits[:, batch.kept].ravel()
+
+
+def windows(code: Code, llrs: Iterable[ArrayLike], start: Start | str | None) -> Iterator[Windows]:
+    """Cut a stream at the same places, however its pieces fall. `start` is that option."""
+    code = checked_stream_code(code)
+    state = Start(Options(start=start).start or Start.UNKNOWN)  # a capture begins anywhere
+    period = len(code.patterns[0])
+    body, margin = (ceil(steps / period) * period for steps in (_BODY, _MARGIN))
+    whole, stride = piece(code, body + 2 * margin), piece(code, body).n
+    held, first = np.empty(0), 0
+    for given in [llrs] if isinstance(llrs, np.ndarray) else llrs:
+        if not (values := as_numbers(given, "LLRs").ravel()).size:
+            continue
+        held = np.concatenate([held, as_llrs(values, None)])
+        while len(held) >= whole.n:
+            # The first window has no margin before it, and may have a known start.
+            batch = sliding_window_view(held, whole.n)[::stride][: _WINDOWS_AT_ONCE if first else 1]
+            yield Windows(whole, batch, state, slice(first, margin + body))
+            held, first, state = held[len(batch) * stride :], margin, Start.UNKNOWN
+    if held.size:
+        last = piece(code, steps_in(code, len(held)))
+        yield Windows(last, np.pad(held, (0, last.n - len(held)))[None], state, slice(first, None))
+
+
+def checked_stream_code(code: Code) -> ConvolutionalCode:
+    """Return the code, if it is of the kind that can run without end."""
+    code = checked_code(code)
+    if not isinstance(code, ConvolutionalCode):
+        raise UdecError(f"only a convolutional code makes a stream, and {code.name} has frames")
+    return code
+
+
+def piece(code: ConvolutionalCode, steps: int) -> ConvolutionalCode:
+    """Return the code of so many steps of the stream, from the start of a puncturing period."""
+    name = f"a {steps}-bit stream of {code.name}"
+    return replace(code, name=name, k=steps, termination=Termination.CONTINUOUS)
+
+
+def steps_in(code: ConvolutionalCode, values: int) -> int:
+    """Return how many steps the stream's first values belong to. The last may be incomplete."""
+    sent = piece(code, len(code.patterns[0])).sent().sum(axis=1).cumsum()
+    periods, rest = divmod(values - 1, int(sent[-1]))
+    return periods * len(sent) + int(np.searchsorted(sent, rest, side="right")) + 1
+
+
+def values_before_a_period(code: ConvolutionalCode, llrs: Reals) -> int:
+    """Return how many values to skip, if a stream clearly fits only from a later one on."""
+    period = piece(code, len(code.patterns[0])).n
+    length = min(len(llrs) - period, piece(code, _BODY).n)
+    if length < _MARGIN:
+        return 0
+    fits = [_best_fit(code, llrs[skipped : skipped + length]) for skipped in range(period)]
+    return int(np.argmax(fits)) if max(fits) - fits[0] > _CHANCE * np.sqrt(length) else 0
+
+
+def odds_of_a_stream(code: ConvolutionalCode, frames: Reals) -> float:
+    """Return, in bits, how much likelier it is that frames, (frames, n), continue each other.
+
+    Frames that are apart fit at least as well, but each has to be told its first state.
+    """
+    period = len(code.patterns[0])
+    unfinished = piece(code, ceil(code.k / period) * period).n - code.n
+    apart = np.pad(frames, ((0, 0), (0, unfinished + _gap(code))))
+    first_states = (len(frames) - 1) * (code.constraint_length - 1)
+    return _best_fit(code, frames.ravel()) - _best_fit(code, apart.ravel()) + first_states
+
+
+def _best_fit(code: ConvolutionalCode, llrs: Reals) -> float:
+    """Return the `fit.information` of the likeliest path, from any state."""
+    from udec.decoders import floating  # noqa: PLC0415 (only those who decode wait for numba)
+
+    # `encode` starts in state 0, and over a gap a path gets from there to any state.
+    received = np.pad(llrs, (_gap(code), 0))
+    bits = [
+        floating.decode(each.code, each.code.depuncture(each.llrs)).bits[:, each.kept].ravel()
+        for each in windows(code, received, Start.UNKNOWN)
+    ]
+    path = np.concatenate(bits)
+    return fit.information(received, piece(code, len(path)).encode(path)[: len(received)])
+
+
+def _gap(code: ConvolutionalCode) -> int:
+    """Return how many erasures, in whole periods, make the decoder forget its state."""
+    period = len(code.patterns[0])
+    return piece(code, ceil((code.constraint_length - 1) / period) * period).n
