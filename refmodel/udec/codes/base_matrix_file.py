@@ -11,6 +11,7 @@ from udec.errors import UdecError
 from udec.toml_file import TomlFile
 
 MOST_BLOCKS_A_SIDE = 512
+MOST_BLOCKS_TIMES_Z = 1 << 26
 
 
 def base_matrix(file: TomlFile, path: Path | None, z: int) -> list[list[int]]:
@@ -21,6 +22,11 @@ def base_matrix(file: TomlFile, path: Path | None, z: int) -> list[list[int]]:
             if max(len(row), len(base) + 1) > MOST_BLOCKS_A_SIDE:
                 raise UdecError(f"a base matrix has at most {MOST_BLOCKS_A_SIDE} rows and columns")
             base.append(_row(row, z, len(base[0]) if base else None))
+            if len(base) * len(row) * z > MOST_BLOCKS_TIMES_Z:
+                raise UdecError(
+                    f"with z = {z} and {len(row)} columns, a base matrix has at most "
+                    f"{MOST_BLOCKS_TIMES_Z // (len(row) * z)} rows"
+                )
         except UdecError as error:
             raise UdecError(f"{path or file.path}:{number}: {error}") from None
     if not base:

@@ -1,57 +1,106 @@
-"""Encodes any quasi-cyclic code, by solving its checks once, a block at a time.
+"""Encodes any quasi-cyclic code, a block at a time.
 
 A block of z bits is a polynomial over GF(2), modulo x^z + 1, and a circulant multiplies it by
-another. Here a polynomial is an int whose bit i is the coefficient of x^i.
+another. Here a polynomial is an int whose bit i is the coefficient of x^i. Most parity blocks come
+from a `Triangle` of the layers. Only its inactive ones need a generator matrix, which is dense.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from udec.arrays import Bits, Integers
+from udec.codes.gf2 import to_bits, to_vectors
+from udec.codes.triangle import Triangle
 from udec.errors import UdecError
 
 Row = list[int]
+Pivot = tuple[int, int, Row]
+"""A column, its common divisor, and a row that has that divisor there."""
+
+MOST_WORK = 1 << 29
+"""Of the gap's elimination: its layers, times its columns, times the bits of a codeword."""
+_TERMS_WORTH_AN_FFT = 16
 
 
 class CirculantEncoder:
-    """The generator matrix of a code with these edges, [edge, (layer, column, shift)].
+    """The encoder of a code with these edges, [edge, (layer, column, shift)], if it has one.
 
     Where checks depend on each other they leave some parity bits free. Those are set to 0.
     """
 
     def __init__(self, z: int, columns: int, edges: Integers, information: Sequence[int]) -> None:
-        self._z = z
-        self._information = list(information)
-        self._parity = [column for column in range(columns) if column not in information]
-
-        checks = [[0] * columns for _ in range(edges[:, 0].max(initial=0) + 1)]
+        self._z, self._columns, self._information = z, columns, list(information)
+        self._parity = sorted(set(range(columns)).difference(information))
+        self._shifts: list[dict[int, int]] = [{} for _ in range(edges[:, 0].max(initial=0) + 1)]
         for layer, column, shift in edges.tolist():
-            checks[layer][column] = 1 << (-shift % z)
-        generator = _solve(checks, self._information, self._parity, z)
+            self._shifts[layer][column] = shift
 
-        size = -(-z // 8)
-        packed = b"".join(entry.to_bytes(size, "little") for row in generator for entry in row)
-        blocks = np.frombuffer(packed, np.uint8).reshape(len(generator), len(information), size)
-        taps = np.unpackbits(blocks, axis=-1, count=z, bitorder="little")
-        self._spectra = np.ascontiguousarray(np.fft.rfft(taps.astype(np.float64)).T)
+        self._triangle = Triangle([list(layer) for layer in self._shifts], self._parity)
+        gap = sorted(set(range(len(self._shifts))).difference(n for n, _ in self._triangle.steps))
+        inactive = sorted(self._triangle.inactive)
+        if len(gap) * len(inactive) * columns * z > MOST_WORK:
+            raise UdecError(
+                f"this code is too costly to encode: {len(gap)} by {len(inactive)} of its parity "
+                f"blocks are in no triangle, and with n = {columns * z} their product may be at "
+                f"most {MOST_WORK // (columns * z)}"
+            )
+        self._pivots = _pivots([self._without_steps(layer) for layer in gap], inactive, columns, z)
 
     def encode(self, information: Bits) -> Bits:
         """Turn information, [frame, information column, z], into codewords, [frame, column, z]."""
+        codewords = np.zeros((len(information), self._columns, self._z), dtype=np.uint8)
+        codewords[:, self._information] = information
+        generated, generator, steps = self._plan
         # Each product is a circular convolution. Its sums are at most k, so rounding is exact.
         spectra = np.fft.rfft(information.astype(np.float64)).transpose(2, 0, 1)
-        products = np.ascontiguousarray(spectra) @ self._spectra
+        products = np.ascontiguousarray(spectra) @ generator
         sums = np.fft.irfft(products.transpose(1, 2, 0), self._z)
+        codewords[:, generated] = np.rint(sums).astype(np.int64) & 1
 
-        columns = len(self._information) + len(self._parity)
-        codewords = np.empty((len(information), columns, self._z), dtype=np.uint8)
-        codewords[:, self._information] = information
-        codewords[:, self._parity] = np.rint(sums).astype(np.int64) & 1
+        for layer, solved in steps:
+            total = np.zeros_like(codewords[:, solved])
+            for column, shift in self._shifts[layer].items():
+                total ^= np.roll(codewords[:, column], self._shifts[layer][solved] - shift, axis=1)
+            codewords[:, solved] = total
         return codewords
 
+    @cached_property
+    def _plan(self) -> tuple[list[int], NDArray[np.complex128], list[tuple[int, int]]]:
+        """The columns that the generator gives, its spectra, and the steps that give the rest."""
+        z, pivots, steps = self._z, self._pivots, self._triangle.steps
+        if any(divisor != 1 for _, divisor, _ in pivots):
+            # Which bits are left free depends on the order of elimination, so that order is fixed.
+            checks = [self._check(layer) for layer in range(len(self._shifts))]
+            pivots, steps = _pivots(checks, self._parity, self._columns, z), []
+        blocks = _generator(pivots, self._information, z)
+        generator = np.empty((z // 2 + 1, len(self._information), len(blocks)), np.complex128)
+        for index, block in enumerate(blocks.values()):
+            generator[..., index] = np.fft.rfft(to_bits(block, z).astype(np.float64)).T
+        return list(blocks), generator, steps
 
-def _solve(checks: list[Row], information: list[int], parity: list[int], z: int) -> list[Row]:
-    """Return each parity block as a sum of multiples of the information blocks."""
+    def _check(self, layer: int) -> Row:
+        row = [0] * self._columns
+        for column, shift in self._shifts[layer].items():
+            row[column] = 1 << (-shift % self._z)
+        return row
+
+    def _without_steps(self, layer: int) -> Row:
+        """Return a layer's check, less the multiples of the steps' that cancel their columns."""
+        row = self._check(layer)
+        for number, solved in reversed(self._triangle.steps):
+            if factor := row[solved]:
+                for column, shift in self._shifts[number].items():
+                    turn = (self._shifts[number][solved] - shift) % self._z
+                    row[column] ^= _wrapped(factor << turn, self._z)
+        return row
+
+
+def _pivots(checks: list[Row], parity: list[int], columns: int, z: int) -> list[Pivot]:
+    """Eliminate the parity columns, which must leave no demand on the information."""
+    checks = checks or [[0] * columns]
     # The standards' last columns are the lightest, so starting there keeps the rows sparse.
     pivots = [(column, *_eliminate(checks, column, z)) for column in reversed(parity)]
     if any(any(row) for row in checks):
@@ -59,14 +108,19 @@ def _solve(checks: list[Row], information: list[int], parity: list[int], z: int)
             "this code cannot be encoded: its other columns cannot balance the checks for all "
             "information; choose other information_columns"
         )
-    blocks = {column: [int(column == other) for other in information] for column in information}
+    return pivots
+
+
+def _generator(pivots: list[Pivot], information: list[int], z: int) -> dict[int, Row]:
+    """Return each pivot's block as a sum of multiples of the information blocks."""
+    blocks: dict[int, Row] = {}
     for column, divisor, pivot in reversed(pivots):
-        total = [0] * len(information)
+        total = [pivot[known] for known in information]
         for known, block in blocks.items():
             if pivot[known]:
                 total = _combine(1, total, pivot[known], block, z)
         blocks[column] = [_divide(entry, divisor)[0] for entry in total]
-    return [blocks[column] for column in parity]
+    return blocks
 
 
 def _eliminate(rows: list[Row], column: int, z: int) -> tuple[int, Row]:
@@ -88,9 +142,21 @@ def _eliminate(rows: list[Row], column: int, z: int) -> tuple[int, Row]:
 
 def _combine(a: int, first: Row, b: int, second: Row, z: int) -> Row:
     """Return a * first + b * second, modulo x^z + 1."""
-    sums = (_multiply(a, x) ^ _multiply(b, y) for x, y in zip(first, second, strict=True))
-    mask = (1 << z) - 1
-    return [(entry & mask) ^ (entry >> z) for entry in sums]
+    return [x ^ y for x, y in zip(_scaled(a, first, z), _scaled(b, second, z), strict=True)]
+
+
+def _scaled(factor: int, row: Row, z: int) -> Row:
+    factor = _wrapped(factor, z)
+    if factor.bit_count() < _TERMS_WORTH_AN_FFT:
+        return [_wrapped(_multiply(factor, entry), z) if entry else 0 for entry in row]
+    spectra = np.fft.rfft(to_bits([factor, *row], z).astype(np.float64))
+    sums = np.rint(np.fft.irfft(spectra[0] * spectra[1:], z))
+    return to_vectors((sums.astype(np.int64) & 1).astype(np.uint8))
+
+
+def _wrapped(a: int, z: int) -> int:
+    """Reduce a polynomial of degree under 2z modulo x^z + 1."""
+    return (a & ((1 << z) - 1)) ^ (a >> z)
 
 
 def _multiply(a: int, b: int) -> int:

@@ -1,78 +1,80 @@
-"""Encodes any parity-check matrix, by bringing it to echelon form once.
+"""Finds a matrix's parity columns: each that is independent of all the columns after it.
 
-Each row of that form gives its last bit, the pivot, as a sum of bits before it. A row that needed
-no elimination stays a short list of columns, so a staircase such as DVB-S2's costs nothing. One
-that did is an int, whose bit i stands for column i.
+They are the pivots of an echelon form in which a row's pivot is its last column. Plain elimination
+finds them quickly in a staircase or a band, but fills a random matrix. There nearly all of the last
+columns are pivots, so a `Triangle` takes those, in any order, and elimination only what it leaves.
 """
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
-from udec.arrays import Bits, Integers
-from udec.errors import UdecError
+from udec.codes.gf2 import Span, reduced, transposed
+from udec.codes.triangle import Row, Triangle
 
-Row = Integers | int
-
-
-class EchelonEncoder:
-    """The encoder of the checks `rows`, none of them empty, over `columns` bits.
-
-    By default the information takes every column that is no pivot, and those are the first that
-    allow it. If fewer are given, the parity bits that the checks leave free are set to 0.
-    """
-
-    def __init__(self, columns: int, rows: list[Integers], information: Integers | None) -> None:
-        # Given positions move to the front, where a pivot falls only if it has nowhere else to go.
-        front = np.zeros(0, np.int64) if information is None else information
-        order = np.concatenate([front, np.setdiff1d(np.arange(columns), front)])
-        self._place_of = np.argsort(order)
-        self._rows = _echelon_form([np.sort(self._place_of[row]) for row in rows])
-        self._pivots = sorted(self._rows)
-        if information is None:
-            information = np.setdiff1d(order, self._pivots)
-        elif self._pivots[0] < len(information):
-            raise UdecError(
-                f"this code cannot be encoded: the checks tie position {order[self._pivots[0]]} to "
-                "the other information positions, or to 0; choose other information_positions"
-            )
-        self.information_positions = information
-
-    def encode(self, information: Bits) -> Bits:
-        """Turn information, (frames, k), into codewords, (frames, columns)."""
-        frames = len(information)
-        # A column holds that bit of every frame, so one sum serves them all.
-        packed = np.zeros((len(self._place_of), -(-frames // 64) * 8), dtype=np.uint8)
-        places = self._place_of[self.information_positions]
-        packed[places, : -(-frames // 8)] = np.packbits(information, axis=0).T
-        words = packed.view(np.uint64)
-        for pivot in self._pivots:  # which is still 0, so it may stay in its own sum
-            terms = words.take(_as_columns(self._rows[pivot]), axis=0)
-            words[pivot] = np.bitwise_xor.reduce(terms, axis=0)
-        return np.unpackbits(packed[self._place_of], axis=1, count=frames).T.copy()
+# How far the last columns may outnumber the rows that touch them, as where a few are empty.
+_SURPLUS = 64
 
 
-def _echelon_form(rows: list[Integers]) -> dict[int, Row]:
-    """Return rows with the same span, each under its last column, which no two of them share."""
-    form: dict[int, Row] = {int(row[-1]): row for row in sorted(rows, key=len, reverse=True)}
-    contested = [row for row in rows if form[row[-1]] is not row]
+def parity_columns(columns: int, rows: Sequence[Row]) -> list[int]:
+    """Return them, ascending. No row is empty."""
+    lasts = [max(row) for row in rows]
+    if len(set(lasts)) == len(rows):
+        return sorted(lasts)
+    touching = np.bincount(lasts, minlength=columns)[::-1].cumsum()
+    count = int(np.argmax([*(np.arange(columns) - touching >= _SURPLUS), True]))
+    first = columns - count
+    triangle = Triangle(rows, range(first, columns))
+    if 4 * (len(triangle.inactive) + len(triangle.leftover)) > 3 * count:
+        return sorted(_pivots(rows, []))  # Many rows repeat others, or the matrix is dense.
 
-    as_ints: dict[int, int] = {}
-    for row in sorted(contested, key=lambda row: row[-1]):
-        rest = _as_int(row)
-        while (last := rest.bit_length() - 1) in form:
-            if last not in as_ints:
-                as_ints[last] = _as_int(form[last])
-            rest ^= as_ints[last]
-        if rest:
-            form[last] = rest
-    return form
+    gap = triangle.gap(columns)
+    free = set(_free_columns(triangle, gap, first, columns))
+    # What the rows demand of the columns before `first`, whatever the others are.
+    sums = Span(gap).null
+    dense = transposed(triangle.combine(columns, transposed(sums, len(gap)))[:first], len(sums))
+    sparse = [row for row, last in zip(rows, lasts, strict=True) if last < first]
+    return sorted(_pivots(sparse, dense)) + [c for c in range(first, columns) if c not in free]
 
 
-def _as_int(row: Row) -> int:
-    return row if isinstance(row, int) else sum(1 << column for column in row.tolist())
+def _free_columns(triangle: Triangle, gap: list[int], first: int, columns: int) -> Iterator[int]:
+    """Yield the columns from `first` on at which a codeword has its first 1."""
+    width = len(triangle.inactive)
+    codewords = Span(transposed(gap, width)).null
+    values = [0] * columns
+    for column, value in zip(triangle.inactive, transposed(codewords, width), strict=True):
+        values[column] = value
+    triangle.substitute(values)
+    form: dict[int, int] = {}
+    for column in range(first, columns):
+        if len(form) == len(codewords):
+            return
+        if rest := reduced(values[column], form):
+            form[rest.bit_length()] = rest
+            yield column
 
 
-def _as_columns(row: Row) -> Integers:
-    if not isinstance(row, int):
-        return row
-    packed = np.frombuffer(row.to_bytes(-(-row.bit_length() // 8), "little"), np.uint8)
-    return np.flatnonzero(np.unpackbits(packed, bitorder="little").view(bool))
+def _pivots(sparse: Sequence[Row], dense: list[int]) -> list[int]:
+    """Eliminate. A row stays a list of columns until a sum needs it."""
+    untouched = {max(row): row for row in sorted(sparse, key=len, reverse=True)}
+    contested = sorted((row for row in sparse if untouched[max(row)] is not row), key=max)
+    filled: dict[int, tuple[int, int]] = {}
+    for row in chain(map(_vector, contested), dense):
+        rest = row
+        while (last := rest.bit_length() - 1) >= 0:
+            if last not in filled:
+                filled[last] = _trimmed(_vector(untouched.pop(last)) if last in untouched else rest)
+            vector, zeros = filled[last]
+            rest ^= vector << zeros if zeros else vector
+    return [*untouched, *filled]
+
+
+def _trimmed(vector: int) -> tuple[int, int]:
+    """Split off the low zeros where they are most of it, as in a band."""
+    zeros = (vector & -vector).bit_length() - 1
+    return (vector >> zeros, zeros) if 2 * zeros > vector.bit_length() else (vector, 0)
+
+
+def _vector(row: Row) -> int:
+    return sum(1 << column for column in row)

@@ -138,7 +138,7 @@ class LdpcCode(ParityCheckCode):
     def mother_codewords(self, information: Bits) -> Bits:
         """Turn information, (frames, k), into mother codewords, (frames, mother_n)."""
         blocks = information.reshape(-1, len(self.information_columns), self.z)
-        return self._encoder.encode(blocks).reshape(-1, self.mother_n)
+        return self.encoder.encode(blocks).reshape(-1, self.mother_n)
 
     @cached_property
     def _expanded(self) -> SparseCode:
@@ -151,7 +151,8 @@ class LdpcCode(ParityCheckCode):
         )
 
     @cached_property
-    def _encoder(self) -> CirculantEncoder:
+    def encoder(self) -> CirculantEncoder:
+        """The encoder, or `UdecError` if there is none. Its costly part waits for the first use."""
         return CirculantEncoder(self.z, self.columns, self.edges, self.information_columns)
 
 

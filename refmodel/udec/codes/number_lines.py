@@ -68,6 +68,8 @@ def _array_rows(source: Source, array: StoredArray) -> Iterator[Row]:
 
 
 def _checked(cell: str, path: Path, line: int) -> int:
+    if len(cell) < 10 and cell.isascii() and cell.isdigit():  # An alist has a million of these.
+        return int(cell)
     if (value := whole_number(cell)) is None:
         what = shown(cell) if cell else "an empty field"
         raise UdecError(

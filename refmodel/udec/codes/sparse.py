@@ -61,7 +61,8 @@ class SparseCode(ParityCheckCode):
         recipe = Recipe(
             _unpacked_matrix, (n, b"".join(_packed([*row, -1]) for row in checks), positions)
         )
-        k = len(recipe.value.encoder.information_positions)
+        rank = len(recipe.value.parity_positions)  # which also tries the given positions
+        k = n - rank if positions is None else len(recipe.value.information_positions)
         if k == 0 and positions is not None:
             raise UdecError("information_positions must list one or more")
         if k == 0:
@@ -93,6 +94,21 @@ class SparseCode(ParityCheckCode):
         return self.size.mother_n
 
     @property
+    def z(self) -> int:
+        """The size of a block."""
+        return 1
+
+    @property
+    def columns(self) -> int:
+        """Columns of the matrix."""
+        return self.mother_n
+
+    @property
+    def layers(self) -> int:
+        """Checks."""
+        return len(self.row_degrees)
+
+    @property
     def edge_count(self) -> int:
         """Ones in the matrix."""
         return self.size.edge_count
@@ -106,6 +122,12 @@ class SparseCode(ParityCheckCode):
     def layer_starts(self) -> Integers:
         """Each check's first edge, and then the number of edges: shape (checks + 1,)."""
         return self.matrix.value.starts
+
+    @property
+    def edges(self) -> Integers:
+        """The ones of the matrix, [edge, (check, column, a shift of 0)], check by check."""
+        checks = np.repeat(np.arange(self.layers), self.row_degrees)
+        return np.column_stack([checks, self.edge_bits, np.zeros_like(checks)])
 
     @property
     def edge_bits(self) -> Integers:

@@ -7,8 +7,12 @@ from itertools import chain, pairwise
 import numpy as np
 
 from udec.arrays import Integers
-from udec.codes.echelon import EchelonEncoder
+from udec.codes.echelon import parity_columns
 from udec.codes.recipe import read_only
+from udec.codes.sparse_encoder import SparseEncoder
+from udec.errors import UdecError
+
+_MASK_BITS_A_ROW = 512
 
 
 class SparseMatrix:
@@ -35,26 +39,53 @@ class SparseMatrix:
     @cached_property
     def information_positions(self) -> Integers:
         """The column of each information bit."""
-        given = self._information
-        return read_only(self.encoder.information_positions if given is None else given)
+        if self._information is not None:
+            return read_only(self._information)
+        return read_only(np.setdiff1d(np.arange(self.columns), self.parity_positions))
 
     @cached_property
-    def encoder(self) -> EchelonEncoder:
-        """The encoder, or `UdecError` if the information cannot lie where it was put."""
-        rows = [self.bits[first:end] for first, end in pairwise(self.starts.tolist())]
-        return EchelonEncoder(self.columns, rows, self._information)
+    def parity_positions(self) -> list[int]:
+        """The columns that the checks fix, or `UdecError` if one of them is to hold information."""
+        # Given positions move to the front, where parity falls only if it has nowhere else to go.
+        front = np.zeros(0, np.int64) if self._information is None else self._information
+        order = np.concatenate([front, np.setdiff1d(np.arange(self.columns), front)])
+        places = parity_columns(self.columns, self._rows(np.argsort(order)[self.bits]))
+        if places[0] < len(front):
+            raise UdecError(
+                f"this code cannot be encoded: the checks tie position {order[places[0]]} to "
+                "the other information positions, or to 0; choose other information_positions"
+            )
+        return list(order[places].tolist())
+
+    @cached_property
+    def encoder(self) -> SparseEncoder:
+        """The encoder, which is made only for those who encode."""
+        positions = self.information_positions, self.parity_positions
+        return SparseEncoder(self.columns, self._rows(self.bits), *positions)
+
+    def _rows(self, bits: Integers) -> list[list[int]]:
+        listed = bits.tolist()
+        return [listed[first:end] for first, end in pairwise(self.starts.tolist())]
 
 
 def first_fit_colours(columns: int, rows: Sequence[Sequence[int]]) -> list[int]:
     """Give each row in turn the lowest colour that no earlier row with one of its bits has."""
+    weights = np.bincount(np.fromiter(chain.from_iterable(rows), np.int64)).tolist()
     used = [0] * columns  # for each column, a mask of the colours of its rows
+    listed: dict[int, list[int]] = {}  # or a list of those for which a mask would be mostly zeros
     colours = []
     for row in rows:
         taken = 0
         for column in row:
             taken |= used[column]
+            if column in listed:
+                taken |= sum(1 << colour for colour in listed[column])
         lowest_free = ~taken & (taken + 1)
+        colour = lowest_free.bit_length() - 1
         for column in row:
-            used[column] |= lowest_free
-        colours.append(lowest_free.bit_length() - 1)
+            if colour < _MASK_BITS_A_ROW * weights[column]:
+                used[column] |= lowest_free
+            else:
+                listed.setdefault(column, []).append(colour)
+        colours.append(colour)
     return colours
