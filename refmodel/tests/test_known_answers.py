@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from itertools import product
 from pathlib import Path
 
@@ -59,16 +60,10 @@ def examples(outside_data):
 
 def test_committed_digests():
     expected = committed_digests()
-    unconfirmed = {code.family for code in all_codes()} - {get_code(n).family for n in expected}
-    assert unconfirmed == {"dtmb-ldpc", "umts-turbo", "homeplug", "cmmb-ldpc", "dvb-s2-ldpc"} | {
-        "cdma2000-turbo",
-        "ccsds-turbo",
-        "dvb-rcs2",
-        "cc-dvb",
-        "cc-dab",
-        "cc-ccsds",
-        "cc-cdma2000",
-    }
+    further = (Path(__file__).parent / "further_digests.txt").read_text()
+    confirmed = {get_code(n).family for n in {*expected, *re.findall('"code": "(.*?)"', further)}}
+    unconfirmed = {code.family for code in all_codes()} - confirmed
+    assert unconfirmed == {"dtmb-ldpc", "homeplug", "cc-ccsds", "cc-cdma2000"}
     assert {name: digest(get_code(name)) for name in expected} == expected
 
 

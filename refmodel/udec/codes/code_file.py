@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
-
 from udec.codes import generators, polynomials
 from udec.codes.alist import CONVERTER_HINT, read_alist
 from udec.codes.base_matrix_file import base_matrix
@@ -103,7 +101,7 @@ def _quasi_cyclic_code(file: TomlFile) -> LdpcCode:
         if not isinstance(information, list | None):
             raise UdecError("information_columns must be a list, as in [0, 1, 2]")
         code = LdpcCode.from_base(file.path.stem, z, base, information)
-        code.encode(np.zeros(code.k))
+        _ = code.encoder  # or its refusal
     return code
 
 
