@@ -1,6 +1,9 @@
 """The dealing of a matrix's checks to the ASIPs."""
 
+import subprocess
+import sys
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 import pytest
@@ -8,6 +11,7 @@ import pytest
 from udec.builds import load_build
 from udec.codes import get_code
 from udec.errors import UdecError
+from udec.host import compile_table
 from udec.options import Options, resolve
 from udec.partition import partition
 from udec_tb.base.settings import RunSettings
@@ -40,11 +44,12 @@ def sweeps_without_starving(dealt):
     return not any(left.values())
 
 
-@pytest.mark.parametrize("asips", [2, 8, 35])
+@pytest.mark.parametrize(("asips", "even"), [(2, False), (8, False), (8, True), (35, False)])
 @pytest.mark.parametrize("trait", MATRIX_TRAITS)
-def test_a_dealing_keeps_each_bits_order_and_cannot_starve(trait, asips):
+def test_a_dealing_keeps_each_bits_order_and_cannot_starve(trait, asips, even):
     code = random_code(trait)
-    dealt, stops = partition(code, asips), np.arange(len(partition(code, asips).bit))
+    dealt = partition(code, asips, even=even)
+    stops = np.arange(len(dealt.bit))
     assert np.array_equal(dealt.bit[dealt.following], dealt.bit)
     assert np.array_equal(dealt.following > stops, ~dealt.last)
     assert sorted(dealt.reports[dealt.reports >= 0]) == list(range(code.k))
@@ -71,3 +76,29 @@ def test_the_edges_are_spread_evenly_and_more_stay_at_home_than_by_chance():
 def test_a_matrix_that_does_not_fit_is_refused_with_the_limit(changes, reason):
     with pytest.raises(UdecError, match=reason):
         resolve(WIMAX, Options(), replace(load_build("default"), **changes))
+
+
+# A new id means that the tables which users compile have changed: say so in the changelog.
+@pytest.mark.parametrize(
+    ("name", "build", "table_id"),
+    [("wimax-ldpc-576-1/2", "kautz22", 0x0722A4F2), ("wifi-ldpc-1296-5/6", "default", 0xD9B913FC)],
+)
+def test_a_table_is_the_same_everywhere_and_needs_nothing_but_numpy(name, build, table_id):
+    script = f"""
+import sys, numpy, udec, udec.builds, udec.host, udec.options
+before = set(sys.modules)
+options, build = udec.options.Options(force_table=True), udec.builds.load_build({build!r})
+print(udec.host.compile_table(udec.get_code({name!r}), options, build).id)
+print(*{{name.partition(".")[0] for name in set(sys.modules) - before}})
+"""
+    printed, *loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert set(loaded) <= {"numpy", "udec", *sys.stdlib_module_names}
+    assert int(printed) == table_id
+
+
+def test_a_build_with_room_for_equal_shares_and_no_more_holds_the_matrix():
+    code = get_code("wimax-ldpc-576-1/2").with_table()
+    edges, others = ceil(code.edge_count / 8), ceil(code.mother_n / 8) + ceil(code.k / 8)
+    tight = replace(load_build("default"), max_edges=edges, table_rows=edges + others)
+    assert partition(code, 8).edge_rows > edges
+    assert compile_table(code, Options(), tight).rows == edges + others

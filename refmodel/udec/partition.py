@@ -2,13 +2,13 @@
 
 A bit's posterior travels from each of its edges to the next in decoding order, and a check waits
 for all of its inputs. So any dealing gives the same results, and only the speed depends on it.
-METIS says where a check would send the fewest packets. A list scheduler then overrules it wherever
-an ASIP would wait, or get more than its share.
+A list scheduler gives each check to the ASIP that would end it first, within that ASIP's share.
+It uses whole numbers and no chance, so a code has the same table on every platform.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import ceil
 
 import numpy as np
@@ -16,15 +16,19 @@ import numpy as np
 from udec.arrays import Flags, Integers
 from udec.builds import Build
 from udec.codes import SparseCode
+from udec.shares import evened
 
 HOME_GROUP = 4
 """LLRs in a row of an ASIP's channel memory."""
 
 # In cycles: from a check's last input to its first output's slot, on the same ASIP and on another.
 _LOCAL_LATENCY, _REMOTE_LATENCY = 14, 19
-# How much later a check may end in order to stay where METIS put it, in its own degrees.
-_LOYALTY = 1.0
-_REPORT_SLACK = 1.1
+# How much later a check may end, in cycles, for each packet that this saves.
+_LOYALTY = 3
+# A lower limit than this on the bits that an ASIP decides costs more cycles than it saves.
+_FEW_REPORTS = 13
+# Small matrices wait most, and vary most from run to run, so they get more runs to choose from.
+_STOPS_TO_TRY, _MOST_RUNS = 1 << 14, 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,14 +94,24 @@ def why_matrix_does_not_fit(code: SparseCode, build: Build) -> str | None:
 
     # Only a code that is near a limit is worth the search.
     edges, reports = ceil(code.edge_count / asips), ceil(code.k / asips)
-    least = edges <= build.max_edges and HOME_GROUP * homes + edges + reports <= build.table_rows
-    if least:
-        edges, reports = _shares(code.edge_count, code.k, degree + 1, asips)
-        edges += _stops_without_edge(code)
-        if edges > build.max_edges or HOME_GROUP * homes + edges + reports > build.table_rows:
-            dealt = partition(code, asips)
-            edges, reports = dealt.edge_rows, dealt.report_rows
-    some = "" if least else "at least "
+    if reason := _limit_passed(edges, reports, homes, build, "at least "):
+        return reason
+    edges, reports = _shares(code.edge_count, code.k, degree + 1, asips)
+    if not _limit_passed(edges + _stops_without_edge(code), reports, homes, build):
+        return None
+    dealt = fitted_partition(code, build)
+    return _limit_passed(dealt.edge_rows, dealt.report_rows, homes, build)
+
+
+def fitted_partition(code: SparseCode, build: Build) -> Partition:
+    """Deal a code's checks for speed, or if the build has no room for that, for a short table."""
+    dealt, homes = partition(code, build.asips), home_rows(code, build.asips)
+    if _limit_passed(dealt.edge_rows, dealt.report_rows, homes, build):
+        return partition(code, build.asips, even=True)
+    return dealt
+
+
+def _limit_passed(edges: int, reports: int, homes: int, build: Build, some: str = "") -> str | None:
     if edges > build.max_edges:
         return f"it puts {some}{edges} edges on an ASIP, but max_edges is {build.max_edges}"
     if (rows := HOME_GROUP * homes + edges + reports) > build.table_rows:
@@ -116,12 +130,12 @@ def _bits_without_edge(code: SparseCode) -> Integers:
 
 def _shares(stops: int, reports: int, degree: int, asips: int) -> tuple[int, int]:
     """Return the stops and the reports that an ASIP should get at most."""
-    return ceil(stops / asips) + degree, ceil(_REPORT_SLACK * reports / asips) + degree
+    return ceil(stops / asips) + degree, max(ceil(reports / asips) + degree, _FEW_REPORTS)
 
 
 @lru_cache(maxsize=64)
-def partition(code: SparseCode, asips: int) -> Partition:
-    """Deal a code's checks. The same code always gets the same dealing."""
+def partition(code: SparseCode, asips: int, *, even: bool = False) -> Partition:
+    """Deal a code's checks. With `even`, equal shares come before speed."""
     loose = _bits_without_edge(code)
     bit = np.concatenate([code.edge_bits.ravel(), loose])
     starts = np.concatenate([code.layer_starts, code.edge_count + 1 + np.arange(len(loose))])
@@ -139,29 +153,12 @@ def partition(code: SparseCode, asips: int) -> Partition:
     reports = np.where(first, information[bit], -1)
 
     scheduler = _Scheduler(starts, following, first, reports >= 0, asips)
-    scheduler.run()
-    node, step, ends_check = scheduler.run()  # now knowing when each bit left the sweep before
+    scheduler.run()  # Each later run knows when the bits left the sweep before.
+    runs = (scheduler.run() for _ in range(min(ceil(_STOPS_TO_TRY / len(bit)), _MOST_RUNS)))
+    _, node, step, ends_check = min(runs, key=lambda run: run[0])
+    if even:
+        _, node, step, ends_check = scheduler.run(scheduler.evened(node))
     return Partition(bit, node, step, ends_check, following, first, last, reports)
-
-
-def _fewest_packets(starts: Integers, following: Integers, asips: int) -> Integers:
-    """Return METIS's part for each check, in the graph along which the posteriors travel."""
-    import pymetis  # noqa: PLC0415 (only those who compile a matrix wait for it)
-
-    degrees = np.diff(starts)
-    checks = len(degrees)
-    check = np.repeat(np.arange(checks), degrees)
-    pairs = np.concatenate([check * checks + check[following], check[following] * checks + check])
-    pairs, packets = np.unique(pairs[pairs // checks != pairs % checks], return_counts=True)
-    if checks < 4 * asips or not len(pairs):  # METIS would leave parts empty, and say so
-        return np.arange(checks) % asips
-    graph = pymetis.CSRAdjacency(
-        np.searchsorted(pairs // checks, np.arange(checks + 1)), pairs % checks
-    )
-    parts = pymetis.part_graph(
-        asips, graph, vweights=degrees, eweights=packets, options=pymetis.Options(seed=1)
-    )
-    return np.array(parts.vertex_part)
 
 
 class _Scheduler:
@@ -172,18 +169,19 @@ class _Scheduler:
     ) -> None:
         self._asips = asips
         self._checks = [range(*ends) for ends in pairwise(starts.tolist())]
-        self._preferred = _fewest_packets(starts, following, asips).tolist()
         self._before = np.argsort(following).tolist()
         self._first = first.tolist()
         self._reports = np.add.reduceat(reported.astype(np.int64), starts[:-1]).tolist()
         degree = int(np.diff(starts).max())
         self._most = _shares(len(first), int(reported.sum()), degree, asips)
-        self._layers = self._independent_checks()
+        self._layers, depths = self._independent_checks()
+        # For each stop, the layer that waits for its posterior, counted on into the next sweep.
+        self._due = (np.array(depths) + first * len(self._layers))[following].tolist()
         # When and where each stop sends. Before the first run, all did so long ago.
         self._sent, self._node = [-(1 << 30)] * len(first), [0] * len(first)
 
-    def _independent_checks(self) -> list[list[int]]:
-        """Group the checks by the longest chain of checks that each waits for."""
+    def _independent_checks(self) -> tuple[list[list[int]], list[int]]:
+        """Group the checks by the longest chain that each waits for. Give each stop's group too."""
         layers: list[list[int]] = []
         depth_of = [0] * len(self._first)
         for number, stops in enumerate(self._checks):
@@ -192,19 +190,22 @@ class _Scheduler:
             depth_of[stops.start : stops.stop] = [depth] * len(stops)
             layers += [[] for _ in range(depth + 1 - len(layers))]
             layers[depth].append(number)
-        return layers
+        return layers, depth_of
 
-    def run(self) -> tuple[Integers, Integers, Flags]:
-        """Schedule one sweep. Return each stop's node and step, and whether it ends its check."""
+    def run(self, nodes: list[int] | None = None) -> tuple[int, Integers, Integers, Flags]:
+        """Schedule a sweep. Return its cycles, and each stop's `node`, `step` and `ends_check`.
+
+        nodes: each check's, if they are not to be chosen.
+        """
         sent, before = self._sent, self._before
         self._free, self._stops, self._decided = ([0] * self._asips for _ in range(3))
         step, ends_check = np.zeros(len(sent), np.int64), np.zeros(len(sent), bool)
         for layer in self._layers:
             ordered = {n: sorted(self._checks[n], key=lambda s: sent[before[s]]) for n in layer}
             for number in sorted(layer, key=lambda n: sent[before[ordered[n][-1]]]):
-                stops = ordered[number]
-                node = self._choose(number, stops)
-                end = self._end(node, stops)
+                node = nodes[number] if nodes else self._choose(number, ordered[number])
+                end = self._end(node, ordered[number])
+                stops = self._urgent_first(node, ordered[number], end)
                 for place, stop in enumerate(stops):
                     sent[stop], self._node[stop] = end + place, node
                     step[stop] = self._stops[node] + place
@@ -214,24 +215,43 @@ class _Scheduler:
                 self._decided[node] += self._reports[number]
         period = max(self._free)
         sent[:] = [cycle - period for cycle in sent]
-        return np.array(self._node), step, ends_check
+        return period, np.array(self._node), step, ends_check
+
+    def evened(self, node: Integers) -> list[int]:
+        """Return each check's node: that of its stops in `node`, but for a few."""
+        order = list(chain.from_iterable(self._layers))
+        loads = np.array([(len(self._checks[number]), self._reports[number]) for number in order])
+        nodes = evened([int(node[self._checks[n].start]) for n in order], loads, self._asips)
+        return [new for _, new in sorted(zip(order, nodes, strict=True))]
+
+    def _arrivals(self, node: int, stops: list[int]) -> list[int]:
+        return [
+            self._sent[source] + (_LOCAL_LATENCY if self._node[source] == node else _REMOTE_LATENCY)
+            for source in map(self._before.__getitem__, stops)
+        ]
 
     def _end(self, node: int, stops: list[int]) -> int:
         """Return the cycle after a node would take the last of these stops."""
         cycle = self._free[node]
-        for stop in stops:
-            source = self._before[stop]
-            latency = _LOCAL_LATENCY if self._node[source] == node else _REMOTE_LATENCY
-            cycle = max(cycle, self._sent[source] + latency) + 1
+        for arrival in self._arrivals(node, stops):
+            cycle = max(cycle, arrival) + 1
         return cycle
+
+    def _urgent_first(self, node: int, stops: list[int], end: int) -> list[int]:
+        """Outputs leave in the inputs' order. So of the inputs that are there, take what is due."""
+        arrival = dict(zip(stops, self._arrivals(node, stops), strict=True))
+        waiting = sorted(stops, key=lambda stop: (self._due[stop], arrival[stop], stop))
+        ordered = []
+        for cycle in range(end - len(stops), end):
+            ordered.append(next(stop for stop in waiting if arrival[stop] <= cycle))
+            waiting.remove(ordered[-1])
+        return ordered
 
     def _choose(self, number: int, stops: list[int]) -> int:
         most_stops, most_reports = self._most
         nodes = [n for n in range(self._asips) if self._stops[n] + len(stops) <= most_stops]
         reports = self._reports[number]
         nodes = [n for n in nodes if self._decided[n] + reports <= most_reports] or nodes
-        idlest, preferred = min(nodes, key=self._free.__getitem__), self._preferred[number]
-        if preferred not in nodes:
-            return idlest
-        delay = self._end(preferred, stops) - self._end(idlest, stops)
-        return preferred if delay <= _LOYALTY * len(stops) else idlest
+        sources = [self._node[self._before[stop]] for stop in stops]
+        nearby = [min(nodes, key=self._free.__getitem__), *(n for n in nodes if n in sources)]
+        return min(nearby, key=lambda n: self._end(n, stops) - _LOYALTY * sources.count(n))

@@ -14,7 +14,7 @@ from udec.errors import UdecError
 from udec.host import formats
 from udec.host.formats import CONTENTS, LANES, PIECE, SHARES, STOP, Piece
 from udec.options import Options, Schedule, as_configured, resolve
-from udec.partition import HOME_GROUP, home_rows, partition
+from udec.partition import HOME_GROUP, fitted_partition, home_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ def _interleaver(code: TurboCode, sub_block: int, shuffled: bool, build: Build) 
 @lru_cache(maxsize=64)
 def _matrix(code: SparseCode, build: Build) -> Table:
     """There is an entry for each LLR, then for each stop, and then for each decision."""
-    dealt, homes = partition(code, build.asips), home_rows(code, build.asips)
+    dealt, homes = fitted_partition(code, build), home_rows(code, build.asips)
     span, edges, reported = HOME_GROUP * homes, dealt.edge_rows, dealt.reports >= 0
     if edges > build.max_edges or span + edges + dealt.report_rows > build.table_rows:
         raise UdecError(f"build {build.name} cannot decode {code.name}: its table is just too long")
