@@ -39,12 +39,14 @@ module udec_array
   output logic                passed_o,
   output logic                check_o,
   output logic                spoil_o,
+  output logic                undecided_o,
   output logic                network_idle_o,
 
   input  decision_read_t      decision_read_i,
   output run_decisions_t      decisions_o
 );
   logic [NumAsips-1:0]  ring_first, ring_last, ring_upper, spoil, released, unsatisfied, repeated;
+  logic [NumAsips-1:0]  undecided;
   logic [NumPlanes-1:0] plane_idle;
   metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
   metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
@@ -91,6 +93,7 @@ module udec_array
       .passed_o       (passed),
       .check_o        (check),
       .spoil_o        (spoil[i]),
+      .undecided_o    (undecided[i]),
       .link_i         (link_in),
       .link_o         (link_out),
       .hub_request_o  (hub_request),
@@ -135,6 +138,7 @@ module udec_array
   assign released_o     = &released;
   assign unsatisfied_o  = |unsatisfied;
   assign repeated_o     = |repeated;
+  assign undecided_o    = |undecided;
 
   always_ff @(posedge clk_i) spoil_o <= |spoil;
 

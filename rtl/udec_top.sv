@@ -1,5 +1,6 @@
 // UDec, a multi-ASIP channel decoder. docs/integration.md and docs/registers.md describe the ports.
-// The build's parameters are in udec_build_pkg. No output depends on an input in the same cycle.
+// The build's parameters are in udec_build_pkg. aresetn holds every ready and valid, and
+// stream_resetn, low in the same cycle. No other input reaches an output before a clock edge.
 module udec_top
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -52,34 +53,49 @@ module udec_top
   output logic [31:0]                 s_axil_rdata,
   output logic [1:0]                  s_axil_rresp,
   output logic                        s_axil_rvalid,
-  input  logic                        s_axil_rready
+  input  logic                        s_axil_rready,
+
+  // For the four streams' other ends: low in a hard or a soft reset. It may be left open.
+  output logic                        stream_resetn
 );
   logic                        write_allowed, request, write, error;
   logic [RegisterAddressW-1:0] address;
   logic [31:0]                 write_data, read_data, cycle_limit;
   logic                        soft_reset, program_pending, decoding, frame_done, frame_failed;
-  logic                        mid_frame;
+  logic                        mid_frame, padded_llrs;
   program_write_t              program_write;
   program_t                    running_program;
+
+  // A reset takes effect at its clock edge, and would lose a transfer that was made there.
+  logic awready, wready, bvalid, arready, rvalid;
+  logic ctrl_ready, llr_ready, bits_valid, status_valid;
+
+  assign stream_resetn = aresetn && !soft_reset;
+
+  assign {s_axil_awready, s_axil_wready, s_axil_bvalid, s_axil_arready, s_axil_rvalid} =
+      {awready, wready, bvalid, arready, rvalid} & {5{aresetn}};
+  assign {s_axis_ctrl_tready, s_axis_llr_tready, m_axis_bits_tvalid, m_axis_status_tvalid} =
+      {ctrl_ready, llr_ready, bits_valid, status_valid} & {4{stream_resetn}};
 
   udec_axil_slave u_axil_slave (
     .clk_i          (aclk),
     .rst_ni         (aresetn),
     .awaddr_i       (s_axil_awaddr),
     .awvalid_i      (s_axil_awvalid),
-    .awready_o      (s_axil_awready),
+    .awready_o      (awready),
     .wdata_i        (s_axil_wdata),
+    .wstrb_i        (s_axil_wstrb),
     .wvalid_i       (s_axil_wvalid),
-    .wready_o       (s_axil_wready),
+    .wready_o       (wready),
     .bresp_o        (s_axil_bresp),
-    .bvalid_o       (s_axil_bvalid),
+    .bvalid_o       (bvalid),
     .bready_i       (s_axil_bready),
     .araddr_i       (s_axil_araddr),
     .arvalid_i      (s_axil_arvalid),
-    .arready_o      (s_axil_arready),
+    .arready_o      (arready),
     .rdata_o        (s_axil_rdata),
     .rresp_o        (s_axil_rresp),
-    .rvalid_o       (s_axil_rvalid),
+    .rvalid_o       (rvalid),
     .rready_i       (s_axil_rready),
     .write_allowed_i(write_allowed),
     .request_o      (request),
@@ -109,6 +125,7 @@ module udec_top
     .error_o          (error),
     .soft_reset_o     (soft_reset),
     .cycle_limit_o    (cycle_limit),
+    .padded_llrs_o    (padded_llrs),
     .program_write_o  (program_write),
     .program_o        (running_program),
     .program_pending_o(program_pending),
@@ -120,8 +137,9 @@ module udec_top
 
   udec_core u_core (
     .clk_i            (aclk),
-    .rst_ni           (aresetn && !soft_reset),
+    .rst_ni           (stream_resetn),
     .cycle_limit_i    (cycle_limit),
+    .padded_llrs_i    (padded_llrs),
     .program_write_i  (program_write),
     .program_i        (running_program),
     .program_pending_i(program_pending),
@@ -132,21 +150,28 @@ module udec_top
     .control_valid_i  (s_axis_ctrl_tvalid),
     .control_beat_i   (s_axis_ctrl_tdata),
     .control_last_i   (s_axis_ctrl_tlast),
-    .control_ready_o  (s_axis_ctrl_tready),
+    .control_ready_o  (ctrl_ready),
     .llr_valid_i      (s_axis_llr_tvalid),
     .llr_data_i       (s_axis_llr_tdata),
     .llr_keep_i       (s_axis_llr_tkeep),
     .llr_last_i       (s_axis_llr_tlast),
-    .llr_ready_o      (s_axis_llr_tready),
-    .bits_valid_o     (m_axis_bits_tvalid),
+    .llr_ready_o      (llr_ready),
+    .bits_valid_o     (bits_valid),
     .bits_data_o      (m_axis_bits_tdata),
     .bits_keep_o      (m_axis_bits_tkeep),
     .bits_id_o        (m_axis_bits_tid),
     .bits_last_o      (m_axis_bits_tlast),
     .bits_ready_i     (m_axis_bits_tready),
-    .status_valid_o   (m_axis_status_tvalid),
+    .status_valid_o   (status_valid),
     .status_data_o    (m_axis_status_tdata),
     .status_last_o    (m_axis_status_tlast),
     .status_ready_i   (m_axis_status_tready)
   );
 endmodule
+
+// An instance that leaves out this optional port would otherwise stop Verilator.
+`ifdef VERILATOR
+`verilator_config
+lint_off -rule PINMISSING -file "*" -match "*'stream_resetn'*"
+`verilog
+`endif

@@ -40,6 +40,7 @@ module udec_check_node
   input  logic         can_send_i,
   output logic         reserve_o,      // a cycle before valid_o
   output logic         valid_o,
+  output logic         last_o,         // of its check to leave; low without valid_o
   output route_t       route_o,
   output held_t        message_o,
   output posterior_t   posterior_o
@@ -233,7 +234,7 @@ module udec_check_node
   // ---------------------------------------------------------------- Out
 
   route_t     route;
-  logic       negative;
+  logic       negative, ends_q;
   magnitude_t size;
   posterior_t posterior;
 
@@ -254,6 +255,7 @@ module udec_check_node
 
   always_ff @(posedge clk_i) begin
     {valid_o, reserve_o} <= rst_ni ? {reserve_o, leaves} : '0;
+    {last_o, ends_q}     <= {ends_q, ends};
     if (reserve_o) begin
       {route_o, posterior_o} <= {route, posterior};
       message_o              <= negative ? -HeldW'(size) : HeldW'(size);

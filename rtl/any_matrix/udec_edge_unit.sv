@@ -14,6 +14,7 @@ module udec_edge_unit
   input  logic          rst_ni,
   input  logic          new_frame_i,  // of any mode
   input  config_t       config_i,
+  input  offset_t       loaded_i,     // rows of LLRs that this ASIP was given
   input  logic          last_iteration_i,
 
   input  opcodes_t      is_i,
@@ -27,6 +28,7 @@ module udec_edge_unit
   output logic          first_sweep_o,
   output logic          unsatisfied_o,
   output logic          deciding_o,
+  output logic          decided_o,
   output logic          fault_o,
 
   input  table_row_t    rows_i,       // location memory
@@ -82,6 +84,7 @@ module udec_edge_unit
     .counts_o,
     .under_way_o(under_way),
     .first_sweep_o,
+    .decided_o,
     .begin_o    (begins),
     .first_row_o(first_row),
     .beats_o    (beats),
@@ -116,22 +119,41 @@ module udec_edge_unit
     .take_i    (beat)
   );
 
-  assign blocked_o      = under_way && !(has_stop && has_room);
+  // A stop's message must be stored before the next sweep reads it. A good table's tokens see to
+  // that, but a bad one could read what an earlier frame left. So a stop waits while a whole
+  // sweep's checks are in the check node, which holds fewer than 15.
+  logic [3:0] sweep_checks_q, open_checks_q;
+  logic       has_message, ends_check, check_left, too_early;
+
+  assign has_message = pass == PASS_SWEEP && stop.checked && !first_sweep_o;
+  assign ends_check  = op.valid && op.ends_check;
+  assign too_early   = has_message && stop.used && open_checks_q + 4'(ends_check) >= sweep_checks_q;
+
+  always_ff @(posedge clk_i) begin
+    open_checks_q <= open_checks_q + 4'(ends_check) - 4'(check_left);
+    if (ends_check && first_sweep_o && pass == PASS_SWEEP && !(&sweep_checks_q)) begin
+      sweep_checks_q <= sweep_checks_q + 1'b1;
+    end
+    if (new_frame_i) {sweep_checks_q, open_checks_q} <= '0;
+  end
+
+  assign blocked_o      = under_way && !(has_stop && has_room && !too_early);
   assign deciding_o     = beat && pass == PASS_DECIDE;
   assign table_access_o = {begins, first_row, read_entry, last_use};
 
   // ---------------------------------------------------------------- Stage 1: the check's input
 
-  logic    injects, has_message, injects_q, has_message_q;
+  logic    injects, reads, injects_q, has_read_q;
   lambda_t held, lambda;
 
-  assign injects     = pass == PASS_INJECT;
-  assign has_message = pass == PASS_SWEEP && stop.checked && !first_sweep_o;
+  // A bit that the table has and the frame's LLRs do not reach is an erasure.
+  assign injects = pass == PASS_INJECT;
+  assign reads   = injects && step >> 2 < loaded_i || has_message;
 
-  always_ff @(posedge clk_i) if (beat) {injects_q, has_message_q} <= {injects, has_message};
+  always_ff @(posedge clk_i) if (beat) {injects_q, has_read_q} <= {injects, reads};
 
-  assign held   = LambdaW'($signed(held_i));
-  assign lambda = injects_q ? held : LambdaW'($signed(posterior)) - (has_message_q ? held : '0);
+  assign held   = has_read_q ? LambdaW'($signed(held_i)) : '0;
+  assign lambda = injects_q ? held : LambdaW'($signed(posterior)) - held;
 
   logic       reserve, valid;
   route_t     route;
@@ -160,6 +182,7 @@ module udec_edge_unit
     .can_send_i,
     .reserve_o  (reserve),
     .valid_o    (valid),
+    .last_o     (check_left),
     .route_o    (route),
     .message_o  (message),
     .posterior_o(result)
@@ -183,7 +206,7 @@ module udec_edge_unit
   assign packet.decisions  = route.decides ? decisions_t'({route.decision, value[SoftW-2:0]}) : '0;
 
   assign direct_o      = {reserve, valid, route.slot[0], packet};
-  assign held_access_o = {beat && (injects || has_message), injects, step,
+  assign held_access_o = {beat && reads, injects, step,
                           valid && route.updates, route.step, message};
   assign trace_o       = {valid && route.updates, route.step, route.pc, message, result};
 

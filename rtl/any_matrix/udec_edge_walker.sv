@@ -25,6 +25,7 @@ module udec_edge_walker
   output edge_counts_t counts_o,
   output logic         under_way_o,  // a pass has beats left
   output logic         first_sweep_o,
+  output logic         decided_o,    // since the last `tally`
 
   output logic         begin_o,      // a pass, with the next two
   output table_row_t   first_row_o,
@@ -52,6 +53,7 @@ module udec_edge_walker
   assign sweeping = pass_o == PASS_SWEEP || pass_o == PASS_GATHER;
 
   assign under_way_o = beats_q != '0;
+  assign decided_o   = decided_q && !under_way_o;
   assign begin_o     = (inject || sweep || gather || decide) && !out_of_turn_o;
   assign beat_o      = issue_i[OPCODE_BEAT] && under_way_o;
 
@@ -62,7 +64,7 @@ module udec_edge_walker
       || is_i[OPCODE_DECIDE] && (under_way_o || !injected_q || decided_q)
       || is_i[OPCODE_JUDGE] && rule_i.parity && (under_way_o || !swept_q)
       || is_i[OPCODE_TALLY] && (under_way_o || !updated_q)
-      || is_i[OPCODE_HALT] && (under_way_o || !decided_q);
+      || is_i[OPCODE_HALT] && !decided_o;
 
   assign early    = !decided_q && (rule_i.watched || rule_i.parity && soft_i);
   assign counts_o = {beats_q, !decided_q, early};

@@ -2,7 +2,8 @@
 // again and again until its token has come. So a beat waits at issue, and the pipeline never does.
 //
 // The slots of stops that are reported count down from the top, and the others up from zero. The
-// pass that decides then finds its tokens without being told where they are.
+// pass that decides then finds its tokens without being told where they are. If it wants more than
+// the sweep reported it waits for ever: a slot that this frame never wrote looks like phase 0.
 module udec_stop_reader
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
@@ -30,15 +31,17 @@ module udec_stop_reader
   output variable_t  variable_o,
   input  logic       take_i
 );
-  offset_t unread_q, bottom_q, top_q, slot, slot_q;
-  logic    fetched_q, polled_q, from_top, arrived, passes_on, polls_next;
+  offset_t unread_q, bottom_q, top_q, last_top_q, slot, slot_q;
+  logic    fetched_q, polled_q, from_top, unreported, arrived, passes_on, polls_next;
   stop_t   fetched, stop_q;
 
   assign fetched  = {location_i[HalfW+:StopFlags+NodeW], location_i[OffsetW-1:0]};
   assign from_top = fetched.reported || pass_i == PASS_DECIDE;
   assign slot     = from_top ? top_q : bottom_q;
 
-  assign arrived    = !stop_q.used || pass_i == PASS_INJECT || !clash_i && token_i.phase == phase_i;
+  assign unreported = pass_i == PASS_DECIDE && !phase_i && slot_q == last_top_q;
+  assign arrived    = !stop_q.used || pass_i == PASS_INJECT
+                   || !clash_i && token_i.phase == phase_i && !unreported;
   assign passes_on  = polled_q && arrived && (!valid_o || take_i);
   assign polls_next = fetched_q && (!polled_q || passes_on);
   assign read_o     = unread_q != '0 && available_i && (!fetched_q || polls_next);
@@ -58,6 +61,7 @@ module udec_stop_reader
     if (passes_on) {stop_o, variable_o} <= {stop_q, token_i.variable};
 
     if (begin_i) {unread_q, bottom_q, top_q} <= {beats_i, offset_t'(0), edges_i - 1'b1};
+    if (begin_i) last_top_q <= top_q;
     if (clear_i) {unread_q, fetched_q, polled_q, valid_o} <= '0;
   end
 

@@ -48,6 +48,7 @@ module udec_asip
   output logic                 passed_o,
   output logic                 check_o,  // asks for the checker
   output logic                 spoil_o,  // is about to replace a decision
+  output logic                 undecided_o,  // has yet to make some decision for the first time
 
   // The LDPC ring. Its frames start by way of link_i, so that each ASIP follows the one before.
   input  link_t                link_i,
@@ -129,6 +130,7 @@ module udec_asip
   logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
   logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
   logic     block_out_of_turn, block_idle, step_held, check_fault;
+  logic     start, windows_decided, layers_decided, edges_decided, decided;
 
   opcodes_t  is, issue, blocked, layer_blocked, block_blocked;
   operands_t operand;
@@ -139,7 +141,11 @@ module udec_asip
   ring_counts_t  layer_counts;
   edge_counts_t  edge_counts;
 
+  assign start   = start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix;
+  assign decided = cfg.ldpc ? layers_decided : cfg.any_matrix ? edges_decided : windows_decided;
+
   always_ff @(posedge clk_i) begin
+    undecided_o   <= start || undecided_o && !decided && !command_i.start;
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
     starved_o     <= is[OPCODE_BEAT] && cfg.any_matrix && edges_blocked && edges_idle && sent_all;
   end
@@ -170,7 +176,7 @@ module udec_asip
     .next_any_matrix_i(command_i.next_any_matrix),
     .next_viterbi_i   (command_i.next_viterbi),
     .new_frame_i      (command_i.start),
-    .start_i          (start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix),
+    .start_i          (start),
     .abort_i          (give_up || table_fault),
     .proceed_i        (command_i.proceed),
     .drained_i        (sent_all && layers_idle && edges_idle && block_idle),
@@ -217,6 +223,7 @@ module udec_asip
     .held_o          (step_held),
     .counts_o        (window_counts),
     .last_window_o   (last_window),
+    .decided_o       (windows_decided),
     .op_o            (op)
   );
 
@@ -254,6 +261,7 @@ module udec_asip
       .idle_o           (layers_idle),
       .satisfied_o      (satisfied),
       .deciding_o       (deciding),
+      .decided_o        (layers_decided),
       .link_i,
       .link_o,
       .hub_request_o,
@@ -273,7 +281,7 @@ module udec_asip
   end else begin : g_no_ldpc
     assign layers_idle = 1'b1;
     assign {layer_out_of_turn, layer_blocked, layer_counts, satisfied, deciding} = '0;
-    assign {variable_access, message_access, input_access, decision_access} = '0;
+    assign {variable_access, message_access, input_access, decision_access, layers_decided} = '0;
     assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace_o} = '0;
 
     logic unused_ldpc;
@@ -328,6 +336,7 @@ module udec_asip
       .rst_ni,
       .new_frame_i     (command_i.start),
       .config_i        (cfg),
+      .loaded_i        (share.length),
       .last_iteration_i(last_iteration),
       .is_i            (is),
       .issue_i         (cfg.any_matrix ? issue : '0),
@@ -340,6 +349,7 @@ module udec_asip
       .first_sweep_o   (first_sweep),
       .unsatisfied_o,
       .deciding_o      (edges_deciding),
+      .decided_o       (edges_decided),
       .fault_o         (check_fault),
       .rows_i          (table_view_i.rows),
       .table_access_o  (stop_access),
@@ -365,7 +375,7 @@ module udec_asip
     assign {edges_idle, first_sweep} = 2'b11;
     assign {edge_out_of_turn, edges_blocked, edge_counts, unsatisfied_o, edges_deciding} = '0;
     assign {stop_access, poll, held_access, check_access, direct, edge_trace_o} = '0;
-    assign {edge_alpha_contests, edge_beta_contests, check_fault} = '0;
+    assign {edge_alpha_contests, edge_beta_contests, check_fault, edges_decided} = '0;
 
     logic unused_any_matrix;
     assign unused_any_matrix = ^{cfg.edges, available, token, clash, held, kept, operand,

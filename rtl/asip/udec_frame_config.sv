@@ -48,7 +48,8 @@ module udec_frame_config
     .seed_o
   );
 
-  assign start_turbo_o  = command_i.start && !command_i.start_viterbi && next_share_o.active;
+  assign start_turbo_o  = command_i.start && !command_i.start_viterbi && !command_i.start_any_matrix
+                       && next_share_o.active;
   assign next_lifting_o = next_config.matrix.lifting;
 
   always_ff @(posedge clk_i) begin

@@ -24,6 +24,7 @@ module udec_walker
   output logic          held_o,
   output turbo_counts_t counts_o,
   output logic          last_window_o,  // of the iteration, has been turned
+  output logic          decided_o,      // it has sent all the decisions that are its to make
   output op_t           op_o
 );
   offset_t            backward_steps_q, forward_steps_q, unturned_q;
@@ -51,12 +52,13 @@ module udec_walker
   assign decoder_d     = start_i ? next_share_i.upper
                                  : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled);
   assign last_window_o = unturned_q == '0 && (shuffled || decoder_q);
+  assign decided_o     = decided_q || shuffled && !share_i.upper;
 
   // Each of these would let stale memory reach the output.
   assign out_of_turn_o =
          is_i[OPCODE_OPEN] && is_open_q
       || is_i[OPCODE_TURN] && !(is_open_q && backward_steps_q == '0 && forward_steps_q == '0)
-      || is_i[OPCODE_HALT] && !decided_q && (!shuffled || share_i.upper);
+      || is_i[OPCODE_HALT] && !decided_o;
 
   // For `both` only zero counts here; the sequencer takes the larger.
   assign counts_o = {shuffled ? 2'd1 : 2'd2, share_i.windows, backward_steps_q, forward_steps_q};

@@ -362,6 +362,7 @@ package udec_format_pkg;
     REGISTER_CYCLE_LIMIT = 12'h48,
     REGISTER_PROGRAM_COMMIT = 12'h4c,
     REGISTER_VITERBI_ENTRY = 12'h50,
+    REGISTER_CONTROL = 12'h58,
     REGISTER_FRAMES = 12'h80,
     REGISTER_FAILED_FRAMES = 12'h84,
     REGISTER_BUSY_CYCLES = 12'h88,
@@ -386,4 +387,10 @@ package udec_format_pkg;
     logic [7:0] address;
   } viterbi_entry_word_t;
   localparam logic [31:0] ViterbiEntryReserved = 32'hffffff00;
+
+  typedef struct packed {
+    logic [30:0] reserved_0;
+    logic padded_llrs;
+  } control_word_t;
+  localparam logic [31:0] ControlReserved = 32'hfffffffe;
 endpackage

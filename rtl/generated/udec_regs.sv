@@ -69,6 +69,7 @@ module udec_regs (
         output logic [31:0] hwif_out_program_commit_wr_data_version,
         output logic [31:0] hwif_out_program_commit_wr_biten_version,
         output logic [7:0] hwif_out_viterbi_entry_address,
+        output logic hwif_out_control_padded_llrs,
         input wire [31:0] hwif_in_frames_count,
         input wire [31:0] hwif_in_failed_frames_count,
         input wire [31:0] hwif_in_busy_cycles_count,
@@ -158,6 +159,7 @@ module udec_regs (
     logic decoded_reg_strb_cycle_limit;
     logic decoded_reg_strb_program_commit;
     logic decoded_reg_strb_viterbi_entry;
+    logic decoded_reg_strb_control;
     logic decoded_reg_strb_frames;
     logic decoded_reg_strb_failed_frames;
     logic decoded_reg_strb_busy_cycles;
@@ -227,6 +229,9 @@ module udec_regs (
         decoded_reg_strb_viterbi_entry = cpuif_req_masked & (cpuif_addr == 12'h50);
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h50);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h50);
+        decoded_reg_strb_control = cpuif_req_masked & (cpuif_addr == 12'h58);
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h58);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h58);
         decoded_reg_strb_frames = cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h80);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
@@ -270,6 +275,10 @@ module udec_regs (
     logic [7:0] field_storage_viterbi_entry_address_value;
     logic [7:0] field_combo_viterbi_entry_address_next;
     logic field_combo_viterbi_entry_address_load_next;
+    // Field: udec_regs.CONTROL.padded_llrs
+    logic field_storage_control_padded_llrs_value;
+    logic field_combo_control_padded_llrs_next;
+    logic field_combo_control_padded_llrs_load_next;
     //--------------------------------------------------------------------------
     // Field logic
     //--------------------------------------------------------------------------
@@ -351,6 +360,26 @@ module udec_regs (
         end
     end
     assign hwif_out_viterbi_entry_address = field_storage_viterbi_entry_address_value;
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_control_padded_llrs_value;
+        load_next_c = '0;
+        if(decoded_reg_strb_control && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage_control_padded_llrs_value & ~decoded_wr_biten[0:0]) | (decoded_wr_data[0:0] & decoded_wr_biten[0:0]);
+            load_next_c = '1;
+        end
+        field_combo_control_padded_llrs_next = next_c;
+        field_combo_control_padded_llrs_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_control_padded_llrs_value <= 1'h0;
+        end else if(field_combo_control_padded_llrs_load_next) begin
+            field_storage_control_padded_llrs_value <= field_combo_control_padded_llrs_next;
+        end
+    end
+    assign hwif_out_control_padded_llrs = field_storage_control_padded_llrs_value;
 
     assign hwif_out_program_addr = decoded_addr[8:0];
     assign hwif_out_program_req = decoded_reg_strb_program;
@@ -475,6 +504,9 @@ always @(*) begin
         end
         if(rd_mux_addr == 12'h50) begin
             readback_data_var[7:0] = field_storage_viterbi_entry_address_value;
+        end
+        if(rd_mux_addr == 12'h58) begin
+            readback_data_var[0] = field_storage_control_padded_llrs_value;
         end
         if(rd_mux_addr == 12'h80) begin
             readback_data_var[31:0] = hwif_in_frames_count;

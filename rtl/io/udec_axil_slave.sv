@@ -1,6 +1,7 @@
 // Turns AXI4-Lite transfers into one-cycle requests, one at a time, which the register block
 // answers in the same cycle. A ready follows its valid by a cycle, and the response by another.
 // A write that is not allowed makes no request; it gets SLVERR, as does a request with an error.
+// But one with no strobe gets OKAY: a wider bus makes those beside the word that it writes.
 module udec_axil_slave
   import udec_format_pkg::*;
 (
@@ -11,6 +12,7 @@ module udec_axil_slave
   input  logic                        awvalid_i,
   output logic                        awready_o,
   input  logic [31:0]                 wdata_i,
+  input  logic [3:0]                  wstrb_i,
   input  logic                        wvalid_i,
   output logic                        wready_o,
   output logic [1:0]                  bresp_o,
@@ -34,7 +36,7 @@ module udec_axil_slave
 );
   localparam logic [1:0] Okay = 2'b00, SlaveError = 2'b10;
 
-  logic take_write, take_read;
+  logic take_write, take_read, empty_q;
 
   // Writes cannot starve a read, which goes ahead while a write is being finished.
   assign take_write = awvalid_i && wvalid_i && !write_o && !bvalid_o;
@@ -44,8 +46,8 @@ module udec_axil_slave
 
   always_ff @(posedge clk_i) begin
     if (take_write || take_read) address_o <= take_write ? awaddr_i : araddr_i;
-    if (take_write) write_data_o <= wdata_i;
-    if (write_o) bresp_o <= request_o && !error_i ? Okay : SlaveError;
+    if (take_write) {write_data_o, empty_q} <= {wdata_i, wstrb_i == '0};
+    if (write_o) bresp_o <= request_o && !error_i || empty_q ? Okay : SlaveError;
     if (arready_o) begin
       rdata_o <= read_data_i;
       rresp_o <= error_i ? SlaveError : Okay;

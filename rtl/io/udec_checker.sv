@@ -12,6 +12,7 @@ module udec_checker
   input  frame_t         frame_i,
   input  logic           new_frame_i,
   input  logic           check_i,  // never while busy_o
+  input  logic           stale_i,  // some decisions may still be an earlier frame's
   input  logic           spoil_i,
   output logic           busy_o,
   output logic           holds_o,
@@ -78,7 +79,7 @@ module udec_checker
 
   logic [AddrW-1:0] read_addr_q, write_addr_q;
   lane_mask_t       hard_q, earlier;
-  logic             comparing_q, ended_q, has_earlier_q, changed_q, spoilt_q, judging_q;
+  logic             comparing_q, ended_q, has_earlier_q, changed_q, spoilt_q, stale_q, judging_q;
 
   udec_ram #(.Depth(MostRuns), .Width(LdpcLanes)) u_earlier (
     .clk_i,
@@ -101,12 +102,13 @@ module udec_checker
 
     if (judging_q) begin
       busy_o        <= 1'b0;
-      has_earlier_q <= 1'b1;
+      has_earlier_q <= !stale_q;
       holds_o       <= !frame_i.blank && !spoilt_q && (frame_i.rule.crc ? crc_q == '0 : !changed_q);
     end
     if (check_i) begin
-      {busy_o, holds_o, spoilt_q, changed_q} <= {3'b100, !has_earlier_q};
-      {crc_q, read_addr_q}                   <= '0;
+      {busy_o, holds_o, changed_q} <= {2'b10, !has_earlier_q};
+      {spoilt_q, stale_q}          <= {2{stale_i}};
+      {crc_q, read_addr_q}         <= '0;
     end
     if (spoil_i) {holds_o, spoilt_q} <= 2'b01;
     if (new_frame_i) {holds_o, has_earlier_q} <= '0;

@@ -1,6 +1,6 @@
 // Consumes exactly one LLR packet for each frame that the configuration manager holds: it clips the
-// LLRs, has them dealt to the ASIPs, and checks the packet's length. A refused frame's LLRs are
-// dropped. A convolutional frame may be handed on in several parts.
+// LLRs, has them dealt to the ASIPs, and checks the packet's length and the interleaver. A refused
+// frame's LLRs are dropped. A convolutional frame may be handed on in several parts.
 module udec_input_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -13,6 +13,7 @@ module udec_input_stage
 (
   input  logic                   clk_i,
   input  logic                   rst_ni,
+  input  logic                   padded_llrs_i,      // a packet may be longer, by less than a beat
 
   input  logic                   frame_valid_i,
   input  logic [1:0]             frame_number_i,
@@ -52,9 +53,9 @@ module udec_input_stage
   // ---------------------------------------------------------------- Regroup and clip
 
   logic                  open_q, good, ldpc_q, viterbi_q;
-  logic                  has_room, group_valid, ended, leftover, bad_keep;
+  logic                  has_room, group_valid, ended, bad_keep;
   logic [8*MaxGroup-1:0] group;
-  group_count_t          wanted, run_length, row_length;
+  group_count_t          wanted, run_length, row_length, leftover;
 
   assign good   = frame_error_i == ERROR_NONE;
   assign wanted = ldpc_q ? run_length : row_length;
@@ -79,6 +80,7 @@ module udec_input_stage
   logic [MaxGroup*ChannelW-1:0] llrs_d, llrs_q;
   logic [MaxGroup-1:0]          clipped_d, clipped_q;
   logic                         claimed_q, valid_q;
+  group_count_t                 claimed_count_q, count_q;
 
   for (genvar i = 0; i < MaxGroup; i++) begin : g_llr
     logic [7:0] port_byte;
@@ -98,7 +100,8 @@ module udec_input_stage
     ldpc_q               <= HasLdpc && good && config_i.ldpc;
     viterbi_q            <= HasViterbi && good && config_i.viterbi;
     {valid_q, claimed_q} <= rst_ni ? {claimed_q, group_valid && good} : '0;
-    if (claimed_q) {llrs_q, clipped_q} <= {llrs_d, clipped_d};
+    claimed_count_q      <= wanted;
+    if (claimed_q) {llrs_q, clipped_q, count_q} <= {llrs_d, clipped_d, claimed_count_q};
   end
 
   // ---------------------------------------------------------------- Block columns
@@ -184,7 +187,7 @@ module udec_input_stage
     assign llr[i] = llrs_q[i*ChannelW+:ChannelW];
   end
 
-  logic       by_symbols, has_tails, symbols_done, tails_done;
+  logic       by_symbols, has_tails, symbols_done, tails_done, repeated;
   step_llrs_t step[2];
 
   assign by_symbols = valid_q && !ldpc_q && !viterbi_q;
@@ -218,6 +221,7 @@ module udec_input_stage
     .step_i      (step),
     .location_i  (location),
     .full_o      (symbols_done),
+    .repeated_o  (repeated),
     .share_write_o,
     .channel_write_o
   );
@@ -261,39 +265,49 @@ module udec_input_stage
 
   // ---------------------------------------------------------------- Verdict
 
+  typedef logic [$clog2(BeatBytes+2*MaxGroup)-1:0] surplus_t;
+
   logic [23:0] clips_q;
-  logic        blank_q, complete, surplus_q, more;
+  surplus_t    surplus_q, allowed;  // bytes after the last LLR, counted until they fill a beat
+  logic        blank_q, complete, too_long_q, more;
 
   assign complete = ldpc_q    ? columns_done
                   : viterbi_q ? rows_done
                   :             symbols_done && (!has_tails || tails_done);
   assign done_o   = open_q && (viterbi_q ? part_done : flushed && !wipe_o.valid);
   assign more     = viterbi_q && continues;
+  assign allowed  = padded_llrs_i ? surplus_t'(BeatBytes - 1) : '0;
 
   always_ff @(posedge clk_i) begin
-    open_q <= rst_ni && frame_valid_i && !(done_o && !more);
+    open_q     <= rst_ni && frame_valid_i && !(done_o && !more);
+    too_long_q <= surplus_q + surplus_t'(leftover) > allowed;
 
     if (!open_q) begin
-      surplus_q <= 1'b0;
+      surplus_q <= '0;
       clips_q   <= '0;
       blank_q   <= 1'b1;
       flushed_q <= '0;
     end else begin
-      if (valid_q && complete) surplus_q <= 1'b1;
-      if (valid_q) clips_q <= clips_q + 24'($countones(clipped_q));
-      if (valid_q && llrs_q != '0) blank_q <= 1'b0;
+      if (valid_q && !complete) begin
+        clips_q <= clips_q + 24'($countones(clipped_q));
+        if (llrs_q != '0) blank_q <= 1'b0;
+      end
+      if (valid_q && complete && surplus_q < surplus_t'(BeatBytes)) begin
+        surplus_q <= surplus_q + surplus_t'(count_q);
+      end
       flushed_q <= FlushCycles'({flushed_q, ended});
     end
   end
 
   logic [7:0] error;
 
-  assign error = !good                 ? frame_error_i
-               : more                  ? 8'(ERROR_NONE)
-               : bad_keep              ? 8'(ERROR_LLR_KEEP)
-               : !complete             ? 8'(ERROR_LLR_SHORT)
-               : surplus_q || leftover ? 8'(ERROR_LLR_LONG)
-               :                         8'(ERROR_NONE);
+  assign error = !good      ? frame_error_i
+               : more       ? 8'(ERROR_NONE)
+               : bad_keep   ? 8'(ERROR_LLR_KEEP)
+               : !complete  ? 8'(ERROR_LLR_SHORT)
+               : too_long_q ? 8'(ERROR_LLR_LONG)
+               : repeated   ? 8'(ERROR_INTERLEAVER)
+               :              8'(ERROR_NONE);
 
   span_t span;
   assign span = ldpc_q    ? span_t'(config_i.matrix.lifting)

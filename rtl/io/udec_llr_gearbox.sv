@@ -18,7 +18,7 @@ module udec_llr_gearbox
   output logic                   group_valid_o,
   output logic [8*MaxGroup-1:0]  group_o,
   output logic                   ended_o,     // the packet is over, and every whole group has left
-  output logic                   leftover_o,  // and it ended within a group
+  output group_count_t           leftover_o,  // with ended_o: the bytes of a group that it began
   output logic                   bad_keep_o   // a kept byte followed one that was not
 );
   // The bytes lie in a ring, so that neither side's shifter waits for the other's.
@@ -38,7 +38,7 @@ module udec_llr_gearbox
   assign group_valid_o = has_group && room_i;
   assign group_o       = leaving[8*MaxGroup-1:0];
   assign ended_o       = last_seen_q && !has_group;
-  assign leftover_o    = count_q != '0;
+  assign leftover_o    = group_count_t'(count_q);
   assign remaining     = group_valid_o ? count_q - count_t'(wanted_i) : count_q;
 
   assign beat_ready_o = open_i && !last_seen_q && count_q <= count_t'(Capacity - BeatBytes);

@@ -1,5 +1,6 @@
 // Sends each frame's decision packet and status packet. Neither waits for the other, so a host may
-// read them in either order. Of a frame in several parts, only the last has a status.
+// read them in either order. But of a frame in several parts only the last has a status, so the
+// decisions of the others must be read first.
 module udec_output_stage
   import udec_build_pkg::*;
   import udec_format_pkg::*;

@@ -24,6 +24,7 @@ module udec_symbol_dealer
   input  step_llrs_t     step_i[2],    // the same, if they are one bit's
   input  location_t      location_i,   // the symbol's entry, if there is a table
   output logic           full_o,
+  output logic           repeated_o,   // the interleaver is no permutation; two cycles late
 
   output share_write_t   share_write_o[LoadSymbols],
   output channel_write_t channel_write_o[LoadWrites]
@@ -36,19 +37,26 @@ module udec_symbol_dealer
 
   // Even and odd rows have RAMs of their own. So two symbols never meet in one, if each lane's
   // address changes its parity at every step: an odd difference, even steps and an even modulus.
+  // The inverse of such an interleaver is like it.
   if (LoadSymbols > 1) begin : g_pairs
     localparam lanes_t LowBits = {AddressLanes{IndexW'(1)}};
 
-    seed_t  seed;
-    steps_t steps;
+    logic [1:0] alternates;
 
-    assign {seed, steps} = {seed_i[0], steps_i[0]};
-    assign paired_o      = !any_matrix_i && !shape_i.from_table && !shape_i.one_parity
-                        && !shape_i.symbols[0] && (seed.difference & LowBits) == LowBits
-                        && (steps.steps & {MaxSteps{LowBits}}) == '0;
+    for (genvar decoder = 0; decoder < 2; decoder++) begin : g_decoder
+      seed_t  seed;
+      steps_t steps;
 
-    logic unused_rest;
-    assign unused_rest = ^{seed, steps};
+      assign {seed, steps}       = {seed_i[decoder], steps_i[decoder]};
+      assign alternates[decoder] = (seed.difference & LowBits) == LowBits
+                                && (steps.steps & {MaxSteps{LowBits}}) == '0;
+
+      logic unused_rest;
+      assign unused_rest = ^{seed, steps};
+    end
+
+    assign paired_o = !any_matrix_i && !shape_i.from_table && !shape_i.one_parity
+                   && !shape_i.symbols[0] && &alternates;
   end else begin : g_singles
     assign paired_o = 1'b0;
   end
@@ -89,6 +97,20 @@ module udec_symbol_dealer
     );
   end
 
+  listed_t listed;
+  assign listed = second_q ? location_i[HalfW+:HalfW] : location_i[0+:HalfW];
+
+  udec_permutation_check u_permutation_check (
+    .clk_i,
+    .restart_i,
+    .from_table_i(shape_i.from_table),
+    .stepwise_i  (stepwise),
+    .valid_i     (any_matrix_i ? '0 : valid),
+    .positions_i (positions),
+    .listed_i    (listed),
+    .repeated_o
+  );
+
   logic unused_first;
   assign unused_first = ^first;
 
@@ -110,7 +132,7 @@ module udec_symbol_dealer
         share_q <= {1'b1, shape_i.shuffled, own.block, own.offset, own.index[0], own.last,
                     own.windows, position_1, position_0};
       end
-      share_q.valid <= rst_ni && advance[s] && !any_matrix_i;
+      share_q.valid <= rst_ni && advance[s];
     end
 
     assign share_write_o[s] = share_q;
@@ -132,7 +154,7 @@ module udec_symbol_dealer
       .llr_i      (llr),
       .step_i,
       .generated_i(position_0.address),
-      .location_i,
+      .listed_i   (listed),
       .write_o    (write)
     );
 

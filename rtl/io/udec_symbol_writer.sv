@@ -23,21 +23,18 @@ module udec_symbol_writer
   input  channel_t       llr_i[SymbolLlrs],
   input  step_llrs_t     step_i[2],    // the same, if they are one bit's
   input  lanes_t         generated_i,  // its interleaved places, from the address generator
-  input  location_t      location_i,   // or from the table
+  input  listed_t        listed_i,     // or the bit's, from the table
 
   output channel_write_t write_o[2*NumFields]
 );
   // A couple comes as A B Y1 Y2 W1 W2, and two binary steps as x z z' x z z'.
-  channel_t         later[3], field[2*NumFields];
-  logic             many;
-  logic [HalfW-1:0] listed;
-  lanes_t           interleaved;
-  logic             swapped, in_order;
+  channel_t later[3], field[2*NumFields];
+  lanes_t   interleaved;
+  logic     many, swapped, in_order;
 
   assign many        = shape_i.many_parities;
-  assign listed      = second_i ? location_i[HalfW+:HalfW] : location_i[0+:HalfW];
   assign interleaved = !shape_i.from_table ? generated_i
-                     : {many ? spot_i.index : IndexW'(listed >> 1), IndexW'(listed >> 1)};
+                     : {many ? spot_i.index : IndexW'(listed_i >> 1), IndexW'(listed_i >> 1)};
   assign swapped     = swap_i[interleaved[0]];
   assign in_order    = shape_i.double_binary || any_matrix_i;
 
@@ -73,7 +70,7 @@ module udec_symbol_writer
 
     // With several parities, decoder 1's first takes the second lane, to the symbol's own place.
     if (Decoder && Field < AddressLanes) begin : g_interleaved
-      assign wanted = valid_i && !any_matrix_i && (!stepwise_i || many || listed[0] == 1'(Field));
+      assign wanted = valid_i && !any_matrix_i && (!stepwise_i || many || listed_i[0] == 1'(Field));
 
       udec_locator u_locator (
         .clk_i,
@@ -87,7 +84,7 @@ module udec_symbol_writer
         .clk_i,
         .rst_ni,
         .valid_i(wanted),
-        .data_i ({Field == 0 ? listed[0] : second_i, value}),
+        .data_i ({Field == 0 ? listed_i[0] : second_i, value}),
         .valid_o(valid),
         .data_o ({to_bit, llr})
       );

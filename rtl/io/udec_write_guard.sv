@@ -14,13 +14,15 @@ module udec_write_guard
   localparam int WindowOffsetW = ProgramW + 2;
 
   program_commit_word_t commit;
-  logic                 is_program, command_ok, entry_ok, program_ok, commit_ok, unused_commit;
+  logic                 is_program, command_ok, control_ok, entry_ok, program_ok, commit_ok;
+  logic                 unused_commit;
 
   assign commit        = data_i;
   assign unused_commit = ^commit;
   assign is_program    = address_i >> WindowOffsetW == REGISTER_PROGRAM >> WindowOffsetW;
 
   assign command_ok = (data_i & CommandReserved) == '0;
+  assign control_ok = (data_i & ControlReserved) == '0;
   assign entry_ok   = (data_i & ViterbiEntryReserved) == '0;
 
   // Until a committed program has taken over, the spare bank is not spare.
@@ -30,6 +32,7 @@ module udec_write_guard
 
   assign allowed_o = &strobes_i && address_i[1:0] == '0
                   && (command_ok || address_i != REGISTER_COMMAND)
+                  && (control_ok || address_i != REGISTER_CONTROL)
                   && (entry_ok || address_i != REGISTER_VITERBI_ENTRY)
                   && (commit_ok || address_i != REGISTER_PROGRAM_COMMIT)
                   && (program_ok || !is_program);

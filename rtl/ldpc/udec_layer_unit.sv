@@ -30,6 +30,7 @@ module udec_layer_unit
   output logic             idle_o,
   output logic             satisfied_o,     // the last iteration's parity, once the sweep is over
   output logic             deciding_o,
+  output logic             decided_o,
 
   input  link_t            link_i,
   output link_t            link_o,
@@ -103,6 +104,7 @@ module udec_layer_unit
     .counts_o,
     .settled_o    (settled),
     .first_sweep_o(first_sweep),
+    .decided_o,
     .read_layer_o (read_layer),
     .layer_o      (layer),
     .rounds_i     (rounds),

@@ -1,5 +1,5 @@
-// Finds out an interleaver that is no permutation, or a table that decides some bit twice: two
-// packets then reach one address, each of which is the first that its sender made for it.
+// Finds out a table that is no permutation, or that decides some bit twice: two packets then reach
+// one address, each of which is the first that its sender made for it.
 // The verdict follows the second by a cycle, and stays until the next frame.
 module udec_repeat_check
   import udec_pkg::*;

@@ -19,6 +19,7 @@ package udec_table_pkg;
 
   typedef logic [TableRowW-1:0] table_row_t;  // an address, or a number of rows
   typedef logic [LocationW-1:0] location_t;   // the low bits of both halves of an entry's word
+  typedef logic [HalfW-1:0]     listed_t;     // one half: a bit's index in the other decoder
 
   // Wraps the sum of an address and a distance, neither of which is above MemoryRows.
   function automatic table_row_t round_the_memory(input table_row_t address, input table_row_t by);

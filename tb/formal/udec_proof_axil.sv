@@ -8,6 +8,7 @@ module udec_proof_axil
   input logic [RegisterAddressW-1:0] awaddr_i,
   input logic                        awvalid_i,
   input logic [31:0]                 wdata_i,
+  input logic [3:0]                  wstrb_i,
   input logic                        wvalid_i,
   input logic                        bready_i,
   input logic [RegisterAddressW-1:0] araddr_i,
@@ -33,9 +34,11 @@ module udec_proof_axil
   logic [RegisterAddressW-1:0] awaddr_q, araddr_q;
   logic [31:0]                 wdata_q;
   logic                        aw_waits_q, w_waits_q, ar_waits_q, allowed_q;
+  logic [3:0]                  wstrb_q;
 
   always_ff @(posedge clk_i) begin
     {awaddr_q, wdata_q, araddr_q, allowed_q} <= {awaddr_i, wdata_i, araddr_i, write_allowed_i};
+    wstrb_q    <= wstrb_i;
     aw_waits_q <= rst_ni && awvalid_i && !awready_o;
     w_waits_q  <= rst_ni && wvalid_i && !wready_o;
     ar_waits_q <= rst_ni && arvalid_i && !arready_o;
@@ -52,14 +55,14 @@ module udec_proof_axil
   always_ff @(posedge clk_i) begin
     write_owed_q <= rst_ni && (writes || write_owed_q && !bready_i);
     read_owed_q  <= rst_ni && (reads || read_owed_q && !rready_i);
-    if (writes) bresp_q <= allowed_q && !error_i ? Okay : SlaveError;
+    if (writes) bresp_q <= allowed_q && !error_i || wstrb_i == '0 ? Okay : SlaveError;
     if (reads) {rresp_q, rdata_q} <= {error_i ? SlaveError : Okay, read_data_i};
   end
 
   always_comb begin
     if (rst_ni) begin
       if (aw_waits_q) aw_is_held: assume (awvalid_i && awaddr_i == awaddr_q);
-      if (w_waits_q) w_is_held: assume (wvalid_i && wdata_i == wdata_q);
+      if (w_waits_q) w_is_held: assume (wvalid_i && {wdata_i, wstrb_i} == {wdata_q, wstrb_q});
       if (ar_waits_q) ar_is_held: assume (arvalid_i && araddr_i == araddr_q);
 
       takes_address_with_data: assert (writes == (wvalid_i && wready_o));

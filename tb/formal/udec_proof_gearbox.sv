@@ -21,7 +21,8 @@ module udec_proof_gearbox
   typedef logic [PlaceW+1:0] count_t;
 
   logic [MaxGroup-1:0][7:0] group;
-  logic                     beat_ready, group_valid, ended, leftover, bad_keep;
+  logic                     beat_ready, group_valid, ended, bad_keep;
+  group_count_t             leftover;
 
   // The gearbox has no other reset, and the input stage closes it during its own.
   udec_formal_reset u_reset (.clk_i, .rst_ni(open_i));
@@ -96,15 +97,15 @@ module udec_proof_gearbox
       if (due) bytes_leave_in_order: assert (group[ahead] == followed);
       offers_every_whole_group: assert (group_valid == (room_i && held >= count_t'(wanted_i)));
       ends_once_drained: assert (ended == (last_seen_q && held < count_t'(wanted_i)));
-      flags_leftover_bytes: assert (leftover == (held != '0));
+      if (ended) counts_leftover_bytes: assert (count_t'(leftover) == held);
       lemma_count: assert (count_t'(u_gearbox.count_q) == held);
       lemma_tail: assert (u_gearbox.tail_q == u_gearbox.head_q + place_t'(held));
       if (following) lemma_byte_is_stored: assert (ring[place] == followed);
 
       ring_fills: cover (held == count_t'(Capacity));
       group_wraps_round: cover (due && place < u_gearbox.head_q && accepted);
-      ends_on_a_group: cover (ended && !leftover && u_gearbox.head_q != '0);
-      ends_within_a_group: cover (ended && leftover);
+      ends_on_a_group: cover (ended && leftover == '0 && u_gearbox.head_q != '0);
+      ends_within_a_group: cover (ended && leftover != '0);
     end
   end
 endmodule

@@ -71,6 +71,7 @@ module udec_tb_check_node
     .can_send_i      (can_send),
     .reserve_o       (),
     .valid_o         (valid),
+    .last_o          (),
     .route_o         (sent),
     .message_o       (message),
     .posterior_o     (posterior)

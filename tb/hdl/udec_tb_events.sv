@@ -5,9 +5,11 @@ module udec_tb_events
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_frame_pkg::LoadSymbols;
 #(
   localparam int NumPhases  = 6,
   localparam int NumStreams = 4,
+  localparam int NumOffers  = NumStreams + 2,   // and a register's write and read
   localparam int NumOutputs = Degree + 1,
   localparam int NumKinds   = NumChannels + 1,  // of a router's queue: each channel, then its own
   localparam int AllRouters = NumPlanes * NumRouters
@@ -16,6 +18,8 @@ module udec_tb_events
   output logic [NumPhases-1:0]             phases,      // of this cycle alone
   output logic [NumStreams*NumPhases-1:0]  stalls,      // stream, phase
   output logic [2*NumPhases-1:0]           resets,      // soft, phase
+  output logic [2*NumOffers-1:0]           held_back,   // soft, transfer
+  output logic [6:0]                       guards,      // against an earlier frame's values
   output logic [4*NumOpcodes-1:0]          opcodes,     // kind of frame, opcode
   output logic [2*NumOperands-1:0]         branches,    // taken, condition
   output logic [2*NumOperands-1:0]         loops,       // skipped, count
@@ -50,6 +54,18 @@ module udec_tb_events
     `CORE.bits_valid_o && !`CORE.bits_ready_i,
     `CORE.llr_ready_o && !`CORE.llr_valid_i,
     `CORE.control_ready_o && !`CORE.control_valid_i && busy[0]
+  };
+
+  // The handshakes that the top level must hold back in a reset.
+  logic [NumOffers-1:0] offers;
+
+  assign offers = {
+    u_top.u_axil_slave.arready_o,
+    u_top.u_axil_slave.awready_o,
+    `CORE.status_valid_o,
+    `CORE.bits_valid_o,
+    `CORE.llr_ready_o && `CORE.llr_valid_i,
+    `CORE.control_ready_o && `CORE.control_valid_i
   };
 
   // ---------------------------------------------------------------- Buffers and routers
@@ -122,6 +138,7 @@ module udec_tb_events
 
   logic [8:0] table_events;
   logic [3:0] waiting;
+  logic [2:0] edge_guards;
 
   if (HasTables) begin : g_tables
 `define DIRECTORY u_top.u_core.u_table_manager.g_tables.u_directory
@@ -156,10 +173,30 @@ module udec_tb_events
       `EDGES.u_reader.polled_q && !`EDGES.u_reader.arrived,
       `EDGES.u_reader.unread_q != '0 && !`EDGES.available_i
     };
+
+    logic [NumAsips-1:0] erasing;
+
+    for (genvar i = 0; i < NumAsips; i++) begin : g_asip
+`define OWN u_top.u_core.u_array.g_asip[i].u_asip.g_any_matrix.u_edge_unit
+      assign erasing[i] = `OWN.beat && `OWN.stop.used && `OWN.injects && !`OWN.reads;
+`undef OWN
+    end
+
+    assign edge_guards = {
+      |erasing,
+      `EDGES.has_stop && `EDGES.too_early,
+      `EDGES.u_reader.polled_q && `EDGES.u_reader.stop_q.used && `EDGES.u_reader.unreported
+    };
 `undef EDGES
   end else begin : g_no_any_matrix
-    assign waiting = '0;
+    assign {waiting, edge_guards} = '0;
   end
+
+  logic [AddressLanes*LoadSymbols-1:0] repeats_0, repeats_1;
+  logic                                from_table;
+
+  assign {repeats_1, repeats_0} = `CORE.u_input_stage.u_symbol_dealer.u_permutation_check.repeated;
+  assign from_table             = `CORE.u_input_stage.shape.from_table;
 
   // ---------------------------------------------------------------- Convolutional frames
 
@@ -190,7 +227,7 @@ module udec_tb_events
   initial begin
     {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
     {buffers, queues, contention, wraps, ties, tables, waits}          = '0;
-    {check_nodes, parts}                                               = '0;
+    {check_nodes, parts, held_back, guards}                            = '0;
   end
 
   always @(posedge aclk) begin
@@ -198,7 +235,8 @@ module udec_tb_events
     running_q <= was_reset_q && `CORE.rst_ni;
 
     if (running_q && !`CORE.rst_ni) begin
-      resets <= resets | (2 * NumPhases)'(phases) << NumPhases * u_top.aresetn;
+      resets    <= resets | (2 * NumPhases)'(phases) << NumPhases * u_top.aresetn;
+      held_back <= held_back | (2 * NumOffers)'(offers) << NumOffers * u_top.aresetn;
       if (`CORE.mid_frame_o) parts[4] <= 1'b1;
     end else if (running_q) begin
       if (stalled != '0) begin
@@ -210,7 +248,15 @@ module udec_tb_events
       contention <= contention | contended;
       tables     <= tables | table_events;
       parts[3:0] <= parts[3:0] | part_events;
-      if (`CORE.decoding_o && `ASIP.cfg.any_matrix) waits <= waits | waiting;
+      if (`CORE.decoding_o && `ASIP.cfg.any_matrix) begin
+        {waits, guards[6:4]} <= {waits, guards[6:4]} | {waiting, edge_guards};
+      end
+      if (`CORE.loaded && `CORE.loaded_frame.error == ERROR_INTERLEAVER) begin
+        if (|repeats_0 && !from_table) guards[0] <= 1'b1;
+        if (|repeats_1) guards[1] <= 1'b1;
+        if (|repeats_0 && from_table) guards[2] <= 1'b1;
+      end
+      if (`CORE.check && `CORE.undecided) guards[3] <= 1'b1;
 
       if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
         opcodes <= opcodes | (4 * NumOpcodes)'(`ASIP.issue)

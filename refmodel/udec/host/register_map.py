@@ -27,6 +27,7 @@ class Register(IntEnum):
     CYCLE_LIMIT = 0x048
     PROGRAM_COMMIT = 0x04C
     VITERBI_ENTRY = 0x050
+    CONTROL = 0x058
     FRAMES = 0x080
     FAILED_FRAMES = 0x084
     BUSY_CYCLES = 0x088
@@ -130,6 +131,10 @@ VITERBI_ENTRY = Layout(
     "viterbi_entry",
     (Field("address", 0, 8),),
 )
+CONTROL = Layout(
+    "control",
+    (Field("padded_llrs", 0, 1),),
+)
 
 READ = (
     VERSIONS,
@@ -144,9 +149,11 @@ READ = (
     STATE,
     PROGRAM_COMMIT,
     VITERBI_ENTRY,
+    CONTROL,
 )
 WRITTEN = (
     COMMAND,
     PROGRAM_COMMIT,
     VITERBI_ENTRY,
+    CONTROL,
 )

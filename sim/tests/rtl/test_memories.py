@@ -29,6 +29,7 @@ SHARED = {
     "Ring hub": "u_hub",
     "Column maps": "u_places",
     "Input map": "u_input_map",
+    "Interleaver marks": "u_permutation_check",
     "Row queue": "u_block_dealer",
     "Earlier decisions": "u_earlier",
 }

@@ -253,10 +253,11 @@ int main(int argc, char** argv) {
   core.aresetn = 0;
   tick(core);
   core.aresetn = 1;
+  core.eval();
   if (!write_registers(core, writes.front())) return 1;
   taps.on = true;
 
-  // No output follows an input within a cycle, so a handshake shows before the edge is simulated.
+  // Only the reset reaches an output within a cycle, so a handshake shows before the edge.
   // The last frame is followed by idle cycles, in which any surplus would show.
   uint64_t& cycle = taps.cycle;
   for (int idle = 0; idle < kIdleCycles; ++cycle) {

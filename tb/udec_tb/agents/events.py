@@ -15,6 +15,7 @@ from udec_tb.base.context import context
 from udec_tb.base.finding import known_value
 from udec_tb.base.uvm import Monitor
 from udec_tb.stimulus.frame import StreamStalls
+from udec_tb.stimulus.leaks import LEAKS
 
 
 class Phase(StrEnum):
@@ -39,6 +40,7 @@ PART_EVENTS = (
     *("the ASIPs wait for a part", "a part waits for the output", "a program waits for the end"),
     *("a later part is refused", "a reset in mid-frame"),
 )
+REGISTER_TRANSFERS = ("register write", "register read")
 _BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "sender", "overlap")
 
 
@@ -57,6 +59,11 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
     return {
         "stalls": {"stream": StreamStalls._fields, "phase": list(Phase)},
         "resets": {"kind": list(ResetKind), "phase": list(Phase)},
+        "held_back": {
+            "kind": list(ResetKind),
+            "transfer": (*StreamStalls._fields, *REGISTER_TRANSFERS),
+        },
+        "guards": {"against": list(LEAKS)},
         "opcodes": {"kind": KINDS, "opcode": _names(Opcode, max(Opcode) + 1)},
         "branches": {"way": ("not taken", "taken"), "condition": _names(Condition, operands)},
         "loops": {"way": ("entered", "skipped"), "count": _names(Count, operands)},

@@ -248,6 +248,17 @@ class udec_regs__VITERBI_ENTRY(uvm_reg):
         self.address.configure(self, 8, 0, "RW", False, 0x0, True, True, False)
 
 
+# Reg - udec_regs.CONTROL
+class udec_regs__CONTROL(uvm_reg):
+
+    def __init__(self, name: str = "CONTROL"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.padded_llrs = uvm_reg_field("padded_llrs")
+
+    def build(self) -> None:
+        self.padded_llrs.configure(self, 1, 0, "RW", False, 0x0, True, True, False)
+
+
 # Reg - udec_regs.FRAMES
 class udec_regs__FRAMES(uvm_reg):
 
@@ -316,6 +327,7 @@ class udec_regs(uvm_reg_block):
         self.CYCLE_LIMIT = udec_regs__CYCLE_LIMIT("CYCLE_LIMIT")
         self.PROGRAM_COMMIT = udec_regs__PROGRAM_COMMIT("PROGRAM_COMMIT")
         self.VITERBI_ENTRY = udec_regs__VITERBI_ENTRY("VITERBI_ENTRY")
+        self.CONTROL = udec_regs__CONTROL("CONTROL")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FAILED_FRAMES = udec_regs__FAILED_FRAMES("FAILED_FRAMES")
         self.BUSY_CYCLES = udec_regs__BUSY_CYCLES("BUSY_CYCLES")
@@ -399,6 +411,11 @@ class udec_regs(uvm_reg_block):
 
         self.VITERBI_ENTRY.build()
         self.get_default_map().add_reg(self.VITERBI_ENTRY, 0x50, "RW")
+        self.CONTROL = udec_regs__CONTROL("CONTROL")
+        self.CONTROL.configure(self, None, "")
+
+        self.CONTROL.build()
+        self.get_default_map().add_reg(self.CONTROL, 0x58, "RW")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FRAMES.configure(self, None, "")
 

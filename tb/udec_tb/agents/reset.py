@@ -2,10 +2,12 @@
 
 from enum import StrEnum
 
+from cocotb.triggers import select
 from pyuvm import uvm_driver, uvm_sequence_item
 
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
+from udec_tb.base.finding import fail, known_value
 from udec_tb.base.uvm import Agent, Monitor
 
 
@@ -14,6 +16,15 @@ class ResetKind(StrEnum):
 
     HARD = "hard"
     SOFT = "soft"
+
+
+_OF_STREAMS = (
+    *("stream_resetn", "s_axis_ctrl_tready", "s_axis_llr_tready"),
+    *("m_axis_bits_tvalid", "m_axis_status_tvalid"),
+)
+_OF_REGISTERS = tuple(
+    f"s_axil_{name}" for name in ("awready", "wready", "bvalid", "arready", "rvalid")
+)
 
 
 class Reset(uvm_sequence_item):
@@ -50,6 +61,25 @@ class ResetMonitor(Monitor):
             self.publish(kind)
             await shared.reset_n.falling_edge
             kind = ResetKind.HARD if shared.reset_pin.value == 0 else ResetKind.SOFT
+
+
+class ResetRules(Monitor):
+    """Fails if the core offers or takes anything at a clock edge that resets it."""
+
+    async def run_phase(self) -> None:
+        shared = context()
+        await shared.clock.falling_edge
+        while True:
+            await shared.clock.rising_edge
+            hard = shared.reset_pin.value == 0
+            if not hard and shared.reset_n.value == 1:
+                await select(shared.reset_pin.falling_edge, shared.reset_n.falling_edge)
+                continue
+            for name in _OF_STREAMS + _OF_REGISTERS * hard:
+                shared.outcome.other += 1
+                if known_value(getattr(shared.dut, name)):
+                    kind = ResetKind.HARD if hard else ResetKind.SOFT
+                    fail(f"an output is high in a {kind} reset", signal=name)
 
 
 class ResetAgent(Agent):

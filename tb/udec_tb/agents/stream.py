@@ -49,11 +49,12 @@ class Send(uvm_sequence_item):
 
 
 class Accept(uvm_sequence_item):
-    """Take one packet."""
+    """Take one packet, but nothing before its `turn`."""
 
-    def __init__(self, stalls: Stalls) -> None:
+    def __init__(self, stalls: Stalls, turn: Event | None = None) -> None:
         super().__init__("accept")
         self.stalls = stalls
+        self.turn = turn
 
 
 async def follow_reset(parts: Sequence[Any], reset_n: LogicObject) -> None:
@@ -119,6 +120,9 @@ class SinkDriver(_StreamDriver):
     async def _accept(self, item: Accept) -> None:
         bus, clock, stalls = self.bus, context().clock, item.stalls.pattern()
         try:
+            if item.turn:
+                bus.tready.value = 0
+                await item.turn.wait()
             if item.stalls.first:
                 # A sink may wait for TVALID before it raises TREADY, so TVALID must not wait.
                 bus.tready.value = 0

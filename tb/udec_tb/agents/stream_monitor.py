@@ -18,11 +18,12 @@ class Beat(NamedTuple):
 
 
 class Packet(NamedTuple):
-    """The kept bytes of one packet, its TID, and the cycle of its last beat."""
+    """The kept bytes of one packet, its TID, and the cycles of its last and first beats."""
 
     data: bytes
     tid: int
     cycle: int
+    began: int
 
 
 class StreamMonitor(Monitor):
@@ -46,9 +47,11 @@ class StreamMonitor(Monitor):
         absent, beats = {"keep": self.all_lanes, "id": 0}, []
         while True:
             beats.append(Beat(**absent | await self._channel.transfer()))
+            if len(beats) == 1:
+                began = cycle_now()
             self.check_latest(beats)
             if beats[-1].last:
-                self.publish(Packet(self._kept_bytes(beats), beats[0].id, cycle_now()))
+                self.publish(Packet(self._kept_bytes(beats), beats[0].id, cycle_now(), began))
                 beats = []
 
     def check_latest(self, beats: list[Beat]) -> None:

@@ -35,7 +35,7 @@ class Context:
     @property
     def reset_n(self) -> LogicObject:
         """Low during any reset, hard or soft. The streams' drivers and monitors restart with it."""
-        return getattr(self.dut, "core_resetn", self.reset_pin)
+        return getattr(self.dut, "stream_resetn", self.reset_pin)
 
     def publish(self) -> None:
         """Make this the context that `context` returns."""

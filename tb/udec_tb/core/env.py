@@ -15,7 +15,7 @@ from udec_tb.agents.probe import (
     UpdateMonitor,
 )
 from udec_tb.agents.registers import RegisterAgent
-from udec_tb.agents.reset import ResetAgent
+from udec_tb.agents.reset import ResetAgent, ResetRules
 from udec_tb.agents.stream import SinkAgent, SourceAgent
 from udec_tb.base.watchdog import Watchdog
 from udec_tb.core.scoreboards.frame import FrameScoreboard
@@ -48,6 +48,7 @@ class CoreEnv(uvm_env):
             "status": SinkAgent.create("m_axis_status", self),
         }
         self.registers = RegisterAgent.create("s_axil", self)
+        self.reset_rules = ResetRules.create("reset_rules", self)
         self.starts = StartMonitor.create("starts", self)
         self.activity = ActivityMonitor.create("activity", self)
         self.events = EventMonitor.create("events", self)

@@ -27,7 +27,12 @@ from udec_tb.core.matching import NEVER, Items, Matching
 from udec_tb.core.predictions.any_matrix import AnyMatrixPrediction
 from udec_tb.core.predictions.ldpc import LdpcPrediction
 from udec_tb.core.predictions.turbo import Place, TurboPrediction
-from udec_tb.core.predictions.viterbi import ViterbiPrediction, llrs_taken, parts_started
+from udec_tb.core.predictions.viterbi import (
+    ViterbiPrediction,
+    as_decoded,
+    llrs_taken,
+    parts_started,
+)
 from udec_tb.stimulus.frame import Frame
 
 STREAMS = ("control", "llrs", "bits", "status")
@@ -114,7 +119,7 @@ class Observation:
             return ViterbiPrediction(frame.code, llrs, frame.options, self.build)
         if self.llrs is None:
             fail("a frame was decoded before its LLRs had arrived", frame=frame)
-        llrs = np.frombuffer(self.llrs.data, np.int8)
+        llrs = as_decoded(np.frombuffer(self.llrs.data, np.int8), frame.code)
         if isinstance(frame.code, LdpcCode):
             return LdpcPrediction(frame.code, llrs, frame.options, self.build)
         if isinstance(frame.code, SparseCode):

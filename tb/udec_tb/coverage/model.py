@@ -23,13 +23,15 @@ from udec.host.isa import (
 from udec.host.registers import Register
 from udec.network import plan_network
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import KINDS, Phase, event_axes
+from udec_tb.agents.events import KINDS, REGISTER_TRANSFERS, Phase, event_axes
+from udec_tb.agents.reset import ResetKind
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage import classes
 from udec_tb.stimulus.block_corners import CORNERS
 from udec_tb.stimulus.codes import CONVOLUTIONAL, class_of, family_of
 from udec_tb.stimulus.convolutions import forms
 from udec_tb.stimulus.geometry import Cut
+from udec_tb.stimulus.leaks import leaks_of
 from udec_tb.stimulus.maker import iterates, most_asips, stop_rules
 from udec_tb.stimulus.matrices import MATRIX_TRAITS
 from udec_tb.stimulus.trellises import trellis_shapes
@@ -38,6 +40,7 @@ Bin = tuple[str, ...]
 
 SIGNS = ("negative", "positive")
 TAILS = ("apart", "joint", "joint, with a parity unsent")
+IN_PARTS = "in several parts"
 WORDS = {
     "port byte": None,
     "channel value": None,
@@ -69,9 +72,9 @@ _WRITABLE = (
     Register.CYCLE_LIMIT,
     Register.PROGRAM_COMMIT,
     Register.VITERBI_ENTRY,
+    Register.CONTROL,
     Register.PROGRAM,
 )
-_WRITE_ONLY = (Register.COMMAND, Register.PROGRAM)
 
 
 @dataclass(frozen=True)
@@ -231,12 +234,22 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     errors = (error.name for error in Error if possible.get(error, True))
     yield _point("errors", "Each error code, with a good frame next", zip(errors))
 
-    accesses = [("unmapped", "read", "refused"), ("unmapped", "write", "refused")]
-    for register in Register:
-        accesses += [(register.name, "read", "refused" if register in _WRITE_ONLY else "accepted")]
-        accesses += [(register.name, "write", "accepted")] * (register in _WRITABLE)
-        accesses += [(register.name, "write", "refused")]
+    usual = [("read", "accepted"), ("write", "refused"), ("write with no strobe", "accepted")]
+    accesses = [
+        *((name, *how) for name in ("unmapped", *Register.__members__) for how in usual),
+        *((register.name, "write", "accepted") for register in _WRITABLE),
+        *(("unaligned", direction, "refused") for direction in ("read", "write")),
+    ]
     yield _point("registers", "Register × direction × response", accesses)
+
+    streams = [IN_PARTS] * (CONVOLUTIONAL in build.modes)
+    yield _point(
+        "padding",
+        "Mode, or a frame that streams × the fewest and the most bytes after its LLRs",
+        product([*dict.fromkeys(code.mode for code in codes), *streams], (1, build.beat_bytes - 1)),
+    )
+    orders = [("in one part", "bits"), ("in one part", "status"), *product(streams, ["bits"])]
+    yield _point("read_first", "Frame × the output that ended before the other began", orders)
 
 
 def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
@@ -257,6 +270,13 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         lambda stream, phase: phase is not Phase.IDLE and (stream, phase) not in apart,
     )
     yield event("resets", "Kind of reset × the phase that some frame is in", lambda *_: True)
+    yield event(
+        "held_back",
+        "Kind of reset × a transfer that was on offer as it began",
+        lambda kind, transfer: kind == ResetKind.HARD or transfer not in REGISTER_TRANSFERS,
+    )
+    leaks = set(leaks_of(codes))
+    yield event("guards", "A way to an earlier frame's values, barred", lambda way: way in leaks)
 
     yield event(
         "opcodes",

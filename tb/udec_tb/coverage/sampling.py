@@ -16,7 +16,7 @@ from udec_tb.agents.probe import PLANES
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.core.observation import Observation
 from udec_tb.coverage import classes
-from udec_tb.coverage.model import SIGNS, TAILS
+from udec_tb.coverage.model import IN_PARTS, SIGNS, TAILS
 from udec_tb.coverage.request import Request
 from udec_tb.stimulus.block_corners import CORNERS
 from udec_tb.stimulus.codes import CONVOLUTIONAL
@@ -35,6 +35,7 @@ def of_a_decoded_frame(
     if classified:
         yield "frames", (*classified, request.schedule, status.stop.name.lower())
     yield from _of_values(seen, fields)
+    yield from _of_the_ports(seen, mode)
     if mode == CONVOLUTIONAL:
         yield "options", (mode, "input_shift", fields["input_shift"])
         yield from _of_a_convolutional_frame(request.blocking(seen.build))
@@ -55,6 +56,18 @@ def of_a_decoded_frame(
         yield "last_rows", (f"{request.rest[1] % 4 or 4} LLRs",)
     else:
         yield from _of_a_turbo_frame(seen, request)
+
+
+def _of_the_ports(seen: Observation, mode: str) -> Iterator[Sample]:
+    if seen.llrs and seen.bits and seen.status:
+        streams = len(seen.starts) > 1
+        surplus = len(seen.llrs.data) - seen.frame.code.mother_n
+        yield "padding", (IN_PARTS if streams else mode, surplus)
+        form = IN_PARTS if streams else "in one part"
+        if seen.bits.cycle < seen.status.began:
+            yield "read_first", (form, "bits")
+        if seen.status.cycle < seen.bits.began:
+            yield "read_first", (form, "status")
 
 
 def _of_a_convolutional_frame(cut: Blocking) -> Iterator[Sample]:
@@ -102,6 +115,7 @@ def _of_values(seen: Observation, fields: dict[str, int]) -> Iterator[Sample]:
         np.frombuffer(packet.data if packet else b"", np.int8).astype(np.int64)
         for packet in (seen.llrs, seen.bits if fields.get("soft") else None)
     )
+    llrs = llrs[: seen.frame.code.mother_n]
     shifted = np.sign(llrs) * (np.abs(llrs) >> fields["input_shift"])
     decisions = seen.traces["decisions"][seen.traces["decoder"] == 1]
     messages, posteriors = (
@@ -130,6 +144,7 @@ def of_a_register_access(transfer: Transfer) -> Sample:
     if 0 <= address - Register.PROGRAM < WORD_BYTES * PROGRAM_WORDS:
         address = Register.PROGRAM
     name = Register(address).name if address in tuple(Register) else "unmapped"
-    direction = "read" if transfer.strobes is None else "write"
+    name = "unaligned" if transfer.address % WORD_BYTES else name
+    direction = {None: "read", 0: "write with no strobe"}.get(transfer.strobes, "write")
     response = "accepted" if transfer.response == AxiResp.OKAY else "refused"
     return "registers", (name, direction, response)

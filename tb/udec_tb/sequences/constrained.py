@@ -13,12 +13,15 @@ from udec_tb.agents.events import PART_EVENTS, Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
+from udec_tb.core.predictions.viterbi import parts_started
 from udec_tb.coverage.classes import ANY_MATRIX, LDPC, SIZES, size_class
+from udec_tb.coverage.model import IN_PARTS
+from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, WithPadding, padded
 from udec_tb.sequences.programs import FailingProgram, UnderProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.sequences.resets import ResetInPhase
 from udec_tb.sequences.scenario import Decode, Scenario
-from udec_tb.sequences.streaming import between_parts
+from udec_tb.sequences.streaming import between_parts, streaming_frame
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.block_corners import ANYWHERE, CORNERS, find_blocking
 from udec_tb.stimulus.codes import family_of
@@ -26,6 +29,7 @@ from udec_tb.stimulus.convolutions import Form, forms
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.geometry import Cut, find_corner
+from udec_tb.stimulus.leaks import LEAKS, leaks_of
 from udec_tb.stimulus.maker import Dice, FrameMaker, iterates, stop_rules
 from udec_tb.stimulus.matrices import Shape, random_code, random_sparse_code
 from udec_tb.stimulus.patterns import EXTREMES, Pattern
@@ -52,9 +56,13 @@ class Activity(Enum):
     RESET = auto()
     PROGRAM = auto()
     REGISTERS = auto()
+    PADDING = auto()
+    READ_IN_TURN = auto()
+    LEAK = auto()
 
 
 _OF_THE_KERNELS = (Activity.TRELLIS, Activity.BLOCKS, Activity.STREAMING, Activity.CHECK_NODE)
+_OF_THE_PORTS = (Activity.PADDING, Activity.READ_IN_TURN, Activity.LEAK)
 _WEIGHTS = {Activity.FRAMES: 24} | dict.fromkeys(
     (Activity.OWN_MATRIX, Activity.ANY_MATRIX, Activity.BLOCKS, Activity.ERROR, Activity.RESET), 3
 )
@@ -70,10 +78,12 @@ class Constraints:
         cut: How a turbo frame must divide into sub-blocks and windows.
         shape: Of the matrix, in `OWN_MATRIX`.
         trait: Of the matrix in `ANY_MATRIX`, the corner in `BLOCKS`, the event in `STREAMING`,
-            or the node in `CHECK_NODE`.
+            the node in `CHECK_NODE`, one of `LEAKS`, or `IN_PARTS` for a frame that streams.
         trellis: Its shape, in `TRELLIS`.
         form: Which forms the code may have, in `BLOCKS`.
         stalls: Those of some streams, by name.
+        delay: Cycles from the start of `phase` to the reset.
+        first: The output that is read first, in `READ_IN_TURN`.
     """
 
     activity: Activity | None = None
@@ -91,6 +101,8 @@ class Constraints:
     error: Error | None = None
     reset: ResetKind | None = None
     phase: Phase | None = None
+    delay: int = 0
+    first: str | None = None
 
 
 def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
@@ -110,6 +122,8 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
         return Decode(_frame_of(dice, random_code(dice, wanted.shape), wanted))
     if activity in _OF_THE_KERNELS:
         return _of_the_kernels(frames, dice, activity, wanted)
+    if activity in _OF_THE_PORTS:
+        return _of_the_ports(frames, dice, activity, wanted)
     if activity is Activity.ERROR:
         return _error(frames, dice, wanted.error)
 
@@ -118,7 +132,7 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
     if activity is Activity.RESET:
         kind = wanted.reset or pick(dice.rng, list(ResetKind))
         phase = wanted.phase or pick(dice.rng, list(Phase))
-        return ResetInPhase(drawn[0], _any_frame(frames), kind, phase)
+        return ResetInPhase(drawn[0], _any_frame(frames), kind, phase, wanted.delay)
     if activity is Activity.PROGRAM:
         return UnderProgram(with_probing_program(dice, drawn[0]))
     if activity is Activity.REGISTERS:
@@ -145,11 +159,31 @@ def _of_the_kernels(
     return UnderProgram(replace(frame, program=with_check_node(node)))
 
 
+def _of_the_ports(
+    frames: FrameMaker, dice: Dice, activity: Activity, wanted: Constraints
+) -> Scenario:
+    def frame(own: Dice) -> Frame:
+        if wanted.trait == IN_PARTS:
+            return streaming_frame(own, between(own.rng, 2, 4))
+        return _frame(frames, own, wanted.codes[0], replace(wanted, brief=True))
+
+    if activity is Activity.PADDING:
+        counts = zip((dice, frames.next()), (1, dice.build.beat_bytes - 1), strict=True)
+        return WithPadding(*(padded(frame(own), own, count) for own, count in counts))
+    if activity is Activity.READ_IN_TURN:
+        drawn = frame(dice)
+        first = wanted.first or pick(dice.rng, OUTPUTS)
+        return ReadInTurn(drawn, first if parts_started(drawn, dice.build) == 1 else "bits")
+    name = wanted.trait or pick(dice.rng, list(leaks_of(frames.codes)))
+    return UnderProgram(*LEAKS[name].frames(frames))
+
+
 def _possible_activities(frames: FrameMaker) -> list[Activity]:
     """List each as often as its weight."""
     allowed = {
         Activity.OWN_MATRIX: LDPC in frames.build.modes,
         Activity.TABLES: any(code.table for code in frames.codes),
+        Activity.LEAK: any(leaks_of(frames.codes)),
         Activity.TRELLIS: bool(trellis_shapes(frames.build)),
         **dict.fromkeys((Activity.BLOCKS, Activity.STREAMING), bool(forms(frames.build))),
         **dict.fromkeys(

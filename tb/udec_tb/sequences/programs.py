@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -77,14 +78,15 @@ class SwapProgram(Scenario):
 
 
 class UnderProgram(Scenario):
-    """Load the program that some frames share, and go back to the resident one after them."""
+    """Load each frame's program, and go back to the resident one after the last."""
 
     async def body(self) -> None:
         await self.begin_alone()
-        await self.load(self.frames[0].program)
-        for frame in self.frames:
-            await self.submit(frame)
-        await self.drain()
+        for program, frames in groupby(self.frames, key=lambda frame: frame.program):
+            await self.load(program)
+            for frame in frames:
+                await self.submit(frame)
+            await self.drain()
         await self.load(None)
 
 

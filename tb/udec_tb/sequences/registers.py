@@ -10,6 +10,7 @@ from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
 from udec.host.registers import (
     ADDRESS_BITS,
     COMMAND,
+    CONTROL,
     DEFAULT_CYCLE_LIMIT,
     PROGRAM_COMMIT,
     VITERBI_ENTRY,
@@ -50,6 +51,7 @@ class RegisterWalk(Scenario):
         await self.read_every_register()
         await self._write_each_register()
         await self._access_unmapped_addresses()
+        await self._access_as_a_wide_bus()
         await self._read_while_writing()
         await self.read_every_register()
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
@@ -90,10 +92,9 @@ class RegisterWalk(Scenario):
             await self.access(Register.CYCLE_LIMIT, self._word(), ALL_STROBES ^ 1 << lane)
         for bit in range(INSTRUCTION.width, 8 * WORD_BYTES):
             await self.access(Register.PROGRAM, 1 << bit)
-        for bit in COMMAND.reserved_bits:
-            await self.access(Register.COMMAND, 1 << bit)
-        for bit in VITERBI_ENTRY.reserved_bits:
-            await self.access(Register.VITERBI_ENTRY, 1 << bit)
+        for layout in (COMMAND, VITERBI_ENTRY, CONTROL):
+            for bit in layout.reserved_bits:
+                await self.access(Register[layout.name.upper()], 1 << bit)
         for bit in range(VITERBI_ENTRY["address"].width):
             await self.write(Register.VITERBI_ENTRY, 1 << bit)
             await self.access(Register.VITERBI_ENTRY)
@@ -115,6 +116,12 @@ class RegisterWalk(Scenario):
             await self.access(register ^ 1 << bit)
         for bit in range(ADDRESS_BITS):
             await self.access(Register.CYCLE_LIMIT ^ 1 << bit, _REFUSED_BIT)
+
+    async def _access_as_a_wide_bus(self) -> None:
+        """It reads both words of a pair, and writes the one that is not meant with no strobe."""
+        for address in sorted({register ^ half for register in Register for half in (0, 4)}):
+            await self.access(address, 1, strobes=0)
+            await self.access(address)
 
     async def _read_while_writing(self) -> None:
         """All share one path into the block. The first pair arrives in the same cycle."""
@@ -140,6 +147,7 @@ class RegisterWalk(Scenario):
             commit.ldpc_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             commit.any_matrix_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.VITERBI_ENTRY.address: int(self._rng.integers(1, PROGRAM_WORDS)),
+            model.CONTROL.padded_llrs: 1,
             model.CYCLE_LIMIT.cycles: self._word(),
         }
         for field, value in values.items():

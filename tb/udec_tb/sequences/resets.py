@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
-from udec.host.registers import COMMAND, DEFAULT_CYCLE_LIMIT, Register
+from udec.host.registers import COMMAND, CONTROL, DEFAULT_CYCLE_LIMIT, Register
 from udec_tb.agents.events import Phase, in_phase
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
+from udec_tb.base.clock import wait_cycles
+from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
 from udec_tb.sequences.programs import under_example_program
@@ -53,11 +55,13 @@ class ResetAfter(Scenario):
 
 
 class ResetInPhase(Scenario):
-    """A reset comes as soon as the core is in a phase, or is empty; then a frame must be intact."""
+    """A reset comes `delay` cycles into a phase, or an empty core; then a frame must be intact."""
 
-    def __init__(self, lost: Frame, after: Frame, kind: ResetKind, phase: Phase) -> None:
+    def __init__(
+        self, lost: Frame, after: Frame, kind: ResetKind, phase: Phase, delay: int = 0
+    ) -> None:
         super().__init__(lost, after)
-        self._kind, self._phase = kind, phase
+        self._kind, self._phase, self._delay = kind, phase, delay
 
     async def body(self) -> None:
         lost, after = self.frames
@@ -68,6 +72,7 @@ class ResetInPhase(Scenario):
             await self.drain()
         while self.sequencer.tracker.in_flight and not in_phase(self._phase):
             await self.pause(0)
+        await wait_cycles(context().clock, self._delay)
         await _reset(self, self._kind)
         await self.submit(after)
 
@@ -75,7 +80,7 @@ class ResetInPhase(Scenario):
 class ResetInMidFrame(Scenario):
     """Two frames are lost to a reset, `delay` cycles into a phase; then a third must be intact.
 
-    A loaded program and a cycle limit are in place. A soft reset keeps them; a hard one does not.
+    A loaded program, a cycle limit and `CONTROL` are in place. Only a soft reset keeps them.
     """
 
     def __init__(
@@ -93,6 +98,7 @@ class ResetInMidFrame(Scenario):
         await self.begin_alone()
         await self.load(first.program)
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT - 1)
+        await self.write(Register.CONTROL, CONTROL.pack(padded_llrs=1))
 
         oldest = await self.submit(first)
         await self.submit(second)
@@ -105,3 +111,4 @@ class ResetInMidFrame(Scenario):
         await self.drain()
         await self.load(None)
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+        await self.write(Register.CONTROL, 0)

@@ -1,6 +1,7 @@
 """The base of the virtual sequences, and the plainest one."""
 
 import cocotb
+from cocotb.triggers import Event
 from pyuvm import uvm_sequence
 
 from udec.host import Program, control_beats, program_writes
@@ -32,8 +33,11 @@ class Scenario(uvm_sequence):
         self.frames = frames
         self.register_stalls = Stalls()
 
-    async def submit(self, frame: Frame) -> Observation:
-        """Queue a frame's packets on each of the four streams, which then go at their own pace."""
+    async def submit(self, frame: Frame, **turns: Event) -> Observation:
+        """Queue a frame's packets on each of the four streams, which then go at their own pace.
+
+        An output that is named in `turns` waits for its event.
+        """
         tracker = self.sequencer.tracker
         await tracker.until(lambda: len(tracker.in_flight) < _MOST_IN_FLIGHT)
         for packet in frame.packets.in_order():
@@ -41,8 +45,8 @@ class Scenario(uvm_sequence):
             cocotb.start_soon(send(self.sequencer.streams["control"], beats))
         items = {
             "llrs": Send(frame.llrs.tobytes(), frame.stalls.llrs, frame.keep),
-            "bits": Accept(frame.stalls.bits),
-            "status": Accept(frame.stalls.status),
+            "bits": Accept(frame.stalls.bits, turns.get("bits")),
+            "status": Accept(frame.stalls.status, turns.get("status")),
         }
         for stream, item in items.items():
             cocotb.start_soon(send(self.sequencer.streams[stream], item))

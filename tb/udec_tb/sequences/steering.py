@@ -11,13 +11,13 @@ from udec.builds import Build
 from udec.codes import Code
 from udec.host import Error
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import Phase
+from udec_tb.agents.events import REGISTER_TRANSFERS, Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import pick
 from udec_tb.coverage import classes
 from udec_tb.coverage.collector import Hole
-from udec_tb.coverage.model import WORDS
+from udec_tb.coverage.model import IN_PARTS, WORDS
 from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
 from udec_tb.stimulus.codes import CONVOLUTIONAL, family_of
 from udec_tb.stimulus.frame import StreamStalls
@@ -187,6 +187,28 @@ class Steering:
 
     def registers(self, *_: str) -> Constraints:
         return Constraints(Activity.REGISTERS)
+
+    def padding(self, form: str, _count: str) -> Constraints:
+        if form == IN_PARTS:
+            return Constraints(Activity.PADDING, trait=IN_PARTS)
+        return Constraints(Activity.PADDING, (_having(mode=form),))
+
+    def read_first(self, form: str, output: str) -> Constraints:
+        return Constraints(Activity.READ_IN_TURN, trait=form, first=output)
+
+    def guards(self, leak: str) -> Constraints:
+        return Constraints(Activity.LEAK, trait=leak)
+
+    def held_back(self, kind: str, transfer: str) -> Constraints:
+        if transfer in REGISTER_TRANSFERS:
+            return self.registers()
+        if phase := {"control": Phase.CONFIGURING, "llrs": Phase.LOADING}.get(transfer):
+            return replace(self.resets(kind, phase), stalls=_NO_STALLS)
+        # The first beat of decisions takes a while to fill.
+        stalls = _NO_STALLS | {"bits": _BRIEF_STALL, "status": _BRIEF_STALL}
+        return replace(
+            self.resets(kind, Phase.LEAVING), stalls=stalls, delay=_BRIEF_STALL.first // 2
+        )
 
     def stalls(self, stream: str, _phase: str) -> Constraints:
         options = {"stop": StopRule.UNCHANGED, "soft": True}

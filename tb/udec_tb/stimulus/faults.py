@@ -29,6 +29,7 @@ from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus import table_faults
 from udec_tb.stimulus.convolution_faults import convolution_faults
 from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.leaks import no_permutation
 from udec_tb.stimulus.maker import Dice, FrameMaker, most_asips
 from udec_tb.stimulus.spoilers import (
     Fault,
@@ -55,9 +56,9 @@ def _llr_length(length: Callable[[int], int]) -> Spoiler:
 
 
 def _keep_hole(frame: Frame, dice: Dice) -> Frame:
-    beat_bytes = dice.build.beat_bytes
-    beat = between(dice.rng, 0, len(frame.llrs) // beat_bytes - 1)
-    hole = beat * beat_bytes + between(dice.rng, 0, beat_bytes - 2)
+    """Drop a byte that is not the last of its beat."""
+    hole = between(dice.rng, 0, len(frame.llrs) - 2)
+    hole -= (hole + 1) % dice.build.beat_bytes == 0
     return replace(frame, keep=tuple(byte != hole for byte in range(len(frame.llrs))))
 
 
@@ -74,11 +75,10 @@ def _beyond_homes(frame: Frame, dice: Dice) -> int:
     return HOME_GROUP * dice.build.asips * sub_block + 1
 
 
-def _all_to_one_symbol(frame: Frame, dice: Dice) -> Frame:
+def _all_to_one_symbol(frame: Frame, _: Dice) -> Frame:
     """Give decoder 1 an address generator that stands still."""
-    frame = table_faults.without_stop_rule(frame, dice)
     control = (*frame.control[: -formats.RECURRENCE_WORDS], *[0] * formats.RECURRENCE_WORDS)
-    return replace(frame, control=control, garbled=True)
+    return replace(frame, control=control)
 
 
 def _too_few_symbols(frame: Frame, dice: Dice) -> int:
@@ -217,6 +217,10 @@ _OF_SOME_CODES = (
         Fault(Error.INTERLEAVER, TurboCode, set_field(LANES, lane.name, _symbols), table=False)
         for lane in LANES.fields
     ),
+    *(
+        Fault(Error.INTERLEAVER, TurboCode, spoil, table=False)
+        for spoil in (_all_to_one_symbol, no_permutation(0), no_permutation(1))
+    ),
     Fault(Error.OPTION, TurboCode, set_field(SCHEDULE, "one_parity", 1), "binary-turbo"),
     Fault(Error.OPTION, TurboCode, set_field(SCHEDULE, "bit_level", 1), "binary-turbo"),
     Fault(Error.OPTION, TurboCode, set_field(EXCHANGE, "swap", 1), "binary-turbo"),
@@ -274,11 +278,7 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
         SparseCode: (_OF_ANY_CODE, _OF_ITERATING_CODES, _OF_ANY_MATRIX),
         ConvolutionalCode: (_OF_ANY_CODE,),
     }
-    # Only a build with tables looks for packets that reach one address.
-    if build.table_rows:
-        of_some = Fault(Error.INTERLEAVER, TurboCode, _all_to_one_symbol, table=False)
-    else:
-        of_some = Fault(Error.TABLE, TurboCode, table_faults.with_a_table_forced)
+    no_room = [Fault(Error.TABLE, TurboCode, table_faults.with_a_table_forced)]
     every = [
         *(
             Fault(error, kind, spoil)
@@ -287,7 +287,10 @@ def input_faults(frames: FrameMaker) -> Iterator[list[Fault]]:
             for error, spoilers in table.items()
             for spoil in spoilers
         ),
-        *(*_OF_SOME_CODES, of_some, *trellis_faults(build), *convolution_faults(build)),
+        *_OF_SOME_CODES,
+        *(() if build.table_rows else no_room),
+        *trellis_faults(build),
+        *convolution_faults(build),
     ]
     examples = {(code.mode, code.table): code for code in frames.codes}.values()
     for error in Error:

@@ -177,6 +177,13 @@ def with_check_node(node: CheckNode | int) -> Program:
     return replace(resident, words=tuple(other if w == sweep else w for w in resident.words))
 
 
+def with_early_check(frame: Frame) -> Frame:
+    """Ask for a verdict before the frame's usual program, which a pass turns into a fault."""
+    usual = (SOURCES / _OF_KIND[class_of(frame.code)][0]).read_text(encoding="utf-8")
+    head = "check / judge / jump passed, trap / jump usual / trap: turn / ".replace("/", "\n")
+    return replace(frame, program=assemble(f"{head}usual: {usual}"))
+
+
 def with_spent_rows(dice: Dice, code: Code) -> Frame:
     """Make a frame whose program goes on after its only iteration, into rows that it has let go."""
     options = dice.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE, iterations=1)

@@ -135,13 +135,29 @@ def _bit_beyond_the_frame(entries: Integers, frame: Frame, dice: Dice) -> None:
     entries[at] = LANES.replace(int(entries[at]), **{lane: bit})
 
 
-def _bit_named_twice(entries: Integers, frame: Frame, dice: Dice) -> None:
-    """In decoder 1's part, which the input stage does not use."""
-    schedule = SCHEDULE.unpack(frame.control[formats.TURBO_PACKET.index(SCHEDULE)])
-    sub_block = schedule["sub_block"]
-    row, asip = (0, dice.build.asips // 2) if schedule["shuffled"] else (sub_block, 0)
-    other = between(dice.rng, 1, min(sub_block, frame.code.k // 2) - 1)
-    entries[row + other, asip] = entries[row, asip]
+def bit_named_twice(decoder: int) -> Spoiler:
+    """Give one step the place of another. Only decoder 0's entries are judged as the LLRs load."""
+
+    def edit(entries: Integers, frame: Frame, dice: Dice) -> None:
+        schedule = SCHEDULE.unpack(frame.control[formats.TURBO_PACKET.index(SCHEDULE)])
+        sub_block, code = schedule["sub_block"], cast(TurboCode, frame.code)
+        steps, bits = len(code.permutation), 1 + code.double_binary
+
+        def place(bit: int) -> tuple[tuple[int, int], str]:
+            asip, row = divmod(bit // 2, sub_block)
+            if schedule["shuffled"]:
+                return (row, asip + decoder * (dice.build.asips // 2)), f"lane_{bit % 2}"
+            return (row + decoder * sub_block, asip), f"lane_{bit % 2}"
+
+        # The last step, and one straight after its twin, are the hardest to notice in time.
+        later = pick(dice.rng, (steps - 1, between(dice.rng, 1, steps - 1)))
+        earlier = pick(dice.rng, (later - 1, between(dice.rng, 0, later - 1)))
+        for bit in range(bits):
+            (source, lane), (target, own) = (place(bits * step + bit) for step in (earlier, later))
+            value = LANES.unpack(int(entries[source]))[lane]
+            entries[target] = LANES.replace(int(entries[target]), **{own: value})
+
+    return _entries(edit, starts=decoder == 1)
 
 
 def _used(entries: Integers, frame: Frame, dice: Dice, section: int) -> list[tuple[int, int]]:
@@ -208,7 +224,7 @@ ALL: list[tuple[Error, type[Code], Spoiler]] = [
     (Error.TABLE, SparseCode, _too_long),
     (Error.TABLE, SparseCode, _broken_off),
     (Error.INTERLEAVER, TurboCode, _entries(_bit_beyond_the_frame, starts=False)),
-    (Error.INTERLEAVER, TurboCode, _entries(_bit_named_twice, starts=True)),
+    *((Error.INTERLEAVER, TurboCode, bit_named_twice(decoder)) for decoder in range(2)),
     *(
         (Error.MATRIX, SparseCode, _entries(edit, starts=number % 2 == 0))
         for number, edit in enumerate(_OUT_OF_RANGE)

@@ -9,15 +9,17 @@ from udec_tb.agents.events import Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import CycleLimits, FailingProgram, unchecked_frame
+from udec_tb.sequences.programs import CycleLimits, FailingProgram, UnderProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
 from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.faults import input_faults, noise_packet
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit
+from udec_tb.stimulus.leaks import LEAKS, leaks_of
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
 from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse, with_spent_rows
 from udec_tb.stimulus.trellises import has_own_trellis
+from udec_tb.tests.own_codes import OwnCodes
 
 _NOISE_PACKETS = 40
 
@@ -120,6 +122,18 @@ class BadPrograms(CoreTest):
                 each.frame(code, timed.options, timed.llrs) for each in frames.take(2 + len(ample))
             )
             yield CycleLimits(timed, list(copies), ample)
+
+
+@pyuvm.test()
+class Isolation(OwnCodes):
+    """Interleavers, tables and programs that reach for what an earlier frame left."""
+
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for name in leaks_of(frames.codes):
+            yield UnderProgram(*LEAKS[name].frames(frames))
 
 
 @pyuvm.test()

@@ -163,6 +163,12 @@ extern "C" {
 #define UDEC_REGS__VITERBI_ENTRY__ADDRESS_bw 8
 #define UDEC_REGS__VITERBI_ENTRY__ADDRESS_reset 0x0
 
+// reg - udec_regs.CONTROL
+#define UDEC_REGS__CONTROL__PADDED_LLRS_bm 0x1
+#define UDEC_REGS__CONTROL__PADDED_LLRS_bp 0
+#define UDEC_REGS__CONTROL__PADDED_LLRS_bw 1
+#define UDEC_REGS__CONTROL__PADDED_LLRS_reset 0x0
+
 // reg - udec_regs.FRAMES
 #define UDEC_REGS__FRAMES__COUNT_bm 0xffffffff
 #define UDEC_REGS__FRAMES__COUNT_bp 0
@@ -204,7 +210,9 @@ typedef struct {
     uint32_t CYCLE_LIMIT;
     uint32_t PROGRAM_COMMIT;
     uint32_t VITERBI_ENTRY;
-    uint8_t RESERVED_54_7f[0x2c];
+    uint8_t RESERVED_54_57[0x4];
+    uint32_t CONTROL;
+    uint8_t RESERVED_5c_7f[0x24];
     uint32_t FRAMES;
     uint32_t FAILED_FRAMES;
     uint32_t BUSY_CYCLES;

@@ -6,7 +6,7 @@ import numpy as np
 
 from udec.arrays import Integers, PortBytes
 from udec.builds import Build
-from udec.codes import ConvolutionalCode
+from udec.codes import Code, ConvolutionalCode
 from udec.decoders.viterbi import Block, blocks, survivor_decisions, trace_frame
 from udec.host import Error
 from udec.options import Options, resolve
@@ -37,6 +37,11 @@ def llrs_taken(frame: Frame, build: Build) -> PortBytes:
     return np.concatenate([llrs[: len(np.trim_zeros(kept, "b"))] for llrs, kept in beats])
 
 
+def as_decoded(llrs: PortBytes, code: Code) -> PortBytes:
+    """Drop a packet's padding, or add erasures for the LLRs that it lacks."""
+    return np.pad(llrs[: code.mother_n], (0, max(code.mother_n - len(llrs), 0)))
+
+
 def parts_started(frame: Frame, build: Build) -> int:
     """Count the times that the ASIPs start on a frame of any kind.
 
@@ -62,8 +67,7 @@ class ViterbiPrediction:
         self, code: ConvolutionalCode, llrs: PortBytes, options: Options, build: Build
     ) -> None:
         self._code, self._asips = code, build.asips
-        whole = np.pad(llrs[: code.mother_n], (0, max(code.mother_n - len(llrs), 0)))
-        self.trace = trace_frame(code, whole, options, build)
+        self.trace = trace_frame(code, as_decoded(llrs, code), options, build)
         self.asips = set(range(min(build.asips, len(self.trace.blocks))))
 
     @cached_property

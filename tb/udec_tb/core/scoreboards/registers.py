@@ -79,7 +79,7 @@ class RegisterScoreboard(uvm_scoreboard):
         self._statuses: list[Status] = []
         self._parts = 0
         if kind is ResetKind.HARD:
-            self._viterbi_entry = 0
+            self._viterbi_entry = self._control = 0
             self._cycle_limit = registers.DEFAULT_CYCLE_LIMIT
             self._commit = registers.PROGRAM_COMMIT.pack(version=ISA_VERSION)
 
@@ -102,6 +102,7 @@ class RegisterScoreboard(uvm_scoreboard):
         steady = self._constants | {
             Register.CYCLE_LIMIT: self._cycle_limit,
             Register.VITERBI_ENTRY: self._viterbi_entry,
+            Register.CONTROL: self._control,
         }
         when_idle: dict[int, int] = {
             Register.STATE: 0,
@@ -110,25 +111,29 @@ class RegisterScoreboard(uvm_scoreboard):
             Register.FAILED_FRAMES: sum(status.error is not Error.NONE for status in statuses),
             Register.BUSY_CYCLES: busy,
         }
-        self._check_response(transfer, allowed=transfer.address in steady | when_idle)
-        expected = (steady | when_idle if idle else steady).get(transfer.address)
+        self._check_response(transfer, allowed=transfer.address % WORD_BYTES == 0)
+        if transfer.address in when_idle and not idle:
+            return
+        expected = (steady | when_idle).get(transfer.address, 0)
         # A status is made in the last busy cycle of each part, and may leave that one out.
         slack = self._parts if transfer.address == Register.BUSY_CYCLES else 0
-        if expected is not None and not expected <= transfer.value <= expected + slack:
-            where = f"{Register(transfer.address).name} at {transfer.address:#05x}"
+        if not expected <= transfer.value <= expected + slack:
+            name = {each.value: each.name for each in Register}.get(transfer.address, "none")
+            where = f"{name} at {transfer.address:#05x}"
             values = {"expected": f"{expected:#010x}", "seen": f"{transfer.value:#010x}"}
             fail("wrong register value", register=where, **values)
 
     def _check_write(self, transfer: Transfer, *, idle: bool) -> None:
         address, value = transfer.address, transfer.value
+        if not transfer.strobes:
+            self._check_response(transfer, allowed=True)
+            return
         commit = registers.PROGRAM_COMMIT.unpack(value)
         loads_program = address == Register.PROGRAM_COMMIT or address in _PROGRAM_WINDOW
         if address == Register.PROGRAM_COMMIT:
             allowed = commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
-        elif address == Register.COMMAND:
-            allowed = not _has_reserved_bits(registers.COMMAND, value)
-        elif address == Register.VITERBI_ENTRY:
-            allowed = not _has_reserved_bits(registers.VITERBI_ENTRY, value)
+        elif address in (Register.COMMAND, Register.VITERBI_ENTRY, Register.CONTROL):
+            allowed = not _has_reserved_bits(getattr(registers, Register(address).name), value)
         elif address in _PROGRAM_WINDOW:
             allowed = not _has_reserved_bits(INSTRUCTION, value)
         else:
@@ -142,6 +147,8 @@ class RegisterScoreboard(uvm_scoreboard):
             self._cycle_limit = value
         if allowed and address == Register.VITERBI_ENTRY:
             self._viterbi_entry = value
+        if allowed and address == Register.CONTROL:
+            self._control = value
         if allowed and address == Register.PROGRAM_COMMIT:
             self._commit = value
 
