@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 from udec.builds import Build
 from udec.codes import TurboCode
@@ -9,7 +10,7 @@ from udec.host import Error
 from udec.host.formats import SCHEDULE, TRELLIS
 from udec.options import Schedule
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.maker import Dice, most_asips
 from udec_tb.stimulus.spoilers import TRELLIS_ADDRESS, Fault, Spoiler, set_field
 from udec_tb.stimulus.trellises import has_own_trellis
 
@@ -64,13 +65,17 @@ def _trellis(changes: dict[str, int]) -> Spoiler:
 
 
 def _too_many_rows(schedule: Schedule) -> Spoiler:
-    """With a second parity a symbol takes two rows, and this sub-block is one symbol too long."""
+    """With a second parity a symbol takes two rows, and this sub-block is too long for that.
+
+    It is so by one symbol, unless the frame needs more.
+    """
 
     def spoil(frame: Frame, dice: Dice) -> Frame:
         build = dice.build
         options = dice.options(frame.code, schedule=schedule, window=build.max_window)
         rows = build.channel_rows * (2 if schedule is Schedule.SHUFFLED else 1)
-        longer = set_field(SCHEDULE, "sub_block", rows // 2 + 1)
+        needed = -(-cast(TurboCode, frame.code).symbols // most_asips(build, schedule))
+        longer = set_field(SCHEDULE, "sub_block", max(rows // 2 + 1, needed))
         return _trellis(_TWO)(longer(dice.frame(frame.code, options), dice), dice)
 
     return spoil

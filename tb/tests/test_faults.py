@@ -1,0 +1,79 @@
+"""Each injected fault is the one that it claims to be, whatever the code and the build."""
+
+import pytest
+
+from udec.builds import build_names
+from udec.codes import LdpcCode, TurboCode, get_code
+from udec.host import Error
+from udec_tb.base.settings import RunSettings
+from udec_tb.core.predictions.viterbi import LLR_ERRORS
+from udec_tb.sequences.streaming import streaming_frame, with_late_fault
+from udec_tb.stimulus.faults import input_faults, noise_packet
+from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit
+from udec_tb.stimulus.leaks import LEAKS
+from udec_tb.stimulus.maker import SHORT, FrameMaker
+
+from .packet_rules import first_fault
+
+
+def check(frame, build):
+    assert first_fault(frame, build) == (frame.error, frame.reaches_asips), frame
+
+
+def check_every_fault(maker, codes):
+    faults = [fault for group in input_faults(maker) for fault in group]
+    for code in codes:
+        maker.families = [[code]]
+        check(maker.next().frame(), maker.build)
+        for fault in faults:
+            if fault.suits(code):
+                check(fault.frame(maker.next()), maker.build)
+
+
+def extremes(codes, *places):
+    """Of each kind of control packet, the codes at these places in order of length."""
+    kinds = {}
+    for code in sorted(codes, key=lambda code: code.k):
+        kinds.setdefault((code.mode, code.table), []).append(code)
+    return [alike[place] for alike in kinds.values() for place in places]
+
+
+@pytest.mark.parametrize("build", ["default", "small"])
+def test_on_the_shortest_and_the_longest_codes(build):
+    maker = FrameMaker("", RunSettings(build))
+    check_every_fault(maker, extremes(maker.codes, 0, -1))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("build", build_names())
+def test_on_every_standard(build):
+    maker = FrameMaker("", RunSettings(build))
+    for codes in maker.standards:
+        check_every_fault(maker, extremes(codes, 0, -1))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        get_code("cc-wifi-1"),
+        TurboCode.from_permutation("two steps", [1, 0]),
+        LdpcCode.from_base("two columns", 1, [[0, 0]], [0]),
+    ],
+    ids=lambda code: code.name,
+)
+def test_on_a_code_smaller_than_any_standard_one(code):
+    check_every_fault(FrameMaker("", RunSettings("large")), [code])
+
+
+def test_illegal_bits_noise_late_faults_and_leaks():
+    maker = FrameMaker("", RunSettings())
+    maker.begin(SHORT, first=False)
+    dice, frames = maker.next(), []
+    for code in extremes(maker.codes, 0):
+        good = dice.frame(code)
+        frames += [with_bit(good, dice, *each) for each in illegal_bits(good, maker.build)]
+    frames += [with_late_fault(streaming_frame(dice, 3), dice, error) for error in LLR_ERRORS]
+    frames += [noise_packet(dice), *(leak.frames(maker)[-1] for leak in LEAKS.values())]
+    assert {Error.INTERLEAVER, Error.MATRIX, Error.NONE} < {frame.error for frame in frames}
+    for frame in frames:
+        check(frame, maker.build)
