@@ -40,6 +40,7 @@ module udec_array
   output logic                check_o,
   output logic                spoil_o,
   output logic                undecided_o,
+  output slot_mask_t          decided_slots_o,
   output logic                network_idle_o,
 
   input  decision_read_t      decision_read_i,
@@ -59,6 +60,7 @@ module udec_array
     hub_request_t         hub_request;
     logic [7:0]           iterations;
     logic                 passed, check;
+    slot_mask_t           decided_slots;
     run_decisions_t       own_decisions, decisions;
     trace_t               unused_trace;
     layer_trace_t         unused_layer_trace;
@@ -94,6 +96,7 @@ module udec_array
       .check_o        (check),
       .spoil_o        (spoil[i]),
       .undecided_o    (undecided[i]),
+      .decided_slots_o(decided_slots),
       .link_i         (link_in),
       .link_o         (link_out),
       .hub_request_o  (hub_request),
@@ -119,17 +122,18 @@ module udec_array
 
     // The first ASIP is always active, and speaks for all.
     if (i == 0) begin : g_first
-      assign link_in      = hub_link;
-      assign decisions    = own_decisions;
-      assign iterations_o = iterations;
-      assign passed_o     = passed;
-      assign check_o      = check;
+      assign link_in         = hub_link;
+      assign decisions       = own_decisions;
+      assign iterations_o    = iterations;
+      assign passed_o        = passed;
+      assign check_o         = check;
+      assign decided_slots_o = decided_slots;
     end else begin : g_later
       assign link_in   = g_asip[i-1].link_out;
       assign decisions = own_decisions | g_asip[i-1].decisions;
 
       logic unused_copies;
-      assign unused_copies = ^{hub_request, iterations, passed, check};
+      assign unused_copies = ^{hub_request, iterations, passed, check, decided_slots};
     end
   end
 

@@ -48,7 +48,8 @@ module udec_asip
   output logic                 passed_o,
   output logic                 check_o,  // asks for the checker
   output logic                 spoil_o,  // is about to replace a decision
-  output logic                 undecided_o,  // has yet to make some decision for the first time
+  output logic                 undecided_o,      // has yet to send some decision for the first time
+  output slot_mask_t           decided_slots_o,  // on the ring, where none is sent
 
   // The LDPC ring. Its frames start by way of link_i, so that each ASIP follows the one before.
   input  link_t                link_i,
@@ -130,7 +131,7 @@ module udec_asip
   logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
   logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
   logic     block_out_of_turn, block_idle, step_held, check_fault;
-  logic     start, windows_decided, layers_decided, edges_decided, decided;
+  logic     windows_decided, edges_decided, decided;
 
   opcodes_t  is, issue, blocked, layer_blocked, block_blocked;
   operands_t operand;
@@ -141,11 +142,11 @@ module udec_asip
   ring_counts_t  layer_counts;
   edge_counts_t  edge_counts;
 
-  assign start   = start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix;
-  assign decided = cfg.ldpc ? layers_decided : cfg.any_matrix ? edges_decided : windows_decided;
+  assign decided = cfg.any_matrix ? edges_decided : windows_decided;
 
   always_ff @(posedge clk_i) begin
-    undecided_o   <= start || undecided_o && !decided && !command_i.start;
+    undecided_o   <= start_turbo || command_i.start_any_matrix
+                  || undecided_o && !decided && !command_i.start;
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
     starved_o     <= is[OPCODE_BEAT] && cfg.any_matrix && edges_blocked && edges_idle && sent_all;
   end
@@ -176,7 +177,7 @@ module udec_asip
     .next_any_matrix_i(command_i.next_any_matrix),
     .next_viterbi_i   (command_i.next_viterbi),
     .new_frame_i      (command_i.start),
-    .start_i          (start),
+    .start_i          (start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix),
     .abort_i          (give_up || table_fault),
     .proceed_i        (command_i.proceed),
     .drained_i        (sent_all && layers_idle && edges_idle && block_idle),
@@ -261,7 +262,7 @@ module udec_asip
       .idle_o           (layers_idle),
       .satisfied_o      (satisfied),
       .deciding_o       (deciding),
-      .decided_o        (layers_decided),
+      .decided_o        (decided_slots_o),
       .link_i,
       .link_o,
       .hub_request_o,
@@ -281,7 +282,7 @@ module udec_asip
   end else begin : g_no_ldpc
     assign layers_idle = 1'b1;
     assign {layer_out_of_turn, layer_blocked, layer_counts, satisfied, deciding} = '0;
-    assign {variable_access, message_access, input_access, decision_access, layers_decided} = '0;
+    assign {variable_access, message_access, input_access, decision_access, decided_slots_o} = '0;
     assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace_o} = '0;
 
     logic unused_ldpc;

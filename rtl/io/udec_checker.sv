@@ -12,10 +12,15 @@ module udec_checker
   input  frame_t         frame_i,
   input  logic           new_frame_i,
   input  logic           check_i,  // never while busy_o
-  input  logic           stale_i,  // some decisions may still be an earlier frame's
   input  logic           spoil_i,
   output logic           busy_o,
   output logic           holds_o,
+
+  // Which decisions may still be an earlier frame's.
+  input  logic           unsent_i,
+  input  slot_mask_t     decided_slots_i,
+  input  logic [1:0]     load_number_i,
+  input  column_write_t  column_write_i,
 
   output logic           step_o,
   output progress_t      progress_o,
@@ -39,7 +44,26 @@ module udec_checker
   assign step_o = busy_o && !past;
 
   logic unused_fields;
-  assign unused_fields = ^{frame_i, decisions_i};
+  assign unused_fields = ^{frame_i, decisions_i, column_write_i};
+
+  // On the ring only the slots that hold information need have been decided.
+  slot_mask_t information_q[4], so_far;  // for each frame in the core
+  place_t     place;
+  logic       stale;
+
+  assign place  = column_write_i.place;
+  assign so_far = column_write_i.information_column == '0 ? '0 : information_q[load_number_i];
+  assign stale  = unsent_i
+               || frame_i.ldpc && (information_q[frame_i.number] & ~decided_slots_i) != '0;
+
+  always_ff @(posedge clk_i) begin
+    if (column_write_i.valid && column_write_i.information) begin
+      information_q[load_number_i] <= so_far | slot_mask_t'(1) << place.slot;
+    end
+  end
+
+  logic unused_place;
+  assign unused_place = ^place;
 
   // The first decision is the highest power.
   lane_mask_t hard;
@@ -107,7 +131,7 @@ module udec_checker
     end
     if (check_i) begin
       {busy_o, holds_o, changed_q} <= {2'b10, !has_earlier_q};
-      {spoilt_q, stale_q}          <= {2{stale_i}};
+      {spoilt_q, stale_q}          <= {2{stale}};
       {crc_q, read_addr_q}         <= '0;
     end
     if (spoil_i) {holds_o, spoilt_q} <= 2'b01;

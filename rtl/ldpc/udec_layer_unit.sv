@@ -30,7 +30,7 @@ module udec_layer_unit
   output logic             idle_o,
   output logic             satisfied_o,     // the last iteration's parity, once the sweep is over
   output logic             deciding_o,
-  output logic             decided_o,
+  output slot_mask_t       decided_o,
 
   input  link_t            link_i,
   output link_t            link_o,

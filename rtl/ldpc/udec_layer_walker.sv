@@ -25,7 +25,7 @@ module udec_layer_walker
   output ring_counts_t counts_o,
   output logic         settled_o,       // every write has landed
   output logic         first_sweep_o,
-  output logic         decided_o,       // every slot, since the last `tally`
+  output slot_mask_t   decided_o,       // at some time in this frame
 
   output logic         read_layer_o,
   output round_t       layer_o,
@@ -63,7 +63,6 @@ module udec_layer_walker
   assign all_scattered = !has_layer_q || scattered_q == rounds_i;
   assign all_decided   = decided_q == rounds_t'(ColumnSlots);
   assign can_scatter   = all_gathered && !all_scattered;
-  assign decided_o     = all_decided && is_idle;
   assign sweep_is_over = layers_q == layers_i && all_gathered && is_idle;
 
   // Each of these would let stale memory, or a word that was not checked, reach the output.
@@ -75,7 +74,7 @@ module udec_layer_walker
       || is_i[OPCODE_JUDGE] && rule_i.parity && !sweep_is_over
       || is_i[OPCODE_TALLY] && (!sweep_is_over || !all_scattered || skipped_q)
       || is_i[OPCODE_DECIDE] && (!is_idle || all_decided)
-      || is_i[OPCODE_HALT] && !decided_o;
+      || is_i[OPCODE_HALT] && (!is_idle || !all_decided);
 
   logic unused_rest;
   assign unused_rest = ^{is_i, rule_i};
@@ -167,6 +166,9 @@ module udec_layer_walker
       scattered_q     <= scattered_q + 1'b1;
       beats_q         <= pass_beats;
     end
+
+    if (is_idle) decided_o <= decided_o | ~({ColumnSlots{1'b1}} << decided_q);
+    if (start_i) decided_o <= '0;
 
     if (beat) beats_q <= beats_q - 1'b1;
     if (gather_beat) begin

@@ -33,6 +33,7 @@ package udec_ldpc_pkg;
   typedef logic [RunW-1:0]        run_t;
   typedef logic [1:0]             bank_t;
   typedef logic [ColumnSlotW-1:0] column_slot_t;  // or a round's number within its layer
+  typedef logic [ColumnSlots-1:0] slot_mask_t;
   typedef logic [RoundsW-1:0]     rounds_t;       // of one layer
   typedef logic [RoundW-1:0]      round_t;        // or a layer's number
   typedef logic [ColumnW-1:0]     column_t;

@@ -256,7 +256,7 @@ module udec_tb_events
         if (|repeats_1) guards[1] <= 1'b1;
         if (|repeats_0 && from_table) guards[2] <= 1'b1;
       end
-      if (`CORE.check && `CORE.undecided) guards[3] <= 1'b1;
+      if (`CORE.check && `CORE.u_checker.stale) guards[3] <= 1'b1;
 
       if (`ASIP.issue != '0 && !`ASIP.u_sequencer.illegal) begin
         opcodes <= opcodes | (4 * NumOpcodes)'(`ASIP.issue)

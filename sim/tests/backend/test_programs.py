@@ -13,7 +13,7 @@ from udec import iss
 from udec.builds import load_build
 from udec.channel import to_port
 from udec.cli import main
-from udec.codes import SparseCode, get_code
+from udec.codes import LdpcCode, SparseCode, get_code
 from udec.error_rate import noisy_frames
 from udec.host import assemble, resident_program
 from udec.host.assembler import Mode
@@ -30,6 +30,7 @@ DEFAULT, SMALL = load_build("default"), load_build("small")
 EXAMPLES = PROJECT_ROOT / "examples"
 HALF = EXAMPLES / "programs" / "half_iteration.asm"
 WIDE_CHECK = SparseCode.from_rows("wide", 40, [list(range(33)), list(range(30, 40))])
+IN_ONE_SLOT = LdpcCode.from_base("four columns", 12, [[0, 1, 2, 0]], [0, 1, 2])
 
 
 def clean(code, **choices):
@@ -47,6 +48,7 @@ FRAMES = {
     "uneven": (clean("lte-turbo-40", asips=3, soft=True, input_shift=3), SMALL),
     "table": (clean("umts-turbo-40"), DEFAULT),
     "ring": (clean("wifi-ldpc-648-5/6"), SMALL),
+    "one slot": (clean(IN_ONE_SLOT, stop="crc24a"), SMALL),
     "matrix": (clean(MATRIX), DEFAULT),
     "checked": (clean(MATRIX, stop="crc24a"), DEFAULT),
     "longer": (clean(MATRIX, stop="crc24a", iterations=2), DEFAULT),
@@ -169,6 +171,11 @@ def test_each_rule_is_enforced_with_its_line_and_reason(kind, text, fault, reaso
     [
         ("crc", "HALF; HALF; check; judge; wait; HALF", True),
         ("crc", "HALF; HALF; check; judge; wait; HALF; HALF", False),
+        (
+            "one slot",
+            "decide; BEATS; check; judge; jump passed, on; halt; on: decide; BEATS",
+            False,
+        ),
         ("longer", "inject; BEATS; ITERATE; ITERATE; check; judge", True),
         ("longer", "inject; BEATS; ITERATE; check; ITERATE; judge", False),
         (
