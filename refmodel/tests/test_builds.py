@@ -158,7 +158,9 @@ def test_bad_options_are_refused(option):
 def test_default_settings(k, serial, shuffled):
     for schedule, asips in ((Schedule.SERIAL, serial), (Schedule.SHUFFLED, shuffled)):
         settings = resolve(get_code(f"lte-turbo-{k}"), Options(schedule=schedule.value), DEFAULT)
-        assert settings == Settings(6, schedule, asips, 32, 12, 8, 0, StopRule.NONE, False, False)
+        assert settings == Settings(
+            6, schedule, asips, 32, 12, 8, 0, 0, StopRule.NONE, False, False
+        )
 
 
 def test_the_default_window_shrinks_to_fit_the_build():

@@ -80,7 +80,7 @@ def test_the_help_has_every_default(udec, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     with pytest.raises(SystemExit):
         udec("decode --help")
-    assert "turbo 6, LDPC 10, dvb-s2-ldpc 25" in capsys.readouterr().out
+    assert "LDPC 10, DVB-S2 25; turbo 6" in capsys.readouterr().out
 
 
 def test_a_build_file_decides_what_is_held(udec, refusal, tmp_path):
@@ -99,8 +99,9 @@ def test_encode_then_decode(udec, code, backend):
         f"decode {code} - --json --stop none --backend {backend}", stdin=as_llrs(codewords)
     )
     clipped = len(codewords.split()[0]) if backend == "model" else 0
+    iterations = 7 if backend == "model" and "--rate" in code else 6
     assert objects(result) == [
-        {"bits": bits, "iterations": 6, "passed": None, "clipped": clipped}
+        {"bits": bits, "iterations": iterations, "passed": None, "clipped": clipped}
         for bits in (BITS, BITS[::-1])
     ]
 

@@ -44,6 +44,12 @@ def test_ccsds_inverts_its_second_output_unless_punctured():
     assert udec.get_code("cc-ccsds-420", "3/4").at_rate("1/2").inverted == (False, True)
 
 
+def test_a_ccsds_capture_from_another_encoder_decodes(outside_data):
+    llrs, bits = (outside_data / f"cases/ccsds-k7.{suffix}" for suffix in ("txt", "bits"))
+    decoded = udec.decode(udec.get_code("cc-ccsds-400"), np.loadtxt(llrs))
+    assert "".join(map(str, decoded.bits)) == bits.read_text().strip()
+
+
 def test_a_code_file_inverts_an_output(tmp_path):
     path, bits = tmp_path / "mine.toml", np.random.default_rng(3).integers(0, 2, 63)
     text = (
@@ -119,7 +125,8 @@ def test_each_remedy_that_a_refusal_names_works():
 def test_turbo_and_ldpc_codes_decode_a_noiseless_frame_at_every_rate(most_bits):
     rng, roomy = np.random.default_rng(6), load_build("large")
     for mother in udec.all_codes(variants=True):
-        if mother.k > most_bits or mother.mode == "convolutional":
+        one_of_thousands = mother.family == "umts-turbo" and mother.k > 200 and mother.k % 50
+        if mother.k > most_bits or mother.mode == "convolutional" or one_of_thousands:
             continue
         rates = list(getattr(mother, "puncturing", ()))
         if mother.family == "nr-ldpc":

@@ -81,10 +81,10 @@ def test_default_settings_and_the_options_that_do_not_apply():
     code = get_code("wifi-ldpc-648-1/2")
     turbo_only = Options(schedule="shuffled", asips=32, window=128)
     assert resolve(code, turbo_only, DEFAULT) == LdpcSettings(
-        10, 16, -16, 1, StopRule.PARITY, False
+        10, 15, -12, 0, 21, StopRule.PARITY, False
     )
-    zeros = Options(rounding=0, input_shift=0, stop="none")
-    assert resolve(code, zeros, DEFAULT) == LdpcSettings(10, 16, 0, 0, StopRule.NONE, False)
+    zeros = Options(rounding=0, input_shift=0, input_limit=0, stop="none")
+    assert resolve(code, zeros, DEFAULT) == LdpcSettings(10, 15, 0, 0, 0, StopRule.NONE, False)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,8 @@ def test_log_map_beats_unscaled_max_log(fer):
 @pytest.mark.parametrize("backend", ["float", "model"])
 def test_normalised_min_sum_agrees_with_aff3ct(fer, name, ebn0, outside, backend):
     """The outside figures are from AFF3CT 3.0.2's decoder, with 10 iterations and scale 0.75."""
-    measured = fer(f"{name} --backend {backend} --scale 12 --rounding 8 --ebn0 {ebn0}")
+    like_aff3ct = "--scale 12 --rounding 8 --input-limit 0"
+    measured = fer(f"{name} --backend {backend} {like_aff3ct} --ebn0 {ebn0}")
     assert 1 / TOLERANCE < measured / outside < TOLERANCE
 
 

@@ -101,6 +101,7 @@ def any_options(code, **more):
         scale=st.none() | st.just(16) | st.integers(1, 16),
         rounding=st.none() | st.integers(-128, 15),
         input_shift=st.none() | st.integers(0, 7),
+        input_limit=st.none() | st.just(0) | st.integers(0, 63),
         stop=st.sampled_from(stops),
         soft=st.sampled_from([True, True, False]),
         **more,
@@ -157,7 +158,7 @@ def test_turbo_in_the_lanes_of_either_kind_of_processor(count, monkeypatch):
 def test_ldpc_on_either_side_of_what_a_byte_holds(posterior_bits, message_bits):
     code = LDPC_CODES[0]
     build = replace(WIDEST, posterior_bits=posterior_bits, message_bits=message_bits)
-    options = Options(input_shift=0, rounding=0, stop="none", soft=True)
+    options = Options(input_shift=0, input_limit=0, scale=16, rounding=0, stop="none", soft=True)
     compare(code, mixed_frames(code, 64, 2), options, build)
 
 

@@ -34,6 +34,7 @@ def oracle(matrix, information, port, options, build):
         2 ** (bits - 1) - 1
         for bits in (build.channel_bits, build.message_bits, build.posterior_bits)
     )
+    channel_max = min(channel_max, options.input_limit or channel_max)
     shifted = [int(llr / 2**options.input_shift) for llr in port]
     channel = [max(-channel_max, min(channel_max, value)) for value in shifted]
     clipped = sum(abs(value) > channel_max for value in shifted)
@@ -112,6 +113,7 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
         scale=st.integers(1, 16) | st.just(16),
         rounding=st.integers(-128, 15) | st.integers(-16, 15),
         input_shift=st.integers(0, 3),
+        input_limit=st.just(0) | st.integers(0, 63),
         stop=st.sampled_from(["parity", "none", "unchanged"]),
     ),
     widths=st.sampled_from([(6, 8, 6), (6, 7, 5), (4, 6, 4), (6, 6, 6), (8, 10, 8), (8, 8, 4)]),
@@ -171,7 +173,9 @@ def test_in_floating_point_a_check_of_one_bit_fixes_it_at_0(algorithm):
 @pytest.mark.parametrize(("ebn0", "passes"), [(3.0, True), (-1.0, False)])
 def test_a_standard_code_equals_the_oracle(expand, ebn0, passes):
     port = to_port(noisy_frames(WIFI, ebn0, seed=1, numbers=range(1))[1][0])
-    options = Options(iterations=6, scale=16, rounding=-16, input_shift=1, stop="parity")
+    options = Options(
+        iterations=6, scale=16, rounding=-16, input_shift=1, input_limit=12, stop="parity"
+    )
     trace = assert_equals_the_oracle(WIFI, expand(WIFI.full_base, 27), port, options, LARGE)
     assert (trace.passed, len(trace.messages)) == (passes, trace.iterations + passes)
 
@@ -224,7 +228,7 @@ def test_no_pass_with_only_the_last_check_unsatisfied(z):
 def test_an_erased_frame_never_passes():
     """The input shift erases the second frame too. The third is the zero word, faintly."""
     port = np.array([[0] * WIFI.n, [1, -1] * WIFI.k, [0] * (WIFI.n - 1) + [2]])
-    decoded = fixed.decode(WIFI, port)
+    decoded = fixed.decode(WIFI, port, Options(input_shift=1))
     assert not decoded.bits.any()
     assert decoded.passed.tolist() == [False, False, True]
     assert decoded.iterations.tolist() == [10, 10, 1]
@@ -232,7 +236,8 @@ def test_an_erased_frame_never_passes():
 
 
 def test_minus_128_does_not_wrap():
-    lowest, limit = (trace_frame(WIFI, np.full(WIFI.n, value, np.int8)) for value in (-128, -63))
+    options = Options(input_shift=1, input_limit=0)
+    lowest, limit = (trace_frame(WIFI, np.full(WIFI.n, v, np.int8), options) for v in (-128, -63))
     assert (lowest.clipped, limit.clipped) == (WIFI.n, 0)
     assert np.array_equal(lowest.posteriors, limit.posteriors)
 
@@ -249,7 +254,7 @@ def test_floating_point_takes_infinite_llrs_for_any_number_of_iterations(algorit
 @pytest.mark.parametrize(("input_shift", "rounding"), [(0, -32), (1, -16), (1, 0)])
 def test_floating_point_min_sum_is_fixed_point_when_nothing_rounds(input_shift, rounding):
     llrs = np.round(noisy_frames(WIFI, 0.5, seed=3, numbers=range(4))[1]).clip(-7, 7)
-    options = Options(iterations=4, rounding=rounding, input_shift=input_shift)
+    options = Options(iterations=4, scale=16, rounding=rounding, input_shift=input_shift)
     wide = replace(LARGE, posterior_bits=10, message_bits=8)
     expected = fixed.decode(WIFI, to_port(llrs), options, wide).bits
     assert np.array_equal(floating.decode(WIFI, llrs, options).bits, expected)

@@ -25,7 +25,7 @@ WHOLE_MODULES = [
 # These serve the rest of the project too, and only some of their names are public.
 PARTS_OF_MODULES = {
     "udec.builds": "Build build_names load_build",
-    "udec.channel": "awgn_llrs to_port",
+    "udec.channel": "awgn_llrs demap link_llrs modulate to_port",
     "udec.codes": "Code ConvolutionalCode LdpcCode SparseCode TurboCode get_code",
     "udec.codes.crc": "attach passes",
     "udec.decoders.fixed": "Trace decode trace_frame",

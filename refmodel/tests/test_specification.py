@@ -51,7 +51,7 @@ def soft_value(posterior, position, decision):
 class Oracle:
     def __init__(self, code, port, options, build, exchange):
         self.code, self.options, self.build, self.exchange = code, options, build, exchange
-        limit = 2 ** (build.channel_bits - 1) - 1
+        limit = min(2 ** (build.channel_bits - 1) - 1, options.input_limit or 127)
         self.clipped = sum(abs(x) >> options.input_shift > limit for x in port)
         llrs = [sign(x) * min(limit, abs(x) >> options.input_shift) for x in port]
 
@@ -232,6 +232,7 @@ def tiny_frames(draw):
         rounding=int(rng.choice([8, 15, rng.integers(-128, 16)])),
         input_shift=int(rng.choice([0, 0, rng.integers(0, 8)])),
         bit_level=rng.random() < 0.4,
+        input_limit=int(rng.choice([0, 0, rng.integers(1, 64)])),
     )
     channel_bits, extrinsic_bits = draw(st.sampled_from([(8, 10), (6, 8), (4, 6), (7, 7)]))
     build = replace(

@@ -111,7 +111,7 @@ def test_the_sign_of_a_soft_value_is_the_decision(code, decode):
 @each_decoder
 def test_soft_values_saturate_symmetrically(code, decode):
     bits, llrs = noisy_frames(code, 20, 1, range(2))
-    soft = decode(code, llrs, Options(stop="none", soft=True)).soft
+    soft = decode(code, llrs, Options(stop="none", soft=True, input_shift=1)).soft
     assert np.array_equal(soft, np.where(bits, -127, 127))
 
 

@@ -87,7 +87,8 @@ def demap(
         metric = (2 * parts - power * level) * level / noise_density
         for place, bit in enumerate(label):
             np.logaddexp(sums[place, bit], metric, out=sums[place, bit])
-    return np.moveaxis(sums[:, 0] - sums[:, 1], 0, -2).reshape(*matched.shape[:-1], -1)
+    llrs: Reals = np.moveaxis(sums[:, 0] - sums[:, 1], 0, -2)
+    return llrs.reshape(*matched.shape[:-1], -1)
 
 
 def to_port(llrs: ArrayLike) -> PortBytes:

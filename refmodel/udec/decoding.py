@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import Reals, as_llrs
 from udec.builds import Build, load_build, shipped_builds
-from udec.channel import to_port
 from udec.codes import Code, checked_code
 from udec.decoders import Decoded, algorithms_for, checked_algorithm
 from udec.doubts import doubt
+from udec.error_rate import floating_point, model
 from udec.errors import UdecError, suggestion
 from udec.fit import Judge
 from udec.options import Options, holds
@@ -40,6 +40,8 @@ class Choices(TypedDict, total=False):
     warm_up: int | None
     depth: int | None
     start: str | None
+    input_limit: int | None
+    code_rate: float | None
 
 
 def decode(code: Code, llrs: ArrayLike, **choices: Unpack[Choices]) -> Decoded:
@@ -75,12 +77,9 @@ def _decode_mother(code: Code, llrs: Reals, choices: Choices) -> Decoded:
     if backend == "model" and algorithm is not (hardware := algorithms_for(code)[0]):
         raise UdecError(f'the hardware is {hardware}; {algorithm} needs backend="float"')
 
-    # Only those who decode wait for numba.
-    from udec.decoders import fixed, floating  # noqa: PLC0415
-
     if backend == "float":
-        return floating.decode(code, llrs, options, algorithm)
-    return fixed.decode(code, to_port(llrs), options, _chosen_build(code, options, build))
+        return floating_point(code, options, algorithm)(llrs)
+    return model(code, options, _chosen_build(code, options, build))(llrs)
 
 
 def _chosen_build(code: Code, options: Options, given: object) -> Build:

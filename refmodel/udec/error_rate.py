@@ -1,18 +1,20 @@
 """Measures a decoder's error rates on random frames over the BPSK/AWGN channel."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Integers, Reals
+from udec.arrays import Bits, Integers, PortBytes, Reals
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
 from udec.codes import Code, crc
 from udec.decoders import Algorithm, Decoded
 from udec.errors import UdecError
 from udec.options import Options
+from udec.options.erasures import options_by_erasures
 
 BATCH_SIZE = 128
 _MOST_LLRS_IN_A_BATCH = 1 << 23  # 128 of the longest convolutional frames would take gigabytes
@@ -77,11 +79,30 @@ class ErrorCount:
 def model(code: Code, options: Options, build: Build) -> Decoder:
     """Return the fixed-point specification, behind the port's rounding."""
 
-    def decode(llrs: Reals) -> Decoded:
+    def decode(port_llrs: PortBytes, own: Options) -> Decoded:
         # Loaded late, so that bad input is refused without waiting for numba.
         from udec.decoders import fixed  # noqa: PLC0415
 
-        return fixed.decode(code, to_port(llrs), options, build)
+        return fixed.decode(code, port_llrs, own, build)
+
+    return as_a_host(code, options, decode)
+
+
+def as_a_host(
+    code: Code, options: Options, core: Callable[[PortBytes, Options], Decoded]
+) -> Decoder:
+    """Return a decoder that rounds the LLRs for a core, and gives it each frame's own options."""
+
+    def decode(llrs: Reals) -> Decoded:
+        frames = np.atleast_2d(llrs)
+        port_llrs, groups = to_port(frames), defaultdict(list)
+        for frame, own in enumerate(options_by_erasures(code, frames, options)):
+            groups[own].append(frame)
+        if len(groups) <= 1:
+            return core(port_llrs, next(iter(groups), options))
+        joined = Decoded.join([core(port_llrs[group], own) for own, group in groups.items()])
+        places = np.argsort(np.concatenate(list(groups.values())))
+        return Decoded._make(field[places] for field in joined)
 
     return decode
 

@@ -113,7 +113,8 @@ module udec_asip
   );
 
   logic unused_by_asips;
-  assign unused_by_asips = ^{cfg.input_shift, cfg.length, cfg.matrix.columns, cfg.own_trellis};
+  assign unused_by_asips = ^{cfg.input_shift, cfg.input_limit, cfg.length, cfg.matrix.columns,
+                             cfg.own_trellis};
 
   assign turbo        = !cfg.ldpc && !cfg.any_matrix && !cfg.viterbi;
   assign shape        = cfg.shape;

@@ -136,6 +136,7 @@ module udec_config_mem
   assign config_o.matrix      = {LiftingW'(matrix.lifting), matrix.columns, matrix.layers};
   assign config_o.iterations  = frame.iterations;
   assign config_o.input_shift = frame.input_shift;
+  assign config_o.input_limit = viterbi ? '0 : {exchange.limit_high, exchange.limit_low};
   assign config_o.scale       = {exchange.scale, exchange.rounding};
   assign config_o.swap        = exchange.swap;
   assign config_o.rule        = viterbi ? '0 : {exchange.check == CHECK_PARITY,

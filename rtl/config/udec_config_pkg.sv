@@ -95,6 +95,7 @@ package udec_config_pkg;
     convolution_t  convolution;
     logic [7:0]    iterations;
     logic [2:0]    input_shift;
+    logic [5:0]    input_limit;  // of a channel value's magnitude; 0 for the largest
     scale_t        scale;
     logic [1:0]    swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
     rule_t         rule;

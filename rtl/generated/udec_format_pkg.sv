@@ -136,7 +136,7 @@ package udec_format_pkg;
   localparam logic [31:0] ScheduleReserved = 32'he0000000;
 
   typedef struct packed {
-    logic [2:0] reserved_0;
+    logic [2:0] limit_high;
     logic soft_output;
     logic [3:0] check;
     logic [1:0] last_step_1;
@@ -144,10 +144,10 @@ package udec_format_pkg;
     logic [1:0] reserved_5;
     logic [1:0] swap;
     logic [7:0] rounding;
-    logic [2:0] reserved_8;
+    logic [2:0] limit_low;
     logic [4:0] scale;
   } exchange_word_t;
-  localparam logic [31:0] ExchangeReserved = 32'he00c00e0;
+  localparam logic [31:0] ExchangeReserved = 32'h000c0000;
 
   typedef struct packed {
     logic [15:0] lane_1;

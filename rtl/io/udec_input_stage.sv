@@ -80,6 +80,10 @@ module udec_input_stage
   logic [MaxGroup*ChannelW-1:0] llrs_d, llrs_q;
   logic [MaxGroup-1:0]          clipped_d, clipped_q;
   logic                         claimed_q, valid_q;
+  logic [ChannelW-2:0]          limit;
+
+  assign limit = config_i.input_limit == '0 || int'(config_i.input_limit) > ChannelMax
+               ? '1 : (ChannelW - 1)'(config_i.input_limit);
   group_count_t                 claimed_count_q, count_q;
 
   for (genvar i = 0; i < MaxGroup; i++) begin : g_llr
@@ -91,6 +95,7 @@ module udec_input_stage
       .valid_i  (group_valid),
       .byte_i   (port_byte),
       .shift_i  (config_i.input_shift),
+      .limit_i  (limit),
       .llr_o    (llrs_d[i*ChannelW+:ChannelW]),
       .clipped_o(clipped_d[i])
     );

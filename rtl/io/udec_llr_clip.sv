@@ -4,12 +4,13 @@ module udec_llr_clip
   import udec_build_pkg::*;
   import udec_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       valid_i,
-  input  logic [7:0] byte_i,
-  input  logic [2:0] shift_i,
-  output channel_t   llr_o,
-  output logic       clipped_o
+  input  logic                clk_i,
+  input  logic                valid_i,
+  input  logic [7:0]          byte_i,
+  input  logic [2:0]          shift_i,
+  input  logic [ChannelW-2:0] limit_i,  // the largest magnitude
+  output channel_t            llr_o,
+  output logic                clipped_o
 );
   logic       negative_q;
   logic [7:0] magnitude_q, shifted;  // unsigned, so that -128 fits
@@ -20,7 +21,7 @@ module udec_llr_clip
   end
 
   assign shifted   = magnitude_q >> shift_i;
-  assign clipped_o = |shifted[7:ChannelW-1];
-  assign limited   = clipped_o ? ChannelW'(ChannelMax) : ChannelW'(shifted);
+  assign clipped_o = shifted > 8'(limit_i);
+  assign limited   = clipped_o ? ChannelW'(limit_i) : ChannelW'(shifted);
   assign llr_o     = negative_q ? -limited : limited;
 endmodule

@@ -50,6 +50,12 @@ def test_it_passes_under_icarus(icarus):
     assert (status, "PASS" in output) == (0, True), output
 
 
+def test_the_first_releases_vectors_still_pass(icarus):
+    """They have LLRs beyond the channel word, a DVB frame from state 0, and a matrix's table."""
+    status, output = icarus(Path(__file__).with_name("vectors_v1"))
+    assert (status, "PASS" in output) == (0, True), output
+
+
 def test_it_loads_a_program_and_fails_at_the_one_spoiled_status(icarus, tmp_path):
     """The soft values before that status are right only if the program has loaded."""
     program = PROJECT_ROOT / "examples" / "programs" / "half_iteration.asm"

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -32,7 +34,10 @@ def test_version_1_ldpc_control_words_never_change():
     # Where the columns lie is the dealing's choice, and no part of the format.
     code = LdpcCode.from_base("mine", 5, [[4, -1, 0], [-1, 2, 3]], information_columns=[1])
     a, b, c = (node | bank << 8 | slot << 12 for node, bank, slot in deal(code, BUILD).places)
-    assert control_words(code, Options(), BUILD, frame_id=0x1234) == [
+    options = Options(scale=16, rounding=-16, input_shift=1, input_limit=0)
+    limited = control_words(code, replace(options, input_limit=0o27), BUILD)
+    assert limited[3] == 0x0100_F010 | 2 << 29 | 7 << 5
+    assert control_words(code, options, BUILD, frame_id=0x1234) == [
         *(0x0103_1234, 0x10A0_0005, 0x0203_0005, 0x0100_F010),
         *(a, 0x0001_0000 | b, c),
         *(0x0004_0000 | a, 0x3000_0000 | c, 0x0002_0000 | b, 0x3003_0000 | c),

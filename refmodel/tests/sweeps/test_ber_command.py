@@ -35,7 +35,13 @@ def simulator(monkeypatch):
     ("line", "counts"),
     [
         ("lte-turbo-40 --ebn0 0.3", (214, 100, 863)),
-        ("wifi-ldpc-648-1/2 --ebn0 1.5 --stop crc24a --seed 7", (408, 100, 1794)),
+        (
+            (
+                "wifi-ldpc-648-1/2 --ebn0 1.5 --stop crc24a --seed 7 "
+                "--scale 16 --rounding -16 --input-shift 1 --input-limit 0"
+            ),
+            (408, 100, 1794),
+        ),
         ("cc-wifi-100 --rate 3/4 --ebn0 3 --backend float", (1398, 100, 1211)),
     ],
 )

@@ -64,7 +64,7 @@ def test_the_figure_shows_the_counts_their_intervals_and_the_references(alone):
 
 def test_the_legend_tells_min_sums_apart_and_a_published_curve_ends_near_ours(alone):
     code = get_code("wifi-ldpc-648-5/6")
-    options = [Options(), Options(scale=12, rounding=0), Options(scale=14), Options(rounding=-32)]
+    options = [Options(scale=s, rounding=r) for s, r in ((16, -16), (12, 0), (14, -16), (16, -32))]
     curves = [FloatingPoint(code, each).describe() for each in options]
     points = [replace(alone[0], curve=curve, ebn0=ebn0) for curve in curves for ebn0 in (3, 3.25)]
     fer, _ = sweeps.draw(points, published_references(curves)).axes

@@ -129,7 +129,7 @@ def test_more_points_and_higher_limits_go_on_from_the_file(udec, path, alone, de
         (f"{SHORT} --seed 2", "seed 1, not 2"),
         (f"{SHORT} --iterations 4", "iterations 6, not 4"),
         (f"{SHORT} --stop crc24a", "stop none, not crc24a"),
-        (f"{SHORT} --build examples/builds/narrow.toml", "channel_bits 6, not 4"),
+        (f"{SHORT} --build examples/builds/narrow.toml --input-shift 0", "channel_bits 6, not 4"),
         (f"{SHORT} --backend float", "backend model, not float"),
         (f"{SHORT} --backend model,float", "1 curve(s), not 2"),
         (f"{SHORT} --errors 19", "errors 20, which is more than 19"),
@@ -210,4 +210,11 @@ def test_a_version_1_file_still_resumes(udec, path, decoded):
     resumed = udec(f"{line} --workers 1 --results", path)
     assert decoded[0] == (3, 128)
     assert "whose decoders or codes may differ" in resumed.err
-    assert resumed.out == udec(line).out
+    assert "has nr-ldpc-bg2-4 with the first release's defaults" in resumed.err
+    first = "--scale 16 --rounding -16 --input-shift 1 --input-limit 0"
+    each = [
+        line.replace("lte-turbo-40 nr-ldpc-bg2-4 cc-gsm-40", code)
+        for code in ("lte-turbo-40", f"nr-ldpc-bg2-4 {first}", "cc-gsm-40")
+    ]
+    fresh = [row.split()[:5] for one in each for row in udec(one).out.splitlines()]
+    assert [row.split()[:5] for row in resumed.out.splitlines()] == fresh

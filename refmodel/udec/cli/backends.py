@@ -13,10 +13,9 @@ import numpy as np
 
 from udec.arrays import Reals
 from udec.builds import Build
-from udec.channel import to_port
 from udec.codes import Code
 from udec.decoders import Decoded
-from udec.error_rate import Decoder, floating_point, model
+from udec.error_rate import Decoder, as_a_host, floating_point, model
 from udec.errors import MismatchError, UdecError
 from udec.host import Change
 from udec.options import Options
@@ -64,10 +63,13 @@ class CheckedRtl(FixedPoint):
 def checked_rtl(code: Code, options: Options, build: Build, frames_done: int = 0) -> Decoder:
     """Return the simulated RTL. It raises `MismatchError` if it differs from the model."""
     predict = model(code, options, build)
+    simulate = as_a_host(
+        code, options, lambda llrs, own: simulator().decode(code, llrs, own, build)
+    )
 
     def decode(llrs: Reals) -> Decoded:
         nonlocal frames_done
-        seen: Decoded = simulator().decode(code, to_port(llrs), options, build)
+        seen = simulate(llrs)
         _compare(seen, predict(llrs), first_number=frames_done + 1)
         frames_done += len(llrs)
         return seen

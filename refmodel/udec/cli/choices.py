@@ -2,17 +2,20 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import fields
+from contextlib import suppress
+from dataclasses import fields, replace
+from fractions import Fraction
 
 from udec.builds import Build, load_build, shipped_builds
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode, get_code
+from udec.errors import UdecError
 from udec.options import TURBO_ONLY, VITERBI_ONLY, Options, holds, resolve
 
 _IGNORED = {
     "turbo": {*VITERBI_ONLY, "start"},
     "LDPC": {*TURBO_ONLY, *VITERBI_ONLY, "start"},
-    "Viterbi": {*TURBO_ONLY, "scale", "rounding"},
+    "Viterbi": {*TURBO_ONLY, "scale", "rounding", "input_limit"},
 }
 
 
@@ -24,6 +27,26 @@ def given_options(arguments: Namespace) -> list[str]:
 def chosen_options(arguments: Namespace) -> Options:
     """Return the decoding options, with None for those not given."""
     return Options(**{name: getattr(arguments, name) for name in given_options(arguments)})
+
+
+def rated_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code], Options]:
+    """Return the codes at `--rate`, for a command that sees no LLRs, and the options.
+
+    A turbo code with no rates of its own takes any: the rate to which the host matches it.
+    """
+    codes, options = [get_code(name) for name in names], chosen_options(arguments)
+    if arguments.rate is None:
+        return codes, options
+    matched = [isinstance(code, TurboCode) and not code.puncturing for code in codes]
+    codes = [c if m else c.at_rate(arguments.rate) for c, m in zip(codes, matched, strict=True)]
+    return codes, replace(options, code_rate=_ratio(arguments.rate)) if any(matched) else options
+
+
+def _ratio(text: str) -> Fraction:
+    with suppress(ValueError, ZeroDivisionError):
+        if "e" not in text.lower() and 0 < (rate := Fraction(text)) <= 1:
+            return rate
+    raise UdecError(f"expected a rate above 0 and at most 1, such as 0.75 or 5/6, not {text!r}")
 
 
 def candidate_builds(arguments: Namespace) -> Sequence[Build]:

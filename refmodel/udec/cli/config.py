@@ -8,9 +8,9 @@ from pathlib import Path
 
 from udec.builds import Build
 from udec.cli import flags
-from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
+from udec.cli.choices import chosen_build, rated_codes, warn_of_idle_flags
 from udec.cli.output import put, warn
-from udec.codes import Code, ConvolutionalCode, get_code
+from udec.codes import Code, ConvolutionalCode
 from udec.errors import UdecError
 from udec.host import Table, compile_table, control_beats, control_file, control_words
 from udec.options import Options, resolve
@@ -49,7 +49,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def config(arguments: Namespace) -> None:
     """Write the control packet. The file is not opened until the input has proved good."""
-    code, options = get_code(arguments.code, arguments.rate), chosen_options(arguments)
+    (code,), options = rated_codes([arguments.code], arguments)
     build = chosen_build([code], options, arguments)
     words = control_words(code, options, build, arguments.id)
     table, is_table = compile_table(code, options, build), arguments.packet == "table"
@@ -66,7 +66,7 @@ def config(arguments: Namespace) -> None:
     if arguments.format == "bin":
         data = control_file.as_binary(words)
     elif arguments.format == "c":
-        name = f"{code.name} {code.rate or ''} {'table' if is_table else ''}"
+        name = f"{code.name} {code.rate or arguments.rate or ''} {'table' if is_table else ''}"
         data = control_file.as_c_array(words, description, name).encode()
     else:
         in_a_line = build.table_buses if arguments.beats else 1
@@ -98,10 +98,11 @@ def _describe(
     settings = {
         name.replace("_", "-"): str(value).lower()
         for name, value in asdict(resolve(code, options, build)).items()
+        if value is not None
     }
     facts = {
         "code": code.name,
-        "rate": code.rate,
+        "rate": code.rate or arguments.rate,
         "build": build.name,
         **({"id": arguments.id} if arguments.packet == "frame" else {"packet": "table"}),
         **settings,

@@ -7,11 +7,11 @@ from udec.builds import Build
 from udec.cli import backends, flags, trials
 from udec.cli.choices import (
     chosen_build,
-    chosen_options,
+    rated_codes,
     warn_of_idle_flags,
 )
 from udec.cli.output import Table
-from udec.codes import Code, get_code
+from udec.codes import Code
 from udec.host import Program
 from udec.options import Options, StopRule
 
@@ -32,8 +32,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def timed_frames(arguments: Namespace) -> tuple[list[Code], Options, Build]:
     """Return what `cycles` measures: the codes in rotation, with no early stop unless asked."""
-    rotation = [get_code(name, arguments.rate) for name in arguments.codes]
-    options = chosen_options(arguments)
+    rotation, options = rated_codes(arguments.codes, arguments)
     if options.stop is StopRule.AUTO:
         options = replace(options, stop=StopRule.NONE)
     return rotation, options, chosen_build(rotation, options, arguments)

@@ -5,12 +5,7 @@ from collections.abc import Callable
 
 from udec.decoders import Algorithm
 from udec.options import (
-    DEFAULT_WINDOW,
-    FAMILY_DEFAULTS,
-    LDPC_DEFAULTS,
     RANGES,
-    TURBO_DEFAULTS,
-    VITERBI_DEFAULTS,
     Schedule,
     Start,
     StopRule,
@@ -27,27 +22,21 @@ _INTEGER_OPTIONS = {
     "scale": "scale of an extrinsic or a check message, in sixteenths",
     "rounding": "added to a scaled magnitude before the division by 16",
     "input_shift": "right shift of each input's magnitude",
+    "input_limit": "turbo and LDPC: clip that magnitude here; 0 is the channel word's largest",
     "block": "Viterbi: bits that one traceback decides, a multiple of 4",
     "warm_up": "Viterbi: steps run before a block, a multiple of 4",
     "depth": "Viterbi: steps run after a block, a multiple of 4",
 }
-_DEFAULTS_BY_KIND = {
-    "turbo": TURBO_DEFAULTS,
-    "LDPC": LDPC_DEFAULTS,
-    "Viterbi": VITERBI_DEFAULTS,
-    **FAMILY_DEFAULTS,
-}
 _DEFAULTS = {
+    "iterations": "LDPC 10, DVB-S2 25; turbo 6, and more if it is heavily punctured",
     "asips": "as many as get 32 symbols each",
-    "window": DEFAULT_WINDOW,
+    "window": "32, or 64 if it is heavily punctured",
     "block": "an even share for each ASIP",
     **dict.fromkeys(("warm_up", "depth"), "by the code; 40 at constraint length 7 and rate 1/2"),
-    **{
-        name: ", ".join(
-            f"{kind} {of[name]}" for kind, of in _DEFAULTS_BY_KIND.items() if name in of
-        )
-        for name in LDPC_DEFAULTS
-    },
+    **dict.fromkeys(
+        ("scale", "rounding", "input_shift", "input_limit"),
+        "by the code, its rate and the build; `udec config` shows it",
+    ),
 }
 
 
@@ -56,7 +45,8 @@ def add_rate(command: ArgumentParser) -> None:
     command.add_argument(
         "--rate",
         metavar="R",
-        help="a punctured rate of the code, as in 3/4; for DAB 8/9 to 8/32, for NR as in 22/24",
+        help="a punctured rate of the code, as in 3/4; for DAB 8/9 to 8/32, for NR as in 22/24. "
+        "config, cycles and reconfig also take a turbo code's matched rate, as in 0.9",
     )
 
 
@@ -82,6 +72,7 @@ def add_backend(command: ArgumentParser) -> None:
 
 def add_decoding(command: ArgumentParser) -> None:
     """Add `--build` and the decoding options."""
+    command.set_defaults(code_rate=None)  # which has no flag of its own
     group = command.add_argument_group("decoding options")
     group.add_argument("--build", help="a name or a file (default: the first that holds the code)")
     group.add_argument(

@@ -4,9 +4,8 @@ from argparse import Namespace
 from dataclasses import replace
 
 from udec.cli import backends, flags
-from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
+from udec.cli.choices import chosen_build, rated_codes, warn_of_idle_flags
 from udec.cli.output import Table, Value
-from udec.codes import get_code
 from udec.errors import UdecError
 from udec.host import Frames, plan_change
 from udec.host.reconfiguration import EARLIER_FRAMES, MAY_DROP
@@ -42,8 +41,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def reconfig(arguments: Namespace) -> None:
     """Print the plan and its cost: a fact a line, or one JSON object."""
-    codes = [get_code(name, arguments.rate) for name in (arguments.old, arguments.new)]
-    options = chosen_options(arguments)
+    codes, options = rated_codes([arguments.old, arguments.new], arguments)
     if options.stop not in (StopRule.AUTO, StopRule.NONE):
         raise UdecError("reconfig times frames that have no stop rule; leave out --stop")
     options = new_options = replace(options, stop=StopRule.NONE)

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import repeat
 
 from udec.arrays import PortBytes
 from udec.channel import to_port
@@ -9,6 +10,7 @@ from udec.cli import files, flags, trials
 from udec.codes import Code
 from udec.errors import UdecError
 from udec.options import Options
+from udec.options.erasures import options_by_erasures
 
 
 def register(add_command: flags.AddCommand) -> None:
@@ -33,19 +35,20 @@ def vectors(arguments: Namespace) -> None:
     # Loaded late, so that bad input is refused without waiting for numba.
     from udec.vectors import Frame, write_vectors  # noqa: PLC0415
 
-    frames = (Frame(code, llrs, options) for code, llrs in _received(codes, options, arguments))
+    frames = map(Frame._make, _received(codes, options, arguments))
     count = write_vectors(arguments.output, frames, build, program)
     print(f"{arguments.output}: {count} frame{'s' * (count > 1)} for build {build.name}")
 
 
 def _received(
     codes: list[Code], options: Options, arguments: Namespace
-) -> Iterator[tuple[Code, PortBytes]]:
+) -> Iterator[tuple[Code, PortBytes, Options]]:
     if arguments.file:
         (code,) = codes
         for batch in files.llr_batches(arguments, code.n, code.name, code.k):
-            yield from ((code, llrs) for llrs in to_port(code.depuncture(batch)))
+            llrs = code.depuncture(batch)
+            yield from zip(repeat(code), to_port(llrs), options_by_erasures(code, llrs, options))
         return
     for number in range(arguments.frames):
         for code in codes:
-            yield code, trials.random_frame(code, options, number, arguments)[1]
+            yield code, trials.random_frame(code, options, number, arguments)[1], options

@@ -29,13 +29,19 @@ def as_traced_frame(code: Code, port_llrs: ArrayLike) -> PortBytes:
     return frame[None]
 
 
+def largest_channel_value(settings: AnySettings, build: Build) -> int:
+    """Return the magnitude at which the input stage clips."""
+    return min(settings.input_limit or build.channel_max, build.channel_max)
+
+
 def channel_values(
     port_llrs: PortBytes, settings: AnySettings, build: Build
 ) -> tuple[Integers, Integers]:
     """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
-    clipped = (magnitudes > build.channel_max).sum(axis=-1)
-    return np.sign(port_llrs) * np.minimum(magnitudes, build.channel_max), clipped
+    largest = largest_channel_value(settings, build)
+    clipped = (magnitudes > largest).sum(axis=-1)
+    return np.sign(port_llrs) * np.minimum(magnitudes, largest), clipped
 
 
 def soft_values(llrs: Integers | Reals) -> Integers:

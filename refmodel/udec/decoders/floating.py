@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, PortBytes, Reals, as_frames
+from udec.builds import load_build
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import (
     Code,
@@ -94,7 +95,7 @@ def _most_likely(code: ConvolutionalCode, llrs: Reals, options: Options) -> Bits
 def _decode_ldpc(
     code: LdpcCode | SparseCode, llrs: Reals, options: Options, algorithm: Algorithm
 ) -> Outcome:
-    settings = ldpc_settings(code, options)
+    settings = ldpc_settings(code, options, load_build("default"))
     if algorithm is Algorithm.SUM_PRODUCT:
         sweep = partial(sum_product, code.layer_starts, code.edge_bits)
     else:
@@ -105,7 +106,7 @@ def _decode_ldpc(
 
 
 def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
-    numbers = turbo_numbers(code, options)
+    numbers = turbo_numbers(options)
     log_map = algorithm is Algorithm.LOG_MAP
     factor = 1.0 if log_map else numbers["scale"] / 16
     block = slice(0, code.steps)

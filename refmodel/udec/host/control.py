@@ -54,7 +54,10 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
 
 
 def _shared_exchange(settings: Settings | LdpcSettings) -> int:
+    high, low = divmod(settings.input_limit, 1 << formats.EXCHANGE["limit_low"].width)
     return formats.EXCHANGE.pack(
+        limit_high=high,
+        limit_low=low,
         scale=settings.scale,
         rounding=settings.rounding,
         check=formats.Check[settings.stop.name],

@@ -119,14 +119,18 @@ EXCHANGE = Layout(
     "exchange",
     (
         Field("scale", 0, 5),
+        Field("limit_low", 5, 3),
         Field("rounding", 8, 8, signed=True),
         Field("swap", 16, 2),
         Field("last_step_0", 20, 2),
         Field("last_step_1", 22, 2),
         Field("check", 24, 4),
         Field("soft", 28, 1),
+        Field("limit_high", 29, 3),
     ),
 )
+"""The option `input_limit` is {limit_high, limit_low}: the word has no six free bits in a row."""
+
 
 LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
 

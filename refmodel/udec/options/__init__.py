@@ -5,9 +5,8 @@ from typing import overload
 from udec.builds import Build, shipped_builds
 from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, SparseCode, TurboCode
 from udec.errors import UdecError
-from udec.options.ldpc import LDPC_DEFAULTS, LdpcSettings, ldpc_settings, ring_limit
+from udec.options.ldpc import LdpcSettings, ldpc_settings, ring_limit
 from udec.options.request import (
-    FAMILY_DEFAULTS,
     RANGES,
     TURBO_ONLY,
     VITERBI_ONLY,
@@ -18,7 +17,6 @@ from udec.options.request import (
     stop_rule,
 )
 from udec.options.turbo import (
-    DEFAULT_WINDOW,
     SHORTEST_DEFAULT_SUB_BLOCK,
     TURBO_DEFAULTS,
     Settings,
@@ -27,7 +25,6 @@ from udec.options.turbo import (
     turbo_settings,
 )
 from udec.options.viterbi import (
-    VITERBI_DEFAULTS,
     ViterbiSettings,
     check_viterbi_options,
     check_wrapping,
@@ -38,14 +35,10 @@ from udec.options.viterbi import (
 from udec.partition import why_matrix_does_not_fit
 
 __all__ = [
-    "DEFAULT_WINDOW",
-    "FAMILY_DEFAULTS",
-    "LDPC_DEFAULTS",
     "RANGES",
     "SHORTEST_DEFAULT_SUB_BLOCK",
     "TURBO_DEFAULTS",
     "TURBO_ONLY",
-    "VITERBI_DEFAULTS",
     "VITERBI_ONLY",
     "AnySettings",
     "LdpcSettings",
@@ -77,7 +70,7 @@ def resolve(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiS
 def resolve(code: Code, options: Options, build: Build) -> AnySettings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
     if isinstance(code, ParityCheckCode):
-        settings: AnySettings = ldpc_settings(code, options)
+        settings: AnySettings = ldpc_settings(code, options, build)
     elif isinstance(code, ConvolutionalCode):
         check_viterbi_options(code, options)
         check_wrapping(code)

@@ -6,9 +6,11 @@ from udec.builds import Build
 from udec.codes import LdpcCode, SparseCode
 from udec.dealing import deal
 from udec.errors import UdecError
+from udec.options.defaults import input_limit, ldpc_rows, ldpc_table, row_at, true_rate
 from udec.options.request import Options, StopRule, filled_in, stop_rule
 
-LDPC_DEFAULTS = {"iterations": 10, "scale": 16, "rounding": -16, "input_shift": 1}
+LDPC_ITERATIONS = 10
+DVB_S2_ITERATIONS = 25
 
 
 @dataclass(frozen=True)
@@ -19,18 +21,30 @@ class LdpcSettings:
     scale: int
     rounding: int
     input_shift: int
+    input_limit: int
     stop: StopRule
     soft: bool
 
 
-def ldpc_settings(code: LdpcCode | SparseCode, options: Options) -> LdpcSettings:
-    """Fill in the defaults, none of which depends on a build."""
+def ldpc_settings(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings:
+    """Fill in the defaults, whether or not the build holds the frame."""
     if isinstance(code, LdpcCode) and (degrees := code.row_degrees).min() < 2:
         raise UdecError(
             f"{code.name} cannot be decoded: every layer needs at least 2 edges, "
             f"but layer {degrees.argmin()} has {degrees.min()}"
         )
-    numbers = filled_in(code, options, LDPC_DEFAULTS)
+    row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
+    shift = row.input_shift if options.input_shift is None else options.input_shift
+    defaults = {
+        "iterations": DVB_S2_ITERATIONS if code.family == "dvb-s2-ldpc" else LDPC_ITERATIONS,
+        "scale": row.scale,
+        # An offset keeps its size in coarser steps.
+        "rounding": max(row.rounding, row.rounding >> max(0, shift - row.input_shift)),
+        "input_shift": shift,
+    }
+    numbers = filled_in(options, defaults)
+    limit = input_limit(code, numbers["scale"], numbers["rounding"], build)
+    numbers |= filled_in(options, {"input_limit": limit if limit < build.channel_max else 0})
     return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
 
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
+from numbers import Real
 
 import numpy as np
 
 from udec.codes import Code, ConvolutionalCode, ParityCheckCode, crc
 from udec.errors import UdecError, checked_integer
 
-FAMILY_DEFAULTS = {"dvb-s2-ldpc": {"iterations": 25, "scale": 14, "rounding": 8}}
 RANGES = {
     "iterations": (1, 255),
     "asips": (1, 35),
@@ -16,6 +17,7 @@ RANGES = {
     "scale": (1, 16),
     "rounding": (-128, 15),
     "input_shift": (0, 7),
+    "input_limit": (0, 63),
     "block": (4, 16384),
     "warm_up": (0, 252),
     "depth": (8, 252),
@@ -81,6 +83,8 @@ class Options:
     scale, rounding: the magnitude m of an extrinsic or a check message is sent as
         (scale * m + rounding) >> 4.
     input_shift: each input's magnitude is shifted right by this before it is clipped.
+    input_limit: the magnitude at which it is clipped, or 0 for the channel word's largest. Not
+        for Viterbi decoding.
     stop: a `StopRule`, or its name.
     soft: whether each information bit leaves as an LLR, a byte with two fractional bits.
     bit_level: a couple's decoders exchange two bits' LLRs, not three symbols'. Double-binary only.
@@ -88,6 +92,8 @@ class Options:
     block: information bits that one traceback decides. Viterbi only.
     warm_up, depth: trellis steps that are run before a block, and after it. Viterbi only.
     start: a `Start`, or its name. Viterbi only, and not for a tail-biting frame.
+    code_rate: information bits over the bits that were received, if rate matching has made that
+        differ from the code's own rate. It only chooses the defaults. Not for Viterbi decoding.
     """
 
     iterations: int | None = None
@@ -105,6 +111,8 @@ class Options:
     warm_up: int | None = None
     depth: int | None = None
     start: Start | str | None = None
+    input_limit: int | None = None
+    code_rate: float | Fraction | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("schedule", Schedule), ("stop", StopRule), ("start", Start)):
@@ -119,6 +127,8 @@ class Options:
         for name in VITERBI_ONLY:
             if (steps := getattr(self, name)) is not None and steps % STEP_MULTIPLE:
                 raise UdecError(f"{name} must be a multiple of {STEP_MULTIPLE}, not {steps}")
+        if (rate := self.code_rate) is not None and not (isinstance(rate, Real) and 0 < rate <= 1):
+            raise UdecError(f"code_rate must be a number above 0 and at most 1, not {rate!r}")
         for name in ("soft", "bit_level", "force_table"):
             if not isinstance(flag := getattr(self, name), bool | np.bool_):
                 raise UdecError(f"{name} must be True or False, not {flag!r}")
@@ -142,7 +152,7 @@ def stop_rule(code: Code, options: Options) -> StopRule:
     return stop
 
 
-def filled_in(code: Code, options: Options, defaults: dict[str, int]) -> dict[str, int]:
-    """Return each key of `defaults` as the user gave it, or else as the code's family has it."""
+def filled_in(options: Options, defaults: dict[str, int]) -> dict[str, int]:
+    """Return each key of `defaults` as the user gave it, or else its default."""
     given = {name: value for name in defaults if (value := getattr(options, name)) is not None}
-    return defaults | FAMILY_DEFAULTS.get(code.family, {}) | given
+    return defaults | given

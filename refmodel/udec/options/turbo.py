@@ -6,10 +6,12 @@ from math import ceil
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.codes.trellis import BUILT_IN_TRELLISES, Trellis
+from udec.options.defaults import row_at, true_rate, turbo_rows
 from udec.options.request import Options, Schedule, StopRule, filled_in, stop_rule
 
-TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0}
-DEFAULT_WINDOW = 32
+TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0, "input_limit": 0}
+"""Those of floating point, which has neither windows nor word widths to make up for."""
+
 # Shorter sub-blocks cost error rate, so by default a short frame leaves some ASIPs idle.
 SHORTEST_DEFAULT_SUB_BLOCK = 32
 # By states: the taps of B after the first cell, for which the reduced network has the links.
@@ -27,6 +29,7 @@ class Settings:
     scale: int
     rounding: int
     input_shift: int
+    input_limit: int
     stop: StopRule
     soft: bool
     bit_level: bool
@@ -40,9 +43,9 @@ class Settings:
         return 2 * self.sub_block(code) // _asip_groups(self.schedule)
 
 
-def turbo_numbers(code: TurboCode, options: Options) -> dict[str, int]:
-    """Fill in those defaults that do not depend on a build: the keys of `TURBO_DEFAULTS`."""
-    return filled_in(code, options, TURBO_DEFAULTS)
+def turbo_numbers(options: Options) -> dict[str, int]:
+    """Fill in the keys of `TURBO_DEFAULTS`, for floating point."""
+    return filled_in(options, TURBO_DEFAULTS)
 
 
 def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
@@ -50,11 +53,16 @@ def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
     schedule = Schedule(options.schedule)
     most_asips = build.asips // _asip_groups(schedule)
     default_asips = max(1, min(most_asips, code.symbols // SHORTEST_DEFAULT_SUB_BLOCK))
+    row = row_at(turbo_rows(), options.code_rate or true_rate(code))
+    defaults = {
+        "window": min(row.window, build.max_window),
+        "iterations": row.iterations,
+        "input_shift": max(0, row.llr_bits - build.channel_bits),
+    }
     return Settings(
         schedule=schedule,
         asips=options.asips or default_asips,
-        window=options.window or min(DEFAULT_WINDOW, build.max_window),
-        **turbo_numbers(code, options),
+        **filled_in(options, TURBO_DEFAULTS | defaults),
         stop=stop_rule(code, options),
         soft=options.soft,
         bit_level=options.bit_level and code.double_binary,

@@ -19,7 +19,9 @@ from udec.options.request import (
     stop_rule,
 )
 
-VITERBI_DEFAULTS = {"input_shift": 1}
+VITERBI_LLR_BITS = 6
+"""A channel value of fewer bits takes a larger input shift. Any takes at least 1."""
+
 # A shorter block would spend most of its time on the overlaps.
 SHORTEST_DEFAULT_BLOCK = 64
 # Paths merge within about this many register lengths, over 1 - rate.
@@ -39,6 +41,7 @@ class ViterbiSettings:
     input_shift: int
     start: Start | None
 
+    input_limit: ClassVar[int] = 0
     iterations: ClassVar[int] = 1
     stop: ClassVar[StopRule] = StopRule.NONE
     soft: ClassVar[bool] = False
@@ -80,8 +83,8 @@ def start_state(code: ConvolutionalCode, options: Options) -> Start | None:
 
 def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
-    overlap = default_overlap(code)
-    numbers = filled_in(code, options, VITERBI_DEFAULTS | {"warm_up": overlap, "depth": overlap})
+    overlap, shift = default_overlap(code), max(1, VITERBI_LLR_BITS - build.channel_bits)
+    numbers = filled_in(options, {"input_shift": shift, "warm_up": overlap, "depth": overlap})
     longest = _longest_block(code, numbers["warm_up"], numbers["depth"], build)
     block = options.block or _default_block(code, longest, build)
     return ViterbiSettings(block=block, start=start_state(code, options), **numbers)

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from udec.builds import Build, shipped_builds
+from udec.builds import Build, load_build, shipped_builds
 from udec.codes import Code, ConvolutionalCode, ParityCheckCode
 from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import BATCH_SIZE, Decoder, floating_point, frames_that_fit, model
@@ -33,7 +33,7 @@ OPTIONS_OF_FLOAT = {
 }
 """The arithmetic options that each floating-point algorithm heeds."""
 
-_UNSTATED = {"start": Start.ZERO}
+_UNSTATED = {"start": Start.ZERO, "input_limit": 0}
 """What a results file means by leaving a setting out."""
 
 _PROBE_FRAMES = 64
@@ -131,9 +131,9 @@ class FloatingPoint:
             check_viterbi_options(code, options)
             settings["start"] = start_state(code, options) or Start.ZERO
         elif isinstance(code, ParityCheckCode):
-            settings |= asdict(ldpc_settings(code, options))
+            settings |= asdict(ldpc_settings(code, options, load_build("default")))
         else:
-            settings |= turbo_numbers(code, options)
+            settings |= turbo_numbers(options)
             settings["stop"] = stop_rule(code, options)
             settings["bit_level"] = options.bit_level and code.double_binary
         return {name: value for name, value in settings.items() if name in heeded}

@@ -20,6 +20,7 @@ from udec.errors import UdecError, checked_integer
 from udec.sweeps.cluster import DaskWorkers
 from udec.sweeps.curve import Curve, Description
 from udec.sweeps.journal import Journal
+from udec.sweeps.migration import as_begun
 from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run
 from udec.sweeps.revision import model_digest, revision
@@ -78,6 +79,8 @@ def sweep(
     command: what the file records as the command; by default this process's arguments.
     """
     limits = limits or Limits()
+    if results is not None:
+        curves = as_begun(list(curves), Path(results), warn)
     jobs = [(curve, curve.describe()) for curve in curves]
     decibels, seed = [_checked_ebn0(ebn0) for ebn0 in ebn0s], _at_least("seed", seed, 0)
     fresh = Results(seed, [description for _, description in jobs])

@@ -25,6 +25,9 @@ max_lifting = 50
 column_slots = 2
 max_rounds = 9
 survivor_rows = 403
+channel_bits = 4
+message_bits = 5
+posterior_bits = 6
 """
 
 

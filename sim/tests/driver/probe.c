@@ -39,10 +39,15 @@ static const udec_build *read_build(void) {
 static udec_result read_code(udec_code *code) {
   const char *family = next();
   const uint32_t size = number(), choice = number(), inputs = number(), sent = number();
-  if (IS(family, "lte-turbo")) return udec_lte_turbo(code, size);
-  if (IS(family, "wimax-ctc")) return udec_wimax_ctc(code, size);
-  if (IS(family, "dvb-rcs")) return (choice ? udec_dvb_rcs_swap_even : udec_dvb_rcs)(code, size);
-  if (IS(family, "dvb-rcs2")) return udec_dvb_rcs2(code, size);
+  udec_result (*turbo)(udec_code *, uint32_t) = NULL;
+  if (IS(family, "lte-turbo")) turbo = udec_lte_turbo;
+  if (IS(family, "wimax-ctc")) turbo = udec_wimax_ctc;
+  if (IS(family, "dvb-rcs")) turbo = choice ? udec_dvb_rcs_swap_even : udec_dvb_rcs;
+  if (IS(family, "dvb-rcs2")) turbo = choice ? udec_dvb_rcs2_swap_even : udec_dvb_rcs2;
+  if (turbo) {
+    const udec_result found = turbo(code, size);
+    return inputs || sent ? udec_turbo_rate(code, inputs, sent) : found;
+  }
   if (IS(family, "wimax-ldpc")) return udec_wimax_ldpc(code, size, (udec_rate)choice);
   if (IS(family, "wifi-ldpc")) return udec_wifi_ldpc(code, size, (udec_rate)choice);
   if (IS(family, "dtmb-ldpc")) return udec_dtmb_ldpc(code, (udec_rate)choice);
@@ -59,6 +64,7 @@ static const udec_options *read_options(udec_options *options) {
     else if (IS(name, "scale")) options->scale = value;
     else if (IS(name, "rounding")) options->rounding = value;
     else if (IS(name, "input_shift")) options->input_shift = value;
+    else if (IS(name, "input_limit")) options->input_limit = value;
     else if (IS(name, "check")) options->check = value;
     else if (IS(name, "asips")) options->asips = value;
     else if (IS(name, "window")) options->window = value;
@@ -81,6 +87,10 @@ static void control(void) {
   size_t capacity = number(), count;
   udec_code code;
   const udec_result found = read_code(&code);
+  if (found == UDEC_BAD_OPTION) {
+    printf("rate 0");
+    return;
+  }
   udec_options storage = udec_default_options(&code);
   const udec_options *options = read_options(&storage);
   if (capacity > UDEC_MAX_CONTROL_WORDS) capacity = UDEC_MAX_CONTROL_WORDS;

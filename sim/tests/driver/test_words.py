@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import astuple
+from fractions import Fraction
 from itertools import product
 
 import pytest
@@ -29,7 +30,7 @@ DEFAULT = load_build("default")
 CODES = [code for code in all_codes(variants=True) if not code.table]
 RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
-RATED += [code.at_rate(rate) for code in CONVOLUTIONAL for rate in code.puncturing]
+RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]
 ZERO_IS_DEFAULT = ("asips", "window", "block", "depth")  # in C
 
 
@@ -139,6 +140,25 @@ def test_convolutional_lengths_and_rates_end_where_the_librarys_do(probe):
     answers = probe.control([probe.frame(f"{stem}-{k}", DEFAULT, rate) for stem, k, rate in asked])
     for (stem, k, rate), answer in zip(asked, answers, strict=True):
         assert (answer[0] != "code") == exists(f"{stem}-{k}", rate), (stem, k, rate)
+
+
+@pytest.mark.parametrize("build", ["default", "my-own"], indirect=True)
+def test_a_matched_rate_chooses_a_turbo_codes_defaults(probe, build):
+    code = get_code("lte-turbo-1024")
+    rates = [
+        "1024/6000",
+        "55/100",
+        "551/1000",
+        "7/10",
+        "88/100",
+        "1024/1100",
+        "4000000000/4000000000",
+    ]
+    answers = probe.control([probe.frame(code.name, build, rate) for rate in rates])
+    assert answers == [python_answer(code, build, code_rate=Fraction(rate)) for rate in rates]
+    assert len(set(answers)) > 1
+    refused = probe.control([probe.frame(code.name, build, rate) for rate in ("0/3", "4/3", "1/0")])
+    assert refused == 3 * [("rate", 0)]
 
 
 def test_viterbi_has_no_check_and_no_soft_output(probe):

@@ -15,6 +15,7 @@ from udec_sim.driver.matrices import at_every_rate, matrices
 _LIMITS = (
     *("asips", "symbol_rows", "max_window", "max_windows", "max_lifting", "max_states"),
     *("max_constraint", "max_outputs", "survivor_rows"),
+    *("channel_bits", "message_bits", "posterior_bits"),
 )
 _DEALINGS = """\
 /* For each matrix that the build holds: its pattern, its columns, a count, and the banks of that

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple, cast
 
+from udec.builds import load_build
 from udec.codes import ConvolutionalCode, Termination, TurboCode, get_code
 from udec.codes.ambiguity import is_ambiguous, is_ambiguous_if_wrapped
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
@@ -14,11 +15,19 @@ from udec.codes.tables import load_table
 from udec.host.control import inversion_mask, trellis_word
 from udec.host.formats import Ending
 from udec.host.layout import Field, Layout
+from udec.options.defaults import (
+    NARROW_WORDS,
+    NO_GUARD_BITS,
+    SHORTEST_MESSAGES,
+    ldpc_rows,
+    ldpc_table,
+    turbo_rows,
+)
 from udec.options.viterbi import default_overlap
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import Matrix, matrices
 
-_SOURCE = "udec/codes/tables"
+_SOURCE = "udec/codes/tables and udec/options"
 _EDGE = Layout("edge", (Field("column", 0, 7), Field("shift", 7, 9)), width=16)
 _INTERLEAVERS = {"lte-turbo": "qpp", "wimax-ctc": "arp", "dvb-rcs": "arp", "dvb-rcs2": "arp2"}
 _TYPES = """\
@@ -59,7 +68,19 @@ typedef struct {
   uint8_t scaled;  /* a smaller Z scales the shifts down, rather than taking them modulo Z */
   uint8_t pattern; /* equal for matrices that differ in their shifts only, and so are dealt alike */
   uint8_t layers, columns, first_information;
-} udec_matrix;"""
+  uint8_t unsent; /* whole columns at the start that never cross the channel */
+} udec_matrix;
+
+/* Default options, for rates up to most_rate thousandths. A table's last row has 1000. */
+typedef struct {
+  uint16_t most_rate;
+  uint8_t window, iterations, llr_bits;
+} udec_turbo_row;
+
+typedef struct udec_ldpc_row {
+  uint16_t most_rate;
+  int8_t input_shift, scale, rounding;
+} udec_ldpc_row;"""
 
 
 class _Table(NamedTuple):
@@ -82,7 +103,6 @@ def tables_header() -> str:
         "lte_tail_bits": lte.mother_n - 3 * lte.k,
         "dvb_rcs2_states": rcs2.trellis.states,
         "dvb_rcs2_trellis": trellis_word(rcs2),
-        "nr_unsent_columns": nr.unsent_bits // nr.z,
         "nr_fewest_layers": nr.fewest_layers or nr.layers,
     }
     declarations = "\n".join(f"extern {table.declaration};" for table in _tables())
@@ -105,6 +125,10 @@ def _tables() -> Iterator[_Table]:
     for family, members in groupby(matrices(), lambda matrix: matrix.code.family):
         yield from _ldpc_tables(family, list(members))
     yield from _convolutional_tables()
+    yield _Table("udec_turbo_row", "turbo-defaults", [*map(tuple, turbo_rows())])
+    standards = (ldpc_table(matrix.code, load_build("default")) for matrix in matrices())
+    for name in dict.fromkeys([*standards, NO_GUARD_BITS, SHORTEST_MESSAGES, NARROW_WORDS]):
+        yield _Table("udec_ldpc_row", f"{name}-defaults", [*map(tuple, ldpc_rows(name))])
 
 
 def _convolutional_tables() -> Iterator[_Table]:
@@ -144,7 +168,7 @@ def _ldpc_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:
     for matrix in members:
         code = matrix.code
         kind = (matrix.choice, int(matrix.scaled), matrix.pattern)
-        shape = (code.layers, code.columns, code.information_columns[0])
+        shape = (code.layers, code.columns, code.information_columns[0], code.erased_bits // code.z)
         rows.append((len(edges), code.z, *kind, *shape))
         edges += [_EDGE.pack(column=column, shift=shift) for _, column, shift in code.edges]
     yield _Table("udec_matrix", f"{family}-matrices", rows)

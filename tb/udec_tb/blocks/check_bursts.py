@@ -15,7 +15,9 @@ from udec.host.isa import TREE_WAY_DEGREE, CheckNode
 from udec.options import LdpcSettings, StopRule
 from udec_tb.blocks.base import Burst, Recipe, pack
 
-_OFFSET = LdpcSettings(1, scale=16, rounding=-16, input_shift=0, stop=StopRule.NONE, soft=False)
+_OFFSET = LdpcSettings(
+    1, scale=16, rounding=-16, input_shift=0, input_limit=0, stop=StopRule.NONE, soft=False
+)
 _SCALINGS = {"offset": _OFFSET, "normalised": replace(_OFFSET, scale=12, rounding=8)}
 
 

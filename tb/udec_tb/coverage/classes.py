@@ -18,7 +18,7 @@ LAYERED, ONE_PASS = "layered", "one pass"
 """What an LDPC frame and a convolutional frame have for a schedule."""
 
 SIZES = {"short": SHORT, "medium": MEDIUM, "long": LONG}
-OPTION_ENDS = {name: RANGES[name] for name in ("scale", "rounding", "input_shift")}
+OPTION_ENDS = {name: RANGES[name] for name in ("scale", "rounding", "input_shift", "input_limit")}
 
 
 @cache

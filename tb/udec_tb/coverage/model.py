@@ -22,7 +22,7 @@ from udec.host.isa import (
 )
 from udec.host.registers import Register
 from udec.network import plan_network
-from udec.options import Schedule, StopRule
+from udec.options import Schedule, Start, StopRule
 from udec_tb.agents.events import KINDS, REGISTER_TRANSFERS, Phase, event_axes
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.settings import RunSettings
@@ -207,6 +207,11 @@ def _of_trellises(build: Build) -> Iterator[Point]:
         "States that it runs with × outputs × ending",
         ((form.states, form.outputs, form.termination) for form in every),
     )
+    yield _point(
+        "starts", "The first state of a frame with a zero tail", zip(Start if every else ())
+    )
+    outputs = range(build.max_outputs if every else 0)
+    yield _point("inversions", "Output × whether it is inverted", product(outputs, (0, 1)))
     corners = CORNERS if every else ()
     yield _point("blocks", "Corners of the way in which its frame is cut", zip(corners))
 
@@ -215,6 +220,8 @@ def _of_values(codes: Sequence[Code]) -> Iterator[Point]:
     kinds = {classes.kind_of(code.mode) for code in codes}
     words = [word for word, kind in WORDS.items() if kind in (None, *kinds)]
     yield _point("saturation", "Each word at its largest magnitude × sign", product(words, SIGNS))
+    modes = dict.fromkeys(code.mode for code in codes if iterates(code))
+    yield _point("input_limits", "Mode × sign of an LLR that a limit clips", product(modes, SIGNS))
     deciding = [
         word for word in ("soft decision", "posterior", "any-matrix posterior") if word in words
     ]

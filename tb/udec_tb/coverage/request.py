@@ -44,6 +44,9 @@ class Request:
         fields: dict[str, int] = {}
         for layout, word in zip(layouts[:_PREAMBLE], words, strict=False):
             fields |= layout.unpack(word)
+        if mode != CONVOLUTIONAL:
+            low_bits = formats.EXCHANGE["limit_low"].width
+            fields["input_limit"] = fields["limit_high"] << low_bits | fields["limit_low"]
         rest = words[_PREAMBLE:]
         if fields.get("own_trellis"):
             fields |= formats.TRELLIS.unpack(rest.pop(0))
@@ -76,6 +79,8 @@ class Request:
         """Say how a convolutional frame is cut."""
         fields = self.fields
         ending = Termination[formats.Ending(fields["ending"]).name]
+        if ending is Termination.UNTERMINATED and fields["unknown_start"]:
+            ending = Termination.CONTINUOUS
         form = Form(fields["constraint_length"], fields["outputs"], ending)
         return Blocking(build, form, *(fields[name] for name in ("length", *VITERBI_ONLY)))
 

@@ -7,11 +7,11 @@ from cocotbext.axi import AxiResp
 
 from udec.arrays import Integers
 from udec.channel import PORT_MAX
-from udec.codes import SparseCode
+from udec.codes import SparseCode, Termination
 from udec.host import Status, Stop, formats
 from udec.host.isa import PROGRAM_WORDS
 from udec.host.registers import Register
-from udec.options import Schedule
+from udec.options import Schedule, Start
 from udec_tb.agents.probe import PLANES
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.core.observation import Observation
@@ -34,11 +34,11 @@ def of_a_decoded_frame(
     mode, fields = request.mode, request.fields
     if classified:
         yield "frames", (*classified, request.schedule, status.stop.name.lower())
-    yield from _of_values(seen, fields)
+    yield from _of_values(seen, mode, fields)
     yield from _of_the_ports(seen, mode)
     if mode == CONVOLUTIONAL:
         yield "options", (mode, "input_shift", fields["input_shift"])
-        yield from _of_a_convolutional_frame(request.blocking(seen.build))
+        yield from _of_a_convolutional_frame(request.blocking(seen.build), fields)
         return
 
     held = "early" if status.iterations < fields["iterations"] else "at the limit"
@@ -70,8 +70,12 @@ def _of_the_ports(seen: Observation, mode: str) -> Iterator[Sample]:
             yield "read_first", (form, "status")
 
 
-def _of_a_convolutional_frame(cut: Blocking) -> Iterator[Sample]:
+def _of_a_convolutional_frame(cut: Blocking, fields: dict[str, int]) -> Iterator[Sample]:
     form = cut.form
+    if form.termination is Termination.ZERO_TAIL:
+        yield "starts", (Start.UNKNOWN if fields["unknown_start"] else Start.ZERO,)
+    for output in range(form.outputs):
+        yield "inversions", (output, fields["inverted"] >> output & 1)
     yield "constraint_lengths", (form.constraint_length,)
     yield "convolutions", (form.states, form.outputs, form.termination)
     yield from (("blocks", (name,)) for name, corner in CORNERS.items() if corner.holds(cut))
@@ -109,7 +113,7 @@ def _of_a_turbo_frame(seen: Observation, request: Request) -> Iterator[Sample]:
         yield "routes", (f"plane {plane}", f"node {source}", f"node {route & 0xFF}")
 
 
-def _of_values(seen: Observation, fields: dict[str, int]) -> Iterator[Sample]:
+def _of_values(seen: Observation, mode: str, fields: dict[str, int]) -> Iterator[Sample]:
     build = seen.build
     llrs, output = (
         np.frombuffer(packet.data if packet else b"", np.int8).astype(np.int64)
@@ -117,6 +121,10 @@ def _of_values(seen: Observation, fields: dict[str, int]) -> Iterator[Sample]:
     )
     llrs = llrs[: seen.frame.code.mother_n]
     shifted = np.sign(llrs) * (np.abs(llrs) >> fields["input_shift"])
+    if 0 < (limit := fields.get("input_limit", 0)) < build.channel_max:
+        clipped = np.unique(np.sign(shifted[abs(shifted) > limit])).tolist()
+        yield from (("input_limits", (mode, SIGNS[sign > 0])) for sign in clipped)
+        shifted = shifted.clip(-limit, limit)
     decisions = seen.traces["decisions"][seen.traces["decoder"] == 1]
     messages, posteriors = (
         np.concatenate([seen.updates[name], seen.edges[name]]) for name in ("message", "posterior")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code
+from udec.codes import Code, ConvolutionalCode
 from udec.host import Error
 from udec.options import Schedule, StopRule
 from udec_tb.agents.events import REGISTER_TRANSFERS, Phase
@@ -27,7 +27,7 @@ from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
 from udec_tb.stimulus.trellises import TrellisShape, has_own_trellis
 
 _CLEAN_DB, _HOPELESS_DB = 10, -2
-_SOUND = {"scale": 14, "rounding": 0, "input_shift": 0}
+_SOUND = {"scale": 14, "rounding": 0, "input_shift": 0, "input_limit": 0}
 _BRIEF_STALL = Stalls(first=200)
 _NO_STALLS = dict.fromkeys(StreamStalls._fields, Stalls())
 
@@ -156,6 +156,15 @@ class Steering:
             form=lambda form: (form.states, form.outputs, form.termination) == wanted,
         )
 
+    def starts(self, start: str) -> Constraints:
+        def has_a_tail(code: Code) -> bool:
+            return isinstance(code, ConvolutionalCode) and code.tail_steps > 0
+
+        return _frames(has_a_tail, brief=True, options={"start": start})
+
+    def inversions(self, output: str, _inverted: str) -> Constraints:
+        return Constraints(Activity.BLOCKS, form=lambda form: form.outputs > int(output))
+
     def blocks(self, corner: str) -> Constraints:
         return Constraints(Activity.BLOCKS, trait=corner)
 
@@ -178,6 +187,10 @@ class Steering:
     def saturation(self, word: str, _sign: str) -> Constraints:
         options = {**_SOUND, "scale": 16, "soft": True, "stop": StopRule.NONE, "iterations": 4}
         return _frames(_having(kind=WORDS[word]), options=options, pattern=full_scale)
+
+    def input_limits(self, mode: str, _sign: str) -> Constraints:
+        options = {"input_shift": 0, "input_limit": self._build.channel_max - 1}
+        return _frames(_having(mode=mode), brief=True, options=options, pattern=full_scale_noise)
 
     def zeros(self, word: str) -> Constraints:
         return _frames(_having(kind=WORDS[word]), pattern=faint)
@@ -250,7 +263,7 @@ class Steering:
     queues = contention = routes
 
     def wraps(self, mode: str, *_: str) -> Constraints:
-        options = {"input_shift": 0, "asips": 1, "window": self._build.max_window}
+        options = {"input_shift": 0, "input_limit": 0, "asips": 1, "window": self._build.max_window}
         return _frames(_having(mode=mode, size="medium"), options=options, pattern=full_scale_noise)
 
     def ties(self, between: str) -> Constraints:

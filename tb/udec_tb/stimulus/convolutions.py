@@ -54,7 +54,7 @@ def forms(build: Build) -> list[Form]:
         for length in range(CONSTRAINT_LENGTHS[0], build.max_constraint + 1)
         for outputs in range(OUTPUTS[0], build.max_outputs + 1)
         for termination in Termination
-        if "convolutional" in build.modes and termination is not Termination.CONTINUOUS
+        if "convolutional" in build.modes
     ]
 
 

@@ -137,7 +137,7 @@ class Frame:
     def __str__(self) -> str:
         given = {key: value for key, value in vars(self.options).items() if value is not None}
         if isinstance(self.code, ConvolutionalCode):
-            shown = {*VITERBI_ONLY, "input_shift"}
+            shown = {*VITERBI_ONLY, "input_shift", "start"}
         else:
             ignored = () if isinstance(self.code, TurboCode) else TURBO_ONLY
             shown = given.keys() - {*ignored, "force_table"}

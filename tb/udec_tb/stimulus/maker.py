@@ -182,6 +182,7 @@ class Dice:
             "scale": between(rng, *pick(rng, [(8, 16), (8, 16), RANGES["scale"]])),
             "rounding": between(rng, *pick(rng, [(-16, 15), (0, 15), RANGES["rounding"]])),
             "input_shift": shift,
+            "input_limit": pick(rng, (0, None, between(rng, *RANGES["input_limit"]))),
         }
         if isinstance(code, TurboCode):
             drawn["asips"] = between(rng, 1, most_asips(self.build, chosen["schedule"]))

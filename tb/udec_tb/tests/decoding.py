@@ -90,7 +90,7 @@ class ExtremeInputs(CoreTest):
             for codes, style in frames.sample(alternating(frames.families, number), 3 * number + 1):
                 dice = frames.next()
                 code = pick(dice.rng, codes)
-                options = dice.options(code, **style, scale=16)
+                options = dice.options(code, **style, scale=16, input_limit=0)
                 yield dice.frame(code, options, pattern(dice, code))
 
 

@@ -42,7 +42,7 @@ class Trellises(OwnCodes):
             code = random_turbo_code(dice.rng, build, shape, between(dice.rng, 4, 70))
             options = dice.random_options(code, schedule=schedule, iterations=2)
             if pattern:
-                options = replace(options, input_shift=0, scale=16, rounding=0)
+                options = replace(options, input_shift=0, input_limit=0, scale=16, rounding=0)
             yield dice.frame(
                 code, options, pattern(dice, code) if pattern else None, StreamStalls()
             )

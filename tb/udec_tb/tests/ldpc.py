@@ -76,10 +76,10 @@ class ParityStop(CoreTest):
                 frame = dice.frame(code, dice.options(code, **_SILENT), llrs)
                 yield replace(frame, passes=check is None)
 
-        # The default input shift turns the faint pattern into erasures too.
+        # The input shift turns the faint pattern into erasures too.
         for code, pattern in zip(
             codes[:1] + codes[-1:], frames.sample((all_zero, faint)), strict=False
         ):
             dice = frames.next()
-            options = dice.options(code, stop=StopRule.PARITY, iterations=2)
+            options = dice.options(code, stop=StopRule.PARITY, iterations=2, input_shift=1)
             yield replace(dice.frame(code, options, pattern(dice, code)), passes=False)

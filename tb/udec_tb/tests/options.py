@@ -72,5 +72,5 @@ class SoftOutput(CoreTest):
             dice = frames.next()
             code = pick(dice.rng, codes)
             shift = pick(dice.rng, (0, 0, between(dice.rng, 1, 7)))
-            options = dice.options(code, soft=True, input_shift=shift, iterations=2)
+            options = dice.options(code, soft=True, input_shift=shift, input_limit=0, iterations=2)
             yield dice.frame(code, options, pattern(dice, code))

@@ -9,7 +9,7 @@ from udec.arrays import Flags, PortBytes
 from udec.builds import Build
 from udec.codes import Code, ParityCheckCode, TurboCode
 from udec.decoders import Decoded
-from udec.decoders.arithmetic import output_bytes
+from udec.decoders.arithmetic import largest_channel_value, output_bytes
 from udec.decoders.iteration import information_rule_holds
 from udec.decoders.lanes import ports, turbo
 from udec.decoders.lanes.ldpc import LdpcLanes
@@ -55,7 +55,10 @@ def decode(
     for first in range(0, count, lanes):
         group = slice(first, first + lanes)
         result.clipped[group], erased = ports.load(
-            frames[group], settings.input_shift, build.channel_max, decoder.channel
+            frames[group],
+            settings.input_shift,
+            largest_channel_value(settings, build),
+            decoder.channel,
         )
         _decode_group(decoder, settings, ~erased, Decoded._make(field[group] for field in result))
     return result

@@ -28,8 +28,12 @@ typedef struct {
   uint16_t modes; /* a bit for each udec_mode */
   uint16_t asips, symbol_rows, max_window, max_windows, max_lifting, max_states;
   uint16_t max_constraint, max_outputs, survivor_rows;
+  uint16_t channel_bits, message_bits, posterior_bits;
   const uint8_t *dealings;
 } udec_build;
+
+/* In scale, rounding, input_shift or input_limit: choose by the code, its rate and the build. */
+#define UDEC_AUTO INT32_MIN
 
 /* Start from udec_default_options. The fields are wide, so that a wrong value is refused uncut. */
 typedef struct {
@@ -38,16 +42,18 @@ typedef struct {
   int32_t input_shift;
   int32_t check;  /* the stop rule: a udec_check */
   int32_t asips;  /* turbo: on one component decoder; 0 chooses by the frame's length */
-  int32_t window; /* turbo: in symbols; 0 chooses by the build */
+  int32_t window; /* turbo: in symbols; 0 chooses by the rate and the build */
   int32_t block;  /* Viterbi: bits that one traceback decides; 0 chooses by the frame and build */
   int32_t warm_up, depth; /* Viterbi: steps before a block, and after it; depth 0 is the default */
   bool shuffled;  /* turbo: the schedule */
   bool soft;      /* a signed byte for each decision */
   bool bit_level; /* double-binary turbo: exchange an LLR for each bit, not three for a couple */
   bool unknown_start; /* Viterbi: the encoder may have begun in any state */
+  int32_t input_limit; /* turbo and LDPC: the largest channel value; 0 is the build's largest */
 } udec_options;
 
 struct udec_request;
+struct udec_ldpc_row;
 
 /* One of the functions below fills this in. It may be copied, and kept for any number of frames. */
 typedef struct {
@@ -62,10 +68,12 @@ typedef struct {
       uint32_t trellis; /* its word, or 0 if the core has it built in */
       uint16_t f1, f2, offsets[4];
       uint8_t swapped_parity;
+      uint8_t row, iterations; /* its rate's place in udec_turbo_defaults, and what that gives */
     } turbo;
     struct {
       const uint16_t *edges;
-      uint16_t z, scaled_from;
+      const struct udec_ldpc_row *defaults;
+      uint16_t z, scaled_from, per_mille;
       uint8_t pattern, layers, columns, first_information;
     } ldpc;
     struct {
@@ -91,6 +99,7 @@ udec_result udec_wimax_ctc(udec_code *code, uint32_t k);
 udec_result udec_dvb_rcs(udec_code *code, uint32_t k);
 udec_result udec_dvb_rcs_swap_even(udec_code *code, uint32_t k);
 udec_result udec_dvb_rcs2(udec_code *code, uint32_t k);
+udec_result udec_dvb_rcs2_swap_even(udec_code *code, uint32_t k);
 udec_result udec_wimax_ldpc(udec_code *code, uint32_t n, udec_rate rate);
 udec_result udec_wifi_ldpc(udec_code *code, uint32_t n, udec_rate rate);
 udec_result udec_dtmb_ldpc(udec_code *code, udec_rate rate);
@@ -99,6 +108,11 @@ udec_result udec_nr_ldpc(udec_code *code, uint32_t graph, uint32_t z, uint32_t c
 /* Punctured to the rate inputs/sent, such as 3, 4. With 0, 0 it is the mother code. */
 udec_result udec_convolutional(udec_code *code, udec_cc standard, uint32_t k, uint32_t inputs,
                                uint32_t sent);
+
+/* Says that the host punctures or rate-matches a turbo code to inputs/sent, such as 6, 7 or 6144,
+ * 6600. It only chooses the defaults. UDEC_BAD_OPTION, for a rate that is not above 0 and at most 1
+ * or for another kind of code, leaves the code as it was. */
+udec_result udec_turbo_rate(udec_code *code, uint32_t inputs, uint32_t sent);
 
 udec_options udec_default_options(const udec_code *code);
 

@@ -176,5 +176,8 @@ const udec_build udec_build_large = {
   9, /* max_constraint */
   4, /* max_outputs */
   2048, /* survivor_rows */
+  6, /* channel_bits */
+  6, /* message_bits */
+  8, /* posterior_bits */
   dealings,
 };

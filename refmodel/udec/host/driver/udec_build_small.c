@@ -54,5 +54,8 @@ const udec_build udec_build_small = {
   7, /* max_constraint */
   3, /* max_outputs */
   192, /* survivor_rows */
+  6, /* channel_bits */
+  6, /* message_bits */
+  8, /* posterior_bits */
   dealings,
 };

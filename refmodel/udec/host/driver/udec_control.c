@@ -2,20 +2,18 @@
 #include "udec_private.h"
 
 #define IN_RANGE(name, value) ((value) >= UDEC_MIN_##name && (value) <= UDEC_MAX_##name)
+#define AUTO_OR(name, value) ((value) == UDEC_AUTO || IN_RANGE(name, value))
 #define IN_STEPS(name, value) (IN_RANGE(name, value) && (value) % UDEC_STEP_MULTIPLE == 0)
 
 udec_options udec_default_options(const udec_code *code) {
-  const bool ldpc = code->mode == UDEC_MODE_QC_LDPC;
+  const bool ldpc = code->mode == UDEC_MODE_QC_LDPC, viterbi = code->mode == UDEC_MODE_CONVOLUTIONAL;
   udec_options options;
-  options.iterations = ldpc ? UDEC_LDPC_ITERATIONS : UDEC_TURBO_ITERATIONS;
-  options.scale = ldpc ? UDEC_LDPC_SCALE : UDEC_TURBO_SCALE;
-  options.rounding = ldpc ? UDEC_LDPC_ROUNDING : UDEC_TURBO_ROUNDING;
-  options.input_shift = ldpc ? UDEC_LDPC_INPUT_SHIFT : UDEC_TURBO_INPUT_SHIFT;
+  options.iterations = ldpc ? UDEC_LDPC_ITERATIONS : viterbi ? 1 : code->law.turbo.iterations;
+  options.scale = options.rounding = options.input_shift = options.input_limit = UDEC_AUTO;
   options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
   options.asips = options.window = options.block = options.warm_up = options.depth = 0;
   options.shuffled = options.soft = options.bit_level = options.unknown_start = false;
-  if (code->mode == UDEC_MODE_CONVOLUTIONAL) {
-    options.input_shift = UDEC_VITERBI_INPUT_SHIFT;
+  if (viterbi) {
     options.warm_up = options.depth = code->law.convolutional.overlap;
     options.unknown_start = code->law.convolutional.continuous;
   }
@@ -40,8 +38,9 @@ static bool check_suits(int32_t check, const udec_code *code) {
 static bool options_suit(const udec_options *options, const udec_code *code) {
   const bool only_bits = code->mode == UDEC_MODE_CONVOLUTIONAL;
   if (only_bits && (options->soft || options->check != UDEC_CHECK_NONE)) return false;
-  return IN_RANGE(ITERATIONS, options->iterations) && IN_RANGE(SCALE, options->scale) &&
-         IN_RANGE(ROUNDING, options->rounding) && IN_RANGE(INPUT_SHIFT, options->input_shift) &&
+  return IN_RANGE(ITERATIONS, options->iterations) && AUTO_OR(SCALE, options->scale) &&
+         AUTO_OR(ROUNDING, options->rounding) && AUTO_OR(INPUT_SHIFT, options->input_shift) &&
+         AUTO_OR(INPUT_LIMIT, options->input_limit) &&
          (options->asips == 0 || IN_RANGE(ASIPS, options->asips)) &&
          (options->window == 0 || IN_RANGE(WINDOW, options->window)) &&
          (options->block == 0 || IN_STEPS(BLOCK, options->block)) &&
@@ -52,7 +51,7 @@ static bool options_suit(const udec_options *options, const udec_code *code) {
 udec_result udec_control_words(const udec_code *code, const udec_options *options,
                                const udec_build *build, uint16_t frame_id, uint32_t *words,
                                size_t capacity, size_t *count) {
-  const udec_options chosen = options ? *options : udec_default_options(code);
+  udec_options chosen = options ? *options : udec_default_options(code);
   const struct udec_request request = {code, &chosen, build, words, capacity, count};
 
   *count = 0;
@@ -71,6 +70,8 @@ udec_result udec_control_words(const udec_code *code, const udec_options *option
   if (one_pass) return UDEC_OK; /* it has no exchange word */
   words[UDEC_EXCHANGE_WORD] |= PACK(EXCHANGE_SCALE, chosen.scale) |
                                PACK(EXCHANGE_ROUNDING, chosen.rounding) |
+                               PACK(EXCHANGE_LIMIT_LOW, chosen.input_limit) |
+                               PACK(EXCHANGE_LIMIT_HIGH, chosen.input_limit >> UDEC_LIMIT_LOW_BITS) |
                                PACK(EXCHANGE_CHECK, chosen.check) |
                                PACK(EXCHANGE_SOFT, chosen.soft);
   return UDEC_OK;

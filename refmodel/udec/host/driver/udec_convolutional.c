@@ -1,8 +1,6 @@
 /* The convolutional codes. The core takes the mother codeword, which the host depunctures. */
 #include "udec_private.h"
 
-static int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
-
 /* A row of the frame buffer has eight values, and a step takes two of them or four. */
 static int32_t steps_held(const udec_generators *mother, const udec_build *build) {
   return build->symbol_rows * (mother->outputs == 2 ? 4 : 2);
@@ -61,6 +59,7 @@ static udec_result compile(const struct udec_request *request) {
   }
   if (!make_room(request, UDEC_CONVOLUTIONAL_WORDS)) return UDEC_SHORT_BUFFER;
 
+  fill_in(&request->options->input_shift, greater(1, UDEC_VITERBI_LLR_BITS - build->channel_bits));
   uint32_t *words = request->words;
   const bool unknown_start = options->unknown_start && !circular;
   words[UDEC_CONVOLUTION_WORD] = PACK(CONVOLUTION_CONSTRAINT_LENGTH, mother->constraint_length) |

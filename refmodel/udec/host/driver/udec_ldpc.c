@@ -72,6 +72,36 @@ static void write_layer(const udec_code *code, const uint16_t *layer, size_t deg
   words[degree - 1] |= UDEC_EDGE_ENDS_LAYER_MASK;
 }
 
+/* A right shift that rounds down, which C does not promise for a negative number. */
+static int32_t shifted_down(int32_t value, int32_t shift) {
+  return value < 0 ? ~(~value >> shift) : value >> shift;
+}
+
+static const udec_ldpc_row *table_for(const udec_code *code, const udec_build *build) {
+  const int32_t guard_bits = build->posterior_bits - build->message_bits;
+  if (guard_bits == 0) return udec_no_guard_bits_defaults;
+  if (build->message_bits == UDEC_SHORTEST_MESSAGE_BITS) return udec_shortest_messages_defaults;
+  const bool narrow = least(build->channel_bits, build->message_bits) < UDEC_FULL_BITS ||
+                      guard_bits < UDEC_POSTERIOR_GUARD_BITS;
+  return narrow ? udec_narrow_defaults : code->law.ldpc.defaults;
+}
+
+/* docs/arithmetic.md explains these rules. */
+static void fill_in_defaults(const udec_code *code, const udec_build *build,
+                             udec_options *options) {
+  const udec_ldpc_row *row = table_for(code, build);
+  while (code->law.ldpc.per_mille > row->most_rate) row++;
+  fill_in(&options->input_shift, row->input_shift);
+  fill_in(&options->scale, row->scale);
+  const int32_t coarser = greater(0, options->input_shift - row->input_shift);
+  fill_in(&options->rounding, greater(row->rounding, shifted_down(row->rounding, coarser)));
+
+  const int32_t largest = (1 << (lesser(build->message_bits, build->posterior_bits - 1) - 1)) - 1;
+  const int32_t strongest = greater(0, options->scale * largest + options->rounding) >> 4;
+  const int32_t limit = greater(1, lesser(3 * strongest / 4, UDEC_MAX_INPUT_LIMIT));
+  fill_in(&options->input_limit, limit < (1 << (build->channel_bits - 1)) - 1 ? limit : 0);
+}
+
 static udec_result compile(const struct udec_request *request) {
   const udec_code *code = request->code;
   const uint16_t *edges = code->law.ldpc.edges;
@@ -83,6 +113,7 @@ static udec_result compile(const struct udec_request *request) {
   for (size_t layer = 0; layer < layers; layer++) edge_count += degree_of(edges + edge_count);
   if (!make_room(request, UDEC_PREAMBLE_WORDS + columns + edge_count)) return UDEC_SHORT_BUFFER;
 
+  fill_in_defaults(code, request->build, request->options);
   uint32_t *words = request->words, *column_words = words + UDEC_PREAMBLE_WORDS;
   words[UDEC_MATRIX_WORD] = PACK(MATRIX_LIFTING, code->law.ldpc.z) | PACK(MATRIX_COLUMNS, columns) |
                             PACK(MATRIX_LAYERS, layers);
@@ -98,12 +129,14 @@ static udec_result compile(const struct udec_request *request) {
 
 /* A higher rate drops the last layers, and a column with each. */
 static udec_result lift(udec_code *code, const udec_matrix *matrix, const uint16_t *edges,
-                        uint32_t z, uint32_t dropped) {
+                        const udec_ldpc_row *defaults, uint32_t z, uint32_t dropped) {
   code->k = z * (uint32_t)(matrix->columns - matrix->layers);
   code->llrs = z * (matrix->columns - dropped);
   code->mode = UDEC_MODE_QC_LDPC;
   code->compile = compile;
   code->law.ldpc.edges = edges + matrix->first_edge;
+  code->law.ldpc.defaults = defaults;
+  code->law.ldpc.per_mille = (uint16_t)ceil_div(1000 * code->k, code->llrs - z * matrix->unsent);
   code->law.ldpc.z = (uint16_t)z;
   code->law.ldpc.scaled_from = matrix->scaled ? matrix->z : 0;
   code->law.ldpc.pattern = matrix->pattern;
@@ -119,7 +152,8 @@ udec_result udec_wimax_ldpc(udec_code *code, uint32_t n, udec_rate rate) {
     if (matrix->choice != rate) continue;
     for (size_t size = 0; size < COUNT(udec_wimax_ldpc_liftings); size++) {
       const uint32_t z = udec_wimax_ldpc_liftings[size];
-      if (z * matrix->columns == n) return lift(code, matrix, udec_wimax_ldpc_edges, z, 0);
+      if (z * matrix->columns != n) continue;
+      return lift(code, matrix, udec_wimax_ldpc_edges, udec_wimax_ldpc_defaults, z, 0);
     }
   }
   return unknown_code(code);
@@ -129,7 +163,7 @@ udec_result udec_wifi_ldpc(udec_code *code, uint32_t n, udec_rate rate) {
   for (size_t i = 0; i < COUNT(udec_wifi_ldpc_matrices); i++) {
     const udec_matrix *matrix = &udec_wifi_ldpc_matrices[i];
     if (matrix->choice == rate && (uint32_t)matrix->z * matrix->columns == n) {
-      return lift(code, matrix, udec_wifi_ldpc_edges, matrix->z, 0);
+      return lift(code, matrix, udec_wifi_ldpc_edges, udec_wifi_ldpc_defaults, matrix->z, 0);
     }
   }
   return unknown_code(code);
@@ -138,7 +172,8 @@ udec_result udec_wifi_ldpc(udec_code *code, uint32_t n, udec_rate rate) {
 udec_result udec_dtmb_ldpc(udec_code *code, udec_rate rate) {
   for (size_t i = 0; i < COUNT(udec_dtmb_ldpc_matrices); i++) {
     const udec_matrix *matrix = &udec_dtmb_ldpc_matrices[i];
-    if (matrix->choice == rate) return lift(code, matrix, udec_dtmb_ldpc_edges, matrix->z, 0);
+    if (matrix->choice != rate) continue;
+    return lift(code, matrix, udec_dtmb_ldpc_edges, udec_dtmb_ldpc_defaults, matrix->z, 0);
   }
   return unknown_code(code);
 }
@@ -153,10 +188,12 @@ udec_result udec_nr_ldpc(udec_code *code, uint32_t graph, uint32_t z, uint32_t c
   for (size_t i = 0; i < COUNT(udec_nr_ldpc_matrices); i++) {
     const udec_matrix *matrix = &udec_nr_ldpc_matrices[i];
     if (matrix->choice != graph || !in_lifting_set(z, matrix->z)) continue;
-    const uint32_t most = (uint32_t)(matrix->columns - UDEC_NR_UNSENT_COLUMNS);
+    const uint32_t most = (uint32_t)(matrix->columns - matrix->unsent);
     const uint32_t sent = columns_sent ? columns_sent : most;
     if (sent > most || most - sent + UDEC_NR_FEWEST_LAYERS > matrix->layers) break;
-    return lift(code, matrix, udec_nr_ldpc_edges, z, most - sent);
+    const udec_ldpc_row *defaults =
+        graph == 1 ? udec_nr_ldpc_bg1_defaults : udec_nr_ldpc_bg2_defaults;
+    return lift(code, matrix, udec_nr_ldpc_edges, defaults, z, most - sent);
   }
   return unknown_code(code);
 }

@@ -10,10 +10,11 @@
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* A call of udec_control_words, with its options in range. A mode's `compile` writes the words
- * from the third on, and of any exchange word only the fields that are its own. */
+ * from the third on, and of any exchange word only the fields that are its own. It also replaces
+ * each UDEC_AUTO that its mode heeds. */
 struct udec_request {
   const udec_code *code;
-  const udec_options *options;
+  udec_options *options;
   const udec_build *build;
   uint32_t *words;
   size_t capacity;
@@ -24,9 +25,18 @@ static inline uint32_t ceil_div(uint32_t a, uint32_t b) { return (a + b - 1) / b
 
 static inline uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
+static inline int32_t greater(int32_t a, int32_t b) { return a > b ? a : b; }
+
+static inline int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
+
+static inline void fill_in(int32_t *option, int32_t value) {
+  if (*option == UDEC_AUTO) *option = value;
+}
+
 static inline udec_result unknown_code(udec_code *code) {
   code->k = code->llrs = 0;
   code->mode = UDEC_MODE_BINARY_TURBO;
+  code->law.turbo.iterations = UDEC_MIN_ITERATIONS;
   code->compile = NULL;
   return UDEC_UNKNOWN_CODE;
 }

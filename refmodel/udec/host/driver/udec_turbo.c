@@ -66,19 +66,25 @@ static size_t write_recurrence(addresses rows, uint32_t symbols, uint32_t *words
 
 static udec_result compile(const struct udec_request *request) {
   const udec_code *code = request->code;
-  const udec_options *options = request->options;
+  udec_options *options = request->options;
   const udec_build *build = request->build;
   const bool couples = code->mode == UDEC_MODE_DOUBLE_BINARY_TURBO;
   const uint32_t symbols = code->k / 2, trellis = code->law.turbo.trellis;
   const size_t trellis_words = trellis != 0;
   if (trellis && build->max_states < UDEC_DVB_RCS2_STATES) return UDEC_DOES_NOT_FIT;
 
+  const udec_turbo_row *row = &udec_turbo_defaults[code->law.turbo.row];
+  fill_in(&options->scale, UDEC_TURBO_SCALE);
+  fill_in(&options->rounding, UDEC_TURBO_ROUNDING);
+  fill_in(&options->input_shift, greater(0, row->llr_bits - build->channel_bits));
+  fill_in(&options->input_limit, 0);
+
   /* Two groups each serve one decoder, which leaves an ASIP twice the memory for it. */
   const uint32_t groups = options->shuffled ? 2 : 1, most_asips = build->asips / groups;
   uint32_t asips = (uint32_t)options->asips, window = (uint32_t)options->window;
   if (asips == 0) asips = least(most_asips, symbols / UDEC_SHORTEST_DEFAULT_SUB_BLOCK);
   if (asips == 0) asips = 1;
-  if (window == 0) window = least(UDEC_DEFAULT_WINDOW, build->max_window);
+  if (window == 0) window = least(row->window, build->max_window);
   const uint32_t sub_block = ceil_div(symbols, asips);
   if (asips > most_asips || window > build->max_window || sub_block > build->symbol_rows * groups ||
       ceil_div(sub_block, window) > build->max_windows * groups) {
@@ -105,6 +111,16 @@ static udec_result compile(const struct udec_request *request) {
   return UDEC_OK;
 }
 
+udec_result udec_turbo_rate(udec_code *code, uint32_t inputs, uint32_t sent) {
+  if (!code->compile) return UDEC_UNKNOWN_CODE;
+  if (code->compile != compile || inputs == 0 || inputs > sent) return UDEC_BAD_OPTION;
+  uint8_t row = 0;
+  while (UINT64_C(1000) * inputs > (uint64_t)sent * udec_turbo_defaults[row].most_rate) row++;
+  code->law.turbo.row = row;
+  code->law.turbo.iterations = udec_turbo_defaults[row].iterations;
+  return UDEC_OK;
+}
+
 udec_result udec_lte_turbo(udec_code *code, uint32_t k) {
   for (size_t i = 0; i < COUNT(udec_lte_turbo_sizes); i++) {
     const udec_qpp *size = &udec_lte_turbo_sizes[i];
@@ -117,7 +133,7 @@ udec_result udec_lte_turbo(udec_code *code, uint32_t k) {
     code->law.turbo.f1 = size->f1;
     code->law.turbo.f2 = size->f2;
     for (size_t j = 0; j < 4; j++) code->law.turbo.offsets[j] = 0;
-    return UDEC_OK;
+    return udec_turbo_rate(code, code->k, code->llrs);
   }
   return unknown_code(code);
 }
@@ -136,7 +152,7 @@ static udec_result almost_regular(udec_code *code, uint32_t couples, uint16_t st
   for (size_t j = 0; j < 4; j++) {
     code->law.turbo.offsets[j] = (uint16_t)((start + offsets[j]) % couples);
   }
-  return UDEC_OK;
+  return udec_turbo_rate(code, code->k, code->llrs);
 }
 
 static udec_result double_binary(udec_code *code, uint32_t k, const udec_arp *sizes, size_t count,
@@ -162,13 +178,18 @@ udec_result udec_dvb_rcs_swap_even(udec_code *code, uint32_t k) {
   return double_binary(code, k, udec_dvb_rcs_sizes, COUNT(udec_dvb_rcs_sizes), 0);
 }
 
-udec_result udec_dvb_rcs2(udec_code *code, uint32_t k) {
+static udec_result dvb_rcs2(udec_code *code, uint32_t k, uint8_t swapped_parity) {
   for (size_t i = 0; i < COUNT(udec_dvb_rcs2_sizes); i++) {
     const udec_arp2 *size = &udec_dvb_rcs2_sizes[i];
     if (2u * size->couples != k) continue;
     const uint32_t both = (uint32_t)size->q0 * size->p;
     const uint32_t offsets[4] = {0, 4u * size->q1, 4 * (both + size->q2), 4 * (both + size->q3)};
-    return almost_regular(code, size->couples, size->p, 3, offsets, 1, UDEC_DVB_RCS2_TRELLIS);
+    return almost_regular(code, size->couples, size->p, 3, offsets, swapped_parity,
+                          UDEC_DVB_RCS2_TRELLIS);
   }
   return unknown_code(code);
 }
+
+udec_result udec_dvb_rcs2(udec_code *code, uint32_t k) { return dvb_rcs2(code, k, 1); }
+
+udec_result udec_dvb_rcs2_swap_even(udec_code *code, uint32_t k) { return dvb_rcs2(code, k, 0); }

@@ -1,0 +1,1 @@
+"""Searches for the default decoding options, which `udec/options/defaults.toml` holds."""
