@@ -67,3 +67,11 @@ def test_a_read_only_installation_decodes_without_a_home(installed, tmp_path, ho
         folder.with_name("__pycache__").touch()  # Unlike permissions, this stops root too.
     assert run(installed, UNKNOWN_USER + DECODE, **home) == "40"
     assert not list((tmp_path / "work").iterdir())
+
+
+def test_nothing_else_asks_numba_for_a_cache():
+    root = Path(__file__).parents[2]
+    sources = (
+        path for top in ("refmodel/udec", "sim", "tb") for path in (root / top).rglob("*.py")
+    )
+    assert [path.name for path in sources if "njit(" in path.read_text()] == ["jit.py"]

@@ -3,12 +3,9 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
-from pathlib import Path
 
 from udec.cli.inputs import watching_inputs
 from udec.errors import MismatchError, UdecError
-from udec.shipped import IS_CHECKOUT
 from udec.terminal import print_paths_as_they_are
 
 EXIT_MISMATCH = 1
@@ -19,7 +16,6 @@ EXIT_CLOSED_PIPE = 141  # and SIGPIPE
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status. Any failure is one line on standard error."""
-    _keep_compiled_code_out_of_the_installation()
     print_paths_as_they_are()
     try:
         # Loading numpy takes long enough for a Ctrl-C to land in it.
@@ -42,14 +38,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         _discard_output()
         return _fail(str(error), EXIT_BAD_INPUT)
     return 0
-
-
-def _keep_compiled_code_out_of_the_installation() -> None:
-    """Numba would keep it beside the sources, where pip would leave it behind."""
-    if not IS_CHECKOUT:
-        with suppress(RuntimeError):  # from `Path.home`, for a user who has none
-            cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-            os.environ.setdefault("NUMBA_CACHE_DIR", str(cache.resolve() / "udec" / "numba"))
 
 
 def _fail(message: str, status: int) -> int:

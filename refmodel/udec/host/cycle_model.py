@@ -3,16 +3,16 @@
 It moves no values, only packets. The latencies are those of rtl/asip, rtl/any_matrix and rtl/noc.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Integers
 from udec.builds import Build
 from udec.host.workload import KINDS, NONE, PLACES, Op, Trace, Workload
+from udec.jit import jit
 from udec.network import plan_network
 
 _FIRST_ISSUE = 2  # cycles after the scheduler takes a frame
@@ -106,7 +106,7 @@ def _routes(build: Build) -> tuple[Integers, Integers, int]:
     return np.vstack([outputs, outputs]), np.vstack([targets, targets + count * queues]), queues
 
 
-@njit(cache=True)
+@jit
 def _run(
     work: Workload, state: _State, routers: _Routers, arrivals: Integers, core: int, noc: int
 ) -> int:
@@ -133,7 +133,7 @@ def _run(
         cycle += 1
 
 
-@njit(cache=True)
+@jit
 def _issue(
     work: Workload, state: _State, arrivals: Integers, cycle: int, enable: bool, proceed: bool
 ) -> None:
@@ -165,7 +165,7 @@ def _issue(
             asip.next_row, asip.stop_row = work.sections[section], work.sections[section + 1]
 
 
-@njit(cache=True, inline="always")
+@partial(jit, inline="always")
 def _check(work: Workload, state: _State, node: int, cycle: int, row: int, can_send: int) -> None:
     """The check node gives out an edge of a whole check, and takes in the stop of `row`."""
     asip, head = state.asips[node], state.asips[node].queued % _RING
@@ -184,7 +184,7 @@ def _check(work: Workload, state: _State, node: int, cycle: int, row: int, can_s
             asip.whole, asip.new_check = asip.taken, 1
 
 
-@njit(cache=True, inline="always")
+@partial(jit, inline="always")
 def _read_ahead(
     work: Workload, state: _State, arrivals: Integers, node: int, cycle: int, beat: bool
 ) -> None:
@@ -205,7 +205,7 @@ def _read_ahead(
         state.last_use[node, row] = cycle
 
 
-@njit(cache=True)
+@jit
 def _send(work: Workload, state: _State, routers: _Routers, cycle: int) -> None:
     """Offer each send queue's first entry: one packet, or two, which may want the same plane."""
     count, depth = len(routers.loads), routers.packets.shape[1]
@@ -232,7 +232,7 @@ def _send(work: Workload, state: _State, routers: _Routers, cycle: int) -> None:
             asip.sent, asip.half_sent = asip.sent + 1, 0
 
 
-@njit(cache=True)
+@jit
 def _arbitrate(routers: _Routers) -> int:
     """List the (queue, next queue) of each packet that moves, and return how many do."""
     levels, depth, degree = routers.levels, routers.packets.shape[1], routers.served.shape[1] - 1
@@ -259,7 +259,7 @@ def _arbitrate(routers: _Routers) -> int:
     return moves
 
 
-@njit(cache=True)
+@jit
 def _move(routers: _Routers, moves: int, state: _State, cycle: int) -> None:
     levels, packets = routers.levels, routers.packets
     queues = len(levels) // len(routers.loads)

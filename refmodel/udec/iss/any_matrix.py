@@ -13,7 +13,7 @@ from udec.iss.faults import Fault, RuleError, require
 from udec.iss.ldpc import LdpcUnit
 from udec.iss.unit import Frame
 from udec.options import LdpcSettings
-from udec.partition import HOME_GROUP, home_rows, partition
+from udec.partition import HOME_GROUP, fitted_partition, home_rows
 
 
 class MatrixUnit(LdpcUnit):
@@ -30,7 +30,7 @@ class MatrixUnit(LdpcUnit):
         build: Build,
     ) -> None:
         super().__init__(frame, code, channel, settings, build)
-        dealt = partition(code, build.asips)
+        dealt = fitted_partition(code, build)
         self._inject_rows = HOME_GROUP * home_rows(code, build.asips)
         self._sweep_rows, self._decide_rows = dealt.edge_rows, dealt.report_rows
         self._beats = 0

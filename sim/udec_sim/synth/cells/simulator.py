@@ -6,11 +6,11 @@ Flip-flops and RAMs start at random, which shows what a reset misses.
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from udec.arrays import Bits, Integers
 from udec.errors import UdecError
+from udec.jit import jit
 from udec_sim.synth.cells.liberty import Function
 from udec_sim.synth.cells.netlist import ONE, ZERO, Cells, Netlist, Pins
 
@@ -122,7 +122,7 @@ def _in_order(
     return inputs[order].astype(np.int32), outputs[order].astype(np.int32), tables[order]
 
 
-@njit(cache=True)
+@jit
 def _settle(
     inputs: NDArray[np.int32],
     outputs: NDArray[np.int32],
@@ -140,7 +140,7 @@ def _settle(
             changes[net] += 1
 
 
-@njit(cache=True)
+@jit
 def _number(nets: Integers, values: Bits) -> int:
     number = 0
     for bit in range(len(nets)):
@@ -148,7 +148,7 @@ def _number(nets: Integers, values: Bits) -> int:
     return number
 
 
-@njit(cache=True)
+@jit
 def _access(rams: Integers, nets: Integers, memory: Bits, values: Bits, counts: Integers) -> None:
     for write, write_at, data, read, read_at, fetched, end, base in rams:
         width = end - fetched

@@ -7,7 +7,7 @@ from udec.builds import Build
 from udec.codes import SparseCode
 from udec.decoders.layered import trace_frame
 from udec.options import Options
-from udec.partition import partition
+from udec.partition import fitted_partition
 from udec_tb.core.matching import Items
 
 
@@ -25,7 +25,7 @@ class AnyMatrixPrediction:
 
     def __init__(self, code: SparseCode, llrs: PortBytes, options: Options, build: Build) -> None:
         self._code = code
-        self._dealt = dealt = partition(code, build.asips)
+        self._dealt = dealt = fitted_partition(code, build)
         self.trace = trace_frame(code, llrs, options, build)
         self.asips = set(range(build.asips))
 
