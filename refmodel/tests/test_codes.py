@@ -44,7 +44,7 @@ def test_the_catalog_has_every_size():
         "cc-cdma2000": 9,
         "cc-ccsds": 3,
     }
-    assert len({code.name for code in all_codes(variants=True)}) == families.total() + 12 + 19
+    assert len({code.name for code in all_codes(variants=True)}) == families.total() + 12 + 34 + 19
 
 
 def test_every_generated_interleaver_is_a_permutation_that_keeps_or_flips_parity():
@@ -169,3 +169,14 @@ def test_dvb_rcs_puncturing(rate, y_period, w_period, n):
 def test_bad_information_bits_are_refused(bits, reason):
     with pytest.raises(UdecError, match=reason):
         get_code("lte-turbo-40").encode(bits)
+
+
+@pytest.mark.parametrize("name", ["dvb-rcs-96", "dvb-rcs2-112", "dvb-rcs2-4792"])
+def test_swap_even_exchanges_the_other_couples_for_the_second_encoder(name):
+    code, variant = get_code(name), get_code(f"{name}-swap-even")
+    bits = random_bits(code, 1)[0]
+    exchanged = bits.reshape(-1, 2)[:, ::-1].ravel()
+    expected = code.encode(bits).reshape(-1, 6)
+    expected[:, [3, 5]] = code.encode(exchanged).reshape(-1, 6)[:, [3, 5]]
+    assert np.array_equal(variant.encode(bits), expected.ravel())
+    assert variant.puncturing == code.puncturing

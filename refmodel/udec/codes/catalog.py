@@ -42,7 +42,10 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
         *double_binary_codes("dvb-rcs"),
         *double_binary_codes("dvb-rcs", swap_even=True),
     ],
-    "dvb-rcs2": lambda: double_binary_codes("dvb-rcs2"),
+    "dvb-rcs2": lambda: [
+        *double_binary_codes("dvb-rcs2"),
+        *double_binary_codes("dvb-rcs2", swap_even=True),
+    ],
     "umts-turbo": umts_turbo_codes,
     "cdma2000-turbo": cdma2000_turbo_codes,
     "ccsds-turbo": ccsds_turbo_codes,
