@@ -10,7 +10,7 @@ from udec_sim.signoff.baseline import read_baseline
 from udec_sim.simulate.selection import project_tests
 
 DOCS = PROJECT_ROOT / "docs"
-PAGES = [PROJECT_ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [*sorted(PROJECT_ROOT.glob("*.md")), *sorted(DOCS.glob("*.md"))]
 WORDS = {
     *formats.TURBO_PACKET,
     *formats.ANY_MATRIX_PACKET,

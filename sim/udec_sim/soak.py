@@ -5,7 +5,6 @@ lie among the good. Only the ports are watched, which makes this far faster than
 """
 
 import os
-import shlex
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
@@ -25,6 +24,7 @@ from udec.host import Error, Status, Stop
 from udec_sim.backend.harness import Reply, Request, compiled, run_frames
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.request import rtl_folder
+from udec_sim.simulate.spelling import make_command
 from udec_sim.variables import Variables, number, run_target, seed
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
@@ -142,11 +142,10 @@ def soak(settings: RunSettings, total: int, first_batch: int, rtl: Path) -> bool
             progress.show(f"{tally['frames']:,} frames")
             if fault:
                 frames = min((batch + 1) * BATCH_FRAMES, total)
-                replay = f"SEED={settings.seed} FRAMES={frames} BATCH={batch}"
-                replay += f" RTL={shlex.quote(str(rtl))}" * (rtl != RTL_FOLDER)
-                failure = (
-                    f"FAILED: {fault}\n  replay: make soak BUILD={settings.build_source} {replay}"
-                )
+                replay = {"BUILD": settings.build_source, "SEED": str(settings.seed)}
+                replay |= {"FRAMES": str(frames), "BATCH": str(batch)}
+                replay |= {"RTL": str(rtl)} if rtl != RTL_FOLDER else {}
+                failure = f"FAILED: {fault}\n  replay: {make_command('soak', replay)}"
                 pool.shutdown(cancel_futures=True)
                 break
     print(*(f"{name:<24}{count:>12,}" for name, count in sorted(tally.items())), sep="\n")

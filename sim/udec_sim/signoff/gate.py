@@ -28,7 +28,7 @@ _RANDOM = "RandomOptions,MatrixShapes,RandomPermutations,RandomMatrices,Resets"
 # What `small` does differently: several rounds in a layer, other widths, and a mode left out.
 _ON_SMALL = (
     "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,"
-    "BadPrograms,ViterbiForms,Streaming"
+    "BadPrograms,ViterbiForms,Streaming,Isolation"
 )
 # Icarus is here for its X, so these are the tests that reach each mode, fault and reset.
 _ON_ICARUS = (
