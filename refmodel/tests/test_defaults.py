@@ -10,7 +10,7 @@ import pytest
 
 from udec import all_codes, decode, get_code
 from udec.builds import load_build
-from udec.channel import to_port
+from udec.channel import awgn_llrs, to_port
 from udec.decoders import fixed
 from udec.error_rate import floating_point, model, noisy_frames
 from udec.host import control_words
@@ -172,16 +172,52 @@ def test_each_frame_of_a_batch_is_judged_by_its_own_erasures():
 def test_fillers_are_not_taken_for_bits_that_were_sent():
     code = get_code("lte-turbo-512")
     llrs = RateMatcher(code, fillers=256).recover(np.ones((1, 280)))
-    (options,) = options_by_erasures(code, llrs, Options())
+    (options,) = options_by_erasures(code, llrs, Options(), DEFAULT)
     assert resolve(code, options, DEFAULT) == resolve(code, Options(code_rate=256 / 280), DEFAULT)
 
 
 def test_an_nr_frame_has_the_defaults_of_the_columns_that_were_sent():
     code = get_code("nr-ldpc-bg1-8")
     llrs = RateMatcher(code).recover(np.ones((1, 24 * 8 - 3)))
-    (options,) = options_by_erasures(code, llrs, Options())
+    (options,) = options_by_erasures(code, llrs, Options(), LARGE)
     trimmed = resolve(code.at_rate("22/24"), Options(), LARGE)
     assert resolve(code, options, LARGE) == trimmed != resolve(code, Options(), LARGE)
+
+
+def test_a_convolutional_frame_has_the_overlap_of_its_most_punctured_stretch():
+    """A DAB profile changes its puncturing within the frame, so the host gives the mother code."""
+    code, rng = get_code("cc-dab-768"), np.random.default_rng(1)
+    bits = rng.integers(0, 2, (256, code.k))
+    sent = np.vstack([code.at_rate("8/20").sent()[:384], code.at_rate("8/9").sent()[384:]])
+    llrs = awgn_llrs(code.encode(bits), 5.0, 8 / 9, rng) * sent.ravel()
+    exact, judged, unjudged = (
+        (decode(code, llrs, **choices).bits != bits).any(axis=1).sum()
+        for choices in ({"backend": "float"}, {}, {"code_rate": 0.25})
+    )
+    assert judged < 1.15 * exact < unjudged
+    for rate in get_code("cc-dvb-840").puncturing:
+        punctured = get_code("cc-dvb-840", rate)
+        llrs = punctured.depuncture(np.ones((1, punctured.n)))
+        (options,) = options_by_erasures(get_code("cc-dvb-840"), llrs, Options(), DEFAULT)
+        assert resolve(get_code("cc-dvb-840"), options, DEFAULT) == resolve(
+            punctured, Options(), DEFAULT
+        )
+
+
+def test_an_overlap_grows_only_as_far_as_the_build_holds_it():
+    code = get_code("cc-umts-1/2-504")
+    llrs = np.resize([5.0, 5, 0, 5, 0, 5, 0, 5, 5, 0], code.n)
+    (options,) = options_by_erasures(code, llrs[None], Options(), DEFAULT)
+    assert resolve(code, options, DEFAULT).depth == 80
+    assert not decode(code, llrs, build="default").bits.any()
+
+
+def test_floating_point_min_sum_follows_the_defaults():
+    """Without what fixed point loses by rounding down, its offset would be too small."""
+    link = Link("nr-ldpc-bg2-32")
+    frames = link.frames(1.25, 1024)
+    exact = lost(frames, floating_point(link.code, Options(), "min-sum"))
+    assert 5 < exact < 1.2 * lost(frames, model(link.code, Options(), LARGE))
 
 
 def test_unpunctured_turbo_codes_have_6_iterations_and_windows_of_32():

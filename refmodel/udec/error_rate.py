@@ -85,18 +85,18 @@ def model(code: Code, options: Options, build: Build) -> Decoder:
 
         return fixed.decode(code, port_llrs, own, build)
 
-    return as_a_host(code, options, decode)
+    return as_a_host(code, options, build, decode)
 
 
 def as_a_host(
-    code: Code, options: Options, core: Callable[[PortBytes, Options], Decoded]
+    code: Code, options: Options, build: Build, core: Callable[[PortBytes, Options], Decoded]
 ) -> Decoder:
     """Return a decoder that rounds the LLRs for a core, and gives it each frame's own options."""
 
     def decode(llrs: Reals) -> Decoded:
         frames = np.atleast_2d(llrs)
         port_llrs, groups = to_port(frames), defaultdict(list)
-        for frame, own in enumerate(options_by_erasures(code, frames, options)):
+        for frame, own in enumerate(options_by_erasures(code, frames, options, build)):
             groups[own].append(frame)
         if len(groups) <= 1:
             return core(port_llrs, next(iter(groups), options))

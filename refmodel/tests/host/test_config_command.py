@@ -123,7 +123,7 @@ def test_the_stop_rule_and_soft_output_are_in_word_3(udec, name, flags, bits):
 def test_the_comment_names_what_the_words_are_for(udec):
     assert udec("config nr-ldpc-bg1-384 --rate 1/2 --iterations 7").out.splitlines()[0] == (
         "// UDec control words, format version 1: code=nr-ldpc-bg1-384 rate=22/44 build=large id=0 "
-        "iterations=7 scale=14 rounding=-12 input-shift=0 input-limit=19 stop=parity soft=false"
+        "iterations=7 scale=15 rounding=-8 input-shift=1 input-limit=21 stop=parity soft=false"
     )
     assert (
         udec("config cc-wifi-1000 --rate 3/4")

@@ -64,7 +64,7 @@ def checked_rtl(code: Code, options: Options, build: Build, frames_done: int = 0
     """Return the simulated RTL. It raises `MismatchError` if it differs from the model."""
     predict = model(code, options, build)
     simulate = as_a_host(
-        code, options, lambda llrs, own: simulator().decode(code, llrs, own, build)
+        code, options, build, lambda llrs, own: simulator().decode(code, llrs, own, build)
     )
 
     def decode(llrs: Reals) -> Decoded:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import repeat
 
 from udec.arrays import PortBytes
+from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import files, flags, trials
 from udec.codes import Code
@@ -35,19 +36,20 @@ def vectors(arguments: Namespace) -> None:
     # Loaded late, so that bad input is refused without waiting for numba.
     from udec.vectors import Frame, write_vectors  # noqa: PLC0415
 
-    frames = map(Frame._make, _received(codes, options, arguments))
+    frames = map(Frame._make, _received(codes, options, build, arguments))
     count = write_vectors(arguments.output, frames, build, program)
     print(f"{arguments.output}: {count} frame{'s' * (count > 1)} for build {build.name}")
 
 
 def _received(
-    codes: list[Code], options: Options, arguments: Namespace
+    codes: list[Code], options: Options, build: Build, arguments: Namespace
 ) -> Iterator[tuple[Code, PortBytes, Options]]:
     if arguments.file:
         (code,) = codes
         for batch in files.llr_batches(arguments, code.n, code.name, code.k):
             llrs = code.depuncture(batch)
-            yield from zip(repeat(code), to_port(llrs), options_by_erasures(code, llrs, options))
+            each = options_by_erasures(code, llrs, options, build)
+            yield from zip(repeat(code), to_port(llrs), each)
         return
     for number in range(arguments.frames):
         for code in codes:

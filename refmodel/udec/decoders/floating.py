@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.arrays import Bits, PortBytes, Reals, as_frames
-from udec.builds import load_build
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import (
     Code,
@@ -26,7 +25,7 @@ from udec.options import (
     Options,
     Start,
     check_viterbi_options,
-    ldpc_settings,
+    floating_settings,
     start_state,
     stop_rule,
     turbo_numbers,
@@ -95,7 +94,7 @@ def _most_likely(code: ConvolutionalCode, llrs: Reals, options: Options) -> Bits
 def _decode_ldpc(
     code: LdpcCode | SparseCode, llrs: Reals, options: Options, algorithm: Algorithm
 ) -> Outcome:
-    settings = ldpc_settings(code, options, load_build("default"))
+    settings = floating_settings(code, options)
     if algorithm is Algorithm.SUM_PRODUCT:
         sweep = partial(sum_product, code.layer_starts, code.edge_bits)
     else:

@@ -5,7 +5,7 @@ from typing import overload
 from udec.builds import Build, shipped_builds
 from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, SparseCode, TurboCode
 from udec.errors import UdecError
-from udec.options.ldpc import LdpcSettings, ldpc_settings, ring_limit
+from udec.options.ldpc import LdpcSettings, floating_settings, ldpc_settings, ring_limit
 from udec.options.request import (
     RANGES,
     TURBO_ONLY,
@@ -50,8 +50,8 @@ __all__ = [
     "ViterbiSettings",
     "as_configured",
     "check_viterbi_options",
+    "floating_settings",
     "holds",
-    "ldpc_settings",
     "resolve",
     "start_state",
     "stop_rule",

@@ -1,8 +1,8 @@
 """The defaults of an LDPC frame, and the limits that a build puts on the ring."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from udec.builds import Build
+from udec.builds import Build, load_build
 from udec.codes import LdpcCode, SparseCode
 from udec.dealing import deal
 from udec.errors import UdecError
@@ -46,6 +46,18 @@ def ldpc_settings(code: LdpcCode | SparseCode, options: Options, build: Build) -
     limit = input_limit(code, numbers["scale"], numbers["rounding"], build)
     numbers |= filled_in(options, {"input_limit": limit if limit < build.channel_max else 0})
     return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
+
+
+def floating_settings(code: LdpcCode | SparseCode, options: Options) -> LdpcSettings:
+    """Fill in the defaults of floating point, which are the default build's.
+
+    Its rounding also has what fixed point loses, on average, by rounding down.
+    """
+    settings = ldpc_settings(code, options, load_build("default"))
+    if options.rounding is not None:
+        return settings
+    lost = sum((settings.scale * m + settings.rounding) % 16 for m in range(16)) // 16
+    return replace(settings, rounding=settings.rounding - lost)
 
 
 def ring_limit(code: LdpcCode, build: Build) -> str | None:

@@ -93,7 +93,7 @@ class Options:
     warm_up, depth: trellis steps that are run before a block, and after it. Viterbi only.
     start: a `Start`, or its name. Viterbi only, and not for a tail-biting frame.
     code_rate: information bits over the bits that were received, if rate matching has made that
-        differ from the code's own rate. It only chooses the defaults. Not for Viterbi decoding.
+        differ from the code's own rate. It only chooses the defaults.
     """
 
     iterations: int | None = None

@@ -83,16 +83,18 @@ def start_state(code: ConvolutionalCode, options: Options) -> Start | None:
 
 def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
-    overlap, shift = default_overlap(code), max(1, VITERBI_LLR_BITS - build.channel_bits)
+    overlap = default_overlap(code, options.code_rate)
+    shift = max(1, VITERBI_LLR_BITS - build.channel_bits)
     numbers = filled_in(options, {"input_shift": shift, "warm_up": overlap, "depth": overlap})
     longest = _longest_block(code, numbers["warm_up"], numbers["depth"], build)
     block = options.block or _default_block(code, longest, build)
     return ViterbiSettings(block=block, start=start_state(code, options), **numbers)
 
 
-def default_overlap(code: ConvolutionalCode) -> int:
+def default_overlap(code: ConvolutionalCode, code_rate: float | Fraction | None = None) -> int:
     """Return the default warm-up and depth. Punctured paths take longer to differ."""
-    redundancy, most = 1 - max(code.nominal_rate, Fraction(1, 2)), RANGES["depth"][1]
+    rate = Fraction(code_rate or code.nominal_rate).limit_denominator()
+    redundancy, most = 1 - max(rate, Fraction(1, 2)), RANGES["depth"][1]
     if not redundancy:
         return most
     return min(most, _rounded_up(_MERGING * (code.constraint_length - 1) / redundancy))

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from udec.builds import Build, load_build, shipped_builds
+from udec.builds import Build, shipped_builds
 from udec.codes import Code, ConvolutionalCode, ParityCheckCode
 from udec.decoders import Algorithm, algorithms_for, checked_algorithm
 from udec.error_rate import BATCH_SIZE, Decoder, floating_point, frames_that_fit, model
@@ -14,8 +14,8 @@ from udec.options import (
     Options,
     Start,
     check_viterbi_options,
+    floating_settings,
     holds,
-    ldpc_settings,
     resolve,
     start_state,
     stop_rule,
@@ -131,7 +131,7 @@ class FloatingPoint:
             check_viterbi_options(code, options)
             settings["start"] = start_state(code, options) or Start.ZERO
         elif isinstance(code, ParityCheckCode):
-            settings |= asdict(ldpc_settings(code, options, load_build("default")))
+            settings |= asdict(floating_settings(code, options))
         else:
             settings |= turbo_numbers(options)
             settings["stop"] = stop_rule(code, options)

@@ -22,10 +22,12 @@ def as_begun(curves: Sequence[Curve], path: Path, warn: Callable[[str], None]) -
             with suppress(UdecError):
                 if (first := _with_first_defaults(curve)).describe() in saved:
                     begun[index] = first
-                    warn(
-                        f"{path} has {curve.code.name} with the first release's defaults, and goes "
-                        "on with those; for today's, use another file"
-                    )
+    changed = (new.code.name for new, old in zip(curves, begun, strict=True) if new is not old)
+    if names := ", ".join(dict.fromkeys(changed)):
+        warn(
+            f"{path} has {names} with the first release's defaults, and goes on with those; "
+            "for today's, use another file"
+        )
     return begun
 
 

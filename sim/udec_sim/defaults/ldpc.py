@@ -25,6 +25,8 @@ _LANES = 64  # the model decodes so many frames at once
 _FEW_LLRS, _MANY_LLRS = 400_000, 2_000_000
 _SPUR_LOSS = 0.005
 _FLOOR_DB = 2.0
+_RANGE_DB = 0.07
+"""What twice the range is worth. It lowers the floor, and forgives LLRs that are too large."""
 
 
 class Choice(NamedTuple):
@@ -110,8 +112,18 @@ def search(links: Sequence[Link], build: Build) -> Found:
         _thresholds(links, near, each.options(input_limit=0), build) for each in ranked[:2]
     ]
     best = np.min([*thresholds.values(), *unlimited], axis=0)
-    chosen = min(thresholds, key=lambda choice: max(thresholds[choice] - best))
-    return Found(chosen, thresholds[chosen], best.tolist())
+
+    def loss(choice: Choice) -> float:
+        if choice not in thresholds:
+            thresholds[choice] = _thresholds(links, near, choice.options(), build)
+        return float(max(thresholds[choice] - best))
+
+    chosen = min(finalists, key=loss)
+    if chosen.input_shift == 0:
+        coarser = [choice for choice in ranked if choice.input_shift][:_FINALISTS]
+        robust = (choice for choice in coarser if _frailty(links, near, choice, build) <= bearable)
+        chosen = min((each for each in robust if loss(each) <= _RANGE_DB), key=loss, default=chosen)
+    return Found(chosen, thresholds[chosen], np.minimum(best, thresholds[chosen]).tolist())
 
 
 def _choices(build: Build) -> Iterator[Choice]:
