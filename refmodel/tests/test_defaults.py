@@ -189,7 +189,7 @@ def test_a_convolutional_frame_has_the_overlap_of_its_most_punctured_stretch():
     code, rng = get_code("cc-dab-768"), np.random.default_rng(1)
     bits = rng.integers(0, 2, (256, code.k))
     sent = np.vstack([code.at_rate("8/20").sent()[:384], code.at_rate("8/9").sent()[384:]])
-    llrs = awgn_llrs(code.encode(bits), 5.0, 8 / 9, rng) * sent.ravel()
+    llrs = awgn_llrs(code.encode(bits), 4.0, 8 / 9, rng) * sent.ravel()
     exact, judged, unjudged = (
         (decode(code, llrs, **choices).bits != bits).any(axis=1).sum()
         for choices in ({"backend": "float"}, {}, {"code_rate": 0.25})
