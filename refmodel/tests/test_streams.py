@@ -210,3 +210,43 @@ def test_the_rtl_gets_the_windows_and_the_model_checks_them(udec, monkeypatch):
     status, out, err = udec("decode cc-dvb-60 - --stream --backend rtl", stdin=saved(llrs))
     assert (status, "frame 3: bit 300" in err) == (1, True)
     assert printed(out).tolist() == bits[:8400].tolist()
+
+
+@pytest.mark.parametrize(("k", "rate"), [(204, "1/2"), (200, "3/4"), (60, "7/8")])
+@pytest.mark.parametrize("lead", [20, 130])
+@pytest.mark.parametrize("start", ["idle", "noise"])
+def test_frames_stay_apart_after_a_start_that_shows_nothing(udec, k, rate, lead, start):
+    code, rng = get_code(f"cc-dvb-{k}", rate), np.random.default_rng(lead)
+    bits = rng.integers(0, 2, (lead + 12, k))
+    bits[:lead] = 0
+    llrs = 4.0 - 8 * code.encode(bits)
+    if start == "noise":
+        llrs[:lead] = rng.normal(0, 3, (lead, code.n))
+    out = udec(f"decode {code.name} - --rate {rate}", stdin=saved(llrs)).out
+    assert printed(out)[lead * k :].tolist() == bits[lead:].ravel().tolist()
+
+
+@pytest.mark.parametrize(("rate", "ebn0"), [("1/2", 3), ("3/4", 4.5)])
+def test_a_noisy_stream_is_joined_after_a_batch_of_idle_frames(udec, rate, ebn0):
+    code, rng = get_code("cc-dvb-200", rate), np.random.default_rng(1)
+    bits = rng.integers(0, 2, 61_000) * (np.arange(61_000) > 130 * 200)
+    sent = replace(code, k=len(bits)).encode(bits)[: 300 * code.n]
+    llrs = library.awgn(code, sent.reshape(300, -1), ebn0, rng)
+    out = udec(f"decode cc-dvb-200 - --rate {rate}", stdin=saved(llrs)).out
+    likeliest = joined(code, llrs, backend="float")
+    assert np.count_nonzero((printed(out) != likeliest)[130 * 200 :]) < 10
+
+
+def test_frames_that_are_apart_end_a_stream(udec):
+    code, (_, first, llrs) = get_code("cc-dvb-60"), stream("cc-dvb-60", None, 128 * 60)
+    bits = np.random.default_rng(1).integers(0, 2, (12, 60))
+    capture = np.vstack([llrs.reshape(128, -1), 4.0 - 8 * code.encode(bits)])
+    out = udec("decode cc-dvb-60 -", stdin=saved(capture)).out
+    assert printed(out).tolist() == [*first, *bits.ravel()]
+
+
+def test_soft_bits_of_a_stream_that_fill_little_of_their_scale(udec, refusal):
+    _, bits, llrs = stream("cc-dvb-60", "3/4", 3000, 6)
+    command, soft = "decode cc-dvb-100 - --stream --rate 3/4", saved(np.rint(2047.5 - 9 * llrs))
+    assert "give --soft-bits 4095," in refusal(command, stdin=soft)
+    assert printed(udec(f"{command} --soft-bits 4095", stdin=soft).out).tolist() == bits.tolist()

@@ -4,6 +4,7 @@ import numpy as np
 
 from udec import fit, soft_bits
 from udec.arrays import Reals
+from udec.captures.level import best_scale
 from udec.decoders import Decoded
 
 _BITS_JUDGED = 2048
@@ -20,6 +21,12 @@ def doubt(judge: fit.Judge, received: Reals, decoded: Decoded) -> str | None:
         if soft_bits.are_hard(frames):
             remedy = "4 - 8 * bits"
         return f"{soft_bits.described(frames, top)}; {remedy} makes LLRs of them"
+    if (centre := soft_bits.middle(frames)) is not None and holds_data(judge, centre - frames):
+        scale = best_scale(centre - frames, code.k / code.n)
+        return (
+            f"these values look like soft bits round {centre:.6g}, not LLRs; "
+            f"({centre:.6g} - values) * {scale:g} makes LLRs of them"
+        )
     # Any word fits k values. After a check, `passed` tells of a wrong sign.
     if np.count_nonzero(frames) <= len(frames) * code.k or decoded.checked.any():
         return None
@@ -30,3 +37,10 @@ def doubt(judge: fit.Judge, received: Reals, decoded: Decoded) -> str | None:
             "an LLR is positive for 0, so negate these"
         )
     return None
+
+
+def holds_data(judge: fit.Judge, frames: Reals) -> bool:
+    """Return whether the liveliest few frames decode to data, at some level and with some sign."""
+    code = judge.code
+    tried = frames[np.argsort(-frames.std(axis=1))[: fit.frames_to_try(code, _BITS_JUDGED)]]
+    return judge.finds_data(tried * best_scale(tried, code.k / code.n))

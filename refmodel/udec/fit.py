@@ -16,8 +16,11 @@ from udec.options import Options, Start, start_state
 Decode = Callable[[Reals], Decoded]
 """Decodes LLRs of shape (frames, n). For an LDPC code it must check parity."""
 
+LUCK = 12
+"""Bits by which a short frame that is right may fall below 0, or noise rise above it."""
+
 _ODDS = 16  # bits by which the other sign must win
-_LUCK = 12  # bits by which a short frame that is right may fall below 0
+_SHORT_PERIODS = range(1, 5)
 _MOST_FRAMES = 16
 _END = 32  # values at each end of a frame that show the encoder's first and last state
 
@@ -54,7 +57,7 @@ class Judge:
 
     def misfits(self, llrs: Reals, bits: Bits) -> Flags:
         """Return, for each frame, whether its decisions are surely not what was sent."""
-        return self._fits(llrs, self.code.encode(bits)) < -_LUCK
+        return self._fits(llrs, self.code.encode(bits)) < -LUCK
 
     def may_be_negated(self, llrs: Reals, bits: Bits) -> bool:
         """Return whether `other_sign_fits` is worth its decoding.
@@ -80,12 +83,37 @@ class Judge:
         own, other = self.code.encode(bits), self.code.encode(trial(negated).bits)
         # Wrong words differ in fit by chance: those that do not fit at all, and in a very noisy
         # frame those that part here and there.
-        gains = self._fits(negated, other).clip(-_LUCK) - self._fits(llrs, own).clip(-_LUCK)
+        gains = self._fits(negated, other).clip(-LUCK) - self._fits(llrs, own).clip(-LUCK)
         return bool(gains.sum() > max(_ODDS, 3 * np.sqrt(np.count_nonzero(own == other))))
+
+    def finds_data(self, llrs: Reals) -> bool:
+        """Return whether the frames, with either sign, decode to more than a plain pattern."""
+        for signed in (llrs, -llrs):
+            decoded = self._trial(signed)
+            is_data = _are_irregular(self.code, decoded.bits)
+            if isinstance(self.code, ParityCheckCode):
+                # A short code's checks pass by luck, but hardly in half of the frames.
+                is_found = 2 * np.count_nonzero(decoded.passed & is_data) >= len(llrs)
+            else:
+                fits = self._fits(signed, self.code.encode(decoded.bits)) + self._k - self.code.k
+                is_found = fits[is_data].clip(-LUCK).sum() > _ODDS
+            if is_found:
+                return True
+        return False
 
     def _fits(self, llrs: Reals, words: Bits) -> Reals:
         pairs = zip(llrs[self._judged], words[self._judged], strict=True)
         return np.array([information(*pair) - self._k for pair in pairs])
+
+
+def _are_irregular(code: Code, bits: Bits) -> Flags:
+    """A pattern of erasures or repeats may be nearly a codeword, but then its bits repeat too."""
+    changes = np.array([bits != np.roll(bits, lag, axis=1) for lag in _SHORT_PERIODS])
+    if not isinstance(code, ConvolutionalCode):
+        return np.asarray(changes.mean(axis=2).min(axis=0) > 1 / 64)
+    # Here any stretch of one sign fits, so each quarter must be lively.
+    quarters = [part.mean(axis=2) for part in np.array_split(changes, min(4, code.k), axis=2)]
+    return np.asarray(np.min(quarters, axis=(0, 1)) > 1 / 8)
 
 
 def _negated(llrs: Reals) -> Reals:

@@ -12,6 +12,8 @@ _TWO_HUMPS = 1.6  # a kurtosis that is below a flat distribution's 1.8
 _FLATTER_THAN_A_BELL = 2.5
 _FEWEST_LEVELS = 5  # fewer may be one LLR, erased in some places and repeated in others
 _BYTE = 255  # so common that even one hump round its middle is taken for noisy soft bits
+_REFINEMENTS = 8
+_OFF_CENTRE = 0.1  # of the standard deviation, which costs a decoder little
 _WIDE_WORD = 63  # a demodulator may leave the ends of so long a scale unused
 
 
@@ -33,6 +35,30 @@ def full_scale(frames: NDArray[Any]) -> int | None:
     top = int(np.ceil(high))  # a scale such as 0 to 100
     has_two_humps = low < top / 8 and _straddle(values, top) and _kurtosis(values, top) < _TWO_HUMPS
     return top if has_two_humps and len(np.unique(values)) >= _FEWEST_LEVELS else None
+
+
+def middle(frames: NDArray[Any]) -> float | None:
+    """Return the value between the two humps, if values that all have one sign are soft bits."""
+    if frames.size < _FEWEST_VALUES or frames.min() < 0 < frames.max():
+        return None
+    if not np.abs(frames).max() <= _LARGEST_TOP:
+        return None
+    found = float(np.quantile(frames, [0.01, 0.99]).mean())
+    for _ in range(_REFINEMENTS):  # the mean would do only if 0s and 1s were equally common
+        if not frames.min() < found < frames.max():
+            return None
+        found = float(frames[frames < found].mean() + frames[frames >= found].mean()) / 2
+    return found
+
+
+def top_about(frames: NDArray[Any], centre: float) -> int | None:
+    """Return the roundest top of a scale that holds the values and has about this middle."""
+    if frames.min() < 0:
+        return None
+    twice = max(2 * centre, 1)
+    tops = (1 << round(np.log2(twice + 1))) - 1, int(float(f"{twice:.1g}")), round(twice)
+    near = (top for top in tops if abs(top / 2 - centre) < _OFF_CENTRE * frames.std())
+    return next((top for top in near if top >= frames.max()), None)
 
 
 def described(frames: NDArray[Any], top: int) -> str:

@@ -102,20 +102,41 @@ def values_before_a_period(code: ConvolutionalCode, llrs: Reals) -> int:
     return int(np.argmax(fits)) if max(fits) - fits[0] > _CHANCE * np.sqrt(length) else 0
 
 
-def odds_of_a_stream(code: ConvolutionalCode, frames: Reals) -> float:
+def odds_of_a_stream(code: ConvolutionalCode, frames: Reals, offset: int) -> float:
     """Return, in bits, how much likelier it is that frames, (frames, n), continue each other.
 
-    Frames that are apart fit at least as well, but each has to be told its first state.
+    Frames that are apart start in state 0, or else have to be told their first state. Noise and
+    idle frames fit both ways alike, and are left out. `offset` values of the stream came before.
     """
-    period = len(code.patterns[0])
-    unfinished = piece(code, ceil(code.k / period) * period).n - code.n
-    apart = np.pad(frames, ((0, 0), (0, unfinished + _gap(code))))
-    first_states = (len(frames) - 1) * (code.constraint_length - 1)
-    return _best_fit(code, frames.ravel()) - _best_fit(code, apart.ravel()) + first_states
+    from udec.decoders import floating  # noqa: PLC0415 (only those who decode wait for numba)
+
+    def fits(words: Bits) -> Reals:
+        return np.fromiter(map(fit.information, frames, words[:, -code.n :]), float) - code.k
+
+    lead = offset % piece(code, len(code.patterns[0])).n
+    word, idle = _likeliest(code, np.pad(frames.ravel(), (lead, 0)))[:, lead:]
+    joined = fits(word.reshape(frames.shape))
+
+    from_zero = floating.decode(code, code.depuncture(frames), Options(start=Start.ZERO)).bits
+    padded = np.pad(frames, ((0, 0), (_gap(code), 0)))
+    longer = piece(code, steps_in(code, _gap(code)) + code.k)
+    from_any = fits(longer.encode(floating.decode(longer, longer.depuncture(padded)).bits))
+    from_any[1:] -= code.constraint_length - 1  # a stream has to be told its first state too
+    apart = np.maximum(fits(code.encode(from_zero)), from_any)
+
+    best = np.maximum(joined, apart)
+    is_clear = (np.minimum(best[:-1], best[1:]) > 0) & (best[:-1] + best[1:] > fit.LUCK)
+    at_a_clear_seam = np.pad(is_clear, (1, 0)) | np.pad(is_clear, (0, 1))
+    is_busy = (word != idle).reshape(frames.shape).any(axis=1)
+    return float((joined - apart)[at_a_clear_seam & is_busy].sum())
 
 
 def _best_fit(code: ConvolutionalCode, llrs: Reals) -> float:
-    """Return the `fit.information` of the likeliest path, from any state."""
+    return fit.information(llrs, _likeliest(code, llrs)[0])
+
+
+def _likeliest(code: ConvolutionalCode, llrs: Reals) -> Bits:
+    """Return the word of the likeliest path from any state, and below it an idle encoder's."""
     from udec.decoders import floating  # noqa: PLC0415 (only those who decode wait for numba)
 
     # `encode` starts in state 0, and over a gap a path gets from there to any state.
@@ -125,7 +146,7 @@ def _best_fit(code: ConvolutionalCode, llrs: Reals) -> float:
         for each in windows(code, received, Start.UNKNOWN)
     ]
     path = np.concatenate(bits)
-    return fit.information(received, piece(code, len(path)).encode(path)[: len(received)])
+    return piece(code, len(path)).encode([path, 0 * path])[:, _gap(code) : len(received)]
 
 
 def _gap(code: ConvolutionalCode) -> int:

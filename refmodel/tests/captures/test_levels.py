@@ -9,7 +9,7 @@ import pytest
 
 import udec as library
 from udec.captures import read_llrs
-from udec.channel import awgn_llrs, to_port
+from udec.channel import awgn_llrs, link_llrs, to_port
 from udec.codes import get_code
 from udec.matching import RateMatcher
 
@@ -116,11 +116,44 @@ def test_silence_before_the_signal_does_not_set_the_scale():
     assert np.allclose(read(counts, k=512)[0][-5:], llrs[-5:], rtol=0.3)
 
 
-def test_a_level_that_rises_after_the_scale_is_set_gets_a_warning():
+@pytest.mark.parametrize("lead", [60, 124, 130, 260])
+@pytest.mark.parametrize(("noise", "factor"), [(0.1, 1), (0.5, 1), (2, 256), (1e-4, 0.02)])
+def test_noise_before_the_signal_does_not_set_its_scale(lead, noise, factor):
+    llrs = link("wifi-ldpc-648-1/2", frames=20)[1]
+    quiet = np.random.default_rng(1).normal(0, noise, (lead, 648))
+    scales = read(np.vstack([quiet, factor * llrs]), k=324)[0][lead:] / llrs
+    assert np.allclose(scales, scales[0, 0])
+    assert scales[0, 0] == pytest.approx(1, abs=0 if factor == 1 else 0.2)
+
+
+def test_a_level_that_rises_far_gets_its_own_scale_and_a_warning():
     llrs = link("cc-wifi-200", frames=140)[1]
     llrs[:128] /= 100
-    _, (_, late) = read(llrs, k=200)
-    assert "far larger than those that set the scale" in late
+    found, (_, late) = read(llrs, k=200)
+    assert np.array_equal(found[128:], llrs[128:])
+    assert "taking --llr-scale 1 from now on" in late
+
+
+@pytest.mark.parametrize(
+    ("rate", "ebn0", "factor"),
+    [("3/4", 2.5, 0.55), ("1/2", 1.4, 1.7), ("1/2", 1.4, 2), ("1/2", 1.4, 3)],
+)
+def test_bpsk_whose_noise_belies_its_level_is_brought_to_the_true_one(rate, ebn0, factor):
+    code = get_code(f"dvb-s2-ldpc-16200-{rate}")
+    llrs = link(code.name, ebn0)[1]
+    found, (_,) = read(factor * llrs, k=code.k)
+    assert np.allclose(found, llrs, rtol=0.1)
+
+
+@pytest.mark.parametrize("channel", ["awgn", "rayleigh"])
+@pytest.mark.parametrize("modulation", ["qpsk", "16qam", "64qam"])
+def test_true_llrs_of_any_link_are_left_alone(modulation, channel):
+    rng = np.random.default_rng(1)
+    for ebn0 in range(6, 16):
+        llrs = link_llrs(
+            rng.integers(0, 2, (16, 648)), ebn0, 0.5, rng, modulation=modulation, channel=channel
+        )
+        assert not read(llrs, k=324)[1], ebn0
 
 
 @pytest.mark.parametrize("filler", [np.inf, 1e9])
@@ -171,6 +204,10 @@ SOFT_BITS = {
     "bytes": (255, lambda y, _: quantised(y, 255, 100)),
     "bytes that never clip": (255, lambda y, _: quantised(y, 255, 20)),
     "uint8": (255, lambda y, _: quantised(y, 255, 32).astype(np.uint8)),
+    "bytes near their middle": (255, lambda y, _: quantised(y, 255, 10)),
+    "three bits near their middle": (7, lambda y, _: quantised(y, 7, 1)),
+    "a converter's counts": (4095, lambda y, _: quantised(y, 4095, 200)),
+    "percent near their middle": (100, lambda y, _: quantised(y, 100, 10)),
     "percent": (100, lambda y, _: quantised(y, 100, 50)),
     "probabilities": (1, lambda _, llrs: 1 / (1 + np.exp(llrs))),
 }
@@ -203,6 +240,12 @@ def test_soft_bits_of_a_payload_that_is_mostly_zeros(refusal):
     assert "--soft-bits 7" in refusal(f"decode {code.name} -", stdin=npy(quantised(llrs, 7, 0.25)))
 
 
+def test_soft_bits_on_no_scale_from_0_are_refused_with_their_middle(refusal):
+    volts = 1.65 - symbols("lte-turbo-512", link("lte-turbo-512")[1]) / 10
+    reason = refusal("decode lte-turbo-512 -", stdin=npy(volts))
+    assert float(re.search(r"subtract each from (\S+)", reason)[1]) == pytest.approx(1.65, abs=0.01)
+
+
 def test_soft_bits_are_combined(udec, refusal):
     bits, llrs = link("lte-turbo-512", 3)
     sent = llrs[:, RateMatcher(get_code("lte-turbo-512")).positions(1200)]
@@ -231,6 +274,7 @@ def test_the_zero_word_decodes(udec, name):
     constant = np.ones((1, code.n))
     for llrs in (
         *(noisy, np.rint(noisy), noisy * 256, noisy * 0.02, noisy * erased, to_port(noisy)),
+        noisy * (1 + (np.arange(code.n) < code.n / 2)),
         *(constant, 7 * constant, 255 * constant, 4.0 * erased[None], 4.0 + 4 * erased[None]),
     ):
         status, out, err = udec(f"decode {name} -", stdin=npy(llrs))
@@ -319,7 +363,9 @@ def test_the_library_warns_of_the_opposite_sign(name, choices):
 
 
 @families
-@pytest.mark.parametrize("kind", ["three bits", "bytes that never clip", "probabilities"])
+@pytest.mark.parametrize(
+    "kind", ["three bits", "bytes that never clip", "a converter's counts", "probabilities"]
+)
 def test_the_library_warns_of_soft_bits_and_its_remedy_works(name, kind):
     code, (bits, llrs) = get_code(name), link(name)
     soft = SOFT_BITS[kind][1](symbols(name, llrs), llrs)

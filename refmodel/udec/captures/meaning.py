@@ -1,4 +1,4 @@
-"""Turns a capture's values into natural-log LLRs, by one scale for the whole file."""
+"""Turns a capture's values into natural-log LLRs, by one scale for the file's whole signal."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -17,7 +17,9 @@ from udec.errors import UdecError
 
 _PLAUSIBLE = (1e-12, 1e12)
 _SUREST = PORT_MAX / PORT_STEPS_PER_UNIT / 2  # a probability of 0 or 1 is only rounded to that
-_DRIFT = 8
+# Rises in level that end a quiet start: after what may be noise, and after anything else.
+_ABOVE_NOISE, _ABOVE_A_SIGNAL = 2, 8
+_SAME_SCALE = 1.4
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Meaning:
     soft_bits: int | None
     rate: float | None
     rescale: bool
+    decodes: Callable[[Reals], bool] | None
 
     def rule(self, dtype: np.dtype[Any]) -> tuple[Callable[[NDArray[Any]], Flags], str]:
         """Return what finds a value that cannot be meant, and the rule that it breaks."""
@@ -45,7 +48,7 @@ class Meaning:
 def as_llrs(
     source: Source, dtype: np.dtype[Any], blocks: Iterator[Block], meaning: Meaning, judged: int
 ) -> Iterator[Reals]:
-    """Yield the frames as LLRs. The first `judged` that are not blank set the scale for all."""
+    """Yield the frames as LLRs. The first `judged` that hold a signal set the scale for all."""
     scaler = _Scaler(source, dtype, meaning)
     places: list[str] = []
 
@@ -75,7 +78,8 @@ class _Scaler:
             )
         self._may_be_soft_bits = meaning.soft_bits is None
         self._are_probabilities: bool | None = None
-        self._level: float | None = None  # of the frames that set the scale, if it was changed
+        self._is_free = self._scale is None and meaning.rescale
+        self._level, self._may_be_noise = 0.0, True  # of the frames that set the scale
         self._has_doubted = False
 
     def __call__(self, places: list[str], frames: Reals) -> Reals:
@@ -83,10 +87,8 @@ class _Scaler:
             frames = self._signed(frames, top)
         else:
             self._judge_the_kind(places, frames)
-        if self._level is not None:
-            self._watch_the_level(places, frames)
-        elif self._scale is None and magnitudes(frames).size:
-            self._scale = self._chosen_scale(frames)
+        if self._is_free and self._starts_the_signal(frames):
+            self._choose_the_scale(places[0], frames)
         with np.errstate(over="ignore"):
             return frames * ((self._scale or 1) * (-1 if self._meaning.negate else 1))
 
@@ -101,17 +103,16 @@ class _Scaler:
 
     def _judge_the_kind(self, places: list[str], frames: Reals) -> None:
         """Refuse soft bits, unless values with a sign came before them."""
-        self._may_be_soft_bits &= bool(frames.min() >= 0)
-        if self._may_be_soft_bits and (top := soft_bits.full_scale(frames)):
+        self._may_be_soft_bits &= not frames.min() < 0 < frames.max()
+        if self._may_be_soft_bits and (found := self._as_soft_bits(frames)):
             raise UdecError(
-                f"{places[0]}: {soft_bits.described(frames, top)}; give --soft-bits {top}, with "
-                f"--negate if {top} means 0 (or --soft-bits 0 if they are LLRs of the zero word)"
+                f"{places[0]}: {found} (or --soft-bits 0 if they are LLRs of the zero word)"
             )
         if self._has_doubted:
             return
         sizes = magnitudes(frames)
         if 4 * np.count_nonzero((sizes < _PLAUSIBLE[0]) | (sizes > _PLAUSIBLE[1])) > len(sizes):
-            self._scale = self._scale or 1  # no scale makes sense of these
+            self._is_free = False  # no scale makes sense of these
             self._doubt(
                 f"{places[0]}: many values are far too large or small for LLRs; "
                 "is the type or byte order wrong?"
@@ -125,27 +126,52 @@ class _Scaler:
                     )
                     break
 
-    def _chosen_scale(self, frames: Reals) -> float:
-        meaning = self._meaning
-        if not meaning.rescale:
-            return 1
+    def _as_soft_bits(self, frames: Reals) -> str | None:
+        """Return how to read the values, if their spread or the code shows them to be soft bits."""
+        if not (top := soft_bits.full_scale(frames)):
+            decodes = self._meaning.decodes
+            if not decodes or (centre := soft_bits.middle(frames)) is None:
+                return None
+            if not decodes(centre - frames):
+                return None
+            if not (top := soft_bits.top_about(frames, centre)):
+                return (
+                    f"these values look like soft bits, not LLRs; subtract each from {centre:.6g}"
+                )
+        return (
+            f"{soft_bits.described(frames, top)}; give --soft-bits {top}, "
+            f"with --negate if {top} means 0"
+        )
+
+    def _starts_the_signal(self, frames: Reals) -> bool:
+        """Whether the frames that set the scale, if any did, were only the quiet before these."""
+        rise = _ABOVE_NOISE if self._may_be_noise else _ABOVE_A_SIGNAL
+        above = np.count_nonzero(
+            np.isfinite(frames) & (np.abs(frames) > rise * self._level), axis=1
+        )
+        if (2 * above > np.count_nonzero(np.isfinite(frames) & (frames != 0), axis=1)).any():
+            return True
+        return self._may_be_noise and not level.may_be_noise(frames)
+
+    def _choose_the_scale(self, place: str, frames: Reals) -> None:
+        meaning, earlier = self._meaning, self._scale
+        self._level = float(level.frame_levels(frames).max())
+        self._may_be_noise = level.may_be_noise(frames)
         if meaning.soft_bits and not self._are_probabilities:  # they never had a level
-            return level.best_scale(frames, meaning.rate)
-        if (scale := level.scale_if_needed(frames, meaning.rate)) != 1:
-            self._level = float(level.frame_levels(frames).max())
+            self._scale = level.best_scale(frames, meaning.rate)
+            return
+        scale = level.scale_if_needed(frames, meaning.rate)
+        if earlier is not None and 1 / _SAME_SCALE < scale / earlier < _SAME_SCALE:
+            return
+        self._scale = scale
+        if earlier not in (None, 1):
+            self._source.warnings.append(
+                f"{place}: the signal starts only here, so taking --llr-scale {scale:g} from now on"
+            )
+        elif scale != 1:
             self._source.warnings.append(
                 f"{self._source.name}: these values are too {'small' if scale > 1 else 'large'} "
                 f"for LLRs, so taking --llr-scale {scale:g}; --llr-scale 1 leaves them as they are"
-            )
-        return scale
-
-    def _watch_the_level(self, places: list[str], frames: Reals) -> None:
-        if self._has_doubted or not self._level:
-            return
-        if level.frame_levels(frames[:: 1 + len(frames) // 4]).max() > _DRIFT * self._level:
-            self._doubt(
-                f"{places[0]}: the values are now far larger than those that set the scale; "
-                "give --llr-scale"
             )
 
     def _doubt(self, message: str) -> None:

@@ -33,6 +33,7 @@ def read_llrs(
     negate: bool = False,
     soft_bits: int | None = None,
     k: int | None = None,
+    decodes: Callable[[Reals], bool] | None = None,
     rescale: bool = True,
     any_length: bool = False,
     batch_size: int | None = None,
@@ -53,6 +54,8 @@ def read_llrs(
     soft_bits: the values run from 0, a certain 0, to this, a certain 1. With 1 they are
         probabilities or hard bits. By default soft bits are refused; 0 says that these are none.
     k: a frame's information bits. With them, the level is judged more closely.
+    decodes: says whether frames, at some level and with some sign, decode to data. It tells soft
+        bits that fill little of their scale from the LLRs of the zero word.
     rescale: False keeps the level, for transmissions that will be added up.
     any_length: the values are one stream. Those after the last whole frame come as a last batch.
     batch_size: the most frames in a batch. By default 128, or fewer if they are long.
@@ -68,7 +71,7 @@ def read_llrs(
     wanted = replace(
         _wanted(length, taker, layout, variable, form, bits=False), any_length=any_length
     )
-    meaning = Meaning(scale, negate, soft_bits, None if k is None else k / length, rescale)
+    meaning = Meaning(scale, negate, soft_bits, None if k is None else k / length, rescale, decodes)
     size = _batch_size(batch_size, length)
     judged = size * ceil(_batch_size(None, length) / size)
 

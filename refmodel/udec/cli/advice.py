@@ -12,7 +12,7 @@ from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.matching import RateMatcher
 
-_FAINT_LLR = 0.5  # the least that LDPC's default input shift leaves above zero
+_FAINT_LLR = 0.5  # two of the port's steps; no signal that decodes has most of its LLRs below it
 _MISFIT = "the decisions, encoded again, do not fit the input"
 _BITS_IN_A_TRIAL = 1 << 15
 _ENOUGH_FRAMES = 8

@@ -2,11 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from udec import streams
+from udec import doubts, streams
 from udec.arrays import Integers, Reals
 from udec.channel import to_port
 from udec.cli.advice import Outcome
@@ -18,10 +20,10 @@ from udec.decoders.arithmetic import channel_values
 from udec.options import Start, resolve
 from udec.sweeps.curve import Curve, FixedPoint
 
-_SEAMS_JUDGED = 16
-_BITS_JUDGED = 1 << 17
-_SURE = 24  # bits of odds
+# Bits of odds. Joining frames that are not whole periods moves every later line, so it needs more.
+_LIKELY, _VERY_LIKELY, _SURE = 4, 12, 24
 _STEPS_THAT_SHOW_THE_PHASE = 2048
+_FEWEST_VALUES_OF_A_STREAM = 64
 
 
 def decoded_capture(
@@ -39,32 +41,85 @@ def decoded_capture(
     outcome.close()
 
 
+def holds_data(code: Code, arguments: Namespace, frames: Reals) -> bool:
+    """Return whether a batch decodes to data, at some level and with some sign."""
+    if arguments.stream:
+        code = streams.checked_stream_code(code)
+        values = frames.ravel()[-streams.piece(code, _STEPS_THAT_SHOW_THE_PHASE).n :]
+        if len(values) < _FEWEST_VALUES_OF_A_STREAM:
+            return False
+        values = values[streams.values_before_a_period(code, values) :]
+        code = streams.piece(code, streams.steps_in(code, len(values)) - 1)
+        frames = values[None, : code.n]
+    return doubts.holds_data(chosen_judge(code, arguments), frames)
+
+
+class _Batch(NamedTuple):
+    """Frames, the frame before them if there is one, and how many values came before that."""
+
+    llrs: Reals
+    before: Reals
+    offset: int
+    is_joined: bool
+
+
 def _as_frames(
     code: Code, batches: Iterator[Reals], arguments: Namespace, outcome: Outcome
 ) -> Iterator[Decoded]:
-    """Frames of a continuous code are joined, if the first seams show that they are one stream."""
+    """Frames of a continuous code are joined, for as long as their seams show one stream."""
     decoder, judge = chosen_decoder(code, arguments), chosen_judge(code, arguments)
-    seen = np.empty((0, code.n))
-    enough = max(2, min(_SEAMS_JUDGED + 1, _BITS_JUDGED // code.k))
-    for llrs in batches:
-        if len(seen) < enough and (endless := _if_continuous(code, arguments)):
-            printed, seen = len(seen), np.vstack([seen, llrs])
-            odds = streams.odds_of_a_stream(endless, seen[:enough]) if len(seen) > 1 else 0
-            if odds > 0:
-                # Until that is sure, a live pipe's frames do not wait for those after them.
-                is_sure = odds > _SURE or len(seen) >= enough or code.k % len(endless.patterns[0])
-                rest = batches if is_sure else ()
-                yield from _as_stream(endless, chain([seen], rest), arguments, outcome, printed)
-                continue
-        decoded = decoder(code.depuncture(llrs))
-        yield decoded
-        outcome.add(judge, llrs, decoded)
+
+    def apart(frames: Iterable[Reals]) -> Iterator[Decoded]:
+        for llrs in frames:
+            decoded = decoder(code.depuncture(llrs))
+            yield decoded
+            outcome.add(judge, llrs, decoded)
+
+    if not (endless := _if_continuous(code, arguments)):
+        yield from apart(batches)
+        return
+    printed = 0
+    for is_joined, run in groupby(_judged(endless, batches), attrgetter("is_joined")):
+        if is_joined:
+            lines = _joined(endless, run, printed, arguments, outcome)
+        else:
+            lines = apart(batch.llrs for batch in run)
+        for decoded in lines:
+            printed += decoded.bits.size
+            yield decoded
 
 
 def _if_continuous(code: Code, arguments: Namespace) -> ConvolutionalCode | None:
     if not isinstance(code, ConvolutionalCode) or arguments.start == Start.ZERO:
         return None
     return code if code.termination is Termination.CONTINUOUS else None
+
+
+def _judged(code: ConvolutionalCode, batches: Iterator[Reals]) -> Iterator[_Batch]:
+    """Judge every batch. The earlier ones count for little, so that no choice is final."""
+    enough = _VERY_LIKELY if code.k % len(code.patterns[0]) else _LIKELY
+    before, offset, odds, is_joined = np.empty((0, code.n)), 0, 0.0, False
+    for llrs in batches:
+        if len(frames := np.vstack([before, llrs])) > 1:
+            odds = min(max(odds, 0), _SURE) + streams.odds_of_a_stream(code, frames, offset)
+        is_joined = odds > (0 if is_joined else enough)
+        yield _Batch(llrs, before, offset, is_joined)
+        before, offset = frames[-1:], offset + frames[:-1].size
+
+
+def _joined(
+    code: ConvolutionalCode,
+    run: Iterator[_Batch],
+    printed: int,
+    arguments: Namespace,
+    outcome: Outcome,
+) -> Iterator[Decoded]:
+    """Take up the stream after the `printed` bits. Erasures lead in from the start of a period."""
+    first, period = next(run), streams.piece(code, len(code.patterns[0]))
+    periods = min(printed // period.k, first.offset // period.n)
+    lead_in = np.pad(first.before.ravel(), (first.offset - periods * period.n, 0))
+    pieces = chain([lead_in, first.llrs], (batch.llrs for batch in run))
+    return _as_stream(code, pieces, arguments, outcome, printed - periods * period.k)
 
 
 def _aligned(code: ConvolutionalCode, batches: Iterator[Reals]) -> Iterator[Reals]:
@@ -83,11 +138,10 @@ def _as_stream(
     pieces: Iterable[Reals],
     arguments: Namespace,
     outcome: Outcome,
-    printed: int = 0,
+    skipped: int = 0,
 ) -> Iterator[Decoded]:
-    """Yield lines of k bits, after the first `printed`, and then a shorter one with the rest."""
+    """Yield lines of k bits, after `skipped` bits, and then a shorter one with the rest."""
     held = np.empty((2, 0), np.uint8)
-    skipped = printed * code.k
     for steps in _decoded_steps(code, pieces, arguments, outcome):
         held, skipped = np.hstack([held, steps[:, skipped:]]), max(skipped - steps.shape[1], 0)
         whole, held = np.hsplit(held, [held.shape[1] // code.k * code.k])

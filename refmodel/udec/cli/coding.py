@@ -3,12 +3,13 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from functools import partial
 
 from udec.arrays import Reals
 from udec.captures.framing import WrongLengthError
 from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import advice, files, flags
-from udec.cli.capture import decoded_capture
+from udec.cli.capture import decoded_capture, holds_data
 from udec.cli.output import Table, Value, bit_string
 from udec.codes import Code, crc, get_code
 from udec.errors import UdecError
@@ -67,6 +68,8 @@ def decode(arguments: Namespace) -> None:
 def _llr_batches(code: Code, arguments: Namespace) -> Iterator[Reals]:
     taker = f"{code.name} at rate {code.rate}" if code.rate else code.name
     try:
-        yield from files.llr_batches(arguments, code.n, taker, code.k)
+        yield from files.llr_batches(
+            arguments, code.n, taker, code.k, partial(holds_data, code, arguments)
+        )
     except WrongLengthError as error:
         raise UdecError(f"{error}{advice.other_lengths(code)}") from None

@@ -1,7 +1,7 @@
 """The flags that say how to read a file of frames, and the frames that they give."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -59,10 +59,16 @@ def bit_batches(arguments: Namespace, length: int, taker: str) -> Iterator[Bits]
     return read_bits(arguments.file, length, taker=taker, **_reading(arguments))
 
 
-def llr_batches(arguments: Namespace, length: int, taker: str, k: int | None) -> Iterator[Reals]:
+def llr_batches(
+    arguments: Namespace,
+    length: int,
+    taker: str,
+    k: int | None,
+    decodes: Callable[[Reals], bool] | None = None,
+) -> Iterator[Reals]:
     """Yield the file's frames of `length` LLRs, positive for 0, which carry k information bits.
 
-    With no k they are part of a sum, and keep their level.
+    With no k they are part of a sum, and keep their level. `decodes` is as in `read_llrs`.
     """
     return read_llrs(
         arguments.file,
@@ -71,6 +77,7 @@ def llr_batches(arguments: Namespace, length: int, taker: str, k: int | None) ->
         negate=arguments.negate,
         soft_bits=arguments.soft_bits,
         k=k,
+        decodes=decodes,
         rescale=k is not None,
         any_length=getattr(arguments, "stream", False),
         taker=taker,
