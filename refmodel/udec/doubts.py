@@ -5,7 +5,10 @@ import numpy as np
 from udec import fit, soft_bits
 from udec.arrays import Reals
 from udec.captures.level import best_scale
-from udec.decoders import Decoded
+from udec.codes import Code
+from udec.decoders import Decoded, algorithms_for
+from udec.error_rate import floating_point
+from udec.options import Options
 
 _BITS_JUDGED = 2048
 
@@ -42,5 +45,15 @@ def doubt(judge: fit.Judge, received: Reals, decoded: Decoded) -> str | None:
 def holds_data(judge: fit.Judge, frames: Reals) -> bool:
     """Return whether the liveliest few frames decode to data, at some level and with some sign."""
     code = judge.code
-    tried = frames[np.argsort(-frames.std(axis=1))[: fit.frames_to_try(code, _BITS_JUDGED)]]
+    tried = frames[
+        np.argsort(-np.nan_to_num(frames, posinf=0, neginf=0).std(axis=1))[
+            : fit.frames_to_try(code, _BITS_JUDGED)
+        ]
+    ]
     return judge.finds_data(tried * best_scale(tried, code.k / code.n))
+
+
+def decodes_in_float(code: Code, frames: Reals) -> bool:
+    """Return `holds_data`, for a command that has no decoder of its own."""
+    decoder = floating_point(code, Options(), algorithms_for(code)[0])
+    return holds_data(fit.Judge(code, lambda llrs: decoder(code.depuncture(llrs)), None), frames)

@@ -88,7 +88,7 @@ class Judge:
 
     def finds_data(self, llrs: Reals) -> bool:
         """Return whether the frames, with either sign, decode to more than a plain pattern."""
-        for signed in (llrs, -llrs):
+        for signed in (llrs, _negated(llrs)):
             decoded = self._trial(signed)
             is_data = _are_irregular(self.code, decoded.bits)
             if isinstance(self.code, ParityCheckCode):

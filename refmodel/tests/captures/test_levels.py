@@ -246,6 +246,16 @@ def test_soft_bits_on_no_scale_from_0_are_refused_with_their_middle(refusal):
     assert float(re.search(r"subtract each from (\S+)", reason)[1]) == pytest.approx(1.65, abs=0.01)
 
 
+def test_combine_and_vectors_refuse_a_converters_counts(refusal, tmp_path):
+    code = get_code("lte-turbo-512")
+    counts = quantised(link(code.name, 3)[1], 4095, 40)
+    for command, values in (
+        (f"combine {code.name} - --length 1200", counts[:, RateMatcher(code).positions(1200)]),
+        (f"vectors {code.name} --llrs - -o {tmp_path}", counts),
+    ):
+        assert "give --soft-bits 4095," in refusal(command, stdin=npy(values))
+
+
 def test_soft_bits_are_combined(udec, refusal):
     bits, llrs = link("lte-turbo-512", 3)
     sent = llrs[:, RateMatcher(get_code("lte-turbo-512")).positions(1200)]

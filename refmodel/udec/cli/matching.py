@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from udec.arrays import Reals
 from udec.cli import files, flags, segments
 from udec.cli.output import bit_string
 from udec.codes import Code, get_code
+from udec.doubts import decodes_in_float
 from udec.errors import UdecError
 from udec.matching import RateMatcher
 
@@ -100,7 +102,7 @@ def combine(arguments: Namespace) -> None:
         raise UdecError(
             f"rate {arguments.rate} would drop bits that were sent; they need {shortest.rate}"
         )
-    for frames in _side_by_side(arguments, transmissions):
+    for frames in _side_by_side(matcher, arguments, transmissions):
         soft = _combined(matcher, transmissions, frames)
         llrs = soft[code.mother_n - code.n : code.mother_n]
         print(" ".join(map(repr, llrs.tolist())), flush=True)
@@ -127,14 +129,20 @@ def _transmissions(arguments: Namespace) -> list[_Transmission]:
 
 
 def _side_by_side(
-    arguments: Namespace, transmissions: Sequence[_Transmission]
+    matcher: RateMatcher, arguments: Namespace, transmissions: Sequence[_Transmission]
 ) -> Iterator[Sequence[Reals]]:
     """Yield a frame of every file at a time."""
     readers = []
     for sent in transmissions:
         own = Namespace(**vars(arguments) | {"file": sent.file})
         # A faint transmission must stay faint beside the others. `decode` judges their sum.
-        batches = files.llr_batches(own, sent.length, f"--length {sent.length}", k=None)
+        batches = files.llr_batches(
+            own,
+            sent.length,
+            f"--length {sent.length}",
+            k=None,
+            decodes=partial(_decodes_alone, matcher, sent),
+        )
         readers.append(chain.from_iterable(batches))
     for done, frames in enumerate(zip_longest(*readers)):
         ended = [frame is None for frame in frames]
@@ -142,6 +150,11 @@ def _side_by_side(
             short, long = (transmissions[ended.index(flag)].file for flag in (True, False))
             raise UdecError(f"{short} ends after frame {done}, but {long} has more")
         yield frames
+
+
+def _decodes_alone(matcher: RateMatcher, sent: _Transmission, frames: Reals) -> bool:
+    soft = matcher.recover(frames, sent.rv, bits_per_symbol=sent.bits_per_symbol)
+    return decodes_in_float(matcher.code, soft)
 
 
 def _combined(

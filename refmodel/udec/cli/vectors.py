@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from functools import partial
 from itertools import repeat
 
 from udec.arrays import PortBytes
@@ -9,6 +10,7 @@ from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import files, flags, trials
 from udec.codes import Code
+from udec.doubts import decodes_in_float
 from udec.errors import UdecError
 from udec.options import Options
 from udec.options.erasures import options_by_erasures
@@ -46,7 +48,8 @@ def _received(
 ) -> Iterator[tuple[Code, PortBytes, Options]]:
     if arguments.file:
         (code,) = codes
-        for batch in files.llr_batches(arguments, code.n, code.name, code.k):
+        decodes = partial(decodes_in_float, code)
+        for batch in files.llr_batches(arguments, code.n, code.name, code.k, decodes):
             llrs = code.depuncture(batch)
             each = options_by_erasures(code, llrs, options, build)
             yield from zip(repeat(code), to_port(llrs), each)
