@@ -112,11 +112,11 @@ def test_a_frame_times_16_is_clipped_and_counted_and_a_shift_restores_it(code):
 
 @pytest.mark.parametrize("name", ["wifi-ldpc-648-1/2", "cc-wifi-100"])
 def test_ldpc_and_viterbi_clip_and_count_a_frame_times_16_and_minus_128(name):
-    """Their inputs are shifted right by 1, so 63 is the largest that is not clipped."""
-    code = get_code(name)
+    """With a shift of 1, 63 is the largest input that is not clipped."""
+    code, options = get_code(name), Options(input_shift=1, input_limit=0)
     bits, llrs = noisy_frames(code, 6.0, seed=5, numbers=range(4))
     loud = np.vstack([to_port(16 * llrs), np.full(code.n, -128, np.int8)])
-    decoded, within = (fixed.decode(code, port) for port in (loud, loud.clip(-63, 63)))
+    decoded, within = (fixed.decode(code, port, options) for port in (loud, loud.clip(-63, 63)))
     assert np.array_equal(decoded.bits[:4], bits)
     assert np.array_equal(decoded.bits, within.bits)
     assert np.array_equal(decoded.clipped, (np.abs(loud.astype(int)) > 63).sum(axis=1))

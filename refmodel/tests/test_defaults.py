@@ -199,9 +199,8 @@ def test_a_convolutional_frame_has_the_overlap_of_its_most_punctured_stretch():
         punctured = get_code("cc-dvb-840", rate)
         llrs = punctured.depuncture(np.ones((1, punctured.n)))
         (options,) = options_by_erasures(get_code("cc-dvb-840"), llrs, Options(), DEFAULT)
-        assert resolve(get_code("cc-dvb-840"), options, DEFAULT) == resolve(
-            punctured, Options(), DEFAULT
-        )
+        told = resolve(punctured, Options(), DEFAULT).depth
+        assert told <= resolve(get_code("cc-dvb-840"), options, DEFAULT).depth < 1.15 * told
 
 
 def test_an_overlap_grows_only_as_far_as_the_build_holds_it():

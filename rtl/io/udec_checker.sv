@@ -47,18 +47,22 @@ module udec_checker
   assign unused_fields = ^{frame_i, decisions_i, column_write_i};
 
   // On the ring only the slots that hold information need have been decided.
-  slot_mask_t information_q[4], so_far;  // for each frame in the core
-  place_t     place;
-  logic       stale;
+  localparam int MaskW = $bits(slot_mask_t);
+
+  logic [4*MaskW-1:0] information_q;  // for each frame in the core; an array would become a RAM
+  slot_mask_t         so_far, needed;
+  place_t             place;
+  logic               stale;
 
   assign place  = column_write_i.place;
-  assign so_far = column_write_i.information_column == '0 ? '0 : information_q[load_number_i];
-  assign stale  = unsent_i
-               || frame_i.ldpc && (information_q[frame_i.number] & ~decided_slots_i) != '0;
+  assign so_far = column_write_i.information_column == '0 ? '0
+                : information_q[load_number_i*MaskW+:MaskW];
+  assign needed = information_q[frame_i.number*MaskW+:MaskW];
+  assign stale  = unsent_i || frame_i.ldpc && (needed & ~decided_slots_i) != '0;
 
   always_ff @(posedge clk_i) begin
     if (column_write_i.valid && column_write_i.information) begin
-      information_q[load_number_i] <= so_far | slot_mask_t'(1) << place.slot;
+      information_q[load_number_i*MaskW+:MaskW] <= so_far | slot_mask_t'(1) << place.slot;
     end
   end
 

@@ -83,7 +83,7 @@ def test_faulty_rtl_names_the_property_and_leaves_its_waveform():
 
 
 def test_pdr_names_the_property_too(failure):
-    edit = ("io/udec_axil_slave.sv", "write_data_o <= wdata_i", "write_data_o <= ~wdata_i")
+    edit = ("io/udec_axil_slave.sv", "{wdata_i, ", "{~wdata_i, ")
     assert failure(BY_NAME["axil"], rtl_edit=edit).startswith("passes_the_data_on fails in cycle")
 
 
