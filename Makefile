@@ -8,6 +8,9 @@ RUN := .venv/bin/python -m
 # `pinned` or `system`. Every step of the work reads it from the environment.
 export TOOLS
 
+# The work is many short processes, and each would compile its imports again.
+unexport PYTHONDONTWRITEBYTECODE
+
 # Every variable on the command line is passed on, so that a misspelt one is refused rather than
 # ignored. Those of `make sim` may come from the environment too.
 FROM_COMMAND_LINE := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
@@ -26,7 +29,7 @@ GIVEN = $(call words_of,$(FROM_COMMAND_LINE))
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test gate regress coverage baseline mutate formal lint pytest soak fpga
-.PHONY: bench synth generate pins clean distclean
+.PHONY: evidence bench synth generate pins clean distclean
 
 help: ## List the targets, the options of `make sim` and its tests
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
@@ -49,10 +52,10 @@ test: setup ## Run all that CI runs: gate, pytest and formal. It takes the gate'
 	if [ -n "$$failed" ]; then echo "FAILED:$${failed#,}"; exit 1; fi; \
 	echo 'All checks passed.'
 
-gate: setup ## Check a change: lint, both simulators, coverage floors, cycle counts; SEED= RTL=
+gate: setup ## Check a change: lint, both simulators, coverage floors, cycle counts; SEED= KEEP_GOING=
 	@$(RUN) udec_sim.signoff.gate $(GIVEN)
 
-regress: setup ## Run the whole test plan on every build, in about two hours; SEED= SEEDS= VECTORS=
+regress: setup ## Run the whole test plan on every build; SEED= SEEDS= SCHEDULER= VECTORS=
 	@$(RUN) udec_sim.signoff.regress $(GIVEN)
 
 coverage: setup ## Write the HTML report of the last regression, or of another run; FROM= OUT=
@@ -61,13 +64,16 @@ coverage: setup ## Write the HTML report of the last regression, or of another r
 baseline: setup ## Record the cycle counts that the gate holds the RTL to; BUILD= CHECK=
 	@$(RUN) udec_sim.signoff.baseline $(GIVEN)
 
-mutate: setup ## Count the random faults in the RTL that the gate catches; SEED= COUNT=
+mutate: setup ## Count the random faults in the RTL that the gate catches; SEED= COUNT= SCHEDULER=
 	@$(RUN) udec_sim.mutate $(GIVEN)
+
+evidence: setup ## Record in tb/gate.toml what each job costs and earns, after a gate; FROM=
+	@$(RUN) udec_sim.signoff.evidence $(GIVEN)
 
 formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD=
 	@$(RUN) udec_sim.formal $(GIVEN)
 
-lint: setup ## Run ruff, mypy, actionlint, Verilator -Wall and Icarus's warnings
+lint: setup ## Run ruff, mypy, actionlint, Verilator -Wall and Icarus's warnings; BUILD=
 	@$(RUN) udec_sim.lint $(GIVEN)
 
 pytest: setup ## Run the Python tests, among them those that show each checker failing

@@ -62,12 +62,17 @@ module udec_array
     logic                 passed, check;
     slot_mask_t           decided_slots;
     run_decisions_t       own_decisions, decisions;
-    trace_t               unused_trace;
-    layer_trace_t         unused_layer_trace;
-    edge_trace_t          unused_edge_trace;
-    survivor_trace_t      unused_survivor_trace;
+
+`ifdef UDEC_TRACE
+    // verilator coverage_off
+    udec_trace_pkg::asip_trace_t trace;
+    // verilator coverage_on
+`endif
 
     udec_asip u_asip (
+`ifdef UDEC_TRACE
+      .trace_o        (trace),
+`endif
       .clk_i,
       .rst_ni,
       .node_i         (node_t'(i)),
@@ -113,11 +118,7 @@ module udec_array
       .receive_valid_i(receive_valid),
       .receive_i      (receive),
       .decision_read_i,
-      .decisions_o    (own_decisions),
-      .trace_o        (unused_trace),
-      .layer_trace_o  (unused_layer_trace),
-      .edge_trace_o   (unused_edge_trace),
-      .survivor_trace_o(unused_survivor_trace)
+      .decisions_o    (own_decisions)
     );
 
     // The first ASIP is always active, and speaks for all.

@@ -55,6 +55,14 @@ module udec_top
   output logic                        s_axil_rvalid,
   input  logic                        s_axil_rready,
 
+`ifdef UDEC_TRACE
+  // For verification: see udec_trace_pkg.
+  // verilator coverage_off
+  output udec_trace_pkg::core_trace_t core_trace,
+  output udec_trace_pkg::asip_trace_t asip_traces[NumAsips],
+  // verilator coverage_on
+`endif
+
   // For the four streams' other ends: low in a hard or a soft reset. It may be left open.
   output logic                        stream_resetn
 );
@@ -167,6 +175,10 @@ module udec_top
     .status_last_o    (m_axis_status_tlast),
     .status_ready_i   (m_axis_status_tready)
   );
+
+`ifdef UDEC_TRACE
+  udec_core_tracer u_tracer (.clk_i(aclk), .trace_o(core_trace), .asip_traces_o(asip_traces));
+`endif
 endmodule
 
 // An instance that leaves out this optional port would otherwise stop Verilator.

@@ -33,6 +33,7 @@ each_family = pytest.mark.parametrize(
 each_schedule = pytest.mark.parametrize("schedule", Schedule)
 
 
+@pytest.mark.long
 def test_every_size_corrects_a_noisy_frame():
     """Of UMTS's 5,075 sizes, every 317th."""
     codes = [code for code in all_codes(variants=True) if isinstance(code, TurboCode)]

@@ -31,6 +31,7 @@ def test_floating_point_max_log_agrees_with_aff3ct(fer, name, outside):
     assert 1 / TOLERANCE < fer(f"{name} --backend float --ebn0 0.6") / outside < TOLERANCE
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("code", "ebn0"), [("lte-turbo-1024", 0.6), ("dvb-rcs-1504 --rate 1/2", 1.1)]
 )

@@ -50,6 +50,7 @@ def run(installed, script, **environment):
     return result.stdout.strip()
 
 
+@pytest.mark.long
 def test_an_edit_of_an_imported_file_compiles_again(installed, tmp_path):
     (installed / "probe.py").write_text(USES_VECTOR)
     home = str(tmp_path / "home")
@@ -61,6 +62,7 @@ def test_an_edit_of_an_imported_file_compiles_again(installed, tmp_path):
     assert not list(installed.rglob("*.nbc"))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("home", [{"HOME": os.devnull}, {}], ids=["unwritable", "none"])
 def test_a_read_only_installation_decodes_without_a_home(installed, tmp_path, home):
     for folder in installed.rglob("__init__.py"):

@@ -110,6 +110,7 @@ def test_a_users_matrix_keeps_its_order_its_information_positions_and_its_codewo
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == expected
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("matrix", [regular, banded, star])
 def test_the_memory_to_open_a_matrix_is_in_proportion(matrix):
     small, large = (peak_bytes(rows(n, matrix(n))) for n in (3000, 24000))

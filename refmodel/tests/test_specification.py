@@ -10,6 +10,7 @@ from itertools import product
 from math import ceil, inf
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -255,6 +256,7 @@ def by_symbol(code, by_step):
     return values.reshape(*values.shape[:-2], code.symbols, -1).tolist()
 
 
+@pytest.mark.long
 @settings(max_examples=250, derandomize=True, deadline=None, database=None)
 @given(tiny_frames())
 def test_the_trace_equals_the_best_of_all_paths(frame):

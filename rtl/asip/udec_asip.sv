@@ -15,6 +15,11 @@ module udec_asip
   import udec_trellis_pkg::*;
   import udec_viterbi_pkg::*;
 (
+`ifdef UDEC_TRACE
+  // verilator coverage_off
+  output udec_trace_pkg::asip_trace_t trace_o,
+  // verilator coverage_on
+`endif
   input  logic                 clk_i,
   input  logic                 rst_ni,
   input  node_t                node_i,
@@ -74,13 +79,13 @@ module udec_asip
 
   // Unloading.
   input  decision_read_t       decision_read_i,
-  output run_decisions_t       decisions_o,
-
-  output trace_t               trace_o,
-  output layer_trace_t         layer_trace_o,
-  output edge_trace_t          edge_trace_o,
-  output survivor_trace_t      survivor_trace_o
+  output run_decisions_t       decisions_o
 );
+  trace_t          step;
+  layer_trace_t    layer_trace;
+  edge_trace_t     edge_trace;
+  survivor_trace_t survivor_trace;
+
   // ---------------------------------------------------------------- Configuration
 
   config_t  cfg;
@@ -278,13 +283,13 @@ module udec_asip
       .alpha_winners_i  (alpha_winners),
       .beta_contests_o  (beta_contests),
       .beta_winners_i   (beta_winners),
-      .trace_o          (layer_trace_o)
+      .trace_o          (layer_trace)
     );
   end else begin : g_no_ldpc
     assign layers_idle = 1'b1;
     assign {layer_out_of_turn, layer_blocked, layer_counts, satisfied, deciding} = '0;
     assign {variable_access, message_access, input_access, decision_access, decided_slots_o} = '0;
-    assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace_o} = '0;
+    assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace} = '0;
 
     logic unused_ldpc;
     assign unused_ldpc = ^{cfg.soft_output, link_i, cfg.matrix, next_lifting, variables, messages,
@@ -371,12 +376,12 @@ module udec_asip
       .beta_winners_i  (beta_winners),
       .can_send_i      (can_send),
       .direct_o        (direct),
-      .trace_o         (edge_trace_o)
+      .trace_o         (edge_trace)
     );
   end else begin : g_no_any_matrix
     assign {edges_idle, first_sweep} = 2'b11;
     assign {edge_out_of_turn, edges_blocked, edge_counts, unsatisfied_o, edges_deciding} = '0;
-    assign {stop_access, poll, held_access, check_access, direct, edge_trace_o} = '0;
+    assign {stop_access, poll, held_access, check_access, direct, edge_trace} = '0;
     assign {edge_alpha_contests, edge_beta_contests, check_fault, edges_decided} = '0;
 
     logic unused_any_matrix;
@@ -444,13 +449,13 @@ module udec_asip
       .survivor_access_o(survivor_access),
       .survivors_i      (survivors),
       .bits_write_o     (bits_write),
-      .trace_o          (survivor_trace_o)
+      .trace_o          (survivor_trace)
     );
   end else begin : g_no_viterbi
     assign block_idle = 1'b1;
     assign {start_viterbi, block_out_of_turn, block_blocked, block_counts, row_load} = '0;
     assign {slot_read, beat_feed, state_feed, metric_access, survivor_access} = '0;
-    assign {bits_write, survivor_trace_o} = '0;
+    assign {bits_write, survivor_trace} = '0;
 
     logic unused_viterbi;
     assign unused_viterbi = ^{block_write_i, row_bus_i, cfg.convolution, slot_llrs, survivors,
@@ -530,7 +535,7 @@ module udec_asip
     .ring_beta_i,
     .ring_alpha_o,
     .ring_beta_o,
-    .result_o        (trace_o),
+    .result_o        (step),
     .viterbi_i       (cfg.viterbi),
     .beat_feed_i     (beat_feed),
     .state_feed_i    (state_feed),
@@ -581,7 +586,7 @@ module udec_asip
     .reserve_i   (op.forward),
     .can_send_o  (can_send),
     .sent_all_o  (sent_all),
-    .result_i    (trace_o),
+    .result_i    (step),
     .block_i     (to_block),
     .offset_i    (to_offset),
     .bit_i       (to_bit),
@@ -590,4 +595,24 @@ module udec_asip
     .send_o,
     .send_ready_i
   );
+
+`ifdef UDEC_TRACE
+  udec_asip_tracer u_tracer (
+    .clk_i,
+    .rst_ni,
+    .config_write_i(config_write),
+    .step_i        (step),
+    .layer_i       (layer_trace),
+    .message_i     (edge_trace),
+    .beat_i        (survivor_trace),
+    .sends_i       (send_valid_o & send_ready_i),
+    .send_i        (send_o),
+    .receives_i    (receive_valid_i),
+    .receive_i,
+    .trace_o
+  );
+`else
+  logic unused_traces;
+  assign unused_traces = ^{layer_trace, edge_trace, survivor_trace};
+`endif
 endmodule

@@ -45,17 +45,20 @@ def test_the_vectors_are_current(tmp_path):
     assert texts(tmp_path) == texts(VECTORS), "run `make -C examples/bench vectors`"
 
 
+@pytest.mark.long
 def test_it_passes_under_icarus(icarus):
     status, output = icarus(VECTORS)
     assert (status, "PASS" in output) == (0, True), output
 
 
+@pytest.mark.long
 def test_the_first_releases_vectors_still_pass(icarus):
     """They have LLRs beyond the channel word, a DVB frame from state 0, and a matrix's table."""
     status, output = icarus(Path(__file__).with_name("vectors_v1"))
     assert (status, "PASS" in output) == (0, True), output
 
 
+@pytest.mark.long
 def test_it_loads_a_program_and_fails_at_the_one_spoiled_status(icarus, tmp_path):
     """The soft values before that status are right only if the program has loaded."""
     program = PROJECT_ROOT / "examples" / "programs" / "half_iteration.asm"
@@ -67,6 +70,7 @@ def test_it_loads_a_program_and_fails_at_the_one_spoiled_status(icarus, tmp_path
     assert (status, "status: word 4 " in output, "PASS" in output) == (2, True, False), output
 
 
+@pytest.mark.long
 def test_it_fails_on_a_spoiled_bit(icarus, tmp_path):
     file = shutil.copytree(VECTORS, tmp_path / "vectors") / "bits.hex"
     title, frame, beat, rest = file.read_text().split("\n", 3)
@@ -75,6 +79,7 @@ def test_it_fails_on_a_spoiled_bit(icarus, tmp_path):
     assert (status, "decisions: beat 0 " in output, "PASS" in output) == (2, True, False), output
 
 
+@pytest.mark.long
 def test_verilator_accepts_it():
     status, output = run("make", "lint")
     assert status == 0, output

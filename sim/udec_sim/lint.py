@@ -3,28 +3,33 @@
 import shutil
 import subprocess
 import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from udec.builds import build_names, load_build
 from udec_sim import rtl
+from udec_sim.compiling import Command, complaints
 from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.rtl.copies import stands_for_any_build
 from udec_sim.rtl.files import (
     BUILD_PACKAGE,
     GENERATED_FOLDER,
     RTL_FOLDER,
+    WITH_TRACE_PORT,
     compiled_files,
     reachable,
 )
 from udec_sim.simulate.request import given_rtl
-from udec_sim.simulate.simulators import complaints
 from udec_sim.tools import require, tool_environment
-from udec_sim.variables import Variables, run_target
+from udec_sim.variables import Variables, choice, run_target, split_list
 
-VARIABLES = {"RTL": "a folder to take the RTL from, in place of rtl/"}
+VARIABLES = {
+    "BUILD": "of the RTL, only these builds, with commas between",
+    "RTL": "a folder to take the RTL from, in place of rtl/",
+}
 
 
-def linters(folder: Path = RTL_FOLDER) -> dict[str, list[str | Path]]:
+def linters(folder: Path = RTL_FOLDER, builds: Sequence[str] = ()) -> dict[str, list[str | Path]]:
     """Return each linter's command."""
     python = [sys.executable, "-m"]
     commands: dict[str, list[str | Path]] = {
@@ -33,7 +38,7 @@ def linters(folder: Path = RTL_FOLDER) -> dict[str, list[str | Path]]:
         "mypy": [*python, "mypy", "--no-error-summary"],
         "actionlint": ["actionlint", *sorted((PROJECT_ROOT / ".github" / "workflows").iterdir())],
     }
-    for name, sources in _sources(reachable(folder)).items():
+    for name, sources in _sources(reachable(folder), builds).items():
         verilator = ["verilator", "--lint-only", "-Wall", "--quiet", "--top-module", "udec_top"]
         commands[f"verilator -Wall, build {name}"] = [*verilator, *sources]
         # Icarus can take an imported name for a new net, which then shows only as X in a run.
@@ -42,14 +47,17 @@ def linters(folder: Path = RTL_FOLDER) -> dict[str, list[str | Path]]:
     return commands
 
 
-def _sources(folder: Path) -> dict[str, list[Path]]:
+def _sources(folder: Path, builds: Sequence[str]) -> Mapping[str, Command]:
     if not stands_for_any_build(folder):
         own = folder / GENERATED_FOLDER.name / BUILD_PACKAGE
         return {"as it is": [own, *compiled_files(folder)]}
-    return {
+    found: dict[str, Command] = {
         name: rtl.sources(load_build(name), work_folder("lint", name), folder)
-        for name in build_names()
+        for name in builds or build_names()
     }
+    if not builds:
+        found["default, with its trace port"] = [WITH_TRACE_PORT, *found["default"]]
+    return found
 
 
 def is_clean(command: list[str | Path]) -> bool:
@@ -73,7 +81,9 @@ def is_clean(command: list[str | Path]) -> bool:
 def lint(variables: Variables) -> bool:
     """Tell whether no linter complained."""
     require("verilator", "iverilog")
-    commands, clean = linters(given_rtl(variables)), True
+    named = split_list(variables.get("BUILD", ""))
+    builds = [choice("BUILD", name, build_names()) for name in named]
+    commands, clean = linters(given_rtl(variables), builds), True
     if not shutil.which("actionlint", path=tool_environment()["PATH"]):
         # Only with TOOLS=system. Nobody should need it in order to check the RTL.
         print("actionlint: not installed, so the workflows are not checked")

@@ -21,11 +21,12 @@ from udec.builds import Build
 from udec.cli.output import Progress
 from udec.errors import UdecError
 from udec.host import Error, Status, Stop
-from udec_sim.backend.harness import Reply, Request, compiled, run_frames
+from udec_sim.backend.harness import Reply, Request, link, run_frames
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.request import rtl_folder
 from udec_sim.simulate.spelling import make_command
 from udec_sim.variables import Variables, number, run_target, seed
+from udec_sim.verilated.model import Model
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
 from udec_tb.core.predictions.outputs import failure_packets
@@ -130,7 +131,7 @@ def run_batch(
 def soak(settings: RunSettings, total: int, first_batch: int, rtl: Path) -> bool:
     """Run the batches on every core, up to the first that fails, and print the tally."""
     make_batch(settings, 0, 0)
-    compiled(settings.build, rtl)
+    link(Model(settings.build, rtl))
     batches = range(first_batch, -(-total // BATCH_FRAMES))
     tally, failure = Counter[str](), None
     workers = min(len(os.sched_getaffinity(0)), len(batches))

@@ -15,13 +15,6 @@ from udec_sim.versions import PROGRAMS
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
 _SET_UP = f"`make setup` in {PROJECT_ROOT}" if IS_CHECKOUT else "`udec setup`"
 
-QUICK_OPTIMISATION = (
-    "OPT_FAST=-O1 -fno-dse -fno-tree-dse -fno-tree-pta -fno-tree-dominator-opts -fno-thread-jumps "
-    "-fno-ipa-modref --param=ipa-max-aa-steps=0 --param=sccvn-max-alias-queries-per-access=20"
-)
-"""For Verilator's makefiles. Its functions are so long that these passes would take most of the
-compiler's time. Without them a model compiles in half the time, and runs a fifth slower."""
-
 
 def tool_environment() -> dict[str, str]:
     """Return this process's environment, changed so that the chosen tools run by name."""
@@ -40,6 +33,11 @@ def tool_environment() -> dict[str, str]:
         "CCACHE_DIR": str(TOOLS_FOLDER / "ccache"),
         "CCACHE_MAXSIZE": "1G",
     }
+
+
+def cpp_compiler() -> str:
+    """Return the compiler for Verilator's models. Clang is the faster, and GCC the commoner."""
+    return "g++" if _is_system() else "clang++"
 
 
 def require(*programs: str) -> None:

@@ -37,4 +37,5 @@ PROGRAMS = {
     "actionlint": Program(("-version",), "v?", "1.7"),
     "make": Program(("--version",), "GNU Make ", "4.3"),
     "g++": Program(("-dumpfullversion", "-dumpversion"), "", "11.3"),
+    "clang++": Program(("-dumpversion",), "", "23.1"),
 }

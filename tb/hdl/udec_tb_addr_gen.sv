@@ -14,10 +14,7 @@ module udec_tb_addr_gen
   input  logic [1:0]                 last_step,
   input  logic [2*LanesW-1:0]        seed,  // the addresses, then the differences
   input  logic                       load,
-  input  logic                       advance,
-
-  output logic [LanesW+FieldW-1:0]   addresses,
-  output logic                       addresses_any
+  input  logic                       advance
 );
   function automatic lanes_t narrow(input logic [LanesW-1:0] lanes);
     return {lanes[FieldW+:IndexW], lanes[0+:IndexW]};
@@ -43,8 +40,15 @@ module udec_tb_addr_gen
 
   assign address = state.address;
 
+  int                addresses;
+  logic              advanced_q = 1'b0;
+  logic [LanesW-1:0] address_q;
+
+  initial addresses = open_probe("addresses");
+
   always @(posedge aclk) begin
-    addresses_any <= aresetn && advance;
-    addresses     <= {FieldW'(address[IndexW+:IndexW]), FieldW'(address[0+:IndexW]), FieldW'(1)};
+    advanced_q <= aresetn === 1'b1 && advance;
+    address_q  <= {FieldW'(address[IndexW+:IndexW]), FieldW'(address[0+:IndexW])};
+    `PROBE(addresses, 0, advanced_q, {address_q, FieldW'(1)})
   end
 endmodule

@@ -20,9 +20,7 @@ module udec_tb_check_node
 
   output logic                has_room,
   output logic                idle,
-  output logic                fault,
-  output logic [8*FieldW-1:0] results,
-  output logic                results_any
+  output logic                fault
 );
   logic [FieldW-1:0] check, place, value, node, updates, ends;
   route_t            route;
@@ -126,11 +124,17 @@ module udec_tb_check_node
     assign {computing, shift} = '0;
   end
 
+  int                  results;
+  logic                active_q = 1'b0;
+  logic [7*FieldW-1:0] result_q;
+
+  initial results = open_probe("results");
+
   always @(posedge aclk) begin
-    results_any <= aresetn && (valid || computing);
-    results     <= {computing ? {shift, FieldW'(1)} : (2 * FieldW)'(0),
-                    valid ? {FieldW'($signed(posterior)), FieldW'($signed(message)),
-                             FieldW'(sent.step), FieldW'(sent.slot), FieldW'(1)} : (5 * FieldW)'(0),
-                    FieldW'(1)};
+    active_q <= aresetn === 1'b1 && (valid || computing);
+    result_q <= {computing ? {shift, FieldW'(1)} : (2 * FieldW)'(0),
+                 valid ? {FieldW'($signed(posterior)), FieldW'($signed(message)),
+                          FieldW'(sent.step), FieldW'(sent.slot), FieldW'(1)} : (5 * FieldW)'(0)};
+    `PROBE(results, 0, active_q, {result_q, FieldW'(1)})
   end
 endmodule

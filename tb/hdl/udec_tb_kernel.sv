@@ -8,8 +8,7 @@ module udec_tb_kernel
   import udec_trellis_pkg::*;
   import udec_tb_pkg::*;
 #(
-  localparam int StatesW = KernelStates * FieldW,
-  localparam int StepW   = FieldW + 2 * StatesW + NumBranches * StatesW
+  localparam int StatesW = KernelStates * FieldW
 ) (
   input  logic                 aclk,
   input  logic                 aresetn,
@@ -24,9 +23,7 @@ module udec_tb_kernel
   input  logic [9*FieldW-1:0]  symbol,   // three info terms, and each step's three parity LLRs
 
   output logic [FieldW-1:0]    metric_bits,
-  output logic [FieldW-1:0]    state_penalty,
-  output logic [StepW-1:0]     steps,
-  output logic                 steps_any
+  output logic [FieldW-1:0]    state_penalty
 );
   assign metric_bits   = FieldW'(MetricW);
   assign state_penalty = FieldW'(StatePenalty);
@@ -130,7 +127,13 @@ module udec_tb_kernel
     end
   end
 
-  always @(posedge aclk) steps_any <= aresetn && step_q[2];
+  int   steps;
+  logic stepped_q = 1'b0;
 
-  assign steps = {upper_q, lower_q, metrics_q, FieldW'(steps_any)};
+  initial steps = open_probe("steps");
+
+  always @(posedge aclk) begin
+    stepped_q <= aresetn === 1'b1 && step_q[2];
+    `PROBE(steps, 0, stepped_q, {upper_q, lower_q, metrics_q, FieldW'(1)})
+  end
 endmodule

@@ -8,10 +8,7 @@ module udec_tb_noc
   input  logic                        aresetn,
   input  logic [NumAsips*RecordW-1:0] offered,
   output logic [NumAsips-1:0]         taken,
-  output logic                        idle,
-
-  output logic [NumAsips*RecordW-1:0] delivered,
-  output logic                        delivered_any
+  output logic                        idle
 );
   logic [NumAsips-1:0] send_valid, send_ready, receive_valid;
   packet_t             send[NumAsips], receive[NumAsips];
@@ -29,6 +26,10 @@ module udec_tb_noc
 
   assign taken = send_valid & send_ready;
 
+  int delivered;
+
+  initial delivered = open_probe("delivered");
+
   for (genvar node = 0; node < NumAsips; node++) begin : g_node
     record_t          record;
     wide_extrinsics_t wide;
@@ -42,10 +43,13 @@ module udec_tb_noc
       decisions_t'(record.decisions)
     };
 
+    logic    arrived_q = 1'b0;
+    packet_t packet_q;
+
     always @(posedge aclk) begin
-      delivered[node*RecordW+:RecordW] <= receive_valid[node] ? packet_record(receive[node]) : '0;
+      arrived_q <= aresetn === 1'b1 && receive_valid[node];
+      packet_q  <= receive[node];
+      `PROBE(delivered, node, arrived_q, packet_record(packet_q))
     end
   end
-
-  always @(posedge aclk) delivered_any <= aresetn && |receive_valid;
 endmodule

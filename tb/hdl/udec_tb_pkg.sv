@@ -1,14 +1,26 @@
-// The records of the probes. Their layout is the testbench's own, and in whole bytes, so that
-// numpy reads them in place: see udec_tb/agents/probe.py.
+// The probes, and their records. The layout of those is the testbench's own, and in whole bytes, so
+// that numpy reads them in place: see udec_tb/agents/probe.py and buffers.py.
+
+// At a clock edge, adds a line to a probe's buffer if the record is valid.
+// An unknown `valid` gives a line too, where `if` would hide it.
+`define PROBE(file, slot, valid, record) \
+  if ((valid) !== 1'b0) $fwrite(file, "%h\n", {record, 7'd0, valid, 16'(slot), $time});
+
 package udec_tb_pkg;
   import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
+  import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
 
   localparam int FieldW = 16;  // of a number that crosses between Python and a bench
+
+  // The buffer is a file, which Python empties whenever it has read it.
+  function automatic int open_probe(input string name);
+    return $fopen({name, ".probe"}, "a");
+  endfunction
 
   typedef logic [NumExtrinsics*FieldW-1:0] wide_extrinsics_t;
 
@@ -21,8 +33,7 @@ package udec_tb_pkg;
     logic [7:0]        valid;
   } record_t;
 
-  localparam int RecordW  = $bits(record_t);
-  localparam int NumPorts = NumAsips * NumPlanes;
+  localparam int RecordW = $bits(record_t);
 
   function automatic wide_extrinsics_t widen(input extrinsics_t extrinsics);
     wide_extrinsics_t wide;
@@ -51,9 +62,6 @@ package udec_tb_pkg;
     logic [7:0]        valid;
   } edge_record_t;
 
-  localparam int EdgeRecordW  = $bits(edge_record_t);
-  localparam int EdgeRecordsW = NumAsips * EdgeRecordW;
-
   function automatic edge_record_t edge_record(input edge_trace_t trace);
     posterior_t posterior;
     held_t      message;
@@ -69,9 +77,6 @@ package udec_tb_pkg;
     logic [7:0]        valid;
   } beat_record_t;
 
-  localparam int BeatRecordW  = $bits(beat_record_t);
-  localparam int BeatRecordsW = NumAsips * BeatRecordW;
-
   function automatic beat_record_t beat_record(input survivor_trace_t trace);
     return {trace.survivors, FieldW'(trace.symbol), 8'(trace.beat), trace.pc, 8'd1};
   endfunction
@@ -82,8 +87,9 @@ package udec_tb_pkg;
     logic [7:0]  valid;
   } config_record_t;
 
-  localparam int ConfigRecordW  = $bits(config_record_t);
-  localparam int ConfigRecordsW = NumAsips * ConfigRecordW;
+  function automatic config_record_t config_record(input config_write_t write);
+    return {write.word, 8'(write.address), 8'd1};
+  endfunction
 
   // One bank's part of a scatter beat. Lanes that hold no check are zero.
   typedef struct packed {
@@ -95,9 +101,6 @@ package udec_tb_pkg;
     logic [7:0]                  layer;
     logic [FieldW-1:0]           valid;  // a bit for each lane
   } run_record_t;
-
-  localparam int RunRecordW  = $bits(run_record_t);
-  localparam int RunRecordsW = NumAsips * NumBanks * RunRecordW;
 
   function automatic run_record_t run_record(input layer_trace_t trace, input int bank);
     /* verilator no_inline_task */
@@ -111,7 +114,6 @@ package udec_tb_pkg;
     int                              index;
 
     {valid, slots, stored, variables} = {trace.valid, trace.slots, trace.messages, trace.variables};
-    if (valid[bank*LdpcLanes+:LdpcLanes] === '0) return '0;
     for (int lane = 0; lane < LdpcLanes; lane++) begin
       index   = bank * LdpcLanes + lane;
       message = message_of(stored[lane*MessagesW+:MessagesW], 2'(bank));

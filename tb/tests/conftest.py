@@ -2,16 +2,20 @@
 
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import xml.etree.ElementTree as ET
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
+from io import BytesIO, TextIOWrapper
+from unittest.mock import patch
 
 import pytest
 
 from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.simulate.request import VARIABLES
+from udec_sim.simulate.session import simulate
+from udec_sim.variables import run_target
 
 # The options of a calling `make test` must not reach these runs.
 NOT_INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", *VARIABLES}
@@ -71,12 +75,24 @@ def shell():
 
 
 @pytest.fixture(scope="session")
-def make_sim(shell, tmp_path_factory):
-    """Run `make sim` with these variables, and keep its files apart from the user's own runs."""
+def make_sim(tmp_path_factory):
+    """Do what `make sim` does, but in this process, so that its simulators serve many tests.
+
+    Its files are kept apart from the user's own runs.
+    """
 
     def run(**variables):
         variables = {"OUT": tmp_path_factory.mktemp("sim"), **variables}
-        return shell(shlex.join(["make", "sim", *(f"{k}={v}" for k, v in variables.items())]))
+        words = [f"{name}={value}" for name, value in variables.items()]
+        streams = out, err = [TextIOWrapper(BytesIO(), write_through=True) for _ in range(2)]
+        with (
+            chdir(PROJECT_ROOT),
+            patch("sys.argv", ["sim", *words]),
+            redirect_stdout(out),
+            redirect_stderr(err),
+        ):
+            status = run_target("sim", VARIABLES, simulate)
+        return Run(status, *(each.buffer.getvalue().decode() for each in streams))
 
     return run
 

@@ -9,6 +9,7 @@ import pyuvm
 from udec.host.formats import OUTCOME, STATUS_PACKET
 from udec.host.registers import Register
 from udec.options import Options
+from udec_tb.agents.buffers import no_records
 from udec_tb.agents.probe import (
     UPDATE_LAYOUT,
     ActivityMonitor,
@@ -18,7 +19,6 @@ from udec_tb.agents.probe import (
     ExtrinsicMonitor,
     SurvivorMonitor,
     UpdateMonitor,
-    no_records,
 )
 from udec_tb.agents.registers import RegisterMonitor
 from udec_tb.agents.stream_monitor import OutputStreamMonitor

@@ -201,6 +201,7 @@ def test_the_block_benches(finding, name, summary, position):
     assert re.fullmatch(position, facts["position"])
 
 
+@pytest.mark.long
 def test_a_replay_leaves_out_the_frames_before_the_failing_one(sabotaged, shell, tmp_path):
     run = sabotaged("ExtrinsicOffByOne", SIM="icarus", SEED=3)
     replay = shell(f"{run.failure()['replay']} OUT='{tmp_path}'")

@@ -44,10 +44,11 @@ def test_a_bin_follows_the_monitor_and_not_the_stimulus(make_sim):
     assert hit_bins(run, "OtherLength")["frames"] == {"lte-turbo × short × serial × limit": 1}
 
 
+@pytest.mark.long
 def test_a_steered_failure_replays_in_one_command(make_sim, shell, tmp_path):
     first = make_sim(TEST="tb/tests/sabotaged.py:SpoiltClosure", SEED=9).failure()
     assert first["replay"].endswith("SEED=9 FRAME=0 WAVES=1")
-    # The bench with waveforms would take minutes to compile.
+    # The bench with waveforms is another whole compile.
     again = shell(f"{first['replay']} WAVES=0 OUT='{tmp_path}'").failure()
     assert first["frame"].startswith("1 ")
     assert {**again, "log": ""} == {**first, "log": ""}

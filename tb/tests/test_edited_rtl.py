@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from udec.decoders.fixed import trace_frame
 from udec_sim.folders import PROJECT_ROOT
@@ -23,6 +24,7 @@ def first_extrinsic_that_needs_rounding():
     return symbol, rounded[symbol].tolist(), truncated[symbol].tolist()
 
 
+@pytest.mark.long
 def test_a_change_of_rounding_is_named_and_can_be_replayed(make_sim, shell, edited_rtl):
     rtl = edited_rtl("kernel/udec_scaler.sv", " + rounding;", ";")
     facts = make_sim(SIM="icarus", RTL=rtl, CODE=CODE).failure()
@@ -39,6 +41,7 @@ def test_a_change_of_rounding_is_named_and_can_be_replayed(make_sim, shell, edit
     assert (PROJECT_ROOT / again["waveforms"]).stat().st_size > 10_000
 
 
+@pytest.mark.long
 def test_a_hub_that_overlooks_one_lane_passes_a_word_that_it_must_not(make_sim, edited_rtl):
     # At Z = 24 the last check is in the top lane, and no other check fails.
     rtl = edited_rtl("noc/udec_ring_hub.sv", "&& |parity ", "&& |parity[LdpcLanes-2:0] ")

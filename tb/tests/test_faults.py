@@ -38,7 +38,7 @@ def extremes(codes, *places):
     return [alike[place] for alike in kinds.values() for place in places]
 
 
-@pytest.mark.parametrize("build", ["default", "small"])
+@pytest.mark.parametrize("build", [pytest.param("default", marks=pytest.mark.long), "small"])
 def test_on_the_shortest_and_the_longest_codes(build):
     maker = FrameMaker("", RunSettings(build))
     check_every_fault(maker, extremes(maker.codes, 0, -1))

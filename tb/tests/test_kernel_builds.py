@@ -8,6 +8,8 @@ from udec.errors import UdecError
 from udec.options import Options, resolve
 from udec_sim.folders import PROJECT_ROOT, work_folder
 
+pytestmark = pytest.mark.long
+
 TWO_ASIPS = 'modes = ["binary-turbo", "double-binary-turbo"]\nasips = 2\n'
 STEPS = 13
 BINARY, COUPLES = {"family": "binary-turbo"}, {"family": "double-binary-turbo"}

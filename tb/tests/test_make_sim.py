@@ -5,7 +5,8 @@ import pytest
 from udec_sim.folders import PROJECT_ROOT, work_folder
 
 
-def test_the_seed_alone_decides_the_stimulus(make_sim):
+@pytest.mark.parametrize("other", ["verilator", pytest.param("icarus", marks=pytest.mark.long)])
+def test_the_seed_alone_decides_the_stimulus(make_sim, other):
     def packets(others="", **variables):
         tests = f"{others}tb/tests/recorded.py:Recorded"
         run = make_sim(TEST=tests, CODE="lte-turbo-40,wimax-ctc-48", DEPTH="quick", **variables)
@@ -14,7 +15,7 @@ def test_the_seed_alone_decides_the_stimulus(make_sim):
     alone = packets(SEED=7)
     assert len(alone) == 3 * 4
     assert packets("Standards,", SEED=7) == alone
-    assert packets(SEED=7, SIM="icarus") == alone
+    assert packets(SEED=7, SIM=other) == alone
     assert set(packets(SEED=8)).isdisjoint(alone)
 
 
@@ -100,6 +101,7 @@ OTHER_LDPC_BUILDS = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["small", "large", *OTHER_LDPC_BUILDS])
 def test_random_matrices_on_other_builds(make_sim, name):
     build = name
@@ -119,6 +121,7 @@ def test_the_code_files_of_the_users_own(make_sim):
     assert "0" not in (row["messages"], row["extrinsics"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("code", OWN_BUILDS)
 def test_a_build_file_of_the_users_own(make_sim, code):
     build = work_folder("own builds") / f"{code}.toml"

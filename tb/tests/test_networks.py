@@ -5,6 +5,8 @@ import pytest
 from udec.builds import load_build
 from udec_sim.folders import work_folder
 
+pytestmark = pytest.mark.long
+
 CODES = "lte-turbo-160,umts-turbo-159,examples/codes/my-matrix.toml"
 NETWORKS = {
     "de Bruijn": "",

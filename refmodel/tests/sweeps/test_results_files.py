@@ -65,6 +65,7 @@ main(sys.argv[1:])
 """
 
 
+@pytest.mark.long
 def test_a_killed_sweep_resumes_with_the_same_counts(udec, refusal, path, alone, decoded):
     command = [sys.executable, "-c", STALLING, *SWEEP.split(), "--workers=2", "--results", path]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:

@@ -16,6 +16,7 @@ OPTIONS = {
     "frame": ("N", "start from this frame"),
     "depth": ("DEPTH", "quick (short frames only; Icarus's default) or full (Verilator's)"),
     "coverage": ("KIND", "count lines (and branches), or toggles as well"),
+    "model": ("MODEL", "split (the default: Verilator compiles the ASIP once) or flat"),
     "jobs": ("N", "tests to run at once (the default is one for each core)"),
     "rtl": ("FOLDER", "simulate this copy of the RTL, such as `udec rtl --out` makes"),
     "vectors": ("FOLDER", "the codewords for the test OutsideCodewords"),

@@ -15,8 +15,8 @@ from udec.sweeps.workers import TASKS_PER_WORKER, Promise
 _SECONDS_BETWEEN_HEAD_COUNTS = 2
 
 
-class DaskWorkers:
-    """The workers of the scheduler at `address`, which may come and go."""
+class Scheduler:
+    """A connection to the scheduler at `address`, whose workers may come and go."""
 
     def __init__(self, address: str, warn: Callable[[str], None]) -> None:
         require("distributed", "dask")
@@ -26,7 +26,7 @@ class DaskWorkers:
         if not address.strip():
             raise UdecError("a scheduler's address is such as tcp://HOST:8786, not empty")
         try:
-            self._client = Client(address, set_as_default=False)
+            self.client = Client(address, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise UdecError(
                 f"cannot reach a Dask scheduler at {address}: {_first_line(error)}"
@@ -34,34 +34,19 @@ class DaskWorkers:
         self._threads: int | None = None
         self._counted_at = 0.0
 
-    def slots(self) -> int:
+    def threads(self) -> int:
+        """Return how many threads its workers have, as lately counted."""
         if not self._threads or time.monotonic() - self._counted_at > _SECONDS_BETWEEN_HEAD_COUNTS:
-            with self._failures_explained():
-                threads = sum(self._client.nthreads().values())
+            with self.failures_explained():
+                threads = sum(self.client.nthreads().values())
             if not threads and self._threads != 0:
                 self._warn(f"the scheduler at {self._address} has no workers; waiting for one")
             self._threads, self._counted_at = threads, time.monotonic()
-        return TASKS_PER_WORKER * max(1, self._threads)
-
-    def submit(self, task: Task) -> Promise:
-        with self._failures_explained():
-            # Counts are taken in the order of the frames, so the earliest are wanted first.
-            future = self._client.submit(
-                _run_checked, task, model_digest(), pure=False, priority=-task.numbers.start
-            )
-
-        def result() -> Outcomes:
-            with self._failures_explained():
-                outcomes: Outcomes = future.result()
-            return outcomes
-
-        return Promise(result, future.release)
-
-    def close(self) -> None:
-        self._client.close()
+        return self._threads
 
     @contextmanager
-    def _failures_explained(self) -> Iterator[None]:
+    def failures_explained(self) -> Iterator[None]:
+        """Turn whatever Dask raises into a `UdecError`."""
         try:
             yield
         except (UdecError, MismatchError):
@@ -76,6 +61,33 @@ class DaskWorkers:
                 f"the Dask cluster at {self._address} failed: {_first_line(error)}; "
                 "the scheduler and every worker need this UDec installed"
             ) from error
+
+
+class DaskWorkers:
+    """The workers of a sweep, on a cluster."""
+
+    def __init__(self, address: str, warn: Callable[[str], None]) -> None:
+        self._scheduler = Scheduler(address, warn)
+
+    def slots(self) -> int:
+        return TASKS_PER_WORKER * max(1, self._scheduler.threads())
+
+    def submit(self, task: Task) -> Promise:
+        with self._scheduler.failures_explained():
+            # Counts are taken in the order of the frames, so the earliest are wanted first.
+            future = self._scheduler.client.submit(
+                _run_checked, task, model_digest(), pure=False, priority=-task.numbers.start
+            )
+
+        def result() -> Outcomes:
+            with self._scheduler.failures_explained():
+                outcomes: Outcomes = future.result()
+            return outcomes
+
+        return Promise(result, future.release)
+
+    def close(self) -> None:
+        self._scheduler.client.close()
 
 
 def _run_checked(task: Task, digest: str) -> Outcomes:

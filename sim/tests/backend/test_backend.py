@@ -97,6 +97,7 @@ FAMILIES = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("schedule", ["serial", "shuffled"])
 def test_every_change_of_family_takes_at_most_12_cycles(schedule):
     options = Options(schedule=schedule, stop="none")

@@ -10,6 +10,7 @@ MATRIX_AFTER_TURBO = "wimax-ctc-960 wimax-ldpc-576-1/2 --force-table --to-iterat
 NO_ROOM = "wimax-ldpc-2304-1/2 wifi-ldpc-1944-1/2 --force-table --iterations 6 --to-iterations 1"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("line", "phases", "pauses"),
     [

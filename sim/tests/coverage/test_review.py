@@ -72,9 +72,14 @@ def test_tests_fill_each_others_holes_and_a_second_look_sees_the_same(review):
     assert (again.counts, again.scores()) == (first.counts, first.scores())
 
 
-def test_a_test_that_failed_adds_no_coverage(review):
-    problems = list(review(passing([("line", 3)], "p"), (Verdict.FAILED, [], "")).problems())
-    assert problems[0] == "1 of 2 jobs: failed"
+def test_a_test_that_failed_adds_no_coverage_and_its_gaps_are_no_further_problems(review):
+    reviewed = review(passing([("line", 3)], "p"), (Verdict.FAILED, [], ""))
+    assert only_problem(reviewed) == "1 of 2 jobs: failed"
+    assert [score.percent for score in reviewed.scores()[1:3]] == ["50.0 %", "98.3 %"]
+
+
+def test_each_gap_is_named(review):
+    problems = list(review(passing([("line", 3)], "p")).problems())
     assert "functional: 50.0 % is below the floor of 100 %\n  frames: p" in problems
     assert "line: 98.3 % is below the floor of 100 %\n  a.sv:3: block" in problems
 

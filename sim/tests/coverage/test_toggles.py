@@ -1,9 +1,12 @@
+import shutil
 import subprocess
 
+import pytest
+
 from udec_sim.coverage.code import read_counts
-from udec_sim.folders import work_folder
-from udec_sim.simulate.simulators import COVERAGE_FLAGS, TOGGLE_HEADER
+from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.tools import tool_environment
+from udec_sim.verilated.model import COVERAGE_FLAGS
 
 DESIGN = """
 module top;
@@ -17,12 +20,12 @@ endmodule
 """
 
 
+@pytest.mark.long
 def test_only_the_bits_that_toggle_are_counted():
     folder = work_folder("toggle-counts")
     (folder / "top.sv").write_text(DESIGN)
-    header = folder / TOGGLE_HEADER.name
-    header.write_text(TOGGLE_HEADER.read_text())
-    flags = ["--binary", *COVERAGE_FLAGS["toggles"], "--compiler-include", header]
+    shutil.copy(PROJECT_ROOT / "sim/udec_sim/verilated/toggle_counts.h", folder)
+    flags = ["--binary", *COVERAGE_FLAGS["toggles"], "-CFLAGS", "-I.."]
     for command in (["verilator", *flags, "top.sv"], ["obj_dir/Vtop"]):
         subprocess.run(command, cwd=folder, env=tool_environment(), check=True, capture_output=True)
 

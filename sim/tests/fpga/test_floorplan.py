@@ -44,6 +44,7 @@ def attributes(path, key):
     return {n: c["attributes"][key] for n, c in top["cells"].items() if c["type"] == "DP16KD"}
 
 
+@pytest.mark.long
 def test_nextpnr_keeps_them_there(monkeypatch, tmp_path):
     (tmp_path / "rams.sv").write_text(
         """

@@ -29,6 +29,7 @@ def run(monkeypatch, tmp_path, capsys):
     return main
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("mhz", "status", "verdict"), [(50, 0, "meets"), (900, 1, "MISSES")])
 def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdict):
     returned, printed = run("FAMILY=ecp5", f"MHZ={mhz}")
@@ -38,6 +39,7 @@ def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdic
     assert "flip-flops       16 of 83,640" in printed.out
 
 
+@pytest.mark.long
 def test_a_faster_grade_meets_a_clock_that_the_slowest_misses(run):
     goal = ("FAMILY=ecp5", "MHZ=360")
     (slow, slow_text), (fast, fast_text) = run(*goal, "GRADE=6"), run(*goal)
@@ -46,6 +48,7 @@ def test_a_faster_grade_meets_a_clock_that_the_slowest_misses(run):
     assert "speed grade 8" in fast_text.out
 
 
+@pytest.mark.long
 def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
     (tmp_path / "counter.sv").write_text(
         """

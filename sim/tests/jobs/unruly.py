@@ -1,10 +1,11 @@
-"""Tests for the runner that crash, or never end."""
+"""Tests for the runner that crash, never end, or leave their mark."""
 
 import os
 from pathlib import Path
 
 import pyuvm
 
+from udec_tb.base.clock import cycle_now
 from udec_tb.tests import blocks
 
 
@@ -20,3 +21,13 @@ class Hangs(blocks.Kernel):
         Path("hanging").write_text(str(os.getpid()))
         while True:
             pass
+
+
+@pyuvm.test()
+class Meddles(blocks.Kernel):
+    """Notes its simulator's process, its first cycle, and how many tests have been here."""
+
+    def build_phase(self):
+        blocks.visitors = getattr(blocks, "visitors", 0) + 1
+        Path("found").write_text(f"{os.getppid()} {cycle_now()} {blocks.visitors}")
+        super().build_phase()

@@ -10,17 +10,20 @@ from udec.builds import load_build
 from udec.errors import UdecError
 from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Job, Result, Verdict
+from udec_sim.jobs.workers import Workers
 from udec_sim.mutate import score
 from udec_sim.mutate.draw import all_sites, draw
 from udec_sim.mutate.equivalents import excuse, read_equivalents
-from udec_sim.mutate.hunt import PROGRESS_FILE, Hunt
+from udec_sim.mutate.hunt import Hunt
 from udec_sim.mutate.planting import plant_all, plant_one
-from udec_sim.mutate.progress import Progress, digest_of
+from udec_sim.mutate.progress import PROGRESS_FILE, Progress, digest_of
 from udec_sim.mutate.proof import EquivalenceProof
 from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl import sources
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import BUILDS
+from udec_sim.signoff.job_list import Line
 from udec_sim.tools import tool_environment
 
 
@@ -40,6 +43,7 @@ def find(sites):
 def test_a_draw_is_equal_from_each_folder_and_follows_from_its_seed(sites):
     faults = draw(sites, 5, 100)
     folders = [".", *(path.name for path in RTL_FOLDER.iterdir() if path.is_dir())]
+    folders.remove("trace")  # which is no part of the design
     counts = Counter(fault.folder for fault in faults)
     assert {counts[folder] - 100 // len(folders) for folder in folders} <= {0, 1}
     assert (len(set(faults)), draw(sites, 5, 30)) == (100, faults[:30])
@@ -55,6 +59,7 @@ def test_no_fault_lies_in_an_assertion_or_in_what_no_build_has(sites):
     assert not [fault for fault in faults if fault.file == "kernel/udec_spare_dacs.sv"]
 
 
+@pytest.mark.long
 def test_a_fault_at_every_site_at_once_still_compiles(sites, tmp_path):
     plant_all(RTL_FOLDER, [site[n % len(site)] for n, site in enumerate(sites)], tmp_path / "rtl")
     files = sources(load_build("small"), tmp_path, tmp_path / "rtl")
@@ -79,7 +84,9 @@ def test_each_equivalent_still_names_just_one_fault(sites):
         ("generated/udec_regs.sv", "bit 3 of `cpuif_wr_biten` is stuck at 0", []),
         # A change in the next state alone, and one in a module that has parameters.
         ("io/udec_symbol_cursor.sv", "`{past_o, count_q}` is not assigned", []),
-        ("kernel/udec_soft_clip.sv", "`negative` is stuck at 0", []),
+        pytest.param(
+            "kernel/udec_soft_clip.sv", "`negative` is stuck at 0", [], marks=pytest.mark.long
+        ),
     ],
 )
 def test_the_proof_of_no_change(find, tmp_path, file, change, scopes):
@@ -90,28 +97,25 @@ def test_the_proof_of_no_change(find, tmp_path, file, change, scopes):
 
 
 def hunt_with_the_kernel(rtl, faults, folder, progress):
-    def on(simulator):
-        return lambda campaign: campaign.simulations(
-            simulator, "default", 1, "Kernel", DEPTH="quick"
-        )
-
-    return Hunt(rtl, faults, folder, progress, on("verilator"), on("icarus"))
+    lines = [Line(f"sim SIM={name} TEST=Kernel DEPTH=quick") for name in ("icarus", "verilator")]
+    return Hunt(rtl, faults, folder, progress, lines, Workers(1))
 
 
+@pytest.mark.long
 def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
     faults = [
         find("kernel/udec_dacs.sv", "`+` becomes `-` before `branch_i[b]`"),
         find("io/udec_checker.sv", "`check_i` is inverted"),
     ]
     folder, digest = work_folder("mutate", "trial"), digest_of(RTL_FOLDER)
-    hunt_with_the_kernel(RTL_FOLDER, faults, folder, Progress(digest, 1)).run([1], count=1)
+    hunt_with_the_kernel(RTL_FOLDER, faults, folder, Progress(digest, 1)).run([1])
 
     assert Progress.load(folder / PROGRESS_FILE, "other RTL") is None
     hunt = hunt_with_the_kernel(
         RTL_FOLDER, faults, folder, Progress.load(folder / PROGRESS_FILE, digest)
     )
     shutil.rmtree(folder / "fault-1")
-    hunt.run([1, 2], count=1)
+    hunt.run([1, 2])
 
     caught, survivor = hunt.mutant(1), hunt.mutant(2)
     assert (caught.caught_by, caught.finding) == (
@@ -130,13 +134,12 @@ def test_a_job_that_fails_with_no_fault_catches_nothing(find):
     dacs = rtl / "kernel" / "udec_dacs.sv"
     dacs.write_text(dacs.read_text().replace("low_o - high_o", "high_o - low_o"))
 
-    def on_icarus(campaign):
-        return campaign.simulations("icarus", "default", 1, "Kernel")
-
     faults = [find("io/udec_checker.sv", "`check_i` is inverted")]
-    hunt = Hunt(rtl, faults, folder, Progress("", 1), lambda _: (), on_icarus)
+    hunt = Hunt(
+        rtl, faults, folder, Progress("", 1), [Line("sim SIM=icarus TEST=Kernel")], Workers(1)
+    )
     with pytest.raises(UdecError, match="fails even with no fault: wrong metrics"):
-        hunt.run([1], count=1)
+        hunt.run([1])
     assert not hunt.mutant(1).caught_by
 
 
@@ -151,15 +154,12 @@ class Flaky(Job):
         return Result(self.group, self.name, verdict, reason, pointers={"log": ""})
 
 
-def test_trouble_with_the_machine_is_no_catch(sites, tmp_path):
+def test_trouble_with_the_machine_is_no_catch(sites, tmp_path, monkeypatch):
     def hunt(*reasons):
         left = iter(reasons)
-        made = Hunt(
-            *(RTL_FOLDER, sites[0][:1], tmp_path, Progress("", 1)),
-            switched=lambda campaign: [Flaky(campaign.folder, left)],
-            edited=lambda _: (),
-        )
-        made.run([1], count=1)
+        monkeypatch.setattr(Campaign, "jobs", lambda self, *_: [Flaky(self.folder, left)])
+        made = Hunt(RTL_FOLDER, sites[0][:1], tmp_path, Progress("", 1), [Line("sim")], Workers(1))
+        made.run([1])
         return made.mutant(1)
 
     stuck = "hang: no progress for 180 s"

@@ -60,6 +60,7 @@ def rams_in_the_docs(name):
     return {row: shapes for row, shapes in found.items() if shapes}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", BUILDS)
 def test_the_docs_give_every_ram(name, tmp_path):
     assert rams_in_the_docs(name) == rams_in_the_rtl(name, tmp_path)

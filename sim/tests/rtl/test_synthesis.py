@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import pytest
+
 from udec.builds import load_build
 from udec_sim.folders import work_folder
 from udec_sim.rtl import sources
@@ -63,6 +65,7 @@ def _memory(name: str, cell: dict[str, Any]) -> Memory:
     )
 
 
+@pytest.mark.long
 def test_the_core_has_no_latch_and_every_ram_is_inferred():
     # More ASIPs would be only more copies, and take minutes.
     build, folder = replace(load_build("default"), asips=2), work_folder("synthesis", "default")

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import tomllib
 from itertools import product
 
 import pytest
@@ -11,6 +12,7 @@ from udec.builds import build_names
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.signoff import gate
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.job_list import GATE_LIST, read_list
 from udec_sim.signoff.regress import regression
 from udec_sim.simulate.simulators import SIMULATORS
 
@@ -35,12 +37,17 @@ def test_the_seed_follows_the_commit_or_else_the_rtl(tmp_path):
     assert seed_with("b") != first
 
 
-def test_the_gate_has_both_builds_on_both_simulators_with_both_seeds(tmp_path):
-    campaign = Campaign(tmp_path)
-    jobs = [*gate.fast_simulations(campaign, 77, "lines"), *gate.slow_simulations(campaign, 77)]
-    runs = product(("verilator", "icarus"), ("default", "small"), (1, 77))
-    expected = {"{}-{}-seed-{}".format(*run) for run in runs} | {"harness-default", "harness-small"}
-    assert {job.group for job in jobs} == expected
+def jobs_of_the_gate(folder, seed):
+    return [job for _, job in gate.gate_jobs(Campaign(folder), seed, read_list(GATE_LIST))]
+
+
+def test_the_gate_has_both_simulators_on_both_builds_and_with_both_seeds(tmp_path):
+    titles = {job.title for job in jobs_of_the_gate(tmp_path, 77)}
+    for simulator, run in product(
+        SIMULATORS, ("default-seed-1", "small-seed-1", "default-seed-77")
+    ):
+        assert any(title.endswith(f"({simulator}-{run})") for title in titles)
+    assert {"lint (checks)", *(f"baseline (harness-{build})" for build in gate.BUILDS)} <= titles
 
 
 @pytest.mark.parametrize("seeds", [[1], [5, 6], range(1, 7), range(20)])
@@ -52,14 +59,15 @@ def test_the_regression_uses_every_seed_and_build_and_no_folder_twice(tmp_path, 
     }
     assert {int(seed) for *_, seed in runs} == {gate.FIXED_SEED, *seeds}
     builds = {name: {build for each, build, _ in runs if each == name} for name in SIMULATORS}
-    assert builds["icarus"] == {*build_names(), "kautz35"}
-    assert builds["verilator"] == {"default", "small", "large"}
+    assert builds["verilator"] == {*build_names(), "kautz35"}
+    assert builds["icarus"] == {"default", "small", "large"}
 
 
-def test_the_gate_uses_no_folder_twice_even_with_the_fixed_seed(tmp_path):
-    campaign = Campaign(tmp_path)
-    jobs = [*gate.fast_simulations(campaign, 1, "lines"), *gate.slow_simulations(campaign, 1)]
-    assert len({job.folder for job in jobs}) == len(jobs)
+def test_the_regression_runs_every_file_of_python_tests(tmp_path):
+    ran = [job for job in regression(Campaign(tmp_path), [1], "") if job.group == "pytest"]
+    paths = tomllib.loads((PROJECT_ROOT / "pyproject.toml").read_text())["tool"]["pytest"]
+    folders = [PROJECT_ROOT / path for path in paths["ini_options"]["testpaths"]]
+    assert len(ran) == sum(len(list(folder.rglob("test_*.py"))) for folder in folders)
 
 
 def test_the_workflows_name_only_targets_that_exist():

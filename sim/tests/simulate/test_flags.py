@@ -34,7 +34,7 @@ def test_a_replay_is_a_udec_command_with_the_same_stimulus(tmp_path):
     command = request.replay_command("Standards", 0)
     replay = Request.from_variables(variables(command))
     assert command.startswith("udec sim --sim icarus --test Standards")
-    assert (replay.settings, replay.waves) == (request.settings, True)
+    assert (replay.settings, replay.model.waves) == (request.settings, True)
 
 
 @pytest.mark.parametrize(

@@ -82,4 +82,4 @@ def test_a_replay_keeps_all_that_decides_the_stimulus(tmp_path):
     request = Request.from_variables(given)
     words = shlex.split(request.replay_command("Standards", 0))[2:]
     replay = Request.from_variables(dict(word.split("=") for word in words))
-    assert (replay.settings, replay.waves) == (request.settings, True)
+    assert (replay.settings, replay.model.waves) == (request.settings, True)

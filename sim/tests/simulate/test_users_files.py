@@ -23,8 +23,10 @@ from udec_sim.jobs.report import write_junit
 from udec_sim.rtl import generate
 from udec_sim.rtl.build_package import build_package
 from udec_sim.signoff import baseline, campaign, gate, regress
+from udec_sim.signoff.job_list import Line
 from udec_sim.simulate import runner
 from udec_sim.simulate.request import Request
+from udec_sim.simulate.simulators import Icarus
 from udec_sim.synth.cells.library import Library
 
 SIM = ["sim", "--sim", "icarus", "--test", "Kernel"]
@@ -39,10 +41,10 @@ def no_simulator(tmp_path, monkeypatch):
         return Result(job.group, job.name, Verdict.PASSED)
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(runner, "compile_bench", lambda *_: None)
+    monkeypatch.setattr(Icarus, "compile", lambda *_: None)
     monkeypatch.setattr(runner.Simulation, "run", run)
     for owner, name in ((campaign.Campaign, "run"), (soak, "soak"), (baseline.Case, "measured")):
-        monkeypatch.setattr(owner, name, lambda *_: pytest.fail("the run began"))
+        monkeypatch.setattr(owner, name, lambda *_, **__: pytest.fail("the run began"))
 
 
 def everything(folder="."):
@@ -172,8 +174,8 @@ def test_a_copy_is_verified_as_the_build_that_it_is():
     request = Request.from_variables({"RTL": rtl})
     assert request.settings.build == load_build("small")
     assert "BUILD=small" in request.replay_command("Kernel", 0)
-    packages = {word for line in lint.linters(request.rtl).values() for word in line}
-    assert {p for p in packages if str(p).endswith("build_pkg.sv")} == {request.rtl / PACKAGE}
+    packages = {word for line in lint.linters(request.model.rtl).values() for word in line}
+    assert {p for p in packages if str(p).endswith("build_pkg.sv")} == {request.model.rtl / PACKAGE}
 
 
 def test_a_copy_of_the_default_build_stands_for_any():
@@ -263,7 +265,7 @@ def test_a_replay_names_the_same_files(name):
     replay = Request.from_variables({"RTL": str(rtl)}).replay_command("Kernel", 0)
     assert replay.isprintable()
     assert words_that_make_passes(replay)["RTL"] == str(rtl)
-    job = campaign.Campaign(Path("out"), rtl).lint()
+    (job,) = campaign.Campaign(Path("out"), rtl).jobs(Line("lint"), 1)
     assert words_that_make_passes(job._replay) == {"RTL": str(rtl)}  # noqa: SLF001
 
 

@@ -16,8 +16,8 @@
 #include <random>
 #include <vector>
 
-#include "Vudec_top.h"
-#include "Vudec_top__Dpi.h"
+#include "Vtop.h"
+#include "Vtop__Dpi.h"
 
 namespace {
 
@@ -157,7 +157,7 @@ class Sink {
   Packet partial_;
 };
 
-void tick(Vudec_top& core) {
+void tick(Vtop& core) {
   core.aclk = 0;
   core.eval();
   core.aclk = 1;
@@ -165,7 +165,7 @@ void tick(Vudec_top& core) {
 }
 
 // Returns whether the core took the write, and answered OKAY.
-bool write_register(Vudec_top& core, uint32_t address, uint32_t value) {
+bool write_register(Vtop& core, uint32_t address, uint32_t value) {
   core.s_axil_awaddr = address;
   core.s_axil_wdata = value;
   core.s_axil_wstrb = 0xf;
@@ -181,7 +181,7 @@ bool write_register(Vudec_top& core, uint32_t address, uint32_t value) {
   return false;
 }
 
-bool write_registers(Vudec_top& core, const Packet& writes) {
+bool write_registers(Vtop& core, const Packet& writes) {
   uint32_t write[2];
   for (size_t at = 0; at + sizeof write <= writes.size(); at += sizeof write) {
     std::memcpy(write, writes.data() + at, sizeof write);
@@ -195,35 +195,29 @@ bool write_registers(Vudec_top& core, const Packet& writes) {
 
 }  // namespace
 
-void tap_start() {
+void tap_cycle(svBit takes, svBit reads, svBit writes, svBit waits, svBit word, svBit header) {
   if (!taps.on) return;
-  taps.frames.at(taps.started++).waited_cycles = taps.waited;
-  taps.write_before_start = taps.last_write;
-  taps.has_read = false;
-}
-
-void tap_read() {
-  if (taps.has_read) return;
-  taps.frames.at(taps.started - 1).switch_cycles = taps.cycle - taps.write_before_start;
-  taps.has_read = true;
-}
-
-void tap_write() {
-  taps.last_write = taps.cycle;
-  taps.waited = 0;
-}
-
-void tap_wait() { ++taps.waited; }
-
-void tap_bus_word(svBit is_header) {
-  if (!taps.on) return;
-  taps.configured += is_header;
-  ++taps.frames.at(taps.configured - 1).bus_words;
+  if (takes) {
+    taps.frames.at(taps.started++).waited_cycles = taps.waited;
+    taps.write_before_start = taps.last_write;
+    taps.has_read = false;
+  } else if (reads && !taps.has_read) {
+    taps.frames.at(taps.started - 1).switch_cycles = taps.cycle - taps.write_before_start;
+    taps.has_read = true;
+  }
+  // A switch begins after the last write, so that write's own cycle is none of its waiting.
+  if (writes) taps.last_write = taps.cycle;
+  taps.waited = writes ? 0 : taps.waited + waits;
+  if (word) {
+    taps.configured += header;
+    ++taps.frames.at(taps.configured - 1).bus_words;
+  }
 }
 
 void tap_issue(int asip, int address) {
   if (!taps.on || !taps.tracing) return;
-  const Issue issue{taps.cycle, static_cast<uint32_t>(asip), static_cast<uint32_t>(address)};
+  // The trace port tells of the cycle before.
+  const Issue issue{taps.cycle - 1, static_cast<uint32_t>(asip), static_cast<uint32_t>(address)};
   taps.issues.at(taps.started - 1).push_back(issue);
 }
 
@@ -247,7 +241,7 @@ int main(int argc, char** argv) {
   // Random power-up state shows what a reset misses.
   Verilated::randReset(2);
   Verilated::randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
-  Vudec_top core;
+  Vtop core;
   core.s_axis_ctrl_tvalid = core.s_axis_llr_tvalid = 0;
   core.s_axil_awvalid = core.s_axil_wvalid = core.s_axil_arvalid = 0;
   core.aresetn = 0;

@@ -1,16 +1,12 @@
 """Compiles the C++ harness for a build, and passes frames through it."""
 
-import fcntl
-import hashlib
 import io
-import shlex
-import shutil
 import struct
 import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -19,20 +15,13 @@ from numpy.typing import NDArray
 from udec.builds import Build
 from udec.errors import UdecError
 from udec.host import Packets, Status, control_beats, unpack_status
-from udec_sim.folders import work_folder
-from udec_sim.rtl import sources
-from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.tools import QUICK_OPTIMISATION, tool_environment, tool_identity
+from udec_sim.verilated.model import Model, Program
 
-_OWN_SOURCES = ("harness_taps.sv", "harness.cpp")
+_HERE = Path(__file__).parent
+_PROGRAM = Program("udec_top", [_HERE / "harness_taps.sv"], _HERE / "harness.cpp")
 _BUS_WORD_BITS = 32
 _ISSUE = np.dtype([("cycle", "<u8"), ("asip", "<u4"), ("address", "<u4")])
-_VERILATOR_FLAGS = (
-    *("--cc", "--exe", "--build", "-j", "0", "-O3", "--top-module", "udec_top"),
-    *("-Wno-fatal", "--x-initial", "unique", "-o", "harness"),
-    *("-MAKEFLAGS", shlex.quote(QUICK_OPTIMISATION)),
-)
 
 
 @dataclass(frozen=True)
@@ -104,7 +93,7 @@ def run_frames(
         )
     ]
     stimulus = b"".join(struct.pack("<I", len(packet)) + packet for packet in packets)
-    command = [str(compiled(build, rtl)), str(stall_seed), str(int(trace))]
+    command = [str(_linked_once(Model(build, rtl))), str(stall_seed), str(int(trace))]
     run = subprocess.run(command, input=stimulus, capture_output=True, check=False)
     if run.returncode:
         # Verilator prints a failed assertion on standard output.
@@ -124,39 +113,10 @@ def _read_reply(output: io.BytesIO) -> Reply:
     return Reply(words, decisions, cycle, end_cycle, switch, waited, config_bits, llr_end, traced)
 
 
-@cache
-def compiled(build: Build, rtl: Path = RTL_FOLDER) -> Path:
-    """Return the harness of a build, which is compiled if its sources have changed."""
-    tools = tool_identity("verilator", "make", "g++")
-    folder = work_folder("backend", f"{_digest([build_package(build).encode(), bytes(rtl)]):.12}")
-    with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        files = [*sources(build, folder, rtl), *map(Path(__file__).with_name, _OWN_SOURCES)]
-        texts = {path.name: path.read_bytes() for path in files}
-        wanted = _digest([*texts.values(), f"{tools} {_VERILATOR_FLAGS}".encode()])
-        stamp = folder / "compiled"
-        if not stamp.is_file() or stamp.read_text() != wanted:
-            stamp.unlink(missing_ok=True)
-            shutil.rmtree(folder / "obj_dir", ignore_errors=True)
-            print(f"compiling the RTL of build {build.name} ...", file=sys.stderr)
-            _verilate(texts, folder)
-            stamp.write_text(wanted)
-    return folder / "obj_dir" / "harness"
+def link(model: Model) -> Path:
+    """Return the harness of a model, which is compiled if its sources have changed."""
+    notice = f"compiling the RTL of build {model.build.name} ..."
+    return model.link(_PROGRAM, on_compile=partial(print, notice, file=sys.stderr))
 
 
-def _verilate(texts: dict[str, bytes], folder: Path) -> None:
-    # Verilator's makefiles cannot name a source whose path has a space, so it gets copies.
-    for name, text in texts.items():
-        (folder / name).write_bytes(text)
-    log = folder / "compile.log"
-    with log.open("w") as output:
-        command = ["verilator", *_VERILATOR_FLAGS, *texts]
-        run = subprocess.run(
-            command, cwd=folder, env=tool_environment(), stdout=output, stderr=output, check=False
-        )
-    if run.returncode:
-        raise UdecError(f"the RTL did not compile; see {log}")
-
-
-def _digest(parts: list[bytes]) -> str:
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()
+_linked_once = cache(link)

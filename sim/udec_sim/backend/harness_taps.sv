@@ -1,51 +1,27 @@
-// Tells the C++ harness what the ports do not show. The taps only read.
-package udec_tap_pkg;
-  import "DPI-C" function void tap_start();
-  import "DPI-C" function void tap_read();
-  import "DPI-C" function void tap_write();
-  import "DPI-C" function void tap_wait();
-  import "DPI-C" function void tap_bus_word(input bit is_header);
-  import "DPI-C" function void tap_issue(input int asip, input int address);
-endpackage
+// Tells the C++ harness what the trace port shows.
+module udec_harness_taps
+  import udec_build_pkg::*;
+  import udec_trace_pkg::*;
+(
+  input logic        aclk,
+  input core_trace_t core_trace,
+  input asip_trace_t asip_traces[NumAsips]
+);
+  import "DPI-C" function void tap_cycle(bit takes, reads, writes, waits, word, header);
+  import "DPI-C" function void tap_issue(int asip, address);
 
-module udec_memory_tap (input logic clk_i, input logic read_i, input logic write_i);
-  always @(posedge clk_i) begin
-    if (read_i) udec_tap_pkg::tap_read();
-    if (write_i) udec_tap_pkg::tap_write();
+  // One call from one block, so that nothing hangs on the order in which blocks run.
+  always @(posedge aclk) begin
+    automatic bit reads = 1'b0, writes = 1'b0;
+
+    foreach (asip_traces[i]) begin
+      reads  |= asip_traces[i].reads;
+      writes |= asip_traces[i].writes;
+    end
+    tap_cycle(core_trace.takes_frame, reads, writes, core_trace.awaits_frame, core_trace.bus_word,
+              core_trace.bus_header);
+    foreach (asip_traces[i]) if (asip_traces[i].issued) tap_issue(i, 32'(asip_traces[i].pc));
   end
 endmodule
 
-module udec_core_tap (input logic clk_i, input logic taken_i, waits_i, word_i, header_i);
-  always @(posedge clk_i) begin
-    if (taken_i) udec_tap_pkg::tap_start();
-    if (waits_i) udec_tap_pkg::tap_wait();
-    if (word_i) udec_tap_pkg::tap_bus_word(header_i);
-  end
-endmodule
-
-module udec_issue_tap (input logic clk_i, input logic issue_i, input int asip_i, address_i);
-  always @(posedge clk_i) if (issue_i) udec_tap_pkg::tap_issue(asip_i, address_i);
-endmodule
-
-// An illegal instruction is the last, even if it would have had to wait.
-bind udec_asip udec_issue_tap u_tap (
-  .clk_i,
-  .issue_i  (u_sequencer.now_q.valid && (!u_sequencer.stalled || u_sequencer.illegal)),
-  .asip_i   (32'(node_i)),
-  .address_i(32'(pc))
-);
-
-bind udec_symbol_store udec_memory_tap u_tap (
-  .clk_i,
-  .read_i (fetch_i || read_i || variable_access_i.read || held_access_i.read || slot_read_i.valid),
-  .write_i(|receive_valid_i || message_access_i.write || decision_access_i.write
-           || bits_write_i.valid)
-);
-
-bind udec_core udec_core_tap u_tap (
-  .clk_i,
-  .taken_i (u_scheduler.taken_q && !current.resumes),
-  .waits_i ((!u_scheduler.busy_q || u_scheduler.done_o) && !u_scheduler.take_o),
-  .word_i  (config_write.valid),
-  .header_i(config_write.address == '0)
-);
+bind udec_top udec_harness_taps u_taps (.*);

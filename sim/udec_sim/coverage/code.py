@@ -35,19 +35,19 @@ class CodePoint(NamedTuple):
     name: str
 
 
-def merge(parts: Sequence[Path], total: Path) -> None:
-    """Add Verilator's files to `total`, and remove them: with toggles they are large."""
+def merge(parts: Sequence[Path], total: Path, *, keep: bool) -> None:
+    """Move Verilator's files into `total`, or with `keep` make it their sum."""
     if not parts:
         return
     require("verilator_coverage")
     with Drafts() as drafts:
-        files = [drafts.draft(total), *parts, *[total] * total.exists()]
+        files = [drafts.draft(total), *parts, *[total] * (total.exists() and not keep)]
         command: list[str | Path] = ["verilator_coverage", "--write", *files]
         run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
         if run.returncode:
             reason = run.stderr.decode(errors="replace").partition("\n")[0]
             raise UdecError(f"cannot merge the coverage into {total}: {reason or run.returncode}")
-        for part in parts:
+        for part in () if keep else parts:
             drafts.remove(part)
 
 

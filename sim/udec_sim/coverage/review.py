@@ -130,6 +130,11 @@ class Review:
         for verdict in (Verdict.FAILED, Verdict.INTERRUPTED):
             if verdicts[verdict]:
                 yield f"{verdicts[verdict]} of {len(self.results)} jobs: {verdict.lower()}"
+        # The gaps that such jobs leave have the same cause.
+        if not (verdicts[Verdict.FAILED] or verdicts[Verdict.INTERRUPTED]):
+            yield from self._shortfalls()
+
+    def _shortfalls(self) -> Iterator[str]:
         for judged in self.promises:
             if judged.standing is Standing.FAILED:
                 yield f"a promise fails: {judged.promise.text} [{judged.shortfall}]"
@@ -171,6 +176,8 @@ class Review:
 
 def _code_coverage(record: Record, folders: list[Path]) -> Counter[CodePoint]:
     parts = (folder / COVERAGE_FILE for folder in folders)
-    code.merge([part for part in parts if part.exists()], record.coverage)
+    found = [part for part in parts if part.exists()]
+    # The gate's stay, for `make evidence`. With toggles they would be large.
+    code.merge(found, record.coverage, keep=record.target == "gate")
     exists = record.coverage.exists()
     return code.read_counts(record.coverage, record.sources) if exists else Counter()

@@ -6,17 +6,13 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from threading import Event
 from typing import Self
 
 from udec.writing import write_files
+from udec_sim.jobs.workers import Stop
 from udec_tb.base.outcome import Outcome
 
 RESULT_FILE = "result.json"
-
-
-class JobError(Exception):
-    """A job failed. The message is its reason, with the summary on the first line."""
 
 
 class Verdict(StrEnum):
@@ -88,8 +84,13 @@ class Job(ABC):
         self.folder = folder
         self.environment: dict[str, str] = {}  # beyond that of the tools
 
+    @property
+    def title(self) -> str:
+        """A name that no other job of its run has."""
+        return f"{self.name} ({self.group})"
+
     @abstractmethod
-    def run(self, stop: Event) -> Result:
+    def run(self, stop: Stop) -> Result:
         """Do the work in `folder`, which has none of its `files`. Setting `stop` ends it early."""
 
     def progress(self) -> str:

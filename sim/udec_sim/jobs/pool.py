@@ -1,109 +1,94 @@
 """Runs a list of jobs side by side, and shows their progress."""
 
-import signal
-import sys
 import traceback
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from functools import partial
 from threading import Event
-from typing import TypeVar
 
 from udec.errors import UdecError
-from udec_sim.jobs.job import Job, JobError, Preparation, Result, Verdict
-
-_QUIET_SECONDS = 15
-_Value = TypeVar("_Value")
+from udec_sim.jobs.job import Job, Preparation, Result, Verdict
+from udec_sim.jobs.workers import Stop, Workers, keep_busy, say
 
 
 class Pool:
-    """One run of some jobs. Each result is saved in its job's folder as soon as it is known."""
+    """One run of some jobs, in their order. Each result is saved as soon as it is known."""
 
-    def __init__(self, jobs: Sequence[Job], workers: int) -> None:
-        self._jobs = jobs
-        self._workers = workers
-        self._prepared: dict[Preparation, Future[None]] = {}
+    def __init__(self, jobs: Sequence[Job], workers: Workers, *, keep_going: bool = True) -> None:
+        self._jobs, self._workers, self._keep_going = jobs, workers, keep_going
+        self._waiting = list(jobs)
+        self._prepared: dict[Preparation, str | None] = {}  # what `prepare` gave, once it has
         self._running: dict[Job, None] = {}
+        self._results: dict[Job, Result] = {}
         self._stop = Event()
 
     def run(self) -> list[Result]:
         """Return a result for every job, even after Ctrl-C."""
-        with workers(self._workers, self._stop) as pool:
-            for job in self._jobs:
-                if job.preparation and job.preparation not in self._prepared:
-                    self._prepared[job.preparation] = pool.submit(self._prepare, job.preparation)
-            runs = [pool.submit(self._run_one, job) for job in self._jobs]
-            several_groups = len({job.group for job in self._jobs}) > 1
-            for count, result in enumerate(as_finished(runs, self._progress), start=1):
-                name = f"{result.group:<34}" * several_groups + f"{result.name:<20}"
-                line = f"[{count:>{len(str(len(runs)))}}/{len(runs)}] {name}{result.verdict}"
-                say(f"{line}: {result.reason.splitlines()[0]}" if result.reason else line)
-        return [run.result() for run in runs]
+        keep_busy(self._workers, self._stop, self._next_step, self._progress)
+        return [
+            self._results.get(job) or Result(job.group, job.name, Verdict.INTERRUPTED)
+            for job in self._jobs
+        ]
+
+    def _next_step(self) -> Callable[[], None] | None:
+        for job in self._waiting:
+            if job.preparation and job.preparation not in self._prepared:
+                self._prepared[job.preparation] = None
+                return partial(self._prepare, job.preparation)
+            trouble = self._prepared[job.preparation] if job.preparation else ""
+            if trouble is not None:
+                self._waiting.remove(job)
+                return partial(self._run, job, trouble)
+        return None
 
     def _prepare(self, preparation: Preparation) -> None:
-        if not self._stop.is_set():
-            preparation.action()
+        self._prepared[preparation] = self._workers.run(partial(prepare, preparation), self._stop)
 
-    def _run_one(self, job: Job) -> Result:
-        def wait_until_prepared() -> None:
-            if job.preparation:
-                self._prepared[job.preparation].result()
-            self._running[job] = None
+    def _run(self, job: Job, trouble: str) -> None:
+        self._running[job] = None
+        result = self._workers.run(partial(run_alone, job, trouble=trouble), self._stop)
+        del self._running[job]
+        self._results[job] = result
+        if result.verdict is not Verdict.INTERRUPTED:
+            self._show(result)
+        if result.verdict is Verdict.FAILED and not self._keep_going:
+            self._stop.set()
 
-        result = run_alone(job, self._stop, wait_until_prepared)
-        self._running.pop(job, None)
-        return result
+    def _show(self, result: Result) -> None:
+        total, several_groups = str(len(self._jobs)), len({job.group for job in self._jobs}) > 1
+        name = f"{result.group:<33} " * several_groups + f"{result.name:<19}"
+        line = f"[{len(self._results):>{len(total)}}/{total}] {name} {result.verdict}"
+        say(f"{line}: {result.reason.splitlines()[0]}" if result.reason else line)
 
     def _progress(self) -> str:
         return ", ".join(job.progress() for job in list(self._running)) or "compiling"
 
 
-def run_alone(job: Job, stop: Event, prepare: Callable[[], object]) -> Result:
+def prepare(preparation: Preparation, stop: Stop) -> str:
+    """Do the work, and return why it failed, or ""."""
+    try:
+        if not stop.is_set():
+            preparation.action()
+    except Exception as error:  # noqa: BLE001 (it must not take the other jobs with it)
+        return _reason(error)
+    return ""
+
+
+def run_alone(job: Job, stop: Stop, trouble: str = "") -> Result:
     """Run one job, with none of its earlier files. Whatever goes wrong becomes its verdict."""
     job.folder.mkdir(parents=True, exist_ok=True)
     for name in job.files:
         (job.folder / name).unlink(missing_ok=True)
     result = Result(job.group, job.name, Verdict.INTERRUPTED)
     try:
-        prepare()
-        if not stop.is_set():
+        if not (trouble or stop.is_set()):
             result = job.run(stop)
-    except Exception as error:  # noqa: BLE001 (it must not take the other jobs with it)
-        foreseen = isinstance(error, JobError | UdecError)
-        reason = str(error) if foreseen else f"{error!r}\n{traceback.format_exc()}"
-        if not stop.is_set():
-            result = Result(job.group, job.name, Verdict.FAILED, reason)
+    except Exception as error:  # noqa: BLE001 (likewise)
+        trouble = _reason(error)
+    if trouble and not stop.is_set():
+        result = Result(job.group, job.name, Verdict.FAILED, trouble)
     result.save(job.folder)
     return result
 
 
-@contextmanager
-def workers(count: int, stop: Event) -> Iterator[ThreadPoolExecutor]:
-    """Give a pool of threads. Ctrl-C or SIGTERM sets `stop`, and ends the block quietly."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with ThreadPoolExecutor(count) as pool:
-        try:
-            yield pool
-        except KeyboardInterrupt:
-            stop.set()
-            say("interrupted: what has finished is kept")
-        except BaseException:
-            stop.set()
-            raise
-        finally:
-            signal.signal(signal.SIGTERM, previous)
-
-
-def as_finished(runs: Sequence[Future[_Value]], progress: Callable[[], str]) -> Iterator[_Value]:
-    """Yield each value as it comes. While none does, say now and then what is going on."""
-    waiting = set(runs)
-    while waiting:
-        done, waiting = wait(waiting, _QUIET_SECONDS, FIRST_COMPLETED)
-        yield from (run.result() for run in done)
-        if not done:
-            say(f"        {progress()}")
-
-
-def say(line: str) -> None:
-    """Show progress."""
-    print(line, file=sys.stderr, flush=True)
+def _reason(error: Exception) -> str:
+    return str(error) if isinstance(error, UdecError) else f"{error!r}\n{traceback.format_exc()}"

@@ -1,4 +1,4 @@
-"""Runs a program under supervision, and the job that does no more than that."""
+"""The job that runs one of the project's own commands."""
 
 import os
 import signal
@@ -7,11 +7,11 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from threading import Event
 
 from udec_sim.folders import PROJECT_ROOT
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.report import shown
+from udec_sim.jobs.workers import Stop
 from udec_sim.tools import tool_environment
 
 _LOG_FILE = "log.txt"
@@ -19,19 +19,18 @@ _LOG_LINES_SHOWN = 25
 _LONGEST_SECONDS = 1800
 
 
-def supervise(
+def _supervise(
     command: Sequence[str | Path],
     log: Path,
     environment: Mapping[str, str],
     give_up: Callable[[], bool],
-    folder: Path | None = None,
 ) -> int | None:
     """Return the exit code, or None if the program and its children had to be killed."""
     with (
         log.open("w") as output,
         subprocess.Popen(
             command,
-            cwd=folder or log.parent,
+            cwd=PROJECT_ROOT,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=output,
@@ -66,14 +65,14 @@ class TargetJob(Job):
         self._command = [sys.executable, "-m", *arguments]
         self._replay = replay
 
-    def run(self, stop: Event) -> Result:
+    def run(self, stop: Stop) -> Result:
         log, started = self.folder / _LOG_FILE, time.monotonic()
 
         def give_up() -> bool:
             return stop.is_set() or time.monotonic() - started > self.longest_seconds
 
         environment = tool_environment() | self.environment
-        code = supervise(self._command, log, environment, give_up, PROJECT_ROOT)
+        code = _supervise(self._command, log, environment, give_up)
         verdict, reason = Verdict.PASSED, ""
         if code is None and stop.is_set():
             verdict = Verdict.INTERRUPTED

@@ -12,6 +12,7 @@ from udec.writing import Drafts, check_ours, is_ours, not_ours, writing_to
 from udec_sim.jobs import report
 from udec_sim.jobs.job import RESULT_FILE, Job, Result, Verdict
 from udec_sim.jobs.pool import Pool
+from udec_sim.jobs.workers import Workers
 
 RECORD_FILE = "record.json"
 _MERGED_COVERAGE = "coverage.dat"
@@ -87,9 +88,11 @@ class Record:
         """Where the code coverage of the jobs is added up."""
         return self.folder / _MERGED_COVERAGE
 
-    def run(self, jobs: Sequence[Job], workers: int) -> list[Result]:
+    def run(
+        self, jobs: Sequence[Job], workers: Workers, *, keep_going: bool = True
+    ) -> list[Result]:
         """Run the jobs, and write `junit.xml`."""
-        results = Pool(jobs, workers).run()
+        results = Pool(jobs, workers, keep_going=keep_going).run()
         report.write_junit(results, self.folder / _JUNIT_FILE)
         return results
 

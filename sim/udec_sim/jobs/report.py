@@ -13,6 +13,7 @@ from udec_sim.jobs.job import Result, Verdict
 _COUNTS = (
     *("frames", "extrinsics", "packets", "messages", "survivors", "decisions", "other", "cycles"),
 )
+_CULPRIT = re.compile(r"\w+\.sv:\d+|^  (?:field|signal) .*", re.MULTILINE)
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -22,17 +23,30 @@ def explain(result: Result) -> str:
 
 
 def failures(results: Sequence[Result]) -> str:
-    """Describe every failure; jobs that could not even start share one description."""
+    """Describe one failure for each cause, the first, and name the jobs that failed like it."""
     several_groups = len(by_group(results)) > 1
-    names: dict[tuple[str, str], list[str]] = {}
+    causes: dict[str, list[Result]] = {}
     for result in results:
         if result.verdict is Verdict.FAILED:
-            where = f" ({result.group})" * several_groups
-            names.setdefault((where, explain(result)), []).append(result.name)
-    return "".join(
-        f"\nFAILED {', '.join(jobs)}{where}\n{indent(text, '  ')}\n"
-        for (where, text), jobs in names.items()
-    )
+            causes.setdefault(_cause(result), []).append(result)
+    texts = []
+    for alike in causes.values():
+        first, *others = (each.name + f" ({each.group})" * several_groups for each in alike)
+        likewise = f"\nlikewise: {', '.join(others)}" * bool(others)
+        texts.append(f"\nFAILED {first}\n{indent(explain(alike[0]) + likewise, '  ')}\n")
+    return "".join(texts)
+
+
+def _cause(result: Result) -> str:
+    """Return what went wrong, apart from where and when.
+
+    That is the summary up to its first number, and any line of the RTL, field or signal after it.
+    """
+    summary, _, details = result.reason.partition("\n")
+    if result.pointers and not result.facts:  # A command, whose summary may be just its exit code.
+        return result.reason
+    named = _CULPRIT.search(details)
+    return re.split(r"\d", summary)[0] + (named[0] if named else "")
 
 
 def by_group(results: Sequence[Result]) -> dict[str, list[Result]]:

@@ -2,38 +2,41 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from functools import partial
+from contextlib import closing
 from pathlib import Path
 
 from udec.writing import write_file
 from udec_sim.folders import work_folder
-from udec_sim.jobs.pool import say
+from udec_sim.jobs.cluster import SCHEDULER, chosen_workers
 from udec_sim.jobs.report import shown
+from udec_sim.jobs.workers import say
 from udec_sim.mutate import score
 from udec_sim.mutate.draw import all_sites, draw
 from udec_sim.mutate.equivalents import excuse, read_equivalents
 from udec_sim.mutate.fault import Fault
-from udec_sim.mutate.hunt import PROGRESS_FILE, Hunt
-from udec_sim.mutate.progress import Progress, digest_of
+from udec_sim.mutate.hunt import Hunt
+from udec_sim.mutate.progress import PROGRESS_FILE, Progress, digest_of
 from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff import gate
+from udec_sim.signoff.job_list import GATE_LIST, read_list
 from udec_sim.simulate.spelling import make_command
-from udec_sim.tools import require
-from udec_sim.variables import Variables, jobs, number, run_target, seed
+from udec_sim.tools import cpp_compiler, require
+from udec_sim.variables import Variables, number, run_target, seed
 
 VARIABLES = {
     "SEED": "of the draw: a number (the default is 1), or `random`",
     "COUNT": "faults to draw (the default is 100)",
     "JOBS": "jobs to run at once (the default is one for each core)",
+    "SCHEDULER": SCHEDULER,
 }
 
 
 def mutate(variables: Variables) -> bool:
     """Draw the faults, hunt those that are still open, and report."""
     own_seed, count = seed(variables), number("COUNT", variables.get("COUNT", "100"), least=1)
-    workers, equivalents = jobs(variables), read_equivalents()
-    require("verilator", "make", "g++", "iverilog", "vvp", "yosys", "yosys-abc")
+    lines, equivalents = read_list(GATE_LIST), read_equivalents()
+    require("verilator", cpp_compiler(), "iverilog", "vvp", "yosys", "yosys-abc")
     sites = all_sites(RTL_FOLDER, gate.BUILDS)
     faults = draw(sites, own_seed, count)
     title = f"make mutate SEED={own_seed} COUNT={count}: drawn from {len(sites):,} sites"
@@ -41,11 +44,10 @@ def mutate(variables: Variables) -> bool:
 
     folder = work_folder("mutate", f"seed-{own_seed}")
     progress = _resumed(folder / PROGRESS_FILE)
-    switched = partial(gate.fast_simulations, own_seed=progress.gate_seed, coverage="none")
-    edited = partial(gate.slow_simulations, own_seed=progress.gate_seed)
-    hunt = Hunt(RTL_FOLDER, faults, folder, progress, switched, edited)
     excuses = [excuse(fault, equivalents) for fault in faults]
-    hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason], workers)
+    with closing(chosen_workers(variables)) as workers:
+        hunt = Hunt(RTL_FOLDER, faults, folder, progress, lines, workers)
+        hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason])
 
     accounts = list(_accounts(hunt, faults, excuses, progress.gate_seed))
     passed, verdict = score.verdict(accounts)

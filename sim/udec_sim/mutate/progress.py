@@ -9,12 +9,13 @@ from typing import Self
 from udec.writing import write_file
 from udec_sim.folders import PROJECT_ROOT
 
+PROGRESS_FILE = "progress.json"
 _VERSION = 1
 # Besides the RTL, these decide what the gate's simulations catch.
 _TESTS = (
     *("tb/udec_tb/**/*.py", "tb/hdl/*", "tb/baseline.toml", "examples/programs/*"),
     *("refmodel/udec/**/*.py", "refmodel/udec/**/*.toml", "sim/udec_sim/backend/*.*"),
-    *("sim/udec_sim/soak.py", "sim/udec_sim/signoff/gate.py"),
+    *("sim/udec_sim/soak.py", "tb/gate.toml"),
 )
 
 
@@ -60,11 +61,11 @@ class Progress:
         write_file(path, json.dumps({"version": _VERSION, **asdict(self)}, indent=1))
 
     @classmethod
-    def load(cls, path: Path, digest: str) -> Self | None:
-        """Return what was saved, unless it is of other RTL or other tests."""
+    def load(cls, path: Path, digest: str | None = None) -> Self | None:
+        """Return what was saved, unless a digest is given and it is of other RTL or tests."""
         try:
             fields = json.loads(path.read_text())
-            if (fields.pop("version"), fields["digest"]) != (_VERSION, digest):
+            if (fields.pop("version"), fields["digest"]) != (_VERSION, digest or fields["digest"]):
                 return None
             mutants = {name: Mutant(**each) for name, each in fields["mutants"].items()}
             return cls(**fields | {"mutants": mutants})

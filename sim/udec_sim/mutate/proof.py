@@ -17,10 +17,7 @@ from udec_sim.rtl import sources
 from udec_sim.tools import tool_environment
 
 _MOST_LEVELS = 3
-_SECONDS = 60
-# With their RAMs turned into registers, these are too large.
-_TOO_LARGE = {"udec_top", "udec_core", "udec_array", "udec_asip", "udec_symbol_store"}
-_TOO_LARGE |= {"udec_channel_mem", "udec_extrinsic_mem", "udec_decision_mem", "udec_datapath"}
+_SECONDS = 15
 _TO_GATES = "memory; techmap; setundef -zero; dffunmap; aigmap; opt_clean; write_aiger -symbols"
 
 
@@ -32,13 +29,17 @@ class EquivalenceProof:
         self._texts = {Path(file).stem: text for file, text in read_sources(rtl).items()}
         self._builds = builds
         self._folder = folder
+        # With its RAMs turned into registers, a module that has any would take minutes.
+        self._too_large = ["udec_ram"]
+        for module in self._too_large:
+            self._too_large += set(self._parents(module)) - set(self._too_large)
 
     def scopes(self, fault: Fault) -> list[str]:
         """Return modules that are proved unchanged and hold every instance of the fault, or []."""
         return self._within(Path(fault.edited).stem, _MOST_LEVELS)
 
     def _within(self, module: str, levels: int) -> list[str]:
-        if not levels or module in _TOO_LARGE:
+        if not levels or module in self._too_large:
             return []
         # As a top level, a module would have only the default values of its parameters.
         text = self._texts[module]

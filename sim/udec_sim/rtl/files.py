@@ -14,6 +14,7 @@ from udec_sim.rtl.build_package import build_package
 RTL_FOLDER = PROJECT_ROOT / "rtl"
 GENERATED_FOLDER = RTL_FOLDER / "generated"
 BUILD_PACKAGE = "udec_build_pkg.sv"
+WITH_TRACE_PORT = "-DUDEC_TRACE"
 
 _PACKAGES = (
     "generated/udec_format_pkg.sv",
@@ -26,6 +27,7 @@ _PACKAGES = (
     "io/udec_decision_pkg.sv",
     "table/udec_table_pkg.sv",
     "viterbi/udec_viterbi_pkg.sv",
+    "trace/udec_trace_pkg.sv",
 )
 
 

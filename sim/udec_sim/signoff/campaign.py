@@ -5,35 +5,68 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from udec.builds import load_build
+from udec.builds import build_names, load_build
 from udec_sim.backend import harness
 from udec_sim.coverage.plan import PYTEST_RESULTS
 from udec_sim.coverage.summary import check_page, summarise
+from udec_sim.folders import PROJECT_ROOT
+from udec_sim.formal import PROOFS
 from udec_sim.jobs import report
-from udec_sim.jobs.job import Job, Preparation
-from udec_sim.jobs.pool import say
+from udec_sim.jobs.job import Job, Preparation, Verdict
 from udec_sim.jobs.process import TargetJob
 from udec_sim.jobs.record import Record
+from udec_sim.jobs.workers import Workers, say
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff.job_list import Line
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation
 from udec_sim.simulate.selection import select
 from udec_sim.simulate.spelling import make_command
-from udec_sim.tools import require
+from udec_sim.tools import cpp_compiler, require
+from udec_sim.variables import split_list
+from udec_sim.verilated.model import Model
 
 # The harness waits out the core's own cycle limit, which for faulty RTL takes minutes a frame.
-_HARNESS_SECONDS = 600
-# In one process and with its long tests, pytest takes longer than any other job may.
-_PYTEST_SECONDS = 3 * 3600
+_HARNESS_SECONDS = 300
 
 
 class Campaign:
-    """Jobs on one RTL, each with its own folder under `folder`."""
+    """Jobs on one RTL, each with its own folder under `folder`.
 
-    def __init__(self, folder: Path, rtl: Path = RTL_FOLDER) -> None:
+    Attributes:
+        coverage: What Verilator counts on `default`, where a line does not say.
+    """
+
+    def __init__(self, folder: Path, rtl: Path = RTL_FOLDER, coverage: str = "lines") -> None:
         self.folder = folder
         self.rtl = rtl
+        self.coverage = coverage
         self._rtl_variable = {"RTL": str(rtl)} if rtl != RTL_FOLDER else {}
+
+    def jobs(self, line: Line, seed: int) -> Iterator[Job]:
+        """Yield a job for each test, proof or file of tests in a line, on each of its builds."""
+        given = line.variables
+        if line.target == "lint":
+            yield self._target("checks", "lint", "lint", "lint", **given)
+        elif line.target == "formal":
+            yield from (self._proof(proof.name) for proof in PROOFS)
+        elif line.target == "pytest":
+            yield from map(self._pytest, sorted(PROJECT_ROOT.glob("[!.]*/tests/**/test_*.py")))
+        else:
+            named = given.pop("BUILD", "default")
+            for build in build_names() if named == "all" else split_list(named):
+                yield from self._on_build(line.target, build, seed, given)
+
+    def _on_build(self, target: str, build: str, seed: int, given: dict[str, str]) -> Iterator[Job]:
+        if target == "baseline":
+            yield self._on_harness("baseline", "signoff.baseline", build, CHECK="1")
+        elif target == "soak":
+            yield self._on_harness("soak", "soak", build, SEED=str(seed), **given)
+        else:
+            simulator, more = given.get("SIM", "verilator"), dict(given)
+            if (simulator, build) == ("verilator", "default"):
+                more.setdefault("COVERAGE", self.coverage)
+            yield from self.simulations(simulator, build, seed, more.pop("TEST", ""), **more)
 
     def simulations(
         self, simulator: str, build: str, seed: int, tests: str = "", **more: str
@@ -42,60 +75,59 @@ class Campaign:
         given = {"SIM": simulator, "BUILD": build, "SEED": str(seed), **more, **self._rtl_variable}
         request = Request.from_variables(given)
         group = f"{simulator}-{Path(build).stem}-seed-{seed}"
-        group += "-toggles" * (request.coverage == "toggles")
+        group += "-toggles" * (request.model.coverage == "toggles") + "-flat" * request.model.flat
         for entry in select(tests, request.settings):
             yield Simulation(request, entry, group, self.folder / group / entry.name)
 
-    def cycles(self, build: str) -> Job:
-        """Compare a build's cycle counts with the baseline."""
-        return self._on_harness("baseline", "signoff.baseline", build, CHECK="1")
-
-    def soak(self, build: str, seed: int, frames: int) -> Job:
-        """Send random frames through the fast harness, which starts from a random state."""
-        return self._on_harness("soak", "soak", build, SEED=str(seed), FRAMES=str(frames))
-
-    def lint(self) -> Job:
-        """Run every linter."""
-        return self._target("checks", "lint", "lint", "lint")
-
-    def proof(self, name: str) -> Job:
-        """Run one proof, with its covers and its broken variants."""
-        return self._target("checks", f"proof {name}", "formal", "formal", PROOF=name, JOBS="1")
-
-    def pytest(self) -> Job:
-        """Run the Python tests, the long ones too, and keep the verdict of each for the plan."""
-        folder = self.folder / "checks" / "pytest"
-        arguments = ["pytest", "-q", "-m", "", f"--junitxml={folder / PYTEST_RESULTS}"]
-        job = TargetJob("checks", "pytest", folder, arguments, ".venv/bin/pytest -m ''")
-        job.longest_seconds = _PYTEST_SECONDS
-        job.files += (PYTEST_RESULTS,)
-        return job
-
-    def run(self, target: str, title: str, jobs: Sequence[Job], workers: int) -> bool:
+    def run(
+        self,
+        target: str,
+        title: str,
+        jobs: Sequence[Job],
+        workers: Workers,
+        *,
+        keep_going: bool = True,
+    ) -> bool:
         """Run the jobs, print the failures and the tables, and write the page."""
-        require("verilator", "verilator_coverage", "make", "g++", "iverilog", "vvp")
+        require("verilator", "verilator_coverage", cpp_compiler(), "iverilog", "vvp")
         started, page_folder = time.monotonic(), self.folder / "coverage"
         check_page(page_folder)
         record = Record.begin(self.folder, target, title, jobs, self.rtl)
-        say(f"make {target}: {title}; {len(jobs)} jobs, {workers} at a time")
-        results = record.run(jobs, workers)
+        say(f"make {target}: {title}; {len(jobs)} jobs, {workers}")
+        results = record.run(jobs, workers, keep_going=keep_going)
 
         print(report.failures(results))
         print(f"{title}\nlogs and junit.xml: {report.shown(self.folder)}\n")
-        print(report.table(results), end="\n\n")
-        for result in results:
-            if result.outcome.remark:
-                print(f"{result.name} ({result.group}): {result.outcome.remark}")
-        passed = summarise(record, page_folder)
+        if passed := keep_going or report.overall(results) is not Verdict.FAILED:
+            print(report.table(results), end="\n\n")
+            for result in results:
+                if result.outcome.remark:
+                    print(f"{result.name} ({result.group}): {result.outcome.remark}")
+            passed = summarise(record, page_folder)
+        elif left := sum(result.verdict is Verdict.INTERRUPTED for result in results):
+            print(f"{left} of {len(jobs)} jobs were left out; KEEP_GOING=1 runs them all")
         minutes, seconds = divmod(round(time.monotonic() - started), 60)
         print(f"make {target}: {'passed' if passed else 'FAILED'}, in {minutes} min {seconds} s")
         return passed
 
+    def _proof(self, name: str) -> Job:
+        return self._target("checks", f"proof {name}", "formal", "formal", PROOF=name, JOBS="1")
+
+    def _pytest(self, file: Path) -> Job:
+        """Run a file's tests, the long ones too, and keep the verdict of each for the plan."""
+        path = file.relative_to(PROJECT_ROOT)
+        name = ".".join(part for part in path.with_suffix("").parts if part != "tests")
+        folder = self.folder / "pytest" / name
+        arguments = ["pytest", "-q", "-m", "", f"--junitxml={folder / PYTEST_RESULTS}", str(path)]
+        job = TargetJob("pytest", name, folder, arguments, f".venv/bin/pytest -m '' {path}")
+        job.files += (PYTEST_RESULTS,)
+        return job
+
     def _on_harness(self, target: str, module: str, build: str, **variables: str) -> Job:
         job = self._target(f"harness-{build}", target, target, module, BUILD=build, **variables)
         job.longest_seconds = _HARNESS_SECONDS + int(variables.get("FRAMES", "0")) // 5
-        compile_it = partial(harness.compiled, load_build(build), self.rtl)
-        job.preparation = Preparation(("harness", build, self.rtl), compile_it)
+        model = Model(load_build(build), self.rtl)
+        job.preparation = Preparation(model, partial(harness.link, model))
         return job
 
     def _target(self, group: str, name: str, target: str, module: str, **given: str) -> TargetJob:

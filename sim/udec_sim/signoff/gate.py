@@ -4,38 +4,26 @@ import hashlib
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Sequence
 from pathlib import Path
 
 from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.jobs.job import Job
+from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
 from udec_sim.simulate.request import rtl_of_every_build
-from udec_sim.variables import Variables, jobs, run_target, seed
+from udec_sim.variables import Variables, choice, jobs, run_target, seed
 
 VARIABLES = {
     "SEED": "in place of the one that is derived from the commit",
+    "KEEP_GOING": "1 runs every job, even after a failure",
     "JOBS": "jobs to run at once (the default is one for each core)",
     "RTL": "a folder to take the RTL from, in place of rtl/",
     "OUT": "a folder for the results (the default is build/gate)",
 }
 BUILDS = ("default", "small")
-FIXED_SEED = 1
-
-_SOAK_FRAMES = 250
-_RANDOM = "RandomOptions,MatrixShapes,RandomPermutations,RandomMatrices,Resets"
-# What `small` does differently: several rounds in a layer, other widths, and a mode left out.
-_ON_SMALL = (
-    "Standards,LongestFrames,MatrixShapes,ParityStop,LoadedProgram,BadInput,IllegalBits,"
-    "BadPrograms,ViterbiForms,Streaming,Isolation"
-)
-# Icarus is here for its X, so these are the tests that reach each mode, fault and reset.
-_ON_ICARUS = (
-    "Standards,MatrixShapes,RandomPermutations,RandomMatrices,TableLoading,StopRules,Registers,"
-    "BadInput,BadPrograms,Resets,ViterbiForms,Streaming,Trellises,CheckNodeFrames,"
-    "Kernel,CheckNodes,AddressGenerator,Network"
-)
 
 
 def commit_seed(root: Path = PROJECT_ROOT) -> int:
@@ -49,42 +37,24 @@ def commit_seed(root: Path = PROJECT_ROOT) -> int:
     return FIXED_SEED + 1 + int(hashlib.sha256(identity).hexdigest(), 16) % 10**8
 
 
-def fast_simulations(campaign: Campaign, own_seed: int, coverage: str) -> Iterator[Job]:
-    """Yield the gate's jobs on Verilator. The fixed seed alone reaches the coverage floors."""
-    yield from campaign.simulations("verilator", "default", FIXED_SEED, COVERAGE=coverage)
-    yield from campaign.simulations("verilator", "small", FIXED_SEED, _ON_SMALL)
-    for build in BUILDS:
-        yield campaign.cycles(build)
-        yield campaign.soak(build, own_seed, _SOAK_FRAMES)
-    yield from campaign.simulations(
-        "verilator", "default", FIXED_SEED, "Closure", COVERAGE=coverage
-    )
-    if own_seed != FIXED_SEED:
-        yield from campaign.simulations(
-            "verilator", "default", own_seed, _RANDOM, COVERAGE=coverage
-        )
-    yield from campaign.simulations("verilator", "small", own_seed, "Closure")
-
-
-def slow_simulations(campaign: Campaign, own_seed: int) -> Iterator[Job]:
-    """Yield the gate's jobs on Icarus."""
-    yield from campaign.simulations("icarus", "default", FIXED_SEED, _ON_ICARUS)
-    yield from campaign.simulations("icarus", "small", FIXED_SEED, "Standards,MatrixShapes")
-    for build in BUILDS if own_seed != FIXED_SEED else ():
-        yield from campaign.simulations("icarus", build, own_seed, "RandomOptions")
+def gate_jobs(campaign: Campaign, own_seed: int, lines: Sequence[Line]) -> list[tuple[Line, Job]]:
+    """Return each job with its line. If the two seeds are one, no job comes twice."""
+    found: dict[Path, tuple[Line, Job]] = {}
+    for line in lines:
+        for job in campaign.jobs(line, FIXED_SEED if line.seed == "fixed" else own_seed):
+            found.setdefault(job.folder, (line, job))
+    return list(found.values())
 
 
 def gate(variables: Variables) -> bool:
     """Run the gate."""
     own_seed = seed(variables, default=str(commit_seed()))
+    keep_going = choice("KEEP_GOING", variables.get("KEEP_GOING", "0"), ["0", "1"]) == "1"
     folder = Path(variables.get("OUT") or work_folder("gate")).resolve()
     campaign = Campaign(folder, rtl_of_every_build(variables))
-    work = [
-        campaign.lint(),
-        *fast_simulations(campaign, own_seed, "lines"),
-        *slow_simulations(campaign, own_seed),
-    ]
-    return campaign.run("gate", f"seeds {FIXED_SEED} and {own_seed}", work, jobs(variables))
+    work = [job for _, job in gate_jobs(campaign, own_seed, read_list(GATE_LIST))]
+    title, workers = f"seeds {FIXED_SEED} and {own_seed}", Workers(jobs(variables))
+    return campaign.run("gate", title, work, workers, keep_going=keep_going)
 
 
 if __name__ == "__main__":

@@ -1,21 +1,20 @@
 """What one `make sim` was asked to do, checked before anything is compiled."""
 
-import hashlib
-import os
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from udec.builds import Build, build_names, load_build
+from udec.builds import build_names, load_build
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
 from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT
 from udec_sim.rtl import copies
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.simulate.simulators import COVERAGE_FLAGS, SIMULATORS, Simulator
+from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
 from udec_sim.variables import choice, jobs, number, seed, split_list
+from udec_sim.verilated.model import COVERAGE_FLAGS, MODELS, Model
 from udec_tb.base.settings import RunSettings
 
 VARIABLES = {
@@ -28,6 +27,7 @@ VARIABLES = {
     "FRAME": "start from this frame",
     "DEPTH": "quick (short frames only; Icarus's default) or full (Verilator's)",
     "COVERAGE": "lines (and branches) or toggles (as well): count them for `make coverage`",
+    "MODEL": "split (the default: Verilator compiles the ASIP once) or flat (as with WAVES)",
     "JOBS": "tests to run at once (the default is one for each core)",
     "RTL": "a folder to take the RTL from, in place of rtl/",
     "VECTORS": "the folder of codewords for the test OutsideCodewords",
@@ -48,10 +48,8 @@ class Request:
     variables: Mapping[str, str]
     simulator: Simulator
     settings: RunSettings
-    waves: bool
-    coverage: str
+    model: Model
     jobs: int
-    rtl: Path
     from_flags: bool = False
 
     @classmethod
@@ -72,16 +70,17 @@ class Request:
         coverage = choice("COVERAGE", given.get("COVERAGE", "none"), COVERAGE_FLAGS)
         if coverage != "none" and not simulator.counts_coverage:
             raise UdecError(f"COVERAGE={coverage} needs Verilator, not {simulator.name}")
-        return cls(given, simulator, settings, waves, coverage, jobs(given), rtl_folder(given))
+        flat = choice("MODEL", given.get("MODEL", "split"), MODELS) == "flat" or waves
+        model = Model(settings.build, rtl_folder(given), flat, coverage, waves)
+        return cls(given, simulator, settings, model, jobs(given))
 
     @property
     def label(self) -> str:
         """A name for this simulator, build, RTL and coverage, which no other combination shares."""
         name = self.settings.build_source
-        if name not in build_names() or self.rtl != RTL_FOLDER:
-            identity = f"{_parameters(self.settings.build)} {self.rtl}"
-            name = hashlib.sha256(os.fsencode(identity)).hexdigest()[:8]
-        return f"{self.simulator.name}-{name}-{self.coverage}".removesuffix("-none")
+        if name not in build_names() or self.model.rtl != RTL_FOLDER:
+            name = self.model.identity
+        return f"{self.simulator.name}-{name}-{self.model.coverage}".removesuffix("-none")
 
     def replay_command(self, test: str, frame: int) -> str:
         """Return the command that repeats one test from one frame, with waveforms."""
@@ -124,10 +123,6 @@ def with_own_build(variables: Mapping[str, str]) -> Mapping[str, str]:
     """Add `BUILD`, if it is not given and the RTL was made for another than the default."""
     name = variables.get("BUILD") or copies.own_build(given_rtl(variables))
     return variables if name == "default" else {**variables, "BUILD": name}
-
-
-def _parameters(build: Build) -> list[object]:
-    return [sorted(value) if isinstance(value, frozenset) else value for value in astuple(build)]
 
 
 def _build_source(name_or_path: str) -> str:

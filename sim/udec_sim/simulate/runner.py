@@ -1,24 +1,23 @@
-"""Runs one test in a simulator process of its own, and judges it."""
+"""Runs one test on a simulator, and judges it."""
 
-import os
+import secrets
 import sys
 import time
 import xml.etree.ElementTree as ET
 from functools import cache, partial
 from pathlib import Path
-from threading import Event
 
 from cocotb_tools import config
 from find_libpython import find_libpython
 
 from udec.errors import UdecError
-from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Job, Preparation, Result, Verdict
-from udec_sim.jobs.process import log_tail, supervise
+from udec_sim.jobs.process import log_tail
 from udec_sim.jobs.report import shown
-from udec_sim.simulate.compiler import bench_folder, compile_bench
+from udec_sim.jobs.workers import Stop
 from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.selection import Entry
+from udec_sim.simulate.server import TEST_FOLDER, Server, server_for
 from udec_sim.simulate.simulators import COVERAGE_FILE, WAVES_FILE
 from udec_sim.tools import tool_environment
 from udec_tb.base.outcome import FILE_NAME, Outcome
@@ -28,6 +27,8 @@ LOG_FILE = "sim.log"
 STUCK_SECONDS = 180
 _COCOTB_RESULTS = "cocotb.xml"
 _LOG_LINES_SHOWN = 12
+# A worker on a cluster outlives a run, and must not serve the next with what it had imported.
+_SESSION = secrets.token_hex(8)
 _FILES = (LOG_FILE, _COCOTB_RESULTS, WAVES_FILE, COVERAGE_FILE, DATABASE_FILE, FILE_NAME)
 
 
@@ -40,23 +41,29 @@ class Simulation(Job):
         super().__init__(group, entry.name, folder)
         self._request = request
         self._entry = entry
-        bench = entry.test.bench
-        self._compiled = bench_folder(request, bench)
-        self.preparation = Preparation(self._compiled, partial(compile_bench, request, bench))
+        self._session = _SESSION
+        simulator, bench = request.simulator, (request.model, entry.test.bench)
+        self._compiled = simulator.compiled(*bench)
+        self.preparation = Preparation(self._compiled, partial(simulator.compile, *bench))
 
     def progress(self) -> str:
         return f"{self.name} at frame {Outcome.load(self.folder).current_frame}"
 
-    def run(self, stop: Event) -> Result:
+    def run(self, stop: Stop) -> Result:
         request, folder, started = self._request, self.folder, time.monotonic()
 
         def give_up() -> bool:
             # The watchdog replaces the outcome file as simulation time passes.
             return stop.is_set() or time.time() - folder.stat().st_mtime > STUCK_SECONDS
 
-        command = request.simulator.run_command(self._compiled, waves=request.waves)
-        environment = _environment(request, self._entry) | self.environment
-        code = supervise(command, folder / LOG_FILE, environment, give_up)
+        log, waves = folder / LOG_FILE, request.model.waves
+        log.touch()
+        command = request.simulator.run_command(self._compiled, waves=waves)
+        start = partial(Server, command, _of_the_simulator(request), log)
+        # Verilator opens its waveform file before the fork.
+        key = None if waves else (self._session, self._compiled, self._compiled.stat().st_mtime_ns)
+        with server_for(key, start) as server:
+            code = server.run(log, _of_the_test(request, self._entry) | self.environment, give_up)
 
         outcome = Outcome.load(folder)
         if code is None and stop.is_set():
@@ -80,7 +87,7 @@ class Simulation(Job):
         frame = 0 if self._entry.test.adaptive else outcome.current_frame
         return {
             "log": shown(self.folder / LOG_FILE),
-            **({"waveforms": shown(self.folder / WAVES_FILE)} if self._request.waves else {}),
+            **({"waveforms": shown(self.folder / WAVES_FILE)} if self._request.model.waves else {}),
             "replay": self._request.replay_command(self._entry.address, frame),
         }
 
@@ -94,7 +101,7 @@ class Skipped(Job):
         super().__init__(group, name, folder)
         self._reason = reason
 
-    def run(self, stop: Event) -> Result:  # noqa: ARG002 (it takes no time)
+    def run(self, stop: Stop) -> Result:  # noqa: ARG002 (it takes no time)
         return Result(self.group, self.name, Verdict.SKIPPED, self._reason)
 
 
@@ -109,24 +116,25 @@ def libpython() -> str:
     )
 
 
-def _environment(request: Request, entry: Entry) -> dict[str, str]:
+def _of_the_simulator(request: Request) -> dict[str, str]:
     # make exports its variables, and cocotb takes COVERAGE for an option of its own.
     inherited = {key: value for key, value in tool_environment().items() if key not in VARIABLES}
-    search_path = [str(entry.file.parent.resolve())] if entry.file else []
-    search_path += filter(None, [inherited.get("PYTHONPATH")])
     return {
         **inherited,
         **request.simulator.environment,
         **request.settings.to_environment(),
         "GPI_USERS": f"{libpython()};{config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
-        "PYTHONPATH": os.pathsep.join(search_path),
         "PYTHONUNBUFFERED": "1",
         "PYTHONIOENCODING": "utf-8:backslashreplace",
-        # Each test is a new process, which must not compile all its imports again.
-        "PYTHONDONTWRITEBYTECODE": "",
-        "PYTHONPYCACHEPREFIX": str(work_folder("cache", "python")),
         "OPENBLAS_NUM_THREADS": "1",
+    }
+
+
+def _of_the_test(request: Request, entry: Entry) -> dict[str, str]:
+    return {
+        **request.settings.to_environment(),
+        TEST_FOLDER: str(entry.file.parent.resolve()) if entry.file else "",
         "COCOTB_TOPLEVEL": entry.test.bench,
         "COCOTB_TEST_MODULES": entry.test.__module__,
         "COCOTB_TEST_FILTER": rf"\.{entry.name}$",

@@ -7,8 +7,8 @@ from udec.errors import UdecError
 from udec_sim.folders import work_folder
 from udec_sim.jobs import report
 from udec_sim.jobs.job import Job, Verdict
-from udec_sim.jobs.pool import say
 from udec_sim.jobs.record import Record
+from udec_sim.jobs.workers import Workers, say
 from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.runner import Simulation, Skipped, libpython
 from udec_sim.simulate.selection import Entry, select
@@ -33,22 +33,22 @@ def simulate_from_flags(variables: Variables) -> Verdict:
 def _run(request: Request) -> Verdict:
     settings = request.settings
     entries = select(request.variables.get("TEST", ""), settings)
-    require(*request.simulator.programs)
+    require(*request.simulator.programs())
     libpython()
     folder = _results_folder(request).resolve()
     jobs = [_job(request, entry, folder / entry.name) for entry in entries]
 
     title = f"{request.simulator.name}, build {settings.build.name}, seed {settings.seed}"
-    record = Record.begin(folder, "sim", title, jobs, request.rtl)
+    record = Record.begin(folder, "sim", title, jobs, request.model.rtl)
     say(title)
-    results = record.run(jobs, request.jobs)
+    results = record.run(jobs, Workers(request.jobs))
 
     print(report.failures(results))
     for result in results:
         if result.outcome.remark:
             print(f"{result.name}: {result.outcome.remark}")
     print(title)
-    print(f"logs{', waveforms' * request.waves} and junit.xml: {report.shown(folder)}\n")
+    print(f"logs{', waveforms' * request.model.waves} and junit.xml: {report.shown(folder)}\n")
     print(report.table(results))
     return report.overall(results)
 

@@ -41,7 +41,7 @@ PART_EVENTS = (
     *("a later part is refused", "a reset in mid-frame"),
 )
 REGISTER_TRANSFERS = ("register write", "register read")
-_BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "sender", "overlap")
+_BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "overlap", "sender")
 
 
 class Event(NamedTuple):
@@ -96,7 +96,7 @@ def _names(kind: type[IntEnum], count: int) -> list[str]:
 
 
 def in_phase(phase: Phase) -> bool:
-    """Tell whether the core is in a phase in this cycle."""
+    """Tell whether the core is in a phase, as the trace port shows it."""
     return bool(known_value(context().dut.u_events.phases) >> list(Phase).index(phase) & 1)
 
 

@@ -1,11 +1,15 @@
 """Watches one valid/ready channel, of AXI4-Stream or AXI4-Lite."""
 
 from collections.abc import Sequence
+from itertools import count
 
+from cocotb.triggers import First
 from cocotb_bus.bus import Bus
 
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail, known_value
+
+_SHORT_STALL = 8  # cycles, which cost less to watch one by one than to sleep through
 
 
 class Channel:
@@ -32,9 +36,14 @@ class Channel:
             await valid.value_change
             await self._clock.rising_edge
         offered = self._sample()
-        while not known_value(ready):
+        for stalled in count():
+            if known_value(ready):
+                break
             if not self._check_stalls:
                 await ready.value_change
+            elif stalled >= _SHORT_STALL:
+                watched = (valid, ready, *self.payload.values())
+                await First(*(signal.value_change for signal in watched))
             await self._clock.rising_edge
             if not known_value(valid):
                 fail("valid fell before its transfer was taken", signal=f"{self.prefix}valid")

@@ -1,7 +1,8 @@
 """The agent on the AXI4-Lite port."""
 
 from collections import deque
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import cocotb
 from cocotb.triggers import gather, select
@@ -18,7 +19,7 @@ from pyuvm import (
 
 from udec_tb.agents.handshake import Channel
 from udec_tb.agents.register_model import udec_regs
-from udec_tb.agents.stream import Stalls, follow_reset
+from udec_tb.agents.stream import Stalls
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
@@ -57,6 +58,20 @@ class Transfer(NamedTuple):
     asked: int
 
 
+async def _follow_reset(channels: Sequence[Any]) -> None:
+    """Reset cocotbext-axi's parts synchronously, so they offer a beat in a reset's first cycle."""
+    shared = context()
+    while True:
+        for channel in channels:
+            channel.assert_reset(True)
+            channel.clear()
+        await shared.reset_pin.rising_edge
+        for channel in channels:
+            channel.assert_reset(False)
+        await shared.reset_pin.falling_edge
+        await shared.clock.rising_edge
+
+
 class RegisterDriver(uvm_driver):
     """Drives cocotbext-axi's five channels, and stalls each on its own. A reset drops an item.
 
@@ -72,7 +87,7 @@ class RegisterDriver(uvm_driver):
         self._ar = axil.AxiLiteARSource(bus.read.ar, shared.clock)
         self._r = axil.AxiLiteRSink(bus.read.r, shared.clock)
         channels = [self._aw, self._w, self._b, self._ar, self._r]
-        cocotb.start_soon(follow_reset(channels, shared.reset_pin))
+        cocotb.start_soon(_follow_reset(channels))
 
         while True:
             item = await self.seq_item_port.get_next_item()

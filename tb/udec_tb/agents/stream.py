@@ -1,17 +1,17 @@
 """AXI4-Stream agents: a source for each input port, and a sink for each output port."""
 
-from collections.abc import Callable, Coroutine, Iterator, Sequence
+from collections.abc import Callable, Coroutine, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import cocotb
 import numpy as np
-from cocotb.handle import LogicObject
 from cocotb.triggers import Event, select
-from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSource
+from cocotbext.axi import AxiStreamBus
 from pyuvm import uvm_driver, uvm_sequence_item
 
-from udec_tb.agents.stream_monitor import OutputStreamMonitor, StreamMonitor
+from udec.arrays import Integers
+from udec_tb.agents.buffers import as_lines, shared_file
+from udec_tb.agents.stream_monitor import InputStreamMonitor, OutputStreamMonitor
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.uvm import Agent
@@ -32,6 +32,12 @@ class Stalls:
         rng = np.random.default_rng(self.seed)
         while True:
             yield from (rng.random(256) < self.chance).tolist()
+
+    def gaps(self, beats: int) -> Integers:
+        """Return the idle cycles before each beat."""
+        gaps = np.random.default_rng(self.seed).geometric(1 - self.chance, beats) - 1
+        gaps[0] += self.first
+        return gaps
 
     def cycles_for(self, beats: int) -> int:
         """Return a generous bound on the cycles that a packet of this many beats takes."""
@@ -57,24 +63,11 @@ class Accept(uvm_sequence_item):
         self.turn = turn
 
 
-async def follow_reset(parts: Sequence[Any], reset_n: LogicObject) -> None:
-    """Reset cocotbext-axi's parts synchronously, so they offer a beat in a reset's first cycle."""
-    while True:
-        for part in parts:
-            part.assert_reset(True)
-            part.clear()
-        await reset_n.rising_edge
-        for part in parts:
-            part.assert_reset(False)
-        await reset_n.falling_edge
-        await context().clock.rising_edge
-
-
 class _StreamDriver(uvm_driver):
     """Drives items until a reset, which drops the current one and all that wait behind it."""
 
-    def build_phase(self) -> None:
-        self.bus = AxiStreamBus.from_prefix(context().dut, self.get_parent().get_name())
+    def signal(self, name: str) -> Any:  # noqa: ANN401 (a handle of cocotb's)
+        return getattr(context().dut, f"{self.get_parent().get_name()}_{name}")
 
     async def drive_items(self, drive: Callable[[Any], Coroutine[None, None, None]]) -> None:
         reset_n = context().reset_n
@@ -86,34 +79,33 @@ class _StreamDriver(uvm_driver):
 
 
 class SourceDriver(_StreamDriver):
-    """Sends packets through cocotbext-axi, with no gap between them unless one is asked for."""
+    """Hands each packet to a udec_tb_source, which leaves no gap unless one is asked for."""
 
     async def run_phase(self) -> None:
-        self._source = AxiStreamSource(self.bus, context().clock)
-        self._source.log.setLevel("ERROR")
-        cocotb.start_soon(follow_reset([self._source], context().reset_n))
+        self.signal("asked").value = self._asked = False
+        self._script = await shared_file(f"{self.get_parent().get_name()}.script")
         await self.drive_items(self._send)
 
     async def _send(self, item: Send) -> None:
-        await wait_cycles(context().clock, item.stalls.first)
-        last_beat_offered = Event()
-        padding = -len(item.data) % self._source.byte_lanes
-        frame = AxiStreamFrame(
-            item.data + _JUNK * padding,
-            [*(item.keep or [True] * len(item.data)), *[False] * padding],
-            tx_complete=lambda _: last_beat_offered.set(),
-        )
-        self._source.set_pause_generator(item.stalls.pattern() if item.stalls.chance else None)
-        self._source.pause = False
-        self._source.send_nowait(frame)
-        await last_beat_offered.wait()
-        self._source.clear_pause_generator()
+        lanes, size = len(self.signal("tdata")) // 8, len(item.data)
+        data = np.frombuffer(item.data + _JUNK * (-size % lanes), np.uint8).reshape(-1, lanes)
+        kept = np.zeros(data.shape, bool)
+        kept.flat[:size] = item.keep or True
+        # udec_tb_source's line_t, from its low byte up.
+        layout = [("data", "u1", lanes), ("keep", "<u4"), ("last", "u1"), ("gap", "<u4")]
+        lines = np.zeros(len(data), layout)
+        lines["data"], lines["keep"] = data, kept @ (1 << np.arange(lanes))
+        lines["gap"], lines["last"][-1] = item.stalls.gaps(len(lines)), True
+        self._script.write(as_lines(lines))
+        self.signal("asked").value = self._asked = not self._asked
+        await self.signal("played").value_change
 
 
 class SinkDriver(_StreamDriver):
     """Drives TREADY. With no item it is ready, so that a surplus packet reaches the monitor."""
 
     async def run_phase(self) -> None:
+        self.bus = AxiStreamBus.from_prefix(context().dut, self.get_parent().get_name())
         self.bus.tready.value = 1
         await self.drive_items(self._accept)
 
@@ -150,7 +142,7 @@ class SourceAgent(Agent):
     """The agent of an input stream."""
 
     driver_type = SourceDriver
-    monitor_type = StreamMonitor
+    monitor_type = InputStreamMonitor
 
 
 class SinkAgent(Agent):

@@ -1,9 +1,13 @@
 """Passive AXI4-Stream monitors, and the rules that the core's outputs must keep."""
 
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
+import numpy as np
+
+from udec_tb.agents.buffers import ProbeBuffer
 from udec_tb.agents.handshake import Channel
 from udec_tb.base.clock import cycle_now
+from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import Monitor, between_resets
 
@@ -26,17 +30,35 @@ class Packet(NamedTuple):
     began: int
 
 
-class StreamMonitor(Monitor):
+class InputStreamMonitor(Monitor):
     """Publishes each `Packet` that crosses the port. A reset drops a packet that has begun."""
 
-    driven_by_design: ClassVar[bool] = False
+    async def run_phase(self) -> None:
+        dut, name = context().dut, self.get_parent().get_name()
+        self._crossed = getattr(dut, f"{name}_crossed")
+        self._lanes = len(getattr(dut, f"{name}_tdata")) // 8
+        layout = (("data", "u1", self._lanes), ("keep", "<u4"))
+        self._buffer = ProbeBuffer(f"{name}.beats", layout, latency=0)
+        await self._buffer.open()
+        await between_resets(self._watch)
+
+    async def _watch(self) -> None:
+        self._buffer.drain()
+        while True:
+            await self._crossed.value_change
+            if (beats := self._buffer.drain()) is not None:
+                kept = beats["keep"][:, None] >> np.arange(self._lanes) & 1 == 1
+                began, ended = beats["cycle"][[0, -1]].tolist()
+                self.publish(Packet(beats["data"][kept].tobytes(), 0, ended, began))
+
+
+class OutputStreamMonitor(Monitor):
+    """Also holds the core to its promises: steady beats, packed from the low byte, zero padding."""
 
     def build_phase(self) -> None:
         super().build_phase()
         self.port_name = self.get_parent().get_name()
-        self._channel = Channel(
-            f"{self.port_name}_t", Beat._fields, driven_by_design=self.driven_by_design
-        )
+        self._channel = Channel(f"{self.port_name}_t", Beat._fields, driven_by_design=True)
         self._lanes = len(self._channel.payload["data"]) // 8
         self.all_lanes = (1 << self._lanes) - 1
 
@@ -49,13 +71,10 @@ class StreamMonitor(Monitor):
             beats.append(Beat(**absent | await self._channel.transfer()))
             if len(beats) == 1:
                 began = cycle_now()
-            self.check_latest(beats)
+            self._check_latest(beats)
             if beats[-1].last:
                 self.publish(Packet(self._kept_bytes(beats), beats[0].id, cycle_now(), began))
                 beats = []
-
-    def check_latest(self, beats: list[Beat]) -> None:
-        """Judge the last of a packet's beats so far. Inputs may break rules on purpose."""
 
     def _kept_bytes(self, beats: list[Beat]) -> bytes:
         return bytes(
@@ -65,13 +84,7 @@ class StreamMonitor(Monitor):
             if beat.keep >> lane & 1
         )
 
-
-class OutputStreamMonitor(StreamMonitor):
-    """Also holds the core to its promises: steady beats, packed from the low byte, zero padding."""
-
-    driven_by_design = True
-
-    def check_latest(self, beats: list[Beat]) -> None:
+    def _check_latest(self, beats: list[Beat]) -> None:
         beat, kept = beats[-1], beats[-1].keep.bit_count()
         where = {"port": self.port_name, "beat": len(beats) - 1, "seen": beat}
         if beat.keep != ((1 << max(kept, 1)) - 1 if beat.last else self.all_lanes):

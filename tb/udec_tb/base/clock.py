@@ -20,6 +20,7 @@ def cycle_now() -> int:
 
 async def wait_cycles(clock: LogicObject, cycles: int) -> None:
     """Wait from one rising edge to a later one, without waking Python at those between."""
-    if cycles > 0:
+    if cycles > 1:
         await Timer(cycles * PERIOD_NS - PERIOD_NS // 2, "ns")
+    if cycles > 0:
         await clock.rising_edge

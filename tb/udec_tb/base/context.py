@@ -1,6 +1,7 @@
 """What all the components of one test share."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from cocotb.handle import LogicObject
@@ -42,6 +43,7 @@ class Context:
         ConfigDB().set(None, "*", _KEY, self)
 
 
+@cache  # A process runs one test, and the database is slow.
 def context() -> Context:
     """Fetch the running test's context from the configuration database."""
     found: Context = ConfigDB().get(None, "", _KEY)

@@ -18,7 +18,7 @@ _POLL_CYCLES = 250
 class Watchdog(uvm_component):
     """Fails the test at a deadline, which the environment moves as work is given and finished.
 
-    It also saves the outcome as it polls. That is the heartbeat by which `make sim` notices a
+    It also touches its folder as it polls. That is the heartbeat by which `make sim` notices a
     simulator that is stuck without simulation time passing.
 
     Attributes:
@@ -38,8 +38,7 @@ class Watchdog(uvm_component):
     async def run_phase(self) -> None:
         shared = context()
         while cycle_now() - self._since <= self._allowed:
-            shared.outcome.cycles = cycle_now()
-            shared.outcome.save(Path.cwd())
+            Path.cwd().touch()
             await wait_cycles(shared.clock, _POLL_CYCLES)
         hang = Finding(f"hang: waited {self._allowed} cycles for {self._what}", cycle_now())
         raise CheckError(min([hang, *self.find_causes()], key=lambda finding: finding.cycle))

@@ -6,7 +6,8 @@ from udec.arrays import Integers
 from udec.codes import TurboCode
 from udec.host.formats import ADDRESS_LANES
 from udec.host.recurrence import fit_recurrence
-from udec_tb.agents.probe import ProbeMonitor, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.finding import CheckError, Finding, fail

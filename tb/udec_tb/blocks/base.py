@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyuvm import uvm_driver, uvm_scoreboard, uvm_sequence_item
 
-from udec_tb.agents.probe import Records
+from udec_tb.agents.buffers import Records
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
-from udec_tb.base.finding import fail
+from udec_tb.base.finding import Finding, fail
 from udec_tb.base.randomness import frame_rng
 from udec_tb.base.test import BaseTest
 from udec_tb.base.uvm import Agent, Inbox, send
@@ -93,6 +93,11 @@ class BlockTest(BaseTest):
 
     def connect_phase(self) -> None:
         self.agent.monitor.port.connect(self.scoreboard.records)
+        self.watchdog.find_causes = self._causes_of_hang
+
+    def _causes_of_hang(self) -> list[Finding]:
+        self.agent.monitor.flush()  # which fails on an unknown value
+        return []
 
     async def stimulate(self) -> None:
         settings, outcome = self.context.settings, self.context.outcome

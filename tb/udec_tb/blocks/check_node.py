@@ -10,7 +10,8 @@ from udec.decoders.arithmetic import scale_magnitudes
 from udec.decoders.layered import sweep_checks
 from udec.host.isa import CheckNode
 from udec.options import LdpcSettings
-from udec_tb.agents.probe import ProbeMonitor, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
 from udec_tb.base.finding import CheckError, Finding, fail, known_value
 from udec_tb.base.uvm import Agent

@@ -1,12 +1,15 @@
 """The α and β kernels against the textbook recursions: radix 2, on integers that never wrap."""
 
+from functools import cache
+
 import numpy as np
 
 from udec.arrays import Flags, Integers
 from udec.builds import Build
 from udec.codes.trellis import Trellis, label_bits, pack_labels
 from udec.host.formats import TRELLIS
-from udec_tb.agents.probe import ProbeMonitor, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
 from udec_tb.base.finding import CheckError, Finding, fail, known_value
 from udec_tb.base.uvm import Agent
@@ -70,9 +73,13 @@ class Run(Burst):
 
 def _in_registers(trellis: Trellis, values: Integers, *, backward: bool) -> Integers:
     """Lay out values by state as a kernel does: repeated, and for β with the bits reversed."""
-    cells = label_bits(trellis.memory)
-    states = pack_labels(cells[:, ::-1] if backward else cells)
-    return values[np.resize(states, REGISTERS)]
+    return values[_register_states(trellis.memory, backward=backward)]
+
+
+@cache
+def _register_states(memory: int, *, backward: bool) -> Integers:
+    cells = label_bits(memory)
+    return np.resize(pack_labels(cells[:, ::-1] if backward else cells), REGISTERS)
 
 
 def _word(trellis: Trellis) -> int:
@@ -129,11 +136,14 @@ class KernelAgent(Agent):
     monitor_type = KernelMonitor
 
 
+_label_bits = cache(label_bits)
+
+
 def _trellis_step(
     trellis: Trellis, metrics: Integers, info: Integers, parity: Integers, *, backward: bool
 ) -> Integers:
     """Return the path along every branch, [state reached, input]."""
-    gamma = info - label_bits(trellis.parity_bits)[trellis.parity] @ parity[: trellis.parity_bits]
+    gamma = info - _label_bits(trellis.parity_bits)[trellis.parity] @ parity[: trellis.parity_bits]
     if backward:
         return np.asarray(metrics[trellis.next_state] + gamma)
     paths = np.empty_like(gamma)

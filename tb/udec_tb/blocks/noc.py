@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.builds import Build
-from udec_tb.agents.probe import PACKET_LAYOUT, DeliveredPacketMonitor, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import PACKET_LAYOUT, DeliveredPacketMonitor
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
 from udec_tb.base.finding import CheckError, Finding, known_value

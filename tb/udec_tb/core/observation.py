@@ -11,6 +11,7 @@ from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import ConvolutionalCode, LdpcCode, SparseCode
 from udec.host import unpack_status
+from udec_tb.agents.buffers import Records, no_records
 from udec_tb.agents.probe import (
     CONFIG_LAYOUT,
     EDGE_LAYOUT,
@@ -18,8 +19,6 @@ from udec_tb.agents.probe import (
     SURVIVOR_LAYOUT,
     TRACE_LAYOUT,
     UPDATE_LAYOUT,
-    Records,
-    no_records,
 )
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.finding import fail

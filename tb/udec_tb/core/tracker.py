@@ -10,7 +10,8 @@ from pyuvm import uvm_analysis_port, uvm_component
 
 from udec.host import Error
 from udec.host.stream import piece_of
-from udec_tb.agents.probe import ProbeMonitor, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.clock import cycle_now

@@ -6,7 +6,7 @@ from pyuvm import uvm_scoreboard
 from udec.arrays import Integers
 from udec.dealing import BANKS
 from udec.host.isa import INSTRUCTION, Opcode
-from udec_tb.agents.probe import Records
+from udec_tb.agents.buffers import Records
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.matching import Difference, Fault, Items, Matching

@@ -7,7 +7,8 @@ import numpy as np
 from pyuvm import uvm_scoreboard
 
 from udec.arrays import Integers
-from udec_tb.agents.probe import PLANES, Records
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.probe import PLANES
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding
 from udec_tb.core.observation import Ending, Observation, address, columns

@@ -1,0 +1,88 @@
+"""`make evidence`: records in tb/gate.toml what each job costs and earns, and sorts them by it."""
+
+import json
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from udec.errors import UdecError
+from udec.writing import write_file
+from udec_sim.coverage.reach import Reach, read_reach
+from udec_sim.folders import BUILD_FOLDER
+from udec_sim.jobs import report
+from udec_sim.jobs.job import Verdict
+from udec_sim.jobs.record import Record
+from udec_sim.mutate.progress import PROGRESS_FILE, Progress
+from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.gate import gate_jobs
+from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
+from udec_sim.variables import Variables, run_target
+
+VARIABLES = {"FROM": "the folder of a gate that passed (the default is build/gate)"}
+_START = "job = [\n"
+
+
+def measured(lines: Sequence[Line], record: Record) -> Iterator[Line]:
+    """Yield the lines with what they cost in a run of the gate, and what only they reached."""
+    results, reach = record.results(), read_reach(record)
+    if record.target != "gate" or report.overall(list(results.values())) is not Verdict.PASSED:
+        raise UdecError(f"{report.shown(record.folder)} holds no gate that passed")
+    own_seed = max(int(each.facts.get("seed", FIXED_SEED)) for each in results.values())
+    pairs = gate_jobs(Campaign(record.folder), own_seed, lines)
+    if any(job.folder not in results for _, job in pairs):
+        raise UdecError("the list has jobs that the last gate did not run; run `make gate` first")
+    # What a seed that changes has reached cannot be counted on.
+    steady = {job.folder for line, job in pairs if line.seed == "fixed"}
+    only = _only({folder: points for folder, points in reach.items() if folder in steady})
+    for line in lines:
+        folders = [job.folder for each, job in pairs if each is line]
+        seconds = sum(results[folder].seconds for folder in folders)
+        yield replace(line, seconds=round(seconds, 1), only=sum(only[each] for each in folders))
+
+
+def _only(reach: Reach) -> Counter[Path]:
+    jobs = Counter(point for points in reach.values() for point in points)
+    return Counter({folder: sum(jobs[p] == 1 for p in each) for folder, each in reach.items()})
+
+
+def with_catches(lines: Sequence[Line], draws: Sequence[Progress]) -> Iterator[Line]:
+    """Yield the lines with what they caught first in these draws of `make mutate`."""
+    caught = defaultdict[tuple[str, str], Counter[str]](Counter)
+    for draw in draws:
+        pairs = gate_jobs(Campaign(BUILD_FOLDER / "gate"), draw.gate_seed, lines)
+        by_title = {job.title: (line.make, line.seed) for line, job in pairs}
+        for fault, mutant in draw.mutants.items():
+            if mutant.caught_by in by_title:
+                caught[by_title[mutant.caught_by]][str(Path(fault.partition(":")[0]).parent)] += 1
+    for line in lines:
+        counts = caught[line.make, line.seed].most_common()
+        yield replace(line, catches=[f"{folder} {count}" for folder, count in counts])
+
+
+def _text(line: Line) -> str:
+    usual: Mapping[str, object] = asdict(Line(""))
+    fields = (f"{key} = {json.dumps(v)}" for key, v in asdict(line).items() if v != usual[key])
+    return f"  {{{', '.join(fields)}}},\n"
+
+
+def evidence(variables: Variables, path: Path = GATE_LIST) -> bool:
+    """Rewrite the list. With no draw of `make mutate` at hand, the catches stay as they are."""
+    record = Record.open(Path(variables.get("FROM", BUILD_FOLDER / "gate")).resolve())
+    lines = list(measured(read_list(path), record))
+    files = sorted((BUILD_FOLDER / "mutate").glob(f"seed-*/{PROGRESS_FILE}"))
+    if draws := [draw for draw in map(Progress.load, files) if draw]:
+        lines = list(with_catches(lines, draws))
+    lines.sort(key=lambda line: -sum(line.caught.values()) / max(line.seconds, 1))
+    header = path.read_text(encoding="utf-8").partition(_START)[0]
+    write_file(path, "".join([header, _START, *map(_text, lines), "]\n"]))
+    for line in lines:
+        if not (line.only or line.catches):
+            print(f"reaches nothing alone, and caught nothing first: {line.make}")
+    print(f"recorded in {report.shown(path)}, with {len(draws)} draws of mutants")
+    return True
+
+
+if __name__ == "__main__":
+    sys.exit(run_target("evidence", VARIABLES, evidence))

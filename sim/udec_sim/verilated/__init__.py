@@ -1,0 +1,1 @@
+"""Turns the RTL into a program, with Verilator and a C++ compiler."""
