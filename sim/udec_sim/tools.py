@@ -11,7 +11,7 @@ from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREF
 from udec_sim.toolset import ToolsetError, uses_system_tools
 from udec_sim.versions import PROGRAMS
 
-# A calling make's flags and variables (BUILD=, SIM=) must not reach Verilator's own makefiles.
+# A calling make's flags and variables (BUILD=, SIM=) must not reach a make that a job runs.
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
 _SET_UP = f"`make setup` in {PROJECT_ROOT}" if IS_CHECKOUT else "`udec setup`"
 
@@ -20,7 +20,6 @@ def tool_environment() -> dict[str, str]:
     """Return this process's environment, changed so that the chosen tools run by name."""
     environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
     if _is_system():
-        # Verilator's makefiles call ccache if the machine that built Verilator had it.
         return {"OBJCACHE": "ccache" if shutil.which("ccache") else ""} | environment
     _locate("ccache")  # which shows that `make setup` has run
     environment.pop("VERILATOR_ROOT", None)  # Another installation's must not redirect ours.

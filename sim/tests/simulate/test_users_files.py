@@ -227,6 +227,12 @@ def test_a_backup_within_the_rtl_is_not_compiled_in_place_of_the_file(capsys):
     assert "2 files called udec_fifo.sv" in capsys.readouterr().err
 
 
+def test_a_copy_with_no_trace_port_is_refused(capsys):
+    (exported() / "trace/udec_trace_pkg.sv").unlink()
+    assert main([*SIM, "--rtl", "x"]) == 2
+    assert "udec_trace_pkg.sv is missing" in capsys.readouterr().err
+
+
 def test_comments_and_line_ends_are_no_edits():
     for name in (exported() / PACKAGE, Path("x/io/udec_regs.rdl")):
         name.write_text(f"// ours\n{name.read_text()}", newline="\r\n")

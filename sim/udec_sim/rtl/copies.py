@@ -24,6 +24,12 @@ _OWN_PACKAGE = f"generated/{BUILD_PACKAGE}"
 def check_sources(rtl: Path) -> None:
     """Raise `UdecError` if an edit in this folder would not reach the simulator."""
     compiled = compiled_files(rtl)
+    for path in compiled:
+        if not path.exists():
+            raise UdecError(
+                f"{path} is missing. If this is a copy of an earlier release's RTL, write today's "
+                "with `udec rtl`, and make your edits in that"
+            )
     ((name, count),) = Counter(path.name for path in compiled).most_common(1)
     if count > 1:
         raise UdecError(f"{rtl} has {count} files called {name}; move all but one out of it")
