@@ -17,7 +17,7 @@ from udec.decoders import fixed
 
 def noiseless(code, codewords):
     llrs = 5.0 - 10.0 * codewords
-    llrs[..., : code.erased_bits] = 0
+    llrs[..., code.erased] = 0
     return llrs
 
 

@@ -62,8 +62,8 @@ def test_one_confident_wrong_llr_is_overruled_at_once():
     code, rng = get_code("nr-ldpc-bg1-384"), np.random.default_rng(1)
     bits = rng.integers(0, 2, (64, code.k))
     llrs = 20.0 - 40.0 * code.encode(bits)
-    llrs[:, : code.erased_bits] = 0
-    llrs[range(64), rng.integers(code.erased_bits, code.n, 64)] *= -1
+    llrs[:, code.erased] = 0
+    llrs[range(64), rng.integers(len(code.erased), code.n, 64)] *= -1
     decoded = decode(code, llrs)
     assert np.array_equal(decoded.bits, bits)
     assert decoded.passed.all()

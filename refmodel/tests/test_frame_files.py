@@ -99,9 +99,25 @@ ORDINARY = {
 }
 
 
+NUMBERED = {
+    "column numbers": "this line for column numbers",
+    "joined files with column numbers": "this line for column numbers",
+    "index without a heading": "the first column for row numbers",
+    "one column, index": "the first column for row numbers",
+    "index and one column": "the first column for row numbers",
+}
+"""The cases in which only their counting shows that some numbers are no LLRs."""
+
+
+def assert_read(data, expected, request):
+    dropped = NUMBERED.get(request.node.callspec.id)
+    warnings = [f"<stream>:1: taking {dropped}"] if dropped else []
+    assert read(data) == (np.asarray(expected).tolist(), warnings)
+
+
 @cases("data", ORDINARY)
-def test_ordinary_llr_files(data):
-    assert read(data) == (FRAMES.tolist(), [])
+def test_ordinary_llr_files(data, request):
+    assert_read(data, FRAMES, request)
 
 
 @cases(
@@ -116,8 +132,8 @@ def test_ordinary_llr_files(data):
         "0 above decimal commas": ("0\n" + "0,5\n" * (N - 1), [[0] + [0.5] * (N - 1)]),
     },
 )
-def test_whole_numbers_are_not_taken_for_decimal_commas_or_headings(data, expected):
-    assert read(data) == (np.asarray(expected).tolist(), [])
+def test_whole_numbers_are_not_taken_for_decimal_commas_or_headings(data, expected, request):
+    assert_read(data, expected, request)
 
 
 @cases(

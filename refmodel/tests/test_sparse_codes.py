@@ -98,7 +98,7 @@ def test_a_quasi_cyclic_code_with_a_table_is_the_same_code(code):
     table, rng = code.with_table(), np.random.default_rng(2)
     assert isinstance(table, SparseCode)
     assert table is code.with_table() is table.with_table()
-    for name in ("name", "family", "rate", "k", "n", "mother_n", "erased_bits"):
+    for name in ("name", "family", "rate", "k", "n", "mother_n", "punctured"):
         assert getattr(table, name) == getattr(code, name)
     bits, words = rng.integers(0, 2, (3, code.k)), rng.integers(0, 2, (3, code.mother_n))
     assert np.array_equal(table.encode(bits), code.encode(bits))

@@ -10,7 +10,7 @@ import numpy as np
 from udec.arrays import Bits, Integers, PortBytes, Reals
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, crc
+from udec.codes import Code, crc, true_rate
 from udec.decoders import Algorithm, Decoded
 from udec.errors import UdecError
 from udec.options import Options
@@ -133,14 +133,14 @@ def noisy_frames(
     bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
     if crc_name is not None:
         bits = crc.attach(bits[:, : crc.data_bits(code.k, code.name)], crc_name)
-    rate = code.k / (code.n - code.erased_bits)
+    rate = float(true_rate(code))
     llrs = np.array(
         [
             awgn_llrs(codeword, ebn0_db, rate, rng)
             for codeword, rng in zip(code.encode(bits), generators, strict=True)
         ]
     )
-    llrs[:, : code.erased_bits] = 0
+    llrs[:, code.erased] = 0
     return bits, code.depuncture(llrs)
 
 

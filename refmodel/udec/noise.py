@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from udec.arrays import Reals, as_bits
 from udec.channel import awgn_llrs
-from udec.codes import Code, checked_code
+from udec.codes import Code, checked_code, true_rate
 from udec.errors import UdecError
 
 
@@ -23,9 +23,9 @@ def awgn(
     if not (isinstance(rng, np.random.Generator | None) or _is_seed(rng)):
         raise UdecError(f"rng must be a numpy Generator or a seed of 0 or more, not {rng!r}")
     sent = as_bits(codewords, code.n, "codeword bits")
-    rate = code.k / (code.n - code.erased_bits)
+    rate = float(true_rate(code))
     llrs = awgn_llrs(sent, ebn0_db, rate, np.random.default_rng(rng))
-    llrs[..., : code.erased_bits] = 0
+    llrs[..., code.erased] = 0
     return llrs
 
 

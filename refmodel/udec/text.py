@@ -1,13 +1,13 @@
 """Reads text as editors, shells and spreadsheets save it, and makes a name fit to be written."""
 
-import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
+
+import webencodings
 
 from udec.errors import UdecError
 
@@ -81,9 +81,14 @@ def numbered_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[int, st
         yield number, "".join(unfinished)
 
 
+def as_text(head: bytes) -> str:
+    """Return the first bytes of a file as text."""
+    return str(webencodings.decode(head, "utf-8")[0])
+
+
 def is_binary(head: bytes) -> bool:
     """Whether a file that starts with these bytes is not text."""
-    return _NOT_TEXT.search(head.decode(_encoding(head), "replace")) is not None
+    return _NOT_TEXT.search(as_text(head)) is not None
 
 
 def printable(name: str) -> str:
@@ -100,15 +105,9 @@ def _escaped(character: str) -> str:
     return character.encode("unicode_escape").decode().replace(r"\udc", r"\x")
 
 
-def _encoding(head: bytes) -> str:
-    return "utf-16" if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8"
-
-
 def _decoded(chunks: Iterator[bytes]) -> Iterator[str | None]:
-    head = next(chunks, b"")
     # Another code page can differ only in titles and comments, as numbers and keys are ASCII.
-    bytes_to_text = codecs.getincrementaldecoder(_encoding(head))("replace")
-    decoder = io.IncrementalNewlineDecoder(bytes_to_text, translate=True)
-    for chunk in chain([head] if head else [], chunks):
+    decoder = io.IncrementalNewlineDecoder(webencodings.IncrementalDecoder("utf-8"), translate=True)
+    for chunk in chunks:
         yield _INVISIBLE.sub("", decoder.decode(chunk)) if chunk else None
     yield decoder.decode(b"", final=True)

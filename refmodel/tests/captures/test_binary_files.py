@@ -2,19 +2,20 @@
 
 import gzip
 import io
+import json
 import struct
 import zipfile
+import zlib
 from functools import partial
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
 
 from udec.captures import read_bits, read_llrs
-from udec.captures.matlab_files import mat_arrays
-from udec.captures.source import opened
 from udec.channel import awgn_llrs, to_port
 from udec.codes import get_code
 
@@ -33,6 +34,39 @@ npz = partial(saved, np.savez_compressed)
 
 def mat(compressed=True, **variables):
     return saved(scipy.io.savemat, variables, do_compression=compressed)
+
+
+def mat73(stream, **variables):
+    """As MATLAB's -v7.3 lays it out: HDF5 behind a header, with the axes reversed."""
+    classes = {"float64": "double", "complex128": "double", "uint16": "char"}
+    with h5py.File(stream, "w", userblock_size=512) as file:
+        file.create_group("#refs#")
+        for name, values in variables.items():
+            file[name] = values.T
+            file[name].attrs["MATLAB_class"] = np.bytes_(classes[values.dtype.name])
+    stream.seek(0)
+    stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+def without_its_end_marker(data):
+    """Some writers flush the zlib stream, but never finish it."""
+    deflater = zlib.compressobj()
+    packed = deflater.compress(data[128:]) + deflater.flush(zlib.Z_SYNC_FLUSH)
+    return data[:128] + struct.pack("<2I", 15, len(packed)) + packed
+
+
+def octave(kind, array):
+    head = f"# Created by Octave 9.2.0\n# name: llr\n# type: {kind}\n# ndims: {array.ndim}\n"
+    lines = [" ".join(map(str, array.shape)), *map(str, array.ravel(order="F"))]
+    return (head + "".join(f" {line}\n" for line in lines) + "\n\n").encode()
+
+
+def sigmf(folder, datatype, samples, **more):
+    meta = {"core:datatype": datatype, "core:version": "1.2.0", **more}
+    document = {"global": meta, "captures": [{"core:sample_start": 0}], "annotations": []}
+    (folder / "rx.sigmf-meta").write_text(json.dumps(document))
+    samples.tofile(folder / "rx.sigmf-data")
+    return folder / "rx.sigmf-data"
 
 
 def workbook(stream):
@@ -79,6 +113,12 @@ ORDINARY = {
     "mat, -v6": (mat(False, soft_values=FRAMES.T.astype(np.float32)), {}),
     "mat, a vector and a scalar": (mat(snr=2.0, llr=FRAMES.ravel()), {}),
     "mat, named": (mat(a=-FRAMES, s={"x": 1}, b=FRAMES), {"variable": "b"}),
+    "mat, no end marker": (without_its_end_marker(mat(False, x=FRAMES)), {}),
+    "mat, -v7.3": (saved(mat73, llr=FRAMES, snr=np.ones((1, 1))), {}),
+    "mat, -v7.3, columns": (saved(mat73, a=FRAMES + 1j, llr=FRAMES.T), {"variable": "llr"}),
+    "octave, rows": (octave("int16 matrix", (FRAMES * 4).astype(int)), {"scale": 0.25}),
+    "octave, columns": (octave("int8 matrix", to_port(FRAMES).T), {"scale": 0.25}),
+    "octave, three axes": (octave("matrix", FRAMES.T.reshape(N, 2, 3, order="F")), {}),
     "float32": (FRAMES.astype("<f4").tobytes(), {"form": "float32"}),
     "float64, negated": ((-FRAMES).tobytes(), {"form": "float64", "negate": True}),
     "int8": (to_port(FRAMES).tobytes(), {"form": "int8", "scale": 0.25}),
@@ -113,21 +153,38 @@ def test_doubles_that_matlab_packed_into_bytes_keep_their_scale():
     assert read(io.BytesIO(data)) == ((4 * FRAMES).tolist(), [])
 
 
-def test_files_that_matlab_wrote_are_read_as_scipy_reads_them():
-    """These come with scipy, from MATLAB 5 to 7 on both byte orders."""
-    compared = 0
-    for path in Path(scipy.io.__file__).parent.glob("matlab/tests/data/test*_[567].*.mat"):
-        if "hdf5" in path.name:
-            continue
-        expected = scipy.io.loadmat(path, spmatrix=False)
-        with opened(path) as source:
-            arrays = mat_arrays(source)
-            assert [each.name for each in arrays] == [key for key in expected if key[0] != "_"]
-            for array in (each for each in arrays if not each.holds):
-                values = np.concatenate([*array.values("")]).reshape(array.shape, order="F")
-                assert np.array_equal(values, expected[array.name]), path
-                compared += 1
-    assert compared >= 15
+@pytest.mark.parametrize(
+    "name", ["double_4.2c_SOL2", "double_6.1_SOL2", "double_7.4_GLNX86", "hdf5_7.4_GLNX86"]
+)
+def test_files_that_matlab_wrote(name):
+    """These come with SciPy: versions 4, 6, 7 and 7.3, in both byte orders."""
+    path = Path(scipy.io.__file__).parent / f"matlab/tests/data/test{name}.mat"
+    (batch,) = read_llrs(path, 9, scale=1)
+    assert batch[0] == pytest.approx(np.linspace(0, 2 * np.pi, 9))
+
+
+def test_a_byte_that_crashes_scipy_is_refused_and_the_next_file_is_read(refusal):
+    data = bytearray(mat(False, x=FRAMES))
+    data[176] = 0  # the type of the values
+    assert "this MAT-file is damaged" in refusal("decode lte-turbo-40 -", stdin=bytes(data))
+    assert read(io.BytesIO(mat(x=FRAMES))) == (FRAMES.tolist(), [])
+
+
+@pytest.mark.parametrize(("datatype", "dtype"), [("rf32_le", "<f4"), ("ri16_be", ">i2")])
+def test_the_metadata_of_sigmf_give_the_type(tmp_path, datatype, dtype):
+    data = sigmf(tmp_path, datatype, (4 * FRAMES).astype(dtype))
+    for path in (data, data.with_suffix(".sigmf-meta")):
+        assert read(path, scale=0.25) == (FRAMES.tolist(), [])
+    assert read(data, scale=0.25, form=np.dtype(dtype).name) == (FRAMES.tolist(), [])
+
+
+def test_sigmf_that_holds_no_llrs_is_refused_whatever_the_format(refusal, tmp_path):
+    samples, command = FRAMES.astype("<f4"), "decode lte-turbo-40 --format float32"
+    assert "holds complex samples" in refusal(command, sigmf(tmp_path, "cf32_le", samples))
+    assert "say int16, not float32" in refusal(command, sigmf(tmp_path, "ri16_le", samples))
+    two = sigmf(tmp_path, "rf32_le", samples, **{"core:num_channels": 2})
+    assert "2 channels" in refusal(command, two)
+    assert "incomplete" in refusal(command, sigmf(tmp_path, "rf32_le", np.ones(5, np.int8)))
 
 
 def test_a_wrong_byte_order_gets_a_warning():
@@ -172,16 +229,20 @@ BROKEN = {
     "h.npy": (npy(np.ones((N, N), np.int8)), ": the array is 132 x 132, so its frames may be rows"),
     "i.npy": (saved(np.lib.format.write_array_header_1_0, HUGE), ": cut short after 0 of its"),
     "a.npz": (npz(FRAMES)[:-30], ": this .npz file is damaged or cut short"),
-    "a.mat": (mat(x=FRAMES)[:-9], ": the variable at byte 128 is cut short"),
-    "b.mat": (mat(x=FRAMES)[:-4] + b"oops", ": the variable at byte 128 is damaged"),
+    "a.mat": (mat(x=FRAMES)[:-9], ": this MAT-file is damaged or cut short"),
+    "b.mat": (mat(x=FRAMES)[:-4] + b"oops", ": this MAT-file is damaged or cut short"),
     "c.mat": (mat(a=FRAMES, b=FRAMES.T), ": several variables fit: 'a' (6 x 132), 'b' (132 x 6);"),
     "d.mat": (mat(a=[1, 2], b={"llr": FRAMES}), ": no variable fits: 'a' (1 x 2), 'b' (a struct)"),
     "e.mat": (mat(x=FRAMES + 1j), ", variable 'x' holds complex numbers"),
     "f.mat": (mat(x=scipy.sparse.csc_array(FRAMES)), ", variable 'x' holds a sparse matrix"),
     "g.mat": (mat(x=changed(FRAMES, (4, 0), np.nan)), ", variable 'x': value 1 of frame 5 is nan"),
     "h.mat": (mat(), ": the file holds no variables"),
-    "i.mat": (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", ": a MAT-file of version 7.3 is not"),
-    "j.mat": (saved(scipy.io.savemat, {"x": FRAMES}, format="4"), ": this MAT-file is damaged, or"),
+    "i.mat": (saved(mat73, x=FRAMES)[:2000], ": this MAT-file is damaged or cut short"),
+    "j.mat": (saved(mat73, x=FRAMES + 1j), ", variable 'x' holds complex numbers"),
+    "k.mat": (saved(mat73, x=np.ones(N, np.uint16)), ", variable 'x' holds text"),
+    "a.txt": (octave("bool matrix", np.ones((N, 2), int))[:-8], ":5: 262 values follow these"),
+    "b.txt": (2 * octave("int8 matrix", to_port(FRAMES)), ": there are several variables"),
+    "j.npy": (npy(np.c_[np.arange(N) / 1e6, FRAMES[:2].T]), ": frame 1 only rises, like a time"),
     "a.xlsx": (saved(workbook), ": a workbook or a zip archive is not read; save the sheet as CSV"),
     "a.gz": (gzip.compress(b"1 2 3"), ": the file is compressed; pipe it through zcat"),
 }
@@ -216,6 +277,7 @@ def test_bits_in_arrays(refusal):
     for data, form in (
         (npy(bits), "auto"),
         (mat(x=bits.T * 1.0), "auto"),
+        (octave("bool matrix", bits * 1), "auto"),
         (bits.tobytes(), "uint8"),
     ):
         (batch,) = read_bits(io.BytesIO(data), 40, form=form)

@@ -11,6 +11,11 @@ from udec.errors import UdecError
 
 LAYOUTS = ("auto", "rows", "columns", "stream")
 VALUES_IN_MEMORY = 1 << 20
+LIKE_A_TIME = (
+    "only rises, like a time; remove it, and demap any I and Q first. "
+    "If it is a frame, give --layout"
+)
+_LEVELS_OF_A_TIME = 8
 
 
 class WrongLengthError(UdecError):
@@ -93,6 +98,29 @@ def columns_of(
             file.seek((row * width + first) * dtype.itemsize)
             part[at] = np.frombuffer(file.read(part[at].nbytes), dtype)
         yield Block(place, part.T)
+
+
+def is_a_time(values: NDArray[Any], beside: NDArray[Any]) -> bool:
+    """Whether these are the axis of the values beside them, as an instrument exports it."""
+
+    def rises(each: NDArray[Any]) -> bool:
+        return bool((each[1:] >= each[:-1]).all() and len(np.unique(each)) >= _LEVELS_OF_A_TIME)
+
+    return rises(values) and not (rises(beside) or rises(beside[::-1]))
+
+
+def without_a_time(blocks: Iterator[Block]) -> Iterator[Block]:
+    """Pass on the blocks, unless the first frame is a time. Only one that may be is held back."""
+    held: list[Block] = []
+    for block in blocks:
+        held.append(block)
+        frames = [frame for each in held for frame in each.frames[:2]]
+        if len(frames) > 1 and is_a_time(*frames[:2]):
+            raise UdecError(f"{block.place}: frame 1 {LIKE_A_TIME}")
+        if len(frames) > 1 or (frames and not is_a_time(frames[0], frames[0][:0])):
+            break
+    yield from held
+    yield from blocks
 
 
 def batches(blocks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:

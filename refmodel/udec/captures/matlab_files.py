@@ -1,125 +1,88 @@
-"""Reads the numeric arrays of a Level 5 MAT-file, which MATLAB's `save -v6` and `-v7` write.
+"""Reads MAT-files, whole: versions 4 to 7 with SciPy, and 7.3 with h5py.
 
-`scipy.io.loadmat` holds a whole variable in memory, and one wrong byte can crash the interpreter.
+One wrong byte can crash either library, so they run in a process of their own.
 """
 
-import os
-import struct
-import zlib
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
-from typing import BinaryIO
+import atexit
+import io
+import warnings
+from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from udec.captures.source import MAT_HEADER_BYTES, Source
 from udec.captures.stored import StoredArray
-from udec.errors import UdecError
-from udec.text import CHUNK_BYTES
 
-MAGICS = (b"\x00\x01IM", b"\x01\x00MI")
-"""The version and the byte order, with which the header ends."""
+_Variables = dict[str, NDArray[Any] | str]
+"""Each one's real numbers, or else what it holds."""
 
-_MATRIX, _COMPRESSED = 14, 15
-_TAG_BYTES = 8
-_MOST_DESCRIPTION_BYTES = 4096
-_COMPLEX_FLAG = 0x800
-_OPAQUE_CLASS = 17  # a table or a string: it has a name, but no dimensions
-_STORED_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
-_STORED_TYPES |= {12: "i8", 13: "u8"}
-_NUMERIC_CLASSES = dict(enumerate(("f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"), 6))
-_OTHER_CLASSES = {1: "a cell array", 2: "a struct", 4: "text", 5: "a sparse matrix"}
+_MAGICS = (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM")  # the version, and the byte order
+_IDLE_SECONDS = 2
+_HOLDS = {"c": "complex numbers", "O": "a cell array", "U": "text", "V": "a struct"}
+_HDF5_HOLDS = {"cell": "a cell array", "char": "text", "struct": "a struct"}
+_HDF5_NUMBERS = ("double", "single", "logical", "int", "uint")
+
+
+def has_header(head: bytes) -> bool:
+    """Whether a file that starts so is a MAT-file. Version 4 has no header."""
+    return head[MAT_HEADER_BYTES - 4 : MAT_HEADER_BYTES] in _MAGICS
 
 
 def mat_arrays(source: Source) -> list[StoredArray]:
-    """Return every variable of the file, without reading its values."""
-    stream = source.seekable()
-    order = "<" if source.head[MAT_HEADER_BYTES - 1] == ord("M") else ">"
-    at, end, arrays = MAT_HEADER_BYTES, stream.seek(0, os.SEEK_END), []
-    while at < end:
-        variable = _Variable(f"{source.name}: the variable at byte {at}", stream, order, at)
-        if variable.end > end:
-            raise UdecError(f"{variable.place} is cut short")
-        arrays.append(variable.array())
-        at = variable.end
-    return [array for array in arrays if array.name]  # MATLAB keeps its own data under no name
+    """Return every variable of the file."""
+    data = b"".join(source.chunks())
+    try:
+        variables = _reader().submit(_variables, data).result()
+    except Exception as error:  # they raise a dozen kinds
+        _reader.cache_clear()
+        raise source.error("this MAT-file is damaged or cut short") from error
+    return [StoredArray.of(name, found) for name, found in variables.items()]
 
 
-class _Variable:
-    """A data element at the top of the file: a matrix, perhaps compressed."""
+@cache
+def _reader() -> Any:  # noqa: ANN401 (loky has no types)
+    import loky  # noqa: PLC0415 (only those who read such a file wait for these)
 
-    def __init__(self, place: str, stream: BinaryIO, order: str, at: int) -> None:
-        self.place, self._stream, self._order = place, stream, order
-        stream.seek(at)
-        tag = stream.read(_TAG_BYTES).ljust(_TAG_BYTES, b"\xff")
-        self._kind, size = struct.unpack(f"{order}II", tag)
-        self._start, self.end = at + _TAG_BYTES, at + _TAG_BYTES + size
+    atexit.register(_reader.cache_clear)  # later, its clean-up would find loky half gone
+    return loky.ProcessPoolExecutor(1, timeout=_IDLE_SECONDS, env={"PYTHONFAULTHANDLER": ""})
 
-    def array(self) -> StoredArray:
-        head = b""
-        for chunk in self._content():
-            head += chunk
-            if len(head) >= _MOST_DESCRIPTION_BYTES:
-                break
-        try:
-            return self._described(head)
-        except (struct.error, KeyError, ValueError):
-            raise self._damaged() from None
 
-    def _described(self, head: bytes) -> StoredArray:
-        _, start, _, at = self._element(head, _TAG_BYTES * (self._kind == _COMPRESSED))
-        (flags,) = struct.unpack_from(f"{self._order}I", head, start)
-        matlab_class, shape = flags & 0xFF, ()
-        if matlab_class != _OPAQUE_CLASS:
-            _, start, size, at = self._element(head, at)
-            shape = struct.unpack_from(f"{self._order}{size // 4}I", head, start)
-        _, start, size, at = self._element(head, at)
-        name = head[start : start + size].decode("latin-1")
-        array = StoredArray(name, shape, np.dtype(np.uint8), tuple, by_column=True)
-        if matlab_class not in _NUMERIC_CLASSES:
-            return replace(array, holds=_OTHER_CLASSES.get(matlab_class, "an object"))
-        if flags & _COMPLEX_FLAG:
-            return replace(array, holds="complex numbers")
-        kind, start, size, _ = self._element(head, at)
-        dtype = np.dtype(self._order + _STORED_TYPES[kind])
-        if size != array.size * dtype.itemsize:
-            raise ValueError(size)
-        declared = np.dtype(_NUMERIC_CLASSES[matlab_class])
-        return replace(array, dtype=dtype, declared=declared, data=partial(self._data, start, size))
+def _variables(data: bytes) -> _Variables:
+    from scipy import io as matlab  # noqa: PLC0415
 
-    def _element(self, head: bytes, at: int) -> tuple[int, int, int, int]:
-        """Return an element's type, the start and size of its data, and the next one's start."""
-        kind, size = struct.unpack_from(f"{self._order}II", head, at)
-        if kind >> 16:  # up to four bytes lie in the tag itself
-            return kind & 0xFFFF, at + 4, kind >> 16, at + _TAG_BYTES
-        return kind, at + _TAG_BYTES, size, at + _TAG_BYTES + size + -size % 8
+    warnings.simplefilter("ignore")
+    if matlab.matlab.matfile_version(io.BytesIO(data))[0] == 2:
+        return _of_hdf5(data)
+    found = matlab.loadmat(io.BytesIO(data))
+    variables = {name: _real(each) for name, each in found.items() if name[0] != "_"}
+    # MATLAB packs whole doubles into bytes. SciPy can unpack them, but then drops imaginary parts.
+    packed = [name for name, each in variables.items() if np.asarray(each).dtype.kind in "iu"]
+    unpacked = matlab.loadmat(io.BytesIO(data), variable_names=packed, mat_dtype=True)
+    return variables | {name: unpacked[name] for name in packed}
 
-    def _data(self, start: int, size: int) -> Iterator[bytes]:
-        at = 0
-        for chunk in self._content():  # to its end, where the checksum is
-            if part := chunk[max(start - at, 0) : max(start + size - at, 0)]:
-                yield part
-            at += len(chunk)
 
-    def _content(self) -> Iterator[bytes]:
-        if self._kind not in (_MATRIX, _COMPRESSED):
-            raise self._damaged()
-        inflater = zlib.decompressobj()
-        for at in range(self._start, self.end, CHUNK_BYTES):
-            self._stream.seek(at)
-            chunk = self._stream.read(min(CHUNK_BYTES, self.end - at))
-            if self._kind == _MATRIX:
-                yield chunk
-                continue
-            try:
-                while not inflater.eof and (part := inflater.decompress(chunk, CHUNK_BYTES)):
-                    yield part
-                    chunk = inflater.unconsumed_tail
-            except zlib.error:
-                raise self._damaged() from None
-        if self._kind == _COMPRESSED and not inflater.eof:
-            raise self._damaged()
+def _real(value: Any) -> NDArray[Any] | str:  # noqa: ANN401
+    if isinstance(value, str):  # SciPy's word on a variable that it could not read
+        raise OSError(value)
+    if not isinstance(value, np.ndarray):
+        return "a sparse matrix"
+    return _HOLDS.get(value.dtype.kind, value) if type(value) is np.ndarray else "an object"
 
-    def _damaged(self) -> UdecError:
-        return UdecError(f"{self.place} is damaged")
+
+def _of_hdf5(data: bytes) -> _Variables:
+    import h5py  # noqa: PLC0415
+
+    def real(item: Any) -> NDArray[Any] | str:  # noqa: ANN401
+        kind = np.bytes_(item.attrs.get("MATLAB_class", "")).decode()
+        if not kind.startswith(_HDF5_NUMBERS):
+            return _HDF5_HOLDS.get(kind, "an object")
+        if isinstance(item, h5py.Group):
+            return "a sparse matrix"
+        if item.dtype.kind not in "biuf":
+            return "complex numbers"
+        return np.empty((0, 0)) if item.attrs.get("MATLAB_empty") else np.asarray(item).T
+
+    with h5py.File(io.BytesIO(data)) as file:
+        return {name: real(item) for name, item in file.items() if name[0] != "#"}

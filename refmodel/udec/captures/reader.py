@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from udec.arrays import Bits, Reals
 from udec.captures.array_frames import array_blocks
 from udec.captures.formats import FORMATS, stored_array
-from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches
+from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches, without_a_time
 from udec.captures.meaning import Meaning, as_llrs
 from udec.captures.source import File, Source, opened
 from udec.captures.text_frames import text_blocks
@@ -78,6 +78,7 @@ def read_llrs(
     def llrs(source: Source) -> Iterator[Reals]:
         dtype, blocks = _blocks(source, form, wanted)
         checked = _checked(blocks, *meaning.rule(dtype))
+        checked = without_a_time(checked) if layout == "auto" else checked
         return as_llrs(source, dtype, checked, meaning, judged)
 
     return _read(file, llrs, size, warn)

@@ -17,7 +17,8 @@ File = str | os.PathLike[str] | BinaryIO
 """A path, "-" for standard input, or a stream opened in binary mode."""
 
 MAT_HEADER_BYTES = 128
-_MAGIC_BYTES = 8
+_MAGIC_BYTES = 6
+_HEAD_BYTES = {b"MATLAB": MAT_HEADER_BYTES, b"# Crea": 256}  # Octave's text starts with the second
 _PAUSE_SECONDS = 0.02
 
 
@@ -31,7 +32,7 @@ class Source:
         self._read = getattr(stream, "read1", stream.read)  # read1 does not wait for a full chunk
         self.size = _bytes_left(stream)
         self.head: bytes = b""
-        while len(self.head) < (MAT_HEADER_BYTES if self.head[:3] == b"MAT" else _MAGIC_BYTES):
+        while len(self.head) < _HEAD_BYTES.get(self.head[:_MAGIC_BYTES], _MAGIC_BYTES):
             if not (more := self._read(CHUNK_BYTES)):
                 break
             if isinstance(more, str):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from udec.captures.source import Source
 from udec.errors import UdecError
+from udec.text import CHUNK_BYTES
 
 Fits = Callable[[int], bool]
 """Whether a variable with this number of values may be the one that is meant."""
@@ -25,7 +26,7 @@ class StoredArray:
     data: yields the bytes; an empty chunk is a pause.
     by_column: the first index runs fastest, as in MATLAB.
     holds: what the values are, if they are not real numbers.
-    declared: the type that the user saved, if the file has packed the values into another.
+    declared: the type that the user saved, if the values come in another.
     """
 
     name: str
@@ -35,6 +36,21 @@ class StoredArray:
     by_column: bool = False
     holds: str | None = None
     declared: np.dtype[Any] | None = None
+
+    @classmethod
+    def of(cls, name: str, values: NDArray[Any] | str) -> "StoredArray":
+        """Return MATLAB's or Octave's variable: its real numbers, or else what it holds."""
+        if isinstance(values, str):
+            return cls(name, (), np.dtype(np.uint8), tuple, holds=values)
+        flat = values.ravel(order="F")
+        starts = range(0, flat.size, CHUNK_BYTES)
+        return cls(
+            name,
+            values.shape,
+            values.dtype,
+            lambda: (flat[at : at + CHUNK_BYTES].tobytes() for at in starts),
+            by_column=True,
+        )
 
     @property
     def size(self) -> int:
@@ -81,7 +97,7 @@ def chosen(
         raise source.error("the file holds no variables")
     if name is not None:
         if named := [array for array in arrays if array.name == name]:
-            return named[-1]  # `save -append` overrides
+            return named[0]
         raise source.error(f"there is no variable {name!r}, only {_listed(arrays)}")
     large = [array for array in arrays if array.size > 1 or array.holds]
     if len(large) == 1 or len(arrays) == 1:

@@ -53,6 +53,11 @@ class Table:
         """Return the next rows, likewise."""
         return [(number, self._cells(text)[self.labelled :]) for number, text in self.lines(count)]
 
+    @property
+    def has_row_numbers(self) -> bool:
+        """Whether the first column is dropped only because it counts up."""
+        return self._next_index is not None
+
     def drop_heading(self) -> None:
         """Take the next line for a heading."""
         self.titles.append(self._ahead.popleft())
@@ -84,14 +89,15 @@ class Table:
         if not self.titles:
             return
         heading, names = self.titles[-1][1], self.names()
-        if not names[1:] and len(pair := cells.names(heading, heading)) == 2:
+        # Where spaces separate, the title "Frame 1" would pass for two names.
+        if not any(each in heading for each in cells.DELIMITERS):
+            return
+        if names[1:]:
+            self.labelled |= _INDEX_NAME.fullmatch(names[0]) is not None
+        elif len(cells.names(heading, heading)) == 2:
             # The column beside the index may be empty, and the index must not stand in for it.
             rows = self.peek(_ROWS_THAT_SHOW_AN_INDEX)
-            names = pair if cells.count_up([" ".join(row) for _, row in rows]) else []
-        # Where spaces separate, the title "Frame 1" would pass for two names.
-        is_delimited = any(each in heading for each in cells.DELIMITERS)
-        if names[1:] and is_delimited and _INDEX_NAME.fullmatch(names[0]):
-            self.drop_labels()
+            self.labelled |= len(rows) > 1 and cells.count_up([" ".join(row) for _, row in rows])
 
     def drop_index(self, fewest_rows: int) -> None:
         """Drop a first column that is headed as an index, or counts up for `fewest_rows`."""

@@ -8,6 +8,7 @@ import numpy as np
 from udec.captures import cells, values
 from udec.captures.cells import Line
 from udec.captures.framing import (
+    LIKE_A_TIME,
     PAUSE,
     VALUES_IN_MEMORY,
     Block,
@@ -15,6 +16,7 @@ from udec.captures.framing import (
     WrongLengthError,
     columns_of,
     consecutive,
+    is_a_time,
 )
 from udec.captures.named_column import column_rows
 from udec.captures.row_parser import RowParser
@@ -28,6 +30,8 @@ MOST_VALUES_IN_UNANNOUNCED_COLUMNS = 1 << 25
 
 _NUMBERS_IN_A_TITLE = 7
 _SURELY_COLUMN_NUMBERS = 8
+_ROWS_THAT_SHOW_A_TIME = 64
+_ONE_LINE_TOO_MANY = "taking this line for column numbers, as there is one line too many"
 _COLUMN_HINT = "; if one column holds the values, name it with --variable"
 _PAIR_OR_DECIMAL = re.compile(r"[+-]?\d+(,\d+)?(e[+-]?\d+)?|[+-]?inf\w*", re.IGNORECASE)
 _SURELY_DECIMAL = re.compile(r"^-0,|,0\d|^[^,]*$|e", re.IGNORECASE)
@@ -76,14 +80,19 @@ class _Reader:
         table.drop_numbered_heading()
         first = table.peek(1)[0][1] if table.lines(1) else []
         if len(first) >= _SURELY_COLUMN_NUMBERS and cells.count_up(first):
+            self._warn(table.lines(1)[0][0], "taking this line for column numbers")
             table.drop_heading()
         if not table.lines(1):
             raise table.error(self._parser.line, "these are column numbers, and no frames follow")
         self._drop_labels()
         self._parser.line, first = table.peek(1)[0]
+        if table.has_row_numbers and not table.names():
+            self._warn(self._parser.line, "taking the first column for row numbers")
         width = len(self._parser.parsed(self._parser.line, first))
         if wanted.layout == "stream":
             return self._parser.in_sequence(table.rows())
+        if wanted.layout == "auto" and not wanted.bits and width not in (1, wanted.length):
+            self._refuse_a_time_column()
         if wanted.layout == "auto" and wanted.any_length:
             if width > 1 and cells.differ_in_kind(names := table.names()):
                 raise self._error(
@@ -116,9 +125,10 @@ class _Reader:
             table.decimal_commas = True
         elif not table.names():
             table.decimal_commas = True
-            self._source.warnings.append(
-                f"{self._parser.place()}: taking the commas for decimal commas; "
-                "if there are two columns, give --layout columns"
+            self._warn(
+                self._parser.line,
+                "taking the commas for decimal commas; "
+                "if there are two columns, give --layout columns",
             )
 
     def _drop_labels(self) -> None:
@@ -134,6 +144,15 @@ class _Reader:
                 table.drop_labels()
         else:
             table.drop_index(fewest_rows=1 if table.names() else 3)
+
+    def _refuse_a_time_column(self) -> None:
+        pairs = [row[:2] for _, row in self._table.peek(_ROWS_THAT_SHOW_A_TIME) if row[1:]]
+        try:
+            columns = np.array([[float(cell.replace(",", ".")) for cell in row] for row in pairs]).T
+        except ValueError:  # which the parser will explain
+            return
+        if len(columns) == 2 and is_a_time(*columns):
+            raise self._error(f"the first column {LIKE_A_TIME}")
 
     def _by_row(self) -> Iterator[Block]:
         for number, row in self._table.rows():
@@ -159,7 +178,7 @@ class _Reader:
         if (count - skipped) % self._wanted.length:
             raise self._wanted.cut_short(self._parser.place(), count)
         if skipped:
-            self._warn_of_heading(first_line)
+            self._warn(first_line, _ONE_LINE_TOO_MANY)
         copy.seek(8 * skipped)
         runs = map(np.frombuffer, iter(lambda: copy.read(VALUES_IN_MEMORY), b""))
         yield from consecutive(runs, self._wanted, lambda: self._source.name)
@@ -193,11 +212,11 @@ class _Reader:
         if count < length:
             raise self._no_columns(width, f"they end after {count} values", count)
         if count > length:
-            self._warn_of_heading(self._parser.line)
+            self._warn(self._parser.line, _ONE_LINE_TOO_MANY)
         elif width == 2 and self._wanted.layout == "auto" and not names:
-            self._source.warnings.append(
-                f"{self._parser.place()}: taking the two columns for two frames, not for I and Q; "
-                "--layout columns says so"
+            self._warn(
+                self._parser.line,
+                "taking the two columns for two frames, not for I and Q; --layout columns says so",
             )
         rows = range(count - length, count)
         yield from columns_of(copy, np.dtype(np.float64), rows, width, self._source.name)
@@ -216,11 +235,8 @@ class _Reader:
     def _wrong_length(self, message: str) -> UdecError:
         return WrongLengthError(*self._error(f"{self._wanted.takes} {message}").args)
 
-    def _warn_of_heading(self, line: int) -> None:
-        self._source.warnings.append(
-            f"{self._source.name}:{line}: taking this line for column numbers, "
-            "as there is one line too many"
-        )
+    def _warn(self, line: int, message: str) -> None:
+        self._source.warnings.append(f"{self._source.name}:{line}: {message}")
 
     def _error(self, message: str) -> UdecError:
         return self._table.error(self._parser.line, message)

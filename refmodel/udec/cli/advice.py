@@ -26,8 +26,11 @@ def other_lengths(code: Code) -> str:
         ways.append("; if it is one stream, of any length, give --stream")
     if code.rate is not None:
         return "".join(ways)
-    if isinstance(code, LdpcCode) and code.unsent_bits:
-        ways.append(f"; the first {code.unsent_bits} are never sent, so give them as zeros")
+    if isinstance(code, LdpcCode) and code.punctured:
+        ways.append(f"; {len(code.punctured)} are never sent, so give them as zeros")
+        if code.punctured_columns:
+            sent = code.columns - code.punctured_columns
+            ways.append(f", or give --rate {len(code.information_columns)}/{sent}")
     if isinstance(code, TurboCode | ConvolutionalCode) and code.puncturing:
         ways.append("; if the frames are punctured, give --rate")
     if _has_rate_matching(code):

@@ -1,5 +1,7 @@
 """The standards' codes: their names, encoders, interleavers, matrices and puncturing."""
 
+from fractions import Fraction
+
 from udec.codes.catalog import Code, all_codes, get_code
 from udec.codes.convolutional import ConvolutionalCode, Termination
 from udec.codes.ldpc import LdpcCode
@@ -19,6 +21,7 @@ __all__ = [
     "all_codes",
     "checked_code",
     "get_code",
+    "true_rate",
 ]
 
 
@@ -29,3 +32,8 @@ def checked_code(code: object) -> Code:
     if isinstance(code, str):
         raise UdecError(f"expected a code, not its name; use udec.get_code({code!r})")
     raise UdecError(f"expected a code from udec.get_code, not {type(code).__name__}")
+
+
+def true_rate(code: Code) -> Fraction:
+    """Return information bits over bits sent."""
+    return Fraction(code.k, code.n - len(code.erased))

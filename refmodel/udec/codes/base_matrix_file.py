@@ -1,11 +1,13 @@
 """Reads the base matrix of a quasi-cyclic code, from a code file or from a file of its own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import islice, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from udec.captures import cells
 from udec.captures.table import Row, Table
-from udec.codes.ldpc import ZERO_BLOCK
+from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK
 from udec.codes.number_lines import cell_rows, whole_number
 from udec.errors import UdecError
 from udec.toml_file import TomlFile
@@ -14,10 +16,75 @@ MOST_BLOCKS_A_SIDE = 512
 MOST_BLOCKS_TIMES_Z = 1 << 26
 
 
-def base_matrix(file: TomlFile, path: Path | None, z: int) -> list[list[int]]:
-    """Return the shifts in the file `path`, or for None those of the code file's `matrix`."""
+class BaseMatrix(NamedTuple):
+    """Shifts, [layer][column], and the block columns that the file says are never sent."""
+
+    z: int
+    shifts: list[list[int]]
+    punctured: Sequence[int] = ()
+
+
+def inline_matrix(file: TomlFile, z: int) -> BaseMatrix:
+    """Return a code file's `matrix`."""
+    return BaseMatrix(z, _shifts(file.path, _inline_rows(file), z))
+
+
+def read_matrix(path: Path, z: int | None) -> BaseMatrix:
+    """Read a file of shifts, or AFF3CT's QC file. Only that needs no z."""
+    rows = list(islice(cell_rows(path, _check_heading), MOST_BLOCKS_A_SIDE + 3))
+    if z is None or starts_as_qc([row for _, row in rows]):
+        return _qc_matrix(path, rows, z)
+    shifts, lines = _shifts(path, rows, z), [line for line, _ in rows]
+    gaps = [line for above, line in pairwise(lines) if line > above + 1]
+    if len(lines) > 2 and gaps == lines[-1:] and {*shifts[-1]} <= {0, 1}:
+        raise UdecError(
+            f"{path}:{lines[-1]}: this looks like a puncturing pattern, so give punctured_columns "
+            "in its place; if these are shifts, remove the gap above them"
+        )
+    return BaseMatrix(z, shifts)
+
+
+def starts_as_qc(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether a line of three sizes, the first the number of columns, is above wider rows."""
+    return len(rows) > 1 and len(rows[0]) == 3 != len(rows[1]) == whole_number(rows[0][0])
+
+
+def _qc_matrix(path: Path, rows: Sequence[Row], given_z: int | None) -> BaseMatrix:
+    """The sizes, the shifts modulo z, and perhaps a line with 0 for each punctured column."""
+    line, first = rows[0] if rows else (1, [])
+    sizes = [whole_number(cell) or 0 for cell in first]
+    if len(sizes) != 3 or min(sizes) < 1 or sizes[2] > LARGEST_Z:
+        raise UdecError(
+            f"{path}:{line}: a QC file starts with its columns, its rows and a Z up to {LARGEST_Z}"
+        )
+    columns, layers, z = sizes
+    if given_z not in (None, z):
+        raise UdecError(f"{path}:{line}: Z is {z} here, but the code file has z = {given_z}")
+    reduced = [(at, [_modulo(cell, z) for cell in row]) for at, row in rows[1 : layers + 1]]
+    shifts, rest = _shifts(path, reduced, z), rows[layers + 1 :]
+    if (len(shifts), len(shifts[0])) != (layers, columns) or len(rest) > 1:
+        raise UdecError(
+            f"{path}:{line}: this says {layers} rows of {columns} shifts, "
+            f"but {len(rows) - 1} rows of {len(shifts[0])} follow"
+        )
+    line, pattern = rest[0] if rest else (line, ["1"] * columns)
+    sent = list(map(whole_number, pattern))
+    if len(sent) != columns or not {*sent} <= {0, 1}:
+        raise UdecError(
+            f"{path}:{line}: only a puncturing pattern may follow the {layers} rows: "
+            f"{columns} values, 1 for a column that is sent and 0 for one that is not"
+        )
+    return BaseMatrix(z, shifts, [column for column in range(columns) if not sent[column]])
+
+
+def _modulo(cell: str, z: int) -> str:
+    shift = whole_number(cell)
+    return str(shift % z) if shift and shift >= z else cell
+
+
+def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[int]]:
     base: list[list[int]] = []
-    for number, row in cell_rows(path, _check_heading) if path else _inline_rows(file):
+    for number, row in rows:
         try:
             if max(len(row), len(base) + 1) > MOST_BLOCKS_A_SIDE:
                 raise UdecError(f"a base matrix has at most {MOST_BLOCKS_A_SIDE} rows and columns")
@@ -28,9 +95,9 @@ def base_matrix(file: TomlFile, path: Path | None, z: int) -> list[list[int]]:
                     f"{MOST_BLOCKS_TIMES_Z // (len(row) * z)} rows"
                 )
         except UdecError as error:
-            raise UdecError(f"{path or file.path}:{number}: {error}") from None
+            raise UdecError(f"{path}:{number}: {error}") from None
     if not base:
-        raise UdecError(f"{path or file.path}: the matrix has no rows")
+        raise UdecError(f"{path}: the matrix has no rows")
     return base
 
 

@@ -1,14 +1,15 @@
-"""Reads a user's own code from a code file or an alist. docs/codes.md gives the formats."""
+"""Reads a user's own code from a code file, an alist or a QC file."""
 
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 
 from udec.codes import generators, polynomials
 from udec.codes.alist import CONVERTER_HINT, read_alist
-from udec.codes.base_matrix_file import base_matrix
+from udec.codes.base_matrix_file import inline_matrix, read_matrix, starts_as_qc
 from udec.codes.convolutional import (
     ConvolutionalCode,
     Termination,
@@ -16,7 +17,7 @@ from udec.codes.convolutional import (
     checked_termination,
 )
 from udec.codes.ldpc import LARGEST_Z, LdpcCode
-from udec.codes.number_lines import number_lines
+from udec.codes.number_lines import cell_rows, whole_number
 from udec.codes.permutation_file import read_permutation
 from udec.codes.sparse import SparseCode
 from udec.codes.turbo import SWAPS, TurboCode
@@ -25,13 +26,13 @@ from udec.text import file_lines
 from udec.toml_file import TomlFile
 
 FORMAT_VERSION = 1
-SUFFIXES = (".toml", ".alist")
+SUFFIXES = (".toml", ".alist", ".qc")
 
 _ARRAY_SUFFIXES = (".mat", ".npy", ".npz")
 _TOML_SETTING = re.compile(r"\s*(version|family)\s*=", re.IGNORECASE)
 _PERMUTATION_KEYS = ("permutation", "permutation_file", "counted_from")
 _KEYS = {
-    "qc-ldpc": ("z", "matrix", "matrix_file", "information_columns"),
+    "qc-ldpc": ("z", "matrix", "matrix_file", "information_columns", "punctured_columns"),
     "ldpc": ("matrix_file", "transposed", "information_positions"),
     "binary-turbo": (*_PERMUTATION_KEYS, "feedback", "parities"),
     "double-binary-turbo": (*_PERMUTATION_KEYS, "swap", *polynomials.KEYS),
@@ -53,12 +54,16 @@ def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode | Convolutio
         raise UdecError(
             f"{path} is an array, not a code; a capture goes after its code, and {CONVERTER_HINT}"
         )
-    if _is_alist(path):
+    if (form := _form(path)) == ".alist":
         matrix = read_alist(path)
-        try:
+        with _blaming_the_sizes(path):
             return SparseCode.from_rows(path.stem, *matrix)
-        except UdecError as error:
-            raise UdecError(f"{path}:1: {error}") from None
+    if form == ".qc":
+        z, shifts, punctured = read_matrix(path, None)
+        with _blaming_the_sizes(path):
+            code = LdpcCode.from_base(path.stem, z, shifts).with_punctured(punctured)
+            _ = code.encoder  # or its refusal
+            return code
 
     file = TomlFile(path, "code", FORMAT_VERSION, _ALL_KEYS)
     family = file.table.pop("family", None)
@@ -78,15 +83,17 @@ def read_code_file(path: Path) -> TurboCode | LdpcCode | SparseCode | Convolutio
     return _turbo_code(file, double_binary=family == "double-binary-turbo")
 
 
-def _is_alist(path: Path) -> bool:
-    """If the suffix does not tell, an alist is a file of numbers that sets no version."""
-    if path.suffix.lower() in SUFFIXES or not path.is_file():  # a pipe cannot be read twice
-        return path.suffix.lower() == ".alist"
-    try:
-        is_toml = any(_TOML_SETTING.match(line) for line in file_lines(path))
-        return not is_toml and any(number_lines(path))
-    except UdecError:
-        return False
+def _form(path: Path) -> str:
+    """Return one of `SUFFIXES`. If the file's does not tell, only a code file sets a version."""
+    if (suffix := path.suffix.lower()) in SUFFIXES:
+        return suffix
+    with suppress(UdecError):
+        # A pipe cannot be read twice.
+        if path.is_file() and not any(_TOML_SETTING.match(line) for line in file_lines(path)):
+            rows = [row for _, row in islice(cell_rows(path), 2)]
+            if rows and None not in map(whole_number, rows[0]):
+                return ".qc" if starts_as_qc(rows) else ".alist"
+    return ".toml"
 
 
 def _quasi_cyclic_code(file: TomlFile) -> LdpcCode:
@@ -95,26 +102,32 @@ def _quasi_cyclic_code(file: TomlFile) -> LdpcCode:
     with _blaming(file, "z"):
         z = checked_integer("z", file.table["z"], 1, LARGEST_Z)
 
-    base = base_matrix(file, _file_in_place_of(file, "matrix"), z)
-    information = file.table.get("information_columns")
+    path = _file_in_place_of(file, "matrix")
+    matrix = read_matrix(path, z) if path else inline_matrix(file, z)
     with _blaming(file, "information_columns"):
-        if not isinstance(information, list | None):
-            raise UdecError("information_columns must be a list, as in [0, 1, 2]")
-        code = LdpcCode.from_base(file.path.stem, z, base, information)
+        information = _listed(file, "information_columns")
+        code = LdpcCode.from_base(file.path.stem, z, matrix.shifts, information)
+    with _blaming(file, "punctured_columns"):
+        punctured = _listed(file, "punctured_columns")
+        code = code.with_punctured(matrix.punctured if punctured is None else punctured)
+    with _blaming(file, "information_columns"):
         _ = code.encoder  # or its refusal
     return code
+
+
+def _listed(file: TomlFile, key: str) -> list[int] | None:
+    if not isinstance(given := file.table.get(key), list | None):
+        raise UdecError(f"{key} must be a list, as in [0, 1, 2]")
+    return given
 
 
 def _sparse_code(file: TomlFile) -> SparseCode:
     if "matrix_file" not in file.table:
         raise file.error("family", 'give the path of an alist, as in: matrix_file = "h.alist"')
-    transposed, information = map(file.table.get, ("transposed", "information_positions"))
-    if not isinstance(transposed, bool | None):
+    if not isinstance(transposed := file.table.get("transposed"), bool | None):
         raise file.error("transposed", "transposed must be true or false")
-    if not isinstance(information, list | None):
-        raise file.error(
-            "information_positions", "information_positions must be a list, as in [0, 1, 2]"
-        )
+    with _blaming(file, "information_positions"):
+        information = _listed(file, "information_positions")
     matrix = read_alist(_named_file(file, "matrix"), transposed=transposed)
     with _blaming(file, "matrix_file" if information is None else "information_positions"):
         return SparseCode.from_rows(file.path.stem, *matrix, information)
@@ -191,6 +204,14 @@ def _blaming(file: TomlFile, key: str) -> Iterator[None]:
         yield
     except UdecError as error:
         raise file.error(key, str(error)) from None
+
+
+@contextmanager
+def _blaming_the_sizes(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except UdecError as error:
+        raise UdecError(f"{path}:1: {error}") from None
 
 
 def _line_at_fault(listed: list[tuple[int, int]]) -> int:

@@ -126,9 +126,9 @@ class ConvolutionalCode:
         return taps.rate_of(self.patterns)
 
     @property
-    def erased_bits(self) -> int:
-        """How many of the n bits never cross the channel: for a convolutional code, none."""
-        return 0
+    def erased(self) -> Integers:
+        """Which of the n bits never cross the channel: for a convolutional code, none."""
+        return np.empty(0, dtype=np.int64)
 
     @property
     def mode(self) -> str:

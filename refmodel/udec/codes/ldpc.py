@@ -1,6 +1,6 @@
 """A quasi-cyclic LDPC code: its matrix, and where each bit lies in its codeword."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -38,7 +38,7 @@ class LdpcCode(ParityCheckCode):
     z: int
     full_base: tuple[tuple[int, ...], ...] = field(repr=False)
     information_columns: tuple[int, ...] = field(repr=False)
-    unsent_bits: int = field(default=0, repr=False)
+    punctured: Sequence[int] = field(default=(), repr=False)
     fewest_layers: int | None = field(default=None, repr=False)
     rate: str | None = None
 
@@ -75,7 +75,12 @@ class LdpcCode(ParityCheckCode):
         """Block columns."""
         if self.rate is None:
             return len(self.full_base[0])
-        return int(self.rate.partition("/")[2]) + self.unsent_bits // self.z
+        return int(self.rate.partition("/")[2]) + self.punctured_columns
+
+    @property
+    def punctured_columns(self) -> int:
+        """How many whole block columns are never sent."""
+        return len(self.punctured) // self.z
 
     @property
     def layers(self) -> int:
@@ -118,11 +123,11 @@ class LdpcCode(ParityCheckCode):
 
     def at_rate(self, rate: str) -> "LdpcCode":
         """Return this code without the layers that a rate such as "22/24" or "1/2" leaves out."""
-        if self.fewest_layers is None:
+        if self.fewest_layers is None and not self.punctured_columns:
             raise UdecError(f"{self.name} takes no rate: only its whole codeword is supported")
         information = len(self.information_columns)
-        most_sent = len(self.full_base[0]) - self.unsent_bits // self.z
-        fewest_sent = most_sent - len(self.full_base) + self.fewest_layers
+        most_sent = len(self.full_base[0]) - self.punctured_columns
+        fewest_sent = most_sent - len(self.full_base) + (self.fewest_layers or len(self.full_base))
         for sent in range(fewest_sent, most_sent + 1):
             if rate in (f"{information}/{sent}", str(Fraction(information, sent))):
                 return replace(self, rate=f"{information}/{sent}")
@@ -130,6 +135,14 @@ class LdpcCode(ParityCheckCode):
             f"{self.name} has no rate {rate!r}; its rates are {information}/N, "
             f"with N from {fewest_sent} to {most_sent} columns sent"
         )
+
+    def with_punctured(self, columns: Iterable[int]) -> "LdpcCode":
+        """Return this code with some block columns that are never sent."""
+        listed = {checked_integer("a punctured column", at, 0, self.columns - 1) for at in columns}
+        if (self.columns - len(listed)) * self.z < self.k:
+            raise UdecError(f"with {len(listed)} columns punctured, fewer than k bits are sent")
+        positions = (at * self.z + t for at in sorted(listed) for t in range(self.z))
+        return replace(self, punctured=tuple(positions))
 
     def with_table(self) -> SparseCode:
         """Return the same code as a list of checks, in an order that decodes to the same values."""
@@ -147,7 +160,7 @@ class LdpcCode(ParityCheckCode):
         )
         matrix = Recipe(_expanded_matrix, (self,))
         return _ExpandedCode(
-            self.name, self.family, size, matrix, self.unsent_bits, self.rate, origin=self
+            self.name, self.family, size, matrix, self.punctured, self.rate, origin=self
         )
 
     @cached_property

@@ -46,7 +46,7 @@ def nr_ldpc_codes() -> Iterator[LdpcCode]:
             yield replace(
                 LdpcCode.from_base(f"nr-ldpc-{name}-{z}", z, base),
                 family="nr-ldpc",
-                unsent_bits=_NR_UNSENT_COLUMNS * z,
+                punctured=range(_NR_UNSENT_COLUMNS * z),
                 fewest_layers=_NR_CORE_LAYERS,
             )
 
@@ -63,4 +63,4 @@ def dtmb_ldpc_codes() -> Iterator[LdpcCode]:
                 base[layer, column] = shift
         name = f"dtmb-ldpc-{columns * z}-{entry['rate']}"
         code = LdpcCode.from_base(name, z, base, range(len(base), columns))
-        yield replace(code, family="dtmb-ldpc", unsent_bits=table["unsent_bits"])
+        yield replace(code, family="dtmb-ldpc", punctured=range(table["unsent_bits"]))

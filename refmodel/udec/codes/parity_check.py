@@ -1,6 +1,7 @@
 """What every LDPC code has, whether or not its matrix is quasi-cyclic."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,13 @@ class ParityCheckCode(ABC):
 
     The mother codeword is in the order of the matrix's columns.
 
-    unsent_bits: how many bits at the start of the mother codeword the standard never sends.
+    punctured: the positions in the mother codeword of the bits that are never sent.
     rate: the rate that was chosen with `at_rate`, or None for the whole codeword.
     """
 
     name: str
     family: str
-    unsent_bits: int
+    punctured: Sequence[int]
     rate: str | None
 
     @property
@@ -55,12 +56,12 @@ class ParityCheckCode(ABC):
     @property
     def n(self) -> int:
         """Bits in a file: those of the mother codeword, or at a rate only those sent."""
-        return self.mother_n if self.rate is None else self.mother_n - self.unsent_bits
+        return self.mother_n if self.rate is None else self.mother_n - len(self.punctured)
 
     @property
-    def erased_bits(self) -> int:
-        """How many of those n bits, from the first on, never cross the channel."""
-        return self.unsent_bits if self.rate is None else 0
+    def erased(self) -> Integers:
+        """Which of those n bits never cross the channel."""
+        return np.array(self.punctured if self.rate is None else (), dtype=np.int64)
 
     @property
     def row_degrees(self) -> Integers:
@@ -71,13 +72,13 @@ class ParityCheckCode(ABC):
         """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
         information = as_bits(bits, self.k, "information bits")
         mother = self.mother_codewords(np.atleast_2d(information))
-        return mother.reshape(*information.shape[:-1], self.mother_n)[..., self.mother_n - self.n :]
+        return mother.reshape(*information.shape[:-1], self.mother_n)[..., self._in_a_file]
 
     def depuncture(self, received: ArrayLike) -> NDArray[Any]:
         """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits."""
         values = as_frames(received, self.n, "LLRs")
         mother = np.zeros((*values.shape[:-1], self.mother_n), dtype=values.dtype)
-        mother[..., self.mother_n - self.n :] = values
+        mother[..., self._in_a_file] = values
         return mother
 
     def syndrome(self, word: ArrayLike) -> Bits:
@@ -87,3 +88,9 @@ class ParityCheckCode(ABC):
         before = np.bitwise_xor.accumulate(touched, axis=-2)[..., self.layer_starts, :]
         checks = before[..., 1:, :] ^ before[..., :-1, :]
         return np.asarray(checks.reshape(*bits.shape[:-1], checks.shape[-2] * checks.shape[-1]))
+
+    @property
+    def _in_a_file(self) -> Integers | slice:
+        if self.rate is None:
+            return np.s_[:]
+        return np.delete(np.arange(self.mother_n), self.punctured)

@@ -1,7 +1,7 @@
 """An LDPC code with any parity-check matrix."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ class SparseCode(ParityCheckCode):
     family: str
     size: MatrixSize
     matrix: Recipe[SparseMatrix] = field(repr=False)
-    unsent_bits: int = field(default=0, repr=False)
+    punctured: Sequence[int] = field(default=(), repr=False)
     rate: str | None = None
 
     @staticmethod

@@ -159,9 +159,9 @@ class TurboCode:
         return self.mother_n if self.rate is None else len(self._sent_positions())
 
     @property
-    def erased_bits(self) -> int:
-        """How many of those n bits never cross the channel: for a turbo code, none."""
-        return 0
+    def erased(self) -> Integers:
+        """Which of those n bits never cross the channel: for a turbo code, none."""
+        return np.empty(0, dtype=np.int64)
 
     @property
     def double_binary(self) -> bool:

@@ -98,8 +98,8 @@ def _lte_column_order() -> Integers:
 
 def _nr(code: LdpcCode, fillers: int, limit: int | None) -> CircularBuffer:
     """3GPP TS 38.212, clause 5.4.2.1."""
-    checked_integer("fillers", fillers, 0, code.k - code.unsent_bits)
-    whole = np.arange(code.unsent_bits, code.mother_n)
+    checked_integer("fillers", fillers, 0, code.k - len(code.punctured))
+    whole = np.arange(len(code.punctured), code.mother_n)
     places = whole[:limit]
     columns = _NR_STARTS[len(whole) // code.z]
     starts = tuple(column * len(places) // len(whole) * code.z for column in columns)

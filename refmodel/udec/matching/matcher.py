@@ -121,8 +121,8 @@ class RateMatcher:
         heard = np.flatnonzero(np.atleast_2d(llrs).any(axis=0))
         information = code.k // code.z
         columns = max(information + code.fewest_layers, int(heard.max(initial=0)) // code.z + 1)
-        trimmed = code.at_rate(f"{information}/{columns - code.unsent_bits // code.z}")
-        return trimmed, llrs[..., code.unsent_bits : trimmed.mother_n]
+        trimmed = code.at_rate(f"{information}/{columns - code.punctured_columns}")
+        return trimmed, llrs[..., len(code.punctured) : trimmed.mother_n]
 
     def _lap(self, length: int, rv: int) -> Integers:
         """Return the mother positions of one turn round the buffer."""

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from udec.builds import Build
-from udec.codes import Code, ParityCheckCode
+from udec.codes import ParityCheckCode
 
 TABLE_PATH = Path(__file__).with_name("defaults.toml")
 PER_MILLE = 1000
@@ -75,11 +75,6 @@ def ldpc_table(code: ParityCheckCode, build: Build) -> str:
 def row_at(rows: Sequence[_Row], rate: Fraction | float) -> _Row:
     """Return the row for a rate. The last also serves any higher one."""
     return next((row for row in rows if rate * PER_MILLE <= row.most_rate), rows[-1])
-
-
-def true_rate(code: Code) -> Fraction:
-    """Return information bits over bits sent."""
-    return Fraction(code.k, code.n - code.erased_bits)
 
 
 def input_limit(code: ParityCheckCode, scale: int, rounding: int, build: Build) -> int:

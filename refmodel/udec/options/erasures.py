@@ -7,9 +7,9 @@ import numpy as np
 
 from udec.arrays import Integers, Reals
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode, true_rate
 from udec.options import holds
-from udec.options.defaults import PER_MILLE, row_at, true_rate, turbo_rows
+from udec.options.defaults import PER_MILLE, row_at, turbo_rows
 from udec.options.request import Options
 
 _VITERBI_RATES = tuple(Fraction(k, k + 1) for k in (8, 7, 5, 3, 2))
@@ -32,7 +32,7 @@ def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build)
         # Faint LLRs round to zero too, so only whole columns at the end count.
         heard = llrs.reshape(len(llrs), code.columns, code.z).any(axis=2)
         columns = code.columns - heard[:, ::-1].argmax(axis=1)
-        rates = _rates(np.full(len(llrs), code.k), columns * code.z - code.unsent_bits, code)
+        rates = _rates(np.full(len(llrs), code.k), columns * code.z - len(code.punctured), code)
     elif options.code_rate is None and isinstance(code, ConvolutionalCode) and not code.rate:
         highest = _highest_rates(code, llrs)
         # A longer overlap is taken only as far as the build has room for it.

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from udec.builds import Build, load_build
-from udec.codes import LdpcCode, SparseCode
+from udec.codes import LdpcCode, SparseCode, true_rate
 from udec.dealing import deal
 from udec.errors import UdecError
-from udec.options.defaults import input_limit, ldpc_rows, ldpc_table, row_at, true_rate
+from udec.options.defaults import input_limit, ldpc_rows, ldpc_table, row_at
 from udec.options.request import Options, StopRule, filled_in, stop_rule
 
 LDPC_ITERATIONS = 10

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import ceil
 
 from udec.builds import Build
-from udec.codes import TurboCode
+from udec.codes import TurboCode, true_rate
 from udec.codes.trellis import BUILT_IN_TRELLISES, Trellis
-from udec.options.defaults import row_at, true_rate, turbo_rows
+from udec.options.defaults import row_at, turbo_rows
 from udec.options.request import Options, Schedule, StopRule, filled_in, stop_rule
 
 TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0, "input_limit": 0}

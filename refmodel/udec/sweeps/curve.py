@@ -162,6 +162,6 @@ def _digest(code: Code) -> str:
     probes = np.frombuffer(hashlib.shake_128(b"udec").digest(frames * code.k), np.uint8) & 1
     digest = hashlib.sha256(code.encode(probes.reshape(frames, code.k)).astype(np.uint8).tobytes())
     if isinstance(code, ParityCheckCode):
-        for numbers in (code.layer_starts, code.edge_bits):
+        for numbers in (code.layer_starts, code.edge_bits, np.array(code.punctured)):
             digest.update(numbers.astype("<i8").tobytes())
     return digest.hexdigest()[:16]

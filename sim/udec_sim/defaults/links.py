@@ -10,7 +10,7 @@ import numpy as np
 from udec.arrays import Bits, Flags, PortBytes, Reals
 from udec.builds import Build
 from udec.channel import awgn_llrs, demap, link_llrs, modulate, to_port
-from udec.codes import Code, get_code
+from udec.codes import Code, get_code, true_rate
 from udec.decoders import Decoded, fixed
 from udec.matching import RateMatcher
 from udec.options import Options
@@ -69,7 +69,7 @@ class Link:
     def code_rate(self) -> float:
         """Information bits over bits sent."""
         code = self.code
-        return self.rate if isinstance(self.rate, float) else code.k / (code.n - code.erased_bits)
+        return self.rate if isinstance(self.rate, float) else float(true_rate(code))
 
     @lru_cache(maxsize=20)  # noqa: B019  # a search visits a few points again and again
     def frames(self, ebn0_db: float, count: int, seed: int = 1) -> Frames:
@@ -86,7 +86,7 @@ class Link:
             llrs = awgn_llrs(sent, ebn0_db, self.code_rate, rng)
         if matcher:
             llrs = matcher.recover(llrs)
-        llrs[:, : code.erased_bits] = 0
+        llrs[:, code.erased] = 0
         return Frames(bits, code.depuncture(llrs))
 
     def threshold(self, decoder: Decoder, near_db: float, count: int, step_db: float) -> float:
@@ -110,7 +110,7 @@ def spurred_frames(code: Code, count: int, seed: int = 1) -> Frames:
     symbols[hit] = modulate(rng.integers(0, 2, 2 * hit.sum()), "qpsk")
     symbols += np.sqrt(density / 2) * (rng.standard_normal((*symbols.shape, 2)) @ [1, 1j])
     llrs = demap(symbols, density, "qpsk")[:, : code.n]
-    llrs[:, : code.erased_bits] = 0
+    llrs[:, code.erased] = 0
     return Frames(bits, code.depuncture(llrs))
 
 

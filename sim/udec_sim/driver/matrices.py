@@ -50,7 +50,7 @@ def at_every_rate(code: LdpcCode) -> list[LdpcCode]:
     """Return `code` with each number of layers that it can have."""
     if code.fewest_layers is None:
         return [code]
-    most_sent = code.columns - code.unsent_bits // code.z
+    most_sent = code.columns - code.punctured_columns
     fewest_sent = most_sent - code.layers + code.fewest_layers
     information = len(code.information_columns)
     return [code.at_rate(f"{information}/{sent}") for sent in range(fewest_sent, most_sent + 1)]

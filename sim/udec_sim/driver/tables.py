@@ -168,7 +168,7 @@ def _ldpc_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:
     for matrix in members:
         code = matrix.code
         kind = (matrix.choice, int(matrix.scaled), matrix.pattern)
-        shape = (code.layers, code.columns, code.information_columns[0], code.erased_bits // code.z)
+        shape = (code.layers, code.columns, code.information_columns[0], code.punctured_columns)
         rows.append((len(edges), code.z, *kind, *shape))
         edges += [_EDGE.pack(column=column, shift=shift) for _, column, shift in code.edges]
     yield _Table("udec_matrix", f"{family}-matrices", rows)

@@ -9,7 +9,16 @@ import numpy as np
 from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode, crc, get_code
+from udec.codes import (
+    Code,
+    ConvolutionalCode,
+    LdpcCode,
+    ParityCheckCode,
+    TurboCode,
+    crc,
+    get_code,
+    true_rate,
+)
 from udec.codes.ambiguity import is_ambiguous
 from udec.host import ControlStream
 from udec.options import RANGES, Options, Schedule, Start, StopRule, as_configured, holds, resolve
@@ -154,7 +163,7 @@ class Dice:
         if not isinstance(code, LdpcCode) or code.fewest_layers is None:
             return code
         columns = code.columns - between(self.rng, 0, code.layers - code.fewest_layers)
-        return code.at_rate(f"{code.k // code.z}/{columns - code.unsent_bits // code.z}")
+        return code.at_rate(f"{code.k // code.z}/{columns - code.punctured_columns}")
 
     def options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401 (its fields)
         """Take the chosen options and the defaults, with more ASIPs or longer windows if needed."""
@@ -213,8 +222,8 @@ class Dice:
 
     def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> PortBytes:
         """Send a codeword through the channel, and return port bytes in mother order."""
-        llrs = awgn_llrs(codeword, ebn0_db, code.k / (code.n - code.erased_bits), self.rng)
-        llrs[: code.erased_bits] = 0
+        llrs = awgn_llrs(codeword, ebn0_db, float(true_rate(code)), self.rng)
+        llrs[code.erased] = 0
         return to_port(code.depuncture(llrs))
 
     def stalls(self, chance: float | None = None, first: int | None = None) -> Stalls:
