@@ -2,7 +2,7 @@
 
 PYTHON ?= python3
 
-BOOTSTRAP := PYTHONPATH=sim $(PYTHON) -m udec_sim.setup
+BOOTSTRAP := PYTHONPATH=sim $(PYTHON) -m udec_sim.toolchain.setup
 RUN := .venv/bin/python -m
 
 # `pinned` or `system`. Every step of the work reads it from the environment.
@@ -59,37 +59,37 @@ regress: setup ## Run the whole test plan on every build; SEED= SEEDS= SCHEDULER
 	@$(RUN) udec_sim.signoff.regress $(GIVEN)
 
 coverage: setup ## Write the HTML report of the last regression, or of another run; FROM= OUT=
-	@$(RUN) udec_sim.coverage $(GIVEN)
+	@$(RUN) udec_sim.signoff.coverage $(GIVEN)
 
 baseline: setup ## Record the cycle counts that the gate holds the RTL to; BUILD= CHECK=
 	@$(RUN) udec_sim.signoff.baseline $(GIVEN)
 
 mutate: setup ## Count the random faults in the RTL that the gate catches; SEED= COUNT= SCHEDULER=
-	@$(RUN) udec_sim.mutate $(GIVEN)
+	@$(RUN) udec_sim.signoff.mutate $(GIVEN)
 
 evidence: setup ## Record in tb/gate.toml what each job costs and earns, after a gate; FROM=
 	@$(RUN) udec_sim.signoff.evidence $(GIVEN)
 
 formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD=
-	@$(RUN) udec_sim.formal $(GIVEN)
+	@$(RUN) udec_sim.signoff.formal $(GIVEN)
 
-lint: setup ## Run ruff, mypy, actionlint, Verilator -Wall and Icarus's warnings; BUILD=
-	@$(RUN) udec_sim.lint $(GIVEN)
+lint: setup ## Run ruff, mypy, import-linter, actionlint, Verilator -Wall and Icarus's warnings; BUILD=
+	@$(RUN) udec_sim.signoff.lint $(GIVEN)
 
 pytest: setup ## Run the Python tests, among them those that show each checker failing
 	@$(RUN) pytest -q --numprocesses=auto --dist=loadfile --junitxml=build/pytest.xml
 
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
-	@$(RUN) udec_sim.soak $(call words_of,BUILD FRAMES SEED BATCH $(FROM_COMMAND_LINE))
+	@$(RUN) udec_sim.signoff.soak $(call words_of,BUILD FRAMES SEED BATCH $(FROM_COMMAND_LINE))
 
 bench: setup ## Measure cycles, scaling, and the speed of the model and the simulators; TABLE= BUILD=
 	@$(RUN) udec_sim.bench $(GIVEN)
 
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
-	@$(RUN) udec_sim.synth $(GIVEN)
+	@$(RUN) udec_sim.implement.synth $(GIVEN)
 
 fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=8 SEED=1
-	@$(RUN) udec_sim.fpga $(GIVEN)
+	@$(RUN) udec_sim.implement.fpga $(GIVEN)
 
 generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again
 	@$(RUN) udec_sim.rtl.generate

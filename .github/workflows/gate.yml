@@ -35,7 +35,7 @@ jobs:
           path: ${{ env.INSTALLED }}
           key: >-
             ubuntu-24.04-${{ github.workspace }}-${{
-            hashFiles('sim/pins/*', 'sim/udec_sim/setup/*.py', 'pyproject.toml') }}
+            hashFiles('sim/pins/*', 'sim/udec_sim/toolchain/setup/*.py', 'pyproject.toml') }}
 
       - run: make setup
         timeout-minutes: 10

@@ -7,7 +7,7 @@ import pytest
 from udec.builds import build_names, load_build
 from udec.codes import TurboCode, all_codes, get_code
 from udec.errors import UdecError
-from udec.options import Options, Schedule, Settings, StopRule, resolve
+from udec.options import Options, Schedule, StopRule, TurboSettings, resolve
 
 DEFAULT = load_build("default")
 
@@ -158,7 +158,7 @@ def test_bad_options_are_refused(option):
 def test_default_settings(k, serial, shuffled):
     for schedule, asips in ((Schedule.SERIAL, serial), (Schedule.SHUFFLED, shuffled)):
         settings = resolve(get_code(f"lte-turbo-{k}"), Options(schedule=schedule.value), DEFAULT)
-        assert settings == Settings(
+        assert settings == TurboSettings(
             6, schedule, asips, 32, 12, 8, 0, 0, StopRule.NONE, False, False
         )
 

@@ -181,7 +181,7 @@ def test_parity_does_not_prove_the_sign(udec):
     [
         ("lte-turbo-40", "; if the frames are rate-matched, pipe them through `udec combine`"),
         ("cc-wifi-60", "; if the frames are punctured, give --rate"),
-        ("dtmb-ldpc-7493-0.4", "; the first 5 are never sent, so give them as zeros"),
+        ("dtmb-ldpc-7493-0.4", "; 5 are never sent, so give them as zeros"),
         ("cc-wifi-60 --rate 2/3", "; if it is one stream, of any length, give --stream"),
         ("umts-turbo-40", "100"),
     ],
@@ -254,7 +254,7 @@ def timing(cycles):
 
 
 def test_cycles(udec, simulator):
-    simulator.measure_cycles = lambda codes, options, _: (
+    simulator.measure_cycles = lambda codes, options, _, **__: (
         [timing(40.0 * options.iterations)] * len(codes)
     )
     common = {"cycles_per_frame": 80, "switch_cycles": 9, "config_bits": 700}
@@ -269,7 +269,7 @@ def test_cycles(udec, simulator):
 )
 def test_cycles_has_no_early_stop_unless_asked(udec, simulator, flag, stop):
     calls = []
-    simulator.measure_cycles = lambda *arguments: calls.append(arguments) or [timing(100.0)] * 2
+    simulator.measure_cycles = lambda *given, **_: calls.append(given) or [timing(100.0)] * 2
     assert udec(f"cycles wifi-ldpc-648-1/2 nr-ldpc-bg1-2 {flag}").status == 0
     assert [(options.stop, build.name) for _, options, build in calls] == [(stop, "large")]
 

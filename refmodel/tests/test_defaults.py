@@ -8,15 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from udec import all_codes, decode, get_code
+from udec import Decoder, all_codes, decode, get_code
 from udec.builds import load_build
 from udec.channel import awgn_llrs, to_port
 from udec.decoders import fixed
-from udec.error_rate import floating_point, model, noisy_frames
+from udec.error_rate import noisy_frames
 from udec.host import control_words
 from udec.matching import RateMatcher
-from udec.options import Options, resolve
-from udec.options.erasures import options_by_erasures
+from udec.options import Options, options_by_erasures, resolve
 from udec_sim.defaults.links import Frames, Link, spurred_frames
 
 NARROW = load_build(Path(__file__).parents[2] / "examples/builds/narrow.toml")
@@ -93,14 +92,14 @@ def test_one_confident_wrong_llr_is_overruled_at_once():
 def test_a_spur_spoils_at_most_one_frame_in_a_hundred(name, rate, count):
     code = get_code(name, rate)
     frames = spurred_frames(code, count, seed=7)
-    decoded = model(code, Options(), LARGE)(frames.llrs)
+    decoded = Decoder(code, build=LARGE).decode_mother(frames.llrs)
     assert np.mean(frames.wrong(decoded) | ~decoded.passed) <= 0.01
 
 
 @pytest.mark.parametrize("name", ["lte-turbo-1024", "wimax-ctc-960"])
 def test_a_turbo_code_survives_a_spur_too(name):
     code = get_code(name)
-    assert lost(spurred_frames(code, 128, seed=7), model(code, Options(), DEFAULT)) == 0
+    assert lost(spurred_frames(code, 128, seed=7), Decoder(code, build=DEFAULT).decode_mother) == 0
 
 
 @pytest.mark.parametrize(
@@ -114,7 +113,7 @@ def test_no_word_widths_give_ldpc_a_floor(widths):
     weaker_db = float(build.posterior_bits == build.message_bits)  # its waterfall comes later
     for link, ebn0_db in ((Link("wimax-ldpc-2304-1/2"), 3.0), (Link("wifi-ldpc-1944-5/6"), 4.8)):
         frames = link.frames(ebn0_db + weaker_db, 1024, seed=7)
-        assert lost(frames, model(link.code, Options(), build)) == 0, link
+        assert lost(frames, Decoder(link.code, build=build).decode_mother) == 0, link
 
 
 @pytest.mark.parametrize(
@@ -127,8 +126,12 @@ def test_no_word_widths_give_ldpc_a_floor(widths):
     ids=str,
 )
 def test_narrow_words_cost_turbo_and_viterbi_little(link, ebn0_db):
-    narrow = lost(link.frames(ebn0_db + 0.3, 256), model(link.code, Options(), NARROW))
-    assert narrow <= lost(link.frames(ebn0_db, 256), model(link.code, Options(), DEFAULT)) > 10
+    narrow = lost(link.frames(ebn0_db + 0.3, 256), Decoder(link.code, build=NARROW).decode_mother)
+    assert (
+        narrow
+        <= lost(link.frames(ebn0_db, 256), Decoder(link.code, build=DEFAULT).decode_mother)
+        > 10
+    )
 
 
 @pytest.mark.parametrize(
@@ -146,11 +149,11 @@ def test_narrow_words_cost_turbo_and_viterbi_little(link, ebn0_db):
 def test_punctured_turbo_codes_are_close_to_floating_point(link, ebn0_db, count):
     """Floating point has 6 iterations, and there it loses about a tenth of the frames."""
     exact = lost(
-        link.frames(ebn0_db, count, seed=7), floating_point(link.code, Options(), "max-log")
+        link.frames(ebn0_db, count, seed=7), Decoder(link.code, backend="float").decode_mother
     )
     assert 0.03 * count < exact < 0.25 * count
     later = link.frames(ebn0_db + 0.15, count, seed=7)
-    assert lost(later, model(link.code, Options(), DEFAULT)) <= exact
+    assert lost(later, Decoder(link.code, build=DEFAULT).decode_mother) <= exact
 
 
 def test_each_frame_of_a_batch_is_judged_by_its_own_erasures():
@@ -215,8 +218,8 @@ def test_floating_point_min_sum_follows_the_defaults():
     """Without what fixed point loses by rounding down, its offset would be too small."""
     link = Link("nr-ldpc-bg2-32")
     frames = link.frames(1.25, 1024)
-    exact = lost(frames, floating_point(link.code, Options(), "min-sum"))
-    assert 5 < exact < 1.2 * lost(frames, model(link.code, Options(), LARGE))
+    exact = lost(frames, Decoder(link.code, backend="float").decode_mother)
+    assert 5 < exact < 1.2 * lost(frames, Decoder(link.code, build=LARGE).decode_mother)
 
 
 def test_unpunctured_turbo_codes_have_6_iterations_and_windows_of_32():

@@ -5,13 +5,11 @@ import json
 import numpy as np
 import pytest
 
-from udec.builds import load_build
-from udec.cli import backends
+from udec import Decoder
 from udec.codes import get_code
-from udec.decoders import Algorithm, Decoded
+from udec.decoders import Decoded
 from udec.error_rate import count_errors, noisy_frames
 from udec.errors import UdecError
-from udec.options import Options
 
 # A factor of 1.4 in these error rates is about 0.05 dB, and four standard deviations of a count.
 TOLERANCE = 1.4
@@ -57,8 +55,8 @@ def test_wrapping_a_tail_biting_frame_is_nearly_as_good_as_trying_every_state():
     code = get_code("cc-lte-40")
     bits, llrs = noisy_frames(code, 0.5, seed=1, numbers=range(600))
     decoders = (
-        backends.floating_point(code, Options(), Algorithm.VITERBI),
-        *(backends.model(code, Options(warm_up=steps), load_build("default")) for steps in (40, 0)),
+        Decoder(code, backend="float").decode_mother,
+        *(Decoder(code, warm_up=steps).decode_mother for steps in (40, 0)),
     )
     best, wrapped, cold = ((decode(llrs).bits != bits).any(axis=1).sum() for decode in decoders)
     assert 0.9 * best < wrapped < 1.15 * best < cold / TOLERANCE
@@ -100,14 +98,14 @@ def test_saturation_spoils_no_strong_frame(udec, ebn0, stop):
 
 def test_a_count_of_no_frames_is_refused():
     code = get_code("lte-turbo-40")
-    decoder = backends.floating_point(code, Options(), Algorithm.MAX_LOG)
+    decoder = Decoder(code, backend="float").decode_mother
     with pytest.raises(UdecError, match="at least 1"):
         next(count_errors(code, decoder, 2.0, errors=10, max_frames=0, seed=1))
 
 
 def test_counts_depend_on_the_seed_but_not_on_the_batch_size():
     code = get_code("dvb-rcs-96", "2/3")
-    decoder = backends.floating_point(code, Options(), Algorithm.MAX_LOG)
+    decoder = Decoder(code, backend="float").decode_mother
 
     def count(seed, batch_size):
         *_, last = count_errors(

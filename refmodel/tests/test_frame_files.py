@@ -5,9 +5,9 @@ import io
 import numpy as np
 import pytest
 
-from udec import text
 from udec.captures import read_bits, read_llrs
 from udec.errors import UdecError
+from udec.support import text
 
 N = 132
 FRAMES = np.random.default_rng(1).integers(-400, 400, (3, N)) / 16

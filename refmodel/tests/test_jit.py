@@ -11,8 +11,8 @@ import pytest
 import udec
 
 USES_VECTOR = """
-from udec.decoders.lanes.vector import TILE
-from udec.jit import jit
+from udec.decoders.simd.vector import TILE
+from udec.support.jit import jit
 
 @jit
 def tile():
@@ -55,7 +55,7 @@ def test_an_edit_of_an_imported_file_compiles_again(installed, tmp_path):
     (installed / "probe.py").write_text(USES_VECTOR)
     home = str(tmp_path / "home")
     assert [run(installed, CALL, HOME=home) for _ in range(2)] == ["16 0", "16 1"]
-    vector = installed / "decoders/lanes/vector.py"
+    vector = installed / "decoders/simd/vector.py"
     vector.write_text(vector.read_text().replace("TILE = 16", "TILE = 32"))
     assert run(installed, CALL, HOME=home) == "32 0"
     assert list(Path(home, ".cache/udec/numba").rglob("*.nbc"))

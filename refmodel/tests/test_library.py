@@ -18,7 +18,6 @@ import pytest
 import udec as library
 from udec import UdecError, awgn, decode, get_code
 from udec.builds import load_build
-from udec.decoding import Choices
 from udec.options import Options
 
 ROOT = Path(__file__).parents[2]
@@ -44,7 +43,7 @@ class OnlyTheStandardLibraryAnd:
 sys.meta_path.insert(0, allowed := OnlyTheStandardLibraryAnd())
 import udec
 
-allowed.packages |= {"numpy"}
+allowed.packages |= {"numpy", "webencodings"}
 import numpy as np
 import udec.matching
 
@@ -126,7 +125,7 @@ def test_the_page_lists_exactly_the_keywords_of_decode():
     section = page("library.md").split("## Keywords of `decode`")[1].split("\n## ")[0]
     listed = re.findall(r"`(\w+)`", "".join(re.findall(r"^\|[^|]*", section, re.MULTILINE)))
     expected = {"backend", "algorithm", "build", *(field.name for field in fields(Options))}
-    assert set(listed) == set(Choices.__annotations__) == expected
+    assert set(listed) == expected
 
 
 def test_an_interpreter_sees_the_public_names():
@@ -231,8 +230,8 @@ def test_bits_in_the_place_of_llrs_get_a_warning():
         (lambda: decode(LTE, LTE.encode([1] * 40)), "signed, not uint8"),
         (lambda: decode(LTE, FAINT, iteration=3), "did you mean iterations"),
         (lambda: decode(LTE, FAINT, iterations=0), "iterations must be"),
-        (lambda: decode(LTE, FAINT, backend="rtl"), "model or float"),
-        (lambda: decode(LTE, FAINT, algorithm="log-map"), 'needs backend="float"'),
+        (lambda: decode(LTE, FAINT, backend="fpga"), "model or float or rtl"),
+        (lambda: decode(LTE, FAINT, algorithm="log-map"), 'in Python backend="float"'),
         (lambda: decode(LTE, FAINT, backend="float", build="small"), "has no build"),
         (lambda: decode(LTE, FAINT, build=8), "a name, a path or a Build"),
         (lambda: decode(LTE, FAINT, window=128), "cannot decode lte-turbo-40"),

@@ -7,7 +7,7 @@ from math import ceil, log
 import pytest
 
 from udec.builds import load_build
-from udec.network import butterfly, de_bruijn, kautz, plan_network, shortest_paths
+from udec.builds.network import butterfly, de_bruijn, kautz, plan_network, shortest_paths
 
 TURBO = load_build("kautz8")
 DIRECT = list(product(["de-bruijn", "kautz"], [2, 3, 4], range(2, 36)))

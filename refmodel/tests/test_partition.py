@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
+from udec.builds.partition import partition
 from udec.codes import get_code
 from udec.errors import UdecError
 from udec.host import compile_table
 from udec.options import Options, resolve
-from udec.partition import partition
 from udec_tb.base.settings import RunSettings
 from udec_tb.stimulus.maker import MEDIUM, FrameMaker
 from udec_tb.stimulus.matrices import MATRIX_TRAITS, random_sparse_code

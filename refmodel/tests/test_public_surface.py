@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 from udec.cli.arguments import _parser
-from udec.decoding import Choices
+from udec.decoder import KEYWORDS
 
 ROOT = Path(__file__).parents[2]
 RECORD = Path(__file__).with_name("public_surface.txt")
@@ -55,8 +55,7 @@ INTERNAL_MEMBERS = {
     "Decoded": "in_one_pass join",
     "Description": "code_and_rate",
     "ErrorCount": "plus",
-    "FixedPoint": "backend batch_size chosen_build decoder describe",
-    "FloatingPoint": "backend batch_size decoder describe",
+    **dict.fromkeys(("Decoder", "FixedPoint", "FloatingPoint"), "frame_options heeds judge"),
     "Limits": "reached",
     "Run": "as_decoded",
 }
@@ -106,7 +105,7 @@ def python_names() -> Iterator[str]:
                 yield from class_lines(path, thing)
             else:
                 yield path + (parameters(thing) if callable(thing) else "")
-    yield from (f"udec.decode({keyword}=_)" for keyword in sorted(Choices.__annotations__))
+    yield from (f"udec.decode({keyword}=_)" for keyword in sorted(KEYWORDS))
 
 
 def command_lines(parser: ArgumentParser) -> Iterator[str]:

@@ -5,6 +5,7 @@ import pytest
 
 import udec
 from udec.sweeps import FixedPoint
+from udec.sweeps.curve import describe
 
 ROWS = "2 5 1 0 -1 -1\n4 -1 3 0 0 -1\n-1 1 6 -1 0 0\n"
 QC = f"6 3 7\n\n{ROWS}\n1 0 1 1 1 1\n"
@@ -56,7 +57,7 @@ def test_a_capture_without_the_column_is_told_the_rate(code_of, refusal, tmp_pat
 
 def test_a_sweep_tells_the_puncturings_apart(code_of):
     codes = [code_of("c.qc", text) for text in (QC, f"6 3 7\n{ROWS}")]
-    assert len({FixedPoint(code).describe().digest for code in codes}) == 2
+    assert len({describe(FixedPoint(code)).digest for code in codes}) == 2
 
 
 @pytest.mark.parametrize(

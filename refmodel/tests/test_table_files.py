@@ -10,7 +10,7 @@ from scipy.io import savemat
 from scipy.sparse import csc_array
 
 from udec.codes import SparseCode, TurboCode, get_code
-from udec.text import MOST_BYTES
+from udec.support.text import MOST_BYTES
 
 # Column 4 and row 3 are empty.
 ALIST = ["5 4", "2 3", "1 2 2 0 1", "3 2 0 1", "1 0", "1 2", "1 4", "0 0", "2 0"]

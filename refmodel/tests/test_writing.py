@@ -17,7 +17,7 @@ import pytest
 
 from udec.errors import UdecError
 from udec.host.control_file import read_control_words
-from udec.shipped import PROGRAMS
+from udec.support.shipped import PROGRAMS
 from udec.sweeps import read_results
 
 RESULTS = Path(__file__).with_name("sweeps") / "version-1.jsonl"

@@ -10,7 +10,7 @@ A batch has a frame in each row. A positive LLR means bit 0, and zero is an eras
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Code", "Decoded", "UdecError", "all_codes", "awgn", "decode", "get_code"]
+__all__ = ["Code", "Decoded", "Decoder", "UdecError", "all_codes", "awgn", "decode", "get_code"]
 
 # Each name loads when it is first used, so the command can catch a Ctrl-C while numpy loads.
 _HOMES = {
@@ -18,17 +18,18 @@ _HOMES = {
     "Decoded": "decoders",
     "UdecError": "errors",
     "all_codes": "codes",
-    "awgn": "noise",
-    "decode": "decoding",
+    "awgn": "error_rate",
+    "Decoder": "decoder",
+    "decode": "decoder",
     "get_code": "codes",
 }
 
 if TYPE_CHECKING:
     from udec.codes import Code, all_codes, get_code
+    from udec.decoder import Decoder, decode
     from udec.decoders import Decoded
-    from udec.decoding import decode
+    from udec.error_rate import awgn
     from udec.errors import UdecError
-    from udec.noise import awgn
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,8 +5,8 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
 from udec.errors import UdecError
+from udec.support.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
 
 PORT_STEPS_PER_UNIT = 4  # a port byte has two fractional bits
 PORT_MAX = 127

@@ -1,25 +1,23 @@
 """Measures a decoder's error rates on random frames over the BPSK/AWGN channel."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, PortBytes, Reals
-from udec.builds import Build
-from udec.channel import awgn_llrs, to_port
-from udec.codes import Code, crc, true_rate
-from udec.decoders import Algorithm, Decoded
+from udec.channel import awgn_llrs
+from udec.codes import Code, checked_code, crc, true_rate
+from udec.decoders import Decoded
 from udec.errors import UdecError
-from udec.options import Options
-from udec.options.erasures import options_by_erasures
+from udec.support.arrays import Bits, Integers, Reals, as_bits
 
 BATCH_SIZE = 128
 _MOST_LLRS_IN_A_BATCH = 1 << 23  # 128 of the longest convolutional frames would take gigabytes
 
-Decoder = Callable[[Reals], Decoded]
+Decode = Callable[[Reals], Decoded]
 """Decodes natural-log LLRs in mother order, shape (frames, mother_n)."""
 
 
@@ -76,46 +74,21 @@ class ErrorCount:
         return self.bit_errors / self.bits
 
 
-def model(code: Code, options: Options, build: Build) -> Decoder:
-    """Return the fixed-point specification, behind the port's rounding."""
+def awgn(
+    code: Code, codewords: ArrayLike, ebn0_db: float, rng: np.random.Generator | int | None = None
+) -> Reals:
+    """Send codewords, (n,) or (frames, n), through the channel, and return LLRs of that shape.
 
-    def decode(port_llrs: PortBytes, own: Options) -> Decoded:
-        # Loaded late, so that bad input is refused without waiting for numba.
-        from udec.decoders import fixed  # noqa: PLC0415
-
-        return fixed.decode(code, port_llrs, own, build)
-
-    return as_a_host(code, options, build, decode)
-
-
-def as_a_host(
-    code: Code, options: Options, build: Build, core: Callable[[PortBytes, Options], Decoded]
-) -> Decoder:
-    """Return a decoder that rounds the LLRs for a core, and gives it each frame's own options."""
-
-    def decode(llrs: Reals) -> Decoded:
-        frames = np.atleast_2d(llrs)
-        port_llrs, groups = to_port(frames), defaultdict(list)
-        for frame, own in enumerate(options_by_erasures(code, frames, options, build)):
-            groups[own].append(frame)
-        if len(groups) <= 1:
-            return core(port_llrs, next(iter(groups), options))
-        joined = Decoded.join([core(port_llrs[group], own) for own, group in groups.items()])
-        places = np.argsort(np.concatenate(list(groups.values())))
-        return Decoded._make(field[places] for field in joined)
-
-    return decode
-
-
-def floating_point(code: Code, options: Options, algorithm: Algorithm) -> Decoder:
-    """Return a floating-point yardstick."""
-
-    def decode(llrs: Reals) -> Decoded:
-        from udec.decoders import floating  # noqa: PLC0415
-
-        return floating.decode(code, llrs, options, algorithm)
-
-    return decode
+    They are natural-log LLRs, positive for bit 0. Bits that the standard never sends are erased,
+    and Eb/N0 counts k over the others. `rng` is a generator or a seed.
+    """
+    code, is_seed = checked_code(code), isinstance(rng, Integral) and int(rng) >= 0
+    if not (isinstance(rng, np.random.Generator | None) or is_seed):
+        raise UdecError(f"rng must be a numpy Generator or a seed of 0 or more, not {rng!r}")
+    sent = as_bits(codewords, code.n, "codeword bits")
+    llrs = awgn_llrs(sent, ebn0_db, float(true_rate(code)), np.random.default_rng(rng))
+    llrs[..., code.erased] = 0
+    return llrs
 
 
 def noisy_frames(
@@ -151,7 +124,7 @@ def frames_that_fit(code: Code) -> int:
 
 def decode_frames(
     code: Code,
-    decoder: Decoder,
+    decoder: Decode,
     ebn0_db: float,
     seed: int,
     numbers: range,
@@ -165,7 +138,7 @@ def decode_frames(
 
 def count_errors(
     code: Code,
-    decoder: Decoder,
+    decoder: Decode,
     ebn0_db: float,
     *,
     errors: int,

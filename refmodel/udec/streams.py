@@ -7,18 +7,18 @@ taken from the windows beside it, so no bit is decided near a cut.
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import ceil
-from typing import NamedTuple, Unpack
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from udec import fit
-from udec.arrays import Bits, Reals, as_llrs, as_numbers
 from udec.codes import Code, ConvolutionalCode, Termination, checked_code
-from udec.decoding import Choices, decode
+from udec.decoder import decode
+from udec.diagnosis import fit
 from udec.errors import UdecError
 from udec.options import Options, Start
+from udec.support.arrays import Bits, Reals, as_llrs, as_numbers
 
 # Steps. The margin is beyond the longest warm-up and depth.
 _BODY, _MARGIN = 4096, 256
@@ -35,9 +35,7 @@ class Windows(NamedTuple):
     kept: slice
 
 
-def decode_stream(
-    code: Code, llrs: Iterable[ArrayLike], **choices: Unpack[Choices]
-) -> Iterator[Bits]:
+def decode_stream(code: Code, llrs: Iterable[ArrayLike], **choices: Any) -> Iterator[Bits]:
     """Yield the bits of a stream, a piece at a time, with the keywords of `udec.decode`.
 
     code: gives the generators and the rate. Its length does not matter, and no tail is removed.
@@ -45,7 +43,7 @@ def decode_stream(
         with at least one value gives a bit.
     """
     for batch in windows(code, llrs, choices.get("start")):
-        own: Choices = choices | {"start": batch.start}
+        own = choices | {"start": batch.start}
         yield decode(batch.code, batch.llrs, **own).bits[:, batch.kept].ravel()
 
 

@@ -34,7 +34,7 @@ package udec_trace_pkg;
     logic [1:0]           paths_tie;
     logic                 couples_tie;
 
-    // Any-matrix mode. tb/udec_tb/agents/events.py names the bits.
+    // Any-matrix mode. tb/udec_tb/checking/events.py names the bits.
     logic [3:0]           waits;
     logic [2:0]           guards;
 
@@ -60,7 +60,7 @@ package udec_trace_pkg;
   localparam int NumQueueKinds = NumChannels + 1;  // each channel of a router, then its own
   localparam int NumExits      = NumPlanes * NumRouters * (Degree + 1);
 
-  // All that is not an ASIP. tb/udec_tb/agents/events.py names the bits of the vectors.
+  // All that is not an ASIP. tb/udec_tb/checking/events.py names the bits of the vectors.
   typedef struct packed {
     logic                               hard_reset;
     logic                               reset;        // hard or soft

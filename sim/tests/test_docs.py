@@ -5,9 +5,9 @@ import re
 import pytest
 
 from udec.host import formats, isa
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.signoff.baseline import read_baseline
 from udec_sim.simulate.selection import project_tests
+from udec_sim.support.folders import PROJECT_ROOT
 
 DOCS = PROJECT_ROOT / "docs"
 PAGES = [*sorted(PROJECT_ROOT.glob("*.md")), *sorted(DOCS.glob("*.md"))]

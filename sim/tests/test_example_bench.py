@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from udec.cli import main
-from udec_sim.folders import PROJECT_ROOT, work_folder
-from udec_sim.tools import tool_environment
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.toolchain.tools import tool_environment
 
 BENCH = PROJECT_ROOT / "examples" / "bench"
 VECTORS = BENCH / "vectors"

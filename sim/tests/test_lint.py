@@ -1,6 +1,6 @@
 import pytest
 
-from udec_sim.lint import is_clean, linters
+from udec_sim.signoff.lint import is_clean, linters
 
 
 @pytest.mark.parametrize(("net", "clean"), [("a", True), ("undeclared", False)])

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from udec_sim import soak
 from udec_sim.backend.harness import run_frames
+from udec_sim.signoff import soak
 from udec_tb.base.settings import RunSettings
 
 

@@ -5,10 +5,10 @@ import re
 import pytest
 
 from udec.errors import UdecError
-from udec_sim import tools
-from udec_sim.folders import PROJECT_ROOT
-from udec_sim.tools import require, tool_environment, tool_identity
-from udec_sim.versions import PROGRAMS
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.toolchain import tools
+from udec_sim.toolchain.tools import require, tool_environment, tool_identity
+from udec_sim.toolchain.versions import PROGRAMS
 
 NEW_VERILATOR = "Verilator 5.052 2026-09-05 rev v5.052"
 

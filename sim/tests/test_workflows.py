@@ -6,8 +6,8 @@ from urllib.parse import urlparse
 
 import pytest
 
-from udec_sim.folders import PROJECT_ROOT
-from udec_sim.tools import require, tool_environment
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.toolchain.tools import require, tool_environment
 
 FOLDER = PROJECT_ROOT / ".github" / "workflows"
 each_workflow = pytest.mark.parametrize("name", ["gate.yml", "nightly.yml"])

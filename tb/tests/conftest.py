@@ -12,10 +12,10 @@ from unittest.mock import patch
 
 import pytest
 
-from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.simulate.request import VARIABLES
 from udec_sim.simulate.session import simulate
-from udec_sim.variables import run_target
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.variables import run_target
 
 # The options of a calling `make test` must not reach these runs.
 NOT_INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", *VARIABLES}

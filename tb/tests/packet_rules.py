@@ -6,7 +6,8 @@ It reads only what goes in at the ports, so it is a second opinion on each injec
 import numpy as np
 
 from udec.builds import MODES
-from udec.dealing import BANKS
+from udec.builds.bank_assignment import BANKS
+from udec.builds.partition import HOME_GROUP
 from udec.host import Error, formats
 from udec.host.formats import (
     BLOCKS,
@@ -32,7 +33,6 @@ from udec.host.formats import (
     Mode,
     Piece,
 )
-from udec.partition import HOME_GROUP
 
 TURBO = (Mode.BINARY_TURBO, Mode.DOUBLE_BINARY_TURBO)
 

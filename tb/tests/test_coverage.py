@@ -5,7 +5,7 @@ import pytest
 
 from udec.builds import build_names
 from udec.host import control_words
-from udec_sim.coverage.functional import merge_databases
+from udec_sim.signoff.coverage.functional import merge_databases
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.classes import size_class, standard_codes
 from udec_tb.coverage.collector import Hole

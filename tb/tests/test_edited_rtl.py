@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from udec.decoders.fixed import trace_frame
-from udec_sim.folders import PROJECT_ROOT
+from udec_sim.support.folders import PROJECT_ROOT
 from udec_tb.base.settings import RunSettings
 from udec_tb.tests.decoding import Standards
 

@@ -6,7 +6,7 @@ from udec.builds import build_names
 from udec.codes import LdpcCode, TurboCode, get_code
 from udec.host import Error
 from udec_tb.base.settings import RunSettings
-from udec_tb.core.predictions.viterbi import LLR_ERRORS
+from udec_tb.checking.predictions.viterbi import LLR_ERRORS
 from udec_tb.sequences.streaming import streaming_frame, with_late_fault
 from udec_tb.stimulus.faults import input_faults, noise_packet
 from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit

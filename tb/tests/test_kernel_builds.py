@@ -6,7 +6,7 @@ from udec.builds import load_build
 from udec.codes import get_code
 from udec.errors import UdecError
 from udec.options import Options, resolve
-from udec_sim.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
 
 pytestmark = pytest.mark.long
 

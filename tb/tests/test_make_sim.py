@@ -2,7 +2,7 @@
 
 import pytest
 
-from udec_sim.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
 
 
 @pytest.mark.parametrize("other", ["verilator", pytest.param("icarus", marks=pytest.mark.long)])

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from udec_tb.core.matching import NEVER, Difference, Fault, Items, Matching
+from udec_tb.checking.matching import NEVER, Difference, Fault, Items, Matching
 
 ADDRESSES = np.array([30, 10, 20])
 ITERATIONS, END = 3, 900

@@ -3,7 +3,7 @@
 import pytest
 
 from udec.builds import load_build
-from udec_sim.folders import work_folder
+from udec_sim.support.folders import work_folder
 
 pytestmark = pytest.mark.long
 

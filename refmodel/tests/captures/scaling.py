@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
-from udec.decoders.lanes import FEWEST_FRAMES
+from udec.decoders.simd import FEWEST_FRAMES
 
 N, SHORT = 132, 8000  # enough frames to fill every buffer of the reader
 

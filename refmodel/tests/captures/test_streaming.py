@@ -12,7 +12,7 @@ from scipy.io import savemat
 
 from udec.captures import framing, read_llrs, source
 from udec.cli import main
-from udec.text import CHUNK_BYTES
+from udec.support.text import CHUNK_BYTES
 
 N = 132
 

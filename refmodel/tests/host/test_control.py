@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
+from udec.builds.bank_assignment import deal
 from udec.codes import LdpcCode, TurboCode, all_codes, get_code
-from udec.dealing import deal
 from udec.errors import UdecError
 from udec.host import (
     Error,

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from udec.cli import backends, output
+from udec.cli import output
 from udec.codes import crc
 from udec.decoders import fixed
 
@@ -194,7 +194,7 @@ def test_a_difference_from_the_model_exits_1(udec, simulator, field, index, reas
         return decoded
 
     simulator.decode = faulty_in_the_second_batch
-    frames = backends.CheckedRtl.batch_size + 3
+    frames = 32 + 3  # a whole batch, and part of the next
     line = f"ber lte-turbo-40 --ebn0 3 --max-frames {frames} --backend rtl --soft --workers 1"
     status, out, err = udec(line)
     assert (status, out) == (1, "")

@@ -22,6 +22,7 @@ from udec.sweeps import (
     read_reference,
     references,
 )
+from udec.sweeps.curve import describe
 
 VERSION_1 = Path(__file__).with_name("version-1.jsonl")
 PUBLISHED = references._published()  # noqa: SLF001
@@ -44,7 +45,7 @@ def test_the_figure_shows_the_counts_their_intervals_and_the_references(alone):
     *seen, clean = alone
     shallow = replace(alone[0], count=ErrorCount(1, 1, 40, 1, 6, 1))
     other = replace(
-        alone[0], curve=FixedPoint(get_code("lte-turbo-40"), Options(scale=9)).describe()
+        alone[0], curve=describe(FixedPoint(get_code("lte-turbo-40"), Options(scale=9)))
     )
     outside = Reference("paper", (ReferencePoint(1, 0.3, None), ReferencePoint(2, 0.1, 0.01)))
     fer, ber = sweeps.draw([*alone[::-1], shallow, other], [outside]).axes
@@ -65,7 +66,7 @@ def test_the_figure_shows_the_counts_their_intervals_and_the_references(alone):
 def test_the_legend_tells_min_sums_apart_and_a_published_curve_ends_near_ours(alone):
     code = get_code("wifi-ldpc-648-5/6")
     options = [Options(scale=s, rounding=r) for s, r in ((16, -16), (12, 0), (14, -16), (16, -32))]
-    curves = [FloatingPoint(code, each).describe() for each in options]
+    curves = [describe(FloatingPoint(code, each)) for each in options]
     points = [replace(alone[0], curve=curve, ebn0=ebn0) for curve in curves for ebn0 in (3, 3.25)]
     fer, _ = sweeps.draw(points, published_references(curves)).axes
     *ours, (_, published) = lines_of(fer).items()
@@ -148,7 +149,7 @@ def test_the_library_and_the_command_load_no_extra():
     ],
 )
 def test_the_nearest_published_curve_of_the_same_code(curve, label):
-    found = published_references([curve.describe()] * 2)
+    found = published_references([describe(curve)] * 2)
     assert [reference.label for reference in found] == ([label] if label else [])
 
 

@@ -11,6 +11,7 @@ from udec.codes import get_code
 from udec.error_rate import count_errors
 from udec.errors import UdecError
 from udec.sweeps import FixedPoint, FloatingPoint, Limits, sweep, task, workers
+from udec.sweeps.curve import describe
 
 EXAMPLES = Path(__file__).parents[3] / "examples/codes"
 
@@ -23,7 +24,7 @@ def test_a_sweep_counts_as_a_plain_loop_does(alone):
     curve = FixedPoint(get_code("lte-turbo-40"))
     for point in alone:
         limits = {"errors": 60, "max_frames": 1500, "seed": 1, "batch_size": 500}
-        *_, count = count_errors(curve.code, curve.decoder(), point.ebn0, **limits)
+        *_, count = count_errors(curve.code, curve.decode_mother, point.ebn0, **limits)
         assert (point.count, point.done) == (count, True)
     assert [point.count.frame_errors == 60 for point in alone] == [True, True, False]
 
@@ -79,7 +80,7 @@ def test_a_task_carries_its_code_but_no_cached_tables():
 )
 def test_every_kind_of_code_survives_the_journey_to_a_worker(name):
     curve = FloatingPoint(get_code(name))
-    assert pickle.loads(task.pickled(curve)).describe() == curve.describe()
+    assert describe(pickle.loads(task.pickled(curve))) == describe(curve)
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from udec.errors import UdecError, checked_integer
-from udec.text import printable
-from udec.toml_file import TomlFile
+from udec.support.text import printable
+from udec.support.toml_file import TomlFile
 
 FORMAT_VERSION = 1
 MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc", "any-matrix-ldpc", "convolutional")

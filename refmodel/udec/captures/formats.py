@@ -10,7 +10,7 @@ from udec.captures import matlab_files, numpy_files, octave_files, sigmf_files
 from udec.captures.source import Source
 from udec.captures.stored import Fits, StoredArray, chosen
 from udec.errors import UdecError
-from udec.text import is_binary
+from udec.support.text import is_binary
 
 RAW_FORMATS = ("float32", "float64", "int8", "int16", "uint8")
 FORMATS = ("auto", "text", *RAW_FORMATS)

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from udec.arrays import Reals, magnitudes
 from udec.channel import PORT_MAX, PORT_STEPS_PER_UNIT
+from udec.support.arrays import Reals, magnitudes
 
 _HEADROOM = 1.7  # at the target a value carries 1 - (1 - rate)^this bits: 2 dB over capacity
 _HIGHEST_QUARTILE = 5  # at a high rate, more would clip the weak values, which decide

@@ -42,7 +42,7 @@ def mat_arrays(source: Source) -> list[StoredArray]:
 
 
 @cache
-def _reader() -> Any:  # noqa: ANN401 (loky has no types)
+def _reader() -> Any:
     import loky  # noqa: PLC0415 (only those who read such a file wait for these)
 
     atexit.register(_reader.cache_clear)  # later, its clean-up would find loky half gone
@@ -63,7 +63,7 @@ def _variables(data: bytes) -> _Variables:
     return variables | {name: unpacked[name] for name in packed}
 
 
-def _real(value: Any) -> NDArray[Any] | str:  # noqa: ANN401
+def _real(value: Any) -> NDArray[Any] | str:
     if isinstance(value, str):  # SciPy's word on a variable that it could not read
         raise OSError(value)
     if not isinstance(value, np.ndarray):
@@ -74,7 +74,7 @@ def _real(value: Any) -> NDArray[Any] | str:  # noqa: ANN401
 def _of_hdf5(data: bytes) -> _Variables:
     import h5py  # noqa: PLC0415
 
-    def real(item: Any) -> NDArray[Any] | str:  # noqa: ANN401
+    def real(item: Any) -> NDArray[Any] | str:
         kind = np.bytes_(item.attrs.get("MATLAB_class", "")).decode()
         if not kind.startswith(_HDF5_NUMBERS):
             return _HDF5_HOLDS.get(kind, "an object")

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from udec import soft_bits
-from udec.arrays import Flags, Reals, magnitudes
-from udec.captures import level
+from udec.captures import level, soft_bits
 from udec.captures.framing import PAUSE, Block, batches
 from udec.captures.source import Source
 from udec.channel import PORT_MAX, PORT_STEPS_PER_UNIT
 from udec.errors import UdecError
+from udec.support.arrays import Flags, Reals, magnitudes
 
 _PLAUSIBLE = (1e-12, 1e12)
 _SUREST = PORT_MAX / PORT_STEPS_PER_UNIT / 2  # a probability of 0 or 1 is only rounded to that

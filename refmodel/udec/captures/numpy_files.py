@@ -13,7 +13,7 @@ from numpy.lib import format as npy
 from udec.captures.source import Source
 from udec.captures.stored import StoredArray
 from udec.errors import UdecError
-from udec.text import CHUNK_BYTES
+from udec.support.text import CHUNK_BYTES
 
 _MOST_HEADER_BYTES = 10_000  # as numpy's own limit
 _HOLDS = {"c": "complex numbers", "O": "Python objects", "V": "records", "S": "text", "U": "text"}

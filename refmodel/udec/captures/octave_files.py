@@ -12,7 +12,7 @@ import numpy as np
 from udec.captures.source import Source
 from udec.captures.stored import StoredArray
 from udec.errors import UdecError
-from udec.text import as_text, limited, numbered_lines
+from udec.support.text import as_text, limited, numbered_lines
 
 _HEADER = re.compile(
     r"(?:#.*\n)*# name: (\S+)\s+# type: (?:global )?(u?int\d+ |bool |float |)matrix\s+# ndims: "

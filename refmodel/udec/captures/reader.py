@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Bits, Reals
 from udec.captures.array_frames import array_blocks
 from udec.captures.formats import FORMATS, stored_array
 from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches, without_a_time
@@ -17,6 +16,7 @@ from udec.captures.meaning import Meaning, as_llrs
 from udec.captures.source import File, Source, opened
 from udec.captures.text_frames import text_blocks
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Bits, Reals
 
 MOST_VALUES_IN_A_FRAME = 1 << 24
 _FRAMES_IN_A_BATCH = 128

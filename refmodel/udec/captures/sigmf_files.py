@@ -9,7 +9,7 @@ import numpy as np
 
 from udec.captures.source import Source
 from udec.captures.stored import StoredArray
-from udec.text import CHUNK_BYTES
+from udec.support.text import CHUNK_BYTES
 
 _NAME = re.compile(r"\.sigmf(-meta|-data|\.gz|\.xz|\.zip)?$")
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from udec.errors import UdecError
-from udec.text import CHUNK_BYTES
+from udec.support.text import CHUNK_BYTES
 
 File = str | os.PathLike[str] | BinaryIO
 """A path, "-" for standard input, or a stream opened in binary mode."""

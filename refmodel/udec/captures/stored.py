@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from udec.captures.source import Source
 from udec.errors import UdecError
-from udec.text import CHUNK_BYTES
+from udec.support.text import CHUNK_BYTES
 
 Fits = Callable[[int], bool]
 """Whether a variable with this number of values may be the one that is meant."""

@@ -23,7 +23,7 @@ from udec.captures.row_parser import RowParser
 from udec.captures.source import Source
 from udec.captures.table import Row, Table
 from udec.errors import UdecError
-from udec.text import is_binary, numbered_lines
+from udec.support.text import is_binary, numbered_lines
 
 MOST_VALUES_IN_UNANNOUNCED_COLUMNS = 1 << 25
 """Columns are known only at the last line, so a larger table would put off a refusal too long."""

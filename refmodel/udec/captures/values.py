@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from udec.arrays import Bits, Reals
 from udec.captures.cells import shown
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Reals
 
 _NUMBER = re.compile(
     r"[+-]?((\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from udec.cli.inputs import watching_inputs
 from udec.errors import MismatchError, UdecError
-from udec.terminal import print_paths_as_they_are
+from udec.support.terminal import print_paths_as_they_are
 
 EXIT_MISMATCH = 1
 EXIT_BAD_INPUT = 2

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from udec import fit
-from udec.arrays import Reals, magnitudes
 from udec.cli.output import warn
 from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, Termination, TurboCode
 from udec.decoders import Decoded
+from udec.diagnosis import fit
 from udec.errors import UdecError
 from udec.matching import RateMatcher
+from udec.support.arrays import Reals, magnitudes
 
 _FAINT_LLR = 0.5  # two of the port's steps; no signal that decodes has most of its LLRs below it
 _MISFIT = "the decisions, encoded again, do not fit the input"

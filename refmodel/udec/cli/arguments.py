@@ -11,21 +11,16 @@ from udec.cli import (
     coding,
     config,
     cycles,
-    installation,
     listing,
     matching,
     plot,
     programs,
     reconfig,
-    simulation,
     vectors,
 )
 from udec.errors import UdecError
 
-_MODULES = (
-    *(listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors),
-    *(simulation, installation),
-)
+_MODULES = (listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors)
 _FIRST_STEPS = """\
 examples:
   udec codes wifi
@@ -78,6 +73,7 @@ def _parser() -> ArgumentParser:
         command.set_defaults(run=run)
         return command
 
-    for module in _MODULES:
+    offered = (entry.load() for entry in metadata.entry_points(group="udec.commands"))
+    for module in (*_MODULES, *offered):
         module.register(add_command)
     return parser

@@ -8,14 +8,14 @@ from contextlib import closing, contextmanager
 
 from udec import sweeps
 from udec.cli import flags
-from udec.cli.decoder import chosen_curve, warn_of_flags
+from udec.cli.choices import chosen_decoder, warn_of_flags
 from udec.cli.output import ProgressBar, Table, Value, warn
 from udec.cli.plot import Picture, add_picture
 from udec.codes import Code, get_code
-from udec.decoders import Algorithm, algorithms_for, checked_algorithm
+from udec.decoder import BACKENDS
+from udec.decoders import ALGORITHMS, Algorithm, checked_algorithm
 from udec.errors import UdecError
 
-_BACKENDS = ("model", "float", "rtl")
 _WITH_RATE = re.compile(r"(.+)@([0-9]+/[0-9]+)")
 _COLUMNS = {
     "ebn0": 6,
@@ -71,7 +71,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def _add_decoders(command: ArgumentParser) -> None:
     for flag, choices, meaning in (
-        ("--backend", _BACKENDS, "the fixed-point model (default), floating point, or the RTL"),
+        ("--backend", BACKENDS, "the fixed-point model (default), floating point, or the RTL"),
         ("--algorithm", tuple(Algorithm), "of the float back end (default: the hardware's)"),
     ):
         command.add_argument(
@@ -149,15 +149,18 @@ def _chosen_curves(arguments: Namespace) -> list[sweeps.Curve]:
     backends = dict.fromkeys(arguments.backend or ["model"])
     asked = dict.fromkeys(arguments.algorithm or [])
     for algorithm in asked:
-        if not any(algorithm in algorithms_for(code) for code in codes):
+        if not any(algorithm in ALGORITHMS[code.kind] for code in codes):
             checked_algorithm(codes[0], algorithm)
     curves = []
     for code in codes:
-        suitable = [each for each in asked if each in algorithms_for(code)] or [None]
+        suitable = [each for each in asked if each in ALGORITHMS[code.kind]] or [None]
         for backend in backends:
             # Beside floating point, the hardware simply keeps its own algorithm.
             algorithms = [None] if backend != "float" and "float" in backends else suitable
-            curves += [chosen_curve(code, backend, each, arguments) for each in algorithms]
+            curves += [
+                chosen_decoder(code, arguments, backend=backend, algorithm=each)
+                for each in algorithms
+            ]
     return curves
 
 

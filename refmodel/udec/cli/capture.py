@@ -8,17 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec import doubts, streams
-from udec.arrays import Integers, Reals
+from udec import streams
 from udec.channel import to_port
 from udec.cli.advice import Outcome
-from udec.cli.decoder import chosen_curve, chosen_decoder, chosen_judge, warn_of_flags
+from udec.cli.choices import chosen_decoder, warn_of_flags
 from udec.cli.output import warn
 from udec.codes import Code, ConvolutionalCode, Termination
+from udec.decoder import Decoder
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import channel_values
+from udec.diagnosis import doubts
 from udec.options import Start, resolve
-from udec.sweeps.curve import Curve, FixedPoint
+from udec.support.arrays import Integers, Reals
 
 # Bits of odds. Joining frames that are not whole periods moves every later line, so it needs more.
 _LIKELY, _VERY_LIKELY, _SURE = 4, 12, 24
@@ -34,7 +35,7 @@ def decoded_capture(
     if arguments.stream:
         code = streams.checked_stream_code(code)
         any_window = streams.piece(code, _STEPS_THAT_SHOW_THE_PHASE)
-        warn_of_flags([_curve(any_window, arguments)], arguments)
+        warn_of_flags([chosen_decoder(any_window, arguments)], arguments)
         yield from _as_stream(code, _aligned(code, batches), arguments, outcome)
     else:
         yield from _as_frames(code, batches, arguments, outcome)
@@ -51,7 +52,7 @@ def holds_data(code: Code, arguments: Namespace, frames: Reals) -> bool:
         values = values[streams.values_before_a_period(code, values) :]
         code = streams.piece(code, streams.steps_in(code, len(values)) - 1)
         frames = values[None, : code.n]
-    return doubts.holds_data(chosen_judge(code, arguments), frames)
+    return doubts.holds_data(chosen_decoder(code, arguments).judge(), frames)
 
 
 class _Batch(NamedTuple):
@@ -67,11 +68,15 @@ def _as_frames(
     code: Code, batches: Iterator[Reals], arguments: Namespace, outcome: Outcome
 ) -> Iterator[Decoded]:
     """Frames of a continuous code are joined, for as long as their seams show one stream."""
-    decoder, judge = chosen_decoder(code, arguments), chosen_judge(code, arguments)
+    decoder, done = chosen_decoder(code, arguments), 0
+    judge = decoder.judge()
+    warn_of_flags([decoder], arguments)
 
     def apart(frames: Iterable[Reals]) -> Iterator[Decoded]:
+        nonlocal done
         for llrs in frames:
-            decoded = decoder(code.depuncture(llrs))
+            decoded = decoder.decode_mother(code.depuncture(llrs), done)
+            done += len(llrs)
             yield decoded
             outcome.add(judge, llrs, decoded)
 
@@ -157,22 +162,16 @@ def _decoded_steps(
     """Yield each step's bit, and below it how many of the step's values were clipped."""
     done = 0
     for window, llrs, start, kept in streams.windows(code, pieces, arguments.start):
-        own = Namespace(**vars(arguments) | {"start": start})
-        curve, mother = _curve(window, own), window.depuncture(llrs)
-        decoded = curve.decoder(done)(mother)
+        decoder, mother = chosen_decoder(window, arguments, start=start), window.depuncture(llrs)
+        decoded = decoder.decode_mother(mother, done)
         done += len(llrs)
-        clipped = _clipped(curve, mother.reshape(len(llrs), window.steps, window.outputs))
+        clipped = _clipped(decoder, mother.reshape(len(llrs), window.steps, window.outputs))
         yield np.array([decoded.bits[:, kept].ravel(), clipped[:, kept].ravel()], np.uint8)
-        outcome.add(chosen_judge(window, own), llrs, decoded)
+        outcome.add(decoder.judge(), llrs, decoded)
 
 
-def _curve(window: ConvolutionalCode, arguments: Namespace) -> Curve:
-    return chosen_curve(window, arguments.backend, arguments.algorithm, arguments)
-
-
-def _clipped(curve: Curve, steps: Reals) -> Integers:
+def _clipped(decoder: Decoder, steps: Reals) -> Integers:
     """The decoder's own counts would have the margins in them twice."""
-    if not isinstance(curve, FixedPoint):
+    if not (build := decoder.build):
         return np.zeros(steps.shape[:-1], np.int64)
-    build = curve.chosen_build
-    return channel_values(to_port(steps), resolve(curve.code, curve.options, build), build)[1]
+    return channel_values(to_port(steps), resolve(decoder.code, decoder.options, build), build)[1]

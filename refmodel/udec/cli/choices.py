@@ -1,27 +1,24 @@
-"""The options and the build that a command's arguments choose."""
+"""The options, the build and the decoder that a command's arguments choose."""
 
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
-from udec.builds import Build, load_build, shipped_builds
+from udec.builds import Build, load_build
+from udec.cli.flags import flag_of
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, TurboCode, get_code
+from udec.codes import Code, TurboCode, get_code
+from udec.decoder import Decoder
 from udec.errors import UdecError
-from udec.options import TURBO_ONLY, VITERBI_ONLY, Options, holds, resolve
-
-_IGNORED = {
-    "turbo": {*VITERBI_ONLY, "start"},
-    "LDPC": {*TURBO_ONLY, *VITERBI_ONLY, "start"},
-    "Viterbi": {*TURBO_ONLY, "scale", "rounding", "input_limit"},
-}
+from udec.options import OPTIONS, Options, first_build, resolve
 
 
 def given_options(arguments: Namespace) -> list[str]:
     """Name the decoding options that the user gave."""
-    return [field.name for field in fields(Options) if getattr(arguments, field.name) is not None]
+    return [name for name in OPTIONS if getattr(arguments, name) is not None]
 
 
 def chosen_options(arguments: Namespace) -> Options:
@@ -49,50 +46,42 @@ def _ratio(text: str) -> Fraction:
     raise UdecError(f"expected a rate above 0 and at most 1, such as 0.75 or 5/6, not {text!r}")
 
 
-def candidate_builds(arguments: Namespace) -> Sequence[Build]:
-    """Return the build that the user named, or else the shipped ones."""
-    return shipped_builds() if arguments.build is None else [load_build(arguments.build)]
-
-
 def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespace) -> Build:
-    """Return the first build that holds the codes, or raise with the reason why none does."""
-    builds = candidate_builds(arguments)
-    holders = (build for build in builds if all(holds(code, options, build) for code in rotation))
-    build = next(holders, None) or max(builds, key=lambda b: _nearness(rotation, options, b))
+    """Return the user's build or else the first that holds the codes, or raise with its limit."""
+    named = arguments.build
+    build = first_build(rotation, options) if named is None else load_build(named)
     for code in rotation:
         resolve(code, options, build)
     return build
 
 
-def _nearness(rotation: Sequence[Code], options: Options, build: Build) -> tuple[int, ...]:
-    """Of codes that fit nowhere, the limit worth knowing is the roomiest build's with their modes.
-
-    Any build with its mode has room for a turbo code that needs no table, so there the first wins.
-    """
-    codes = [code.with_table() if options.force_table else code for code in rotation]
-    return (
-        sum(code.mode in build.modes for code in codes),
-        build.max_lifting * any(isinstance(code, LdpcCode) for code in codes),
-        build.table_rows * any(code.table for code in codes),
-        build.survivor_rows * any(isinstance(code, ConvolutionalCode) for code in codes),
-    )
+def chosen_decoder(code: Code, arguments: Namespace, **instead: Any) -> Decoder:
+    """Return the decoder that the arguments choose, but for any keywords of `Decoder`."""
+    chosen = {name: getattr(arguments, name) for name in ("backend", "algorithm")} | instead
+    build = None if chosen["backend"] == "float" else arguments.build
+    return Decoder(code, chosen_options(arguments), build, **chosen)
 
 
 def warn_of_idle_flags(rotation: Sequence[Code], arguments: Namespace) -> None:
-    """Warn of the options that none of the codes' decoders heeds."""
-    kinds = list(dict.fromkeys(map(_kind, rotation)))
-    ignored = set(given_options(arguments)).intersection(*(_IGNORED[kind] for kind in kinds))
-    warn_of_ignored(f"{' and '.join(kinds)} decoding", ignored)
+    """Warn of the options that the hardware heeds for none of these codes."""
+    kinds = dict.fromkeys(code.kind for code in rotation)
+    ignored = {name for name in given_options(arguments) if not kinds.keys() & OPTIONS[name].kinds}
+    _warn_of_ignored(f"{' and '.join(kinds)} decoding", ignored)
 
 
-def _kind(code: Code) -> str:
-    if isinstance(code, ConvolutionalCode):
-        return "Viterbi"
-    return "LDPC" if isinstance(code, ParityCheckCode) else "turbo"
+def warn_of_flags(decoders: Sequence[Decoder], arguments: Namespace) -> None:
+    """Warn of the options that the hardware ignores, or a floating-point algorithm."""
+    if codes := [each.code for each in decoders if each.build]:
+        warn_of_idle_flags(codes, arguments)
+    for algorithm, decoder in {each.algorithm: each for each in decoders if not each.build}.items():
+        ignored = {name for name in given_options(arguments) if not decoder.heeds(name)}
+        if arguments.schedule == "serial":
+            ignored.discard("schedule")
+        if arguments.build is not None:
+            ignored.add("build")
+        _warn_of_ignored(f"floating-point {algorithm}", ignored)
 
 
-def warn_of_ignored(decoder: str, ignored: set[str]) -> None:
-    """Say which options have no effect, if any."""
+def _warn_of_ignored(decoder: str, ignored: set[str]) -> None:
     if ignored:
-        flags = ", ".join(f"--{name.replace('_', '-')}" for name in sorted(ignored))
-        warn(f"{decoder} ignores {flags}")
+        warn(f"{decoder} ignores {', '.join(map(flag_of, sorted(ignored)))}")

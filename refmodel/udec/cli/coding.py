@@ -5,7 +5,6 @@ from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
 
-from udec.arrays import Reals
 from udec.captures.framing import WrongLengthError
 from udec.channel import PORT_STEPS_PER_UNIT
 from udec.cli import advice, files, flags
@@ -13,6 +12,7 @@ from udec.cli.capture import decoded_capture, holds_data
 from udec.cli.output import Table, Value, bit_string
 from udec.codes import Code, crc, get_code
 from udec.errors import UdecError
+from udec.support.arrays import Reals
 
 
 def register(add_command: flags.AddCommand) -> None:

@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from udec.builds import Build
-from udec.cli import backends, flags, trials
+from udec.cli import flags, trials
 from udec.cli.choices import (
     chosen_build,
     rated_codes,
@@ -12,7 +12,7 @@ from udec.cli.choices import (
 )
 from udec.cli.output import Table
 from udec.codes import Code
-from udec.host import Program
+from udec.decoder import rtl_backend
 from udec.options import Options, StopRule
 
 
@@ -43,9 +43,12 @@ def cycles(arguments: Namespace) -> None:
     rotation, options, build = timed_frames(arguments)
     warn_of_idle_flags(rotation, arguments)
     if program := trials.chosen_program(arguments):
-        measured = _measure_program(program, rotation, options, build)
-    else:
-        measured = backends.measure_cycles(rotation, options, build)
+        from udec import iss  # noqa: PLC0415 (only a program waits for numba)
+
+        # It names a fault's line at once, where the RTL might take long to time out.
+        for code in rotation:
+            iss.run_frame(program, code, [0] * code.mother_n, options, build)
+    measured = rtl_backend().measure_cycles(rotation, options, build, program=program)
     columns = ("cycles_per_frame", "bits_per_cycle", "switch_cycles")
     widths = {"code": 25, **{name: len(name) for name in columns}, "config_bits": 0}
     table = Table(widths, as_json=arguments.json)
@@ -54,14 +57,3 @@ def cycles(arguments: Namespace) -> None:
         table.row(
             code.name, period, code.k / period, int(timing.switch_cycles), int(timing.config_bits)
         )
-
-
-def _measure_program(
-    program: Program, rotation: list[Code], options: Options, build: Build
-) -> list[backends.Timing]:
-    """The simulator names a fault's line at once, where the RTL might take long to time out."""
-    from udec import iss  # noqa: PLC0415
-
-    for code in rotation:
-        iss.run_frame(program, code, [0] * code.mother_n, options, build)
-    return list(backends.simulator().measure_cycles(rotation, options, build, program=program))

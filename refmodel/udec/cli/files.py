@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from udec.arrays import Bits, Reals
 from udec.captures import FORMATS, LAYOUTS, read_bits, read_llrs
 from udec.cli.flags import at_least
 from udec.cli.output import warn
+from udec.support.arrays import Bits, Reals
 
 _KINDS = "text, CSV, .npy, .npz, .mat or raw; - is standard input"
 

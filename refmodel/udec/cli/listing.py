@@ -3,8 +3,8 @@
 import os
 from argparse import Namespace
 
+from udec.builds import load_build, shipped_builds
 from udec.cli import flags
-from udec.cli.choices import candidate_builds
 from udec.cli.output import Table
 from udec.codes import Code, all_codes, get_code
 from udec.errors import UdecError
@@ -26,7 +26,7 @@ def register(add_command: flags.AddCommand) -> None:
 
 def codes(arguments: Namespace) -> None:
     """List the codes, with the builds that hold it under the default options."""
-    builds = candidate_builds(arguments)
+    builds = shipped_builds() if arguments.build is None else [load_build(arguments.build)]
     table = Table({"name": 25, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
     chosen = [code for wanted in arguments.wanted for code in _codes_meant_by(wanted)]
     for code in chosen or all_codes(variants=True):

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Reals
 from udec.cli import files, flags, segments
 from udec.cli.output import bit_string
 from udec.codes import Code, get_code
-from udec.doubts import decodes_in_float
+from udec.decoder import Decoder
+from udec.diagnosis.doubts import holds_data
 from udec.errors import UdecError
 from udec.matching import RateMatcher
+from udec.support.arrays import Reals
 
 _CODE_HELP = "an lte-turbo, cc-lte, nr-ldpc, wimax-ctc or wifi-ldpc code"
 _PER_TRANSMISSION = {
@@ -59,7 +60,7 @@ def _add_matching(command: ArgumentParser, *, several: bool) -> None:
     )
     for name, (default, meaning) in _PER_TRANSMISSION.items():
         group.add_argument(
-            _flag(name),
+            flags.flag_of(name),
             type=_numbers if several else flags.at_least(0),
             default=default,
             required=default is None,
@@ -122,7 +123,7 @@ def _transmissions(arguments: Namespace) -> list[_Transmission]:
         values = getattr(arguments, name)
         if len(values) not in (1, len(names)):
             raise UdecError(
-                f"{_flag(name)} has {len(values)} values; give one, or one for each file"
+                f"{flags.flag_of(name)} has {len(values)} values; give one, or one for each file"
             )
         columns.append(values * (len(names) // len(values)))
     return list(map(_Transmission, names, *columns))
@@ -154,7 +155,7 @@ def _side_by_side(
 
 def _decodes_alone(matcher: RateMatcher, sent: _Transmission, frames: Reals) -> bool:
     soft = matcher.recover(frames, sent.rv, bits_per_symbol=sent.bits_per_symbol)
-    return decodes_in_float(matcher.code, soft)
+    return holds_data(Decoder(matcher.code, backend="float").judge(), soft)
 
 
 def _combined(
@@ -172,10 +173,6 @@ def _offer_rate(code: Code, shortest: Code) -> None:
             f"udec: note: for fewer layers, give --rate {shortest.rate} here and to decode",
             file=sys.stderr,
         )
-
-
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
 
 
 def _numbers(text: str) -> list[int]:

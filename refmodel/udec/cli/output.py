@@ -6,10 +6,10 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, Self
 
-from udec.arrays import Bits
 from udec.cli.inputs import refuse_input
-from udec.text import printable
-from udec.writing import write_file
+from udec.support.arrays import Bits
+from udec.support.text import printable
+from udec.support.writing import write_file
 
 if TYPE_CHECKING:
     from tqdm import tqdm

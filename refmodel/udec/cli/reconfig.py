@@ -3,9 +3,10 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from udec.cli import backends, flags
+from udec.cli import flags
 from udec.cli.choices import chosen_build, rated_codes, warn_of_idle_flags
 from udec.cli.output import Table, Value
+from udec.decoder import rtl_backend
 from udec.errors import UdecError
 from udec.host import Frames, plan_change
 from udec.host.reconfiguration import EARLIER_FRAMES, MAY_DROP
@@ -67,7 +68,7 @@ def reconfig(arguments: Namespace) -> None:
         "pauses": change.pauses,
     }
     if arguments.backend == "rtl":
-        facts["measured_cycles_lost"] = backends.measure_change(change)
+        facts["measured_cycles_lost"] = rtl_backend().measure_change(change)
     if arguments.json:
         Table(dict.fromkeys(facts, 0), as_json=True).row(*facts.values())
         return

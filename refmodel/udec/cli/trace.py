@@ -3,8 +3,9 @@
 from argparse import Namespace
 from collections.abc import Iterable
 
-from udec.cli import backends, flags, trials
+from udec.cli import flags, trials
 from udec.cli.output import Table
+from udec.decoder import rtl_backend
 from udec.errors import UdecError, checked_integer
 from udec.host import Error, Program, resident_program
 from udec.host.assembler import mnemonic
@@ -54,7 +55,8 @@ def trace(arguments: Namespace) -> None:
     if arguments.asip is not None:
         checked_integer("--asip", arguments.asip, 0, build.asips - 1)
     # Loaded late, so that bad input is refused without waiting for numba.
-    from udec import iss, ports  # noqa: PLC0415
+    from udec import iss  # noqa: PLC0415
+    from udec.vectors import ports  # noqa: PLC0415
 
     llrs = trials.random_frame(code, options, arguments.frame - 1, arguments)[1]
     frame = ports.Frame(code, llrs, options)
@@ -66,7 +68,7 @@ def trace(arguments: Namespace) -> None:
             _print(((None, *issue) for issue in issues), program, arguments)
         return
 
-    (reply,) = backends.simulator().run_program(loaded, [frame], build, cycle_limit=limit)
+    (reply,) = rtl_backend().run_program(loaded, [frame], build, cycle_limit=limit)
     seen = reply.issues
     seen["cycle"] -= seen["cycle"][:1].sum()
     _print((issue.item() for issue in seen), program, arguments)

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
-from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import flags
@@ -12,6 +11,7 @@ from udec.codes import Code, get_code
 from udec.error_rate import noisy_frames
 from udec.host import Program, load_program
 from udec.options import Options, stop_rule
+from udec.support.arrays import Bits, PortBytes
 from udec.sweeps.ranges import parse_ebn0
 
 

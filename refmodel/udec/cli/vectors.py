@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import repeat
 
-from udec.arrays import PortBytes
 from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import files, flags, trials
 from udec.codes import Code
-from udec.doubts import decodes_in_float
+from udec.decoder import Decoder
+from udec.diagnosis.doubts import holds_data
 from udec.errors import UdecError
 from udec.options import Options
-from udec.options.erasures import options_by_erasures
+from udec.support.arrays import PortBytes
 
 
 def register(add_command: flags.AddCommand) -> None:
@@ -48,11 +48,11 @@ def _received(
 ) -> Iterator[tuple[Code, PortBytes, Options]]:
     if arguments.file:
         (code,) = codes
-        decodes = partial(decodes_in_float, code)
+        decoder = Decoder(code, options, build)
+        decodes = partial(holds_data, Decoder(code, backend="float").judge())
         for batch in files.llr_batches(arguments, code.n, code.name, code.k, decodes):
             llrs = code.depuncture(batch)
-            each = options_by_erasures(code, llrs, options, build)
-            yield from zip(repeat(code), to_port(llrs), each)
+            yield from zip(repeat(code), to_port(llrs), decoder.frame_options(llrs))
         return
     for number in range(arguments.frames):
         for code in codes:

@@ -4,9 +4,10 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, NamedTuple
 
 from udec.builds import Build
-from udec.cli import backends, flags, trials
+from udec.cli import flags, trials
 from udec.cli.output import Progress, Table
 from udec.codes import Code
+from udec.decoder import rtl_backend
 from udec.host import Program, load_program
 from udec.options import Options
 
@@ -69,7 +70,9 @@ def _try(
     arguments: Namespace,
 ) -> _Totals:
     # Loaded late, so that bad input is refused without waiting for numba.
-    from udec import iss, ports  # noqa: PLC0415
+    from udec import iss  # noqa: PLC0415
+    from udec.decoders import fixed  # noqa: PLC0415
+    from udec.vectors import ports  # noqa: PLC0415
 
     drawn = [trials.random_frame(code, options, number, arguments) for number in numbers]
     frames = [ports.Frame(code, llrs, options) for _, llrs in drawn]
@@ -77,15 +80,13 @@ def _try(
     if arguments.backend == "iss":
         runs, cycles, resident_cycles = [iss.run_frame(program, *f, build) for f in frames], [], []
     else:
-        runs, cycles = backends.simulator().verify_program(
-            program, frames, build, numbers.start + 1
-        )
-        replies = backends.simulator().run_program(None, frames, build)
+        runs, cycles = rtl_backend().verify_program(program, frames, build, numbers.start + 1)
+        replies = rtl_backend().run_program(None, frames, build)
         resident_cycles = [reply.status.cycles for reply in replies]
 
     same = errors = resident_errors = 0
     for (bits, _), frame, run in zip(drawn, frames, runs, strict=True):
-        resident = ports.specified(frame, build)
+        resident = fixed.trace_frame(*frame, build)
         ours, theirs = (
             (ports.decision_packet(each, soft=options.soft), ports.status_packet(each, 0))
             for each in (run, resident)

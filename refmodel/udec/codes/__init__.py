@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from udec.codes.catalog import Code, all_codes, get_code
 from udec.codes.convolutional import ConvolutionalCode, Termination
+from udec.codes.kind import Kind
 from udec.codes.ldpc import LdpcCode
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.sparse import SparseCode
@@ -13,6 +14,7 @@ from udec.errors import UdecError
 __all__ = [
     "Code",
     "ConvolutionalCode",
+    "Kind",
     "LdpcCode",
     "ParityCheckCode",
     "SparseCode",

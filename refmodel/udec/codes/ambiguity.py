@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from udec.arrays import Flags
 from udec.codes.convolutional import ConvolutionalCode, Termination
 from udec.codes.generators import has_silent_cycle, silent_branches
+from udec.support.arrays import Flags
 
 
 @lru_cache(maxsize=256)

@@ -10,7 +10,7 @@ from udec.captures.table import Row, Table
 from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK
 from udec.codes.number_lines import cell_rows, whole_number
 from udec.errors import UdecError
-from udec.toml_file import TomlFile
+from udec.support.toml_file import TomlFile
 
 MOST_BLOCKS_A_SIDE = 512
 MOST_BLOCKS_TIMES_Z = 1 << 26

@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Bits, Integers
 from udec.codes.gf2 import to_bits, to_vectors
 from udec.codes.triangle import Triangle
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Integers
 
 Row = list[int]
 Pivot = tuple[int, int, Row]

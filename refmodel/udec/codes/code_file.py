@@ -22,8 +22,8 @@ from udec.codes.permutation_file import read_permutation
 from udec.codes.sparse import SparseCode
 from udec.codes.turbo import SWAPS, TurboCode
 from udec.errors import UdecError, checked_integer
-from udec.text import file_lines
-from udec.toml_file import TomlFile
+from udec.support.text import file_lines
+from udec.support.toml_file import TomlFile
 
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".alist", ".qc")

@@ -5,17 +5,18 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Integers, as_bits
 from udec.codes import generators as taps
+from udec.codes.kind import Kind
 from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
 from udec.codes.recipe import read_only
 from udec.codes.trellis import pack_labels
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Bits, Integers, as_bits
 
 MOST_BITS = (1 << 20) - 1  # a control packet's lengths have 20 bits
 
@@ -47,6 +48,8 @@ class ConvolutionalCode:
     inverts_if_punctured: False if the inversion is dropped at the punctured rates, as in CCSDS.
     rate: the key of `puncturing` in use, or None for the mother codeword.
     """
+
+    kind: ClassVar[Kind] = Kind.CONVOLUTIONAL
 
     name: str
     family: str

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, as_bits, as_numbers
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Flags, as_bits, as_numbers
 
 LENGTH = 24
 # 3GPP TS 36.212, clause 5.1.1. Bit i is the coefficient of D**i.

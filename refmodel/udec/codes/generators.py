@@ -6,10 +6,10 @@ from numbers import Integral
 
 import numpy as np
 
-from udec.arrays import Flags, Integers
 from udec.codes.puncturing import times_sent
 from udec.codes.trellis import label_bits, pack_labels
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Flags, Integers
 
 CONSTRAINT_LENGTHS = (3, 9)
 OUTPUTS = (2, 4)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from udec.arrays import Bits
+from udec.support.arrays import Bits
 
 _BITS_AT_ONCE = 1 << 24
 

@@ -6,8 +6,8 @@ from math import isqrt
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.codes.tables import load_table
+from udec.support.arrays import Integers
 
 _umts_table = cache(lambda: load_table("umts-turbo"))
 

@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, as_numbers
 from udec.codes.circulants import CirculantEncoder
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.recipe import Recipe, read_only
 from udec.codes.sparse import MatrixSize, SparseCode
 from udec.codes.sparse_matrix import SparseMatrix
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Bits, Integers, as_numbers
 
 LARGEST_Z = 4096  # well beyond any build's max_lifting
 ZERO_BLOCK = -1

@@ -12,7 +12,7 @@ from udec.captures.source import Source, opened
 from udec.captures.stored import StoredArray
 from udec.captures.table import Row, Table
 from udec.errors import UdecError
-from udec.text import check_size, limited, numbered_lines
+from udec.support.text import check_size, limited, numbered_lines
 
 MOST_VALUES_IN_AN_ARRAY = 1 << 20
 

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Integers, as_bits, as_frames
+from udec.codes.kind import Kind
+from udec.support.arrays import Bits, Integers, as_bits, as_frames
 
 
 class ParityCheckCode(ABC):
@@ -18,6 +19,8 @@ class ParityCheckCode(ABC):
     punctured: the positions in the mother codeword of the bits that are never sent.
     rate: the rate that was chosen with `at_rate`, or None for the whole codeword.
     """
+
+    kind: ClassVar[Kind] = Kind.LDPC
 
     name: str
     family: str

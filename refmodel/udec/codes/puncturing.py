@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Integers, as_frames
 from udec.errors import UdecError
+from udec.support.arrays import Integers, as_frames
 
 
 def times_sent(patterns: Sequence[str], steps: int) -> Integers:

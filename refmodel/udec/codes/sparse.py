@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Integers
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.recipe import Recipe
 from udec.codes.sparse_matrix import SparseMatrix
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Bits, Integers
 
 # The limits of a user's matrix: twice DVB-S2's normal frame, and over three times its ones.
 MOST_COLUMNS = MOST_ROWS = 1 << 17

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from udec.arrays import Bits, Integers
 from udec.codes.gf2 import Span, to_bits, to_vectors, transposed
 from udec.codes.triangle import Row, Triangle
+from udec.support.arrays import Bits, Integers
 
 
 class SparseEncoder:

@@ -6,11 +6,11 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.codes.echelon import parity_columns
 from udec.codes.recipe import read_only
 from udec.codes.sparse_encoder import SparseEncoder
 from udec.errors import UdecError
+from udec.support.arrays import Integers
 
 _MASK_BITS_A_ROW = 512
 

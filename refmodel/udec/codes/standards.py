@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from udec.arrays import Integers
 from udec.codes import interleavers
 from udec.codes.recipe import Recipe
 from udec.codes.tables import load_table
@@ -17,6 +16,7 @@ from udec.codes.trellis import (
     Trellis,
 )
 from udec.codes.turbo import TurboCode
+from udec.support.arrays import Integers
 
 _ALMOST_REGULAR: dict[str, tuple[Trellis, Callable[..., Integers]]] = {
     "wimax-ctc": (DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from udec.arrays import Integers
+from udec.support.arrays import Integers
 
 
 def label_bits(width: int) -> Integers:

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, Integers, as_bits, as_numbers
+from udec.codes.kind import Kind
 from udec.codes.polynomials import user_trellis
 from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
 from udec.codes.recipe import Recipe, read_only
 from udec.codes.trellis import Trellis, label_bits, pack_labels
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Flags, Integers, as_bits, as_numbers
 
 MOST_STEPS = 1 << 17  # of a user's permutation; well beyond any build's memory
 # Whether A and B are exchanged at an even interleaved index, and at an odd one.
@@ -53,6 +54,8 @@ class TurboCode:
     joint_tail: the encoders' tails share their steps, which are laid out like any other step.
         Encoder 1's tail inputs are left out. Only such a code may leave out parities too.
     """
+
+    kind: ClassVar[Kind] = Kind.TURBO
 
     name: str
     family: str

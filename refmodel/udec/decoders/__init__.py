@@ -1,4 +1,4 @@
-"""Decoders: `fixed` is the hardware's specification, and `floating` holds its yardsticks."""
+"""Decoders: `fixed` is the bit-exact model, and `floating` has its floating-point references."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Flags, Integers, PortBytes
-from udec.codes import Code, ConvolutionalCode, ParityCheckCode
+from udec.codes import Code, Kind
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Flags, Integers, PortBytes
 
-__all__ = ["Algorithm", "Decoded", "algorithms_for", "checked_algorithm"]
+__all__ = ["ALGORITHMS", "OPTIONS_OF_FLOAT", "Algorithm", "Decoded", "checked_algorithm"]
 
 
 class Algorithm(StrEnum):
@@ -28,18 +28,26 @@ class Algorithm(StrEnum):
     """Convolutional: it finds the most likely codeword."""
 
 
-def algorithms_for(code: Code) -> tuple[Algorithm, ...]:
-    """Return the hardware's algorithm for this code, and then the exact one if that differs."""
-    if isinstance(code, ConvolutionalCode):
-        return (Algorithm.VITERBI,)
-    if isinstance(code, ParityCheckCode):
-        return Algorithm.MIN_SUM, Algorithm.SUM_PRODUCT
-    return Algorithm.MAX_LOG, Algorithm.LOG_MAP
+ALGORITHMS = {
+    Kind.TURBO: (Algorithm.MAX_LOG, Algorithm.LOG_MAP),
+    Kind.LDPC: (Algorithm.MIN_SUM, Algorithm.SUM_PRODUCT),
+    Kind.CONVOLUTIONAL: (Algorithm.VITERBI,),
+}
+"""The hardware's algorithm, and then the exact one if that differs."""
+
+OPTIONS_OF_FLOAT = {
+    Algorithm.MAX_LOG: {"iterations", "stop", "soft", "bit_level", "scale"},
+    Algorithm.LOG_MAP: {"iterations", "stop", "soft", "bit_level"},
+    Algorithm.MIN_SUM: {"iterations", "stop", "soft", "scale", "rounding", "input_shift"},
+    Algorithm.SUM_PRODUCT: {"iterations", "stop", "soft"},
+    Algorithm.VITERBI: {"iterations", "stop", "soft", "start"},
+}
+"""The options that each floating-point algorithm heeds."""
 
 
 def checked_algorithm(code: Code, algorithm: Algorithm | str | None) -> Algorithm:
     """Return `algorithm` if it can decode this code, or for None the hardware's."""
-    choices = algorithms_for(code)
+    choices = ALGORITHMS[code.kind]
     if algorithm not in (None, *choices):
         raise UdecError(
             f"for {code.name} the algorithm must be {' or '.join(choices)}, not '{algorithm}'"

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Integers, PortBytes, Reals, as_frames
 from udec.builds import Build
 from udec.channel import PORT_MAX
 from udec.codes import Code
 from udec.errors import UdecError
-from udec.options import AnySettings, LdpcSettings, Settings
+from udec.options import LdpcSettings, Settings, TurboSettings
+from udec.support.arrays import Integers, PortBytes, Reals, as_frames
 
 
 def as_port_bytes(code: Code, port_llrs: ArrayLike) -> PortBytes:
@@ -29,13 +29,13 @@ def as_traced_frame(code: Code, port_llrs: ArrayLike) -> PortBytes:
     return frame[None]
 
 
-def largest_channel_value(settings: AnySettings, build: Build) -> int:
+def largest_channel_value(settings: Settings, build: Build) -> int:
     """Return the magnitude at which the input stage clips."""
     return min(settings.input_limit or build.channel_max, build.channel_max)
 
 
 def channel_values(
-    port_llrs: PortBytes, settings: AnySettings, build: Build
+    port_llrs: PortBytes, settings: Settings, build: Build
 ) -> tuple[Integers, Integers]:
     """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
@@ -52,13 +52,13 @@ def soft_values(llrs: Integers | Reals) -> Integers:
     return np.floor(llrs).clip(-PORT_MAX, PORT_MAX).astype(np.int64)
 
 
-def output_bytes(llrs: Integers | Reals, settings: Settings | LdpcSettings) -> PortBytes:
+def output_bytes(llrs: Integers | Reals, settings: TurboSettings | LdpcSettings) -> PortBytes:
     """Return the soft output. Undoing the input's shift gives it the port's steps of 1/4."""
     return (soft_values(llrs) << settings.input_shift).clip(-PORT_MAX, PORT_MAX).astype(np.int8)
 
 
 def scale_magnitudes(
-    magnitudes: Integers, settings: Settings | LdpcSettings, largest: int
+    magnitudes: Integers, settings: TurboSettings | LdpcSettings, largest: int
 ) -> Integers:
     """Scale and round magnitudes, and hold the results from 0 to `largest`."""
     return ((settings.scale * magnitudes + settings.rounding) >> 4).clip(0, largest)

@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from udec.arrays import Integers, Reals
-from udec.jit import jit
+from udec.support.arrays import Integers, Reals
+from udec.support.jit import jit
 
 
 @jit

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Integers, Reals
 from udec.codes import TurboCode
 from udec.codes.trellis import label_bits, pack_labels
 from udec.decoders.bcjr import forward_backward
+from udec.support.arrays import Integers, Reals
 
 _FRAMES_AT_ONCE = 32  # enough to fill the vector units, few enough to stay in the cache
 _JUST_BELOW_ZERO = -np.finfo(np.float64).tiny

@@ -1,18 +1,18 @@
-"""Floating-point decoders: yardsticks for the fixed-point loss."""
+"""Floating-point decoders: the references for the fixed-point loss."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, PortBytes, Reals, as_frames
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import (
     Code,
     ConvolutionalCode,
+    Kind,
     LdpcCode,
-    ParityCheckCode,
     SparseCode,
     Termination,
     TurboCode,
@@ -21,15 +21,10 @@ from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
-from udec.options import (
-    Options,
-    Start,
-    check_viterbi_options,
-    floating_settings,
-    start_state,
-    stop_rule,
-    turbo_numbers,
-)
+from udec.options import RULES, LdpcSettings, Options, Start
+from udec.support.arrays import PortBytes, Reals, as_frames
+
+_Settings = dict[str, Any]
 
 _DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
@@ -54,21 +49,14 @@ def decode(
     """
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
-    stop, to_bytes = stop_rule(code, options), _to_bytes if options.soft else None
-    results = []
-    for batch in batches(frames):
-        channel = batch.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN)
-        clipped = np.zeros(len(batch), np.int64)
-        if isinstance(code, ConvolutionalCode):
-            check_viterbi_options(code, options)
-            results.append(Decoded.in_one_pass(_most_likely(code, channel, options), clipped))
-            continue
-        if isinstance(code, ParityCheckCode):
-            outcome = _decode_ldpc(code, channel, options, algorithm)
-        else:
-            outcome = _decode_turbo(code, channel, options, algorithm)
-        results.append(report(code, outcome, stop, clipped, to_bytes))
-    return Decoded.join(results)
+    settings, decode_batch = RULES[code.kind].floating_settings(code, options), _BY_KIND[code.kind]
+    channels = (b.astype(np.float64, order="C").clip(-_CERTAIN, _CERTAIN) for b in batches(frames))
+    return Decoded.join([decode_batch(code, each, settings, algorithm) for each in channels])
+
+
+def _reported(code: Code, outcome: Outcome, settings: _Settings) -> Decoded:
+    clipped = np.zeros(len(outcome.llrs), np.int64)
+    return report(code, outcome, settings["stop"], clipped, _to_bytes if settings["soft"] else None)
 
 
 def _to_bytes(llrs: Reals) -> PortBytes:
@@ -78,8 +66,10 @@ def _to_bytes(llrs: Reals) -> PortBytes:
     return rounded
 
 
-def _most_likely(code: ConvolutionalCode, llrs: Reals, options: Options) -> Bits:
-    start = 0 if start_state(code, options) is Start.ZERO else paths.ANY_STATE
+def _most_likely(
+    code: ConvolutionalCode, llrs: Reals, settings: _Settings, _: Algorithm
+) -> Decoded:
+    start = 0 if settings["start"] is Start.ZERO else paths.ANY_STATE
     bits = np.empty((len(llrs), code.k), dtype=np.uint8)
     for frame, channel in enumerate(llrs.reshape(-1, code.steps, code.outputs)):
         if code.termination is Termination.TAIL_BITING:
@@ -88,40 +78,41 @@ def _most_likely(code: ConvolutionalCode, llrs: Reals, options: Options) -> Bits
         ends = {Termination.ZERO_TAIL: 0, Termination.TAIL_BITING: start}
         end = ends.get(code.termination, int(metrics.argmax()))
         bits[frame] = paths.trace_back(survivors, end)[: code.k]
-    return bits
+    return Decoded.in_one_pass(bits, np.zeros(len(bits), np.int64))
 
 
 def _decode_ldpc(
-    code: LdpcCode | SparseCode, llrs: Reals, options: Options, algorithm: Algorithm
-) -> Outcome:
-    settings = floating_settings(code, options)
+    code: LdpcCode | SparseCode, llrs: Reals, given: _Settings, algorithm: Algorithm
+) -> Decoded:
+    settings = LdpcSettings(**given)
     if algorithm is Algorithm.SUM_PRODUCT:
         sweep = partial(sum_product, code.layer_starts, code.edge_bits)
     else:
         step = (1 << settings.input_shift) / PORT_STEPS_PER_UNIT
         offset = max(0, -settings.rounding) / 16 * step
         sweep = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
-    return iterate_ldpc(code, llrs, settings, sweep)
+    return _reported(code, iterate_ldpc(code, llrs, settings, sweep), given)
 
 
-def _decode_turbo(code: TurboCode, llrs: Reals, options: Options, algorithm: Algorithm) -> Outcome:
-    numbers = turbo_numbers(options)
+def _decode_turbo(
+    code: TurboCode, llrs: Reals, settings: _Settings, algorithm: Algorithm
+) -> Decoded:
     log_map = algorithm is Algorithm.LOG_MAP
-    factor = 1.0 if log_map else numbers["scale"] / 16
+    factor = 1.0 if log_map else settings["scale"] / 16
     block = slice(0, code.steps)
     first, second = (ComponentDecoder(code, i, llrs, log_map=log_map) for i in (0, 1))
-    bit_level = options.bit_level and code.double_binary
 
     def iterations() -> Iterator[ComponentDecoder]:
         while True:
             for decoder, other in ((first, second), (second, first)):
                 extrinsic = decoder.sweep(block, *_ends(decoder)).extrinsic
-                if bit_level:
+                if settings["bit_level"]:
                     extrinsic = label_metrics(decoder.bit_extrinsics(block))
                 decoder.send(block, factor * extrinsic, other)
             yield second
 
-    return iterate_turbo(code, llrs, stop_rule(code, options), numbers["iterations"], iterations())
+    outcome = iterate_turbo(code, llrs, settings["stop"], settings["iterations"], iterations())
+    return _reported(code, outcome, settings)
 
 
 def _ends(decoder: ComponentDecoder) -> tuple[Reals, Reals]:
@@ -133,3 +124,10 @@ def _ends(decoder: ComponentDecoder) -> tuple[Reals, Reals]:
         decoder.sweep(slice(-_LEAD_IN, None), unknown, unknown).last_alpha,
         decoder.sweep(slice(0, _LEAD_IN), unknown, unknown).first_beta,
     )
+
+
+_BY_KIND: dict[Kind, Callable[[Any, Reals, _Settings, Algorithm], Decoded]] = {
+    Kind.TURBO: _decode_turbo,
+    Kind.LDPC: _decode_ldpc,
+    Kind.CONVOLUTIONAL: _most_likely,
+}

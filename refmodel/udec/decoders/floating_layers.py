@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from udec.arrays import Integers, Reals
-from udec.jit import jit
+from udec.support.arrays import Integers, Reals
+from udec.support.jit import jit
 
 # The largest product whose inverse hyperbolic tangent is finite. It holds messages below 38.
 _NEARLY_ONE = math.nextafter(1.0, 0.0)

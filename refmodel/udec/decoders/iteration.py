@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Bits, Flags, Integers, PortBytes
 from udec.codes import Code, ParityCheckCode, TurboCode, crc
 from udec.decoders import Decoded
 from udec.decoders.component import ComponentDecoder
-from udec.jit import jit
 from udec.options import LdpcSettings, StopRule
+from udec.support.arrays import Bits, Flags, Integers, PortBytes
+from udec.support.jit import jit
 
 Sweep = Callable[[NDArray[Any], NDArray[Any]], object]
 """Runs every layer once. It updates the posteriors, [bit], and the messages, [edge, check]."""

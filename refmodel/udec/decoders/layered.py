@@ -11,15 +11,15 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, PortBytes
 from udec.builds import Build, load_build
 from udec.codes import LdpcCode, SparseCode
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
 from udec.decoders.iteration import iterate_ldpc, report
 from udec.decoders.tracing import FrameResult, frame_result
-from udec.jit import jit
 from udec.options import LdpcSettings, Options, resolve
+from udec.support.arrays import Bits, Integers, PortBytes
+from udec.support.jit import jit
 
 _DEFAULT_OPTIONS = Options()
 _DEFAULT_BUILD = load_build("default")

@@ -7,8 +7,8 @@ wrap, and an impossible state has minus infinity.
 
 import numpy as np
 
-from udec.arrays import Bits, Integers, Reals
-from udec.jit import jit
+from udec.support.arrays import Bits, Integers, Reals
+from udec.support.jit import jit
 
 ANY_STATE = -1
 

@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from udec.codes import TurboCode
-from udec.options import Schedule, Settings
+from udec.options import Schedule, TurboSettings
 
 
 class Window(NamedTuple):
@@ -23,7 +23,7 @@ class Window(NamedTuple):
         return slice(self.start, self.stop)
 
 
-def slots(code: TurboCode, settings: Settings) -> list[list[Window]]:
+def slots(code: TurboCode, settings: TurboSettings) -> list[list[Window]]:
     """Return one iteration as slots. What a slot's windows send is visible from the next slot."""
     first, second = (_sub_blocks(code, settings, decoder) for decoder in (0, 1))
     if settings.schedule is Schedule.SERIAL:
@@ -31,7 +31,7 @@ def slots(code: TurboCode, settings: Settings) -> list[list[Window]]:
     return [[window for window in slot if window] for slot in zip_longest(*first, *second)]
 
 
-def _sub_blocks(code: TurboCode, settings: Settings, decoder: int) -> list[list[Window]]:
+def _sub_blocks(code: TurboCode, settings: TurboSettings, decoder: int) -> list[list[Window]]:
     """Return the windows of each ASIP that has any. An odd k ends in a symbol of one step."""
     steps_per_symbol = 1 if code.double_binary else 2
     sub_block_steps = ceil(code.symbols / settings.asips) * steps_per_symbol

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import partial
 
-from udec.arrays import Bits, Integers, PortBytes
 from udec.codes import Code
 from udec.decoders.arithmetic import output_bytes
 from udec.decoders.iteration import Outcome, report
-from udec.options import LdpcSettings, Settings
+from udec.options import LdpcSettings, TurboSettings
+from udec.support.arrays import Bits, Integers, PortBytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class FrameResult:
 
 
 def frame_result(
-    code: Code, outcome: Outcome, settings: Settings | LdpcSettings, clipped: Integers
+    code: Code, outcome: Outcome, settings: TurboSettings | LdpcSettings, clipped: Integers
 ) -> FrameResult:
     """Return the result of a batch of one frame."""
     to_bytes = partial(output_bytes, settings=settings)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, PortBytes, Reals, as_frames
 from udec.builds import Build, load_build
 from udec.codes import ConvolutionalCode, Termination
 from udec.decoders import Decoded, paths
 from udec.decoders.arithmetic import as_traced_frame, channel_values
 from udec.decoders.tracing import FrameResult
 from udec.options import Options, Start, ViterbiSettings, resolve
+from udec.support.arrays import Bits, Integers, PortBytes, Reals, as_frames
 
 _DEFAULT_OPTIONS = Options()
 _DEFAULT_BUILD = load_build("default")

@@ -21,8 +21,8 @@ from udec.host.isa import (
     Count,
     Opcode,
 )
-from udec.shipped import PROGRAMS
-from udec.text import file_lines
+from udec.support.shipped import PROGRAMS
+from udec.support.text import file_lines
 
 _LABEL = re.compile(r"\s*([a-z_]\w*)\s*:")
 _FOREIGN_COMMENT = re.compile(r"#|//|/\*|--|%")

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from udec.builds import Build
+from udec.builds.bank_assignment import Dealing, deal
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
 from udec.codes.trellis import BUILT_IN_TRELLISES
-from udec.dealing import Dealing, deal
 from udec.host import formats
 from udec.host.recurrence import Recurrence, fit_recurrence
 from udec.host.table import Table, compile_table
 from udec.options import (
-    AnySettings,
     LdpcSettings,
     Options,
     Schedule,
     Settings,
     Start,
+    TurboSettings,
     ViterbiSettings,
     as_configured,
     resolve,
@@ -30,7 +30,7 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     Raises `UdecError` if `build` cannot hold the frame.
     """
     code, table = as_configured(code, options, build), compile_table(code, options, build)
-    settings: AnySettings
+    settings: Settings
     if isinstance(code, TurboCode):
         settings = resolve(code, options, build)
         words = _turbo_words(code, settings, table)
@@ -53,7 +53,7 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     ]
 
 
-def _shared_exchange(settings: Settings | LdpcSettings) -> int:
+def _shared_exchange(settings: TurboSettings | LdpcSettings) -> int:
     high, low = divmod(settings.input_limit, 1 << formats.EXCHANGE["limit_low"].width)
     return formats.EXCHANGE.pack(
         limit_high=high,
@@ -110,7 +110,7 @@ def inversion_mask(code: ConvolutionalCode) -> int:
     return sum(flag << output for output, flag in enumerate(code.inverted))
 
 
-def _turbo_words(code: TurboCode, settings: Settings, table: Table | None) -> Iterator[int]:
+def _turbo_words(code: TurboCode, settings: TurboSettings, table: Table | None) -> Iterator[int]:
     own_trellis = code.trellis not in BUILT_IN_TRELLISES or code.joint_tail
     trellis = [trellis_word(code)] if own_trellis else []
     yield formats.SCHEDULE.pack(

@@ -11,7 +11,7 @@ from pathlib import Path
 from udec.errors import UdecError
 from udec.host import formats
 from udec.host.stream import piece_of
-from udec.text import MOST_BYTES, check_size, stream_lines
+from udec.support.text import MOST_BYTES, check_size, stream_lines
 
 _MODES_WITH_TABLES = (
     formats.Mode.BINARY_TURBO,

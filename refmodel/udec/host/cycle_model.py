@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.network import plan_network
 from udec.host.workload import KINDS, NONE, PLACES, Op, Trace, Workload
-from udec.jit import jit
-from udec.network import plan_network
+from udec.support.arrays import Integers
+from udec.support.jit import jit
 
 _FIRST_ISSUE = 2  # cycles after the scheduler takes a frame
 _STEP_LATENCY = 12  # from a forward step's issue to the head of the send queue

@@ -8,17 +8,17 @@ from math import ceil
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.bank_assignment import Place, deal, head_start
+from udec.builds.partition import HOME_GROUP
 from udec.codes import Code, ConvolutionalCode, LdpcCode, TurboCode
-from udec.dealing import Place, deal, head_start
 from udec.errors import UdecError
 from udec.host.control import control_words
 from udec.host.recurrence import fit_recurrence
 from udec.host.table import Table, compile_table
 from udec.host.workload import NONE, Trace, Workload, matrix_workload, turbo_workload
 from udec.options import Options, as_configured, resolve
-from udec.partition import HOME_GROUP
+from udec.support.arrays import Integers
 
 _SYMBOL_LLRS, _ROW_LLRS = 6, 8
 _LOAD_LATENCY, _UNLOAD_LATENCY = 6, 8

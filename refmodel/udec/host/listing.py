@@ -6,7 +6,7 @@ from contextlib import suppress
 from udec.errors import UdecError
 from udec.host.assembler import Mode, Program, assemble, disassemble, mnemonic
 from udec.host.isa import BRANCHES, INSTRUCTION, Condition, Opcode
-from udec.text import printable
+from udec.support.text import printable
 
 _MARGIN = 8
 _COMMENT_COLUMN = 40

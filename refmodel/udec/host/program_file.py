@@ -9,8 +9,8 @@ from udec.host.assembler import Program, assemble_part, disassemble
 from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
 from udec.host.linker import link
 from udec.host.registers import program_writes
-from udec.text import file_lines
-from udec.toml_file import MOST_BYTES, TomlFile
+from udec.support.text import file_lines
+from udec.support.toml_file import MOST_BYTES, TomlFile
 
 PROGRAM_FILE_VERSION = 1
 _ENTRIES = ("ldpc_entry", "any_matrix_entry", "viterbi_entry")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import Code, TurboCode
 from udec.errors import checked_integer
@@ -14,6 +13,7 @@ from udec.host import formats
 from udec.host.frame_timing import FrameTiming, decode_cycles, frame_timing
 from udec.host.stream import ControlStream, Packets
 from udec.options import RANGES, Options, resolve
+from udec.support.arrays import Integers
 
 EARLIER_FRAMES, MAY_DROP = 2, 3
 """The host's freedom by default, which is Condo et al.'s choice."""

@@ -7,14 +7,14 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.partition import HOME_GROUP, fitted_partition, home_rows
 from udec.codes import Code, SparseCode, TurboCode
 from udec.errors import UdecError
 from udec.host import formats
 from udec.host.formats import CONTENTS, LANES, PIECE, SHARES, STOP, Piece
 from udec.options import Options, Schedule, as_configured, resolve
-from udec.partition import HOME_GROUP, fitted_partition, home_rows
+from udec.support.arrays import Integers
 
 
 @dataclass(frozen=True, eq=False)

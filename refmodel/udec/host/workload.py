@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.partition import HOME_GROUP
 from udec.codes import TurboCode
 from udec.host.formats import SHARES, STOP
 from udec.host.table import Table
-from udec.options import Schedule, Settings
-from udec.partition import HOME_GROUP
+from udec.options import Schedule, TurboSettings
+from udec.support.arrays import Integers
 
 NONE = -1
 PLACES = 64
@@ -107,7 +107,7 @@ def matrix_workload(table: Table, iterations: int, build: Build) -> Workload:
     return Workload(programs, packets, awaited, ends_check, sections, iterations, most_stops)
 
 
-def turbo_workload(code: TurboCode, settings: Settings, build: Build) -> Workload:
+def turbo_workload(code: TurboCode, settings: TurboSettings, build: Build) -> Workload:
     """Follow rtl/programs/turbo.asm. Steps are numbered as the rows of a table would be."""
     shuffled, sub_block = settings.schedule is Schedule.SHUFFLED, settings.sub_block(code)
     group = build.asips // 2 if shuffled else build.asips
@@ -165,7 +165,7 @@ class _Pace(NamedTuple):
 
 
 def _serial(
-    windows: list[tuple[int, int]], settings: Settings, sub_block: int, pace: _Pace
+    windows: list[tuple[int, int]], settings: TurboSettings, sub_block: int, pace: _Pace
 ) -> Iterator[int]:
     halves = []
     for decoder in range(2):
@@ -182,7 +182,7 @@ def _serial(
 
 
 def _shuffled(
-    windows: list[tuple[int, int]], settings: Settings, _: int, pace: _Pace
+    windows: list[tuple[int, int]], settings: TurboSettings, _: int, pace: _Pace
 ) -> Iterator[int]:
     ops = _plain(2)
     for window, (backward, forward) in enumerate(windows):

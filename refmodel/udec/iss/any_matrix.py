@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.partition import HOME_GROUP, fitted_partition, home_rows
 from udec.codes import SparseCode
 from udec.host.assembler import Mode
 from udec.host.isa import TREE_WAY_DEGREE, CheckNode, Count, Opcode
@@ -13,7 +13,7 @@ from udec.iss.faults import Fault, RuleError, require
 from udec.iss.ldpc import LdpcUnit
 from udec.iss.unit import Frame
 from udec.options import LdpcSettings
-from udec.partition import HOME_GROUP, fitted_partition, home_rows
+from udec.support.arrays import Integers
 
 
 class MatrixUnit(LdpcUnit):

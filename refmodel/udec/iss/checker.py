@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits
 from udec.codes import crc
 from udec.iss.faults import Fault, RuleError
 from udec.options import StopRule
+from udec.support.arrays import Bits
 
 # A `judge` sees its own ASIP's replacement of a decision from this many instructions later.
 _NOTICE = 3

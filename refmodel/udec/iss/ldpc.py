@@ -4,7 +4,6 @@ from abc import abstractmethod
 
 import numpy as np
 
-from udec.arrays import Flags, Integers
 from udec.builds import Build
 from udec.codes import LdpcCode, SparseCode
 from udec.decoders.arithmetic import scale_magnitudes, soft_values
@@ -13,6 +12,7 @@ from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.unit import Frame, Unit, Written
 from udec.options import LdpcSettings, StopRule
+from udec.support.arrays import Flags, Integers
 
 _SIGN = 128  # the weight of a soft value's top bit
 

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from udec.arrays import Integers, Reals
 from udec.host.isa import Opcode
 from udec.iss.faults import Fault, ProgramError, RuleError
 from udec.iss.sequencer import Sequencer
 from udec.iss.unit import Frame, Unit
+from udec.support.arrays import Integers, Reals
 
 
 class Machine(ABC):

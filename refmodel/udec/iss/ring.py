@@ -5,16 +5,16 @@ from math import ceil
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
+from udec.builds.bank_assignment import deal
 from udec.codes import LdpcCode
-from udec.dealing import deal
 from udec.host.assembler import Mode
 from udec.host.isa import Count, Opcode
 from udec.iss.faults import require
 from udec.iss.ldpc import LdpcUnit
 from udec.iss.unit import Frame
 from udec.options import LdpcSettings
+from udec.support.arrays import Integers
 
 _HUB_BEATS = 3  # that a running vector spends between two rounds, beyond one for each ASIP
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Integers, PortBytes
 from udec.builds import Build, load_build
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode
 from udec.decoders import Decoded
@@ -22,6 +21,7 @@ from udec.iss.turbo import TurboMachine
 from udec.iss.unit import Frame, Written
 from udec.iss.viterbi import ViterbiMachine
 from udec.options import Options, StopRule, ViterbiSettings, as_configured, resolve
+from udec.support.arrays import Integers, PortBytes
 
 _DEFAULT_OPTIONS = Options()
 _DEFAULT_BUILD = load_build("default")

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping
 from math import ceil
 
-from udec.arrays import Integers, Reals
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.host.assembler import Mode
@@ -12,14 +11,20 @@ from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.turbo_memory import Component, Turned
 from udec.iss.unit import Frame, Unit
-from udec.options import Schedule, Settings
+from udec.options import Schedule, TurboSettings
+from udec.support.arrays import Integers, Reals
 
 
 class TurboMachine(Machine):
     """One ring of ASIPs if serial, and one for each component decoder if shuffled."""
 
     def __init__(
-        self, frame: Frame, code: TurboCode, channel: Integers, settings: Settings, build: Build
+        self,
+        frame: Frame,
+        code: TurboCode,
+        channel: Integers,
+        settings: TurboSettings,
+        build: Build,
     ) -> None:
         self.frame, self.code, self.settings = frame, code, settings
         self.shuffled = settings.schedule is Schedule.SHUFFLED

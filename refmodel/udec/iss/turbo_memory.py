@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Integers, Reals
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.decoders.arithmetic import soft_values
 from udec.decoders.component import ComponentDecoder, couple_llrs, label_metrics
-from udec.decoders.fixed import scale_extrinsics
+from udec.decoders.windowed import scale_extrinsics
 from udec.iss.faults import Fault, RuleError
 from udec.iss.unit import Frame, Unit, Written
-from udec.options import Settings
+from udec.options import TurboSettings
+from udec.support.arrays import Integers, Reals
 
 # Who touched a step since the last barrier is one number: its clock, its address and its ASIP.
 _ADDRESS_SHIFT, _CLOCK_SHIFT, _BYTE = 8, 16, 0xFF
@@ -33,7 +33,7 @@ class Component(ComponentDecoder):
     """`apriori` is the window buffers: the values of `landed`, as they were when last read."""
 
     def __init__(
-        self, code: TurboCode, index: int, channel: Integers, settings: Settings, build: Build
+        self, code: TurboCode, index: int, channel: Integers, settings: TurboSettings, build: Build
     ) -> None:
         super().__init__(code, index, channel[None].astype(np.float64))
         self._index, self._settings, self._build = index, settings, build

@@ -5,12 +5,12 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from udec.arrays import Integers
 from udec.host import Program
 from udec.host.assembler import Mode
 from udec.host.isa import Condition, Count, Opcode
 from udec.iss.checker import Checker, Moment
-from udec.options import AnySettings, StopRule
+from udec.options import Settings, StopRule
+from udec.support.arrays import Integers
 
 
 class Written(NamedTuple):
@@ -33,7 +33,7 @@ class Frame:
     """The state of a frame that belongs to no one ASIP. A list that is None is not kept."""
 
     program: Program
-    settings: AnySettings
+    settings: Settings
     checker: Checker
     written: list[Written] | None
     issues: list[tuple[int, int]] | None

@@ -5,7 +5,6 @@ from math import ceil
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
 from udec.codes import ConvolutionalCode
 from udec.decoders import paths
@@ -16,6 +15,7 @@ from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.unit import Frame, Unit, Written
 from udec.options import ViterbiSettings
+from udec.support.arrays import Integers
 
 
 class ViterbiMachine(Machine):

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.arrays import Bits, Flags, Reals, as_llrs
-from udec.decoding import Choices, decode
+from udec.decoder import decode
 from udec.matching.matcher import RateMatcher, soft_buffer
+from udec.support.arrays import Bits, Flags, Reals, as_llrs
 
 Blocks = Sequence[RateMatcher]
 
@@ -73,7 +73,7 @@ def recover_all(
     return np.concatenate(soft, axis=-1)
 
 
-def decode_all(blocks: Blocks, mother: ArrayLike, choices: Choices) -> list[DecodedBlock]:
+def decode_all(blocks: Blocks, mother: ArrayLike, choices: dict[str, Any]) -> list[DecodedBlock]:
     """Decode what `recover_all` gave."""
     sizes = [block.code.n for block in blocks]
     mothers = split(as_llrs(mother, sum(sizes), "mother LLRs"), sizes)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.codes import Code, LdpcCode, TurboCode
 from udec.errors import UdecError, checked_integer
+from udec.support.arrays import Integers
 
 DUMMY = -1
 _VERSIONS = range(4)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Integers, Reals, as_bits, as_llrs
 from udec.codes import Code, LdpcCode, checked_code
 from udec.errors import UdecError, checked_integer
 from udec.matching.buffers import DUMMY, CircularBuffer, circular_buffer
+from udec.support.arrays import Bits, Integers, Reals, as_bits, as_llrs
 
 MOST_BITS = 1 << 22  # twice what the widest NR slot carries in a codeword
 MOST_BITS_PER_SYMBOL = 10

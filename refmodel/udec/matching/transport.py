@@ -1,17 +1,16 @@
 """A transport block of LTE or NR: its CRCs, its code blocks, and their shares of a transmission."""
 
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Reals, as_bits, as_llrs
 from udec.codes import crc
-from udec.decoding import Choices
 from udec.errors import UdecError, checked_integer
 from udec.matching.blocks import Received, decode_all, match_all, recover_all, shares, split
 from udec.matching.matcher import MOST_BITS, MOST_BITS_PER_SYMBOL, RateMatcher
+from udec.support.arrays import Bits, Reals, as_bits, as_llrs
 
 BLOCK_CRC = "crc24b"
 _MOST_MIMO_LAYERS = 4
@@ -82,7 +81,7 @@ class TransportBlock:
         parts = split(received, lengths)
         return recover_all(self.blocks, parts, earlier, rv, self._rows(bits_per_symbol))
 
-    def decode(self, mother: ArrayLike, **choices: Unpack[Choices]) -> Received:
+    def decode(self, mother: ArrayLike, **choices: Any) -> Received:
         """Decode what `recover` gave, with the keywords of `udec.decode`, and check the CRCs."""
         if not self._is_nr:
             choices.setdefault("stop", self.block_crc)

@@ -4,17 +4,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from math import ceil
-from typing import Unpack
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import Bits, Reals, as_bits, as_llrs
 from udec.codes import get_code
-from udec.decoding import Choices
 from udec.errors import UdecError, checked_integer
 from udec.matching.blocks import Received, decode_all, match_all, recover_all, shares, split
 from udec.matching.matcher import RateMatcher
+from udec.support.arrays import Bits, Reals, as_bits, as_llrs
 
 _RATES = ("1/2", "2/3", "3/4", "5/6")
 _LARGEST_SIZE = 16 + 8 * 65535
@@ -55,7 +54,7 @@ class WifiPacket:
         parts = split(as_llrs(llrs, sum(self.lengths)), self.lengths)
         return recover_all(self.blocks, parts, earlier)
 
-    def decode(self, mother: ArrayLike, **choices: Unpack[Choices]) -> Received:
+    def decode(self, mother: ArrayLike, **choices: Any) -> Received:
         """Decode what `recover` gave, with the keywords of `udec.decode`."""
         decoded = decode_all(self.blocks, mother, choices)
         blocks_passed = np.stack([block.passed & ~block.blank for block in decoded], axis=-1)

@@ -1,82 +1,81 @@
-"""A frame's decoding options, and whether a build can decode a code with them."""
+"""A frame's decoding options, their defaults, and whether a build can decode a code with them."""
 
-from typing import overload
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, Protocol, overload
 
 from udec.builds import Build, shipped_builds
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, SparseCode, TurboCode
+from udec.codes import Code, ConvolutionalCode, Kind, LdpcCode, SparseCode, TurboCode
 from udec.errors import UdecError
-from udec.options.ldpc import LdpcSettings, floating_settings, ldpc_settings, ring_limit
-from udec.options.request import (
-    RANGES,
-    TURBO_ONLY,
-    VITERBI_ONLY,
-    Options,
-    Schedule,
-    Start,
-    StopRule,
-    stop_rule,
-)
-from udec.options.turbo import (
-    SHORTEST_DEFAULT_SUB_BLOCK,
-    TURBO_DEFAULTS,
-    Settings,
-    turbo_limit,
-    turbo_numbers,
-    turbo_settings,
-)
-from udec.options.viterbi import (
-    ViterbiSettings,
-    check_viterbi_options,
-    check_wrapping,
-    start_state,
-    viterbi_limit,
-    viterbi_settings,
-)
-from udec.partition import why_matrix_does_not_fit
+from udec.options import ldpc, turbo, viterbi
+from udec.options.ldpc import LdpcSettings
+from udec.options.request import OPTIONS, RANGES, Options, Schedule, Start, StopRule, stop_rule
+from udec.options.turbo import TurboSettings
+from udec.options.viterbi import ViterbiSettings
+from udec.support.arrays import Reals
 
 __all__ = [
+    "OPTIONS",
     "RANGES",
-    "SHORTEST_DEFAULT_SUB_BLOCK",
-    "TURBO_DEFAULTS",
-    "TURBO_ONLY",
-    "VITERBI_ONLY",
-    "AnySettings",
+    "RULES",
     "LdpcSettings",
     "Options",
     "Schedule",
     "Settings",
     "Start",
     "StopRule",
+    "TurboSettings",
     "ViterbiSettings",
     "as_configured",
-    "check_viterbi_options",
-    "floating_settings",
+    "first_build",
     "holds",
+    "options_by_erasures",
     "resolve",
-    "start_state",
     "stop_rule",
-    "turbo_numbers",
 ]
 
-AnySettings = Settings | LdpcSettings | ViterbiSettings
+Settings = TurboSettings | LdpcSettings | ViterbiSettings
+
+
+class Rules(Protocol):
+    """What the module of each kind of code has. `code` is one of that kind."""
+
+    WORD_WIDTHS: tuple[str, ...]
+    """The keys of a build that change its results."""
+
+    def settings(self, code: Any, options: Options, build: Build, /) -> Settings: ...
+
+    def floating_settings(self, code: Any, options: Options, /) -> dict[str, Any]: ...
+
+    def limit(self, code: Any, options: Options, build: Build, /) -> str | None: ...
+
+    def code_rates(
+        self,
+        code: Any,
+        llrs: Reals,
+        options: Options,
+        build: Build,
+        /,
+    ) -> list[Fraction]:
+        """Return each frame's rate as its erasures show it, or [] if they cannot."""
+
+
+RULES: dict[Kind, Rules] = {Kind.TURBO: turbo, Kind.LDPC: ldpc, Kind.CONVOLUTIONAL: viterbi}
+
+# The key that most often keeps a frame of a mode out of a build.
+_ROOM = {"qc-ldpc": "max_lifting", "convolutional": "survivor_rows"}
 
 
 @overload
-def resolve(code: TurboCode, options: Options, build: Build) -> Settings: ...
+def resolve(code: TurboCode, options: Options, build: Build) -> TurboSettings: ...
 @overload
 def resolve(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings: ...
 @overload
 def resolve(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings: ...
-def resolve(code: Code, options: Options, build: Build) -> AnySettings:
+def resolve(code: Code, options: Options, build: Build) -> Settings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
-    if isinstance(code, ParityCheckCode):
-        settings: AnySettings = ldpc_settings(code, options, build)
-    elif isinstance(code, ConvolutionalCode):
-        check_viterbi_options(code, options)
-        check_wrapping(code)
-        settings = viterbi_settings(code, options, build)
-    else:
-        settings = turbo_settings(code, options, build)
+    settings = RULES[code.kind].settings(code, options, build)
     if reason := _why_it_does_not_fit(code, options, build):
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
         hint = f" (build {holder.name} holds it)" if holder else ""
@@ -89,11 +88,37 @@ def holds(code: Code, options: Options, build: Build) -> bool:
     return _why_it_does_not_fit(code, options, build) is None
 
 
+def first_build(codes: Sequence[Code], options: Options) -> Build:
+    """Return the first shipped build that holds the codes, or else the one that comes nearest."""
+    for build in shipped_builds():
+        if all(holds(code, options, build) for code in codes):
+            return build
+    taken = [code.with_table() if options.force_table else code for code in codes]
+    modes = [code.mode for code in taken]
+    keys = [key for mode, key in _ROOM.items() if mode in modes]
+    keys += ["table_rows"] * any(code.table for code in taken)
+
+    def nearness(build: Build) -> list[int]:
+        return [sum(mode in build.modes for mode in modes), *(getattr(build, key) for key in keys)]
+
+    return max(shipped_builds(), key=nearness)
+
+
+def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build) -> list[Options]:
+    """Return each frame's options, with the `code_rate` that chooses its defaults.
+
+    Rate matching leaves no trace but erasures. `llrs` are in mother order, (frames, mother_n).
+    """
+    rates = [] if options.code_rate else RULES[code.kind].code_rates(code, llrs, options, build)
+    chosen = {rate: replace(options, code_rate=rate) for rate in set(rates)}
+    return [chosen[rate] for rate in rates] or [options] * len(llrs)
+
+
 def as_configured(code: Code, options: Options, build: Build) -> Code:
     """Return the code as the core takes it: from a table if that is forced, or the only way."""
     if options.force_table:
         return code.with_table()
-    may_expand = isinstance(code, LdpcCode) and "any-matrix-ldpc" in build.modes
+    may_expand = code.mode == "qc-ldpc" and "any-matrix-ldpc" in build.modes
     return code.with_table() if may_expand and "qc-ldpc" not in build.modes else code
 
 
@@ -101,10 +126,4 @@ def _why_it_does_not_fit(code: Code, options: Options, build: Build) -> str | No
     code = as_configured(code, options, build)
     if code.mode not in build.modes:
         return f"it leaves out the mode {code.mode}; add that to the build's modes"
-    if isinstance(code, SparseCode):
-        return why_matrix_does_not_fit(code, build)
-    if isinstance(code, LdpcCode):
-        return ring_limit(code, build)
-    if isinstance(code, ConvolutionalCode):
-        return viterbi_limit(code, options, build)
-    return turbo_limit(code, options, build)
+    return RULES[code.kind].limit(code, options, build)

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from udec.builds import Build
-from udec.codes import ParityCheckCode
+from udec.codes import Code, ParityCheckCode, true_rate
+from udec.support.arrays import Integers
 
 TABLE_PATH = Path(__file__).with_name("defaults.toml")
 PER_MILLE = 1000
@@ -75,6 +76,12 @@ def ldpc_table(code: ParityCheckCode, build: Build) -> str:
 def row_at(rows: Sequence[_Row], rate: Fraction | float) -> _Row:
     """Return the row for a rate. The last also serves any higher one."""
     return next((row for row in rows if rate * PER_MILLE <= row.most_rate), rows[-1])
+
+
+def heard_rates(code: Code, information: Integers, sent: Integers) -> list[Fraction]:
+    """Return each frame's rate. One of nothing but erasures and known bits keeps the code's own."""
+    pairs, own = zip(information.tolist(), sent.tolist(), strict=True), true_rate(code)
+    return [max(own, Fraction(k, max(k, n))) if n > 0 else own for k, n in pairs]
 
 
 def input_limit(code: ParityCheckCode, scale: int, rounding: int, build: Build) -> int:

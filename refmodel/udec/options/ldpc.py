@@ -1,14 +1,21 @@
-"""The defaults of an LDPC frame, and the limits that a build puts on the ring."""
+"""The defaults of an LDPC frame, and the limits that a build puts on it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
 
 from udec.builds import Build, load_build
+from udec.builds.bank_assignment import deal
+from udec.builds.partition import why_matrix_does_not_fit
 from udec.codes import LdpcCode, SparseCode, true_rate
-from udec.dealing import deal
 from udec.errors import UdecError
-from udec.options.defaults import input_limit, ldpc_rows, ldpc_table, row_at
+from udec.options.defaults import heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
 from udec.options.request import Options, StopRule, filled_in, stop_rule
+from udec.support.arrays import Reals
 
+WORD_WIDTHS: tuple[str, ...] = ("channel_bits", "posterior_bits", "message_bits")
 LDPC_ITERATIONS = 10
 DVB_S2_ITERATIONS = 25
 
@@ -26,7 +33,7 @@ class LdpcSettings:
     soft: bool
 
 
-def ldpc_settings(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings:
+def settings(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
     if isinstance(code, LdpcCode) and (degrees := code.row_degrees).min() < 2:
         raise UdecError(
@@ -43,25 +50,40 @@ def ldpc_settings(code: LdpcCode | SparseCode, options: Options, build: Build) -
         "input_shift": shift,
     }
     numbers = filled_in(options, defaults)
-    limit = input_limit(code, numbers["scale"], numbers["rounding"], build)
-    numbers |= filled_in(options, {"input_limit": limit if limit < build.channel_max else 0})
+    clip = input_limit(code, numbers["scale"], numbers["rounding"], build)
+    numbers |= filled_in(options, {"input_limit": clip if clip < build.channel_max else 0})
     return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
 
 
-def floating_settings(code: LdpcCode | SparseCode, options: Options) -> LdpcSettings:
+def floating_settings(code: LdpcCode | SparseCode, options: Options) -> dict[str, Any]:
     """Fill in the defaults of floating point, which are the default build's.
 
     Its rounding also has what fixed point loses, on average, by rounding down.
     """
-    settings = ldpc_settings(code, options, load_build("default"))
-    if options.rounding is not None:
-        return settings
-    lost = sum((settings.scale * m + settings.rounding) % 16 for m in range(16)) // 16
-    return replace(settings, rounding=settings.rounding - lost)
+    fixed = settings(code, options, load_build("default"))
+    lost = sum((fixed.scale * m + fixed.rounding) % 16 for m in range(16)) // 16
+    return asdict(fixed) | {"rounding": fixed.rounding - lost * (options.rounding is None)}
 
 
-def ring_limit(code: LdpcCode, build: Build) -> str | None:
-    """Name the limit of the build that a quasi-cyclic code is over, if any."""
+def code_rates(
+    code: LdpcCode | SparseCode, llrs: Reals, _options: Options, _build: Build
+) -> list[Fraction]:
+    """Faint LLRs round to zero too, so only whole columns at the end count."""
+    if not (isinstance(code, LdpcCode) and code.fewest_layers):
+        return []
+    heard = llrs.reshape(len(llrs), code.columns, code.z).any(axis=2)
+    columns = code.columns - heard[:, ::-1].argmax(axis=1)
+    return heard_rates(code, np.full(len(llrs), code.k), columns * code.z - len(code.punctured))
+
+
+def limit(code: LdpcCode | SparseCode, _options: Options, build: Build) -> str | None:
+    """Name the limit of the build that the frame is over, if any."""
+    if isinstance(code, SparseCode):
+        return why_matrix_does_not_fit(code, build)
+    return _ring_limit(code, build)
+
+
+def _ring_limit(code: LdpcCode, build: Build) -> str | None:
     if code.z > build.max_lifting:
         return f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
     places = f"the {build.max_columns} that its asips and column_slots allow"

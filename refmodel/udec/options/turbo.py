@@ -1,14 +1,20 @@
 """The defaults of a turbo frame, and the limits that a build puts on it."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from math import ceil
+from typing import Any
+
+import numpy as np
 
 from udec.builds import Build
 from udec.codes import TurboCode, true_rate
 from udec.codes.trellis import BUILT_IN_TRELLISES, Trellis
-from udec.options.defaults import row_at, turbo_rows
+from udec.options.defaults import PER_MILLE, heard_rates, row_at, turbo_rows
 from udec.options.request import Options, Schedule, StopRule, filled_in, stop_rule
+from udec.support.arrays import Reals
 
+WORD_WIDTHS: tuple[str, ...] = ("channel_bits", "extrinsic_bits")
 TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0, "input_limit": 0}
 """Those of floating point, which has neither windows nor word widths to make up for."""
 
@@ -19,7 +25,7 @@ _REDUCED_B_TAPS = {8: (1, 1), 16: (1, 0, 1)}
 
 
 @dataclass(frozen=True)
-class Settings:
+class TurboSettings:
     """`Options` with every default filled in, for one turbo code on one build."""
 
     iterations: int
@@ -43,12 +49,26 @@ class Settings:
         return 2 * self.sub_block(code) // _asip_groups(self.schedule)
 
 
-def turbo_numbers(options: Options) -> dict[str, int]:
-    """Fill in the keys of `TURBO_DEFAULTS`, for floating point."""
-    return filled_in(options, TURBO_DEFAULTS)
+def floating_settings(code: TurboCode, options: Options) -> dict[str, Any]:
+    """Fill in the defaults of floating point."""
+    return {
+        **filled_in(options, TURBO_DEFAULTS),
+        "stop": stop_rule(code, options),
+        "soft": options.soft,
+        "bit_level": options.bit_level and code.double_binary,
+    }
 
 
-def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
+def code_rates(code: TurboCode, llrs: Reals, _options: Options, _build: Build) -> list[Fraction]:
+    """Fillers are known, and are neither information nor sent."""
+    known = np.isinf(llrs)
+    fillers = known[:, code.positions(0).systematic[: code.steps].ravel()].sum(axis=1)
+    rates = heard_rates(code, code.k - fillers, np.count_nonzero(llrs, axis=1) - known.sum(axis=1))
+    # Frames of one row get equal options, and so are decoded together.
+    return [Fraction(row_at(turbo_rows(), rate).most_rate, PER_MILLE) for rate in rates]
+
+
+def settings(code: TurboCode, options: Options, build: Build) -> TurboSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
     schedule = Schedule(options.schedule)
     most_asips = build.asips // _asip_groups(schedule)
@@ -59,7 +79,7 @@ def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
         "iterations": row.iterations,
         "input_shift": max(0, row.llr_bits - build.channel_bits),
     }
-    return Settings(
+    return TurboSettings(
         schedule=schedule,
         asips=options.asips or default_asips,
         **filled_in(options, TURBO_DEFAULTS | defaults),
@@ -69,10 +89,10 @@ def turbo_settings(code: TurboCode, options: Options, build: Build) -> Settings:
     )
 
 
-def turbo_limit(code: TurboCode, options: Options, build: Build) -> str | None:
+def limit(code: TurboCode, options: Options, build: Build) -> str | None:
     """Name the limit of the build that the frame is over, if any."""
-    settings = turbo_settings(code, options, build)
-    return _trellis_limit(code.trellis, build) or _memory_limit(code, settings, build)
+    chosen = settings(code, options, build)
+    return _trellis_limit(code.trellis, build) or _memory_limit(code, chosen, build)
 
 
 def _asip_groups(schedule: Schedule) -> int:
@@ -108,7 +128,7 @@ def _trellis_limit(trellis: Trellis, build: Build) -> str | None:
     return None
 
 
-def _memory_limit(code: TurboCode, settings: Settings, build: Build) -> str | None:
+def _memory_limit(code: TurboCode, settings: TurboSettings, build: Build) -> str | None:
     groups = _asip_groups(settings.schedule)
     most_asips = build.asips // groups
     most_symbols = build.symbol_rows * groups

@@ -1,9 +1,11 @@
 """The defaults of a convolutional frame, and the limits that a build puts on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
-from typing import ClassVar
+from typing import Any, ClassVar
+
+import numpy as np
 
 from udec.builds import Build
 from udec.codes import ConvolutionalCode, Termination
@@ -18,7 +20,9 @@ from udec.options.request import (
     filled_in,
     stop_rule,
 )
+from udec.support.arrays import Reals
 
+WORD_WIDTHS: tuple[str, ...] = ("channel_bits",)
 VITERBI_LLR_BITS = 6
 """A channel value of fewer bits takes a larger input shift. Any takes at least 1."""
 
@@ -29,6 +33,8 @@ _MERGING = Fraction(10, 3)
 SPARE_SURVIVOR_ROWS = 4
 STATES_IN_A_ROW = 64  # of the survivor memory, for each of two steps
 MOST_STATES = 256
+_PUNCTURED_RATES = tuple(Fraction(k, k + 1) for k in (8, 7, 5, 3, 2))
+_STRETCH = 96  # steps: long enough that faint LLRs, rounded to zero, do not look like puncturing
 
 
 @dataclass(frozen=True)
@@ -47,7 +53,49 @@ class ViterbiSettings:
     soft: ClassVar[bool] = False
 
 
-def check_viterbi_options(code: ConvolutionalCode, options: Options) -> None:
+def settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
+    """Fill in the defaults, whether or not the build holds the frame."""
+    _check_options(code, options)
+    _check_wrapping(code)
+    return _filled_in(code, options, build)
+
+
+def floating_settings(code: ConvolutionalCode, options: Options) -> dict[str, Any]:
+    """Fill in the defaults of floating point."""
+    _check_options(code, options)
+    return {"start": start_state(code, options)}
+
+
+def code_rates(
+    code: ConvolutionalCode, llrs: Reals, options: Options, build: Build
+) -> list[Fraction]:
+    """A longer overlap is taken only as far as the build has room for it."""
+    if code.rate:
+        return []
+    highest = _highest_rates(code, llrs)
+    held = [
+        rate
+        for rate in _PUNCTURED_RATES
+        if rate <= max(highest, default=0)
+        and not limit(code, replace(options, code_rate=rate), build)
+    ]
+    return [next((rate for rate in held if rate <= own), code.nominal_rate) for own in highest]
+
+
+def _highest_rates(code: ConvolutionalCode, llrs: Reals) -> list[Fraction]:
+    """Return the rate of each frame's most punctured stretch, for DAB changes it within a frame."""
+    steps = min(_STRETCH, code.steps)
+    stretches = llrs[:, : code.steps // steps * steps * code.outputs]
+    heard = np.count_nonzero(
+        stretches.reshape(len(llrs), code.steps // steps, steps * code.outputs), axis=2
+    )
+    # A stretch with fewer values than steps is a gap, which no overlap can mend.
+    fewest = np.where(heard >= steps, heard, steps * code.outputs).min(axis=1)
+    # A stretch that is not whole periods may have a value too many.
+    return [Fraction(steps, max(count - 1, 1)) for count in fewest.tolist()]
+
+
+def _check_options(code: ConvolutionalCode, options: Options) -> None:
     """Refuse what no Viterbi decoder here can give, on any build."""
     stop_rule(code, options)
     if options.soft:
@@ -63,7 +111,7 @@ def check_viterbi_options(code: ConvolutionalCode, options: Options) -> None:
         )
 
 
-def check_wrapping(code: ConvolutionalCode) -> None:
+def _check_wrapping(code: ConvolutionalCode) -> None:
     """Refuse a tail-biting frame whose start state cannot be found by wrapping round it."""
     if is_ambiguous_if_wrapped(code):
         raise UdecError(
@@ -81,8 +129,7 @@ def start_state(code: ConvolutionalCode, options: Options) -> Start | None:
     return Start(options.start or usual)
 
 
-def viterbi_settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
-    """Fill in the defaults, whether or not the build holds the frame."""
+def _filled_in(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
     overlap = default_overlap(code, options.code_rate)
     shift = max(1, VITERBI_LLR_BITS - build.channel_bits)
     numbers = filled_in(options, {"input_shift": shift, "warm_up": overlap, "depth": overlap})
@@ -100,7 +147,7 @@ def default_overlap(code: ConvolutionalCode, code_rate: float | Fraction | None 
     return min(most, _rounded_up(_MERGING * (code.constraint_length - 1) / redundancy))
 
 
-def viterbi_limit(code: ConvolutionalCode, options: Options, build: Build) -> str | None:
+def limit(code: ConvolutionalCode, options: Options, build: Build) -> str | None:
     """Name the limit of the build that the frame is over, if any."""
     for what, value, key in (
         ("a constraint length of {} is", code.constraint_length, "max_constraint"),
@@ -108,13 +155,12 @@ def viterbi_limit(code: ConvolutionalCode, options: Options, build: Build) -> st
     ):
         if value > (most := getattr(build, key)):
             return f"{what.format(value)} over its {key} of {most}; use {key} = {value}"
-    settings = viterbi_settings(code, options, build)
     if code.termination is Termination.TAIL_BITING and code.k > _steps_held(code, build):
         return (
             f"a tail-biting frame cannot stream, and its {code.k} steps are over the "
             f"{_steps_held(code, build)} that an ASIP holds; use a larger symbol_rows"
         )
-    return _block_limit(code, settings, build)
+    return _block_limit(code, _filled_in(code, options, build), build)
 
 
 def _named(code: ConvolutionalCode) -> str:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from udec.error_rate import Outcomes
 from udec.errors import MismatchError, UdecError
-from udec.sweeps.extras import require
+from udec.support.extras import require
 from udec.sweeps.revision import model_digest
 from udec.sweeps.task import Task
 from udec.sweeps.workers import TASKS_PER_WORKER, Promise

@@ -7,10 +7,10 @@ from dataclasses import asdict
 from pathlib import Path
 
 from udec.errors import UdecError
+from udec.support.writing import writing_to
 from udec.sweeps.curve import Description
 from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run, heading_line, parse, point_line, run_line, whole_lines
-from udec.writing import writing_to
 
 
 class Journal:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from udec.codes import ParityCheckCode, TurboCode
+from udec.codes import Kind
 from udec.errors import UdecError
-from udec.sweeps.curve import Curve, FixedPoint
+from udec.sweeps.curve import Curve, describe
 from udec.sweeps.results import read_results
 
 
@@ -18,9 +17,9 @@ def as_begun(curves: Sequence[Curve], path: Path, warn: Callable[[str], None]) -
     with suppress(UdecError):  # the journal will say what is wrong with it
         saved = read_results(path).curves if path.is_file() else []
     for index, curve in enumerate(curves):
-        if saved and curve.describe() not in saved:
+        if saved and describe(curve) not in saved:
             with suppress(UdecError):
-                if (first := _with_first_defaults(curve)).describe() in saved:
+                if describe(first := _with_first_defaults(curve)) in saved:
                     begun[index] = first
     changed = (new.code.name for new, old in zip(curves, begun, strict=True) if new is not old)
     if names := ", ".join(dict.fromkeys(changed)):
@@ -32,13 +31,12 @@ def as_begun(curves: Sequence[Curve], path: Path, warn: Callable[[str], None]) -
 
 
 def _with_first_defaults(curve: Curve) -> Curve:
-    code = curve.code
-    first: dict[str, Any] = {"input_shift": 1, "start": "zero"}
-    if isinstance(code, ParityCheckCode):
-        scale, rounding = (14, 8) if code.family == "dvb-s2-ldpc" else (16, -16)
-        first = {"input_shift": 1, "input_limit": 0, "scale": scale, "rounding": rounding}
-    elif isinstance(code, TurboCode):
-        longest = curve.chosen_build.max_window if isinstance(curve, FixedPoint) else 32
-        first = {"input_shift": 0, "iterations": 6, "window": min(32, longest)}
-    left = {name: value for name, value in first.items() if getattr(curve.options, name) is None}
-    return replace(curve, options=replace(curve.options, **left))
+    code, window = curve.code, min(32, curve.build.max_window) if curve.build else 32
+    scale, rounding = (14, 8) if code.family == "dvb-s2-ldpc" else (16, -16)
+    first: dict[Kind, dict[str, Any]] = {
+        Kind.TURBO: {"input_shift": 0, "iterations": 6, "window": window},
+        Kind.LDPC: {"input_shift": 1, "input_limit": 0, "scale": scale, "rounding": rounding},
+        Kind.CONVOLUTIONAL: {"input_shift": 1, "start": "zero"},
+    }
+    left = {key: v for key, v in first[code.kind].items() if getattr(curve.options, key) is None}
+    return Curve(code, curve.options, curve.build, curve.backend, curve.algorithm, **left)

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 from udec.decoders import Algorithm
 from udec.errors import UdecError
+from udec.support.extras import require
+from udec.support.text import printable
+from udec.support.writing import write_file
 from udec.sweeps.curve import Description
-from udec.sweeps.extras import require
 from udec.sweeps.points import Point, ber_interval, fer_interval
 from udec.sweeps.references import Reference
-from udec.text import printable
-from udec.writing import write_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

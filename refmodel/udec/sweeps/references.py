@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from udec.channel import EBN0_LIMIT_DB
 from udec.errors import UdecError
+from udec.support.text import file_lines
 from udec.sweeps.curve import Description
-from udec.text import file_lines
 
 # Headings, with all but their letters and digits removed.
 _COLUMNS = {

@@ -144,7 +144,7 @@ def _record(kind: type[Record], entry: object) -> Record:
     return kind(**{each.name: _value(entry, each.name, each.type) for each in fields(kind)})
 
 
-def _value(entry: object, key: str, kind: Any) -> Any:  # noqa: ANN401
+def _value(entry: object, key: str, kind: Any) -> Any:
     if not isinstance(entry, dict) or key not in entry:
         raise UdecError(f"it has no {key}")
     if not isinstance(entry[key], dict if get_origin(kind) is dict else kind):

@@ -18,13 +18,13 @@ from udec.channel import EBN0_LIMIT_DB
 from udec.error_rate import ErrorCount, frames_that_fit
 from udec.errors import UdecError, checked_integer
 from udec.sweeps.cluster import DaskWorkers
-from udec.sweeps.curve import Curve, Description
+from udec.sweeps.curve import Curve, Description, describe
 from udec.sweeps.journal import Journal
 from udec.sweeps.migration import as_begun
 from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run
 from udec.sweeps.revision import model_digest, revision
-from udec.sweeps.task import Task, pickled
+from udec.sweeps.task import Task, batch_size, pickled
 from udec.sweeps.workers import LocalWorkers, Promise, Workers
 
 MOST_WORKERS = 1024
@@ -81,7 +81,7 @@ def sweep(
     limits = limits or Limits()
     if results is not None:
         curves = as_begun(list(curves), Path(results), warn)
-    jobs = [(curve, curve.describe()) for curve in curves]
+    jobs = [(curve, describe(curve)) for curve in curves]
     decibels, seed = [_checked_ebn0(ebn0) for ebn0 in ebn0s], _at_least("seed", seed, 0)
     fresh = Results(seed, [description for _, description in jobs])
     _check_curves(fresh.curves)
@@ -160,10 +160,10 @@ class _Counter:
 
 def _task_size(curve: Curve, frames_so_far: int, slots: int) -> int:
     """Small tasks waste little past a point's last frame, and large ones spare the scheduler."""
-    batches = int(_SHARE_AHEAD * frames_so_far / slots / curve.batch_size) if slots > 1 else 1
+    batches = int(_SHARE_AHEAD * frames_so_far / slots / batch_size(curve)) if slots > 1 else 1
     # A slow decoder has small batches, and its tasks stay short.
-    batches = min(max(1, batches), curve.batch_size // 8)
-    return min(batches * curve.batch_size, frames_that_fit(curve.code))
+    batches = min(max(1, batches), batch_size(curve) // 8)
+    return min(batches * batch_size(curve), frames_that_fit(curve.code))
 
 
 def _this_run(command: str, limits: Limits) -> Run:

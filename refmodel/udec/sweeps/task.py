@@ -3,12 +3,12 @@
 import io
 import pickle
 from dataclasses import dataclass, fields, is_dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
-from udec.error_rate import Outcomes, decode_frames
+from udec.error_rate import BATCH_SIZE, Outcomes, decode_frames
 from udec.errors import MismatchError
 from udec.options import stop_rule
 from udec.sweeps.curve import Curve
@@ -30,19 +30,22 @@ class Task:
     def run(self) -> Outcomes:
         """Make the frames and decode them."""
         curve, numbers = _unpickled(self.curve), self.numbers
-        decoder = curve.decoder(first_frame=numbers.start)
         stop = stop_rule(curve.code, curve.options)
-        crc_name, size = stop if stop.is_crc else None, curve.batch_size
+        crc_name, size, batches = stop if stop.is_crc else None, batch_size(curve), []
         try:
-            batches = [
-                decode_frames(
-                    curve.code, decoder, self.ebn0, self.seed, numbers[at : at + size], crc_name
-                )
-                for at in range(0, len(numbers), size)
-            ]
+            for batch in (numbers[at : at + size] for at in range(0, len(numbers), size)):
+                decode = partial(curve.decode_mother, first_frame=batch.start)
+                batches += [
+                    decode_frames(curve.code, decode, self.ebn0, self.seed, batch, crc_name)
+                ]
         except MismatchError as error:
             raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
         return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def batch_size(curve: Curve) -> int:
+    """Frames past a point's last error are wasted, which is dear on the RTL."""
+    return BATCH_SIZE // 4 if curve.backend == "rtl" else BATCH_SIZE
 
 
 def pickled(curve: Curve) -> bytes:
@@ -53,7 +56,7 @@ def pickled(curve: Curve) -> bytes:
 
 
 class _FieldsOnly(pickle.Pickler):
-    def reducer_override(self, value: object) -> Any:  # noqa: ANN401
+    def reducer_override(self, value: object) -> Any:
         if isinstance(value, type) or not is_dataclass(value):
             return NotImplemented
         state = {field.name: getattr(value, field.name) for field in fields(value)}

@@ -16,7 +16,7 @@ from udec.host import ControlStream, Error, Packets, compile_table
 from udec.options import Options
 from udec_sim import backend
 from udec_sim.backend.harness import Request, run_frames
-from udec_sim.folders import PROJECT_ROOT
+from udec_sim.support.folders import PROJECT_ROOT
 
 BUILD = load_build("default")
 MATRIX = str(PROJECT_ROOT / "examples" / "codes" / "my-matrix.toml")

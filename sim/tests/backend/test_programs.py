@@ -20,11 +20,11 @@ from udec.host.assembler import Mode
 from udec.host.isa import CheckNode, Condition, Count, Opcode
 from udec.iss import ring, simulator, turbo, unit, viterbi
 from udec.options import Options
-from udec.ports import Frame
+from udec.vectors.ports import Frame
 from udec_sim.backend.programs import difference, predict, run_program, verify_program
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.random_programs.comparison import compare
 from udec_sim.random_programs.frames import modes_of
+from udec_sim.support.folders import PROJECT_ROOT
 
 DEFAULT, SMALL = load_build("default"), load_build("small")
 EXAMPLES = PROJECT_ROOT / "examples"

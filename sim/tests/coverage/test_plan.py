@@ -2,12 +2,12 @@
 
 import re
 
-from udec_sim.coverage.plan import read_plan
-from udec_sim.folders import PROJECT_ROOT
-from udec_sim.formal import PROOFS
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.coverage.plan import read_plan
+from udec_sim.signoff.formal import PROOFS
 from udec_sim.signoff.regress import regression
 from udec_sim.simulate.runner import Simulation
+from udec_sim.support.folders import PROJECT_ROOT
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 

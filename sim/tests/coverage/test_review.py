@@ -5,12 +5,12 @@ from types import SimpleNamespace
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.coverage.page import write_page
-from udec_sim.coverage.plan import Promise, Standing
-from udec_sim.coverage.review import Review
-from udec_sim.coverage.waivers import Waiver, read_waivers
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.record import Record
+from udec_sim.signoff.coverage.page import write_page
+from udec_sim.signoff.coverage.plan import Promise, Standing
+from udec_sim.signoff.coverage.review import Review
+from udec_sim.signoff.coverage.waivers import Waiver, read_waivers
 
 LINES = 60
 KEPT = Promise("a.md", "It <works>.", tests=["First"], coverage=["frames"])

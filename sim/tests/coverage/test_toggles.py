@@ -3,9 +3,9 @@ import subprocess
 
 import pytest
 
-from udec_sim.coverage.code import read_counts
-from udec_sim.folders import PROJECT_ROOT, work_folder
-from udec_sim.tools import tool_environment
+from udec_sim.signoff.coverage.code import read_counts
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.toolchain.tools import tool_environment
 from udec_sim.verilated.model import COVERAGE_FLAGS
 
 DESIGN = """

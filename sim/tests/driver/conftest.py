@@ -10,8 +10,8 @@ import pytest
 from udec.builds import load_build
 from udec_sim.driver.c_text import identifier
 from udec_sim.driver.generate import DRIVER_FOLDER
-from udec_sim.folders import TOOLS_PREFIX
-from udec_sim.tools import tool_environment
+from udec_sim.support.folders import TOOLS_PREFIX
+from udec_sim.toolchain.tools import tool_environment
 
 WARNINGS = ("-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror")
 SANITISERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")

@@ -1,7 +1,7 @@
 """The driver's files are current, compile everywhere, and cost firmware only what it uses."""
 
 from udec_sim.driver.generate import DRIVER_FOLDER, generated_files
-from udec_sim.folders import PROJECT_ROOT
+from udec_sim.support.folders import PROJECT_ROOT
 
 EXAMPLE = PROJECT_ROOT / "examples" / "host_driver.c"
 PRINTED = [

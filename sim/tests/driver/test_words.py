@@ -15,13 +15,11 @@ from udec.host import compile_table, control_words, unpack_status
 from udec.host.formats import Check
 from udec.options import (
     RANGES,
-    VITERBI_ONLY,
     Options,
     as_configured,
-    check_viterbi_options,
-    check_wrapping,
     holds,
     stop_rule,
+    viterbi,
 )
 from udec_sim.driver.matrices import at_every_rate
 
@@ -42,8 +40,7 @@ def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
         options = Options(stop=stop, schedule="shuffled" if shuffled else "serial", **given)
         stop_rule(code, options)
         if code.mode == "convolutional":
-            check_viterbi_options(code, options)
-            check_wrapping(code)
+            viterbi.settings(code, options, load_build("default"))
     except ValueError as error:
         if "undecodable" not in str(error):
             return ("option", 0)
@@ -73,7 +70,7 @@ def random_options(rng):
     for name, (low, high) in RANGES.items():
         if rng.random() < 0.5:
             usual = rng.randint(low, 9 if name == "asips" else high)
-            usual -= usual % 4 * (name in VITERBI_ONLY and rng.random() < 0.95)
+            usual -= usual % 4 * (name in ("block", "warm_up", "depth") and rng.random() < 0.95)
             below = -1 if name in ZERO_IS_DEFAULT else low - 1
             values = [usual, low, high, below, high + 1, usual + (1 << 16)]
             given[name] = rng.choices(values, weights=[40, 4, 4, 1, 1, 1])[0]

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from udec.builds import load_build
-from udec_sim.folders import work_folder
-from udec_sim.formal import PROOFS, runner, solver
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff.formal import PROOFS, runner, solver
+from udec_sim.support.folders import work_folder
 
 BY_NAME = {proof.name: proof for proof in PROOFS}
 FIFO = replace(BY_NAME["fifo"], cases=lambda _: [{"Depth": 3, "Width": 2}])
@@ -20,7 +20,7 @@ ARBITER = BY_NAME["arbiter"]
 
 
 def make_formal(*words):
-    command = [sys.executable, "-m", "udec_sim.formal", *words]
+    command = [sys.executable, "-m", "udec_sim.signoff.formal", *words]
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.fpga import ecp5
+from udec_sim.implement.fpga import ecp5
 from udec_sim.rtl.synthesis import run_tool
 
 SUMS = """

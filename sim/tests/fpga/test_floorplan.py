@@ -3,8 +3,8 @@ import json
 import pytest
 
 from udec.builds import load_build
-from udec_sim.fpga import ecp5
-from udec_sim.fpga.floorplan import pin_block_rams
+from udec_sim.implement.fpga import ecp5
+from udec_sim.implement.fpga.floorplan import pin_block_rams
 
 
 def module(asips, channel=24, other=23):

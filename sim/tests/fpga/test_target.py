@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from udec_sim.fpga import __main__ as fpga
-from udec_sim.fpga import amd, ecp5
+from udec_sim.implement.fpga import __main__ as fpga
+from udec_sim.implement.fpga import amd, ecp5
 
 COUNTER = """
 module udec_top(input logic aclk, output logic [15:0] count);

@@ -11,18 +11,18 @@ from functools import partial
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.folders import work_folder
 from udec_sim.jobs import cluster as cluster_module
 from udec_sim.jobs.cluster import chosen_workers
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.pool import Pool
 from udec_sim.jobs.workers import Workers
-from udec_sim.mutate.draw import all_sites
-from udec_sim.mutate.hunt import Hunt
-from udec_sim.mutate.progress import Progress
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import Line
+from udec_sim.signoff.mutate.draw import all_sites
+from udec_sim.signoff.mutate.hunt import Hunt
+from udec_sim.signoff.mutate.progress import Progress
+from udec_sim.support.folders import work_folder
 
 LOOPBACK = "127.0.0.1"
 

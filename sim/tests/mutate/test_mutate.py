@@ -8,23 +8,23 @@ import pytest
 
 from udec.builds import load_build
 from udec.errors import UdecError
-from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.workers import Workers
-from udec_sim.mutate import score
-from udec_sim.mutate.draw import all_sites, draw
-from udec_sim.mutate.equivalents import excuse, read_equivalents
-from udec_sim.mutate.hunt import Hunt
-from udec_sim.mutate.planting import plant_all, plant_one
-from udec_sim.mutate.progress import PROGRESS_FILE, Progress, digest_of
-from udec_sim.mutate.proof import EquivalenceProof
-from udec_sim.mutate.score import Account, Fate
 from udec_sim.rtl import sources
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import BUILDS
 from udec_sim.signoff.job_list import Line
-from udec_sim.tools import tool_environment
+from udec_sim.signoff.mutate import score
+from udec_sim.signoff.mutate.draw import all_sites, draw
+from udec_sim.signoff.mutate.equivalents import excuse, read_equivalents
+from udec_sim.signoff.mutate.hunt import Hunt
+from udec_sim.signoff.mutate.planting import plant_all, plant_one
+from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress, digest_of
+from udec_sim.signoff.mutate.proof import EquivalenceProof
+from udec_sim.signoff.mutate.score import Account, Fate
+from udec_sim.support.folders import work_folder
+from udec_sim.toolchain.tools import tool_environment
 
 
 @pytest.fixture(scope="module")

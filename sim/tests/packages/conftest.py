@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
-from udec_sim.folders import PROJECT_ROOT
+from udec_sim.support.folders import PROJECT_ROOT
 
 NOT_INHERITED = ("TOOLS", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "NUMBA_CACHE_DIR")
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from udec.host import resident_program
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.files import file_list
-from udec_sim.tools import tool_environment
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.toolchain.tools import tool_environment
 
 PLACES = {
     "refmodel/udec": "udec",
@@ -18,7 +18,11 @@ PLACES = {
     "sim/udec_sim": "udec_sim",
     **{name: f"udec/share/{name}" for name in ("rtl", "tb/hdl", "examples", "sim/pins")},
 }
-KNOW_THE_LAYOUT = {"udec/shipped.py", "udec/sweeps/revision.py", "udec_sim/folders.py"}
+KNOW_THE_LAYOUT = {
+    "udec/support/shipped.py",
+    "udec/sweeps/revision.py",
+    "udec_sim/support/folders.py",
+}
 BITS = "0110100111010001011010011101000101101001"
 
 

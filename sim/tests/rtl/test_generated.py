@@ -1,11 +1,11 @@
 import pytest
 
 from udec.builds import load_build
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.core_file import CORE_FILE, core_file
 from udec_sim.rtl.files import GENERATED_FOLDER
 from udec_sim.rtl.generate import generated_files
 from udec_sim.rtl.registers import host_files
+from udec_sim.support.folders import PROJECT_ROOT
 
 FILES = generated_files(load_build("default"))
 HOST_FILES = host_files()

@@ -7,9 +7,9 @@ from collections import Counter
 import pytest
 
 from udec.builds import load_build
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl import sources
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.support.folders import PROJECT_ROOT
 
 BUILDS = ["default", "small", "large"]
 OF_AN_ASIP = {

@@ -4,9 +4,9 @@ import sys
 from udec.host import registers
 from udec.host.isa import PROGRAM_WORDS
 from udec.host.registers import Register
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.rtl.registers import address_map
-from udec_sim.tools import tool_environment
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.toolchain.tools import tool_environment
 
 
 def test_the_program_window_is_one_aligned_program():

@@ -7,9 +7,9 @@ from typing import Any
 import pytest
 
 from udec.builds import load_build
-from udec_sim.folders import work_folder
 from udec_sim.rtl import sources
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.support.folders import work_folder
 
 # Generic word-level cells, with memories left whole. `check` refuses loops and doubly driven nets.
 _GENERIC = """

@@ -10,13 +10,23 @@ from types import SimpleNamespace
 
 import pytest
 
-from udec_sim.folders import PROJECT_ROOT, is_plain
+from udec_sim.support.folders import PROJECT_ROOT, is_plain
 
 STEPS = ["tools.txt", "python.txt", "pyproject.toml"]
 MODULES = [
-    *("udec_sim", "udec_sim.folders", "udec_sim.toolset", "udec_sim.setup"),
-    *(f"udec_sim.setup.{name}" for name in ("__main__", "install", "ownership", "pinned")),
-    *(f"udec_sim.setup.{name}" for name in ("steps", "system")),
+    *(
+        "udec_sim",
+        "udec_sim.support",
+        "udec_sim.toolchain",
+        "udec_sim.support.folders",
+        "udec_sim.toolchain.toolset",
+        "udec_sim.toolchain.setup",
+    ),
+    *(
+        f"udec_sim.toolchain.setup.{name}"
+        for name in ("__main__", "install", "ownership", "pinned")
+    ),
+    *(f"udec_sim.toolchain.setup.{name}" for name in ("steps", "system")),
 ]
 
 
@@ -50,7 +60,7 @@ class Checkout:
             patch.syspath_prepend(self.root / "sim")
             patch.setattr(sys, "argv", ["setup", action])
             patch.setenv("TOOLS", tools)
-            main = importlib.import_module("udec_sim.setup.__main__")
+            main = importlib.import_module("udec_sim.toolchain.setup.__main__")
             assert self.root.samefile(main.PROJECT_ROOT)
             for recipe in (main.pinned, main.system):
                 recipe.STEPS = tuple(map(stand_in, recipe.STEPS))

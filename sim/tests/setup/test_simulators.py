@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from udec.cli import main
-from udec_sim import toolset
-from udec_sim.setup import install, pinned, simulators
+from udec_sim.toolchain import toolset
+from udec_sim.toolchain.setup import install, pinned, simulators
 
 
 @pytest.fixture

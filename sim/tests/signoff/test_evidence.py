@@ -5,12 +5,12 @@ import pytest
 from udec.errors import UdecError
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.record import Record
-from udec_sim.mutate.progress import Mutant, Progress
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff import evidence
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import gate_jobs
 from udec_sim.signoff.job_list import Line, read_list
+from udec_sim.signoff.mutate.progress import Mutant, Progress
 
 LIST = """# Ours.
 version = 1

@@ -9,12 +9,12 @@ from itertools import product
 import pytest
 
 from udec.builds import build_names
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.signoff import gate
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import GATE_LIST, read_list
 from udec_sim.signoff.regress import regression
 from udec_sim.simulate.simulators import SIMULATORS
+from udec_sim.support.folders import PROJECT_ROOT
 
 
 def test_the_seed_follows_the_commit_or_else_the_rtl(tmp_path):

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import pytest
 
-from udec.cli import main, simulation
+from udec.cli import main
 from udec.cli.arguments import parse
+from udec_sim import commands
 from udec_sim.jobs.job import Verdict
 from udec_sim.simulate import runner, session
 from udec_sim.simulate.request import VARIABLES, Request
 
 
 def variables(line):
-    return simulation.variables(parse(shlex.split(line)[1:]))
+    return commands.variables(parse(shlex.split(line)[1:]))
 
 
 def test_every_variable_is_a_flag():

@@ -14,20 +14,19 @@ import pytest
 from udec.builds import load_build
 from udec.cli import main
 from udec.errors import UdecError
-from udec_sim import lint, soak
-from udec_sim.coverage.__main__ import coverage
 from udec_sim.driver import generate as driver
-from udec_sim.folders import PROJECT_ROOT
+from udec_sim.implement.synth.cells.library import Library
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.report import write_junit
 from udec_sim.rtl import generate
 from udec_sim.rtl.build_package import build_package
-from udec_sim.signoff import baseline, campaign, gate, regress
+from udec_sim.signoff import baseline, campaign, gate, lint, regress, soak
+from udec_sim.signoff.coverage.__main__ import coverage
 from udec_sim.signoff.job_list import Line
 from udec_sim.simulate import runner
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.simulators import Icarus
-from udec_sim.synth.cells.library import Library
+from udec_sim.support.folders import PROJECT_ROOT
 
 SIM = ["sim", "--sim", "icarus", "--test", "Kernel"]
 PACKAGE = "generated/udec_build_pkg.sv"

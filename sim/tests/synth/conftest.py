@@ -1,6 +1,6 @@
 import pytest
 
-from udec_sim.synth.cells.library import Library
+from udec_sim.implement.synth.cells.library import Library
 
 GATES = {"INV": "!A", "BUF": "A", "NAND": "(A B)'", "NOR": "!(A | B)"}
 HEAD = """

@@ -3,11 +3,11 @@
 import pytest
 
 from udec.errors import UdecError
+from udec_sim.implement.synth import report
+from udec_sim.implement.synth.blocks import BLOCKS, REPEATED, measure_blocks
+from udec_sim.implement.synth.gates import Area
+from udec_sim.implement.synth.report import blocks_table
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.synth import report
-from udec_sim.synth.blocks import BLOCKS, REPEATED, measure_blocks
-from udec_sim.synth.gates import Area
-from udec_sim.synth.report import blocks_table
 
 DESIGN = """
 module nands(input [3:0] a, b, output [3:0] y); assign y = ~(a & b); endmodule

@@ -10,15 +10,15 @@ import pytest
 from udec.builds import load_build
 from udec.codes import get_code
 from udec.errors import MismatchError, UdecError
+from udec_sim.implement.synth.cells.energy import prices
+from udec_sim.implement.synth.cells.frames import decode, frame_of_each_mode, noisy_frame
+from udec_sim.implement.synth.cells.liberty import function
+from udec_sim.implement.synth.cells.library import Library
+from udec_sim.implement.synth.cells.mapping import map_to_cells
+from udec_sim.implement.synth.cells.simulator import Simulator
+from udec_sim.implement.synth.cells.study import map_core
+from udec_sim.implement.synth.cells.timing import has_sta, longest_paths
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.synth.cells.energy import prices
-from udec_sim.synth.cells.frames import decode, frame_of_each_mode, noisy_frame
-from udec_sim.synth.cells.liberty import function
-from udec_sim.synth.cells.library import Library
-from udec_sim.synth.cells.mapping import map_to_cells
-from udec_sim.synth.cells.simulator import Simulator
-from udec_sim.synth.cells.study import map_core
-from udec_sim.synth.cells.timing import has_sta, longest_paths
 
 
 @pytest.fixture

@@ -5,13 +5,13 @@ import json
 import pytest
 
 from udec.builds import load_build
-from udec_sim.rtl.synthesis import run_yosys
-from udec_sim.synth.multiplexers import (
+from udec_sim.implement.synth.multiplexers import (
     TO_MULTIPLEXERS,
     VARIANTS,
     count_multiplexers,
     kernel_multiplexers,
 )
+from udec_sim.rtl.synthesis import run_yosys
 
 WIDTH = 3
 CASES = {

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from udec.builds import load_build
-from udec_sim.synth.gates import Area
-from udec_sim.synth.kernels import Function
-from udec_sim.synth.report import sharing_table
-from udec_sim.synth.sharing import ALONE, SHARED, Study, kernel_areas
+from udec_sim.implement.synth.gates import Area
+from udec_sim.implement.synth.kernels import Function
+from udec_sim.implement.synth.report import sharing_table
+from udec_sim.implement.synth.sharing import ALONE, SHARED, Study, kernel_areas
 
 
 def test_a_check_node_alone_keeps_its_own_registers_and_no_metric(tmp_path):

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.synth import __main__ as target
-from udec_sim.synth.__main__ import VARIABLES, synth
-from udec_sim.variables import run_target
+from udec_sim.implement.synth import __main__ as target
+from udec_sim.implement.synth.__main__ import VARIABLES, synth
+from udec_sim.support.variables import run_target
 
 
 @pytest.mark.parametrize(

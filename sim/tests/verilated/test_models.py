@@ -8,14 +8,14 @@ import pytest
 
 from udec.errors import UdecError
 from udec_sim.backend import harness
-from udec_sim.coverage.reach import read_reach
-from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.record import Record
 from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.soak import make_batch
+from udec_sim.signoff.coverage.reach import read_reach
+from udec_sim.signoff.soak import make_batch
+from udec_sim.support.folders import work_folder
 from udec_sim.verilated.model import Model
 from udec_sim.verilated.split import Split
 from udec_tb.base.settings import RunSettings

@@ -11,7 +11,7 @@ from udec.codes import ParityCheckCode
 from udec.errors import MismatchError
 from udec.host import ControlStream, Error, Program, program_writes, unpack_status
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
-from udec.ports import Frame, decision_packet, status_packet
+from udec.vectors.ports import Frame, decision_packet, status_packet
 from udec_sim.backend.harness import Reply, Request, run_frames
 
 

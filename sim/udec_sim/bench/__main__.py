@@ -8,7 +8,7 @@ from udec.builds import build_names
 from udec.errors import UdecError
 from udec_sim.bench import cycles, model
 from udec_sim.bench.simulators import simulators
-from udec_sim.variables import Variables, choice, number, run_target, split_list
+from udec_sim.support.variables import Variables, choice, number, run_target, split_list
 
 _TABLES = ("cycles", "scaling", "model", "simulators")
 

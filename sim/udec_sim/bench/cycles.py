@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Reals
 from udec.builds import Build, load_build
 from udec.cli.arguments import parse
 from udec.cli.cycles import timed_frames
@@ -15,9 +14,10 @@ from udec.codes import Code, ConvolutionalCode
 from udec.host import resident_program
 from udec.host.isa import INSTRUCTION, Opcode
 from udec.options import Options
+from udec.support.arrays import Reals
 from udec_sim.backend.frames import back_to_back
 from udec_sim.backend.harness import Reply
-from udec_sim.tables import table
+from udec_sim.support.tables import table
 
 CASES = (
     ("default", "lte-turbo-6144"),

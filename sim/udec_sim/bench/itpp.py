@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from udec.arrays import Bits, Reals
 from udec.codes import LdpcCode, TurboCode
 from udec.errors import UdecError
+from udec.support.arrays import Bits, Reals
 
 _SOURCE = Path(__file__).with_name("itpp_driver.cpp")
 _CONFIG = "itpp-config"

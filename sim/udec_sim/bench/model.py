@@ -10,13 +10,13 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from udec.arrays import Bits, Reals
 from udec.channel import to_port
 from udec.codes import LdpcCode, TurboCode, get_code
 from udec.decoders import Decoded, fixed
 from udec.error_rate import BATCH_SIZE, noisy_frames
 from udec.errors import UdecError
 from udec.options import Options, StopRule
+from udec.support.arrays import Bits, Reals
 from udec_sim.bench import itpp
 
 ROUNDS = 9

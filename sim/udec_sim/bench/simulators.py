@@ -8,12 +8,12 @@ from udec.errors import UdecError
 from udec.options import Options, StopRule
 from udec_sim.backend.frames import back_to_back
 from udec_sim.backend.harness import link
-from udec_sim.folders import work_folder
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.pool import Pool
 from udec_sim.jobs.workers import Workers
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.tables import table
+from udec_sim.support.folders import work_folder
+from udec_sim.support.tables import table
 from udec_sim.verilated.model import Model
 
 _CODES = ("lte-turbo-6144", "wimax-ldpc-2304-1/2", "cc-wifi-4000")

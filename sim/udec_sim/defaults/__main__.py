@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 from udec.options.defaults import PER_MILLE, TABLE_PATH, LdpcRow, TurboRow
-from udec.writing import write_file
+from udec.support.writing import write_file
 from udec_sim.defaults import ldpc, turbo
 from udec_sim.defaults.links import Link
 

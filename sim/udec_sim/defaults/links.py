@@ -7,13 +7,13 @@ from math import log
 
 import numpy as np
 
-from udec.arrays import Bits, Flags, PortBytes, Reals
 from udec.builds import Build
 from udec.channel import awgn_llrs, demap, link_llrs, modulate, to_port
 from udec.codes import Code, get_code, true_rate
 from udec.decoders import Decoded, fixed
 from udec.matching import RateMatcher
 from udec.options import Options
+from udec.support.arrays import Bits, Flags, PortBytes, Reals
 
 TARGET_FER = 0.1
 SPUR_SHARE = 0.005

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from udec.builds import BANKS, Build
+from udec.builds.bank_assignment import deal
 from udec.codes import LdpcCode
-from udec.dealing import deal
 from udec.host.formats import Mode
 from udec.options import Options, holds
 from udec_sim.driver import c_text

@@ -9,7 +9,7 @@ from udec.codes.convolutional import MOST_BITS
 from udec.codes.convolutional_standards import convolutional_stems
 from udec.host import formats
 from udec.host.layout import Layout
-from udec.options import defaults, ldpc, request, viterbi
+from udec.options import defaults, ldpc, request, turbo, viterbi
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import matrices
 
@@ -63,14 +63,14 @@ def _option_numbers() -> dict[str, int]:
     return {
         **{f"min_{name}": low for name, (low, _) in options.RANGES.items()},
         **{f"max_{name}": high for name, (_, high) in options.RANGES.items()},
-        **{f"turbo_{name}": options.TURBO_DEFAULTS[name] for name in ("scale", "rounding")},
+        **{f"turbo_{name}": turbo.TURBO_DEFAULTS[name] for name in ("scale", "rounding")},
         "ldpc_iterations": ldpc.LDPC_ITERATIONS,
         "viterbi_llr_bits": viterbi.VITERBI_LLR_BITS,
         "full_bits": defaults.FULL_BITS,
         "posterior_guard_bits": defaults.POSTERIOR_GUARD_BITS,
         "shortest_message_bits": defaults.SHORTEST_MESSAGE_BITS,
         "limit_low_bits": formats.EXCHANGE["limit_low"].width,
-        "shortest_default_sub_block": options.SHORTEST_DEFAULT_SUB_BLOCK,
+        "shortest_default_sub_block": turbo.SHORTEST_DEFAULT_SUB_BLOCK,
         "shortest_default_block": viterbi.SHORTEST_DEFAULT_BLOCK,
         "step_multiple": request.STEP_MULTIPLE,
         "spare_survivor_rows": viterbi.SPARE_SURVIVOR_ROWS,

@@ -7,7 +7,7 @@ from pathlib import Path
 from udec import host
 from udec.builds import load_build, shipped_builds
 from udec.errors import UdecError
-from udec.writing import check_ours
+from udec.support.writing import check_ours
 from udec_sim.driver.builds import build_files
 from udec_sim.driver.constants import constants_header
 from udec_sim.driver.tables import tables_header, tables_source

@@ -10,10 +10,10 @@ from threading import Event
 
 from udec.errors import UdecError
 from udec.sweeps.cluster import Scheduler
-from udec_sim.compiling import digest
-from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.jobs.workers import Stop, Value, Workers, say
-from udec_sim.variables import Variables, jobs
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.variables import Variables, jobs
+from udec_sim.toolchain.compiling import digest
 
 SCHEDULER = "the address of a Dask scheduler, whose workers then run the jobs"
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Self
 
-from udec.writing import write_files
+from udec.support.writing import write_files
 from udec_sim.jobs.workers import Stop
 from udec_tb.base.outcome import Outcome
 

@@ -8,11 +8,11 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.report import shown
 from udec_sim.jobs.workers import Stop
-from udec_sim.tools import tool_environment
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.toolchain.tools import tool_environment
 
 _LOG_FILE = "log.txt"
 _LOG_LINES_SHOWN = 25

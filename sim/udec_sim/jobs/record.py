@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Self
 
 from udec.errors import UdecError
-from udec.text import file_lines
-from udec.writing import Drafts, check_ours, is_ours, not_ours, writing_to
+from udec.support.text import file_lines
+from udec.support.writing import Drafts, check_ours, is_ours, not_ours, writing_to
 from udec_sim.jobs import report
 from udec_sim.jobs.job import RESULT_FILE, Job, Result, Verdict
 from udec_sim.jobs.pool import Pool

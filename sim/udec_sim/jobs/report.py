@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from textwrap import indent
 
-from udec.writing import write_file
+from udec.support.writing import write_file
 from udec_sim.jobs.job import Result, Verdict
 
 _COUNTS = (

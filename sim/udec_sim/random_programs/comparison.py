@@ -10,7 +10,7 @@ from udec.builds import Build
 from udec.host import Program
 from udec.host.assembler import Mode, mnemonic
 from udec.host.isa import BRANCHES, INSTRUCTION
-from udec.ports import Frame
+from udec.vectors.ports import Frame
 from udec_sim.backend.programs import Prediction, difference, predict, run_program
 from udec_sim.random_programs.frames import random_frame
 from udec_sim.random_programs.writer import random_program

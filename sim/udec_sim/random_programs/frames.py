@@ -13,7 +13,7 @@ from udec.error_rate import noisy_frames
 from udec.errors import UdecError
 from udec.host.assembler import Mode
 from udec.options import Options, StopRule, resolve
-from udec.ports import Frame
+from udec.vectors.ports import Frame
 
 _TURBO_CODES = (
     *("lte-turbo-40", "lte-turbo-56", "lte-turbo-104", "wimax-ctc-48", "wimax-ctc-72"),

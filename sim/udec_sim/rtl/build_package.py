@@ -1,10 +1,10 @@
 """Writes `udec_build_pkg`: one build's parameters, links and routes."""
 
 from udec.builds import Build
+from udec.builds.network import Network, plan_network
 from udec.host.formats import Mode
 from udec.host.isa import CheckNode
-from udec.network import Network, plan_network
-from udec.text import in_ascii
+from udec.support.text import in_ascii
 
 _RING, _ANY_MATRIX, _VITERBI = {"qc-ldpc"}, {"any-matrix-ldpc"}, {"convolutional"}
 _MODE_PARAMETERS = {

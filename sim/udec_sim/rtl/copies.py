@@ -11,7 +11,7 @@ from pathlib import Path
 from udec.builds import Build, build_names, load_build
 from udec.errors import UdecError
 from udec.host.assembler import Mode, assemble_modes
-from udec.text import file_lines
+from udec.support.text import file_lines
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, RTL_FOLDER, compiled_files
 from udec_sim.rtl.program_package import program_package

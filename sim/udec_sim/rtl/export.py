@@ -6,10 +6,10 @@ from pathlib import Path
 
 from udec.builds import Build
 from udec.errors import UdecError
-from udec.writing import write_files
-from udec_sim.folders import work_folder
+from udec.support.writing import write_files
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, RTL_FOLDER, file_list, sources
+from udec_sim.support.folders import work_folder
 
 
 def in_place(build: Build) -> list[Path]:

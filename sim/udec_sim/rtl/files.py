@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from udec.builds import Build
-from udec.writing import write_files
-from udec_sim.folders import PROJECT_ROOT, work_folder
+from udec.support.writing import write_files
 from udec_sim.rtl.build_package import build_package
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
 
 RTL_FOLDER = PROJECT_ROOT / "rtl"
 GENERATED_FOLDER = RTL_FOLDER / "generated"

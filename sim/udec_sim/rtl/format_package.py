@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 
-from udec.dealing import BANKS
+from udec.builds.bank_assignment import BANKS
 from udec.host import formats, isa
 from udec.host.layout import Layout
 from udec_sim.rtl import registers

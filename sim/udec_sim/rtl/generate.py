@@ -10,14 +10,14 @@ from pathlib import Path
 from udec.builds import Build, load_build
 from udec.errors import UdecError
 from udec.host import resident_program
-from udec.writing import check_ours
-from udec_sim.folders import PROJECT_ROOT
+from udec.support.writing import check_ours
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.core_file import CORE_FILE, core_file
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, file_list, write_if_changed
 from udec_sim.rtl.format_package import format_package
 from udec_sim.rtl.program_package import program_package
 from udec_sim.rtl.registers import host_files, register_block
+from udec_sim.support.folders import PROJECT_ROOT
 
 _GENERATED = f"// Generated (by `make generate`|from the build) |generated/{BUILD_PACKAGE}"
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.tools import require, tool_environment
+from udec_sim.toolchain.tools import require, tool_environment
 
 
 def run_tool(command: Sequence[str | Path], log: Path) -> None:

@@ -11,14 +11,14 @@ from udec.builds import build_names, load_build
 from udec.cli.arguments import parse
 from udec.cli.cycles import timed_frames
 from udec.errors import UdecError
-from udec.writing import write_file
+from udec.support.writing import write_file
 from udec_sim.backend import measure_cycles
-from udec_sim.entries import read_entries
-from udec_sim.folders import PROJECT_ROOT
 from udec_sim.jobs.report import shown
 from udec_sim.rtl.copies import check_build
 from udec_sim.simulate.request import given_rtl
-from udec_sim.variables import Variables, choice, run_target, split_list
+from udec_sim.support.entries import read_entries
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.support.variables import Variables, choice, run_target, split_list
 
 BASELINE_FILE = PROJECT_ROOT / "tb" / "baseline.toml"
 VARIABLES = {

@@ -7,23 +7,23 @@ from pathlib import Path
 
 from udec.builds import build_names, load_build
 from udec_sim.backend import harness
-from udec_sim.coverage.plan import PYTEST_RESULTS
-from udec_sim.coverage.summary import check_page, summarise
-from udec_sim.folders import PROJECT_ROOT
-from udec_sim.formal import PROOFS
 from udec_sim.jobs import report
 from udec_sim.jobs.job import Job, Preparation, Verdict
 from udec_sim.jobs.process import TargetJob
 from udec_sim.jobs.record import Record
 from udec_sim.jobs.workers import Workers, say
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff.coverage.plan import PYTEST_RESULTS
+from udec_sim.signoff.coverage.summary import check_page, summarise
+from udec_sim.signoff.formal import PROOFS
 from udec_sim.signoff.job_list import Line
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation
 from udec_sim.simulate.selection import select
 from udec_sim.simulate.spelling import make_command
-from udec_sim.tools import cpp_compiler, require
-from udec_sim.variables import split_list
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.support.variables import split_list
+from udec_sim.toolchain.tools import cpp_compiler, require
 from udec_sim.verilated.model import Model
 
 # The harness waits out the core's own cycle limit, which for faulty RTL takes minutes a frame.
@@ -47,7 +47,7 @@ class Campaign:
         """Yield a job for each test, proof or file of tests in a line, on each of its builds."""
         given = line.variables
         if line.target == "lint":
-            yield self._target("checks", "lint", "lint", "lint", **given)
+            yield self._target("checks", "lint", "lint", **given)
         elif line.target == "formal":
             yield from (self._proof(proof.name) for proof in PROOFS)
         elif line.target == "pytest":
@@ -59,9 +59,9 @@ class Campaign:
 
     def _on_build(self, target: str, build: str, seed: int, given: dict[str, str]) -> Iterator[Job]:
         if target == "baseline":
-            yield self._on_harness("baseline", "signoff.baseline", build, CHECK="1")
+            yield self._on_harness("baseline", build, CHECK="1")
         elif target == "soak":
-            yield self._on_harness("soak", "soak", build, SEED=str(seed), **given)
+            yield self._on_harness("soak", build, SEED=str(seed), **given)
         else:
             simulator, more = given.get("SIM", "verilator"), dict(given)
             if (simulator, build) == ("verilator", "default"):
@@ -111,7 +111,7 @@ class Campaign:
         return passed
 
     def _proof(self, name: str) -> Job:
-        return self._target("checks", f"proof {name}", "formal", "formal", PROOF=name, JOBS="1")
+        return self._target("checks", f"proof {name}", "formal", PROOF=name, JOBS="1")
 
     def _pytest(self, file: Path) -> Job:
         """Run a file's tests, the long ones too, and keep the verdict of each for the plan."""
@@ -123,15 +123,15 @@ class Campaign:
         job.files += (PYTEST_RESULTS,)
         return job
 
-    def _on_harness(self, target: str, module: str, build: str, **variables: str) -> Job:
-        job = self._target(f"harness-{build}", target, target, module, BUILD=build, **variables)
+    def _on_harness(self, target: str, build: str, **variables: str) -> Job:
+        job = self._target(f"harness-{build}", target, target, BUILD=build, **variables)
         job.longest_seconds = _HARNESS_SECONDS + int(variables.get("FRAMES", "0")) // 5
         model = Model(load_build(build), self.rtl)
         job.preparation = Preparation(model, partial(harness.link, model))
         return job
 
-    def _target(self, group: str, name: str, target: str, module: str, **given: str) -> TargetJob:
+    def _target(self, group: str, name: str, target: str, **given: str) -> TargetJob:
         given |= self._rtl_variable
         words = [f"{key}={value}" for key, value in given.items()]
         folder, replay = self.folder / group / name, make_command(target, given)
-        return TargetJob(group, name, folder, [f"udec_sim.{module}", *words], replay)
+        return TargetJob(group, name, folder, [f"udec_sim.signoff.{target}", *words], replay)

@@ -8,17 +8,17 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec.writing import write_file
-from udec_sim.coverage.reach import Reach, read_reach
-from udec_sim.folders import BUILD_FOLDER
+from udec.support.writing import write_file
 from udec_sim.jobs import report
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.record import Record
-from udec_sim.mutate.progress import PROGRESS_FILE, Progress
 from udec_sim.signoff.campaign import Campaign
+from udec_sim.signoff.coverage.reach import Reach, read_reach
 from udec_sim.signoff.gate import gate_jobs
 from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
-from udec_sim.variables import Variables, run_target
+from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress
+from udec_sim.support.folders import BUILD_FOLDER
+from udec_sim.support.variables import Variables, run_target
 
 VARIABLES = {"FROM": "the folder of a gate that passed (the default is build/gate)"}
 _START = "job = [\n"

@@ -7,14 +7,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.jobs.job import Job
 from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
 from udec_sim.simulate.request import rtl_of_every_build
-from udec_sim.variables import Variables, choice, jobs, run_target, seed
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.variables import Variables, choice, jobs, run_target, seed
 
 VARIABLES = {
     "SEED": "in place of the one that is derived from the commit",

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.entries import read_entries
-from udec_sim.folders import PROJECT_ROOT
-from udec_sim.variables import choice
+from udec_sim.support.entries import read_entries
+from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.support.variables import choice
 
 GATE_LIST = PROJECT_ROOT / "tb" / "gate.toml"
 REGRESSION_LIST = PROJECT_ROOT / "tb" / "regress.toml"

@@ -6,14 +6,14 @@ from contextlib import closing
 from itertools import cycle, islice
 from pathlib import Path
 
-from udec_sim.folders import work_folder
 from udec_sim.jobs.cluster import SCHEDULER, chosen_workers
 from udec_sim.jobs.job import Job
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import FIXED_SEED, REGRESSION_LIST, Line, read_list
 from udec_sim.simulate.request import rtl_of_every_build
-from udec_sim.tools import require
-from udec_sim.variables import Variables, number, run_target, seed
+from udec_sim.support.folders import work_folder
+from udec_sim.support.variables import Variables, number, run_target, seed
+from udec_sim.toolchain.tools import require
 
 VARIABLES = {
     "SEED": "the first seed (the default is 1), or `random`",

@@ -8,12 +8,12 @@ from typing import Self
 from udec.builds import build_names, load_build
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
-from udec_sim.folders import IS_CHECKOUT, PROJECT_ROOT
 from udec_sim.rtl import copies
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
-from udec_sim.variables import choice, jobs, number, seed, split_list
+from udec_sim.support.folders import IS_CHECKOUT, PROJECT_ROOT
+from udec_sim.support.variables import choice, jobs, number, seed, split_list
 from udec_sim.verilated.model import COVERAGE_FLAGS, MODELS, Model
 from udec_tb.base.settings import RunSettings
 

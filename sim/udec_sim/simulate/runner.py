@@ -19,7 +19,7 @@ from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.selection import Entry
 from udec_sim.simulate.server import TEST_FOLDER, Server, server_for
 from udec_sim.simulate.simulators import COVERAGE_FILE, WAVES_FILE
-from udec_sim.tools import tool_environment
+from udec_sim.toolchain.tools import tool_environment
 from udec_tb.base.outcome import FILE_NAME, Outcome
 from udec_tb.coverage.collector import DATABASE_FILE
 

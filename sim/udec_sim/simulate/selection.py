@@ -9,10 +9,10 @@ from pathlib import Path
 
 import udec_tb.tests
 from udec.errors import UdecError, suggestion
-from udec.text import check_size
-from udec_sim.variables import split_list
+from udec.support.text import check_size
+from udec_sim.support.variables import split_list
 from udec_tb.base.settings import RunSettings
-from udec_tb.base.test import BaseTest
+from udec_tb.base_test import BaseTest
 
 _TEST_FOR_A_CODE = "Standards"
 

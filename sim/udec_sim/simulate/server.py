@@ -17,9 +17,9 @@ from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
 from threading import Lock
 
-from udec import ports
-from udec_sim.compiling import Command
+from udec.decoders import fixed
 from udec_sim.simulate.selection import project_tests
+from udec_sim.toolchain.compiling import Command
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 from udec_tb.tests.decoding import Standards
@@ -141,7 +141,7 @@ def _fill_caches(build: str) -> None:
     list(coverage_points(settings))
     for scenario in Standards.scenarios(settings):
         for frame in scenario.frames:
-            ports.specified(ports.Frame(frame.code, frame.llrs, frame.options), settings.build)
+            fixed.trace_frame(frame.code, frame.llrs, frame.options, settings.build)
 
 
 def _become_a_test(log: Path, environment: Mapping[str, str]) -> None:

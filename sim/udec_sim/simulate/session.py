@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.folders import work_folder
 from udec_sim.jobs import report
 from udec_sim.jobs.job import Job, Verdict
 from udec_sim.jobs.record import Record
@@ -13,8 +12,9 @@ from udec_sim.simulate.request import VARIABLES, Request
 from udec_sim.simulate.runner import Simulation, Skipped, libpython
 from udec_sim.simulate.selection import Entry, select
 from udec_sim.simulate.spelling import with_flags
-from udec_sim.tools import require
-from udec_sim.variables import Variables
+from udec_sim.support.folders import work_folder
+from udec_sim.support.variables import Variables
+from udec_sim.toolchain.tools import require
 
 
 def simulate(variables: Variables) -> bool:

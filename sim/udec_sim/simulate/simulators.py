@@ -10,10 +10,10 @@ from typing import Protocol
 
 from cocotb_tools import config
 
-from udec_sim.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.folders import PROJECT_ROOT, work_folder
 from udec_sim.rtl.files import WITH_TRACE_PORT, reachable, sources
-from udec_sim.tools import cpp_compiler, tool_identity
+from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import cpp_compiler, tool_identity
 from udec_sim.verilated.model import TIMESCALE, Model, Program
 
 BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"

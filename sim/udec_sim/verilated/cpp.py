@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
-from udec_sim.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.folders import work_folder
-from udec_sim.tools import tool_environment, tool_identity
+from udec_sim.support.folders import work_folder
+from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import tool_environment, tool_identity
 
 # Verilator's functions are so long that these passes would take most of GCC's time.
 _GCC_QUICKLY = (

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.folders import work_folder
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER, WITH_TRACE_PORT, reachable, sources, write_if_changed
-from udec_sim.tools import cpp_compiler
+from udec_sim.support.folders import work_folder
+from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import cpp_compiler
 from udec_sim.verilated import cpp
 from udec_sim.verilated.split import ASIP_FILE, Split
 

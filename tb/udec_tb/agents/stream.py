@@ -9,7 +9,7 @@ from cocotb.triggers import Event, select
 from cocotbext.axi import AxiStreamBus
 from pyuvm import uvm_driver, uvm_sequence_item
 
-from udec.arrays import Integers
+from udec.support.arrays import Integers
 from udec_tb.agents.buffers import as_lines, shared_file
 from udec_tb.agents.stream_monitor import InputStreamMonitor, OutputStreamMonitor
 from udec_tb.base.clock import wait_cycles
@@ -66,7 +66,7 @@ class Accept(uvm_sequence_item):
 class _StreamDriver(uvm_driver):
     """Drives items until a reset, which drops the current one and all that wait behind it."""
 
-    def signal(self, name: str) -> Any:  # noqa: ANN401 (a handle of cocotb's)
+    def signal(self, name: str) -> Any:
         return getattr(context().dut, f"{self.get_parent().get_name()}_{name}")
 
     async def drive_items(self, drive: Callable[[Any], Coroutine[None, None, None]]) -> None:

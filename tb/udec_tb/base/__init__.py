@@ -1,1 +1,1 @@
-"""What every bench shares: settings, the base test, verdicts, the watchdog and randomness."""
+"""What every bench shares: settings, the clock, verdicts, the watchdog and randomness."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.codes import TurboCode
 from udec.host.formats import ADDRESS_LANES
 from udec.host.recurrence import fit_recurrence
+from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.clock import wait_cycles

@@ -12,8 +12,8 @@ from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.finding import Finding, fail
 from udec_tb.base.randomness import frame_rng
-from udec_tb.base.test import BaseTest
 from udec_tb.base.uvm import Agent, Inbox, send
+from udec_tb.base_test import BaseTest
 
 _PROBE_LATENCY = 4
 
@@ -41,7 +41,7 @@ class BlockDriver(uvm_driver):
     def rest(self) -> None:
         """Drive the inputs that must be known even when there is no work."""
 
-    async def drive(self, burst: Any) -> None:  # noqa: ANN401 (each driver has its own burst)
+    async def drive(self, burst: Any) -> None:
         """Drive a burst, starting just after a clock edge, and return when the block is done."""
         fail("the driver does not define `drive`", burst=burst.title)
 
@@ -55,7 +55,7 @@ class BlockDriver(uvm_driver):
 class BlockScoreboard(uvm_scoreboard):
     """Judges the probe's records of each burst."""
 
-    def compare(self, burst: Any, records: Records) -> None:  # noqa: ANN401, ARG002
+    def compare(self, burst: Any, records: Records) -> None:  # noqa: ARG002
         """Fail on any difference, and count what was compared."""
         fail("the scoreboard does not define `compare`", burst=burst.title)
 

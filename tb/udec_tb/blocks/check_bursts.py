@@ -9,10 +9,10 @@ from itertools import cycle, product
 
 import numpy as np
 
-from udec.arrays import Flags, Integers
 from udec.builds import Build
 from udec.host.isa import TREE_WAY_DEGREE, CheckNode
 from udec.options import LdpcSettings, StopRule
+from udec.support.arrays import Flags, Integers
 from udec_tb.blocks.base import Burst, Recipe, pack
 
 _OFFSET = LdpcSettings(

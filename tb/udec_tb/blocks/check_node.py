@@ -4,12 +4,12 @@ from itertools import cycle
 
 import numpy as np
 
-from udec.arrays import Integers
 from udec.builds import Build
 from udec.decoders.arithmetic import scale_magnitudes
 from udec.decoders.layered import sweep_checks
 from udec.host.isa import CheckNode
 from udec.options import LdpcSettings
+from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context

@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from udec.arrays import Flags, Integers
 from udec.builds import Build
 from udec.codes.trellis import Trellis, label_bits, pack_labels
 from udec.host.formats import TRELLIS
+from udec.support.arrays import Flags, Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context

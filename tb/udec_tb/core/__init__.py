@@ -1,1 +1,1 @@
-"""The environment of the whole core: prediction, scoreboards and their wiring."""
+"""The bench of the whole core: its environment, and the test that every other derives from."""

@@ -1,8 +1,7 @@
 """The environment of the whole core: which components there are, and how they are joined."""
 
-from pyuvm import uvm_env, uvm_reg_block, uvm_sequencer
+from pyuvm import uvm_env
 
-from udec_tb.agents.events import EventMonitor
 from udec_tb.agents.probe import (
     ActivityMonitor,
     ConfigMonitor,
@@ -18,20 +17,12 @@ from udec_tb.agents.registers import RegisterAgent
 from udec_tb.agents.reset import ResetAgent, ResetRules
 from udec_tb.agents.stream import SinkAgent, SourceAgent
 from udec_tb.base.watchdog import Watchdog
-from udec_tb.core.scoreboards.frame import FrameScoreboard
-from udec_tb.core.scoreboards.registers import RegisterScoreboard
-from udec_tb.core.tracker import FrameTracker
+from udec_tb.checking.events import EventMonitor
+from udec_tb.checking.scoreboards.frame import FrameScoreboard
+from udec_tb.checking.scoreboards.registers import RegisterScoreboard
+from udec_tb.checking.tracker import FrameTracker
 from udec_tb.coverage.collector import CoverageCollector
-
-
-class CoreSequencer(uvm_sequencer):
-    """The virtual sequencer, through which a scenario reaches every port."""
-
-    streams: dict[str, uvm_sequencer]
-    registers: uvm_sequencer
-    register_model: uvm_reg_block
-    reset: uvm_sequencer
-    tracker: FrameTracker
+from udec_tb.sequences.scenario import CoreSequencer
 
 
 class CoreEnv(uvm_env):

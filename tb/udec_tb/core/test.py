@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from udec_tb.base.finding import fail
 from udec_tb.base.settings import RunSettings
-from udec_tb.base.test import BaseTest
+from udec_tb.base_test import BaseTest
 from udec_tb.core.env import CoreEnv
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.stimulus.frame import Frame

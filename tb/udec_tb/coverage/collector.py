@@ -6,12 +6,12 @@ from cocotb_coverage.coverage import CoverPoint, coverage_db
 from pyuvm import uvm_component
 
 from udec.host import Error
-from udec_tb.agents.events import Event, EventMonitor
 from udec_tb.agents.registers import Transfer
 from udec_tb.base.context import context
 from udec_tb.base.uvm import Inbox
-from udec_tb.core.observation import Observation
-from udec_tb.core.scoreboards.outputs import read_status
+from udec_tb.checking.events import Event, EventMonitor
+from udec_tb.checking.observation import Observation
+from udec_tb.checking.scoreboards.outputs import read_status
 from udec_tb.coverage import classes, sampling
 from udec_tb.coverage.model import Bin, coverage_points
 from udec_tb.coverage.request import Request

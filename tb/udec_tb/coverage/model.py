@@ -7,6 +7,7 @@ from enum import IntEnum
 from itertools import pairwise, product
 
 from udec.builds import MODES, Build
+from udec.builds.network import plan_network
 from udec.codes import Code, LdpcCode, SparseCode, TurboCode
 from udec.host import Error, Stop
 from udec.host.isa import (
@@ -21,11 +22,10 @@ from udec.host.isa import (
     CheckNode,
 )
 from udec.host.registers import Register
-from udec.network import plan_network
 from udec.options import Schedule, Start, StopRule
-from udec_tb.agents.events import KINDS, REGISTER_TRANSFERS, Phase, event_axes
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.settings import RunSettings
+from udec_tb.checking.events import KINDS, REGISTER_TRANSFERS, Phase, event_axes
 from udec_tb.coverage import classes
 from udec_tb.stimulus.block_corners import CORNERS
 from udec_tb.stimulus.codes import CONVOLUTIONAL, class_of, family_of

@@ -8,7 +8,7 @@ from udec.builds import MODES, Build
 from udec.codes import Code, LdpcCode, SparseCode, Termination, TurboCode
 from udec.host import compile_table, formats
 from udec.host.recurrence import fit_recurrence
-from udec.options import VITERBI_ONLY, Options, Schedule, holds
+from udec.options import Options, Schedule, holds
 from udec_tb.coverage import classes
 from udec_tb.stimulus.codes import CONVOLUTIONAL, OWN_TRELLIS
 from udec_tb.stimulus.convolutions import Blocking, Form
@@ -82,7 +82,9 @@ class Request:
         if ending is Termination.UNTERMINATED and fields["unknown_start"]:
             ending = Termination.CONTINUOUS
         form = Form(fields["constraint_length"], fields["outputs"], ending)
-        return Blocking(build, form, *(fields[name] for name in ("length", *VITERBI_ONLY)))
+        return Blocking(
+            build, form, *(fields[name] for name in ("length", "block", "warm_up", "depth"))
+        )
 
     def classified(self, codes: Sequence[Code], build: Build) -> tuple[str, str] | None:
         """Return its family and its size class, unless it is a table or matrix of no standard."""

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 from cocotbext.axi import AxiResp
 
-from udec.arrays import Integers
 from udec.channel import PORT_MAX
 from udec.codes import SparseCode, Termination
 from udec.host import Status, Stop, formats
 from udec.host.isa import PROGRAM_WORDS
 from udec.host.registers import Register
 from udec.options import Schedule, Start
+from udec.support.arrays import Integers
 from udec_tb.agents.probe import PLANES
 from udec_tb.agents.registers import WORD_BYTES, Transfer
-from udec_tb.core.observation import Observation
+from udec_tb.checking.observation import Observation
 from udec_tb.coverage import classes
 from udec_tb.coverage.model import IN_PARTS, SIGNS, TAILS
 from udec_tb.coverage.request import Request

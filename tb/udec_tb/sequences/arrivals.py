@@ -6,7 +6,7 @@ from functools import partial
 
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import fail
-from udec_tb.core.observation import Observation
+from udec_tb.checking.observation import Observation
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 

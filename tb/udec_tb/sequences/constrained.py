@@ -9,11 +9,11 @@ from udec.codes import Code, TurboCode
 from udec.host import Error
 from udec.host.isa import CheckNode
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import PART_EVENTS, Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
-from udec_tb.core.predictions.viterbi import parts_started
+from udec_tb.checking.events import PART_EVENTS, Phase
+from udec_tb.checking.predictions.viterbi import parts_started
 from udec_tb.coverage.classes import ANY_MATRIX, LDPC, SIZES, size_class
 from udec_tb.coverage.model import IN_PARTS
 from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, WithPadding, padded

@@ -6,13 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
-from udec import shipped
 from udec.builds import Build
 from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
 from udec.host import Error, Program, assemble_modes
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
 from udec.options import StopRule
+from udec.support import shipped
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail

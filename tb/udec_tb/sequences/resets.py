@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from udec.host.registers import COMMAND, CONTROL, DEFAULT_CYCLE_LIMIT, Register
-from udec_tb.agents.events import Phase, in_phase
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
+from udec_tb.checking.events import Phase, in_phase
 from udec_tb.sequences.programs import under_example_program
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame

@@ -2,7 +2,7 @@
 
 import cocotb
 from cocotb.triggers import Event
-from pyuvm import uvm_sequence
+from pyuvm import uvm_reg_block, uvm_sequence, uvm_sequencer
 
 from udec.host import Program, control_beats, program_writes
 from udec.host.registers import STATE, Register
@@ -12,12 +12,22 @@ from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
-from udec_tb.core.env import CoreSequencer
-from udec_tb.core.observation import Observation
+from udec_tb.checking.observation import Observation
+from udec_tb.checking.tracker import FrameTracker
 from udec_tb.stimulus.frame import Frame
 
 # More than the core holds, so that its inputs always have a frame waiting.
 _MOST_IN_FLIGHT = 5
+
+
+class CoreSequencer(uvm_sequencer):
+    """The virtual sequencer, through which a scenario reaches every port."""
+
+    streams: dict[str, uvm_sequencer]
+    registers: uvm_sequencer
+    register_model: uvm_reg_block
+    reset: uvm_sequencer
+    tracker: FrameTracker
 
 
 class Scenario(uvm_sequence):

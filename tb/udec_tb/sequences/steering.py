@@ -11,10 +11,10 @@ from udec.builds import Build
 from udec.codes import Code, ConvolutionalCode
 from udec.host import Error
 from udec.options import Schedule, StopRule
-from udec_tb.agents.events import REGISTER_TRANSFERS, Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import pick
+from udec_tb.checking.events import REGISTER_TRANSFERS, Phase
 from udec_tb.coverage import classes
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import IN_PARTS, WORDS
@@ -45,7 +45,7 @@ def _sends_fastest(code: Code) -> bool:
     return _having(kind="turbo", size="long")(code) and not has_own_trellis(code)
 
 
-def _frames(*codes: Callable[[Code], bool], **more: Any) -> Constraints:  # noqa: ANN401 (fields)
+def _frames(*codes: Callable[[Code], bool], **more: Any) -> Constraints:
     return Constraints(Activity.FRAMES, codes, **more)
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from udec.host import Error, assemble
-from udec_tb.agents.events import PART_EVENTS
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between, pick
-from udec_tb.core.predictions.viterbi import LLR_ERRORS
+from udec_tb.checking.events import PART_EVENTS
+from udec_tb.checking.predictions.viterbi import LLR_ERRORS
 from udec_tb.sequences.resets import ResetAfter
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.stimulus.block_corners import find_blocking, in_parts

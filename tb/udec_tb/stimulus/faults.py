@@ -7,8 +7,9 @@ from typing import cast
 import numpy as np
 
 from udec.builds import MODES
+from udec.builds.bank_assignment import BANKS
+from udec.builds.partition import HOME_GROUP
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
-from udec.dealing import BANKS
 from udec.host import Error, formats
 from udec.host.formats import (
     CODEWORD,
@@ -24,7 +25,6 @@ from udec.host.formats import (
     Mode,
 )
 from udec.host.layout import Layout
-from udec.partition import HOME_GROUP
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus import table_faults
 from udec_tb.stimulus.convolution_faults import convolution_faults

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from udec.arrays import Bits, PortBytes
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
-from udec.dealing import deal
+from udec.builds.bank_assignment import deal
+from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode
 from udec.host import Error, Packets, Program, disassemble, resident_program
 from udec.options import (
-    TURBO_ONLY,
-    VITERBI_ONLY,
+    OPTIONS,
     LdpcSettings,
     Options,
-    Settings,
     StopRule,
+    TurboSettings,
     resolve,
 )
+from udec.support.arrays import Bits, PortBytes
 from udec_tb.agents.stream import Stalls
 from udec_tb.stimulus.convolutions import Blocking
 
@@ -97,7 +96,7 @@ class Frame:
         code = self.code
         if isinstance(code, ConvolutionalCode):
             return Blocking.of(code, self.options, build).part_cycles()[0]
-        settings: Settings | LdpcSettings
+        settings: TurboSettings | LdpcSettings
         if isinstance(code, LdpcCode):
             settings = resolve(code, self.options, build)
             each = code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
@@ -121,7 +120,7 @@ class Frame:
         if isinstance(code, ConvolutionalCode):
             parts = Blocking.of(code, self.options, build).part_cycles()
             return sum(4 * cycles + 500 for cycles in parts)
-        settings: Settings | LdpcSettings
+        settings: TurboSettings | LdpcSettings
         if isinstance(code, LdpcCode):
             settings = resolve(code, self.options, build)
             beats = code.z // build.ldpc_lanes + build.asips + 10
@@ -136,11 +135,8 @@ class Frame:
 
     def __str__(self) -> str:
         given = {key: value for key, value in vars(self.options).items() if value is not None}
-        if isinstance(self.code, ConvolutionalCode):
-            shown = {*VITERBI_ONLY, "input_shift", "start"}
-        else:
-            ignored = () if isinstance(self.code, TurboCode) else TURBO_ONLY
-            shown = given.keys() - {*ignored, "force_table"}
+        shown = {name for name, option in OPTIONS.items() if self.code.kind in option.kinds}
+        shown -= {"force_table"}
         chosen = (f"{key}={value}" for key, value in given.items() if key in shown)
         rate = f" at rate {self.code.rate}" if self.code.rate else ""
         rate += " from a table" * self.code.table

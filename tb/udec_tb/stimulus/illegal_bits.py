@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import product
 
 from udec.builds import Build
+from udec.builds.bank_assignment import BANKS
+from udec.builds.partition import HOME_GROUP
 from udec.codes import ConvolutionalCode, LdpcCode, SparseCode, Termination
-from udec.dealing import BANKS
 from udec.host import Error, formats
 from udec.host.formats import (
     BLOCKS,
@@ -26,7 +27,6 @@ from udec.host.formats import (
     Mode,
 )
 from udec.host.layout import Layout
-from udec.partition import HOME_GROUP
 from udec_tb.base.randomness import pick
 from udec_tb.stimulus.convolutions import Blocking
 from udec_tb.stimulus.frame import Frame

@@ -6,12 +6,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from udec.arrays import Integers
+from udec.builds.partition import HOME_GROUP
 from udec.codes import Code, SparseCode, TurboCode
 from udec.host import Error, Table, formats
 from udec.host.formats import CODEWORD, CONTENTS, EXCHANGE, LANES, SHARES, STOP, TABLE, Mode
 from udec.options import StopRule
-from udec.partition import HOME_GROUP
+from udec.support.arrays import Integers
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame, StreamStalls

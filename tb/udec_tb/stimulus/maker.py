@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from udec.arrays import Bits, PortBytes
 from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
 from udec.codes import (
@@ -23,6 +22,7 @@ from udec.codes.ambiguity import is_ambiguous
 from udec.host import ControlStream
 from udec.options import RANGES, Options, Schedule, Start, StopRule, as_configured, holds, resolve
 from udec.options.request import STEP_MULTIPLE
+from udec.support.arrays import Bits, PortBytes
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
@@ -165,7 +165,7 @@ class Dice:
         columns = code.columns - between(self.rng, 0, code.layers - code.fewest_layers)
         return code.at_rate(f"{code.k // code.z}/{columns - code.punctured_columns}")
 
-    def options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401 (its fields)
+    def options(self, code: Code, **chosen: Any) -> Options:
         """Take the chosen options and the defaults, with more ASIPs or longer windows if needed."""
         options = Options(**{"iterations": self._most_iterations, **pick(self.rng, styles(code))})
         options = replace(options, **chosen)
@@ -175,7 +175,7 @@ class Dice:
             options = replace(options, window=min((options.window or 0) + 1, self.build.max_window))
         return options
 
-    def random_options(self, code: Code, **chosen: Any) -> Options:  # noqa: ANN401
+    def random_options(self, code: Code, **chosen: Any) -> Options:
         """Draw every option that is not chosen."""
         rng = self.rng
         shift = between(rng, *pick(rng, [(0, 0), (0, 1), RANGES["input_shift"]]))

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits, Integers
 from udec.builds import Build
 from udec.codes import LdpcCode, SparseCode
 from udec.options import Options, holds
+from udec.support.arrays import Bits, Integers
 from udec_tb.base.randomness import between
 from udec_tb.stimulus.codes import irregular_matrix
 from udec_tb.stimulus.maker import Dice

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.arrays import PortBytes
 from udec.codes import Code
+from udec.support.arrays import PortBytes
 from udec_tb.stimulus.maker import Dice
 
 Pattern = Callable[[Dice, Code], PortBytes]

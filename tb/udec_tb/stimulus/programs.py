@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from udec import shipped
 from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
 from udec.host import Error, Program, assemble, resident_program
 from udec.host.isa import (
@@ -18,6 +17,7 @@ from udec.host.isa import (
     Opcode,
 )
 from udec.options import Schedule, StopRule, stop_rule
+from udec.support import shipped
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame

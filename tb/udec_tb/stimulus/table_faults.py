@@ -6,13 +6,13 @@ from typing import cast
 
 import numpy as np
 
-from udec.arrays import Integers
+from udec.builds.partition import HOME_GROUP
 from udec.codes import Code, SparseCode, TurboCode
 from udec.host import Error, Table, compile_table, formats
 from udec.host.formats import CONTENTS, LANES, PIECE, SCHEDULE, SHARES, STOP, Piece
 from udec.host.layout import Layout
 from udec.options import StopRule
-from udec.partition import HOME_GROUP
+from udec.support.arrays import Integers
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Dice

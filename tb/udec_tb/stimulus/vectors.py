@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.arrays import Bits
 from udec.codes import Code, get_code
 from udec.errors import UdecError
-from udec.text import file_lines
+from udec.support.arrays import Bits
+from udec.support.text import file_lines
 
 # Each file, and what its code names need to become ours.
 _FILES = {

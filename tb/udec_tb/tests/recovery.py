@@ -5,9 +5,9 @@ import pyuvm
 from udec.codes import Code, ConvolutionalCode, Termination, TurboCode
 from udec.host import Error, assemble
 from udec.options import StopRule
-from udec_tb.agents.events import Phase
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import between, pick
+from udec_tb.checking.events import Phase
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import CycleLimits, FailingProgram, UnderProgram, unchecked_frame
 from udec_tb.sequences.resets import SIGNS, ResetInMidFrame

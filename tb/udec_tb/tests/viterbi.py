@@ -9,10 +9,10 @@ import pyuvm
 from udec.codes import get_code
 from udec.host import Error
 from udec.host.formats import FRAME
-from udec_tb.agents.events import PART_EVENTS
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import between, pick
-from udec_tb.core.predictions.viterbi import LLR_ERRORS
+from udec_tb.checking.events import PART_EVENTS
+from udec_tb.checking.predictions.viterbi import LLR_ERRORS
 from udec_tb.core.test import Stimulus
 from udec_tb.sequences.programs import FailingProgram, UnderProgram, WithinLimit
 from udec_tb.sequences.resets import ResetAfter

@@ -1,0 +1,1 @@
+"""Tells from the decisions whether a capture was misread: its sign, or soft bits for LLRs."""

@@ -1,6 +1,0 @@
-"""Unbounded proofs of the RTL's plumbing, with Yosys and ABC. docs/proofs.md describes them."""
-
-from udec_sim.formal.proofs import PROOFS, Proof
-from udec_sim.formal.runner import ProofResult, prove
-
-__all__ = ["PROOFS", "Proof", "ProofResult", "prove"]

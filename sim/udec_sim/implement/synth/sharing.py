@@ -1,0 +1,57 @@
+"""What a kernel with several functions saves over a kernel for each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from udec.builds import Build
+from udec_sim.implement.synth.gates import RECIPES, Area, read_gates, to_gates
+from udec_sim.implement.synth.kernels import TOP, Function, run_on_kernel
+
+Functions = tuple[Function, ...]
+
+ALONE = [(function,) for function in Function]
+SHARED = [
+    *((Function.TURBO, other) for other in Function if other is not Function.TURBO),
+    tuple(Function),
+]
+
+# Jain and Singh, "Datapath Reuse in a Multi-Standard FEC Kernel", Table VI.
+PAPER_SAVINGS: Mapping[Functions, float] = {
+    (Function.TURBO, Function.TWO_MIN): 0.134,
+    (Function.TURBO, Function.FORWARD_BACKWARD): 0.151,
+    (Function.TURBO, Function.TREE_WAY): 0.287,
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    """Each kernel's area, by each of ABC's recipes. How far they differ shows the noise."""
+
+    areas: Mapping[Functions, list[Area]]
+
+    def apart(self, functions: Functions, recipe: int = 0) -> Area:
+        """The area of one kernel for each function."""
+        return sum((self.areas[function,][recipe] for function in functions), Area())
+
+    def savings(self, functions: Functions) -> list[float]:
+        """By each recipe, the share of that which one kernel for them all saves."""
+        return [
+            1 - shared.gates / self.apart(functions, recipe).gates
+            for recipe, shared in enumerate(self.areas[functions])
+        ]
+
+
+def kernel_areas(build: Build, functions: Functions, folder: Path) -> list[Area]:
+    """Synthesise one kernel, flat, with each recipe."""
+    run_on_kernel(build, functions, to_gates(RECIPES), folder)
+    return [Area.of_cells(read_gates(folder, recipe)[TOP]) for recipe in range(len(RECIPES))]
+
+
+def study_sharing(build: Build, folder: Path) -> Study:
+    """Synthesise every kernel of the study, each in a folder of its own within `folder`."""
+    areas = {}
+    for functions in [*ALONE, *SHARED]:
+        own = folder / "-".join(function.name.lower() for function in functions)
+        areas[functions] = kernel_areas(build, functions, own)
+    return Study(areas)

@@ -1,0 +1,66 @@
+"""Line, branch and toggle coverage, as Verilator counts it."""
+
+import subprocess
+from collections import Counter
+from collections.abc import Collection, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from udec.errors import UdecError
+from udec.support.writing import Drafts
+from udec_sim.toolchain.tools import require, tool_environment
+
+
+class Kind(StrEnum):
+    """What a point is of."""
+
+    LINE = "line"
+    BRANCH = "branch"
+    TOGGLE = "toggle"
+
+
+class CodePoint(NamedTuple):
+    """A place in the source. All the instances of a module share their points.
+
+    Attributes:
+        file: Its path within the RTL's folder.
+        name: The arm of a branch, such as `else`, or a bit and a direction, such as `a[3]:0->1`.
+    """
+
+    kind: Kind
+    file: str
+    line: int
+    column: int
+    name: str
+
+
+def merge(parts: Sequence[Path], total: Path, *, keep: bool) -> None:
+    """Move Verilator's files into `total`, or with `keep` make it their sum."""
+    if not parts:
+        return
+    require("verilator_coverage")
+    with Drafts() as drafts:
+        files = [drafts.draft(total), *parts, *[total] * (total.exists() and not keep)]
+        command: list[str | Path] = ["verilator_coverage", "--write", *files]
+        run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
+        if run.returncode:
+            reason = run.stderr.decode(errors="replace").partition("\n")[0]
+            raise UdecError(f"cannot merge the coverage into {total}: {reason or run.returncode}")
+        for part in () if keep else parts:
+            drafts.remove(part)
+
+
+def read_counts(path: Path, files: Collection[str]) -> Counter[CodePoint]:
+    """Return how often each point of these RTL files was hit."""
+    by_name = {Path(file).name: file for file in files}
+    counts = Counter[CodePoint]()
+    with path.open(errors="replace") as lines:
+        for line in lines:
+            if line.startswith("C '"):
+                keys, _, hits = line[4:].rpartition("' ")
+                fields = dict(pair.split("\2") for pair in keys.split("\1"))
+                if file := by_name.get(fields["f"].rpartition("/")[2]):
+                    place = file, int(fields["l"]), int(fields["n"])
+                    counts[CodePoint(Kind(fields["t"]), *place, fields["o"])] += int(hits)
+    return counts

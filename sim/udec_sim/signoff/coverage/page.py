@@ -1,0 +1,110 @@
+"""Writes a review as one HTML page, which needs no other file and no script."""
+
+import re
+from collections import defaultdict
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from udec.support.writing import write_files
+from udec_sim.jobs import report
+from udec_sim.signoff.coverage.code import CodePoint, Kind
+from udec_sim.signoff.coverage.review import Review, Score
+from udec_tb.base.settings import RunSettings
+from udec_tb.coverage.model import coverage_points
+
+_TOGGLE = re.compile(r"(.*?)(?:\[(\d+)\])?:\d->\d")
+
+
+class SourceLine(NamedTuple):
+    """`state` is "hit", "missed", "waived", or empty for a line with no line or branch point."""
+
+    text: str
+    state: str
+    hits: int | None
+    note: str
+
+
+class StillSignal(NamedTuple):
+    """A signal with bits that did not toggle both ways."""
+
+    line: int
+    name: str
+    bits: str
+    reason: str
+
+
+class SourceFile(NamedTuple):
+    """One file of the RTL."""
+
+    name: str
+    scores: list[Score]
+    lines: list[SourceLine]
+    still: list[StillSignal]
+
+
+def write_page(review: Review, path: Path) -> None:
+    """Write the page."""
+    by_file = defaultdict[str, list[CodePoint]](list)
+    for point in sorted(review.counts):
+        by_file[point.file].append(point)
+    templates = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["thousands"] = "{:,}".format
+    text = templates.get_template("page.html").render(
+        review=review,
+        problems=list(review.problems()),
+        files=[_source_file(review, name, by_file[name]) for name in sorted(by_file)],
+        runs=report.by_group(list(review.results.values())),
+        meanings={point.name: point.meaning for point in coverage_points(RunSettings())},
+        overall=report.overall,
+        explain=report.explain,
+    )
+    write_files({path: text})
+
+
+def _source_file(review: Review, name: str, points: list[CodePoint]) -> SourceFile:
+    on_line = defaultdict[int, list[CodePoint]](list)
+    for point in points:
+        if point.kind is not Kind.TOGGLE:
+            on_line[point.line].append(point)
+    texts = review.record.sources[name].splitlines()
+    return SourceFile(
+        name,
+        [review.code_score(kind, points) for kind in review.kinds],
+        [_source_line(review, text, on_line[at]) for at, text in enumerate(texts, start=1)],
+        _still_signals(review, points),
+    )
+
+
+def _source_line(review: Review, text: str, points: list[CodePoint]) -> SourceLine:
+    hits = min((review.counts[point] for point in points), default=None)
+    unhit = [point for point in points if not review.counts[point]]
+    if missed := [point.name for point in unhit if point not in review.reasons]:
+        return SourceLine(text, "missed", hits, f"never reached: {', '.join(missed)}")
+    if unhit:
+        return SourceLine(text, "waived", hits, f"waived: {review.reasons[unhit[0]]}")
+    return SourceLine(text, "hit" if points else "", hits, "")
+
+
+def _still_signals(review: Review, points: list[CodePoint]) -> list[StillSignal]:
+    signals = defaultdict[tuple[int, str, str], set[int]](set)
+    for point in points:
+        if not review.counts[point] and (parts := _TOGGLE.fullmatch(point.name)):
+            key = point.line, parts[1], review.reasons.get(point, "")
+            signals[key].update([int(parts[2])] if parts[2] else [])
+    return [StillSignal(at, name, _ranges(bits), why) for (at, name, why), bits in signals.items()]
+
+
+def _ranges(bits: set[int]) -> str:
+    """Write bits as a part-select would: `7:4, 0`."""
+    falling = enumerate(sorted(bits, reverse=True))
+    runs = ([bit for _, bit in run] for _, run in groupby(falling, key=sum))
+    return ", ".join(f"{run[0]}:{run[-1]}" if run[1:] else str(run[0]) for run in runs)

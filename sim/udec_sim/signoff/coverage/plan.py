@@ -1,0 +1,131 @@
+"""The test plan: each promise of the docs, with what shows that it is kept."""
+
+import xml.etree.ElementTree as ET
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from udec_sim.jobs.job import Result, Verdict
+from udec_sim.signoff.coverage.functional import Filled
+from udec_sim.support.entries import read_entries
+from udec_sim.support.folders import PROJECT_ROOT
+
+PLAN_FILE = PROJECT_ROOT / "tb" / "plan.toml"
+PYTEST_RESULTS = "pytest.xml"
+
+
+@dataclass(frozen=True)
+class Promise:
+    """Something that the docs say.
+
+    Attributes:
+        doc: Where, as a page of docs/ and an anchor.
+        tests: Those of `make sim`, or other jobs of `make regress`, such as `soak`.
+        pytest: Files from the top of the checkout, each with or without `::` and a function.
+        coverage: Functional coverage points.
+    """
+
+    doc: str
+    text: str
+    tests: list[str] = field(default_factory=list)
+    pytest: list[str] = field(default_factory=list)
+    proofs: list[str] = field(default_factory=list)
+    coverage: list[str] = field(default_factory=list)
+
+
+class Standing(StrEnum):
+    """What a run says of a promise, or of one piece of its evidence."""
+
+    PASSED = "passed"
+    FAILED = "FAILED"
+    OPEN = "open"
+    """Not all of it has run, or some bins are empty."""
+
+
+class Evidence(NamedTuple):
+    """A test, proof or coverage point that a promise names."""
+
+    name: str
+    standing: Standing
+    detail: str
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A promise after a run."""
+
+    promise: Promise
+    tests: list[Evidence]
+    coverage: list[Evidence]
+
+    @property
+    def standing(self) -> Standing:
+        """Coverage shows only that something happened, so without a test the promise fails."""
+        standings = {each.standing for each in (*self.tests, *self.coverage)}
+        if not self.tests or Standing.FAILED in standings:
+            return Standing.FAILED
+        return Standing.OPEN if Standing.OPEN in standings else Standing.PASSED
+
+    @property
+    def shortfall(self) -> str:
+        """Say what keeps the promise from passing."""
+        lacking = (e for e in (*self.tests, *self.coverage) if e.standing is not Standing.PASSED)
+        return ", ".join(f"{e.name} ({e.detail})" for e in lacking) if self.tests else "no test"
+
+
+def read_plan() -> list[Promise]:
+    """Read the project's plan."""
+    return read_entries(PLAN_FILE, "promise", Promise)
+
+
+def judge(
+    promises: list[Promise], results: Mapping[Path, Result], points: Mapping[str, Filled]
+) -> list[Judged]:
+    """Look up each promise's evidence among a run's results and its functional coverage."""
+    runs = list(_verdicts(results))
+
+    def test(name: str, key: str) -> Evidence:
+        verdicts = Counter(verdict for ran, verdict in runs if key in (ran, ran.partition("::")[0]))
+        detail = ", ".join(f"{count} {verdict.lower()}" for verdict, count in verdicts.items())
+        standing = Standing.PASSED if verdicts[Verdict.PASSED] else Standing.OPEN
+        return Evidence(
+            name, Standing.FAILED if verdicts[Verdict.FAILED] else standing, detail or "not run"
+        )
+
+    def point(name: str) -> Evidence:
+        if name not in points:
+            return Evidence(name, Standing.OPEN, "no such point")
+        bins, holes = len(points[name].hits), len(points[name].holes)
+        standing = Standing.OPEN if holes else Standing.PASSED
+        return Evidence(name, standing, f"{bins - holes} of {bins} bins")
+
+    return [
+        Judged(
+            promise,
+            [
+                *(test(name, name) for name in promise.tests),
+                *(test(f"proof {name}", f"proof {name}") for name in promise.proofs),
+                *(test(node.rpartition("/")[2], _dotted(node)) for node in promise.pytest),
+            ],
+            list(map(point, promise.coverage)),
+        )
+        for promise in promises
+    ]
+
+
+def _dotted(node: str) -> str:
+    """Spell a pytest node as its JUnit file does."""
+    return node.replace(".py", "").replace("/", ".")
+
+
+def _verdicts(results: Mapping[Path, Result]) -> Iterator[tuple[str, Verdict]]:
+    marks = {"failure": Verdict.FAILED, "error": Verdict.FAILED, "skipped": Verdict.SKIPPED}
+    for folder, result in results.items():
+        yield result.name, result.verdict
+        if (folder / PYTEST_RESULTS).exists():
+            for case in ET.parse(folder / PYTEST_RESULTS).iter("testcase"):
+                name = f"{case.get('classname')}::{case.attrib['name'].partition('[')[0]}"
+                yield name, next((marks[m.tag] for m in case if m.tag in marks), Verdict.PASSED)

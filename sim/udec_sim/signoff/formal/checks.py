@@ -1,0 +1,82 @@
+"""What a proof must do: prove its assertions, reach its covers and find its variants' faults."""
+
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from udec_sim.jobs.report import shown
+from udec_sim.signoff.formal import solver
+from udec_sim.signoff.formal.circuit import Circuit
+from udec_sim.signoff.formal.proofs import Variant
+
+
+class ProofError(Exception):
+    """A proof has failed, for the reason given."""
+
+
+def prove_assertions(circuit: Circuit, by_pdr: str) -> None:
+    """Prove those that match `by_pdr`, and then the rest by induction."""
+    if not _promises(circuit):
+        raise ProofError("no assertion is left after elaboration")
+    first = [label for label in circuit.assertions if fnmatchcase(label, by_pdr)]
+    rest = [label for label in circuit.assertions if label not in first]
+
+    if first and not (answer := solver.by_pdr(circuit, first)).proved:
+        raise _unproved(circuit, answer.counterexample)
+    if rest and not solver.by_induction(circuit, rest, given=first):
+        # A lemma usually breaks first, but a broken promise tells the reader more.
+        found = solver.search(circuit, _promises(circuit)) or solver.search(circuit, rest)
+        raise _unproved(circuit, found)
+
+
+def reach_covers(circuit: Circuit) -> None:
+    """Show that the assumptions leave room for each cover."""
+    if not circuit.covers:
+        raise ProofError("there is no cover, so the assumptions may rule out everything")
+    for cover in circuit.covers:
+        if not solver.search(circuit, [cover]):
+            raise ProofError(f"the cover {cover} was not reached {_within_limits(circuit)}")
+
+
+def edited_copy(variant: Variant, rtl: Path, folder: Path) -> Path:
+    """Write the variant's file, with its fault, into `folder`."""
+    text = (rtl / variant.file).read_text(encoding="utf-8")
+    if (matches := text.count(variant.old)) != 1:
+        raise ProofError(
+            f"the broken variant '{variant.name}' no longer matches: "
+            f"{variant.file} has `{variant.old}` {matches} times, not once"
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    copy = folder / Path(variant.file).name
+    copy.write_text(text.replace(variant.old, variant.new), encoding="utf-8")
+    return copy
+
+
+def refute_variant(circuit: Circuit, variant: Variant) -> None:
+    """Show that the variant's own assertion fails in `circuit`, which has its fault."""
+    targets = [label for label in circuit.assertions if _name(label) == variant.refuted_by]
+    if not (targets and solver.search(circuit, targets)):
+        raise ProofError(
+            f"the broken variant '{variant.name}' was not refuted by {variant.refuted_by} "
+            f"{_within_limits(circuit)}"
+        )
+
+
+def _name(label: str) -> str:
+    """Return a label without the instances and generate blocks that it lies in."""
+    return label.rpartition(".")[2]
+
+
+def _promises(circuit: Circuit) -> list[str]:
+    return [label for label in circuit.assertions if not _name(label).startswith("lemma_")]
+
+
+def _unproved(circuit: Circuit, found: solver.Counterexample | None) -> ProofError:
+    if not found:
+        return ProofError(f"undecided: no proof, and no counterexample {_within_limits(circuit)}")
+    waveform = shown(circuit.write_waveform(found.inputs))
+    return ProofError(f"{found.label} fails in cycle {len(found.inputs) - 1}\nwaveform: {waveform}")
+
+
+def _within_limits(circuit: Circuit) -> str:
+    limits = f"within {solver.SEARCH_DEPTH} cycles and {solver.TIME_LIMIT} s"
+    return f"{limits}\nlogs: {shown(circuit.folder)}"

@@ -1,0 +1,90 @@
+"""`python -m udec_sim.signoff.mutate [VARIABLE=VALUE ...]`, which `make mutate` calls."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from udec.support.writing import write_file
+from udec_sim.jobs.cluster import SCHEDULER, chosen_workers
+from udec_sim.jobs.report import shown
+from udec_sim.jobs.workers import say
+from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.signoff import gate
+from udec_sim.signoff.job_list import GATE_LIST, read_list
+from udec_sim.signoff.mutate import score
+from udec_sim.signoff.mutate.draw import all_sites, draw
+from udec_sim.signoff.mutate.equivalents import excuse, read_equivalents
+from udec_sim.signoff.mutate.fault import Fault
+from udec_sim.signoff.mutate.hunt import Hunt
+from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress, digest_of
+from udec_sim.signoff.mutate.score import Account, Fate
+from udec_sim.simulate.spelling import make_command
+from udec_sim.support.folders import work_folder
+from udec_sim.support.variables import Variables, number, run_target, seed
+from udec_sim.toolchain.tools import cpp_compiler, require
+
+VARIABLES = {
+    "SEED": "of the draw: a number (the default is 1), or `random`",
+    "COUNT": "faults to draw (the default is 100)",
+    "JOBS": "jobs to run at once (the default is one for each core)",
+    "SCHEDULER": SCHEDULER,
+}
+
+
+def mutate(variables: Variables) -> bool:
+    """Draw the faults, hunt those that are still open, and report."""
+    own_seed, count = seed(variables), number("COUNT", variables.get("COUNT", "100"), least=1)
+    lines, equivalents = read_list(GATE_LIST), read_equivalents()
+    require("verilator", cpp_compiler(), "iverilog", "vvp", "yosys", "yosys-abc")
+    sites = all_sites(RTL_FOLDER, gate.BUILDS)
+    faults = draw(sites, own_seed, count)
+    title = f"make mutate SEED={own_seed} COUNT={count}: drawn from {len(sites):,} sites"
+    say(title)
+
+    folder = work_folder("mutate", f"seed-{own_seed}")
+    progress = _resumed(folder / PROGRESS_FILE)
+    excuses = [excuse(fault, equivalents) for fault in faults]
+    with closing(chosen_workers(variables)) as workers:
+        hunt = Hunt(RTL_FOLDER, faults, folder, progress, lines, workers)
+        hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason])
+
+    accounts = list(_accounts(hunt, faults, excuses, progress.gate_seed))
+    passed, verdict = score.verdict(accounts)
+    summary, report = [score.table(accounts), verdict], folder / "report.txt"
+    by_fate = (each for fate in reversed(Fate) for each in accounts if each.fate is fate)
+    write_file(report, "\n\n".join([title, *summary, *map(str, by_fate)]) + "\n")
+    survivors = (str(account) for account in accounts if account.fate is Fate.SURVIVED)
+    print(*survivors, f"{title}\nevery fault: {shown(report)}", *summary, sep="\n\n")
+    return passed
+
+
+def _resumed(path: Path) -> Progress:
+    digest = digest_of(RTL_FOLDER)
+    progress = Progress.load(path, digest)
+    if path.exists():
+        say("resuming" if progress else "the RTL or the tests have changed: starting afresh")
+    return progress or Progress(digest, gate.commit_seed())
+
+
+def _accounts(
+    hunt: Hunt, faults: Sequence[Fault], excuses: Sequence[str], gate_seed: int
+) -> Iterator[Account]:
+    for at, (fault, reason) in enumerate(zip(faults, excuses, strict=True), start=1):
+        mutant = hunt.mutant(at)
+        passed = f"passed {len(mutant.passed)} of {hunt.job_count} jobs"
+        if mutant.caught_by:
+            yield Account(at, fault, Fate.CAUGHT, f"{mutant.caught_by}: {mutant.finding}")
+        elif mutant.unchanged:
+            yield Account(at, fault, Fate.PROVED, f"no change in {', '.join(mutant.unchanged)}")
+        elif reason:
+            yield Account(at, fault, Fate.ARGUED, f"{reason} (It {passed}.)")
+        elif len(mutant.passed) < hunt.job_count:
+            yield Account(at, fault, Fate.UNFINISHED, passed)
+        else:
+            replay = {"SEED": str(gate_seed), "RTL": shown(hunt.edited_rtl(at))}
+            yield Account(at, fault, Fate.SURVIVED, f"replay: {make_command('gate', replay)}")
+
+
+if __name__ == "__main__":
+    sys.exit(run_target("mutate", VARIABLES, mutate))

@@ -1,0 +1,51 @@
+"""Draws faults at random: as many from each folder, and within it from any site alike."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, cycle, islice
+from pathlib import Path
+
+import numpy as np
+
+from udec.builds import load_build
+from udec.errors import UdecError
+from udec_sim.rtl import sources
+from udec_sim.signoff.mutate.design import Design
+from udec_sim.signoff.mutate.fault import Fault, Site
+from udec_sim.signoff.mutate.logic import logic_sites
+from udec_sim.signoff.mutate.programs import program_sites
+from udec_sim.support.folders import work_folder
+from udec_tb.base.randomness import pick
+
+
+def read_sources(rtl: Path) -> dict[str, str]:
+    """Return each file's text by its path within the folder, with a character for each byte."""
+    paths = sorted(rtl.rglob("*.sv"))
+    return {path.relative_to(rtl).as_posix(): path.read_text(encoding="latin-1") for path in paths}
+
+
+def all_sites(rtl: Path, builds: Iterable[str]) -> list[Site]:
+    """Return the sites of the logic that some of these builds have, and of the programs."""
+    texts = read_sources(rtl)
+    designs = (
+        Design(sources(load_build(b), work_folder("mutate", "builds", b), rtl)) for b in builds
+    )
+    found = chain(*(logic_sites(design, texts) for design in designs), program_sites(rtl, texts))
+    # Instances differ in their widths, and a site has the faults of all of them.
+    merged: dict[tuple[str, int, int, str], set[Fault]] = {}
+    for site in found:
+        first = site[0]
+        kind = first.change.removeprefix("bit 0 of ")
+        merged.setdefault((first.edited, first.start, first.end, kind), set()).update(site)
+    return [sorted(merged[key]) for key in sorted(merged)]
+
+
+def draw(sites: Sequence[Site], seed: int, count: int) -> list[Fault]:
+    """Take the folders in turn. No site comes twice, and a larger count only adds to the draw."""
+    rng, by_folder = np.random.default_rng(seed), dict[str, list[Site]]()
+    for site in sites:
+        by_folder.setdefault(site[0].folder, []).append(site)
+    most = len(by_folder) * min(map(len, by_folder.values()))
+    if count > most:
+        raise UdecError(f"COUNT must be at most {most}, where the smallest folder runs out")
+    turns = islice(cycle(sorted(by_folder)), count)
+    return [pick(rng, by_folder[f].pop(int(rng.integers(len(by_folder[f]))))) for f in turns]

@@ -1,0 +1,1 @@
+"""What every target needs: the project's folders, make's variables, lists and tables."""

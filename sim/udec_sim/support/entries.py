@@ -1,0 +1,42 @@
+"""Reads the TOML files that hold a list of like entries: the plan, the waivers and so on."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import MISSING, fields
+from pathlib import Path
+from typing import Any, TypeVar, get_origin
+
+from udec.errors import UdecError, suggestion
+from udec.support.toml_file import TomlFile
+
+_VERSION = 1
+_Entry = TypeVar("_Entry")
+
+
+def read_entries(path: Path, name: str, kind: Callable[..., _Entry]) -> list[_Entry]:
+    """Return each `[[name]]` table as the dataclass `kind`: of texts, numbers and lists."""
+    file = TomlFile(path, name, _VERSION, [name])
+    tables = file.table.get(name, [])
+    if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+        raise file.error(name, f"write each {name} under a line [[{name}]]")
+    starts = [at for at, line in enumerate(file.lines, 1) if line.strip().startswith("[[")]
+    for number, table in enumerate(tables):
+        for fault in _faults(table, kind):
+            where = f"{path}:{starts[number]}" if number < len(starts) else path
+            raise UdecError(f"{where}: this {name} {fault}")
+    return [kind(**table) for table in tables]
+
+
+def _faults(table: dict[str, Any], kind: Any) -> Iterator[str]:
+    known = {field.name: field for field in fields(kind)}
+    for key in table.keys() - known.keys():
+        yield f"has an unknown key {key!r}{suggestion(key, known)}"
+    for key, field in known.items():
+        value = table.get(key)
+        if value is None or (isinstance(value, str) and not value.strip()):
+            if field.default is MISSING and field.default_factory is MISSING:
+                yield f"needs a {key}"
+        elif get_origin(field.type) is list:
+            if not (isinstance(value, list) and all(isinstance(item, str) for item in value)):
+                yield f"needs a list of texts for {key}, not {value!r}"
+        elif isinstance(value, str) != (field.type is str) or isinstance(value, bool | list | dict):
+            yield f"needs {'a text' if field.type is str else 'a number'} for {key}, not {value!r}"

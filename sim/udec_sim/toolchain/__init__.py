@@ -1,0 +1,1 @@
+"""Installs, finds and runs the simulators, the compiler and the synthesiser."""

@@ -1,0 +1,165 @@
+"""All that the monitors saw of one frame."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+
+from udec.builds import Build
+from udec.codes import ConvolutionalCode, LdpcCode, SparseCode
+from udec.host import unpack_status
+from udec.support.arrays import Integers
+from udec_tb.agents.buffers import Records, no_records
+from udec_tb.agents.probe import (
+    CONFIG_LAYOUT,
+    EDGE_LAYOUT,
+    PACKET_LAYOUT,
+    SURVIVOR_LAYOUT,
+    TRACE_LAYOUT,
+    UPDATE_LAYOUT,
+)
+from udec_tb.agents.stream_monitor import Packet
+from udec_tb.base.finding import fail
+from udec_tb.checking.matching import NEVER, Items, Matching
+from udec_tb.checking.predictions.any_matrix import AnyMatrixPrediction
+from udec_tb.checking.predictions.ldpc import LdpcPrediction
+from udec_tb.checking.predictions.turbo import Place, TurboPrediction
+from udec_tb.checking.predictions.viterbi import (
+    ViterbiPrediction,
+    as_decoded,
+    llrs_taken,
+    parts_started,
+)
+from udec_tb.stimulus.frame import Frame
+
+STREAMS = ("control", "llrs", "bits", "status")
+TURBO_PROBES = ("traces", "sent", "delivered")
+LDPC_PROBES = ("updates",)
+ANY_MATRIX_PROBES = ("edges", "sent", "delivered")
+VITERBI_PROBES = ("survivors",)
+PROBES = (*TURBO_PROBES, *LDPC_PROBES, "edges", *VITERBI_PROBES)
+
+
+class Ending(Enum):
+    """How a frame ended, which decides what may be missing from it."""
+
+    COMPLETE = auto()
+    """Nothing may be missing."""
+    HUNG = auto()
+    """The ASIPs may not have got far, but what they sent must have arrived."""
+    CUT_SHORT = auto()
+    """By a reset or a program's fault. Anything may be missing; what was seen must be right."""
+
+
+@dataclass
+class Observation:
+    """A frame's packet on each stream, its starts on the ASIPs, and the probes' records."""
+
+    frame: Frame
+    build: Build
+    control: Packet | None = None
+    llrs: Packet | None = None
+    bits: Packet | None = None
+    status: Packet | None = None
+    starts: list[int] = field(default_factory=list)  # a cycle for each part
+    ran: int = 0  # a bit for each ASIP that has run
+    configs: Records = field(default_factory=lambda: no_records(CONFIG_LAYOUT))
+    traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
+    sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
+    delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
+    updates: Records = field(default_factory=lambda: no_records(UPDATE_LAYOUT))
+    edges: Records = field(default_factory=lambda: no_records(EDGE_LAYOUT))
+    survivors: Records = field(default_factory=lambda: no_records(SURVIVOR_LAYOUT))
+
+    @property
+    def started(self) -> int | None:
+        """The cycle in which the ASIPs first started on it."""
+        return self.starts[0] if self.starts else None
+
+    @cached_property
+    def starts_due(self) -> int:
+        """How often the ASIPs must start on it."""
+        return parts_started(self.frame, self.build)
+
+    def part_of(self, cycles: Integers) -> Integers:
+        """Return the part that the ASIPs were working on in each cycle."""
+        return np.searchsorted(self.starts, cycles, side="right") - 1
+
+    @property
+    def control_words(self) -> list[int]:
+        """The words of the frame's control packet, as they crossed the port."""
+        beats = np.frombuffer(self.control.data if self.control else b"", "<u4")
+        return list(beats[:: self.build.table_buses].tolist())
+
+    @property
+    def awaited(self) -> list[str]:
+        """The streams on which the frame's packet has yet to pass."""
+        return [name for name in STREAMS if not getattr(self, name)]
+
+    @property
+    def cycles(self) -> int:
+        """The cycles spent decoding, as a status that the scoreboards have passed gives them."""
+        words = np.frombuffer(self.status.data if self.status else b"", "<u4").tolist()
+        return unpack_status(words).cycles
+
+    @cached_property
+    def prediction(
+        self,
+    ) -> TurboPrediction | LdpcPrediction | AnyMatrixPrediction | ViterbiPrediction:
+        """The model's result for the LLRs that really crossed the port."""
+        frame = self.frame
+        if isinstance(frame.code, ConvolutionalCode):
+            # The monitor publishes only a whole packet, and leaves out its gaps.
+            llrs = llrs_taken(frame, self.build)
+            if self.llrs and not frame.keep:
+                llrs = np.frombuffer(self.llrs.data, np.int8)
+            return ViterbiPrediction(frame.code, llrs, frame.options, self.build)
+        if self.llrs is None:
+            fail("a frame was decoded before its LLRs had arrived", frame=frame)
+        llrs = as_decoded(np.frombuffer(self.llrs.data, np.int8), frame.code)
+        if isinstance(frame.code, LdpcCode):
+            return LdpcPrediction(frame.code, llrs, frame.options, self.build)
+        if isinstance(frame.code, SparseCode):
+            return AnyMatrixPrediction(frame.code, llrs, frame.options, self.build)
+        return TurboPrediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
+
+    @property
+    def turbo(self) -> TurboPrediction:
+        """The prediction, for those who are only ever given turbo frames."""
+        return cast(TurboPrediction, self.prediction)
+
+    @cached_property
+    def steps(self) -> Matching:
+        """The traces, paired with the predicted forward steps. Ask only once the frame is over."""
+        predicted, traces = self.turbo.steps, self.traces
+        place = Place(traces["slot"], traces["decoder"], traces["offset"])
+        values = columns(traces["extrinsics"], traces["decisions"])
+        # An odd frame's last symbol ends with a tail bit, whose extrinsic and decision go nowhere.
+        straddles = np.isin(address(place), address(predicted.place)[predicted.straddles])
+        values[np.ix_(straddles, [1, -1])] = 0
+        return Matching(
+            Items(address(predicted.place), columns(predicted.extrinsics, predicted.decisions)),
+            Items(address(place), values),
+            traces["cycle"],
+        )
+
+    def due(self, matching: Matching, ending: Ending, cycle: int) -> Integers:
+        """Say from when each item is owed. Work beyond the frame's last iteration is discarded."""
+        due = np.full(matching.records.shape, NEVER)
+        if ending is Ending.COMPLETE:
+            due[: self.prediction.trace.iterations] = cycle
+        return due
+
+
+def address(place: Place, plane: Integers | int = 0) -> Integers:
+    """Give each place, on each plane, a number of its own."""
+    asip, decoder, offset = (part.astype(np.int64) for part in place)
+    return offset << 16 | asip << 8 | decoder << 1 | plane
+
+
+def columns(extrinsics: Integers, decisions: Integers, *others: Integers) -> Integers:
+    """Put the extrinsics' lanes, the decisions and more side by side, to compare all together."""
+    beside = [np.broadcast_to(other, extrinsics.shape[:-1])[..., None] for other in others]
+    return np.concatenate([extrinsics, decisions, *beside], axis=-1, dtype=np.int64)

@@ -1,0 +1,118 @@
+"""What each ASIP computes for a convolutional frame, and which of its parts are decoded."""
+
+from functools import cached_property
+
+import numpy as np
+
+from udec.builds import Build
+from udec.codes import Code, ConvolutionalCode
+from udec.decoders.viterbi import Block, blocks, survivor_decisions, trace_frame
+from udec.host import Error
+from udec.options import Options, resolve
+from udec.support.arrays import Integers, PortBytes
+from udec_tb.checking.matching import Items
+from udec_tb.stimulus.frame import Frame
+
+BEAT_STATES = 16
+LLR_ERRORS = (Error.LLR_SHORT, Error.LLR_LONG, Error.LLR_KEEP)
+
+
+def beat_address(block: Integers | int, symbol: Integers, beat: Integers) -> Integers:
+    """Give each beat of each block a number of its own."""
+    return np.int64(block) << 20 | symbol.astype(np.int64) << 4 | beat
+
+
+def beat_states(code: ConvolutionalCode) -> Integers:
+    """Return the state in each [beat, place]. A code repeats itself in 64 or 256 states."""
+    states = np.arange(64 if code.states <= 64 else 256)
+    return states.reshape(4, -1, 4).swapaxes(0, 1).reshape(-1, BEAT_STATES) % code.states
+
+
+def llrs_taken(frame: Frame, build: Build) -> PortBytes:
+    """Return a frame's LLRs as the input stage takes them: a gap in TKEEP is an erasure."""
+    if not frame.keep:
+        return frame.llrs
+    keep, cuts = np.array(frame.keep), range(build.beat_bytes, len(frame.llrs), build.beat_bytes)
+    beats = zip(np.split(frame.llrs * keep, cuts), np.split(keep, cuts), strict=True)
+    return np.concatenate([llrs[: len(np.trim_zeros(kept, "b"))] for llrs, kept in beats])
+
+
+def as_decoded(llrs: PortBytes, code: Code) -> PortBytes:
+    """Drop a packet's padding, or add erasures for the LLRs that it lacks."""
+    return np.pad(llrs[: code.mother_n], (0, max(code.mother_n - len(llrs), 0)))
+
+
+def parts_started(frame: Frame, build: Build) -> int:
+    """Count the times that the ASIPs start on a frame of any kind.
+
+    A part that is not the last starts once its rows have come, before a fault in the LLRs shows.
+    """
+    code = frame.code
+    if not isinstance(code, ConvolutionalCode):
+        return int(frame.reaches_asips)
+    if not frame.reaches_asips and frame.error not in LLR_ERRORS:
+        return 0
+    last_blocks = blocks(code, resolve(code, frame.options, build))[build.asips - 1 :: build.asips]
+    ends = [block.end for block in last_blocks if block.stop < code.k]
+    if frame.reaches_asips:
+        return len(ends) + 1
+    row, steps = 4 if code.outputs == 2 else 2, len(llrs_taken(frame, build)) // code.outputs
+    return sum(min(-(-end // row) * row, code.steps) <= steps for end in ends)
+
+
+class ViterbiPrediction:
+    """One frame through the reference decoder. LLRs that are missing count as erasures."""
+
+    def __init__(
+        self, code: ConvolutionalCode, llrs: PortBytes, options: Options, build: Build
+    ) -> None:
+        self._code, self._asips = code, build.asips
+        self.trace = trace_frame(code, as_decoded(llrs, code), options, build)
+        self.asips = set(range(min(build.asips, len(self.trace.blocks))))
+
+    @cached_property
+    def beats(self) -> Items:
+        """An item is a beat. Its value has the two decisions of each place, the later above."""
+        addresses, values = [], []
+        for number, block in enumerate(self.trace.blocks):
+            words = self._words(block)
+            symbol, beat = np.divmod(np.arange(words.size), words.shape[1])
+            addresses.append(beat_address(number, symbol, beat))
+            values.append(words.ravel())
+        return Items(np.concatenate(addresses), np.concatenate(values)[None, :, None])
+
+    def _words(self, block: Block) -> Integers:
+        """Erasures follow a block and lead its best path to state 0, by force if that is known."""
+        code, steps = self._code, block.end - block.first
+        symbols = -(-steps // 2) + code.constraint_length // 2
+        channel = np.zeros((2 * symbols, code.outputs), np.int64)
+        channel[:steps] = self.trace.channel[np.arange(block.first, block.end) % code.steps]
+        decisions = survivor_decisions(code, channel, known_start=block.known_start)
+        if block.known_end:
+            decisions[steps:] = 0
+
+        states = beat_states(code)
+        later = decisions[1::2][:, states].astype(np.int64)
+        between = (2 * states + later) % code.states
+        earlier = decisions[0::2][np.arange(symbols)[:, None, None], between]
+        return np.asarray(((2 * later + earlier) << 2 * np.arange(BEAT_STATES)).sum(axis=-1))
+
+    def bits_of_parts(self, parts: int) -> int:
+        """Return how many bits the first parts decide."""
+        return self.trace.blocks[: parts * self._asips][-1].stop if parts else 0
+
+    def describe_beat(self, item: int, place: int | None) -> dict[str, object]:
+        """Say where an item, or one of its places, lies in the trellis and in the hardware."""
+        address = int(self.beats.addresses[item])
+        number, symbol, beat = address >> 20, address >> 4 & 0xFFFF, address & 0xF
+        step = self.trace.blocks[number].first + 2 * symbol
+        state = "" if place is None else f", state {beat_states(self._code)[beat, place]}"
+        return {
+            "position": f"block {number}, steps {step} and {step + 1}{state}",
+            "ASIP": f"{number % self._asips}, at symbol {symbol} of its block, beat {beat}",
+        }
+
+    def describe_information_bit(self, bit: int) -> dict[str, object]:
+        """Say where an information bit was decided."""
+        number = next(i for i, block in enumerate(self.trace.blocks) if bit < block.stop)
+        return {"position": f"block {number}", "ASIP": number % self._asips}

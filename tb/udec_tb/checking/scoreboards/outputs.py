@@ -1,0 +1,134 @@
+"""Compares what leaves at the ports: each frame's decision packet and status packet."""
+
+from dataclasses import asdict
+
+import numpy as np
+from pyuvm import uvm_scoreboard
+
+from udec.errors import UdecError
+from udec.host import Error, Status, Stop, unpack_decisions, unpack_soft, unpack_status
+from udec.host.formats import STATUS_PACKET
+from udec.vectors.ports import decision_packet, stop_reason
+from udec_tb.base.context import context
+from udec_tb.base.finding import Finding
+from udec_tb.checking.observation import Observation
+from udec_tb.checking.predictions.outputs import failure_packets
+from udec_tb.checking.predictions.turbo import TurboPrediction
+from udec_tb.checking.scoreboards.extrinsics import describe_step
+
+
+class DecisionScoreboard(uvm_scoreboard):
+    """Every decision, the packet's length and padding, and its TID."""
+
+    def judge(self, seen: Observation) -> Finding | None:
+        """Return the first difference in the frame's decision packet, if that has come."""
+        frame, packet = seen.frame, seen.bits
+        if packet is None:
+            return None
+
+        def finding(summary: str, expected: object, got: object, **more: object) -> Finding:
+            return Finding(summary, packet.cycle, {**more, "expected": expected, "seen": got})
+
+        if packet.tid != frame.frame_id:
+            return finding("wrong TID", f"{frame.frame_id:#06x}", f"{packet.tid:#06x}")
+        if frame.error is not Error.NONE:
+            allowed = failure_packets(frame, seen.build)
+            if packet.data not in allowed:
+                shown = (data.hex() for data in (allowed[0], packet.data))
+                return finding("wrong packet for a failed frame", *shown)
+            return None
+
+        trace, soft = seen.prediction.trace, frame.options.soft
+        predicted = decision_packet(trace, soft=soft)
+        if len(packet.data) != len(predicted):
+            return finding("wrong number of decision bytes", len(predicted), len(packet.data))
+        values = (unpack_soft if soft else unpack_decisions)(packet.data, frame.code.k)
+        context().outcome.decisions += len(values)
+        comparisons = [
+            ("wrong decision", trace.soft if soft else trace.bits, values),
+            ("not the information sent", frame.information, values < 0 if soft else values),
+        ]
+        for summary, reference, bits in comparisons:
+            if reference is not None and len(wrong := np.flatnonzero(bits != reference)):
+                bit = int(wrong[0])
+                which = f"{bit}, the first of {len(wrong)} that differ"
+                return finding(summary, reference[bit], bits[bit], bit=which, **_origin(seen, bit))
+        if packet.data != predicted:
+            return finding("padding after the last decision", predicted[-1], packet.data[-1])
+        return None
+
+
+def _origin(seen: Observation, bit: int) -> dict[str, object]:
+    """Say where an information bit was decided."""
+    predicted = seen.prediction
+    if not isinstance(predicted, TurboPrediction):
+        return predicted.describe_information_bit(bit)
+    return describe_step(seen, predicted.trace.iterations - 1, predicted.deciding_step(bit))
+
+
+def read_status(data: bytes) -> Status:
+    """Unpack a status packet. Raise `UdecError` if it is malformed in any way."""
+    words = np.frombuffer(data, "<u4").tolist()
+    status = unpack_status(words)
+    for layout, word in zip(STATUS_PACKET, words, strict=True):
+        if layout.pack(**layout.unpack(word)) != word:
+            raise UdecError(f"reserved bits are set in the {layout.name} word, {word:#010x}")
+    return status
+
+
+class StatusScoreboard(uvm_scoreboard):
+    """Every field. The cycle count has no prediction, but the monitors put bounds on it."""
+
+    def judge_fate(self, seen: Observation) -> Finding | None:
+        """Check only which frame the status is of, and whether it failed."""
+        return self._compare(seen, {"frame_id": seen.frame.frame_id, "error": seen.frame.error})
+
+    def judge(self, seen: Observation) -> Finding | None:
+        """Return the first difference in the other fields."""
+        if seen.status is None:
+            return None
+        expected: dict[str, object] = {"iterations": 0, "stop": Stop.ERROR, "clipped": 0}
+        expected |= {"checked": False, "passed": False}
+        if seen.frame.reaches_asips:
+            expected["clipped"] = seen.prediction.trace.clipped
+        if seen.frame.error is Error.NONE:
+            trace = seen.prediction.trace
+            expected |= {
+                "iterations": trace.iterations,
+                "stop": stop_reason(trace),
+                "checked": trace.checked,
+                "passed": trace.passed,
+            }
+            if seen.frame.verdict_lapses:
+                expected |= {"stop": Stop.LIMIT, "passed": False}
+        intended: dict[str, object] = (
+            {} if seen.frame.passes is None else {"passed": seen.frame.passes}
+        )
+        if finding := self._compare(seen, expected) or self._compare(seen, intended):
+            return finding
+
+        least = most = 0
+        if seen.started is not None:
+            probes = (seen.traces, seen.updates, seen.edges, seen.survivors)
+            work, ends = np.concatenate([each["cycle"] for each in probes]), np.array(seen.starts)
+            np.maximum.at(ends, seen.part_of(work), work)
+            least = int(ends.sum()) - sum(seen.starts)
+            most = seen.status.cycle - seen.started
+        if not least <= (cycles := read_status(seen.status.data).cycles) <= most:
+            details = {"field": "cycles", "expected": f"{least} to {most}", "seen": cycles}
+            return Finding("wrong status", seen.status.cycle, details)
+        return None
+
+    def _compare(self, seen: Observation, expected: dict[str, object]) -> Finding | None:
+        if seen.status is None:
+            return None
+        try:
+            fields = asdict(read_status(seen.status.data))
+        except UdecError as error:
+            return Finding("malformed status", seen.status.cycle, {"cause": error})
+        for name, value in expected.items():
+            context().outcome.other += 1
+            if fields[name] != value:
+                details = {"field": name, "expected": repr(value), "seen": repr(fields[name])}
+                return Finding("wrong status", seen.status.cycle, details)
+        return None
