@@ -91,9 +91,10 @@ synth: setup ## Measure area, timing and energy, and decode on the netlist; BUIL
 fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=8 SEED=1
 	@$(RUN) udec_sim.implement.fpga $(GIVEN)
 
-generate: setup ## Write the generated RTL constants, the FuseSoC core and the C driver's tables again
+generate: setup ## Write the generated RTL, the FuseSoC core, and the tables of the C driver and the docs again
 	@$(RUN) udec_sim.rtl.generate
 	@$(RUN) udec_sim.driver
+	@$(RUN) udec_sim.manual
 
 pins: setup ## Pin the Python packages again, after a change to pyproject.toml
 	.tools/prefix/bin/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes \

@@ -6,7 +6,6 @@ import re
 import runpy
 import subprocess
 import sys
-from dataclasses import fields
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
@@ -18,14 +17,13 @@ import pytest
 import udec as library
 from udec import UdecError, awgn, decode, get_code
 from udec.builds import load_build
-from udec.options import Options
 
 ROOT = Path(__file__).parents[2]
 LTE = get_code("lte-turbo-40")
 FAINT = np.full(LTE.n, 0.5)
 PYTHON_PAGES = [
     *("library.md", "rate-matching.md", "sweeps.md", "files.md", "programs.md"),
-    *("host.md", "reconfiguration.md"),
+    "host.md",
 ]
 IMPORT = re.compile(r"^from (udec\.[\w.]+) import (.*)", re.MULTILINE)
 
@@ -119,13 +117,6 @@ def test_each_listed_name_has_the_parameters_shown(file):
                 given = re.findall(r"(\w+)(?:=([^,)]+))?", shown)
                 assert [word for word, _ in given] == list(actual)[: len(given)], name
                 assert all(not x or eval(x) == actual[word].default for word, x in given), name
-
-
-def test_the_page_lists_exactly_the_keywords_of_decode():
-    section = page("library.md").split("## Keywords of `decode`")[1].split("\n## ")[0]
-    listed = re.findall(r"`(\w+)`", "".join(re.findall(r"^\|[^|]*", section, re.MULTILINE)))
-    expected = {"backend", "algorithm", "build", *(field.name for field in fields(Options))}
-    assert set(listed) == expected
 
 
 def test_an_interpreter_sees_the_public_names():

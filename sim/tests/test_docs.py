@@ -5,8 +5,7 @@ import re
 import pytest
 
 from udec.host import formats, isa
-from udec_sim.signoff.baseline import read_baseline
-from udec_sim.simulate.selection import project_tests
+from udec_sim import manual
 from udec_sim.support.folders import PROJECT_ROOT
 
 DOCS = PROJECT_ROOT / "docs"
@@ -34,7 +33,6 @@ NAMES = {
         for kind in (isa.Opcode, isa.Condition, isa.Count, isa.CheckNode)
         for member in kind
     },
-    "verification.md": {entry.name for entry in project_tests()},
 }
 
 
@@ -58,10 +56,6 @@ def test_every_name_is_documented(page):
     assert NAMES[page] - documented == set()
 
 
-def test_the_performance_page_gives_the_baselines_cycles():
-    recorded = {(case.frames, case.build): f"{case.cycles:,}" for case in read_baseline()}
-    row = r"^\| `(.*?)` \|(?: `(\w+)` \|)? ([\d,]+) \|"
-    rows = re.findall(row, (DOCS / "performance.md").read_text(), re.MULTILINE)
-    stated = {(frames, build or "default"): cycles for frames, build, cycles in rows}
-    assert len(stated) > 20
-    assert stated == {frames: recorded.get(frames) for frames in stated}
+def test_the_generated_tables_are_up_to_date():
+    stale = [page.name for page, text in manual.pages().items() if page.read_text() != text]
+    assert stale == [], "run `make generate`"

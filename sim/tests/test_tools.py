@@ -130,7 +130,7 @@ def test_the_real_program_tells_a_version_that_is_accepted(name, monkeypatch):
 
 
 def test_the_manual_gives_the_oldest_versions():
-    page = (PROJECT_ROOT / "docs" / "tools.md").read_text()
+    page = (PROJECT_ROOT / "docs" / "install.md").read_text()
     rows = re.findall(r"^\| (`.*?`) \| ([\d.]+) \|", page, re.MULTILINE)
     listed = {name: oldest for names, oldest in rows for name in re.findall(r"`(.+?)`", names)}
     assert listed == {name: program.oldest for name, program in PROGRAMS.items()}

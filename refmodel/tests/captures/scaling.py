@@ -1,6 +1,6 @@
 """Prints the CPU time and the peak memory of `udec decode` on a capture and one ten times longer.
 
-Run it with Python, on Linux. docs/files.md has its table.
+Run it with Python, on Linux.
 """
 
 import subprocess

@@ -1,4 +1,4 @@
-"""Reads a parity-check matrix in MacKay's alist format. docs/codes.md describes it."""
+"""Reads a parity-check matrix in MacKay's alist format. docs/code-files.md describes it."""
 
 from collections import Counter
 from pathlib import Path

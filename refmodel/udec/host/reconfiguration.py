@@ -1,4 +1,4 @@
-"""Plans a change of code, and predicts what it costs. docs/reconfiguration.md has the terms."""
+"""Plans a change of code, and predicts what it costs. docs/host.md has the terms."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache

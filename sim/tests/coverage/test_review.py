@@ -8,12 +8,12 @@ from udec.errors import UdecError
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.record import Record
 from udec_sim.signoff.coverage.page import write_page
-from udec_sim.signoff.coverage.plan import Promise, Standing
+from udec_sim.signoff.coverage.plan import Standing, Testpoint
 from udec_sim.signoff.coverage.review import Review
 from udec_sim.signoff.coverage.waivers import Waiver, read_waivers
 
 LINES = 60
-KEPT = Promise("a.md", "It <works>.", tests=["First"], coverage=["frames"])
+KEPT = Testpoint("a.md", "It <works>.", tests=["First"], coverage=["frames"])
 WAIVER = Waiver("branch", "a.sv", "if (x7)", "x7 is tied low.", ["if"])
 
 
@@ -34,7 +34,7 @@ def counts_file(missed):
 def review(tmp_path):
     """Review a run of tests, each given as its verdict, its missed points and its empty bins."""
 
-    def make(*tests, target="regress", promises=(KEPT,), waivers=(), pytest_cases=""):
+    def make(*tests, target="regress", testpoints=(KEPT,), waivers=(), pytest_cases=""):
         rtl, folder = tmp_path / "rtl", tmp_path / "run"
         rtl.mkdir(exist_ok=True)
         (rtl / "a.sv").write_text("".join(f"if (x{n}) y;\n" for n in range(1, LINES + 1)))
@@ -50,7 +50,7 @@ def review(tmp_path):
             database = f"<top><udec><frames>{bins}</frames></udec></top>"
             (job.folder / "functional.xml").write_text(database)
             (job.folder / "pytest.xml").write_text(f"<suite>{pytest_cases}</suite>")
-        return Review(record, list(promises), list(waivers))
+        return Review(record, list(testpoints), list(waivers))
 
     return make
 
@@ -119,16 +119,18 @@ def test_too_many_waivers_fail(review):
 
 
 @pytest.mark.parametrize("target", ["gate", "sim"])
-def test_a_promise_with_no_test_fails_in_any_run(review, target):
-    untested = Promise("a.md", "Nobody looks.", coverage=["frames"])
-    problem = only_problem(review(passing(), target=target, promises=[KEPT, untested]))
-    assert problem == "a promise fails: Nobody looks. [no test]"
+def test_a_testpoint_with_no_test_fails_in_any_run(review, target):
+    untested = Testpoint("a.md", "Nobody looks.", coverage=["frames"])
+    problem = only_problem(review(passing(), target=target, testpoints=[KEPT, untested]))
+    assert problem == "a testpoint fails: Nobody looks. [no test]"
 
 
 def test_a_test_that_did_not_run_fails_only_the_regression(review):
-    promises = [Promise("a.md", "Later.", tests=["First", "Long"])]
-    assert list(review(passing(), target="gate", promises=promises).problems()) == []
-    assert only_problem(review(passing(), promises=promises)).endswith("Later. [Long (not run)]")
+    testpoints = [Testpoint("a.md", "Later.", tests=["First", "Long"])]
+    assert list(review(passing(), target="gate", testpoints=testpoints).problems()) == []
+    assert only_problem(review(passing(), testpoints=testpoints)).endswith(
+        "Later. [Long (not run)]"
+    )
 
 
 @pytest.mark.parametrize(
@@ -147,13 +149,16 @@ def test_pytest_evidence(review, node, standing):
         f'<testcase classname="a.test_b" name="test_{name}">{mark}</testcase>'
         for name, mark in cases.items()
     )
-    promises = [Promise("a.md", "Text.", pytest=[node])]
-    assert review(passing(), promises=promises, pytest_cases=xml).promises[0].standing is standing
+    testpoints = [Testpoint("a.md", "Text.", pytest=[node])]
+    assert (
+        review(passing(), testpoints=testpoints, pytest_cases=xml).testpoints[0].standing
+        is standing
+    )
 
 
-def test_a_skipped_test_leaves_its_promise_open(review):
-    promises = [Promise("a.md", "Half.", tests=["First", "Second"])]
-    problem = only_problem(review(passing(), (Verdict.SKIPPED, [], ""), promises=promises))
+def test_a_skipped_test_leaves_its_testpoint_open(review):
+    testpoints = [Testpoint("a.md", "Half.", tests=["First", "Second"])]
+    problem = only_problem(review(passing(), (Verdict.SKIPPED, [], ""), testpoints=testpoints))
     assert problem.endswith("Half. [Second (1 skipped)]")
 
 

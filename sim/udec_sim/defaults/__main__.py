@@ -12,7 +12,7 @@ from udec_sim.defaults.links import Link
 
 _TURBO = "turbo"
 _HEADING = """\
-# Written by `python -m udec_sim.defaults`; docs/error-rates.md gives its method. Do not edit.
+# Written by `python -m udec_sim.defaults`; docs/results.md gives its method. Do not edit.
 # A row serves the rates up to its first number, in thousandths.
 """
 

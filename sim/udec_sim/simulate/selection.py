@@ -30,6 +30,11 @@ class Entry:
         return self.test.__name__
 
     @property
+    def summary(self) -> str:
+        """The first line of its docstring, and whether it is long."""
+        return "(long) " * self.test.long + (self.test.__doc__ or "").partition("\n")[0]
+
+    @property
     def address(self) -> str:
         """What to give as `TEST=` to run this test alone."""
         return f"{self.file}:{self.name}" if self.file else self.name
@@ -62,11 +67,7 @@ def select(names: str, settings: RunSettings) -> list[Entry]:
 
 def describe(entries: list[Entry]) -> str:
     """List tests, each with the first line of its docstring."""
-    lines = ["The tests are:"]
-    for entry in entries:
-        purpose = (entry.test.__doc__ or "").partition("\n")[0]
-        lines.append(f"  {entry.name:<20}{'(long) ' * entry.test.long}{purpose}")
-    return "\n".join(lines)
+    return "\n".join(["The tests are:", *(f"  {each.name:<20}{each.summary}" for each in entries)])
 
 
 def _named(name: str, known: list[Entry]) -> list[Entry]:

@@ -1,6 +1,6 @@
 """Reads the TOML files that hold a list of like entries: the plan, the waivers and so on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, TypeVar, get_origin
@@ -8,16 +8,22 @@ from typing import Any, TypeVar, get_origin
 from udec.errors import UdecError, suggestion
 from udec.support.toml_file import TomlFile
 
-_VERSION = 1
 _Entry = TypeVar("_Entry")
 
 
-def read_entries(path: Path, name: str, kind: Callable[..., _Entry]) -> list[_Entry]:
+def read_entries(
+    path: Path,
+    name: str,
+    kind: Callable[..., _Entry],
+    version: int = 1,
+    renamed: Mapping[str, str] | None = None,
+) -> list[_Entry]:
     """Return each `[[name]]` table as the dataclass `kind`: of texts, numbers and lists."""
-    file = TomlFile(path, name, _VERSION, [name])
+    file, renamed = TomlFile(path, name, version, [name]), renamed or {}
     tables = file.table.get(name, [])
     if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
         raise file.error(name, f"write each {name} under a line [[{name}]]")
+    tables = [{renamed.get(key, key): value for key, value in each.items()} for each in tables]
     starts = [at for at, line in enumerate(file.lines, 1) if line.strip().startswith("[[")]
     for number, table in enumerate(tables):
         for fault in _faults(table, kind):

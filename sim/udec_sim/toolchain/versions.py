@@ -1,6 +1,6 @@
 """How each program tells its version, and the oldest that UDec accepts.
 
-Lower one only after trying it. docs/tools.md says what was tried.
+Lower one only after trying it. docs/install.md says what was tried.
 """
 
 import re

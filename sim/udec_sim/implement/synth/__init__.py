@@ -1,1 +1,1 @@
-"""`make synth`: area, and what the shared kernel saves. docs/area.md gives the method."""
+"""`make synth`: area, and what the shared kernel saves. docs/performance.md gives the method."""

@@ -74,7 +74,7 @@ def synth(variables: Variables) -> bool:
     library = Library(path) if set(names) & set(_IN_CELLS) else None
     frames = _frames(build, split_list(variables.get("CODE", ""))) if "frames" in names else []
 
-    print(f"Build {build.name}. A gate is a two-input NAND; docs/area.md gives the methods.")
+    print(f"Build {build.name}. A gate is a two-input NAND; docs/performance.md gives the methods.")
     for name in names:
         folder = work_folder("synth", build.name, name if name in _IN_GATES else "cells")
         print(f"synthesising in {folder} ...", file=sys.stderr, flush=True)

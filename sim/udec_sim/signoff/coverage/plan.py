@@ -1,4 +1,4 @@
-"""The test plan: each promise of the docs, with what shows that it is kept."""
+"""The testplan: each feature's testpoints, with what shows that they hold."""
 
 import xml.etree.ElementTree as ET
 from collections import Counter
@@ -8,6 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from udec.support.text import file_lines
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.signoff.coverage.functional import Filled
 from udec_sim.support.entries import read_entries
@@ -18,17 +19,18 @@ PYTEST_RESULTS = "pytest.xml"
 
 
 @dataclass(frozen=True)
-class Promise:
-    """Something that the docs say.
+class Testpoint:
+    """Something that must hold of a feature.
 
     Attributes:
-        doc: Where, as a page of docs/ and an anchor.
         tests: Those of `make sim`, or other jobs of `make regress`, such as `soak`.
         pytest: Files from the top of the checkout, each with or without `::` and a function.
         coverage: Functional coverage points.
     """
 
-    doc: str
+    __test__ = False  # for pytest, which collects by name
+
+    feature: str
     text: str
     tests: list[str] = field(default_factory=list)
     pytest: list[str] = field(default_factory=list)
@@ -37,7 +39,7 @@ class Promise:
 
 
 class Standing(StrEnum):
-    """What a run says of a promise, or of one piece of its evidence."""
+    """What a run says of a testpoint, or of one piece of its evidence."""
 
     PASSED = "passed"
     FAILED = "FAILED"
@@ -46,7 +48,7 @@ class Standing(StrEnum):
 
 
 class Evidence(NamedTuple):
-    """A test, proof or coverage point that a promise names."""
+    """A test, proof or coverage point that a testpoint names."""
 
     name: str
     standing: Standing
@@ -55,15 +57,15 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class Judged:
-    """A promise after a run."""
+    """A testpoint after a run."""
 
-    promise: Promise
+    testpoint: Testpoint
     tests: list[Evidence]
     coverage: list[Evidence]
 
     @property
     def standing(self) -> Standing:
-        """Coverage shows only that something happened, so without a test the promise fails."""
+        """Coverage shows only that something happened, so without a test the testpoint fails."""
         standings = {each.standing for each in (*self.tests, *self.coverage)}
         if not self.tests or Standing.FAILED in standings:
             return Standing.FAILED
@@ -71,20 +73,22 @@ class Judged:
 
     @property
     def shortfall(self) -> str:
-        """Say what keeps the promise from passing."""
+        """Say what keeps the testpoint from passing."""
         lacking = (e for e in (*self.tests, *self.coverage) if e.standing is not Standing.PASSED)
         return ", ".join(f"{e.name} ({e.detail})" for e in lacking) if self.tests else "no test"
 
 
-def read_plan() -> list[Promise]:
-    """Read the project's plan."""
-    return read_entries(PLAN_FILE, "promise", Promise)
+def read_plan(path: Path = PLAN_FILE) -> list[Testpoint]:
+    """Read a plan. Version 1 had promises, with a page of the docs in place of a feature."""
+    if any(line.strip() == "[[promise]]" for line in file_lines(path)):
+        return read_entries(path, "promise", Testpoint, renamed={"doc": "feature"})
+    return read_entries(path, "testpoint", Testpoint, version=2)
 
 
 def judge(
-    promises: list[Promise], results: Mapping[Path, Result], points: Mapping[str, Filled]
+    testpoints: list[Testpoint], results: Mapping[Path, Result], points: Mapping[str, Filled]
 ) -> list[Judged]:
-    """Look up each promise's evidence among a run's results and its functional coverage."""
+    """Look up each testpoint's evidence among a run's results and its functional coverage."""
     runs = list(_verdicts(results))
 
     def test(name: str, key: str) -> Evidence:
@@ -104,15 +108,15 @@ def judge(
 
     return [
         Judged(
-            promise,
+            testpoint,
             [
-                *(test(name, name) for name in promise.tests),
-                *(test(f"proof {name}", f"proof {name}") for name in promise.proofs),
-                *(test(node.rpartition("/")[2], _dotted(node)) for node in promise.pytest),
+                *(test(name, name) for name in testpoint.tests),
+                *(test(f"proof {name}", f"proof {name}") for name in testpoint.proofs),
+                *(test(node.rpartition("/")[2], _dotted(node)) for node in testpoint.pytest),
             ],
-            list(map(point, promise.coverage)),
+            list(map(point, testpoint.coverage)),
         )
-        for promise in promises
+        for testpoint in testpoints
     ]
 
 

@@ -11,7 +11,7 @@ from udec_sim.jobs.report import aligned
 from udec_sim.signoff.coverage import code, plan
 from udec_sim.signoff.coverage.code import CodePoint, Kind
 from udec_sim.signoff.coverage.functional import Filled, merge_databases
-from udec_sim.signoff.coverage.plan import Promise, Standing
+from udec_sim.signoff.coverage.plan import Standing, Testpoint
 from udec_sim.signoff.coverage.waivers import Waiver
 from udec_sim.simulate.simulators import COVERAGE_FILE
 from udec_tb.coverage.collector import DATABASE_FILE
@@ -23,7 +23,7 @@ _NAMED = 5
 FLOORS: dict[str, dict[str, int]] = {
     "gate": {"functional": 100, "line": 100, "branch": 100},
     "regress": {
-        "promises": 100,
+        "testpoints": 100,
         "functional": 100,
         "other builds": 100,
         "line": 100,
@@ -67,7 +67,7 @@ class Review:
         waived: The points that each waiver excuses, of those that were not hit.
     """
 
-    def __init__(self, record: Record, promises: list[Promise], waivers: list[Waiver]) -> None:
+    def __init__(self, record: Record, testpoints: list[Testpoint], waivers: list[Waiver]) -> None:
         self.record = record
         self.results = record.results()
         self._floors = FLOORS.get(record.target, {})
@@ -84,7 +84,7 @@ class Review:
             build: merge_databases(folder / DATABASE_FILE for folder in folders)
             for build, folders in passed.items()
         }
-        self.promises = plan.judge(promises, self.results, self.functional.get(self.build, {}))
+        self.testpoints = plan.judge(testpoints, self.results, self.functional.get(self.build, {}))
 
         self.counts = _code_coverage(record, passed.get(self.build, []))
         self.kinds = [kind for kind in Kind if any(point.kind is kind for point in self.counts)]
@@ -114,11 +114,14 @@ class Review:
 
     def scores(self) -> list[Score]:
         """Return the headline figures."""
-        kept = sum(judged.standing is Standing.PASSED for judged in self.promises)
+        kept = sum(judged.standing is Standing.PASSED for judged in self.testpoints)
         kinds = (kind for kind in Kind if kind in self.kinds or kind in self._floors)
-        promises = Score("promises", len(self.promises), kept, 0, self._floors.get("promises"))
+        testpoints = Score(
+            "testpoints", len(self.testpoints), kept, 0, self._floors.get("testpoints")
+        )
         return [
-            *[promises] * ("promises" in self._floors),  # Only the regression runs the whole plan.
+            *[testpoints]
+            * ("testpoints" in self._floors),  # Only the regression runs the whole plan.
             self.functional_score(self.build),
             *(self.code_score(kind, self.counts) for kind in kinds),
             *(self.functional_score(build) for build in self.functional if build != self.build),
@@ -135,9 +138,9 @@ class Review:
             yield from self._shortfalls()
 
     def _shortfalls(self) -> Iterator[str]:
-        for judged in self.promises:
+        for judged in self.testpoints:
             if judged.standing is Standing.FAILED:
-                yield f"a promise fails: {judged.promise.text} [{judged.shortfall}]"
+                yield f"a testpoint fails: {judged.testpoint.text} [{judged.shortfall}]"
         for score in self.scores():
             if score.short:
                 gaps = self._gaps(score.name)
@@ -154,9 +157,9 @@ class Review:
             yield f"waivers cover {share}, which is over {MOST_WAIVED_PERCENT} %"
 
     def _gaps(self, name: str) -> list[str]:
-        if name == "promises":
-            open_ones = (each for each in self.promises if each.standing is not Standing.PASSED)
-            return [f"{each.promise.text} [{each.shortfall}]" for each in open_ones]
+        if name == "testpoints":
+            open_ones = (each for each in self.testpoints if each.standing is not Standing.PASSED)
+            return [f"{each.testpoint.text} [{each.shortfall}]" for each in open_ones]
         if name.startswith("functional"):
             points = self.functional.get(name.partition(", ")[2] or self.build, {})
             return [f"{key}: {hole}" for key, point in points.items() for hole in point.holes]
