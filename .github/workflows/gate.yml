@@ -15,7 +15,7 @@ concurrency:
 jobs:
   gate:
     runs-on: ubuntu-24.04
-    timeout-minutes: 75
+    timeout-minutes: 40
     env:
       INSTALLED: |
         .tools/prefix
@@ -49,7 +49,7 @@ jobs:
 
       # The limit is the step's own, so that the reports of a hung run are still uploaded.
       - run: make test
-        timeout-minutes: 60
+        timeout-minutes: 25
 
       - name: Upload the reports
         if: ${{ !cancelled() }}

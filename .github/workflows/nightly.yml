@@ -16,7 +16,7 @@ concurrency:
 jobs:
   regress:
     runs-on: ubuntu-24.04
-    timeout-minutes: 200
+    timeout-minutes: 150
     steps:
       - uses: actions/checkout@v5
         with:
@@ -27,11 +27,11 @@ jobs:
         timeout-minutes: 10
 
       - run: make regress SEED=${{ github.run_number }}
-        timeout-minutes: 150
+        timeout-minutes: 120
 
       - run: make coverage
         if: ${{ !cancelled() && steps.setup.outcome == 'success' }}
-        timeout-minutes: 30
+        timeout-minutes: 10
 
       - name: Upload the reports
         if: ${{ !cancelled() }}
@@ -46,7 +46,7 @@ jobs:
 
   mutate:
     runs-on: ubuntu-24.04
-    timeout-minutes: 200
+    timeout-minutes: 150
     steps:
       - uses: actions/checkout@v5
         with:
@@ -56,7 +56,7 @@ jobs:
         timeout-minutes: 10
 
       - run: make mutate SEED=${{ github.run_number }}
-        timeout-minutes: 180
+        timeout-minutes: 120
 
       - name: Upload the reports
         if: ${{ !cancelled() }}

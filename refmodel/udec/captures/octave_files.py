@@ -15,14 +15,14 @@ from udec.errors import UdecError
 from udec.support.text import as_text, limited, numbered_lines
 
 _HEADER = re.compile(
-    r"(?:#.*\n)*# name: (\S+)\s+# type: (?:global )?(u?int\d+ |bool |float |)matrix\s+# ndims: "
+    r"(?:#.*\n+)*# name: (\S+)\s+# type: (?:global )?(u?int\d+ |bool |float |)matrix\s+# ndims: "
 )
 _TYPES = {"": "float64", "float": "float32", "bool": "uint8"}
 
 
 def octave_array(source: Source) -> StoredArray | None:
     """Return the one variable of such a file, or None for any other text."""
-    if not (header := _HEADER.match(as_text(source.head))):
+    if not (header := _HEADER.match(as_text(source.head).replace("\r", "\n"))):
         return None
     lines = numbered_lines(limited(source.chunks(), source.name), source.name)
     body = dropwhile(lambda line: line[1].startswith("#"), lines)

@@ -12,7 +12,6 @@ from udec_sim.rtl import copies
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
-from udec_sim.support.folders import IS_CHECKOUT, PROJECT_ROOT
 from udec_sim.support.variables import choice, jobs, number, seed, split_list
 from udec_sim.verilated.model import COVERAGE_FLAGS, MODELS, Model
 from udec_tb.base.settings import RunSettings
@@ -34,7 +33,6 @@ VARIABLES = {
     "OUT": "a folder for the logs, waveforms and JUnit XML",
 }
 _REPLAYED_IF_GIVEN = ("BUILD", "CODE", "DEPTH", "RTL", "VECTORS")
-_DEFAULT_VECTORS = PROJECT_ROOT.parent / "shared" / "vectors" if IS_CHECKOUT else Path("vectors")
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ class Request:
             quick=choice("DEPTH", depth, ["quick", "full"]) == "quick",
             code_names=tuple(map(_code_name, split_list(given.get("CODE", "")))),
             first_frame=number("FRAME", given.get("FRAME", "0")),
-            vectors=str(Path(given.get("VECTORS", _DEFAULT_VECTORS)).resolve()),
+            vectors=str(Path(given.get("VECTORS", "vectors")).resolve()),
         )
         waves = choice("WAVES", given.get("WAVES", "0"), ["0", "1"]) == "1"
         coverage = choice("COVERAGE", given.get("COVERAGE", "none"), COVERAGE_FLAGS)
