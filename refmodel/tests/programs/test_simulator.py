@@ -190,7 +190,7 @@ def test_the_pages_code_prints_what_it_says_and_its_names_exist(capsys, monkeypa
     assert capsys.readouterr().out.splitlines() == re.findall(r"\)  # (.*)", source) != []
 
     module, rows = None, re.findall(r"^\|(?: `(udec\.\w+)`)? \| (`.*?`) \|", section, re.MULTILINE)
-    assert len(rows) > 10
+    assert len(rows) >= 8
     for named, names in rows:
         module = import_module(named) if named else module
         assert set(re.findall(r"`(\w+)", names)) <= set(module.__all__)

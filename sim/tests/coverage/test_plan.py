@@ -35,5 +35,5 @@ def test_every_coverage_point_and_proof_serves_a_testpoint():
 
 def test_each_python_test_exists():
     for node in named("pytest"):
-        file, _, function = node.partition("::")
-        assert f"def {function + '(' if function else 'test_'}" in (PROJECT_ROOT / file).read_text()
+        file, colons, function = node.partition("::")
+        assert f"def {function + '(' if colons else 'test_'}" in (PROJECT_ROOT / file).read_text()
