@@ -16,8 +16,15 @@ from udec.sweeps.curve import describe
 EXAMPLES = Path(__file__).parents[3] / "examples/codes"
 
 
+@pytest.fixture
 def worker_processes():
-    return [child for child in psutil.Process().children() if "LokyProcess" in str(child.cmdline())]
+    """Lists the workers that this test has started: the MAT-file reader may be idling too."""
+    before = psutil.Process().children()
+    return lambda: [
+        child
+        for child in psutil.Process().children()
+        if child not in before and "LokyProcess" in str(child.cmdline())
+    ]
 
 
 def test_a_sweep_counts_as_a_plain_loop_does(alone):
@@ -43,7 +50,9 @@ def test_tasks_grow_and_still_cover_each_frame_once(monkeypatch):
     assert max(map(len, runs)) > len(runs[0])
 
 
-def test_a_long_sweep_moves_to_every_core_and_keeps_its_counts(small_sweep, alone, monkeypatch):
+def test_a_long_sweep_moves_to_every_core_and_keeps_its_counts(
+    small_sweep, alone, worker_processes, monkeypatch
+):
     monkeypatch.setattr(workers, "SECONDS_ALONE", 0)
     monkeypatch.setattr(loky, "cpu_count", lambda: 2)
     seen = []
@@ -52,7 +61,7 @@ def test_a_long_sweep_moves_to_every_core_and_keeps_its_counts(small_sweep, alon
     assert not worker_processes()
 
 
-def test_a_dead_worker_is_one_line(small_sweep, monkeypatch):
+def test_a_dead_worker_is_one_line(small_sweep, worker_processes, monkeypatch):
     def submit_then_kill(self, job):
         promise = submit(self, job)
         for process in worker_processes():
