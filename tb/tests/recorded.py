@@ -20,7 +20,7 @@ class Recorded(CoreTest):
 
     @staticmethod
     def stimulus(frames):
-        return (dice.frame() for dice in frames.take(3))
+        return (rand.frame() for rand in frames.take(3))
 
     def build_phase(self):
         super().build_phase()

@@ -32,7 +32,7 @@ from udec_tb.tests import blocks, closure
 
 
 class Sabotage:
-    """`monitor` publishes the items that `spoil` makes of each true one; on `port`, if given."""
+    """`monitor` publishes the items that `corrupt` makes of each true one; on `port`, if given."""
 
     port = None
 
@@ -43,7 +43,7 @@ class Sabotage:
             def publish(self, item):
                 chosen = test.port in (None, self.get_parent().get_name())
                 lying = chosen and context().outcome.current_frame == 1
-                for each in test.spoil(item) if lying else [item]:
+                for each in test.corrupt(item) if lying else [item]:
                     super().publish(each)
 
         pyuvm.uvm_factory().set_type_override_by_type(self.monitor, Liar)
@@ -61,10 +61,10 @@ class TwoFrames(CoreTest):
 
     @staticmethod
     def stimulus(frames):
-        for dice in frames.take(2):
-            code = dice.code()
-            options = dice.options(code, schedule="serial", asips=2, iterations=2)
-            yield DecodeAndReadRegisters(dice.frame(code, options))
+        for rand in frames.take(2):
+            code = rand.code()
+            options = rand.options(code, schedule="serial", asips=2, iterations=2)
+            yield DecodeAndReadRegisters(rand.frame(code, options))
 
 
 def target(records, iteration=1):
@@ -84,7 +84,7 @@ class Honest(TwoFrames):
 class ExtrinsicOffByOne(Sabotage, TwoFrames):
     monitor = ExtrinsicMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         records["extrinsics"][target(records), 0] += 1
         return [records]
 
@@ -93,7 +93,7 @@ class ExtrinsicOffByOne(Sabotage, TwoFrames):
 class LostExtrinsic(Sabotage, TwoFrames):
     monitor = ExtrinsicMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         return [np.delete(records, target(records))]
 
 
@@ -111,7 +111,7 @@ class ChangedPacket(ExtrinsicOffByOne):
 class SurplusPacket(Sabotage, TwoFrames):
     monitor = DeliveredPacketMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         return [records, records[[target(records)]]]
 
 
@@ -119,7 +119,7 @@ class SurplusPacket(Sabotage, TwoFrames):
 class FlippedDecision(Sabotage, TwoFrames):
     monitor, port = OutputStreamMonitor, "m_axis_bits"
 
-    def spoil(self, packet):
+    def corrupt(self, packet):
         data = bytearray(packet.data)
         data[2] ^= 1 << 5
         return [packet._replace(data=bytes(data))]
@@ -127,13 +127,13 @@ class FlippedDecision(Sabotage, TwoFrames):
 
 @pyuvm.test()
 class LostFrame(FlippedDecision):
-    def spoil(self, _):
+    def corrupt(self, _):
         return []
 
 
 @pyuvm.test()
 class SurplusFrame(FlippedDecision):
-    def spoil(self, packet):
+    def corrupt(self, packet):
         return [packet, packet]
 
 
@@ -147,7 +147,7 @@ def with_outcome(packet, **fields):
 class WrongStatus(Sabotage, TwoFrames):
     monitor, port = OutputStreamMonitor, "m_axis_status"
 
-    def spoil(self, packet):
+    def corrupt(self, packet):
         return [with_outcome(packet, iterations=3)]
 
 
@@ -156,11 +156,11 @@ class TwoLdpcFrames(CoreTest):
 
     @staticmethod
     def stimulus(frames):
-        for dice in frames.take(2):
-            code = dice.code()
-            llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=0)
-            options = dice.options(code, stop="parity", iterations=2)
-            yield DecodeAlone(dice.frame(code, options, llrs))
+        for rand in frames.take(2):
+            code = rand.code()
+            llrs = rand.through_noise(code, rand.codeword(code), ebn0_db=0)
+            options = rand.options(code, stop="parity", iterations=2)
+            yield DecodeAlone(rand.frame(code, options, llrs))
 
 
 def ldpc_target(updates):
@@ -177,7 +177,7 @@ class HonestLdpc(TwoLdpcFrames):
 class MessageOffByOne(Sabotage, TwoLdpcFrames):
     monitor, field = UpdateMonitor, "message"
 
-    def spoil(self, updates):
+    def corrupt(self, updates):
         updates[self.field][ldpc_target(updates)] += 1
         return [updates]
 
@@ -194,18 +194,18 @@ class WrongInstruction(MessageOffByOne):
 
 @pyuvm.test()
 class LostMessage(MessageOffByOne):
-    def spoil(self, updates):
+    def corrupt(self, updates):
         return [np.delete(updates, ldpc_target(updates))]
 
 
 @pyuvm.test()
 class SurplusMessage(MessageOffByOne):
-    def spoil(self, updates):
+    def corrupt(self, updates):
         return [updates, updates[[ldpc_target(updates)]]]
 
 
 def edge_target(edges):
-    """Find what ASIP 1 computed at step 3 of its second sweep."""
+    """Find what ASIP 1 computed at step 3 of its second iteration."""
     return np.flatnonzero((edges["slot"] == 1) & (edges["step"] == 3))[1]
 
 
@@ -213,34 +213,34 @@ def edge_target(edges):
 class EdgeOffByOne(Sabotage, TwoLdpcFrames):
     monitor = EdgeMonitor
 
-    def spoil(self, edges):
+    def corrupt(self, edges):
         edges["message"][edge_target(edges)] += 1
         return [edges]
 
 
 @pyuvm.test()
 class LostEdge(EdgeOffByOne):
-    def spoil(self, edges):
+    def corrupt(self, edges):
         return [np.delete(edges, edge_target(edges))]
 
 
 @pyuvm.test()
-class LostToken(Sabotage, TwoLdpcFrames):
+class LostPosterior(Sabotage, TwoLdpcFrames):
     monitor = DeliveredPacketMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         return [records[:-1]]
 
 
 @pyuvm.test()
-class SurplusToken(LostToken):
-    def spoil(self, records):
+class SurplusPosterior(LostPosterior):
+    def corrupt(self, records):
         return [records, records[-1:]]
 
 
 @pyuvm.test()
-class ChangedToken(LostToken):
-    def spoil(self, records):
+class ChangedPosterior(LostPosterior):
+    def corrupt(self, records):
         records["extrinsics"][-1, 0] ^= 1
         return [records]
 
@@ -250,9 +250,9 @@ class TwoViterbiFrames(CoreTest):
 
     @staticmethod
     def stimulus(frames):
-        for dice in frames.take(2):
-            code = dice.code()
-            yield DecodeAlone(dice.frame(code, Options(block=8, warm_up=4, depth=8)))
+        for rand in frames.take(2):
+            code = rand.code()
+            yield DecodeAlone(rand.frame(code, Options(block=8, warm_up=4, depth=8)))
 
 
 def beat_target(beats):
@@ -269,20 +269,20 @@ class HonestViterbi(TwoViterbiFrames):
 class FlippedSurvivor(Sabotage, TwoViterbiFrames):
     monitor = SurvivorMonitor
 
-    def spoil(self, beats):
+    def corrupt(self, beats):
         beats["survivors"][beat_target(beats)] ^= 1 << 2 * 5
         return [beats]
 
 
 @pyuvm.test()
 class LostSurvivor(FlippedSurvivor):
-    def spoil(self, beats):
+    def corrupt(self, beats):
         return [np.delete(beats, beat_target(beats))]
 
 
 @pyuvm.test()
 class SurplusSurvivor(FlippedSurvivor):
-    def spoil(self, beats):
+    def corrupt(self, beats):
         return [beats, beats[[beat_target(beats)]]]
 
 
@@ -290,7 +290,7 @@ class SurplusSurvivor(FlippedSurvivor):
 class FalsePass(Sabotage, TwoLdpcFrames):
     monitor, port = OutputStreamMonitor, "m_axis_status"
 
-    def spoil(self, packet):
+    def corrupt(self, packet):
         return [with_outcome(packet, passed=1)]
 
 
@@ -298,7 +298,7 @@ class FalsePass(Sabotage, TwoLdpcFrames):
 class MessageInTurboFrame(Sabotage, TwoFrames):
     monitor = ExtrinsicMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         self.env.probes["updates"].publish(no_records(UPDATE_LAYOUT, 1))
         return [records]
 
@@ -307,14 +307,14 @@ class MessageInTurboFrame(Sabotage, TwoFrames):
 class ChangedConfiguration(Sabotage, TwoFrames):
     monitor = ConfigMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         records["word"][(records["slot"] == 5) & (records["address"] == 2)] ^= 1
         return [records]
 
 
 @pyuvm.test()
 class LostConfiguration(ChangedConfiguration):
-    def spoil(self, records):
+    def corrupt(self, records):
         return [records[(records["slot"] != 5) | (records["address"] != 15)]]
 
 
@@ -322,7 +322,7 @@ class LostConfiguration(ChangedConfiguration):
 class RestlessAsip(Sabotage, TwoFrames):
     monitor = ActivityMonitor
 
-    def spoil(self, asips):
+    def corrupt(self, asips):
         return [asips and asips | 1 << 7]
 
 
@@ -330,7 +330,7 @@ class RestlessAsip(Sabotage, TwoFrames):
 class WrongRegister(Sabotage, TwoFrames):
     monitor = RegisterMonitor
 
-    def spoil(self, transfer):
+    def corrupt(self, transfer):
         return [transfer._replace(value=transfer.value + 1)]
 
 
@@ -349,7 +349,7 @@ class NoStimulus(CoreTest):
 class WrongMetric(Sabotage, blocks.Kernel):
     monitor = KernelMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         records["metrics"][5, 1, 0] ^= 1
         return [records]
 
@@ -358,7 +358,7 @@ class WrongMetric(Sabotage, blocks.Kernel):
 class WrongAddress(Sabotage, blocks.AddressGenerator):
     monitor = AddressMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         records["lanes"][5, 1] += 1
         return [records]
 
@@ -367,15 +367,15 @@ class WrongAddress(Sabotage, blocks.AddressGenerator):
 class LostInNetwork(Sabotage, blocks.Network):
     monitor = DeliveredPacketMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         return [records[:-1]]
 
 
 @pyuvm.test()
-class SpoiltClosure(Sabotage, closure.Closure):
+class CorruptClosure(Sabotage, closure.Closure):
     monitor, port = OutputStreamMonitor, "m_axis_status"
 
-    def spoil(self, packet):
+    def corrupt(self, packet):
         return [with_outcome(packet, iterations=99)]
 
 

@@ -19,8 +19,8 @@ def sabotaged(make_sim):
 
 
 @pytest.fixture
-def finding(sabotaged):
-    """The finding of a test that must pass frame 0 and fail on frame 1."""
+def mismatch(sabotaged):
+    """The mismatch of a test that must pass frame 0 and fail on frame 1."""
 
     def run(name, **variables):
         facts = sabotaged(name, **variables).failure()
@@ -42,8 +42,8 @@ def test_with_honest_monitors_the_same_frames_pass_and_all_of_them_is_compared(s
     assert row["extrinsics"] == row["packets"] == str(frames * iterations * decoders * bits)
 
 
-def test_one_extrinsic_off_by_one(finding):
-    facts = finding("ExtrinsicOffByOne")
+def test_one_extrinsic_off_by_one(mismatch):
+    facts = mismatch("ExtrinsicOffByOne")
     assert facts["summary"] == "wrong extrinsic"
     assert re.match(rf"1 \(id 0x\w+\): {CODE}, ", facts["frame"])
     assert facts["position"] == "iteration 1, decoder 1, symbol 13"
@@ -52,8 +52,8 @@ def test_one_extrinsic_off_by_one(finding):
     assert first_extrinsic(facts["seen"]) == first_extrinsic(facts["expected"]) + 1
 
 
-def test_a_lost_extrinsic(finding):
-    facts = finding("LostExtrinsic")
+def test_a_lost_extrinsic(mismatch):
+    facts = mismatch("LostExtrinsic")
     assert facts["summary"] == "missing extrinsic"
     assert facts["position"] == "iteration 1, decoder 1, symbol 13"
 
@@ -62,8 +62,8 @@ def test_a_lost_extrinsic(finding):
     ("name", "fault"),
     [("LostPacket", "missing"), ("SurplusPacket", "surplus"), ("ChangedPacket", "wrong")],
 )
-def test_a_packet_that_is_not_delivered_once_and_unchanged(finding, name, fault):
-    facts = finding(name)
+def test_a_packet_that_is_not_delivered_once_and_unchanged(mismatch, name, fault):
+    facts = mismatch(name)
     assert facts["summary"] == f"{fault} packet out of the network"
     assert facts["address"].startswith("node 1, decoder 1, offset 3, plane ")
 
@@ -83,27 +83,27 @@ def test_every_check_message_is_compared(sabotaged):
         ("SurplusMessage", "surplus check message"),
     ],
 )
-def test_a_check_message_that_is_not_seen_once_and_right(finding, name, summary):
-    facts = finding(name, CODE=LDPC)
+def test_a_check_message_that_is_not_seen_once_and_right(mismatch, name, summary):
+    facts = mismatch(name, CODE=LDPC)
     assert facts["summary"] == summary
     iteration = 2 if name == "SurplusMessage" else 1
     assert facts["position"].startswith(f"iteration {iteration}, layer 2, check 5, bit ")
 
 
 @pytest.mark.parametrize(("name", "fault"), [("EdgeOffByOne", "wrong"), ("LostEdge", "missing")])
-def test_a_check_message_in_any_matrix_mode(finding, name, fault):
-    facts = finding(name, CODE=ANY_MATRIX)
+def test_a_check_message_in_any_matrix_mode(mismatch, name, fault):
+    facts = mismatch(name, CODE=ANY_MATRIX)
     assert facts["summary"] == f"{fault} check message"
     assert facts["position"].startswith("iteration 1, check ")
-    assert facts["ASIP"] == "1, at step 3 of its sweep"
+    assert facts["ASIP"] == "1, at step 3 of its iteration"
 
 
 @pytest.mark.parametrize(
     ("name", "fault"),
-    [("LostToken", "missing"), ("SurplusToken", "surplus"), ("ChangedToken", "wrong")],
+    [("LostPosterior", "missing"), ("SurplusPosterior", "surplus"), ("ChangedPosterior", "wrong")],
 )
-def test_a_token_that_is_not_delivered_once_and_unchanged(finding, name, fault):
-    assert finding(name, CODE=ANY_MATRIX)["summary"] == f"{fault} packet out of the network"
+def test_a_posterior_that_is_not_delivered_once_and_unchanged(mismatch, name, fault):
+    assert mismatch(name, CODE=ANY_MATRIX)["summary"] == f"{fault} packet out of the network"
 
 
 def test_every_survivor_decision_is_compared(sabotaged):
@@ -116,62 +116,62 @@ def test_every_survivor_decision_is_compared(sabotaged):
     ("name", "fault"),
     [("FlippedSurvivor", "wrong"), ("LostSurvivor", "missing"), ("SurplusSurvivor", "surplus")],
 )
-def test_a_survivor_decision_that_is_not_seen_once_and_right(finding, name, fault):
-    facts = finding(name, CODE=VITERBI)
+def test_a_survivor_decision_that_is_not_seen_once_and_right(mismatch, name, fault):
+    facts = mismatch(name, CODE=VITERBI)
     assert facts["summary"] == f"{fault} survivor decision"
     assert facts["position"] == "block 1, steps 10 and 11" + ", state 25" * (fault == "wrong")
     assert facts["ASIP"] == "1, at symbol 3 of its block, beat 2"
 
 
-def test_a_check_message_from_another_program(finding):
-    assert finding("WrongInstruction", CODE=LDPC)["summary"].endswith("came from no `beat`")
+def test_a_check_message_from_another_program(mismatch):
+    assert mismatch("WrongInstruction", CODE=LDPC)["summary"].endswith("came from no `beat`")
 
 
-def test_a_check_message_in_a_turbo_frame(finding):
-    assert finding("MessageInTurboFrame")["summary"] == "surplus activity of another mode"
+def test_a_check_message_in_a_turbo_frame(mismatch):
+    assert mismatch("MessageInTurboFrame")["summary"] == "surplus activity of another mode"
 
 
-def test_a_false_pass(finding):
-    facts = finding("FalsePass", CODE=LDPC)
+def test_a_false_pass(mismatch):
+    facts = mismatch("FalsePass", CODE=LDPC)
     assert (facts["field"], facts["expected"], facts["seen"]) == ("passed", "False", "True")
 
 
 @pytest.mark.parametrize(("name", "address"), [("Changed", 2), ("Lost", 15)])
-def test_a_configuration_word_that_does_not_arrive_unchanged(finding, name, address):
-    facts = finding(f"{name}Configuration")
+def test_a_configuration_word_that_does_not_arrive_unchanged(mismatch, name, address):
+    facts = mismatch(f"{name}Configuration")
     assert (facts["summary"], facts["ASIP"]) == ("wrong configuration word", "5")
     assert facts["expected"].endswith(f" at {address}")
 
 
-def test_an_idle_asip_that_runs(finding):
-    facts = finding("RestlessAsip")
+def test_an_idle_asip_that_runs(mismatch):
+    facts = mismatch("RestlessAsip")
     assert facts["summary"] == "the wrong ASIPs ran"
     assert (facts["expected"], facts["seen"]) == ("[0, 1]", "[0, 1, 7]")
 
 
-def test_a_flipped_decision(finding):
-    facts = finding("FlippedDecision")
+def test_a_flipped_decision(mismatch):
+    facts = mismatch("FlippedDecision")
     assert facts["summary"] == "wrong decision"
     assert facts["bit"] == "21, the first of 1 that differ"
     assert {facts["expected"], facts["seen"]} == {"0", "1"}
 
 
-def test_a_lost_frame(finding):
-    assert re.match(r"hang: waited \d+ cycles for frame 1 ", finding("LostFrame")["summary"])
+def test_a_lost_frame(mismatch):
+    assert re.match(r"hang: waited \d+ cycles for frame 1 ", mismatch("LostFrame")["summary"])
 
 
-def test_a_surplus_frame(finding):
-    assert finding("SurplusFrame")["summary"] == "surplus packet on the bits stream"
+def test_a_surplus_frame(mismatch):
+    assert mismatch("SurplusFrame")["summary"] == "surplus packet on the bits stream"
 
 
-def test_a_wrong_status_field(finding):
-    facts = finding("WrongStatus")
+def test_a_wrong_status_field(mismatch):
+    facts = mismatch("WrongStatus")
     assert facts["summary"] == "wrong status"
     assert (facts["field"], facts["expected"], facts["seen"]) == ("iterations", "2", "3")
 
 
-def test_a_wrong_register_value(finding):
-    facts = finding("WrongRegister")
+def test_a_wrong_register_value(mismatch):
+    facts = mismatch("WrongRegister")
     assert facts["summary"] == "wrong register value"
     assert facts["register"].startswith("FRAMES at ")
     assert (int(facts["expected"], 16), int(facts["seen"], 16)) == (2, 3)
@@ -195,8 +195,8 @@ def test_a_run_in_which_every_test_is_skipped(sabotaged):
         ("LostInNetwork", "missing packet", r"packet 39 from node \d to node \d"),
     ],
 )
-def test_the_block_benches(finding, name, summary, position):
-    facts = finding(name, SIM="icarus")
+def test_the_block_benches(mismatch, name, summary, position):
+    facts = mismatch(name, SIM="icarus")
     assert facts["summary"] == summary
     assert re.fullmatch(position, facts["position"])
 

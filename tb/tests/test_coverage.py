@@ -10,11 +10,12 @@ from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.classes import size_class, standard_codes
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import coverage_points
+from udec_tb.coverage.modes import COVERAGE
 from udec_tb.coverage.request import Request
 from udec_tb.sequences.constrained import Constraints, draw_scenario
 from udec_tb.sequences.steering import Steering
-from udec_tb.stimulus.codes import family_of
-from udec_tb.stimulus.maker import FrameMaker
+from udec_tb.stimulus.maker import FrameMaker, family_of
+from udec_tb.stimulus.modes import mode_of
 
 
 def hit_bins(run, test):
@@ -46,7 +47,7 @@ def test_a_bin_follows_the_monitor_and_not_the_stimulus(make_sim):
 
 @pytest.mark.long
 def test_a_steered_failure_replays_in_one_command(make_sim, shell, tmp_path):
-    first = make_sim(TEST="tb/tests/sabotaged.py:SpoiltClosure", SEED=9).failure()
+    first = make_sim(TEST="tb/tests/sabotaged.py:CorruptClosure", SEED=9).failure()
     assert first["replay"].endswith("SEED=9 FRAME=0 WAVES=1")
     # The bench with waveforms is another whole compile.
     again = shell(f"{first['replay']} WAVES=0 OUT='{tmp_path}'").failure()
@@ -69,7 +70,7 @@ def test_each_family_is_told_from_its_control_words(build):
     maker, codes = FrameMaker("", RunSettings(build)), standard_codes(build)
     for code in codes[::3]:
         words = control_words(code, maker.next().options(code), maker.build)
-        found = Request.read(words).classified(codes, maker.build)
+        found = COVERAGE[mode_of(code)].classify(Request.read(words), codes, maker.build)
         assert found == (family_of(code), size_class(code))
 
 

@@ -8,8 +8,7 @@ from udec.host import Error
 from udec_tb.base.settings import RunSettings
 from udec_tb.checking.predictions.viterbi import LLR_ERRORS
 from udec_tb.sequences.streaming import streaming_frame, with_late_fault
-from udec_tb.stimulus.faults import input_faults, noise_packet
-from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit
+from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
 from udec_tb.stimulus.leaks import LEAKS
 from udec_tb.stimulus.maker import SHORT, FrameMaker
 
@@ -68,12 +67,12 @@ def test_on_a_code_smaller_than_any_standard_one(code):
 def test_illegal_bits_noise_late_faults_and_leaks():
     maker = FrameMaker("", RunSettings())
     maker.begin(SHORT, first=False)
-    dice, frames = maker.next(), []
+    rand, frames = maker.next(), []
     for code in extremes(maker.codes, 0):
-        good = dice.frame(code)
-        frames += [with_bit(good, dice, *each) for each in illegal_bits(good, maker.build)]
-    frames += [with_late_fault(streaming_frame(dice, 3), dice, error) for error in LLR_ERRORS]
-    frames += [noise_packet(dice), *(leak.frames(maker)[-1] for leak in LEAKS.values())]
+        good = rand.frame(code)
+        frames += [with_bit(good, rand, *each) for each in illegal_bits(good, maker.build)]
+    frames += [with_late_fault(streaming_frame(rand, 3), rand, error) for error in LLR_ERRORS]
+    frames += [noise_packet(rand), *(leak.frames(maker)[-1] for leak in LEAKS.values())]
     assert {Error.INTERLEAVER, Error.MATRIX, Error.NONE} < {frame.error for frame in frames}
     for frame in frames:
         check(frame, maker.build)

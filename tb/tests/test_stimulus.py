@@ -10,10 +10,9 @@ from udec_sim.simulate.selection import project_tests
 from udec_tb.base.settings import RunSettings
 from udec_tb.core.test import CoreTest
 from udec_tb.stimulus.block_corners import CORNERS, find_blocking
-from udec_tb.stimulus.codes import CONVOLUTIONAL, OWN_TRELLIS, family_of
 from udec_tb.stimulus.convolutions import Blocking, forms
 from udec_tb.stimulus.faults import input_faults
-from udec_tb.stimulus.maker import SHORT, FrameMaker
+from udec_tb.stimulus.maker import SHORT, FrameMaker, family_of
 from udec_tb.stimulus.trellises import trellis_shapes
 from udec_tb.tests.long import ResetInEveryCycle
 from udec_tb.tests.options import StopRules
@@ -38,10 +37,10 @@ def test_every_test_either_has_a_first_scenario_or_says_why_not(build):
 
 @pytest.mark.parametrize("build", ["default", "small", "large"])
 def test_a_frame_can_be_found_in_each_corner_of_the_blocks(build):
-    dice = FrameMaker("", RunSettings(build)).next()
+    rand = FrameMaker("", RunSettings(build)).next()
     for name, corner in CORNERS.items():
-        code, options = find_blocking(dice, forms(dice.build), corner)
-        assert corner.holds(Blocking.of(code, options, dice.build)), name
+        code, options = find_blocking(rand, forms(rand.build), corner)
+        assert corner.holds(Blocking.of(code, options, rand.build)), name
 
 
 @pytest.mark.parametrize(
@@ -62,7 +61,7 @@ def test_every_fault_can_be_given_to_a_frame(build):
 def test_each_family_follows_each_other():
     frames = [frame for each in FamilyPairs.scenarios(RunSettings()) for frame in each.frames]
     families = [family_of(frame.code) for frame in frames]
-    assert {CONVOLUTIONAL, OWN_TRELLIS} < set(families)
+    assert {"convolutional", "own-trellis"} < set(families)
     assert set(pairwise(families)) == set(product(families, repeat=2))
 
 

@@ -12,7 +12,8 @@ from udec.options import StopRule
 from udec_sim.backend.harness import Request, run_frames
 from udec_tb.base.randomness import between, pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.stimulus.maker import SHORT, FrameMaker, iterates
+from udec_tb.stimulus.maker import SHORT, FrameMaker
+from udec_tb.stimulus.modes import mode_of
 
 FRAMES = 40
 
@@ -23,10 +24,12 @@ def with_a_flipped_bit(packet, first, rng):
     return words
 
 
-def spoilt(dice):
+def spoilt(rand):
     """Flip a bit or two of the control packet, or of the table's entries."""
-    code, rng = dice.code(), dice.rng
-    frame = dice.frame(code, dice.random_options(code, **{"soft": True} if iterates(code) else {}))
+    code, rng = rand.code(), rand.rng
+    frame = rand.frame(
+        code, rand.random_options(code, **{"soft": True} if mode_of(code).iterates else {})
+    )
     for _ in range(between(rng, 1, 2)):
         if frame.after:
             frame = replace(frame, after=(with_a_flipped_bit(*frame.after, 1, rng),))
@@ -54,14 +57,14 @@ def test_a_spoilt_frame_shows_nothing_of_the_two_before_it(build, seed):
     maker.begin(SHORT, first=False)
     writes = [*program_writes(with_gaps(rng) if seed % 2 else None), (Register.CYCLE_LIMIT, 3000)]
     histories = [], []
-    for dice in maker.take(FRAMES):
+    for rand in maker.take(FRAMES):
         for _ in range(2):
             # With no stop rule, the two histories take the same cycles.
             code = pick(rng, pick(rng, maker.iterating))
-            earlier = dice.frame(code, dice.options(code, stop=StopRule.NONE, iterations=1))
+            earlier = rand.frame(code, rand.options(code, stop=StopRule.NONE, iterations=1))
             for history in histories:
                 history.append(Request(earlier.packets, rng.bytes(len(earlier.llrs))))
-        last = spoilt(dice)
+        last = spoilt(rand)
         for history in histories:
             history.append(last)
 

@@ -30,7 +30,7 @@ from udec_sim.support.variables import Variables, number, run_target, seed
 from udec_sim.verilated.model import Model
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
-from udec_tb.checking.predictions.outputs import failure_packets
+from udec_tb.checking.predictions import predictor
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
@@ -63,13 +63,13 @@ def make_batch(settings: RunSettings, batch: int, count: int) -> list[Frame]:
         maker.begin(pick(rng, _ROUNDS), first=False)
         if not maker.codes:
             continue
-        dice = maker.next()
+        rand = maker.next()
         if rng.random() < _BAD_SHARE:
-            frames.append(pick(rng, pick(rng, list(input_faults(maker)))).frame(dice))
+            frames.append(pick(rng, pick(rng, list(input_faults(maker)))).frame(rand))
             continue
-        code = dice.code()
-        llrs = pick(rng, EXTREMES)(dice, code) if rng.random() < _EXTREME_SHARE else None
-        frames.append(dice.frame(code, dice.random_options(code), llrs))
+        code = rand.code()
+        llrs = pick(rng, EXTREMES)(rand, code) if rng.random() < _EXTREME_SHARE else None
+        frames.append(rand.frame(code, rand.random_options(code), llrs))
     return frames
 
 
@@ -79,7 +79,7 @@ def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
     if frame.error is not Error.NONE:
         clipped = fixed.trace_frame(*sent, build).clipped if frame.reaches_asips else 0
         status = Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0)
-        return status, failure_packets(frame, build)[0]
+        return status, predictor(frame).failure_packets(frame, build)[0]
     result = fixed.trace_frame(*sent, build)
     status = Status(
         frame.frame_id,

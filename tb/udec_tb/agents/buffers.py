@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from udec_tb.base.clock import PERIOD_NS
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding
+from udec_tb.base.finding import CheckError, Mismatch
 
 Records = NDArray[np.void]
 """A probe's valid records in order of time: its layout's fields, with `slot` and `cycle`."""
@@ -83,4 +83,4 @@ class ProbeBuffer:
         field = [name for name in names for _ in range(self._line[name].itemsize)][lowest]
         details = {"signal": self._signal, "slot": line["slot"], "field": field.removeprefix("is_")}
         cycle = int(line["time"]) // PERIOD_NS - self._latency
-        raise CheckError(Finding("unknown value", cycle, details))
+        raise CheckError(Mismatch("unknown value", cycle, details))

@@ -10,12 +10,12 @@ from udec_tb.base.clock import PERIOD_NS, cycle_now
 
 
 @dataclass(frozen=True)
-class Finding:
+class Mismatch:
     """One difference between the hardware and what was expected of it.
 
     Attributes:
         summary: What kind of thing went wrong, such as "wrong extrinsic".
-        cycle: When. Of several findings, the earliest is the likeliest cause of the others.
+        cycle: When. Of several mismatches, the earliest is the likeliest cause of the others.
         details: Labelled facts: the position, the expected and seen values, and so on.
     """
 
@@ -29,12 +29,12 @@ class Finding:
 
 
 class CheckError(AssertionError):
-    """Ends the test with a `Finding`. Checks raise, since pyuvm's `logger.error` fails nothing."""
+    """Ends the test with a `Mismatch`. Checks raise, since pyuvm's `logger.error` fails nothing."""
 
 
 def fail(summary: str, **details: object) -> NoReturn:
-    """End the test with a finding about the present cycle."""
-    raise CheckError(Finding(summary, cycle_now(), details))
+    """End the test with a mismatch about the present cycle."""
+    raise CheckError(Mismatch(summary, cycle_now(), details))
 
 
 def known_value(signal: LogicObject | LogicArrayObject) -> int:

@@ -7,7 +7,7 @@ from pyuvm import uvm_component
 
 from udec_tb.base.clock import cycle_now, wait_cycles
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding
+from udec_tb.base.finding import CheckError, Mismatch
 
 IDLE_ALLOWANCE = 3000
 """Cycles for whatever a test does outside frames: resets, register accesses, pauses."""
@@ -22,11 +22,11 @@ class Watchdog(uvm_component):
     simulator that is stuck without simulation time passing.
 
     Attributes:
-        find_causes: Asked at the deadline for earlier findings, since a hang is often a symptom.
+        find_causes: Asked at the deadline for earlier mismatches, since a hang is often a symptom.
     """
 
     def build_phase(self) -> None:
-        self.find_causes: Callable[[], Iterable[Finding]] = list
+        self.find_causes: Callable[[], Iterable[Mismatch]] = list
         self.expect("the test to end", 0)
 
     def expect(self, what: str, within_cycles: int) -> None:
@@ -40,5 +40,5 @@ class Watchdog(uvm_component):
         while cycle_now() - self._since <= self._allowed:
             Path.cwd().touch()
             await wait_cycles(shared.clock, _POLL_CYCLES)
-        hang = Finding(f"hang: waited {self._allowed} cycles for {self._what}", cycle_now())
-        raise CheckError(min([hang, *self.find_causes()], key=lambda finding: finding.cycle))
+        hang = Mismatch(f"hang: waited {self._allowed} cycles for {self._what}", cycle_now())
+        raise CheckError(min([hang, *self.find_causes()], key=lambda mismatch: mismatch.cycle))

@@ -10,7 +10,7 @@ from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding, fail
+from udec_tb.base.finding import CheckError, Mismatch, fail
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst, pack
 
@@ -85,5 +85,5 @@ class AddressScoreboard(BlockScoreboard):
                 "expected": expected[symbol, lane],
                 "seen": seen[symbol, lane],
             }
-            raise CheckError(Finding("wrong address", int(records["cycle"][symbol]), details))
+            raise CheckError(Mismatch("wrong address", int(records["cycle"][symbol]), details))
         context().outcome.other += expected.size

@@ -10,7 +10,7 @@ from pyuvm import uvm_driver, uvm_scoreboard, uvm_sequence_item
 from udec_tb.agents.buffers import Records
 from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
-from udec_tb.base.finding import Finding, fail
+from udec_tb.base.finding import Mismatch, fail
 from udec_tb.base.randomness import frame_rng
 from udec_tb.base.uvm import Agent, Inbox, send
 from udec_tb.base_test import BaseTest
@@ -95,7 +95,7 @@ class BlockTest(BaseTest):
         self.agent.monitor.port.connect(self.scoreboard.records)
         self.watchdog.find_causes = self._causes_of_hang
 
-    def _causes_of_hang(self) -> list[Finding]:
+    def _causes_of_hang(self) -> list[Mismatch]:
         self.agent.monitor.flush()  # which fails on an unknown value
         return []
 

@@ -13,7 +13,7 @@ from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding, fail, known_value
+from udec_tb.base.finding import CheckError, Mismatch, fail, known_value
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, pack
 from udec_tb.blocks.check_bursts import Check, Checks
@@ -124,7 +124,7 @@ class CheckNodeScoreboard(BlockScoreboard):
                     "seen": seen[edge, column],
                 }
                 summary = ("wrong message", "wrong posterior")[column]
-                raise CheckError(Finding(summary, int(own["cycle"][edge]), details))
+                raise CheckError(Mismatch(summary, int(own["cycle"][edge]), details))
             context().outcome.messages += check.degree
 
     @staticmethod
@@ -144,5 +144,5 @@ class CheckNodeScoreboard(BlockScoreboard):
             for what, expected, seen in zip(("cycles", "shifts"), row, stages, strict=True):
                 if seen != expected:
                     details = {"check": check, "expected": expected, "seen": seen}
-                    raise CheckError(Finding(f"wrong Tree-Way {what}", run["cycle"][0], details))
+                    raise CheckError(Mismatch(f"wrong Tree-Way {what}", run["cycle"][0], details))
             context().outcome.other += len(row)

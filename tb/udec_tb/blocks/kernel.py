@@ -11,7 +11,7 @@ from udec.support.arrays import Flags, Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding, fail, known_value
+from udec_tb.base.finding import CheckError, Mismatch, fail, known_value
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst, pack
 
@@ -196,7 +196,7 @@ class KernelScoreboard(BlockScoreboard):
                             "expected": expected.tolist(),
                             "seen": seen.tolist(),
                         }
-                        raise CheckError(Finding(f"wrong {field}", int(record["cycle"]), details))
+                        raise CheckError(Mismatch(f"wrong {field}", int(record["cycle"]), details))
                     context().outcome.other += wide.size
                 self._wraps += len(set(metrics[kernel] // (modulus // 2))) > 1
 

@@ -10,7 +10,7 @@ from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import PACKET_LAYOUT, DeliveredPacketMonitor
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding, known_value
+from udec_tb.base.finding import CheckError, Mismatch, known_value
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst
 
@@ -102,4 +102,4 @@ def _compare_route(sent: Records, arrived: Records, title: str, route: str) -> N
             cycle = int(arrived["cycle"][number]) if seen else cycle_now()
             details = {"burst": title, "position": f"packet {number} {route}"}
             details |= {"expected": str(expected), "seen": str(seen)}
-            raise CheckError(Finding(f"{fault} packet", cycle, details))
+            raise CheckError(Mismatch(f"{fault} packet", cycle, details))

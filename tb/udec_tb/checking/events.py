@@ -16,6 +16,7 @@ from udec_tb.base.finding import known_value
 from udec_tb.base.uvm import Monitor
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.leaks import LEAKS
+from udec_tb.stimulus.modes import MODES
 
 
 class Phase(StrEnum):
@@ -28,9 +29,6 @@ class Phase(StrEnum):
     LEAVING = "leaving"
     IDLE = "idle"
 
-
-KINDS = ("turbo", "LDPC", "any matrix", "convolutional")
-"""Of frames, by the instructions that they can use."""
 
 TABLE_EVENTS = (
     *("Φ1", "Φ2", "Φ3", "Φ5", "a row waits for room", "rows wrap round"),
@@ -64,7 +62,10 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
             "transfer": (*StreamStalls._fields, *REGISTER_TRANSFERS),
         },
         "guards": {"against": list(LEAKS)},
-        "opcodes": {"kind": KINDS, "opcode": _names(Opcode, max(Opcode) + 1)},
+        "opcodes": {
+            "mode": [mode.name for mode in MODES],
+            "opcode": _names(Opcode, max(Opcode) + 1),
+        },
         "branches": {"way": ("not taken", "taken"), "condition": _names(Condition, operands)},
         "loops": {"way": ("entered", "skipped"), "count": _names(Count, operands)},
         "buffers": {"buffer": _BUFFERS},
@@ -85,7 +86,7 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
         },
         "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes", "survivors")},
         "tables": {"event": TABLE_EVENTS},
-        "waits": {"for": ("a row", "a token", "a slot being written", "the check node")},
+        "waits": {"for": ("a row", "a posterior", "a slot being written", "the check node")},
         "parts": {"event": PART_EVENTS},
     }
 

@@ -58,7 +58,7 @@ class Matching:
         self.seen = seen
         self._seen_cycles = cycles
         self._item = _index_in(predicted.addresses, seen.addresses)
-        self._iteration = _earlier_equals(seen.addresses)
+        self._iteration = earlier_equals(seen.addresses)
 
         shape = predicted.values.shape[:2]
         (paired,) = np.nonzero((self._item != NEVER) & (self._iteration < shape[0]))
@@ -116,7 +116,7 @@ def _index_in(table: Integers, values: Integers) -> Integers:
     return np.where(table[nearest] == values, nearest, NEVER)
 
 
-def _earlier_equals(values: Integers) -> Integers:
+def earlier_equals(values: Integers) -> Integers:
     """Count, for each value, the equal values before it."""
     order = np.argsort(values, kind="stable")
     ordered = values[order]

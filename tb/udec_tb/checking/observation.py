@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from typing import cast
+from typing import Any
 
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import ConvolutionalCode, LdpcCode, SparseCode
 from udec.host import unpack_status
 from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records, no_records
@@ -21,25 +20,13 @@ from udec_tb.agents.probe import (
     UPDATE_LAYOUT,
 )
 from udec_tb.agents.stream_monitor import Packet
-from udec_tb.base.finding import fail
 from udec_tb.checking.matching import NEVER, Items, Matching
-from udec_tb.checking.predictions.any_matrix import AnyMatrixPrediction
-from udec_tb.checking.predictions.ldpc import LdpcPrediction
-from udec_tb.checking.predictions.turbo import Place, TurboPrediction
-from udec_tb.checking.predictions.viterbi import (
-    ViterbiPrediction,
-    as_decoded,
-    llrs_taken,
-    parts_started,
-)
+from udec_tb.checking.predictions import predictor
+from udec_tb.checking.predictions.turbo import Place
 from udec_tb.stimulus.frame import Frame
 
 STREAMS = ("control", "llrs", "bits", "status")
-TURBO_PROBES = ("traces", "sent", "delivered")
-LDPC_PROBES = ("updates",)
-ANY_MATRIX_PROBES = ("edges", "sent", "delivered")
-VITERBI_PROBES = ("survivors",)
-PROBES = (*TURBO_PROBES, *LDPC_PROBES, "edges", *VITERBI_PROBES)
+PROBES = ("traces", "sent", "delivered", "updates", "edges", "survivors")
 
 
 class Ending(Enum):
@@ -81,7 +68,7 @@ class Observation:
     @cached_property
     def starts_due(self) -> int:
         """How often the ASIPs must start on it."""
-        return parts_started(self.frame, self.build)
+        return predictor(self.frame).starts(self.frame, self.build)
 
     def part_of(self, cycles: Integers) -> Integers:
         """Return the part that the ASIPs were working on in each cycle."""
@@ -105,35 +92,18 @@ class Observation:
         return unpack_status(words).cycles
 
     @cached_property
-    def prediction(
-        self,
-    ) -> TurboPrediction | LdpcPrediction | AnyMatrixPrediction | ViterbiPrediction:
-        """The model's result for the LLRs that really crossed the port."""
-        frame = self.frame
-        if isinstance(frame.code, ConvolutionalCode):
-            # The monitor publishes only a whole packet, and leaves out its gaps.
-            llrs = llrs_taken(frame, self.build)
-            if self.llrs and not frame.keep:
-                llrs = np.frombuffer(self.llrs.data, np.int8)
-            return ViterbiPrediction(frame.code, llrs, frame.options, self.build)
-        if self.llrs is None:
-            fail("a frame was decoded before its LLRs had arrived", frame=frame)
-        llrs = as_decoded(np.frombuffer(self.llrs.data, np.int8), frame.code)
-        if isinstance(frame.code, LdpcCode):
-            return LdpcPrediction(frame.code, llrs, frame.options, self.build)
-        if isinstance(frame.code, SparseCode):
-            return AnyMatrixPrediction(frame.code, llrs, frame.options, self.build)
-        return TurboPrediction(frame.code, llrs, frame.options, self.build, exchange=frame.exchange)
-
-    @property
-    def turbo(self) -> TurboPrediction:
-        """The prediction, for those who are only ever given turbo frames."""
-        return cast(TurboPrediction, self.prediction)
+    def prediction(self) -> Any:
+        """The `Prediction` of the frame's mode, for the LLRs that really crossed the port."""
+        # The monitor publishes only a whole packet, and leaves out its gaps.
+        llrs = self.frame.llrs_taken(self.build)
+        if self.llrs and not self.frame.keep:
+            llrs = np.frombuffer(self.llrs.data, np.int8)
+        return predictor(self.frame)(self.frame, llrs, self.build)
 
     @cached_property
     def steps(self) -> Matching:
         """The traces, paired with the predicted forward steps. Ask only once the frame is over."""
-        predicted, traces = self.turbo.steps, self.traces
+        predicted, traces = self.prediction.steps, self.traces
         place = Place(traces["slot"], traces["decoder"], traces["offset"])
         values = columns(traces["extrinsics"], traces["decisions"])
         # An odd frame's last symbol ends with a tail bit, whose extrinsic and decision go nowhere.

@@ -16,7 +16,7 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream_monitor import Packet
 from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Finding, fail
+from udec_tb.base.finding import CheckError, Mismatch, fail
 from udec_tb.base.uvm import Inbox
 from udec_tb.base.watchdog import Watchdog
 from udec_tb.checking.observation import PROBES, STREAMS, Ending, Observation
@@ -75,11 +75,11 @@ class FrameTracker(uvm_component):
             self._changed.clear()
             await self._changed.wait()
 
-    def causes_of_hang(self) -> list[Finding]:
+    def causes_of_hang(self) -> list[Mismatch]:
         """Return what is already wrong with the frames in flight."""
         self._flush_probes()
-        findings = (self.scoreboard.judge(seen, Ending.HUNG) for seen in self.in_flight)
-        return [finding for finding in findings if finding]
+        mismatches = (self.scoreboard.judge(seen, Ending.HUNG) for seen in self.in_flight)
+        return [mismatch for mismatch in mismatches if mismatch]
 
     def check_phase(self) -> None:
         if self.in_flight:
@@ -115,7 +115,7 @@ class FrameTracker(uvm_component):
                 "seen": dict(zip(records.dtype.names or (), records[0].tolist(), strict=True)),
             }
             raise CheckError(
-                Finding("surplus activity outside a frame", records["cycle"][0], details)
+                Mismatch("surplus activity outside a frame", records["cycle"][0], details)
             )
         setattr(self._on_asips, probe, np.concatenate([getattr(self._on_asips, probe), records]))
 
@@ -129,7 +129,9 @@ class FrameTracker(uvm_component):
             if self._configuring is not None:
                 self._configuring.configs = np.concatenate([self._configuring.configs, part])
             elif len(part):
-                raise CheckError(Finding("surplus configuration outside a frame", part["cycle"][0]))
+                raise CheckError(
+                    Mismatch("surplus configuration outside a frame", part["cycle"][0])
+                )
 
     def _running(self, asips: int) -> None:
         if asips and self._on_asips is None:
@@ -154,8 +156,8 @@ class FrameTracker(uvm_component):
     def _judge_oldest(self, ending: Ending) -> None:
         self._flush_probes()
         seen = self.in_flight[0]
-        if finding := self.scoreboard.judge(seen, ending):
-            raise CheckError(finding)
+        if mismatch := self.scoreboard.judge(seen, ending):
+            raise CheckError(mismatch)
         if self._on_asips is seen:
             self._on_asips = None
         if self._configuring is seen:

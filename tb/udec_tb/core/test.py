@@ -9,7 +9,8 @@ from udec_tb.base_test import BaseTest
 from udec_tb.core.env import CoreEnv
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
+from udec_tb.stimulus.modes.mode import Round
 
 Stimulus = Iterable[Frame | Scenario]
 

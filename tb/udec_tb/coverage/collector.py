@@ -13,8 +13,11 @@ from udec_tb.checking.events import Event, EventMonitor
 from udec_tb.checking.observation import Observation
 from udec_tb.checking.scoreboards.outputs import read_status
 from udec_tb.coverage import classes, sampling
-from udec_tb.coverage.model import Bin, coverage_points
+from udec_tb.coverage.classes import Bin
+from udec_tb.coverage.model import coverage_points
+from udec_tb.coverage.modes import COVERAGE
 from udec_tb.coverage.request import Request
+from udec_tb.stimulus.modes import BY_NAME
 
 DATABASE_FILE = "functional.xml"
 
@@ -89,7 +92,7 @@ class CoverageCollector(uvm_component):
         if status.error is Error.NONE:
             request = Request.read(seen.control_words)
             codes = classes.standard_codes(context().settings.build_source)
-            classified = request.classified(codes, seen.build)
+            classified = COVERAGE[BY_NAME[request.mode]].classify(request, codes, seen.build)
             family = classified[0] if classified else None
             for sample in sampling.of_a_decoded_frame(seen, request, status, classified):
                 self._sample(*sample)

@@ -6,56 +6,34 @@ import numpy as np
 from cocotbext.axi import AxiResp
 
 from udec.channel import PORT_MAX
-from udec.codes import SparseCode, Termination
 from udec.host import Status, Stop, formats
 from udec.host.isa import PROGRAM_WORDS
 from udec.host.registers import Register
-from udec.options import Schedule, Start
 from udec.support.arrays import Integers
-from udec_tb.agents.probe import PLANES
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.checking.observation import Observation
-from udec_tb.coverage import classes
-from udec_tb.coverage.model import IN_PARTS, SIGNS, TAILS
-from udec_tb.coverage.request import Request
-from udec_tb.stimulus.block_corners import CORNERS
-from udec_tb.stimulus.codes import CONVOLUTIONAL
-from udec_tb.stimulus.convolutions import Blocking
-from udec_tb.stimulus.geometry import Cut
-
-Sample = tuple[str, tuple[object, ...]]
-"""A point's name, and one of its bins."""
+from udec_tb.coverage.classes import Sample
+from udec_tb.coverage.model import IN_PARTS, OPTION_ENDS, SIGNS
+from udec_tb.coverage.modes import COVERAGE
+from udec_tb.coverage.request import Classified, Request
+from udec_tb.stimulus.modes import BY_NAME
 
 
 def of_a_decoded_frame(
-    seen: Observation, request: Request, status: Status, classified: tuple[str, str] | None
+    seen: Observation, request: Request, status: Status, classified: Classified
 ) -> Iterator[Sample]:
-    """Yield the bins of a frame that ended with no error. `classified` is its family and size."""
+    """Yield the bins of a frame that ended with no error."""
     mode, fields = request.mode, request.fields
     if classified:
         yield "frames", (*classified, request.schedule, status.stop.name.lower())
     yield from _of_values(seen, mode, fields)
     yield from _of_the_ports(seen, mode)
-    if mode == CONVOLUTIONAL:
-        yield "options", (mode, "input_shift", fields["input_shift"])
-        yield from _of_a_convolutional_frame(request.blocking(seen.build), fields)
-        return
-
-    held = "early" if status.iterations < fields["iterations"] else "at the limit"
-    rule = formats.Check(fields["check"]).name.lower()
-    yield "stop_rules", (mode, rule, "never" if status.stop is Stop.LIMIT else held)
-    yield from (("options", (mode, name, fields[name])) for name in (*classes.OPTION_ENDS, "soft"))
-
-    if mode == classes.LDPC:
-        yield "runs", classes.runs(fields["lifting"], seen.build)
-        rounds = {sum(edge["ends_round"] for edge in layer) for layer in request.layers()}
-        yield from (("rounds", (count,)) for count in rounds)
-    elif isinstance(matrix := seen.frame.code, SparseCode):
-        # The scoreboards have found its every edge on the ASIPs.
-        yield from (("matrices", (trait,)) for trait in classes.matrix_traits(matrix, seen.build))
-        yield "last_rows", (f"{request.rest[1] % 4 or 4} LLRs",)
-    else:
-        yield from _of_a_turbo_frame(seen, request)
+    yield from COVERAGE[BY_NAME[mode]].samples(seen, request)
+    yield from (("options", (mode, name, fields[name])) for name in OPTION_ENDS if name in fields)
+    if "check" in fields:
+        held = "early" if status.iterations < fields["iterations"] else "at the limit"
+        rule = formats.Check(fields["check"]).name.lower()
+        yield "stop_rules", (mode, rule, "never" if status.stop is Stop.LIMIT else held)
 
 
 def _of_the_ports(seen: Observation, mode: str) -> Iterator[Sample]:
@@ -68,49 +46,6 @@ def _of_the_ports(seen: Observation, mode: str) -> Iterator[Sample]:
             yield "read_first", (form, "bits")
         if seen.status.cycle < seen.bits.began:
             yield "read_first", (form, "status")
-
-
-def _of_a_convolutional_frame(cut: Blocking, fields: dict[str, int]) -> Iterator[Sample]:
-    form = cut.form
-    if form.termination is Termination.ZERO_TAIL:
-        yield "starts", (Start.UNKNOWN if fields["unknown_start"] else Start.ZERO,)
-    for output in range(form.outputs):
-        yield "inversions", (output, fields["inverted"] >> output & 1)
-    yield "constraint_lengths", (form.constraint_length,)
-    yield "convolutions", (form.states, form.outputs, form.termination)
-    yield from (("blocks", (name,)) for name, corner in CORNERS.items() if corner.holds(cut))
-
-
-def _of_an_own_trellis(mode: str, fields: dict[str, int]) -> Iterator[Sample]:
-    parities = sum(bool(fields[f"parity_{number}"]) for number in range(3))
-    yield "trellises", (mode, 1 << fields["feedback"].bit_length() - 1, parities)
-    if mode == "binary-turbo":
-        yield "tails", (TAILS[fields["joint_tail"] + bool(fields["unsent"])],)
-
-
-def _of_a_turbo_frame(seen: Observation, request: Request) -> Iterator[Sample]:
-    mode, schedule, window = request.mode, request.schedule, request.fields["window"]
-    asips = seen.ran.bit_count() // (2 if schedule == Schedule.SHUFFLED else 1)
-    yield "active_asips", (schedule, asips)
-
-    fields, source = request.fields, "table" if request.from_table else "generator"
-    for flag in ("one_parity", "bit_level"):
-        yield "turbo_forms", (mode, schedule, source, flag if fields[flag] else "plain")
-    yield "turbo_forms", (mode, schedule, source, "odd" if fields["length"] % 2 else "plain")
-
-    if fields["own_trellis"]:
-        yield from _of_an_own_trellis(mode, fields)
-
-    cut = Cut((request.fields["length"] + 1) // 2, asips, window, seen.build.max_window)
-    if cut.sub_block == request.fields["sub_block"]:
-        yield "remainders", (mode, schedule, *classes.remainders(cut))
-    extreme = {1: "shortest", cut.longest_window: "longest"}.get(window)
-    if extreme and window <= request.fields["sub_block"]:
-        yield "windows", (mode, schedule, extreme)
-
-    for route in np.unique(seen.sent["slot"] << 8 | seen.sent["node"]).tolist():
-        source, plane = divmod(route >> 8, PLANES)
-        yield "routes", (f"plane {plane}", f"node {source}", f"node {route & 0xFF}")
 
 
 def _of_values(seen: Observation, mode: str, fields: dict[str, int]) -> Iterator[Sample]:
@@ -131,7 +66,7 @@ def _of_values(seen: Observation, mode: str, fields: dict[str, int]) -> Iterator
     )
     kind = "any-matrix " * bool(len(seen.edges))
     words: dict[str, tuple[Integers, int, int]] = {
-        "port byte": (llrs, -PORT_MAX - 1, PORT_MAX),
+        "input byte": (llrs, -PORT_MAX - 1, PORT_MAX),
         "channel value": (shifted, -build.channel_max, build.channel_max),
         "output byte": (output, -PORT_MAX, PORT_MAX),
         "extrinsic": (seen.traces["extrinsics"], -build.extrinsic_max, build.extrinsic_max),

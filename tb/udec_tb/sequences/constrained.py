@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
-from udec.codes import Code, TurboCode
+from udec.codes import Code
 from udec.host import Error
 from udec.host.isa import CheckNode
 from udec.options import Schedule, StopRule
@@ -13,26 +13,26 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
 from udec_tb.checking.events import PART_EVENTS, Phase
-from udec_tb.checking.predictions.viterbi import parts_started
-from udec_tb.coverage.classes import ANY_MATRIX, LDPC, SIZES, size_class
+from udec_tb.checking.predictions import predictor
+from udec_tb.coverage.classes import SIZES, size_class
 from udec_tb.coverage.model import IN_PARTS
-from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, WithPadding, padded
-from udec_tb.sequences.programs import FailingProgram, UnderProgram
+from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, padded
+from udec_tb.sequences.programs import failing, timing_out
 from udec_tb.sequences.registers import RegisterWalk
-from udec_tb.sequences.resets import ResetInPhase
+from udec_tb.sequences.resets import ResetAfter, during
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.sequences.streaming import between_parts, streaming_frame
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.block_corners import ANYWHERE, CORNERS, find_blocking
-from udec_tb.stimulus.codes import family_of
 from udec_tb.stimulus.convolutions import Form, forms
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.geometry import Cut, find_corner
 from udec_tb.stimulus.leaks import LEAKS, leaks_of
-from udec_tb.stimulus.maker import Dice, FrameMaker, iterates, stop_rules
+from udec_tb.stimulus.maker import FrameMaker, Pattern, Randomiser, family_of, grouped, stop_rules
 from udec_tb.stimulus.matrices import Shape, random_code, random_sparse_code
-from udec_tb.stimulus.patterns import EXTREMES, Pattern
+from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, mode_of
+from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.programs import malformed_programs, with_check_node, with_probing_program
 from udec_tb.stimulus.trellises import TrellisShape, random_turbo_code, trellis_shapes
 
@@ -107,104 +107,103 @@ class Constraints:
 
 def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
     """Draw a scenario that meets the constraints, as far as the build allows."""
-    dice = frames.next()
-    activity = wanted.activity or pick(dice.rng, _possible_activities(frames))
+    rand = frames.next()
+    activity = wanted.activity or pick(rand.rng, _possible_activities(frames))
 
     if activity is Activity.ANY_MATRIX:
-        return Decode(_frame_of(dice, random_sparse_code(dice, wanted.trait), wanted))
+        return Decode(_frame_of(rand, random_sparse_code(rand, wanted.trait), wanted))
     if activity is Activity.TABLES:
         short = (code for code in frames.codes if size_class(code) == "short")
-        return loading_ahead(frames, *two_with_tables(dice, short))
+        return loading_ahead(frames, *two_with_tables(rand, short))
     if activity is Activity.FULL_TABLES:
-        stop = pick(dice.rng, (StopRule.NONE, StopRule.PARITY))
+        stop = pick(rand.rng, (StopRule.NONE, StopRule.PARITY))
         return overwriting(frames, stop) or Decode(_any_frame(frames))
     if activity is Activity.OWN_MATRIX:
-        return Decode(_frame_of(dice, random_code(dice, wanted.shape), wanted))
+        return Decode(_frame_of(rand, random_code(rand, wanted.shape), wanted))
     if activity in _OF_THE_KERNELS:
-        return _of_the_kernels(frames, dice, activity, wanted)
+        return _of_the_kernels(frames, rand, activity, wanted)
     if activity in _OF_THE_PORTS:
-        return _of_the_ports(frames, dice, activity, wanted)
+        return _of_the_ports(frames, rand, activity, wanted)
     if activity is Activity.ERROR:
-        return _error(frames, dice, wanted.error)
+        return _error(frames, rand, wanted.error)
 
-    each = zip((dice, *frames.take(len(wanted.codes) - 1)), wanted.codes, strict=True)
+    each = zip((rand, *frames.take(len(wanted.codes) - 1)), wanted.codes, strict=True)
     drawn = [_frame(frames, one, allowed, wanted) for one, allowed in each]
     if activity is Activity.RESET:
-        kind = wanted.reset or pick(dice.rng, list(ResetKind))
-        phase = wanted.phase or pick(dice.rng, list(Phase))
-        return ResetInPhase(drawn[0], _any_frame(frames), kind, phase, wanted.delay)
+        kind = wanted.reset or pick(rand.rng, list(ResetKind))
+        phase = wanted.phase or pick(rand.rng, list(Phase))
+        return ResetAfter((drawn[0], _any_frame(frames)), kind, wanted.delay, during(phase))
     if activity is Activity.PROGRAM:
-        return UnderProgram(with_probing_program(dice, drawn[0]))
+        return Decode(with_probing_program(rand, drawn[0]))
     if activity is Activity.REGISTERS:
-        return RegisterWalk(dice.rng, *drawn)
+        return RegisterWalk(rand.rng, *drawn)
     return Decode(*drawn)
 
 
 def _of_the_kernels(
-    frames: FrameMaker, dice: Dice, activity: Activity, wanted: Constraints
+    frames: FrameMaker, rand: Randomiser, activity: Activity, wanted: Constraints
 ) -> Scenario:
     if activity is Activity.TRELLIS:
-        shape = wanted.trellis or pick(dice.rng, trellis_shapes(dice.build))
-        code = random_turbo_code(dice.rng, dice.build, shape, between(dice.rng, 4, 100))
-        return Decode(_frame_of(dice, code, wanted))
+        shape = wanted.trellis or pick(rand.rng, trellis_shapes(rand.build))
+        code = random_turbo_code(rand.rng, rand.build, shape, between(rand.rng, 4, 100))
+        return Decode(_frame_of(rand, code, wanted))
     if activity is Activity.BLOCKS:
-        among = list(filter(wanted.form, forms(dice.build)))
+        among = list(filter(wanted.form, forms(rand.build)))
         return Decode(
-            dice.frame(*find_blocking(dice, among, CORNERS.get(wanted.trait or "", ANYWHERE)))
+            rand.frame(*find_blocking(rand, among, CORNERS.get(wanted.trait or "", ANYWHERE)))
         )
     if activity is Activity.STREAMING:
-        return between_parts(dice, _any_frame(frames), wanted.trait or pick(dice.rng, PART_EVENTS))
-    node = CheckNode.named(wanted.trait or pick(dice.rng, sorted(dice.build.check_nodes)))
-    frame = _frame_of(dice, random_sparse_code(dice), wanted)
-    return UnderProgram(replace(frame, program=with_check_node(node)))
+        return between_parts(rand, _any_frame(frames), wanted.trait or pick(rand.rng, PART_EVENTS))
+    node = CheckNode.named(wanted.trait or pick(rand.rng, sorted(rand.build.check_nodes)))
+    frame = _frame_of(rand, random_sparse_code(rand), wanted)
+    return Decode(replace(frame, program=with_check_node(node)))
 
 
 def _of_the_ports(
-    frames: FrameMaker, dice: Dice, activity: Activity, wanted: Constraints
+    frames: FrameMaker, rand: Randomiser, activity: Activity, wanted: Constraints
 ) -> Scenario:
-    def frame(own: Dice) -> Frame:
+    def frame(own: Randomiser) -> Frame:
         if wanted.trait == IN_PARTS:
             return streaming_frame(own, between(own.rng, 2, 4))
         return _frame(frames, own, wanted.codes[0], replace(wanted, brief=True))
 
     if activity is Activity.PADDING:
-        counts = zip((dice, frames.next()), (1, dice.build.beat_bytes - 1), strict=True)
-        return WithPadding(*(padded(frame(own), own, count) for own, count in counts))
+        counts = zip((rand, frames.next()), (1, rand.build.beat_bytes - 1), strict=True)
+        return Decode(*(padded(frame(own), own, count) for own, count in counts))
     if activity is Activity.READ_IN_TURN:
-        drawn = frame(dice)
-        first = wanted.first or pick(dice.rng, OUTPUTS)
-        return ReadInTurn(drawn, first if parts_started(drawn, dice.build) == 1 else "bits")
-    name = wanted.trait or pick(dice.rng, list(leaks_of(frames.codes)))
-    return UnderProgram(*LEAKS[name].frames(frames))
+        drawn = frame(rand)
+        first = wanted.first or pick(rand.rng, OUTPUTS)
+        return ReadInTurn(
+            drawn, first if predictor(drawn).starts(drawn, rand.build) == 1 else "bits"
+        )
+    name = wanted.trait or pick(rand.rng, list(leaks_of(frames.codes)))
+    return Decode(*LEAKS[name].frames(frames))
 
 
 def _possible_activities(frames: FrameMaker) -> list[Activity]:
     """List each as often as its weight."""
     allowed = {
-        Activity.OWN_MATRIX: LDPC in frames.build.modes,
+        Activity.OWN_MATRIX: QC_LDPC.is_in(frames.build),
         Activity.TABLES: any(code.table for code in frames.codes),
         Activity.LEAK: any(leaks_of(frames.codes)),
         Activity.TRELLIS: bool(trellis_shapes(frames.build)),
         **dict.fromkeys((Activity.BLOCKS, Activity.STREAMING), bool(forms(frames.build))),
         **dict.fromkeys(
             (Activity.ANY_MATRIX, Activity.FULL_TABLES, Activity.CHECK_NODE),
-            ANY_MATRIX in frames.build.modes,
+            ANY_MATRIX.is_in(frames.build),
         ),
     }
     return [each for each in Activity for _ in range(_WEIGHTS.get(each, 1) * allowed.get(each, 1))]
 
 
-def _error(frames: FrameMaker, dice: Dice, error: Error | None) -> Scenario:
+def _error(frames: FrameMaker, rand: Randomiser, error: Error | None) -> Scenario:
     faults = {group[0].error: group for group in input_faults(frames)}
-    error = error or pick(dice.rng, [*faults, Error.PROGRAM, Error.TIMEOUT])
+    error = error or pick(rand.rng, [*faults, Error.PROGRAM, Error.TIMEOUT])
     if error in faults:
-        return Decode(pick(dice.rng, faults[error]).frame(dice), _any_frame(frames))
-    failing, good = dice.frame(), _any_frame(frames)
+        return Decode(pick(rand.rng, faults[error]).frame(rand), _any_frame(frames))
     if error is Error.PROGRAM:
-        program = pick(dice.rng, malformed_programs())
-        return FailingProgram(failing, good, error, program, failing.most_cycles(frames.build))
-    limit = between(dice.rng, 1, failing.least_cycles(frames.build) - 1)
-    return FailingProgram(failing, good, error, cycle_limit=limit)
+        return failing(rand.frame(), pick(rand.rng, malformed_programs()), frames)
+    return timing_out(rand, rand.frame(), frames)
 
 
 def _any_frame(frames: FrameMaker) -> Frame:
@@ -212,46 +211,41 @@ def _any_frame(frames: FrameMaker) -> Frame:
 
 
 def _frame(
-    frames: FrameMaker, dice: Dice, allowed: Callable[[Code], object], wanted: Constraints
+    frames: FrameMaker, rand: Randomiser, allowed: Callable[[Code], object], wanted: Constraints
 ) -> Frame:
     rule = wanted.options.get("stop", StopRule.NONE)
     codes = [code for code in frames.codes if allowed(code) and rule in stop_rules(code)]
-    codes = [code for code in codes if iterates(code) or not wanted.options.get("soft")]
+    codes = [code for code in codes if mode_of(code).iterates or not wanted.options.get("soft")]
     if wanted.cut:
-        turbo = [code for code in codes if isinstance(code, TurboCode)]
-        if found := find_corner(dice, turbo, wanted.cut, Schedule(wanted.options["schedule"])):
+        schedule = Schedule(wanted.options["schedule"])
+        if found := find_corner(rand, TURBO.among(codes), wanted.cut, schedule):
             return _frame_of(
-                dice, found[0], replace(wanted, options={**wanted.options, **found[1]})
+                rand, found[0], replace(wanted, options={**wanted.options, **found[1]})
             )
     # Each family and size class is as likely as any other, however many codes it has.
-    classes: dict[tuple[str, str], list[Code]] = {}
-    for code in codes or frames.codes:
-        classes.setdefault((family_of(code), size_class(code)), []).append(code)
+    classes = grouped(codes or frames.codes, lambda code: (family_of(code), size_class(code)))
     if wanted.brief:
         smallest = min((size for _, size in classes), key=list(SIZES).index)
         classes = {key: members for key, members in classes.items() if key[1] == smallest}
-    code = pick(dice.rng, pick(dice.rng, list(classes.values())))
-    return _frame_of(dice, dice.at_some_rate(code), wanted if codes else Constraints())
+    code = pick(rand.rng, pick(rand.rng, list(classes.values())))
+    return _frame_of(rand, rand.at_some_rate(code), wanted if codes else Constraints())
 
 
-def _frame_of(dice: Dice, code: Code, wanted: Constraints) -> Frame:
-    rng, chosen = dice.rng, dict(wanted.options)
-    if not isinstance(code, TurboCode):
-        chosen.pop("schedule", None)
-    options = dice.random_options(code, **chosen)
+def _frame_of(rand: Randomiser, code: Code, wanted: Constraints) -> Frame:
+    rng, options = rand.rng, rand.random_options(code, **wanted.options)
 
     pattern = wanted.pattern
     if pattern is None and wanted.ebn0_db is None and rng.random() < 0.2:
         pattern = pick(rng, EXTREMES)
     if pattern:
-        llrs = pattern(dice, code)
+        llrs = pattern(rand, code)
     else:
         ebn0_db = rng.uniform(*_EBN0_DB) if wanted.ebn0_db is None else wanted.ebn0_db
-        llrs = dice.through_noise(code, dice.codeword(code, options.stop), ebn0_db)
+        llrs = rand.through_noise(code, rand.codeword(code, options.stop), ebn0_db)
 
-    stalls = {stream: dice.stalls() for stream in StreamStalls._fields}
+    stalls = {stream: rand.stalls() for stream in StreamStalls._fields}
     if rng.random() < 0.02:
         stalls[pick(rng, ("bits", "status"))] = LONG_STALL
     for stream, given in wanted.stalls.items():
         stalls[stream] = replace(given, seed=stalls[stream].seed)
-    return dice.frame(code, options, llrs, StreamStalls(**stalls))
+    return rand.frame(code, options, llrs, StreamStalls(**stalls))

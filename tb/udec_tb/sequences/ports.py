@@ -6,31 +6,19 @@ import numpy as np
 from cocotb.triggers import Event
 
 from udec.host import Error
-from udec.host.registers import CONTROL, Register
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.maker import Randomiser
 
 OUTPUTS = ("bits", "status")
 
 
-def padded(frame: Frame, dice: Dice, count: int) -> Frame:
+def padded(frame: Frame, rand: Randomiser, count: int) -> Frame:
     """Add bytes after the LLRs. Each would count as a clip, and a beat of them is too many."""
-    padding = dice.rng.choice(np.array([-128, 127], np.int8), count)
-    error = Error.LLR_LONG if count >= dice.build.beat_bytes else Error.NONE
-    return replace(frame, llrs=np.concatenate([frame.llrs, padding]), error=error)
-
-
-class WithPadding(Scenario):
-    """Send frames while the core allows padding."""
-
-    async def body(self) -> None:
-        await self.begin_alone()
-        await self.write(Register.CONTROL, CONTROL.pack(padded_llrs=1))
-        for frame in self.frames:
-            await self.submit(frame)
-        await self.drain()
-        await self.write(Register.CONTROL, 0)
+    padding = rand.rng.choice(np.array([-128, 127], np.int8), count)
+    error = Error.LLR_LONG if count >= rand.build.beat_bytes else Error.NONE
+    llrs = np.concatenate([frame.llrs, padding])
+    return replace(frame, llrs=llrs, error=error, padded_llrs=True)
 
 
 class ReadInTurn(Scenario):

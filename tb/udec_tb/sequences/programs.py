@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import TurboCode
 from udec.decoders.fixed import trace_frame
 from udec.host import Error, Program, assemble_modes
-from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
+from udec.host.registers import Register
 from udec.options import StopRule
 from udec.support import shipped
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
-from udec_tb.sequences.scenario import Scenario
-from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice
+from udec_tb.base.randomness import between
+from udec_tb.sequences.scenario import Decode, Scenario
+from udec_tb.stimulus.frame import Frame, HostSettings
+from udec_tb.stimulus.maker import FrameMaker, Randomiser
+from udec_tb.stimulus.modes import TURBO
 from udec_tb.stimulus.programs import SOURCES
 
 EXAMPLES = shipped.EXAMPLES / "programs"
@@ -32,10 +32,10 @@ def under_example_program(frame: Frame) -> Frame:
     return replace(frame, program=program, exchange=False)
 
 
-def unchecked_frame(dice: Dice) -> Frame:
+def unchecked_frame(rand: Randomiser) -> Frame:
     """Make a frame that suits the examples, which have no stop rule."""
-    code = dice.code()
-    return dice.frame(code, dice.options(code, stop=StopRule.NONE))
+    code = rand.code()
+    return rand.frame(code, rand.options(code, stop=StopRule.NONE))
 
 
 class SwapProgram(Scenario):
@@ -69,25 +69,11 @@ class SwapProgram(Scenario):
 
     def _require_different_results(self, frame: Frame) -> None:
         """The RTL must equal the model under both programs, so then its results differ too."""
-        if not isinstance(frame.code, TurboCode):
-            return
-        inputs = frame.code, frame.llrs, frame.options, context().settings.build
-        with_ring, without = (trace_frame(*inputs, exchange=exchange) for exchange in (True, False))
-        if np.array_equal(with_ring.extrinsics, without.extrinsics):
-            fail("both programs give this frame the same result, which proves nothing", frame=frame)
-
-
-class UnderProgram(Scenario):
-    """Load each frame's program, and go back to the resident one after the last."""
-
-    async def body(self) -> None:
-        await self.begin_alone()
-        for program, frames in groupby(self.frames, key=lambda frame: frame.program):
-            await self.load(program)
-            for frame in frames:
-                await self.submit(frame)
-            await self.drain()
-        await self.load(None)
+        for code in TURBO.among([frame.code]):
+            inputs = code, frame.llrs, frame.options, context().settings.build
+            ring, alone = (trace_frame(*inputs, exchange=exchange) for exchange in (True, False))
+            if np.array_equal(ring.extrinsics, alone.extrinsics):
+                fail("both programs give the same result, which proves nothing", frame=frame)
 
 
 class CycleLimits(Scenario):
@@ -103,57 +89,26 @@ class CycleLimits(Scenario):
         seen = await self.submit(timed)
         await self.drain()
         for frame, limit in zip(limited, (seen.cycles - 1, seen.cycles, *self._ample), strict=True):
-            await self.write(Register.CYCLE_LIMIT, limit)
+            await self.configure(HostSettings(cycle_limit=limit))
             await self.submit(frame)
-            await self.drain()
-        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+        await self.configure(HostSettings())
 
 
-class WithinLimit(Scenario):
-    """A frame is not late, though it spends longer in the core than the cycle limit."""
-
-    def __init__(self, frame: Frame, cycle_limit: int) -> None:
-        super().__init__(frame)
-        self._cycle_limit = cycle_limit
-
-    async def body(self) -> None:
-        await self.begin_alone()
-        await self.write(Register.CYCLE_LIMIT, self._cycle_limit)
-        await self.submit(*self.frames)
-        await self.drain()
-        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
-
-
-def late_rows(frame: Frame, build: Build) -> WithinLimit:
-    """Make a frame wait for the rows of its table for as long as the cycle limit."""
+def late_rows(frame: Frame, build: Build) -> Frame:
+    """Make a frame wait for its rows for as long as the cycle limit, which must not count that."""
     limit = replace(frame, after=()).most_cycles(build) // 4
     stalls = frame.stalls._replace(control=Stalls(first=limit))
-    return WithinLimit(replace(frame, stalls=stalls), limit)
+    return replace(frame, stalls=stalls, cycle_limit=limit)
 
 
-class FailingProgram(Scenario):
-    """A frame that a bad program or a low cycle limit ends with an error, then a good frame."""
+def failing(frame: Frame, program: Program | None, frames: FrameMaker) -> Decode:
+    """Send a frame whose program faults, and then a good frame."""
+    limit = frame.most_cycles(frames.build)
+    bad = replace(frame, error=Error.PROGRAM, program=program, cycle_limit=limit)
+    return Decode(bad, frames.next().frame())
 
-    def __init__(
-        self,
-        failing: Frame,
-        good: Frame,
-        error: Error,
-        program: Program | None = None,
-        cycle_limit: int = DEFAULT_CYCLE_LIMIT,
-    ) -> None:
-        super().__init__(replace(failing, error=error, program=program), good)
-        self._cycle_limit = cycle_limit
 
-    async def body(self) -> None:
-        failing, good = self.frames
-        await self.begin_alone()
-        await self.load(failing.program)
-        await self.write(Register.CYCLE_LIMIT, self._cycle_limit)
-        await self.submit(failing)
-        await self.drain()
-        await self.read_every_register()
-
-        await self.load(None)
-        await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
-        await self.submit(good)
+def timing_out(rand: Randomiser, frame: Frame, frames: FrameMaker) -> Decode:
+    """Send a frame under too low a cycle limit, and then a good frame."""
+    limit = between(rand.rng, 1, frame.least_cycles(frames.build) - 1)
+    return Decode(replace(frame, error=Error.TIMEOUT, cycle_limit=limit), frames.next().frame())

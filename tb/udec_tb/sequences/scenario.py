@@ -1,11 +1,13 @@
 """The base of the virtual sequences, and the plainest one."""
 
+from itertools import groupby
+
 import cocotb
 from cocotb.triggers import Event
 from pyuvm import uvm_reg_block, uvm_sequence, uvm_sequencer
 
-from udec.host import Program, control_beats, program_writes
-from udec.host.registers import STATE, Register
+from udec.host import Error, Program, control_beats, program_writes
+from udec.host.registers import CONTROL, STATE, Register
 from udec_tb.agents.registers import ALL_STROBES, Access
 from udec_tb.agents.stream import Accept, Send, Stalls
 from udec_tb.base.clock import wait_cycles
@@ -14,7 +16,7 @@ from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
 from udec_tb.checking.observation import Observation
 from udec_tb.checking.tracker import FrameTracker
-from udec_tb.stimulus.frame import Frame
+from udec_tb.stimulus.frame import Frame, HostSettings
 
 # More than the core holds, so that its inputs always have a frame waiting.
 _MOST_IN_FLIGHT = 5
@@ -42,6 +44,7 @@ class Scenario(uvm_sequence):
         super().__init__(type(self).__name__)
         self.frames = frames
         self.register_stalls = Stalls()
+        self.host_settings = HostSettings()
 
     async def submit(self, frame: Frame, **turns: Event) -> Observation:
         """Queue a frame's packets on each of the four streams, which then go at their own pace.
@@ -109,13 +112,31 @@ class Scenario(uvm_sequence):
         for address, value in program_writes(program):
             await self.write(address, value)
 
+    async def configure(self, wanted: HostSettings) -> None:
+        """Change the registers and the program, where they differ, once the core is empty."""
+        held, self.host_settings = self.host_settings, wanted
+        if wanted != held:
+            await self.drain()
+        if wanted.program != held.program:
+            await self.load(wanted.program)
+        if wanted.cycle_limit != held.cycle_limit:
+            await self.write(Register.CYCLE_LIMIT, wanted.cycle_limit)
+        if wanted.padded_llrs != held.padded_llrs:
+            await self.write(Register.CONTROL, CONTROL.pack(padded_llrs=wanted.padded_llrs))
+
 
 class Decode(Scenario):
-    """Send each frame right behind the one before."""
+    """Send each frame right behind the one before, unless it needs other `HostSettings`."""
 
     async def body(self) -> None:
-        for frame in self.frames:
-            await self.submit(frame)
+        for settings, frames in groupby(self.frames, key=lambda frame: frame.host_settings):
+            await self.configure(settings)
+            for frame in frames:
+                await self.submit(frame)
+                if frame.error in (Error.PROGRAM, Error.TIMEOUT):
+                    await self.drain()
+                    await self.read_every_register()
+        await self.configure(HostSettings())
 
 
 class DecodeAlone(Scenario):

@@ -8,21 +8,24 @@ from typing import Any
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode
+from udec.codes import Code
 from udec.host import Error
 from udec.options import Schedule, StopRule
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import pick
 from udec_tb.checking.events import REGISTER_TRANSFERS, Phase
-from udec_tb.coverage import classes
+from udec_tb.coverage.classes import size_class
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import IN_PARTS, WORDS
+from udec_tb.coverage.modes.qc_ldpc import runs
+from udec_tb.coverage.modes.turbo import remainders
 from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
-from udec_tb.stimulus.codes import CONVOLUTIONAL, family_of
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import most_asips
+from udec_tb.stimulus.maker import family_of
 from udec_tb.stimulus.matrices import CROWDED, Shape
+from udec_tb.stimulus.modes import ANY_MATRIX, MODES, TURBO, VITERBI, mode_of
+from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
 from udec_tb.stimulus.trellises import TrellisShape, has_own_trellis
 
@@ -32,17 +35,17 @@ _BRIEF_STALL = Stalls(first=200)
 _NO_STALLS = dict.fromkeys(StreamStalls._fields, Stalls())
 
 
-def _having(**wanted: str | None) -> Callable[[Code], bool]:
+def _having(**wanted: object) -> Callable[[Code], bool]:
     def allowed(code: Code) -> bool:
-        size, kind = classes.size_class(code), classes.kind_of(code.mode)
+        size, kind = size_class(code), mode_of(code)
         own = {"family": family_of(code), "mode": code.mode, "size": size, "kind": kind}
         return all(value in (None, own[name]) for name, value in wanted.items())
 
     return allowed
 
 
-def _sends_fastest(code: Code) -> bool:
-    return _having(kind="turbo", size="long")(code) and not has_own_trellis(code)
+def _sends_fastest(code: Any) -> bool:
+    return _having(kind=TURBO, size="long")(code) and not has_own_trellis(code)
 
 
 def _frames(*codes: Callable[[Code], bool], **more: Any) -> Constraints:
@@ -71,7 +74,7 @@ class Steering:
         return constraints
 
     def frames(self, family: str, size: str, schedule: str, reason: str) -> Constraints:
-        options: dict[str, Any] = {"schedule": schedule}
+        options: dict[str, Any] = {"schedule": schedule} if schedule in TURBO.schedules else {}
         if size != "short":
             # Other points see to few ASIPs and short windows, with frames that cost less.
             asips = most_asips(self._build, schedule)
@@ -103,7 +106,7 @@ class Steering:
         return _frames(
             _having(mode=mode),
             options={"schedule": schedule},
-            cut=lambda cut: classes.remainders(cut) == ways,
+            cut=lambda cut: remainders(cut) == ways,
         )
 
     def windows(self, mode: str, schedule: str, extreme: str) -> Constraints:
@@ -120,7 +123,7 @@ class Steering:
 
     def runs(self, *ways: str) -> Constraints:
         liftings = range(1, self._build.max_lifting + 1)
-        z = pick(self._rng, [z for z in liftings if classes.runs(z, self._build) == ways])
+        z = pick(self._rng, [z for z in liftings if runs(z, self._build) == ways])
         return Constraints(Activity.OWN_MATRIX, shape=Shape(z=z))
 
     def rounds(self, count: str) -> Constraints:
@@ -157,8 +160,8 @@ class Steering:
         )
 
     def starts(self, start: str) -> Constraints:
-        def has_a_tail(code: Code) -> bool:
-            return isinstance(code, ConvolutionalCode) and code.tail_steps > 0
+        def has_a_tail(code: Any) -> bool:
+            return VITERBI.has(code) and code.tail_steps > 0
 
         return _frames(has_a_tail, brief=True, options={"start": start})
 
@@ -176,7 +179,7 @@ class Steering:
 
     def tables(self, event: str) -> Constraints:
         full = event in ("Φ2", "a row waits for room", "rows wrap round")
-        can_fill = classes.ANY_MATRIX in self._build.modes
+        can_fill = ANY_MATRIX.is_in(self._build)
         return Constraints(Activity.FULL_TABLES if full and can_fill else Activity.TABLES)
 
     def waits(self, reason: str) -> Constraints:
@@ -235,7 +238,8 @@ class Steering:
         wanted = Constraints(Activity.RESET, (_having(size="medium"),), options)
         return replace(wanted, reset=ResetKind(kind), phase=Phase(phase))
 
-    def opcodes(self, kind: str, _name: str) -> Constraints:
+    def opcodes(self, name: str, _opcode: str) -> Constraints:
+        kind = {mode.name: mode for mode in MODES}[name]
         return Constraints(Activity.PROGRAM, (_having(kind=kind, size="short"),))
 
     def branches(self, *_: str) -> Constraints:
@@ -250,7 +254,7 @@ class Steering:
         if buffer == "overlap":
             # Short parts soon fill the frame buffers, and the rest of the frame queues behind them.
             options = {"block": 16, "warm_up": 0, "depth": 8}
-            return _frames(_having(kind=CONVOLUTIONAL, size="long"), options=options, stalls=stalls)
+            return _frames(_having(kind=VITERBI, size="long"), options=options, stalls=stalls)
         return _frames(*[_having(size="short")] * 5, options={"soft": True}, stalls=stalls)
 
     def routes(self, *_: str) -> Constraints:
@@ -269,8 +273,8 @@ class Steering:
     def ties(self, between: str) -> Constraints:
         modes = {
             "couples": "double-binary-turbo",
-            "least magnitudes": classes.LDPC,
-            "survivors": CONVOLUTIONAL,
+            "least magnitudes": "qc-ldpc",
+            "survivors": "convolutional",
         }
-        code = _having(mode=modes[between]) if between in modes else _having(kind="turbo")
+        code = _having(mode=modes[between]) if between in modes else _having(kind=TURBO)
         return _frames(code, options={"input_shift": 0}, pattern=faint)

@@ -11,31 +11,31 @@ from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between, pick
 from udec_tb.checking.events import PART_EVENTS
 from udec_tb.checking.predictions.viterbi import LLR_ERRORS
-from udec_tb.sequences.resets import ResetAfter
+from udec_tb.sequences.resets import ResetAfter, second_part
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.stimulus.block_corners import find_blocking, in_parts
 from udec_tb.stimulus.convolutions import forms
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.maker import Randomiser
 
 TRICKLE = 0.9
 """The chance of a stall at which a short part takes longer to load, or to leave, than to decode."""
 
 
-def streaming_frame(dice: Dice, parts: int, states: int = 64, **stalls: Stalls) -> Frame:
+def streaming_frame(rand: Randomiser, parts: int, states: int = 64, **stalls: Stalls) -> Frame:
     """Make a frame of several short parts. Only the streams named are held up."""
-    among = [form for form in forms(dice.build) if form.states == states and not form.circular]
-    return dice.frame(*find_blocking(dice, among, in_parts(parts)), stalls=StreamStalls(**stalls))
+    among = [form for form in forms(rand.build) if form.states == states and not form.circular]
+    return rand.frame(*find_blocking(rand, among, in_parts(parts)), stalls=StreamStalls(**stalls))
 
 
-def with_late_fault(frame: Frame, dice: Dice, error: Error) -> Frame:
-    """Spoil the LLRs in the second half of a frame, after its first parts have been decoded."""
-    count, beat_bytes = len(frame.llrs), dice.build.beat_bytes
+def with_late_fault(frame: Frame, rand: Randomiser, error: Error) -> Frame:
+    """Corrupt the LLRs in the second half of a frame, after its first parts have been decoded."""
+    count, beat_bytes = len(frame.llrs), rand.build.beat_bytes
     if error is Error.LLR_KEEP:
-        hole = between(dice.rng, count // 2, count - beat_bytes) // beat_bytes * beat_bytes
+        hole = between(rand.rng, count // 2, count - beat_bytes) // beat_bytes * beat_bytes
         return replace(frame, keep=tuple(byte != hole for byte in range(count)), error=error)
     lengths = (count // 2, count - 1) if error is Error.LLR_SHORT else (count + 1, 2 * count)
-    return replace(frame, llrs=np.resize(frame.llrs, between(dice.rng, *lengths)), error=error)
+    return replace(frame, llrs=np.resize(frame.llrs, between(rand.rng, *lengths)), error=error)
 
 
 class CommitInMidStream(Scenario):
@@ -58,16 +58,16 @@ class CommitInMidStream(Scenario):
         await self.load(None)
 
 
-def between_parts(dice: Dice, after: Frame, event: str) -> Scenario:
+def between_parts(rand: Randomiser, after: Frame, event: str) -> Scenario:
     """Make a streaming frame in which one of `PART_EVENTS` is likely, with a frame behind it."""
     _starved, held_up, committed, refused, is_reset = PART_EVENTS
-    stalls = {"bits": Stalls(first=600)} if event == held_up else {"llrs": dice.stalls(TRICKLE, 0)}
-    frame = streaming_frame(dice, between(dice.rng, 5, 6), 64, **stalls)
+    stalls = {"bits": Stalls(first=600)} if event == held_up else {"llrs": rand.stalls(TRICKLE, 0)}
+    frame = streaming_frame(rand, between(rand.rng, 5, 6), 64, **stalls)
     if event == committed:
         return CommitInMidStream(frame, after)
     if event == is_reset:
-        kind = pick(dice.rng, list(ResetKind))
-        return ResetAfter(frame, after, kind, between(dice.rng, 0, 60), parts=2)
+        kind = pick(rand.rng, list(ResetKind))
+        return ResetAfter((frame, after), kind, between(rand.rng, 0, 60), second_part)
     if event == refused:
-        frame = with_late_fault(frame, dice, pick(dice.rng, LLR_ERRORS))
+        frame = with_late_fault(frame, rand, pick(rand.rng, LLR_ERRORS))
     return Decode(frame, after)

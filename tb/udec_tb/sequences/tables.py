@@ -13,7 +13,7 @@ from udec_tb.base.randomness import between, pick
 from udec_tb.sequences.scenario import Decode
 from udec_tb.stimulus.codes import irregular_matrix
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import Dice, FrameMaker
+from udec_tb.stimulus.maker import FrameMaker, Randomiser
 
 
 def _sent_by(stream: ControlStream, frame: Frame) -> Frame:
@@ -27,8 +27,8 @@ def loading_ahead(frames: FrameMaker, first: Code, second: Code) -> Decode:
 
     Before those pieces comes the start of a table that is never used.
     """
-    dice, stream = frames.next(), ControlStream(frames.build)
-    old, new = (dice.random_options(code, stop=StopRule.NONE) for code in (first, second))
+    rand, stream = frames.next(), ControlStream(frames.build)
+    old, new = (rand.random_options(code, stop=StopRule.NONE) for code in (first, second))
     rows = cast(Table, compile_table(second, new, frames.build)).rows
     run = []
     unused = cast(Table, compile_table(first, old, frames.build)).opening(1)
@@ -41,14 +41,14 @@ def loading_ahead(frames: FrameMaker, first: Code, second: Code) -> Decode:
     return Decode(*run)
 
 
-def _matrix_of(dice: Dice, rows: int) -> Code:
+def _matrix_of(rand: Randomiser, rows: int) -> Code:
     """Draw a matrix whose table has about that many rows, or as many as the build allows."""
-    build = dice.build
+    build = rand.build
     edges = min(rows * 4 // 5, build.max_edges - 20) * build.asips
     n = min(edges // 7, 4 * build.asips * build.symbol_rows)
     degree = min(14, build.max_window - 1)
     return irregular_matrix(
-        dice.rng, f"random, {n} columns", n, edges // degree, (degree - 1, degree + 1)
+        rand.rng, f"random, {n} columns", n, edges // degree, (degree - 1, degree + 1)
     )
 
 
@@ -62,13 +62,13 @@ def overwriting(frames: FrameMaker, stop: StopRule) -> Decode | None:
     if _filling_cycles(build) > 20_000:
         return None
     for share, iterations in ((0.8, 3), (0.4, 1)):
-        dice = frames.next()
-        code = _matrix_of(dice, int(share * build.table_rows))
+        rand = frames.next()
+        code = _matrix_of(rand, int(share * build.table_rows))
         options = Options(iterations, stop=stop)
         if not holds(code, options, build):
             return None
-        llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=-2)
-        run.append(dice.frame(code, options, llrs, StreamStalls()))
+        llrs = rand.through_noise(code, rand.codeword(code), ebn0_db=-2)
+        run.append(rand.frame(code, options, llrs, StreamStalls()))
     return overfilling(build, *run)
 
 
@@ -83,8 +83,8 @@ def _filling_cycles(build: Build) -> int:
     return build.table_rows * build.beats_per_row
 
 
-def two_with_tables(dice: Dice, codes: Iterable[Code]) -> tuple[Code, Code]:
+def two_with_tables(rand: Randomiser, codes: Iterable[Code]) -> tuple[Code, Code]:
     """Choose two different codes that have tables."""
     tabled = [code for code in codes if code.table]
-    first = pick(dice.rng, tabled)
-    return first, pick(dice.rng, [code for code in tabled if code.k != first.k] or tabled)
+    first = pick(rand.rng, tabled)
+    return first, pick(rand.rng, [code for code in tabled if code.k != first.k] or tabled)

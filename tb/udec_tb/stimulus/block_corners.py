@@ -10,7 +10,7 @@ from udec.options import Options
 from udec.options.request import STEP_MULTIPLE
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.convolutions import Blocking, Form, random_convolution, random_steps
-from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.maker import Randomiser
 
 _TRIES = 200
 
@@ -133,18 +133,18 @@ def in_parts(parts: int) -> Corner:
 
 
 def find_blocking(
-    dice: Dice, among: Sequence[Form], corner: Corner = ANYWHERE
+    rand: Randomiser, among: Sequence[Form], corner: Corner = ANYWHERE
 ) -> tuple[ConvolutionalCode, Options]:
     """Draw a code of one of these forms and its options, in a corner and otherwise small."""
-    rng = dice.rng
+    rng = rand.rng
     for _ in range(_TRIES):
         block, warm_up, depth = (
             random_steps(rng, name, most)
             for name, most in (("block", 16), ("warm_up", 24), ("depth", 24))
         )
-        k = between(rng, 1, block * dice.build.asips)
-        cut = corner.move(Blocking(dice.build, pick(rng, among), k, block, warm_up, depth))
+        k = between(rng, 1, block * rand.build.asips)
+        cut = corner.move(Blocking(rand.build, pick(rng, among), k, block, warm_up, depth))
         if cut.fits and corner.holds(cut):
             code = random_convolution(rng, cut.form, cut.k)
-            return code, dice.options(code, **cut.chosen, input_shift=pick(rng, (0, 1)))
-    raise UdecError(f"build {dice.build.name} holds no convolutional frame in that corner")
+            return code, rand.options(code, **cut.chosen, input_shift=pick(rng, (0, 1)))
+    raise UdecError(f"build {rand.build.name} holds no convolutional frame in that corner")

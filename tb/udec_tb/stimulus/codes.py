@@ -5,35 +5,16 @@ from functools import cache
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode, all_codes
+from udec.codes import Code, SparseCode, all_codes
 from udec.options import Options, as_configured, holds
 from udec_tb.base.randomness import pick
 from udec_tb.stimulus.convolutions import forms, random_held_convolution
-from udec_tb.stimulus.trellises import has_own_trellis, random_turbo_code, trellis_shapes
+from udec_tb.stimulus.modes import mode_of
+from udec_tb.stimulus.trellises import random_turbo_code, trellis_shapes
 
-CONVOLUTIONAL, OWN_TRELLIS = "convolutional", "own-trellis"
-
-# Both sides of each change in the interleaver's rule, and a few lengths between, odd and even.
-_UMTS_EDGES = (40, 53, 70, 159, 200, 333, 480, 530, 1000, 2280, 2480, 3160, 3210, 4094, 5113)
 _OWN_LENGTHS = (58, 91, 120, 149, 700, 1400)
-_MOST_EDGES = 10_000
-"""A longer table takes minutes to simulate, and is left to the tests that name its code."""
-_MOST_CONVOLUTIONAL_BITS = 4000
 _CONVOLUTIONAL_LENGTHS = (*range(17, 160, 11), *range(170, 1000, 119))
 _TRELLIS_LENGTHS = (42, 57, 64, 75, 90, 101, 126, 149, 170, 233, 316, 501)
-
-
-def class_of(code: Code) -> type[Code]:
-    """Return the public class of a code, which says how the core decodes it."""
-    kinds = (TurboCode, LdpcCode, SparseCode, ConvolutionalCode)
-    return next(kind for kind in kinds if isinstance(code, kind))
-
-
-def family_of(code: Code) -> str:
-    """Name a code's standard. Those that bring their polynomials are grouped by kind."""
-    if isinstance(code, ConvolutionalCode):
-        return CONVOLUTIONAL
-    return OWN_TRELLIS if has_own_trellis(code) else code.family
 
 
 def irregular_matrix(
@@ -63,14 +44,6 @@ def _own_polynomials(build: Build) -> list[Code]:
     ]
 
 
-def _worth_the_time(code: Code) -> bool:
-    if isinstance(code, ConvolutionalCode):
-        return code.k <= _MOST_CONVOLUTIONAL_BITS
-    if isinstance(code, SparseCode):
-        return code.edge_count <= _MOST_EDGES
-    return code.family != "umts-turbo" or not {code.k, code.k - 1}.isdisjoint(_UMTS_EDGES)
-
-
 def roomiest_options(build: Build) -> Options:
     """Return the options with which a build holds the longest frames."""
     return Options(asips=build.asips, window=build.max_window)
@@ -81,5 +54,6 @@ def codes_of(build: Build) -> tuple[Code, ...]:
     """Return the codes that the build holds, each as its core takes it."""
     options = roomiest_options(build)
     codes = [*all_codes(variants=True), *_own_matrices(), *_own_polynomials(build)]
-    configured = filter(_worth_the_time, (as_configured(code, options, build) for code in codes))
-    return tuple(code for code in configured if holds(code, options, build))
+    configured = (as_configured(code, options, build) for code in codes)
+    worthwhile = (code for code in configured if mode_of(code).is_worth_the_time(code))
+    return tuple(code for code in worthwhile if holds(code, options, build))

@@ -4,21 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from udec.builds import Build
-from udec.builds.bank_assignment import deal
-from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode
+from udec.codes import Code
 from udec.host import Error, Packets, Program, disassemble, resident_program
-from udec.options import (
-    OPTIONS,
-    LdpcSettings,
-    Options,
-    StopRule,
-    TurboSettings,
-    resolve,
-)
+from udec.host.registers import DEFAULT_CYCLE_LIMIT
+from udec.options import OPTIONS, Options
 from udec.support.arrays import Bits, PortBytes
 from udec_tb.agents.stream import Stalls
-from udec_tb.stimulus.convolutions import Blocking
+from udec_tb.stimulus.modes import mode_of
 
 
 class StreamStalls(NamedTuple):
@@ -28,6 +23,14 @@ class StreamStalls(NamedTuple):
     llrs: Stalls = Stalls()
     bits: Stalls = Stalls()
     status: Stalls = Stalls()
+
+
+class HostSettings(NamedTuple):
+    """What a host sets through the registers, rather than in a frame's control packet."""
+
+    program: Program | None = None
+    cycle_limit: int = DEFAULT_CYCLE_LIMIT
+    padded_llrs: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,7 @@ class Frame:
         keep: TKEEP for each of those bytes, or empty if all are kept.
         error: The error that its status must report.
         program: The loaded program that will decode it, or None for the resident one.
+        cycle_limit, padded_llrs: What those registers hold for it.
         exchange: Whether that program passes state metrics round the ring.
         information: If given, the decisions must equal these bits as well as the model's.
         passes: If given, the status must say so, whatever the model says.
@@ -61,6 +65,8 @@ class Frame:
     keep: tuple[bool, ...] = ()
     error: Error = Error.NONE
     program: Program | None = None
+    cycle_limit: int = DEFAULT_CYCLE_LIMIT
+    padded_llrs: bool = False
     exchange: bool = True
     information: Bits | None = None
     passes: bool | None = None
@@ -73,6 +79,11 @@ class Frame:
         return Packets(self.before, self.control, self.after)
 
     @property
+    def host_settings(self) -> HostSettings:
+        """What the registers must hold for it."""
+        return HostSettings(self.program, self.cycle_limit, self.padded_llrs)
+
+    @property
     def reaches_asips(self) -> bool:
         """Whether the ASIPs start on it, which they do not for a frame refused at the input."""
         return self.garbled or self.error in (Error.NONE, Error.PROGRAM, Error.TIMEOUT)
@@ -82,6 +93,14 @@ class Frame:
         """The program that the ASIPs run on it."""
         return self.program or resident_program()
 
+    def llrs_taken(self, build: Build) -> PortBytes:
+        """Return its LLRs as the input stage takes them: a gap in TKEEP is an erasure."""
+        if not self.keep:
+            return self.llrs
+        keep, cuts = np.array(self.keep), range(build.beat_bytes, len(self.llrs), build.beat_bytes)
+        beats = zip(np.split(self.llrs * keep, cuts), np.split(keep, cuts), strict=True)
+        return np.concatenate([llrs[: len(np.trim_zeros(kept, "b"))] for llrs, kept in beats])
+
     def instruction_at(self, address: int) -> str:
         """Show an instruction of that program."""
         words = self.running_program.words
@@ -89,49 +108,15 @@ class Frame:
         return f"`{text}` at address {address}"
 
     def least_cycles(self, build: Build) -> int:
-        """Bound its decoding from below: two cycles an iteration for a symbol, or one for a run.
-
-        Of a frame that streams, this is the first part's.
-        """
-        code = self.code
-        if isinstance(code, ConvolutionalCode):
-            return Blocking.of(code, self.options, build).part_cycles()[0]
-        settings: TurboSettings | LdpcSettings
-        if isinstance(code, LdpcCode):
-            settings = resolve(code, self.options, build)
-            each = code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
-        elif isinstance(code, SparseCode):
-            settings = resolve(code, self.options, build)
-            each = code.edge_count // build.asips + 10
-        else:
-            settings = resolve(code, self.options, build)
-            each = 2 * -(-code.symbols // settings.asips)
-        return each * (settings.iterations if settings.stop is StopRule.NONE else 1)
+        """Bound its decoding from below. Of a frame that streams, this is the first part's."""
+        return mode_of(self.code).cycles(self.code, self.options, build).least
 
     def most_cycles(self, build: Build) -> int:
         """Bound its time in the core, generously: this is to catch hangs, not slowness."""
         control = (self.stalls.control.cycles_for(len(each)) for each in self.packets.in_order())
         lengths = (len(self.llrs) // 2, self.code.k, 4)
         streams = sum(control) + sum(map(Stalls.cycles_for, self.stalls[1:], lengths))
-        return self._most_decoding(build) + streams
-
-    def _most_decoding(self, build: Build) -> int:
-        code = self.code
-        if isinstance(code, ConvolutionalCode):
-            parts = Blocking.of(code, self.options, build).part_cycles()
-            return sum(4 * cycles + 500 for cycles in parts)
-        settings: TurboSettings | LdpcSettings
-        if isinstance(code, LdpcCode):
-            settings = resolve(code, self.options, build)
-            beats = code.z // build.ldpc_lanes + build.asips + 10
-            each = 4 * (deal(code, build).total_rounds + build.column_slots) * beats
-        elif isinstance(code, SparseCode):
-            settings = resolve(code, self.options, build)
-            each = 2 * code.edge_count + 40 * min(len(code.row_degrees), 100) + code.mother_n
-        else:
-            settings = resolve(code, self.options, build)
-            each = 2 * -(-code.symbols // settings.asips) * (8 + 60 // settings.window)
-        return (settings.iterations + 2) * (each + code.k)
+        return mode_of(self.code).cycles(self.code, self.options, build).most + streams
 
     def __str__(self) -> str:
         given = {key: value for key, value in vars(self.options).items() if value is not None}

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from udec.codes import TurboCode
 from udec.options import Options, Schedule, holds
 from udec_tb.base.randomness import between, pick
-from udec_tb.stimulus.maker import Dice, most_asips
+from udec_tb.stimulus.maker import Randomiser
+from udec_tb.stimulus.modes.turbo import most_asips
 
 
 class Cut(NamedTuple):
@@ -51,15 +52,15 @@ _TRIES = 3000
 
 
 def find_corner(
-    dice: Dice, codes: Sequence[TurboCode], corner: Callable[[Cut], bool], schedule: Schedule
+    rand: Randomiser, codes: Sequence[TurboCode], corner: Callable[[Cut], bool], schedule: Schedule
 ) -> tuple[TurboCode, dict[str, Any]] | None:
     """Search for a code and options in a corner. There may be none among these, or on the build."""
-    build = dice.build
+    build = rand.build
     for _ in range(_TRIES if codes else 0):
         # Short codes are the likeliest to leave an ASIP empty, or to fit with tiny windows.
-        code = min((pick(dice.rng, codes) for _ in range(3)), key=lambda code: code.k)
-        asips = between(dice.rng, 1, most_asips(build, schedule))
-        window = between(dice.rng, 1, build.max_window)
+        code = min((pick(rand.rng, codes) for _ in range(3)), key=lambda code: code.k)
+        asips = between(rand.rng, 1, most_asips(build, schedule))
+        window = between(rand.rng, 1, build.max_window)
         cut = Cut(code.symbols, asips, window, build.max_window)
         if corner(cut) and holds(code, Options(None, schedule, asips, window), build):
             return code, {"schedule": schedule, "asips": asips, "window": window}

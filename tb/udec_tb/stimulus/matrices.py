@@ -11,7 +11,7 @@ from udec.options import Options, holds
 from udec.support.arrays import Bits, Integers
 from udec_tb.base.randomness import between
 from udec_tb.stimulus.codes import irregular_matrix
-from udec_tb.stimulus.maker import Dice
+from udec_tb.stimulus.maker import Randomiser
 
 
 class Shape(NamedTuple):
@@ -37,9 +37,9 @@ SHAPES: dict[str, Callable[[Build], Shape]] = {
 }
 
 
-def random_code(dice: Dice, shape: Shape) -> LdpcCode:
+def random_code(rand: Randomiser, shape: Shape) -> LdpcCode:
     """Draw a code that the build holds, with fewer layers than `shape` if it must."""
-    rng, build = dice.rng, dice.build
+    rng, build = rand.rng, rand.build
     z = min(shape.z or between(rng, 1, 3 * build.ldpc_lanes), build.max_lifting)
     columns = shape.columns or between(rng, 2, build.max_columns)
     layers = min(shape.layers or between(rng, 1, 3), columns - 1)
@@ -67,9 +67,9 @@ MATRIX_TRAITS = (
 CROWDED = "short checks that queue behind a long one"
 
 
-def random_sparse_code(dice: Dice, trait: str | None = None) -> SparseCode:
+def random_sparse_code(rand: Randomiser, trait: str | None = None) -> SparseCode:
     """Draw a small matrix with no structure, with one of `MATRIX_TRAITS` or `CROWDED` if given."""
-    rng, build = dice.rng, dice.build
+    rng, build = rand.rng, rand.build
     if trait == CROWDED:
         # Every ASIP gets one long check, and around it the same 24 checks of one edge twice.
         ends = np.cumsum([build.max_window, *[1] * 24] * build.asips)

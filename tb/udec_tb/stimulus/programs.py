@@ -1,12 +1,12 @@
 """Programs that break a rule, and legal ones that go where the resident program does not."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode, TurboCode
-from udec.host import Error, Program, assemble, resident_program
+from udec.codes import Code, TurboCode
+from udec.host import Program, assemble, resident_program
 from udec.host.isa import (
     INSTRUCTION,
     LOOP_DEPTH,
@@ -19,9 +19,11 @@ from udec.host.isa import (
 from udec.options import Schedule, StopRule, stop_rule
 from udec.support import shipped
 from udec_tb.base.randomness import between, pick
-from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice, most_asips
+from udec_tb.stimulus.maker import Randomiser
+from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, VITERBI, mode_of
+from udec_tb.stimulus.modes.mode import Mode
+from udec_tb.stimulus.modes.turbo import most_asips
 
 SOURCES = shipped.PROGRAMS
 
@@ -37,13 +39,13 @@ _INJECT = f"inject / {_FINISH}"
 _SWEEP = f"sweep / {_FINISH}"
 _SELECT = "open / loop forward / forward / end"
 
-MISUSES: dict[type[Code], list[str]] = {
-    TurboCode: [
+MISUSES: dict[Mode[Any], list[str]] = {
+    TURBO: [
         *("forward / halt", "open / open", "turn", "open / turn"),
         f"{_BACKWARD} / turn / {_BACKWARD} / turn",
         *("layer", "inject", "loop beats / nop / end"),
     ],
-    LdpcCode: [
+    QC_LDPC: [
         *("halt", "open", "sweep", "wait", "loop windows / nop / end", "judge", "tally"),
         *("layer / layer", "decide / decide", "decide / layer", "layer / decide / gather"),
         "layer / loop rounds / gather / end / layer",
@@ -55,7 +57,7 @@ MISUSES: dict[type[Code], list[str]] = {
         "loop slots / loop beats / beat / end / decide / end / halt",
         f"loop slots / {_DECIDE} / end / loop layers / {_GATHER} / {_SCATTER} / end / tally / halt",
     ],
-    SparseCode: [
+    ANY_MATRIX: [
         *("halt", "open", "layer", "loop layers / nop / end", "sweep", "gather", "decide"),
         *("inject / sweep", "inject / decide", f"{_INJECT} / inject", f"{_INJECT} / judge"),
         *(f"{_INJECT} / {text}" for text in ("tally", "decide / halt", f"{_DECIDE} / decide")),
@@ -64,7 +66,7 @@ MISUSES: dict[type[Code], list[str]] = {
         f"{_INJECT} / gather / {_FINISH} / tally",
         f"{_INJECT} / {_DECIDE} / {_SWEEP} / tally / halt",
     ],
-    ConvolutionalCode: [
+    VITERBI: [
         *("halt", "turn", "open / open", "open / turn", "wait", "judge", "both"),
         "loop windows / nop / end",
         *(f"{_SELECT} / {text}" for text in ("halt", "turn / turn", "turn / halt")),
@@ -72,17 +74,38 @@ MISUSES: dict[type[Code], list[str]] = {
 }
 """Programs whose last instruction is out of turn."""
 
-# The resident source, the counts that start at zero, and what then does nothing.
-_OF_KIND: dict[type[Code], tuple[str, tuple[str, ...], tuple[str, ...]]] = {
-    TurboCode: ("turbo.asm", ("backward", "forward", "both"), ("backward", "forward", "both")),
-    LdpcCode: ("ldpc.asm", ("rounds", "beats", "passes"), ("gather", "scatter", "beat")),
-    SparseCode: ("any_matrix.asm", ("beats",), ("beat",)),
-    ConvolutionalCode: ("viterbi.asm", ("backward", "forward"), ("backward", "forward")),
-}
-_ENTRIES = {
-    LdpcCode: "ldpc_entry",
-    SparseCode: "any_matrix_entry",
-    ConvolutionalCode: "viterbi_entry",
+
+class _Usual(NamedTuple):
+    """Of a mode's program."""
+
+    source: str
+    entry: str | None  # the field of `Program` that says where it starts
+    empty: tuple[str, ...]  # the counts that start at zero
+    idle: tuple[str, ...]  # and the instructions that then do nothing
+    idling: str = "nop"
+    start: str = "nop"
+    iteration: str = "nop"
+
+    def text(self) -> str:
+        return (SOURCES / self.source).read_text(encoding="utf-8")
+
+
+_STEPS, _LAYERS = ("backward", "forward"), f"loop layers / {_GATHER} / {_SCATTER} / end"
+_USUAL: dict[Mode[Any], _Usual] = {
+    TURBO: _Usual(
+        "turbo.asm", None, (*_STEPS, "both"), (*_STEPS, "both"), "wait", iteration=_ITERATION
+    ),
+    QC_LDPC: _Usual(
+        "ldpc.asm",
+        "ldpc_entry",
+        ("rounds", "beats", "passes"),
+        ("gather", "scatter", "beat"),
+        iteration=_LAYERS,
+    ),
+    ANY_MATRIX: _Usual(
+        "any_matrix.asm", "any_matrix_entry", ("beats",), ("beat",), start=_INJECT, iteration=_SWEEP
+    ),
+    VITERBI: _Usual("viterbi.asm", "viterbi_entry", _STEPS, _STEPS),
 }
 
 
@@ -123,19 +146,19 @@ def malformed_programs() -> list[Program]:
     ]
 
 
-def with_probing_program(dice: Dice, frame: Frame) -> Frame:
+def with_probing_program(rand: Randomiser, frame: Frame) -> Frame:
     """Put a test of each condition and empty count before the frame's usual program.
 
     A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
     """
-    kind, options = class_of(frame.code), frame.options
-    turbo, (source, empty, idle) = kind is TurboCode, _OF_KIND[kind]
-    rule = stop_rule(frame.code, options)
+    mode, options = mode_of(frame.code), frame.options
+    usual, rule = _USUAL[mode], stop_rule(frame.code, options)
+    schedule = options.schedule if options.schedule in mode.schedules else None
     holding = {
         Condition.ALWAYS: True,
-        Condition.SERIAL: turbo and options.schedule is Schedule.SERIAL,
-        Condition.SHUFFLED: turbo and options.schedule is Schedule.SHUFFLED,
-        Condition.LDPC: kind in (LdpcCode, SparseCode),
+        Condition.SERIAL: schedule is Schedule.SERIAL,
+        Condition.SHUFFLED: schedule is Schedule.SHUFFLED,
+        Condition.LDPC: StopRule.PARITY in mode.rules,
         Condition.NO_PARITY: rule is not StopRule.PARITY,
     }
     tests = [
@@ -144,27 +167,26 @@ def with_probing_program(dice: Dice, frame: Frame) -> Frame:
         else f"jump {c.name}, trap"
         for c in Condition
     ]
-    tests += [f"loop {count} / break trap / nop / end" for count in empty]
-    tests += idle
+    tests += [f"loop {count} / break trap / nop / end" for count in usual.empty]
+    tests += usual.idle
     tests += ["loop iterations / loop iterations / break out / nop / end / turn / end / out: nop"]
 
-    shuffled = " / ".join(tests[i] for i in dice.rng.permutation(len(tests)))
-    usual = (SOURCES / source).read_text(encoding="utf-8")
+    shuffled = " / ".join(tests[i] for i in rand.rng.permutation(len(tests)))
     head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
-    unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual}").words)
-    entry = 0 if turbo else between(dice.rng, 0, unused)
-    text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual}"
-    entries: dict[str, Any] = {} if turbo else {_ENTRIES[kind]: entry}
+    unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual.text()}").words)
+    entry = between(rand.rng, 0, unused) if usual.entry else 0
+    text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual.text()}"
+    entries: dict[str, Any] = {usual.entry: entry} if usual.entry else {}
     return replace(frame, program=Program(assemble(text).words, **entries))
 
 
-def halting_viterbi(dice: Dice, *, long_gaps: bool) -> Program:
+def halting_viterbi(rand: Randomiser, *, long_gaps: bool) -> Program:
     """Make a Viterbi program that leaves gaps between its symbols, and runs past their ends.
 
     Only long gaps outlast a symbol of 256 states.
     """
     between_symbols = (18,) if long_gaps else (1, 3, 6)
-    first, second = (" / nop" * pick(dice.rng, gaps) for gaps in (between_symbols, (0, 1, 2)))
+    first, second = (" / nop" * pick(rand.rng, gaps) for gaps in (between_symbols, (0, 1, 2)))
     select = f"open / forward / loop forward / forward{first} / end / forward"
     trace = f"turn / backward / loop backward / backward{second} / end / backward"
     return _assembled(f"{select} / {trace} / tally / halt")
@@ -179,49 +201,55 @@ def with_check_node(node: CheckNode | int) -> Program:
 
 def with_early_check(frame: Frame) -> Frame:
     """Ask for a verdict before the frame's usual program, which a pass turns into a fault."""
-    usual = (SOURCES / _OF_KIND[class_of(frame.code)][0]).read_text(encoding="utf-8")
+    usual = _USUAL[mode_of(frame.code)].text()
     head = "check / judge / jump passed, trap / jump usual / trap: turn / ".replace("/", "\n")
     return replace(frame, program=assemble(f"{head}usual: {usual}"))
 
 
-def with_spent_rows(dice: Dice, code: Code) -> Frame:
+def with_endless_program(frame: Frame) -> Frame:
+    """Make a frame's ASIPs idle for ever, at barriers if its mode has them."""
+    idling = _USUAL[mode_of(frame.code)].idling
+    return replace(frame, program=_assembled(f"again: {idling} / jump again"))
+
+
+def with_spent_rows(rand: Randomiser, code: Code) -> Frame:
     """Make a frame whose program goes on after its only iteration, into rows that it has let go."""
-    options = dice.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE, iterations=1)
-    start, iteration = ("nop", _ITERATION) if isinstance(code, TurboCode) else (_INJECT, _SWEEP)
+    options = rand.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE, iterations=1)
+    *_, start, iteration = _USUAL[mode_of(code)]
     program = misuse(f"{start} / {iteration} / tally / {iteration}")
-    return replace(dice.frame(code, options), program=program, error=Error.PROGRAM, garbled=True)
+    return replace(rand.frame(code, options), program=program, garbled=True)
 
 
-def with_prompt_forward(dice: Dice, code: TurboCode) -> Frame:
+def with_prompt_forward(rand: Randomiser, code: TurboCode) -> Frame:
     """Make a frame whose program takes each window forward as soon as any program can."""
     iteration = _ITERATION.replace("turn", "turn / forward")
     program = _assembled(f"loop iterations / {iteration} / tally / end / halt")
-    options = dice.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE)
-    return replace(dice.frame(code, options), program=program)
+    options = rand.options(code, schedule=Schedule.SERIAL, stop=StopRule.NONE)
+    return replace(rand.frame(code, options), program=program)
 
 
-def with_lapsing_verdict(dice: Dice, code: TurboCode, *, judged_first: bool) -> Frame:
+def with_lapsing_verdict(rand: Randomiser, code: TurboCode, *, judged_first: bool) -> Frame:
     """Make a frame that passes its CRC, under a program that then runs another iteration.
 
     The hard decisions stay the same, but the word that leaves is not the one that was checked.
     """
     rule, schedule = StopRule.CRC24A, Schedule.SERIAL
-    asips = most_asips(dice.build, schedule)
-    options = dice.options(code, schedule=schedule, asips=asips, stop=rule, iterations=2)
-    llrs = code.depuncture(np.where(dice.codeword(code, rule), -12, 12)).astype(np.int8)
+    asips = most_asips(rand.build, schedule)
+    options = rand.options(code, schedule=schedule, asips=asips, stop=rule, iterations=2)
+    llrs = code.depuncture(np.where(rand.codeword(code, rule), -12, 12)).astype(np.int8)
     again = (
         f"judge / {_ITERATION}" if judged_first else f"{_ITERATION} / judge / break passed, trap"
     )
     program = _assembled(f"{_ITERATION} / tally / check / {again} / halt / trap: turn / halt")
-    return replace(dice.frame(code, options, llrs), program=program, verdict_lapses=True)
+    return replace(rand.frame(code, options, llrs), program=program, verdict_lapses=True)
 
 
-def with_lapsing_ldpc_verdict(dice: Dice, code: LdpcCode | SparseCode) -> Frame:
+def with_lapsing_ldpc_verdict(rand: Randomiser, code: Code) -> Frame:
     """Make a frame whose program checks the channel's own decisions, and then replaces them."""
     rule, decide = StopRule.CRC24A, f"loop slots / {_DECIDE} / end"
-    llrs = code.depuncture(np.where(dice.codeword(code, rule), -12, 12)).astype(np.int8)
-    on_the_ring = f"loop layers / {_GATHER} / {_SCATTER} / end"
-    sweep = on_the_ring if isinstance(code, LdpcCode) else f"{_INJECT} / {_SWEEP}"
-    program = _assembled(f"{sweep} / {decide} / check / judge / tally / {decide} / halt")
-    frame = dice.frame(code, dice.options(code, stop=rule, iterations=1), llrs)
+    llrs = code.depuncture(np.where(rand.codeword(code, rule), -12, 12)).astype(np.int8)
+    *_, start, iteration = _USUAL[mode_of(code)]
+    twice = f"{decide} / check / judge / tally / {decide}"
+    program = _assembled(f"{start} / {iteration} / {twice} / halt")
+    frame = rand.frame(code, rand.options(code, stop=rule, iterations=1), llrs)
     return replace(frame, program=program, verdict_lapses=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, TurboCode
+from udec.codes import TurboCode
 from udec.codes.trellis import BUILT_IN_TRELLISES
 from udec.errors import UdecError
 from udec.options import Options, holds
@@ -31,12 +31,15 @@ class TrellisShape(NamedTuple):
     states: int
     parities: int
 
+    @property
+    def couples(self) -> bool:
+        """Whether it is double-binary."""
+        return self.mode == "double-binary-turbo"
 
-def has_own_trellis(code: Code) -> bool:
+
+def has_own_trellis(code: TurboCode) -> bool:
     """Tell whether a code's control packet has a trellis word."""
-    return isinstance(code, TurboCode) and (
-        code.trellis not in BUILT_IN_TRELLISES or code.joint_tail
-    )
+    return code.trellis not in BUILT_IN_TRELLISES or code.joint_tail
 
 
 @cache
@@ -72,7 +75,7 @@ def random_turbo_code(
 
 
 def _draw(rng: np.random.Generator, shape: TrellisShape, k: int) -> TurboCode:
-    cells, couples = shape.states.bit_length() - 1, shape.mode == "double-binary-turbo"
+    cells, couples = shape.states.bit_length() - 1, shape.couples
     feedback = [1, *rng.integers(2, size=cells - 1).tolist(), 1]
     parities = rng.integers(2, size=(shape.parities, cells + 1)).tolist()
     b_taps = rng.integers(2, size=cells).tolist() if couples else None

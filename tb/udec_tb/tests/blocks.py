@@ -17,12 +17,11 @@ from udec_tb.blocks.kernel import KernelAgent, KernelScoreboard, Run
 from udec_tb.blocks.noc import NocAgent, NocScoreboard, Traffic
 from udec_tb.blocks.trellises import Shape, shapes, standard_trellises
 from udec_tb.stimulus.maker import usable_codes
+from udec_tb.stimulus.modes import TURBO
 
 
 def _turbo_codes(settings: RunSettings) -> list[TurboCode]:
-    return [
-        code for code in usable_codes(settings) if isinstance(code, TurboCode) and not code.table
-    ]
+    return [code for code in TURBO.among(usable_codes(settings)) if not code.table]
 
 
 @pyuvm.test()

@@ -5,7 +5,6 @@ from itertools import chain, product
 import pyuvm
 
 from udec.options import RANGES, Schedule, StopRule
-from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.stimulus.geometry import CORNERS, find_corner
 from udec_tb.stimulus.maker import (
@@ -15,9 +14,9 @@ from udec_tb.stimulus.maker import (
     FrameMaker,
     alternating,
     cases_of,
-    most_asips,
-    styles,
 )
+from udec_tb.stimulus.modes import mode_of
+from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.patterns import EXTREMES, full_scale_noise
 
 
@@ -29,12 +28,10 @@ class Standards(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        named = [([code], style) for code in frames.codes for style in styles(code)]
+        named = [([code], style) for code in frames.codes for style in mode_of(code).styles]
         cases = frames.cases if frames.first_round else cases_of(frames.standards)
         for codes, style in named if frames.settings.code_names else cases:
-            dice = frames.next()
-            code = pick(dice.rng, codes)
-            yield dice.frame(code, dice.options(code, **style))
+            yield frames.frame_of(codes, **style)
 
 
 @pyuvm.test()
@@ -46,9 +43,9 @@ class LongestFrames(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for codes, style in frames.cases:
-            dice, code = frames.next(), max(codes, key=lambda code: code.mother_n)
+            longest = max(codes, key=lambda code: code.mother_n)
             asips = most_asips(frames.build, style.get("schedule", Schedule.SERIAL))
-            yield dice.frame(code, dice.options(code, **style, asips=asips))
+            yield frames.frame_of([longest], **style, asips=asips)
 
 
 @pyuvm.test()
@@ -59,9 +56,9 @@ class RandomOptions(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for dice in frames.take(6):
-            code = dice.code()
-            yield dice.frame(code, dice.random_options(code))
+        for rand in frames.take(6):
+            code = rand.code()
+            yield rand.frame(code, rand.random_options(code))
 
 
 @pyuvm.test()
@@ -73,11 +70,11 @@ class SubBlockCorners(CoreTest):
         kinds = list(product(Schedule, (False, True)))
         for number, corner in enumerate(CORNERS.values()):
             for schedule, double_binary in frames.sample(kinds, turn=number):
-                dice = frames.next()
+                rand = frames.next()
                 codes = [code for code in frames.turbo_codes if code.double_binary == double_binary]
-                if found := find_corner(dice, codes, corner, schedule):
+                if found := find_corner(rand, codes, corner, schedule):
                     code, chosen = found
-                    yield dice.frame(code, dice.options(code, **chosen))
+                    yield rand.frame(code, rand.options(code, **chosen))
 
 
 @pyuvm.test()
@@ -88,10 +85,7 @@ class ExtremeInputs(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, pattern in enumerate(EXTREMES):
             for codes, style in frames.sample(alternating(frames.families, number), 3 * number + 1):
-                dice = frames.next()
-                code = pick(dice.rng, codes)
-                options = dice.options(code, **style, scale=16, input_limit=0)
-                yield dice.frame(code, options, pattern(dice, code))
+                yield frames.frame_of(codes, pattern, **style, scale=16, input_limit=0)
 
 
 @pyuvm.test()
@@ -104,8 +98,7 @@ class DvbRcsVariants(CoreTest):
             codes = [code for code in frames.turbo_codes if code.family == "dvb-rcs"]
             codes = [code for code in codes if code.name.endswith("swap-even") == swap_even]
             for rate in frames.sample(list(codes[0].puncturing), 3 * turn + 2) if codes else ():
-                dice = frames.next()
-                yield dice.frame(pick(dice.rng, codes).at_rate(rate))
+                yield frames.frame_of([code.at_rate(rate) for code in codes])
 
 
 @pyuvm.test()
@@ -117,13 +110,12 @@ class Limits(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         if frames.iterating and not frames.first_round:
-            dice, shortest = frames.next(), min(chain(*frames.iterating), key=lambda c: c.mother_n)
+            shortest = min(chain(*frames.iterating), key=lambda c: c.mother_n)
             most = RANGES["iterations"][1]
-            yield dice.frame(shortest, dice.options(shortest, iterations=most, stop=StopRule.NONE))
+            yield frames.frame_of([shortest], iterations=most, stop=StopRule.NONE)
 
         longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
         for code, schedule in product(longest, Schedule):
-            dice = frames.next()
-            # `options` lengthens the window until the frame fits.
-            options = dice.options(code, schedule=schedule, window=1, iterations=2, soft=True)
-            yield dice.frame(code, options, full_scale_noise(dice, code))
+            # The window is lengthened until the frame fits.
+            chosen = {"schedule": schedule, "window": 1, "iterations": 2, "soft": True}
+            yield frames.frame_of([code], full_scale_noise, **chosen)

@@ -13,12 +13,12 @@ from udec.options import StopRule
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, WithPadding, padded
-from udec_tb.sequences.scenario import DecodeAlone
+from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, padded
+from udec_tb.sequences.scenario import Decode, DecodeAlone
 from udec_tb.sequences.streaming import streaming_frame
 from udec_tb.stimulus.convolutions import forms
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import MEDIUM, SHORT, Dice, FrameMaker
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Randomiser
 from udec_tb.stimulus.matrices import Shape, random_code
 
 _SLOW = 0.8
@@ -32,18 +32,18 @@ class StreamStalling(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         combinations = list(product((0.0, _SLOW), repeat=len(StreamStalls._fields)))
         for chances in combinations[:: 5 if frames.first_round else 1]:
-            dice = frames.next()
-            yield dice.frame(stalls=StreamStalls(*(dice.stalls(chance, 0) for chance in chances)))
+            rand = frames.next()
+            yield rand.frame(stalls=StreamStalls(*(rand.stalls(chance, 0) for chance in chances)))
         for stream in frames.sample(StreamStalls._fields):
-            dice = frames.next()
-            late = {stream: dice.stalls(first=200)}
-            yield DecodeAlone(dice.frame(stalls=StreamStalls(**late)))
+            rand = frames.next()
+            late = {stream: rand.stalls(first=200)}
+            yield DecodeAlone(rand.frame(stalls=StreamStalls(**late)))
 
         # Soft decisions are too many for the core's queue of beats.
         for first in frames.sample(OUTPUTS) if frames.iterating else ():
-            dice = frames.next()
-            code = max(pick(dice.rng, frames.iterating), key=lambda code: code.k)
-            yield ReadInTurn(dice.frame(code, dice.options(code, soft=True, iterations=1)), first)
+            rand = frames.next()
+            code = max(pick(rand.rng, frames.iterating), key=lambda code: code.k)
+            yield ReadInTurn(rand.frame(code, rand.options(code, soft=True, iterations=1)), first)
         if forms(frames.build) and not frames.first_round and not frames.settings.code_names:
             yield ReadInTurn(streaming_frame(frames.next(), parts=4), "bits")
 
@@ -56,31 +56,32 @@ class PaddedLlrs(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        def make(dice: Dice, codes: Sequence[Code]) -> Frame:
+        def make(rand: Randomiser, codes: Sequence[Code]) -> Frame:
             """With no codes given, make a frame that streams."""
             if codes:
-                return dice.frame(pick(dice.rng, codes))
-            return streaming_frame(dice, between(dice.rng, 2, 4))
+                return rand.frame(pick(rand.rng, codes))
+            return streaming_frame(rand, between(rand.rng, 2, 4))
 
         beat = frames.build.beat_bytes
         streams = bool(forms(frames.build)) and not frames.settings.code_names
         for codes in frames.sample([*frames.families, *[list[Code]()] * streams]):
-            dice = frames.next()
-            frame = make(dice, codes)
+            rand = frames.next()
+            frame = make(rand, codes)
             # First as a DMA with no TKEEP sends it.
-            sent = [padded(frame, dice, -len(frame.llrs) % beat)]
-            for dice, count in zip(frames.take(3), (beat, beat - 1, 1), strict=True):
-                sent.append(padded(make(dice, codes), dice, count))
+            sent = [padded(frame, rand, -len(frame.llrs) % beat)]
+            for rand, count in zip(frames.take(3), (beat, beat - 1, 1), strict=True):
+                sent.append(padded(make(rand, codes), rand, count))
             frame = make(frames.next(), codes)
-            yield WithPadding(*sent, replace(frame, llrs=frame.llrs[:-1], error=Error.LLR_SHORT))
+            short = replace(frame, llrs=frame.llrs[:-1], error=Error.LLR_SHORT, padded_llrs=True)
+            yield Decode(*sent, short)
 
         # Padding does not make a frame of erasures one that may pass.
         for codes in frames.sample(frames.iterating):
-            dice = frames.next()
-            code = pick(dice.rng, codes)
-            options = dice.options(code, stop=StopRule.UNCHANGED, iterations=3)
-            blank = dice.frame(code, options, np.zeros(code.mother_n, np.int8))
-            yield WithPadding(padded(blank, dice, beat - 1))
+            rand = frames.next()
+            code = pick(rand.rng, codes)
+            options = rand.options(code, stop=StopRule.UNCHANGED, iterations=3)
+            blank = rand.frame(code, options, np.zeros(code.mother_n, np.int8))
+            yield padded(blank, rand, beat - 1)
 
 
 @pyuvm.test()
@@ -91,13 +92,13 @@ class LongOutputStall(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         count, cycles = (5, 1500) if frames.first_round else (8, 10_000)
         for stream in frames.sample(("bits", "status")):
-            dice = frames.next()
-            yield dice.frame(stalls=StreamStalls(**{stream: dice.stalls(first=cycles)}))
-            yield from (dice.frame(stalls=StreamStalls()) for dice in frames.take(count - 1))
+            rand = frames.next()
+            yield rand.frame(stalls=StreamStalls(**{stream: rand.stalls(first=cycles)}))
+            yield from (rand.frame(stalls=StreamStalls()) for rand in frames.take(count - 1))
 
         # A frame that waits to leave needs its map of information columns, while three more load.
         if frames.round is MEDIUM and frames.ldpc_codes and not frames.settings.code_names:
-            for number, dice in enumerate(frames.take(12)):
-                code = random_code(dice, Shape())
+            for number, rand in enumerate(frames.take(12)):
+                code = random_code(rand, Shape())
                 stalls = StreamStalls(bits=Stalls(first=1500 * (number % 4 == 0)))
-                yield dice.frame(code, dice.options(code, iterations=1), stalls=stalls)
+                yield rand.frame(code, rand.options(code, iterations=1), stalls=stalls)

@@ -4,15 +4,15 @@ from itertools import product
 
 import pyuvm
 
-from udec.codes import LdpcCode, SparseCode
 from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import SwapProgram, UnderProgram
+from udec_tb.sequences.programs import SwapProgram
 from udec_tb.sequences.registers import RegisterWalk
-from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.faults import input_faults
-from udec_tb.stimulus.maker import SHORT, FrameMaker, most_asips, stop_rules
+from udec_tb.stimulus.maker import SHORT, FrameMaker, stop_rules
+from udec_tb.stimulus.modes import MODES, mode_of
+from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.programs import (
     with_lapsing_ldpc_verdict,
     with_lapsing_verdict,
@@ -30,9 +30,9 @@ class Registers(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        dice = frames.next()
-        bad = pick(dice.rng, pick(dice.rng, list(input_faults(frames)))).frame(dice)
-        yield RegisterWalk(dice.rng, bad, frames.next().frame())
+        rand = frames.next()
+        bad = pick(rand.rng, pick(rand.rng, list(input_faults(frames)))).frame(rand)
+        yield RegisterWalk(rand.rng, bad, frames.next().frame())
 
 
 @pyuvm.test()
@@ -51,18 +51,20 @@ class LoadedProgram(CoreTest):
             and style.get("stop") is not StopRule.PARITY
         ]
         for codes, style in frames.sample(cases):
-            dice = frames.next()
-            for index in dice.rng.permutation(len(codes)):
+            rand = frames.next()
+            for index in rand.rng.permutation(len(codes)):
                 code = codes[index]
-                options = dice.lasting(code, dice.options(code, **style, asips=2), _LOAD_CYCLES)
+                options = mode_of(code).lasting(
+                    code, rand.options(code, **style, asips=2), frames.build, _LOAD_CYCLES
+                )
                 if options:
                     break
             else:
                 continue
-            llrs = dice.through_noise(code, dice.codeword(code), ebn0_db=0.0)
-            brief = dice.options(code, **style, asips=2, iterations=3)
+            llrs = rand.through_noise(code, rand.codeword(code), ebn0_db=0.0)
+            brief = rand.options(code, **style, asips=2, iterations=3)
             later = (each.frame(code, brief, llrs) for each in frames.take(2))
-            yield SwapProgram(dice.frame(code, options, llrs), *later)
+            yield SwapProgram(rand.frame(code, options, llrs), *later)
 
 
 @pyuvm.test()
@@ -72,25 +74,17 @@ class ProgramFlow(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for codes, style in frames.sample(frames.cases, turn=frames.settings.seed):
-            dice = frames.next()
-            code = pick(dice.rng, codes)
-            yield UnderProgram(
-                with_probing_program(dice, dice.frame(code, dice.options(code, **style)))
-            )
+            yield with_probing_program(frames.next(), frames.frame_of(codes, **style))
 
         for code in sorted(frames.turbo_codes, key=lambda code: code.k)[:1]:
-            yield UnderProgram(with_prompt_forward(frames.next(), code))
+            yield with_prompt_forward(frames.next(), code)
 
         # The longest frame's check is still under way when its decisions are first replaced.
         longest = sorted(frames.turbo_codes, key=lambda code: code.k)[-1:]
         for code, judged_first in product(longest, frames.sample((False, True))):
-            yield UnderProgram(with_lapsing_verdict(frames.next(), code, judged_first=judged_first))
+            yield with_lapsing_verdict(frames.next(), code, judged_first=judged_first)
 
-        checked = [
-            each
-            for each in sorted(frames.codes, key=lambda each: each.k)
-            if isinstance(each, LdpcCode | SparseCode) and StopRule.CRC24A in stop_rules(each)
-        ]
-        for kind in frames.sample((LdpcCode, SparseCode)):
-            for shortest in [each for each in checked if class_of(each) is kind][:1]:
-                yield UnderProgram(with_lapsing_ldpc_verdict(frames.next(), shortest))
+        checked = [code for code in frames.codes if StopRule.CRC24A in stop_rules(code)]
+        for mode in frames.sample([mode for mode in MODES if StopRule.PARITY in mode.rules]):
+            for shortest in sorted(mode.among(checked), key=lambda code: code.k)[:1]:
+                yield with_lapsing_ldpc_verdict(frames.next(), shortest)

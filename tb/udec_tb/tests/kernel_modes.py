@@ -6,16 +6,18 @@ from itertools import product
 import pyuvm
 
 from udec.codes import SparseCode
-from udec.host import Error, assemble
+from udec.host import assemble
 from udec.host.isa import INSTRUCTION, TREE_WAY_DEGREE, CheckNode
 from udec.options import Options, Schedule, StopRule, holds
 from udec_tb.base.randomness import between
 from udec_tb.core.test import Stimulus
-from udec_tb.sequences.programs import EXAMPLES, FailingProgram, UnderProgram
+from udec_tb.sequences.programs import EXAMPLES, failing
+from udec_tb.sequences.scenario import Decode
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import SHORT, Dice, FrameMaker, most_asips
+from udec_tb.stimulus.maker import SHORT, FrameMaker, Pattern, Randomiser
 from udec_tb.stimulus.matrices import CROWDED, random_sparse_code
-from udec_tb.stimulus.patterns import Pattern, faint, full_scale, full_scale_noise
+from udec_tb.stimulus.modes.turbo import most_asips
+from udec_tb.stimulus.patterns import faint, full_scale, full_scale_noise
 from udec_tb.stimulus.programs import with_check_node
 from udec_tb.stimulus.trellises import TrellisShape, random_turbo_code, trellis_shapes
 from udec_tb.tests.own_codes import OwnCodes
@@ -38,31 +40,31 @@ class Trellises(OwnCodes):
             if not extreme or turn // 2 == number % 2
         ]
         for shape, schedule, pattern in cases[:: 10 if frames.first_round else 1]:
-            dice = frames.next()
-            code = random_turbo_code(dice.rng, build, shape, between(dice.rng, 4, 70))
-            options = dice.random_options(code, schedule=schedule, iterations=2)
+            rand = frames.next()
+            code = random_turbo_code(rand.rng, build, shape, between(rand.rng, 4, 70))
+            options = rand.random_options(code, schedule=schedule, iterations=2)
             if pattern:
                 options = replace(options, input_shift=0, input_limit=0, scale=16, rounding=0)
-            yield dice.frame(
-                code, options, pattern(dice, code) if pattern else None, StreamStalls()
+            yield rand.frame(
+                code, options, pattern(rand, code) if pattern else None, StreamStalls()
             )
 
         # With a second parity a symbol takes two rows. One ASIP has as many as it holds.
         shape = TrellisShape("binary-turbo", 8, build.max_parities)
         wanted = not frames.first_round and shape.parities > 1 and shape in shapes
         for schedule in Schedule if wanted else ():
-            dice = frames.next()
+            rand = frames.next()
             rows = min(build.channel_rows, 2 * build.symbol_rows)
             k = rows * build.asips // most_asips(build, schedule)
-            code = random_turbo_code(dice.rng, build, shape, k)
+            code = random_turbo_code(rand.rng, build, shape, k)
             options = Options(1, schedule, 1, build.max_window)
             if holds(code, options, build):
-                yield dice.frame(code, options, stalls=StreamStalls())
+                yield rand.frame(code, options, stalls=StreamStalls())
 
 
-def _with_degrees(dice: Dice, degrees: list[int]) -> SparseCode:
+def _with_degrees(rand: Randomiser, degrees: list[int]) -> SparseCode:
     n = 4 * max(degrees)
-    rows = [dice.rng.choice(n, degree, replace=False) for degree in degrees]
+    rows = [rand.rng.choice(n, degree, replace=False) for degree in degrees]
     return SparseCode.from_rows(f"degrees {min(degrees)} to {max(degrees)}", n, rows)
 
 
@@ -80,18 +82,18 @@ class CheckNodeFrames(OwnCodes):
         built = sorted(map(CheckNode.named, build.check_nodes))
         most = min(TREE_WAY_DEGREE, build.max_window)
         for node in built[1:]:
-            dice = frames.next()
+            rand = frames.next()
             if frames.first_round:
                 example = (EXAMPLES / f"{node.name.lower()}.asm").read_text(encoding="utf-8")
-                code = random_sparse_code(dice)
-                frame = dice.frame(code, dice.options(code, stop=StopRule.NONE))
-                yield UnderProgram(replace(frame, program=assemble(example)))
+                code = random_sparse_code(rand)
+                frame = rand.frame(code, rand.options(code, stop=StopRule.NONE))
+                yield replace(frame, program=assemble(example))
                 continue
-            codes = [_with_degrees(dice, [*range(1, most + 1)]) for _ in range(3)]
+            codes = [_with_degrees(rand, [*range(1, most + 1)]) for _ in range(3)]
             if node is not CheckNode.TREE_WAY:
-                codes.append(random_sparse_code(dice, CROWDED))
+                codes.append(random_sparse_code(rand, CROWDED))
             each = zip(frames.take(4), codes, (None, faint, full_scale_noise, None), strict=False)
-            yield UnderProgram(
+            yield Decode(
                 *(
                     replace(_frame(one, code, pattern), program=with_check_node(node))
                     for one, code, pattern in each
@@ -102,18 +104,17 @@ class CheckNodeFrames(OwnCodes):
 
         operands: list[int] = [node for node in CheckNode if node not in built]
         operands += [len(CheckNode), *(1 << bit for bit in range(2, INSTRUCTION["operand"].width))]
-        failing = [(operand, 3) for operand in operands]
+        refused = [(operand, 3) for operand in operands]
         if CheckNode.TREE_WAY in built and most < build.max_window:
-            failing.append((CheckNode.TREE_WAY, most + 1))
-        for operand, degree in failing:
-            dice = frames.next()
-            code = _with_degrees(dice, [2, degree, 2])
-            frame = replace(dice.frame(code, dice.options(code, stop=StopRule.NONE)), garbled=True)
-            good = frames.next().frame(code)
-            yield FailingProgram(frame, good, Error.PROGRAM, with_check_node(operand))
+            refused.append((CheckNode.TREE_WAY, most + 1))
+        for operand, degree in refused:
+            rand = frames.next()
+            code = _with_degrees(rand, [2, degree, 2])
+            frame = replace(rand.frame(code, rand.options(code, stop=StopRule.NONE)), garbled=True)
+            yield failing(frame, with_check_node(operand), frames)
 
 
-def _frame(dice: Dice, code: SparseCode, pattern: Pattern | None) -> Frame:
+def _frame(rand: Randomiser, code: SparseCode, pattern: Pattern | None) -> Frame:
     if pattern:
-        return dice.frame(code, dice.options(code, input_shift=0), pattern(dice, code))
-    return dice.frame(code, dice.options(code, stop=StopRule.PARITY, iterations=3, soft=True))
+        return rand.frame(code, rand.options(code, input_shift=0), pattern(rand, code))
+    return rand.frame(code, rand.options(code, stop=StopRule.PARITY, iterations=3, soft=True))

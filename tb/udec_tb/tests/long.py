@@ -7,21 +7,21 @@ from pathlib import Path
 
 import pyuvm
 
-from udec.codes import ParityCheckCode, TurboCode, get_code
+from udec.codes import Kind, get_code
 from udec.options import Options, Schedule, StopRule, holds
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.resets import ResetAfter
 from udec_tb.sequences.tables import overfilling
-from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, iterates, stop_rules, styles
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, stop_rules
+from udec_tb.stimulus.modes import mode_of
 from udec_tb.stimulus.patterns import EXTREMES
 from udec_tb.stimulus.vectors import read_vectors
 
 # Past the waterfall even for the shortest frames, yet many inputs have the wrong sign.
-_TURBO_EBN0_DB = 4.5
+_CLEAR_EBN0_DB = {Kind.TURBO: 4.5}
 _OTHER_EBN0_DB = 6.0
 _CMMB = ("cmmb-ldpc-9216-1/2", "cmmb-ldpc-9216-3/4")
 # Together their tables are more than `large` holds. No other test fills its location memory.
@@ -43,11 +43,10 @@ class AllSizes(CoreTest):
         cases = [*Schedule, None]
         for number, code in enumerate(frames.turbo_codes):
             for schedule in [cases[number % len(cases)]] if code.family == "dvb-rcs2" else cases:
-                dice, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
                 if schedule:
-                    yield dice.frame(code, dice.options(code, schedule=schedule))
+                    yield frames.frame_of([code], schedule=schedule)
                 else:
-                    yield dice.frame(code, dice.options(code, iterations=3), pattern(dice, code))
+                    yield frames.frame_of([code], EXTREMES[number % len(EXTREMES)], iterations=3)
 
 
 @pyuvm.test()
@@ -60,20 +59,20 @@ class AllLdpcCodes(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for number, code in enumerate(frames.ldpc_codes):
-            dice = frames.next()
-            llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
-            options = dice.options(code, stop=StopRule.PARITY, iterations=20)
-            yield replace(dice.frame(code, options, llrs), passes=True)
+            rand = frames.next()
+            llrs = rand.through_noise(code, rand.codeword(code), _OTHER_EBN0_DB)
+            options = rand.options(code, stop=StopRule.PARITY, iterations=20)
+            yield replace(rand.frame(code, options, llrs), passes=True)
 
-            dice = frames.next()
-            cut = dice.at_some_rate(code)
-            llrs = dice.through_noise(cut, dice.codeword(cut), ebn0_db=-2)
-            options = dice.options(cut, stop=StopRule.PARITY, iterations=3)
-            yield replace(dice.frame(cut, options, llrs), passes=False)
+            rand = frames.next()
+            cut = rand.at_some_rate(code)
+            llrs = rand.through_noise(cut, rand.codeword(cut), ebn0_db=-2)
+            options = rand.options(cut, stop=StopRule.PARITY, iterations=3)
+            yield replace(rand.frame(cut, options, llrs), passes=False)
 
             if number % 5 == 0:
-                dice, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
-                yield dice.frame(cut, dice.random_options(cut), pattern(dice, cut))
+                rand, pattern = frames.next(), EXTREMES[number % len(EXTREMES)]
+                yield rand.frame(cut, rand.random_options(cut), pattern(rand, cut))
 
 
 @pyuvm.test()
@@ -88,10 +87,10 @@ class LargeMatrices(CoreTest):
         def held(names: tuple[str, ...]) -> Iterator[Frame]:
             for code in map(get_code, names):
                 if holds(code, Options(), frames.build):
-                    dice = frames.next()
-                    llrs = dice.through_noise(code, dice.codeword(code), _OTHER_EBN0_DB)
-                    options = dice.options(code, stop=StopRule.PARITY)
-                    yield replace(dice.frame(code, options, llrs, StreamStalls()), passes=True)
+                    rand = frames.next()
+                    llrs = rand.through_noise(code, rand.codeword(code), _OTHER_EBN0_DB)
+                    options = rand.options(code, stop=StopRule.PARITY)
+                    yield replace(rand.frame(code, options, llrs, StreamStalls()), passes=True)
 
         yield from held(_CMMB)
         dvb_s2 = list(held(_DVB_S2))
@@ -108,21 +107,24 @@ class ResetInEveryCycle(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         rule = StopRule.CRC24A
-        with_crc = (code for code in frames.codes if rule in stop_rules(code) or not iterates(code))
+        with_crc = (
+            code for code in frames.codes if rule in stop_rules(code) or not mode_of(code).iterates
+        )
         by_length = sorted(with_crc, key=lambda code: (not code.table, -code.mother_n, code.k))
-        quickest = list({class_of(code): code for code in by_length}.values())
+        quickest = list({mode_of(code): code for code in by_length}.values())
         for code, kind in product(quickest, ResetKind):
             # The lost frames take less than this from their first word to their last.
-            for delay in range(500 if isinstance(code, ParityCheckCode) or code.table else 220):
+            for delay in range(500 if StopRule.PARITY in stop_rules(code) or code.table else 220):
                 lost, after = frames.take(2)
-                options = lost.options(code, iterations=1, stop=rule if iterates(code) else "none")
+                options = lost.options(
+                    code, iterations=1, stop=rule if mode_of(code).iterates else "none"
+                )
                 following = pick(after.rng, quickest)
-                yield ResetAfter(
+                both = (
                     lost.frame(code, options, stalls=StreamStalls()),
                     after.frame(following, after.random_options(following, iterations=1)),
-                    kind,
-                    delay,
                 )
+                yield ResetAfter(both, kind, delay)
 
 
 @pyuvm.test()
@@ -138,10 +140,12 @@ class OutsideCodewords(CoreTest):
         for code, information, codeword in read_vectors(Path(frames.settings.vectors)):
             if code not in usable:
                 continue
-            ldpc = isinstance(code, ParityCheckCode)
-            ebn0_db = _TURBO_EBN0_DB if isinstance(code, TurboCode) else _OTHER_EBN0_DB
-            for style in [{"stop": StopRule.PARITY, "iterations": 20}] if ldpc else styles(code):
-                dice = frames.next()
-                llrs = dice.through_noise(code, codeword, ebn0_db)
-                frame = dice.frame(code, dice.options(code, **style), llrs)
+            ldpc = StopRule.PARITY in stop_rules(code)
+            ebn0_db = _CLEAR_EBN0_DB.get(code.kind, _OTHER_EBN0_DB)
+            for style in (
+                [{"stop": StopRule.PARITY, "iterations": 20}] if ldpc else mode_of(code).styles
+            ):
+                rand = frames.next()
+                llrs = rand.through_noise(code, codeword, ebn0_db)
+                frame = rand.frame(code, rand.options(code, **style), llrs)
                 yield replace(frame, information=information, passes=ldpc)

@@ -5,14 +5,14 @@ from itertools import pairwise
 
 import pyuvm
 
-from udec.codes import TurboCode
 from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.arrivals import Milestone, TimedArrivals
-from udec_tb.stimulus.codes import class_of
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker, iterates, most_asips
+from udec_tb.stimulus.maker import LONG, SHORT, FrameMaker
+from udec_tb.stimulus.modes import TURBO, mode_of
+from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.patterns import most_negative
 
 
@@ -33,9 +33,9 @@ class FamilyPairs(CoreTest):
     def stimulus(frames: FrameMaker) -> Stimulus:
         families = frames.families
         for family in range(len(families)) if frames.first_round else _every_pair(len(families)):
-            dice = frames.next()
-            code = pick(dice.rng, families[family])
-            yield dice.frame(code, dice.random_options(code), stalls=StreamStalls())
+            rand = frames.next()
+            code = pick(rand.rng, families[family])
+            yield rand.frame(code, rand.random_options(code), stalls=StreamStalls())
 
 
 @pyuvm.test()
@@ -51,9 +51,9 @@ class LongestToShortest(CoreTest):
             longest = max(codes, key=lambda code: code.mother_n)
             short = frames.sample(shortest[turn % 2 :: 2], turn=1)
             for code in (longest, longest, *short, *[longest] * frames.first_round):
-                dice = frames.next()
-                llrs = most_negative(dice, code) if code is longest else None
-                yield dice.frame(code, dice.options(code, iterations=1), llrs, StreamStalls())
+                rand = frames.next()
+                llrs = most_negative(rand, code) if code is longest else None
+                yield rand.frame(code, rand.options(code, iterations=1), llrs, StreamStalls())
 
 
 @pyuvm.test()
@@ -68,9 +68,9 @@ class ActiveAsips(CoreTest):
                 (most, 1, most) if frames.first_round else (*range(most, 1, -1), *range(1, most))
             )
             for asips in sweep:
-                dice = frames.next()
-                code = dice.code(TurboCode)
-                yield dice.frame(code, dice.options(code, schedule=schedule, asips=asips))
+                rand = frames.next()
+                code = rand.code(TURBO.has)
+                yield rand.frame(code, rand.options(code, schedule=schedule, asips=asips))
 
 
 @pyuvm.test()
@@ -86,15 +86,17 @@ class ArrivalTimes(CoreTest):
         timings += [(Milestone.LLRS, offset) for offset in range(-14, 2)]
         plain = sorted((code for code in frames.codes if not code.table), key=lambda c: -c.mother_n)
         # A short convolutional frame can last only if it is tail-biting, as LTE's are.
-        plain = [code for code in plain if iterates(code) or code.family == "cc-lte"]
-        ends = sorted({class_of(c): c for c in plain}.values(), key=lambda code: code.mode)
+        plain = [code for code in plain if mode_of(code).iterates or code.family == "cc-lte"]
+        ends = sorted({mode_of(c): c for c in plain}.values(), key=lambda code: code.mode)
         # One kind follows itself, and then each follows another.
         cases = dict.fromkeys([*zip(ends[:1], ends, strict=False), *pairwise(ends + ends[:1])])
         for before, after in frames.sample(list(cases)):
             # The first frame must outlast the loading of the second.
-            sample, dice = frames.next().frame(after), frames.next()
+            sample, rand = frames.next().frame(after), frames.next()
             loading = 2 * len(sample.control) + len(sample.llrs) // 2 + 100
-            first = dice.lasting(before, dice.options(before, stop=StopRule.NONE), loading)
+            first = mode_of(before).lasting(
+                before, rand.options(before, stop=StopRule.NONE), frames.build, loading
+            )
             if first is None:
                 continue
             second = frames.next().options(after, iterations=1)

@@ -2,33 +2,30 @@
 
 import pyuvm
 
-from udec.codes import Code, ConvolutionalCode, Termination, TurboCode
-from udec.host import Error, assemble
 from udec.options import StopRule
 from udec_tb.agents.reset import ResetKind
-from udec_tb.base.randomness import between, pick
+from udec_tb.base.randomness import pick
 from udec_tb.checking.events import Phase
 from udec_tb.core.test import CoreTest, Stimulus
-from udec_tb.sequences.programs import CycleLimits, FailingProgram, UnderProgram, unchecked_frame
-from udec_tb.sequences.resets import SIGNS, ResetInMidFrame
-from udec_tb.stimulus.codes import class_of
-from udec_tb.stimulus.faults import input_faults, noise_packet
+from udec_tb.sequences.programs import CycleLimits, failing, timing_out, unchecked_frame
+from udec_tb.sequences.resets import MILESTONES, ResetAfter, with_settings_at_stake
+from udec_tb.sequences.scenario import Decode
+from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.illegal_bits import illegal_bits, with_bit
 from udec_tb.stimulus.leaks import LEAKS, leaks_of
-from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, Round
-from udec_tb.stimulus.programs import MISUSES, malformed_programs, misuse, with_spent_rows
-from udec_tb.stimulus.trellises import has_own_trellis
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
+from udec_tb.stimulus.modes import mode_of
+from udec_tb.stimulus.modes.mode import Round
+from udec_tb.stimulus.programs import (
+    MISUSES,
+    malformed_programs,
+    misuse,
+    with_endless_program,
+    with_spent_rows,
+)
 from udec_tb.tests.own_codes import OwnCodes
 
 _NOISE_PACKETS = 40
-
-
-def _packet_of(code: Code) -> object:
-    """Tell apart the codes whose control packets have other words, or other limits."""
-    if isinstance(code, ConvolutionalCode):
-        return code.termination is Termination.TAIL_BITING
-    return "trellis" if has_own_trellis(code) else (class_of(code), code.table)
 
 
 @pyuvm.test()
@@ -43,13 +40,13 @@ class BadInput(CoreTest):
             for fault in frames.sample(faults, turn=frames.settings.seed):
                 yield fault.frame(frames.next())
                 # Frames take the two buffers in turn, and bad ones must come to both.
-                dice = frames.next()
-                yield dice.frame()
-                if dice.rng.random() < 0.25:
+                rand = frames.next()
+                yield rand.frame()
+                if rand.rng.random() < 0.25:
                     yield frames.next().frame()
-        for dice in frames.take(0 if frames.first_round else _NOISE_PACKETS):
-            yield noise_packet(dice)
-            if dice.rng.random() < 0.25:
+        for rand in frames.take(0 if frames.first_round else _NOISE_PACKETS):
+            yield noise_packet(rand)
+            if rand.rng.random() < 0.25:
                 yield frames.next().frame()
 
 
@@ -61,14 +58,21 @@ class IllegalBits(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        by_length = sorted(frames.codes, key=lambda code: -code.mother_n)
-        for code in {_packet_of(code): code for code in by_length}.values():
+        tried = set[object]()
+        for codes in frames.standards:
+            code = min(codes, key=lambda code: code.mother_n)
             good = frames.next().frame(code)
+            # Only the bits that this packet adds to those of its kind before it.
+            bits = {
+                (mode_of(code), code.table, *bit): bit for bit in illegal_bits(good, frames.build)
+            }
+            new = [bit for key, bit in bits.items() if key not in tried]
+            tried.update(bits)
             yield good
-            for fault in frames.sample(list(illegal_bits(good, frames.build))):
-                dice = frames.next()
+            for fault in frames.sample(new):
+                rand = frames.next()
                 yield with_bit(
-                    dice.frame(code, llrs=good.llrs[:8], stalls=StreamStalls()), dice, *fault
+                    rand.frame(code, llrs=good.llrs[:8], stalls=StreamStalls()), rand, *fault
                 )
 
 
@@ -81,41 +85,31 @@ class BadPrograms(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for program in frames.sample(malformed_programs(), turn=frames.settings.seed):
-            failing, good = (dice.frame() for dice in frames.take(2))
-            limit = failing.most_cycles(frames.build)
-            yield FailingProgram(failing, good, Error.PROGRAM, program, limit)
+            yield failing(frames.next().frame(), program, frames)
 
-        kinds = {class_of(code) for code in frames.codes}
-        misuses = [(kind, text) for kind in MISUSES if kind in kinds for text in MISUSES[kind]]
-        for kind, text in frames.sample(misuses, turn=-frames.settings.seed):
-            dice = frames.next()
+        misuses = [
+            (mode, text) for mode in MISUSES if mode.among(frames.codes) for text in MISUSES[mode]
+        ]
+        for mode, text in frames.sample(misuses, turn=-frames.settings.seed):
+            rand = frames.next()
             # `judge` is out of turn only with the parity stop, which `auto` gives an LDPC frame.
-            code = dice.code(kind)
-            failing = dice.frame(code, dice.options(code, stop=StopRule.AUTO))
-            good = frames.next().frame()
-            limit = failing.most_cycles(frames.build)
-            yield FailingProgram(failing, good, Error.PROGRAM, misuse(text), limit)
+            code = rand.code(mode.has)
+            frame = rand.frame(code, rand.options(code, stop=StopRule.AUTO))
+            yield failing(frame, misuse(text), frames)
 
         for codes in frames.sample([codes for codes in frames.standards if codes[0].table]):
-            dice = frames.next()
-            failing, good = with_spent_rows(dice, pick(dice.rng, codes)), frames.next().frame()
-            limit = failing.most_cycles(frames.build)
-            yield FailingProgram(failing, good, Error.PROGRAM, failing.program, limit)
+            rand = frames.next()
+            frame = with_spent_rows(rand, pick(rand.rng, codes))
+            yield failing(frame, frame.program, frames)
 
-        for endless in (False, True):
-            dice = frames.next()
-            failing, good = dice.frame(), frames.next().frame()
-            idling = "wait" if isinstance(failing.code, TurboCode) else "nop"
-            too_slow = assemble(f"again: {idling}\njump again") if endless else None
-            limit = between(dice.rng, 1, failing.least_cycles(frames.build) - 1)
-            yield FailingProgram(failing, good, Error.TIMEOUT, too_slow, limit)
+        slow, endless = frames.take(2)
+        yield timing_out(slow, slow.frame(), frames)
+        yield timing_out(endless, with_endless_program(endless.frame()), frames)
 
         if not frames.first_round:
-            dice, code = (
-                frames.next(),
-                min(frames.codes, key=lambda code: (code.table, code.mother_n)),
-            )
-            timed = dice.frame(code, dice.options(code, iterations=1))
+            rand = frames.next()
+            code = min(frames.codes, key=lambda code: (code.table, code.mother_n))
+            timed = rand.frame(code, rand.options(code, iterations=1))
             # A limit that lost its only bit would be zero.
             ample = [1 << bit for bit in range(timed.most_cycles(frames.build).bit_length(), 32)]
             copies = (
@@ -133,7 +127,7 @@ class Isolation(OwnCodes):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for name in leaks_of(frames.codes):
-            yield UnderProgram(*LEAKS[name].frames(frames))
+            yield Decode(*LEAKS[name].frames(frames))
 
 
 @pyuvm.test()
@@ -145,10 +139,9 @@ class Resets(CoreTest):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for kind in ResetKind:
-            for phase in frames.sample(list(SIGNS), turn=1):
-                dice = frames.next()
-                first = unchecked_frame(dice)
+            for phase in frames.sample(list(MILESTONES), turn=1):
+                rand = frames.next()
+                first = unchecked_frame(rand)
                 length = first.least_cycles(frames.build) if phase is Phase.DECODING else 12
-                lost, after = map(unchecked_frame, frames.take(2))
-                delay = int(dice.rng.integers(length))
-                yield ResetInMidFrame((first, lost, after), kind, phase, delay)
+                three = with_settings_at_stake([first, *map(unchecked_frame, frames.take(2))], kind)
+                yield ResetAfter(three, kind, int(rand.rng.integers(length)), MILESTONES[phase])

@@ -2,7 +2,7 @@
 
 import pyuvm
 
-from udec.codes import SparseCode, TurboCode
+from udec.codes import TurboCode
 from udec.codes.turbo import SWAPS
 from udec.options import Options, StopRule, holds
 from udec_tb.base.randomness import between, pick
@@ -10,8 +10,9 @@ from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import late_rows
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker, iterates
+from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
 from udec_tb.stimulus.matrices import CROWDED, MATRIX_TRAITS, random_sparse_code
+from udec_tb.stimulus.modes import ANY_MATRIX, mode_of
 from udec_tb.tests.own_codes import OwnCodes
 
 
@@ -24,17 +25,17 @@ class RandomPermutations(OwnCodes):
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         for swap in frames.sample([None, None, None, *SWAPS], turn=3 * frames.settings.seed):
-            dice = frames.next()
-            steps = between(dice.rng, 2, frames.round.most_turbo_bits // (2 if swap else 1))
+            rand = frames.next()
+            steps = between(rand.rng, 2, frames.round.most_turbo_bits // (2 if swap else 1))
             steps -= bool(swap) and steps % 7 == 0
             code = TurboCode.from_permutation(
                 f"random, {steps} steps",
-                dice.rng.permutation(steps),
+                rand.rng.permutation(steps),
                 double_binary=bool(swap),
                 swap=swap or "none",
             )
             if holds(code, Options(asips=frames.build.asips), frames.build):
-                yield dice.frame(code, dice.random_options(code))
+                yield rand.frame(code, rand.random_options(code))
 
 
 @pyuvm.test()
@@ -47,9 +48,9 @@ class RandomMatrices(OwnCodes):
     def stimulus(frames: FrameMaker) -> Stimulus:
         traits = (*MATRIX_TRAITS, CROWDED) if "any-matrix-ldpc" in frames.build.modes else ()
         for trait in frames.sample(traits, turn=frames.settings.seed):
-            dice = frames.next()
-            code = random_sparse_code(dice, trait)
-            yield dice.frame(code, dice.random_options(code))
+            rand = frames.next()
+            code = random_sparse_code(rand, trait)
+            yield rand.frame(code, rand.random_options(code))
 
 
 @pyuvm.test()
@@ -60,12 +61,14 @@ class ForcedTables(CoreTest):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        plain = [codes for codes in frames.standards if iterates(codes[0]) and not codes[0].table]
+        plain = [
+            codes for codes in frames.standards if mode_of(codes[0]).iterates and not codes[0].table
+        ]
         for codes in frames.sample(plain):
-            dice = frames.next()
-            code = dice.at_some_rate(pick(dice.rng, codes)).with_table()
+            rand = frames.next()
+            code = rand.at_some_rate(pick(rand.rng, codes)).with_table()
             if holds(code, Options(), frames.build):
-                yield dice.frame(code, dice.random_options(code))
+                yield rand.frame(code, rand.random_options(code))
 
 
 @pyuvm.test()
@@ -82,12 +85,12 @@ class TableLoading(CoreTest):
             short = (code for code in frames.codes if code.mother_n <= SHORT.most_ldpc_llrs)
             yield loading_ahead(frames, *two_with_tables(frames.next(), short))
 
-        if frames.first_round or not any(isinstance(code, SparseCode) for code in frames.codes):
+        if frames.first_round or not ANY_MATRIX.among(frames.codes):
             return
         stop = StopRule.PARITY if frames.round is MEDIUM else StopRule.NONE
         if full := overwriting(frames, stop):
             yield full
-        dice = frames.next()
-        code = random_sparse_code(dice)
-        frame = dice.frame(code, dice.random_options(code), stalls=StreamStalls())
+        rand = frames.next()
+        code = random_sparse_code(rand)
+        frame = rand.frame(code, rand.random_options(code), stalls=StreamStalls())
         yield late_rows(frame, frames.build)

@@ -1,16 +1,18 @@
 """What each ASIP computes and sends for a turbo frame."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from udec.builds import Build
-from udec.codes import TurboCode
 from udec.decoders.fixed import Trace, trace_frame
-from udec.options import Options, Schedule, resolve
+from udec.host import formats
+from udec.options import Schedule, resolve
 from udec.support.arrays import Flags, Integers, PortBytes
+from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
 
+_TRELLIS_ADDRESS = len(formats.TURBO_PACKET) + 2
 LANES = 3
 
 
@@ -49,43 +51,62 @@ class Packets:
     decisions: Integers
 
 
-class TurboPrediction:
-    """One frame through the reference decoder."""
+class TurboPrediction(Prediction):
+    """Every forward step, and every packet."""
 
-    def __init__(
-        self, code: TurboCode, llrs: PortBytes, options: Options, build: Build, *, exchange: bool
-    ) -> None:
-        settings = resolve(code, options, build)
-        self._code = code
+    probes = ("traces", "sent", "delivered")
+    scoreboards = ("extrinsics", "packets")
+
+    def _decode(self, llrs: PortBytes) -> Trace:
+        code, frame, build = self._code, self._frame, self._build
+        settings = resolve(code, frame.options, build)
         self.double_binary = code.double_binary
         self._sub_block = -(-code.symbols // settings.asips)
         self._decoder_1_asip = build.asips // 2 if settings.schedule is Schedule.SHUFFLED else 0
         # For each trellis step of decoder 0 and then of decoder 1, its index in the other one.
         self._partner = np.concatenate([np.argsort(code.permutation), code.permutation])
 
-        self.trace: Trace = trace_frame(code, llrs, options, build, exchange=exchange)
-        self.steps = self._steps()
+        trace = trace_frame(code, llrs, frame.options, build, exchange=frame.exchange)
+        self.steps = self._steps(trace)
         self.asips = set(self.steps.place.asip.tolist())
         self.packets = self._couple_packets() if code.double_binary else self._bit_packets()
+        return trace
 
-    def deciding_step(self, bit: int) -> int:
-        """Return the step of decoder 1 that decides an information bit."""
-        if self._code.double_binary:
-            return self._code.symbols + int(self._partner[bit // 2])
-        return self._code.symbols + int(self._partner[bit]) // 2
+    def configuration(self, words: Sequence[int], asip: int) -> Iterator[Write]:
+        """An ASIP gets any trellis, and the steps of the decoders that it serves, but no seed."""
+        words = list(words)
+        if formats.SCHEDULE.unpack(words[2])["own_trellis"]:
+            yield _TRELLIS_ADDRESS, words.pop(COMMON_WORDS)
+        decoders = [int(asip >= self._decoder_1_asip)] if self._decoder_1_asip else [0, 1]
+        for decoder in () if self._code.table else decoders:
+            end = COMMON_WORDS + (decoder + 1) * formats.RECURRENCE_WORDS
+            yield from ((at, words[at]) for at in range(end - formats.MAX_STEPS, end))
+
+    def describe_step(self, iteration: int, step: int) -> dict[str, object]:
+        """Say where a forward step lies in the frame and in the hardware."""
+        asip, decoder, offset = (part[step] for part in self.steps.place)
+        symbol = self.steps.symbol[step]
+        return {
+            "position": f"iteration {iteration}, decoder {decoder}, symbol {symbol}",
+            "ASIP": f"{asip}, at offset {offset} of its sub-block",
+        }
+
+    def describe_information_bit(self, bit: int) -> dict[str, object]:
+        symbol = self._partner[bit // 2] if self.double_binary else self._partner[bit] // 2
+        return self.describe_step(self.trace.iterations - 1, self._code.symbols + symbol)
 
     def _place(self, decoder: Integers, symbol: Integers) -> Place:
         block, offset = np.divmod(symbol, self._sub_block)
         return Place(block + decoder * self._decoder_1_asip, decoder, offset)
 
-    def _steps(self) -> Steps:
-        symbols, iterations = self._code.symbols, len(self.trace.extrinsics)
+    def _steps(self, trace: Trace) -> Steps:
+        symbols, iterations = self._code.symbols, len(trace.extrinsics)
         decoder, symbol = np.divmod(np.arange(2 * symbols), symbols)
-        computed = self.trace.extrinsics.reshape(iterations, 2 * symbols, -1)
+        computed = trace.extrinsics.reshape(iterations, 2 * symbols, -1)
         extrinsics = np.zeros((iterations, 2 * symbols, LANES), dtype=np.int64)
         extrinsics[..., : computed.shape[-1]] = computed
         decisions = np.zeros((iterations, 2 * symbols, 2), dtype=np.int64)
-        decisions[:, symbols:] = self.trace.posteriors
+        decisions[:, symbols:] = trace.posteriors
         straddles = 2 * symbol + 1 == self._code.k
         return Steps(symbol, self._place(decoder, symbol), extrinsics, decisions, straddles)
 

@@ -1,16 +1,19 @@
 """What each ASIP computes for a convolutional frame, and which of its parts are decoded."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode
-from udec.decoders.viterbi import Block, blocks, survivor_decisions, trace_frame
+from udec.codes import ConvolutionalCode
+from udec.decoders.viterbi import Block, ViterbiTrace, blocks, survivor_decisions, trace_frame
 from udec.host import Error
-from udec.options import Options, resolve
+from udec.options import resolve
 from udec.support.arrays import Integers, PortBytes
 from udec_tb.checking.matching import Items
+from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
 from udec_tb.stimulus.frame import Frame
 
 BEAT_STATES = 16
@@ -28,47 +31,43 @@ def beat_states(code: ConvolutionalCode) -> Integers:
     return states.reshape(4, -1, 4).swapaxes(0, 1).reshape(-1, BEAT_STATES) % code.states
 
 
-def llrs_taken(frame: Frame, build: Build) -> PortBytes:
-    """Return a frame's LLRs as the input stage takes them: a gap in TKEEP is an erasure."""
-    if not frame.keep:
-        return frame.llrs
-    keep, cuts = np.array(frame.keep), range(build.beat_bytes, len(frame.llrs), build.beat_bytes)
-    beats = zip(np.split(frame.llrs * keep, cuts), np.split(keep, cuts), strict=True)
-    return np.concatenate([llrs[: len(np.trim_zeros(kept, "b"))] for llrs, kept in beats])
+class ViterbiPrediction(Prediction):
+    """Every survivor decision, and which of a frame's parts are decoded."""
 
+    probes = ("survivors",)
+    scoreboards = ("survivors",)
 
-def as_decoded(llrs: PortBytes, code: Code) -> PortBytes:
-    """Drop a packet's padding, or add erasures for the LLRs that it lacks."""
-    return np.pad(llrs[: code.mother_n], (0, max(code.mother_n - len(llrs), 0)))
+    def _decode(self, llrs: PortBytes) -> ViterbiTrace:
+        trace = trace_frame(self._code, llrs, self._frame.options, self._build)
+        self.asips = set(range(min(self._build.asips, len(trace.blocks))))
+        return trace
 
+    def configuration(self, words: Sequence[int], _asip: int) -> Iterator[Write]:
+        return enumerate(words[COMMON_WORDS:], start=COMMON_WORDS)
 
-def parts_started(frame: Frame, build: Build) -> int:
-    """Count the times that the ASIPs start on a frame of any kind.
+    @classmethod
+    def starts(cls, frame: Frame, build: Build) -> int:
+        """A part that is not the last starts once its rows have come, before an LLR fault shows."""
+        code, asips = cast(ConvolutionalCode, frame.code), build.asips
+        if not frame.reaches_asips and frame.error not in LLR_ERRORS:
+            return 0
+        last_blocks = blocks(code, resolve(code, frame.options, build))[asips - 1 :: asips]
+        ends = [block.end for block in last_blocks if block.stop < code.k]
+        if frame.reaches_asips:
+            return len(ends) + 1
+        row, steps = 4 if code.outputs == 2 else 2, len(frame.llrs_taken(build)) // code.outputs
+        return sum(min(-(-end // row) * row, code.steps) <= steps for end in ends)
 
-    A part that is not the last starts once its rows have come, before a fault in the LLRs shows.
-    """
-    code = frame.code
-    if not isinstance(code, ConvolutionalCode):
-        return int(frame.reaches_asips)
-    if not frame.reaches_asips and frame.error not in LLR_ERRORS:
-        return 0
-    last_blocks = blocks(code, resolve(code, frame.options, build))[build.asips - 1 :: build.asips]
-    ends = [block.end for block in last_blocks if block.stop < code.k]
-    if frame.reaches_asips:
-        return len(ends) + 1
-    row, steps = 4 if code.outputs == 2 else 2, len(llrs_taken(frame, build)) // code.outputs
-    return sum(min(-(-end // row) * row, code.steps) <= steps for end in ends)
-
-
-class ViterbiPrediction:
-    """One frame through the reference decoder. LLRs that are missing count as erasures."""
-
-    def __init__(
-        self, code: ConvolutionalCode, llrs: PortBytes, options: Options, build: Build
-    ) -> None:
-        self._code, self._asips = code, build.asips
-        self.trace = trace_frame(code, as_decoded(llrs, code), options, build)
-        self.asips = set(range(min(build.asips, len(self.trace.blocks))))
+    @classmethod
+    def failure_packets(cls, frame: Frame, build: Build) -> list[bytes]:
+        """Its parts' bits so far, and a zero. Timing decides in which part a program fails."""
+        if not (parts := cls.starts(frame, build)):
+            return [bytes(1)]
+        trace = cls(frame, frame.llrs_taken(build), build).trace
+        ends = [0, *(block.stop for block in trace.blocks[build.asips - 1 :: build.asips])]
+        counts = ends[:parts] if frame.reaches_asips else [ends[parts]]
+        bits = (np.append(trace.bits[:count], 0) for count in counts)
+        return [np.packbits(each, bitorder="little").tobytes() for each in bits]
 
     @cached_property
     def beats(self) -> Items:
@@ -97,10 +96,6 @@ class ViterbiPrediction:
         earlier = decisions[0::2][np.arange(symbols)[:, None, None], between]
         return np.asarray(((2 * later + earlier) << 2 * np.arange(BEAT_STATES)).sum(axis=-1))
 
-    def bits_of_parts(self, parts: int) -> int:
-        """Return how many bits the first parts decide."""
-        return self.trace.blocks[: parts * self._asips][-1].stop if parts else 0
-
     def describe_beat(self, item: int, place: int | None) -> dict[str, object]:
         """Say where an item, or one of its places, lies in the trellis and in the hardware."""
         address = int(self.beats.addresses[item])
@@ -109,10 +104,9 @@ class ViterbiPrediction:
         state = "" if place is None else f", state {beat_states(self._code)[beat, place]}"
         return {
             "position": f"block {number}, steps {step} and {step + 1}{state}",
-            "ASIP": f"{number % self._asips}, at symbol {symbol} of its block, beat {beat}",
+            "ASIP": f"{number % self._build.asips}, at symbol {symbol} of its block, beat {beat}",
         }
 
     def describe_information_bit(self, bit: int) -> dict[str, object]:
-        """Say where an information bit was decided."""
         number = next(i for i, block in enumerate(self.trace.blocks) if bit < block.stop)
-        return {"position": f"block {number}", "ASIP": number % self._asips}
+        return {"position": f"block {number}", "ASIP": number % self._build.asips}

@@ -4,7 +4,7 @@ from pyuvm import uvm_scoreboard
 
 from udec.support.arrays import Integers
 from udec_tb.base.context import context
-from udec_tb.base.finding import Finding
+from udec_tb.base.finding import Mismatch
 from udec_tb.checking.matching import NEVER
 from udec_tb.checking.observation import Ending, Observation
 
@@ -18,12 +18,7 @@ def describe_values(values: Integers, lanes: int) -> str:
 
 def describe_step(seen: Observation, iteration: int, step: int) -> dict[str, object]:
     """Say where a forward step lies in the frame, and which instruction of which ASIP ran it."""
-    steps = seen.turbo.steps
-    where = f"decoder {steps.place.decoder[step]}, symbol {steps.symbol[step]}"
-    details: dict[str, object] = {
-        "position": f"iteration {iteration}, {where}",
-        "ASIP": f"{steps.place.asip[step]}, at offset {steps.place.offset[step]} of its sub-block",
-    }
+    details: dict[str, object] = seen.prediction.describe_step(iteration, step)
     records = seen.steps.records
     if iteration < len(records) and records[iteration, step] != NEVER:
         details["instruction"] = _instruction(seen, int(records[iteration, step]))
@@ -37,9 +32,9 @@ def _instruction(seen: Observation, record: int) -> str:
 class ExtrinsicScoreboard(uvm_scoreboard):
     """Keyed by frame, iteration, decoder and position."""
 
-    def judge(self, seen: Observation, ending: Ending, cycle: int) -> Finding | None:
+    def judge(self, seen: Observation, ending: Ending, cycle: int) -> Mismatch | None:
         """Return the first difference in a frame that ended in `cycle`."""
-        steps, lanes = seen.steps, 3 if seen.turbo.double_binary else 2
+        steps, lanes = seen.steps, 3 if seen.prediction.double_binary else 2
         context().outcome.extrinsics += len(seen.traces) * lanes
         due = seen.due(steps, ending, cycle)
         difference = steps.first_difference(due)
@@ -60,4 +55,4 @@ class ExtrinsicScoreboard(uvm_scoreboard):
             details.setdefault("position", f"decoder {trace['decoder']}, offset {trace['offset']}")
             details.setdefault("ASIP", trace["slot"])
             details["instruction"] = _instruction(seen, record)
-        return Finding(f"{difference.fault} extrinsic", difference.cycle, details)
+        return Mismatch(f"{difference.fault} extrinsic", difference.cycle, details)

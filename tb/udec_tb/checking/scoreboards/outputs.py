@@ -10,38 +10,36 @@ from udec.host import Error, Status, Stop, unpack_decisions, unpack_soft, unpack
 from udec.host.formats import STATUS_PACKET
 from udec.vectors.ports import decision_packet, stop_reason
 from udec_tb.base.context import context
-from udec_tb.base.finding import Finding
+from udec_tb.base.finding import Mismatch
 from udec_tb.checking.observation import Observation
-from udec_tb.checking.predictions.outputs import failure_packets
-from udec_tb.checking.predictions.turbo import TurboPrediction
-from udec_tb.checking.scoreboards.extrinsics import describe_step
+from udec_tb.checking.predictions import predictor
 
 
 class DecisionScoreboard(uvm_scoreboard):
     """Every decision, the packet's length and padding, and its TID."""
 
-    def judge(self, seen: Observation) -> Finding | None:
+    def judge(self, seen: Observation) -> Mismatch | None:
         """Return the first difference in the frame's decision packet, if that has come."""
         frame, packet = seen.frame, seen.bits
         if packet is None:
             return None
 
-        def finding(summary: str, expected: object, got: object, **more: object) -> Finding:
-            return Finding(summary, packet.cycle, {**more, "expected": expected, "seen": got})
+        def mismatch(summary: str, expected: object, got: object, **more: object) -> Mismatch:
+            return Mismatch(summary, packet.cycle, {**more, "expected": expected, "seen": got})
 
         if packet.tid != frame.frame_id:
-            return finding("wrong TID", f"{frame.frame_id:#06x}", f"{packet.tid:#06x}")
+            return mismatch("wrong TID", f"{frame.frame_id:#06x}", f"{packet.tid:#06x}")
         if frame.error is not Error.NONE:
-            allowed = failure_packets(frame, seen.build)
+            allowed = predictor(frame).failure_packets(frame, seen.build)
             if packet.data not in allowed:
                 shown = (data.hex() for data in (allowed[0], packet.data))
-                return finding("wrong packet for a failed frame", *shown)
+                return mismatch("wrong packet for a failed frame", *shown)
             return None
 
         trace, soft = seen.prediction.trace, frame.options.soft
         predicted = decision_packet(trace, soft=soft)
         if len(packet.data) != len(predicted):
-            return finding("wrong number of decision bytes", len(predicted), len(packet.data))
+            return mismatch("wrong number of decision bytes", len(predicted), len(packet.data))
         values = (unpack_soft if soft else unpack_decisions)(packet.data, frame.code.k)
         context().outcome.decisions += len(values)
         comparisons = [
@@ -52,18 +50,11 @@ class DecisionScoreboard(uvm_scoreboard):
             if reference is not None and len(wrong := np.flatnonzero(bits != reference)):
                 bit = int(wrong[0])
                 which = f"{bit}, the first of {len(wrong)} that differ"
-                return finding(summary, reference[bit], bits[bit], bit=which, **_origin(seen, bit))
+                origin = seen.prediction.describe_information_bit(bit)
+                return mismatch(summary, reference[bit], bits[bit], bit=which, **origin)
         if packet.data != predicted:
-            return finding("padding after the last decision", predicted[-1], packet.data[-1])
+            return mismatch("padding after the last decision", predicted[-1], packet.data[-1])
         return None
-
-
-def _origin(seen: Observation, bit: int) -> dict[str, object]:
-    """Say where an information bit was decided."""
-    predicted = seen.prediction
-    if not isinstance(predicted, TurboPrediction):
-        return predicted.describe_information_bit(bit)
-    return describe_step(seen, predicted.trace.iterations - 1, predicted.deciding_step(bit))
 
 
 def read_status(data: bytes) -> Status:
@@ -79,11 +70,11 @@ def read_status(data: bytes) -> Status:
 class StatusScoreboard(uvm_scoreboard):
     """Every field. The cycle count has no prediction, but the monitors put bounds on it."""
 
-    def judge_fate(self, seen: Observation) -> Finding | None:
+    def judge_fate(self, seen: Observation) -> Mismatch | None:
         """Check only which frame the status is of, and whether it failed."""
         return self._compare(seen, {"frame_id": seen.frame.frame_id, "error": seen.frame.error})
 
-    def judge(self, seen: Observation) -> Finding | None:
+    def judge(self, seen: Observation) -> Mismatch | None:
         """Return the first difference in the other fields."""
         if seen.status is None:
             return None
@@ -104,8 +95,8 @@ class StatusScoreboard(uvm_scoreboard):
         intended: dict[str, object] = (
             {} if seen.frame.passes is None else {"passed": seen.frame.passes}
         )
-        if finding := self._compare(seen, expected) or self._compare(seen, intended):
-            return finding
+        if mismatch := self._compare(seen, expected) or self._compare(seen, intended):
+            return mismatch
 
         least = most = 0
         if seen.started is not None:
@@ -116,19 +107,19 @@ class StatusScoreboard(uvm_scoreboard):
             most = seen.status.cycle - seen.started
         if not least <= (cycles := read_status(seen.status.data).cycles) <= most:
             details = {"field": "cycles", "expected": f"{least} to {most}", "seen": cycles}
-            return Finding("wrong status", seen.status.cycle, details)
+            return Mismatch("wrong status", seen.status.cycle, details)
         return None
 
-    def _compare(self, seen: Observation, expected: dict[str, object]) -> Finding | None:
+    def _compare(self, seen: Observation, expected: dict[str, object]) -> Mismatch | None:
         if seen.status is None:
             return None
         try:
             fields = asdict(read_status(seen.status.data))
         except UdecError as error:
-            return Finding("malformed status", seen.status.cycle, {"cause": error})
+            return Mismatch("malformed status", seen.status.cycle, {"cause": error})
         for name, value in expected.items():
             context().outcome.other += 1
             if fields[name] != value:
                 details = {"field": name, "expected": repr(value), "seen": repr(fields[name])}
-                return Finding("wrong status", seen.status.cycle, details)
+                return Mismatch("wrong status", seen.status.cycle, details)
         return None

@@ -7,7 +7,7 @@ from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import PLANES
 from udec_tb.base.context import context
-from udec_tb.base.finding import Finding
+from udec_tb.base.finding import Mismatch
 from udec_tb.checking.matching import NEVER, Difference, Items, Matching
 from udec_tb.checking.observation import Ending, Observation, address, columns
 from udec_tb.checking.predictions.turbo import Packets, Place
@@ -33,9 +33,9 @@ def _match(packets: Packets, nodes: Integers, records: Records) -> Matching:
 class PacketScoreboard(uvm_scoreboard):
     """Predicts each packet's address from the model's permutation."""
 
-    def judge(self, seen: Observation, ending: Ending, cycle: int) -> Finding | None:
+    def judge(self, seen: Observation, ending: Ending, cycle: int) -> Mismatch | None:
         """Return the first difference in a frame that ended in `cycle`."""
-        packets, senders = seen.turbo.packets, seen.turbo.steps.place.asip
+        packets, senders = seen.prediction.packets, seen.prediction.steps.place.asip
         sent = _match(packets, senders[packets.step], seen.sent)
         delivered = _match(packets, packets.destination.asip, seen.delivered)
         context().outcome.packets += len(seen.delivered)
@@ -51,18 +51,18 @@ class PacketScoreboard(uvm_scoreboard):
             ("into", sent, seen.sent, to_send),
             ("out of", delivered, seen.delivered, to_deliver),
         )
-        findings = [
+        mismatches = [
             _describe(seen, difference, matching, records, side)
             for side, matching, records, due in ports
             if (difference := matching.first_difference(due))
         ]
-        return min(findings, key=lambda finding: finding.cycle, default=None)
+        return min(mismatches, key=lambda mismatch: mismatch.cycle, default=None)
 
 
 def _describe(
     seen: Observation, difference: Difference, matching: Matching, records: Records, side: str
-) -> Finding:
-    packets, lanes = seen.turbo.packets, 3 if seen.turbo.double_binary else 1
+) -> Mismatch:
+    packets, lanes = seen.prediction.packets, 3 if seen.prediction.double_binary else 1
     iteration, packet = difference.iteration, difference.item
 
     def show(values: Integers) -> str:
@@ -80,7 +80,7 @@ def _describe(
         destination = (record[name] for name in ("node", "decoder", "offset"))
         details["address"] = _address_text(*destination, record["slot"] % PLANES)
         details["seen"] = show(matching.seen.values[difference.record])
-    return Finding(f"{difference.fault} packet {side} the network", difference.cycle, details)
+    return Mismatch(f"{difference.fault} packet {side} the network", difference.cycle, details)
 
 
 def _address_text(*parts: object) -> str:

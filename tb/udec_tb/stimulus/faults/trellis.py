@@ -1,6 +1,6 @@
 """Trellis words that a core must refuse. Each is a good one with a single thing wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import cast
 
@@ -9,15 +9,14 @@ from udec.codes import TurboCode
 from udec.host import Error
 from udec.host.formats import SCHEDULE, TRELLIS
 from udec.options import Schedule
+from udec_tb.stimulus.faults.injectors import Fault, Injector, addresses, set_field
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice, most_asips
-from udec_tb.stimulus.spoilers import TRELLIS_ADDRESS, Fault, Spoiler, set_field
-from udec_tb.stimulus.trellises import has_own_trellis
+from udec_tb.stimulus.maker import Randomiser
+from udec_tb.stimulus.modes.turbo import TRELLIS_ADDRESS, most_asips
 
-_BINARY, _COUPLES = "binary-turbo", "double-binary-turbo"
 _GOOD = {
-    _BINARY: {"feedback": 0b1011, "parity_0": 0b1101},
-    _COUPLES: {"feedback": 0b1101, "parity_0": 0b1011, "b_taps": 0b111},
+    "binary-turbo": {"feedback": 0b1011, "parity_0": 0b1101},
+    "double-binary-turbo": {"feedback": 0b1101, "parity_0": 0b1011, "b_taps": 0b111},
 }
 _TWO = {"parity_1": 0b1111}
 _THREE = _TWO | {"parity_2": 0b1001}
@@ -52,50 +51,55 @@ _NOT_IN_THE_REDUCED_NETWORK = (
 )
 
 
-def _trellis(changes: dict[str, int]) -> Spoiler:
+def only(*, couples: bool | None = None, table: bool | None = None) -> Callable[[TurboCode], bool]:
+    """Tell whether a code is double-binary or not, and has a table or not, as far as is asked."""
+    return lambda code: couples in (None, code.double_binary) and table in (None, code.table)
+
+
+def _trellis(changes: dict[str, int]) -> Injector:
     """Give a frame this trellis word, in place of any that it has."""
 
-    def spoil(frame: Frame, dice: Dice) -> Frame:
-        control = set_field(SCHEDULE, "own_trellis", 1)(frame, dice).control
+    def inject(frame: Frame, rand: Randomiser) -> Frame:
+        control = set_field(SCHEDULE, "own_trellis", 1)(frame, rand).control
         word = TRELLIS.pack(**_GOOD[frame.code.mode] | changes)
-        rest = control[TRELLIS_ADDRESS + has_own_trellis(frame.code) :]
+        rest = control[TRELLIS_ADDRESS + len(addresses(frame, TRELLIS)) :]
         return replace(frame, control=(*control[:TRELLIS_ADDRESS], word, *rest))
 
-    return spoil
+    return inject
 
 
-def _too_many_rows(schedule: Schedule) -> Spoiler:
+def _too_many_rows(schedule: Schedule) -> Injector:
     """With a second parity a symbol takes two rows, and this sub-block is too long for that.
 
     It is so by one symbol, unless the frame needs more.
     """
 
-    def spoil(frame: Frame, dice: Dice) -> Frame:
-        build = dice.build
-        options = dice.options(frame.code, schedule=schedule, window=build.max_window)
+    def inject(frame: Frame, rand: Randomiser) -> Frame:
+        build = rand.build
+        options = rand.options(frame.code, schedule=schedule, window=build.max_window)
         rows = build.channel_rows * (2 if schedule is Schedule.SHUFFLED else 1)
         needed = -(-cast(TurboCode, frame.code).symbols // most_asips(build, schedule))
         longer = set_field(SCHEDULE, "sub_block", max(rows // 2 + 1, needed))
-        return _trellis(_TWO)(longer(dice.frame(frame.code, options), dice), dice)
+        return _trellis(_TWO)(longer(rand.frame(frame.code, options), rand), rand)
 
-    return spoil
+    return inject
 
 
 def trellis_faults(build: Build) -> Iterator[Fault]:
     """Yield a fault for each reason for which the core refuses a trellis."""
     if not build.has_own_trellises:
-        yield Fault(Error.TRELLIS, TurboCode, _trellis({}))
+        yield Fault(Error.TRELLIS, _trellis({}))
         return
     binary, couples = [*_OF_BINARY], [*_OF_COUPLES]
     binary += [{"feedback": 0b10011}] * (build.max_states < 16)
     binary += [_TWO, _THREE][build.max_parities - 1 :]
     couples += _NOT_IN_THE_REDUCED_NETWORK * (build.acs_network == "reduced")
-    yield from (Fault(Error.TRELLIS, TurboCode, _trellis(each), _BINARY, True) for each in binary)
-    yield from (Fault(Error.TRELLIS, TurboCode, _trellis(each), _COUPLES) for each in couples)
+    tabled = only(couples=False, table=True)
+    yield from (Fault(Error.TRELLIS, _trellis(each), tabled) for each in binary)
+    yield from (Fault(Error.TRELLIS, _trellis(each), only(couples=True)) for each in couples)
     # A binary code's own trellis needs a table.
-    yield Fault(Error.TRELLIS, TurboCode, _trellis({}), _BINARY, table=False)
+    yield Fault(Error.TRELLIS, _trellis({}), only(couples=False, table=False))
 
     longest = min(build.symbol_rows, build.max_window * build.max_windows)
     if build.max_parities > 1 and build.channel_rows // 2 < longest:
-        for schedule in Schedule:
-            yield Fault(Error.LENGTH, TurboCode, _too_many_rows(schedule), _BINARY, table=True)
+        yield from (Fault(Error.LENGTH, _too_many_rows(each), tabled) for each in Schedule)

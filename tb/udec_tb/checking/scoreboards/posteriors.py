@@ -10,7 +10,8 @@ from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import PLANES
 from udec_tb.base.context import context
-from udec_tb.base.finding import Finding
+from udec_tb.base.finding import Mismatch
+from udec_tb.checking.matching import earlier_equals
 from udec_tb.checking.observation import Ending, Observation, address, columns
 from udec_tb.checking.predictions.turbo import Place
 
@@ -19,37 +20,34 @@ def _keys(records: Records, node: Integers) -> Integers:
     """Number each packet by its address, and by how many went there before it."""
     place = Place(node, records["decoder"], records["offset"])
     addresses = address(place, records["slot"] % PLANES)
-    order = np.argsort(addresses, kind="stable")
-    turns = np.empty_like(order)
-    turns[order] = np.arange(len(order)) - np.searchsorted(addresses[order], addresses[order])
-    return np.asarray(addresses << 16 | turns)
+    return np.asarray(addresses << 16 | earlier_equals(addresses))
 
 
-def _finding(summary: str, record: np.void, **more: object) -> Finding:
-    what = "token" if record["decoder"] else "decision"
+def _mismatch(summary: str, record: np.void, **more: object) -> Mismatch:
+    what = "posterior" if record["decoder"] else "decision"
     slot = PLANES * int(record["offset"]) + record["slot"] % PLANES
     details = {"address": f"node {record['node']}, {what} {slot}", **more}
-    return Finding(f"{summary} packet out of the network", int(record["cycle"]), details)
+    return Mismatch(f"{summary} packet out of the network", int(record["cycle"]), details)
 
 
-class TokenScoreboard(uvm_scoreboard):
+class PosteriorScoreboard(uvm_scoreboard):
     """Pairs what left the network with what entered it."""
 
-    def judge(self, seen: Observation, ending: Ending) -> Finding | None:
+    def judge(self, seen: Observation, ending: Ending, _cycle: int) -> Mismatch | None:
         """Return the first difference in a frame."""
         sent, delivered = seen.sent, seen.delivered
         context().outcome.packets += len(delivered)
         keys = _keys(sent, sent["node"]), _keys(delivered, delivered["slot"] // PLANES)
         _, into, out = np.intersect1d(*keys, return_indices=True)
 
-        findings = [_finding("surplus", record) for record in np.delete(delivered, out)[:1]]
+        mismatches = [_mismatch("surplus", record) for record in np.delete(delivered, out)[:1]]
         if ending is not Ending.CUT_SHORT:
-            findings += [_finding("missing", record) for record in np.delete(sent, into)[:1]]
+            mismatches += [_mismatch("missing", record) for record in np.delete(sent, into)[:1]]
         expected, got = (
             columns(side["extrinsics"], side["decisions"]) for side in (sent[into], delivered[out])
         )
         if len(wrong := np.flatnonzero((expected != got).any(axis=1))):
             first = wrong[np.argmin(out[wrong])]
             values = {"expected": expected[first].tolist(), "seen": got[first].tolist()}
-            findings.append(_finding("wrong", delivered[out[first]], **values))
-        return min(findings, key=lambda finding: finding.cycle, default=None)
+            mismatches.append(_mismatch("wrong", delivered[out[first]], **values))
+        return min(mismatches, key=lambda mismatch: mismatch.cycle, default=None)

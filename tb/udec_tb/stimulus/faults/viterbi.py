@@ -1,4 +1,4 @@
-"""Ways to spoil the words that only a convolutional frame's control packet has."""
+"""Faults of the words that only a convolutional frame's control packet has."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -13,82 +13,91 @@ from udec.options.request import STEP_MULTIPLE
 from udec_tb.base.randomness import between
 from udec_tb.stimulus.block_corners import CORNERS, find_blocking
 from udec_tb.stimulus.convolutions import Blocking, Form, forms
+from udec_tb.stimulus.faults.common import OF_ANY_CODE
+from udec_tb.stimulus.faults.injectors import (
+    Fault,
+    Injector,
+    Limit,
+    Value,
+    faults_of,
+    reserved_bit,
+    set_field,
+)
 from udec_tb.stimulus.frame import Frame
-from udec_tb.stimulus.maker import Dice
-from udec_tb.stimulus.spoilers import Fault, Spoiler, Value, reserved_bit, set_field
+from udec_tb.stimulus.maker import Randomiser
 
 
-def _on(allowed: Callable[[Form], bool], spoil: Spoiler) -> Spoiler:
-    """Spoil a frame of one of these forms, in place of the one given."""
+def _on(allowed: Callable[[Form], bool], inject: Injector) -> Injector:
+    """Corrupt a frame of one of these forms, in place of the one given."""
 
-    def on_its_own_frame(_: Frame, dice: Dice) -> Frame:
-        among = list(filter(allowed, forms(dice.build)))
-        return spoil(dice.frame(*find_blocking(dice, among)), dice)
+    def on_its_own_frame(_: Frame, rand: Randomiser) -> Frame:
+        among = list(filter(allowed, forms(rand.build)))
+        return inject(rand.frame(*find_blocking(rand, among)), rand)
 
     return on_its_own_frame
 
 
-def _cut(frame: Frame, dice: Dice) -> Blocking:
-    return Blocking.of(cast(ConvolutionalCode, frame.code), frame.options, dice.build)
+def _cut(frame: Frame, rand: Randomiser) -> Blocking:
+    return Blocking.of(cast(ConvolutionalCode, frame.code), frame.options, rand.build)
 
 
-def _generator(number: int, value: Value) -> Spoiler:
+def _generator(number: int, value: Value) -> Injector:
     return set_field(GENERATORS, GENERATORS.fields[number % 2].name, value, index=number // 2)
 
 
-def _tap_beyond_the_register(number: int) -> Spoiler:
+def _tap_beyond_the_register(number: int) -> Injector:
     return _on(
         lambda form: form.outputs > number and form.constraint_length < CONSTRAINT_LENGTHS[1],
-        _generator(number, lambda frame, dice: 1 << _cut(frame, dice).form.constraint_length),
+        _generator(number, lambda frame, rand: 1 << _cut(frame, rand).form.constraint_length),
     )
 
 
-def _surplus_generator(number: int) -> Spoiler:
+def _surplus_generator(number: int) -> Injector:
     return _on(lambda form: form.outputs == number, _generator(number, 1))
 
 
-def _surplus_inversion(number: int) -> Spoiler:
+def _surplus_inversion(number: int) -> Injector:
     return _on(lambda form: form.outputs == number, set_field(CONVOLUTION, "inverted", 1 << number))
 
 
-def _off_the_multiple(name: str, by: int) -> Spoiler:
-    value = set_field(BLOCKS, name, lambda frame, dice: _cut(frame, dice).chosen[name] + by)
+def _off_the_multiple(name: str, by: int) -> Injector:
+    value = set_field(BLOCKS, name, lambda frame, rand: _cut(frame, rand).chosen[name] + by)
     return _on(lambda _: True, value)
 
 
-def _block_too_long(states: int, outputs: int) -> Spoiler:
+def _block_too_long(states: int, outputs: int) -> Injector:
     return _on(
         lambda form: (form.states, form.outputs, form.circular) == (states, outputs, False),
         set_field(BLOCKS, "block", lambda *both: _cut(*both).most("block") + STEP_MULTIPLE),
     )
 
 
-def _circle_too_long(outputs: int) -> Spoiler:
+def _circle_too_long(outputs: int) -> Injector:
     """Its blocks would hold it, if an ASIP's memory is the nearer limit."""
 
-    def spoil(_: Frame, dice: Dice) -> Frame:
-        among = [form for form in forms(dice.build) if (form.states, form.outputs) == (64, outputs)]
-        code, options = find_blocking(dice, among, CORNERS["the longest circle"])
-        roomy = replace(options, block=Blocking.of(code, options, dice.build).most("block"))
-        frame = dice.frame(code, roomy)
-        return set_field(FRAME, "length", code.k + 1)(replace(frame, llrs=frame.llrs[:8]), dice)
+    def inject(_: Frame, rand: Randomiser) -> Frame:
+        among = [form for form in forms(rand.build) if (form.states, form.outputs) == (64, outputs)]
+        code, options = find_blocking(rand, among, CORNERS["the longest circle"])
+        roomy = replace(options, block=Blocking.of(code, options, rand.build).most("block"))
+        frame = rand.frame(code, roomy)
+        return set_field(FRAME, "length", code.k + 1)(replace(frame, llrs=frame.llrs[:8]), rand)
 
-    return spoil
+    return inject
 
 
-def _circle_of_two_parts(frame: Frame, dice: Dice) -> int:
-    return _cut(frame, dice).part + 1
+def _circle_of_two_parts(frame: Frame, rand: Randomiser) -> int:
+    return _cut(frame, rand).part + 1
 
 
 def _fewer_than(least: int) -> Value:
-    return lambda _, dice: between(dice.rng, 0, least - 1)
+    return lambda _, rand: between(rand.rng, 0, least - 1)
 
 
-def convolution_faults(build: Build) -> Iterator[Fault]:
+def faults(build: Build) -> Iterator[Fault]:
     """Yield a fault for each reason for which the core refuses a convolutional frame."""
     outputs = range(OUTPUTS[0], min(build.max_outputs, 3) + 1)  # a row holds four steps, or two
     state_counts = sorted({form.states for form in forms(build)})
-    spoilers = {
+    injectors = {
         Error.TRELLIS: [
             # With no taps, nothing else can refuse it.
             *(
@@ -116,9 +125,20 @@ def convolution_faults(build: Build) -> Iterator[Fault]:
             _on(lambda form: form.circular, set_field(FRAME, "length", _circle_of_two_parts)),
         ],
     }
-    for error, ways in spoilers.items():
-        yield from (Fault(error, ConvolutionalCode, spoil) for spoil in ways)
+    yield from faults_of(OF_ANY_CODE)
+    yield from faults_of(injectors)
 
 
-def _untapped(spoil: Spoiler) -> Spoiler:
-    return lambda frame, dice: spoil(replace(frame, control=(*frame.control[:-2], 0, 0)), dice)
+def limits(frame: Frame, build: Build) -> Iterator[Limit]:
+    """Yield the fields of a frame's packet that have a largest value."""
+    code = cast(ConvolutionalCode, frame.code)
+    cut = Blocking.of(code, frame.options, build)
+    yield Limit(BLOCKS, "block", cut.most("block"), Error.OPTION)
+    for field in GENERATORS.fields:
+        yield Limit(GENERATORS, field.name, 2 * code.states - 1, Error.TRELLIS)
+    if cut.form.circular:
+        yield Limit(FRAME, "length", 4 * build.symbol_rows, Error.LENGTH)
+
+
+def _untapped(inject: Injector) -> Injector:
+    return lambda frame, rand: inject(replace(frame, control=(*frame.control[:-2], 0, 0)), rand)
