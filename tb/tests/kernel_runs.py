@@ -28,27 +28,27 @@ class RecordedExtrinsics(recorded.RecordedValues):
 class LostMessage(Sabotage, blocks.CheckNodes):
     monitor = CheckNodeMonitor
 
-    def spoil(self, records):
+    def corrupt(self, records):
         return [np.delete(records, 5)]
 
 
 @pyuvm.test()
 class MisplacedMessage(LostMessage):
-    def spoil(self, records):
+    def corrupt(self, records):
         records["edge"][5] += 1
         return [records]
 
 
 @pyuvm.test()
 class WrongPosterior(LostMessage):
-    def spoil(self, records):
+    def corrupt(self, records):
         records["posterior"][5] ^= 1
         return [records]
 
 
 @pyuvm.test()
 class UnaskedTreeWay(LostMessage):
-    def spoil(self, records):
+    def corrupt(self, records):
         records["computing"][5] = 1
         return [records]
 
