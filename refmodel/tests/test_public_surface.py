@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import get_args
 
 from udec.cli.arguments import _parser
 from udec.decoder import KEYWORDS
+from udec_sim.__main__ import TARGETS
 
 ROOT = Path(__file__).parents[2]
 RECORD = Path(__file__).with_name("public_surface.txt")
@@ -133,10 +135,8 @@ def make_targets() -> Iterator[str]:
     rules = re.findall(r"^(\w+):(?!=).*\n(.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)
     for target, recipe in rules:
         yield target
-        if runs := re.search(r"(udec_sim\S+) \$\((?:GIVEN|call words_of)", recipe):
-            module = import_module(runs[1])
-            main = import_module(f"{runs[1]}.__main__") if hasattr(module, "__path__") else module
-            yield from (f"{target} {variable}=" for variable in main.VARIABLES)
+        if "$(FORWARD)" in recipe:
+            yield from (f"{target} {name}=" for name in resolve_name(TARGETS[target]).options)
 
 
 def ports() -> list[str]:

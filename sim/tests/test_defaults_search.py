@@ -29,4 +29,6 @@ def test_the_table_has_a_row_for_each_that_is_searched():
 def test_the_search_finds_the_committed_row(table, row):
     found = ldpc.search(ldpc.tables()[table][row], ldpc.build_for(table))
     assert found.choice == ldpc_rows(table)[row][1:]
-    assert all(own < best + 0.1 for own, best in zip(found.chosen_db, found.best_db, strict=True))
+    assert all(
+        own < best + 0.1 for own, best in zip(found.chosen_db, found.reference_db, strict=True)
+    )

@@ -1,4 +1,3 @@
-import sys
 from dataclasses import replace
 
 import pytest
@@ -9,10 +8,9 @@ from udec_tb.base.settings import RunSettings
 
 
 @pytest.fixture
-def main(monkeypatch, capsys):
+def main(capsys):
     def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["soak", *arguments])
-        return soak.main(), capsys.readouterr()
+        return soak.soak.main(arguments), capsys.readouterr()
 
     return run
 

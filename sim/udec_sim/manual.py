@@ -11,6 +11,7 @@ from udec.options import OPTIONS
 from udec_sim.rtl.files import write_if_changed
 from udec_sim.signoff.baseline import read_baseline
 from udec_sim.simulate.selection import project_tests
+from udec_sim.support.command import command
 from udec_sim.support.folders import PROJECT_ROOT
 
 DOCS = PROJECT_ROOT / "docs"
@@ -22,12 +23,11 @@ _CYCLES_ROW = re.compile(r"^\| `(.*?)` \| `(\w+)` \| [\d,]+ \| [\d.]+ \|", re.MU
 
 def pages() -> dict[Path, str]:
     """Return each such page as it should be."""
-    command, verification, performance = (
-        DOCS / f"{name}.md" for name in ("command", "verification", "performance")
-    )
+    flags, verification = DOCS / "command.md", DOCS / "verification.md"
+    performance = DOCS / "performance.md"
     tests = ((f"`{each.name}`", each.summary) for each in project_tests())
     return {
-        command: _with_table(command, ("Flag", "Values", "Meaning", "Default"), _options()),
+        flags: _with_table(flags, ("Flag", "Values", "Meaning", "Default"), _options()),
         verification: _with_table(verification, ("`TEST`", "What it sends"), tests),
         performance: _CYCLES_ROW.sub(_cycles, performance.read_text(encoding="utf-8")),
     }
@@ -58,5 +58,8 @@ def _cycles(row: re.Match[str]) -> str:
     return f"| `{row[1]}` | `{row[2]}` | {cycles:,} | {bits / cycles:.3f} |"
 
 
-if __name__ == "__main__":
+@command("make generate")
+def manual() -> bool:
+    """Bring the pages up to date."""
     write_if_changed(pages())
+    return True

@@ -8,17 +8,14 @@ import xml.etree.ElementTree as ET
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from io import BytesIO, TextIOWrapper
-from unittest.mock import patch
 
 import pytest
 
-from udec_sim.simulate.request import VARIABLES
 from udec_sim.simulate.session import simulate
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
-from udec_sim.support.variables import run_target
 
 # The options of a calling `make test` must not reach these runs.
-NOT_INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", *VARIABLES}
+NOT_INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS", *simulate.options}
 
 
 @dataclass
@@ -87,11 +84,10 @@ def make_sim(tmp_path_factory):
         streams = out, err = [TextIOWrapper(BytesIO(), write_through=True) for _ in range(2)]
         with (
             chdir(PROJECT_ROOT),
-            patch("sys.argv", ["sim", *words]),
             redirect_stdout(out),
             redirect_stderr(err),
         ):
-            status = run_target("sim", VARIABLES, simulate)
+            status = simulate.main(words)
         return Run(status, *(each.buffer.getvalue().decode() for each in streams))
 
     return run

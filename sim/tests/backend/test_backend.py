@@ -15,6 +15,7 @@ from udec.error_rate import noisy_frames
 from udec.host import ControlStream, Error, Packets, compile_table
 from udec.options import Options
 from udec_sim import backend
+from udec_sim.backend.frames import Core, switch_cycles
 from udec_sim.backend.harness import Request, run_frames
 from udec_sim.support.folders import PROJECT_ROOT
 
@@ -102,7 +103,7 @@ FAMILIES = [
 def test_every_change_of_family_takes_at_most_12_cycles(schedule):
     options = Options(schedule=schedule, stop="none")
     cycles = {
-        (before, after): backend.switch_cycles(get_code(before), get_code(after), options, BUILD)
+        (before, after): switch_cycles(get_code(before), get_code(after), options, Core(BUILD))
         for before, after in product(FAMILIES, repeat=2)
     }
     assert {pair: count for pair, count in cycles.items() if not 0 < count <= 12} == {}

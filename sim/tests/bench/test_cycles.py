@@ -10,7 +10,7 @@ from udec.errors import UdecError
 from udec.options import Options, StopRule, resolve
 from udec_sim.backend import measure_cycles
 from udec_sim.bench import cycles
-from udec_sim.bench.__main__ import bench
+from udec_sim.bench.target import bench
 from udec_sim.signoff.baseline import read_baseline
 
 DEFAULT, OPTIONS = load_build("default"), Options(iterations=3, stop=StopRule.NONE)
@@ -58,8 +58,8 @@ def test_every_scaled_build_holds_its_codes():
 
 
 def test_the_table_of_one_build(capsys):
-    assert bench({"TABLE": "cycles", "BUILD": "small"})
-    rows = [line.split() for line in capsys.readouterr().out.strip().splitlines()[1:]]
+    assert bench.run({"TABLE": "cycles", "BUILD": "small"})
+    rows = [line.split() for line in capsys.readouterr().out.strip().splitlines()[2:]]
     recorded = {case.frames: case.cycles for case in read_baseline() if case.build == "small"}
     assert [row[2] for row in rows] == [f"{recorded[row[0]]:,}" for row in rows]
     assert len(rows) == 3
@@ -75,4 +75,4 @@ def test_the_table_of_one_build(capsys):
 )
 def test_bad_options(variables, complaint):
     with pytest.raises(UdecError, match=complaint):
-        bench(variables)
+        bench.run(variables)

@@ -1,15 +1,15 @@
 """The project's own plan names only what exists, and leaves nothing out."""
 
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.signoff.coverage.plan import Testpoint, read_plan
-from udec_sim.signoff.formal import PROOFS
+from udec_sim.signoff.coverage.testplan import Testpoint, read_testplan
+from udec_sim.signoff.formal.proofs import PROOFS
 from udec_sim.signoff.regress import regression
 from udec_sim.simulate.runner import Simulation
 from udec_sim.support.folders import PROJECT_ROOT
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 
-PLAN = read_plan()
+PLAN = read_testplan()
 
 
 def named(key):
@@ -19,7 +19,7 @@ def named(key):
 def test_a_plan_of_version_1_opens_whole(tmp_path):
     text = 'version = 1\n[[promise]]\ndoc = "a.md#b"\ntext = "So."\ntests = ["Resets"]\n'
     (tmp_path / "plan.toml").write_text(text)
-    assert read_plan(tmp_path / "plan.toml") == [Testpoint("a.md#b", "So.", tests=["Resets"])]
+    assert read_testplan(tmp_path / "plan.toml") == [Testpoint("a.md#b", "So.", tests=["Resets"])]
 
 
 def test_the_regression_runs_each_test_of_the_plan_and_each_serves_a_testpoint(tmp_path):

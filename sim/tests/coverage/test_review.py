@@ -8,8 +8,8 @@ from udec.errors import UdecError
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.record import Record
 from udec_sim.signoff.coverage.page import write_page
-from udec_sim.signoff.coverage.plan import Standing, Testpoint
 from udec_sim.signoff.coverage.review import Review
+from udec_sim.signoff.coverage.testplan import Standing, Testpoint
 from udec_sim.signoff.coverage.waivers import Waiver, read_waivers
 
 LINES = 60
@@ -49,7 +49,7 @@ def review(tmp_path):
             bins = "".join(f'<bin bin="{b}" hits="{int(b not in empty)}"/>' for b in "pq")
             database = f"<top><udec><frames>{bins}</frames></udec></top>"
             (job.folder / "functional.xml").write_text(database)
-            (job.folder / "pytest.xml").write_text(f"<suite>{pytest_cases}</suite>")
+            (job.folder / "pytest.xml").write_text(f"<testsuite>{pytest_cases}</testsuite>")
         return Review(record, list(testpoints), list(waivers))
 
     return make
@@ -188,7 +188,7 @@ GOOD = '[[waiver]]\nkind = "line"\nfile = "a.sv"\nsource = "x"\nreason = "Tied."
         (GOOD + GOOD.replace('"Tied."', '" "'), r"toml:7: this waiver needs a reason"),
         (GOOD.replace("reason", "raeson"), r"toml:2: .* 'raeson' \(did you mean reason"),
         (GOOD.replace('"x"', "3"), "needs a text for source"),
-        (GOOD.replace('"line"', '"lines"'), "unknown kind 'lines'"),
+        (GOOD.replace('"line"', '"lines"'), "toml:2: unknown kind=lines"),
         (GOOD.replace("[[waiver]]", "[waiver]"), r"under a line \[\[waiver\]\]"),
     ],
 )

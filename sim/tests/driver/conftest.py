@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from udec.builds import load_build
+from udec_sim.driver.__main__ import DRIVER_FOLDER
 from udec_sim.driver.c_text import identifier
-from udec_sim.driver.generate import DRIVER_FOLDER
 from udec_sim.support.folders import TOOLS_PREFIX
 from udec_sim.toolchain.tools import tool_environment
 

@@ -1,6 +1,6 @@
 """The driver's files are current, compile everywhere, and cost firmware only what it uses."""
 
-from udec_sim.driver.generate import DRIVER_FOLDER, generated_files
+from udec_sim.driver.__main__ import DRIVER_FOLDER, generated_files
 from udec_sim.support.folders import PROJECT_ROOT
 
 EXAMPLE = PROJECT_ROOT / "examples" / "host_driver.c"

@@ -11,7 +11,8 @@ import pytest
 
 from udec.builds import load_build
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.signoff.formal import PROOFS, runner, solver
+from udec_sim.signoff.formal import runner, solver
+from udec_sim.signoff.formal.proofs import PROOFS
 from udec_sim.support.folders import work_folder
 
 BY_NAME = {proof.name: proof for proof in PROOFS}
@@ -20,7 +21,7 @@ ARBITER = BY_NAME["arbiter"]
 
 
 def make_formal(*words):
-    command = [sys.executable, "-m", "udec_sim.signoff.formal", *words]
+    command = [sys.executable, "-m", "udec_sim", "formal", *words]
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
@@ -58,7 +59,7 @@ def test_every_harness_is_run():
 def test_a_proof_passes():
     run = make_formal("PROOF=arbiter", "BUILD=small")
     assert run.returncode == 0, run.stdout + run.stderr
-    _, row = run.stdout.splitlines()
+    _, _, row = run.stdout.splitlines()
     name, *_, properties, covers, variants, _, verdict = row.split()
     assert (name, verdict) == ("arbiter", "passed")
     assert min(int(properties), int(covers)) > 0
@@ -147,7 +148,7 @@ def test_a_proof_needs_a_broken_variant(failure):
     ("word", "message"),
     [
         ("PROOF=fifos", "unknown PROOF=fifos"),
-        ("PROOF=,", "no proof is named"),
+        ("PROOF=,", "PROOF names no proof"),
         ("PROOFS=fifo", "unknown variable PROOFS"),
         ("RTL=docs", "has no udec_top.sv"),
     ],

@@ -1,10 +1,8 @@
 import json
-import sys
 
 import pytest
 
-from udec_sim.implement.fpga import __main__ as fpga
-from udec_sim.implement.fpga import amd, ecp5
+from udec_sim.implement.fpga import amd, ecp5, target
 
 COUNTER = """
 module udec_top(input logic aclk, output logic [15:0] count);
@@ -20,11 +18,10 @@ def run(monkeypatch, tmp_path, capsys):
     source.write_text(COUNTER)
     for family in (amd, ecp5):
         monkeypatch.setattr(family, "sources", lambda *_: [source])
-    monkeypatch.setattr(fpga, "work_folder", lambda *_: tmp_path)
+    monkeypatch.setattr(target, "work_folder", lambda *_: tmp_path)
 
     def main(*arguments):
-        monkeypatch.setattr(sys, "argv", ["fpga", *arguments])
-        return fpga.main(), capsys.readouterr()
+        return target.fpga.main(arguments), capsys.readouterr()
 
     return main
 
@@ -36,7 +33,7 @@ def test_the_verdict_follows_the_routed_clock(run, tmp_path, mhz, status, verdic
     (clock,) = json.loads((tmp_path / "report.json").read_text())["fmax"].values()
     assert returned == status
     assert f"{clock['achieved']:.1f} MHz, which {verdict} {mhz} MHz" in printed.out
-    assert "flip-flops       16 of 83,640" in printed.out
+    assert "flip-flops 16 83,640" in " ".join(printed.out.split())
 
 
 @pytest.mark.long
@@ -64,7 +61,7 @@ def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
         """
     )
     status, printed = run("FAMILY=amd")
-    counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[1:])
+    counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[2:])
     assert status == 0
     assert counts == {"LUT6s": "1", "flip-flops": "1", "block RAMs": "0.5", "DSP slices": "0"}
 

@@ -63,7 +63,7 @@ def losing_a_worker(cluster, folder, run):
     killer = threading.Thread(target=kill)
     killer.start()
     try:
-        with closing(chosen_workers({"SCHEDULER": cluster.scheduler_address})) as workers:
+        with closing(chosen_workers(0, cluster.scheduler_address)) as workers:
             result = run(folder, workers)
     finally:
         over.set()
@@ -105,7 +105,7 @@ def test_a_lost_worker_changes_no_mutants_fate(cluster, tmp_path):
 def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
     monkeypatch.setattr(cluster_module, "_code", lambda: "edited since")
     with (
-        closing(chosen_workers({"SCHEDULER": cluster.scheduler_address})) as workers,
+        closing(chosen_workers(0, cluster.scheduler_address)) as workers,
         pytest.raises(UdecError, match="does not have this checkout as it is now"),
     ):
         workers.run(partial(print), threading.Event())
@@ -113,4 +113,4 @@ def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
 
 def test_jobs_and_a_scheduler_are_not_given_together():
     with pytest.raises(UdecError, match="give JOBS or SCHEDULER"):
-        chosen_workers({"JOBS": "2", "SCHEDULER": f"tcp://{LOOPBACK}:0"})
+        chosen_workers(2, f"tcp://{LOOPBACK}:0")

@@ -119,9 +119,7 @@ def test_failures_with_one_cause_are_reported_once():
 
 
 def test_a_command_fails_by_its_exit_code_or_by_taking_too_long(tmp_path):
-    failing = TargetJob(
-        "g", "bad", tmp_path / "bad", ["udec_sim.signoff.soak", "SEED=x"], "make soak"
-    )
+    failing = TargetJob("g", "bad", tmp_path / "bad", ["udec_sim", "soak", "SEED=x"], "make soak")
     slow = TargetJob("g", "slow", tmp_path / "slow", ["timeit", "while True: pass"], "")
     slow.longest_seconds = 1
     failed, hung = Pool([failing, slow], Workers(2)).run()
@@ -134,7 +132,7 @@ def test_a_command_fails_by_its_exit_code_or_by_taking_too_long(tmp_path):
 )
 def test_ctrl_c_keeps_what_has_finished(tmp_path, stop):
     tests = f"Kernel,{UNRULY}:Hangs,AddressGenerator"
-    command = [sys.executable, "-m", "udec_sim.simulate", "SIM=icarus", "JOBS=1", f"TEST={tests}"]
+    command = [sys.executable, "-m", "udec_sim", "sim", "SIM=icarus", "JOBS=1", f"TEST={tests}"]
     with subprocess.Popen(
         [*command, f"OUT={tmp_path}"],
         stdout=subprocess.PIPE,

@@ -10,8 +10,7 @@ from udec.builds import load_build
 from udec.errors import UdecError
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.workers import Workers
-from udec_sim.rtl import sources
-from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.rtl.files import RTL_FOLDER, sources
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import BUILDS
 from udec_sim.signoff.job_list import Line

@@ -7,7 +7,7 @@ from typing import Any
 import pytest
 
 from udec.builds import load_build
-from udec_sim.rtl import sources
+from udec_sim.rtl.files import sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.support.folders import work_folder
 

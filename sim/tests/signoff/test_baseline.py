@@ -11,11 +11,12 @@ CHECK = {"BUILD": "default", "CHECK": "1"}
 
 
 @pytest.fixture
-def recorded(tmp_path):
+def recorded(tmp_path, monkeypatch):
     path = tmp_path / "baseline.toml"
     path.write_text(NEW)
-    assert not baseline(CHECK, path)
-    assert baseline({"BUILD": "default"}, path)
+    monkeypatch.setattr("udec_sim.signoff.baseline.BASELINE_FILE", path)
+    assert not baseline.run(CHECK)
+    assert baseline.run({"BUILD": "default"})
     return path
 
 
@@ -23,7 +24,7 @@ def test_recording_fills_in_the_chosen_builds_and_keeps_the_rest(recorded):
     other, case = read_baseline(recorded)
     assert other.cycles == 7.5
     assert case in read_baseline()
-    assert baseline(CHECK, recorded)
+    assert baseline.run(CHECK)
 
 
 @pytest.mark.parametrize("count", ["cycles", "switch", "latency"])
@@ -35,12 +36,13 @@ def test_one_cycle_more_fails_and_one_less_is_pointed_out(recorded, capsys, coun
     recorded.write_text(text)
     capsys.readouterr()
 
-    assert baseline(CHECK, recorded) is (by > 0)
+    assert baseline.run(CHECK) is (by > 0)
     line = f"{said}lte-turbo-40 on default: {count} {now + by:,} -> {now:,}"
     assert capsys.readouterr().out.splitlines()[0] == line
     assert read_baseline(recorded)[1] == replace(case, **{count: now + by})
 
 
-def test_a_build_with_no_case_is_no_pass(recorded):
+@pytest.mark.usefixtures("recorded")
+def test_a_build_with_no_case_is_no_pass():
     with pytest.raises(UdecError, match="no case for small"):
-        baseline({"BUILD": "small", "CHECK": "1"}, recorded)
+        baseline.run({"BUILD": "small", "CHECK": "1"})

@@ -40,7 +40,8 @@ def recorded(tmp_path, monkeypatch):
             (folder := tmp_path / "mutate" / f"seed-{test}").mkdir(parents=True)
             Progress("", 5, mutants=mutants).save(folder / "progress.json")
         monkeypatch.setattr(evidence, "BUILD_FOLDER", tmp_path)
-        assert evidence.evidence({}, path)
+        monkeypatch.setattr(evidence, "GATE_LIST", path)
+        assert evidence.evidence.run({})
         assert path.read_text().startswith("# Ours.\n")
         return read_list(path)
 

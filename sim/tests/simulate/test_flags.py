@@ -7,19 +7,20 @@ import pytest
 
 from udec.cli import main
 from udec.cli.arguments import parse
-from udec_sim import commands
 from udec_sim.jobs.job import Verdict
 from udec_sim.simulate import runner, session
-from udec_sim.simulate.request import VARIABLES, Request
+from udec_sim.simulate.options import OPTIONS
+from udec_sim.simulate.request import Request
+from udec_sim.support.command import as_variables
 
 
 def variables(line):
-    return commands.variables(parse(shlex.split(line)[1:]))
+    return as_variables(parse(shlex.split(line)[1:]), OPTIONS)
 
 
 def test_every_variable_is_a_flag():
-    flags = " ".join(f"--{name.lower()} 1" for name in VARIABLES if name != "WAVES")
-    assert variables(f"udec sim {flags} --waves") == dict.fromkeys(VARIABLES, "1")
+    flags = " ".join(f"--{name.lower()} 1" for name in OPTIONS if name != "WAVES")
+    assert variables(f"udec sim {flags} --waves") == dict.fromkeys(OPTIONS, "1")
     assert variables("udec sim") == {}
 
 

@@ -5,7 +5,6 @@ import os
 import resource
 import signal
 import subprocess
-import sys
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
@@ -14,14 +13,13 @@ import pytest
 from udec.builds import load_build
 from udec.cli import main
 from udec.errors import UdecError
-from udec_sim.driver import generate as driver
+from udec_sim.driver.__main__ import generate as driver
 from udec_sim.implement.synth.cells.library import Library
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.report import write_junit
-from udec_sim.rtl import generate
 from udec_sim.rtl.build_package import build_package
 from udec_sim.signoff import baseline, campaign, gate, lint, regress, soak
-from udec_sim.signoff.coverage.__main__ import coverage
+from udec_sim.signoff.coverage.summary import coverage
 from udec_sim.signoff.job_list import Line
 from udec_sim.simulate import runner
 from udec_sim.simulate.request import Request
@@ -42,7 +40,7 @@ def no_simulator(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(Icarus, "compile", lambda *_: None)
     monkeypatch.setattr(runner.Simulation, "run", run)
-    for owner, name in ((campaign.Campaign, "run"), (soak, "soak"), (baseline.Case, "measured")):
+    for owner, name in ((campaign.Campaign, "run"), (soak, "link"), (baseline.Case, "measured")):
         monkeypatch.setattr(owner, name, lambda *_, **__: pytest.fail("the run began"))
 
 
@@ -106,37 +104,33 @@ def test_a_folder_of_the_first_release_is_used_again(killed):
 def test_the_coverage_page_replaces_only_an_earlier_one():
     assert main([*SIM, "--out", "p"]) == 0
     for _ in range(2):
-        coverage({"FROM": "p", "OUT": "ours"})
+        coverage.run({"FROM": "p", "OUT": "ours"})
     page = put("site/index.html")
     with pytest.raises(UdecError, match="not made by UDec"):
-        coverage({"FROM": "p", "OUT": "site"})
+        coverage.run({"FROM": "p", "OUT": "site"})
     assert page.read_text() == "mine"
 
 
-@pytest.mark.parametrize(
-    ("generator", "name"), [(driver, "udec_build_small.c"), (generate, "files.txt")]
-)
-def test_a_generator_replaces_only_its_own_files(generator, name, monkeypatch):
-    monkeypatch.setattr(sys, "argv", ["generate", "--build", "small", "--folder", "."])
-    assert (generator.main(), generator.main()) == (0, 0)
-    put(name)
+def test_the_drivers_generator_replaces_only_its_own_files():
+    words = ["--build", "small", "--folder", "."]
+    assert (driver.main(words), driver.main(words)) == (0, 0)
+    put("udec_build_small.c")
     before = everything()
-    assert (generator.main(), everything()) == (2, before)
+    assert (driver.main(words), everything()) == (2, before)
 
 
 @pytest.mark.parametrize("writer", ["rtl", "sim", "coverage", "driver"])
-def test_a_full_disk_changes_nothing(writer, monkeypatch):
+def test_a_full_disk_changes_nothing(writer):
     assert main([*SIM, "--out", "p"]) == 0
-    coverage({"FROM": "p", "OUT": "p"})
-    monkeypatch.setattr(sys, "argv", ["driver", "--build", "small", "--folder", "new"])
+    coverage.run({"FROM": "p", "OUT": "p"})
     before, limits = everything(), resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (1024, limits[1]))
     try:
         if writer == "coverage":
             with pytest.raises(UdecError, match="File too large"):
-                coverage({"FROM": "p", "OUT": "p"})
+                coverage.run({"FROM": "p", "OUT": "p"})
         elif writer == "driver":
-            assert driver.main() == 2
+            assert driver.main(["--build", "small", "--folder", "new"]) == 2
         else:
             assert main(["rtl", "--out", "new"] if writer == "rtl" else [*SIM, "--out", "p"]) == 2
     finally:
@@ -186,10 +180,10 @@ def test_a_copy_of_the_default_build_stands_for_any():
     ("target", "more"),
     [
         (Request.from_variables, {"BUILD": "default"}),
-        (gate.gate, {}),
-        (regress.regress, {}),
-        (baseline.baseline, {"CHECK": "1"}),
-        (soak.soak_as_asked, {}),
+        (gate.gate.run, {}),
+        (regress.regress.run, {}),
+        (baseline.baseline.run, {"CHECK": "1"}),
+        (soak.soak.run, {}),
     ],
 )
 def test_a_copy_is_not_run_as_another_build(target, more):
@@ -260,7 +254,7 @@ def words_that_make_passes(line):
     make = f"make() {{ command make -s -f '{PROJECT_ROOT}/Makefile' -f {stand_in} \"$@\"; }}"
     only_path = {"PATH": os.environ["PATH"], "HOME": "/home"}
     out = subprocess.check_output(["bash", "-c", f"{make}; {line}"], env=only_path)
-    return dict(os.fsdecode(word).split("=", 1) for word in out.split(b"\0")[1:-1])
+    return dict(os.fsdecode(word).split("=", 1) for word in out.split(b"\0")[2:-1])
 
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
@@ -276,6 +270,15 @@ def test_a_replay_names_the_same_files(name):
 
 def test_make_does_not_expand_a_path():
     assert words_that_make_passes("make gate 'OUT=a$b$(c'") == {"OUT": "a$b$(c"}
+
+
+def test_only_make_sim_takes_variables_from_the_environment():
+    given = words_that_make_passes("SEED='a \"b' make sim BUILD=small TOOLS=pinned")
+    assert {name: text for name, text in given.items() if text} == {
+        "SEED": 'a "b',
+        "BUILD": "small",
+    }
+    assert words_that_make_passes("SEED=2 make gate SEDE=3") == {"SEDE": "3"}
 
 
 def test_a_simulator_reads_the_rtl_from_any_folder():
@@ -294,4 +297,4 @@ def test_a_huge_file_is_no_library_and_no_record():
     with pytest.raises(UdecError, match="it is not text"):
         Library(Path("record.json"))
     with pytest.raises(UdecError, match="over the limit"):
-        coverage({"FROM": "."})
+        coverage.run({"FROM": "."})

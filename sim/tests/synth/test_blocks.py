@@ -73,7 +73,7 @@ def test_a_repeated_module_is_synthesised_once(folder):
 
 def test_a_row_includes_those_below_it(top):
     rows = [line.split() for line in blocks_table(top).splitlines()]
-    assert rows[2:-2] == [
+    assert rows[3:-2] == [
         ["lane", "12", "11", "132", "99.6%", "12", "360"],
         ["stage", "12", "6", "72", "54.3%", "12", "0"],
         ["nands", "12", "4", "48", "36.2%", "0", "0"],

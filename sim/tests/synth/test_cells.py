@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
-from udec.codes import get_code
 from udec.errors import MismatchError, UdecError
 from udec_sim.implement.synth.cells.energy import prices
-from udec_sim.implement.synth.cells.frames import decode, frame_of_each_mode, noisy_frame
+from udec_sim.implement.synth.cells.frames import chosen_frames, decode
 from udec_sim.implement.synth.cells.liberty import function
 from udec_sim.implement.synth.cells.library import Library
 from udec_sim.implement.synth.cells.mapping import map_to_cells
@@ -140,9 +139,9 @@ def test_a_path_is_its_registers_and_gates(mapped, library, tmp_path):
 
 
 def test_each_mode_of_a_build_gets_a_frame():
-    names = [frame.code.name for frame in frame_of_each_mode(load_build("small"))]
+    names = [frame.code.name for frame in chosen_frames(load_build("small"))]
     assert names == ["lte-turbo-6144", "wifi-ldpc-1944-5/6", "cc-wifi-4000"]
-    assert [frame.options.force_table for frame in frame_of_each_mode(load_build("kautz22"))][2]
+    assert [frame.options.force_table for frame in chosen_frames(load_build("kautz22"))][2]
 
 
 @pytest.mark.long
@@ -150,7 +149,7 @@ def test_the_cores_netlist_decodes_as_the_model_does_and_a_broken_one_does_not(l
     build = replace(load_build("small"), asips=2, column_slots=4, max_rounds=48)
     netlist = map_core(build, library, tmp_path)
     names = ("lte-turbo-40", "wifi-ldpc-648-5/6", "cc-wifi-18")
-    frames = [noisy_frame(get_code(name)) for name in names]
+    frames = chosen_frames(build, names)
     assert all(cost.logic > 0 for cost in decode(netlist, library.volts, build, frames))
 
     ram = next(ram for ram in netlist.rams if "u_channel_mem" in ram.name)

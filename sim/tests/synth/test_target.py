@@ -1,15 +1,13 @@
 """`make synth` refuses bad options before it starts any work."""
 
 import re
-import sys
 from pathlib import Path
 
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.implement.synth import __main__ as target
-from udec_sim.implement.synth.__main__ import VARIABLES, synth
-from udec_sim.support.variables import run_target
+from udec_sim.implement.synth import target
+from udec_sim.implement.synth.target import synth
 
 
 @pytest.mark.parametrize(
@@ -23,9 +21,8 @@ from udec_sim.support.variables import run_target
         ("LIBRARY=missing.lib", "cannot read missing.lib"),
     ],
 )
-def test_bad_options(word, complaint, monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["synth", word])
-    assert run_target("synth", VARIABLES, synth) == 2
+def test_bad_options(word, complaint, capsys):
+    assert synth.main([word]) == 2
     printed = capsys.readouterr()
     assert complaint in printed.err
     assert "Build" not in printed.out
@@ -37,8 +34,8 @@ def test_a_table_without_its_library_is_refused_if_asked_for_and_otherwise_named
     monkeypatch.setattr(target, "OPEN_LIBRARY", Path("absent.lib"))
     monkeypatch.setattr(target, "_in_gates", lambda name, *_: f"<{name}>")
     with pytest.raises(UdecError, match=r"table frames, install .* or give LIBRARY="):
-        synth({"TABLE": "blocks,frames"})
-    assert synth({})
+        synth.run({"TABLE": "blocks,frames"})
+    assert synth.run({})
     out = capsys.readouterr().out
     assert re.findall(r"table (\w+) is left out", out) == ["timing", "frames"]
     assert re.findall(r"<(\w+)>", out) == ["blocks", "sharing", "multiplexers"]
@@ -46,4 +43,4 @@ def test_a_table_without_its_library_is_refused_if_asked_for_and_otherwise_named
 
 def test_a_code_that_the_build_lacks_is_refused_before_synthesis(library):
     with pytest.raises(UdecError, match="small"):
-        synth({"BUILD": "small", "LIBRARY": str(library.path), "CODE": "wimax-ctc-480"})
+        synth.run({"BUILD": "small", "LIBRARY": str(library.path), "CODE": "wimax-ctc-480"})

@@ -1,6 +1,6 @@
 """Decodes frames on the RTL, and measures how many cycles they take."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.builds import Build
-from udec.codes import Code, ConvolutionalCode
+from udec.codes import Code, Kind
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.host import (
@@ -33,11 +33,36 @@ _MEASURED_ROUNDS = 2
 _LOAD_LATENCY = 50
 
 
+class Core(NamedTuple):
+    """A build of some RTL, with a program in place of the resident one."""
+
+    build: Build
+    rtl: Path = RTL_FOLDER
+    program: Program | None = None
+
+    def run(self, requests: Sequence[Request], *, trace: bool = False) -> list[Reply]:
+        """Reset it, and send frames of which none may fail."""
+        writes = program_writes(self.program) if self.program else []
+        replies = run_frames(requests, self.build, rtl=self.rtl, writes=writes, trace=trace)
+        for number, reply in enumerate(replies, start=1):
+            if reply.status.error is not Error.NONE:
+                raise UdecError(f"the RTL gave error {reply.status.error.name} for frame {number}")
+        return replies
+
+    def requests(self, frames: Iterable[tuple[Code, Options]]) -> list[Request]:
+        """Make frames of random bytes, which no check will pass."""
+        stream = ControlStream(self.build)
+        return [
+            Request(stream.frame(code, options), np.random.default_rng(0).bytes(code.mother_n))
+            for code, options in frames
+        ]
+
+
 def decode(code: Code, port_llrs: NDArray[np.int8], options: Options, build: Build) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), in which positive means 0."""
     stream = ControlStream(build)
     requests = [Request(stream.frame(code, options), frame.tobytes()) for frame in port_llrs]
-    replies = _decode_all(requests, build)
+    replies = Core(build).run(requests)
     k, statuses = code.k, [reply.status for reply in replies]
     if options.soft:
         soft = np.array([unpack_soft(reply.decisions, k) for reply in replies], np.int8)
@@ -68,20 +93,12 @@ class Timing(NamedTuple):
 
 
 def back_to_back(
-    codes: Sequence[Code],
-    options: Options,
-    build: Build,
-    rtl: Path = RTL_FOLDER,
-    program: Program | None = None,
-    *,
-    trace: bool = False,
+    codes: Sequence[Code], options: Options, core: Core, *, trace: bool = False
 ) -> list[Reply]:
     """Send the codes in rotation, until the last two rounds have the pace that lasts."""
 
     def run(rounds: int) -> list[Reply]:
-        stream = ControlStream(build)
-        requests = [_request(stream, code, options) for code in [*codes] * rounds]
-        return _decode_all(requests, build, rtl, program, trace=trace)
+        return core.run(core.requests([(code, options) for code in codes] * rounds), trace=trace)
 
     # If equal frames leave as fast as the ASIPs decode them, no other stage will ever hold them up.
     if len(codes) == 1:
@@ -100,14 +117,15 @@ def measure_cycles(
     program: Program | None = None,
 ) -> list[Timing]:
     """Send the codes in rotation. A frame's cycles run from the status before to its own."""
-    replies = back_to_back(codes, options, build, rtl, program)
+    core = Core(build, rtl, program)
+    replies = back_to_back(codes, options, core)
     gaps = [later.cycle - earlier.cycle for earlier, later in pairwise(replies)]
     measured = np.reshape(gaps[-_MEASURED_ROUNDS * len(codes) :], (_MEASURED_ROUNDS, len(codes)))
 
     def switch(i: int) -> int:
         last = replies[i - len(codes)]
         if last.waited_cycles or options.force_table or any(code.table for code in codes):
-            return switch_cycles(codes[i - 1], codes[i], options, build, rtl, program)
+            return switch_cycles(codes[i - 1], codes[i], options, core)
         return last.switch_cycles  # It had loaded in time, so the rotation has measured this too.
 
     return [
@@ -121,60 +139,37 @@ def measure_cycles(
     ]
 
 
-def switch_cycles(
-    before: Code,
-    after: Code,
-    options: Options,
-    build: Build,
-    rtl: Path = RTL_FOLDER,
-    program: Program | None = None,
-) -> int:
-    """Measure the change from one code to another, when the second has had time to load.
+def switch_cycles(before: Code, after: Code, options: Options, core: Core) -> int:
+    """Measure the change from one code to another, when the second has had time to load."""
+    return _SWITCHES[before.kind](before, after, options, core)
 
-    The first frame gets more iterations if it needs them to last that long. A convolutional
-    frame has none, so after one the cycles spent waiting for the second to load are left out.
-    """
+
+def _after_iterations(before: Code, after: Code, options: Options, core: Core) -> int:
+    """The first frame gets more iterations if it needs them to last that long."""
 
     def pair(iterations: int) -> list[Request]:
-        stream = ControlStream(build)
         # The second frame's packet could not pass a table that the first was still waiting for.
         counts = (1, iterations) if before.table or options.force_table else (iterations,)
-        first = [_request(stream, before, replace(options, iterations=each)) for each in counts]
-        return [*first, _request(stream, after, options)]
+        first = [(before, replace(options, iterations=each)) for each in counts]
+        return core.requests([*first, (after, options)])
 
-    if isinstance(before, ConvolutionalCode):
-        # The second frame goes once ahead as well, to leave its table in place.
-        stream = ControlStream(build)
-        requests = [_request(stream, code, options) for code in (after, before, after)]
-        reply = _decode_all(requests, build, rtl, program)[-1]
-        return reply.switch_cycles - reply.waited_cycles
-
-    beats = sum(len(control_beats(each, build)) for each in pair(1)[-1].control.in_order())
-    loading = beats // (2 * build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY
-    stream, brief = ControlStream(build), replace(options, iterations=1)
-    twice = [_request(stream, before, brief) for _ in range(2)]  # the first may wait for its table
-    once = _decode_all(twice, build, rtl, program)[1].status.cycles
+    beats = sum(len(control_beats(each, core.build)) for each in pair(1)[-1].control.in_order())
+    loading = beats // (2 * core.build.table_buses) + after.mother_n // 2 + _LOAD_LATENCY
+    brief = before, replace(options, iterations=1)
+    once = core.run(core.requests([brief] * 2))[1].status.cycles  # the first may wait for its table
     iterations = min(2 * -(-loading // once), RANGES["iterations"][1])
-    return _decode_all(pair(iterations), build, rtl, program)[-1].switch_cycles
+    return core.run(pair(iterations))[-1].switch_cycles
 
 
-def _request(stream: ControlStream, code: Code, options: Options) -> Request:
-    """Make a frame of random bytes, which no check will pass."""
-    llrs = np.random.default_rng(0).bytes(code.mother_n)
-    return Request(stream.frame(code, options), llrs)
+def _after_one_pass(before: Code, after: Code, options: Options, core: Core) -> int:
+    """Such a frame has no iterations, so the cycles spent waiting for the second are left out."""
+    # The second frame goes once ahead as well, to leave its table in place.
+    reply = core.run(core.requests((code, options) for code in (after, before, after)))[-1]
+    return reply.switch_cycles - reply.waited_cycles
 
 
-def _decode_all(
-    requests: Sequence[Request],
-    build: Build,
-    rtl: Path = RTL_FOLDER,
-    program: Program | None = None,
-    *,
-    trace: bool = False,
-) -> list[Reply]:
-    writes = program_writes(program) if program else []
-    replies = run_frames(requests, build, rtl=rtl, writes=writes, trace=trace)
-    for number, reply in enumerate(replies, start=1):
-        if reply.status.error is not Error.NONE:
-            raise UdecError(f"the RTL gave error {reply.status.error.name} for frame {number}")
-    return replies
+_SWITCHES = {
+    Kind.TURBO: _after_iterations,
+    Kind.LDPC: _after_iterations,
+    Kind.CONVOLUTIONAL: _after_one_pass,
+}

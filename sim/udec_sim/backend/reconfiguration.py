@@ -6,7 +6,7 @@ from functools import cache
 from udec.builds import Build
 from udec.host import Change, ControlStream, Frames, Packets
 from udec.host.reconfiguration import SETTLING_FRAMES
-from udec_sim.backend.frames import _decode_all
+from udec_sim.backend.frames import Core
 from udec_sim.backend.harness import Request
 
 
@@ -34,4 +34,4 @@ def _status_cycles(run: Sequence[Packets], frames: Sequence[Frames], build: Buil
         Request(packets, bytes(frame.code.mother_n))
         for packets, frame in zip(run, frames, strict=True)
     ]
-    return [reply.cycle for reply in _decode_all(requests, build)]
+    return [reply.cycle for reply in Core(build).run(requests)]

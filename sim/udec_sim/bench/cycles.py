@@ -1,22 +1,19 @@
 """Where a frame's cycles go, and how they fall as ASIPs are added. All of it is exact."""
 
-import shlex
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from udec.builds import Build, load_build
-from udec.cli.arguments import parse
-from udec.cli.cycles import timed_frames
-from udec.codes import Code, ConvolutionalCode
+from udec.codes import Code, Kind
 from udec.host import resident_program
 from udec.host.isa import INSTRUCTION, Opcode
 from udec.options import Options
 from udec.support.arrays import Reals
-from udec_sim.backend.frames import back_to_back
+from udec_sim.backend.frames import Core, back_to_back
 from udec_sim.backend.harness import Reply
+from udec_sim.signoff.baseline import Case
 from udec_sim.support.tables import table
 
 CASES = (
@@ -40,6 +37,12 @@ ASIPS = (2, 4, 8, 16, 32)
 USES = ("busy", "program", "network", "barriers", "between frames")
 _BUSY, _PROGRAM, _NETWORK, _BARRIERS, _BETWEEN = range(len(USES))
 _WORK = (Opcode.BACKWARD, Opcode.FORWARD, Opcode.BOTH, Opcode.BEAT)
+# What an instruction waits for, if it works and if not. A Viterbi step takes several cycles.
+_WAITS = {
+    Kind.TURBO: (_NETWORK, _BARRIERS),
+    Kind.LDPC: (_NETWORK, _BARRIERS),
+    Kind.CONVOLUTIONAL: (_BUSY, _BUSY),
+}
 
 
 class Profile(NamedTuple):
@@ -55,14 +58,14 @@ class Profile(NamedTuple):
 
 def profile(code: Code, options: Options, build: Build) -> Profile:
     """Follow the instructions of a frame that has others before and behind it."""
-    first, *_, before, frame = back_to_back([code], options, build, trace=True)
+    first, *_, before, frame = back_to_back([code], options, Core(build), trace=True)
     cycles = frame.cycle - before.cycle
-    uses = _uses(frame, viterbi=isinstance(code, ConvolutionalCode))
+    uses = _uses(frame, *_WAITS[code.kind])
     uses[_BETWEEN] += cycles - uses.sum()
     return Profile(cycles, uses, first.end_cycle - first.llr_end_cycle)
 
 
-def _uses(frame: Reply, *, viterbi: bool) -> Reals:
+def _uses(frame: Reply, at_work: int, at_rest: int) -> Reals:
     """A cycle with no issue is a bubble, or is put down to the instruction that waits."""
     opcodes = np.array([INSTRUCTION.unpack(word)["opcode"] for word in resident_program().words])
     issues, uses = frame.issues, np.zeros(len(USES))
@@ -71,30 +74,22 @@ def _uses(frame: Reply, *, viterbi: bool) -> Reals:
         addresses = own["address"].astype(int)
         works, idle = np.isin(opcodes[addresses], _WORK), np.diff(own["cycle"].astype(int)) - 1
         bubbles = np.minimum(idle, ~np.isin(np.diff(addresses), (0, 1)))
-        # A Viterbi step keeps the kernels busy for several cycles.
-        reasons = np.where(works[1:], _NETWORK, _BARRIERS) if not viterbi else _BUSY
+        reasons = np.where(works[1:], at_work, at_rest)
         reasons = np.where(opcodes[addresses[:-1]] == Opcode.HALT, _BETWEEN, reasons)
         uses += np.bincount(reasons, idle - bubbles, len(USES))
         uses[[_BUSY, _PROGRAM]] += works.sum(), (~works).sum() + bubbles.sum()
     return uses / len(asips)
 
 
-def _frame(words: str, build: str) -> tuple[Code, Options, Build]:
-    (code,), options, chosen = timed_frames(
-        parse(["cycles", *shlex.split(words), "--build", build])
-    )
-    return code, options, chosen
-
-
-def breakdown(cases: Sequence[tuple[str, str]]) -> str:
-    """A row for each build and arguments of `udec cycles`."""
-    rows = [["frames", "build", "cycles", "bits a cycle", *USES, "latency"]]
-    for name, words in cases:
-        code, options, build = _frame(words, name)
+def breakdown(only: str) -> str:
+    """A row for each case, or for those of one build."""
+    rows = []
+    for name, words in (case for case in CASES if only in ("", case[0])):
+        (code,), options, build = Case(name, words).timed_frames()
         cycles, uses, latency = profile(code, options, build)
         shares = (f"{use / cycles:.0%}" for use in uses)
-        rows.append([words, name, f"{cycles:,}", f"{code.k / cycles:.3f}", *shares, f"{latency:,}"])
-    return table(rows)
+        rows.append([words, name, cycles, f"{code.k / cycles:.3f}", *shares, latency])
+    return table(["frames", "build", "cycles", "bits a cycle", *USES, "latency"], rows)
 
 
 def scaled(asips: int) -> Build:
@@ -110,13 +105,13 @@ def scaled(asips: int) -> Build:
     )
 
 
-def scaling(counts: Sequence[int] = ASIPS) -> str:
+def scaling() -> str:
     """A row for each number of ASIPs."""
-    rows = [["ASIPs", *(title for name in SCALED for title in (name, "bits a cycle", "busy"))]]
-    for asips in counts:
-        rows.append([str(asips)])
-        for name in SCALED:
-            code, options, _ = _frame(name, "wide")
+    rows: list[list[object]] = [[asips] for asips in ASIPS]
+    for name in SCALED:
+        (code,), options, _ = Case("wide", name).timed_frames()
+        for row, asips in zip(rows, ASIPS, strict=True):
             cycles, uses, _ = profile(code, options, scaled(asips))
-            rows[-1] += f"{cycles:,}", f"{code.k / cycles:.3f}", f"{uses[_BUSY] / cycles:.0%}"
-    return table(rows)
+            row.extend([cycles, f"{code.k / cycles:.3f}", f"{uses[_BUSY] / cycles:.0%}"])
+    titles = (title for name in SCALED for title in (name, "bits a cycle", "busy"))
+    return table(["ASIPs", *titles], rows)

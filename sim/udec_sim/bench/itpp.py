@@ -4,13 +4,15 @@ import os
 import shlex
 import shutil
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from udec.codes import LdpcCode, TurboCode
+from udec.codes import Code, Kind, LdpcCode, TurboCode
 from udec.errors import UdecError
-from udec.support.arrays import Bits, Reals
+from udec.support.arrays import Bits, Integers, Reals
 
 _SOURCE = Path(__file__).with_name("itpp_driver.cpp")
 _CONFIG = "itpp-config"
@@ -30,18 +32,24 @@ def compile_driver(folder: Path) -> Path:
     return driver
 
 
-def decode(
-    driver: Path, code: TurboCode | LdpcCode, llrs: Reals, iterations: int
-) -> tuple[Bits, float]:
+def _turbo(code: TurboCode, iterations: int) -> tuple[list[object], Integers]:
+    return ["turbo", iterations, code.k, *code.permutation], np.arange(code.k)
+
+
+def _ldpc(code: LdpcCode, iterations: int) -> tuple[list[object], Integers]:
+    checks = code.edges[:, :1] * code.z + np.arange(code.z)
+    edges = np.dstack([checks, code.edge_bits]).ravel()
+    sizes = code.layers * code.z, code.mother_n, checks.size
+    return ["ldpc", iterations, *sizes, *edges], code.information_positions
+
+
+# The words that describe a code to the driver, and where its answer has the information bits.
+_PROBLEMS: dict[Kind, Callable[..., Any]] = {Kind.TURBO: _turbo, Kind.LDPC: _ldpc}
+
+
+def decode(driver: Path, code: Code, llrs: Reals, iterations: int) -> tuple[Bits, float]:
     """Decode (frames, mother_n) of an LTE or LDPC code. Return the bits, and the CPU seconds."""
-    if isinstance(code, TurboCode):
-        words = ["turbo", iterations, code.k, *code.permutation]
-        information = np.arange(code.k)
-    else:
-        checks = code.edges[:, :1] * code.z + np.arange(code.z)
-        edges = np.dstack([checks, code.edge_bits]).ravel()
-        words = ["ldpc", iterations, code.layers * code.z, code.mother_n, checks.size, *edges]
-        information = code.information_positions
+    words, information = _PROBLEMS[code.kind](code, iterations)
     problem = " ".join(map(str, [*words, *llrs.shape, *llrs.ravel().tolist()]))
     lines = [line.split() for line in _run([str(driver)], problem).splitlines()]
     bits = np.array([list(map(int, decisions)) for _, decisions in lines], np.uint8)

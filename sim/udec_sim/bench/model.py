@@ -11,15 +11,13 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from udec.channel import to_port
-from udec.codes import LdpcCode, TurboCode, get_code
+from udec.codes import get_code
 from udec.decoders import Decoded, fixed
 from udec.error_rate import BATCH_SIZE, noisy_frames
 from udec.errors import UdecError
 from udec.options import Options, StopRule
 from udec.support.arrays import Bits, Reals
 from udec_sim.bench import itpp
-
-ROUNDS = 9
 
 _SEED = 1
 
@@ -50,7 +48,6 @@ _PLAIN_FRAMES = 32
 def measure(case: Case, driver: Path | None, rounds: int) -> dict[str, list[float]]:
     """Return each decoder's information Mb/s of CPU time, in every round."""
     code = get_code(case.code)
-    assert isinstance(code, TurboCode | LdpcCode)
     options = Options(iterations=case.iterations, stop=StopRule.NONE)
     sent, llrs = noisy_frames(code, case.ebn0_db, _SEED, range(BATCH_SIZE))
 
@@ -98,7 +95,7 @@ def summary(case: Case, speeds: dict[str, list[float]]) -> str:
     return "\n".join(lines)
 
 
-def beside_itpp(rounds: int = ROUNDS) -> str:
+def beside_itpp(rounds: int) -> str:
     """Time every case."""
     with TemporaryDirectory() as folder:
         version = itpp.version()

@@ -6,7 +6,7 @@ from udec.builds import load_build
 from udec.codes import get_code
 from udec.errors import UdecError
 from udec.options import Options, StopRule
-from udec_sim.backend.frames import back_to_back
+from udec_sim.backend.frames import Core, back_to_back
 from udec_sim.backend.harness import link
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.pool import Pool
@@ -23,7 +23,7 @@ _TEST = "Standards"
 def _of_harness(build: str) -> tuple[int, float]:
     link(Model(load_build(build)))
     codes, started = [get_code(name) for name in _CODES], time.monotonic()
-    replies = back_to_back(codes, Options(stop=StopRule.NONE), load_build(build))
+    replies = back_to_back(codes, Options(stop=StopRule.NONE), Core(load_build(build)))
     return replies[-1].end_cycle, time.monotonic() - started
 
 
@@ -42,7 +42,8 @@ def simulators(build: str) -> str:
         f"Verilator, test {_TEST}": _of_testbench("verilator", build),
         f"Icarus, test {_TEST}": _of_testbench("icarus", build),
     }
-    rows = [[f"build {build}", "cycles", "seconds", "cycles a second"]]
-    for name, (cycles, seconds) in runs.items():
-        rows.append([name, f"{cycles:,}", f"{seconds:.1f}", f"{cycles / seconds:,.0f}"])
-    return table(rows)
+    rows = (
+        (name, cycles, f"{seconds:.1f}", round(cycles / seconds))
+        for name, (cycles, seconds) in runs.items()
+    )
+    return table([f"build {build}", "cycles", "seconds", "cycles a second"], rows)

@@ -12,7 +12,7 @@ from udec.builds import Build, load_build
 from udec.codes import all_codes
 from udec.options import Options
 from udec.options.defaults import NARROW_WORDS, NO_GUARD_BITS, OTHER_CODES, SHORTEST_MESSAGES
-from udec_sim.defaults.links import Link, fixed_point, spurred_frames
+from udec_sim.defaults.links import Found, Link, fixed_point, spurred_frames
 
 _WIDTHS = {NARROW_WORDS: (4, 5, 6), SHORTEST_MESSAGES: (4, 4, 6), NO_GUARD_BITS: (4, 6, 6)}
 """Of channel values, messages and posteriors."""
@@ -42,14 +42,6 @@ class Choice(NamedTuple):
 
 
 _PLAIN = Choice(1, 15, 0)
-
-
-class Found(NamedTuple):
-    """A row's choice, and for each of its codes the Eb/N0 of FER 0.1 with it, and at best."""
-
-    choice: Choice
-    chosen_db: list[float]
-    best_db: list[float]
 
 
 def build_for(table: str) -> Build:
@@ -92,7 +84,7 @@ def tables() -> dict[str, list[list[Link]]]:
     }
 
 
-def search(links: Sequence[Link], build: Build) -> Found:
+def search(links: Sequence[Link], build: Build) -> Found[Choice]:
     """Rank every choice on a few frames, drop those that are not robust, and measure the rest."""
     ranked, near = [_PLAIN, *_choices(build)], [_capacity_db(link) + 1.3 for link in links]
     for count in (len(ranked), _SHORTLIST):

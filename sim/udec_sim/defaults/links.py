@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import log
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from udec.support.arrays import Bits, Flags, PortBytes, Reals
 TARGET_FER = 0.1
 SPUR_SHARE = 0.005
 _SPUR_ESN0_DB = 12
+_Choice = TypeVar("_Choice")
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,14 @@ class Frames:
     def wrong(self, decoded: Decoded) -> Flags:
         """Tell for each frame whether it has a wrong bit."""
         return np.asarray((decoded.bits != self.bits).any(axis=1))
+
+
+class Found(NamedTuple, Generic[_Choice]):
+    """A search's choice, and for each link the Eb/N0 of FER 0.1 with it, and with its reference."""
+
+    choice: _Choice
+    chosen_db: list[float]
+    reference_db: list[float]
 
 
 Decoder = Callable[[Frames], Decoded]

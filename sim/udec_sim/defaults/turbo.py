@@ -1,13 +1,12 @@
 """Finds the window and the iterations that keep punctured turbo codes close to floating point."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import product
 
 from udec.builds import load_build
 from udec.decoders import floating
 from udec.options import Options
 from udec.options.defaults import TurboRow
-from udec_sim.defaults.links import Link, fixed_point
+from udec_sim.defaults.links import Found, Link, fixed_point
 
 UNPUNCTURED = TurboRow(most_rate=550, window=32, iterations=6, llr_bits=5)
 """It is not searched: these are the conditions under which turbo decoders' speeds are compared."""
@@ -38,19 +37,11 @@ _WINDOWS = (32, 64)
 _PUNCTURED_LLR_BITS = 6  # at their higher Eb/N0 the LLRs are twice as large
 
 
-class Found(NamedTuple):
-    """A row, and for each of its links the Eb/N0 of FER 0.1 with it, and in floating point."""
-
-    row: TurboRow
-    chosen_db: list[float]
-    floating_db: list[float]
-
-
-def search(most_rate: int) -> Found:
+def search(most_rate: int) -> Found[TurboRow]:
     """Take the fewest iterations, and then the shortest window, that lose little on every link."""
     links, build = BANDS[most_rate], load_build("default")
     exact = {link: _floating_threshold(link, near_db) for link, near_db in links.items()}
-    for iterations, window in _choices():
+    for iterations, window in product(range(6, 17), _WINDOWS):
         options, found = Options(iterations=iterations, window=window), []
         for link, exact_db in exact.items():
             decoder = fixed_point(link.code, options, build)
@@ -61,10 +52,6 @@ def search(most_rate: int) -> Found:
             row = TurboRow(most_rate, window, iterations, _PUNCTURED_LLR_BITS)
             return Found(row, found, list(exact.values()))
     raise RuntimeError(f"no choice comes close to floating point at rates up to {most_rate / 1000}")
-
-
-def _choices() -> Iterator[tuple[int, int]]:
-    return ((iterations, window) for iterations in range(6, 17) for window in _WINDOWS)
 
 
 def _floating_threshold(link: Link, near_db: float) -> float:

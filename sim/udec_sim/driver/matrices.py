@@ -3,7 +3,13 @@
 from dataclasses import dataclass
 from functools import cache
 
-from udec.codes import LdpcCode, all_codes
+from udec.codes import LdpcCode
+from udec.codes.ldpc_standards import (
+    dtmb_ldpc_codes,
+    nr_ldpc_codes,
+    wifi_ldpc_codes,
+    wimax_ldpc_codes,
+)
 from udec.codes.tables import load_table
 from udec_sim.driver.c_text import identifier
 
@@ -28,22 +34,26 @@ def matrices() -> tuple[Matrix, ...]:
     """Return the matrices, family by family."""
     wimax = load_table("wimax-ldpc")
     modulo_rates = {entry["rate"] for entry in wimax["codes"] if entry.get("modulo")}
-    largest = {
-        "wimax-ldpc": {max(wimax["lifting_sizes"])},
-        "nr-ldpc": {max(sizes) for sizes in load_table("nr-ldpc")["lifting_sets"]},
-    }
+    nr_liftings = {max(sizes) for sizes in load_table("nr-ldpc")["lifting_sets"]}
     patterns: dict[tuple[str, bytes], int] = {}
-    found = []
-    for code in all_codes(variants=True):
-        if isinstance(code, LdpcCode) and code.z in largest.get(code.family, {code.z}):
-            size, _, rate = code.name.removeprefix(f"{code.family}-").partition("-")
-            is_nr = code.family == "nr-ldpc"
-            choice = size.removeprefix("bg") if is_nr else f"UDEC_RATE_{identifier(rate).upper()}"
-            scaled = code.family == "wimax-ldpc" and rate not in modulo_rates
-            support = (code.family, code.edges[:, :2].tobytes())
-            pattern = patterns.setdefault(support, len(patterns) + 1)
-            found.append(Matrix(code, choice, scaled, pattern))
-    return tuple(found)
+
+    def matrix(code: LdpcCode, choice: str = "", *, scaled: bool = False) -> Matrix:
+        pattern = patterns.setdefault((code.family, code.edges[:, :2].tobytes()), len(patterns) + 1)
+        choice = choice or f"UDEC_RATE_{identifier(_rate(code)).upper()}"
+        return Matrix(code, choice, scaled, pattern)
+
+    longest = (code for code in wimax_ldpc_codes() if code.z == max(wimax["lifting_sizes"]))
+    graphs = (code for code in nr_ldpc_codes() if code.z in nr_liftings)
+    return (
+        *(matrix(code, scaled=_rate(code) not in modulo_rates) for code in longest),
+        *map(matrix, wifi_ldpc_codes()),
+        *(matrix(code, code.name.split("-")[2].removeprefix("bg")) for code in graphs),
+        *map(matrix, dtmb_ldpc_codes()),
+    )
+
+
+def _rate(code: LdpcCode) -> str:
+    return code.name.split("-", 3)[3]
 
 
 def at_every_rate(code: LdpcCode) -> list[LdpcCode]:

@@ -11,22 +11,22 @@ from threading import Event
 from udec.errors import UdecError
 from udec.sweeps.cluster import Scheduler
 from udec_sim.jobs.workers import Stop, Value, Workers, say
+from udec_sim.support.command import (
+    Option,
+)
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
-from udec_sim.support.variables import Variables, jobs
 from udec_sim.toolchain.compiling import digest
 
-SCHEDULER = "the address of a Dask scheduler, whose workers then run the jobs"
+SCHEDULER = Option("the address of a Dask scheduler, whose workers then run the jobs")
 
 _POLL_SECONDS = 0.25
 
 
-def chosen_workers(variables: Variables) -> Workers:
+def chosen_workers(jobs: int, scheduler: str) -> Workers:
     """Return those of `SCHEDULER`, or else `JOBS` cores of this machine."""
-    if "SCHEDULER" not in variables:
-        return Workers(jobs(variables))
-    if "JOBS" in variables:
+    if jobs and scheduler:
         raise UdecError("give JOBS or SCHEDULER: on a cluster, each worker's thread runs a job")
-    return Cluster(variables["SCHEDULER"])
+    return Cluster(scheduler) if scheduler else Workers(jobs)
 
 
 @dataclass(frozen=True)

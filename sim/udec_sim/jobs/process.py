@@ -9,9 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from udec_sim.jobs.job import Job, Result, Verdict
-from udec_sim.jobs.report import shown
 from udec_sim.jobs.workers import Stop
-from udec_sim.support.folders import PROJECT_ROOT
+from udec_sim.support.folders import PROJECT_ROOT, shown
 from udec_sim.toolchain.tools import tool_environment
 
 _LOG_FILE = "log.txt"

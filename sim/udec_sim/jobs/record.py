@@ -22,7 +22,7 @@ _VERSION = 1
 _RECORD = r'{"version": \d+, "target": "'
 _RESULT = '{"group": "'
 _SUMMARIES = {
-    _JUNIT_FILE: r"<\?xml version='1.0' encoding='utf-8'\?>\n<testsuites>\n  <testsuite name=",
+    _JUNIT_FILE: r"<\?xml version='1.0' encoding='utf-8'\?>\n<testsuites>\s*<testsuite name=",
     _MERGED_COVERAGE: "# SystemC::Coverage",
 }
 

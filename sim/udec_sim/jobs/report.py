@@ -1,20 +1,29 @@
 """Presents results: each failure in full, the closing table, and JUnit XML."""
 
-import os
 import re
-import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 from pathlib import Path
 from textwrap import indent
 
+import junitparser as junit
+
 from udec.support.writing import write_file
 from udec_sim.jobs.job import Result, Verdict
+from udec_sim.support.tables import RULE, Row, table
 
 _COUNTS = (
-    *("frames", "extrinsics", "packets", "messages", "survivors", "decisions", "other", "cycles"),
+    "frames",
+    "extrinsics",
+    "packets",
+    "messages",
+    "survivors",
+    "decisions",
+    "other",
+    "cycles",
 )
 _CULPRIT = re.compile(r"\w+\.sv:\d+|^  (?:field|signal) .*", re.MULTILINE)
-_NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# With lone surrogates, which a path that is not UTF-8 has, as junitparser spells them.
+_NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|&#5[0-9]{4};")
 
 
 def explain(result: Result) -> str:
@@ -57,29 +66,22 @@ def by_group(results: Sequence[Result]) -> dict[str, list[Result]]:
     return groups
 
 
-def table(results: Sequence[Result]) -> str:
+def closing_table(results: Sequence[Result]) -> str:
     """Tabulate what was compared, with a total: for each group, or for each test of the one."""
+
+    def row(name: str, part: Sequence[Result], verdict: Verdict) -> Row:
+        counts = (sum(getattr(result.outcome, count) for result in part) for count in _COUNTS)
+        return name, *counts, f"{sum(result.seconds for result in part):.1f}", verdict
+
     heading, parts = "run", by_group(results)
     if len(parts) == 1:
         heading, parts = "test", {result.name: [result] for result in results}
-    rows = [[heading, *_COUNTS, "seconds", "verdict"]]
-    for name, part in (*parts.items(), ("total", results)):
-        counts = (sum(getattr(result.outcome, count) for result in part) for count in _COUNTS)
-        seconds = sum(result.seconds for result in part)
-        verdict = part[0].verdict if len(part) == 1 and name != "total" else overall(part)
-        rows.append([name, *(f"{count:,}" for count in counts), f"{seconds:.1f}", verdict])
-    heading, *lines, total = aligned(rows)
-    rule = "-" * len(heading)
-    return "\n".join([heading, rule, *lines, rule, total])
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Line up a name, some numbers and a remark in each row."""
-    first, *widths, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return [
-        "  ".join([name.ljust(first), *map(str.rjust, numbers, widths), remark]).rstrip()
-        for name, *numbers, remark in rows
+    rows = [
+        row(name, part, overall(part) if part[1:] else part[0].verdict)
+        for name, part in parts.items()
     ]
+    total = row("total", results, overall(results))
+    return table([heading, *_COUNTS, "seconds", "verdict"], [*rows, RULE, total])
 
 
 def overall(results: Sequence[Result]) -> Verdict:
@@ -92,42 +94,27 @@ def overall(results: Sequence[Result]) -> Verdict:
 
 def write_junit(results: Sequence[Result], path: Path) -> None:
     """Write the results in the form that continuous-integration servers read."""
-    root = ET.Element("testsuites")
+    root = junit.JUnitXml()
     for group, members in by_group(results).items():
-        verdicts = [result.verdict for result in members]
-        suite = ET.SubElement(
-            root,
-            "testsuite",
-            name=group,
-            tests=str(len(members)),
-            failures=str(verdicts.count(Verdict.FAILED)),
-            skipped=str(verdicts.count(Verdict.SKIPPED)),
-            errors=str(verdicts.count(Verdict.INTERRUPTED)),
-        )
-        suite.extend([_test_case(result) for result in members])
-    ET.indent(root)
-    text = _NOT_IN_XML.sub("?", ET.tostring(root, encoding="unicode"))
+        suite = junit.TestSuite(group)
+        suite.add_testcases([_test_case(result) for result in members])
+        root.append(suite)
+    text = _NOT_IN_XML.sub("?", root.tostring().decode())
     write_file(path, f"<?xml version='1.0' encoding='utf-8'?>\n{text}")
 
 
-def _test_case(result: Result) -> ET.Element:
-    seconds = f"{result.seconds:.2f}"
-    case = ET.Element("testcase", classname=result.group, name=result.name, time=seconds)
-    properties = ET.SubElement(case, "properties")
+def _test_case(result: Result) -> junit.TestCase:
+    case = junit.TestCase(result.name, result.group, round(result.seconds, 2))
+    case.append(properties := junit.Properties())
     counts = {name: getattr(result.outcome, name) for name in _COUNTS}
     seed = {"seed": result.facts["seed"]} if "seed" in result.facts else {}
     for name, value in (seed | counts).items():
-        ET.SubElement(properties, "property", name=name, value=str(value))
+        properties.add_property(junit.Property(name, str(value)))
     if result.verdict is Verdict.SKIPPED:
-        ET.SubElement(case, "skipped", message=result.reason)
+        case.append(junit.Skipped(result.reason))
     elif result.verdict is Verdict.INTERRUPTED:
-        ET.SubElement(case, "error", message=result.verdict)
+        case.append(junit.Error(result.verdict))
     elif result.verdict is Verdict.FAILED:
-        text = explain(result)
-        ET.SubElement(case, "failure", message=text.partition("\n")[0]).text = text
+        case.append(failure := junit.Failure(result.reason.partition("\n")[0]))
+        failure.text = explain(result)
     return case
-
-
-def shown(path: Path) -> str:
-    """Return a path relative to the working folder, if it lies within it."""
-    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)

@@ -1,5 +1,6 @@
 """Where jobs run, and the loop that keeps those places busy."""
 
+import os
 import signal
 import sys
 from collections.abc import Callable
@@ -19,10 +20,10 @@ class Stop(Protocol):
 
 
 class Workers:
-    """The cores of this machine."""
+    """The cores of this machine: so many, or with 0 all."""
 
     def __init__(self, cores: int) -> None:
-        self._cores = cores
+        self._cores = cores or len(os.sched_getaffinity(0))
 
     def __str__(self) -> str:
         return f"{self.count()} at a time"

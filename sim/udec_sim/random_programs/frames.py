@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from random import Random
+from typing import cast
 
 import numpy as np
 
@@ -25,23 +27,18 @@ _TRELLISES = (
     ([1, 0, 0, 1, 1], [[1, 1, 0, 1, 1]]),
 )
 _CONVOLUTIONAL_CODES = ("cc-wifi-18", "cc-wifi-75", "cc-lte-40", "cc-gsm-50", "cc-umts-1/3-24")
-_BUILD_MODES = {
-    Mode.TURBO: {"binary-turbo", "double-binary-turbo"},
-    Mode.LDPC: {"qc-ldpc"},
-    Mode.ANY_MATRIX: {"any-matrix-ldpc"},
-    Mode.VITERBI: {"convolutional"},
-}
 
 
 def modes_of(build: Build) -> list[Mode]:
     """Return the kinds of frame that a build decodes."""
-    return [mode for mode, names in _BUILD_MODES.items() if names & set(build.modes)]
+    return [mode for mode, (names, _) in _MODES.items() if names & set(build.modes)]
 
 
 def random_frame(mode: Mode, build: Build, rng: Random) -> Frame:
     """Return a frame that the build holds. It may be clean, hopeless or all erasures."""
+    _, choose = _MODES[mode]
     for _ in range(1000):
-        code, options = _CHOOSERS[mode](build, rng)
+        code, options = choose(build, rng)
         options = replace(options, iterations=rng.choice([1, 2, 2, 3, 3]))
         try:
             stop = resolve(code, options, build).stop
@@ -54,7 +51,7 @@ def random_frame(mode: Mode, build: Build, rng: Random) -> Frame:
 
 
 def _turbo(build: Build, rng: Random) -> tuple[Code, Options]:
-    code = get_code(rng.choice(_TURBO_CODES))
+    code = cast(TurboCode, get_code(rng.choice(_TURBO_CODES)))
     if rng.random() < 0.2:
         k, (feedback, parities) = rng.randint(26, 60), rng.choice(_TRELLISES)
         order = rng.sample(range(k), k)
@@ -65,7 +62,7 @@ def _turbo(build: Build, rng: Random) -> tuple[Code, Options]:
         window=rng.choice([1, 2, 3, 4, 5, 8, 13, 32]),
         stop=rng.choice(["none", "crc24a", "crc24b", "unchanged"]),
         soft=rng.random() < 0.9,
-        bit_level=isinstance(code, TurboCode) and code.double_binary and rng.random() < 0.3,
+        bit_level=code.double_binary and rng.random() < 0.3,
         force_table=rng.random() < 0.1,
     )
 
@@ -92,9 +89,10 @@ def _convolutional(_: Build, rng: Random) -> tuple[Code, Options]:
     )
 
 
-_CHOOSERS: dict[Mode, Callable[[Build, Random], tuple[Code, Options]]] = {
-    Mode.TURBO: _turbo,
-    Mode.LDPC: lambda build, rng: _ldpc(build, rng, table=False),
-    Mode.ANY_MATRIX: lambda build, rng: _ldpc(build, rng, table=True),
-    Mode.VITERBI: _convolutional,
+# The modes of a build that serve each, and what draws its code and options.
+_MODES: dict[Mode, tuple[set[str], Callable[[Build, Random], tuple[Code, Options]]]] = {
+    Mode.TURBO: ({"binary-turbo", "double-binary-turbo"}, _turbo),
+    Mode.LDPC: ({"qc-ldpc"}, partial(_ldpc, table=False)),
+    Mode.ANY_MATRIX: ({"any-matrix-ldpc"}, partial(_ldpc, table=True)),
+    Mode.VITERBI: ({"convolutional"}, _convolutional),
 }

@@ -15,13 +15,35 @@ from udec.support.text import file_lines
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, RTL_FOLDER, compiled_files
 from udec_sim.rtl.program_package import program_package
+from udec_sim.support.command import Option
+
+RTL = Option("a folder to take the RTL from, in place of rtl/")
 
 _PROGRAM, _REGISTERS = "generated/udec_program_pkg.sv", "generated/udec_regs.sv"
 _REGISTER_MAP, _LIST = "io/udec_regs.rdl", "generated/files.txt"
 _OWN_PACKAGE = f"generated/{BUILD_PACKAGE}"
 
 
-def check_sources(rtl: Path) -> None:
+def rtl_folder(given: str) -> Path:
+    """Return the folder that `RTL` names, or else rtl/."""
+    rtl = Path(given or RTL_FOLDER).resolve()
+    if not (rtl / "udec_top.sv").is_file():
+        raise UdecError(f"RTL must be a folder like rtl/, but {rtl} has no udec_top.sv")
+    _check_sources(rtl)
+    return rtl
+
+
+def rtl_of_every_build(given: str) -> Path:
+    """Return that folder, if it can be run as any build."""
+    if not stands_for_any_build(rtl := rtl_folder(given)):
+        raise UdecError(
+            f"this runs several builds, but the package in {rtl} is not that of the default build; "
+            "verify that RTL with `make sim`"
+        )
+    return rtl
+
+
+def _check_sources(rtl: Path) -> None:
     """Raise `UdecError` if an edit in this folder would not reach the simulator."""
     compiled = compiled_files(rtl)
     for path in compiled:

@@ -1,18 +1,17 @@
 """The RTL's source files, in an order that every tool accepts."""
 
-import hashlib
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from udec.builds import Build
 from udec.support.writing import write_files
 from udec_sim.rtl.build_package import build_package
-from udec_sim.support.folders import PROJECT_ROOT, work_folder
+from udec_sim.support.folders import PROJECT_ROOT, plain_link
 
 RTL_FOLDER = PROJECT_ROOT / "rtl"
 GENERATED_FOLDER = RTL_FOLDER / "generated"
+TEMPLATES = Path(__file__).with_name("templates")
 BUILD_PACKAGE = "udec_build_pkg.sv"
 WITH_TRACE_PORT = "-DUDEC_TRACE"
 
@@ -48,10 +47,7 @@ def reachable(rtl: Path) -> Path:
     """Return the folder, or a link to it if a simulator would misread its name, as it does a $."""
     if str(rtl).isprintable() and not re.search(r'[$"\\`]', str(rtl)):
         return rtl
-    link = work_folder("links") / hashlib.sha256(bytes(rtl)).hexdigest()[:12]
-    with suppress(FileExistsError):
-        link.symlink_to(rtl)
-    return link
+    return plain_link(rtl)
 
 
 def file_list() -> str:

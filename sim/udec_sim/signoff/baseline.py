@@ -2,30 +2,28 @@
 
 import json
 import shlex
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from udec.builds import build_names, load_build
+from udec.builds import Build, build_names, load_build
 from udec.cli.arguments import parse
 from udec.cli.cycles import timed_frames
+from udec.codes import Code
 from udec.errors import UdecError
+from udec.options import Options
 from udec.support.writing import write_file
 from udec_sim.backend import measure_cycles
-from udec_sim.jobs.report import shown
-from udec_sim.rtl.copies import check_build
-from udec_sim.simulate.request import given_rtl
+from udec_sim.rtl.copies import RTL, check_build, rtl_folder
+from udec_sim.support.command import (
+    Option,
+    command,
+    switch,
+)
 from udec_sim.support.entries import read_entries
-from udec_sim.support.folders import PROJECT_ROOT
-from udec_sim.support.variables import Variables, choice, run_target, split_list
+from udec_sim.support.folders import PROJECT_ROOT, shown
 
 BASELINE_FILE = PROJECT_ROOT / "tb" / "baseline.toml"
-VARIABLES = {
-    "BUILD": "only these builds, with commas between",
-    "CHECK": "1 only compares, and fails if a count has risen",
-    "RTL": "a folder to take the RTL from, in place of rtl/",
-}
 _COUNTS = ("cycles", "switch", "latency")
 _HEADER = """\
 # Cycle counts that the gate holds the RTL to. `make baseline` writes them; to add a case, give it
@@ -47,10 +45,16 @@ class Case:
     switch: int = 0
     latency: int = 0
 
+    def __post_init__(self) -> None:
+        load_build(self.build)  # or `BUILD=` would pass over a case whose build is misspelt
+
+    def timed_frames(self) -> tuple[list[Code], Options, Build]:
+        """Return what `udec cycles` makes of the case."""
+        return timed_frames(parse(["cycles", *shlex.split(self.frames), "--build", self.build]))
+
     def measured(self, rtl: Path) -> "Case":
         """Return the case with the counts of this RTL."""
-        arguments = parse(["cycles", *shlex.split(self.frames), "--build", self.build])
-        timings = measure_cycles(*timed_frames(arguments), rtl)
+        timings = measure_cycles(*self.timed_frames(), rtl)
         cycles = sum(timing.cycles_per_frame for timing in timings)
         switch = sum(timing.switch_cycles for timing in timings)
         return replace(self, cycles=cycles, switch=switch, latency=timings[-1].latency)
@@ -78,34 +82,30 @@ def _text(cases: list[Case]) -> str:
     return _HEADER + "".join(map(entry, cases))
 
 
-def baseline(variables: Variables, path: Path = BASELINE_FILE) -> bool:
+@command(
+    "make baseline",
+    BUILD=Option("only these builds", choices=build_names(), is_list=True),
+    CHECK=Option("1 only compares, and fails if a count has risen", "0", switch),
+    RTL=RTL,
+)
+def baseline(build: list[str], check: bool, rtl: str) -> bool:
     """Measure the cases of the chosen builds."""
-    checking = choice("CHECK", variables.get("CHECK", "0"), ["0", "1"]) == "1"
-    named = [
-        choice("BUILD", name, build_names()) for name in split_list(variables.get("BUILD", ""))
-    ]
-    cases, rtl = read_baseline(path), given_rtl(variables)
-    chosen = [case for case in cases if not named or case.build in named]
+    cases, folder = read_baseline(BASELINE_FILE), rtl_folder(rtl)
+    chosen = [case for case in cases if not build or case.build in build]
     if not chosen:
-        raise UdecError(f"{shown(path)} has no case for {', '.join(named) or 'any build'}")
+        raise UdecError(f"{shown(BASELINE_FILE)} has no case for {', '.join(build) or 'any build'}")
     for name in {case.build for case in chosen}:
-        check_build(rtl, load_build(name))
+        check_build(folder, load_build(name))
 
-    measured, found = {case: case.measured(rtl) for case in chosen}, []
+    measured, found = {case: case.measured(folder) for case in chosen}, []
     for before, now in measured.items():
         for slower, change in changes(before, now):
             found.append(slower)
-            print(
-                f"{'FAILED: ' * (checking and slower)}{'slower' if slower else 'faster'}: {change}"
-            )
+            print(f"{'FAILED: ' * (check and slower)}{'slower' if slower else 'faster'}: {change}")
     print(f"{len(chosen)} cases: {sum(found)} counts have risen, and {found.count(False)} fallen")
-    if not checking:
-        write_file(path, _text([measured.get(case, case) for case in cases]))
-        print(f"recorded in {shown(path)}")
+    if not check:
+        write_file(BASELINE_FILE, _text([measured.get(case, case) for case in cases]))
+        print(f"recorded in {shown(BASELINE_FILE)}")
     elif found:
         print("If that is meant, run `make baseline` and commit the result.")
-    return not (checking and any(found))
-
-
-if __name__ == "__main__":
-    sys.exit(run_target("baseline", VARIABLES, baseline))
+    return not (check and any(found))

@@ -1,7 +1,7 @@
 """Makes the jobs of the gate and of the regression, and runs them to a verdict."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,16 +13,18 @@ from udec_sim.jobs.process import TargetJob
 from udec_sim.jobs.record import Record
 from udec_sim.jobs.workers import Workers, say
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.signoff.coverage.plan import PYTEST_RESULTS
 from udec_sim.signoff.coverage.summary import check_page, summarise
-from udec_sim.signoff.formal import PROOFS
+from udec_sim.signoff.coverage.testplan import PYTEST_RESULTS
+from udec_sim.signoff.formal.proofs import PROOFS
 from udec_sim.signoff.job_list import Line
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation
 from udec_sim.simulate.selection import select
 from udec_sim.simulate.spelling import make_command
-from udec_sim.support.folders import PROJECT_ROOT
-from udec_sim.support.variables import split_list
+from udec_sim.support.command import (
+    split_list,
+)
+from udec_sim.support.folders import PROJECT_ROOT, shown
 from udec_sim.toolchain.tools import cpp_compiler, require
 from udec_sim.verilated.model import Model
 
@@ -42,6 +44,14 @@ class Campaign:
         self.rtl = rtl
         self.coverage = coverage
         self._rtl_variable = {"RTL": str(rtl)} if rtl != RTL_FOLDER else {}
+
+    def distinct_jobs(self, lines: Iterable[tuple[Line, int]]) -> list[tuple[Line, Job]]:
+        """Return the jobs of some lines with their seeds, each with the first line that has it."""
+        found: dict[Path, tuple[Line, Job]] = {}
+        for line, seed in lines:
+            for job in self.jobs(line, seed):
+                found.setdefault(job.folder, (line, job))
+        return list(found.values())
 
     def jobs(self, line: Line, seed: int) -> Iterator[Job]:
         """Yield a job for each test, proof or file of tests in a line, on each of its builds."""
@@ -97,9 +107,9 @@ class Campaign:
         results = record.run(jobs, workers, keep_going=keep_going)
 
         print(report.failures(results))
-        print(f"{title}\nlogs and junit.xml: {report.shown(self.folder)}\n")
+        print(f"{title}\nlogs and junit.xml: {shown(self.folder)}\n")
         if passed := keep_going or report.overall(results) is not Verdict.FAILED:
-            print(report.table(results), end="\n\n")
+            print(report.closing_table(results), end="\n\n")
             for result in results:
                 if result.outcome.remark:
                     print(f"{result.name} ({result.group}): {result.outcome.remark}")
@@ -114,7 +124,7 @@ class Campaign:
         return self._target("checks", f"proof {name}", "formal", PROOF=name, JOBS="1")
 
     def _pytest(self, file: Path) -> Job:
-        """Run a file's tests, the long ones too, and keep the verdict of each for the plan."""
+        """Run a file's tests, the long ones too, and keep the verdict of each for the testplan."""
         path = file.relative_to(PROJECT_ROOT)
         name = ".".join(part for part in path.with_suffix("").parts if part != "tests")
         folder = self.folder / "pytest" / name
@@ -134,4 +144,4 @@ class Campaign:
         given |= self._rtl_variable
         words = [f"{key}={value}" for key, value in given.items()]
         folder, replay = self.folder / group / name, make_command(target, given)
-        return TargetJob(group, name, folder, [f"udec_sim.signoff.{target}", *words], replay)
+        return TargetJob(group, name, folder, ["udec_sim", target, *words], replay)

@@ -1,7 +1,6 @@
 """`make evidence`: records in tb/gate.toml what each job costs and earns, and sorts them by it."""
 
 import json
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
@@ -17,10 +16,12 @@ from udec_sim.signoff.coverage.reach import Reach, read_reach
 from udec_sim.signoff.gate import gate_jobs
 from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
 from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress
-from udec_sim.support.folders import BUILD_FOLDER
-from udec_sim.support.variables import Variables, run_target
+from udec_sim.support.command import (
+    Option,
+    command,
+)
+from udec_sim.support.folders import BUILD_FOLDER, shown
 
-VARIABLES = {"FROM": "the folder of a gate that passed (the default is build/gate)"}
 _START = "job = [\n"
 
 
@@ -28,7 +29,7 @@ def measured(lines: Sequence[Line], record: Record) -> Iterator[Line]:
     """Yield the lines with what they cost in a run of the gate, and what only they reached."""
     results, reach = record.results(), read_reach(record)
     if record.target != "gate" or report.overall(list(results.values())) is not Verdict.PASSED:
-        raise UdecError(f"{report.shown(record.folder)} holds no gate that passed")
+        raise UdecError(f"{shown(record.folder)} holds no gate that passed")
     own_seed = max(int(each.facts.get("seed", FIXED_SEED)) for each in results.values())
     pairs = gate_jobs(Campaign(record.folder), own_seed, lines)
     if any(job.folder not in results for _, job in pairs):
@@ -67,9 +68,10 @@ def _text(line: Line) -> str:
     return f"  {{{', '.join(fields)}}},\n"
 
 
-def evidence(variables: Variables, path: Path = GATE_LIST) -> bool:
+@command("make evidence", FROM=Option("the folder of a gate that passed (or build/gate)"))
+def evidence(**given: str) -> bool:
     """Rewrite the list. With no draw of `make mutate` at hand, the catches stay as they are."""
-    record = Record.open(Path(variables.get("FROM", BUILD_FOLDER / "gate")).resolve())
+    path, record = GATE_LIST, Record.open(Path(given["from"] or BUILD_FOLDER / "gate").resolve())
     lines = list(measured(read_list(path), record))
     files = sorted((BUILD_FOLDER / "mutate").glob(f"seed-*/{PROGRESS_FILE}"))
     if draws := [draw for draw in map(Progress.load, files) if draw]:
@@ -80,9 +82,5 @@ def evidence(variables: Variables, path: Path = GATE_LIST) -> bool:
     for line in lines:
         if not (line.only or line.catches):
             print(f"reaches nothing alone, and caught nothing first: {line.make}")
-    print(f"recorded in {report.shown(path)}, with {len(draws)} draws of mutants")
+    print(f"recorded in {shown(path)}, with {len(draws)} draws of mutants")
     return True
-
-
-if __name__ == "__main__":
-    sys.exit(run_target("evidence", VARIABLES, evidence))

@@ -1,13 +1,17 @@
 """The lists of jobs, tb/gate.toml and tb/regress.toml. Each line is a command of `make`."""
 
 import shlex
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import cycle, islice
 from pathlib import Path
 
 from udec.errors import UdecError
+from udec_sim.support.command import (
+    choice,
+)
 from udec_sim.support.entries import read_entries
 from udec_sim.support.folders import PROJECT_ROOT
-from udec_sim.support.variables import choice
 
 GATE_LIST = PROJECT_ROOT / "tb" / "gate.toml"
 REGRESSION_LIST = PROJECT_ROOT / "tb" / "regress.toml"
@@ -59,3 +63,13 @@ def read_list(path: Path) -> list[Line]:
         except (UdecError, ValueError) as error:
             raise UdecError(f"{path}: in the job `{line.make}`: {error}") from None
     return lines
+
+
+def seeded(lines: Sequence[Line], seeds: Sequence[int]) -> Iterator[tuple[Line, int]]:
+    """Give each line its seed. Those that take turns go round until every seed has been used."""
+    turns, next_seed = [line for line in lines if line.seed == "turn"], cycle(seeds)
+    for line in (*lines, *islice(cycle(turns), max(len(seeds) - len(turns), 0))):
+        if line.seed == "turn":
+            yield line, next(next_seed)
+        else:
+            yield line, FIXED_SEED if line.seed == "fixed" else seeds[0]

@@ -1,14 +1,16 @@
 """`make lint`: every linter, each to its end, so that one run shows every fault."""
 
 import shutil
-import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from udec.builds import build_names, load_build
-from udec_sim import rtl
-from udec_sim.rtl.copies import stands_for_any_build
+from udec_sim.rtl.copies import (
+    RTL,
+    rtl_folder,
+    stands_for_any_build,
+)
 from udec_sim.rtl.files import (
     BUILD_PACKAGE,
     GENERATED_FOLDER,
@@ -16,17 +18,15 @@ from udec_sim.rtl.files import (
     WITH_TRACE_PORT,
     compiled_files,
     reachable,
+    sources,
 )
-from udec_sim.simulate.request import given_rtl
+from udec_sim.support.command import (
+    Option,
+    command,
+)
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
-from udec_sim.support.variables import Variables, choice, run_target, split_list
-from udec_sim.toolchain.compiling import Command, complaints
-from udec_sim.toolchain.tools import require, tool_environment
-
-VARIABLES = {
-    "BUILD": "of the RTL, only these builds, with commas between",
-    "RTL": "a folder to take the RTL from, in place of rtl/",
-}
+from udec_sim.toolchain.compiling import complaints
+from udec_sim.toolchain.tools import Argv, require, run_captured, tool_environment
 
 
 def linters(folder: Path = RTL_FOLDER, builds: Sequence[str] = ()) -> dict[str, list[str | Path]]:
@@ -39,21 +39,21 @@ def linters(folder: Path = RTL_FOLDER, builds: Sequence[str] = ()) -> dict[str, 
         "import-linter": [Path(sys.executable).with_name("lint-imports"), "--no-cache"],
         "actionlint": ["actionlint", *sorted((PROJECT_ROOT / ".github" / "workflows").iterdir())],
     }
-    for name, sources in _sources(reachable(folder), builds).items():
+    for name, words in _sources(reachable(folder), builds).items():
         verilator = ["verilator", "--lint-only", "-Wall", "--quiet", "--top-module", "udec_top"]
-        commands[f"verilator -Wall, build {name}"] = [*verilator, *sources]
+        commands[f"verilator -Wall, build {name}"] = [*verilator, *words]
         # Icarus can take an imported name for a new net, which then shows only as X in a run.
         icarus = ["iverilog", "-g2012", "-Wimplicit", "-Wportbind", "-tnull", "-s", "udec_top"]
-        commands[f"iverilog, build {name}"] = [*icarus, *sources]
+        commands[f"iverilog, build {name}"] = [*icarus, *words]
     return commands
 
 
-def _sources(folder: Path, builds: Sequence[str]) -> Mapping[str, Command]:
+def _sources(folder: Path, builds: Sequence[str]) -> Mapping[str, Argv]:
     if not stands_for_any_build(folder):
         own = folder / GENERATED_FOLDER.name / BUILD_PACKAGE
         return {"as it is": [own, *compiled_files(folder)]}
-    found: dict[str, Command] = {
-        name: rtl.sources(load_build(name), work_folder("lint", name), folder)
+    found: dict[str, Argv] = {
+        name: sources(load_build(name), work_folder("lint", name), folder)
         for name in builds or build_names()
     }
     if not builds:
@@ -61,41 +61,31 @@ def _sources(folder: Path, builds: Sequence[str]) -> Mapping[str, Command]:
     return found
 
 
-def is_clean(command: list[str | Path]) -> bool:
+def is_clean(linter: Argv) -> bool:
     """Run a linter and show what it says. Icarus exits with 0 after a warning, so that counts."""
-    result = subprocess.run(
-        command,
-        cwd=PROJECT_ROOT,
-        env=tool_environment(),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-        check=False,
-    )
-    is_chatty = Path(command[0]).name == "lint-imports" and not result.returncode
+    result = run_captured(linter, PROJECT_ROOT)
+    is_chatty = Path(linter[0]).name == "lint-imports" and not result.returncode
     said = [] if is_chatty else complaints(result.stdout)
     for line in said:
         print(line)
-    return result.returncode == 0 and not (said and command[0] == "iverilog")
+    return result.returncode == 0 and not (said and linter[0] == "iverilog")
 
 
-def lint(variables: Variables) -> bool:
+@command(
+    "make lint",
+    BUILD=Option("of the RTL, only these builds", choices=build_names(), is_list=True),
+    RTL=RTL,
+)
+def lint(build: list[str], rtl: str) -> bool:
     """Tell whether no linter complained."""
     require("verilator", "iverilog")
-    named = split_list(variables.get("BUILD", ""))
-    builds = [choice("BUILD", name, build_names()) for name in named]
-    commands, clean = linters(given_rtl(variables), builds), True
+    commands, clean = linters(rtl_folder(rtl), build), True
     if not shutil.which("actionlint", path=tool_environment()["PATH"]):
         # Only with TOOLS=system. Nobody should need it in order to check the RTL.
         print("actionlint: not installed, so the workflows are not checked")
         del commands["actionlint"]
-    for name, command in commands.items():
-        passed = is_clean(command)
+    for name, linter in commands.items():
+        passed = is_clean(linter)
         print(f"{name}: clean" if passed else f"FAILED: {name}", flush=True)
         clean = clean and passed
     return clean
-
-
-if __name__ == "__main__":
-    sys.exit(run_target("lint", VARIABLES, lint))

@@ -1,64 +1,52 @@
-"""`make regress`: all that the plan names, on every build, with several seeds."""
+"""`make regress`: all that the testplan names, on every build, with several seeds."""
 
-import sys
-from collections.abc import Iterator, Sequence
+import shlex
+from collections.abc import Sequence
 from contextlib import closing
-from itertools import cycle, islice
 from pathlib import Path
 
 from udec_sim.jobs.cluster import SCHEDULER, chosen_workers
 from udec_sim.jobs.job import Job
+from udec_sim.rtl.copies import RTL, rtl_of_every_build
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.signoff.job_list import FIXED_SEED, REGRESSION_LIST, Line, read_list
-from udec_sim.simulate.request import rtl_of_every_build
+from udec_sim.signoff.job_list import REGRESSION_LIST, Line, read_list, seeded
+from udec_sim.support.command import (
+    JOBS,
+    SEED,
+    Option,
+    command,
+    positive,
+)
 from udec_sim.support.folders import work_folder
-from udec_sim.support.variables import Variables, number, run_target, seed
 from udec_sim.toolchain.tools import require
-
-VARIABLES = {
-    "SEED": "the first seed (the default is 1), or `random`",
-    "SEEDS": "how many seeds (the default is 6)",
-    "JOBS": "jobs to run at once (the default is one for each core)",
-    "SCHEDULER": SCHEDULER,
-    "RTL": "a folder to take the RTL from, in place of rtl/",
-    "VECTORS": "a folder of other encoders' codewords, to run OutsideCodewords too",
-    "OUT": "a folder for the results (the default is build/regress)",
-}
 
 
 def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> list[Job]:
-    """Return the jobs, none of them twice."""
-    found: dict[Path, Job] = {}
-    for line, own_seed in _seeded(read_list(REGRESSION_LIST), seeds):
-        for job in campaign.jobs(line, own_seed):
-            found.setdefault(job.folder, job)
-    outside = campaign.simulations(
-        "verilator", "large", seeds[0], "OutsideCodewords", VECTORS=vectors
-    )
-    return [*(outside if vectors else ()), *found.values()]
+    """Return the jobs."""
+    lines = read_list(REGRESSION_LIST)
+    if vectors:
+        outside = ["sim", "BUILD=large", "TEST=OutsideCodewords", f"VECTORS={vectors}"]
+        lines.insert(0, Line(shlex.join(outside), seed="own"))
+    return [job for _, job in campaign.distinct_jobs(seeded(lines, seeds))]
 
 
-def _seeded(lines: Sequence[Line], seeds: Sequence[int]) -> Iterator[tuple[Line, int]]:
-    """The lines that take turns go round again until every seed has been used."""
-    turns, next_seed = [line for line in lines if line.seed == "turn"], cycle(seeds)
-    for line in (*lines, *islice(cycle(turns), max(len(seeds) - len(turns), 0))):
-        if line.seed == "turn":
-            yield line, next(next_seed)
-        else:
-            yield line, FIXED_SEED if line.seed == "fixed" else seeds[0]
-
-
-def regress(variables: Variables) -> bool:
+@command(
+    "make regress",
+    SEED=SEED._replace(meaning="the first seed, or `random`"),
+    SEEDS=Option("how many seeds", "6", positive),
+    JOBS=JOBS,
+    SCHEDULER=SCHEDULER,
+    RTL=RTL,
+    VECTORS=Option("a folder of other encoders' codewords, to run OutsideCodewords too"),
+    OUT=Option("a folder for the results (the default is build/regress)"),
+)
+def regress(
+    seed: int, seeds: int, jobs: int, scheduler: str, rtl: str, vectors: str, out: str
+) -> bool:
     """Run the regression."""
-    first, count = seed(variables), number("SEEDS", variables.get("SEEDS", "6"), least=1)
-    folder = Path(variables.get("OUT") or work_folder("regress")).resolve()
-    campaign = Campaign(folder, rtl_of_every_build(variables))
-    work = regression(campaign, range(first, first + count), variables.get("VECTORS", ""))
-    title = f"seeds {first} to {first + count - 1}" if count > 1 else f"seed {first}"
+    campaign = Campaign(Path(out or work_folder("regress")).resolve(), rtl_of_every_build(rtl))
+    work = regression(campaign, range(seed, seed + seeds), vectors)
+    title = f"seeds {seed} to {seed + seeds - 1}" if seeds > 1 else f"seed {seed}"
     require("yosys", "yosys-abc")
-    with closing(chosen_workers(variables)) as workers:
+    with closing(chosen_workers(jobs, scheduler)) as workers:
         return campaign.run("regress", title, work, workers)
-
-
-if __name__ == "__main__":
-    sys.exit(run_target("regress", VARIABLES, regress))

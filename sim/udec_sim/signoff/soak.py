@@ -5,7 +5,6 @@ lie among the good. Only the ports are watched, which makes this far faster than
 """
 
 import os
-import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -23,10 +22,16 @@ from udec.errors import UdecError
 from udec.host import Error, Status, Stop
 from udec.vectors import ports
 from udec_sim.backend.harness import Reply, Request, link, run_frames
+from udec_sim.rtl.copies import RTL, check_build, rtl_folder
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.simulate.request import rtl_folder
 from udec_sim.simulate.spelling import make_command
-from udec_sim.support.variables import Variables, number, run_target, seed
+from udec_sim.support.command import (
+    SEED,
+    Option,
+    command,
+    number,
+    positive,
+)
 from udec_sim.verilated.model import Model
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
@@ -36,13 +41,6 @@ from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
 from udec_tb.stimulus.patterns import EXTREMES
 
-VARIABLES = {
-    "BUILD": "a build's name, or the path of a build file",
-    "FRAMES": "how many (the default is 10000)",
-    "SEED": "a number (the default is 1), or `random`",
-    "BATCH": "leave out the batches before this",
-    "RTL": "a folder to take the RTL from, in place of rtl/",
-}
 BATCH_FRAMES = 250
 """Frames between two resets. A batch depends only on the seed and its number."""
 
@@ -129,46 +127,37 @@ def run_batch(
     return tally, None
 
 
-def soak(settings: RunSettings, total: int, first_batch: int, rtl: Path) -> bool:
+@command(
+    "make soak",
+    BUILD=Option("a build's name, or the path of a build file", "default"),
+    FRAMES=Option("how many", "10000", positive),
+    SEED=SEED,
+    BATCH=Option("leave out the batches before this", "0", number),
+    RTL=RTL,
+)
+def soak(build: str, frames: int, seed: int, batch: int, rtl: str) -> bool:
     """Run the batches on every core, up to the first that fails, and print the tally."""
+    if not (batches := range(batch, -(-frames // BATCH_FRAMES))):
+        raise UdecError(f"BATCH={batch} leaves none of the {frames} frames")
+    settings, folder = RunSettings(build, seed), rtl_folder(rtl)
+    check_build(folder, settings.build)
     make_batch(settings, 0, 0)
-    link(Model(settings.build, rtl))
-    batches = range(first_batch, -(-total // BATCH_FRAMES))
+    link(Model(settings.build, folder))
     tally, failure = Counter[str](), None
     workers = min(len(os.sched_getaffinity(0)), len(batches))
     # A fork would not be safe in a caller that has threads.
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool, Progress() as progress:
-        results = pool.map(partial(run_batch, settings, total, rtl=rtl), batches)
-        for batch, (counts, fault) in zip(batches, results, strict=True):
+        results = pool.map(partial(run_batch, settings, frames, rtl=folder), batches)
+        for at, (counts, fault) in zip(batches, results, strict=True):
             tally += counts
             progress.show(f"{tally['frames']:,} frames")
             if fault:
-                frames = min((batch + 1) * BATCH_FRAMES, total)
-                replay = {"BUILD": settings.build_source, "SEED": str(settings.seed)}
-                replay |= {"FRAMES": str(frames), "BATCH": str(batch)}
-                replay |= {"RTL": str(rtl)} if rtl != RTL_FOLDER else {}
+                replay = {"BUILD": build, "SEED": str(seed)}
+                replay |= {"FRAMES": str(min((at + 1) * BATCH_FRAMES, frames)), "BATCH": str(at)}
+                replay |= {"RTL": str(folder)} if folder != RTL_FOLDER else {}
                 failure = f"FAILED: {fault}\n  replay: {make_command('soak', replay)}"
                 pool.shutdown(cancel_futures=True)
                 break
     print(*(f"{name:<24}{count:>12,}" for name, count in sorted(tally.items())), sep="\n")
     print(failure or "passed: every frame came out once, in order, and equal to the model")
     return failure is None
-
-
-def soak_as_asked(variables: Variables) -> bool:
-    """Run the soak test that make's variables describe."""
-    frames = number("FRAMES", variables.get("FRAMES", "10000"), least=1)
-    batch = number("BATCH", variables.get("BATCH", "0"))
-    if batch * BATCH_FRAMES >= frames:
-        raise UdecError(f"BATCH={batch} leaves none of the {frames} frames")
-    settings = RunSettings(variables.get("BUILD", "default"), seed(variables))
-    return soak(settings, frames, batch, rtl_folder(variables))
-
-
-def main() -> int:
-    """Exit with 0 for a pass, 1 for a failure and 2 for bad input."""
-    return run_target("soak", VARIABLES, soak_as_asked)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

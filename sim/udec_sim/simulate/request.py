@@ -1,37 +1,26 @@
 """What one `make sim` was asked to do, checked before anything is compiled."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Self
 
 from udec.builds import build_names, load_build
-from udec.codes import LdpcCode, all_codes, get_code
+from udec.codes import all_codes, get_code
 from udec.errors import UdecError
 from udec_sim.rtl import copies
 from udec_sim.rtl.files import RTL_FOLDER
+from udec_sim.simulate.options import OPTIONS
 from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
-from udec_sim.support.variables import choice, jobs, number, seed, split_list
-from udec_sim.verilated.model import COVERAGE_FLAGS, MODELS, Model
+from udec_sim.support.command import (
+    read_options,
+)
+from udec_sim.verilated.model import Model
 from udec_tb.base.settings import RunSettings
 
-VARIABLES = {
-    "SIM": "verilator (the default) or icarus",
-    "BUILD": "a build's name, or the path of a build file (the default is that of the RTL)",
-    "TEST": "test names, `all` (with the long ones), or FILE.py[:NAME]; commas between",
-    "CODE": "only these codes or code files, with commas between",
-    "SEED": "a number (the default is 1), or `random`",
-    "WAVES": "1 writes each test's waveforms",
-    "FRAME": "start from this frame",
-    "DEPTH": "quick (short frames only; Icarus's default) or full (Verilator's)",
-    "COVERAGE": "lines (and branches) or toggles (as well): count them for `make coverage`",
-    "MODEL": "split (the default: Verilator compiles the ASIP once) or flat (as with WAVES)",
-    "JOBS": "tests to run at once (the default is one for each core)",
-    "RTL": "a folder to take the RTL from, in place of rtl/",
-    "VECTORS": "the folder of codewords for the test OutsideCodewords",
-    "OUT": "a folder for the logs, waveforms and JUnit XML",
-}
 _REPLAYED_IF_GIVEN = ("BUILD", "CODE", "DEPTH", "RTL", "VECTORS")
 
 
@@ -52,25 +41,28 @@ class Request:
 
     @classmethod
     def from_variables(cls, variables: Mapping[str, str]) -> Self:
-        """Understand the variables that are not empty, or raise `UdecError`."""
-        given = with_own_build({name: value for name, value in variables.items() if value})
-        simulator = SIMULATORS[choice("SIM", given.get("SIM", "verilator"), list(SIMULATORS))]
-        depth = given.get("DEPTH", "quick" if simulator.quick_by_default else "full")
+        """Understand the variables, or raise `UdecError`."""
+        given = {name: value for name, value in variables.items() if value}
+        values = SimpleNamespace(**read_options(OPTIONS, given))
+        rtl = copies.rtl_folder(values.rtl)
+        build = values.build or copies.own_build(rtl)
+        if build != "default":
+            given["BUILD"] = build
+        copies.check_build(rtl, load_build(build))
+        simulator = SIMULATORS[values.sim]
         settings = RunSettings(
-            build_source=_build_source(given.get("BUILD", "default")),
-            seed=seed(given),
-            quick=choice("DEPTH", depth, ["quick", "full"]) == "quick",
-            code_names=tuple(map(_code_name, split_list(given.get("CODE", "")))),
-            first_frame=number("FRAME", given.get("FRAME", "0")),
-            vectors=str(Path(given.get("VECTORS", "vectors")).resolve()),
+            build_source=build if build in build_names() else str(Path(build).resolve()),
+            seed=values.seed,
+            quick=values.depth == "quick" if values.depth else simulator.quick_by_default,
+            code_names=tuple(map(_code_name, values.code)),
+            first_frame=values.frame,
+            vectors=str(Path(values.vectors).resolve()),
         )
-        waves = choice("WAVES", given.get("WAVES", "0"), ["0", "1"]) == "1"
-        coverage = choice("COVERAGE", given.get("COVERAGE", "none"), COVERAGE_FLAGS)
-        if coverage != "none" and not simulator.counts_coverage:
-            raise UdecError(f"COVERAGE={coverage} needs Verilator, not {simulator.name}")
-        flat = choice("MODEL", given.get("MODEL", "split"), MODELS) == "flat" or waves
-        model = Model(settings.build, rtl_folder(given), flat, coverage, waves)
-        return cls(given, simulator, settings, model, jobs(given))
+        if values.coverage != "none" and not simulator.counts_coverage:
+            raise UdecError(f"COVERAGE={values.coverage} needs Verilator, not {simulator.name}")
+        flat = values.model == "flat" or values.waves
+        model = Model(settings.build, rtl, flat, values.coverage, values.waves)
+        return cls(given, simulator, settings, model, values.jobs)
 
     @property
     def label(self) -> str:
@@ -90,44 +82,6 @@ class Request:
         return udec_command(variables) if self.from_flags else make_command("sim", variables)
 
 
-def given_rtl(variables: Mapping[str, str]) -> Path:
-    """Return the folder that `RTL` names, or else rtl/."""
-    rtl = Path(variables.get("RTL", RTL_FOLDER)).resolve()
-    if not (rtl / "udec_top.sv").is_file():
-        raise UdecError(f"RTL must be a folder like rtl/, but {rtl} has no udec_top.sv")
-    copies.check_sources(rtl)
-    return rtl
-
-
-def rtl_folder(variables: Mapping[str, str]) -> Path:
-    """Return that folder, if it can be run as the build that `BUILD` names."""
-    rtl = given_rtl(variables)
-    copies.check_build(rtl, load_build(variables.get("BUILD", "default")))
-    return rtl
-
-
-def rtl_of_every_build(variables: Mapping[str, str]) -> Path:
-    """Return that folder, if it can be run as any build."""
-    rtl = given_rtl(variables)
-    if not copies.stands_for_any_build(rtl):
-        raise UdecError(
-            f"this runs several builds, but the package in {rtl} is not that of the default build; "
-            "verify that RTL with `make sim`"
-        )
-    return rtl
-
-
-def with_own_build(variables: Mapping[str, str]) -> Mapping[str, str]:
-    """Add `BUILD`, if it is not given and the RTL was made for another than the default."""
-    name = variables.get("BUILD") or copies.own_build(given_rtl(variables))
-    return variables if name == "default" else {**variables, "BUILD": name}
-
-
-def _build_source(name_or_path: str) -> str:
-    load_build(name_or_path)
-    return name_or_path if name_or_path in build_names() else str(Path(name_or_path).resolve())
-
-
 def _code_name(name: str) -> str:
     """Return what finds the code from any folder: its own name, or its file's whole path."""
     try:
@@ -142,9 +96,8 @@ def _code_name(name: str) -> str:
 def _code_patterns() -> list[str]:
     sizes: dict[tuple[str, str], list[str]] = {}
     for code in all_codes(variants=True):
-        letter, size = "K", code.k
-        if isinstance(code, LdpcCode):
-            letter, size = ("N", code.n) if f"-{code.n}-" in code.name else ("Z", code.z)
+        size = int(re.findall(r"-(\d+)(?=-|$)", code.name)[0])
+        letter = {code.k: "K", code.n: "N"}.get(size, "Z")
         pattern = code.name.replace(f"-{size}", f"-{letter}")
         sizes.setdefault((pattern, letter), []).append(str(size))
     return [f"  {pattern} with {x} = {' '.join(each)}" for (pattern, x), each in sizes.items()]

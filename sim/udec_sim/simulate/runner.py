@@ -13,12 +13,13 @@ from find_libpython import find_libpython
 from udec.errors import UdecError
 from udec_sim.jobs.job import Job, Preparation, Result, Verdict
 from udec_sim.jobs.process import log_tail
-from udec_sim.jobs.report import shown
 from udec_sim.jobs.workers import Stop
-from udec_sim.simulate.request import VARIABLES, Request
+from udec_sim.simulate.options import OPTIONS
+from udec_sim.simulate.request import Request
 from udec_sim.simulate.selection import Entry
 from udec_sim.simulate.server import TEST_FOLDER, Server, server_for
 from udec_sim.simulate.simulators import COVERAGE_FILE, WAVES_FILE
+from udec_sim.support.folders import shown
 from udec_sim.toolchain.tools import tool_environment
 from udec_tb.base.outcome import FILE_NAME, Outcome
 from udec_tb.coverage.collector import DATABASE_FILE
@@ -118,7 +119,7 @@ def libpython() -> str:
 
 def _of_the_simulator(request: Request) -> dict[str, str]:
     # make exports its variables, and cocotb takes COVERAGE for an option of its own.
-    inherited = {key: value for key, value in tool_environment().items() if key not in VARIABLES}
+    inherited = {key: value for key, value in tool_environment().items() if key not in OPTIONS}
     return {
         **inherited,
         **request.simulator.environment,

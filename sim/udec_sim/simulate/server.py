@@ -19,7 +19,7 @@ from threading import Lock
 
 from udec.decoders import fixed
 from udec_sim.simulate.selection import project_tests
-from udec_sim.toolchain.compiling import Command
+from udec_sim.toolchain.tools import Argv
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 from udec_tb.tests.decoding import Standards
@@ -43,7 +43,7 @@ _POLL_SECONDS = 0.25
 class Server:
     """The runner's end. What the simulator says before its first test goes into `log`."""
 
-    def __init__(self, command: Command, environment: Mapping[str, str], log: Path) -> None:
+    def __init__(self, command: Argv, environment: Mapping[str, str], log: Path) -> None:
         self._connection, theirs = Pipe()
         added = {_CONNECTION: str(theirs.fileno()), "PYGPI_USERS": ",".join(_ENTRY_POINTS)}
         with theirs, log.open("a") as output:

@@ -1,6 +1,7 @@
 """One `make sim` or `udec sim`, from its options to its closing table."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from udec.errors import UdecError
@@ -8,15 +9,29 @@ from udec_sim.jobs import report
 from udec_sim.jobs.job import Job, Verdict
 from udec_sim.jobs.record import Record
 from udec_sim.jobs.workers import Workers, say
-from udec_sim.simulate.request import VARIABLES, Request
+from udec_sim.simulate.options import OPTIONS
+from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation, Skipped, libpython
-from udec_sim.simulate.selection import Entry, select
+from udec_sim.simulate.selection import Entry, describe, project_tests, select
 from udec_sim.simulate.spelling import with_flags
-from udec_sim.support.folders import work_folder
-from udec_sim.support.variables import Variables
+from udec_sim.support.command import (
+    Command,
+    Variables,
+    command,
+)
+from udec_sim.support.folders import shown, work_folder
 from udec_sim.toolchain.tools import require
 
 
+@command("make help")
+def usage() -> bool:
+    """List the options of `make sim`, and its tests."""
+    lines = (f"  {name + '=':<10}{option}" for name, option in OPTIONS.items())
+    print("The options of `make sim` are:", *lines, "", describe(project_tests()), sep="\n")
+    return True
+
+
+@partial(Command, "make sim", OPTIONS)
 def simulate(variables: Variables) -> bool:
     """Run the tests that the variables choose, report on them, and tell whether they passed."""
     return _run(Request.from_variables(variables)) is Verdict.PASSED
@@ -27,7 +42,7 @@ def simulate_from_flags(variables: Variables) -> Verdict:
     try:
         return _run(replace(Request.from_variables(variables), from_flags=True))
     except UdecError as error:
-        raise UdecError(with_flags(str(error), VARIABLES)) from None
+        raise UdecError(with_flags(str(error), OPTIONS)) from None
 
 
 def _run(request: Request) -> Verdict:
@@ -48,8 +63,8 @@ def _run(request: Request) -> Verdict:
         if result.outcome.remark:
             print(f"{result.name}: {result.outcome.remark}")
     print(title)
-    print(f"logs{', waveforms' * request.model.waves} and junit.xml: {report.shown(folder)}\n")
-    print(report.table(results))
+    print(f"logs{', waveforms' * request.model.waves} and junit.xml: {shown(folder)}\n")
+    print(report.closing_table(results))
     return report.overall(results)
 
 
@@ -64,6 +79,6 @@ def _results_folder(request: Request) -> Path:
 def _job(request: Request, entry: Entry, folder: Path) -> Job:
     # Asking now spares a compile, and turns a code that the build cannot hold into one line.
     if reason := entry.test.why_not(request.settings):
-        reason = with_flags(reason, VARIABLES) if request.from_flags else reason
+        reason = with_flags(reason, OPTIONS) if request.from_flags else reason
         return Skipped(request.label, entry.name, folder, reason)
     return Simulation(request, entry, request.label, folder)

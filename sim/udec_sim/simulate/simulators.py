@@ -1,19 +1,19 @@
-"""How each simulator compiles and runs a bench.
+"""How each simulator compiles and runs a bench, which is a module of tb/hdl.
 
 cocotb's own runner opens every signal to Verilator's VPI, which is four times slower, and takes its
 settings from whatever environment it finds.
 """
 
-from contextlib import suppress
 from pathlib import Path
-from typing import Protocol
+from typing import ClassVar
 
 from cocotb_tools import config
 
 from udec_sim.rtl.files import WITH_TRACE_PORT, reachable, sources
-from udec_sim.support.folders import PROJECT_ROOT, work_folder
-from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.toolchain.tools import cpp_compiler, tool_identity
+from udec_sim.support.command import Variables
+from udec_sim.support.folders import PROJECT_ROOT, plain_link, work_folder
+from udec_sim.toolchain.compiling import bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import Argv, cpp_compiler, tool_identity
 from udec_sim.verilated.model import TIMESCALE, Model, Program
 
 BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
@@ -27,47 +27,24 @@ def _bench_files(bench: str) -> list[Path]:
     return [BENCH_SOURCES / f"{name}.sv" for name in names]
 
 
-class Simulator(Protocol):
-    """A `bench` is a module of tb/hdl."""
-
-    name: str
-    quick_by_default: bool
-    counts_coverage: bool
-    environment: dict[str, str]
-
-    def programs(self) -> tuple[str, ...]:
-        """Name the programs that it needs."""
-
-    def compiled(self, model: Model, bench: str) -> Path:
-        """Return the file that `compile` makes."""
-
-    def compile(self, model: Model, bench: str) -> None:
-        """Bring that file up to date."""
-
-    def run_command(self, compiled: Path, *, waves: bool) -> Command: ...
-
-
 class Verilator:
     """Fast, with two-state logic."""
 
     name = "verilator"
     quick_by_default = False
     counts_coverage = True
-
-    def __init__(self) -> None:
-        self.environment = {"COCOTB_TRUST_INERTIAL_WRITES": "1"}
+    environment: ClassVar[Variables] = {"COCOTB_TRUST_INERTIAL_WRITES": "1"}
 
     def programs(self) -> tuple[str, ...]:
         return "verilator", cpp_compiler()
 
     def compiled(self, model: Model, bench: str) -> Path:
+        """Return the file that `compile` brings up to date."""
         return model.file_of(bench)
 
     def compile(self, model: Model, bench: str) -> None:
         # By a link, since the linker would split a path at a comma or a colon.
-        libraries = work_folder("links") / f"cocotb-{digest([config.libs_dir])[:12]}"
-        with suppress(FileExistsError):
-            libraries.symlink_to(config.libs_dir)
+        libraries = plain_link(config.libs_dir)
         program = Program(
             top=bench,
             flags=["--vpi", BENCH_SOURCES / "benches.vlt", *_bench_files(bench)],
@@ -78,7 +55,7 @@ class Verilator:
         )
         model.link(program)
 
-    def run_command(self, compiled: Path, *, waves: bool) -> Command:
+    def run_command(self, compiled: Path, *, waves: bool) -> Argv:
         return [compiled, *(("--trace", "--trace-file", WAVES_FILE) if waves else ())]
 
 
@@ -88,9 +65,7 @@ class Icarus:
     name = "icarus"
     quick_by_default = True
     counts_coverage = False
-
-    def __init__(self) -> None:
-        self.environment: dict[str, str] = {}
+    environment: ClassVar[Variables] = {}
 
     def programs(self) -> tuple[str, ...]:
         return "iverilog", "vvp"
@@ -101,7 +76,7 @@ class Icarus:
     def compile(self, model: Model, bench: str) -> None:
         product = self.compiled(model, bench)
         folder = product.parent
-        command: Command = [
+        command: Argv = [
             *("iverilog", "-g2012", WITH_TRACE_PORT, "-f", "options.f", "-o", product.name),
             *("-s", bench, *["-s", "dump"] * model.waves),
             *sources(model.build, folder, reachable(model.rtl)),
@@ -117,9 +92,10 @@ class Icarus:
 
         bring_up_to_date(folder, digest([tool_identity(*self.programs()), *command]), make)
 
-    def run_command(self, compiled: Path, *, waves: bool) -> Command:
+    def run_command(self, compiled: Path, *, waves: bool) -> Argv:
         library = config.lib_entry("vpi", "icarus")
         return ["vvp", "-n", "-m", library, compiled, "-fst" if waves else "-none"]
 
 
+Simulator = Verilator | Icarus
 SIMULATORS: dict[str, Simulator] = {"verilator": Verilator(), "icarus": Icarus()}

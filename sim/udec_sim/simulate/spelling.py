@@ -24,8 +24,8 @@ def udec_command(variables: Mapping[str, str]) -> str:
 def with_flags(message: str, variables: Collection[str]) -> str:
     """Respell the variables in a message: one that opens it, and any that has its `=`."""
     names = "|".join(variables)
-    message = re.sub(rf"^({names})(?= )", lambda name: f"--{name[1].lower()}", message)
-    return re.sub(rf"(?<= )({names})=|^({names})=", _flag, message).rstrip()
+    spelt = rf"^({names})[ =]|(?<= )({names})="
+    return re.sub(spelt, lambda name: f"--{name[0][:-1].lower()} ", message).rstrip()
 
 
 def _quoted(word: str) -> str:
@@ -38,7 +38,3 @@ def _quoted(word: str) -> str:
 
 def _octal(data: bytes) -> str:
     return "".join(f"\\{byte:03o}" for byte in data)
-
-
-def _flag(variable: re.Match[str]) -> str:
-    return f"--{variable[0].removesuffix('=').lower()} "

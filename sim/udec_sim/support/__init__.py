@@ -1,1 +1,1 @@
-"""What every target needs: the project's folders, make's variables, lists and tables."""
+"""What every target needs: the project's folders, options, lists and tables."""

@@ -1,9 +1,10 @@
-"""Reads the TOML files that hold a list of like entries: the plan, the waivers and so on."""
+"""Reads the TOML files that hold a list of like entries: testpoints, waivers and so on."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, TypeVar, get_origin
+from unicodedata import normalize
 
 from udec.errors import UdecError, suggestion
 from udec.support.toml_file import TomlFile
@@ -19,17 +20,27 @@ def read_entries(
     renamed: Mapping[str, str] | None = None,
 ) -> list[_Entry]:
     """Return each `[[name]]` table as the dataclass `kind`: of texts, numbers and lists."""
-    file, renamed = TomlFile(path, name, version, [name]), renamed or {}
+    file, renamed = TomlFile(path, "sign-off", version, [name]), renamed or {}
     tables = file.table.get(name, [])
     if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
         raise file.error(name, f"write each {name} under a line [[{name}]]")
-    tables = [{renamed.get(key, key): value for key, value in each.items()} for each in tables]
-    starts = [at for at, line in enumerate(file.lines, 1) if line.strip().startswith("[[")]
-    for number, table in enumerate(tables):
-        for fault in _faults(table, kind):
-            where = f"{path}:{starts[number]}" if number < len(starts) else path
+    starts = (f"{path}:{at}" for at, line in enumerate(file.lines, 1) if line.strip()[:2] == "[[")
+    entries = []
+    for table in tables:
+        where = next(starts, path)
+        given = {renamed.get(key, key): _as_typed(value) for key, value in table.items()}
+        for fault in _faults(given, kind):
             raise UdecError(f"{where}: this {name} {fault}")
-    return [kind(**table) for table in tables]
+        try:
+            entries.append(kind(**given))
+        except UdecError as error:
+            raise UdecError(f"{where}: {error}") from None
+    return entries
+
+
+def _as_typed(value: object) -> object:
+    """Text that was copied from a page may have no-break spaces, or accents apart."""
+    return normalize("NFC", value).replace("\xa0", " ") if isinstance(value, str) else value
 
 
 def _faults(table: dict[str, Any], kind: Any) -> Iterator[str]:

@@ -11,6 +11,7 @@ import hashlib
 import os
 import re
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -69,3 +70,16 @@ def work_folder(*parts: str) -> Path:
     folder = BUILD_FOLDER.joinpath(*parts)
     folder.mkdir(parents=True, exist_ok=True)
     return folder
+
+
+def plain_link(folder: Path) -> Path:
+    """Return a link to a folder, by a path that no tool misreads."""
+    link = work_folder("links") / hashlib.sha256(bytes(folder)).hexdigest()[:12]
+    with suppress(FileExistsError):
+        link.symlink_to(folder)
+    return link
+
+
+def shown(path: Path) -> str:
+    """Return a path relative to the working folder, if it lies within it."""
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)

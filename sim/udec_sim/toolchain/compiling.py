@@ -3,14 +3,11 @@
 import fcntl
 import hashlib
 import os
-import subprocess
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.toolchain.tools import tool_environment
-
-Command = Sequence[str | Path]
+from udec_sim.toolchain.tools import Argv, run_captured
 
 _LOG_FILE = "compile.log"
 _LOG_LINES_SHOWN = 25
@@ -38,20 +35,13 @@ def bring_up_to_date(folder: Path, wanted: str, make: Callable[[], object]) -> N
             stamp.write_text(wanted)
 
 
-def run_compiler(command: Command, folder: Path) -> None:
+def run_compiler(command: Argv, folder: Path) -> None:
     """Run it in the folder, which keeps its log, or raise `UdecError` with its first complaints."""
-    result = subprocess.run(
-        command,
-        cwd=folder,
-        env=tool_environment(),
-        capture_output=True,
-        errors="replace",
-        check=False,
-    )
+    result = run_captured(command, folder)
     with (folder / _LOG_FILE).open("a", encoding="utf-8") as log:
-        log.write(result.stdout + result.stderr)
+        log.write(result.stdout)
     if result.returncode:
-        shown = "\n".join(complaints(result.stderr)[:_LOG_LINES_SHOWN])
+        shown = "\n".join(complaints(result.stdout)[:_LOG_LINES_SHOWN])
         raise UdecError(f"the bench does not compile\n{shown}\n(all of it is in {log.name})")
 
 

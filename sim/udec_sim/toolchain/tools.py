@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from udec.errors import UdecError
 from udec_sim.support.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX
 from udec_sim.toolchain.toolset import ToolsetError, uses_system_tools
 from udec_sim.toolchain.versions import PROGRAMS
+
+Argv = Sequence[str | Path]
 
 # A calling make's flags and variables (BUILD=, SIM=) must not reach a make that a job runs.
 _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
@@ -32,6 +35,26 @@ def tool_environment() -> dict[str, str]:
         "CCACHE_DIR": str(TOOLS_FOLDER / "ccache"),
         "CCACHE_MAXSIZE": "1G",
     }
+
+
+def run_captured(
+    command: Argv, folder: Path | None = None, seconds: float | None = None, **environment: str
+) -> subprocess.CompletedProcess[str]:
+    """Run a tool, with all that it says in `stdout`. If it takes too long, it has failed."""
+    try:
+        return subprocess.run(
+            command,
+            cwd=folder,
+            env=tool_environment() | environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            errors="replace",
+            timeout=seconds,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(command, 1, f"No answer within {seconds} s.\n")
 
 
 def cpp_compiler() -> str:
@@ -98,15 +121,6 @@ def _check_version(name: str, path: Path) -> None:
 def _banner(name: str, path: Path) -> str:
     """Return what a program says when asked for its version, or why it does not start."""
     try:
-        run = subprocess.run(
-            [path, *PROGRAMS[name].arguments],
-            env=tool_environment() | {"LC_ALL": "C"},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            check=False,
-        )
+        return run_captured([path, *PROGRAMS[name].arguments], LC_ALL="C").stdout.strip()
     except OSError as error:
         return str(error.strerror)
-    return (run.stdout + run.stderr).strip()

@@ -11,8 +11,8 @@ from functools import cache
 from pathlib import Path
 
 from udec_sim.support.folders import work_folder
-from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.toolchain.tools import tool_environment, tool_identity
+from udec_sim.toolchain.compiling import bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import Argv, tool_environment, tool_identity
 
 # Verilator's functions are so long that these passes would take most of GCC's time.
 _GCC_QUICKLY = (
@@ -20,8 +20,8 @@ _GCC_QUICKLY = (
     *("-fno-thread-jumps", "-fno-ipa-modref", "--param=ipa-max-aa-steps=0"),
     "--param=sccvn-max-alias-queries-per-access=20",
 )
-_FLAGS: dict[str, Command] = {"g++": (), "clang++": ("-fbracket-depth=4096",)}
-_OPTIMISE: dict[str, Command] = {"g++": _GCC_QUICKLY, "clang++": ("-O2",)}
+_FLAGS: dict[str, Argv] = {"g++": (), "clang++": ("-fbracket-depth=4096",)}
+_OPTIMISE: dict[str, Argv] = {"g++": _GCC_QUICKLY, "clang++": ("-O2",)}
 _UNIT_BYTES = 8 << 20  # of source; a larger unit would need gigabytes
 
 _RUNTIME = {
@@ -52,7 +52,7 @@ def runtime(part: str, compiler: str) -> list[Path]:
     return [folder / "runtime.o"]
 
 
-def compile_folder(folder: Path, compiler: str, defines: Command, *, optimise: bool) -> None:
+def compile_folder(folder: Path, compiler: str, defines: Argv, *, optimise: bool) -> None:
     """Compile every .cpp file in it. Those that run only at the start are not optimised."""
     files = sorted(folder.glob("*.cpp"))
     cold = [file for file in files if file.stem.endswith("__Slow") or not optimise]
@@ -72,7 +72,7 @@ def is_cold(object_file: Path) -> bool:
     return object_file.name.startswith("cold")
 
 
-def recipe(compiler: str) -> Command:
+def recipe(compiler: str) -> Argv:
     """Return all that decides what `compile_folder` makes of some files."""
     return [tool_identity("verilator", compiler), *_compile(compiler), *_OPTIMISE[compiler]]
 
@@ -89,7 +89,7 @@ def _units(files: Iterable[Path]) -> Iterator[Sequence[Path]]:
         yield unit
 
 
-def _compile(compiler: str) -> Command:
+def _compile(compiler: str) -> Argv:
     include = _verilator_root(tool_identity("verilator")) / "include"
     return [
         *tool_environment()["OBJCACHE"].split(),

@@ -10,14 +10,14 @@ from udec.builds import Build
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER, WITH_TRACE_PORT, reachable, sources, write_if_changed
 from udec_sim.support.folders import work_folder
-from udec_sim.toolchain.compiling import Command, bring_up_to_date, digest, run_compiler
-from udec_sim.toolchain.tools import cpp_compiler
+from udec_sim.toolchain.compiling import bring_up_to_date, digest, run_compiler
+from udec_sim.toolchain.tools import Argv, cpp_compiler
 from udec_sim.verilated import cpp
 from udec_sim.verilated.split import ASIP_FILE, Split
 
 TIMESCALE = "1ns/1ns"
 MODELS = ("split", "flat")
-COVERAGE_FLAGS: dict[str, Command] = {
+COVERAGE_FLAGS: dict[str, Argv] = {
     "none": (),
     "lines": ("--coverage-line",),
     # Wide enough for every bus and register, and so for all but the insides of the large RAMs.
@@ -45,10 +45,10 @@ class Program:
     """
 
     top: str
-    flags: Command
+    flags: Argv
     main: Path
     runtime: Sequence[str] = ()
-    libraries: Command = ()
+    libraries: Argv = ()
     has_asips: bool = True
 
 
@@ -119,7 +119,7 @@ class Model:
         return self._objects(folder, ["--top-module", "udec_asip", "--prefix", "Vasip", *own], glue)
 
     def _objects(
-        self, folder: Path, flags: Command, more: Mapping[str, bytes], *, optimise: bool = True
+        self, folder: Path, flags: Argv, more: Mapping[str, bytes], *, optimise: bool = True
     ) -> list[Path]:
         """Verilate, and compile the result together with `more` files."""
         command = [

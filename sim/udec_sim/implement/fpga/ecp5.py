@@ -2,18 +2,15 @@
 
 import json
 import sys
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
 
 from udec.builds import Build
 from udec_sim.implement.fpga.carry_chains import pack_carry_chains
 from udec_sim.implement.fpga.floorplan import pin_block_rams
 from udec_sim.rtl.files import sources
 from udec_sim.rtl.synthesis import run_tool, run_yosys
+from udec_sim.support.tables import Row
 
-GRADES = ("6", "7", "8")
-"""The part's speed grades, from the slowest."""
 # Out of context, since the core has more ports than any package has pins.
 _DEVICE = ("--85k", "--package", "CABGA756", "--out-of-context")
 # LUTs run out first. So deep RAMs go to block RAM and two-word ones to flip-flops, there are no
@@ -37,33 +34,6 @@ _RESOURCES = {
 }
 
 
-@dataclass(frozen=True)
-class Fit:
-    """A routed design's highest clock, and (used, available) for each resource."""
-
-    mhz: float
-    resources: dict[str, tuple[int, int]]
-
-    @classmethod
-    def from_report(cls, report: dict[str, Any]) -> Self:
-        """Read nextpnr's report."""
-        counts = report["utilization"]
-        return cls(
-            mhz=min(clock["achieved"] for clock in report["fmax"].values()),
-            resources={
-                name: (counts[cell]["used"], counts[cell]["available"])
-                for cell, name in _RESOURCES.items()
-            },
-        )
-
-    def __str__(self) -> str:
-        lines = [
-            f"{name:<12}{used:>7,} of {available:>6,}  {used / available:>4.0%}"
-            for name, (used, available) in self.resources.items()
-        ]
-        return "\n".join([*lines, f"{'clock':<12}{self.mhz:>7.1f} MHz"])
-
-
 def synthesise(files: list[Path], folder: Path) -> None:
     """Write `netlist.json`, and `mapped.json` as it was before its carry chains were packed."""
     run_yosys(files, "udec_top", _SCRIPT, folder)
@@ -73,8 +43,10 @@ def synthesise(files: list[Path], folder: Path) -> None:
     (folder / "netlist.json").write_text(json.dumps(design))
 
 
-def place_and_route(build: Build, grade: str, mhz: int, seed: int, folder: Path) -> Fit:
-    """Run Yosys and nextpnr in `folder`, which keeps their logs."""
+def place_and_route(
+    build: Build, grade: str, mhz: int, seed: int, folder: Path
+) -> tuple[float, list[Row]]:
+    """Return the highest clock in MHz, and each resource's use. `folder` keeps the tools' logs."""
     print(f"synthesising build {build.name} in {folder} ...", file=sys.stderr)
     synthesise(sources(build, folder), folder)
 
@@ -84,4 +56,9 @@ def place_and_route(build: Build, grade: str, mhz: int, seed: int, folder: Path)
     placer = ("--seed", str(seed), "--placer", "static")
     files = ("--json", "netlist.json", "--report", "report.json")
     run_tool([nextpnr, *_DEVICE, *goal, *placer, *files], folder / "nextpnr.log")
-    return Fit.from_report(json.loads((folder / "report.json").read_bytes()))
+
+    report, rows = json.loads((folder / "report.json").read_bytes()), list[Row]()
+    for cell, name in _RESOURCES.items():
+        used, available = (report["utilization"][cell][key] for key in ("used", "available"))
+        rows.append((name, used, available, f"{used / available:.0%}"))
+    return min(clock["achieved"] for clock in report["fmax"].values()), rows

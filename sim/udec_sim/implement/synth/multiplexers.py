@@ -8,7 +8,8 @@ from typing import Any
 
 from udec.builds import Build
 from udec.errors import UdecError
-from udec_sim.implement.synth.kernels import TOP, Function, run_on_kernel
+from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
+from udec_sim.rtl.synthesis import run_yosys
 
 # Every selection becomes a tree of one-bit multiplexers. Those that cannot matter go, and twins
 # merge. Without -fine and without ABC, none turns into other gates.
@@ -71,8 +72,9 @@ def count_multiplexers(cells: Iterable[Mapping[str, Any]], ends: Iterable[Bit]) 
 def kernel_multiplexers(build: Build, variant: Variant, folder: Path) -> int:
     """Count those before the 64 operands of one kernel's adders."""
     changed = replace(build, kernel_mode=variant.kernel_mode, acs_network=variant.acs_network)
-    options = [f"--blackboxed-module {_UNIT}"]
-    run_on_kernel(changed, variant.functions, TO_MULTIPLEXERS, folder, options)
+    files, chosen = kernel(changed, variant.functions, folder)
+    options = [*chosen, f"--blackboxed-module {_UNIT}"]
+    run_yosys(files, TOP, FIRST_LINE + TO_MULTIPLEXERS, folder, options)
     cells = json.loads((folder / "netlist.json").read_bytes())["modules"][TOP]["cells"].values()
     units = [cell["connections"] for cell in cells if cell["type"].startswith(_UNIT)]
     if not units:

@@ -13,86 +13,68 @@ from udec_sim.implement.synth.multiplexers import Variant
 from udec_sim.implement.synth.sharing import ALONE, PAPER_SAVINGS, SHARED, Functions, Study
 from udec_sim.support.tables import table
 
-_NAMES = {
-    Function.TURBO: "turbo",
-    Function.VITERBI: "Viterbi",
-    Function.TWO_MIN: "2-min",
-    Function.FORWARD_BACKWARD: "forward-backward",
-    Function.TREE_WAY: "Tree-Way",
-}
-
 
 def blocks_table(top: Block) -> str:
     """A row for each block, which includes the rows that are indented below it."""
-    rows = [("block", "copies", "gates each", "gates", "share", "flip-flops", "memory bits")]
+    heading = ("block", "copies", "gates each", "gates", "share", "flip-flops", "memory bits")
+    rows = []
     for depth, block in top.walk():
-        area = block.area
-        rows.append(
-            (
-                "  " * depth + block.module.removeprefix("udec_"),
-                str(block.copies),
-                f"{area.gates / block.copies:,.0f}",
-                f"{area.gates:,.0f}",
-                f"{area.gates / top.area.gates:.1%}",
-                f"{area.flip_flops:,}",
-                f"{area.memory_bits:,}",
-            )
-        )
+        name, area = "  " * depth + block.module.removeprefix("udec_"), block.area
+        gates = round(area.gates / block.copies), round(area.gates)
+        share = f"{area.gates / top.area.gates:.1%}"
+        rows.append((name, block.copies, *gates, share, area.flip_flops, area.memory_bits))
     changing = sum((each.area for _, each in top.walk() if each.module in RECONFIGURATION), Area())
     return (
-        f"{table(rows)}\n\nReconfiguration has {changing.gates:,.0f} gates, "
+        f"{table(heading, rows)}\n\nReconfiguration has {changing.gates:,.0f} gates, "
         f"{changing.gates / top.area.gates:.1%}, and {changing.memory_bits:,} memory bits."
     )
 
 
 def timing_table(library: Library, paths: Mapping[str, TimedPath]) -> str:
     """A row for each part, against the first, and then where each path begins and ends."""
-    rows, yardstick = [("longest path in", "ns", "MHz", "ratio")], next(iter(paths.values()))
+    heading, rows = ("longest path in", "ns", "MHz", "ratio"), []
+    reference = next(iter(paths.values()))
     for part, (ns, _, _) in paths.items():
-        rows.append((part, f"{ns:.2f}", f"{1000 / ns:.0f}", f"{ns / yardstick.nanoseconds:.2f}"))
+        rows.append((part, f"{ns:.2f}", f"{1000 / ns:.0f}", f"{ns / reference.nanoseconds:.2f}"))
     ends = (f"{part}:\n  from {path.start}\n  to   {path.end}" for part, path in paths.items())
-    return "\n".join([f"In {library.name}, with no wires:", table(rows), "", *ends])
+    return "\n".join([f"In {library.name}, with no wires:", table(heading, rows), "", *ends])
 
 
 def frames_table(library: Library, netlist: Netlist, costs: Sequence[Cost]) -> str:
     """A row for each frame."""
-    rows = [["code", "cycles", "logic pJ", "clock pJ", "RAM bits read", "written"]]
+    heading, rows = ("code", "cycles", "logic pJ", "clock pJ", "RAM bits read", "written"), []
     for (code, _, options), cycles, *figures in costs:
         name = code.name + " as a table" * bool(options.force_table)
-        rows.append([name, f"{cycles:,}", *(f"{figure:,.0f}" for figure in figures)])
+        rows.append([name, cycles, *map(round, figures)])
     cells = sum(map(len, netlist.cells))
     return (
         f"{cells:,} cells of {library.name}, with an area of {netlist.area:,.0f}, decode these "
         f"frames as the model does.\nFor each information bit, at {library.volts:g} V:\n"
-        f"{table(rows)}"
+        f"{table(heading, rows)}"
     )
 
 
 def sharing_table(study: Study) -> str:
     """A row for each kernel. A negative saving is a loss."""
-    rows = [("kernel", "gates", "flip-flops", "gates apart", "saving", "by all recipes", "paper")]
+    heading = ("kernel", "gates", "flip-flops", "gates apart", "saving", "by all recipes", "paper")
+    rows: list[list[object]] = []
     for functions in [*ALONE, *SHARED]:
         area = study.areas[functions][0]
-        comparison = ("", "", "", "")
+        rows.append([_name(functions), round(area.gates), area.flip_flops])
         if functions in SHARED:
             savings, paper = study.savings(functions), PAPER_SAVINGS.get(functions)
-            comparison = (
-                f"{study.apart(functions).gates:,.0f}",
-                f"{savings[0]:.1%}",
-                f"{min(savings):.1%} to {max(savings):.1%}",
-                f"{paper:.1%}" if paper else "",
-            )
-        rows.append((_name(functions), f"{area.gates:,.0f}", f"{area.flip_flops:,}", *comparison))
-    return table(rows)
+            rows[-1] += round(study.apart(functions).gates), f"{savings[0]:.1%}"
+            rows[-1] += f"{min(savings):.1%} to {max(savings):.1%}", f"{paper:.1%}" if paper else ""
+    return table(heading, rows)
 
 
 def multiplexers_table(counts: Mapping[Variant, int]) -> str:
     """A row for each kernel."""
-    rows = [(variant.name, str(count), variant.paper) for variant, count in counts.items()]
-    return table([("kernel", "2:1 multiplexers", "paper"), *rows])
+    rows = [(variant.name, count, variant.paper) for variant, count in counts.items()]
+    return table(("kernel", "2:1 multiplexers", "paper"), rows)
 
 
 def _name(functions: Functions) -> str:
     if len(functions) == len(Function):
         return "every function"
-    return " + ".join(_NAMES[function] for function in functions)
+    return " + ".join(function.value for function in functions)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from udec.builds import Build
 from udec_sim.implement.synth.gates import RECIPES, Area, read_gates, to_gates
-from udec_sim.implement.synth.kernels import TOP, Function, run_on_kernel
+from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
+from udec_sim.rtl.synthesis import run_yosys
 
 Functions = tuple[Function, ...]
 
@@ -44,7 +45,8 @@ class Study:
 
 def kernel_areas(build: Build, functions: Functions, folder: Path) -> list[Area]:
     """Synthesise one kernel, flat, with each recipe."""
-    run_on_kernel(build, functions, to_gates(RECIPES), folder)
+    files, options = kernel(build, functions, folder)
+    run_yosys(files, TOP, FIRST_LINE + to_gates(RECIPES), folder, options)
     return [Area.of_cells(read_gates(folder, recipe)[TOP]) for recipe in range(len(RECIPES))]
 
 

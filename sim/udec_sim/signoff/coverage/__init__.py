@@ -1,1 +1,1 @@
-"""`make coverage`: merges a run's coverage, and judges it against the plan and the floors."""
+"""`make coverage`: merges a run's coverage, and judges it against the testplan and the floors."""

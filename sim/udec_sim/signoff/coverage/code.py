@@ -1,6 +1,5 @@
 """Line, branch and toggle coverage, as Verilator counts it."""
 
-import subprocess
 from collections import Counter
 from collections.abc import Collection, Sequence
 from enum import StrEnum
@@ -9,10 +8,10 @@ from typing import NamedTuple
 
 from udec.errors import UdecError
 from udec.support.writing import Drafts
-from udec_sim.toolchain.tools import require, tool_environment
+from udec_sim.toolchain.tools import require, run_captured
 
 
-class Kind(StrEnum):
+class Metric(StrEnum):
     """What a point is of."""
 
     LINE = "line"
@@ -28,7 +27,7 @@ class CodePoint(NamedTuple):
         name: The arm of a branch, such as `else`, or a bit and a direction, such as `a[3]:0->1`.
     """
 
-    kind: Kind
+    metric: Metric
     file: str
     line: int
     column: int
@@ -42,10 +41,9 @@ def merge(parts: Sequence[Path], total: Path, *, keep: bool) -> None:
     require("verilator_coverage")
     with Drafts() as drafts:
         files = [drafts.draft(total), *parts, *[total] * (total.exists() and not keep)]
-        command: list[str | Path] = ["verilator_coverage", "--write", *files]
-        run = subprocess.run(command, env=tool_environment(), capture_output=True, check=False)
+        run = run_captured(["verilator_coverage", "--write", *files])
         if run.returncode:
-            reason = run.stderr.decode(errors="replace").partition("\n")[0]
+            reason = run.stdout.partition("\n")[0]
             raise UdecError(f"cannot merge the coverage into {total}: {reason or run.returncode}")
         for part in () if keep else parts:
             drafts.remove(part)
@@ -62,5 +60,5 @@ def read_counts(path: Path, files: Collection[str]) -> Counter[CodePoint]:
                 fields = dict(pair.split("\2") for pair in keys.split("\1"))
                 if file := by_name.get(fields["f"].rpartition("/")[2]):
                     place = file, int(fields["l"]), int(fields["n"])
-                    counts[CodePoint(Kind(fields["t"]), *place, fields["o"])] += int(hits)
+                    counts[CodePoint(Metric(fields["t"]), *place, fields["o"])] += int(hits)
     return counts

@@ -6,12 +6,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from udec.support.writing import write_files
 from udec_sim.jobs import report
-from udec_sim.signoff.coverage.code import CodePoint, Kind
+from udec_sim.signoff.coverage.code import CodePoint, Metric
 from udec_sim.signoff.coverage.review import Review, Score
+from udec_sim.support.templates import render
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 
@@ -50,15 +49,8 @@ def write_page(review: Review, path: Path) -> None:
     by_file = defaultdict[str, list[CodePoint]](list)
     for point in sorted(review.counts):
         by_file[point.file].append(point)
-    templates = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["thousands"] = "{:,}".format
-    text = templates.get_template("page.html").render(
+    text = render(
+        Path(__file__).with_name("page.html"),
         review=review,
         problems=list(review.problems()),
         files=[_source_file(review, name, by_file[name]) for name in sorted(by_file)],
@@ -73,12 +65,12 @@ def write_page(review: Review, path: Path) -> None:
 def _source_file(review: Review, name: str, points: list[CodePoint]) -> SourceFile:
     on_line = defaultdict[int, list[CodePoint]](list)
     for point in points:
-        if point.kind is not Kind.TOGGLE:
+        if point.metric is not Metric.TOGGLE:
             on_line[point.line].append(point)
     texts = review.record.sources[name].splitlines()
     return SourceFile(
         name,
-        [review.code_score(kind, points) for kind in review.kinds],
+        [review.code_score(metric, points) for metric in review.metrics],
         [_source_line(review, text, on_line[at]) for at, text in enumerate(texts, start=1)],
         _still_signals(review, points),
     )

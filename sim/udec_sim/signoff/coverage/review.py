@@ -7,13 +7,13 @@ from pathlib import Path
 
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.record import Record
-from udec_sim.jobs.report import aligned
-from udec_sim.signoff.coverage import code, plan
-from udec_sim.signoff.coverage.code import CodePoint, Kind
+from udec_sim.signoff.coverage import code
+from udec_sim.signoff.coverage.code import CodePoint, Metric
 from udec_sim.signoff.coverage.functional import Filled, merge_databases
-from udec_sim.signoff.coverage.plan import Standing, Testpoint
+from udec_sim.signoff.coverage.testplan import Standing, Testpoint, judge
 from udec_sim.signoff.coverage.waivers import Waiver
 from udec_sim.simulate.simulators import COVERAGE_FILE
+from udec_sim.support.tables import table
 from udec_tb.coverage.collector import DATABASE_FILE
 
 MOST_WAIVED_PERCENT = 2
@@ -84,23 +84,23 @@ class Review:
             build: merge_databases(folder / DATABASE_FILE for folder in folders)
             for build, folders in passed.items()
         }
-        self.testpoints = plan.judge(testpoints, self.results, self.functional.get(self.build, {}))
+        self.testpoints = judge(testpoints, self.results, self.functional.get(self.build, {}))
 
         self.counts = _code_coverage(record, passed.get(self.build, []))
-        self.kinds = [kind for kind in Kind if any(point.kind is kind for point in self.counts)]
+        self.metrics = [each for each in Metric if any(p.metric is each for p in self.counts)]
         missed = [point for point, hits in self.counts.items() if not hits]
         self.waived = {
             waiver: waiver.among(missed, record.sources)
             for waiver in waivers
-            if waiver.kind in self.kinds and self.build == _SIGN_OFF_BUILD
+            if waiver.kind in self.metrics and self.build == _SIGN_OFF_BUILD
         }
         self.reasons = {p: waiver.reason for waiver, each in self.waived.items() for p in each}
 
-    def code_score(self, kind: Kind, points: Iterable[CodePoint]) -> Score:
-        """Score those of some points that are of one kind."""
-        mine = [point for point in points if point.kind is kind]
+    def code_score(self, metric: Metric, points: Iterable[CodePoint]) -> Score:
+        """Score those of some points that are of one metric."""
+        mine = [point for point in points if point.metric is metric]
         hit, waived = sum(self.counts[p] > 0 for p in mine), sum(p in self.reasons for p in mine)
-        return Score(kind, len(mine), hit, waived, self._floors.get(kind))
+        return Score(metric, len(mine), hit, waived, self._floors.get(metric))
 
     def functional_score(self, build: str) -> Score:
         """Score the bins of one build."""
@@ -114,16 +114,13 @@ class Review:
 
     def scores(self) -> list[Score]:
         """Return the headline figures."""
-        kept = sum(judged.standing is Standing.PASSED for judged in self.testpoints)
-        kinds = (kind for kind in Kind if kind in self.kinds or kind in self._floors)
-        testpoints = Score(
-            "testpoints", len(self.testpoints), kept, 0, self._floors.get("testpoints")
-        )
+        metrics = (each for each in Metric if each in self.metrics or each in self._floors)
+        passed = sum(judged.standing is Standing.PASSED for judged in self.testpoints)
+        floor = self._floors.get("testpoints")  # Only the regression runs the whole testplan.
         return [
-            *[testpoints]
-            * ("testpoints" in self._floors),  # Only the regression runs the whole plan.
+            *[Score("testpoints", len(self.testpoints), passed, floor=floor)] * bool(floor),
             self.functional_score(self.build),
-            *(self.code_score(kind, self.counts) for kind in kinds),
+            *(self.code_score(metric, self.counts) for metric in metrics),
             *(self.functional_score(build) for build in self.functional if build != self.build),
         ]
 
@@ -144,9 +141,7 @@ class Review:
         for score in self.scores():
             if score.short:
                 gaps = self._gaps(score.name)
-                named = "".join(f"\n  {gap}" for gap in gaps[:_NAMED]) + "\n  ..." * bool(
-                    gaps[_NAMED:]
-                )
+                named = "".join(f"\n  {gap}" for gap in [*gaps[:_NAMED], "..."][: len(gaps)])
                 yield f"{score.name}: {score.percent} is below the floor of {score.floor} %{named}"
         for waiver, points in self.waived.items():
             if not points:
@@ -164,17 +159,17 @@ class Review:
             points = self.functional.get(name.partition(", ")[2] or self.build, {})
             return [f"{key}: {hole}" for key, point in points.items() for hole in point.holes]
         missed = (p for p, hits in self.counts.items() if not hits and p not in self.reasons)
-        return [f"{p.file}:{p.line}: {p.name}" for p in sorted(missed) if p.kind == name]
+        return [f"{p.file}:{p.line}: {p.name}" for p in sorted(missed) if p.metric == name]
 
     def table(self) -> str:
         """Tabulate the scores."""
-        rows = [[f"coverage, {self.build}", "points", "hit", "waived", "score", "floor", ""]]
+        heading = [f"coverage, {self.build}", "points", "hit", "waived", "score", "floor", ""]
+        rows = []
         for score in self.scores():
-            counts = (f"{count:,}" for count in (score.points, score.hit, score.waived))
             floor = "" if score.floor is None else f"{score.floor} %"
+            counts = score.points, score.hit, score.waived
             rows.append([score.name, *counts, score.percent, floor, "FAILED" * score.short])
-        heading, *lines = aligned(rows)
-        return "\n".join([heading, "-" * len(heading), *lines])
+        return table(heading, rows)
 
 
 def _code_coverage(record: Record, folders: list[Path]) -> Counter[CodePoint]:

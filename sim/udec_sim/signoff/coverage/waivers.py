@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from udec.errors import UdecError
-from udec_sim.signoff.coverage.code import CodePoint, Kind
+from udec_sim.signoff.coverage.code import CodePoint, Metric
+from udec_sim.support.command import choice
 from udec_sim.support.entries import read_entries
 from udec_sim.support.folders import PROJECT_ROOT
 
@@ -29,6 +29,9 @@ class Waiver:
     reason: str
     points: list[str] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        choice("kind", self.kind, list(Metric))
+
     def among(self, points: Iterable[CodePoint], sources: Mapping[str, str]) -> list[CodePoint]:
         """Return the points that the waiver matches."""
         lines = sources.get(self.file, "").splitlines()
@@ -36,7 +39,7 @@ class Waiver:
         return [
             point
             for point in points
-            if (point.kind, point.file) == (self.kind, self.file)
+            if (point.metric, point.file) == (self.kind, self.file)
             and self.source in lines[point.line - 1]
             and pattern.fullmatch(point.name)
         ]
@@ -52,8 +55,4 @@ def _as_regex(name: str) -> str:
 
 def read_waivers(path: Path = WAIVERS_FILE) -> list[Waiver]:
     """Read a file of waivers."""
-    waivers = read_entries(path, "waiver", Waiver)
-    for waiver in waivers:
-        if waiver.kind not in tuple(Kind):
-            raise UdecError(f"{path}: unknown kind {waiver.kind!r}; choose from {', '.join(Kind)}")
-    return waivers
+    return read_entries(path, "waiver", Waiver)

@@ -3,45 +3,43 @@
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from udec_sim.jobs.report import shown
+from udec.errors import UdecError
 from udec_sim.signoff.formal import solver
 from udec_sim.signoff.formal.circuit import Circuit
 from udec_sim.signoff.formal.proofs import Variant
-
-
-class ProofError(Exception):
-    """A proof has failed, for the reason given."""
+from udec_sim.support.folders import shown
 
 
 def prove_assertions(circuit: Circuit, by_pdr: str) -> None:
     """Prove those that match `by_pdr`, and then the rest by induction."""
-    if not _promises(circuit):
-        raise ProofError("no assertion is left after elaboration")
+    if not _properties(circuit):
+        raise UdecError("no assertion is left after elaboration")
     first = [label for label in circuit.assertions if fnmatchcase(label, by_pdr)]
     rest = [label for label in circuit.assertions if label not in first]
 
-    if first and not (answer := solver.by_pdr(circuit, first)).proved:
-        raise _unproved(circuit, answer.counterexample)
+    proved, found = solver.by_pdr(circuit, first) if first else (True, None)
+    if not proved:
+        raise _unproved(circuit, found)
     if rest and not solver.by_induction(circuit, rest, given=first):
-        # A lemma usually breaks first, but a broken promise tells the reader more.
-        found = solver.search(circuit, _promises(circuit)) or solver.search(circuit, rest)
+        # A lemma usually breaks first, but a broken property tells the reader more.
+        found = solver.search(circuit, _properties(circuit)) or solver.search(circuit, rest)
         raise _unproved(circuit, found)
 
 
 def reach_covers(circuit: Circuit) -> None:
     """Show that the assumptions leave room for each cover."""
     if not circuit.covers:
-        raise ProofError("there is no cover, so the assumptions may rule out everything")
+        raise UdecError("there is no cover, so the assumptions may rule out everything")
     for cover in circuit.covers:
         if not solver.search(circuit, [cover]):
-            raise ProofError(f"the cover {cover} was not reached {_within_limits(circuit)}")
+            raise UdecError(f"the cover {cover} was not reached {_within_limits(circuit)}")
 
 
 def edited_copy(variant: Variant, rtl: Path, folder: Path) -> Path:
     """Write the variant's file, with its fault, into `folder`."""
     text = (rtl / variant.file).read_text(encoding="utf-8")
     if (matches := text.count(variant.old)) != 1:
-        raise ProofError(
+        raise UdecError(
             f"the broken variant '{variant.name}' no longer matches: "
             f"{variant.file} has `{variant.old}` {matches} times, not once"
         )
@@ -55,7 +53,7 @@ def refute_variant(circuit: Circuit, variant: Variant) -> None:
     """Show that the variant's own assertion fails in `circuit`, which has its fault."""
     targets = [label for label in circuit.assertions if _name(label) == variant.refuted_by]
     if not (targets and solver.search(circuit, targets)):
-        raise ProofError(
+        raise UdecError(
             f"the broken variant '{variant.name}' was not refuted by {variant.refuted_by} "
             f"{_within_limits(circuit)}"
         )
@@ -66,15 +64,15 @@ def _name(label: str) -> str:
     return label.rpartition(".")[2]
 
 
-def _promises(circuit: Circuit) -> list[str]:
+def _properties(circuit: Circuit) -> list[str]:
     return [label for label in circuit.assertions if not _name(label).startswith("lemma_")]
 
 
-def _unproved(circuit: Circuit, found: solver.Counterexample | None) -> ProofError:
+def _unproved(circuit: Circuit, found: solver.Counterexample | None) -> UdecError:
     if not found:
-        return ProofError(f"undecided: no proof, and no counterexample {_within_limits(circuit)}")
+        return UdecError(f"undecided: no proof, and no counterexample {_within_limits(circuit)}")
     waveform = shown(circuit.write_waveform(found.inputs))
-    return ProofError(f"{found.label} fails in cycle {len(found.inputs) - 1}\nwaveform: {waveform}")
+    return UdecError(f"{found.label} fails in cycle {len(found.inputs) - 1}\nwaveform: {waveform}")
 
 
 def _within_limits(circuit: Circuit) -> str:

@@ -1,22 +1,17 @@
-"""Runs proofs, each in a folder of its own under build/formal."""
+"""Runs one proof: its assertions, its covers and its broken variants."""
 
-import hashlib
 import shutil
 import time
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 from udec.builds import Build
 from udec.errors import UdecError
-from udec_sim.rtl.files import RTL_FOLDER, sources
+from udec_sim.rtl.files import sources
 from udec_sim.signoff.formal import checks
 from udec_sim.signoff.formal.circuit import elaborate
-from udec_sim.signoff.formal.proofs import PROOFS, Parameters, Proof
-from udec_sim.support.folders import PROJECT_ROOT, work_folder
-from udec_sim.support.variables import choice
-from udec_sim.toolchain.tools import require
+from udec_sim.signoff.formal.proofs import Parameters, Proof
+from udec_sim.support.folders import PROJECT_ROOT
 
 HARNESS_FOLDER = PROJECT_ROOT / "tb" / "formal"
 
@@ -36,24 +31,6 @@ class ProofResult:
     @property
     def passed(self) -> bool:
         return not self.reason
-
-
-def prove(
-    build: Build, names: Iterable[str] | None = None, *, jobs: int = 1, rtl: Path = RTL_FOLDER
-) -> list[ProofResult]:
-    """Run the proofs of these names, or all of them, `jobs` at a time."""
-    known = {proof.name: proof for proof in PROOFS}
-    proofs = [known[choice("PROOF", name, known)] for name in (known if names is None else names)]
-    if not proofs:
-        raise UdecError(f"no proof is named; choose from {', '.join(known)}")
-    require("yosys", "yosys-abc")
-
-    label = build.name
-    if rtl != RTL_FOLDER:
-        label += "-" + hashlib.sha256(bytes(rtl)).hexdigest()[:8]
-    folder = work_folder("formal", label)
-    with ThreadPoolExecutor(jobs) as pool:
-        return list(pool.map(lambda proof: run(proof, build, rtl, folder / proof.name), proofs))
 
 
 def run(
@@ -80,8 +57,8 @@ def run(
             checks.refute_variant(elaborate(edited, proof.harness, cases[-1], copy.parent), variant)
             result.variants += 1
         if not result.variants:
-            raise checks.ProofError("there is no broken variant to show that it can fail")
-    except (checks.ProofError, UdecError) as error:
+            raise UdecError("there is no broken variant to show that it can fail")
+    except UdecError as error:
         result.reason = str(error)
     result.seconds = time.monotonic() - started
     return result

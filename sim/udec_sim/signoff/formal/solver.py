@@ -1,12 +1,11 @@
 """Asks ABC about a circuit's assertions. Only its own word for a proof counts as one."""
 
 import re
-import subprocess
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from udec_sim.signoff.formal.circuit import Circuit
-from udec_sim.toolchain.tools import tool_environment
+from udec_sim.toolchain.tools import run_captured
 
 TIME_LIMIT = 120  # seconds for each question
 SEARCH_DEPTH = 64  # cycles within which a cover or a counterexample must lie
@@ -31,14 +30,6 @@ class Counterexample:
     inputs: Sequence[str]
 
 
-@dataclass(frozen=True)
-class Answer:
-    """With neither a proof nor a counterexample, the question is undecided."""
-
-    proved: bool = False
-    counterexample: Counterexample | None = None
-
-
 def by_induction(circuit: Circuit, targets: Sequence[str], given: Collection[str]) -> bool:
     """Tell whether the targets hold in the first cycle, and then from each cycle to the next."""
     base = _abc(circuit, "base", "bmc3 -F 1", targets, given)
@@ -47,13 +38,13 @@ def by_induction(circuit: Circuit, targets: Sequence[str], given: Collection[str
     return "Result: Unsatisfiable" in _abc(circuit, "step", _INDUCTION_STEP, targets, given)
 
 
-def by_pdr(circuit: Circuit, targets: Sequence[str]) -> Answer:
-    """Prove or refute the targets by property-directed reachability, which needs no lemmas."""
+def by_pdr(circuit: Circuit, targets: Sequence[str]) -> tuple[bool, Counterexample | None]:
+    """Prove or refute the targets, or neither, by property-directed reachability: no lemmas."""
     # PDR can take minutes over a deep counterexample that a plain search finds at once.
     if found := search(circuit, targets, _GLANCE_SECONDS):
-        return Answer(counterexample=found)
+        return False, found
     said = _abc(circuit, "pdr", "scleanup; pdr; write_cex -a inputs.txt", targets)
-    return Answer("Property proved" in said, _counterexample(circuit, targets, said))
+    return "Property proved" in said, _counterexample(circuit, targets, said)
 
 
 def search(
@@ -78,18 +69,7 @@ def _abc(
 ) -> str:
     """Return what ABC says, and keep it in a log. `fold` builds the assumptions into the logic."""
     circuit.write_problem(circuit.folder / f"{name}.aig", targets, given)
-    try:
-        said = subprocess.run(
-            ["yosys-abc", "-s", "-c", f"read {name}.aig; fold; strash; {script}"],
-            cwd=circuit.folder,
-            env=tool_environment(),
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            timeout=TIME_LIMIT,
-            check=False,
-        ).stdout
-    except subprocess.TimeoutExpired:
-        said = f"No answer within {TIME_LIMIT} s.\n"
+    command = ["yosys-abc", "-s", "-c", f"read {name}.aig; fold; strash; {script}"]
+    said = run_captured(command, circuit.folder, TIME_LIMIT).stdout
     (circuit.folder / f"{name}.log").write_text(said, encoding="utf-8")
     return said

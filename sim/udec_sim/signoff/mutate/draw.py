@@ -8,7 +8,7 @@ import numpy as np
 
 from udec.builds import load_build
 from udec.errors import UdecError
-from udec_sim.rtl import sources
+from udec_sim.rtl.files import sources
 from udec_sim.signoff.mutate.design import Design
 from udec_sim.signoff.mutate.fault import Fault, Site
 from udec_sim.signoff.mutate.logic import logic_sites

@@ -111,12 +111,12 @@ class Hunt:
             catches[self.mutant(number).caught_by] += _nearness(other.folder, fault)
             catches[self.mutant(number).caught_by] += 16 * (other.file == fault.file)
 
-        def promise(title: str) -> tuple[bool, float]:
+        def priority(title: str) -> tuple[bool, float]:
             line = self._lines[title]
             earlier = sum(count * _nearness(where, fault) for where, count in line.caught.items())
             return not _on_icarus(line), (2 + earlier + catches[title]) / max(line.seconds, 1)
 
-        return max(titles, key=promise)
+        return max(titles, key=priority)
 
     def _make_job(self, number: int, title: str) -> Job:
         line, rtl = self._lines[title], self._folder / "rtl"

@@ -1,36 +1,19 @@
 """The faults that the resident programs can have. They are planted in the assembled words."""
 
 import re
-from collections.abc import Iterator, Mapping, Set
-from enum import IntEnum
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from udec.host import disassemble
-from udec.host.isa import (
-    ANY_MATRIX_COUNTS,
-    ANY_MATRIX_OPCODES,
-    INSTRUCTION,
-    LDPC_COUNTS,
-    LDPC_OPCODES,
-    TURBO_COUNTS,
-    TURBO_OPCODES,
-    VITERBI_COUNTS,
-    VITERBI_OPCODES,
-    WITH_TARGET,
-    Condition,
-    Opcode,
-)
+from udec.host.assembler import Mode
+from udec.host.isa import INSTRUCTION, WITH_TARGET, Condition, Opcode
+from udec.host.linker import COUNTS, OPCODES
 from udec_sim.signoff.mutate.fault import Fault, Site
 
 PROGRAM_PACKAGE = "generated/udec_program_pkg.sv"
 
 _WORD = re.compile(rf"{INSTRUCTION.width}'h([0-9a-f]+)")
-_PROGRAMS: dict[str, tuple[Set[IntEnum], Set[IntEnum]]] = {
-    "programs/turbo.asm": (TURBO_OPCODES, TURBO_COUNTS),
-    "programs/ldpc.asm": (LDPC_OPCODES, LDPC_COUNTS),
-    "programs/any_matrix.asm": (ANY_MATRIX_OPCODES, ANY_MATRIX_COUNTS),
-    "programs/viterbi.asm": (VITERBI_OPCODES, VITERBI_COUNTS),
-}
+_PROGRAMS = {f"programs/{mode.name.lower()}.asm": mode for mode in Mode}
 
 
 def program_sites(rtl: Path, sources: Mapping[str, str]) -> Iterator[Site]:
@@ -45,7 +28,7 @@ def program_sites(rtl: Path, sources: Mapping[str, str]) -> Iterator[Site]:
                 change=f"`{disassemble(word)}` becomes `{disassemble(other)}`",
                 replacement=f"{INSTRUCTION.width}'h{other:05x}",
             )
-            for other in sorted(set(_mistakes(word, file)) - {word})
+            for other in sorted(set(_mistakes(word, _PROGRAMS[file])) - {word})
         ]
 
 
@@ -56,12 +39,12 @@ def _instructions(path: Path) -> Iterator[tuple[int, str]]:
             yield number, " ".join(code.split())
 
 
-def _mistakes(word: int, file: str) -> Iterator[int]:
-    (opcodes, counts), fields = _PROGRAMS[file], INSTRUCTION.unpack(word)
+def _mistakes(word: int, mode: Mode) -> Iterator[int]:
+    fields = INSTRUCTION.unpack(word)
     if fields["opcode"] not in WITH_TARGET:
-        yield from (INSTRUCTION.pack(opcode=opcode) for opcode in opcodes - WITH_TARGET)
+        yield from (INSTRUCTION.pack(opcode=opcode) for opcode in OPCODES[mode] - WITH_TARGET)
         return
     yield INSTRUCTION.pack(opcode=Opcode.NOP)
-    operands = counts if fields["opcode"] == Opcode.LOOP else Condition
+    operands = COUNTS[mode] if fields["opcode"] == Opcode.LOOP else Condition
     yield from (INSTRUCTION.replace(word, operand=operand) for operand in operands)
     yield from (INSTRUCTION.replace(word, target=fields["target"] + by) for by in (-1, 1))

@@ -6,15 +6,15 @@ find a difference that only a later cycle masks.
 """
 
 import re
-import subprocess
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.rtl import sources
+from udec_sim.rtl.files import sources
+from udec_sim.rtl.synthesis import read_design
 from udec_sim.signoff.mutate.draw import read_sources
 from udec_sim.signoff.mutate.fault import Fault
-from udec_sim.toolchain.tools import tool_environment
+from udec_sim.toolchain.tools import run_captured
 
 _MOST_LEVELS = 3
 _SECONDS = 15
@@ -59,27 +59,11 @@ class EquivalenceProof:
 
     def _is_unchanged(self, module: str, build: Build) -> bool:
         for side, rtl in self._sides.items():
-            # Yosys splits its script at spaces, so it gets copies with plain names.
-            files = sources(build, self._folder / side, rtl)
-            for path in files:
-                (self._folder / side / path.name).write_bytes(path.read_bytes())
-            names = " ".join(f"{side}/{path.name}" for path in files)
-            script = f"read_slang -j1 -D SYNTHESIS --top {module} {names}; {_TO_GATES} {side}.aig"
-            if self._output("yosys", "-q", "-p", script) is None:
+            folder = self._folder / side
+            read = read_design(sources(build, folder, rtl), module, folder)
+            script = f"{read}; {_TO_GATES} ../{side}.aig"
+            if run_captured(["yosys", "-q", "-p", script], folder, _SECONDS).returncode:
                 return False
-        said = self._output("yosys-abc", "-c", "cec original.aig edited.aig")
-        return "Networks are equivalent" in (said or "")
-
-    def _output(self, *command: str) -> str | None:
-        try:
-            return subprocess.run(
-                command,
-                cwd=self._folder,
-                env=tool_environment(),
-                capture_output=True,
-                text=True,
-                timeout=_SECONDS,
-                check=True,
-            ).stdout
-        except subprocess.SubprocessError:
-            return None
+        compare = ["yosys-abc", "-c", "cec original.aig edited.aig"]
+        run = run_captured(compare, self._folder, _SECONDS)
+        return not run.returncode and "Networks are equivalent" in run.stdout

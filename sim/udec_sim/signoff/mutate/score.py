@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from udec_sim.jobs.report import aligned
 from udec_sim.signoff.mutate.fault import TOP_FOLDER, Fault
+from udec_sim.support.tables import RULE, Row, table
 
 FLOOR_PERCENT = 95
 
@@ -34,32 +34,26 @@ class Account(NamedTuple):
         return f"{heading}\n    {self.fault.source}\n  {self.detail}"
 
 
-def table(accounts: Sequence[Account]) -> str:
+def by_folder(accounts: Sequence[Account]) -> str:
     """Count the fates in each folder."""
-    folders = sorted({account.fault.folder for account in accounts})
-    rows = [["folder", "drawn", *Fate, ""]]
-    for folder in (*folders, None):
+
+    def row(folder: str | None) -> Row:
         fates = Counter(each.fate for each in accounts if folder in (None, each.fault.folder))
         name = {None: "total", TOP_FOLDER: "rtl"}.get(folder, f"rtl/{folder}")
-        rows.append([name, str(fates.total()), *(str(fates[fate]) for fate in Fate), ""])
-    heading, *lines, total = aligned(rows)
-    rule = "-" * len(heading)
-    return "\n".join([heading, rule, *lines, rule, total])
+        return name, fates.total(), *(fates[fate] for fate in Fate)
+
+    folders = sorted({account.fault.folder for account in accounts})
+    return table(["folder", "drawn", *Fate], [*map(row, folders), RULE, row(None)])
 
 
 def verdict(accounts: Sequence[Account]) -> tuple[bool, str]:
     """Tell whether the score reaches the floor, and put it in words."""
     fates = Counter(account.fate for account in accounts)
-    if fates[Fate.UNFINISHED]:
-        return (
-            False,
-            f"{fates[Fate.UNFINISHED]} faults are unfinished: the same SEED and COUNT resume",
-        )
+    if unfinished := fates[Fate.UNFINISHED]:
+        return False, f"{unfinished} faults are unfinished: the same SEED and COUNT resume"
     caught, counted = fates[Fate.CAUGHT], fates[Fate.CAUGHT] + fates[Fate.SURVIVED]
     passed = counted > 0 and 100 * caught >= FLOOR_PERCENT * counted
     score = f"{caught} of {counted} caught, {1000 * caught // max(counted, 1) / 10:.1f} %"
     left_out = f"{fates.total() - counted} more change no behaviour"
-    return (
-        passed,
-        f"{'passed' if passed else 'FAILED'}: {score} (floor {FLOOR_PERCENT} %); {left_out}",
-    )
+    word = "passed" if passed else "FAILED"
+    return passed, f"{word}: {score} (floor {FLOOR_PERCENT} %); {left_out}"

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from udec.builds import Build
 from udec.channel import to_port
-from udec.codes import Code, get_code
+from udec.codes import Kind, get_code
 from udec.decoders import fixed
 from udec.error_rate import noisy_frames
 from udec.errors import MismatchError, UdecError
 from udec.host import ControlStream, control_beats, unpack_status
-from udec.options import Options, StopRule, resolve
+from udec.options import Options, StopRule, holds, resolve
 from udec.vectors.ports import Frame, decision_packet, status_packet
 from udec_sim.implement.synth.cells.energy import prices
 from udec_sim.implement.synth.cells.netlist import Netlist
@@ -22,13 +21,16 @@ from udec_sim.implement.synth.cells.simulator import Simulator
 
 EBN0_DB = 3.5
 
-_OPTIONS = Options(stop=StopRule.NONE, soft=True)
+_HARD = Options(stop=StopRule.NONE)
+_SOFT = replace(_HARD, soft=True)
+_OPTIONS = {Kind.TURBO: _SOFT, Kind.LDPC: _SOFT, Kind.CONVOLUTIONAL: _HARD}
+# Whether the mode needs `force_table`, and some usual codes, the longest first.
 _OF_EACH_MODE = {
-    "binary-turbo": ("lte-turbo-6144", "lte-turbo-512", "lte-turbo-40"),
-    "double-binary-turbo": ("wimax-ctc-4800", "wimax-ctc-480", "wimax-ctc-48"),
-    "qc-ldpc": ("wifi-ldpc-1944-5/6", "wimax-ldpc-576-5/6"),
-    "any-matrix-ldpc": ("wimax-ldpc-2304-1/2", "wimax-ldpc-576-1/2"),
-    "convolutional": ("cc-wifi-4000",),
+    "binary-turbo": (False, ("lte-turbo-6144", "lte-turbo-512", "lte-turbo-40")),
+    "double-binary-turbo": (False, ("wimax-ctc-4800", "wimax-ctc-480", "wimax-ctc-48")),
+    "qc-ldpc": (False, ("wifi-ldpc-1944-5/6", "wimax-ldpc-576-5/6")),
+    "any-matrix-ldpc": (True, ("wimax-ldpc-2304-1/2", "wimax-ldpc-576-1/2")),
+    "convolutional": (False, ("cc-wifi-4000",)),
 }
 _PATIENCE = 1_000_000
 
@@ -44,29 +46,26 @@ class Cost(NamedTuple):
     bits_written: float
 
 
-def noisy_frame(code: Code, options: Options = _OPTIONS) -> Frame:
-    """Return random information after a noisy channel."""
-    if code.mode == "convolutional":
-        options = replace(options, soft=False)
+def chosen_frames(build: Build, codes: Sequence[str] = ()) -> list[Frame]:
+    """Return a frame of each code, or with none one for each of the build's modes."""
+    frames = [_noisy_frame(name) for name in codes]
+    for frame in frames:
+        resolve(frame.code, frame.options, build)
+    return frames or [_usual_frame(mode, build) for mode in _OF_EACH_MODE if mode in build.modes]
+
+
+def _noisy_frame(name: str, *, force_table: bool = False) -> Frame:
+    code = get_code(name)
+    options = replace(_OPTIONS[code.kind], force_table=force_table)
     return Frame(code, to_port(noisy_frames(code, EBN0_DB, 1, range(1))[1][0]), options)
 
 
-def frame_of_each_mode(build: Build) -> Iterator[Frame]:
-    """Yield, for each of the build's modes, the first of some usual codes that it holds."""
-    for mode in (mode for mode in _OF_EACH_MODE if mode in build.modes):
-        options = replace(_OPTIONS, force_table=mode == "any-matrix-ldpc")
-        for name in _OF_EACH_MODE[mode]:
-            frame = noisy_frame(get_code(name), options)
-            try:
-                resolve(frame.code, frame.options, build)
-            except UdecError:
-                continue
-            yield frame
-            break
-        else:
-            raise UdecError(
-                f"build {build.name} holds no usual code of {mode}; name one with CODE="
-            )
+def _usual_frame(mode: str, build: Build) -> Frame:
+    force_table, names = _OF_EACH_MODE[mode]
+    for frame in (_noisy_frame(name, force_table=force_table) for name in names):
+        if holds(frame.code, frame.options, build):
+            return frame
+    raise UdecError(f"build {build.name} holds no usual code of {mode}; name one with CODE=")
 
 
 def decode(netlist: Netlist, volts: float, build: Build, frames: Sequence[Frame]) -> list[Cost]:
@@ -113,11 +112,7 @@ def _exchange(core: Simulator, build: Build, control: list[bytes], llrs: bytes) 
     }
     received = {"m_axis_bits": b"", "m_axis_status": b""}
     unfinished = set(received)
-    for cycle in count():
-        if not unfinished:
-            break
-        if cycle > _PATIENCE:
-            raise MismatchError("the netlist hangs")
+    for _ in range(_PATIENCE):
         for port, beats in unsent.items():
             core.drive(f"{port}_tvalid", bool(beats))
             if beats:
@@ -135,7 +130,9 @@ def _exchange(core: Simulator, build: Build, control: list[bytes], llrs: bytes) 
             received[port] += (core.read(f"{port}_tdata") % 256**size).to_bytes(size, "little")
             unfinished -= {port} if core.read(f"{port}_tlast") else set()
         core.clock()
-    return list(received.values())
+        if not unfinished:
+            return list(received.values())
+    raise MismatchError("the netlist hangs")
 
 
 def _beats(packet: bytes, size: int) -> Iterator[tuple[bytes, bool]]:

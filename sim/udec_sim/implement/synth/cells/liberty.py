@@ -12,16 +12,16 @@ _FUNCTION_TOKEN = re.compile(rf"{_NAME.pattern}|\S")
 
 @dataclass
 class Group:
-    """`kind (names) { ... }`. An attribute, simple or complex, has a list of values."""
+    """`keyword (names) { ... }`. An attribute, simple or complex, has a list of values."""
 
-    kind: str
+    keyword: str
     names: list[str]
     attributes: dict[str, list[str]] = field(default_factory=dict)
     groups: list["Group"] = field(default_factory=list)
 
-    def each(self, *kinds: str) -> list["Group"]:
-        """Return the groups of these kinds that lie directly within."""
-        return [group for group in self.groups if group.kind in kinds]
+    def each(self, *keywords: str) -> list["Group"]:
+        """Return the groups with these keywords that lie directly within."""
+        return [group for group in self.groups if group.keyword in keywords]
 
     def get(self, name: str, default: str = "") -> str:
         """Return an attribute's first value."""
@@ -45,9 +45,10 @@ def parse(text: str) -> Group:
             open_groups.pop()
         else:
             name = token
-    if len(open_groups) > 1:
-        raise ValueError(f"it ends within {open_groups[-1].kind} {' '.join(open_groups[-1].names)}")
-    return open_groups[0]
+    last = open_groups.pop()
+    if open_groups:
+        raise ValueError(f"it ends within {last.keyword} {' '.join(last.names)}")
+    return last
 
 
 def _until_closed(tokens: Iterator[str]) -> Iterator[str]:

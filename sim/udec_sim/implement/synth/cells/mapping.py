@@ -1,6 +1,5 @@
 """Maps a design to a library's cells for speed, and leaves its RAMs out."""
 
-import hashlib
 import shutil
 from collections.abc import Collection, Sequence
 from pathlib import Path
@@ -9,6 +8,7 @@ from udec_sim.implement.synth.blocks import RAM, REPEATED, stand_ins
 from udec_sim.implement.synth.cells.library import Library
 from udec_sim.implement.synth.cells.netlist import Netlist, read_netlist
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.toolchain.compiling import bring_up_to_date, digest
 from udec_sim.toolchain.tools import tool_identity
 
 LIBRARY_FILE = "cells.lib"
@@ -48,13 +48,12 @@ def map_to_cells(
         library=LIBRARY_FILE,
         recipe=_RECIPE,
     )
-    texts = [path.read_bytes() for path in (*files, library.path)]
-    inputs = [*texts, f"{script} {options} {tool_identity('yosys')}".encode()]
-    stamp, wanted = folder / "mapped", hashlib.sha256(b"\0".join(inputs)).hexdigest()
-    if not stamp.is_file() or stamp.read_text() != wanted:
-        stamp.unlink(missing_ok=True)
+
+    def make() -> None:
         shutil.copyfile(library.path, folder / LIBRARY_FILE)
         (folder / "driver.txt").write_text(f"set_driving_cell {library.inverter}\n")
         run_yosys(files, top, script, folder, options)
-        stamp.write_text(wanted)
+
+    wanted = digest([*files, library.path, script, *options, tool_identity("yosys")])
+    bring_up_to_date(folder, wanted, make)
     return read_netlist(folder / "netlist.json", top, library)

@@ -8,12 +8,12 @@ from udec_sim.implement.synth.cells.library import Library
 from udec_sim.implement.synth.cells.mapping import map_to_cells
 from udec_sim.implement.synth.cells.netlist import Netlist
 from udec_sim.implement.synth.cells.timing import TimedPath, longest_paths
-from udec_sim.implement.synth.kernels import TOP, Function, kernel
+from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
 from udec_sim.rtl.files import sources
 
 RECURSION, ASIP, REST = "a lone recursion", "ASIPs and routers", "the rest"
 
-# Its ports and its choice of wiring. Their buffers would make the yardstick longer than the loop.
+# Its ports and its choice of wiring. Their buffers would make the reference longer than the loop.
 _OUTSIDE_THE_LOOP = re.compile(r"^[^.]*$|outside|taps|wiring")
 
 
@@ -23,15 +23,17 @@ def map_core(build: Build, library: Library, folder: Path) -> Netlist:
 
 
 def critical_paths(build: Build, library: Library, folder: Path) -> dict[str, TimedPath]:
-    """Time the yardstick, and then the core."""
+    """Time a lone recursion as the reference, and then the core."""
     (alone := folder / "recursion").mkdir(exist_ok=True)
-    files, options, first = kernel(build, [Function.TURBO], alone)
-    recursion = map_to_cells(files, TOP, library, alone, repeated=(), options=options, first=first)
-    yardstick = longest_paths(
+    files, options = kernel(build, [Function.TURBO], alone)
+    recursion = map_to_cells(
+        files, TOP, library, alone, repeated=(), options=options, first=FIRST_LINE
+    )
+    reference = longest_paths(
         recursion, library, alone, lambda _: RECURSION, _OUTSIDE_THE_LOOP.search
     )
     paths = longest_paths(map_core(build, library, folder), library, folder, _part_of)
-    return yardstick | {part: paths[part] for part in (ASIP, REST)}
+    return reference | {part: paths[part] for part in (ASIP, REST)}
 
 
 def _part_of(instance: str) -> str | None:

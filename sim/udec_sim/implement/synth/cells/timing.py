@@ -54,8 +54,6 @@ def longest_paths(
     `part_of` names the part of each instance, or leaves it out. A RAM or a port is timed as
     flip-flops on its pins. No path starts from a register whose name `is_still`.
     """
-    if not has_sta():
-        raise UdecError(f"timing needs OpenSTA: {HOW_TO_GET_STA}")
     instances = dict.fromkeys(each.instance for each in netlist.cells)
     parts = list(dict.fromkeys(filter(None, map(part_of, instances))))
     numbers = {name: parts.index(part) for name in instances if (part := part_of(name))}
@@ -82,11 +80,8 @@ def _cells(netlist: Netlist, parts: Mapping[str, int], names: list[str]) -> Iter
     """Yield a line of Verilog for each cell, and add each register's name to `names`."""
     plain = max((each for each in netlist.cells if each.cell.flip_flop), key=len).cell
     assert plain.flip_flop
-    clock, data, output = (
-        plain.flip_flop.clock,
-        plain.flip_flop.next_state.inputs[0],
-        next(iter(plain.outputs)),
-    )
+    clock, data = plain.flip_flop.clock, plain.flip_flop.next_state.inputs[0]
+    output = next(iter(plain.outputs))
 
     def register(kind: str, instance: str, name: str, pins: list[str]) -> str:
         names.append(instance + name)

@@ -1,12 +1,15 @@
 """The testplan: each feature's testpoints, with what shows that they hold."""
 
-import xml.etree.ElementTree as ET
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
+
+from junitparser import JUnitXml
 
 from udec.support.text import file_lines
 from udec_sim.jobs.job import Result, Verdict
@@ -14,7 +17,7 @@ from udec_sim.signoff.coverage.functional import Filled
 from udec_sim.support.entries import read_entries
 from udec_sim.support.folders import PROJECT_ROOT
 
-PLAN_FILE = PROJECT_ROOT / "tb" / "plan.toml"
+TESTPLAN_FILE = PROJECT_ROOT / "tb" / "plan.toml"
 PYTEST_RESULTS = "pytest.xml"
 
 
@@ -78,9 +81,9 @@ class Judged:
         return ", ".join(f"{e.name} ({e.detail})" for e in lacking) if self.tests else "no test"
 
 
-def read_plan(path: Path = PLAN_FILE) -> list[Testpoint]:
-    """Read a plan. Version 1 had promises, with a page of the docs in place of a feature."""
-    if any(line.strip() == "[[promise]]" for line in file_lines(path)):
+def read_testplan(path: Path = TESTPLAN_FILE) -> list[Testpoint]:
+    """Read a testplan. Version 1 called a testpoint a promise, and its feature `doc`."""
+    if any(re.match(r"\s*\[\[\s*promise\s*]]", line) for line in file_lines(path)):
         return read_entries(path, "promise", Testpoint, renamed={"doc": "feature"})
     return read_entries(path, "testpoint", Testpoint, version=2)
 
@@ -126,10 +129,12 @@ def _dotted(node: str) -> str:
 
 
 def _verdicts(results: Mapping[Path, Result]) -> Iterator[tuple[str, Verdict]]:
-    marks = {"failure": Verdict.FAILED, "error": Verdict.FAILED, "skipped": Verdict.SKIPPED}
     for folder, result in results.items():
         yield result.name, result.verdict
         if (folder / PYTEST_RESULTS).exists():
-            for case in ET.parse(folder / PYTEST_RESULTS).iter("testcase"):
-                name = f"{case.get('classname')}::{case.attrib['name'].partition('[')[0]}"
-                yield name, next((marks[m.tag] for m in case if m.tag in marks), Verdict.PASSED)
+            for case in chain(*JUnitXml.fromfile(str(folder / PYTEST_RESULTS))):
+                name = f"{case.classname}::{case.name}".partition("[")[0]
+                if case.is_failure or case.is_error:
+                    yield name, Verdict.FAILED
+                else:
+                    yield name, Verdict.SKIPPED if case.is_skipped else Verdict.PASSED

@@ -1,13 +1,11 @@
-"""`python -m udec_sim.signoff.mutate [VARIABLE=VALUE ...]`, which `make mutate` calls."""
+"""`make mutate`: draws the faults, hunts them, and reports."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from udec.support.writing import write_file
 from udec_sim.jobs.cluster import SCHEDULER, chosen_workers
-from udec_sim.jobs.report import shown
 from udec_sim.jobs.workers import say
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff import gate
@@ -20,38 +18,37 @@ from udec_sim.signoff.mutate.hunt import Hunt
 from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress, digest_of
 from udec_sim.signoff.mutate.score import Account, Fate
 from udec_sim.simulate.spelling import make_command
-from udec_sim.support.folders import work_folder
-from udec_sim.support.variables import Variables, number, run_target, seed
+from udec_sim.support.command import JOBS, SEED, Option, command, positive
+from udec_sim.support.folders import shown, work_folder
 from udec_sim.toolchain.tools import cpp_compiler, require
 
-VARIABLES = {
-    "SEED": "of the draw: a number (the default is 1), or `random`",
-    "COUNT": "faults to draw (the default is 100)",
-    "JOBS": "jobs to run at once (the default is one for each core)",
-    "SCHEDULER": SCHEDULER,
-}
 
-
-def mutate(variables: Variables) -> bool:
+@command(
+    "make mutate",
+    SEED=SEED,
+    COUNT=Option("faults to draw", "100", positive),
+    JOBS=JOBS,
+    SCHEDULER=SCHEDULER,
+)
+def mutate(seed: int, count: int, jobs: int, scheduler: str) -> bool:
     """Draw the faults, hunt those that are still open, and report."""
-    own_seed, count = seed(variables), number("COUNT", variables.get("COUNT", "100"), least=1)
     lines, equivalents = read_list(GATE_LIST), read_equivalents()
     require("verilator", cpp_compiler(), "iverilog", "vvp", "yosys", "yosys-abc")
     sites = all_sites(RTL_FOLDER, gate.BUILDS)
-    faults = draw(sites, own_seed, count)
-    title = f"make mutate SEED={own_seed} COUNT={count}: drawn from {len(sites):,} sites"
+    faults = draw(sites, seed, count)
+    title = f"make mutate SEED={seed} COUNT={count}: drawn from {len(sites):,} sites"
     say(title)
 
-    folder = work_folder("mutate", f"seed-{own_seed}")
+    folder = work_folder("mutate", f"seed-{seed}")
     progress = _resumed(folder / PROGRESS_FILE)
     excuses = [excuse(fault, equivalents) for fault in faults]
-    with closing(chosen_workers(variables)) as workers:
+    with closing(chosen_workers(jobs, scheduler)) as workers:
         hunt = Hunt(RTL_FOLDER, faults, folder, progress, lines, workers)
         hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason])
 
     accounts = list(_accounts(hunt, faults, excuses, progress.gate_seed))
     passed, verdict = score.verdict(accounts)
-    summary, report = [score.table(accounts), verdict], folder / "report.txt"
+    summary, report = [score.by_folder(accounts), verdict], folder / "report.txt"
     by_fate = (each for fate in reversed(Fate) for each in accounts if each.fate is fate)
     write_file(report, "\n\n".join([title, *summary, *map(str, by_fate)]) + "\n")
     survivors = (str(account) for account in accounts if account.fate is Fate.SURVIVED)
@@ -84,7 +81,3 @@ def _accounts(
         else:
             replay = {"SEED": str(gate_seed), "RTL": shown(hunt.edited_rtl(at))}
             yield Account(at, fault, Fate.SURVIVED, f"replay: {make_command('gate', replay)}")
-
-
-if __name__ == "__main__":
-    sys.exit(run_target("mutate", VARIABLES, mutate))
