@@ -13,15 +13,8 @@ from udec.support.extras import require
 from udec_sim.simulate.options import OPTIONS
 from udec_sim.support.command import add_flags, as_variables
 
-_OF_THE_EXTRA = (
-    "cocotb",
-    "cocotb_bus",
-    "cocotb_coverage",
-    "cocotbext.axi",
-    "pyuvm",
-    "junitparser",
-    "tabulate",
-)
+_OF_COCOTB = ("cocotb", "cocotb_bus", "cocotb_coverage", "cocotbext.axi", "pyuvm")
+_OF_THE_EXTRA = (*_OF_COCOTB, "junitparser", "tabulate")
 
 
 def register(add_command: flags.AddCommand) -> None:

@@ -13,7 +13,7 @@ from udec_sim.jobs.record import Record
 from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.signoff.coverage.reach import read_reach
+from udec_sim.signoff.evidence import read_reach
 from udec_sim.signoff.soak import make_batch
 from udec_sim.support.folders import work_folder
 from udec_sim.verilated.model import Model

@@ -151,9 +151,8 @@ def _thresholds(
     for link, near_db in zip(links, near, strict=True):
         step_db = 0.05 if link.code.k > 10_000 else 0.1 if link.code.k > 1000 else 0.2
         frames = max(_frames(link, llrs), _LANES * (1 + (llrs > _FEW_LLRS)))
-        found.append(
-            link.threshold(fixed_point(link.code, options, build), near_db, frames, step_db)
-        )
+        model = fixed_point(link.code, options, build)
+        found.append(link.threshold(model, near_db, frames, step_db))
     return found
 
 

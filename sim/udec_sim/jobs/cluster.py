@@ -11,9 +11,7 @@ from threading import Event
 from udec.errors import UdecError
 from udec.sweeps.cluster import Scheduler
 from udec_sim.jobs.workers import Stop, Value, Workers, say
-from udec_sim.support.command import (
-    Option,
-)
+from udec_sim.support.command import Option
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
 from udec_sim.toolchain.compiling import digest
 

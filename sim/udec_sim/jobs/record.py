@@ -13,6 +13,7 @@ from udec_sim.jobs import report
 from udec_sim.jobs.job import RESULT_FILE, Job, Result, Verdict
 from udec_sim.jobs.pool import Pool
 from udec_sim.jobs.workers import Workers
+from udec_sim.rtl.files import read_sources
 
 RECORD_FILE = "record.json"
 _MERGED_COVERAGE = "coverage.dat"
@@ -50,10 +51,7 @@ class Record:
         Until it has run, a job counts as interrupted.
         """
         places = [(job.group, job.name, str(job.folder.relative_to(folder))) for job in jobs]
-        sources = {
-            path.relative_to(rtl).as_posix(): path.read_text(errors="replace")
-            for path in sorted(rtl.rglob("*.sv"))
-        }
+        sources = read_sources(rtl, "utf-8")
         fields = {"target": target, "title": title, "jobs": places, "sources": sources}
         with writing_to(folder), Drafts() as drafts:
             _check_folder(folder, jobs)
@@ -98,13 +96,11 @@ class Record:
 
     def results(self) -> dict[Path, Result]:
         """Return each job's result by its folder. One that left none was interrupted."""
-        folders = {self.folder / place: (group, name) for group, name, place in self.jobs}
-        return {
-            folder: Result.load(folder)
-            if (folder / RESULT_FILE).exists()
-            else Result(group, name, Verdict.INTERRUPTED)
-            for folder, (group, name) in folders.items()
-        }
+        results = {}
+        for group, name, place in self.jobs:
+            folder, unfinished = self.folder / place, Result(group, name, Verdict.INTERRUPTED)
+            results[folder] = Result.load(folder) if (folder / RESULT_FILE).exists() else unfinished
+        return results
 
 
 def _check_folder(folder: Path, jobs: Sequence[Job]) -> None:

@@ -12,17 +12,10 @@ from udec_sim.jobs.job import Result, Verdict
 from udec_sim.support.tables import RULE, Row, table
 
 _COUNTS = (
-    "frames",
-    "extrinsics",
-    "packets",
-    "messages",
-    "survivors",
-    "decisions",
-    "other",
-    "cycles",
+    *("frames", "extrinsics", "packets", "messages", "survivors", "decisions", "other", "cycles"),
 )
 _CULPRIT = re.compile(r"\w+\.sv:\d+|^  (?:field|signal) .*", re.MULTILINE)
-# With lone surrogates, which a path that is not UTF-8 has, as junitparser spells them.
+# The last are the surrogates of a path that is not UTF-8, as junitparser spells them.
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|&#5[0-9]{4};")
 
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
-from typing import NamedTuple
 
 from udec import iss
 from udec.builds import Build
@@ -18,14 +17,6 @@ from udec_sim.random_programs.writer import random_program
 FRAMES_FOR_A_PROGRAM = 3
 # Longer than any legal frame that is kept, and short enough to wait for when a program hangs.
 _MOST_INSTRUCTIONS, _CYCLE_LIMIT = 1500, 20_000
-
-
-class Case(NamedTuple):
-    """All that one seed chooses."""
-
-    program: Program
-    frames: list[Frame]
-    stall_seed: int
 
 
 @dataclass
@@ -54,12 +45,12 @@ class Tally:
             self.instructions.add(mnemonic(word).partition(",")[0] if is_branch else mnemonic(word))
 
 
-def random_case(mode: Mode, build: Build, seed: int) -> Case:
-    """Return a program and its frames, which depend on nothing but the arguments."""
+def random_case(mode: Mode, build: Build, seed: int) -> tuple[Program, list[Frame], int]:
+    """Return a program, its frames and a seed for stalls, which depend only on the arguments."""
     rng = Random(f"{mode.name} {seed}")
     program = random_program(mode, rng)
     frames = [random_frame(mode, build, rng) for _ in range(FRAMES_FOR_A_PROGRAM)]
-    return Case(program, frames, stall_seed=rng.choice([0, 0, 0, seed + 1]))
+    return program, frames, rng.choice([0, 0, 0, seed + 1])
 
 
 def compare(mode: Mode, build: Build, seeds: range) -> Tally:

@@ -1,6 +1,5 @@
 """Hands the RTL of a build to other people's tools."""
 
-import hashlib
 from importlib import metadata
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from udec.support.writing import write_files
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import BUILD_PACKAGE, GENERATED_FOLDER, RTL_FOLDER, file_list, sources
 from udec_sim.support.folders import work_folder
+from udec_sim.toolchain.compiling import digest
 
 
 def in_place(build: Build) -> list[Path]:
@@ -17,7 +17,7 @@ def in_place(build: Build) -> list[Path]:
     package = build_package(build)
     if package == (GENERATED_FOLDER / BUILD_PACKAGE).read_text(encoding="utf-8"):
         return [RTL_FOLDER / name for name in file_list().splitlines()]
-    return sources(build, work_folder("rtl", hashlib.sha256(package.encode()).hexdigest()[:12]))
+    return sources(build, work_folder("rtl", digest([package])[:12]))
 
 
 def copied(build: Build, folder: Path) -> list[Path]:

@@ -43,6 +43,12 @@ def compiled_files(rtl: Path) -> list[Path]:
     return [*(rtl / name for name in _PACKAGES), *modules]
 
 
+def read_sources(rtl: Path, encoding: str = "latin-1") -> dict[str, str]:
+    """Return each file's text by its path within the folder, by default a character a byte."""
+    paths = sorted(rtl.rglob("*.sv"))
+    return {path.relative_to(rtl).as_posix(): path.read_text(encoding, "replace") for path in paths}
+
+
 def reachable(rtl: Path) -> Path:
     """Return the folder, or a link to it if a simulator would misread its name, as it does a $."""
     if str(rtl).isprintable() and not re.search(r'[$"\\`]', str(rtl)):

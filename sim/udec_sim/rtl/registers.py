@@ -2,11 +2,10 @@
 
 import inspect
 import re
-from enum import IntEnum
 from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, cast
+from typing import Any
 
 from peakrdl_cheader.c_standards import CStandard
 from peakrdl_cheader.exporter import CHeaderExporter
@@ -46,10 +45,9 @@ def address_bits() -> int:
     return (address_map().size - 1).bit_length()
 
 
-def addresses() -> type[IntEnum]:
+def addresses() -> dict[str, int]:
     """Return the byte address of each register and memory."""
-    members = {node.inst_name: node.absolute_address for node in _entries()}
-    return cast("type[IntEnum]", IntEnum("Register", members))
+    return {node.inst_name: node.absolute_address for node in _entries()}
 
 
 def layouts() -> dict[str, Layout]:

@@ -15,11 +15,7 @@ from udec.options import Options
 from udec.support.writing import write_file
 from udec_sim.backend import measure_cycles
 from udec_sim.rtl.copies import RTL, check_build, rtl_folder
-from udec_sim.support.command import (
-    Option,
-    command,
-    switch,
-)
+from udec_sim.support.command import Option, command, switch
 from udec_sim.support.entries import read_entries
 from udec_sim.support.folders import PROJECT_ROOT, shown
 

@@ -21,9 +21,7 @@ from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation
 from udec_sim.simulate.selection import select
 from udec_sim.simulate.spelling import make_command
-from udec_sim.support.command import (
-    split_list,
-)
+from udec_sim.support.command import split_list
 from udec_sim.support.folders import PROJECT_ROOT, shown
 from udec_sim.toolchain.tools import cpp_compiler, require
 from udec_sim.verilated.model import Model
@@ -59,7 +57,8 @@ class Campaign:
         if line.target == "lint":
             yield self._target("checks", "lint", "lint", **given)
         elif line.target == "formal":
-            yield from (self._proof(proof.name) for proof in PROOFS)
+            for name in (proof.name for proof in PROOFS):
+                yield self._target("checks", f"proof {name}", "formal", PROOF=name, JOBS="1")
         elif line.target == "pytest":
             yield from map(self._pytest, sorted(PROJECT_ROOT.glob("[!.]*/tests/**/test_*.py")))
         else:
@@ -119,9 +118,6 @@ class Campaign:
         minutes, seconds = divmod(round(time.monotonic() - started), 60)
         print(f"make {target}: {'passed' if passed else 'FAILED'}, in {minutes} min {seconds} s")
         return passed
-
-    def _proof(self, name: str) -> Job:
-        return self._target("checks", f"proof {name}", "formal", PROOF=name, JOBS="1")
 
     def _pytest(self, file: Path) -> Job:
         """Run a file's tests, the long ones too, and keep the verdict of each for the testplan."""

@@ -12,17 +12,35 @@ from udec_sim.jobs import report
 from udec_sim.jobs.job import Verdict
 from udec_sim.jobs.record import Record
 from udec_sim.signoff.campaign import Campaign
-from udec_sim.signoff.coverage.reach import Reach, read_reach
+from udec_sim.signoff.coverage.code import read_counts
+from udec_sim.signoff.coverage.functional import merge_databases
 from udec_sim.signoff.gate import gate_jobs
 from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list
 from udec_sim.signoff.mutate.progress import PROGRESS_FILE, Progress
-from udec_sim.support.command import (
-    Option,
-    command,
-)
+from udec_sim.simulate.simulators import COVERAGE_FILE
+from udec_sim.support.command import Option, command
 from udec_sim.support.folders import BUILD_FOLDER, shown
+from udec_tb.coverage.collector import DATABASE_FILE
+
+Reach = dict[Path, set[object]]
 
 _START = "job = [\n"
+
+
+def read_reach(record: Record) -> Reach:
+    """Return each job's bins, lines and branches by its folder. Each build has its own bins."""
+
+    def points(folder: Path, build: str | None) -> Iterator[object]:
+        if (folder / DATABASE_FILE).exists():
+            for name, point in merge_databases([folder / DATABASE_FILE]).items():
+                yield from ((build, name, each) for each in +point.hits)
+            if (folder / COVERAGE_FILE).exists():
+                yield from +read_counts(folder / COVERAGE_FILE, record.sources)
+
+    return {
+        folder: set(points(folder, result.facts.get("build")))
+        for folder, result in record.results().items()
+    }
 
 
 def measured(lines: Sequence[Line], record: Record) -> Iterator[Line]:

@@ -12,13 +12,7 @@ from udec_sim.rtl.copies import RTL, rtl_of_every_build
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list, seeded
-from udec_sim.support.command import (
-    JOBS,
-    SEED,
-    Option,
-    command,
-    switch,
-)
+from udec_sim.support.command import JOBS, SEED, Option, command, switch
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
 
 BUILDS = ("default", "small")

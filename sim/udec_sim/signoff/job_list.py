@@ -7,9 +7,7 @@ from itertools import cycle, islice
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.support.command import (
-    choice,
-)
+from udec_sim.support.command import choice, split_words
 from udec_sim.support.entries import read_entries
 from udec_sim.support.folders import PROJECT_ROOT
 
@@ -43,8 +41,7 @@ class Line:
 
     @property
     def variables(self) -> dict[str, str]:
-        words = (word.partition("=") for word in shlex.split(self.make)[1:])
-        return {name: value for name, _, value in words}
+        return split_words(shlex.split(self.make)[1:])
 
     @property
     def caught(self) -> dict[str, int]:

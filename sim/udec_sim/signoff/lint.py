@@ -6,11 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from udec.builds import build_names, load_build
-from udec_sim.rtl.copies import (
-    RTL,
-    rtl_folder,
-    stands_for_any_build,
-)
+from udec_sim.rtl.copies import RTL, rtl_folder, stands_for_any_build
 from udec_sim.rtl.files import (
     BUILD_PACKAGE,
     GENERATED_FOLDER,
@@ -20,10 +16,7 @@ from udec_sim.rtl.files import (
     reachable,
     sources,
 )
-from udec_sim.support.command import (
-    Option,
-    command,
-)
+from udec_sim.support.command import Option, command
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
 from udec_sim.toolchain.compiling import complaints
 from udec_sim.toolchain.tools import Argv, require, run_captured, tool_environment

@@ -10,13 +10,7 @@ from udec_sim.jobs.job import Job
 from udec_sim.rtl.copies import RTL, rtl_of_every_build
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import REGRESSION_LIST, Line, read_list, seeded
-from udec_sim.support.command import (
-    JOBS,
-    SEED,
-    Option,
-    command,
-    positive,
-)
+from udec_sim.support.command import JOBS, SEED, Option, command, positive
 from udec_sim.support.folders import work_folder
 from udec_sim.toolchain.tools import require
 

@@ -25,13 +25,8 @@ from udec_sim.backend.harness import Reply, Request, link, run_frames
 from udec_sim.rtl.copies import RTL, check_build, rtl_folder
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.spelling import make_command
-from udec_sim.support.command import (
-    SEED,
-    Option,
-    command,
-    number,
-    positive,
-)
+from udec_sim.support.command import SEED, Option, command, number, positive
+from udec_sim.support.tables import table
 from udec_sim.verilated.model import Model
 from udec_tb.base.randomness import pick
 from udec_tb.base.settings import RunSettings
@@ -79,16 +74,8 @@ def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
         status = Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0)
         return status, predictor(frame).failure_packets(frame, build)[0]
     result = fixed.trace_frame(*sent, build)
-    status = Status(
-        frame.frame_id,
-        Error.NONE,
-        result.iterations,
-        ports.stop_reason(result),
-        result.checked,
-        result.passed,
-        result.clipped,
-        cycles=0,
-    )
+    ending = result.iterations, ports.stop_reason(result), result.checked, result.passed
+    status = Status(frame.frame_id, Error.NONE, *ending, result.clipped, cycles=0)
     return status, ports.decision_packet(result, soft=frame.options.soft)
 
 
@@ -158,6 +145,6 @@ def soak(build: str, frames: int, seed: int, batch: int, rtl: str) -> bool:
                 failure = f"FAILED: {fault}\n  replay: {make_command('soak', replay)}"
                 pool.shutdown(cancel_futures=True)
                 break
-    print(*(f"{name:<24}{count:>12,}" for name, count in sorted(tally.items())), sep="\n")
+    print(table(("tally", "count"), sorted(tally.items())))
     print(failure or "passed: every frame came out once, in order, and equal to the model")
     return failure is None

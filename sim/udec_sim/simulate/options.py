@@ -8,13 +8,15 @@ OPTIONS = {
     "TEST": Option("test names, `all` (with the long ones), or FILE.py[:NAME]", is_list=True),
     "CODE": Option("only these codes or code files", is_list=True),
     "SEED": SEED,
-    "WAVES": Option("write each test's waveforms; as a variable, 0 or 1", "0", switch),
+    "WAVES": Option("write each test's waveforms (as a variable, give 1)", "0", switch),
     "FRAME": Option("start from this frame", "0", number),
-    "DEPTH": Option("quick (Icarus's default) has short frames only", choices=("quick", "full")),
+    "DEPTH": Option("short frames only (Icarus's default), or all", choices=("quick", "full")),
     "COVERAGE": Option(
         "count lines and branches, or toggles too", "none", choices=("none", "lines", "toggles")
     ),
-    "MODEL": Option("split compiles the ASIP once", "split", choices=("split", "flat")),
+    "MODEL": Option(
+        "compile the ASIP once, or for each instance", "split", choices=("split", "flat")
+    ),
     "JOBS": JOBS,
     "RTL": Option("a folder to take the RTL from, such as `udec rtl --out` makes"),
     "VECTORS": Option("the folder of codewords for the test OutsideCodewords", "vectors"),

@@ -15,13 +15,11 @@ from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.simulate.options import OPTIONS
 from udec_sim.simulate.simulators import SIMULATORS, Simulator
 from udec_sim.simulate.spelling import make_command, udec_command
-from udec_sim.support.command import (
-    read_options,
-)
+from udec_sim.support.command import read_options
 from udec_sim.verilated.model import Model
 from udec_tb.base.settings import RunSettings
 
-_REPLAYED_IF_GIVEN = ("BUILD", "CODE", "DEPTH", "RTL", "VECTORS")
+_REPLAYED = ("BUILD", "CODE", "DEPTH", "RTL", "VECTORS")
 
 
 @dataclass(frozen=True)
@@ -75,9 +73,7 @@ class Request:
     def replay_command(self, test: str, frame: int) -> str:
         """Return the command that repeats one test from one frame, with waveforms."""
         variables = {"SIM": self.simulator.name, "TEST": test}
-        variables |= {
-            key: self.variables[key] for key in _REPLAYED_IF_GIVEN if key in self.variables
-        }
+        variables |= {key: self.variables[key] for key in _REPLAYED if key in self.variables}
         variables |= {"SEED": str(self.settings.seed), "FRAME": str(frame), "WAVES": "1"}
         return udec_command(variables) if self.from_flags else make_command("sim", variables)
 

@@ -10,9 +10,7 @@ from pathlib import Path
 import udec_tb.tests
 from udec.errors import UdecError, suggestion
 from udec.support.text import check_size
-from udec_sim.support.command import (
-    split_list,
-)
+from udec_sim.support.command import split_list
 from udec_tb.base.settings import RunSettings
 from udec_tb.base_test import BaseTest
 

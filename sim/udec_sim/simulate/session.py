@@ -14,11 +14,7 @@ from udec_sim.simulate.request import Request
 from udec_sim.simulate.runner import Simulation, Skipped, libpython
 from udec_sim.simulate.selection import Entry, describe, project_tests, select
 from udec_sim.simulate.spelling import with_flags
-from udec_sim.support.command import (
-    Command,
-    Variables,
-    command,
-)
+from udec_sim.support.command import Command, Variables, command
 from udec_sim.support.folders import shown, work_folder
 from udec_sim.toolchain.tools import require
 

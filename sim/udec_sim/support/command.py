@@ -99,6 +99,11 @@ def read_options(options: Mapping[str, Option], given: Variables) -> dict[str, A
     return {name.lower(): each.value(name, given.get(name, "")) for name, each in options.items()}
 
 
+def split_words(words: Sequence[str]) -> dict[str, str]:
+    """Return the variables of some NAME=VALUE words. One with no `=` is its own value."""
+    return {word.partition("=")[0]: word.split("=", 1)[-1] for word in words}
+
+
 def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
     """Give each option its flag."""
     for name, option in options.items():
@@ -129,9 +134,8 @@ class Command(NamedTuple):
         parser.add_argument("words", nargs="*", metavar="NAME=VALUE", help="SEED=3 is --seed 3")
         add_flags(parser, self.options)
         flags = parser.parse_intermixed_args(words)
-        variables = {word.partition("=")[0]: word.split("=", 1)[-1] for word in flags.words}
         try:
-            passed = self.run(variables | as_variables(flags, self.options))
+            passed = self.run(split_words(flags.words) | as_variables(flags, self.options))
             sys.stdout.flush()
         except BrokenPipeError:  # `make bench | head` is no error of ours
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

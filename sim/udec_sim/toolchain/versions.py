@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 
-class Program(NamedTuple):
+class Tool(NamedTuple):
     """The arguments that make a program tell its version, what precedes it, and the oldest."""
 
     arguments: tuple[str, ...]
@@ -28,14 +28,14 @@ def _numbers(version: str) -> list[int]:
 
 
 PROGRAMS = {
-    "verilator": Program(("--version",), "Verilator ", "5.044"),
-    "verilator_coverage": Program(("--version",), "Verilator ", "5.052"),
-    "iverilog": Program(("-V",), "Icarus Verilog version ", "13.0"),
-    "vvp": Program(("-V",), "Icarus Verilog runtime version ", "13.0"),
-    "yosys": Program(("-V",), "Yosys ", "0.67"),
-    "yosys-abc": Program(("-s", "-q", "version"), "UC Berkeley, ABC ", "1.01"),
-    "actionlint": Program(("-version",), "v?", "1.7"),
-    "make": Program(("--version",), "GNU Make ", "4.3"),
-    "g++": Program(("-dumpfullversion", "-dumpversion"), "", "11.3"),
-    "clang++": Program(("-dumpversion",), "", "23.1"),
+    "verilator": Tool(("--version",), "Verilator ", "5.044"),
+    "verilator_coverage": Tool(("--version",), "Verilator ", "5.052"),
+    "iverilog": Tool(("-V",), "Icarus Verilog version ", "13.0"),
+    "vvp": Tool(("-V",), "Icarus Verilog runtime version ", "13.0"),
+    "yosys": Tool(("-V",), "Yosys ", "0.67"),
+    "yosys-abc": Tool(("-s", "-q", "version"), "UC Berkeley, ABC ", "1.01"),
+    "actionlint": Tool(("-version",), "v?", "1.7"),
+    "make": Tool(("--version",), "GNU Make ", "4.3"),
+    "g++": Tool(("-dumpfullversion", "-dumpversion"), "", "11.3"),
+    "clang++": Tool(("-dumpversion",), "", "23.1"),
 }

@@ -3,12 +3,7 @@
 from udec.builds import load_build
 from udec_sim.implement.fpga.amd import amd_resources
 from udec_sim.implement.fpga.ecp5 import place_and_route
-from udec_sim.support.command import (
-    SEED,
-    Option,
-    command,
-    positive,
-)
+from udec_sim.support.command import SEED, Option, command, positive
 from udec_sim.support.folders import work_folder
 from udec_sim.support.tables import table
 

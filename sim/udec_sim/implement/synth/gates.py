@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from operator import add
 from pathlib import Path
 from typing import Any, Self
 
@@ -60,11 +61,7 @@ class Area:
         return self.transistors / TRANSISTORS["$_NAND_"]
 
     def __add__(self, other: Self) -> Self:
-        return type(self)(
-            self.transistors + other.transistors,
-            self.flip_flops + other.flip_flops,
-            self.memory_bits + other.memory_bits,
-        )
+        return type(self)(*map(add, astuple(self), astuple(other)))
 
 
 def to_gates(recipes: Sequence[str] = RECIPES[:1]) -> str:

@@ -4,44 +4,21 @@ import re
 from collections import defaultdict
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
 
 from udec.support.writing import write_files
 from udec_sim.jobs import report
 from udec_sim.signoff.coverage.code import CodePoint, Metric
-from udec_sim.signoff.coverage.review import Review, Score
+from udec_sim.signoff.coverage.review import Review
 from udec_sim.support.templates import render
 from udec_tb.base.settings import RunSettings
 from udec_tb.coverage.model import coverage_points
 
 _TOGGLE = re.compile(r"(.*?)(?:\[(\d+)\])?:\d->\d")
 
-
-class SourceLine(NamedTuple):
-    """`state` is "hit", "missed", "waived", or empty for a line with no line or branch point."""
-
-    text: str
-    state: str
-    hits: int | None
-    note: str
-
-
-class StillSignal(NamedTuple):
-    """A signal with bits that did not toggle both ways."""
-
-    line: int
-    name: str
-    bits: str
-    reason: str
-
-
-class SourceFile(NamedTuple):
-    """One file of the RTL."""
-
-    name: str
-    scores: list[Score]
-    lines: list[SourceLine]
-    still: list[StillSignal]
+SourceLine = tuple[str, str, int | None, str]
+"""Its text; "hit", "missed", "waived" or, with no point, ""; its fewest hits; and a note."""
+StillSignal = tuple[int, str, str, str]
+"""A line, a signal, its bits that did not toggle both ways, and any waiver's reason."""
 
 
 def write_page(review: Review, path: Path) -> None:
@@ -62,28 +39,28 @@ def write_page(review: Review, path: Path) -> None:
     write_files({path: text})
 
 
-def _source_file(review: Review, name: str, points: list[CodePoint]) -> SourceFile:
+def _source_file(review: Review, name: str, points: list[CodePoint]) -> dict[str, object]:
     on_line = defaultdict[int, list[CodePoint]](list)
     for point in points:
         if point.metric is not Metric.TOGGLE:
             on_line[point.line].append(point)
     texts = review.record.sources[name].splitlines()
-    return SourceFile(
-        name,
-        [review.code_score(metric, points) for metric in review.metrics],
-        [_source_line(review, text, on_line[at]) for at, text in enumerate(texts, start=1)],
-        _still_signals(review, points),
-    )
+    return {
+        "name": name,
+        "scores": [review.code_score(metric, points) for metric in review.metrics],
+        "lines": [_source_line(review, text, on_line[at]) for at, text in enumerate(texts, 1)],
+        "still": _still_signals(review, points),
+    }
 
 
 def _source_line(review: Review, text: str, points: list[CodePoint]) -> SourceLine:
     hits = min((review.counts[point] for point in points), default=None)
     unhit = [point for point in points if not review.counts[point]]
     if missed := [point.name for point in unhit if point not in review.reasons]:
-        return SourceLine(text, "missed", hits, f"never reached: {', '.join(missed)}")
+        return text, "missed", hits, f"never reached: {', '.join(missed)}"
     if unhit:
-        return SourceLine(text, "waived", hits, f"waived: {review.reasons[unhit[0]]}")
-    return SourceLine(text, "hit" if points else "", hits, "")
+        return text, "waived", hits, f"waived: {review.reasons[unhit[0]]}"
+    return text, "hit" if points else "", hits, ""
 
 
 def _still_signals(review: Review, points: list[CodePoint]) -> list[StillSignal]:
@@ -92,7 +69,7 @@ def _still_signals(review: Review, points: list[CodePoint]) -> list[StillSignal]
         if not review.counts[point] and (parts := _TOGGLE.fullmatch(point.name)):
             key = point.line, parts[1], review.reasons.get(point, "")
             signals[key].update([int(parts[2])] if parts[2] else [])
-    return [StillSignal(at, name, _ranges(bits), why) for (at, name, why), bits in signals.items()]
+    return [(at, name, _ranges(bits), why) for (at, name, why), bits in signals.items()]
 
 
 def _ranges(bits: set[int]) -> str:

@@ -86,11 +86,8 @@ class Design:
                 if _UNUSED not in root.target:
                     roots.append(root)
                     root.expression.visit(lookup_table={ast.ExpressionKind.Call: note_call})
-            return (
-                ast.VisitAction.Skip
-                if isinstance(node, ast.Expression)
-                else ast.VisitAction.Advance
-            )
+            is_leaf = isinstance(node, ast.Expression)
+            return ast.VisitAction.Skip if is_leaf else ast.VisitAction.Advance
 
         unread: list[Node] = list(self._top.topInstances)
         while unread:

@@ -8,19 +8,13 @@ import numpy as np
 
 from udec.builds import load_build
 from udec.errors import UdecError
-from udec_sim.rtl.files import sources
+from udec_sim.rtl.files import read_sources, sources
 from udec_sim.signoff.mutate.design import Design
 from udec_sim.signoff.mutate.fault import Fault, Site
 from udec_sim.signoff.mutate.logic import logic_sites
 from udec_sim.signoff.mutate.programs import program_sites
 from udec_sim.support.folders import work_folder
 from udec_tb.base.randomness import pick
-
-
-def read_sources(rtl: Path) -> dict[str, str]:
-    """Return each file's text by its path within the folder, with a character for each byte."""
-    paths = sorted(rtl.rglob("*.sv"))
-    return {path.relative_to(rtl).as_posix(): path.read_text(encoding="latin-1") for path in paths}
 
 
 def all_sites(rtl: Path, builds: Iterable[str]) -> list[Site]:

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from udec_sim.rtl.files import write_if_changed
-from udec_sim.signoff.mutate.draw import read_sources
+from udec_sim.rtl.files import read_sources, write_if_changed
 from udec_sim.signoff.mutate.fault import Fault
 from udec_sim.signoff.mutate.programs import PROGRAM_PACKAGE
 

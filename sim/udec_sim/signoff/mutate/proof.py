@@ -10,9 +10,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.rtl.files import sources
+from udec_sim.rtl.files import read_sources, sources
 from udec_sim.rtl.synthesis import read_design
-from udec_sim.signoff.mutate.draw import read_sources
 from udec_sim.signoff.mutate.fault import Fault
 from udec_sim.toolchain.tools import run_captured
 

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial, reduce
+from operator import and_, or_, xor
 from typing import NamedTuple
+
+import pyparsing as pp
 
 _TOKEN = re.compile(r'/\*.*?\*/|//[^\n]*|"[^"]*"|[(){}:;]|[^\s(){}:;,"\\]+', re.DOTALL)
 _NAME = re.compile(r"[A-Za-z_][\w\[\]]*")
-_FUNCTION_TOKEN = re.compile(rf"{_NAME.pattern}|\S")
 
 
 @dataclass
@@ -65,59 +68,26 @@ class Function(NamedTuple):
 
 def function(text: str) -> Function:
     """Read a Boolean expression. Raises `ValueError` if it is none."""
-    return _Expression(text).whole()
+    inputs = tuple(dict.fromkeys(_NAME.findall(text)))
+    rows = range(1 << len(inputs))
+    tables = {name: sum((n >> i & 1) << n for n in rows) for i, name in enumerate(inputs)}
+    try:
+        grammar = _grammar(tables | {"0": 0, "1": (1 << len(rows)) - 1})
+        return Function(inputs, grammar.parse_string(text, parse_all=True)[0])
+    except pp.ParseException:
+        raise ValueError(f"{text!r} is no function") from None
 
 
-class _Expression:
-    """Works out a whole truth table at once. From loosest to tightest: OR, AND, XOR, NOT."""
-
-    def __init__(self, text: str) -> None:
-        self._error = ValueError(f"{text!r} is no function")
-        self._inputs = tuple(dict.fromkeys(_NAME.findall(text)))
-        self._tokens = ["", *reversed(_FUNCTION_TOKEN.findall(text))]
-        rows = range(1 << len(self._inputs))
-        self._values = {"0": 0, "1": (1 << len(rows)) - 1} | {
-            name: sum((n >> i & 1) << n for n in rows) for i, name in enumerate(self._inputs)
-        }
-
-    def whole(self) -> Function:
-        table = self._either()
-        if self._tokens[-1]:
-            raise self._error
-        return Function(self._inputs, table)
-
-    def _takes(self, *choices: str) -> bool:
-        return self._tokens[-1] in choices and bool(self._tokens.pop())
-
-    def _either(self) -> int:
-        value = self._both()
-        while self._takes("|", "+"):
-            value |= self._both()
-        return value
-
-    def _both(self) -> int:
-        value = self._differ()
-        while self._takes("&", "*") or self._tokens[-1] in ("!", "(", *self._values):
-            value &= self._differ()
-        return value
-
-    def _differ(self) -> int:
-        value = self._operand()
-        while self._takes("^"):
-            value ^= self._operand()
-        return value
-
-    def _operand(self) -> int:
-        if self._takes("!"):
-            return self._operand() ^ self._values["1"]
-        if self._tokens[-1] in self._values:
-            value = self._values[self._tokens.pop()]
-        elif not self._takes("("):
-            raise self._error
-        else:
-            value = self._either()
-            if not self._takes(")"):
-                raise self._error
-        while self._takes("'"):
-            value ^= self._values["1"]
-        return value
+def _grammar(tables: dict[str, int]) -> pp.ParserElement:
+    """Works out a whole truth table at once. From tightest to loosest: NOT, XOR, AND, OR."""
+    either = pp.Forward()
+    name = pp.Regex(rf"{_NAME.pattern}|[01]").set_parse_action(lambda found: tables[found[0]])
+    # To invert is to XOR with ones.
+    negation = pp.Char("!").set_parse_action(lambda: tables["1"])
+    prime = pp.Char("'").set_parse_action(lambda: tables["1"])
+    bracketed = pp.Suppress("(") + either + pp.Suppress(")")
+    operand = negation[...] + (name | bracketed) + prime[...]
+    for sign, operation in (("^", xor), (pp.Opt(pp.Char("&*")), and_), (pp.Char("|+"), or_)):
+        operand = pp.DelimitedList(operand, sign).set_parse_action(partial(reduce, operation))
+    either <<= operand
+    return either

@@ -57,7 +57,7 @@ class Library:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        with self._reading():
+        with _reading(self.path):
             with path.open("rb") as stream:
                 if is_binary(stream.read(CHUNK_BYTES)):
                     raise ValueError("it is not text")
@@ -75,7 +75,7 @@ class Library:
 
     def cell(self, name: str) -> Cell:
         """Describe one cell."""
-        with self._reading():
+        with _reading(self.path):
             group = self._cells[name]
             pins = {pin: each for each in group.each("pin") for pin in each.names}
             inputs = [pin for pin in pins if pins[pin].get("direction") == "input"]
@@ -120,19 +120,16 @@ class Library:
                     raise ValueError(f"a table of pin {pin.names[0]} does not match its index")
                 yield loads * self._picofarads, energies * self._picofarads
 
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise UdecError(
-                f"cannot read {self.path}: {error.strerror}; {HOW_TO_GET_ONE}"
-            ) from None
-        except (ValueError, LookupError) as error:
-            problem = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
-            raise UdecError(
-                f"{self.path} is no Liberty file that UDec can use: {problem}"
-            ) from None
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UdecError(f"cannot read {path}: {error.strerror}; {HOW_TO_GET_ONE}") from None
+    except (ValueError, LookupError) as error:
+        problem = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+        raise UdecError(f"{path} is no Liberty file that UDec can use: {problem}") from None
 
 
 def _flip_flop(group: Group) -> FlipFlop:
