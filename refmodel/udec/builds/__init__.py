@@ -7,9 +7,10 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from udec.errors import UdecError, checked_integer
+from udec.errors import SettingError, UdecError, checked_integer
+from udec.support.declared import Check, check_fields, declared, such_as, whole
 from udec.support.text import printable
-from udec.support.toml_file import TomlFile
+from udec.support.toml_file import TomlFile, keys_of
 
 FORMAT_VERSION = 1
 MODES = ("binary-turbo", "double-binary-turbo", "qc-ldpc", "any-matrix-ldpc", "convolutional")
@@ -17,40 +18,6 @@ CHECK_NODES = ("two-min", "forward-backward", "tree-way")
 BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
-_RANGES = {
-    "asips": (2, 35),
-    "beat_bytes": (4, 16),
-    "channel_bits": (4, 8),
-    "extrinsic_bits": (6, 10),
-    "symbol_rows": (32, 8192),
-    "max_window": (8, 128),
-    "max_windows": (2, 256),
-    "fifo_depth": (2, 16),
-    "ldpc_lanes": (4, 16),
-    "max_lifting": (2, 512),
-    "column_slots": (1, 4),
-    "max_rounds": (2, 128),
-    "posterior_bits": (6, 10),
-    "message_bits": (4, 8),
-    "degree": (2, 4),
-    "table_rows": (0, 65535),
-    "table_buses": (1, 8),
-    "max_edges": (16, 65535),
-    "max_states": (8, 16),
-    "max_parities": (1, 3),
-    "kernel_mode": (1, 2),
-    "max_constraint": (7, 9),
-    "max_outputs": (2, 4),
-    "survivor_rows": (32, 8192),
-}
-_CHOICES = {
-    "topology": ("de-bruijn", "kautz", "butterfly"),
-    "arbitration": ("longest-queue", "round-robin"),
-    "core_speed": ("1", "2/3", "3/5"),
-    "acs_network": ("reduced", "full"),
-}
-_LISTS = {"modes": ("mode", MODES), "check_nodes": ("check node", CHECK_NODES)}
-_POWERS_OF_TWO = ("beat_bytes", "max_window", "max_windows", "ldpc_lanes", "max_states")
 _MAX_SYMBOLS = 65535
 _MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
@@ -60,53 +27,71 @@ _CONSTRAINT_IN_REGISTERS = 7
 _LISTED_FIRST = ("default", "small", "large")
 
 
+def _power_of_two(low: int, high: int) -> Check:
+    def check(key: str, value: object) -> int:
+        if (number := checked_integer(key, value, low, high)).bit_count() != 1:
+            raise UdecError(f"{key} must be a power of two, not {number}")
+        return number
+
+    return check
+
+
+def _one_of(*choices: str) -> Check:
+    quoted = " or ".join(f'"{each}"' for each in choices)
+    return such_as(f"{quoted}, not VALUE", choices.__contains__)
+
+
+def _some_of(noun: str, choices: tuple[str, ...]) -> Check:
+    def check(key: str, names: object) -> frozenset[str]:
+        known = ", ".join(choices)
+        if not isinstance(names, list | tuple | set | frozenset) or not names:
+            raise UdecError(f"{key} must be a list with at least one of {known}, not {names!r}")
+        for name in names:
+            if name not in choices:
+                raise UdecError(f"unknown {noun} {name!r}; the {noun}s are {known}")
+        return frozenset(names)
+
+    return check
+
+
 @dataclass(frozen=True)
 class Build:
     """One configuration of the hardware. `default.toml`, beside this file, explains each field."""
 
     name: str
-    modes: frozenset[str]
-    asips: int
-    beat_bytes: int
-    channel_bits: int
-    extrinsic_bits: int
-    symbol_rows: int
-    max_window: int
-    max_windows: int
-    fifo_depth: int
-    ldpc_lanes: int
-    max_lifting: int
-    column_slots: int
-    max_rounds: int
-    posterior_bits: int
-    message_bits: int
-    topology: str
-    degree: int
-    arbitration: str
-    core_speed: str
-    table_rows: int
-    table_buses: int
-    max_edges: int
-    max_states: int
-    max_parities: int
-    acs_network: str
-    kernel_mode: int
-    check_nodes: frozenset[str]
-    max_constraint: int
-    max_outputs: int
-    survivor_rows: int
+    modes: frozenset[str] = declared(_some_of("mode", MODES))
+    asips: int = declared(whole(2, 35))
+    beat_bytes: int = declared(_power_of_two(4, 16))
+    channel_bits: int = declared(whole(4, 8))
+    extrinsic_bits: int = declared(whole(6, 10))
+    symbol_rows: int = declared(whole(32, 8192))
+    max_window: int = declared(_power_of_two(8, 128))
+    max_windows: int = declared(_power_of_two(2, 256))
+    fifo_depth: int = declared(whole(2, 16))
+    ldpc_lanes: int = declared(_power_of_two(4, 16))
+    max_lifting: int = declared(whole(2, 512))
+    column_slots: int = declared(whole(1, 4))
+    max_rounds: int = declared(whole(2, 128))
+    posterior_bits: int = declared(whole(6, 10))
+    message_bits: int = declared(whole(4, 8))
+    topology: str = declared(_one_of("de-bruijn", "kautz", "butterfly"))
+    degree: int = declared(whole(2, 4))
+    arbitration: str = declared(_one_of("longest-queue", "round-robin"))
+    core_speed: str = declared(_one_of("1", "2/3", "3/5"))
+    table_rows: int = declared(whole(0, 65535))
+    table_buses: int = declared(whole(1, 8))
+    max_edges: int = declared(whole(16, 65535))
+    max_states: int = declared(_power_of_two(8, 16))
+    max_parities: int = declared(whole(1, 3))
+    acs_network: str = declared(_one_of("reduced", "full"))
+    kernel_mode: int = declared(whole(1, 2))
+    check_nodes: frozenset[str] = declared(_some_of("check node", CHECK_NODES))
+    max_constraint: int = declared(whole(7, 9))
+    max_outputs: int = declared(whole(2, 4))
+    survivor_rows: int = declared(whole(32, 8192))
 
     def __post_init__(self) -> None:
-        for key in _LISTS:
-            object.__setattr__(self, key, _checked_list(key, getattr(self, key)))
-        for key, (low, high) in _RANGES.items():
-            value = checked_integer(key, getattr(self, key), low, high)
-            if key in _POWERS_OF_TWO and value.bit_count() != 1:
-                raise UdecError(f"{key} must be a power of two, not {value}")
-        for key, choices in _CHOICES.items():
-            if (choice := getattr(self, key)) not in choices:
-                quoted = " or ".join(f'"{each}"' for each in choices)
-                raise UdecError(f"{key} must be {quoted}, not {choice!r}")
+        check_fields(self)
         self._check_order("extrinsic_bits", "channel_bits")
         most = _MAX_TABLE_SYMBOLS if self.table_rows else _MAX_SYMBOLS
         if (symbols := self.asips * self.symbol_rows) > most:
@@ -232,9 +217,9 @@ def load_build(name_or_path: str | os.PathLike[str]) -> Build:
     try:
         return Build(name=name, **(_read(_SHIPPED / "default.toml").table | file.table))
     except UdecError as error:
-        # The line at fault is that of the first key which both the message and the file have.
-        words = re.findall(r"\w+", str(error).replace("check node", "check_node"))
-        keys = (key for word in words for key in (word, f"{word}s") if key in file.table)
+        # Of keys that disagree, the one at fault is the first that the message and the file have.
+        named = [error.key] if isinstance(error, SettingError) else re.findall(r"\w+", str(error))
+        keys = (key for key in named if key in file.table)
         raise file.error(next(keys, "version"), str(error)) from None
 
 
@@ -251,15 +236,4 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
 
 
 def _read(path: Path) -> TomlFile:
-    return TomlFile(path, "build", FORMAT_VERSION, [*_LISTS, *_RANGES, *_CHOICES])
-
-
-def _checked_list(key: str, names: object) -> frozenset[str]:
-    noun, choices = _LISTS[key]
-    known = ", ".join(choices)
-    if not isinstance(names, list | tuple | set | frozenset) or not names:
-        raise UdecError(f"{key} must be a list with at least one of {known}, not {names!r}")
-    for name in names:
-        if name not in choices:
-            raise UdecError(f"unknown {noun} {name!r}; the {noun}s are {known}")
-    return frozenset(names)
+    return TomlFile(path, "build", FORMAT_VERSION, keys_of(Build)[1:])

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
+from udec.codes.base import BaseCode, Kind
 from udec.codes.catalog import Code, all_codes, get_code
 from udec.codes.convolutional import ConvolutionalCode, Termination
-from udec.codes.kind import Kind
 from udec.codes.ldpc import LdpcCode
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.sparse import SparseCode
@@ -12,6 +12,7 @@ from udec.codes.turbo import TurboCode
 from udec.errors import UdecError
 
 __all__ = [
+    "BaseCode",
     "Code",
     "ConvolutionalCode",
     "Kind",
@@ -36,6 +37,6 @@ def checked_code(code: object) -> Code:
     raise UdecError(f"expected a code from udec.get_code, not {type(code).__name__}")
 
 
-def true_rate(code: Code) -> Fraction:
+def true_rate(code: BaseCode) -> Fraction:
     """Return information bits over bits sent."""
     return Fraction(code.k, code.n - len(code.erased))

@@ -9,7 +9,7 @@ from udec.captures import cells
 from udec.captures.table import Row, Table
 from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK
 from udec.codes.number_lines import cell_rows, whole_number
-from udec.errors import UdecError
+from udec.errors import UdecError, located
 from udec.support.toml_file import TomlFile
 
 MOST_BLOCKS_A_SIDE = 512
@@ -85,7 +85,7 @@ def _modulo(cell: str, z: int) -> str:
 def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[int]]:
     base: list[list[int]] = []
     for number, row in rows:
-        try:
+        with located(f"{path}:{number}"):
             if max(len(row), len(base) + 1) > MOST_BLOCKS_A_SIDE:
                 raise UdecError(f"a base matrix has at most {MOST_BLOCKS_A_SIDE} rows and columns")
             base.append(_row(row, z, len(base[0]) if base else None))
@@ -94,8 +94,6 @@ def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[int]]:
                     f"with z = {z} and {len(row)} columns, a base matrix has at most "
                     f"{MOST_BLOCKS_TIMES_Z // (len(row) * z)} rows"
                 )
-        except UdecError as error:
-            raise UdecError(f"{path}:{number}: {error}") from None
     if not base:
         raise UdecError(f"{path}: the matrix has no rows")
     return base
@@ -119,12 +117,6 @@ def _check_heading(table: Table) -> None:
 def _inline_rows(file: TomlFile) -> Iterable[Row]:
     """Return each row's line number and entries."""
     inline, first = file.table["matrix"], file.line_of("matrix") or 1
-    if not isinstance(inline, list) or not all(isinstance(row, list) for row in inline):
-        raise file.error(
-            "matrix",
-            "matrix must be a list of rows, as in [[0, -1, 3], [2, 0, -1]]; "
-            "a path goes in matrix_file",
-        )
     # tomllib keeps no positions. After the list's own bracket, each one opens a row.
     brackets = [
         number

@@ -6,71 +6,40 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
+from udec.codes import convolutional_standards, ldpc_standards, sparse_standards, standards
 from udec.codes.code_file import SUFFIXES, read_code_file
 from udec.codes.convolutional import ConvolutionalCode
-from udec.codes.convolutional_standards import (
-    convolutional_code,
-    convolutional_stems,
-    typical_convolutional_codes,
-)
+from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
 from udec.codes.ldpc import LdpcCode
-from udec.codes.ldpc_standards import (
-    dtmb_ldpc_codes,
-    nr_ldpc_codes,
-    wifi_ldpc_codes,
-    wimax_ldpc_codes,
-)
 from udec.codes.sparse import SparseCode
-from udec.codes.sparse_standards import cmmb_ldpc_codes, dvb_s2_ldpc_codes
-from udec.codes.standards import (
-    ccsds_turbo_codes,
-    cdma2000_turbo_codes,
-    double_binary_codes,
-    homeplug_codes,
-    lte_turbo_codes,
-    umts_turbo_codes,
-)
 from udec.codes.turbo import TurboCode
 from udec.errors import UdecError, suggestion
 
 Code = TurboCode | LdpcCode | SparseCode | ConvolutionalCode
 
 _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
-    "lte-turbo": lte_turbo_codes,
-    "wimax-ctc": lambda: double_binary_codes("wimax-ctc"),
-    "dvb-rcs": lambda: [
-        *double_binary_codes("dvb-rcs"),
-        *double_binary_codes("dvb-rcs", swap_even=True),
-    ],
-    "dvb-rcs2": lambda: [
-        *double_binary_codes("dvb-rcs2"),
-        *double_binary_codes("dvb-rcs2", swap_even=True),
-    ],
-    "umts-turbo": umts_turbo_codes,
-    "cdma2000-turbo": cdma2000_turbo_codes,
-    "ccsds-turbo": ccsds_turbo_codes,
-    "homeplug": homeplug_codes,
-    "wimax-ldpc": wimax_ldpc_codes,
-    "wifi-ldpc": wifi_ldpc_codes,
-    "nr-ldpc": nr_ldpc_codes,
-    "dtmb-ldpc": dtmb_ldpc_codes,
-    "cmmb-ldpc": cmmb_ldpc_codes,
-    "dvb-s2-ldpc": dvb_s2_ldpc_codes,
-    "cc-": typical_convolutional_codes,
+    "lte-turbo": standards.lte_turbo_codes,
+    "wimax-ctc": lambda: standards.double_binary_codes("wimax-ctc"),
+    "dvb-rcs": lambda: standards.with_both_swaps("dvb-rcs"),
+    "dvb-rcs2": lambda: standards.with_both_swaps("dvb-rcs2"),
+    "umts-turbo": standards.umts_turbo_codes,
+    "cdma2000-turbo": standards.cdma2000_turbo_codes,
+    "ccsds-turbo": standards.ccsds_turbo_codes,
+    "homeplug": standards.homeplug_codes,
+    "wimax-ldpc": ldpc_standards.wimax_ldpc_codes,
+    "wifi-ldpc": ldpc_standards.wifi_ldpc_codes,
+    "nr-ldpc": ldpc_standards.nr_ldpc_codes,
+    "dtmb-ldpc": ldpc_standards.dtmb_ldpc_codes,
+    "cmmb-ldpc": sparse_standards.cmmb_ldpc_codes,
+    "dvb-s2-ldpc": sparse_standards.dvb_s2_ldpc_codes,
+    "cc-": convolutional_standards.typical_convolutional_codes,
 }
 _VARIANTS = ("-swap-even", "-later")
 # A name is a stem, a size, and perhaps a rate or a variant.
 _NAME = re.compile(r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc|dvb-rcs2|cdma2000-turbo)-([0-9]{1,18})(-.+)?")
 _CONVOLUTIONAL_NAME = re.compile(r"(cc-.+)-([0-9]{1,18})")
-_SIZE_IN_WORDS = {
-    "wimax-ldpc": "length of {} bits",
-    "wifi-ldpc": "length of {} bits",
-    "dtmb-ldpc": "length of {} bits",
-    "cmmb-ldpc": "length of {} bits",
-    "dvb-s2-ldpc": "length of {} bits",
-    "nr-ldpc-bg1": "lifting size {}",
-    "nr-ldpc-bg2": "lifting size {}",
-}
+# What the size in a name is, by the last word of the stem.
+_SIZE_IN_WORDS = {"ldpc": "length of {} bits", "bg1": "lifting size {}", "bg2": "lifting size {}"}
 
 
 def all_codes(*, variants: bool = False) -> list[Code]:
@@ -121,8 +90,8 @@ def _explain_unknown(name: str) -> str:
             alike = alike or [match for match in kin if match[3] == kin[0][3]]
             nearest = [match[0] for match in alike if int(match[2]) < size][-1:]
             nearest += [match[0] for match in alike if int(match[2]) > size][:1]
-            what = _SIZE_IN_WORDS.get(stem, "size of {} information bits").format(size)
-            return f"{stem} has no {what}; the nearest is {' or '.join(nearest)}"
+            what = _SIZE_IN_WORDS.get(stem.split("-")[-1], "size of {} information bits")
+            return f"{stem} has no {what.format(size)}; the nearest is {' or '.join(nearest)}"
     return (
         f"unknown code {name!r}{suggestion(name.lower(), names)}; "
         "give a name that `udec codes` lists, or the path of a code file or an alist"

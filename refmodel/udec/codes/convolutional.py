@@ -1,22 +1,20 @@
 """A feed-forward convolutional code with one input, and how its frames start and end."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from udec.codes import generators as taps
-from udec.codes.kind import Kind
-from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
+from udec.codes.base import BaseCode, Kind, derived
+from udec.codes.puncturing import positions_sent, times_sent
 from udec.codes.recipe import read_only
 from udec.codes.trellis import pack_labels
-from udec.errors import UdecError, checked_integer
-from udec.support.arrays import Bits, Integers, as_bits
+from udec.errors import checked_choice, checked_integer
+from udec.support.arrays import Bits, Integers
 
 MOST_BITS = (1 << 20) - 1  # a control packet's lengths have 20 bits
 
@@ -35,21 +33,20 @@ class Termination(StrEnum):
 
 
 @dataclass(frozen=True)
-class ConvolutionalCode:
+class ConvolutionalCode(BaseCode):
     """A convolutional code of one length, at its mother rate or punctured.
 
     The mother codeword has, for each step and then each tail step, a bit of each generator.
 
-    k: information bits.
     generators: as in octal notation; the top of `constraint_length` bits taps the newest input.
     puncturing: for each rate on offer, a repeating pattern for each generator; 1 is sent.
     tail_puncturing: the tail's patterns at every such rate. Without them the rate's own run on.
     inversion: for each generator whether its output is inverted, or empty if none is.
     inverts_if_punctured: False if the inversion is dropped at the punctured rates, as in CCSDS.
-    rate: the key of `puncturing` in use, or None for the mother codeword.
     """
 
     kind: ClassVar[Kind] = Kind.CONVOLUTIONAL
+    mode = "convolutional"
 
     name: str
     family: str
@@ -79,11 +76,11 @@ class ConvolutionalCode:
         puncturing: the rates that `at_rate` will offer, as in {"3/4": ["110", "101"]}.
         inverted: for each generator, whether its output is inverted.
         """
-        length = taps.checked_constraint_length(constraint_length)
+        length = checked_integer("constraint_length", constraint_length, *taps.CONSTRAINT_LENGTHS)
         checked = taps.checked_generators(generators, length)
-        ending = checked_termination(termination)
-        rates = taps.checked_puncturing({} if puncturing is None else puncturing, checked, length)
+        ending = Termination(checked_choice("termination", termination, list(Termination)))
         bits = checked_length(k, length, ending)
+        rates = taps.checked_puncturing({} if puncturing is None else puncturing, checked, length)
         inversion = () if inverted is None else taps.checked_inversion(inverted, len(checked))
         return cls(name, "user-convolutional", bits, length, checked, ending, rates, (), inversion)
 
@@ -113,37 +110,16 @@ class ConvolutionalCode:
         """Trellis steps, with the tail."""
         return self.k + self.tail_steps
 
-    @property
+    @derived
     def mother_n(self) -> int:
-        """Bits in the mother codeword, which is what the decoders take."""
         return self.steps * self.outputs
-
-    @property
-    def n(self) -> int:
-        """Bits sent: those of the mother codeword, or fewer at a punctured rate."""
-        return self.mother_n if self.rate is None else len(self._sent_positions)
 
     @property
     def nominal_rate(self) -> Fraction:
         """Information bits over bits sent, were the frame endless."""
         return taps.rate_of(self.patterns)
 
-    @property
-    def erased(self) -> Integers:
-        """Which of the n bits never cross the channel: for a convolutional code, none."""
-        return np.empty(0, dtype=np.int64)
-
-    @property
-    def mode(self) -> str:
-        """The mode that a build needs in order to decode this code."""
-        return "convolutional"
-
-    @property
-    def table(self) -> bool:
-        """Whether the core needs a table for this code, which it never does."""
-        return False
-
-    @cached_property
+    @derived
     def branch_labels(self) -> Integers:
         """The outputs of the branch into state s from (2s + b) mod states, at index 2s + b.
 
@@ -152,34 +128,18 @@ class ConvolutionalCode:
         labels = taps.branch_labels(self.generators, self.constraint_length)
         return read_only(labels ^ pack_labels(np.array(self.inverted, np.int64)))
 
-    def with_table(self) -> "ConvolutionalCode":
-        """Return this code, since it has nothing to put in a table."""
-        return self
-
-    def at_rate(self, rate: str) -> "ConvolutionalCode":
-        """Return this code punctured to one of its rates, such as "3/4"."""
-        return replace(self, rate=checked_rate(self.name, rate, self.puncturing))
-
-    def encode(self, bits: ArrayLike) -> Bits:
-        """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n).
-
-        Each frame of a continuous code is encoded as the start of a stream, from state 0.
-        """
-        information = as_bits(bits, self.k, "information bits")
-        frames, memory = np.atleast_2d(information), self.constraint_length - 1
-        inputs = np.pad(frames, ((0, 0), (memory, self.tail_steps)))
+    def mother_codewords(self, information: Bits) -> Bits:
+        """Each frame of a continuous code is encoded as the start of a stream, from state 0."""
+        memory = self.constraint_length - 1
+        inputs = np.pad(information, ((0, 0), (memory, self.tail_steps)))
         if self.termination is Termination.TAIL_BITING:
-            inputs[:, :memory] = frames[:, -memory:]
-        mother = np.tile(np.array(self.inverted, np.uint8), (len(frames), self.steps, 1))
+            inputs[:, :memory] = information[:, -memory:]
+        mother = np.tile(np.array(self.inverted, np.uint8), (len(information), self.steps, 1))
         for output, generator in enumerate(self.generators):
             for tap in range(self.constraint_length):  # from the oldest input to the newest
                 if generator >> tap & 1:
                     mother[:, :, output] ^= inputs[:, tap : tap + self.steps]
-        return mother.reshape(*information.shape[:-1], self.mother_n).take(self._sent_positions, -1)
-
-    def depuncture(self, received: ArrayLike) -> NDArray[Any]:
-        """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits."""
-        return in_mother_order(received, self._sent_positions, self.mother_n)
+        return mother.reshape(len(information), self.mother_n)
 
     @property
     def patterns(self) -> tuple[str, ...]:
@@ -193,16 +153,8 @@ class ConvolutionalCode:
             counts[self.k :] = times_sent(self.tail_puncturing, self.tail_steps)
         return counts
 
-    @cached_property
     def _sent_positions(self) -> Integers:
         return positions_sent(self.sent())
-
-
-def checked_termination(termination: object) -> Termination:
-    """Return a `Termination`, given one or its name."""
-    if not isinstance(termination, str) or termination not in tuple(Termination):
-        raise UdecError(f"termination must be {' or '.join(Termination)}, not {termination!r}")
-    return Termination(termination)
 
 
 def checked_length(k: object, constraint_length: int, termination: Termination) -> int:

@@ -1,28 +1,23 @@
 """The standards' convolutional codes, of any length. The numbers are in `tables/`."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from udec.codes.convolutional import ConvolutionalCode, Termination, checked_length
 from udec.codes.tables import load_table
-from udec.errors import UdecError
-
-_table = cache(lambda: load_table("convolutional"))
+from udec.errors import located
 
 
 def convolutional_stems() -> list[str]:
     """Return each code's name without its length, such as "cc-umts-1/3"."""
-    return list(_table())
+    return list(load_table("convolutional"))
 
 
 def convolutional_code(stem: str, k: int) -> ConvolutionalCode:
     """Return a standard's code for k information bits."""
-    entry = _table()[stem]
+    entry = load_table("convolutional")[stem]
     length, termination = entry["constraint_length"], Termination(entry["termination"])
-    try:
+    with located(f"{stem} has no size of {k} information bits"):
         checked_length(k, length, termination)
-    except UdecError as error:
-        raise UdecError(f"{stem} has no size of {k} information bits: {error}") from None
     rates = {rate: tuple(patterns) for rate, patterns in entry.get("puncturing", {}).items()}
     return ConvolutionalCode(
         name=f"{stem}-{k}",
@@ -40,6 +35,6 @@ def convolutional_code(stem: str, k: int) -> ConvolutionalCode:
 
 def typical_convolutional_codes() -> Iterator[ConvolutionalCode]:
     """Yield a few lengths of each code."""
-    for stem, entry in _table().items():
+    for stem, entry in load_table("convolutional").items():
         for k in entry["listed"]:
             yield convolutional_code(stem, k)

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
 from udec.codes.puncturing import times_sent
 from udec.codes.trellis import label_bits, pack_labels
-from udec.errors import UdecError, checked_integer
+from udec.errors import UdecError, blaming
 from udec.support.arrays import Flags, Integers
+from udec.support.declared import is_list_of
 
 CONSTRAINT_LENGTHS = (3, 9)
 OUTPUTS = (2, 4)
@@ -58,16 +60,10 @@ def has_silent_cycle(silent: Flags) -> bool:
         silent = staying
 
 
-def checked_constraint_length(given: object) -> int:
-    """Return the constraint length, if the hardware's range has it."""
-    return checked_integer("constraint_length", given, *CONSTRAINT_LENGTHS)
-
-
-def checked_generators(given: object, constraint_length: int) -> tuple[int, ...]:
+@blaming("generators")
+def checked_generators(given: Any, constraint_length: int) -> tuple[int, ...]:
     """Return the generators, if they span the constraint length and are not catastrophic."""
-    if not isinstance(given, list | tuple | np.ndarray) or not all(
-        isinstance(value, Integral) and not isinstance(value, bool) for value in given
-    ):
+    if not is_list_of(given, Integral) or any(isinstance(value, bool) for value in given):
         raise UdecError("generators must be a list of whole numbers, as in [0o133, 0o171]")
     generators, largest = tuple(map(int, given)), (1 << constraint_length) - 1
     if not OUTPUTS[0] <= len(generators) <= OUTPUTS[1]:
@@ -92,13 +88,10 @@ def checked_generators(given: object, constraint_length: int) -> tuple[int, ...]
     return generators
 
 
-def checked_inversion(given: object, outputs: int) -> tuple[bool, ...]:
+@blaming("inverted")
+def checked_inversion(given: Any, outputs: int) -> tuple[bool, ...]:
     """Return a flag for each output."""
-    if (
-        not isinstance(given, list | tuple | np.ndarray)
-        or len(given) != outputs
-        or not all(isinstance(flag, bool | np.bool_) for flag in given)
-    ):
+    if not is_list_of(given, bool | np.bool_) or len(given) != outputs:
         raise UdecError(
             f"inverted must say true or false for each of the {outputs} generators, "
             f"as in [{', '.join(['false'] * (outputs - 1))}, true]"
@@ -106,6 +99,7 @@ def checked_inversion(given: object, outputs: int) -> tuple[bool, ...]:
     return tuple(map(bool, given))
 
 
+@blaming("puncturing")
 def checked_puncturing(
     given: object, generators: Sequence[int], constraint_length: int
 ) -> dict[str, tuple[str, ...]]:
@@ -121,12 +115,8 @@ def checked_puncturing(
     return rates
 
 
-def _checked_patterns(rate: object, patterns: object, outputs: int) -> tuple[str, ...]:
-    if (
-        not isinstance(patterns, list | tuple)
-        or len(patterns) != outputs
-        or not all(isinstance(each, str) and set(each) <= {"0", "1"} for each in patterns)
-    ):
+def _checked_patterns(rate: object, patterns: Any, outputs: int) -> tuple[str, ...]:
+    if not is_list_of(patterns, str) or len(patterns) != outputs or "".join(patterns).strip("01"):
         raise UdecError(
             f'rate {rate!r} needs a pattern such as "110" for each of the {outputs} generators'
         )

@@ -1,6 +1,5 @@
 """The turbo standards' interleaver laws. Each returns p, with interleaved[j] = natural[p[j]]."""
 
-from functools import cache
 from itertools import count, islice
 from math import isqrt
 
@@ -8,8 +7,6 @@ import numpy as np
 
 from udec.codes.tables import load_table
 from udec.support.arrays import Integers
-
-_umts_table = cache(lambda: load_table("umts-turbo"))
 
 
 def quadratic(k: int, f1: int, f2: int) -> Integers:
@@ -64,7 +61,7 @@ def seeded(couples: int, seed: tuple[int, ...]) -> Integers:
 
 def umts_prime(k: int) -> Integers:
     """3GPP TS 25.212, clause 4.2.3.2.3: a rectangle, permuted within and between its rows."""
-    table = _umts_table()
+    table = load_table("umts-turbo")
     middle = 481 <= k <= 530
     rows = 5 if k <= 159 else 10 if k <= 200 or middle else 20
     if middle:

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from udec.codes.base import derived
 from udec.codes.circulants import CirculantEncoder
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.recipe import Recipe, read_only
-from udec.codes.sparse import MatrixSize, SparseCode
+from udec.codes.sparse import SparseCode
 from udec.codes.sparse_matrix import SparseMatrix
 from udec.errors import UdecError, checked_integer
 from udec.support.arrays import Bits, Integers, as_numbers
@@ -29,9 +30,10 @@ class LdpcCode(ParityCheckCode):
 
     full_base: the shifts, [layer][column], with -1 for a zero block, before `rate` drops any.
     information_columns: the block columns that hold the information, ascending.
-    fewest_layers: if set, a higher rate may drop the last layers, a column with each, down to this.
     rate: information columns over columns sent, as in "22/24", or None for the whole codeword.
     """
+
+    mode = "qc-ldpc"
 
     name: str
     family: str
@@ -60,19 +62,8 @@ class LdpcCode(ParityCheckCode):
         information = _checked_information_columns(information_columns, *shifts.shape)
         return cls(name, "user-ldpc", z, tuple(map(tuple, shifts.tolist())), information)
 
-    @property
-    def mode(self) -> str:
-        """The mode that a build needs in order to decode this code."""
-        return "qc-ldpc"
-
-    @property
-    def table(self) -> bool:
-        """Whether the core takes the code from a table in its location memory: never."""
-        return False
-
-    @property
+    @derived
     def columns(self) -> int:
-        """Block columns."""
         if self.rate is None:
             return len(self.full_base[0])
         return int(self.rate.partition("/")[2]) + self.punctured_columns
@@ -82,42 +73,36 @@ class LdpcCode(ParityCheckCode):
         """How many whole block columns are never sent."""
         return len(self.punctured) // self.z
 
-    @property
+    @derived
     def layers(self) -> int:
-        """Block rows."""
         return len(self.full_base) - (len(self.full_base[0]) - self.columns)
 
-    @property
+    @derived
     def k(self) -> int:
-        """Information bits."""
         return self.z * len(self.information_columns)
 
-    @property
+    @derived
     def mother_n(self) -> int:
-        """Bits in the mother codeword, which is what the decoders take."""
         return self.z * self.columns
 
-    @cached_property
+    @derived
     def edges(self) -> Integers:
         """The blocks that are not zero, [edge, (layer, column, shift)], row by row."""
         base = np.array(self.full_base, dtype=np.int64)[: self.layers, : self.columns]
         present = base != ZERO_BLOCK
         return read_only(np.column_stack([np.argwhere(present), base[present]]))
 
-    @cached_property
+    @derived
     def layer_starts(self) -> Integers:
-        """Each layer's first index into `edges`, and then their number: shape (layers + 1,)."""
         return read_only(np.searchsorted(self.edges[:, 0], np.arange(self.layers + 1)))
 
-    @cached_property
+    @derived
     def edge_bits(self) -> Integers:
-        """The position in the mother codeword of the bit that each [edge, check] touches."""
         _, columns, shifts = self.edges.T[..., None]
         return read_only(np.asarray(columns * self.z + (np.arange(self.z) + shifts) % self.z))
 
-    @cached_property
+    @derived
     def information_positions(self) -> Integers:
-        """Where the k information bits lie in the mother codeword."""
         blocks = np.arange(self.mother_n).reshape(self.columns, self.z)
         return read_only(blocks[list(self.information_columns)].ravel())
 
@@ -136,6 +121,20 @@ class LdpcCode(ParityCheckCode):
             f"with N from {fewest_sent} to {most_sent} columns sent"
         )
 
+    def cut_to(self, bits: int) -> "LdpcCode":
+        if self.fewest_layers is None:
+            return self
+        information = len(self.information_columns)
+        columns = max(information + self.fewest_layers, -(-bits // self.z))
+        return self.at_rate(f"{information}/{columns - self.punctured_columns}")
+
+    def check_layers(self) -> None:
+        if (degrees := self.row_degrees).min() < 2:
+            raise UdecError(
+                f"{self.name} cannot be decoded: every layer needs at least 2 edges, "
+                f"but layer {degrees.argmin()} has {degrees.min()}"
+            )
+
     def with_punctured(self, columns: Iterable[int]) -> "LdpcCode":
         """Return this code with some block columns that are never sent."""
         listed = {checked_integer("a punctured column", at, 0, self.columns - 1) for at in columns}
@@ -144,26 +143,23 @@ class LdpcCode(ParityCheckCode):
         positions = (at * self.z + t for at in sorted(listed) for t in range(self.z))
         return replace(self, punctured=tuple(positions))
 
-    def with_table(self) -> SparseCode:
+    def with_table(self) -> SparseCode:  # type: ignore[override]
         """Return the same code as a list of checks, in an order that decodes to the same values."""
         return self._expanded
 
     def mother_codewords(self, information: Bits) -> Bits:
-        """Turn information, (frames, k), into mother codewords, (frames, mother_n)."""
         blocks = information.reshape(-1, len(self.information_columns), self.z)
         return self.encoder.encode(blocks).reshape(-1, self.mother_n)
 
-    @cached_property
+    @derived
     def _expanded(self) -> SparseCode:
-        size = MatrixSize(
-            self.mother_n, self.k, len(self.edges) * self.z, int(self.row_degrees.max())
-        )
+        size = (self.mother_n, self.k, len(self.edges) * self.z, int(self.row_degrees.max()))
         matrix = Recipe(_expanded_matrix, (self,))
         return _ExpandedCode(
-            self.name, self.family, size, matrix, self.punctured, self.rate, origin=self
+            self.name, self.family, *size, matrix, self.punctured, self.rate, origin=self
         )
 
-    @cached_property
+    @derived
     def encoder(self) -> CirculantEncoder:
         """The encoder, or `UdecError` if there is none. Its costly part waits for the first use."""
         return CirculantEncoder(self.z, self.columns, self.edges, self.information_columns)
@@ -175,7 +171,7 @@ class _ExpandedCode(SparseCode):
 
     origin: LdpcCode = field(kw_only=True, repr=False, compare=False)
 
-    def at_rate(self, rate: str) -> SparseCode:
+    def at_rate(self, rate: str) -> Any:
         return self.origin.at_rate(rate).with_table()
 
     def mother_codewords(self, information: Bits) -> Bits:

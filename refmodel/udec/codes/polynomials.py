@@ -1,22 +1,19 @@
 """Checks the polynomials of a user's turbo code, and makes their trellis."""
 
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
 from udec.codes.trellis import DOUBLE_BINARY_TRELLIS, LTE_TRELLIS, Trellis
-from udec.errors import UdecError
+from udec.errors import SettingError
+from udec.support.declared import is_list_of
 
-KEYS = ("feedback", "parities", "b_taps")
 _CELLS = (2, 3, 4)
 
 
-class PolynomialError(UdecError):
-    """A fault in the polynomial that `key` names, so that a file's reader can give its line."""
-
-    def __init__(self, key: str, complaint: str) -> None:
-        super().__init__(f"{key} {complaint}")
-        self.key = key
+def _fault(key: str, complaint: str) -> SettingError:
+    return SettingError(f"{key} {complaint}", key)
 
 
 def user_trellis(
@@ -27,10 +24,10 @@ def user_trellis(
     loop = standard.feedback if feedback is None else _checked_feedback(feedback)
     cells = len(loop) - 1
     if b_taps is not None and not double_binary:
-        raise PolynomialError("b_taps", "is for double-binary codes: a binary one has no B")
+        raise _fault("b_taps", "is for double-binary codes: a binary one has no B")
     if cells != standard.memory and (parities is None or (double_binary and b_taps is None)):
         needed = "parities and b_taps" if double_binary else "parities"
-        raise PolynomialError("feedback", f"has {1 << cells} states, so give its {needed} too")
+        raise _fault("feedback", f"has {1 << cells} states, so give its {needed} too")
 
     outputs = standard.parities
     if parities is not None:
@@ -40,7 +37,7 @@ def user_trellis(
         inputs.append(standard.input_taps[1] if b_taps is None else _checked_b_taps(b_taps, cells))
     trellis = Trellis.recursive(loop, outputs, inputs)
     if double_binary and 1 in trellis.periods():
-        raise PolynomialError(
+        raise _fault(
             "feedback",
             "has an even number of ones, so 1 + D divides it, "
             "and a circular trellis has no circulation state at any length",
@@ -48,47 +45,43 @@ def user_trellis(
     return trellis
 
 
-def _coefficients(key: str, given: object, form: str) -> tuple[int, ...]:
-    if not isinstance(given, list | tuple | np.ndarray) or not all(
-        isinstance(value, Integral) and value in (0, 1) for value in given
-    ):
-        raise PolynomialError(key, f"must be {form}")
+def _coefficients(key: str, given: Any, form: str) -> tuple[int, ...]:
+    if not is_list_of(given, Integral) or not set(given) <= {0, 1}:
+        raise _fault(key, f"must be {form}")
     return tuple(map(int, given))
 
 
 def _checked_feedback(given: object) -> tuple[int, ...]:
     loop = _coefficients("feedback", given, "a list of 0 and 1, D^0 first, as in [1, 0, 1, 1]")
     if len(loop) - 1 not in _CELLS:
-        raise PolynomialError(
+        raise _fault(
             "feedback", f"must have 3, 4 or 5 coefficients, for 4, 8 or 16 states, not {len(loop)}"
         )
     if not (loop[0] and loop[-1]):
-        raise PolynomialError("feedback", "must have 1 as its first and its last coefficient")
+        raise _fault("feedback", "must have 1 as its first and its last coefficient")
     return loop
 
 
 def _checked_parities(given: object, cells: int, most: int) -> tuple[tuple[int, ...], ...]:
     form = "a list of lists of 0 and 1, D^0 first, as in [[1, 1, 0, 1]]"
     if not isinstance(given, list | tuple | np.ndarray):
-        raise PolynomialError("parities", f"must be {form}")
+        raise _fault("parities", f"must be {form}")
     parities = tuple(_coefficients("parities", parity, form) for parity in given)
     if not 1 <= len(parities) <= most:
-        raise PolynomialError("parities", f"must list 1 to {most} polynomials, not {len(parities)}")
+        raise _fault("parities", f"must list 1 to {most} polynomials, not {len(parities)}")
     if any(len(parity) != cells + 1 for parity in parities):
-        raise PolynomialError("parities", f"must each have {cells + 1} coefficients, like feedback")
+        raise _fault("parities", f"must each have {cells + 1} coefficients, like feedback")
     if not all(map(any, parities)):
-        raise PolynomialError("parities", "must each have a coefficient of 1")
+        raise _fault("parities", "must each have a coefficient of 1")
     return parities
 
 
 def _checked_b_taps(given: object, cells: int) -> tuple[int, ...]:
     taps = _coefficients("b_taps", given, "a list of 0 and 1, first cell first, as in [1, 1, 1]")
     if len(taps) != cells:
-        raise PolynomialError(
-            "b_taps", f"must have a tap for each of {cells} cells, not {len(taps)}"
-        )
+        raise _fault("b_taps", f"must have a tap for each of {cells} cells, not {len(taps)}")
     if not any(taps[1:]):
-        raise PolynomialError(
+        raise _fault(
             "b_taps", "must reach a cell after the first, or two couples would take the same branch"
         )
     return taps

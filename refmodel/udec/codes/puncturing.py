@@ -1,13 +1,12 @@
 """Patterns that say which bits of a mother codeword are sent, and their inverse at the receiver."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from udec.errors import UdecError
-from udec.support.arrays import Integers, as_frames
+from udec.support.arrays import Integers
 
 
 def times_sent(patterns: Sequence[str], steps: int) -> Integers:
@@ -22,21 +21,11 @@ def positions_sent(*counts: Integers) -> Integers:
     return np.repeat(np.arange(len(joined)), joined)
 
 
-def checked_rate(name: str, rate: str, rates: Collection[str]) -> str:
-    """Return `rate`, if the code of this name offers it."""
-    if not rates:
-        raise UdecError(f"{name} takes no rate: only its mother codeword is supported")
-    if rate not in rates:
-        raise UdecError(f"{name} has no rate {rate!r}; its rates are {', '.join(rates)}")
-    return rate
-
-
-def in_mother_order(received: ArrayLike, sent: Integers, mother_n: int) -> NDArray[Any]:
+def in_mother_order(values: NDArray[Any], sent: Integers, mother_n: int) -> NDArray[Any]:
     """Put LLRs at the positions `sent`, in their own number type. An unsent bit gets 0.
 
     A bit that was sent twice gets the sum, which saturates if the type is an integer.
     """
-    values = as_frames(received, len(sent), "LLRs")
     mother = np.zeros((*values.shape[:-1], mother_n), dtype=values.dtype)
     mother[..., sent] = values
     for position in np.flatnonzero(np.bincount(sent) > 1):

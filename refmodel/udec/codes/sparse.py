@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
+from udec.codes.base import derived
 from udec.codes.parity_check import ParityCheckCode
 from udec.codes.recipe import Recipe
 from udec.codes.sparse_matrix import SparseMatrix
@@ -18,25 +18,26 @@ MOST_COLUMNS = MOST_ROWS = 1 << 17
 MOST_EDGES = 1 << 20
 
 
-class MatrixSize(NamedTuple):
-    """What is known of a matrix without building it."""
-
-    mother_n: int
-    k: int
-    edge_count: int
-    max_row_degree: int
-
-
 @dataclass(frozen=True)
 class SparseCode(ParityCheckCode):
     """A code given by the ones of its matrix. It reads as a quasi-cyclic code with z = 1.
 
     So each check is a layer of its own. They stand in the order in which they are decoded.
+
+    edge_count, max_row_degree: the ones in the matrix, and the most in one check. Like the sizes,
+        they are known without building it.
     """
+
+    mode = "any-matrix-ldpc"
+    table = True
+    z = 1
 
     name: str
     family: str
-    size: MatrixSize
+    mother_n: int
+    k: int
+    edge_count: int
+    max_row_degree: int
     matrix: Recipe[SparseMatrix] = field(repr=False)
     punctured: Sequence[int] = field(default=(), repr=False)
     rate: str | None = None
@@ -70,57 +71,19 @@ class SparseCode(ParityCheckCode):
                 f"the checks fix all {n} bits and leave none for information; "
                 "a row is a check, so is the matrix transposed?"
             )
-        size = MatrixSize(n, k, sum(map(len, checks)), max(map(len, checks)))
-        return SparseCode(name, "user-ldpc", size, recipe)
+        size = (n, k, sum(map(len, checks)), max(map(len, checks)))
+        return SparseCode(name, "user-ldpc", *size, recipe)
 
-    @property
-    def mode(self) -> str:
-        """The mode that a build needs in order to decode this code."""
-        return "any-matrix-ldpc"
-
-    @property
-    def table(self) -> bool:
-        """Whether the core takes the code from a table in its location memory: always."""
-        return True
-
-    @property
-    def k(self) -> int:
-        """Information bits."""
-        return self.size.k
-
-    @property
-    def mother_n(self) -> int:
-        """Bits in the mother codeword, which is what the decoders take."""
-        return self.size.mother_n
-
-    @property
-    def z(self) -> int:
-        """The size of a block."""
-        return 1
-
-    @property
+    @derived
     def columns(self) -> int:
-        """Columns of the matrix."""
         return self.mother_n
 
-    @property
+    @derived
     def layers(self) -> int:
-        """Checks."""
         return len(self.row_degrees)
 
-    @property
-    def edge_count(self) -> int:
-        """Ones in the matrix."""
-        return self.size.edge_count
-
-    @property
-    def max_row_degree(self) -> int:
-        """The most bits in one check."""
-        return self.size.max_row_degree
-
-    @property
+    @derived
     def layer_starts(self) -> Integers:
-        """Each check's first edge, and then the number of edges: shape (checks + 1,)."""
         return self.matrix.value.starts
 
     @property
@@ -129,26 +92,16 @@ class SparseCode(ParityCheckCode):
         checks = np.repeat(np.arange(self.layers), self.row_degrees)
         return np.column_stack([checks, self.edge_bits, np.zeros_like(checks)])
 
-    @property
+    @derived
     def edge_bits(self) -> Integers:
         """The bit that each edge touches, ascending within a check: shape (edges, 1)."""
         return self.matrix.value.bits.reshape(-1, 1)
 
-    @property
+    @derived
     def information_positions(self) -> Integers:
-        """Where each of the k information bits lies in the mother codeword, in any order."""
         return self.matrix.value.information_positions
 
-    def with_table(self) -> "SparseCode":
-        """Return this code, which has a table already."""
-        return self
-
-    def at_rate(self, rate: str) -> "SparseCode":  # noqa: ARG002
-        """Refuse: a matrix has one rate."""
-        raise UdecError(f"{self.name} takes no rate: only its whole codeword is supported")
-
     def mother_codewords(self, information: Bits) -> Bits:
-        """Turn information, (frames, k), into mother codewords, (frames, mother_n)."""
         return self.matrix.value.encoder.encode(information)
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from udec.codes.recipe import Recipe
-from udec.codes.sparse import MatrixSize, SparseCode
+from udec.codes.sparse import SparseCode
 from udec.codes.sparse_matrix import SparseMatrix
 from udec.codes.tables import load_table
 
@@ -21,9 +21,9 @@ def cmmb_ldpc_codes() -> Iterator[SparseCode]:
     for entry in table["codes"]:
         rows, repeats = _lists(entry["first_rows"]), n // step
         k = n - repeats * len(rows)
-        size = MatrixSize(n, k, repeats * sum(map(len, rows)), max(map(len, rows)))
+        size = (n, k, repeats * sum(map(len, rows)), max(map(len, rows)))
         matrix = Recipe(_cmmb_matrix, (n, step, rows, entry["information_positions"]))
-        yield SparseCode(f"cmmb-ldpc-{n}-{entry['rate']}", "cmmb-ldpc", size, matrix)
+        yield SparseCode(f"cmmb-ldpc-{n}-{entry['rate']}", "cmmb-ldpc", *size, matrix)
 
 
 def dvb_s2_ldpc_codes() -> Iterator[SparseCode]:
@@ -36,9 +36,9 @@ def dvb_s2_ldpc_codes() -> Iterator[SparseCode]:
         # An address reaches every check that equals it modulo q. The staircase adds two bits.
         degrees = Counter(address % ((n - k) // group) for address in chain(*addresses))
         edges = group * degrees.total() + 2 * (n - k) - 1
-        size = MatrixSize(n, k, edges, max(degrees.values()) + 2)
+        size = (n, k, edges, max(degrees.values()) + 2)
         matrix = Recipe(_dvb_s2_matrix, (n, group, addresses))
-        yield SparseCode(f"dvb-s2-ldpc-{n}-{entry['rate']}", "dvb-s2-ldpc", size, matrix)
+        yield SparseCode(f"dvb-s2-ldpc-{n}-{entry['rate']}", "dvb-s2-ldpc", *size, matrix)
 
 
 def _lists(text: str) -> Lists:

@@ -78,6 +78,11 @@ def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[Tur
         )
 
 
+def with_both_swaps(family: str) -> list[TurboCode]:
+    """Return a family's double-binary codes, and then their variants."""
+    return [*double_binary_codes(family), *double_binary_codes(family, swap_even=True)]
+
+
 def homeplug_codes() -> Iterator[TurboCode]:
     """Yield the HomePlug AV codes, whose encoders give one parity bit a couple."""
     table = load_table("homeplug")

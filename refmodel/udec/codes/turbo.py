@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from udec.codes.kind import Kind
+from udec.codes.base import BaseCode, Kind, derived
 from udec.codes.polynomials import user_trellis
-from udec.codes.puncturing import checked_rate, in_mother_order, positions_sent, times_sent
+from udec.codes.puncturing import positions_sent, times_sent
 from udec.codes.recipe import Recipe, read_only
 from udec.codes.trellis import Trellis, label_bits, pack_labels
-from udec.errors import UdecError
-from udec.support.arrays import Bits, Flags, Integers, as_bits, as_numbers
+from udec.errors import UdecError, checked_choice
+from udec.support.arrays import Bits, Flags, Integers, as_numbers
 
 MOST_STEPS = 1 << 17  # of a user's permutation; well beyond any build's memory
 # Whether A and B are exchanged at an even interleaved index, and at an odd one.
@@ -33,7 +32,7 @@ class Positions(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TurboCode:
+class TurboCode(BaseCode):
     """A turbo code of one size, at its mother rate or punctured.
 
     For each trellis step a binary mother codeword has x, the parity bits of encoder 0, and then
@@ -47,9 +46,7 @@ class TurboCode:
     puncturing: for each rate on offer, a repeating pattern for each parity bit; 1 is sent.
         A binary code has one for every bit of a step, then for every bit of a tail step that is
         not joint, and each digit says how often that bit is sent.
-    rate: the key of `puncturing` in use, or None for the mother codeword.
     grouped: a punctured codeword has all couples, the Y pairs, the W pairs; if not, mother order.
-    table: the core takes the interleaver from a table in its location memory.
     second_parities: which of the trellis's parities encoder 1 sends, rising; by default all.
     joint_tail: the encoders' tails share their steps, which are laid out like any other step.
         Encoder 1's tail inputs are left out. Only such a code may leave out parities too.
@@ -108,8 +105,7 @@ class TurboCode:
         )
         addresses = _checked_permutation(permutation)
         steps = len(addresses)
-        if not isinstance(swap, str) or swap not in SWAPS:
-            raise UdecError(f"swap must be {' or '.join(SWAPS)}, not {swap!r}")
+        checked_choice("swap", swap, SWAPS)
         if swap != "none" and not double_binary:
             raise UdecError("swap is for double-binary codes: a binary one has no couples")
         if double_binary and (periods := [p for p in trellis.periods() if steps % p == 0]):
@@ -118,7 +114,7 @@ class TurboCode:
                 "the encoder has no state that it returns to"
             )
         # Unlike a tuple, bytes keep their hash, and codes are keys of caches.
-        interleaver = Recipe(_unpacked, (addresses.tobytes(),))
+        interleaver: Recipe[Any] = Recipe(np.frombuffer, (addresses.tobytes(), np.int64))
         return cls(
             name, "user-turbo", trellis, steps, interleaver, swap, not double_binary, table=True
         )
@@ -128,7 +124,7 @@ class TurboCode:
         """The interleaver, over trellis steps: interleaved[j] = natural[permutation[j]]."""
         return read_only(self.interleaver.value)
 
-    @cached_property
+    @derived
     def swap(self) -> Flags:
         """For each interleaved step j, whether its A and B are exchanged."""
         return read_only(np.array(SWAPS[self.swap_rule])[np.arange(self.steps) % 2])
@@ -138,9 +134,8 @@ class TurboCode:
         """Trellis steps in each encoder's tail."""
         return self.trellis.memory if self.terminated else 0
 
-    @property
+    @derived
     def k(self) -> int:
-        """Information bits."""
         return self.steps * self.trellis.input_bits
 
     @property
@@ -148,41 +143,25 @@ class TurboCode:
         """Pairs of information bits: couples, or two binary steps. An odd k's last has one."""
         return (self.k + 1) // 2
 
-    @property
+    @derived
     def mother_n(self) -> int:
-        """Bits in the mother codeword, which is what the decoders take."""
         if self.joint_tail:
             return (self.steps + self.tail_steps) * self._step_bits
         tail_bits = self.trellis.input_bits + self.trellis.parity_bits
         return self.steps * self._step_bits + 2 * self.tail_steps * tail_bits
 
     @property
-    def n(self) -> int:
-        """Bits sent: those of the mother codeword, or fewer at a punctured rate."""
-        return self.mother_n if self.rate is None else len(self._sent_positions())
-
-    @property
-    def erased(self) -> Integers:
-        """Which of those n bits never cross the channel: for a turbo code, none."""
-        return np.empty(0, dtype=np.int64)
-
-    @property
     def double_binary(self) -> bool:
         """Whether a trellis step takes a couple (A, B) rather than one bit."""
         return self.trellis.input_bits == 2
 
-    @property
+    @derived
     def mode(self) -> str:
-        """The mode that a build needs in order to decode this code."""
         return "double-binary-turbo" if self.double_binary else "binary-turbo"
 
     def with_table(self) -> "TurboCode":
         """Return the same code, with its interleaver taken from a table."""
         return self if self.table else replace(self, table=True)
-
-    def at_rate(self, rate: str) -> "TurboCode":
-        """Return this code punctured to one of its standard's rates, such as "1/2"."""
-        return replace(self, rate=checked_rate(self.name, rate, self.puncturing))
 
     def positions(self, encoder: int) -> Positions:
         """Return where the bits of encoder 0 (natural order) or 1 (interleaved) lie."""
@@ -208,23 +187,13 @@ class TurboCode:
             np.vstack([systematic, tail[:, :inputs]]), np.vstack([parity, tail[:, inputs:]])
         )
 
-    def encode(self, bits: ArrayLike) -> Bits:
-        """Encode 0/1 values of shape (k,) or (frames, k) into shape (n,) or (frames, n)."""
-        information = as_bits(bits, self.k, "information bits")
-        columns = np.atleast_2d(information).T
+    def mother_codewords(self, information: Bits) -> Bits:
         # The last row takes the bits that are left out.
-        mother = np.zeros((self.mother_n + 1, columns.shape[1]), dtype=np.uint8)
-        mother[self.positions(0).systematic[: self.steps].ravel()] = columns
+        mother = np.zeros((self.mother_n + 1, len(information)), dtype=np.uint8)
+        mother[self.positions(0).systematic[: self.steps].ravel()] = information.T
         for encoder in (0, 1):
             self._add_parity_and_tail(mother, self.positions(encoder))
-        return mother[self._sent_positions()].T.copy().reshape(*information.shape[:-1], self.n)
-
-    def depuncture(self, received: ArrayLike) -> NDArray[Any]:
-        """Put LLRs of shape (..., n) into mother order, (..., mother_n), with 0 for unsent bits.
-
-        The LLRs of a bit that was sent twice are added.
-        """
-        return in_mother_order(received, self._sent_positions(), self.mother_n)
+        return mother[:-1].T.copy()
 
     def _add_parity_and_tail(self, mother: Bits, positions: Positions) -> None:
         """Run one encoder over the information bits that `mother`, [position, frame], holds."""
@@ -243,10 +212,7 @@ class TurboCode:
         mother[positions.parity] = label_bits(trellis.parity_bits)[parities].swapaxes(1, 2)
 
     def _sent_positions(self) -> Integers:
-        """Mother positions in the order sent."""
-        if self.rate is None:
-            return np.arange(self.mother_n)
-        patterns, body = self.puncturing[self.rate], self._body()
+        patterns, body = self.puncturing[str(self.rate)], self._body()
         if not self.double_binary:
             counts = [times_sent(patterns[: self._step_bits], len(body))]
             if not self.joint_tail:
@@ -291,7 +257,3 @@ def _first_fault(addresses: list[int]) -> str:
             break
         seen.add(address)
     return f"{address} is {'repeated' if address in seen else 'out of range'}"
-
-
-def _unpacked(addresses: bytes) -> Integers:
-    return np.frombuffer(addresses, np.int64)

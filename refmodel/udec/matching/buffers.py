@@ -4,6 +4,7 @@ Every scheme here sends a run of its buffer, going round as often as it takes. S
 punctures, and a long one repeats.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -43,21 +44,14 @@ class CircularBuffer(NamedTuple):
 
 def circular_buffer(code: Code, fillers: int, limit: int | None) -> CircularBuffer:
     """Return the buffer of a code block with this many fillers, cut to `limit` places."""
-    if isinstance(code, TurboCode) and code.family == "lte-turbo":
-        return _lte_turbo(code, fillers, limit)
-    if isinstance(code, LdpcCode) and code.family == "nr-ldpc":
-        return _nr(code, fillers, limit)
-    if code.family == "wifi-ldpc":
-        buffer = CircularBuffer(np.arange(code.n), (0,), _last_information(code, fillers))
-    elif code.family == "wimax-ctc":
-        buffer = _wimax(code)
-    elif code.family == "cc-lte":
-        buffer = _lte_convolutional(code)
-    else:
+    if code.family in _LIMITED:
+        return _LIMITED[code.family](code, fillers, limit)
+    if code.family not in _WHOLE:
         raise UdecError(
             f"{code.name} has no rate matching; "
             "lte-turbo, cc-lte, nr-ldpc, wimax-ctc and wifi-ldpc have"
         )
+    buffer = _WHOLE[code.family](code, fillers)
     if fillers and not len(buffer.known):
         raise UdecError(f"{code.name} takes no fillers; lte-turbo, nr-ldpc and wifi-ldpc do")
     if limit is not None:
@@ -69,7 +63,7 @@ def _lte_turbo(code: TurboCode, fillers: int, limit: int | None) -> CircularBuff
     """3GPP TS 36.212, clause 5.1.4.1."""
     streams = _lte_streams(code)
     rows = len(streams) // _LTE_COLUMNS
-    order = _by_columns(rows, _lte_column_order())
+    order = _by_columns(rows, _bit_reversal(_LTE_COLUMN_BITS))
     parities = np.column_stack([streams[order, 1], streams[(order + 1) % len(order), 2]])
     places = np.concatenate([streams[order, 0], parities], axis=None)[:limit]
     stride = 2 * -(-len(places) // (8 * rows))
@@ -78,10 +72,10 @@ def _lte_turbo(code: TurboCode, fillers: int, limit: int | None) -> CircularBuff
     return CircularBuffer(places, tuple(rows * (stride * rv + 2) for rv in _VERSIONS), known)
 
 
-def _lte_convolutional(code: Code) -> CircularBuffer:
+def _lte_convolutional(code: Code, _fillers: int) -> CircularBuffer:
     """3GPP TS 36.212, clause 5.1.4.2. It reads the odd columns first."""
     streams = _lte_streams(code)
-    columns = _lte_column_order() ^ 1
+    columns = _bit_reversal(_LTE_COLUMN_BITS) ^ 1
     order = _by_columns(len(streams) // _LTE_COLUMNS, columns)
     return CircularBuffer(streams[order].T.ravel(), (0,), np.arange(0))
 
@@ -90,10 +84,6 @@ def _lte_streams(code: Code) -> Integers:
     """Return [index, stream], with dummies in front that make whole rows of the interleaver."""
     streams = np.arange(code.n).reshape(-1, 3)
     return np.vstack([np.full((-len(streams) % _LTE_COLUMNS, 3), DUMMY), streams])
-
-
-def _lte_column_order() -> Integers:
-    return _bit_reversal(_LTE_COLUMN_BITS)
 
 
 def _nr(code: LdpcCode, fillers: int, limit: int | None) -> CircularBuffer:
@@ -106,7 +96,11 @@ def _nr(code: LdpcCode, fillers: int, limit: int | None) -> CircularBuffer:
     return CircularBuffer(places, starts, _last_information(code, fillers))
 
 
-def _wimax(code: Code) -> CircularBuffer:
+def _wifi(code: Code, fillers: int) -> CircularBuffer:
+    return CircularBuffer(np.arange(code.n), (0,), _last_information(code, fillers))
+
+
+def _wimax(code: Code, _fillers: int) -> CircularBuffer:
     """IEEE 802.16e, clause 8.4.9.2.3.4."""
     couples = np.arange(code.n).reshape(-1, 6)
     m, j = _WIMAX_SUB_BLOCKS[len(couples)]
@@ -127,3 +121,7 @@ def _by_columns(rows: int, columns: Integers) -> Integers:
 
 def _bit_reversal(bits: int) -> Integers:
     return np.arange(1 << bits).reshape([2] * bits).T.ravel()
+
+
+_LIMITED: dict[str, Callable[..., CircularBuffer]] = {"lte-turbo": _lte_turbo, "nr-ldpc": _nr}
+_WHOLE = {"wifi-ldpc": _wifi, "wimax-ctc": _wimax, "cc-lte": _lte_convolutional}

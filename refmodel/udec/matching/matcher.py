@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.codes import Code, LdpcCode, checked_code
+from udec.codes import Code, checked_code
 from udec.errors import UdecError, checked_integer
 from udec.matching.buffers import DUMMY, CircularBuffer, circular_buffer
 from udec.support.arrays import Bits, Integers, Reals, as_bits, as_llrs
@@ -116,13 +116,9 @@ class RateMatcher:
         NR drops the last layers while their columns are erased in every frame. Other codes stay.
         """
         code, llrs = self.code, as_llrs(mother, self.code.n, "mother LLRs")
-        if not isinstance(code, LdpcCode) or code.fewest_layers is None:
-            return code, llrs
         heard = np.flatnonzero(np.atleast_2d(llrs).any(axis=0))
-        information = code.k // code.z
-        columns = max(information + code.fewest_layers, int(heard.max(initial=0)) // code.z + 1)
-        trimmed = code.at_rate(f"{information}/{columns - code.punctured_columns}")
-        return trimmed, llrs[..., len(code.punctured) : trimmed.mother_n]
+        trimmed = code.cut_to(int(heard.max(initial=0)) + 1)
+        return trimmed, llrs[..., trimmed.mother_n - trimmed.n : trimmed.mother_n]
 
     def _lap(self, length: int, rv: int) -> Integers:
         """Return the mother positions of one turn round the buffer."""

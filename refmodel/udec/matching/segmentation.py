@@ -1,7 +1,6 @@
 """How LTE and NR choose the code blocks of a transport block, and their fillers."""
 
 from bisect import bisect_left
-from functools import cache
 from numbers import Real
 
 from udec.codes import crc, get_code
@@ -17,8 +16,6 @@ _NR_LARGEST_WITH_CRC16 = 3824
 _NR_LARGEST_BLOCKS = {1: 8448, 2: 3840}
 _BG2_COLUMNS_ABOVE = ((640, 10), (560, 9), (192, 8), (0, 6))
 
-_table = cache(load_table)
-
 
 def lte_transport_block(size: int, *, soft_bits: int | None = None) -> TransportBlock:
     """Segment `size` payload bits as 3GPP TS 36.212 does, in clause 5.1.2.
@@ -26,7 +23,7 @@ def lte_transport_block(size: int, *, soft_bits: int | None = None) -> Transport
     soft_bits: the receiver's soft buffer for this transport block (N_IR), if that is limited.
     """
     size = checked_integer("the size", size, 1, LARGEST_SIZE)
-    sizes = [k for k, *_ in _table("lte-turbo")["sizes"]]
+    sizes = [k for k, *_ in load_table("lte-turbo")["sizes"]]
     count, total = _blocks_and_bits(size + crc.width("crc24a"), sizes[-1])
     index = bisect_left(sizes, total, key=lambda k: k * count)
     large, small = sizes[index], sizes[index - 1]
@@ -59,7 +56,7 @@ def nr_transport_block(size: int, rate: float, *, tbs_lbrm: int | None = None) -
             f"{size} is no transport block size of NR: its {count} code blocks would be unequal"
         )
     columns = 22 if graph == 1 else next(kb for above, kb in _BG2_COLUMNS_ABOVE if bits > above)
-    liftings = [z for sizes in _table("nr-ldpc")["lifting_sets"] for z in sizes]
+    liftings = [z for sizes in load_table("nr-ldpc")["lifting_sets"] for z in sizes]
     z = min(z for z in liftings if columns * z * count >= total)
     code = get_code(f"nr-ldpc-bg{graph}-{z}")
     buffer = None

@@ -36,6 +36,7 @@ __all__ = [
 ]
 
 Settings = TurboSettings | LdpcSettings | ViterbiSettings
+Rates = list[Fraction]
 
 
 class Rules(Protocol):
@@ -50,14 +51,7 @@ class Rules(Protocol):
 
     def limit(self, code: Any, options: Options, build: Build, /) -> str | None: ...
 
-    def code_rates(
-        self,
-        code: Any,
-        llrs: Reals,
-        options: Options,
-        build: Build,
-        /,
-    ) -> list[Fraction]:
+    def code_rates(self, code: Any, llrs: Reals, options: Options, build: Build, /) -> Rates:
         """Return each frame's rate as its erasures show it, or [] if they cannot."""
 
 
@@ -116,10 +110,8 @@ def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build)
 
 def as_configured(code: Code, options: Options, build: Build) -> Code:
     """Return the code as the core takes it: from a table if that is forced, or the only way."""
-    if options.force_table:
-        return code.with_table()
-    may_expand = code.mode == "qc-ldpc" and "any-matrix-ldpc" in build.modes
-    return code.with_table() if may_expand and "qc-ldpc" not in build.modes else code
+    expands = code.mode not in build.modes and code.with_table().mode in build.modes
+    return code.with_table() if options.force_table or expands else code
 
 
 def _why_it_does_not_fit(code: Code, options: Options, build: Build) -> str | None:

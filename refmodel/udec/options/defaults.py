@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from udec.builds import Build
-from udec.codes import Code, ParityCheckCode, true_rate
+from udec.codes import BaseCode, ParityCheckCode, true_rate
 from udec.support.arrays import Integers
 
 TABLE_PATH = Path(__file__).with_name("defaults.toml")
@@ -78,7 +78,7 @@ def row_at(rows: Sequence[_Row], rate: Fraction | float) -> _Row:
     return next((row for row in rows if rate * PER_MILLE <= row.most_rate), rows[-1])
 
 
-def heard_rates(code: Code, information: Integers, sent: Integers) -> list[Fraction]:
+def heard_rates(code: BaseCode, information: Integers, sent: Integers) -> list[Fraction]:
     """Return each frame's rate. One of nothing but erasures and known bits keeps the code's own."""
     pairs, own = zip(information.tolist(), sent.tolist(), strict=True), true_rate(code)
     return [max(own, Fraction(k, max(k, n))) if n > 0 else own for k, n in pairs]

@@ -1,5 +1,6 @@
 """The defaults of an LDPC frame, and the limits that a build puts on it."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,8 +10,7 @@ import numpy as np
 from udec.builds import Build, load_build
 from udec.builds.bank_assignment import deal
 from udec.builds.partition import why_matrix_does_not_fit
-from udec.codes import LdpcCode, SparseCode, true_rate
-from udec.errors import UdecError
+from udec.codes import LdpcCode, ParityCheckCode, true_rate
 from udec.options.defaults import heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
 from udec.options.request import Options, StopRule, filled_in, stop_rule
 from udec.support.arrays import Reals
@@ -33,13 +33,9 @@ class LdpcSettings:
     soft: bool
 
 
-def settings(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings:
+def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
-    if isinstance(code, LdpcCode) and (degrees := code.row_degrees).min() < 2:
-        raise UdecError(
-            f"{code.name} cannot be decoded: every layer needs at least 2 edges, "
-            f"but layer {degrees.argmin()} has {degrees.min()}"
-        )
+    code.check_layers()
     row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
     shift = row.input_shift if options.input_shift is None else options.input_shift
     defaults = {
@@ -55,7 +51,7 @@ def settings(code: LdpcCode | SparseCode, options: Options, build: Build) -> Ldp
     return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
 
 
-def floating_settings(code: LdpcCode | SparseCode, options: Options) -> dict[str, Any]:
+def floating_settings(code: ParityCheckCode, options: Options) -> dict[str, Any]:
     """Fill in the defaults of floating point, which are the default build's.
 
     Its rounding also has what fixed point loses, on average, by rounding down.
@@ -66,21 +62,19 @@ def floating_settings(code: LdpcCode | SparseCode, options: Options) -> dict[str
 
 
 def code_rates(
-    code: LdpcCode | SparseCode, llrs: Reals, _options: Options, _build: Build
+    code: ParityCheckCode, llrs: Reals, _options: Options, _build: Build
 ) -> list[Fraction]:
     """Faint LLRs round to zero too, so only whole columns at the end count."""
-    if not (isinstance(code, LdpcCode) and code.fewest_layers):
+    if not code.fewest_layers:
         return []
     heard = llrs.reshape(len(llrs), code.columns, code.z).any(axis=2)
     columns = code.columns - heard[:, ::-1].argmax(axis=1)
     return heard_rates(code, np.full(len(llrs), code.k), columns * code.z - len(code.punctured))
 
 
-def limit(code: LdpcCode | SparseCode, _options: Options, build: Build) -> str | None:
+def limit(code: ParityCheckCode, _options: Options, build: Build) -> str | None:
     """Name the limit of the build that the frame is over, if any."""
-    if isinstance(code, SparseCode):
-        return why_matrix_does_not_fit(code, build)
-    return _ring_limit(code, build)
+    return _LIMITS[code.mode](code, build)
 
 
 def _ring_limit(code: LdpcCode, build: Build) -> str | None:
@@ -100,3 +94,9 @@ def _ring_limit(code: LdpcCode, build: Build) -> str | None:
             f"has a max_rounds of {build.max_rounds}"
         )
     return None
+
+
+_LIMITS: dict[str, Callable[[Any, Build], str | None]] = {
+    "qc-ldpc": _ring_limit,
+    "any-matrix-ldpc": why_matrix_does_not_fit,
+}

@@ -1,15 +1,14 @@
 """The options that a user may give with a frame, before any default is filled in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from fractions import Fraction
 from numbers import Real
-from typing import Annotated, NamedTuple, get_origin, get_type_hints
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from udec.codes import Code, Kind, crc
-from udec.errors import UdecError, checked_integer
+from udec.codes import BaseCode, Kind, crc
+from udec.errors import UdecError
+from udec.support.declared import check_fields, declared, whole
 
 STEP_MULTIPLE = 4
 """A block, a warm-up and a depth are each a multiple of this many trellis steps."""
@@ -68,23 +67,14 @@ class Option(NamedTuple):
 
     meaning: str
     values: range | type[StrEnum] | type[bool]
-    kinds: tuple[Kind, ...] = tuple(Kind)
-    usual: str = ""
+    kinds: tuple[Kind, ...]
+    usual: str
 
-    def checked(self, name: str, value: object) -> object:
-        """Return the value in the option's own type, or raise `UdecError`."""
-        if isinstance(self.values, range):
-            number = checked_integer(name, value, self.values[0], self.values[-1])
-            if number not in self.values:
-                raise UdecError(f"{name} must be a multiple of {self.values.step}, not {number}")
-            return number
-        if issubclass(self.values, StrEnum):
-            if value not in tuple(self.values):
-                raise UdecError(f"{name} must be {' or '.join(self.values)}, not {value!r}")
-            return self.values(str(value))
-        if not isinstance(value, bool | np.bool_):
-            raise UdecError(f"{name} must be True or False, not {value!r}")
-        return bool(value)
+
+def _option(
+    meaning: str, values: Any, kinds: tuple[Kind, ...] = (), usual: str = "", default: Any = None
+) -> Any:
+    return declared(values, default, option=Option(meaning, values, kinds or tuple(Kind), usual))
 
 
 _TURBO, _VITERBI, _ITERATIVE = (Kind.TURBO,), (Kind.CONVOLUTIONAL,), (Kind.TURBO, Kind.LDPC)
@@ -102,120 +92,90 @@ class Options:
         differ from the code's own rate. It only chooses the defaults, and has no flag.
     """
 
-    iterations: Annotated[
-        int | None,
-        Option(
-            "the most iterations, each of both component decoders or of all layers",
-            range(1, 256),
-            usual="LDPC 10, DVB-S2 25; turbo 6, and more if it is heavily punctured",
-        ),
-    ] = None
-    schedule: Annotated[
-        Schedule | str,
-        Option("the component decoders in turn, or at once", Schedule, _TURBO, "serial"),
-    ] = Schedule.SERIAL
-    asips: Annotated[
-        int | None,
-        Option(
-            "active ASIPs on one component decoder",
-            range(1, 36),
-            _TURBO,
-            "as many as get 32 symbols each",
-        ),
-    ] = None
-    window: Annotated[
-        int | None,
-        Option(
-            "window length, in symbols of two bits",
-            range(1, 129),
-            _TURBO,
-            "32, or 64 if it is heavily punctured",
-        ),
-    ] = None
-    scale: Annotated[
-        int | None,
-        Option(
-            "scale of an extrinsic or a check message, in sixteenths",
-            range(1, 17),
-            _ITERATIVE,
-            _BY_THE_CODE,
-        ),
-    ] = None
-    rounding: Annotated[
-        int | None,
-        Option(
-            "added to a scaled magnitude before the division by 16",
-            range(-128, 16),
-            _ITERATIVE,
-            _BY_THE_CODE,
-        ),
-    ] = None
-    input_shift: Annotated[
-        int | None, Option("right shift of each input's magnitude", range(8), usual=_BY_THE_CODE)
-    ] = None
-    stop: Annotated[
-        StopRule | str,
-        Option(
-            "the rule for early termination",
-            StopRule,
-            usual="auto, which for LDPC is parity, except when timing",
-        ),
-    ] = StopRule.AUTO
-    soft: Annotated[bool, Option("output an LLR for each information bit", bool)] = False
-    bit_level: Annotated[
+    iterations: int | None = _option(
+        "the most iterations, each of both component decoders or of all layers",
+        whole(1, 255),
+        usual="LDPC 10, DVB-S2 25; turbo 6, and more if it is heavily punctured",
+    )
+    schedule: Schedule | str = _option(
+        "the component decoders in turn, or at once", Schedule, _TURBO, "serial", Schedule.SERIAL
+    )
+    asips: int | None = _option(
+        "active ASIPs on one component decoder",
+        whole(1, 35),
+        _TURBO,
+        "as many as get 32 symbols each",
+    )
+    window: int | None = _option(
+        "window length, in symbols of two bits",
+        whole(1, 128),
+        _TURBO,
+        "32, or 64 if it is heavily punctured",
+    )
+    scale: int | None = _option(
+        "scale of an extrinsic or a check message, in sixteenths",
+        whole(1, 16),
+        _ITERATIVE,
+        _BY_THE_CODE,
+    )
+    rounding: int | None = _option(
+        "added to a scaled magnitude before the division by 16",
+        whole(-128, 15),
+        _ITERATIVE,
+        _BY_THE_CODE,
+    )
+    input_shift: int | None = _option(
+        "right shift of each input's magnitude", whole(0, 7), usual=_BY_THE_CODE
+    )
+    stop: StopRule | str = _option(
+        "the rule for early termination",
+        StopRule,
+        usual="auto, which for LDPC is parity, except when timing",
+        default=StopRule.AUTO,
+    )
+    soft: bool = _option("output an LLR for each information bit", bool, default=False)
+    bit_level: bool = _option(
+        "a double-binary code exchanges an LLR for each bit, not three a couple",
         bool,
-        Option(
-            "a double-binary code exchanges an LLR for each bit, not three a couple", bool, _TURBO
-        ),
-    ] = False
-    force_table: Annotated[
+        _TURBO,
+        default=False,
+    )
+    force_table: bool = _option(
+        "take the interleaver or the matrix from a table, even if there is no need",
         bool,
-        Option("take the interleaver or the matrix from a table, even if there is no need", bool),
-    ] = False
-    block: Annotated[
-        int | None,
-        Option(
-            "bits that one traceback decides",
-            range(4, 16385, STEP_MULTIPLE),
-            _VITERBI,
-            "an even share for each ASIP",
-        ),
-    ] = None
-    warm_up: Annotated[
-        int | None,
-        Option("steps run before a block", range(0, 253, STEP_MULTIPLE), _VITERBI, _BY_THE_TRELLIS),
-    ] = None
-    depth: Annotated[
-        int | None,
-        Option("steps run after a block", range(8, 253, STEP_MULTIPLE), _VITERBI, _BY_THE_TRELLIS),
-    ] = None
-    start: Annotated[
-        Start | str | None,
-        Option("the encoder's first state", Start, _VITERBI, "zero, unless it is never reset"),
-    ] = None
-    input_limit: Annotated[
-        int | None,
-        Option(
-            "clip each input's shifted magnitude here; 0 is the channel word's largest",
-            range(64),
-            _ITERATIVE,
-            _BY_THE_CODE,
-        ),
-    ] = None
+        default=False,
+    )
+    block: int | None = _option(
+        "bits that one traceback decides",
+        whole(4, 16384, STEP_MULTIPLE),
+        _VITERBI,
+        "an even share for each ASIP",
+    )
+    warm_up: int | None = _option(
+        "steps run before a block", whole(0, 252, STEP_MULTIPLE), _VITERBI, _BY_THE_TRELLIS
+    )
+    depth: int | None = _option(
+        "steps run after a block", whole(8, 252, STEP_MULTIPLE), _VITERBI, _BY_THE_TRELLIS
+    )
+    start: Start | str | None = _option(
+        "the encoder's first state", Start, _VITERBI, "zero, unless it is never reset"
+    )
+    input_limit: int | None = _option(
+        "clip each input's shifted magnitude here; 0 is the channel word's largest",
+        whole(0, 63),
+        _ITERATIVE,
+        _BY_THE_CODE,
+    )
     code_rate: float | Fraction | None = None
 
     def __post_init__(self) -> None:
-        for name, option in OPTIONS.items():
-            if (value := getattr(self, name)) is not None or getattr(Options, name) is not None:
-                object.__setattr__(self, name, option.checked(name, value))
+        check_fields(self)
         if (rate := self.code_rate) is not None and not (isinstance(rate, Real) and 0 < rate <= 1):
             raise UdecError(f"code_rate must be a number above 0 and at most 1, not {rate!r}")
 
 
 OPTIONS: dict[str, Option] = {
-    name: hint.__metadata__[0]
-    for name, hint in get_type_hints(Options, include_extras=True).items()
-    if get_origin(hint) is Annotated
+    each.name: each.metadata["option"] for each in fields(Options) if each.metadata
 }
 RANGES = {
     name: (option.values[0], option.values[-1])
@@ -225,21 +185,26 @@ RANGES = {
 """The least and the greatest value of each whole number."""
 
 
-def stop_rule(code: Code, options: Options) -> StopRule:
+# For each kind of code: what `AUTO` means, the rules that it cannot take, and why not.
+_STOP_RULES: dict[Kind, tuple[StopRule, set[StopRule], str]] = {
+    Kind.TURBO: (StopRule.NONE, {StopRule.PARITY}, "LDPC codes, and {} is a turbo code"),
+    Kind.LDPC: (StopRule.PARITY, set(), ""),
+    Kind.CONVOLUTIONAL: (
+        StopRule.NONE,
+        set(StopRule) - {StopRule.AUTO, StopRule.NONE},
+        "codes that iterate, and {} is decoded in one pass; use auto or none",
+    ),
+}
+
+
+def stop_rule(code: BaseCode, options: Options) -> StopRule:
     """Return the rule in force, which is never `AUTO`, or raise if the code cannot take it."""
-    stop, is_ldpc = StopRule(options.stop), code.kind is Kind.LDPC
-    if stop is StopRule.AUTO:
-        return StopRule.PARITY if is_ldpc else StopRule.NONE
-    if stop is not StopRule.NONE and code.kind is Kind.CONVOLUTIONAL:
-        raise UdecError(
-            f"the {stop} stop is for codes that iterate, and {code.name} is decoded in one pass; "
-            "use auto or none"
-        )
-    if stop is StopRule.PARITY and not is_ldpc:
-        raise UdecError(f"the parity stop is for LDPC codes, and {code.name} is a turbo code")
+    usual, refused, reason = _STOP_RULES[code.kind]
+    if (stop := StopRule(options.stop)) in refused:
+        raise UdecError(f"the {stop} stop is for {reason.format(code.name)}")
     if stop.is_crc:
         crc.data_bits(code.k, code.name)
-    return stop
+    return usual if stop is StopRule.AUTO else stop
 
 
 def filled_in(options: Options, defaults: dict[str, int]) -> dict[str, int]:

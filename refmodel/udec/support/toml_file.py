@@ -2,13 +2,24 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import MISSING, fields
 from pathlib import Path
+from typing import Any, TypeVar
 
-from udec.errors import UdecError, suggestion
+from udec.errors import SettingError, UdecError, suggestion
+from udec.support.declared import check_fields
 from udec.support.text import file_lines
 
 MOST_BYTES = 4 << 20
+
+_Model = TypeVar("_Model")
+
+
+def keys_of(model: Any) -> list[str]:
+    """Return the keys of the file that a dataclass declares."""
+    return [each.name for each in fields(model)]
 
 
 class TomlFile:
@@ -38,6 +49,22 @@ class TomlFile:
             if key not in keys:
                 hint = suggestion(key.lower(), keys) or f"; the keys are {', '.join(keys)}"
                 raise self.error(key, f"unknown key {key!r}{hint}")
+
+    def load(self, model: type[_Model], blamed: str) -> _Model:
+        """Check the table against its declared model. A missing key gets the line of `blamed`."""
+        for each in fields(model):  # type: ignore[arg-type]
+            if each.default is MISSING and each.name not in self.table:
+                raise self.error(blamed, each.metadata["missing"])
+        check_fields(loaded := model(**self.table))
+        return loaded
+
+    @contextmanager
+    def giving_lines(self) -> Iterator[None]:
+        """Give the refusal of a key this file's name, and that key's line."""
+        try:
+            yield
+        except SettingError as error:
+            raise self.error(error.key, str(error)) from None
 
     def _typing_hint(self, complaint: str) -> str:
         """Name what a word processor or Windows put into the line that the parser gave up on."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, ParityCheckCode
+from udec.codes import Code
 from udec.decoder import Decoder
 from udec.decoders import Algorithm
 from udec.error_rate import frames_that_fit
@@ -83,7 +83,6 @@ def _digest(code: Code) -> str:
     frames = min(_PROBE_FRAMES, frames_that_fit(code))
     probes = np.frombuffer(hashlib.shake_128(b"udec").digest(frames * code.k), np.uint8) & 1
     digest = hashlib.sha256(code.encode(probes.reshape(frames, code.k)).astype(np.uint8).tobytes())
-    if isinstance(code, ParityCheckCode):
-        for numbers in (code.layer_starts, code.edge_bits, np.array(code.punctured)):
-            digest.update(numbers.astype("<i8").tobytes())
+    for numbers in code.structure():
+        digest.update(numbers.astype("<i8").tobytes())
     return digest.hexdigest()[:16]
