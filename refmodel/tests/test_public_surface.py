@@ -59,7 +59,6 @@ INTERNAL_MEMBERS = {
     "ErrorCount": "plus",
     **dict.fromkeys(("Decoder", "FixedPoint", "FloatingPoint"), "frame_options heeds judge"),
     "Limits": "reached",
-    "Run": "as_decoded",
 }
 
 

@@ -16,8 +16,8 @@ from udec.channel import to_port
 from udec.codes import Code, checked_code
 from udec.decoders import ALGORITHMS, OPTIONS_OF_FLOAT, Algorithm, Decoded, checked_algorithm
 from udec.diagnosis.doubts import doubt
-from udec.diagnosis.fit import Judge
-from udec.errors import MismatchError, UdecError, suggestion
+from udec.diagnosis.fit import JUDGES, Judge
+from udec.errors import MismatchError, UdecError, checked_choice, suggestion
 from udec.options import OPTIONS, RULES, Options, first_build, options_by_erasures, resolve
 from udec.support.arrays import Reals, as_llrs
 
@@ -55,9 +55,7 @@ class Decoder:
             raise UdecError(f"decode has no option {name!r}{suggestion(name, KEYWORDS)}")
         code, options = checked_code(code), replace(options or Options(), **keywords)
         algorithm = checked_algorithm(code, algorithm)
-        if backend not in BACKENDS:
-            raise UdecError(f"backend must be {' or '.join(BACKENDS)}, not {backend!r}")
-        if backend == "float":
+        if checked_choice("backend", backend, BACKENDS) == "float":
             if build is not None:
                 raise UdecError('floating point has no build; leave it out, or use backend="model"')
         elif algorithm is not (hardware := ALGORITHMS[code.kind][0]):
@@ -119,7 +117,7 @@ class Decoder:
         """Return a judge of the decisions. It spares the simulator, and checks parity unasked."""
         backend = "model" if self.build else "float"
         trial = Decoder(self.code, self.options, self.build, backend, self.algorithm, stop="auto")
-        return Judge(self.code, trial, self.options.start)
+        return JUDGES[self.code.kind](self.code, trial, self.options)
 
     def _as_a_host(self, core: Callable[..., Decoded], llrs: Reals) -> Decoded:
         """Round the LLRs for the port, and send the frames of equal options together."""

@@ -237,3 +237,6 @@ def _locate(name_or_path: str | os.PathLike[str]) -> Path:
 
 def _read(path: Path) -> TomlFile:
     return TomlFile(path, "build", FORMAT_VERSION, keys_of(Build)[1:])
+
+
+DEFAULT_BUILD = load_build("default")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, ParityCheckCode, Termination, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, Termination, TurboCode
 from udec.decoders import Decoded
 from udec.diagnosis import fit
 from udec.errors import UdecError
@@ -97,7 +97,7 @@ class Outcome:
         heard = np.flatnonzero(np.count_nonzero(llrs, axis=1) > code.k)  # any word fits fewer
         if not heard.size:
             return
-        is_unchecked = not decoded.checked.any() and not isinstance(code, ParityCheckCode)
+        is_unchecked = not decoded.checked.any() and judge.encodes
         fitting = heard[:0]
         if is_unchecked:
             fitting = heard[~judge.misfits(llrs[heard], decoded.bits[heard])]

@@ -10,7 +10,7 @@ from udec.builds import Build
 from udec.cli import flags
 from udec.cli.choices import chosen_build, rated_codes, warn_of_idle_flags
 from udec.cli.output import put, warn
-from udec.codes import Code, ConvolutionalCode
+from udec.codes import Code
 from udec.errors import UdecError
 from udec.host import Table, compile_table, control_beats, control_file, control_words
 from udec.options import Options, resolve
@@ -54,7 +54,7 @@ def config(arguments: Namespace) -> None:
     words = control_words(code, options, build, arguments.id)
     table, is_table = compile_table(code, options, build), arguments.packet == "table"
     if is_table:
-        if isinstance(code, ConvolutionalCode):
+        if not code.with_table().table:
             raise UdecError(f"{code.name} never takes a table: its frame's packet says it all")
         if table is None:
             raise UdecError(f"{code.name} needs no table on build {build.name}; see --force-table")

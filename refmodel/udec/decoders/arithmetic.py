@@ -52,7 +52,7 @@ def soft_values(llrs: Integers | Reals) -> Integers:
     return np.floor(llrs).clip(-PORT_MAX, PORT_MAX).astype(np.int64)
 
 
-def output_bytes(llrs: Integers | Reals, settings: TurboSettings | LdpcSettings) -> PortBytes:
+def output_bytes(llrs: Integers | Reals, settings: Settings) -> PortBytes:
     """Return the soft output. Undoing the input's shift gives it the port's steps of 1/4."""
     return (soft_values(llrs) << settings.input_shift).clip(-PORT_MAX, PORT_MAX).astype(np.int8)
 

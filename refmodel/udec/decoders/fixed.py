@@ -4,15 +4,13 @@ Each kind of code has its own module. `decode` gives their results, and for a ba
 from `simd`. `exchange=False` predicts a turbo program that passes no state metrics round the ring.
 """
 
-from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple, overload
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.builds import Build, load_build
-from udec.codes import Code, Kind, TurboCode
+from udec.builds import DEFAULT_BUILD, Build
+from udec.codes import Code, Kind
 from udec.decoders import Decoded, layered, simd, viterbi, windowed
 from udec.decoders.arithmetic import as_port_bytes
 from udec.decoders.component import batches
@@ -22,31 +20,21 @@ from udec.options import Options, resolve
 
 __all__ = ["Trace", "decode", "decode_plainly", "trace_frame"]
 
-_DEFAULT_OPTIONS = Options()
-_DEFAULT_BUILD = load_build("default")
 
-
-class _Model(NamedTuple):
-    decode_batch: Callable[..., Decoded]
-    trace_frame: Callable[..., FrameResult]
-
-
-def _model(code: Code, exchange: bool) -> _Model:
+def _model(code: Code, exchange: bool) -> tuple[Any, dict[str, bool]]:
+    """Return the module with `decode_batch` and `trace_frame`, and the keywords that they take."""
     return {
-        Kind.TURBO: _Model(
-            partial(windowed.decode_batch, exchange=exchange),
-            partial(windowed.trace_frame, exchange=exchange),
-        ),
-        Kind.LDPC: _Model(layered.decode_batch, layered.trace_frame),
-        Kind.CONVOLUTIONAL: _Model(viterbi.decode_batch, viterbi.trace_frame),
+        Kind.TURBO: (windowed, {"exchange": exchange}),
+        Kind.LDPC: (layered, {}),
+        Kind.CONVOLUTIONAL: (viterbi, {}),
     }[code.kind]
 
 
 def decode(
     code: Code,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
     *,
     exchange: bool = True,
 ) -> Decoded:
@@ -60,37 +48,25 @@ def decode(
 def decode_plainly(
     code: Code,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
     *,
     exchange: bool = True,
 ) -> Decoded:
     """Do as `decode`, by the model itself, however many frames there are."""
     frames, settings = batches(as_port_bytes(code, port_llrs)), resolve(code, options, build)
-    decode_batch = _model(code, exchange).decode_batch
-    return Decoded.join([decode_batch(code, batch, settings, build) for batch in frames])
+    model, own = _model(code, exchange)
+    return Decoded.join([model.decode_batch(code, each, settings, build, **own) for each in frames])
 
 
-@overload
-def trace_frame(
-    code: TurboCode,
-    port_llrs: ArrayLike,
-    options: Options = ...,
-    build: Build = ...,
-    *,
-    exchange: bool = ...,
-) -> Trace: ...
-@overload
-def trace_frame(
-    code: Code, port_llrs: ArrayLike, options: Options = ..., build: Build = ...
-) -> FrameResult: ...
 def trace_frame(
     code: Code,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
     *,
     exchange: bool = True,
 ) -> FrameResult:
     """Decode one frame, shape (mother_n,), and keep every value that the hardware computes."""
-    return _model(code, exchange).trace_frame(code, port_llrs, options, build)
+    model, own = _model(code, exchange)
+    return cast("FrameResult", model.trace_frame(code, port_llrs, options, build, **own))

@@ -8,15 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
-from udec.codes import (
-    Code,
-    ConvolutionalCode,
-    Kind,
-    LdpcCode,
-    SparseCode,
-    Termination,
-    TurboCode,
-)
+from udec.codes import Code, ConvolutionalCode, Kind, ParityCheckCode, Termination, TurboCode
 from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
@@ -26,7 +18,6 @@ from udec.support.arrays import PortBytes, Reals, as_frames
 
 _Settings = dict[str, Any]
 
-_DEFAULT_OPTIONS = Options()
 # Stands in for an infinite LLR: beyond all doubt, yet it can be subtracted from itself.
 _CERTAIN = 1e6
 # Steps round a circular trellis after which the state metrics have forgotten their start.
@@ -36,7 +27,7 @@ _LEAD_IN = 96
 def decode(
     code: Code,
     llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
+    options: Options = Options(),
     algorithm: Algorithm | str | None = None,
 ) -> Decoded:
     """Decode natural-log LLRs in mother order, shape (frames, mother_n); positive means 0.
@@ -54,9 +45,9 @@ def decode(
     return Decoded.join([decode_batch(code, each, settings, algorithm) for each in channels])
 
 
-def _reported(code: Code, outcome: Outcome, settings: _Settings) -> Decoded:
+def _reported(outcome: Outcome, settings: _Settings) -> Decoded:
     clipped = np.zeros(len(outcome.llrs), np.int64)
-    return report(code, outcome, settings["stop"], clipped, _to_bytes if settings["soft"] else None)
+    return report(outcome, settings["stop"], clipped, _to_bytes if settings["soft"] else None)
 
 
 def _to_bytes(llrs: Reals) -> PortBytes:
@@ -82,16 +73,16 @@ def _most_likely(
 
 
 def _decode_ldpc(
-    code: LdpcCode | SparseCode, llrs: Reals, given: _Settings, algorithm: Algorithm
+    code: ParityCheckCode, llrs: Reals, given: _Settings, algorithm: Algorithm
 ) -> Decoded:
     settings = LdpcSettings(**given)
     if algorithm is Algorithm.SUM_PRODUCT:
-        sweep = partial(sum_product, code.layer_starts, code.edge_bits)
+        iterate = partial(sum_product, code.layer_starts, code.edge_bits)
     else:
         step = (1 << settings.input_shift) / PORT_STEPS_PER_UNIT
         offset = max(0, -settings.rounding) / 16 * step
-        sweep = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
-    return _reported(code, iterate_ldpc(code, llrs, settings, sweep), given)
+        iterate = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
+    return _reported(iterate_ldpc(code, llrs, settings, iterate), given)
 
 
 def _decode_turbo(
@@ -112,7 +103,7 @@ def _decode_turbo(
             yield second
 
     outcome = iterate_turbo(code, llrs, settings["stop"], settings["iterations"], iterations())
-    return _reported(code, outcome, settings)
+    return _reported(outcome, settings)
 
 
 def _ends(decoder: ComponentDecoder) -> tuple[Reals, Reals]:

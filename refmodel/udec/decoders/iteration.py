@@ -6,28 +6,33 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.codes import Code, ParityCheckCode, TurboCode, crc
+from udec.codes import ParityCheckCode, TurboCode, crc
 from udec.decoders import Decoded
 from udec.decoders.component import ComponentDecoder
 from udec.options import LdpcSettings, StopRule
 from udec.support.arrays import Bits, Flags, Integers, PortBytes
 from udec.support.jit import jit
 
-Sweep = Callable[[NDArray[Any], NDArray[Any]], object]
+Iterate = Callable[[NDArray[Any], NDArray[Any]], object]
 """Runs every layer once. It updates the posteriors, [bit], and the messages, [edge, check]."""
 
 
 class Outcome(NamedTuple):
     """How each frame of a batch ended.
 
-    llrs: the a-posteriori LLRs of its last iteration, in natural order and negative exactly where
-        the decision is 1. Shape (frames, k) for a turbo code, (frames, mother_n) for an LDPC code.
+    llrs: the a-posteriori LLRs of its information bits after its last iteration, (frames, k), in
+        natural order and negative exactly where the decision is 1.
     stopped: whether the stop rule held, at the limit or before.
     """
 
     llrs: NDArray[Any]
     iterations: Integers
     stopped: Flags
+
+    @classmethod
+    def blank(cls, frames: int, k: int) -> "Outcome":
+        """Return room for the results."""
+        return cls(np.zeros((frames, k)), np.zeros(frames, np.int64), np.zeros(frames, bool))
 
 
 def iterate_turbo(
@@ -41,10 +46,7 @@ def iterate_turbo(
 
     The frames advance together, so one that has ended runs on, unheeded, beside the others.
     """
-    frames = len(channel)
-    outcome = Outcome(
-        np.zeros((frames, code.k)), np.zeros(frames, np.int64), np.zeros(frames, bool)
-    )
+    outcome = Outcome.blank(len(channel), code.k)
     may_stop = _may_stop(channel, stop)
     previous = None
     for iteration in range(1, limit + 1):
@@ -62,16 +64,15 @@ def iterate_turbo(
 
 
 def iterate_ldpc(
-    code: ParityCheckCode, channel: NDArray[Any], settings: LdpcSettings, sweep: Sweep
+    code: ParityCheckCode, channel: NDArray[Any], settings: LdpcSettings, iterate: Iterate
 ) -> Outcome:
     """Decode channel values of shape (frames, mother_n), one frame after another."""
-    frames = len(channel)
-    outcome = Outcome(channel.copy(), np.zeros(frames, np.int64), np.zeros(frames, bool))
+    outcome = Outcome.blank(len(channel), code.k)
     for frame, may_stop in enumerate(_may_stop(channel, settings.stop)):
-        posteriors, messages = outcome.llrs[frame], np.zeros_like(code.edge_bits, channel.dtype)
+        posteriors, messages = channel[frame].copy(), np.zeros_like(code.edge_bits, channel.dtype)
         iterations, stopped, previous = 0, False, None
         while iterations < settings.iterations and not stopped:
-            sweep(posteriors, messages)
+            iterate(posteriors, messages)
             iterations += 1
             if not may_stop:
                 continue
@@ -82,12 +83,12 @@ def iterate_ldpc(
                 bits = word[code.information_positions]
                 stopped = bool(information_rule_holds(settings.stop, bits, previous))
                 previous = bits
+        outcome.llrs[frame] = posteriors[code.information_positions]
         outcome.iterations[frame], outcome.stopped[frame] = iterations, stopped
     return outcome
 
 
 def report(
-    code: Code,
     outcome: Outcome,
     stop: StopRule,
     clipped: Integers,
@@ -95,8 +96,6 @@ def report(
 ) -> Decoded:
     """Return what the ports give. `to_bytes` makes the soft output, if that is wanted."""
     llrs = outcome.llrs
-    if isinstance(code, ParityCheckCode):
-        llrs = llrs[:, code.information_positions]
     return Decoded(
         bits=(llrs < 0).view(np.uint8),
         iterations=outcome.iterations,

@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.builds import Build, load_build
-from udec.codes import LdpcCode, SparseCode
+from udec.builds import DEFAULT_BUILD, Build
+from udec.codes import LdpcCode, ParityCheckCode, SparseCode
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
 from udec.decoders.iteration import iterate_ldpc, report
@@ -20,9 +20,6 @@ from udec.decoders.tracing import FrameResult, frame_result
 from udec.options import LdpcSettings, Options, resolve
 from udec.support.arrays import Bits, Integers, PortBytes
 from udec.support.jit import jit
-
-_DEFAULT_OPTIONS = Options()
-_DEFAULT_BUILD = load_build("default")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +37,20 @@ class LayeredTrace(FrameResult):
 
 
 def decode_batch(
-    code: LdpcCode | SparseCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
+    code: ParityCheckCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
 ) -> Decoded:
     """Decode port bytes of shape (frames, mother_n), for `fixed.decode_plainly`."""
     channel, clipped = channel_values(port_llrs, settings, build)
     outcome = iterate_ldpc(code, channel, settings, _Sweeper(code, settings, build))
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
-    return report(code, outcome, settings.stop, clipped, to_bytes)
+    return report(outcome, settings.stop, clipped, to_bytes)
 
 
 def trace_frame(
     code: LdpcCode | SparseCode,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
 ) -> LayeredTrace:
     """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
     settings = resolve(code, options, build)
@@ -62,26 +59,32 @@ def trace_frame(
     outcome = iterate_ldpc(code, channel, settings, sweep)
 
     posteriors, messages = channel[0].copy(), np.zeros_like(code.edge_bits)
-    all_messages, all_posteriors = [], []
+    all_messages, all_posteriors, words = [], [], []
     for _ in range(min(outcome.iterations[0] + 1, settings.iterations)):
         sweep(posteriors, messages)
         all_messages.append(messages.copy())
         all_posteriors.append(sweep.written.copy())
+        words.append((posteriors < 0).view(np.uint8))
     return LayeredTrace(
-        **vars(frame_result(code, outcome, settings, clipped)),
+        **vars(frame_result(outcome, settings, clipped)),
         messages=np.array(all_messages),
         posteriors=np.array(all_posteriors),
-        word=(outcome.llrs[0] < 0).view(np.uint8),
+        word=words[outcome.iterations[0] - 1],
     )
+
+
+def scaled_messages(settings: LdpcSettings, build: Build) -> Integers:
+    """Return a message's magnitude for each least input, up to the largest message."""
+    return scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
 
 
 class _Sweeper:
     """Runs sweeps of one code. `written` holds the last one's posteriors, [edge, check]."""
 
-    def __init__(self, code: LdpcCode | SparseCode, settings: LdpcSettings, build: Build) -> None:
-        scaled = scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
+    def __init__(self, code: ParityCheckCode, settings: LdpcSettings, build: Build) -> None:
+        scaled = scaled_messages(settings, build)
         self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
-        self._sweep = sweep_checks if code.table else _sweep_layers
+        self._sweep = sweep_checks if code.z == 1 else _sweep_layers
         self.written = np.zeros_like(code.edge_bits)
 
     def __call__(self, posteriors: Integers, messages: Integers) -> None:

@@ -1,12 +1,12 @@
 """What the traces of every kind of frame have in common."""
 
 from dataclasses import dataclass
-from functools import partial
 
-from udec.codes import Code
+import numpy as np
+
 from udec.decoders.arithmetic import output_bytes
-from udec.decoders.iteration import Outcome, report
-from udec.options import LdpcSettings, TurboSettings
+from udec.decoders.iteration import Outcome
+from udec.options import Settings
 from udec.support.arrays import Bits, Integers, PortBytes
 
 
@@ -36,18 +36,15 @@ class FrameResult:
     clipped: int
 
 
-def frame_result(
-    code: Code, outcome: Outcome, settings: TurboSettings | LdpcSettings, clipped: Integers
-) -> FrameResult:
+def frame_result(outcome: Outcome, settings: Settings, clipped: Integers) -> FrameResult:
     """Return the result of a batch of one frame."""
-    to_bytes = partial(output_bytes, settings=settings)
-    decoded = report(code, outcome, settings.stop, clipped, to_bytes)
+    (llrs,), (iterations,), (stopped,) = outcome
     return FrameResult(
-        bits=decoded.bits[0],
-        soft=decoded.soft[0],
-        iterations=int(decoded.iterations[0]),
-        checked=bool(decoded.checked[0]),
-        passed=bool(decoded.passed[0]),
-        stopped=bool(outcome.stopped[0]),
+        bits=(llrs < 0).view(np.uint8),
+        soft=output_bytes(llrs, settings),
+        iterations=int(iterations),
+        checked=settings.stop.is_check,
+        passed=bool(stopped) and settings.stop.is_check,
+        stopped=bool(stopped),
         clipped=int(clipped[0]),
     )

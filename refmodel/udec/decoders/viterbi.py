@@ -10,16 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.builds import Build, load_build
+from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import ConvolutionalCode, Termination
 from udec.decoders import Decoded, paths
 from udec.decoders.arithmetic import as_traced_frame, channel_values
 from udec.decoders.tracing import FrameResult
 from udec.options import Options, Start, ViterbiSettings, resolve
 from udec.support.arrays import Bits, Integers, PortBytes, Reals, as_frames
-
-_DEFAULT_OPTIONS = Options()
-_DEFAULT_BUILD = load_build("default")
 
 
 class Block(NamedTuple):
@@ -86,22 +83,22 @@ def decode_batch(
     frames = channel.reshape(-1, code.steps, code.outputs)
     bits = np.empty((len(frames), code.k), dtype=np.uint8)
     for block in blocks(code, settings):
-        for frame, values in enumerate(frames[:, _steps(code, block)]):
-            bits[frame, block.start : block.stop] = _decode_block(code, values, block)[0]
+        for frame, values in enumerate(frames):
+            bits[frame, block.start : block.stop] = decode_block(code, values, block)[0]
     return Decoded.in_one_pass(bits, clipped)
 
 
 def trace_frame(
     code: ConvolutionalCode,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
 ) -> ViterbiTrace:
     """Decode one frame of port bytes, shape (mother_n,), and keep every survivor decision."""
     settings = resolve(code, options, build)
     values, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
     channel, cut = values.reshape(code.steps, code.outputs), blocks(code, settings)
-    decoded = [_decode_block(code, channel[_steps(code, block)], block) for block in cut]
+    decoded = [decode_block(code, channel, block) for block in cut]
     return ViterbiTrace(
         bits=np.concatenate([bits for bits, _ in decoded]),
         soft=np.zeros(0, dtype=np.int8),
@@ -116,17 +113,14 @@ def trace_frame(
     )
 
 
-def _steps(code: ConvolutionalCode, block: Block) -> Integers:
-    return np.arange(block.first, block.end) % code.steps
-
-
 def _extend(code: ConvolutionalCode, channel: Integers, known_start: bool) -> tuple[Bits, Reals]:
     values = np.ascontiguousarray(channel, dtype=np.float64)
     return paths.extend(code.branch_labels, values, 0 if known_start else paths.ANY_STATE)
 
 
-def _decode_block(code: ConvolutionalCode, channel: Integers, block: Block) -> tuple[Bits, Bits]:
-    """Return a block's bits and its survivors, from the channel values of its own steps."""
-    survivors, metrics = _extend(code, channel, block.known_start)
+def decode_block(code: ConvolutionalCode, channel: Integers, block: Block) -> tuple[Bits, Bits]:
+    """Return a block's bits and its survivors, from its frame's channel values, [step, output]."""
+    own = channel[np.arange(block.first, block.end) % code.steps]
+    survivors, metrics = _extend(code, own, block.known_start)
     inputs = paths.trace_back(survivors, 0 if block.known_end else int(metrics.argmax()))
     return inputs[block.start - block.first : block.stop - block.first], survivors

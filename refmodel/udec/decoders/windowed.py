@@ -1,7 +1,7 @@
 """The fixed-point turbo decoder: the model that the RTL equals bit for bit.
 
 It is max-log-MAP over windows, and knows nothing of cycles. Before the soft output, values saturate
-in two places only, `channel_values` and `scale_extrinsics`. `schedule` says which window is decoded
+in two places only, `channel_values` and `to_send`. `schedule` says which window is decoded
 when, `_WindowedDecoder` which state metrics it starts from, and `iteration` when a frame ends.
 """
 
@@ -22,7 +22,7 @@ from udec.decoders.arithmetic import (
     scale_magnitudes,
     soft_values,
 )
-from udec.decoders.component import ComponentDecoder, couple_llrs, label_metrics
+from udec.decoders.component import ComponentDecoder, Sweep, couple_llrs, label_metrics
 from udec.decoders.iteration import iterate_turbo, report
 from udec.decoders.schedule import Window, slots
 from udec.decoders.tracing import FrameResult, frame_result
@@ -57,7 +57,7 @@ def decode_batch(
     seconds = (second for _, second in _iterate(code, channel, settings, build, exchange))
     outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, seconds)
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
-    return report(code, outcome, settings.stop, clipped, to_bytes)
+    return report(outcome, settings.stop, clipped, to_bytes)
 
 
 def trace_frame(
@@ -79,17 +79,21 @@ def trace_frame(
     outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, iterations)
     next(iterations, None)  # the discarded one, unless the limit was reached
     return Trace(
-        **vars(frame_result(code, outcome, settings, clipped)),
+        **vars(frame_result(outcome, settings, clipped)),
         extrinsics=np.array(extrinsics),
         decisions=(np.array(posteriors) < 0).view(np.uint8),
         posteriors=np.array(posteriors),
     )
 
 
-def scale_extrinsics(extrinsics: Integers, settings: TurboSettings, build: Build) -> Integers:
-    """Scale, round and saturate each magnitude, so that the result is symmetric about zero."""
-    magnitudes = scale_magnitudes(np.abs(extrinsics), settings, build.extrinsic_max)
-    return np.asarray(np.sign(extrinsics) * magnitudes)
+def to_send(
+    decoder: ComponentDecoder, steps: slice, sweep: Sweep, settings: TurboSettings, build: Build
+) -> Reals:
+    """Scale, round and saturate each extrinsic's magnitude, and return [step, input, frame]."""
+    exact = decoder.bit_extrinsics(steps) if settings.bit_level else sweep.extrinsic
+    magnitudes = scale_magnitudes(np.abs(exact).astype(np.int64), settings, build.extrinsic_max)
+    scaled: Reals = np.sign(exact) * magnitudes
+    return label_metrics(scaled) if settings.bit_level else scaled
 
 
 class _WindowedDecoder(ComponentDecoder):
@@ -118,9 +122,7 @@ class _WindowedDecoder(ComponentDecoder):
         sweep = self.sweep(window.steps, self._first_alpha(window), self._last_beta(window))
         self._alphas[window.stop % self.code.steps] = sweep.last_alpha
         self._betas[window.start] = sweep.first_beta
-        exact = self.bit_extrinsics(window.steps) if settings.bit_level else sweep.extrinsic
-        scaled = scale_extrinsics(exact.astype(np.int64), settings, build).astype(np.float64)
-        self.sent[window.steps] = label_metrics(scaled) if settings.bit_level else scaled
+        self.sent[window.steps] = to_send(self, window.steps, sweep, settings, build)
 
     def _first_alpha(self, window: Window) -> Reals:
         if not window.opens_sub_block:

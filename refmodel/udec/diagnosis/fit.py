@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from udec.codes import Code, ConvolutionalCode, ParityCheckCode
+from udec.codes import Code, ConvolutionalCode, Kind
 from udec.decoders import Decoded
 from udec.options import Options, Start
 from udec.options.viterbi import start_state
@@ -45,28 +45,25 @@ def information(llrs: Reals, word: Bits) -> float:
 class Judge:
     """Judges decisions, (frames, k), by the LLRs that they came from, (frames, n).
 
-    start: the decoding option of that name.
+    This one encodes them again. `JUDGES` has that of each kind of code.
     """
 
-    def __init__(self, code: Code, trial: Decode, start: Start | str | None) -> None:
+    encodes = True
+
+    def __init__(self, code: Code, trial: Decode, options: Options) -> None:
         self.code, self._trial = code, trial
-        skipped = 0  # values that depend on an unknown first state, which `encode` lacks
-        options = Options(start=start)
-        if isinstance(code, ConvolutionalCode) and start_state(code, options) is Start.UNKNOWN:
-            skipped = int(code.sent()[: code.constraint_length - 1].sum())
+        skipped = self._skipped(options)
         self._judged, self._k = np.s_[:, skipped:], max(code.k - skipped, 0)
 
     def misfits(self, llrs: Reals, bits: Bits) -> Flags:
         """Return, for each frame, whether its decisions are surely not what was sent."""
         return self._fits(llrs, self.code.encode(bits)) < -LUCK
 
-    def may_be_negated(self, llrs: Reals, bits: Bits) -> bool:
+    def may_be_negated(self, llrs: Reals, bits: Bits, /) -> bool:
         """Return whether `other_sign_fits` is worth its decoding.
 
         In many trellises a codeword's inverse is a path too, but for its first and last state.
         """
-        if isinstance(self.code, ParityCheckCode):
-            return True
         fit, surprise = 0.0, 0.0
         for columns in map(_columns, llrs[self._judged], self.code.encode(bits)[self._judged]):
             each = _at_each_scale(columns)
@@ -76,12 +73,10 @@ class Judge:
             surprise += each.max() * len(ends) / max(len(added), 1) - ends.sum()
         return bool(fit < _ODDS or surprise > _ODDS / 2 * np.sqrt(len(llrs)))
 
-    def other_sign_fits(self, llrs: Reals, bits: Bits) -> bool:
+    def other_sign_fits(self, llrs: Reals, bits: Bits, /) -> bool:
         """Return whether the frames decode better when they are negated."""
-        negated, trial = _negated(llrs), self._trial
-        if isinstance(self.code, ParityCheckCode):  # its encoder may be dear, or may not exist
-            return not trial(llrs).passed.any() and bool(trial(negated).passed.any())
-        own, other = self.code.encode(bits), self.code.encode(trial(negated).bits)
+        negated = _negated(llrs)
+        own, other = self.code.encode(bits), self.code.encode(self._trial(negated).bits)
         # Wrong words differ in fit by chance: those that do not fit at all, and in a very noisy
         # frame those that part here and there.
         gains = self._fits(negated, other).clip(-LUCK) - self._fits(llrs, own).clip(-LUCK)
@@ -89,32 +84,60 @@ class Judge:
 
     def finds_data(self, llrs: Reals) -> bool:
         """Return whether the frames, with either sign, decode to more than a plain pattern."""
-        for signed in (llrs, _negated(llrs)):
-            decoded = self._trial(signed)
-            is_data = _are_irregular(self.code, decoded.bits)
-            if isinstance(self.code, ParityCheckCode):
-                # A short code's checks pass by luck, but hardly in half of the frames.
-                is_found = 2 * np.count_nonzero(decoded.passed & is_data) >= len(llrs)
-            else:
-                fits = self._fits(signed, self.code.encode(decoded.bits)) + self._k - self.code.k
-                is_found = fits[is_data].clip(-LUCK).sum() > _ODDS
-            if is_found:
-                return True
-        return False
+        return any(self._is_data(each, self._trial(each)) for each in (llrs, _negated(llrs)))
+
+    def _skipped(self, _: Options, /) -> int:
+        return 0
+
+    def _is_data(self, llrs: Reals, decoded: Decoded) -> bool:
+        fits = self._fits(llrs, self.code.encode(decoded.bits)) + self._k - self.code.k
+        return bool(fits[self._are_irregular(decoded.bits)].clip(-LUCK).sum() > _ODDS)
+
+    def _are_irregular(self, bits: Bits) -> Flags:
+        """A pattern of erasures or repeats may be nearly a codeword, but then its bits repeat."""
+        return np.asarray(_changes(bits).mean(axis=2).min(axis=0) > 1 / 64)
 
     def _fits(self, llrs: Reals, words: Bits) -> Reals:
         pairs = zip(llrs[self._judged], words[self._judged], strict=True)
         return np.array([information(*pair) - self._k for pair in pairs])
 
 
-def _are_irregular(code: Code, bits: Bits) -> Flags:
-    """A pattern of erasures or repeats may be nearly a codeword, but then its bits repeat too."""
-    changes = np.array([bits != np.roll(bits, lag, axis=1) for lag in _SHORT_PERIODS])
-    if not isinstance(code, ConvolutionalCode):
-        return np.asarray(changes.mean(axis=2).min(axis=0) > 1 / 64)
-    # Here any stretch of one sign fits, so each quarter must be lively.
-    quarters = [part.mean(axis=2) for part in np.array_split(changes, min(4, code.k), axis=2)]
-    return np.asarray(np.min(quarters, axis=(0, 1)) > 1 / 8)
+class _LdpcJudge(Judge):
+    """Goes by the parity checks, since the encoder may be dear, or may not exist."""
+
+    encodes = False
+
+    def may_be_negated(self, *_: object) -> bool:
+        return True
+
+    def other_sign_fits(self, llrs: Reals, _: Bits) -> bool:
+        return not self._trial(llrs).passed.any() and bool(self._trial(_negated(llrs)).passed.any())
+
+    def _is_data(self, llrs: Reals, decoded: Decoded) -> bool:
+        """A short code's checks pass by luck, but hardly in half of the frames."""
+        found = decoded.passed & self._are_irregular(decoded.bits)
+        return bool(2 * np.count_nonzero(found) >= len(llrs))
+
+
+class _ViterbiJudge(Judge):
+    code: ConvolutionalCode
+
+    def _skipped(self, options: Options, /) -> int:
+        """The first values may depend on an unknown first state, which `encode` lacks."""
+        is_unknown = start_state(self.code, options) is Start.UNKNOWN
+        return is_unknown * int(self.code.sent()[: self.code.constraint_length - 1].sum())
+
+    def _are_irregular(self, bits: Bits) -> Flags:
+        """Here any stretch of one sign fits, so each quarter must be lively."""
+        quarters = np.array_split(_changes(bits), min(4, self.code.k), axis=2)
+        return np.asarray(np.min([part.mean(axis=2) for part in quarters], axis=(0, 1)) > 1 / 8)
+
+
+JUDGES = {Kind.TURBO: Judge, Kind.LDPC: _LdpcJudge, Kind.CONVOLUTIONAL: _ViterbiJudge}
+
+
+def _changes(bits: Bits) -> Flags:
+    return np.array([bits != np.roll(bits, lag, axis=1) for lag in _SHORT_PERIODS])
 
 
 def _negated(llrs: Reals) -> Reals:

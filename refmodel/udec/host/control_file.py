@@ -1,23 +1,17 @@
 """A control packet as a file: hex for `$readmemh`, little-endian binary, or a C array."""
 
 import codecs
-import io
 import os
 import re
 import struct
 from collections.abc import Sequence
-from pathlib import Path
 
 from udec.errors import UdecError
 from udec.host import formats
+from udec.host.modes import COMPILERS, TABLES
 from udec.host.stream import piece_of
-from udec.support.text import MOST_BYTES, check_size, stream_lines
+from udec.support.text import MOST_BYTES, check_size, numbered_lines, reading
 
-_MODES_WITH_TABLES = (
-    formats.Mode.BINARY_TURBO,
-    formats.Mode.DOUBLE_BINARY_TURBO,
-    formats.Mode.ANY_MATRIX_LDPC,
-)
 _WORDS_IN_A_C_LINE = 6
 _HEX_WORD = re.compile(r"[0-9a-fA-F]{8}")
 _CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x1f]")
@@ -36,14 +30,18 @@ def as_binary(words: Sequence[int]) -> bytes:
 
 
 def as_c_array(words: Sequence[int], description: str, name: str) -> str:
-    """Return a definition of `udec_NAME_control`, with an underscore for what C forbids in it."""
-    identifier = "_".join(["udec", *re.findall("[a-z0-9]+", name.lower()), "control"])
+    """Return a definition of `udec_NAME_control`."""
     rows = "".join(
         f"  {' '.join(f'0x{word:08x},' for word in words[at : at + _WORDS_IN_A_C_LINE])}\n"
         for at in range(0, len(words), _WORDS_IN_A_C_LINE)
     )
-    array = f"static const uint32_t {identifier}[{len(words)}] = {{\n{rows}}};\n"
+    array = f"static const uint32_t {c_name(name, 'control')}[{len(words)}] = {{\n{rows}}};\n"
     return f"{_comment(description)}#include <stdint.h>\n\n{array}"
+
+
+def c_name(name: str, ending: str) -> str:
+    """Return an identifier, with an underscore for what C forbids in it."""
+    return "_".join(["udec", *re.findall("[a-z0-9]+", name.lower()), ending])
 
 
 def read_control_words(path: str | os.PathLike[str]) -> list[int]:
@@ -51,11 +49,8 @@ def read_control_words(path: str | os.PathLike[str]) -> list[int]:
 
     A piece of a table may end after any entry, so only its opening words can be checked.
     """
-    try:
-        with Path(path).open("rb") as stream:
-            data = stream.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise UdecError(f"cannot read {path}: {error.strerror}") from None
+    with reading(path) as stream:
+        data = stream.read(MOST_BYTES + 1)
     name = os.fspath(path)
     check_size(name, len(data))
     words = _binary_words(data, name) if _is_binary(data) else _hex_words(data, name)
@@ -84,7 +79,7 @@ def _binary_words(data: bytes, name: str) -> list[int]:
 
 def _hex_words(data: bytes, name: str) -> list[int]:
     words = []
-    for number, line in enumerate(stream_lines(io.BytesIO(data), name), 1):
+    for number, line in numbered_lines([data], name):
         for field in line.partition("//")[0].split():
             if not _HEX_WORD.fullmatch(field):
                 raise UdecError(f"{name}:{number}: expected 8 hex digits, not {field[:20]!r}")
@@ -102,9 +97,9 @@ def _fault(words: Sequence[int]) -> str | None:
         return None
     if piece_of(words) is formats.Piece.OPENING:
         return _opening_fault(words)
-    if header["mode"] not in tuple(formats.Mode):
+    if header["mode"] not in COMPILERS:
         return f"mode {header['mode']} is unknown"
-    length = _frame_length(words, header["mode"])
+    length = COMPILERS[header["mode"]].packet_length(words)
     if length is None or length > len(words):
         return f"the packet is cut short after {len(words)} words"
     if length < len(words):
@@ -116,28 +111,4 @@ def _opening_fault(words: Sequence[int]) -> str | None:
     if len(words) < len(formats.TABLE_OPENING):
         return f"the table's opening is cut short after {len(words)} words"
     mode = formats.CONTENTS["mode"].unpack(words[formats.TABLE_OPENING.index(formats.CONTENTS)])
-    return None if mode in _MODES_WITH_TABLES else f"mode {mode} has no tables"
-
-
-def _frame_length(words: Sequence[int], mode: int) -> int | None:
-    if mode == formats.Mode.QC_LDPC:
-        return _ldpc_length(words)
-    if mode == formats.Mode.ANY_MATRIX_LDPC:
-        return len(formats.ANY_MATRIX_PACKET)
-    if mode == formats.Mode.CONVOLUTIONAL:
-        return len(formats.CONVOLUTIONAL_PACKET)
-    if len(words) <= (at := formats.TURBO_PACKET.index(formats.SCHEDULE)):
-        return None
-    schedule = formats.SCHEDULE.unpack(words[at])
-    plain = formats.TABLE_TURBO_PACKET if schedule["from_table"] else formats.TURBO_PACKET
-    return len(plain) + schedule["own_trellis"]
-
-
-def _ldpc_length(words: Sequence[int]) -> int | None:
-    """Count the words up to the end of the last layer, if that is there."""
-    if len(words) < len(formats.LDPC_PREAMBLE):
-        return None
-    matrix = formats.MATRIX.unpack(words[formats.LDPC_PREAMBLE.index(formats.MATRIX)])
-    edges = range(len(formats.LDPC_PREAMBLE) + matrix["columns"], len(words))
-    ends = [at + 1 for at in edges if formats.EDGE["ends_layer"].unpack(words[at])]
-    return ends[matrix["layers"] - 1] if 0 < matrix["layers"] <= len(ends) else None
+    return None if mode in TABLES else f"mode {mode} has no tables"

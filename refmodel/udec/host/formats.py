@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from udec.host.layout import Field, Layout
+from udec.options import LdpcSettings, TurboSettings
 
 CONTROL_VERSION = 1
 STATUS_VERSION = 1
@@ -225,3 +226,16 @@ CLIPS = Layout("clips", (Field("clipped", 0, 24),))
 EFFORT = Layout("effort", (Field("cycles", 0, 32),))
 
 STATUS_PACKET = (IDENTITY, OUTCOME, CLIPS, EFFORT)
+
+
+def exchange_word(settings: TurboSettings | LdpcSettings) -> int:
+    """Pack the options that every mode with iterations has."""
+    high, low = divmod(settings.input_limit, 1 << EXCHANGE["limit_low"].width)
+    return EXCHANGE.pack(
+        limit_high=high,
+        limit_low=low,
+        scale=settings.scale,
+        rounding=settings.rounding,
+        check=Check[settings.stop.name],
+        soft=settings.soft,
+    )

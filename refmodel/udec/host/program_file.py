@@ -6,9 +6,10 @@ from pathlib import Path
 
 from udec.errors import UdecError
 from udec.host.assembler import Program, assemble_part, disassemble
+from udec.host.control_file import c_name
 from udec.host.isa import INSTRUCTION, ISA_VERSION, PROGRAM_WORDS
 from udec.host.linker import link
-from udec.host.registers import program_writes
+from udec.host.registers import PROGRAM_COMMIT, VITERBI_ENTRY, Register
 from udec.support.text import file_lines
 from udec.support.toml_file import MOST_BYTES, TomlFile
 
@@ -54,6 +55,23 @@ def as_program_file(program: Program) -> str:
     )
 
 
+def program_writes(program: Program | None) -> list[tuple[int, int]]:
+    """List the (address, value) writes that load `program`; `None` restores the resident one.
+
+    The core refuses them while `STATE.program_pending` shows that an earlier load still waits.
+    """
+    program = program or Program(())
+    commit = PROGRAM_COMMIT.pack(
+        length=len(program.words),
+        ldpc_entry=program.ldpc_entry,
+        any_matrix_entry=program.any_matrix_entry,
+        version=program.version,
+    )
+    words = [(Register.PROGRAM + 4 * address, word) for address, word in enumerate(program.words)]
+    entry = (int(Register.VITERBI_ENTRY), VITERBI_ENTRY.pack(address=program.viterbi_entry))
+    return [*words, entry, (int(Register.PROGRAM_COMMIT), commit)]
+
+
 def writes_as_hex(program: Program) -> str:
     """Return a comment, and then the `write_lines`."""
     return "".join([_comment(program), *write_lines(program)])
@@ -66,10 +84,9 @@ def write_lines(program: Program) -> list[str]:
 
 def writes_as_c(program: Program, name: str) -> str:
     """Return a definition of `udec_NAME_program`, an array of {address, value}."""
-    identifier = "_".join(["udec", *re.findall("[a-z0-9]+", name.lower()), "program"])
     writes = program_writes(program)
     rows = "".join(f"  {{{address:#05x}, {value:#010x}}},\n" for address, value in writes)
-    array = f"static const uint32_t {identifier}[{len(writes)}][2] = {{\n{rows}}};\n"
+    array = f"static const uint32_t {c_name(name, 'program')}[{len(writes)}][2] = {{\n{rows}}};\n"
     return f"{_comment(program)}#include <stdint.h>\n\n{array}"
 
 

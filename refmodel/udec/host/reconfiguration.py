@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, TurboCode
+from udec.codes import Code
 from udec.errors import checked_integer
 from udec.host import formats
-from udec.host.frame_timing import FrameTiming, decode_cycles, frame_timing
+from udec.host.frame_timing import frame_timing
+from udec.host.stages import FrameTiming, simulate
 from udec.host.stream import ControlStream, Packets
+from udec.host.workload import matrix_workload
 from udec.options import RANGES, Options, resolve
 from udec.support.arrays import Integers
 
@@ -124,7 +126,7 @@ def plan_change(
     if after.table is None or (before.table and before.table.id == after.table.id):
         return Change(old, new, build, (0,), 0, Rows(), 0, lost_anyway)
 
-    fewest = int(isinstance(new.code, TurboCode))
+    fewest = int(after.table.loads_llrs)
     trials = []
     for dropped in range(min(may_drop + 1, resolve(old.code, old.options, build).iterations)):
         for earlier in range(fewest, max(fewest, earlier_frames) + 1):
@@ -201,7 +203,8 @@ class _Trial:
         self.dropped, self._new, self._build = dropped, new, build
         before, after = frame_timing(*old, build), frame_timing(*new, build)
         last = frame_timing(*_shortened(old, dropped, build), build)
-        rows, is_turbo = len(after.freed), isinstance(new.code, TurboCode)
+        assert after.table
+        rows, self._table = len(after.freed), after.table
         self._after, self._room = after, min(rows, build.table_rows - len(before.freed))
         self._loaded_at, self._sent = np.zeros(rows, np.int64), 0
         core = self._core = _Core.steady(before)
@@ -213,7 +216,7 @@ class _Trial:
             # Rows fill the time until the next frame's packet, and must not hold that up.
             time = core.next_packet - core.control - self._header(opens=not self._sent)
             count = min(max(time, 0) // build.beats_per_row, self._room - self._sent)
-            if not earlier or (is_turbo and len(self.ahead) == earlier - 1):
+            if not earlier or (self._table.loads_llrs and len(self.ahead) == earlier - 1):
                 count = 0
             if count:
                 self._send(count, opens=not self._sent)
@@ -221,14 +224,16 @@ class _Trial:
 
         self._old = (old_start, old_start + last.decode, old_start + before.decode)
         freed, opens = old_start + last.freed, not self._sent
-        if is_turbo:
+        if self._table.loads_llrs:
             self._send(rows - self._sent, opens=opens, freed=freed)
         elif opens:
             core.control += self._header(opens=True)
         self._start = core.start(after)
         self._send(rows - self._sent, opens=False, freed=freed)
         self._arrivals = self._loaded_at + _ROW_LATENCY - self._start
-        self._overdue = 0 if is_turbo else max(int((self._arrivals - after.needed).max()), 0)
+        self._overdue = (
+            0 if self._table.loads_llrs else max(int((self._arrivals - after.needed).max()), 0)
+        )
         # The other ASIPs may have work to do meanwhile, so this is a bound.
         self.start_in_effect = self._start + self._overdue
 
@@ -236,7 +241,9 @@ class _Trial:
         """Finish the new frame, and return when its status comes."""
         cycles = self._after.decode
         if self._overdue:
-            cycles = decode_cycles(*self._new, self._build, self._arrivals)
+            iterations = resolve(self._new.code, self._new.options, self._build).iterations
+            work = matrix_workload(self._table, iterations, self._build)
+            cycles = simulate(work, self._build, self._arrivals).cycles
         self._core.finish(self._after, self._start + cycles)
         return self._core.status
 
@@ -260,7 +267,7 @@ class _Trial:
         beats, first = self._build.beats_per_row, self._sent
         ready = np.full(count, self._core.control + self._header(opens=opens))
         if freed is not None and (over := first + count - self._room):
-            if isinstance(self._new.code, TurboCode):
+            if self._table.loads_llrs:
                 ready[-over] += beats * (count - over) + _CLOSING_LATENCY
             ready[-over:] = np.maximum(ready[-over:], freed[:over])
         turns = beats * np.arange(count)

@@ -33,22 +33,12 @@ def unpack_status(words: Sequence[int]) -> Status:
         for layout, word in zip(STATUS_PACKET, words, strict=True)
         for name, value in layout.unpack(int(word)).items()
     }
-    if fields["version"] != STATUS_VERSION:
-        raise UdecError(f"status format {fields['version']} is unknown; expected {STATUS_VERSION}")
+    if (version := fields.pop("version")) != STATUS_VERSION:
+        raise UdecError(f"status format {version} is unknown; expected {STATUS_VERSION}")
     try:
-        error, stop = Error(fields["error"]), Stop(fields["stop"])
+        return Status(**{name: kind(fields[name]) for name, kind in Status.__annotations__.items()})
     except ValueError as unknown:
         raise UdecError(f"status packet: {unknown}") from None
-    return Status(
-        frame_id=fields["frame_id"],
-        error=error,
-        iterations=fields["iterations"],
-        stop=stop,
-        checked=bool(fields["checked"]),
-        passed=bool(fields["passed"]),
-        clipped=fields["clipped"],
-        cycles=fields["cycles"],
-    )
 
 
 def unpack_decisions(data: bytes, k: int) -> NDArray[np.uint8]:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, TurboCode
+from udec.codes import Code
 from udec.host import formats
-from udec.host.control import control_words
-from udec.host.table import Table, compile_table
+from udec.host.control import compile_table, control_words
+from udec.host.table import Table
 from udec.options import Options
 
 Packet = Sequence[int]
@@ -50,7 +50,7 @@ class ControlStream:
         table = compile_table(code, options, self._build)
         if table is None or _same(table, self._current):
             return Packets((), words, ())
-        before = self._pieces(table, table.rows if isinstance(code, TurboCode) else 0)
+        before = self._pieces(table, table.rows if table.loads_llrs else 0)
         after = self._pieces(table, table.rows)
         self._current, self._future = table, None
         return Packets(before, words, after)

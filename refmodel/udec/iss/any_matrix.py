@@ -4,32 +4,23 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from udec.builds import Build
 from udec.builds.partition import HOME_GROUP, fitted_partition, home_rows
-from udec.codes import SparseCode
 from udec.host.assembler import Mode
 from udec.host.isa import TREE_WAY_DEGREE, CheckNode, Count, Opcode
 from udec.iss.faults import Fault, RuleError, require
 from udec.iss.ldpc import LdpcUnit
 from udec.iss.unit import Frame
-from udec.options import LdpcSettings
-from udec.support.arrays import Integers
 
 
 class MatrixUnit(LdpcUnit):
     """Tokens keep the checks in the code's order, so a pass takes effect whole, as it begins."""
 
     mode = Mode.ANY_MATRIX
+    in_step = False
 
-    def __init__(
-        self,
-        frame: Frame,
-        code: SparseCode,
-        channel: Integers,
-        settings: LdpcSettings,
-        build: Build,
-    ) -> None:
-        super().__init__(frame, code, channel, settings, build)
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        code, build = frame.code, frame.build
         dealt = fitted_partition(code, build)
         self._inject_rows = HOME_GROUP * home_rows(code, build.asips)
         self._sweep_rows, self._decide_rows = dealt.edge_rows, dealt.report_rows
@@ -95,8 +86,8 @@ class MatrixUnit(LdpcUnit):
     def _sweep(self) -> None:
         node, degrees = CheckNode(self.operand), self._code.row_degrees
         require(
-            node in map(CheckNode.named, self._build.check_nodes),
-            f"build {self._build.name} has no check node {node.name.lower()}",
+            node in map(CheckNode.named, self.frame.build.check_nodes),
+            f"build {self.frame.build.name} has no check node {node.name.lower()}",
         )
         require(
             node is not CheckNode.TREE_WAY or degrees.max() <= TREE_WAY_DEGREE,

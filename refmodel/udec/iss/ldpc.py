@@ -4,14 +4,14 @@ from abc import abstractmethod
 
 import numpy as np
 
-from udec.builds import Build
-from udec.codes import LdpcCode, SparseCode
-from udec.decoders.arithmetic import scale_magnitudes, soft_values
-from udec.decoders.layered import sweep_checks
+from udec.codes import ParityCheckCode
+from udec.decoders.arithmetic import soft_values
+from udec.decoders.layered import scaled_messages, sweep_checks
+from udec.host.isa import Condition
 from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.unit import Frame, Unit, Written
-from udec.options import LdpcSettings, StopRule
+from udec.options import StopRule
 from udec.support.arrays import Flags, Integers
 
 _SIGN = 128  # the weight of a soft value's top bit
@@ -20,21 +20,15 @@ _SIGN = 128  # the weight of a soft value's top bit
 class LdpcUnit(Unit):
     """Every ASIP makes the same choices, so this one has the whole matrix."""
 
-    def __init__(
-        self,
-        frame: Frame,
-        code: LdpcCode | SparseCode,
-        channel: Integers,
-        settings: LdpcSettings,
-        build: Build,
-    ) -> None:
+    in_step: bool
+
+    def __init__(self, frame: Frame) -> None:
         super().__init__(frame, asip=0)
-        self._code, self._build = code, build
+        code, settings, build, channel = frame.code, frame.settings, frame.build, frame.channel
+        self._code: ParityCheckCode = code
         self._has_parity = settings.stop is StopRule.PARITY
         self._decides_early = frame.checker.watched or (self._has_parity and settings.soft)
-        self._scaled = scale_magnitudes(
-            np.arange(build.message_max + 1), settings, build.message_max
-        )
+        self._scaled = scaled_messages(settings, build)
         self._posteriors = channel.copy()
         self._messages, self._new_messages, self._new_posteriors = np.zeros(
             (3, *code.edge_bits.shape), np.int64
@@ -48,6 +42,9 @@ class LdpcUnit(Unit):
     def decisions(self) -> Integers:
         """Return the information bits' soft values."""
         return self._decisions[self._code.information_positions]
+
+    def holds(self, condition: int) -> bool:
+        return condition == Condition.LDPC or super().holds(condition)
 
     def judge(self) -> None:
         if not self._has_parity:
@@ -75,17 +72,15 @@ class LdpcUnit(Unit):
         )
         check_starts = np.append(0, np.cumsum(np.repeat(np.diff(starts), z)))
         self._updated, written = self._posteriors.copy(), np.zeros_like(messages)
-        largest = self._build.posterior_max
+        largest = self.frame.build.posterior_max
         sweep_checks(check_starts, bits, self._scaled, largest, self._updated, messages, written)
         self._new_messages[edges] = messages.reshape(z, -1).T
         self._new_posteriors[edges] = written.reshape(z, -1).T
 
     def _keep(self, edges: Integers) -> None:
         bits = self._code.edge_bits[edges]
-        self._messages[edges], self._posteriors[bits] = (
-            self._new_messages[edges],
-            self._updated[bits],
-        )
+        self._messages[edges] = self._new_messages[edges]
+        self._posteriors[bits] = self._updated[bits]
         if self.frame.written is not None:
             self.frame.written += [
                 Written("messages", 0, edges, self._new_messages[edges]),
@@ -106,9 +101,9 @@ class LdpcUnit(Unit):
 class LdpcMachine(Machine):
     """The ASIPs of either LDPC mode."""
 
-    def __init__(self, unit: LdpcUnit, *, in_step: bool) -> None:
-        self.frame, self.units, self.in_step = unit.frame, [unit], in_step
-        self._unit = unit
+    def __init__(self, kind: type[LdpcUnit], frame: Frame) -> None:
+        self._unit = kind(frame)
+        self.frame, self.units, self.in_step = frame, [self._unit], kind.in_step
 
     def decisions(self) -> Integers:
         return self._unit.decisions()

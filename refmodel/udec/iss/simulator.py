@@ -1,30 +1,37 @@
 """Frames in, results out."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from udec.builds import Build, load_build
-from udec.codes import Code, ConvolutionalCode, LdpcCode, SparseCode
+from udec.builds import DEFAULT_BUILD, Build
+from udec.codes import Code
 from udec.decoders import Decoded
-from udec.decoders.arithmetic import as_port_bytes, as_traced_frame, channel_values, output_bytes
-from udec.decoders.tracing import FrameResult
+from udec.decoders.arithmetic import as_port_bytes, as_traced_frame, channel_values
+from udec.decoders.iteration import Outcome
+from udec.decoders.tracing import FrameResult, frame_result
 from udec.host import Program
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.iss.any_matrix import MatrixUnit
 from udec.iss.checker import Checker
 from udec.iss.ldpc import LdpcMachine
 from udec.iss.machine import Machine
-from udec.iss.ring import RingUnit
+from udec.iss.qc_ldpc import RingUnit
 from udec.iss.turbo import TurboMachine
 from udec.iss.unit import Frame, Written
 from udec.iss.viterbi import ViterbiMachine
-from udec.options import Options, StopRule, ViterbiSettings, as_configured, resolve
-from udec.support.arrays import Integers, PortBytes
+from udec.options import Options, StopRule, as_configured, resolve
 
-_DEFAULT_OPTIONS = Options()
-_DEFAULT_BUILD = load_build("default")
+_MACHINES: dict[str, Callable[[Frame], Machine]] = {
+    "binary-turbo": TurboMachine,
+    "double-binary-turbo": TurboMachine,
+    "qc-ldpc": partial(LdpcMachine, RingUnit),
+    "any-matrix-ldpc": partial(LdpcMachine, MatrixUnit),
+    "convolutional": ViterbiMachine,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,18 +43,13 @@ class Run(FrameResult):
 
     written: list[Written]
 
-    def as_decoded(self) -> Decoded:
-        """Return a batch of this one frame."""
-        fields = (self.bits, self.iterations, self.clipped, self.checked, self.passed, self.soft)
-        return Decoded._make(np.array([field]) for field in fields)
-
 
 def run_frame(
     program: Program,
     code: Code,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
     *,
     record: bool = False,
     issues: list[tuple[int, int]] | None = None,
@@ -60,56 +62,35 @@ def run_frame(
     """
     code = as_configured(code, options, build)
     settings = resolve(code, options, build)
-    (channel,), (clipped,) = channel_values(as_traced_frame(code, port_llrs), settings, build)
+    (channel,), clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
     checker = Checker(settings.stop, blank=not channel.any())
-    frame = Frame(program, settings, checker, [] if record else None, issues, cycle_limit)
-    machine = _machine(frame, code, channel, options, build)
+    written: list[Written] | None = [] if record else None
+    frame = Frame(program, code, settings, build, channel, checker, written, issues, cycle_limit)
+    machine = _MACHINES[code.mode](frame)
     machine.run()
 
     with machine.blaming(speaker := machine.speaker):
         stopped = speaker.passed and (settings.stop is StopRule.PARITY or checker.holds())
-    llrs = machine.decisions()
-    soft: PortBytes = np.zeros(0, np.int8)
-    if not isinstance(settings, ViterbiSettings) and settings.soft:
-        soft = output_bytes(llrs, settings)
-    return Run(
-        bits=(llrs < 0).view(np.uint8),
-        soft=soft,
-        iterations=speaker.iterations,
-        checked=settings.stop.is_check,
-        passed=stopped and settings.stop.is_check,
-        stopped=stopped,
-        clipped=int(clipped),
-        written=frame.written or [],
+    outcome = Outcome(
+        machine.decisions()[None], np.array([speaker.iterations]), np.array([stopped])
     )
+    result = frame_result(outcome, settings, clipped)
+    shown = result if settings.soft else replace(result, soft=result.soft[:0])
+    return Run(**vars(shown), written=written or [])
 
 
 def decode(
     program: Program,
     code: Code,
     port_llrs: ArrayLike,
-    options: Options = _DEFAULT_OPTIONS,
-    build: Build = _DEFAULT_BUILD,
+    options: Options = Options(),
+    build: Build = DEFAULT_BUILD,
 ) -> Decoded:
     """Do as `udec.decoders.fixed.decode`, for port bytes (frames, mother_n), under a program."""
     frames = np.atleast_2d(as_port_bytes(code, port_llrs))
     runs = [run_frame(program, code, frame, options, build) for frame in frames]
-    if not runs:
-        counts, flags = np.zeros(0, np.int64), np.zeros(0, bool)
-        soft = np.zeros((0, code.k * options.soft), np.int8)
-        return Decoded(np.zeros((0, code.k), np.uint8), counts, counts, flags, flags, soft)
-    return Decoded.join([run.as_decoded() for run in runs])
-
-
-def _machine(
-    frame: Frame, code: Code, channel: Integers, options: Options, build: Build
-) -> Machine:
-    if isinstance(code, LdpcCode):
-        ring = RingUnit(frame, code, channel, resolve(code, options, build), build)
-        return LdpcMachine(ring, in_step=True)
-    if isinstance(code, SparseCode):
-        matrix = MatrixUnit(frame, code, channel, resolve(code, options, build), build)
-        return LdpcMachine(matrix, in_step=False)
-    if isinstance(code, ConvolutionalCode):
-        return ViterbiMachine(frame, code, channel, resolve(code, options, build), build)
-    return TurboMachine(frame, code, channel, resolve(code, options, build), build)
+    bits = np.array([run.bits for run in runs], np.uint8).reshape(-1, code.k)
+    soft = np.array([run.soft for run in runs], np.int8).reshape(len(runs), code.k * options.soft)
+    counts = np.array([(run.iterations, run.clipped) for run in runs], np.int64).reshape(-1, 2)
+    flags = np.array([(run.checked, run.passed) for run in runs], bool).reshape(-1, 2)
+    return Decoded._make((bits, *counts.T, *flags.T, soft))

@@ -3,36 +3,27 @@
 from collections.abc import Hashable, Mapping
 from math import ceil
 
-from udec.builds import Build
-from udec.codes import TurboCode
 from udec.host.assembler import Mode
 from udec.host.isa import Condition, Count, Opcode
 from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.turbo_memory import Component, Turned
 from udec.iss.unit import Frame, Unit
-from udec.options import Schedule, TurboSettings
-from udec.support.arrays import Integers, Reals
+from udec.options import Schedule
+from udec.support.arrays import Reals
 
 
 class TurboMachine(Machine):
     """One ring of ASIPs if serial, and one for each component decoder if shuffled."""
 
-    def __init__(
-        self,
-        frame: Frame,
-        code: TurboCode,
-        channel: Integers,
-        settings: TurboSettings,
-        build: Build,
-    ) -> None:
-        self.frame, self.code, self.settings = frame, code, settings
+    def __init__(self, frame: Frame) -> None:
+        self.frame, code, settings = frame, frame.code, frame.settings
         self.shuffled = settings.schedule is Schedule.SHUFFLED
-        self.sub_block = settings.sub_block(code)
-        self.components = [Component(code, index, channel, settings, build) for index in (0, 1)]
-        blocks = range(ceil(code.symbols / self.sub_block))
+        self.sub_block: int = settings.sub_block(code)
+        self.components = [Component(frame, index) for index in (0, 1)]
+        blocks, group = range(ceil(code.symbols / self.sub_block)), frame.build.asips // 2
         self._rings = [
-            [_Asip(self, decoder * (build.asips // 2) + block, block, decoder) for block in blocks]
+            [_Asip(self, decoder * group + block, block, decoder) for block in blocks]
             for decoder in range(1 + self.shuffled)
         ]
         self.units = [asip for ring in self._rings for asip in ring]
@@ -40,8 +31,8 @@ class TurboMachine(Machine):
 
     def release(self, waiting: Mapping[Unit, int]) -> None:
         first, second = self.components
-        first.land(second, self.frame)
-        second.land(first, self.frame)
+        first.land(second)
+        second.land(first)
         first.pass_barrier()
         second.pass_barrier()
         for ring in self._rings:
@@ -71,10 +62,10 @@ class _Asip(Unit):
 
     def __init__(self, machine: TurboMachine, asip: int, block: int, decoder: int) -> None:
         super().__init__(machine.frame, asip)
-        self._machine, self._code, self.decoder = machine, machine.code, decoder
+        self._machine, self._code, self.decoder = machine, self.frame.code, decoder
         self._first = block * machine.sub_block
         self._length = min(machine.sub_block, self._code.symbols - self._first)
-        self._windows = ceil(machine.sub_block / machine.settings.window)
+        self._windows: int = ceil(machine.sub_block / self.frame.settings.window)
         self._symbol_steps = 1 if self._code.double_binary else 2
 
         self._equal = self.first_beta = self._beta = machine.components[0].any_state
@@ -153,7 +144,7 @@ class _Asip(Unit):
     def _open(self) -> None:
         require(not self._is_open, "`open` while a window is open")
         self._is_open, self._start = True, self._stop
-        self._stop = min(self._start + self._machine.settings.window, self._length)
+        self._stop = min(self._start + self.frame.settings.window, self._length)
         self._backward_left = self._stop - self._start
         if not self._backward_left:
             return

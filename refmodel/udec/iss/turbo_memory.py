@@ -4,14 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.builds import Build
-from udec.codes import TurboCode
 from udec.decoders.arithmetic import soft_values
-from udec.decoders.component import ComponentDecoder, couple_llrs, label_metrics
-from udec.decoders.windowed import scale_extrinsics
+from udec.decoders.component import ComponentDecoder, couple_llrs
+from udec.decoders.windowed import to_send
 from udec.iss.faults import Fault, RuleError
 from udec.iss.unit import Frame, Unit, Written
-from udec.options import TurboSettings
 from udec.support.arrays import Integers, Reals
 
 # Who touched a step since the last barrier is one number: its clock, its address and its ASIP.
@@ -32,14 +29,12 @@ class Turned(NamedTuple):
 class Component(ComponentDecoder):
     """`apriori` is the window buffers: the values of `landed`, as they were when last read."""
 
-    def __init__(
-        self, code: TurboCode, index: int, channel: Integers, settings: TurboSettings, build: Build
-    ) -> None:
-        super().__init__(code, index, channel[None].astype(np.float64))
-        self._index, self._settings, self._build = index, settings, build
+    def __init__(self, frame: Frame, index: int) -> None:
+        super().__init__(frame.code, index, frame.channel[None].astype(np.float64))
+        self._index, self._frame = index, frame
         self.landed, self._sent, self._decided = np.zeros((3, *self.apriori.shape))
-        self._read_by, self._sent_by = np.zeros((2, code.steps), np.int64)
-        self._ever_sent = np.zeros(code.steps, bool)
+        self._read_by, self._sent_by = np.zeros((2, self.code.steps), np.int64)
+        self._ever_sent = np.zeros(self.code.steps, bool)
         self._sent_twice_at: int | None = None
 
     def read(self, steps: slice, unit: Unit) -> None:
@@ -49,15 +44,10 @@ class Component(ComponentDecoder):
 
     def turn(self, steps: slice, alpha: Reals, beta: Reals) -> Turned:
         """Decode a window that has been read. Nothing can change its values after this."""
-        sweep, bit_level = self.sweep(steps, alpha, beta), self._settings.bit_level
-        exact = self.bit_extrinsics(steps) if bit_level else sweep.extrinsic
-        whole = scale_extrinsics(exact.astype(np.int64), self._settings, self._build)
-        scaled = whole.astype(np.float64)
-        extrinsics = label_metrics(scaled) if bit_level else scaled
+        sweep = self.sweep(steps, alpha, beta)
+        sent = to_send(self, steps, sweep, self._frame.settings, self._frame.build)
         aposteriori = self._aposteriori[steps].copy()
-        return Turned(
-            steps.start, alpha, sweep.last_alpha, sweep.first_beta, extrinsics, aposteriori
-        )
+        return Turned(steps.start, alpha, sweep.last_alpha, sweep.first_beta, sent, aposteriori)
 
     def post(self, steps: slice, window: Turned, unit: Unit) -> None:
         """Send a symbol's extrinsics and decisions."""
@@ -68,29 +58,30 @@ class Component(ComponentDecoder):
         self._decided[steps] = window.aposteriori[within]
         self._sent_by[steps] = _stamp(unit)
 
-    def land(self, other: "Component", frame: Frame) -> None:
+    def land(self, other: "Component") -> None:
         """Deliver what was sent since the last barrier, unless it raced with a read."""
         steps = np.flatnonzero(self._sent_by)
         if not steps.size:
             return
-        other.refuse_a_race(self._other_step[steps], self._sent_by[steps], frame)
+        other.refuse_a_race(self._other_step[steps], self._sent_by[steps])
         if self._sent_twice_at is not None:
             cause = "this sends a value again, with no barrier since the first time"
             raise RuleError(cause, Fault.TIMING, self._sent_twice_at)
         other.landed[self._other_step[steps, None], self._other_input[steps]] = self._sent[steps]
         self._ever_sent[steps] = True
-        if frame.written is not None:
-            frame.written += self._as_written(steps)
+        if self._frame.written is not None:
+            self._frame.written += self._as_written(steps)
 
-    def refuse_a_race(self, steps: Integers, sent_by: Integers, frame: Frame) -> None:
+    def refuse_a_race(self, steps: Integers, sent_by: Integers) -> None:
         """Only an ASIP's own earlier read is sure to come before a packet lands."""
         read_by = self._read_by[steps]
         in_order = (read_by & _BYTE == sent_by & _BYTE) & (read_by < sent_by)
         for race in np.flatnonzero((read_by != 0) & ~in_order)[:1]:
             read, sent = int(read_by[race]), int(sent_by[race])
+            sender = self._frame.program.source(sent >> _ADDRESS_SHIFT & _BYTE)
             raise RuleError(
                 f"ASIP {read & _BYTE} reads a value here that ASIP {sent & _BYTE} sends at "
-                f"{frame.program.source(sent >> _ADDRESS_SHIFT & _BYTE)}, with no barrier between",
+                f"{sender}, with no barrier between",
                 Fault.TIMING,
                 read >> _ADDRESS_SHIFT & _BYTE,
             )
@@ -111,7 +102,7 @@ class Component(ComponentDecoder):
 
     def _as_written(self, steps: Integers) -> list[Written]:
         metrics = self._sent[steps]
-        if self._settings.bit_level:
+        if self._frame.settings.bit_level:
             lanes = couple_llrs(metrics)
         else:
             lanes = metrics[:, 1:] if self.code.double_binary else -metrics[:, 1:]

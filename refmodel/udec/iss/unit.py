@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from udec.builds import Build
 from udec.host import Program
 from udec.host.assembler import Mode
 from udec.host.isa import Condition, Count, Opcode
 from udec.iss.checker import Checker, Moment
-from udec.options import Settings, StopRule
+from udec.options import StopRule
 from udec.support.arrays import Integers
 
 
@@ -30,10 +31,16 @@ class Written(NamedTuple):
 
 @dataclass
 class Frame:
-    """The state of a frame that belongs to no one ASIP. A list that is None is not kept."""
+    """The state of a frame that belongs to no one ASIP. A list that is None is not kept.
+
+    code, settings: of the classes that the frame's mode takes.
+    """
 
     program: Program
-    settings: Settings
+    code: Any
+    settings: Any
+    build: Build
+    channel: Integers
     checker: Checker
     written: list[Written] | None
     issues: list[tuple[int, int]] | None
@@ -61,7 +68,7 @@ class Unit(ABC):
     @property
     def in_last_iteration(self) -> bool:
         """Whether this is the frame's last iteration, or a later one."""
-        return self.iterations >= self.frame.settings.iterations - 1
+        return bool(self.iterations >= self.frame.settings.iterations - 1)
 
     def holds(self, condition: int) -> bool:
         """Test a branch's condition."""
@@ -70,8 +77,6 @@ class Unit(ABC):
                 return self.passed
             case Condition.NO_PARITY:
                 return self.frame.settings.stop is not StopRule.PARITY
-            case Condition.LDPC:
-                return self.mode in (Mode.LDPC, Mode.ANY_MATRIX)
         return condition == Condition.ALWAYS
 
     def tally(self) -> None:

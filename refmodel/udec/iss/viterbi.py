@@ -5,16 +5,12 @@ from math import ceil
 
 import numpy as np
 
-from udec.builds import Build
-from udec.codes import ConvolutionalCode
-from udec.decoders import paths
-from udec.decoders.viterbi import Block, blocks
+from udec.decoders.viterbi import Block, blocks, decode_block
 from udec.host.assembler import Mode
 from udec.host.isa import Count, Opcode
 from udec.iss.faults import require
 from udec.iss.machine import Machine
 from udec.iss.unit import Frame, Unit, Written
-from udec.options import ViterbiSettings
 from udec.support.arrays import Integers
 
 
@@ -23,20 +19,13 @@ class ViterbiMachine(Machine):
 
     in_step = False
 
-    def __init__(
-        self,
-        frame: Frame,
-        code: ConvolutionalCode,
-        channel: Integers,
-        settings: ViterbiSettings,
-        build: Build,
-    ) -> None:
-        self.frame, self.code = frame, code
-        self.channel = channel.reshape(code.steps, code.outputs).astype(np.float64)
+    def __init__(self, frame: Frame) -> None:
+        self.frame, code = frame, frame.code
+        self.channel = frame.channel.reshape(code.steps, code.outputs)
         self.bits = np.zeros(code.k, np.int64)
         self.units = [
-            _BlockUnit(self, number, block, number % build.asips)
-            for number, block in enumerate(blocks(code, settings))
+            _BlockUnit(self, number, block, number % frame.build.asips)
+            for number, block in enumerate(blocks(code, frame.settings))
         ]
 
     @property
@@ -54,7 +43,7 @@ class _BlockUnit(Unit):
     def __init__(self, machine: ViterbiMachine, number: int, block: Block, asip: int) -> None:
         super().__init__(machine.frame, asip)
         self._machine, self._number, self._block = machine, number, block
-        erasures = ceil((machine.code.constraint_length - 1) / 2)
+        erasures = ceil((self.frame.code.constraint_length - 1) / 2)
         self._symbols = ceil((block.end - block.first) / 2) + erasures
         self._forward_left = self._backward_left = 0
         self._opened = self._turned = False
@@ -94,14 +83,9 @@ class _BlockUnit(Unit):
 
     def _decode(self) -> None:
         """The rules leave the steps only one order, so all of them can be taken here."""
-        code, block = self._machine.code, self._block
-        steps = np.arange(block.first, block.end)
-        channel = self._machine.channel[steps % code.steps]
-        start = 0 if block.known_start else paths.ANY_STATE
-        survivors, metrics = paths.extend(code.branch_labels, channel, start)
-        inputs = paths.trace_back(survivors, 0 if block.known_end else int(metrics.argmax()))
-        own = inputs[block.start - block.first : block.stop - block.first]
+        block = self._block
+        own, survivors = decode_block(self.frame.code, self._machine.channel, block)
         self._machine.bits[block.start : block.stop] = own
         if self.frame.written is not None:
-            values = survivors.astype(np.int64)
+            steps, values = np.arange(block.first, block.end), survivors.astype(np.int64)
             self.frame.written.append(Written("survivors", self._number, steps, values))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from udec.builds import Build, load_build
+from udec.builds import DEFAULT_BUILD, Build
 from udec.builds.bank_assignment import deal
 from udec.builds.partition import why_matrix_does_not_fit
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
@@ -56,7 +56,7 @@ def floating_settings(code: ParityCheckCode, options: Options) -> dict[str, Any]
 
     Its rounding also has what fixed point loses, on average, by rounding down.
     """
-    fixed = settings(code, options, load_build("default"))
+    fixed = settings(code, options, DEFAULT_BUILD)
     lost = sum((fixed.scale * m + fixed.rounding) % 16 for m in range(16)) // 16
     return asdict(fixed) | {"rounding": fixed.rounding - lost * (options.rounding is None)}
 

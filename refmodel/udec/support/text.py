@@ -1,8 +1,10 @@
 """Reads text as editors, shells and spreadsheets save it, and makes a name fit to be written."""
 
 import io
+import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -22,20 +24,22 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\x1a\u200b\ufeff]")
 
 
-def file_lines(path: Path, most_bytes: int = MOST_BYTES) -> Iterator[str]:
-    """Yield a text file's lines, as `stream_lines` does."""
+@contextmanager
+def reading(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Open a file, and report the system's errors by its name."""
     try:
-        with path.open("rb") as stream:
-            check_size(str(path), path.stat().st_size, most_bytes)
-            yield from stream_lines(stream, str(path), most_bytes)
+        with Path(path).open("rb") as stream:
+            yield stream
     except OSError as error:
         raise UdecError(f"cannot read {path}: {error.strerror}") from None
 
 
-def stream_lines(stream: BinaryIO, name: str, most_bytes: int = MOST_BYTES) -> Iterator[str]:
+def file_lines(path: Path, most_bytes: int = MOST_BYTES) -> Iterator[str]:
     """Yield the lines of UTF-8 text, or of UTF-16 with a byte-order mark, without line ends."""
-    chunks = limited(iter(partial(stream.read, CHUNK_BYTES), b""), name, most_bytes)
-    return (line for _, line in numbered_lines(chunks, name))
+    with reading(path) as stream:
+        check_size(str(path), path.stat().st_size, most_bytes)
+        chunks = limited(iter(partial(stream.read, CHUNK_BYTES), b""), str(path), most_bytes)
+        yield from (line for _, line in numbered_lines(chunks, str(path)))
 
 
 def limited(chunks: Iterable[bytes], name: str, most_bytes: int = MOST_BYTES) -> Iterator[bytes]:
@@ -53,7 +57,7 @@ def check_size(name: str, size: int, most_bytes: int = MOST_BYTES) -> None:
         raise UdecError(f"{name}: the file is over the limit of {most_bytes >> 20} MiB")
 
 
-def numbered_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[int, str]]:
+def numbered_lines(chunks: Iterable[bytes], name: str) -> Iterator[tuple[int, str]]:
     """Yield each line, with its number from 1, as soon as its end has come.
 
     An empty chunk stands for a pause in the input, and is passed on as an empty line number 0.
@@ -105,7 +109,7 @@ def _escaped(character: str) -> str:
     return character.encode("unicode_escape").decode().replace(r"\udc", r"\x")
 
 
-def _decoded(chunks: Iterator[bytes]) -> Iterator[str | None]:
+def _decoded(chunks: Iterable[bytes]) -> Iterator[str | None]:
     # Another code page can differ only in titles and comments, as numbers and keys are ASCII.
     decoder = io.IncrementalNewlineDecoder(webencodings.IncrementalDecoder("utf-8"), translate=True)
     for chunk in chunks:

@@ -3,12 +3,12 @@
 import json
 import os
 from dataclasses import asdict, dataclass, field, fields
-from pathlib import Path
 from typing import Any, BinaryIO, TypeVar, get_origin
 
 from udec.channel import EBN0_LIMIT_DB
 from udec.error_rate import ErrorCount
 from udec.errors import UdecError
+from udec.support.text import reading
 from udec.sweeps.curve import Description
 from udec.sweeps.points import Point
 
@@ -55,12 +55,8 @@ class Results:
 
 def read_results(path: str | os.PathLike[str]) -> Results:
     """Read a results file, which may still be growing, or may have a torn last line."""
-    try:
-        with Path(path).open("rb") as stream:
-            data = whole_lines(stream, str(path))
-    except OSError as error:
-        raise UdecError(f"cannot read {path}: {error.strerror}") from None
-    return parse(data, str(path))
+    with reading(path) as stream:
+        return parse(whole_lines(stream, str(path)), str(path))
 
 
 def heading_line(results: Results) -> bytes:

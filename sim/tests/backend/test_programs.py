@@ -18,7 +18,7 @@ from udec.error_rate import noisy_frames
 from udec.host import assemble, resident_program
 from udec.host.assembler import Mode
 from udec.host.isa import CheckNode, Condition, Count, Opcode
-from udec.iss import ring, simulator, turbo, unit, viterbi
+from udec.iss import qc_ldpc, simulator, turbo, unit, viterbi
 from udec.options import Options
 from udec.vectors.ports import Frame
 from udec_sim.backend.programs import difference, predict, run_program, verify_program
@@ -250,7 +250,7 @@ _REWIND = turbo._Asip._rewind  # noqa: SLF001
     ("mode", "owner", "name", "planted", "noticed"),
     [
         (Mode.TURBO, turbo._Asip, "_rewind", _forget_beta, "soft value"),  # noqa: SLF001
-        (Mode.LDPC, ring, "_HUB_BEATS", 4, "of ASIP 0 is"),
+        (Mode.LDPC, qc_ldpc, "_HUB_BEATS", 4, "of ASIP 0 is"),
         (Mode.VITERBI, unit.Unit, "tally", lambda _: None, "iterations is"),
         (Mode.VITERBI, viterbi, "require", lambda *_: None, "the simulator found no fault"),
     ],

@@ -13,9 +13,10 @@ from udec.codes.ambiguity import is_ambiguous, is_ambiguous_if_wrapped
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
 from udec.codes.generators import OUTPUTS
 from udec.codes.tables import load_table
-from udec.host.control import inversion_mask, trellis_word
 from udec.host.formats import Ending
 from udec.host.layout import Field, Layout
+from udec.host.modes.turbo import trellis_word
+from udec.host.modes.viterbi import inversion_mask
 from udec.options.defaults import (
     NARROW_WORDS,
     NO_GUARD_BITS,

@@ -3,17 +3,19 @@
 It specifies nothing. Every field of its result equals that of `fixed.decode_plainly`.
 """
 
+from typing import Any
+
 import numpy as np
 
 from udec.builds import Build
-from udec.codes import Code, ParityCheckCode, TurboCode
+from udec.codes import Code, Kind
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import largest_channel_value, output_bytes
 from udec.decoders.iteration import information_rule_holds
-from udec.decoders.simd import ports, turbo
+from udec.decoders.simd import ports
 from udec.decoders.simd.ldpc import LdpcLanes
 from udec.decoders.simd.turbo import TurboLanes
-from udec.options import LdpcSettings, Options, StopRule, TurboSettings, resolve
+from udec.options import Options, Settings, StopRule, resolve
 from udec.support.arrays import Flags, PortBytes
 
 FEWEST_FRAMES = 8
@@ -22,27 +24,20 @@ FEWEST_FRAMES = 8
 _EVERY_BYTE = np.arange(256).astype(np.int8).astype(np.int64)  # looking up is faster than computing
 
 
+_LANES: dict[Kind, Any] = {Kind.TURBO: TurboLanes, Kind.LDPC: LdpcLanes}
+
+
 def covers(code: Code, build: Build) -> bool:
     """Return whether `decode` can take this code, at this build's word widths."""
-    if isinstance(code, TurboCode):
-        return turbo.fits(code, build)
-    return isinstance(code, ParityCheckCode)
+    return bool((lanes := _LANES.get(code.kind)) and lanes.fits(code, build))
 
 
 def decode(
     code: Code, frames: PortBytes, options: Options, build: Build, exchange: bool
 ) -> Decoded:
     """Decode port bytes, (frames, mother_n), of a code that this path `covers`."""
-    settings: TurboSettings | LdpcSettings
-    decoder: TurboLanes | LdpcLanes
-    if isinstance(code, TurboCode):
-        settings = resolve(code, options, build)
-        decoder = TurboLanes(code, settings, build, exchange)
-    else:
-        assert isinstance(code, ParityCheckCode)
-        settings = resolve(code, options, build)
-        decoder = LdpcLanes(code, settings, build)
-
+    settings = resolve(code, options, build)
+    decoder = _LANES[code.kind](code, settings, build, exchange)
     count, lanes = len(frames), decoder.channel.shape[1]
     result = Decoded(
         bits=np.empty((count, code.k), np.uint8),
@@ -52,24 +47,15 @@ def decode(
         passed=np.zeros(count, bool),
         soft=np.empty((count, code.k if settings.soft else 0), np.int8),
     )
+    shift, largest = settings.input_shift, largest_channel_value(settings, build)
     for first in range(0, count, lanes):
         group = slice(first, first + lanes)
-        result.clipped[group], erased = ports.load(
-            frames[group],
-            settings.input_shift,
-            largest_channel_value(settings, build),
-            decoder.channel,
-        )
+        result.clipped[group], erased = ports.load(frames[group], shift, largest, decoder.channel)
         _decode_group(decoder, settings, ~erased, Decoded._make(field[group] for field in result))
     return result
 
 
-def _decode_group(
-    decoder: TurboLanes | LdpcLanes,
-    settings: TurboSettings | LdpcSettings,
-    may_stop: Flags,
-    result: Decoded,
-) -> None:
+def _decode_group(decoder: Any, settings: Settings, may_stop: Flags, result: Decoded) -> None:
     """Fill in `result` as each frame ends. One that has ended runs on, unheeded, in its lane."""
     stop, count = settings.stop, len(may_stop)
     running, previous = np.ones(count, bool), None
@@ -82,7 +68,7 @@ def _decode_group(
             continue
         llrs = ports.by_frame(decoder.information_llrs())[:count]
         bits = (llrs < 0).view(np.uint8)
-        if isinstance(decoder, LdpcLanes) and stop is StopRule.PARITY:
+        if stop is StopRule.PARITY:
             holds = may_stop & decoder.satisfies_every_check()[:count]
         else:
             holds = may_stop & information_rule_holds(stop, bits, previous)

@@ -30,7 +30,9 @@ _Indices = NDArray[np.uint32]
 class LdpcLanes:
     """Decodes one group of frames after another. `channel` takes their values, [bit, lane]."""
 
-    def __init__(self, code: ParityCheckCode, settings: LdpcSettings, build: Build) -> None:
+    def __init__(
+        self, code: ParityCheckCode, settings: LdpcSettings, build: Build, _: bool
+    ) -> None:
         # A lane must hold a posterior, and the difference of two messages.
         dtype = np.int8 if max(build.posterior_bits, build.message_bits + 1) <= 8 else np.int16
         self._checks = _check_by_check(code)
@@ -40,6 +42,11 @@ class LdpcLanes:
         self._posteriors = zeros((code.mother_n, _LANES), dtype)
         self._information = code.information_positions
         self.channel = zeros((code.mother_n, _LANES), np.int8)
+
+    @staticmethod
+    def fits(_code: ParityCheckCode, _build: Build) -> bool:
+        """Every sum saturates, so none can overflow a lane."""
+        return True
 
     def begin(self) -> None:
         """Start on the frames in `channel`."""

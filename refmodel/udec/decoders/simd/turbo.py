@@ -24,15 +24,6 @@ from udec.options import Schedule, TurboSettings
 from udec.support.arrays import Flags, Integers, PortBytes, Reals
 
 
-def fits(code: TurboCode, build: Build) -> bool:
-    """Return whether no sum can overflow a lane."""
-    trellis = code.trellis
-    # Alpha and beta each spread over `memory` branches, and drift until they are next normalised.
-    branches = 2 * (trellis.memory + NORMALISE_EVERY) + 1
-    largest = branches * _widest_branch(trellis, build) + _head_start(code, build)
-    return largest <= np.iinfo(np.int16).max
-
-
 def _widest_branch(trellis: Trellis, build: Build) -> int:
     """Bound a branch's metric, and the difference of two in one step."""
     channel = (trellis.input_bits + trellis.parity_bits) * build.channel_max
@@ -93,6 +84,15 @@ class TurboLanes:
         self._scratch = zeros((plan.longest_window, trellis.states, LANES), np.int16)
         self._decode_windows = kernel(trellis)
         self._betas_before_tail = np.zeros((2, trellis.states, LANES), np.int16)
+
+    @staticmethod
+    def fits(code: TurboCode, build: Build) -> bool:
+        """Return whether no sum can overflow a lane."""
+        trellis = code.trellis
+        # Alpha and beta each spread over `memory` branches, and drift until next normalised.
+        branches = 2 * (trellis.memory + NORMALISE_EVERY) + 1
+        largest = branches * _widest_branch(trellis, build) + _head_start(code, build)
+        return largest <= np.iinfo(np.int16).max
 
     def begin(self) -> None:
         """Start on the frames in `channel`."""

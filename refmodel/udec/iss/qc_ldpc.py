@@ -5,16 +5,12 @@ from math import ceil
 
 import numpy as np
 
-from udec.builds import Build
 from udec.builds.bank_assignment import deal
-from udec.codes import LdpcCode
 from udec.host.assembler import Mode
 from udec.host.isa import Count, Opcode
 from udec.iss.faults import require
 from udec.iss.ldpc import LdpcUnit
 from udec.iss.unit import Frame
-from udec.options import LdpcSettings
-from udec.support.arrays import Integers
 
 _HUB_BEATS = 3  # that a running vector spends between two rounds, beyond one for each ASIP
 
@@ -23,11 +19,11 @@ class RingUnit(LdpcUnit):
     """A pass takes effect as it begins, since nothing may use its values until it has ended."""
 
     mode = Mode.LDPC
+    in_step = True
 
-    def __init__(
-        self, frame: Frame, code: LdpcCode, channel: Integers, settings: LdpcSettings, build: Build
-    ) -> None:
-        super().__init__(frame, code, channel, settings, build)
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        code, build = frame.code, frame.build
         dealing = deal(code, build)
         self._layers = [list(map(np.array, rounds)) for rounds in dealing.rounds]
         self._slots = np.repeat([place.slot for place in dealing.places], code.z)
@@ -45,7 +41,7 @@ class RingUnit(LdpcUnit):
         }
 
     def count(self, name: Count) -> int:
-        slots = self._build.column_slots - self._decided
+        slots = self.frame.build.column_slots - self._decided
         return {
             Count.LAYERS: len(self._layers),
             Count.ROUNDS: self._rounds,
@@ -93,7 +89,7 @@ class RingUnit(LdpcUnit):
         self._gathered += 1
         self._beats = self._pass_beats
         if self._gathered < self._rounds:
-            self._beats = max(self._beats, self._build.asips + _HUB_BEATS)
+            self._beats = max(self._beats, self.frame.build.asips + _HUB_BEATS)
         else:
             self._work_out(slice(self._opened - 1, self._opened))
 
