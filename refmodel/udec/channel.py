@@ -5,7 +5,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.errors import UdecError
+from udec.errors import UdecError, checked_choice
 from udec.support.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
 
 PORT_STEPS_PER_UNIT = 4  # a port byte has two fractional bits
@@ -43,8 +43,7 @@ def link_llrs(
     knows. Random bits fill a frame's last symbol.
     """
     width, bits = _width(modulation), _as_bit_rows(codewords)
-    if channel not in CHANNELS:
-        raise UdecError(f"channel must be {' or '.join(CHANNELS)}, not {channel!r}")
+    checked_choice("channel", channel, CHANNELS)
     density, length = _noise_density(ebn0_db, rate) / width, bits.shape[-1]
     filling = rng.integers(0, 2, (*bits.shape[:-1], -length % width), dtype=np.uint8)
     sent = modulate(np.concatenate([bits, filling], axis=-1), modulation)
@@ -102,21 +101,25 @@ def to_port(llrs: ArrayLike) -> PortBytes:
     return np.asarray(np.copysign(magnitudes, values), dtype=np.int8)
 
 
-def _noise_density(ebn0_db: float, rate: float) -> float:
-    """Return N0, for an energy of 1 in each bit that is sent."""
+def checked_ebn0(ebn0_db: object) -> float:
+    """Return Eb/N0, if it is one number of decibels, and not an absurd one."""
     if not isinstance(ebn0_db, Real):
         raise UdecError(f"Eb/N0 must be one number of dB, not {type(ebn0_db).__name__}")
-    if not abs(ebn0_db) <= EBN0_LIMIT_DB:
+    if not abs(float(ebn0_db)) <= EBN0_LIMIT_DB:
         raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0_db}")
+    return float(ebn0_db)
+
+
+def _noise_density(ebn0_db: float, rate: float) -> float:
+    """Return N0, for an energy of 1 in each bit that is sent."""
+    checked_ebn0(ebn0_db)
     if not 0 < rate <= 1:
         raise UdecError(f"the rate must be above 0 and at most 1, not {rate}")
     return float(1 / (rate * 10 ** (ebn0_db / 10)))
 
 
 def _width(modulation: str) -> int:
-    if modulation not in BITS_PER_SYMBOL:
-        raise UdecError(f"modulation must be {' or '.join(BITS_PER_SYMBOL)}, not {modulation!r}")
-    return BITS_PER_SYMBOL[modulation]
+    return BITS_PER_SYMBOL[checked_choice("modulation", modulation, BITS_PER_SYMBOL)]
 
 
 def _as_bit_rows(bits: ArrayLike) -> Bits:

@@ -27,6 +27,11 @@ class Outcomes(NamedTuple):
     wrong_bits: Integers
     iterations: Integers
 
+    @classmethod
+    def of(cls, bits: Bits, decoded: Decoded) -> "Outcomes":
+        """Compare decoded frames with the bits that were sent."""
+        return cls((decoded.bits != bits).sum(axis=1), decoded.iterations)
+
 
 @dataclass(frozen=True)
 class ErrorCount:
@@ -106,13 +111,8 @@ def noisy_frames(
     bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
     if crc_name is not None:
         bits = crc.attach(bits[:, : crc.data_bits(code.k, code.name)], crc_name)
-    rate = float(true_rate(code))
-    llrs = np.array(
-        [
-            awgn_llrs(codeword, ebn0_db, rate, rng)
-            for codeword, rng in zip(code.encode(bits), generators, strict=True)
-        ]
-    )
+    rate, sent = float(true_rate(code)), zip(code.encode(bits), generators, strict=True)
+    llrs = np.array([awgn_llrs(codeword, ebn0_db, rate, rng) for codeword, rng in sent])
     llrs[:, code.erased] = 0
     return bits, code.depuncture(llrs)
 
@@ -120,20 +120,6 @@ def noisy_frames(
 def frames_that_fit(code: Code) -> int:
     """Return the most frames that a batch should hold."""
     return max(1, _MOST_LLRS_IN_A_BATCH // code.mother_n)
-
-
-def decode_frames(
-    code: Code,
-    decoder: Decode,
-    ebn0_db: float,
-    seed: int,
-    numbers: range,
-    crc_name: str | None = None,
-) -> Outcomes:
-    """Decode the frames of `noisy_frames`, as one batch."""
-    bits, llrs = noisy_frames(code, ebn0_db, seed, numbers, crc_name)
-    decoded = decoder(llrs)
-    return Outcomes((decoded.bits != bits).sum(axis=1), decoded.iterations)
 
 
 def count_errors(
@@ -157,6 +143,6 @@ def count_errors(
     batch_size, count = min(batch_size, frames_that_fit(code)), ErrorCount()
     while count.frames < max_frames and count.frame_errors < errors:
         numbers = range(count.frames, min(count.frames + batch_size, max_frames))
-        outcomes = decode_frames(code, decoder, ebn0_db, seed, numbers, crc_name)
-        count = count.plus(outcomes, code.k, errors)
+        bits, llrs = noisy_frames(code, ebn0_db, seed, numbers, crc_name)
+        count = count.plus(Outcomes.of(bits, decoder(llrs)), code.k, errors)
         yield count

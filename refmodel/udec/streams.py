@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from udec.codes import Code, ConvolutionalCode, Termination, checked_code
-from udec.decoder import decode
+from udec.decoder import Decoder, decode
 from udec.diagnosis import fit
 from udec.errors import UdecError
 from udec.options import Options, Start
@@ -96,7 +96,8 @@ def values_before_a_period(code: ConvolutionalCode, llrs: Reals) -> int:
     length = min(len(llrs) - period, piece(code, _BODY).n)
     if length < _MARGIN:
         return 0
-    fits = [_best_fit(code, llrs[skipped : skipped + length]) for skipped in range(period)]
+    parts = (llrs[skipped : skipped + length] for skipped in range(period))
+    fits = [fit.information(part, _likeliest(code, part)[0]) for part in parts]
     return int(np.argmax(fits)) if max(fits) - fits[0] > _CHANCE * np.sqrt(length) else 0
 
 
@@ -106,7 +107,6 @@ def odds_of_a_stream(code: ConvolutionalCode, frames: Reals, offset: int) -> flo
     Frames that are apart start in state 0, or else have to be told their first state. Noise and
     idle frames fit both ways alike, and are left out. `offset` values of the stream came before.
     """
-    from udec.decoders import floating  # noqa: PLC0415 (only those who decode wait for numba)
 
     def fits(words: Bits) -> Reals:
         return np.fromiter(map(fit.information, frames, words[:, -code.n :]), float) - code.k
@@ -115,10 +115,10 @@ def odds_of_a_stream(code: ConvolutionalCode, frames: Reals, offset: int) -> flo
     word, idle = _likeliest(code, np.pad(frames.ravel(), (lead, 0)))[:, lead:]
     joined = fits(word.reshape(frames.shape))
 
-    from_zero = floating.decode(code, code.depuncture(frames), Options(start=Start.ZERO)).bits
+    from_zero = Decoder(code, backend="float", start=Start.ZERO)(frames).bits
     padded = np.pad(frames, ((0, 0), (_gap(code), 0)))
     longer = piece(code, steps_in(code, _gap(code)) + code.k)
-    from_any = fits(longer.encode(floating.decode(longer, longer.depuncture(padded)).bits))
+    from_any = fits(longer.encode(Decoder(longer, backend="float")(padded).bits))
     from_any[1:] -= code.constraint_length - 1  # a stream has to be told its first state too
     apart = np.maximum(fits(code.encode(from_zero)), from_any)
 
@@ -129,18 +129,12 @@ def odds_of_a_stream(code: ConvolutionalCode, frames: Reals, offset: int) -> flo
     return float((joined - apart)[at_a_clear_seam & is_busy].sum())
 
 
-def _best_fit(code: ConvolutionalCode, llrs: Reals) -> float:
-    return fit.information(llrs, _likeliest(code, llrs)[0])
-
-
 def _likeliest(code: ConvolutionalCode, llrs: Reals) -> Bits:
     """Return the word of the likeliest path from any state, and below it an idle encoder's."""
-    from udec.decoders import floating  # noqa: PLC0415 (only those who decode wait for numba)
-
     # `encode` starts in state 0, and over a gap a path gets from there to any state.
     received = np.pad(llrs, (_gap(code), 0))
     bits = [
-        floating.decode(each.code, each.code.depuncture(each.llrs)).bits[:, each.kept].ravel()
+        Decoder(each.code, backend="float")(each.llrs).bits[:, each.kept].ravel()
         for each in windows(code, received, Start.UNKNOWN)
     ]
     path = np.concatenate(bits)

@@ -14,7 +14,7 @@ from udec.builds import load_build
 from udec.channel import to_port
 from udec.codes import get_code
 from udec.decoders import fixed, layered, viterbi
-from udec.decoders.tracing import FrameResult
+from udec.decoders.iteration import FrameResult
 from udec.error_rate import noisy_frames
 from udec.host import assemble, load_program, resident_program
 from udec.options import Options, stop_rule

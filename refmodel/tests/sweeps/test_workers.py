@@ -63,10 +63,10 @@ def test_a_long_sweep_moves_to_every_core_and_keeps_its_counts(
 
 def test_a_dead_worker_is_one_line(small_sweep, worker_processes, monkeypatch):
     def submit_then_kill(self, job):
-        promise = submit(self, job)
+        future = submit(self, job)
         for process in worker_processes():
             process.kill()
-        return promise
+        return future
 
     submit = workers.LocalWorkers.submit
     monkeypatch.setattr(workers.LocalWorkers, "submit", submit_then_kill)

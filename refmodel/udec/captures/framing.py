@@ -7,10 +7,12 @@ from typing import Any, BinaryIO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.errors import UdecError
+from udec.captures.formats import FORMATS
+from udec.errors import UdecError, checked_integer
 
 LAYOUTS = ("auto", "rows", "columns", "stream")
 VALUES_IN_MEMORY = 1 << 20
+MOST_VALUES_IN_A_FRAME = 1 << 24
 LIKE_A_TIME = (
     "only rises, like a time; remove it, and demap any I and Q first. "
     "If it is a frame, give --layout"
@@ -32,9 +34,19 @@ class Wanted:
     length: int
     taker: str
     bits: bool
+    form: str
     layout: str
     variable: str | None
     any_length: bool = False
+
+    def __post_init__(self) -> None:
+        for what, given, known in (
+            ("format", self.form, FORMATS),
+            ("layout", self.layout, LAYOUTS),
+        ):
+            if given not in known:
+                raise UdecError(f"unknown {what} {given!r}; give one of {', '.join(known)}")
+        checked_integer("a frame's length", self.length, 1, MOST_VALUES_IN_A_FRAME)
 
     @property
     def takes(self) -> str:

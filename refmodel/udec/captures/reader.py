@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -10,15 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.captures.array_frames import array_blocks
-from udec.captures.formats import FORMATS, stored_array
-from udec.captures.framing import LAYOUTS, VALUES_IN_MEMORY, Block, Wanted, batches, without_a_time
+from udec.captures.formats import stored_array
+from udec.captures.framing import (
+    MOST_VALUES_IN_A_FRAME,
+    VALUES_IN_MEMORY,
+    Block,
+    Wanted,
+    batches,
+    without_a_time,
+)
 from udec.captures.meaning import Meaning, as_llrs
 from udec.captures.source import File, Source, opened
 from udec.captures.text_frames import text_blocks
 from udec.errors import UdecError, checked_integer
 from udec.support.arrays import Bits, Reals
 
-MOST_VALUES_IN_A_FRAME = 1 << 24
 _FRAMES_IN_A_BATCH = 128
 
 
@@ -68,15 +73,13 @@ def read_llrs(
         checked_integer("the top of the soft bits' scale", soft_bits, 0, 1 << 32)
     if k is not None:
         checked_integer("k", k, 1, MOST_VALUES_IN_A_FRAME)
-    wanted = replace(
-        _wanted(length, taker, layout, variable, form, bits=False), any_length=any_length
-    )
+    wanted = Wanted(length, taker, False, form, layout, variable, any_length)
     meaning = Meaning(scale, negate, soft_bits, None if k is None else k / length, rescale, decodes)
     size = _batch_size(batch_size, length)
     judged = size * ceil(_batch_size(None, length) / size)
 
     def llrs(source: Source) -> Iterator[Reals]:
-        dtype, blocks = _blocks(source, form, wanted)
+        dtype, blocks = _blocks(source, wanted)
         checked = _checked(blocks, *meaning.rule(dtype))
         checked = without_a_time(checked) if layout == "auto" else checked
         return as_llrs(source, dtype, checked, meaning, judged)
@@ -96,24 +99,14 @@ def read_bits(
     warn: Callable[[str], None] = warnings.warn,
 ) -> Iterator[Bits]:
     """Yield 0s and 1s in batches of shape (frames, length). The arguments are `read_llrs`'s."""
-    wanted = _wanted(length, taker, layout, variable, form, bits=True)
+    wanted = Wanted(length, taker, True, form, layout, variable)
 
     def bits(source: Source) -> Iterator[Bits]:
-        _, blocks = _blocks(source, form, wanted)
+        _, blocks = _blocks(source, wanted)
         for _, frames in _checked(blocks, lambda x: (x != 0) & (x != 1), "a bit is 0 or 1"):
             yield frames.astype(np.uint8)
 
     return _read(file, bits, _batch_size(batch_size, length), warn)
-
-
-def _wanted(
-    length: int, taker: str, layout: str, variable: str | None, form: str, *, bits: bool
-) -> Wanted:
-    for what, given, known in (("format", form, FORMATS), ("layout", layout, LAYOUTS)):
-        if given not in known:
-            raise UdecError(f"unknown {what} {given!r}; give one of {', '.join(known)}")
-    length = checked_integer("a frame's length", length, 1, MOST_VALUES_IN_A_FRAME)
-    return Wanted(length, taker, bits, layout, variable)
 
 
 def _batch_size(given: int | None, length: int) -> int:
@@ -140,9 +133,9 @@ def _read(
             raise UdecError(f"{source.name} holds no frames")
 
 
-def _blocks(source: Source, form: str, wanted: Wanted) -> tuple[np.dtype[Any], Iterator[Block]]:
+def _blocks(source: Source, wanted: Wanted) -> tuple[np.dtype[Any], Iterator[Block]]:
     """Return the type that the values were saved as, and the frames."""
-    array = stored_array(source, form, wanted.variable, wanted.fits)
+    array = stored_array(source, wanted.form, wanted.variable, wanted.fits)
     if array is None:
         return np.dtype(np.float64), text_blocks(source, wanted)
     dtype = array.dtype if array.declared is None else array.declared

@@ -27,6 +27,7 @@ class Table:
 
     few: a title may hold this many numbers, even if it has fewer words.
     hint: ends the message about a file that has only words.
+    labelled: the first column is dropped, whatever it holds.
     """
 
     def __init__(self, lines: Iterable[Line], name: str, few: int = 0, hint: str = "") -> None:
@@ -82,7 +83,7 @@ class Table:
         has_corner = has_name or _margin(heading) > _margin(row) or is_spaced
         if has_corner and len(rows[1][1]) == len(first) + 1 - has_name:
             self.drop_heading()
-            self.drop_labels()
+            self.labelled = True
 
     def drop_headed_index(self) -> None:
         """Drop a first column that has no name among others that do, or the name of an index."""
@@ -107,10 +108,6 @@ class Table:
         firsts = [row[0] for _, row in self.peek(_ROWS_THAT_SHOW_AN_INDEX) if row]
         if len(firsts) >= fewest_rows and cells.count_up(firsts):
             self.labelled, self._next_index = True, int(firsts[0])
-
-    def drop_labels(self) -> None:
-        """Drop the first column, whatever it holds."""
-        self.labelled = True
 
     def refuse_spoilt_rows(self, width: int) -> None:
         """Refuse a title that is as wide as a row, and holds numbers that are not the columns'."""

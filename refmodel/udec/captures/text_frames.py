@@ -136,12 +136,12 @@ class _Reader:
         first = table.peek(1)[0][1]
         if self._count(first) == length and self._wanted.layout != "columns":
             if table.names()[:1] == [""]:  # pandas's index, beside a frame that is one short
-                table.drop_labels()
+                table.labelled = True
         elif self._count(first[1:]) != length:
             table.drop_index(fewest_rows=min(length, _SURELY_COLUMN_NUMBERS))
         elif first[0] and cells.is_title(first[0], 0):
             if self._count(table.peek(2)[-1][1]) != length:  # else the word is a slip
-                table.drop_labels()
+                table.labelled = True
         else:
             table.drop_index(fewest_rows=1 if table.names() else 3)
 

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from udec.cli.inputs import watching_inputs
+from udec.cli.inputs import watch_inputs
 from udec.errors import MismatchError, UdecError
 from udec.support.terminal import print_paths_as_they_are
 
@@ -21,9 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Loading numpy takes long enough for a Ctrl-C to land in it.
         from udec.cli.arguments import parse  # noqa: PLC0415
 
-        with watching_inputs():
-            arguments = parse(sys.argv[1:] if argv is None else argv)
-            arguments.run(arguments)
+        watch_inputs()
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        arguments.run(arguments)
         sys.stdout.flush()
     except MismatchError as error:
         return _fail(str(error), EXIT_MISMATCH)

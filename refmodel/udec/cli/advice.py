@@ -1,11 +1,12 @@
 """What `udec decode` suggests when a capture does not fit its code, or does not decode."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, Termination, TurboCode
+from udec.codes import Code, ConvolutionalCode, LdpcCode, Termination
 from udec.decoders import Decoded
 from udec.diagnosis import fit
 from udec.errors import UdecError
@@ -26,24 +27,17 @@ def other_lengths(code: Code) -> str:
         ways.append("; if it is one stream, of any length, give --stream")
     if code.rate is not None:
         return "".join(ways)
-    if isinstance(code, LdpcCode) and code.punctured:
-        ways.append(f"; {len(code.punctured)} are never sent, so give them as zeros")
-        if code.punctured_columns:
+    if unsent := len(code.erased):
+        ways.append(f"; {unsent} are never sent, so give them as zeros")
+        if isinstance(code, LdpcCode) and code.punctured_columns:
             sent = code.columns - code.punctured_columns
             ways.append(f", or give --rate {len(code.information_columns)}/{sent}")
-    if isinstance(code, TurboCode | ConvolutionalCode) and code.puncturing:
+    if code.puncturing:
         ways.append("; if the frames are punctured, give --rate")
-    if _has_rate_matching(code):
+    with suppress(UdecError):
+        RateMatcher(code)
         ways.append("; if the frames are rate-matched, pipe them through `udec combine`")
     return "".join(ways)
-
-
-def _has_rate_matching(code: Code) -> bool:
-    try:
-        RateMatcher(code)
-    except UdecError:
-        return False
-    return True
 
 
 @dataclass

@@ -3,24 +3,16 @@
 import shlex
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
-from importlib import metadata
+from importlib import import_module, metadata
 from typing import NoReturn
 
-from udec.cli import (
-    ber,
-    coding,
-    config,
-    cycles,
-    listing,
-    matching,
-    plot,
-    programs,
-    reconfig,
-    vectors,
-)
 from udec.errors import UdecError
+from udec.sweeps.revision import release
 
-_MODULES = (listing, coding, matching, ber, plot, cycles, config, reconfig, programs, vectors)
+_MODULES = (
+    *("listing", "coding", "matching", "segments", "ber", "plot", "cycles", "config", "reconfig"),
+    *("programs", "verify", "trace", "vectors"),
+)
 _FIRST_STEPS = """\
 examples:
   udec codes wifi
@@ -49,13 +41,6 @@ def parse(argv: Sequence[str]) -> Namespace:
     return arguments
 
 
-def _release() -> str:
-    try:
-        return metadata.version("udec")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
-
-
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="udec",
@@ -63,7 +48,7 @@ def _parser() -> ArgumentParser:
         epilog=_FIRST_STEPS,
         formatter_class=RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"udec {_release()}")
+    parser.add_argument("--version", action="version", version=f"udec {release()}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def add_command(run: Callable[[Namespace], None], summary: str) -> ArgumentParser:
@@ -74,6 +59,6 @@ def _parser() -> ArgumentParser:
         return command
 
     offered = (entry.load() for entry in metadata.entry_points(group="udec.commands"))
-    for module in (*_MODULES, *offered):
+    for module in (*(import_module(f"udec.cli.{name}") for name in _MODULES), *offered):
         module.register(add_command)
     return parser

@@ -3,13 +3,13 @@
 import logging
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
 
 from udec import sweeps
 from udec.cli import flags
 from udec.cli.choices import chosen_decoder, warn_of_flags
-from udec.cli.output import ProgressBar, Table, Value, warn
+from udec.cli.output import Progress, Table, Value, warn
 from udec.cli.plot import Picture, add_picture
 from udec.codes import Code, get_code
 from udec.decoder import BACKENDS
@@ -33,11 +33,8 @@ _COLUMNS_OF_SEVERAL = {"backend": 7, "algorithm": 11, "code": 0}
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(ber, "measure error rates: ebn0, frames, frame_errors, fer, ber, ...")
-    command.add_argument(
-        "codes",
-        metavar="CODE",
-        nargs="+",
-        help=f"{flags.CODE_HELP}; CODE@3/4 gives one code a rate of its own",
+    flags.add_code(
+        command, f"{flags.CODE_HELP}; CODE@3/4 gives one code a rate of its own", several=True
     )
     command.add_argument(
         "--ebn0",
@@ -46,15 +43,12 @@ def register(add_command: flags.AddCommand) -> None:
         metavar="DB,DB",
         help="Eb/N0 of each point: numbers, and ranges FIRST:STEP:LAST such as 0:0.5:2",
     )
-    for flag, least, default, meaning in (
-        ("--errors", 1, sweeps.Limits.errors, "end a point at this many frame errors"),
-        ("--max-frames", 1, sweeps.Limits.max_frames, "or at this many frames"),
-        ("--seed", 0, 1, "seed of the data and the noise"),
-    ):
-        help_text = f"{meaning} (default: {default})"
-        command.add_argument(
-            flag, type=flags.at_least(least), default=default, metavar="N", help=help_text
-        )
+    usual = sweeps.Limits()
+    flags.add_number(
+        command, "--errors", "end a point at this many frame errors", 1, default=usual.errors
+    )
+    flags.add_number(command, "--max-frames", "or at this many frames", 1, default=usual.max_frames)
+    flags.add_number(command, "--seed", "seed of the data and the noise", 0, default=1)
     command.add_argument(
         "--until-fer",
         type=float,
@@ -89,11 +83,8 @@ def _add_running(command: ArgumentParser) -> None:
         "--results", metavar="FILE", help="save the counts as they come, and go on from those saved"
     )
     where = group.add_mutually_exclusive_group()
-    where.add_argument(
-        "--workers",
-        type=flags.at_least(1),
-        metavar="N",
-        help="processes that decode (default: one for each core)",
+    flags.add_number(
+        where, "--workers", "processes that decode (default: one for each core)", least=1
     )
     where.add_argument(
         "--scheduler", metavar="ADDRESS", help="decode on this Dask cluster, as in tcp://HOST:8786"
@@ -107,7 +98,7 @@ def ber(arguments: Namespace) -> None:
     picture = _chosen_picture(arguments)
     columns = _COLUMNS | (_COLUMNS_OF_SEVERAL if len(curves) > 1 else {})
     points: list[sweeps.Point] = []
-    table, bar = None, ProgressBar()
+    table, bar = None, Progress()
     running = sweeps.sweep(
         curves,
         arguments.ebn0,
@@ -121,7 +112,10 @@ def ber(arguments: Namespace) -> None:
         command=arguments.command_line,
     )
     warn_of_flags(curves, arguments)
-    with _no_logs(), bar, closing(running):
+    with ExitStack() as stack, bar, closing(running):
+        # A failure is one line of ours, not a worker pool's log with its tracebacks.
+        logging.disable(logging.CRITICAL)
+        stack.callback(logging.disable, logging.NOTSET)
         for point in running:
             bar.clear()
             facts = _facts(point)
@@ -131,16 +125,6 @@ def ber(arguments: Namespace) -> None:
             points.append(point)
     if picture:
         picture.write(points)
-
-
-@contextmanager
-def _no_logs() -> Iterator[None]:
-    """A failure is one line of ours, not a worker pool's log with its tracebacks."""
-    logging.disable(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        logging.disable(logging.NOTSET)
 
 
 def _chosen_curves(arguments: Namespace) -> list[sweeps.Curve]:
@@ -198,12 +182,12 @@ def _facts(point: sweeps.Point) -> dict[str, Value]:
     }
 
 
-def _show(bar: ProgressBar, point: sweeps.Point, limits: sweeps.Limits) -> None:
+def _show(bar: Progress, point: sweeps.Point, limits: sweeps.Limits) -> None:
     count, curve = point.count, point.curve
-    bar.advance(
-        max(count.frame_errors / limits.errors, count.frames / limits.max_frames),
+    bar.show(
         f"{point.ebn0:g} dB: {count.frame_errors} errors in {count.frames} frames, "
         f"{curve.code_and_rate} {curve.backend}",
+        max(count.frame_errors / limits.errors, count.frames / limits.max_frames),
     )
 
 

@@ -16,14 +16,9 @@ from udec.errors import UdecError
 from udec.options import OPTIONS, Options, first_build, resolve
 
 
-def given_options(arguments: Namespace) -> list[str]:
-    """Name the decoding options that the user gave."""
-    return [name for name in OPTIONS if getattr(arguments, name) is not None]
-
-
-def chosen_options(arguments: Namespace) -> Options:
-    """Return the decoding options, with None for those not given."""
-    return Options(**{name: getattr(arguments, name) for name in given_options(arguments)})
+def given_options(arguments: Namespace) -> dict[str, Any]:
+    """Return the decoding options that the user gave."""
+    return {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
 
 
 def rated_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code], Options]:
@@ -31,7 +26,7 @@ def rated_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code],
 
     A turbo code with no rates of its own takes any: the rate to which the host matches it.
     """
-    codes, options = [get_code(name) for name in names], chosen_options(arguments)
+    codes, options = [get_code(name) for name in names], Options(**given_options(arguments))
     if arguments.rate is None:
         return codes, options
     matched = [isinstance(code, TurboCode) and not code.puncturing for code in codes]
@@ -59,7 +54,7 @@ def chosen_decoder(code: Code, arguments: Namespace, **instead: Any) -> Decoder:
     """Return the decoder that the arguments choose, but for any keywords of `Decoder`."""
     chosen = {name: getattr(arguments, name) for name in ("backend", "algorithm")} | instead
     build = None if chosen["backend"] == "float" else arguments.build
-    return Decoder(code, chosen_options(arguments), build, **chosen)
+    return Decoder(code, Options(**given_options(arguments)), build, **chosen)
 
 
 def warn_of_idle_flags(rotation: Sequence[Code], arguments: Namespace) -> None:

@@ -11,6 +11,8 @@ from udec.cli import advice, files, flags
 from udec.cli.capture import decoded_capture, holds_data
 from udec.cli.output import Table, Value, bit_string
 from udec.codes import Code, crc, get_code
+from udec.decoder import BACKENDS
+from udec.decoders import Algorithm
 from udec.errors import UdecError
 from udec.support.arrays import Reals
 
@@ -18,7 +20,7 @@ from udec.support.arrays import Reals
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(encode, "turn frames of information bits into codewords")
-    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
+    flags.add_code(command)
     files.add_bit_file(command, "k bits a frame")
     command.add_argument(
         "--crc", choices=list(crc.POLYNOMIALS), help="take k - 24 bits a frame, and attach this CRC"
@@ -26,16 +28,26 @@ def register(add_command: flags.AddCommand) -> None:
     flags.add_rate(command)
 
     command = add_command(decode, "decode frames of LLRs: bits, iterations, passed, clipped")
-    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
+    flags.add_code(command)
     files.add_llr_file(command, "n natural-log LLRs a frame, positive for 0")
-    command.add_argument(
+    flags.add_switch(
+        command,
         "--stream",
-        action="store_true",
-        help="convolutional: the values are one stream, of any length; it is printed k bits a line",
+        "convolutional: the values are one stream, of any length; it is printed k bits a line",
     )
     flags.add_rate(command)
     flags.add_json(command)
-    flags.add_backend(command)
+    flags.add_choice(
+        command,
+        "--backend",
+        BACKENDS,
+        "the fixed-point model (default), floating point, or the RTL checked by the model",
+    )
+    command.add_argument(
+        "--algorithm",
+        choices=[algorithm.value for algorithm in Algorithm],
+        help="of the float back end (default: the hardware's: max-log, min-sum or viterbi)",
+    )
     flags.add_decoding(command)
 
 
@@ -67,9 +79,10 @@ def decode(arguments: Namespace) -> None:
 
 def _llr_batches(code: Code, arguments: Namespace) -> Iterator[Reals]:
     taker = f"{code.name} at rate {code.rate}" if code.rate else code.name
+    more = {"decodes": partial(holds_data, code, arguments), "any_length": arguments.stream}
     try:
         yield from files.llr_batches(
-            arguments, code.n, taker, code.k, partial(holds_data, code, arguments)
+            arguments, arguments.file, code.n, taker=taker, k=code.k, **more
         )
     except WrongLengthError as error:
         raise UdecError(f"{error}{advice.other_lengths(code)}") from None

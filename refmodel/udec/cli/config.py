@@ -19,30 +19,24 @@ from udec.options import Options, resolve
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(config, "write a frame's or a table's control words: hex, binary or C")
-    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
-    command.add_argument(
-        "--id", type=int, default=0, metavar="N", help="the frame's id, 0 to 65535 (default: 0)"
-    )
-    command.add_argument(
+    flags.add_code(command)
+    flags.add_number(command, "--id", "the frame's id, 0 to 65535", default=0)
+    flags.add_choice(
+        command,
         "--packet",
-        choices=["frame", "table"],
-        default="frame",
-        help="the frame's packet (default), or that of the table that must precede it",
+        ["frame", "table"],
+        "the frame's packet (default), or that of the table that must precede it",
     )
-    command.add_argument(
-        "--beats",
-        action="store_true",
-        help="pad the words to whole beats, for a build with several table buses",
+    flags.add_switch(
+        command, "--beats", "pad the words to whole beats, for a build with several table buses"
     )
-    command.add_argument(
+    flags.add_choice(
+        command,
         "--format",
-        choices=["hex", "bin", "c"],
-        default="hex",
-        help="a word a line for $readmemh (default), little-endian words, or a C array",
+        ["hex", "bin", "c"],
+        "a word a line for $readmemh (default), little-endian words, or a C array",
     )
-    command.add_argument(
-        "-o", "--output", default="-", metavar="FILE", help="default: standard output"
-    )
+    flags.add_output(command)
     flags.add_rate(command)
     flags.add_decoding(command)
 

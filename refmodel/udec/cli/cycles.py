@@ -5,11 +5,7 @@ from dataclasses import replace
 
 from udec.builds import Build
 from udec.cli import flags, trials
-from udec.cli.choices import (
-    chosen_build,
-    rated_codes,
-    warn_of_idle_flags,
-)
+from udec.cli.choices import chosen_build, rated_codes, warn_of_idle_flags
 from udec.cli.output import Table
 from udec.codes import Code
 from udec.decoder import rtl_backend
@@ -22,7 +18,7 @@ def register(add_command: flags.AddCommand) -> None:
         cycles,
         "time the RTL: code, cycles_per_frame, bits_per_cycle, switch_cycles, config_bits",
     )
-    command.add_argument("codes", metavar="CODE", nargs="+", help="codes to decode in rotation")
+    flags.add_code(command, "codes to decode in rotation", several=True)
     command.add_argument("--backend", choices=["rtl"], help="only the RTL has cycles")
     trials.add_program(command)
     flags.add_rate(command)

@@ -1,19 +1,51 @@
 """The arguments that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
+from collections.abc import Callable, Sequence
 from enum import StrEnum
+from fractions import Fraction
 from typing import Any
 
 from udec.codes import Kind
-from udec.decoder import BACKENDS
-from udec.decoders import Algorithm
 from udec.options import OPTIONS
 
 AddCommand = Callable[[Callable[[Namespace], None], str], ArgumentParser]
 """Makes the command that a function carries out and names, given a line of help."""
 
+Flags = _ActionsContainer
+"""A command, or a group of its flags."""
+
 CODE_HELP = "a name that `udec codes` lists, such as lte-turbo-6144, or a code file or an alist"
+
+
+def add_code(command: ArgumentParser, meaning: str = CODE_HELP, *, several: bool = False) -> None:
+    """Add the argument `code`, or `codes`."""
+    name, count = ("codes", "+") if several else ("code", None)
+    command.add_argument(name, metavar="CODE", nargs=count, help=meaning)
+
+
+def add_number(to: Flags, flag: str, meaning: str, least: int | None = None, **more: Any) -> None:
+    """Add a whole number. Its help ends with its default, if it has one."""
+    meaning += f" (default: {more['default']})" if "default" in more else ""
+    kind = int if least is None else at_least(least)
+    to.add_argument(flag, type=kind, metavar="N", help=meaning, **more)
+
+
+def add_choice(to: Flags, flag: str, choices: Sequence[str], meaning: str) -> None:
+    """Add a choice of words, of which the first is the default."""
+    to.add_argument(flag, choices=choices, default=choices[0], help=meaning)
+
+
+def add_switch(to: Flags, flag: str, meaning: str) -> None:
+    """Add a flag that takes no value."""
+    to.add_argument(flag, action="store_true", help=meaning)
+
+
+def add_output(command: ArgumentParser) -> None:
+    """Add `--output`."""
+    command.add_argument(
+        "-o", "--output", default="-", metavar="FILE", help="default: standard output"
+    )
 
 
 def add_rate(command: ArgumentParser) -> None:
@@ -29,21 +61,6 @@ def add_rate(command: ArgumentParser) -> None:
 def add_json(command: ArgumentParser) -> None:
     """Add `--json`."""
     command.add_argument("--json", action="store_true", help="print one JSON object a line")
-
-
-def add_backend(command: ArgumentParser) -> None:
-    """Add the choice of a decoder."""
-    command.add_argument(
-        "--backend",
-        choices=BACKENDS,
-        default="model",
-        help="the fixed-point model (default), floating point, or the RTL checked by the model",
-    )
-    command.add_argument(
-        "--algorithm",
-        choices=[algorithm.value for algorithm in Algorithm],
-        help="of the float back end (default: the hardware's: max-log, min-sum or viterbi)",
-    )
 
 
 def add_decoding(command: ArgumentParser) -> None:
@@ -77,3 +94,15 @@ def at_least(least: int) -> Callable[[str], int]:
         return int(text)
 
     return whole_number
+
+
+def ratio(example: str) -> Callable[[str], float]:
+    """Return the type of a number that may be written as a fraction."""
+
+    def number(text: str) -> float:
+        try:
+            return float(Fraction(text)) if "/" in text else float(text)
+        except (ValueError, ArithmeticError):
+            raise ArgumentTypeError(f"expected {example}, not {text!r}") from None
+
+    return number

@@ -2,16 +2,15 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from udec.cli import files, flags, segments
+from udec.cli import files, flags
 from udec.cli.output import bit_string
-from udec.codes import Code, get_code
+from udec.codes import get_code
 from udec.decoder import Decoder
 from udec.diagnosis.doubts import holds_data
 from udec.errors import UdecError
@@ -36,12 +35,12 @@ class _Transmission(NamedTuple):
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(match, "turn codewords into the bits that are sent")
-    command.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    flags.add_code(command, _CODE_HELP)
     files.add_bit_file(command, "n bits a frame, as encode gives them")
     _add_matching(command, several=False)
 
     command = add_command(combine, "add the LLRs of one or more transmissions, for decode")
-    command.add_argument("code", metavar="CODE", help=_CODE_HELP)
+    flags.add_code(command, _CODE_HELP)
     files.add_llr_file(command, "natural-log LLRs of the bits sent, positive for 0")
     command.add_argument(
         "more", metavar="FILE", nargs="*", default=[], help="the same frames, sent again"
@@ -50,8 +49,6 @@ def register(add_command: flags.AddCommand) -> None:
     command.add_argument(
         "--rate", metavar="R", help="NR: print only what decode takes at this rate, as in 22/24"
     )
-
-    segments.register(add_command)
 
 
 def _add_matching(command: ArgumentParser, *, several: bool) -> None:
@@ -74,14 +71,12 @@ def _add_matching(command: ArgumentParser, *, several: bool) -> None:
         metavar="N",
         help="information bits that are 0 and not sent: LTE's first, NR's and Wi-Fi's last",
     )
-    group.add_argument(
-        "--buffer", type=int, metavar="N", help="LTE and NR: the circular buffer's limit (Ncb)"
-    )
+    flags.add_number(group, "--buffer", "LTE and NR: the circular buffer's limit (Ncb)")
 
 
 def match(arguments: Namespace) -> None:
     """Print the bits that are sent of each codeword."""
-    matcher = _matcher(arguments)
+    matcher = RateMatcher(get_code(arguments.code), arguments.fillers, arguments.buffer)
     length, rv, rows = arguments.length, arguments.rv, arguments.bits_per_symbol
     matcher.positions(length, rv, bits_per_symbol=rows)  # refuse bad flags before waiting for input
     taker = f"matching a codeword of {matcher.code.name}"
@@ -93,8 +88,8 @@ def match(arguments: Namespace) -> None:
 
 def combine(arguments: Namespace) -> None:
     """Print the mother LLRs of each frame, from all of its transmissions."""
-    matcher, transmissions = _matcher(arguments), _transmissions(arguments)
-    code = get_code(arguments.code, arguments.rate)
+    matcher = RateMatcher(get_code(arguments.code), arguments.fillers, arguments.buffer)
+    transmissions, code = _transmissions(arguments), get_code(arguments.code, arguments.rate)
     reach = np.zeros(matcher.code.n)
     for sent in transmissions:
         reach[matcher.positions(sent.length, sent.rv, bits_per_symbol=sent.bits_per_symbol)] = 1
@@ -103,15 +98,19 @@ def combine(arguments: Namespace) -> None:
         raise UdecError(
             f"rate {arguments.rate} would drop bits that were sent; they need {shortest.rate}"
         )
-    for frames in _side_by_side(matcher, arguments, transmissions):
-        soft = _combined(matcher, transmissions, frames)
-        llrs = soft[code.mother_n - code.n : code.mother_n]
-        print(" ".join(map(repr, llrs.tolist())), flush=True)
-    _offer_rate(code, shortest)
-
-
-def _matcher(arguments: Namespace) -> RateMatcher:
-    return RateMatcher(get_code(arguments.code), arguments.fillers, arguments.buffer)
+    readers = [chain.from_iterable(_batches(matcher, arguments, sent)) for sent in transmissions]
+    for done, frames in enumerate(zip_longest(*readers)):
+        if any(ended := [frame is None for frame in frames]):
+            short, long = (transmissions[ended.index(flag)].file for flag in (True, False))
+            raise UdecError(f"{short} ends after frame {done}, but {long} has more")
+        soft = np.zeros(matcher.code.n)
+        for (_, _, rv, rows), llrs in zip(transmissions, frames, strict=True):
+            soft = matcher.recover(llrs, rv, bits_per_symbol=rows, earlier=soft)
+        taken = soft[code.mother_n - code.n : code.mother_n]
+        print(" ".join(map(repr, taken.tolist())), flush=True)
+    if code.rate is None and shortest.mother_n < code.mother_n:
+        note = f"for fewer layers, give --rate {shortest.rate} here and to decode"
+        print(f"udec: note: {note}", file=sys.stderr)
 
 
 def _transmissions(arguments: Namespace) -> list[_Transmission]:
@@ -129,50 +128,14 @@ def _transmissions(arguments: Namespace) -> list[_Transmission]:
     return list(map(_Transmission, names, *columns))
 
 
-def _side_by_side(
-    matcher: RateMatcher, arguments: Namespace, transmissions: Sequence[_Transmission]
-) -> Iterator[Sequence[Reals]]:
-    """Yield a frame of every file at a time."""
-    readers = []
-    for sent in transmissions:
-        own = Namespace(**vars(arguments) | {"file": sent.file})
-        # A faint transmission must stay faint beside the others. `decode` judges their sum.
-        batches = files.llr_batches(
-            own,
-            sent.length,
-            f"--length {sent.length}",
-            k=None,
-            decodes=partial(_decodes_alone, matcher, sent),
-        )
-        readers.append(chain.from_iterable(batches))
-    for done, frames in enumerate(zip_longest(*readers)):
-        ended = [frame is None for frame in frames]
-        if any(ended):
-            short, long = (transmissions[ended.index(flag)].file for flag in (True, False))
-            raise UdecError(f"{short} ends after frame {done}, but {long} has more")
-        yield frames
+def _batches(matcher: RateMatcher, arguments: Namespace, sent: _Transmission) -> Iterator[Reals]:
+    def decodes(frames: Reals) -> bool:
+        soft = matcher.recover(frames, sent.rv, bits_per_symbol=sent.bits_per_symbol)
+        return holds_data(Decoder(matcher.code, backend="float").judge(), soft)
 
-
-def _decodes_alone(matcher: RateMatcher, sent: _Transmission, frames: Reals) -> bool:
-    soft = matcher.recover(frames, sent.rv, bits_per_symbol=sent.bits_per_symbol)
-    return holds_data(Decoder(matcher.code, backend="float").judge(), soft)
-
-
-def _combined(
-    matcher: RateMatcher, transmissions: Sequence[_Transmission], frames: Sequence[Reals]
-) -> Reals:
-    soft = np.zeros(matcher.code.n)
-    for sent, llrs in zip(transmissions, frames, strict=True):
-        soft = matcher.recover(llrs, sent.rv, bits_per_symbol=sent.bits_per_symbol, earlier=soft)
-    return soft
-
-
-def _offer_rate(code: Code, shortest: Code) -> None:
-    if code.rate is None and shortest.mother_n < code.mother_n:
-        print(
-            f"udec: note: for fewer layers, give --rate {shortest.rate} here and to decode",
-            file=sys.stderr,
-        )
+    # A faint transmission must stay faint beside the others. `decode` judges their sum.
+    more = {"taker": f"--length {sent.length}", "decodes": decodes, "rescale": False}
+    return files.llr_batches(arguments, sent.file, sent.length, **more)
 
 
 def _numbers(text: str) -> list[int]:

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 Value = str | int | float | list[str] | list[int] | list[float] | None
 
 _SECONDS_BETWEEN_LOGGED_LINES = 10
-_ERASE_LINE = "\r\x1b[K"
 _BAR_FORMAT = "{percentage:3.0f}%|{bar:12}| {remaining} left, {desc}"
 
 
@@ -64,56 +63,43 @@ class Table:
 
 
 class Progress:
-    """A status line: rewritten in place on a terminal, and logged now and then elsewhere."""
+    """A status line: a bar with the time left on a terminal, and logged now and then elsewhere."""
+
+    _bar: "tqdm[NoReturn] | None" = None
 
     def __enter__(self) -> Self:
         self._logged_at = time.monotonic()
         return self
 
     def __exit__(self, *_: object) -> None:
-        if sys.stderr.isatty():
-            self.show("")
-
-    def show(self, status: str) -> None:
-        """Replace the status."""
-        if sys.stderr.isatty():
-            print(_ERASE_LINE + status, end="", file=sys.stderr, flush=True)
-        elif time.monotonic() - self._logged_at >= _SECONDS_BETWEEN_LOGGED_LINES:
-            self._logged_at = time.monotonic()
-            print(status, file=sys.stderr)
-
-
-class ProgressBar(Progress):
-    """On a terminal, a bar with the time that is left. Elsewhere its status is logged."""
-
-    _bar: "tqdm[NoReturn] | None" = None
-
-    def __exit__(self, *_: object) -> None:
         self.clear()
 
-    def advance(self, share_done: float, status: str) -> None:
-        """Move the bar to a share from 0 to 1. After `clear` this starts a new one."""
+    def show(self, status: str, share_done: float | None = None) -> None:
+        """Replace the status, and move any bar to a share from 0 to 1."""
         if not sys.stderr.isatty():
-            self.show(f"{status} ({share_done:.0%})")
+            if time.monotonic() - self._logged_at >= _SECONDS_BETWEEN_LOGGED_LINES:
+                self._logged_at = time.monotonic()
+                share = "" if share_done is None else f" ({share_done:.0%})"
+                print(status + share, file=sys.stderr)
         elif self._bar is None:
             from tqdm import tqdm  # noqa: PLC0415
 
             self._bar = tqdm(
                 desc=status,
                 total=1,
-                initial=share_done,
-                bar_format=_BAR_FORMAT,
+                initial=share_done or 0,
+                bar_format="{desc}" if share_done is None else _BAR_FORMAT,
                 leave=False,
                 dynamic_ncols=True,
                 miniters=0,
                 smoothing=0,
             )
         else:
-            self._bar.set_description_str(status, refresh=False)
-            self._bar.update(min(share_done, 0.999) - self._bar.n)
+            self._bar.set_description_str(status, refresh=share_done is None)
+            self._bar.update(min(share_done or 0, 0.999) - self._bar.n)
 
     def clear(self) -> None:
-        """Remove the bar, so that a result can take its line."""
+        """Remove the line, so that a result can take its place."""
         if self._bar is not None:
             self._bar.close()
             self._bar = None

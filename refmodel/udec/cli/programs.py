@@ -1,9 +1,9 @@
 """`udec asm` and `udec disasm`: programs of one's own."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from pathlib import Path
 
-from udec.cli import flags, trace, verify
+from udec.cli import flags
 from udec.cli.output import put
 from udec.host import as_program_file, as_source, load_program
 from udec.host.program_file import writes_as_c, writes_as_hex
@@ -18,33 +18,22 @@ def register(add_command: flags.AddCommand) -> None:
         metavar="FILE",
         help="sources, each for one or more modes, or one program file",
     )
-    command.add_argument(
-        "--only",
-        action="store_true",
-        help="leave out the other modes, which otherwise keep the resident program",
+    flags.add_switch(
+        command, "--only", "leave out the other modes, which otherwise keep the resident program"
     )
-    command.add_argument(
+    flags.add_choice(
+        command,
         "--format",
-        choices=["toml", "hex", "c"],
-        default="toml",
-        help="a program file (default), or its register writes for $readmemh or as a C array",
+        ["toml", "hex", "c"],
+        "a program file (default), or its register writes for $readmemh or as a C array",
     )
-    _add_output(command)
+    flags.add_output(command)
 
     command = add_command(disasm, "print a program as source that assembles to the same words")
     command.add_argument(
         "file", nargs="?", metavar="FILE", help="a program file or a source (default: the resident)"
     )
-    _add_output(command)
-
-    verify.register(add_command)
-    trace.register(add_command)
-
-
-def _add_output(command: ArgumentParser) -> None:
-    command.add_argument(
-        "-o", "--output", default="-", metavar="FILE", help="default: standard output"
-    )
+    flags.add_output(command)
 
 
 def asm(arguments: Namespace) -> None:

@@ -1,5 +1,6 @@
 """`udec reconfig`: predicts a change of code, and on request measures it too."""
 
+import json
 from argparse import Namespace
 from dataclasses import replace
 
@@ -20,20 +21,16 @@ def register(add_command: flags.AddCommand) -> None:
     command = add_command(reconfig, "predict a change of code: words, phases, cycles lost")
     command.add_argument("old", metavar="FROM", help=flags.CODE_HELP)
     command.add_argument("new", metavar="TO", help="the code that follows it")
-    for flag, default, meaning in (
-        ("--earlier-frames", EARLIER_FRAMES, "frames before FROM's last in which rows may load"),
-        ("--may-drop", MAY_DROP, "iterations that FROM's last frame may give up"),
-    ):
-        help_text = f"{meaning} (default: {default})"
-        command.add_argument(flag, type=int, default=default, metavar="N", help=help_text)
-    command.add_argument(
-        "--to-iterations", type=int, metavar="N", help="TO's iterations, if not as for FROM"
-    )
-    command.add_argument(
+    earlier = "frames before FROM's last in which rows may load"
+    flags.add_number(command, "--earlier-frames", earlier, default=EARLIER_FRAMES)
+    dropped = "iterations that FROM's last frame may give up"
+    flags.add_number(command, "--may-drop", dropped, default=MAY_DROP)
+    flags.add_number(command, "--to-iterations", "TO's iterations, if not as for FROM")
+    flags.add_choice(
+        command,
         "--backend",
-        choices=["model", "rtl"],
-        default="model",
-        help="only predict (default), or run the plan on the RTL too: measured_cycles_lost",
+        ["model", "rtl"],
+        "only predict (default), or run the plan on the RTL too: measured_cycles_lost",
     )
     flags.add_rate(command)
     flags.add_json(command)
@@ -70,7 +67,7 @@ def reconfig(arguments: Namespace) -> None:
     if arguments.backend == "rtl":
         facts["measured_cycles_lost"] = rtl_backend().measure_change(change)
     if arguments.json:
-        Table(dict.fromkeys(facts, 0), as_json=True).row(*facts.values())
+        print(json.dumps(facts))
         return
     table = Table({"fact": max(map(len, facts)), "value": 0}, as_json=False)
     for name, value in facts.items():

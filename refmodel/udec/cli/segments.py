@@ -1,7 +1,6 @@
 """`udec segment`: the code blocks of a transport block or of a Wi-Fi packet."""
 
-from argparse import ArgumentTypeError, Namespace
-from fractions import Fraction
+from argparse import Namespace
 from typing import Any
 
 from udec.cli import flags
@@ -22,14 +21,15 @@ def register(add_command: flags.AddCommand) -> None:
         parser.add_argument("--length", **needed, help="bits sent of the transport block (G)")
         parser.add_argument("--bits-per-symbol", **needed, help="of the modulation (Qm)")
         parser.add_argument("--mimo-layers", type=int, default=1, metavar="N", help="default: 1")
-    lte.add_argument("--soft-bits", type=int, metavar="N", help="the soft buffer's limit (N_IR)")
+    flags.add_number(lte, "--soft-bits", "the soft buffer's limit (N_IR)")
+    rate = flags.ratio("a rate such as 0.5 or 449/1024")
     nr.add_argument(
-        "--rate", type=_ratio, required=True, metavar="R", help="of the MCS, as in 449/1024"
+        "--rate", type=rate, required=True, metavar="R", help="of the MCS, as in 449/1024"
     )
-    nr.add_argument("--tbs-lbrm", type=int, metavar="N", help="the size that limits the buffer")
+    flags.add_number(nr, "--tbs-lbrm", "the size that limits the buffer")
     wifi.add_argument("--rate", required=True, metavar="R", help="1/2, 2/3, 3/4 or 5/6")
     wifi.add_argument("--coded-bits", **needed, help="of an OFDM symbol (N_CBPS)")
-    wifi.add_argument("--stbc", action="store_true", help="symbols come in pairs")
+    flags.add_switch(wifi, "--stbc", "symbols come in pairs")
 
 
 def segment(arguments: Namespace) -> None:
@@ -54,10 +54,3 @@ def segment(arguments: Namespace) -> None:
     table = Table(widths, as_json=arguments.json)
     for block, length in zip(blocks, lengths, strict=True):
         table.row(block.code.name, block.data_bits, block.fillers, block.buffer, length, check)
-
-
-def _ratio(text: str) -> float:
-    try:
-        return float(Fraction(text)) if "/" in text else float(text)
-    except (ValueError, ArithmeticError):
-        raise ArgumentTypeError(f"expected a rate such as 0.5 or 449/1024, not {text!r}") from None

@@ -19,28 +19,18 @@ def register(add_command: flags.AddCommand) -> None:
     command = add_command(
         trace, "list a frame's instructions: cycle, asip, address, instruction, source"
     )
-    command.add_argument("code", metavar="CODE", help=flags.CODE_HELP)
+    flags.add_code(command)
     trials.add_program(command)
-    command.add_argument(
+    flags.add_choice(
+        command,
         "--backend",
-        choices=["rtl", "iss"],
-        default="rtl",
-        help="the RTL (default), or the instruction-set simulator, which has no cycles",
+        ["rtl", "iss"],
+        "the RTL (default), or the instruction-set simulator, which has no cycles",
     )
-    command.add_argument("--asip", type=int, metavar="N", help="list this ASIP alone")
-    command.add_argument(
-        "--frame",
-        type=flags.at_least(1),
-        default=1,
-        metavar="N",
-        help="which of the frames of `udec verify` (default: 1)",
-    )
-    command.add_argument(
-        "--cycle-limit",
-        type=int,
-        default=_CYCLE_LIMIT,
-        metavar="N",
-        help=f"end a frame that has not halted by then (default: {_CYCLE_LIMIT})",
+    flags.add_number(command, "--asip", "list this ASIP alone")
+    flags.add_number(command, "--frame", "which of the frames of `udec verify`", least=1, default=1)
+    flags.add_number(
+        command, "--cycle-limit", "end a frame that has not halted by then", default=_CYCLE_LIMIT
     )
     flags.add_json(command)
     trials.add_noise(command)
@@ -55,11 +45,10 @@ def trace(arguments: Namespace) -> None:
     if arguments.asip is not None:
         checked_integer("--asip", arguments.asip, 0, build.asips - 1)
     # Loaded late, so that bad input is refused without waiting for numba.
-    from udec import iss  # noqa: PLC0415
-    from udec.vectors import ports  # noqa: PLC0415
+    from udec import iss, vectors  # noqa: PLC0415
 
     llrs = trials.random_frame(code, options, arguments.frame - 1, arguments)[1]
-    frame = ports.Frame(code, llrs, options)
+    frame = vectors.Frame(code, llrs, options)
     if arguments.backend == "iss":
         issues: list[tuple[int, int]] = []
         try:
@@ -83,12 +72,8 @@ def _print(
     issues: Iterable[tuple[int | None, int, int]], program: Program, arguments: Namespace
 ) -> None:
     widths = {"cycle": 7, "asip": 4, "address": 7, "instruction": 22, "source": 0}
-    table, texts = (
-        Table(widths, as_json=arguments.json),
-        dict(enumerate(map(mnemonic, program.words))),
-    )
-    for cycle, asip, address in issues:
+    table = Table(widths, as_json=arguments.json)
+    texts = dict(enumerate(map(mnemonic, program.words)))
+    for cycle, asip, at in issues:
         if arguments.asip in (None, asip):
-            table.row(
-                cycle, asip, address, texts.get(address, "past the end"), program.source(address)
-            )
+            table.row(cycle, asip, at, texts.get(at, "past the end"), program.source(at))

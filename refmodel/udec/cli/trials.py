@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from udec.builds import Build
 from udec.channel import to_port
 from udec.cli import flags
-from udec.cli.choices import chosen_build, chosen_options, warn_of_idle_flags
+from udec.cli.choices import chosen_build, given_options, warn_of_idle_flags
 from udec.codes import Code, get_code
 from udec.error_rate import noisy_frames
 from udec.host import Program, load_program
@@ -34,26 +34,9 @@ def add_noise(command: ArgumentParser) -> None:
         metavar="DB,DB",
         help="Eb/N0 of a code's frames, in rotation (default: 5,0)",
     )
-    command.add_argument(
-        "--seed",
-        type=flags.at_least(0),
-        default=1,
-        metavar="N",
-        help="seed of the data and the noise (default: 1)",
-    )
+    flags.add_number(command, "--seed", "seed of the data and the noise", least=0, default=1)
     flags.add_rate(command)
     flags.add_decoding(command)
-
-
-def add_frames(command: ArgumentParser, default: int) -> None:
-    """Add `--frames`."""
-    command.add_argument(
-        "--frames",
-        type=flags.at_least(1),
-        default=default,
-        metavar="N",
-        help=f"random frames of each code (default: {default})",
-    )
 
 
 def chosen_program(arguments: Namespace) -> Program | None:
@@ -63,7 +46,8 @@ def chosen_program(arguments: Namespace) -> Program | None:
 
 def chosen_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code], Options, Build]:
     """Return the codes, their options and a build that holds them all."""
-    codes, options = [get_code(name, arguments.rate) for name in names], chosen_options(arguments)
+    codes = [get_code(name, arguments.rate) for name in names]
+    options = Options(**given_options(arguments))
     build = chosen_build(codes, options, arguments)
     warn_of_idle_flags(codes, arguments)
     return codes, options, build

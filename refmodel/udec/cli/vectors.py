@@ -19,13 +19,13 @@ from udec.support.arrays import PortBytes
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(vectors, "write stimulus and expected output as files for $readmemh")
-    command.add_argument("codes", metavar="CODE", nargs="+", help="codes to send in rotation")
+    flags.add_code(command, "codes to send in rotation", several=True)
     command.add_argument(
         "-o", "--output", required=True, metavar="FOLDER", help="for the six files"
     )
     files.add_llr_file(command, "one code's frames, in place of random ones", flag="--llrs")
     trials.add_program(command)
-    trials.add_frames(command, default=2)
+    flags.add_number(command, "--frames", "random frames of each code", least=1, default=2)
     trials.add_noise(command)
 
 
@@ -50,7 +50,8 @@ def _received(
         (code,) = codes
         decoder = Decoder(code, options, build)
         decodes = partial(holds_data, Decoder(code, backend="float").judge())
-        for batch in files.llr_batches(arguments, code.n, code.name, code.k, decodes):
+        more = {"taker": code.name, "k": code.k, "decodes": decodes}
+        for batch in files.llr_batches(arguments, arguments.file, code.n, **more):
             llrs = code.depuncture(batch)
             yield from zip(repeat(code), to_port(llrs), decoder.frame_options(llrs))
         return

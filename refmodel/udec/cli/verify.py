@@ -1,28 +1,16 @@
 """`udec verify`: checks a program on random frames, and sets it beside the resident one."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING, NamedTuple
+from collections import Counter
 
-from udec.builds import Build
 from udec.cli import flags, trials
 from udec.cli.output import Progress, Table
-from udec.codes import Code
-from udec.decoder import rtl_backend
+from udec.decoder import Decoder, rtl_backend
 from udec.host import Program, load_program
-from udec.options import Options
-
-if TYPE_CHECKING:
-    from udec.iss import Run
 
 _FRAMES_AT_ONCE = 8  # their traces are held in memory
-
-
-class _Totals(NamedTuple):
-    same: int
-    errors: int
-    resident_errors: int
-    cycles: int
-    resident_cycles: int
+_COUNTS = ("same", "errors", "resident_errors")
+_MEANS = ("cycles", "resident_cycles")
 
 
 def register(add_command: flags.AddCommand) -> None:
@@ -30,16 +18,16 @@ def register(add_command: flags.AddCommand) -> None:
     command = add_command(
         verify, "check a program on the simulator and the RTL, beside the resident"
     )
-    command.add_argument("codes", metavar="CODE", nargs="+", help=flags.CODE_HELP)
+    flags.add_code(command, several=True)
     trials.add_program(command, required=True)
-    command.add_argument(
+    flags.add_choice(
+        command,
         "--backend",
-        choices=["rtl", "iss"],
-        default="rtl",
-        help="the RTL checked by the instruction-set simulator (default), or that alone",
+        ["rtl", "iss"],
+        "the RTL checked by the instruction-set simulator (default), or that alone",
     )
     flags.add_json(command)
-    trials.add_frames(command, default=8)
+    flags.add_number(command, "--frames", "random frames of each code", least=1, default=8)
     trials.add_noise(command)
 
 
@@ -47,51 +35,42 @@ def verify(arguments: Namespace) -> None:
     """Print, for each code, how the program and the resident one did on the same frames."""
     program, frames = load_program(*arguments.program), arguments.frames
     codes, options, build = trials.chosen_codes(arguments.codes, arguments)
-    widths = {"code": 25, **{name: len(name) for name in ("frames", *_Totals._fields)}}
+    widths = {"code": 25, **{name: len(name) for name in ("frames", *_COUNTS, *_MEANS)}}
     table = Table(widths, as_json=arguments.json)
     for code in codes:
-        batches = []
+        totals, decoder = Counter[str](), Decoder(code, options, build)
         with Progress() as progress:
             for first in range(0, frames, _FRAMES_AT_ONCE):
                 numbers = range(first, min(first + _FRAMES_AT_ONCE, frames))
-                batches.append(_try(program, code, options, build, numbers, arguments))
+                totals += _try(program, decoder, numbers, arguments)
                 progress.show(f"{code.name}: {numbers.stop} of {frames} frames")
-        *counts, cycles, resident_cycles = map(sum, zip(*batches, strict=True))
-        means = (total / frames if total else None for total in (cycles, resident_cycles))
-        table.row(code.name, frames, *counts, *means, flush=True)
+        means = (totals[name] / frames or None for name in _MEANS)
+        table.row(code.name, frames, *(totals[name] for name in _COUNTS), *means, flush=True)
 
 
-def _try(
-    program: Program,
-    code: Code,
-    options: Options,
-    build: Build,
-    numbers: range,
-    arguments: Namespace,
-) -> _Totals:
+def _try(program: Program, decoder: Decoder, numbers: range, arguments: Namespace) -> Counter[str]:
     # Loaded late, so that bad input is refused without waiting for numba.
     from udec import iss  # noqa: PLC0415
     from udec.decoders import fixed  # noqa: PLC0415
     from udec.vectors import ports  # noqa: PLC0415
 
+    code, options, build, totals = decoder.code, decoder.options, decoder.build, Counter[str]()
+    assert build
     drawn = [trials.random_frame(code, options, number, arguments) for number in numbers]
     frames = [ports.Frame(code, llrs, options) for _, llrs in drawn]
-    runs: list[Run]
     if arguments.backend == "iss":
-        runs, cycles, resident_cycles = [iss.run_frame(program, *f, build) for f in frames], [], []
+        runs = [iss.run_frame(program, *frame, build) for frame in frames]
     else:
         runs, cycles = rtl_backend().verify_program(program, frames, build, numbers.start + 1)
         replies = rtl_backend().run_program(None, frames, build)
-        resident_cycles = [reply.status.cycles for reply in replies]
-
-    same = errors = resident_errors = 0
+        totals.update(cycles=sum(cycles), resident_cycles=sum(r.status.cycles for r in replies))
     for (bits, _), frame, run in zip(drawn, frames, runs, strict=True):
         resident = fixed.trace_frame(*frame, build)
         ours, theirs = (
             (ports.decision_packet(each, soft=options.soft), ports.status_packet(each, 0))
             for each in (run, resident)
         )
-        same += ours == theirs
-        errors += bool((run.bits != bits).any())
-        resident_errors += bool((resident.bits != bits).any())
-    return _Totals(same, errors, resident_errors, sum(cycles), sum(resident_cycles))
+        totals["same"] += ours == theirs
+        totals["errors"] += bool((run.bits != bits).any())
+        totals["resident_errors"] += bool((resident.bits != bits).any())
+    return totals

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
 
 from udec.codes.number_lines import number_lines
 from udec.codes.sparse import MOST_COLUMNS, MOST_EDGES, MOST_ROWS
@@ -11,22 +10,12 @@ from udec.errors import UdecError
 CONVERTER_HINT = "examples/matrix_to_alist.py makes an alist of a matrix of zeros and ones"
 
 
-class Alist(NamedTuple):
-    """A matrix: its number of columns, and each row's columns, counted from 0."""
-
-    columns: int
-    rows: list[list[int]]
+_List = tuple[int, list[int]]
+"""A line's number, and where it says that the ones of a column or a row are, counted from 1."""
 
 
-class _List(NamedTuple):
-    """Where the ones of a column or a row are, counted from 1, and the line that says so."""
-
-    line: int
-    indices: list[int]
-
-
-def read_alist(path: Path, *, transposed: bool | None = None) -> Alist:
-    """Return a file's matrix, if its two halves agree.
+def read_alist(path: Path, *, transposed: bool | None = None) -> tuple[int, list[list[int]]]:
+    """Return the number of columns, and each row's columns from 0, if the two halves agree.
 
     transposed: whether the file has its rows first. If that is not known, more rows than columns
         are refused: such a matrix is far more often transposed than meant.
@@ -53,7 +42,7 @@ def read_alist(path: Path, *, transposed: bool | None = None) -> Alist:
     _check_listed_back(path, first, firsts, second, seconds)
     _check_listed_back(path, second, seconds, first, firsts)
     by_row = firsts if transposed else seconds
-    return Alist(columns, [[index - 1 for index in row.indices] for row in by_row])
+    return columns, [[index - 1 for index in indices] for _, indices in by_row]
 
 
 class _Reader:
@@ -105,7 +94,7 @@ class _Reader:
                     f"{name} has degree {degree}, but its list has {len(indices)}; "
                     f"{other}s count from 1, and a 0 is padding"
                 )
-            lists.append(_List(self._line, indices))
+            lists.append((self._line, indices))
         return lists
 
     def end(self) -> None:
@@ -123,7 +112,7 @@ class _Reader:
 def _check_listed_back(
     path: Path, kind: str, lists: list[_List], other: str, others: list[_List]
 ) -> None:
-    listed = [set(entry.indices) for entry in others]
+    listed = [set(indices) for _, indices in others]
     for number, (line, indices) in enumerate(lists, 1):
         for index in indices:
             if number not in listed[index - 1]:

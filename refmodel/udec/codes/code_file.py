@@ -17,7 +17,7 @@ from udec.codes.ldpc import LARGEST_Z, LdpcCode
 from udec.codes.number_lines import cell_rows, whole_number
 from udec.codes.permutation_file import read_permutation
 from udec.codes.sparse import SparseCode
-from udec.codes.turbo import TurboCode
+from udec.codes.turbo import TurboCode, first_fault
 from udec.errors import SettingError, UdecError, blaming, located
 from udec.support.declared import declared, is_list_of, such_as, whole
 from udec.support.text import file_lines
@@ -94,8 +94,7 @@ class _BinaryTurbo:
     def code(self, file: TomlFile, **couples: Any) -> TurboCode:
         path, first = _file_in_place_of(file, "permutation"), file.line_of("permutation") or 1
         given = read_permutation(path) if path else [(first, x) for x in self.permutation or ()]
-        listed = [(line, value - self.counted_from) for line, value in given]
-        values = [value for _, value in listed]
+        values = [value - self.counted_from for _, value in given]
         try:
             return TurboCode.from_permutation(
                 file.path.stem, values, feedback=self.feedback, parities=self.parities, **couples
@@ -104,10 +103,10 @@ class _BinaryTurbo:
             raise
         except UdecError as error:
             hint = ", once 1 is taken from each" if self.counted_from else ""
-            if not self.counted_from and listed and sorted(values) == [*range(1, len(listed) + 1)]:
+            if not self.counted_from and given and sorted(values) == [*range(1, len(given) + 1)]:
                 hint = "; or add to the code file: counted_from = 1"
-            place = f"{path or file.path}:{_line_at_fault(listed)}"
-            raise UdecError(f"{place}: {error}{hint}") from None
+            line = given[first_fault(values)][0] if given else 1
+            raise UdecError(f"{path or file.path}:{line}: {error}{hint}") from None
 
 
 @dataclass
@@ -198,16 +197,6 @@ def _encodable(
     with blaming("information_columns"):
         _ = code.encoder  # or its refusal
     return code
-
-
-def _line_at_fault(listed: list[tuple[int, int]]) -> int:
-    """Return the line of the first value that is out of range or repeated, or else of the last."""
-    unused, line = set(range(len(listed))), 1
-    for line, value in listed:
-        if value not in unused:
-            return line
-        unused.remove(value)
-    return line
 
 
 def _file_in_place_of(file: TomlFile, key: str) -> Path | None:

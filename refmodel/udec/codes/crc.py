@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from udec.errors import UdecError
+from udec.errors import UdecError, checked_choice
 from udec.support.arrays import Bits, Flags, as_bits, as_numbers
 
 LENGTH = 24
@@ -57,9 +57,7 @@ def _as_frames_longer_than(length: int, bits: ArrayLike) -> Bits:
 
 def _polynomial(name: str) -> int:
     known = _SHORT_POLYNOMIALS | POLYNOMIALS
-    if name not in known:
-        raise UdecError(f"the CRC must be {' or '.join(known)}, not '{name}'")
-    return known[name]
+    return known[checked_choice("the CRC", name, known)]
 
 
 def _remainders(frames: Bits, name: str, trailing_zeros: int) -> NDArray[np.uint32]:

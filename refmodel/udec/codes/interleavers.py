@@ -1,7 +1,6 @@
 """The turbo standards' interleaver laws. Each returns p, with interleaved[j] = natural[p[j]]."""
 
-from itertools import count, islice
-from math import isqrt
+from itertools import islice
 
 import numpy as np
 
@@ -74,7 +73,7 @@ def umts_prime(k: int) -> Integers:
 
     root = table["primitive_roots"][table["primes"].index(p)]
     powers = np.array([pow(root, j, p) for j in range(p - 1)])
-    coprime = (q for q in count(7) if _is_prime(q) and (p - 1) % q)
+    coprime = (q for q in table["primes"] if (p - 1) % q)
     strides = np.array([1, *islice(coprime, rows - 1)])
 
     within = np.zeros((rows, p + 1), dtype=np.int64)
@@ -86,7 +85,3 @@ def umts_prime(k: int) -> Integers:
         within[-1, [0, p]] = within[-1, [p, 0]]
     read = (pattern[:, None] * columns + within[pattern, :columns]).T.ravel()
     return np.asarray(read[read < k])
-
-
-def _is_prime(number: int) -> bool:
-    return all(number % divisor for divisor in range(2, isqrt(number) + 1))

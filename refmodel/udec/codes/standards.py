@@ -3,39 +3,31 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from udec.codes import interleavers
+from udec.codes import interleavers, trellis
 from udec.codes.recipe import Recipe
 from udec.codes.tables import load_table
-from udec.codes.trellis import (
-    CCSDS_TRELLIS,
-    CDMA2000_TRELLIS,
-    DOUBLE_BINARY_TRELLIS,
-    DVB_RCS2_TRELLIS,
-    HOMEPLUG_TRELLIS,
-    LTE_TRELLIS,
-    Trellis,
-)
 from udec.codes.turbo import TurboCode
 from udec.support.arrays import Integers
 
-_ALMOST_REGULAR: dict[str, tuple[Trellis, Callable[..., Integers]]] = {
-    "wimax-ctc": (DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
-    "dvb-rcs": (DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
-    "dvb-rcs2": (DVB_RCS2_TRELLIS, interleavers.dvb_rcs2),
+_ALMOST_REGULAR: dict[str, tuple[trellis.Trellis, Callable[..., Integers]]] = {
+    "wimax-ctc": (trellis.DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
+    "dvb-rcs": (trellis.DOUBLE_BINARY_TRELLIS, interleavers.almost_regular),
+    "dvb-rcs2": (trellis.DVB_RCS2_TRELLIS, interleavers.dvb_rcs2),
 }
 
 
 def lte_turbo_codes() -> Iterator[TurboCode]:
     """Yield the LTE codes, whose interleaver is a quadratic permutation polynomial."""
     for k, f1, f2 in load_table("lte-turbo")["sizes"]:
-        yield _binary_code("lte-turbo", k, Recipe(interleavers.quadratic, (k, f1, f2)), table=False)
+        interleaver = Recipe(interleavers.quadratic, (k, f1, f2))
+        yield replace(_binary("lte-turbo", k, interleaver, trellis.LTE_TRELLIS), table=False)
 
 
 def umts_turbo_codes() -> Iterator[TurboCode]:
     """Yield the UMTS codes, of every size. They differ from LTE's in the interleaver alone."""
     table = load_table("umts-turbo")
     for k in range(table["smallest"], table["largest"] + 1):
-        yield _binary_code("umts-turbo", k, Recipe(interleavers.umts_prime, (k,)), table=True)
+        yield _binary("umts-turbo", k, Recipe(interleavers.umts_prime, (k,)), trellis.LTE_TRELLIS)
 
 
 def cdma2000_turbo_codes() -> Iterator[TurboCode]:
@@ -44,7 +36,7 @@ def cdma2000_turbo_codes() -> Iterator[TurboCode]:
     for k in table["sizes"]:
         multipliers = tuple(table["multipliers"][str(interleavers.cdma2000_row_bits(k))])
         interleaver = Recipe(interleavers.cdma2000, (k, multipliers))
-        code = _binary_code("cdma2000-turbo", k, interleaver, CDMA2000_TRELLIS, table=True)
+        code = _binary("cdma2000-turbo", k, interleaver, trellis.CDMA2000_TRELLIS)
         yield replace(code, puncturing=table["puncturing"])
 
 
@@ -53,7 +45,7 @@ def ccsds_turbo_codes() -> Iterator[TurboCode]:
     table = load_table("ccsds-turbo")
     for k in table["sizes"]:
         interleaver = Recipe(interleavers.ccsds, (k, tuple(table["primes"])))
-        code = _binary_code("ccsds-turbo", k, interleaver, CCSDS_TRELLIS, table=True)
+        code = _binary("ccsds-turbo", k, interleaver, trellis.CCSDS_TRELLIS)
         yield replace(code, puncturing=table["puncturing"], second_parities=(0, 2), joint_tail=True)
 
 
@@ -63,12 +55,12 @@ def double_binary_codes(family: str, *, swap_even: bool = False) -> Iterator[Tur
     The standards exchange A and B in the couples of odd natural index, which are those of even
     interleaved index. With `swap_even` the other half is exchanged, as some encoders do.
     """
-    table, (trellis, law) = load_table(family), _ALMOST_REGULAR[family]
+    table, (encoder, law) = load_table(family), _ALMOST_REGULAR[family]
     for couples, *parameters in table["sizes"]:
         yield TurboCode(
             name=f"{family}-{2 * couples}{'-swap-even' if swap_even else ''}",
             family=family,
-            trellis=trellis,
+            trellis=encoder,
             steps=couples,
             interleaver=Recipe(law, (couples, *parameters)),
             swap_rule="odd" if swap_even else "even",
@@ -91,7 +83,7 @@ def homeplug_codes() -> Iterator[TurboCode]:
         yield TurboCode(
             name=f"homeplug-{2 * couples}",
             family="homeplug",
-            trellis=HOMEPLUG_TRELLIS,
+            trellis=trellis.HOMEPLUG_TRELLIS,
             steps=couples,
             interleaver=Recipe(interleavers.seeded, (couples, tuple(size["seed"]))),
             swap_rule="even",
@@ -101,13 +93,5 @@ def homeplug_codes() -> Iterator[TurboCode]:
         )
 
 
-def _binary_code(
-    family: str,
-    k: int,
-    interleaver: Recipe[Integers],
-    trellis: Trellis = LTE_TRELLIS,
-    *,
-    table: bool,
-) -> TurboCode:
-    name = f"{family}-{k}"
-    return TurboCode(name, family, trellis, k, interleaver, "none", terminated=True, table=table)
+def _binary(family: str, k: int, law: Recipe[Integers], encoder: trellis.Trellis) -> TurboCode:
+    return TurboCode(f"{family}-{k}", family, encoder, k, law, "none", terminated=True, table=True)

@@ -244,16 +244,20 @@ def _checked_permutation(given: ArrayLike) -> Integers:
     addresses = values.tolist()
     if not (missing := set(range(steps)).difference(addresses)):
         return values.astype(np.int64)
-    fault = f"{_first_fault(addresses)}, and {min(missing)} is missing"
-    raise UdecError(f"not a permutation of 0 to {steps - 1}: {fault}")
+    address = addresses[first_fault(addresses)]
+    fault = f"{address} is {'repeated' if 0 <= address < steps else 'out of range'}"
+    if set(addresses) == set(range(1, steps + 1)):
+        fault = "the values count from 1"
+    raise UdecError(
+        f"not a permutation of 0 to {steps - 1}: {fault}, and {min(missing)} is missing"
+    )
 
 
-def _first_fault(addresses: list[int]) -> str:
-    if set(addresses) == set(range(1, len(addresses) + 1)):
-        return "the values count from 1"
-    seen = set()
-    for address in addresses:
-        if address in seen or not 0 <= address < len(addresses):
-            break
-        seen.add(address)
-    return f"{address} is {'repeated' if address in seen else 'out of range'}"
+def first_fault(addresses: list[int]) -> int:
+    """Return the index of the first address that is out of range or repeated, or else -1."""
+    unused = set(range(len(addresses)))
+    for index, address in enumerate(addresses):
+        if address not in unused:
+            return index
+        unused.remove(address)
+    return -1

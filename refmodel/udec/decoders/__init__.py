@@ -10,8 +10,6 @@ from udec.codes import Code, Kind
 from udec.errors import UdecError
 from udec.support.arrays import Bits, Flags, Integers, PortBytes
 
-__all__ = ["ALGORITHMS", "OPTIONS_OF_FLOAT", "Algorithm", "Decoded", "checked_algorithm"]
-
 
 class Algorithm(StrEnum):
     """How a floating-point decoder combines probabilities."""

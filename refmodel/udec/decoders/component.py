@@ -55,16 +55,9 @@ class ComponentDecoder:
         """Decode a run of steps with the a-priori values as they stand."""
         trellis = self.code.trellis
         input_metric = self.apriori[steps] + self._systematic[steps]
+        metrics = (input_metric, self._parity[steps], first_alpha, last_beta)
         sweep = Sweep(
-            *forward_backward(
-                trellis.next_state,
-                trellis.parity,
-                input_metric,
-                self._parity[steps],
-                first_alpha,
-                last_beta,
-                self._log_map,
-            )
+            *forward_backward(trellis.next_state, trellis.parity, *metrics, self._log_map)
         )
         self._aposteriori[steps] = input_metric + sweep.extrinsic
         return sweep

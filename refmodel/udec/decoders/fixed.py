@@ -14,7 +14,7 @@ from udec.codes import Code, Kind
 from udec.decoders import Decoded, layered, simd, viterbi, windowed
 from udec.decoders.arithmetic import as_port_bytes
 from udec.decoders.component import batches
-from udec.decoders.tracing import FrameResult
+from udec.decoders.iteration import FrameResult
 from udec.decoders.windowed import Trace
 from udec.options import Options, resolve
 

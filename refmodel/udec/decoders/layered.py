@@ -15,8 +15,7 @@ from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import LdpcCode, ParityCheckCode, SparseCode
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
-from udec.decoders.iteration import iterate_ldpc, report
-from udec.decoders.tracing import FrameResult, frame_result
+from udec.decoders.iteration import FrameResult, frame_result, iterate_ldpc, report
 from udec.options import LdpcSettings, Options, resolve
 from udec.support.arrays import Bits, Integers, PortBytes
 from udec.support.jit import jit

@@ -14,7 +14,7 @@ from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import ConvolutionalCode, Termination
 from udec.decoders import Decoded, paths
 from udec.decoders.arithmetic import as_traced_frame, channel_values
-from udec.decoders.tracing import FrameResult
+from udec.decoders.iteration import FrameResult
 from udec.options import Options, Start, ViterbiSettings, resolve
 from udec.support.arrays import Bits, Integers, PortBytes, Reals, as_frames
 

@@ -23,9 +23,8 @@ from udec.decoders.arithmetic import (
     soft_values,
 )
 from udec.decoders.component import ComponentDecoder, Sweep, couple_llrs, label_metrics
-from udec.decoders.iteration import iterate_turbo, report
+from udec.decoders.iteration import FrameResult, frame_result, iterate_turbo, report
 from udec.decoders.schedule import Window, slots
-from udec.decoders.tracing import FrameResult, frame_result
 from udec.options import Options, TurboSettings, resolve
 from udec.support.arrays import Bits, Integers, PortBytes, Reals
 

@@ -9,18 +9,8 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from udec.errors import UdecError
-from udec.host.isa import (
-    BRANCHES,
-    INSTRUCTION,
-    ISA_VERSION,
-    LOOP_DEPTH,
-    PROGRAM_WORDS,
-    WITH_TARGET,
-    CheckNode,
-    Condition,
-    Count,
-    Opcode,
-)
+from udec.host import isa
+from udec.host.isa import INSTRUCTION, PROGRAM_WORDS, Condition, Count, Opcode
 from udec.support.shipped import PROGRAMS
 from udec.support.text import file_lines
 
@@ -50,7 +40,7 @@ class Program:
     """
 
     words: tuple[int, ...]
-    version: int = ISA_VERSION
+    version: int = isa.ISA_VERSION
     ldpc_entry: int = 0
     any_matrix_entry: int = 0
     viterbi_entry: int = 0
@@ -161,8 +151,8 @@ class _Listing:
         instruction = _Instruction(line, _look_up(Opcode, name, line), self.loops)
         match instruction.opcode, operands:
             case Opcode.LOOP, [count]:
-                if len(self.loops) == LOOP_DEPTH:
-                    raise _LineError(line, f"loops nest at most {LOOP_DEPTH} deep")
+                if len(self.loops) == isa.LOOP_DEPTH:
+                    raise _LineError(line, f"loops nest at most {isa.LOOP_DEPTH} deep")
                 instruction.operand = _look_up(Count, count, line)
                 self.loops += (len(self.instructions),)
             case Opcode.LOOP, _:
@@ -176,7 +166,7 @@ class _Listing:
                 forms = f"'{name} LABEL' or '{name} CONDITION, LABEL'"
                 raise _LineError(line, f"expected {forms}")
             case Opcode.SWEEP, [check_node]:
-                instruction.operand = _look_up(CheckNode, check_node, line)
+                instruction.operand = _look_up(isa.CheckNode, check_node, line)
             case Opcode.SWEEP, [_, *_]:
                 raise _LineError(line, "expected 'sweep' or 'sweep CHECK_NODE'")
             case _, [_, *_]:
@@ -188,7 +178,7 @@ class _Listing:
             raise _LineError(line, "'end' without 'loop'")
         # The hardware decides one change of flow for each instruction.
         last = self.instructions[-1]
-        if last.loops != self.loops or last.opcode in BRANCHES:
+        if last.loops != self.loops or last.opcode in isa.BRANCHES:
             raise _LineError(line, "a loop must end with an instruction of its own; add 'nop'")
         self.instructions[self.loops[-1]].target = len(self.instructions) - 1
         self.loops = self.loops[:-1]
@@ -249,10 +239,10 @@ def disassemble(word: int) -> str:
         opcode = Opcode(fields["opcode"])
         if opcode is Opcode.LOOP:
             return f"loop {Count(fields['operand']).name.lower()} (through {fields['target']})"
-        if opcode in BRANCHES:
+        if opcode in isa.BRANCHES:
             return f"{opcode.name} {Condition(fields['operand']).name}, {fields['target']}".lower()
         if opcode is Opcode.SWEEP and fields["operand"] and not fields["target"]:
-            return f"sweep {CheckNode(fields['operand']).name.lower()}"
+            return f"sweep {isa.CheckNode(fields['operand']).name.lower()}"
     except ValueError:
         pass
     else:
@@ -290,12 +280,12 @@ def joined(parts: Sequence[Part]) -> Program:
         words += [_moved(word, start) for word in part.words]
     _, ldpc, any_matrix, viterbi = entries.values()
     sources = tuple(source for part in parts for source in part.sources)
-    return Program(tuple(words), ISA_VERSION, ldpc, any_matrix, viterbi, sources)
+    return Program(tuple(words), isa.ISA_VERSION, ldpc, any_matrix, viterbi, sources)
 
 
 def _moved(word: int, by: int) -> int:
     fields = INSTRUCTION.unpack(word)
-    has_target = fields["opcode"] in WITH_TARGET
+    has_target = fields["opcode"] in isa.WITH_TARGET
     # Only a `.word` can aim so far that this saturates, and it then still misses the program.
     target = min(fields["target"] + by, INSTRUCTION["target"].mask)
     return INSTRUCTION.replace(word, target=target) if has_target else word

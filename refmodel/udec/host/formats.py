@@ -100,40 +100,36 @@ class Stop(IntEnum):
     UNCHANGED = 3
 
 
-HEADER = Layout("header", (Field("frame_id", 0, 16), Field("mode", 16, 8), Field("version", 24, 8)))
+HEADER = Layout("header", Field("frame_id", 0, 16), Field("mode", 16, 8), Field("version", 24, 8))
 FRAME = Layout(
-    "frame", (Field("length", 0, 20), Field("iterations", 20, 8), Field("input_shift", 28, 3))
+    "frame", Field("length", 0, 20), Field("iterations", 20, 8), Field("input_shift", 28, 3)
 )
 SCHEDULE = Layout(
     "schedule",
-    (
-        Field("sub_block", 0, 16),
-        Field("window", 16, 8),
-        Field("shuffled", 24, 1),
-        Field("from_table", 25, 1),
-        Field("one_parity", 26, 1),
-        Field("bit_level", 27, 1),
-        Field("own_trellis", 28, 1),
-    ),
+    Field("sub_block", 0, 16),
+    Field("window", 16, 8),
+    Field("shuffled", 24, 1),
+    Field("from_table", 25, 1),
+    Field("one_parity", 26, 1),
+    Field("bit_level", 27, 1),
+    Field("own_trellis", 28, 1),
 )
 EXCHANGE = Layout(
     "exchange",
-    (
-        Field("scale", 0, 5),
-        Field("limit_low", 5, 3),
-        Field("rounding", 8, 8, signed=True),
-        Field("swap", 16, 2),
-        Field("last_step_0", 20, 2),
-        Field("last_step_1", 22, 2),
-        Field("check", 24, 4),
-        Field("soft", 28, 1),
-        Field("limit_high", 29, 3),
-    ),
+    Field("scale", 0, 5),
+    Field("limit_low", 5, 3),
+    Field("rounding", 8, 8, signed=True),
+    Field("swap", 16, 2),
+    Field("last_step_0", 20, 2),
+    Field("last_step_1", 22, 2),
+    Field("check", 24, 4),
+    Field("soft", 28, 1),
+    Field("limit_high", 29, 3),
 )
 """The option `input_limit` is {limit_high, limit_low}: the word has no six free bits in a row."""
 
 
-LANES = Layout("lanes", (Field("lane_0", 0, 16), Field("lane_1", 16, 16)))
+LANES = Layout("lanes", Field("lane_0", 0, 16), Field("lane_1", 16, 16))
 
 RECURRENCE_WORDS = 2 + MAX_STEPS
 """For each component decoder: the first address, the first difference, then the steps."""
@@ -142,88 +138,77 @@ TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, *[LANES] * (2 * RECURRENCE_WO
 
 TRELLIS = Layout(
     "trellis",
-    (
-        Field("feedback", 0, 5),
-        Field("parity_0", 5, 5),
-        Field("parity_1", 10, 5),
-        Field("parity_2", 15, 5),
-        Field("b_taps", 20, 4),
-        Field("unsent", 24, 3),
-        Field("joint_tail", 27, 1),
-    ),
+    Field("feedback", 0, 5),
+    Field("parity_0", 5, 5),
+    Field("parity_1", 10, 5),
+    Field("parity_2", 15, 5),
+    Field("b_taps", 20, 4),
+    Field("unsent", 24, 3),
+    Field("joint_tail", 27, 1),
 )
 """With `own_trellis`, this word comes between `EXCHANGE` and the rest of a turbo packet."""
 
 CONVOLUTION = Layout(
     "convolution",
-    (
-        Field("constraint_length", 0, 4),
-        Field("outputs", 4, 3),
-        Field("ending", 8, 2),
-        Field("unknown_start", 10, 1),
-        Field("inverted", 12, 4),
-    ),
+    Field("constraint_length", 0, 4),
+    Field("outputs", 4, 3),
+    Field("ending", 8, 2),
+    Field("unknown_start", 10, 1),
+    Field("inverted", 12, 4),
 )
-BLOCKS = Layout("blocks", (Field("block", 0, 16), Field("warm_up", 16, 8), Field("depth", 24, 8)))
-GENERATORS = Layout("generators", (Field("first", 0, 9), Field("second", 16, 9)))
+BLOCKS = Layout("blocks", Field("block", 0, 16), Field("warm_up", 16, 8), Field("depth", 24, 8))
+GENERATORS = Layout("generators", Field("first", 0, 9), Field("second", 16, 9))
 
 CONVOLUTIONAL_PACKET = (HEADER, FRAME, CONVOLUTION, BLOCKS, GENERATORS, GENERATORS)
 
-MATRIX = Layout(
-    "matrix", (Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8))
-)
+MATRIX = Layout("matrix", Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8))
 _PLACE = (Field("node", 0, 8), Field("bank", 8, 4), Field("slot", 12, 4))
-COLUMN = Layout("column", (*_PLACE, Field("information", 16, 1)))
+COLUMN = Layout("column", *_PLACE, Field("information", 16, 1))
 EDGE = Layout(
-    "edge",
-    (*_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1)),
+    "edge", *_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1)
 )
 
 LDPC_PREAMBLE = (HEADER, FRAME, MATRIX, EXCHANGE)
 """A `COLUMN` word for each block column follows, and then an `EDGE` word for each circulant."""
 
-TABLE = Layout("table", (Field("table_id", 0, 32),))
-SHARES = Layout("shares", (Field("sub_block", 0, 16), Field("edges", 16, 16)))
-CODEWORD = Layout("codeword", (Field("llrs", 0, 20),))
+TABLE = Layout("table", Field("table_id", 0, 32))
+SHARES = Layout("shares", Field("sub_block", 0, 16), Field("edges", 16, 16))
+CODEWORD = Layout("codeword", Field("llrs", 0, 20))
 
 TABLE_TURBO_PACKET = (HEADER, FRAME, SCHEDULE, EXCHANGE, TABLE)
 ANY_MATRIX_PACKET = (HEADER, FRAME, SHARES, EXCHANGE, TABLE, CODEWORD)
 
-PIECE = Layout("piece", (Field("rows", 0, 16), Field("piece", 16, 8), Field("version", 24, 8)))
+PIECE = Layout("piece", Field("rows", 0, 16), Field("piece", 16, 8), Field("version", 24, 8))
 CONTENTS = Layout(
-    "contents", (Field("length", 0, 20), Field("mode", 20, 8), Field("shuffled", 28, 1))
+    "contents", Field("length", 0, 20), Field("mode", 20, 8), Field("shuffled", 28, 1)
 )
 STOP = Layout(
     "stop",
-    (
-        Field("slot", 0, 16),
-        Field("used", 16, 1),
-        Field("checked", 17, 1),
-        Field("ends_check", 18, 1),
-        Field("first", 19, 1),
-        Field("last", 20, 1),
-        Field("reported", 21, 1),
-        Field("node", 22, 6),
-    ),
+    Field("slot", 0, 16),
+    Field("used", 16, 1),
+    Field("checked", 17, 1),
+    Field("ends_check", 18, 1),
+    Field("first", 19, 1),
+    Field("last", 20, 1),
+    Field("reported", 21, 1),
+    Field("node", 22, 6),
 )
 
 TABLE_OPENING = (PIECE, CONTENTS, SHARES, TABLE)
 """Entries follow, here or after a `PIECE` word of their own: `LANES` words, or `STOP` words."""
 
 IDENTITY = Layout(
-    "identity", (Field("frame_id", 0, 16), Field("error", 16, 8), Field("version", 24, 8))
+    "identity", Field("frame_id", 0, 16), Field("error", 16, 8), Field("version", 24, 8)
 )
 OUTCOME = Layout(
     "outcome",
-    (
-        Field("iterations", 0, 8),
-        Field("stop", 8, 4),
-        Field("checked", 12, 1),
-        Field("passed", 13, 1),
-    ),
+    Field("iterations", 0, 8),
+    Field("stop", 8, 4),
+    Field("checked", 12, 1),
+    Field("passed", 13, 1),
 )
-CLIPS = Layout("clips", (Field("clipped", 0, 24),))
-EFFORT = Layout("effort", (Field("cycles", 0, 32),))
+CLIPS = Layout("clips", Field("clipped", 0, 24))
+EFFORT = Layout("effort", Field("cycles", 0, 32))
 
 STATUS_PACKET = (IDENTITY, OUTCOME, CLIPS, EFFORT)
 

@@ -11,7 +11,7 @@ TREE_WAY_DEGREE = 32
 """The most edges of a check that Tree-Way takes: one for each of a kernel's inputs."""
 
 INSTRUCTION = Layout(
-    "instruction", (Field("target", 0, 8), Field("operand", 8, 4), Field("opcode", 12, 6)), width=18
+    "instruction", Field("target", 0, 8), Field("operand", 8, 4), Field("opcode", 12, 6), width=18
 )
 
 

@@ -35,13 +35,11 @@ class Field:
         return value
 
 
-@dataclass(frozen=True)
 class Layout:
     """A word made of fields. Bits outside them are reserved, and zero."""
 
-    name: str
-    fields: tuple[Field, ...]
-    width: int = 32
+    def __init__(self, name: str, *fields: Field, width: int = 32) -> None:
+        self.name, self.fields, self.width = name, fields, width
 
     @property
     def reserved_bits(self) -> list[int]:

@@ -36,124 +36,80 @@ class Register(IntEnum):
 
 VERSIONS = Layout(
     "versions",
-    (
-        Field("control", 0, 8),
-        Field("status", 8, 8),
-        Field("isa", 16, 8),
-    ),
+    Field("control", 0, 8),
+    Field("status", 8, 8),
+    Field("isa", 16, 8),
 )
 FEATURES = Layout(
     "features",
-    (
-        Field("modes", 0, 16),
-        Field("asips", 16, 8),
-        Field("beat_bytes", 24, 8),
-    ),
+    Field("modes", 0, 16),
+    Field("asips", 16, 8),
+    Field("beat_bytes", 24, 8),
 )
 WIDTHS = Layout(
     "widths",
-    (
-        Field("channel_bits", 0, 8),
-        Field("extrinsic_bits", 8, 8),
-        Field("max_window", 16, 8),
-        Field("table_buses", 24, 8),
-    ),
+    Field("channel_bits", 0, 8),
+    Field("extrinsic_bits", 8, 8),
+    Field("max_window", 16, 8),
+    Field("table_buses", 24, 8),
 )
 CAPACITY = Layout(
     "capacity",
-    (
-        Field("symbol_rows", 0, 16),
-        Field("max_windows", 16, 16),
-    ),
+    Field("symbol_rows", 0, 16),
+    Field("max_windows", 16, 16),
 )
 LDPC_WIDTHS = Layout(
     "ldpc_widths",
-    (
-        Field("posterior_bits", 0, 8),
-        Field("message_bits", 8, 8),
-        Field("ldpc_lanes", 16, 8),
-    ),
+    Field("posterior_bits", 0, 8),
+    Field("message_bits", 8, 8),
+    Field("ldpc_lanes", 16, 8),
 )
 LDPC_CAPACITY = Layout(
     "ldpc_capacity",
-    (
-        Field("max_lifting", 0, 16),
-        Field("max_rounds", 16, 8),
-        Field("column_slots", 24, 8),
-    ),
+    Field("max_lifting", 0, 16),
+    Field("max_rounds", 16, 8),
+    Field("column_slots", 24, 8),
 )
 TABLE_CAPACITY = Layout(
     "table_capacity",
-    (
-        Field("table_rows", 0, 16),
-        Field("max_edges", 16, 16),
-    ),
+    Field("table_rows", 0, 16),
+    Field("max_edges", 16, 16),
 )
 KERNEL = Layout(
     "kernel",
-    (
-        Field("max_states", 0, 8),
-        Field("max_parities", 8, 4),
-        Field("kernel_mode", 12, 4),
-        Field("check_nodes", 16, 8),
-        Field("full_network", 24, 1),
-    ),
+    Field("max_states", 0, 8),
+    Field("max_parities", 8, 4),
+    Field("kernel_mode", 12, 4),
+    Field("check_nodes", 16, 8),
+    Field("full_network", 24, 1),
 )
 VITERBI_CAPACITY = Layout(
     "viterbi_capacity",
-    (
-        Field("survivor_rows", 0, 16),
-        Field("max_constraint", 16, 8),
-        Field("max_outputs", 24, 8),
-    ),
+    Field("survivor_rows", 0, 16),
+    Field("max_constraint", 16, 8),
+    Field("max_outputs", 24, 8),
 )
 COMMAND = Layout(
     "command",
-    (Field("soft_reset", 0, 1),),
+    Field("soft_reset", 0, 1),
 )
 STATE = Layout(
     "state",
-    (
-        Field("decoding", 0, 1),
-        Field("program_pending", 1, 1),
-    ),
+    Field("decoding", 0, 1),
+    Field("program_pending", 1, 1),
 )
 PROGRAM_COMMIT = Layout(
     "program_commit",
-    (
-        Field("length", 0, 8),
-        Field("ldpc_entry", 8, 8),
-        Field("any_matrix_entry", 16, 8),
-        Field("version", 24, 8),
-    ),
+    Field("length", 0, 8),
+    Field("ldpc_entry", 8, 8),
+    Field("any_matrix_entry", 16, 8),
+    Field("version", 24, 8),
 )
 VITERBI_ENTRY = Layout(
     "viterbi_entry",
-    (Field("address", 0, 8),),
+    Field("address", 0, 8),
 )
 CONTROL = Layout(
     "control",
-    (Field("padded_llrs", 0, 1),),
-)
-
-READ = (
-    VERSIONS,
-    FEATURES,
-    WIDTHS,
-    CAPACITY,
-    LDPC_WIDTHS,
-    LDPC_CAPACITY,
-    TABLE_CAPACITY,
-    KERNEL,
-    VITERBI_CAPACITY,
-    STATE,
-    PROGRAM_COMMIT,
-    VITERBI_ENTRY,
-    CONTROL,
-)
-WRITTEN = (
-    COMMAND,
-    PROGRAM_COMMIT,
-    VITERBI_ENTRY,
-    CONTROL,
+    Field("padded_llrs", 0, 1),
 )

@@ -11,8 +11,7 @@ from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import Code
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_port_bytes, as_traced_frame, channel_values
-from udec.decoders.iteration import Outcome
-from udec.decoders.tracing import FrameResult, frame_result
+from udec.decoders.iteration import FrameResult, Outcome, frame_result
 from udec.host import Program
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.iss.any_matrix import MatrixUnit

@@ -79,14 +79,9 @@ def settings(code: TurboCode, options: Options, build: Build) -> TurboSettings:
         "iterations": row.iterations,
         "input_shift": max(0, row.llr_bits - build.channel_bits),
     }
-    return TurboSettings(
-        schedule=schedule,
-        asips=options.asips or default_asips,
-        **filled_in(options, TURBO_DEFAULTS | defaults),
-        stop=stop_rule(code, options),
-        soft=options.soft,
-        bit_level=options.bit_level and code.double_binary,
-    )
+    given = floating_settings(code, options)
+    given.update(filled_in(options, defaults))
+    return TurboSettings(schedule=schedule, asips=options.asips or default_asips, **given)
 
 
 def limit(code: TurboCode, options: Options, build: Build) -> str | None:

@@ -56,7 +56,12 @@ class ViterbiSettings:
 def settings(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
     _check_options(code, options)
-    _check_wrapping(code)
+    if is_ambiguous_if_wrapped(code):
+        raise UdecError(
+            f"{_named(code)} is undecodable by the core, which wraps round the frame: with its "
+            "puncturing cut short, several paths fit even without noise; use a multiple of "
+            f"{len(code.patterns[0])} bits, or the float back end, which tries every start state"
+        )
     return _filled_in(code, options, build)
 
 
@@ -108,16 +113,6 @@ def _check_options(code: ConvolutionalCode, options: Options) -> None:
         raise UdecError(
             f"{_named(code)} is undecodable: even without noise, its {code.n} bits fit more than "
             f"one message{'' if known_start else ' and start state'}; {remedy}"
-        )
-
-
-def _check_wrapping(code: ConvolutionalCode) -> None:
-    """Refuse a tail-biting frame whose start state cannot be found by wrapping round it."""
-    if is_ambiguous_if_wrapped(code):
-        raise UdecError(
-            f"{_named(code)} is undecodable by the core, which wraps round the frame: with its "
-            "puncturing cut short, several paths fit even without noise; use a multiple of "
-            f"{len(code.patterns[0])} bits, or the float back end, which tries every start state"
         )
 
 

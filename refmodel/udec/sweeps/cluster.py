@@ -10,7 +10,7 @@ from udec.errors import MismatchError, UdecError
 from udec.support.extras import require
 from udec.sweeps.revision import model_digest
 from udec.sweeps.task import Task
-from udec.sweeps.workers import TASKS_PER_WORKER, Promise
+from udec.sweeps.workers import TASKS_PER_WORKER, Future
 
 _SECONDS_BETWEEN_HEAD_COUNTS = 2
 
@@ -63,31 +63,23 @@ class Scheduler:
             ) from error
 
 
-class DaskWorkers:
-    """The workers of a sweep, on a cluster."""
-
-    def __init__(self, address: str, warn: Callable[[str], None]) -> None:
-        self._scheduler = Scheduler(address, warn)
+class DaskWorkers(Scheduler):
+    """The workers of a sweep, on a cluster. It has the methods of `LocalWorkers`."""
 
     def slots(self) -> int:
-        return TASKS_PER_WORKER * max(1, self._scheduler.threads())
+        return TASKS_PER_WORKER * max(1, self.threads())
 
-    def submit(self, task: Task) -> Promise:
-        with self._scheduler.failures_explained():
+    def submit(self, task: Task) -> Future:
+        with self.failures_explained():
             # Counts are taken in the order of the frames, so the earliest are wanted first.
-            future = self._scheduler.client.submit(
+            future = self.client.submit(
                 _run_checked, task, model_digest(), pure=False, priority=-task.numbers.start
             )
 
-        def result() -> Outcomes:
-            with self._scheduler.failures_explained():
-                outcomes: Outcomes = future.result()
-            return outcomes
-
-        return Promise(result, future.release)
+        return Future(self.failures_explained()(future.result), future.release)
 
     def close(self) -> None:
-        self._scheduler.client.close()
+        self.client.close()
 
 
 def _run_checked(task: Task, digest: str) -> Outcomes:

@@ -1,7 +1,7 @@
 """A curve: one code with one decoder, and the description of it that a results file keeps."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -45,8 +45,13 @@ class Description:
         return f"{self.code}@{self.rate}" if self.rate else self.code
 
 
+# `dataclasses.replace` passes on only the fields that a constructor takes.
+@dataclass(frozen=True, init=False)
 class FixedPoint(Decoder):
     """A code with the bit-exact model, by default in the first shipped build that holds it."""
+
+    backend: str = field(init=False)
+    algorithm: Algorithm = field(init=False)
 
     def __init__(
         self, code: Code, options: Options | None = None, build: Build | None = None
@@ -54,8 +59,12 @@ class FixedPoint(Decoder):
         super().__init__(code, options, build)
 
 
+@dataclass(frozen=True, init=False)
 class FloatingPoint(Decoder):
     """A code with a floating-point decoder, by default of the hardware's algorithm."""
+
+    build: None = field(init=False)
+    backend: str = field(init=False)
 
     def __init__(
         self, code: Code, options: Options | None = None, algorithm: Algorithm | str | None = None

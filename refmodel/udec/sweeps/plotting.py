@@ -83,8 +83,8 @@ def draw(
             kin = sum(other.code_and_rate == curve.code_and_rate for other in curves[:index])
             label = _label(curve, curves, with_code=len(codes) > 1 or title is not None)
             _draw_ours(axes, rate, ours[index], label, f"C{colour}", _MARKERS[kin % len(_MARKERS)])
-        if rate == "fer":
-            _draw_bounds_key(axes, ours)
+        if rate == "fer" and not all(point.count.frame_errors for point in chain(*ours)):
+            axes.plot([], [], "v", color="0.4", fillstyle="none", label="no errors: upper bound")
         _draw_references(axes, rate, outside, codes)
         axes.set(yscale="log", xlabel="Eb/N0, dB", ylabel=_TITLES[rate])
         axes.set_ylim(top=min(1.2, axes.get_ylim()[1]))
@@ -179,11 +179,6 @@ def _draw_ours(
     if clean and rate == "fer":
         bounds = [fer_interval(point.count).high for point in clean]
         axes.plot([point.ebn0 for point in clean], bounds, "v", color=colour, fillstyle="none")
-
-
-def _draw_bounds_key(axes: "Axes", ours: list[list[Point]]) -> None:
-    if any(not point.count.frame_errors for points in ours for point in points):
-        axes.plot([], [], "v", color="0.4", fillstyle="none", label="no errors: upper bound")
 
 
 def _draw_references(

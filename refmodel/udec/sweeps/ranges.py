@@ -20,7 +20,7 @@ def parse_ebn0(text: str) -> list[float]:
         try:
             numbers = [float(number) for number in word.split(":")]
         except ValueError:
-            raise UdecError(f"expected {_FORMS}, not {text!r}") from None
+            numbers = []
         if len(numbers) not in (1, 3):
             raise UdecError(f"expected {_FORMS}, not {text!r}")
         if not all(abs(number) <= EBN0_LIMIT_DB for number in numbers):

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from udec.channel import EBN0_LIMIT_DB
-from udec.errors import UdecError
+from udec.errors import UdecError, located
 from udec.support.text import file_lines
 from udec.sweeps.curve import Description
 
@@ -77,10 +77,8 @@ def read_reference(path: str | os.PathLike[str]) -> Reference:
     for number, line in lines:
         cells = _cells(line, separator)
         if any(cells) and not line.lstrip().startswith("# "):
-            try:
+            with located(f"{path}:{number}"):
                 points.append(_point(cells, columns, len(headings)))
-            except UdecError as error:
-                raise UdecError(f"{path}:{number}: {error}") from None
     if not points:
         raise UdecError(f"{path} holds no points")
     return Reference(Path(path).stem, tuple(sorted(points, key=lambda point: point.ebn0)))

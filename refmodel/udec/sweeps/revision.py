@@ -2,6 +2,7 @@
 
 import hashlib
 import subprocess
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -16,12 +17,14 @@ def revision() -> str:
     # An installed copy may lie inside someone else's repository.
     if _PACKAGE.parent.name == "refmodel" and (root / ".git").exists():
         command = ["git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
-        try:
-            return subprocess.check_output(
-                command, cwd=root, text=True, stderr=subprocess.DEVNULL
-            ).strip()
-        except (OSError, subprocess.CalledProcessError):
-            pass
+        with suppress(OSError, subprocess.CalledProcessError):
+            said = subprocess.check_output(command, cwd=root, text=True, stderr=subprocess.DEVNULL)
+            return said.strip()
+    return release()
+
+
+def release() -> str:
+    """Return the version that is installed."""
     try:
         return metadata.version("udec")
     except metadata.PackageNotFoundError:

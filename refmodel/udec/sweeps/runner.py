@@ -9,12 +9,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 from pathlib import Path
 
 import numpy as np
 
-from udec.channel import EBN0_LIMIT_DB
+from udec.channel import EBN0_LIMIT_DB, checked_ebn0
 from udec.error_rate import ErrorCount, frames_that_fit
 from udec.errors import UdecError, checked_integer
 from udec.sweeps.cluster import DaskWorkers
@@ -25,7 +25,7 @@ from udec.sweeps.points import Point
 from udec.sweeps.results import Results, Run
 from udec.sweeps.revision import model_digest, revision
 from udec.sweeps.task import Task, batch_size, pickled
-from udec.sweeps.workers import LocalWorkers, Promise, Workers
+from udec.sweeps.workers import Future, LocalWorkers
 
 MOST_WORKERS = 1024
 SECONDS_BETWEEN_SAVES = 10.0
@@ -82,9 +82,12 @@ def sweep(
     if results is not None:
         curves = as_begun(list(curves), Path(results), warn)
     jobs = [(curve, describe(curve)) for curve in curves]
-    decibels, seed = [_checked_ebn0(ebn0) for ebn0 in ebn0s], _at_least("seed", seed, 0)
+    # Its bits seed the noise, so -0.0 must not pass for 0.0 in a file.
+    decibels, seed = [checked_ebn0(ebn0) + 0.0 for ebn0 in ebn0s], _at_least("seed", seed, 0)
     fresh = Results(seed, [description for _, description in jobs])
-    _check_curves(fresh.curves)
+    for index, curve in enumerate(fresh.curves):
+        if curve in fresh.curves[:index]:
+            raise UdecError(f"{curve.code_and_rate} is there twice with the same decoder")
     if workers is not None:
         workers = checked_integer("workers", workers, 1, MOST_WORKERS)
         if scheduler is not None:
@@ -95,7 +98,9 @@ def sweep(
             pool = LocalWorkers(workers) if scheduler is None else DaskWorkers(scheduler, warn)
             counter = _Counter(stack.enter_context(closing(pool)), limits, seed, progress)
             if results is not None:
-                run = _this_run(shlex.join(sys.argv) if command is None else command, limits)
+                line = shlex.join(sys.argv) if command is None else command
+                versions = (revision(), model_digest(), np.__version__)
+                run = Run(line, *versions, limits.errors, limits.max_frames)
                 journal = stack.enter_context(closing(Journal(Path(results), fresh, run, warn)))
                 counter.save, counter.known = journal.save, journal.saved.points
             for job in jobs:
@@ -108,7 +113,7 @@ def sweep(
 class _Counter:
     """Finishes one point after another, with all the workers on each."""
 
-    workers: Workers
+    workers: LocalWorkers | DaskWorkers
     limits: Limits
     seed: int
     progress: Callable[[Point], None]
@@ -133,7 +138,7 @@ class _Counter:
             yield point
 
     def _finish(self, point: Point, curve: Curve) -> Point:
-        ahead: deque[Promise] = deque()
+        ahead: deque[Future] = deque()
         data, first, last = pickled(curve), point.count.frames, self.limits.max_frames
         saved, saved_at = point, time.monotonic()
         self.progress(point)
@@ -153,8 +158,8 @@ class _Counter:
         finally:
             if point is not saved:
                 self.save(point)
-            for promise in ahead:
-                promise.cancel()
+            for future in ahead:
+                future.cancel()
         return point
 
 
@@ -164,23 +169,6 @@ def _task_size(curve: Curve, frames_so_far: int, slots: int) -> int:
     # A slow decoder has small batches, and its tasks stay short.
     batches = min(max(1, batches), batch_size(curve) // 8)
     return min(batches * batch_size(curve), frames_that_fit(curve.code))
-
-
-def _this_run(command: str, limits: Limits) -> Run:
-    versions = (revision(), model_digest(), np.__version__)
-    return Run(command, *versions, limits.errors, limits.max_frames)
-
-
-def _check_curves(curves: list[Description]) -> None:
-    for index, curve in enumerate(curves):
-        if curve in curves[:index]:
-            raise UdecError(f"{curve.code_and_rate} is there twice with the same decoder")
-
-
-def _checked_ebn0(ebn0: object) -> float:
-    if not isinstance(ebn0, Real) or not abs(float(ebn0)) <= EBN0_LIMIT_DB:
-        raise UdecError(f"Eb/N0 must be from -{EBN0_LIMIT_DB} to {EBN0_LIMIT_DB} dB, not {ebn0!r}")
-    return float(ebn0) + 0.0  # Its bits seed the noise, so -0.0 must not pass for 0.0 in a file.
 
 
 def _at_least(name: str, value: object, least: int) -> int:

@@ -3,12 +3,12 @@
 import io
 import pickle
 from dataclasses import dataclass, fields, is_dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from udec.error_rate import BATCH_SIZE, Outcomes, decode_frames
+from udec.error_rate import BATCH_SIZE, Outcomes, noisy_frames
 from udec.errors import MismatchError
 from udec.options import stop_rule
 from udec.sweeps.curve import Curve
@@ -34,10 +34,8 @@ class Task:
         crc_name, size, batches = stop if stop.is_crc else None, batch_size(curve), []
         try:
             for batch in (numbers[at : at + size] for at in range(0, len(numbers), size)):
-                decode = partial(curve.decode_mother, first_frame=batch.start)
-                batches += [
-                    decode_frames(curve.code, decode, self.ebn0, self.seed, batch, crc_name)
-                ]
+                bits, llrs = noisy_frames(curve.code, self.ebn0, self.seed, batch, crc_name)
+                batches.append(Outcomes.of(bits, curve.decode_mother(llrs, batch.start)))
         except MismatchError as error:
             raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
         return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
@@ -55,15 +53,12 @@ def pickled(curve: Curve) -> bytes:
     return stream.getvalue()
 
 
+_unpickled = lru_cache(maxsize=4)(pickle.loads)
+
+
 class _FieldsOnly(pickle.Pickler):
     def reducer_override(self, value: object) -> Any:
         if isinstance(value, type) or not is_dataclass(value):
             return NotImplemented
         state = {field.name: getattr(value, field.name) for field in fields(value)}
         return object.__new__, (type(value),), state
-
-
-@lru_cache(maxsize=4)
-def _unpickled(data: bytes) -> Curve:
-    curve: Curve = pickle.loads(data)
-    return curve

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from udec.error_rate import Outcomes
 from udec.errors import UdecError
@@ -19,24 +19,11 @@ SECONDS_ALONE = 3.0
 _SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.5
 
 
-class Promise(NamedTuple):
+class Future(NamedTuple):
     """A submitted task: wait for its outcomes, or say that they are not wanted."""
 
     result: Callable[[], Outcomes]
     cancel: Callable[[], object] = lambda: None
-
-
-class Workers(Protocol):
-    """Something that runs tasks."""
-
-    def slots(self) -> int:
-        """Return how many tasks should be under way at once."""
-
-    def submit(self, task: Task) -> Promise:
-        """Start a task."""
-
-    def close(self) -> None:
-        """Drop the tasks that are left, and free all that was taken."""
 
 
 class LocalWorkers:
@@ -48,15 +35,16 @@ class LocalWorkers:
         self._warm_at: float | None = None
 
     def slots(self) -> int:
+        """Return how many tasks should be under way at once."""
         if self._count is None and self._has_proved_long():
             import loky  # noqa: PLC0415
 
             self._count = loky.cpu_count()  # which heeds a container's quota
         return 1 if self._count is None or self._count == 1 else TASKS_PER_WORKER * self._count
 
-    def submit(self, task: Task) -> Promise:
+    def submit(self, task: Task) -> Future:
         if self._count in (None, 1):
-            return Promise(lambda: self._run_here(task))
+            return Future(lambda: self._run_here(task))
         if self._pool is None:
             import loky  # noqa: PLC0415
 
@@ -66,14 +54,10 @@ class LocalWorkers:
         with _deaths_explained(), _deaf_to_ctrl_c():
             future = self._pool.submit(task.run)
 
-        def result() -> Outcomes:
-            with _deaths_explained():
-                outcomes: Outcomes = future.result()
-            return outcomes
-
-        return Promise(result)
+        return Future(_deaths_explained()(future.result))
 
     def close(self) -> None:
+        """Drop the tasks that are left, and free all that was taken."""
         if self._pool is not None:
             self._pool.shutdown(kill_workers=True)
 

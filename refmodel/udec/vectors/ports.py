@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.codes import Code
-from udec.decoders.tracing import FrameResult
+from udec.decoders.iteration import FrameResult
 from udec.host import Stop, formats
 from udec.options import Options
 from udec.support.arrays import PortBytes

@@ -3,6 +3,7 @@ import sys
 
 from udec.host import registers
 from udec.host.isa import PROGRAM_WORDS
+from udec.host.layout import Layout
 from udec.host.registers import Register
 from udec_sim.rtl.registers import address_map
 from udec_sim.support.folders import PROJECT_ROOT
@@ -19,7 +20,7 @@ def test_the_c_header_is_c99_and_agrees_with_the_library(tmp_path):
     facts = {f"offsetof(udec_regs_t, {register.name})": int(register) for register in Register}
     facts["UDEC_REGS__MAGIC__VALUE_reset"] = int.from_bytes(b"UDEC", "big")
     facts["UDEC_REGS__CYCLE_LIMIT__CYCLES_reset"] = registers.DEFAULT_CYCLE_LIMIT
-    for layout in (*registers.READ, *registers.WRITTEN):
+    for layout in (each for each in vars(registers).values() if isinstance(each, Layout)):
         for field in layout.fields:
             name = f"UDEC_REGS__{layout.name}__{field.name}".upper()
             facts |= {f"{name}_bm": field.mask, f"{name}_bp": field.lsb}

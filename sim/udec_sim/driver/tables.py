@@ -30,7 +30,7 @@ from udec_sim.driver import c_text
 from udec_sim.driver.matrices import Matrix, matrices
 
 _SOURCE = "udec/codes/tables and udec/options"
-_EDGE = Layout("edge", (Field("column", 0, 7), Field("shift", 7, 9)), width=16)
+_EDGE = Layout("edge", Field("column", 0, 7), Field("shift", 7, 9), width=16)
 _INTERLEAVERS = {"lte-turbo": "qpp", "wimax-ctc": "arp", "dvb-rcs": "arp", "dvb-rcs2": "arp2"}
 _TYPES = Path(__file__).with_name("table_types.h")
 

@@ -55,7 +55,7 @@ def layouts() -> dict[str, Layout]:
     return {
         node.inst_name: Layout(
             node.inst_name.lower(),
-            tuple(Field(field.inst_name, field.lsb, field.width) for field in node.fields()),
+            *(Field(field.inst_name, field.lsb, field.width) for field in node.fields()),
         )
         for node in address_map().registers()
         if node.fields()[0].width < node.get_property("regwidth")

@@ -1,7 +1,5 @@
 """Layered min-sum for 64 frames at once: `layered.sweep_checks`, with a vector for each value."""
 
-from functools import lru_cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -35,7 +33,11 @@ class LdpcLanes:
     ) -> None:
         # A lane must hold a posterior, and the difference of two messages.
         dtype = np.int8 if max(build.posterior_bits, build.message_bits + 1) <= 8 else np.int16
-        self._checks = _check_by_check(code)
+        checks = code.with_table()
+        self._checks = (
+            checks.layer_starts.astype(np.uint32),
+            checks.edge_bits[:, 0].astype(np.uint32),
+        )
         self._rule = (settings.scale, settings.rounding, build.message_max, build.posterior_max)
         self._messages = zeros((code.edge_bits.size, _LANES), dtype)
         self._failed = zeros((_LANES,), dtype)
@@ -65,17 +67,6 @@ class LdpcLanes:
         """Judge the decisions in each lane."""
         _add_up_checks(*self._checks, self._posteriors, self._failed)
         return self._failed >= 0
-
-
-@lru_cache(maxsize=16)
-def _check_by_check(code: ParityCheckCode) -> tuple[_Indices, _Indices]:
-    """Return each check's first edge and then their number, and the bit of each edge."""
-    bits = code.edge_bits
-    if (z := bits.shape[1]) > 1:
-        layers = [bits[first:end].T for first, end in pairwise(code.layer_starts)]
-        bits = np.concatenate(layers, axis=None)
-    starts = np.cumsum(np.append(0, code.row_degrees.repeat(z)))
-    return starts.astype(np.uint32), bits.ravel().astype(np.uint32)
 
 
 @jit
