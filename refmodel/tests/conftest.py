@@ -68,3 +68,26 @@ def refusal(udec):
         return err
 
     return run
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and one worker, in this process but reached over TCP."""
+    import dask  # noqa: PLC0415
+    from distributed import LocalCluster  # noqa: PLC0415
+
+    quiet = {"distributed.worker.profile.enabled": False, "temporary-directory": str(tmp_path)}
+    with (
+        dask.config.set(quiet),
+        LocalCluster(
+            n_workers=1,
+            threads_per_worker=1,
+            processes=False,
+            protocol="tcp",
+            host="127.0.0.1",
+            dashboard_address=None,
+            worker_dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as running,
+    ):
+        yield running

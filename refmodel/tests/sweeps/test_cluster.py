@@ -16,29 +16,6 @@ LOOPBACK = "127.0.0.1"
 POINT = "ber lte-turbo-40 --ebn0 1 --errors 60 --json"
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    """A scheduler and one worker, in this process but reached over TCP."""
-    import dask  # noqa: PLC0415
-    from distributed import LocalCluster  # noqa: PLC0415
-
-    quiet = {"distributed.worker.profile.enabled": False, "temporary-directory": str(tmp_path)}
-    with (
-        dask.config.set(quiet),
-        LocalCluster(
-            n_workers=1,
-            threads_per_worker=1,
-            processes=False,
-            protocol="tcp",
-            host=LOOPBACK,
-            dashboard_address=None,
-            worker_dashboard_address=f"{LOOPBACK}:0",
-            scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
-        ) as running,
-    ):
-        yield running
-
-
 def wait_for(condition):
     for _ in range(6000):
         if found := condition():
