@@ -55,6 +55,7 @@ def test_omitted_keys_take_the_defaults(tmp_path, encoding):
     ("text", "reason"),
     [
         ("", "version = 1"),
+        ("```toml\nversion = 1\n```", "remove the lines of backticks"),
         ("version = 2", "unknown version 2"),
         ("version = true", "unknown version True"),
         ("version = 1\nasips 4", r"not valid TOML.*line 2"),

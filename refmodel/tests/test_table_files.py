@@ -199,6 +199,7 @@ def test_an_inline_permutation_of_couples(write):
         pytest.param("0 " * 131073, "1: a permutation has at most 131072 values", id="long"),
         ("index,pi\n0,\n1,\n2,", "2: an empty field"),
         ("0 2\n1 0\n2 2", "3: not a permutation of 0 to 2: 2 is repeated"),
+        ("pi,j\n2,0\n0,1\n1,2", "2: the second column counts the steps; put it first"),
         ("1\n0.5", "2: '0.5' is not a whole number"),
     ],
 )

@@ -213,7 +213,11 @@ def test_a_wrong_packet_is_refused(tmp_path, write, words, message):
 
 @pytest.mark.parametrize(
     ("data", "message"),
-    [(as_binary(LTE)[:-1], "63 bytes"), (b"01010000\n006\n", ":2: expected 8 hex digits")],
+    [
+        (as_binary(LTE)[:-1], "63 bytes"),
+        (b"01010000\n006\n", ":2: expected 8 hex digits"),
+        (b"01010000\n\x1b[0m\n", ":2: this is not text"),
+    ],
 )
 def test_a_broken_file_is_refused(tmp_path, data, message):
     (tmp_path / "words").write_bytes(data)

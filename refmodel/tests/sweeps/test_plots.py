@@ -209,3 +209,15 @@ def test_the_python_example_of_the_docs(tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out.count("Interval(low=") == 6
     assert len(sweeps.read_results("lte.jsonl").points) == 6
     assert Path("lte.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_reference_may_have_a_row_of_units_and_a_fence(tmp_path):
+    (tmp_path / "a.csv").write_text("```\nebn0,fer\ndB,-\n1.5,0.25\n```\n")
+    assert sweeps.read_reference(tmp_path / "a.csv").points == ((1.5, 0.25, None),)
+
+
+def test_the_order_of_its_settings_does_not_split_a_curve(alone):
+    first, second, _ = alone
+    turned = replace(second.curve, settings=dict(reversed(second.curve.settings.items())))
+    fer, _ = sweeps.draw([first, replace(second, curve=turned)]).axes
+    assert [len(line.get_xdata()) for line in fer.lines] == [2]

@@ -219,3 +219,9 @@ def test_a_version_1_file_still_resumes(udec, path, decoded):
     ]
     fresh = [row.split()[:5] for one in each for row in udec(one).out.splitlines()]
     assert [row.split()[:5] for row in resumed.out.splitlines()] == fresh
+
+
+@pytest.mark.parametrize("end", [b"\r\n", b"\r"])
+def test_a_file_with_other_line_ends_is_read_alike(tmp_path, end):
+    (tmp_path / "a.jsonl").write_bytes(VERSION_1.read_bytes().replace(b"\n", end))
+    assert read_results(tmp_path / "a.jsonl") == read_results(VERSION_1)

@@ -1,15 +1,18 @@
 """A seed gives the same counts however many workers there are."""
 
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
 import loky
 import psutil
 import pytest
 
+from udec.builds import load_build
 from udec.codes import get_code
 from udec.error_rate import count_errors
 from udec.errors import UdecError
+from udec.options import Options
 from udec.sweeps import FixedPoint, FloatingPoint, Limits, sweep, task, workers
 from udec.sweeps.curve import describe
 
@@ -104,3 +107,13 @@ def test_every_kind_of_code_survives_the_journey_to_a_worker(name):
 def test_bad_arguments_are_refused_before_the_first_point(arguments, reason):
     with pytest.raises(UdecError, match=reason):
         sweep([FixedPoint(get_code("lte-turbo-40"))], **{"ebn0s": [1]} | arguments)
+
+
+@pytest.mark.parametrize(
+    ("kind", "changes"),
+    [(FixedPoint, {"build": load_build("small")}), (FloatingPoint, {"algorithm": "log-map"})],
+)
+def test_a_curve_can_be_copied_with_changes(kind, changes):
+    curve, options = kind(get_code("lte-turbo-40")), Options(iterations=3)
+    assert replace(curve, options=options, **changes) == kind(curve.code, options, **changes)
+    assert replace(curve, code=get_code("lte-turbo-48")) == kind(get_code("lte-turbo-48"))

@@ -66,9 +66,9 @@ def _comment(description: str) -> str:
 
 
 def _is_binary(data: bytes) -> bool:
-    # A frame id can look like a byte-order mark, but the mode and version after it are not zero.
+    # A frame id can look like a byte-order mark, or like text, but the mode and version cannot.
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) and 0 in data[2:4]
-    return not is_utf16 and _CONTROL_CHARACTER.search(data) is not None
+    return not is_utf16 and _CONTROL_CHARACTER.search(data[2:4]) is not None
 
 
 def _binary_words(data: bytes, name: str) -> list[int]:

@@ -70,6 +70,8 @@ class TomlFile:
         """Name what a word processor or Windows put into the line that the parser gave up on."""
         at = re.search(r"at line (\d+)", complaint)
         line = "".join(self.lines[int(at[1]) - 1 : int(at[1])]).partition("#")[0] if at else ""
+        if line.startswith("```"):
+            return "; remove the lines of backticks"
         if "\\" in line:
             return "; write a path with /"
         if stray := re.search(r"[^\x00-\x7f]", line):

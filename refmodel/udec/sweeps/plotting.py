@@ -1,9 +1,10 @@
 """Draws FER and BER against Eb/N0. Matplotlib loads only when it is needed."""
 
 import io
+import json
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import chain, cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -111,7 +112,7 @@ def _by_curve(points: Iterable[Point]) -> list[list[Point]]:
     """Group the points. Of two counts of the same point, the one with more frames stays."""
     curves: dict[str, dict[float, Point]] = {}
     for point in points:
-        known = curves.setdefault(repr(point.curve), {})
+        known = curves.setdefault(json.dumps(asdict(point.curve), sort_keys=True), {})
         if point.count.frames >= known.get(point.ebn0, point).count.frames:
             known[point.ebn0] = point
     return [[known[ebn0] for ebn0 in sorted(known)] for known in curves.values()]

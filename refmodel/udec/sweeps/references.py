@@ -73,10 +73,11 @@ def read_reference(path: str | os.PathLike[str]) -> Reference:
             break
     else:
         raise UdecError(f"{path}: expected a heading with ebn0, and fer or ber, as in ebn0,fer,ber")
-    points = []
+    points: list[ReferencePoint] = []
     for number, line in lines:
         cells = _cells(line, separator)
-        if any(cells) and not line.lstrip().startswith("# "):
+        is_units = not points and not re.search(r"\d", line)
+        if any(cells) and not is_units and not line.lstrip().startswith(("# ", "```")):
             with located(f"{path}:{number}"):
                 points.append(_point(cells, columns, len(headings)))
     if not points:

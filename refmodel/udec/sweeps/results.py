@@ -85,7 +85,7 @@ def whole_lines(stream: BinaryIO, name: str) -> bytes:
         lines, _, last = data.rpartition(b"\n")
         if len(data) >= _LONGEST_LINE:  # A capture, named by mistake, must not be read to its end.
             parse(data if len(last) >= _LONGEST_LINE else lines, name)
-    last = data.rpartition(b"\n")[2]
+    last = data.rpartition(b"\n")[2].rpartition(b"\r")[2]
     return data if _object(last) is not None else data.removesuffix(last)
 
 
