@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
-from udec.builds.bank_assignment import BANKS, Place, deal, head_start
+from udec.builds.bank_assignment import BANKS, Place, assign_banks, head_start
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
 from udec.options import LdpcSettings, Options, StopRule, holds, resolve
@@ -16,16 +16,18 @@ DEFAULT, SMALL, LARGE = map(load_build, ["default", "small", "large"])
 
 
 def assert_valid(code, build):
-    dealing = deal(code, build)
-    assert len(set(dealing.places)) == len(dealing.places) == code.columns
-    assert (np.array(dealing.places) < [build.asips, BANKS, build.column_slots]).all()
-    assert len(dealing.rounds) == code.layers
-    for layer, rounds in enumerate(dealing.rounds):
+    assignment = assign_banks(code, build)
+    assert len(set(assignment.places)) == len(assignment.places) == code.columns
+    assert (np.array(assignment.places) < [build.asips, BANKS, build.column_slots]).all()
+    assert len(assignment.rounds) == code.layers
+    for layer, rounds in enumerate(assignment.rounds):
         assert len(rounds) <= build.column_slots
         assert sorted(sum(rounds, ())) == np.flatnonzero(code.edges[:, 0] == layer).tolist()
         for edges in rounds:
             assert (
-                len({dealing.places[code.edges[edge, 1]][:2] for edge in edges}) == len(edges) > 0
+                len({assignment.places[code.edges[edge, 1]][:2] for edge in edges})
+                == len(edges)
+                > 0
             )
 
 
@@ -44,7 +46,7 @@ def test_each_build_holds_its_families_with_a_valid_dealing(build, families):
             assert holds(code, Options(), build), code.name
             if isinstance(code, LdpcCode):
                 assert_valid(code, build)
-                assert deal(code, build).total_rounds <= build.max_rounds, code.name
+                assert assign_banks(code, build).total_rounds <= build.max_rounds, code.name
 
 
 @pytest.mark.parametrize(("graph", "information", "most"), [("bg1", 22, 66), ("bg2", 10, 50)])
@@ -74,7 +76,7 @@ def test_random_matrices_get_a_valid_dealing():
     ],
 )
 def test_rounds_are_few(name, build, rounds):
-    assert deal(get_code(name), build).total_rounds == rounds
+    assert assign_banks(get_code(name), build).total_rounds == rounds
 
 
 def test_default_settings_and_the_options_that_do_not_apply():
@@ -108,7 +110,7 @@ def test_a_code_that_does_not_fit_is_refused_with_the_limit(code, build, reason)
 
 def test_too_many_columns_cannot_be_dealt():
     with pytest.raises(UdecError, match="places for 24"):
-        deal(get_code("nr-ldpc-bg2-2"), DEFAULT)
+        assign_banks(get_code("nr-ldpc-bg2-2"), DEFAULT)
 
 
 @pytest.mark.parametrize(("z", "lanes"), [(2, 4), (8, 8), (27, 4), (27, 8), (48, 16), (49, 16)])

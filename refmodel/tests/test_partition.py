@@ -1,4 +1,4 @@
-"""The dealing of a matrix's checks to the ASIPs."""
+"""The partition of a matrix's checks among the ASIPs."""
 
 import subprocess
 import sys
@@ -27,20 +27,20 @@ def random_code(trait):
     return random_sparse_code(frames.next(), trait)
 
 
-def sweeps_without_starving(dealt):
-    """Let each ASIP take its stops in its own order, and send only when a check is complete."""
-    arrived, asips = dealt.first.copy(), np.unique(dealt.node)
-    left = {node: list(np.flatnonzero(dealt.node == node)) for node in asips}
-    for stops in left.values():
-        stops.sort(key=dealt.step.__getitem__)
+def iterates_without_starving(parts):
+    """Let each ASIP take its edges in its own order, and send only when a check is complete."""
+    arrived, asips = parts.first.copy(), np.unique(parts.node)
+    left = {node: list(np.flatnonzero(parts.node == node)) for node in asips}
+    for edges in left.values():
+        edges.sort(key=parts.step.__getitem__)
     moved = True
     while moved:
         moved = False
-        for stops in filter(None, left.values()):
-            check = stops[: 1 + int(np.argmax(dealt.ends_check[stops]))]
+        for edges in filter(None, left.values()):
+            check = edges[: 1 + int(np.argmax(parts.ends_check[edges]))]
             if arrived[check].all():
-                arrived[dealt.following[check]], moved = True, True
-                del stops[: len(check)]
+                arrived[parts.following[check]], moved = True, True
+                del edges[: len(check)]
     return not any(left.values())
 
 
@@ -48,20 +48,20 @@ def sweeps_without_starving(dealt):
 @pytest.mark.parametrize("trait", MATRIX_TRAITS)
 def test_a_dealing_keeps_each_bits_order_and_cannot_starve(trait, asips, even):
     code = random_code(trait)
-    dealt = partition(code, asips, even=even)
-    stops = np.arange(len(dealt.bit))
-    assert np.array_equal(dealt.bit[dealt.following], dealt.bit)
-    assert np.array_equal(dealt.following > stops, ~dealt.last)
-    assert sorted(dealt.reports[dealt.reports >= 0]) == list(range(code.k))
-    assert len(set(zip(dealt.node, dealt.slot, strict=True))) == len(stops)
-    assert sweeps_without_starving(dealt)
-    assert not sweeps_without_starving(replace(dealt, first=np.zeros_like(dealt.first)))
+    parts = partition(code, asips, even=even)
+    edges = np.arange(len(parts.bit))
+    assert np.array_equal(parts.bit[parts.following], parts.bit)
+    assert np.array_equal(parts.following > edges, ~parts.last)
+    assert sorted(parts.reports[parts.reports >= 0]) == list(range(code.k))
+    assert len(set(zip(parts.node, parts.slot, strict=True))) == len(edges)
+    assert iterates_without_starving(parts)
+    assert not iterates_without_starving(replace(parts, first=np.zeros_like(parts.first)))
 
 
 def test_the_edges_are_spread_evenly_and_more_stay_at_home_than_by_chance():
-    dealt = partition(WIMAX, 22)
-    assert dealt.edge_rows <= WIMAX.edge_count / 22 + 1 + WIMAX.max_row_degree + 1
-    assert np.mean(dealt.node == dealt.node[dealt.following]) > 3 / 22
+    parts = partition(WIMAX, 22)
+    assert parts.edge_rows <= WIMAX.edge_count / 22 + 1 + WIMAX.max_row_degree + 1
+    assert np.mean(parts.node == parts.node[parts.following]) > 3 / 22
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from udec.errors import UdecError, checked_choice
 from udec.support.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
 
-PORT_STEPS_PER_UNIT = 4  # a port byte has two fractional bits
+PORT_STEPS_PER_UNIT = 4  # a quantised LLR has two fractional bits
 PORT_MAX = 127
 EBN0_LIMIT_DB = 100
 BITS_PER_SYMBOL = {"bpsk": 1, "qpsk": 2, "16qam": 4, "64qam": 6, "256qam": 8, "1024qam": 10}
@@ -91,7 +91,7 @@ def demap(
 
 
 def to_port(llrs: ArrayLike) -> PortBytes:
-    """Round natural-log LLRs of any shape to port bytes, in steps of 1/4.
+    """Round natural-log LLRs of any shape for the port, in steps of 1/4.
 
     Halves round away from zero, and magnitudes saturate at 127, so -x gives the negative of x.
     """

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from udec.builds import load_build
-from udec.builds.bank_assignment import deal
+from udec.builds.bank_assignment import assign_banks
 from udec.codes import LdpcCode, TurboCode, all_codes, get_code
 from udec.errors import UdecError
 from udec.host import (
@@ -31,9 +31,11 @@ def test_version_1_control_words_never_change():
 
 
 def test_version_1_ldpc_control_words_never_change():
-    # Where the columns lie is the dealing's choice, and no part of the format.
+    # Where the columns lie is the assignment's choice, and no part of the format.
     code = LdpcCode.from_base("mine", 5, [[4, -1, 0], [-1, 2, 3]], information_columns=[1])
-    a, b, c = (node | bank << 8 | slot << 12 for node, bank, slot in deal(code, BUILD).places)
+    a, b, c = (
+        node | bank << 8 | slot << 12 for node, bank, slot in assign_banks(code, BUILD).places
+    )
     options = Options(scale=16, rounding=-16, input_shift=1, input_limit=0)
     limited = control_words(code, replace(options, input_limit=0o27), BUILD)
     assert limited[3] == 0x0100_F010 | 2 << 29 | 7 << 5

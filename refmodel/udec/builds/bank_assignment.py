@@ -1,7 +1,7 @@
-"""Deals an LDPC code's block columns to the ASIPs' memory banks, and its edges to rounds.
+"""Assigns an LDPC code's block columns to the ASIPs' memory banks, and its edges to rounds.
 
 A bank gives one column a round, so a layer takes as many rounds as it has edges in its busiest
-bank. The dealing decides the speed and the memory needed, and never a result.
+bank. The assignment decides the speed and the memory needed, and never a result.
 """
 
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from udec.codes import LdpcCode
 from udec.errors import UdecError
 from udec.support.arrays import Integers
 
-__all__ = ["BANKS", "Dealing", "Place", "deal", "head_start"]
+__all__ = ["BANKS", "BankAssignment", "Place", "assign_banks", "head_start"]
 
 _SEARCH_STEPS = 1500
 _NOISE = 6
@@ -34,7 +34,7 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Dealing:
+class BankAssignment:
     """How one matrix lies on one build.
 
     places: for each block column; all differ.
@@ -51,8 +51,8 @@ class Dealing:
         return sum(map(len, self.rounds))
 
 
-def deal(code: LdpcCode, build: Build) -> Dealing:
-    """Return a dealing with few rounds. It depends on where the edges are, not on their shifts."""
+def assign_banks(code: LdpcCode, build: Build) -> BankAssignment:
+    """Find an assignment with few rounds. It depends on the edges' places, not their shifts."""
     if code.columns > build.max_columns:
         raise UdecError(
             f"{code.name} has {code.columns} block columns, "
@@ -60,7 +60,7 @@ def deal(code: LdpcCode, build: Build) -> Dealing:
         )
     layers = np.split(code.edges[:, 1], code.layer_starts[1:-1])
     support = tuple(tuple(columns.tolist()) for columns in layers)
-    return _deal(support, code.columns, build.asips, build.column_slots)
+    return _assign(support, code.columns, build.asips, build.column_slots)
 
 
 def head_start(written: Mapping[Place, int], read: Mapping[Place, int], z: int, lanes: int) -> int:
@@ -77,7 +77,9 @@ def head_start(written: Mapping[Place, int], read: Mapping[Place, int], z: int, 
 
 
 @lru_cache(maxsize=256)
-def _deal(support: tuple[tuple[int, ...], ...], columns: int, nodes: int, slots: int) -> Dealing:
+def _assign(
+    support: tuple[tuple[int, ...], ...], columns: int, nodes: int, slots: int
+) -> BankAssignment:
     banks = nodes * BANKS
     touches = np.zeros((banks * slots, len(support)), dtype=np.int64)  # spare places touch nothing
     for layer, touched in enumerate(support):
@@ -92,7 +94,7 @@ def _deal(support: tuple[tuple[int, ...], ...], columns: int, nodes: int, slots:
     for touched in support:
         rounds.append(_rounds([bank_of[column] for column in touched], first_edge))
         first_edge += len(touched)
-    return Dealing(places, tuple(rounds))
+    return BankAssignment(places, tuple(rounds))
 
 
 def _rounds(banks: list[int], first_edge: int) -> tuple[tuple[int, ...], ...]:

@@ -12,7 +12,7 @@ def evened(nodes: list[int], loads: Integers, asips: int) -> list[int]:
     """Move or exchange a few checks, while that brings the shares closer to equal.
 
     nodes: each check's ASIP, in the order in which the checks run.
-    loads: [check, (its stops, the information bits that it decides)].
+    loads: [check, (its edges, the information bits that it decides)].
     """
     kinds, kind_of = np.unique(np.vstack([[0, 0], loads]), axis=0, return_inverse=True)
     held: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -62,5 +62,5 @@ def _best_exchange(counts: Integers, kinds: Integers) -> tuple[int, int, int, in
 
 
 def _cost(excess: Integers) -> Integers:
-    """Stops weigh more, as two limits count them. The last term spreads what room there is."""
+    """Edges weigh more, as two limits count them. The last term spreads what room there is."""
     return np.asarray((np.maximum(excess, 0) ** 2 * [4096, 1024] + excess**2).sum(axis=-1))

@@ -61,7 +61,7 @@ class Decoded(NamedTuple):
     clipped: how many inputs of each frame were clipped, shape (frames,).
     checked: whether parity or a CRC checked each frame, shape (frames,).
     passed: whether it passed; False if it was not checked.
-    soft: the information bits' LLRs as port bytes, in steps of 1/4 and negative exactly where the
+    soft: the information bits' quantised LLRs, in steps of 1/4 and negative exactly where the
         bit is 1. Shape (frames, k) with the option `soft`, and otherwise (frames, 0).
     """
 

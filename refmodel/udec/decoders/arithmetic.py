@@ -11,7 +11,7 @@ from udec.options import LdpcSettings, Settings, TurboSettings
 from udec.support.arrays import Integers, PortBytes, Reals, as_frames
 
 
-def as_port_bytes(code: Code, port_llrs: ArrayLike) -> PortBytes:
+def as_quantised(code: Code, port_llrs: ArrayLike) -> PortBytes:
     """Return one frame, shape (mother_n,), or a batch, if every value is a signed byte."""
     values = as_frames(port_llrs, code.mother_n, "LLRs in mother order")
     if values.dtype == np.int8:
@@ -23,7 +23,7 @@ def as_port_bytes(code: Code, port_llrs: ArrayLike) -> PortBytes:
 
 def as_traced_frame(code: Code, port_llrs: ArrayLike) -> PortBytes:
     """Return the one frame of a trace as a batch, shape (1, mother_n)."""
-    frame = as_port_bytes(code, port_llrs)
+    frame = as_quantised(code, port_llrs)
     if frame.ndim != 1:
         raise UdecError(f"a trace is of one frame, not of an array of shape {frame.shape}")
     return frame[None]
@@ -37,7 +37,7 @@ def largest_channel_value(settings: Settings, build: Build) -> int:
 def channel_values(
     port_llrs: PortBytes, settings: Settings, build: Build
 ) -> tuple[Integers, Integers]:
-    """Shift and clip port bytes, (frames, n). Return them, and each frame's count of clips."""
+    """Shift and clip quantised LLRs, (frames, n). Return them, and each frame's count of clips."""
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
     largest = largest_channel_value(settings, build)
     clipped = (magnitudes > largest).sum(axis=-1)

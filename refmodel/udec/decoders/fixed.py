@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import Code, Kind
 from udec.decoders import Decoded, layered, simd, viterbi, windowed
-from udec.decoders.arithmetic import as_port_bytes
+from udec.decoders.arithmetic import as_quantised
 from udec.decoders.component import batches
 from udec.decoders.iteration import FrameResult
 from udec.decoders.windowed import Trace
@@ -38,8 +38,8 @@ def decode(
     *,
     exchange: bool = True,
 ) -> Decoded:
-    """Decode port bytes in mother order, shape (frames, mother_n); positive means 0."""
-    frames = np.atleast_2d(as_port_bytes(code, port_llrs))
+    """Decode quantised LLRs in mother order, shape (frames, mother_n); positive means 0."""
+    frames = np.atleast_2d(as_quantised(code, port_llrs))
     if len(frames) >= simd.FEWEST_FRAMES and simd.covers(code, build):
         return simd.decode(code, frames, options, build, exchange)
     return decode_plainly(code, frames, options, build, exchange=exchange)
@@ -54,7 +54,7 @@ def decode_plainly(
     exchange: bool = True,
 ) -> Decoded:
     """Do as `decode`, by the model itself, however many frames there are."""
-    frames, settings = batches(as_port_bytes(code, port_llrs)), resolve(code, options, build)
+    frames, settings = batches(as_quantised(code, port_llrs)), resolve(code, options, build)
     model, own = _model(code, exchange)
     return Decoded.join([model.decode_batch(code, each, settings, build, **own) for each in frames])
 

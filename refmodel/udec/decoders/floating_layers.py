@@ -1,4 +1,4 @@
-"""One sweep of each floating-point LDPC decoder.
+"""One iteration of each floating-point LDPC decoder.
 
 Both update the posteriors, [bit], and the messages, [edge, check], in place.
 """
@@ -12,7 +12,7 @@ from udec.support.jit import jit
 
 # The largest product whose inverse hyperbolic tangent is finite. It holds messages below 38.
 _NEARLY_ONE = math.nextafter(1.0, 0.0)
-# Min-sum's messages grow by a factor in each sweep after a frame has converged.
+# Min-sum's messages grow by a factor in each iteration after a frame has converged.
 _HUGE = 1e12
 
 

@@ -143,7 +143,7 @@ class FrameResult:
     fields here are those of the iteration that stopped it.
 
     bits: the information bits in natural order, shape (k,).
-    soft: their LLRs as port bytes, shape (k,), whether or not the options ask for them.
+    soft: their quantised LLRs, shape (k,), whether or not the options ask for them.
         A convolutional frame has none.
     checked: whether the stop rule was parity or a CRC.
     passed: whether that check held.

@@ -1,8 +1,8 @@
-"""The fixed-point LDPC decoder: the specification that the RTL equals bit for bit.
+"""The fixed-point LDPC decoder: the bit-exact model, which the RTL equals.
 
 It is min-sum, check by check, and knows nothing of cycles or of where a column is kept.
 `sweep_checks` has all the arithmetic after the input stage, and `iteration` the stop rule.
-`_sweep_layers` gives the same values, and is faster where a layer has many checks.
+`_update_layers` gives the same values, and is faster where a layer has many checks.
 """
 
 from dataclasses import dataclass
@@ -23,11 +23,11 @@ from udec.support.jit import jit
 
 @dataclass(frozen=True, eq=False)
 class LayeredTrace(FrameResult):
-    """Everything that the hardware computes for one LDPC frame. An iteration is a sweep.
+    """Everything that the hardware computes for one LDPC frame.
 
-    messages: each new message, [sweep, edge, check t of the layer]; positive means 0.
+    messages: each new message, [iteration, edge, check t of the layer]; positive means 0.
     posteriors: the posterior written with it, which is that of bit `code.edge_bits[edge, t]`.
-    word: the decisions of all columns, shape (mother_n,), of the same sweep as `bits`.
+    word: the decisions of all columns, shape (mother_n,), of the same iteration as `bits`.
     """
 
     messages: Integers
@@ -38,9 +38,9 @@ class LayeredTrace(FrameResult):
 def decode_batch(
     code: ParityCheckCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
 ) -> Decoded:
-    """Decode port bytes of shape (frames, mother_n), for `fixed.decode_plainly`."""
+    """Decode quantised LLRs of shape (frames, mother_n), for `fixed.decode_plainly`."""
     channel, clipped = channel_values(port_llrs, settings, build)
-    outcome = iterate_ldpc(code, channel, settings, _Sweeper(code, settings, build))
+    outcome = iterate_ldpc(code, channel, settings, _Iteration(code, settings, build))
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
     return report(outcome, settings.stop, clipped, to_bytes)
 
@@ -54,15 +54,15 @@ def trace_frame(
     """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
     settings = resolve(code, options, build)
     channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
-    sweep = _Sweeper(code, settings, build)
-    outcome = iterate_ldpc(code, channel, settings, sweep)
+    iterate = _Iteration(code, settings, build)
+    outcome = iterate_ldpc(code, channel, settings, iterate)
 
     posteriors, messages = channel[0].copy(), np.zeros_like(code.edge_bits)
     all_messages, all_posteriors, words = [], [], []
     for _ in range(min(outcome.iterations[0] + 1, settings.iterations)):
-        sweep(posteriors, messages)
+        iterate(posteriors, messages)
         all_messages.append(messages.copy())
-        all_posteriors.append(sweep.written.copy())
+        all_posteriors.append(iterate.written.copy())
         words.append((posteriors < 0).view(np.uint8))
     return LayeredTrace(
         **vars(frame_result(outcome, settings, clipped)),
@@ -77,17 +77,17 @@ def scaled_messages(settings: LdpcSettings, build: Build) -> Integers:
     return scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
 
 
-class _Sweeper:
-    """Runs sweeps of one code. `written` holds the last one's posteriors, [edge, check]."""
+class _Iteration:
+    """Runs iterations of one code. `written` holds the last one's posteriors, [edge, check]."""
 
     def __init__(self, code: ParityCheckCode, settings: LdpcSettings, build: Build) -> None:
         scaled = scaled_messages(settings, build)
         self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
-        self._sweep = sweep_checks if code.z == 1 else _sweep_layers
+        self._update = sweep_checks if code.z == 1 else _update_layers
         self.written = np.zeros_like(code.edge_bits)
 
     def __call__(self, posteriors: Integers, messages: Integers) -> None:
-        self._sweep(*self._constants, posteriors, messages, self.written)
+        self._update(*self._constants, posteriors, messages, self.written)
 
 
 @jit
@@ -120,7 +120,7 @@ def sweep_checks(
 
 
 @jit
-def _sweep_layers(
+def _update_layers(
     layer_starts: Integers,
     edge_bits: Integers,
     scaled: Integers,

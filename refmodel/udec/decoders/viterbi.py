@@ -1,4 +1,4 @@
-"""The fixed-point Viterbi decoder: the specification that the RTL equals, survivor for survivor.
+"""The fixed-point Viterbi decoder: the bit-exact model, survivor for survivor.
 
 A frame is cut into overlapping blocks, each decoded by itself with the algorithm in `paths`. The
 channel values are the only ones that saturate.
@@ -78,7 +78,7 @@ def survivor_decisions(code: ConvolutionalCode, channel: ArrayLike, *, known_sta
 def decode_batch(
     code: ConvolutionalCode, port_llrs: PortBytes, settings: ViterbiSettings, build: Build
 ) -> Decoded:
-    """Decode port bytes of shape (frames, mother_n)."""
+    """Decode quantised LLRs of shape (frames, mother_n)."""
     channel, clipped = channel_values(port_llrs, settings, build)
     frames = channel.reshape(-1, code.steps, code.outputs)
     bits = np.empty((len(frames), code.k), dtype=np.uint8)
@@ -94,7 +94,7 @@ def trace_frame(
     options: Options = Options(),
     build: Build = DEFAULT_BUILD,
 ) -> ViterbiTrace:
-    """Decode one frame of port bytes, shape (mother_n,), and keep every survivor decision."""
+    """Decode one frame of quantised LLRs, shape (mother_n,), and keep every survivor decision."""
     settings = resolve(code, options, build)
     values, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
     channel, cut = values.reshape(code.steps, code.outputs), blocks(code, settings)

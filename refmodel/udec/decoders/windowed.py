@@ -51,7 +51,7 @@ class Trace(FrameResult):
 def decode_batch(
     code: TurboCode, port_llrs: PortBytes, settings: TurboSettings, build: Build, *, exchange: bool
 ) -> Decoded:
-    """Decode port bytes of shape (frames, mother_n)."""
+    """Decode quantised LLRs of shape (frames, mother_n)."""
     channel, clipped = channel_values(port_llrs, settings, build)
     seconds = (second for _, second in _iterate(code, channel, settings, build, exchange))
     outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, seconds)

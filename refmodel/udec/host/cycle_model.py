@@ -19,7 +19,7 @@ _FIRST_ISSUE = 2  # cycles after the scheduler takes a frame
 _STEP_LATENCY = 12  # from a forward step's issue to the head of the send queue
 _CHECK_LATENCY = 5  # from a check's last beat to its first output
 _OUTPUT_LATENCY = 3  # from there to the head of the send queue
-_TOKEN_LATENCY = 3  # from a packet's last hop until a poll finds it
+_MESSAGE_LATENCY = 3  # from a packet's last hop until a poll finds it
 _BARRIER_LATENCY = 2
 _SEND_ROOM, _CHECK_ROOM = 15, 7
 _RING = 512  # more than the check node and the send queue can hold
@@ -32,7 +32,7 @@ _ASIP = np.dtype(
             *("pc", "halted_at", "can_send", "half_sent"),
             *("taken", "whole", "queued", "sent"),  # items that have come so far, in `_State.items`
             *("checks", "new_check"),
-            *("sweep", "next_row", "stop_row", "fetched", "polled", "ready"),
+            *("iteration", "next_row", "stop_row", "fetched", "polled", "ready"),
         )
     ]
 )
@@ -55,8 +55,8 @@ class _State(NamedTuple):
     asips: NDArray[Any]
     items: Integers  # [ASIP, place]: the rows whose packets are on their way out
     due: Integers  # and when each may move on
-    tokens: Integers  # for each place, how many have come
-    token_due: Integers
+    landed: Integers  # for each place, how many posterior messages have come
+    landed_due: Integers
     first_use: Integers
     last_use: Integers
 
@@ -79,8 +79,8 @@ def simulate(work: Workload, build: Build, arrivals: Integers | None = None) -> 
         np.zeros(asips, _ASIP),
         items=np.zeros((asips, _RING), np.int64),
         due=np.zeros((asips, _RING), np.int64),
-        tokens=np.zeros(PLACES * rows, np.int64),
-        token_due=np.zeros(PLACES * rows, np.int64),
+        landed=np.zeros(PLACES * rows, np.int64),
+        landed_due=np.zeros(PLACES * rows, np.int64),
         first_use=np.full(rows, _NEVER),
         last_use=np.full((asips, rows), NONE),
     )
@@ -141,7 +141,7 @@ def _issue(
         asip = state.asips[node]
         row, kind = divmod(work.ops[node, asip.pc], KINDS)
         can_send, asip.can_send = asip.can_send, asip.queued - asip.sent < _SEND_ROOM
-        has_room = asip.checks < _CHECK_ROOM and asip.taken - asip.queued < work.most_stops
+        has_room = asip.checks < _CHECK_ROOM and asip.taken - asip.queued < work.most_edges
         issues = (
             kind in (Op.PLAIN, Op.PASS)
             or (kind == Op.BARRIER and proceed)
@@ -155,19 +155,19 @@ def _issue(
             state.due[node, asip.taken % _RING] = cycle + _STEP_LATENCY
             asip.taken = asip.whole = asip.queued = asip.taken + 1
             state.last_use[node, row] = cycle
-        if work.sweeps:
+        if work.iterations:
             beat = issues and kind == Op.BEAT
             _check(work, state, node, cycle, row if beat else NONE, can_send)
             _read_ahead(work, state, arrivals, node, cycle, beat)
         if kind == Op.PASS:
-            section = (row > 0) + (row > work.sweeps)
-            asip.sweep = row
+            section = (row > 0) + (row > work.iterations)
+            asip.iteration = row
             asip.next_row, asip.stop_row = work.sections[section], work.sections[section + 1]
 
 
 @partial(jit, inline="always")
 def _check(work: Workload, state: _State, node: int, cycle: int, row: int, can_send: int) -> None:
-    """The check node gives out an edge of a whole check, and takes in the stop of `row`."""
+    """The check node gives out an edge of a whole check, and takes in the edge of `row`."""
     asip, head = state.asips[node], state.asips[node].queued % _RING
     asip.checks += asip.new_check
     asip.new_check = 0
@@ -188,13 +188,15 @@ def _check(work: Workload, state: _State, node: int, cycle: int, row: int, can_s
 def _read_ahead(
     work: Workload, state: _State, arrivals: Integers, node: int, cycle: int, beat: bool
 ) -> None:
-    """The stop reader fetches an entry, polls its slot, and then holds it ready for a beat."""
+    """The edge reader fetches an entry, polls its slot, and then holds it ready for a beat."""
     asip = state.asips[node]
     if beat:
         asip.ready = False
     if asip.polled != NONE and not asip.ready:
         place = work.awaited[node, asip.polled]
-        if place == NONE or (state.tokens[place] >= asip.sweep and state.token_due[place] <= cycle):
+        if place == NONE or (
+            state.landed[place] >= asip.iteration and state.landed_due[place] <= cycle
+        ):
             asip.ready, asip.polled = True, NONE
     if asip.polled == NONE:
         asip.polled, asip.fetched = asip.fetched, NONE
@@ -275,6 +277,6 @@ def _move(routers: _Routers, moves: int, state: _State, cycle: int) -> None:
             packets[target, levels[target]] = packet
             levels[target] += 1
             routers.loads[target // queues] += 1
-        elif packet < len(state.tokens):
-            state.tokens[packet] += 1
-            state.token_due[packet] = cycle + _TOKEN_LATENCY
+        elif packet < len(state.landed):
+            state.landed[packet] += 1
+            state.landed_due[packet] = cycle + _MESSAGE_LATENCY

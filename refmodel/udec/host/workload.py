@@ -44,9 +44,9 @@ class Workload(NamedTuple):
 
     packets: what a row sends: two packets, either of which may be `NONE`.
     awaited: the packet that a matrix's row waits for, or `NONE`.
-    sections: the first row of a matrix's LLRs, stops and decisions, and then its last plus one.
-    sweeps: 0 for a turbo frame.
-    most_stops: that a check node holds.
+    sections: the first row of a matrix's LLRs, edges and decisions, and then its last plus one.
+    iterations: a matrix's, or 0 for a turbo frame.
+    most_edges: that a check node holds.
     """
 
     ops: Integers
@@ -54,8 +54,8 @@ class Workload(NamedTuple):
     awaited: Integers
     ends_check: Integers
     sections: Integers
-    sweeps: int
-    most_stops: int
+    iterations: int
+    most_edges: int
 
 
 class Trace(NamedTuple):
@@ -76,35 +76,35 @@ def matrix_workload(table: Table, iterations: int, build: Build) -> Workload:
     """Follow rtl/programs/any_matrix.asm."""
     shares, entries = SHARES.unpack(table.shares), np.ascontiguousarray(table.entries.T)
     llrs, edges = HOME_GROUP * shares["sub_block"], shares["edges"]
-    stops, decisions = slice(llrs, llrs + edges), slice(llrs + edges, table.rows)
+    checks, decisions = slice(llrs, llrs + edges), slice(llrs + edges, table.rows)
     field = {each.name: (entries & each.mask) >> each.lsb for each in STOP.fields}
-    used, reported = field["used"], field["reported"][:, stops]
+    used, reported = field["used"], field["reported"][:, checks]
 
     packets = np.full((*entries.shape, 2), NONE)
     packets[..., 0] = np.where(used, field["slot"] * PLACES + field["node"], NONE)
-    # A decision lands in another memory: past every token's slot, on the same plane.
+    # A decision lands in another memory: past every message's slot, on the same plane.
     packets[:, decisions, 0] += used[:, decisions] * 2 * table.rows * PLACES
     slots = np.zeros_like(entries)
     from_top, from_bottom = edges - reported.cumsum(1), (1 - reported).cumsum(1) - 1
-    slots[:, stops] = np.where(reported, from_top, from_bottom)
+    slots[:, checks] = np.where(reported, from_top, from_bottom)
     slots[:, decisions] = edges - used[:, decisions].cumsum(1)
     awaited = np.where(used, slots * PLACES + np.arange(build.asips)[:, None], NONE)
     awaited[:, :llrs] = NONE
     ends_check = np.ones_like(entries)
-    ends_check[:, stops] = field["ends_check"][:, stops]
+    ends_check[:, checks] = field["ends_check"][:, checks]
 
     def whole_pass(number: int, rows: slice, after: int) -> list[int]:
         beats = _numbered(Op.BEAT, rows.start, rows.stop - rows.start)
         return [Op.PASS + KINDS * number, *_loop(beats), *_plain(after)]
 
     ops = whole_pass(0, slice(0, llrs), after=1)
-    for sweep in range(1, iterations + 1):
-        ops += whole_pass(sweep, stops, after=7 if sweep < iterations else 10)
+    for number in range(1, iterations + 1):
+        ops += whole_pass(number, checks, after=7 if number < iterations else 10)
     ops += whole_pass(iterations + 1, decisions, after=2)
     sections = np.array([0, llrs, llrs + edges, table.rows])
     programs = np.tile(_padded([ops]), (build.asips, 1))
-    most_stops = 2 * build.max_window - 1
-    return Workload(programs, packets, awaited, ends_check, sections, iterations, most_stops)
+    most_edges = 2 * build.max_window - 1
+    return Workload(programs, packets, awaited, ends_check, sections, iterations, most_edges)
 
 
 def turbo_workload(code: TurboCode, settings: TurboSettings, build: Build) -> Workload:

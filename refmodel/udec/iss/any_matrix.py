@@ -13,7 +13,7 @@ from udec.iss.unit import Frame
 
 
 class MatrixUnit(LdpcUnit):
-    """Tokens keep the checks in the code's order, so a pass takes effect whole, as it begins."""
+    """Posterior messages keep the checks in order, so a pass takes effect whole, as it begins."""
 
     mode = Mode.ANY_MATRIX
     in_step = False
@@ -21,9 +21,9 @@ class MatrixUnit(LdpcUnit):
     def __init__(self, frame: Frame) -> None:
         super().__init__(frame)
         code, build = frame.code, frame.build
-        dealt = fitted_partition(code, build)
+        parts = fitted_partition(code, build)
         self._inject_rows = HOME_GROUP * home_rows(code, build.asips)
-        self._sweep_rows, self._decide_rows = dealt.edge_rows, dealt.report_rows
+        self._sweep_rows, self._decide_rows = parts.edge_rows, parts.report_rows
         self._beats = 0
         self._injected = self._swept = self._was_updated = self._decided = self._deciding = False
         self._at_limit = self._released = False
@@ -43,7 +43,7 @@ class MatrixUnit(LdpcUnit):
 
     def arrive(self) -> None:
         if self._beats and not self._has_parity:
-            raise RuleError("a barrier within a pass may wait for ever for a token", Fault.TIMING)
+            raise RuleError("a barrier within a pass may wait for ever for a message", Fault.TIMING)
 
     def count(self, name: Count) -> int:
         if name is Count.BEATS:

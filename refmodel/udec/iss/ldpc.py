@@ -34,8 +34,8 @@ class LdpcUnit(Unit):
             (3, *code.edge_bits.shape), np.int64
         )
         self._updated = channel.copy()  # the posteriors that go with the new messages
-        self._word = channel < 0  # the decisions at the start of this sweep
-        self._is_blank, self._is_first_sweep = not channel.any(), True
+        self._word = channel < 0  # the decisions at the start of this iteration
+        self._is_blank, self._is_first_iteration = not channel.any(), True
         self._decisions = np.zeros_like(channel)
         self._is_decided = np.zeros(len(channel), bool)
 
@@ -50,17 +50,17 @@ class LdpcUnit(Unit):
         if not self._has_parity:
             super().judge()
             return
-        require(self._is_gathered(), "`judge` of the parity before the sweep has been gathered")
-        may_pass = not self._is_first_sweep and not self._is_blank
+        require(self._is_gathered(), "`judge` of the parity before the iteration has been gathered")
+        may_pass = not self._is_first_iteration and not self._is_blank
         self.passed = may_pass and not self._code.syndrome(self._word.view(np.uint8)).any()
 
     def tally(self) -> None:
         super().tally()
-        self._word, self._is_first_sweep = self._posteriors < 0, False
+        self._word, self._is_first_iteration = self._posteriors < 0, False
 
     @abstractmethod
     def _is_gathered(self) -> bool:
-        """Whether this sweep has been through every check."""
+        """Whether this iteration has been through every check."""
 
     def _work_out(self, layers: slice) -> None:
         """Find the new values of one layer, or of layers of one check, without yet keeping them."""
@@ -88,7 +88,7 @@ class LdpcUnit(Unit):
             ]
 
     def _copy_decisions(self, bits: Flags) -> None:
-        """The sign is that at the sweep's start, and the other bits are the present posterior's."""
+        """The sign is that at the iteration's start, and the rest is the present posterior's."""
         values = soft_values(self._posteriors[bits]) % _SIGN - _SIGN * self._word[bits]
         self._decisions[bits], self._is_decided[bits] = values, True
 

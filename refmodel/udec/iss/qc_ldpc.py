@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from udec.builds.bank_assignment import deal
+from udec.builds.bank_assignment import assign_banks
 from udec.host.assembler import Mode
 from udec.host.isa import Count, Opcode
 from udec.iss.faults import require
@@ -24,13 +24,13 @@ class RingUnit(LdpcUnit):
     def __init__(self, frame: Frame) -> None:
         super().__init__(frame)
         code, build = frame.code, frame.build
-        dealing = deal(code, build)
-        self._layers = [list(map(np.array, rounds)) for rounds in dealing.rounds]
-        self._slots = np.repeat([place.slot for place in dealing.places], code.z)
+        assignment = assign_banks(code, build)
+        self._layers = [list(map(np.array, rounds)) for rounds in assignment.rounds]
+        self._slots = np.repeat([place.slot for place in assignment.places], code.z)
         self._pass_beats = ceil(code.z / build.ldpc_lanes) + 1
         # Beats left: of all passes, of a scatter, and of a decide.
         self._beats = self._scattering = self._deciding = 0
-        self._begin_sweep()
+        self._begin_iteration()
         self.actions = {
             Opcode.LAYER: self._layer,
             Opcode.GATHER: self._gather,
@@ -55,18 +55,18 @@ class RingUnit(LdpcUnit):
         scattered = self._scattered == self._rounds and not self._has_skipped
         require(self._is_gathered() and scattered, "`tally` before every layer has been scattered")
         super().tally()
-        self._begin_sweep()
+        self._begin_iteration()
 
     def halt(self) -> None:
         require(not self._beats, "`halt` while a pass is under way")
-        require(not self.count(Count.SLOTS), "`halt` before this sweep's every slot is decided")
+        require(not self.count(Count.SLOTS), "`halt` before this iteration's every slot is decided")
 
     def position(self) -> Hashable:
         beats = (self._beats, self._scattering, self._deciding)
         passes = (self._gathered, self._scattered, self._decided, self._has_skipped)
         return self._opened, beats, passes
 
-    def _begin_sweep(self) -> None:
+    def _begin_iteration(self) -> None:
         self._opened = self._rounds = self._gathered = self._scattered = self._decided = 0
         self._has_skipped = False
 
@@ -77,7 +77,7 @@ class RingUnit(LdpcUnit):
     def _layer(self) -> None:
         require(not self._beats, "`layer` while a pass is under way")
         require(self._gathered == self._rounds, "`layer` before the open one has been gathered")
-        require(self._opened < len(self._layers), "`layer` after the last of the sweep")
+        require(self._opened < len(self._layers), "`layer` after the last of the iteration")
         self._has_skipped |= self._scattered < self._rounds
         self._rounds, self._gathered, self._scattered = len(self._layers[self._opened]), 0, 0
         self._opened += 1
@@ -105,7 +105,7 @@ class RingUnit(LdpcUnit):
 
     def _decide(self) -> None:
         require(not self._beats, "`decide` while a pass is under way")
-        require(self.count(Count.SLOTS), "`decide` after the last slot of the sweep")
+        require(self.count(Count.SLOTS), "`decide` after the last slot of the iteration")
         self._copy_decisions(self._slots == self._decided)
         self._decided += 1
         self._beats = self._deciding = self._pass_beats

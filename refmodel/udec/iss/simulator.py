@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import Code
 from udec.decoders import Decoded
-from udec.decoders.arithmetic import as_port_bytes, as_traced_frame, channel_values
+from udec.decoders.arithmetic import as_quantised, as_traced_frame, channel_values
 from udec.decoders.iteration import FrameResult, Outcome, frame_result
 from udec.host import Program
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
@@ -54,7 +54,7 @@ def run_frame(
     issues: list[tuple[int, int]] | None = None,
     cycle_limit: int = DEFAULT_CYCLE_LIMIT,
 ) -> Run:
-    """Run a program on port bytes in mother order, shape (mother_n,); positive means 0.
+    """Run a program on quantised LLRs in mother order, shape (mother_n,); positive means 0.
 
     A fault raises `ProgramError`. Each instruction up to then is added to `issues`, as (ASIP,
     address). In the LDPC modes ASIP 0 stands for all, since they run the same instructions.
@@ -85,8 +85,8 @@ def decode(
     options: Options = Options(),
     build: Build = DEFAULT_BUILD,
 ) -> Decoded:
-    """Do as `udec.decoders.fixed.decode`, for port bytes (frames, mother_n), under a program."""
-    frames = np.atleast_2d(as_port_bytes(code, port_llrs))
+    """Do as `udec.decoders.fixed.decode`, for quantised LLRs (frames, mother_n), by a program."""
+    frames = np.atleast_2d(as_quantised(code, port_llrs))
     runs = [run_frame(program, code, frame, options, build) for frame in frames]
     bits = np.array([run.bits for run in runs], np.uint8).reshape(-1, code.k)
     soft = np.array([run.soft for run in runs], np.int8).reshape(len(runs), code.k * options.soft)

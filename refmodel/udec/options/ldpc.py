@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from udec.builds import DEFAULT_BUILD, Build
-from udec.builds.bank_assignment import deal
+from udec.builds.bank_assignment import assign_banks
 from udec.builds.partition import why_matrix_does_not_fit
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
 from udec.options.defaults import heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
@@ -85,10 +85,10 @@ def _ring_limit(code: LdpcCode, build: Build) -> str | None:
         return f"a row degree of {degree} is over {places}"
     if code.columns > build.max_columns:
         return f"{code.columns} block columns are over {places}"
-    # No dealing can need more than this, so most codes are spared the search.
+    # No assignment can need more than this, so most codes are spared the search.
     if code.layers * build.column_slots <= build.max_rounds:
         return None
-    if (rounds := deal(code, build).total_rounds) > build.max_rounds:
+    if (rounds := assign_banks(code, build).total_rounds) > build.max_rounds:
         return (
             f"its {code.layers} layers take {rounds} rounds, but the message memory "
             f"has a max_rounds of {build.max_rounds}"

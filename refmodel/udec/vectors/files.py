@@ -9,7 +9,7 @@ from pathlib import Path
 from udec import iss
 from udec.builds import Build
 from udec.decoders import fixed
-from udec.decoders.arithmetic import as_port_bytes
+from udec.decoders.arithmetic import as_quantised
 from udec.errors import UdecError
 from udec.host import ControlStream, Program, control_beats, formats
 from udec.host.program_file import write_lines
@@ -98,7 +98,7 @@ def _frame_lines(
         for packet in packets
         for beat in _beats(control_beats(packet, build), _WORD_BYTES * build.table_buses)
     )
-    llrs = _beats(as_port_bytes(frame.code, frame.llrs).tobytes(), build.beat_bytes)
+    llrs = _beats(as_quantised(frame.code, frame.llrs).tobytes(), build.beat_bytes)
     bits = _beats(decision_packet(result, soft=frame.options.soft), build.beat_bytes)
     *words, cycles = status_packet(result, frame_id)
     return {

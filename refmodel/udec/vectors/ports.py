@@ -12,7 +12,7 @@ from udec.support.arrays import PortBytes
 
 
 class Frame(NamedTuple):
-    """`llrs` are port bytes in mother order, shape (mother_n,); positive means 0."""
+    """`llrs` are quantised LLRs in mother order, shape (mother_n,); positive means 0."""
 
     code: Code
     llrs: PortBytes

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from udec.builds import BANKS, Build
-from udec.builds.bank_assignment import deal
+from udec.builds.bank_assignment import assign_banks
 from udec.codes import LdpcCode
 from udec.host.formats import Mode
 from udec.options import Options, holds
@@ -63,7 +63,7 @@ def _dealing_lines(build: Build) -> Iterator[str]:
 
 def _listed_banks(code: LdpcCode, build: Build) -> list[int]:
     """Return a count, and the banks up to the last that the search moved."""
-    banks = [place.bank * build.asips + place.node for place in deal(code, build).places]
+    banks = [place.bank * build.asips + place.node for place in assign_banks(code, build).places]
     while banks and banks[-1] == (len(banks) - 1) % (build.asips * BANKS):
         banks.pop()
     return [len(banks), *banks]

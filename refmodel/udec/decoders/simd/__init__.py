@@ -1,6 +1,6 @@
 """The fast path of `fixed.decode`: many frames at once, one in each lane of a vector.
 
-It specifies nothing. Every field of its result equals that of `fixed.decode_plainly`.
+It is not the bit-exact model, but every field of its result equals that of `fixed.decode_plainly`.
 """
 
 from typing import Any
@@ -35,7 +35,7 @@ def covers(code: Code, build: Build) -> bool:
 def decode(
     code: Code, frames: PortBytes, options: Options, build: Build, exchange: bool
 ) -> Decoded:
-    """Decode port bytes, (frames, mother_n), of a code that this path `covers`."""
+    """Decode quantised LLRs, (frames, mother_n), of a code that this path `covers`."""
     settings = resolve(code, options, build)
     decoder = _LANES[code.kind](code, settings, build, exchange)
     count, lanes = len(frames), decoder.channel.shape[1]

@@ -56,8 +56,8 @@ class LdpcLanes:
         self._messages.fill(0)
 
     def iterate(self, _decides: bool) -> None:
-        """Run one sweep."""
-        _sweep(*self._checks, *self._rule, self._posteriors, self._messages)
+        """Run one iteration."""
+        _iterate(*self._checks, *self._rule, self._posteriors, self._messages)
 
     def information_llrs(self) -> NDArray[Any]:
         """Return the posteriors of the information bits, [bit, lane]."""
@@ -70,7 +70,7 @@ class LdpcLanes:
 
 
 @jit
-def _sweep(
+def _iterate(
     check_starts: _Indices,
     edge_bits: _Indices,
     scale: int,

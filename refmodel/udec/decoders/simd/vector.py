@@ -285,9 +285,9 @@ def transpose_tile(
 ) -> Any:
     """Transpose a square of bytes, given a pointer to each corner and the length of its rows."""
     row_pointer = ir.VectorType(cgutils.int8_t, TILE).as_pointer()
-    # Dealing the two halves of the rows into each other turns each byte's address round by a bit.
-    dealt = np.arange(2 * TILE).reshape(2, TILE).T.reshape(2, TILE).tolist()
-    halves = [ir.VectorType(cgutils.int32_t, TILE)(half) for half in dealt]
+    # Interleaving the two halves of the rows turns each byte's address round by a bit.
+    mixed = np.arange(2 * TILE).reshape(2, TILE).T.reshape(2, TILE).tolist()
+    halves = [ir.VectorType(cgutils.int32_t, TILE)(half) for half in mixed]
 
     def emit(builder: Any, first: Any, first_stride: Any, second: Any, second_stride: Any) -> None:
         def row(corner: Any, stride: Any, index: int) -> Any:

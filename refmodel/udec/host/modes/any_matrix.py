@@ -37,34 +37,34 @@ def table(code: SparseCode, _: LdpcSettings, build: Build) -> Table:
 
 @lru_cache(maxsize=64)
 def _matrix(code: SparseCode, build: Build) -> Table:
-    """There is an entry for each LLR, then for each stop, and then for each decision."""
-    dealt, homes = fitted_partition(code, build), home_rows(code, build.asips)
-    span, edges, reported = HOME_GROUP * homes, dealt.edge_rows, dealt.reports >= 0
-    if edges > build.max_edges or span + edges + dealt.report_rows > build.table_rows:
+    """There is an entry for each LLR, then for each edge, and then for each decision."""
+    parts, homes = fitted_partition(code, build), home_rows(code, build.asips)
+    span, edges, reported = HOME_GROUP * homes, parts.edge_rows, parts.reports >= 0
+    if edges > build.max_edges or span + edges + parts.report_rows > build.table_rows:
         raise UdecError(f"build {build.name} cannot decode {code.name}: its table is just too long")
 
-    slot = dealt.slot
-    arrival = _stop_words(used=True, node=dealt.node, slot=slot)
+    slot = parts.slot
+    arrival = _entries(used=True, node=parts.node, slot=slot)
 
-    entries = np.zeros((span + edges + dealt.report_rows, build.asips), np.int64)
-    home, place = np.divmod(dealt.bit[dealt.first], span)
-    entries[place, home] = arrival[dealt.first]
-    entries[span + dealt.step, dealt.node] = arrival[dealt.following] | _stop_words(
+    entries = np.zeros((span + edges + parts.report_rows, build.asips), np.int64)
+    home, place = np.divmod(parts.bit[parts.first], span)
+    entries[place, home] = arrival[parts.first]
+    entries[span + parts.step, parts.node] = arrival[parts.following] | _entries(
         checked=np.arange(len(slot)) < code.edge_count,
-        ends_check=dealt.ends_check,
-        first=dealt.first,
-        last=dealt.last,
+        ends_check=parts.ends_check,
+        first=parts.first,
+        last=parts.last,
         reported=reported,
     )
-    home, place = np.divmod(dealt.reports[reported], span)
+    home, place = np.divmod(parts.reports[reported], span)
     rows = span + 2 * edges - 1 - slot[reported]
-    entries[rows, dealt.node[reported]] = _stop_words(used=True, node=home, slot=place)
+    entries[rows, parts.node[reported]] = _entries(used=True, node=home, slot=place)
 
     contents = CONTENTS.pack(length=code.k, mode=formats.Mode.named(code.mode))
     return Table(contents, SHARES.pack(sub_block=homes, edges=edges), entries, build.table_buses)
 
 
-def _stop_words(**fields: ArrayLike) -> Integers:
+def _entries(**fields: ArrayLike) -> Integers:
     return np.asarray(
         sum(np.asarray(value, np.int64) << STOP[name].lsb for name, value in fields.items())
     )
