@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from udec.cli.output import warn
-from udec.codes import Code, ConvolutionalCode, LdpcCode, Termination
+from udec.codes import Code, ConvolutionalCode, Termination
 from udec.decoders import Decoded
 from udec.diagnosis import fit
 from udec.errors import UdecError
@@ -29,9 +29,8 @@ def other_lengths(code: Code) -> str:
         return "".join(ways)
     if unsent := len(code.erased):
         ways.append(f"; {unsent} are never sent, so give them as zeros")
-        if isinstance(code, LdpcCode) and code.punctured_columns:
-            sent = code.columns - code.punctured_columns
-            ways.append(f", or give --rate {len(code.information_columns)}/{sent}")
+        if rate := code.cut_to(code.mother_n).rate:
+            ways.append(f", or give --rate {rate}")
     if code.puncturing:
         ways.append("; if the frames are punctured, give --rate")
     with suppress(UdecError):

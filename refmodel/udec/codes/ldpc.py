@@ -122,11 +122,11 @@ class LdpcCode(ParityCheckCode):
         )
 
     def cut_to(self, bits: int) -> "LdpcCode":
-        if self.fewest_layers is None:
+        if self.fewest_layers is None and not self.punctured_columns:
             return self
-        information = len(self.information_columns)
-        columns = max(information + self.fewest_layers, -(-bits // self.z))
-        return self.at_rate(f"{information}/{columns - self.punctured_columns}")
+        spare = self.layers - (self.fewest_layers or self.layers)
+        sent = max(self.columns - spare, -(-bits // self.z)) - self.punctured_columns
+        return self.at_rate(f"{len(self.information_columns)}/{sent}")
 
     def check_layers(self) -> None:
         if (degrees := self.row_degrees).min() < 2:
