@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from udec.errors import UdecError, checked_choice
-from udec.support.arrays import Bits, PortBytes, Reals, as_bits, as_numbers
+from udec.support.arrays import Bits, Quantised, Reals, as_bits, as_numbers
 
 PORT_STEPS_PER_UNIT = 4  # a quantised LLR has two fractional bits
 PORT_MAX = 127
@@ -90,7 +90,7 @@ def demap(
     return llrs.reshape(*matched.shape[:-1], -1)
 
 
-def to_port(llrs: ArrayLike) -> PortBytes:
+def to_port(llrs: ArrayLike) -> Quantised:
     """Round natural-log LLRs of any shape for the port, in steps of 1/4.
 
     Halves round away from zero, and magnitudes saturate at 127, so -x gives the negative of x.

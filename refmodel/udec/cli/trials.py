@@ -11,7 +11,7 @@ from udec.codes import Code, get_code
 from udec.error_rate import noisy_frames
 from udec.host import Program, load_program
 from udec.options import Options, stop_rule
-from udec.support.arrays import Bits, PortBytes
+from udec.support.arrays import Bits, Quantised
 from udec.sweeps.ranges import parse_ebn0
 
 
@@ -55,7 +55,7 @@ def chosen_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code]
 
 def random_frame(
     code: Code, options: Options, number: int, arguments: Namespace
-) -> tuple[Bits, PortBytes]:
+) -> tuple[Bits, Quantised]:
     """Return the bits and the LLRs of the frame that `udec ber` makes with this number."""
     points, stop = parse_ebn0(arguments.ebn0), stop_rule(code, options)
     ebn0_db = points[number % len(points)]

@@ -13,7 +13,7 @@ from udec.decoder import Decoder
 from udec.diagnosis.doubts import holds_data
 from udec.errors import UdecError
 from udec.options import Options
-from udec.support.arrays import PortBytes
+from udec.support.arrays import Quantised
 
 
 def register(add_command: flags.AddCommand) -> None:
@@ -45,7 +45,7 @@ def vectors(arguments: Namespace) -> None:
 
 def _received(
     codes: list[Code], options: Options, build: Build, arguments: Namespace
-) -> Iterator[tuple[Code, PortBytes, Options]]:
+) -> Iterator[tuple[Code, Quantised, Options]]:
     if arguments.file:
         (code,) = codes
         decoder = Decoder(code, options, build)

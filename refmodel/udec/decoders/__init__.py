@@ -8,7 +8,7 @@ import numpy as np
 
 from udec.codes import Code, Kind
 from udec.errors import UdecError
-from udec.support.arrays import Bits, Flags, Integers, PortBytes
+from udec.support.arrays import Bits, Flags, Integers, Quantised
 
 
 class Algorithm(StrEnum):
@@ -70,7 +70,7 @@ class Decoded(NamedTuple):
     clipped: Integers
     checked: Flags
     passed: Flags
-    soft: PortBytes
+    soft: Quantised
 
     @classmethod
     def in_one_pass(cls, bits: Bits, clipped: Integers) -> "Decoded":

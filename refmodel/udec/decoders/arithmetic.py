@@ -8,10 +8,10 @@ from udec.channel import PORT_MAX
 from udec.codes import Code
 from udec.errors import UdecError
 from udec.options import LdpcSettings, Settings, TurboSettings
-from udec.support.arrays import Integers, PortBytes, Reals, as_frames
+from udec.support.arrays import Integers, Quantised, Reals, as_frames
 
 
-def as_quantised(code: Code, port_llrs: ArrayLike) -> PortBytes:
+def as_quantised(code: Code, port_llrs: ArrayLike) -> Quantised:
     """Return one frame, shape (mother_n,), or a batch, if every value is a signed byte."""
     values = as_frames(port_llrs, code.mother_n, "LLRs in mother order")
     if values.dtype == np.int8:
@@ -21,7 +21,7 @@ def as_quantised(code: Code, port_llrs: ArrayLike) -> PortBytes:
     return values.astype(np.int8)
 
 
-def as_traced_frame(code: Code, port_llrs: ArrayLike) -> PortBytes:
+def as_traced_frame(code: Code, port_llrs: ArrayLike) -> Quantised:
     """Return the one frame of a trace as a batch, shape (1, mother_n)."""
     frame = as_quantised(code, port_llrs)
     if frame.ndim != 1:
@@ -35,7 +35,7 @@ def largest_channel_value(settings: Settings, build: Build) -> int:
 
 
 def channel_values(
-    port_llrs: PortBytes, settings: Settings, build: Build
+    port_llrs: Quantised, settings: Settings, build: Build
 ) -> tuple[Integers, Integers]:
     """Shift and clip quantised LLRs, (frames, n). Return them, and each frame's count of clips."""
     magnitudes = np.abs(port_llrs.astype(np.int64)) >> settings.input_shift
@@ -52,7 +52,7 @@ def soft_values(llrs: Integers | Reals) -> Integers:
     return np.floor(llrs).clip(-PORT_MAX, PORT_MAX).astype(np.int64)
 
 
-def output_bytes(llrs: Integers | Reals, settings: Settings) -> PortBytes:
+def output_bytes(llrs: Integers | Reals, settings: Settings) -> Quantised:
     """Return the soft output. Undoing the input's shift gives it the port's steps of 1/4."""
     return (soft_values(llrs) << settings.input_shift).clip(-PORT_MAX, PORT_MAX).astype(np.int8)
 

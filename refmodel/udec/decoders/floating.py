@@ -14,7 +14,7 @@ from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
 from udec.options import RULES, LdpcSettings, Options, Start
-from udec.support.arrays import PortBytes, Reals, as_frames
+from udec.support.arrays import Quantised, Reals, as_frames
 
 _Settings = dict[str, Any]
 
@@ -50,7 +50,7 @@ def _reported(outcome: Outcome, settings: _Settings) -> Decoded:
     return report(outcome, settings["stop"], clipped, _to_bytes if settings["soft"] else None)
 
 
-def _to_bytes(llrs: Reals) -> PortBytes:
+def _to_bytes(llrs: Reals) -> Quantised:
     """Round as the input is rounded, but keep the sign of a faint 1."""
     rounded = to_port(llrs)
     rounded[(rounded == 0) & (llrs < 0)] = -1

@@ -12,7 +12,7 @@ from udec.decoders import Decoded
 from udec.decoders.arithmetic import output_bytes
 from udec.decoders.component import ComponentDecoder
 from udec.options import LdpcSettings, Settings, StopRule
-from udec.support.arrays import Bits, Flags, Integers, PortBytes
+from udec.support.arrays import Bits, Flags, Integers, Quantised
 from udec.support.jit import jit
 
 Iterate = Callable[[NDArray[Any], NDArray[Any]], object]
@@ -94,7 +94,7 @@ def report(
     outcome: Outcome,
     stop: StopRule,
     clipped: Integers,
-    to_bytes: Callable[[NDArray[Any]], PortBytes] | None,
+    to_bytes: Callable[[NDArray[Any]], Quantised] | None,
 ) -> Decoded:
     """Return what the ports give. `to_bytes` makes the soft output, if that is wanted."""
     llrs = outcome.llrs
@@ -152,7 +152,7 @@ class FrameResult:
     """
 
     bits: Bits
-    soft: PortBytes
+    soft: Quantised
     iterations: int
     checked: bool
     passed: bool

@@ -17,7 +17,7 @@ from udec.decoders import Decoded
 from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
 from udec.decoders.iteration import FrameResult, frame_result, iterate_ldpc, report
 from udec.options import LdpcSettings, Options, resolve
-from udec.support.arrays import Bits, Integers, PortBytes
+from udec.support.arrays import Bits, Integers, Quantised
 from udec.support.jit import jit
 
 
@@ -36,7 +36,7 @@ class LayeredTrace(FrameResult):
 
 
 def decode_batch(
-    code: ParityCheckCode, port_llrs: PortBytes, settings: LdpcSettings, build: Build
+    code: ParityCheckCode, port_llrs: Quantised, settings: LdpcSettings, build: Build
 ) -> Decoded:
     """Decode quantised LLRs of shape (frames, mother_n), for `fixed.decode_plainly`."""
     channel, clipped = channel_values(port_llrs, settings, build)

@@ -16,7 +16,7 @@ from udec.decoders import Decoded, paths
 from udec.decoders.arithmetic import as_traced_frame, channel_values
 from udec.decoders.iteration import FrameResult
 from udec.options import Options, Start, ViterbiSettings, resolve
-from udec.support.arrays import Bits, Integers, PortBytes, Reals, as_frames
+from udec.support.arrays import Bits, Integers, Quantised, Reals, as_frames
 
 
 class Block(NamedTuple):
@@ -76,7 +76,7 @@ def survivor_decisions(code: ConvolutionalCode, channel: ArrayLike, *, known_sta
 
 
 def decode_batch(
-    code: ConvolutionalCode, port_llrs: PortBytes, settings: ViterbiSettings, build: Build
+    code: ConvolutionalCode, port_llrs: Quantised, settings: ViterbiSettings, build: Build
 ) -> Decoded:
     """Decode quantised LLRs of shape (frames, mother_n)."""
     channel, clipped = channel_values(port_llrs, settings, build)

@@ -26,7 +26,7 @@ from udec.decoders.component import ComponentDecoder, Sweep, couple_llrs, label_
 from udec.decoders.iteration import FrameResult, frame_result, iterate_turbo, report
 from udec.decoders.schedule import Window, slots
 from udec.options import Options, TurboSettings, resolve
-from udec.support.arrays import Bits, Integers, PortBytes, Reals
+from udec.support.arrays import Bits, Integers, Quantised, Reals
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Trace(FrameResult):
 
 
 def decode_batch(
-    code: TurboCode, port_llrs: PortBytes, settings: TurboSettings, build: Build, *, exchange: bool
+    code: TurboCode, port_llrs: Quantised, settings: TurboSettings, build: Build, *, exchange: bool
 ) -> Decoded:
     """Decode quantised LLRs of shape (frames, mother_n)."""
     channel, clipped = channel_values(port_llrs, settings, build)

@@ -10,7 +10,7 @@ from udec.errors import UdecError
 Bits = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
-PortBytes = NDArray[np.int8]
+Quantised = NDArray[np.int8]
 Reals = NDArray[np.float64]
 
 

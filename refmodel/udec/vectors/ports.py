@@ -8,14 +8,14 @@ from udec.codes import Code
 from udec.decoders.iteration import FrameResult
 from udec.host import Stop, formats
 from udec.options import Options
-from udec.support.arrays import PortBytes
+from udec.support.arrays import Quantised
 
 
 class Frame(NamedTuple):
     """`llrs` are quantised LLRs in mother order, shape (mother_n,); positive means 0."""
 
     code: Code
-    llrs: PortBytes
+    llrs: Quantised
     options: Options = Options()
 
 

@@ -14,7 +14,7 @@ from udec.codes import Code, get_code, true_rate
 from udec.decoders import Decoded, fixed
 from udec.matching import RateMatcher
 from udec.options import Options
-from udec.support.arrays import Bits, Flags, PortBytes, Reals
+from udec.support.arrays import Bits, Flags, Quantised, Reals
 
 TARGET_FER = 0.1
 SPUR_SHARE = 0.005
@@ -30,7 +30,7 @@ class Frames:
     llrs: Reals
 
     @cached_property
-    def port_bytes(self) -> PortBytes:
+    def port_bytes(self) -> Quantised:
         """The LLRs as the core takes them."""
         return to_port(self.llrs)
 

@@ -58,7 +58,7 @@ class Frame:
     code: Code
     options: Options
     control: tuple[int, ...]
-    llrs: PortBytes
+    llrs: Quantised
     stalls: StreamStalls
     before: tuple[Sequence[int], ...] = ()
     after: tuple[Sequence[int], ...] = ()

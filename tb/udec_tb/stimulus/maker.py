@@ -133,7 +133,7 @@ class Randomiser:
         self,
         code: Code | None = None,
         options: Options | None = None,
-        llrs: PortBytes | None = None,
+        llrs: Quantised | None = None,
         stalls: StreamStalls | None = None,
     ) -> Frame:
         """Make a good frame, drawing whatever is not given.

@@ -8,7 +8,7 @@ from udec.support.arrays import PortBytes
 from udec_tb.stimulus.maker import Pattern, Randomiser
 
 
-def _port(values: ArrayLike) -> PortBytes:
+def _port(values: ArrayLike) -> Quantised:
     return np.asarray(np.clip(values, -128, 127), dtype=np.int8)
 
 

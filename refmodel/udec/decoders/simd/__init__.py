@@ -16,7 +16,7 @@ from udec.decoders.simd import ports
 from udec.decoders.simd.ldpc import LdpcLanes
 from udec.decoders.simd.turbo import TurboLanes
 from udec.options import Options, Settings, StopRule, resolve
-from udec.support.arrays import Flags, PortBytes
+from udec.support.arrays import Flags, Quantised
 
 FEWEST_FRAMES = 8
 """A smaller batch gains too little to be worth loading or compiling the kernels."""
@@ -33,7 +33,7 @@ def covers(code: Code, build: Build) -> bool:
 
 
 def decode(
-    code: Code, frames: PortBytes, options: Options, build: Build, exchange: bool
+    code: Code, frames: Quantised, options: Options, build: Build, exchange: bool
 ) -> Decoded:
     """Decode quantised LLRs, (frames, mother_n), of a code that this path `covers`."""
     settings = resolve(code, options, build)

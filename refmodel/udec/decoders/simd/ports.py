@@ -17,14 +17,14 @@ from udec.decoders.simd.vector import (
     transpose_tile,
     zeros,
 )
-from udec.support.arrays import Flags, PortBytes
+from udec.support.arrays import Flags, Quantised
 from udec.support.jit import jit
 
 _LANES = 16  # a decoder has a multiple of this
 
 
 def load(
-    frames: PortBytes, input_shift: int, channel_max: int, channel: PortBytes
+    frames: Quantised, input_shift: int, channel_max: int, channel: Quantised
 ) -> tuple[NDArray[np.int32], Flags]:
     """Do as `channel_values`, into the first lanes of `channel`.
 
@@ -36,7 +36,7 @@ def load(
     return clipped[: len(frames)], largest[: len(frames)] == 0
 
 
-def by_frame(llrs: NDArray[Any]) -> PortBytes:
+def by_frame(llrs: NDArray[Any]) -> Quantised:
     """Turn LLRs, [position, lane], into soft values, [lane, position]."""
     narrow = llrs if llrs.dtype == np.int8 else llrs.clip(-PORT_MAX, PORT_MAX).astype(np.int8)
     frames = np.empty(narrow.shape[::-1], np.int8)
@@ -44,7 +44,7 @@ def by_frame(llrs: NDArray[Any]) -> PortBytes:
     return frames
 
 
-def _transpose(source: PortBytes, target: PortBytes) -> None:
+def _transpose(source: Quantised, target: Quantised) -> None:
     """Fill the top left of `target`."""
     height, width = source.shape
     if min(height, width) < TILE:
@@ -54,7 +54,7 @@ def _transpose(source: PortBytes, target: PortBytes) -> None:
 
 
 @jit
-def _transpose_tiles(source: PortBytes, target: PortBytes) -> None:
+def _transpose_tiles(source: Quantised, target: Quantised) -> None:
     """Go along the longer side once. The last tile of each side overlaps the one before it."""
     (height, width), stride = source.shape, target.shape[1]
     for along in range(0, max(height, width), TILE):
@@ -67,7 +67,7 @@ def _transpose_tiles(source: PortBytes, target: PortBytes) -> None:
 
 @jit
 def _shift_and_clip(
-    channel: PortBytes,
+    channel: Quantised,
     input_shift: int,
     channel_max: int,
     clipped: NDArray[np.int32],

@@ -21,7 +21,7 @@ from udec.decoders.simd.windows import (
     kernel,
 )
 from udec.options import Schedule, TurboSettings
-from udec.support.arrays import Flags, Integers, PortBytes, Reals
+from udec.support.arrays import Flags, Integers, Quantised, Reals
 
 
 def _widest_branch(trellis: Trellis, build: Build) -> int:
@@ -128,7 +128,7 @@ class TurboLanes:
                 for decoder, _, sent_rows in slot:
                     self._apriori[1 - decoder][sent_rows] = self._sent[decoder][sent_rows]
 
-    def information_llrs(self) -> PortBytes:
+    def information_llrs(self) -> Quantised:
         """Return decoder 1's soft values in natural order, [bit, lane]."""
         return self._llrs
 
