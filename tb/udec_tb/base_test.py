@@ -23,13 +23,13 @@ class BaseTest(uvm_test):
     Attributes:
         bench: The module in tb/hdl that the test runs on.
         long: The test is left out of a plain `make sim`, and runs only when named.
-        yardstick: It is there to be measured against, so even `TEST=all` leaves it out.
+        is_baseline: It is there to be measured against, so even `TEST=all` leaves it out.
         adaptive: Its stimulus depends on what has happened so far, so a replay starts at frame 0.
     """
 
     bench: ClassVar[str]
     long: ClassVar[bool] = False
-    yardstick: ClassVar[bool] = False
+    is_baseline: ClassVar[bool] = False
     adaptive: ClassVar[bool] = False
 
     @classmethod

@@ -74,7 +74,7 @@ def host_files() -> dict[str, str]:
     described = partial(render, notice=_NOTICE, top=top, entries=_entries())
     introduction = inspect.cleandoc(top.get_property("desc") or "")
     page = described(TEMPLATES / "registers.md.j2", introduction=introduction, source=SOURCE)
-    python = described(TEMPLATES / "register_map.py.j2", layouts=layouts(), bits=address_bits())
+    python = described(TEMPLATES / "registers.py.j2", layouts=layouts(), bits=address_bits())
     header = _exported(CHeaderExporter(), "udec_regs.h", std=CStandard.gnu99, reuse_typedefs=False)
     # Packing is not C99, and lets a compiler split a word into bytes, which the core refuses.
     header = header.replace("__attribute__ ((__packed__)) ", "")
@@ -82,7 +82,7 @@ def host_files() -> dict[str, str]:
     return {
         "docs/registers.md": page,
         "refmodel/udec/host/driver/udec_regs.h": f"// {_NOTICE}\n{header}",
-        "refmodel/udec/host/register_map.py": python,
+        "refmodel/udec/host/registers.py": python,
         "tb/udec_tb/agents/register_model.py": f"# {_NOTICE}\n{model}",
     }
 

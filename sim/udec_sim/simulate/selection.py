@@ -72,7 +72,7 @@ def describe(entries: list[Entry]) -> str:
 
 def _named(name: str, known: list[Entry]) -> list[Entry]:
     if name == "all":
-        return [entry for entry in known if not entry.test.yardstick]
+        return [entry for entry in known if not entry.test.is_baseline]
     if in_file := re.fullmatch(r"(.+\.py)(?::(\w*))?", name):
         known, name = _tests_in_file(Path(in_file[1])), in_file[2]
         if not name:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from udec.builds import Build
-from udec.decoders.fixed import trace_frame
+from udec.decoders.windowed import trace_frame
 from udec.host import Error, Program, assemble_modes
 from udec.host.registers import Register
 from udec.options import StopRule

@@ -11,7 +11,7 @@ from udec.codes import Code
 from udec.host import Error, Packets, Program, disassemble, resident_program
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.options import OPTIONS, Options
-from udec.support.arrays import Bits, PortBytes
+from udec.support.arrays import Bits, Quantised
 from udec_tb.agents.stream import Stalls
 from udec_tb.stimulus.modes import mode_of
 
@@ -93,7 +93,7 @@ class Frame:
         """The program that the ASIPs run on it."""
         return self.program or resident_program()
 
-    def llrs_taken(self, build: Build) -> PortBytes:
+    def llrs_taken(self, build: Build) -> Quantised:
         """Return its LLRs as the input stage takes them: a gap in TKEEP is an erasure."""
         if not self.keep:
             return self.llrs

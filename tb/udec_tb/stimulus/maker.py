@@ -10,7 +10,7 @@ from udec.channel import awgn_llrs, to_port
 from udec.codes import Code, crc, get_code, true_rate
 from udec.host import ControlStream
 from udec.options import RANGES, Options, StopRule, as_configured, holds, resolve
-from udec.support.arrays import Bits, PortBytes
+from udec.support.arrays import Bits, Quantised
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, frame_rng, pick
 from udec_tb.base.settings import RunSettings
@@ -115,7 +115,7 @@ class Randomiser:
             return code.encode(crc.attach(self.rng.integers(0, 2, code.k - crc.LENGTH), rule))
         return code.encode(self.rng.integers(0, 2, code.k))
 
-    def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> PortBytes:
+    def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> Quantised:
         """Send a codeword through the channel, and return quantised LLRs in mother order."""
         llrs = awgn_llrs(codeword, ebn0_db, float(true_rate(code)), self.rng)
         llrs[code.erased] = 0
@@ -161,7 +161,7 @@ class Randomiser:
         )
 
 
-Pattern = Callable[[Randomiser, Code], PortBytes]
+Pattern = Callable[[Randomiser, Code], Quantised]
 
 
 class FrameMaker:

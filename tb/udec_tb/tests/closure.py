@@ -52,9 +52,9 @@ class Closure(CoreTest):
 
 @pyuvm.test()
 class UnsteeredClosure(Closure):
-    """The same scenarios with no constraint: the yardstick for what steering saves."""
+    """The same scenarios with no constraint: the baseline for what steering saves."""
 
-    yardstick = True
+    is_baseline = True
     most_frames = 20_000
 
     def constraints(self, holes: list[Hole]) -> Constraints:  # noqa: ARG002 (that is the point)

@@ -6,7 +6,7 @@ import numpy as np
 
 from udec.builds.partition import fitted_partition
 from udec.decoders.layered import LayeredTrace, trace_frame
-from udec.support.arrays import Integers, PortBytes
+from udec.support.arrays import Integers, Quantised
 from udec_tb.checking.matching import Items
 from udec_tb.checking.predictions.prediction import Prediction
 
@@ -17,7 +17,7 @@ class AnyMatrixPrediction(Prediction):
     probes = ("edges", "sent", "delivered")
     scoreboards = ("messages", "posteriors")
 
-    def _decode(self, llrs: PortBytes) -> LayeredTrace:
+    def _decode(self, llrs: Quantised) -> LayeredTrace:
         self._partition = fitted_partition(self._code, self._build)
         trace = trace_frame(self._code, llrs, self._frame.options, self._build)
         addresses = self.addresses({"slot": self._partition.node, "step": self._partition.step})

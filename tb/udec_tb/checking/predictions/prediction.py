@@ -8,7 +8,7 @@ import numpy as np
 
 from udec.builds import Build
 from udec.host import formats
-from udec.support.arrays import PortBytes
+from udec.support.arrays import Quantised
 from udec_tb.stimulus.frame import Frame
 
 COMMON_WORDS = len(formats.LDPC_PREAMBLE)
@@ -30,7 +30,7 @@ class Prediction(ABC):
     probes: ClassVar[tuple[str, ...]]
     scoreboards: ClassVar[tuple[str, ...]]
 
-    def __init__(self, frame: Frame, llrs: PortBytes, build: Build) -> None:
+    def __init__(self, frame: Frame, llrs: Quantised, build: Build) -> None:
         self._frame, self._build = frame, build
         self._code: Any = frame.code
         self.asips = set(range(build.asips))
@@ -39,7 +39,7 @@ class Prediction(ABC):
         self.trace = self._decode(np.pad(llrs[:count], (0, max(count - len(llrs), 0))))
 
     @abstractmethod
-    def _decode(self, llrs: PortBytes) -> Any:
+    def _decode(self, llrs: Quantised) -> Any:
         """Return the model's trace, and lay it out as the probes will show it."""
 
     @abstractmethod

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from udec.builds.bank_assignment import BANKS, Place, deal, head_start
+from udec.builds.bank_assignment import BANKS, Place, assign_banks, head_start
 from udec.decoders.layered import LayeredTrace, trace_frame
 from udec.host import formats
-from udec.support.arrays import Integers, PortBytes
+from udec.support.arrays import Integers, Quantised
 from udec_tb.checking.matching import Items
 from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
 
@@ -22,9 +22,9 @@ class QcLdpcPrediction(Prediction):
     probes = ("updates",)
     scoreboards = ("messages",)
 
-    def _decode(self, llrs: PortBytes) -> LayeredTrace:
+    def _decode(self, llrs: Quantised) -> LayeredTrace:
         code = self._code
-        self._places = deal(code, self._build).places
+        self._places = assign_banks(code, self._build).places
         trace = trace_frame(code, llrs, self._frame.options, self._build)
 
         layer, column, _ = code.edges.T

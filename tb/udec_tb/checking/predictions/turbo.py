@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from udec.decoders.fixed import Trace, trace_frame
+from udec.decoders.windowed import Trace, trace_frame
 from udec.host import formats
 from udec.options import Schedule, resolve
-from udec.support.arrays import Flags, Integers, PortBytes
+from udec.support.arrays import Flags, Integers, Quantised
 from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
 
 _TRELLIS_ADDRESS = len(formats.TURBO_PACKET) + 2
@@ -57,7 +57,7 @@ class TurboPrediction(Prediction):
     probes = ("traces", "sent", "delivered")
     scoreboards = ("extrinsics", "packets")
 
-    def _decode(self, llrs: PortBytes) -> Trace:
+    def _decode(self, llrs: Quantised) -> Trace:
         code, frame, build = self._code, self._frame, self._build
         settings = resolve(code, frame.options, build)
         self.double_binary = code.double_binary

@@ -11,7 +11,7 @@ from udec.codes import ConvolutionalCode
 from udec.decoders.viterbi import Block, ViterbiTrace, blocks, survivor_decisions, trace_frame
 from udec.host import Error
 from udec.options import resolve
-from udec.support.arrays import Integers, PortBytes
+from udec.support.arrays import Integers, Quantised
 from udec_tb.checking.matching import Items
 from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
 from udec_tb.stimulus.frame import Frame
@@ -37,7 +37,7 @@ class ViterbiPrediction(Prediction):
     probes = ("survivors",)
     scoreboards = ("survivors",)
 
-    def _decode(self, llrs: PortBytes) -> ViterbiTrace:
+    def _decode(self, llrs: Quantised) -> ViterbiTrace:
         trace = trace_frame(self._code, llrs, self._frame.options, self._build)
         self.asips = set(range(min(self._build.asips, len(trace.blocks))))
         return trace

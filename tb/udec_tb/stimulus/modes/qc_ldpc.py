@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from udec.builds import Build
-from udec.builds.bank_assignment import deal
+from udec.builds.bank_assignment import assign_banks
 from udec.codes import LdpcCode
 from udec.host.formats import COLUMN, EDGE, LDPC_PREAMBLE
 from udec.host.layout import Layout
@@ -28,7 +28,7 @@ class QcLdpc(Ldpc[LdpcCode]):
     def cycles(self, code: LdpcCode, options: Options, build: Build) -> Cycles:
         least = code.layers * (build.asips + -(-code.z // build.ldpc_lanes))
         beats = code.z // build.ldpc_lanes + build.asips + 10
-        most = 4 * (deal(code, build).total_rounds + build.column_slots) * beats
+        most = 4 * (assign_banks(code, build).total_rounds + build.column_slots) * beats
         return Cycles.of_iterations(code, resolve(code, options, build), least, most)
 
     def layouts(self, code: LdpcCode) -> list[Layout]:
