@@ -12,7 +12,7 @@ from udec.codes import Code, ConvolutionalCode, Kind, ParityCheckCode, Terminati
 from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.floating_layers import min_sum, sum_product
-from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_turbo, report
+from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_together, report
 from udec.options import RULES, LdpcSettings, Options, Start
 from udec.support.arrays import Quantised, Reals, as_frames
 
@@ -102,7 +102,8 @@ def _decode_turbo(
                 decoder.send(block, factor * extrinsic, other)
             yield second
 
-    outcome = iterate_turbo(code, llrs, settings["stop"], settings["iterations"], iterations())
+    is_heard = llrs.any(axis=1)
+    outcome = iterate_together(iterations(), is_heard, settings["stop"], settings["iterations"])
     return _reported(outcome, settings)
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from udec.codes import ParityCheckCode, TurboCode, crc
+from udec.codes import ParityCheckCode, crc
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import output_bytes
-from udec.decoders.component import ComponentDecoder
 from udec.options import LdpcSettings, Settings, StopRule
 from udec.support.arrays import Bits, Flags, Integers, Quantised
 from udec.support.jit import jit
@@ -32,36 +32,39 @@ class Outcome(NamedTuple):
     stopped: Flags
 
     @classmethod
-    def blank(cls, frames: int, k: int) -> "Outcome":
+    def blank(cls, frames: int, k: int, dtype: DTypeLike = np.float64) -> "Outcome":
         """Return room for the results."""
-        return cls(np.zeros((frames, k)), np.zeros(frames, np.int64), np.zeros(frames, bool))
+        return cls(np.zeros((frames, k), dtype), np.zeros(frames, np.int64), np.zeros(frames, bool))
 
 
-def iterate_turbo(
-    code: TurboCode,
-    channel: NDArray[Any],
-    stop: StopRule,
-    limit: int,
-    iterations: Iterator[ComponentDecoder],
+def iterate_together(
+    decoders: Iterator[Any], is_heard: Flags, stop: StopRule, limit: int
 ) -> Outcome:
-    """Draw decoder 1 from `iterations`, after each one, until every frame of `channel` has ended.
+    """Draw a decoder after each iteration, until every frame of a batch has ended.
 
     The frames advance together, so one that has ended runs on, unheeded, beside the others.
+
+    decoders: each has `information_llrs()`, and for the parity stop `satisfies_every_check()`.
+    is_heard: False for a frame of erasures, whose zero word would satisfy every rule.
     """
-    outcome = Outcome.blank(len(channel), code.k)
-    may_stop = _may_stop(channel, stop)
-    previous = None
-    for iteration in range(1, limit + 1):
-        decoder = next(iterations)
-        if iteration < limit and not may_stop.any():
+    count, outcome, previous = len(is_heard), None, None
+    for iteration, decoder in enumerate(islice(decoders, limit), 1):
+        if iteration < limit and stop is StopRule.NONE:
             continue
-        llrs, running = decoder.information_llrs(), ~outcome.stopped
-        outcome.llrs[running], outcome.iterations[running] = llrs[running], iteration
-        bits = (llrs < 0).view(np.uint8)
-        outcome.stopped[may_stop & information_rule_holds(stop, bits, previous)] = True
+        llrs = decoder.information_llrs()[:count]
+        outcome = outcome or Outcome.blank(count, llrs.shape[1], llrs.dtype)
+        if stop is StopRule.PARITY:
+            holds = is_heard & decoder.satisfies_every_check()[:count]
+        else:
+            bits = (llrs < 0).view(np.uint8)
+            holds, previous = is_heard & _rule_holds(stop, bits, previous), bits
+        ended = ~outcome.stopped & (holds | (iteration == limit))
+        frames = slice(None) if ended.all() else ended  # a slice saves a copy
+        outcome.llrs[frames], outcome.iterations[frames] = llrs[frames], iteration
+        outcome.stopped[holds] = True
         if outcome.stopped.all():
             break
-        previous = bits
+    assert outcome
     return outcome
 
 
@@ -70,20 +73,20 @@ def iterate_ldpc(
 ) -> Outcome:
     """Decode channel values of shape (frames, mother_n), one frame after another."""
     outcome = Outcome.blank(len(channel), code.k)
-    for frame, may_stop in enumerate(_may_stop(channel, settings.stop)):
+    for frame, is_heard in enumerate(channel.any(axis=1)):
         posteriors, messages = channel[frame].copy(), np.zeros_like(code.edge_bits, channel.dtype)
         iterations, stopped, previous = 0, False, None
         while iterations < settings.iterations and not stopped:
             iterate(posteriors, messages)
             iterations += 1
-            if not may_stop:
+            if settings.stop is StopRule.NONE or not is_heard:
                 continue
             word = (posteriors < 0).view(np.uint8)
             if settings.stop is StopRule.PARITY:
                 stopped = _satisfies_every_check(code.layer_starts, code.edge_bits, word)
             else:
                 bits = word[code.information_positions]
-                stopped = bool(information_rule_holds(settings.stop, bits, previous))
+                stopped = bool(_rule_holds(settings.stop, bits, previous))
                 previous = bits
         outcome.llrs[frame] = posteriors[code.information_positions]
         outcome.iterations[frame], outcome.stopped[frame] = iterations, stopped
@@ -108,12 +111,7 @@ def report(
     )
 
 
-def _may_stop(channel: NDArray[Any], stop: StopRule) -> Flags:
-    """A frame of erasures is decided as the zero word, which would satisfy every rule."""
-    return np.asarray(channel.any(axis=1) & (stop is not StopRule.NONE))
-
-
-def information_rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
+def _rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
     """Judge information bits, (k,) or (frames, k), given those of the iteration before, if any."""
     if stop.is_crc:
         return crc.passes(bits, stop)

@@ -23,7 +23,7 @@ from udec.decoders.arithmetic import (
     soft_values,
 )
 from udec.decoders.component import ComponentDecoder, Sweep, couple_llrs, label_metrics
-from udec.decoders.iteration import FrameResult, frame_result, iterate_turbo, report
+from udec.decoders.iteration import FrameResult, frame_result, iterate_together, report
 from udec.decoders.schedule import Window, slots
 from udec.options import Options, TurboSettings, resolve
 from udec.support.arrays import Bits, Integers, Quantised, Reals
@@ -54,7 +54,7 @@ def decode_batch(
     """Decode quantised LLRs of shape (frames, mother_n)."""
     channel, clipped = channel_values(port_llrs, settings, build)
     seconds = (second for _, second in _iterate(code, channel, settings, build, exchange))
-    outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, seconds)
+    outcome = iterate_together(seconds, channel.any(axis=1), settings.stop, settings.iterations)
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
     return report(outcome, settings.stop, clipped, to_bytes)
 
@@ -75,7 +75,7 @@ def trace_frame(
             yield second
 
     iterations = recorded()
-    outcome = iterate_turbo(code, channel, settings.stop, settings.iterations, iterations)
+    outcome = iterate_together(iterations, channel.any(axis=1), settings.stop, settings.iterations)
     next(iterations, None)  # the discarded one, unless the limit was reached
     return Trace(
         **vars(frame_result(outcome, settings, clipped)),

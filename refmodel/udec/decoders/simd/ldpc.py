@@ -1,12 +1,14 @@
 """Layered min-sum for 64 frames at once: `layered.sweep_checks`, with a vector for each value."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from udec.builds import Build
 from udec.codes import ParityCheckCode
+from udec.decoders.simd.ports import by_frame
 from udec.decoders.simd.vector import (
     cast,
     filled,
@@ -18,7 +20,7 @@ from udec.decoders.simd.vector import (
     zeros,
 )
 from udec.options import LdpcSettings
-from udec.support.arrays import Flags
+from udec.support.arrays import Flags, Quantised
 from udec.support.jit import jit
 
 _LANES = 64
@@ -50,18 +52,17 @@ class LdpcLanes:
         """Every sum saturates, so none can overflow a lane."""
         return True
 
-    def begin(self) -> None:
-        """Start on the frames in `channel`."""
+    def run(self) -> Iterator[Self]:
+        """Start on the frames in `channel`, and pause after each iteration."""
         self._posteriors[:] = self.channel
         self._messages.fill(0)
+        while True:
+            _iterate(*self._checks, *self._rule, self._posteriors, self._messages)
+            yield self
 
-    def iterate(self, _decides: bool) -> None:
-        """Run one iteration."""
-        _iterate(*self._checks, *self._rule, self._posteriors, self._messages)
-
-    def information_llrs(self) -> NDArray[Any]:
-        """Return the posteriors of the information bits, [bit, lane]."""
-        return self._posteriors.take(self._information, axis=0)
+    def information_llrs(self) -> Quantised:
+        """Return the posteriors of the information bits, [lane, bit]."""
+        return by_frame(self._posteriors.take(self._information, axis=0))
 
     def satisfies_every_check(self) -> Flags:
         """Judge the decisions in each lane."""

@@ -17,7 +17,7 @@ from udec.decoders.simd.vector import (
     transpose_tile,
     zeros,
 )
-from udec.support.arrays import Flags, Quantised
+from udec.support.arrays import Flags, Integers, Quantised
 from udec.support.jit import jit
 
 _LANES = 16  # a decoder has a multiple of this
@@ -25,15 +25,15 @@ _LANES = 16  # a decoder has a multiple of this
 
 def load(
     frames: Quantised, input_shift: int, channel_max: int, channel: Quantised
-) -> tuple[NDArray[np.int32], Flags]:
+) -> tuple[Integers, Flags]:
     """Do as `channel_values`, into the first lanes of `channel`.
 
-    Return each frame's count of clips, and whether it is all erasures.
+    Return each frame's count of clips, and whether it is more than erasures.
     """
     _transpose(frames, channel)
     clipped, largest = zeros((2, channel.shape[1]), np.int32)
     _shift_and_clip(channel, input_shift, channel_max, clipped, largest)
-    return clipped[: len(frames)], largest[: len(frames)] == 0
+    return clipped[: len(frames)].astype(np.int64), largest[: len(frames)] != 0
 
 
 def by_frame(llrs: NDArray[Any]) -> Quantised:

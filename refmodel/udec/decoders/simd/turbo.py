@@ -1,7 +1,8 @@
 """The turbo decoder in lanes: its tables, its memory and its schedule. `windows` does the sums."""
 
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from udec.builds import Build
 from udec.codes import TurboCode
 from udec.codes.trellis import Trellis, label_bits
 from udec.decoders.schedule import slots
+from udec.decoders.simd.ports import by_frame
 from udec.decoders.simd.vector import zeros
 from udec.decoders.simd.windows import (
     CHANNEL,
@@ -20,7 +22,7 @@ from udec.decoders.simd.windows import (
     branch_labels,
     kernel,
 )
-from udec.options import Schedule, TurboSettings
+from udec.options import Schedule, StopRule, TurboSettings
 from udec.support.arrays import Flags, Integers, Quantised, Reals
 
 
@@ -60,7 +62,7 @@ class TurboLanes:
     def __init__(
         self, code: TurboCode, settings: TurboSettings, build: Build, exchange: bool
     ) -> None:
-        self._code, self._exchange = code, exchange
+        self._code, self._settings, self._exchange = code, settings, exchange
         self._plan = plan = _plan(code, settings)
         self._head_start = _head_start(code, build)
         scale, rounding, largest = settings.scale, settings.rounding, build.extrinsic_max
@@ -94,14 +96,17 @@ class TurboLanes:
         largest = branches * _widest_branch(trellis, build) + _head_start(code, build)
         return largest <= np.iinfo(np.int16).max
 
-    def begin(self) -> None:
-        """Start on the frames in `channel`."""
+    def run(self) -> Iterator[Self]:
+        """Start on the frames in `channel`, and pause after each iteration."""
         for array in (*self._apriori[: 1 + self._shuffled], self._current):
             array.fill(0)
         if self._code.terminated:
             self._betas_before_tail[:] = self._decode_tails()
+        for left in reversed(range(self._settings.iterations)):
+            self._iterate(decides=not left or self._settings.stop is not StopRule.NONE)
+            yield self
 
-    def iterate(self, decides: bool) -> None:
+    def _iterate(self, decides: bool) -> None:
         """Run one iteration. Only one that `decides` changes `information_llrs`."""
         self._previous, self._current = self._current, self._previous
         if not self._exchange:
@@ -129,8 +134,8 @@ class TurboLanes:
                     self._apriori[1 - decoder][sent_rows] = self._sent[decoder][sent_rows]
 
     def information_llrs(self) -> Quantised:
-        """Return decoder 1's soft values in natural order, [bit, lane]."""
-        return self._llrs
+        """Return decoder 1's soft values in natural order, [lane, bit]."""
+        return by_frame(self._llrs)
 
     def _decode_tails(self) -> Reals:
         """Return beta, [decoder, state, lane]. With no a-priori values, it never changes."""
