@@ -67,7 +67,7 @@ def _try(program: Program, decoder: Decoder, numbers: range, arguments: Namespac
     for (bits, _), frame, run in zip(drawn, frames, runs, strict=True):
         resident = fixed.trace_frame(*frame, build)
         ours, theirs = (
-            (ports.decision_packet(each, soft=options.soft), ports.status_packet(each, 0))
+            (ports.decision_packet(each, soft=options.soft), ports.expected_status(each))
             for each in (run, resident)
         )
         totals["same"] += ours == theirs

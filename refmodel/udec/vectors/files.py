@@ -15,7 +15,7 @@ from udec.host import ControlStream, Program, control_beats, formats
 from udec.host.program_file import write_lines
 from udec.support.text import in_ascii
 from udec.support.writing import Drafts, check_ours, writing_to
-from udec.vectors.ports import Frame, decision_packet, status_packet
+from udec.vectors.ports import Frame, beats, decision_packet, expected_status
 
 VECTORS_VERSION = 1
 _FIELDS = {
@@ -100,7 +100,11 @@ def _frame_lines(
     )
     llrs = _beats(as_quantised(frame.code, frame.llrs).tobytes(), build.beat_bytes)
     bits = _beats(decision_packet(result, soft=frame.options.soft), build.beat_bytes)
-    *words, cycles = status_packet(result, frame_id)
+    status = vars(expected_status(result, frame_id)) | {"version": formats.STATUS_VERSION}
+    *words, cycles = (
+        sum(field.pack(status[field.name]) for field in word.fields)
+        for word in formats.STATUS_PACKET
+    )
     return {
         "control": [f"{last}_{data}\n" for last, _, data in control],
         "llrs": [f"{last}_{keep}_{data}\n" for last, keep, data in llrs],
@@ -111,7 +115,6 @@ def _frame_lines(
 
 def _beats(packet: bytes, width: int) -> Iterator[tuple[int, str, str]]:
     """Yield each beat's TLAST, and its TKEEP and TDATA in hex. The first byte is the lowest."""
-    for at in range(0, len(packet), width):
-        data = packet[at : at + width]
+    for data, last in beats(packet, width):
         keep = f"{(1 << len(data)) - 1:0{width // 4}x}"
-        yield int(at + width >= len(packet)), keep, data.ljust(width, b"\0")[::-1].hex()
+        yield int(last), keep, data.ljust(width, b"\0")[::-1].hex()

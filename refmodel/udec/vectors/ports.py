@@ -1,12 +1,13 @@
 """A frame as it enters the core, and the packets that must then leave."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from udec.codes import Code
 from udec.decoders.iteration import FrameResult
-from udec.host import Stop, formats
+from udec.host import Error, Status, Stop
 from udec.options import Options
 from udec.support.arrays import Quantised
 
@@ -31,16 +32,13 @@ def stop_reason(result: FrameResult) -> Stop:
     return Stop.PASSED if result.checked else Stop.UNCHANGED
 
 
-def status_packet(result: FrameResult, frame_id: int) -> tuple[int, ...]:
-    """Return the words of the status packet, with zero for the cycles."""
-    return (
-        formats.IDENTITY.pack(frame_id=frame_id, version=formats.STATUS_VERSION),
-        formats.OUTCOME.pack(
-            iterations=result.iterations,
-            stop=stop_reason(result),
-            checked=result.checked,
-            passed=result.passed,
-        ),
-        formats.CLIPS.pack(clipped=result.clipped),
-        formats.EFFORT.pack(cycles=0),
-    )
+def expected_status(result: FrameResult, frame_id: int = 0) -> Status:
+    """Return the status, with zero for the cycles."""
+    ending = result.iterations, stop_reason(result), result.checked, result.passed
+    return Status(frame_id, Error.NONE, *ending, result.clipped, cycles=0)
+
+
+def beats(packet: bytes, width: int) -> Iterator[tuple[bytes, bool]]:
+    """Yield each beat's kept bytes, and its TLAST."""
+    for start in range(0, len(packet), width):
+        yield packet[start : start + width], start + width >= len(packet)

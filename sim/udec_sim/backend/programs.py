@@ -9,9 +9,9 @@ from udec import iss
 from udec.builds import Build
 from udec.codes import ParityCheckCode
 from udec.errors import MismatchError
-from udec.host import ControlStream, Error, Program, program_writes, unpack_status
+from udec.host import ControlStream, Error, Program, program_writes
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, Register
-from udec.vectors.ports import Frame, decision_packet, status_packet
+from udec.vectors.ports import Frame, decision_packet, expected_status
 from udec_sim.backend.harness import Reply, Request, run_frames
 
 
@@ -116,7 +116,7 @@ def _wrong_instruction(
 
 
 def _wrong_status(run: iss.Run, reply: Reply) -> str | None:
-    seen, wanted = vars(reply.status), vars(unpack_status(status_packet(run, frame_id=0)))
+    seen, wanted = vars(reply.status), vars(expected_status(run))
     wrong = [name for name in wanted if name != "cycles" and seen[name] != wanted[name]]
     return _differs(wrong[0], seen[wrong[0]], wanted[wrong[0]]) if wrong else None
 

@@ -74,8 +74,7 @@ def predict(frame: Frame, build: Build) -> tuple[Status, bytes]:
         status = Status(frame.frame_id, frame.error, 0, Stop.ERROR, False, False, clipped, 0)
         return status, predictor(frame).failure_packets(frame, build)[0]
     result = fixed.trace_frame(*sent, build)
-    ending = result.iterations, ports.stop_reason(result), result.checked, result.passed
-    status = Status(frame.frame_id, Error.NONE, *ending, result.clipped, cycles=0)
+    status = ports.expected_status(result, frame.frame_id)
     return status, ports.decision_packet(result, soft=frame.options.soft)
 
 

@@ -1,6 +1,6 @@
 """Decodes frames on a netlist of the core, holds them to the model, and adds up their energy."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from udec.error_rate import noisy_frames
 from udec.errors import MismatchError, UdecError
 from udec.host import ControlStream, control_beats, unpack_status
 from udec.options import Options, StopRule, holds, resolve
-from udec.vectors.ports import Frame, decision_packet, status_packet
+from udec.vectors.ports import Frame, beats, decision_packet, expected_status
 from udec_sim.implement.synth.cells.energy import prices
 from udec_sim.implement.synth.cells.netlist import Netlist
 from udec_sim.implement.synth.cells.simulator import Simulator
@@ -95,7 +95,7 @@ def decode(netlist: Netlist, volts: float, build: Build, frames: Sequence[Frame]
 def _checked_cycles(frame: Frame, build: Build, decisions: bytes, status: bytes) -> int:
     result = fixed.trace_frame(*frame, build)
     seen = unpack_status(np.frombuffer(status, "<u4").tolist())
-    if replace(seen, cycles=0) != unpack_status(status_packet(result, frame_id=0)):
+    if replace(seen, cycles=0) != expected_status(result):
         raise MismatchError(
             f"the netlist's status for {frame.code.name} is not the model's: {seen}"
         )
@@ -107,24 +107,24 @@ def _checked_cycles(frame: Frame, build: Build, decisions: bytes, status: bytes)
 def _exchange(core: Simulator, build: Build, control: list[bytes], llrs: bytes) -> list[bytes]:
     """Offer the packets at full rate, and return the decisions and the status."""
     unsent = {
-        "s_axis_ctrl": [beat for each in control for beat in _beats(each, 4 * build.table_buses)],
-        "s_axis_llr": list(_beats(llrs, build.beat_bytes)),
+        "s_axis_ctrl": [beat for each in control for beat in beats(each, 4 * build.table_buses)],
+        "s_axis_llr": list(beats(llrs, build.beat_bytes)),
     }
     received = {"m_axis_bits": b"", "m_axis_status": b""}
     unfinished = set(received)
     for _ in range(_PATIENCE):
-        for port, beats in unsent.items():
-            core.drive(f"{port}_tvalid", bool(beats))
-            if beats:
-                data, last = beats[0]
+        for port, left in unsent.items():
+            core.drive(f"{port}_tvalid", bool(left))
+            if left:
+                data, last = left[0]
                 core.drive(f"{port}_tdata", int.from_bytes(data, "little"))
                 core.drive(f"{port}_tlast", last)
                 if port == "s_axis_llr":
                     core.drive(f"{port}_tkeep", 2 ** len(data) - 1)
         core.settle()
-        for port, beats in unsent.items():
-            if beats and core.read(f"{port}_tready"):
-                del beats[0]
+        for port, left in unsent.items():
+            if left and core.read(f"{port}_tready"):
+                del left[0]
         for port in [port for port in unfinished if core.read(f"{port}_tvalid")]:
             size = core.read(f"{port}_tkeep").bit_count() if port == "m_axis_bits" else 4
             received[port] += (core.read(f"{port}_tdata") % 256**size).to_bytes(size, "little")
@@ -133,8 +133,3 @@ def _exchange(core: Simulator, build: Build, control: list[bytes], llrs: bytes) 
         if not unfinished:
             return list(received.values())
     raise MismatchError("the netlist hangs")
-
-
-def _beats(packet: bytes, size: int) -> Iterator[tuple[bytes, bool]]:
-    for start in range(0, len(packet), size):
-        yield packet[start : start + size], start + size >= len(packet)
