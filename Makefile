@@ -2,7 +2,7 @@
 
 PYTHON ?= python3
 
-BOOTSTRAP := PYTHONPATH=sim $(PYTHON) -m udec_sim.toolchain.setup
+BOOTSTRAP := PYTHONPATH=sim:refmodel $(PYTHON) -m udec_sim.toolchain.setup
 RUN := .venv/bin/python -m
 
 # `pinned` or `system`. Every step of the work reads it from the environment.

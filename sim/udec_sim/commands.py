@@ -62,6 +62,6 @@ def rtl(arguments: Namespace) -> None:
 
 def setup(_: Namespace) -> None:
     """Install the simulators unless they are there, and print the folder of their programs."""
-    from udec_sim.toolchain.setup.simulators import install_simulators  # noqa: PLC0415
+    from udec_sim.toolchain.setup.install import install_simulators  # noqa: PLC0415
 
     print(install_simulators())

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,13 +20,10 @@ MODULES = [
         "udec_sim.support",
         "udec_sim.toolchain",
         "udec_sim.support.folders",
-        "udec_sim.toolchain.toolset",
+        "udec_sim.toolchain.tools",
         "udec_sim.toolchain.setup",
     ),
-    *(
-        f"udec_sim.toolchain.setup.{name}"
-        for name in ("__main__", "install", "ownership", "pinned")
-    ),
+    *(f"udec_sim.toolchain.setup.{name}" for name in ("__main__", "install", "pinned")),
     *(f"udec_sim.toolchain.setup.{name}" for name in ("steps", "system")),
 ]
 
@@ -201,3 +199,9 @@ def test_a_misspelt_choice_is_refused(checkout, capsys):
     result = checkout.run(tools="sytsem")
     assert (result.steps, result.message) == ([], 2)
     assert capsys.readouterr().err == "make setup: TOOLS must be pinned or system, not 'sytsem'\n"
+
+
+def test_it_loads_with_the_standard_library_alone():
+    command = [sys.executable, "-S", "-m", "udec_sim.toolchain.setup", "--help"]
+    (path,) = re.findall(r"BOOTSTRAP := PYTHONPATH=(\S+)", (PROJECT_ROOT / "Makefile").read_text())
+    subprocess.run(command, cwd=PROJECT_ROOT, env={"PYTHONPATH": path}, check=True)

@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from udec.cli import main
-from udec_sim.toolchain import toolset
-from udec_sim.toolchain.setup import install, pinned, simulators
+from udec_sim.toolchain import tools
+from udec_sim.toolchain.setup import install, pinned
 
 
 @pytest.fixture
@@ -23,8 +23,8 @@ def attempts(tmp_path, monkeypatch):
     step = pinned.TOOLS_STEP._replace(product=product, stamp=stamp, action=act)
     monkeypatch.setattr(pinned, "TOOLS_STEP", step)
     monkeypatch.setattr(install, "TOOLS_FOLDER", tmp_path)
-    monkeypatch.setattr(toolset, "TOOLS_STAMP", stamp)
-    for module in (simulators, toolset):
+    monkeypatch.setattr(tools, "TOOLS_STAMP", stamp)
+    for module in (install, tools):
         monkeypatch.setattr(module, "IS_CHECKOUT", False)
     monkeypatch.delenv("TOOLS", raising=False)
     return errors
@@ -32,18 +32,18 @@ def attempts(tmp_path, monkeypatch):
 
 def test_it_installs_once_and_then_its_tools_are_the_default(attempts, monkeypatch):
     attempts.append(None)
-    assert toolset.uses_system_tools()
+    assert tools.uses_system_tools()
     assert [main(["setup"]), main(["setup"])] == [0, 0]
-    assert not toolset.uses_system_tools()
+    assert not tools.uses_system_tools()
     monkeypatch.setenv("TOOLS", "system")
-    assert toolset.uses_system_tools()
+    assert tools.uses_system_tools()
 
 
 def test_half_installed_tools_are_not_used_and_are_installed_again(attempts, capsys):
     attempts += [subprocess.CalledProcessError(1, ["pip"]), None]
     assert main(["setup"]) == 2
     assert capsys.readouterr().err.endswith("udec: `pip` failed; `udec setup` tries again\n")
-    assert toolset.uses_system_tools()
+    assert tools.uses_system_tools()
     assert (main(["setup"]), attempts) == (0, [])
 
 

@@ -1,4 +1,7 @@
-"""Finds the simulators, compiler and synthesiser: those of `make setup`, or the user's own."""
+"""Finds the simulators, compiler and synthesiser: those of `make setup`, or the user's own.
+
+`make setup` imports this before anything is installed.
+"""
 
 import os
 import shutil
@@ -8,8 +11,13 @@ from functools import cache
 from pathlib import Path
 
 from udec.errors import UdecError
-from udec_sim.support.folders import IS_CHECKOUT, PROJECT_ROOT, TOOLS_FOLDER, TOOLS_PREFIX
-from udec_sim.toolchain.toolset import ToolsetError, uses_system_tools
+from udec_sim.support.folders import (
+    IS_CHECKOUT,
+    PROJECT_ROOT,
+    TOOLS_FOLDER,
+    TOOLS_PREFIX,
+    TOOLS_STAMP,
+)
 from udec_sim.toolchain.versions import PROGRAMS
 
 Argv = Sequence[str | Path]
@@ -19,10 +27,20 @@ _NOT_INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS")
 _SET_UP = f"`make setup` in {PROJECT_ROOT}" if IS_CHECKOUT else "`udec setup`"
 
 
+def uses_system_tools() -> bool:
+    """Tell whether the tools are the user's own."""
+    # make installs the pinned tools by itself, but a wheel's user has to ask for them.
+    default = "pinned" if IS_CHECKOUT or TOOLS_STAMP.exists() else "system"
+    choice = os.environ.get("TOOLS") or default
+    if choice not in ("pinned", "system"):
+        raise UdecError(f"TOOLS must be pinned or system, not {choice!r}")
+    return choice == "system"
+
+
 def tool_environment() -> dict[str, str]:
     """Return this process's environment, changed so that the chosen tools run by name."""
     environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
-    if _is_system():
+    if uses_system_tools():
         return {"OBJCACHE": "ccache" if shutil.which("ccache") else ""} | environment
     _locate("ccache")  # which shows that `make setup` has run
     environment.pop("VERILATOR_ROOT", None)  # Another installation's must not redirect ours.
@@ -59,14 +77,14 @@ def run_captured(
 
 def cpp_compiler() -> str:
     """Return the compiler for Verilator's models. Clang is the faster, and GCC the commoner."""
-    return "g++" if _is_system() else "clang++"
+    return "g++" if uses_system_tools() else "clang++"
 
 
 def require(*programs: str) -> None:
     """Raise `UdecError` if one of these programs is missing, or is the user's own and too old."""
     for name in programs:
         path = _locate(name)
-        if _is_system():
+        if uses_system_tools():
             _check_version(name, path)
 
 
@@ -77,17 +95,10 @@ def tool_identity(*programs: str) -> str:
     return "\n".join(f"{path.resolve()}: {_banner(name, path)}" for name, path in paths.items())
 
 
-def _is_system() -> bool:
-    try:
-        return uses_system_tools()
-    except ToolsetError as error:
-        raise UdecError(str(error)) from None
-
-
 def _locate(name: str) -> Path:
-    if found := shutil.which(name, path=None if _is_system() else TOOLS_PREFIX / "bin"):
+    if found := shutil.which(name, path=None if uses_system_tools() else TOOLS_PREFIX / "bin"):
         return Path(found)
-    if _is_system():
+    if uses_system_tools():
         wanted = f"{PROGRAMS[name].oldest} or later"
         raise UdecError(f"{name} is not on PATH: install {wanted}, {_or_pinned()}")
     raise UdecError(

@@ -1,4 +1,4 @@
 """`make setup` and `make clean`. These run before anything is installed, on any Python 3.10+.
 
-Only `simulators`, which is `udec setup`, may import the library.
+Of the library they may import only `udec.errors`.
 """

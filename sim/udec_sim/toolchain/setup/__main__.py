@@ -5,12 +5,11 @@ import shutil
 import subprocess
 import sys
 
+from udec.errors import UdecError
 from udec_sim.support.folders import BUILD_FOLDER, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
 from udec_sim.toolchain.setup import pinned, system
-from udec_sim.toolchain.setup.install import install
-from udec_sim.toolchain.setup.ownership import has_own_venv
-from udec_sim.toolchain.setup.steps import SetupError
-from udec_sim.toolchain.toolset import ToolsetError, uses_system_tools
+from udec_sim.toolchain.setup.install import has_own_venv, install
+from udec_sim.toolchain.tools import uses_system_tools
 
 OLDEST_PYTHON = (3, 10)
 REMOVED_BY = {"clean": [BUILD_FOLDER], "distclean": [BUILD_FOLDER, VENV_FOLDER, TOOLS_FOLDER]}
@@ -31,7 +30,7 @@ def main() -> None:
         sys.exit("setup needs Python 3.10 or later: name one with `make PYTHON=...`")
     try:
         install(system.STEPS if uses_system_tools() else pinned.STEPS)
-    except (SetupError, ToolsetError) as error:
+    except UdecError as error:
         print(f"make setup: {error}", file=sys.stderr)
         sys.exit(2)
     except subprocess.CalledProcessError as error:

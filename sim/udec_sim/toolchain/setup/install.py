@@ -8,20 +8,42 @@ import fcntl
 import hashlib
 import os
 import shutil
+import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from udec.errors import UdecError
 from udec_sim.support.folders import (
     BUILD_FOLDER,
+    IS_CHECKOUT,
     PROJECT_ROOT,
     STORAGE_ROOT,
     TOOLS_FOLDER,
+    TOOLS_PREFIX,
     VENV_FOLDER,
 )
-from udec_sim.toolchain.setup.ownership import CHECKOUT_VENV, has_own_venv
-from udec_sim.toolchain.setup.steps import PACKAGES_STAMP, SetupError, Step
+from udec_sim.toolchain.setup import pinned
+from udec_sim.toolchain.setup.steps import PACKAGES_STAMP, Step
+
+CHECKOUT_VENV = PROJECT_ROOT / VENV_FOLDER.name
+
+
+def has_own_venv() -> bool:
+    """Tell whether the checkout's `.venv` is a folder of the user's, which must not be removed."""
+    if CHECKOUT_VENV.is_symlink() or not any(CHECKOUT_VENV.glob("*")):
+        return False
+    settings = CHECKOUT_VENV / "pyvenv.cfg"
+    pinned_python = f"{TOOLS_FOLDER.name}/{TOOLS_PREFIX.name}/".encode()
+    if settings.exists() and pinned_python in settings.read_bytes():
+        return False
+    stamp = PROJECT_ROOT / TOOLS_FOLDER.name / PACKAGES_STAMP.name
+    if not stamp.exists():
+        return True
+    # An empty stamp is that of an unfinished step. Any other was written after our `.venv`.
+    finished = stamp.stat().st_size > 0
+    return finished and settings.exists() and settings.stat().st_mtime > stamp.stat().st_mtime
 
 
 def _link_into_checkout() -> None:
@@ -75,14 +97,21 @@ def install(steps: Sequence[Step]) -> None:
     """Bring a checkout's installation up to date. A second caller waits for the first."""
     with _alone_in(STORAGE_ROOT):
         if has_own_venv():
-            raise SetupError(f"{CHECKOUT_VENV} was not made by `make setup`; move it away")
+            raise UdecError(f"{CHECKOUT_VENV} was not made by `make setup`; move it away")
         _link_into_checkout()
         TOOLS_FOLDER.mkdir(exist_ok=True)
         BUILD_FOLDER.mkdir(exist_ok=True)
         _run_steps(steps, PROJECT_ROOT)
 
 
-def install_tools(step: Step) -> None:
-    """Do the same for the tools alone, which several installations of the wheel may share."""
-    with _alone_in(TOOLS_FOLDER):
-        _run_steps([step], TOOLS_FOLDER)
+def install_simulators() -> Path:
+    """`udec setup`: bring the pinned tools up to date, and return the folder of their programs."""
+    if IS_CHECKOUT:
+        # Its own Python is one of the tools.
+        raise UdecError(f"this UDec is a checkout: run `make setup` in {PROJECT_ROOT}")
+    try:
+        with _alone_in(TOOLS_FOLDER):  # Several installations of the wheel may share these.
+            _run_steps([pinned.TOOLS_STEP], TOOLS_FOLDER)
+    except subprocess.CalledProcessError as error:
+        raise UdecError(f"`{' '.join(error.cmd)}` failed; `udec setup` tries again") from None
+    return TOOLS_PREFIX / "bin"

@@ -5,6 +5,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from udec.errors import UdecError
 from udec_sim.support.folders import (
     PINS,
     PROJECT_ROOT,
@@ -13,7 +14,7 @@ from udec_sim.support.folders import (
     TOOLS_STAMP,
     VENV_FOLDER,
 )
-from udec_sim.toolchain.setup.steps import PYTHON, SetupError, Step, python_steps, run
+from udec_sim.toolchain.setup.steps import PYTHON, Step, python_steps, run
 
 UV = TOOLS_PREFIX / "bin" / "uv"
 
@@ -24,7 +25,7 @@ def _pip_install() -> tuple[str, ...]:
     # The environments that uv makes have no pip.
     if shutil.which("uv"):
         return ("uv", "pip", "install", "--python", sys.executable)
-    raise SetupError(f"Python at {sys.executable} has no pip: run it with `-m ensurepip`")
+    raise UdecError(f"Python at {sys.executable} has no pip: run it with `-m ensurepip`")
 
 
 def _install_tools() -> None:

@@ -14,10 +14,6 @@ PACKAGES_STAMP = TOOLS_FOLDER / "step-2.done"
 Action = Callable[[], None]
 
 
-class SetupError(Exception):
-    """The machine lacks something. The message is one line, and gives the remedy."""
-
-
 class Step(NamedTuple):
     """Something to install.
 
@@ -25,7 +21,7 @@ class Step(NamedTuple):
         source: The file that says what.
         product: A file that shows it is there.
         stamp: The record that it was finished, and from which sources.
-        check: Raises `SetupError` if the action cannot work, before anything is removed for it.
+        check: Raises `UdecError` if the action cannot work, before anything is removed for it.
     """
 
     name: str

@@ -6,8 +6,9 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from udec.errors import UdecError
 from udec_sim.support.folders import PINS, PROJECT_ROOT, VENV_FOLDER
-from udec_sim.toolchain.setup.steps import PYTHON, SetupError, python_steps, run
+from udec_sim.toolchain.setup.steps import PYTHON, python_steps, run
 
 # What `make pins` solves for.
 OLDEST_PYTHON = (3, 11)
@@ -17,8 +18,8 @@ _OWN_PYTHON = Path(sys.executable).resolve()
 _PIP_INSTALL = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
 
 
-def _unfit(problem: str) -> SetupError:
-    return SetupError(
+def _unfit(problem: str) -> UdecError:
+    return UdecError(
         f"Python at {_OWN_PYTHON} {problem}; "
         "name another with PYTHON=, or use the pinned tools with TOOLS=pinned"
     )
