@@ -2,30 +2,18 @@
 
 from fractions import Fraction
 
-from udec.codes.base import BaseCode, Kind
-from udec.codes.catalog import Code, all_codes, get_code
-from udec.codes.convolutional import ConvolutionalCode, Termination
-from udec.codes.ldpc import LdpcCode
-from udec.codes.parity_check import ParityCheckCode
-from udec.codes.sparse import SparseCode
-from udec.codes.turbo import TurboCode
+from udec.codes.base import BaseCode as BaseCode
+from udec.codes.base import Kind as Kind
+from udec.codes.catalog import Code as Code
+from udec.codes.catalog import all_codes as all_codes
+from udec.codes.catalog import get_code as get_code
+from udec.codes.convolutional import ConvolutionalCode as ConvolutionalCode
+from udec.codes.convolutional import Termination as Termination
+from udec.codes.ldpc import LdpcCode as LdpcCode
+from udec.codes.parity_check import ParityCheckCode as ParityCheckCode
+from udec.codes.sparse import SparseCode as SparseCode
+from udec.codes.turbo import TurboCode as TurboCode
 from udec.errors import UdecError
-
-__all__ = [
-    "BaseCode",
-    "Code",
-    "ConvolutionalCode",
-    "Kind",
-    "LdpcCode",
-    "ParityCheckCode",
-    "SparseCode",
-    "Termination",
-    "TurboCode",
-    "all_codes",
-    "checked_code",
-    "get_code",
-    "true_rate",
-]
 
 
 def checked_code(code: object) -> Code:

@@ -106,27 +106,31 @@ class LdpcCode(ParityCheckCode):
         blocks = np.arange(self.mother_n).reshape(self.columns, self.z)
         return read_only(blocks[list(self.information_columns)].ravel())
 
+    @derived
+    def rates(self) -> dict[int, str]:
+        """Each number of columns that may be sent, rising, and its rate. Most codes have none."""
+        if self.fewest_layers is None and not self.punctured_columns:
+            return {}
+        most = len(self.full_base[0]) - self.punctured_columns
+        spare = len(self.full_base) - (self.fewest_layers or len(self.full_base))
+        information = len(self.information_columns)
+        return {sent: f"{information}/{sent}" for sent in range(most - spare, most + 1)}
+
     def at_rate(self, rate: str) -> "LdpcCode":
         """Return this code without the layers that a rate such as "22/24" or "1/2" leaves out."""
-        if self.fewest_layers is None and not self.punctured_columns:
+        if not self.rates:
             raise UdecError(f"{self.name} takes no rate: only its whole codeword is supported")
-        information = len(self.information_columns)
-        most_sent = len(self.full_base[0]) - self.punctured_columns
-        fewest_sent = most_sent - len(self.full_base) + (self.fewest_layers or len(self.full_base))
-        for sent in range(fewest_sent, most_sent + 1):
-            if rate in (f"{information}/{sent}", str(Fraction(information, sent))):
-                return replace(self, rate=f"{information}/{sent}")
+        for own in self.rates.values():
+            if rate in (own, str(Fraction(own))):
+                return replace(self, rate=own)
         raise UdecError(
-            f"{self.name} has no rate {rate!r}; its rates are {information}/N, "
-            f"with N from {fewest_sent} to {most_sent} columns sent"
+            f"{self.name} has no rate {rate!r}; its rates are {len(self.information_columns)}/N, "
+            f"with N from {min(self.rates)} to {max(self.rates)} columns sent"
         )
 
     def cut_to(self, bits: int) -> "LdpcCode":
-        if self.fewest_layers is None and not self.punctured_columns:
-            return self
-        spare = self.layers - (self.fewest_layers or self.layers)
-        sent = max(self.columns - spare, -(-bits // self.z)) - self.punctured_columns
-        return self.at_rate(f"{len(self.information_columns)}/{sent}")
+        needed = -(-bits // self.z) - self.punctured_columns
+        return replace(self, rate=self.rates[max(needed, min(self.rates))]) if self.rates else self
 
     def check_layers(self) -> None:
         if (degrees := self.row_degrees).min() < 2:

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from udec.errors import UdecError
+from udec.errors import UdecError, located
 from udec.host import isa
 from udec.host.isa import INSTRUCTION, PROGRAM_WORDS, Condition, Count, Opcode
 from udec.support.shipped import PROGRAMS
@@ -64,14 +64,9 @@ class Part(NamedTuple):
     entries: Mapping[Mode, int]
 
 
-class _LineError(Exception):
-    def __init__(self, line: int, cause: str) -> None:
-        super().__init__(f"{line}: {cause}")
-
-
 @dataclass
 class _Instruction:
-    line: int
+    source: str
     opcode: Opcode | None  # None for a `.word`
     loops: tuple[int, ...]  # addresses of the loops around it, outermost first
     operand: int = 0
@@ -82,104 +77,105 @@ class _Instruction:
 
 @dataclass
 class _Listing:
-    """A program as far as it has been read."""
+    """A program as far as it has been read. A source is a `file:line`."""
 
     instructions: list[_Instruction] = field(default_factory=list)
     labels: dict[str, int] = field(default_factory=dict)
     loops: tuple[int, ...] = ()
     entries: dict[Mode, int] = field(default_factory=dict)
-    last_mode_line: int = 0
+    source: str = ""
+    last_mode_source: str = ""
 
-    def read_line(self, line: int, text: str) -> None:
+    def read_line(self, text: str) -> None:
         start = 0
         while label := _LABEL.match(text, start):
             if label[1] in self.labels:
-                raise _LineError(line, f"label '{label[1]}' is defined twice")
+                raise UdecError(f"label '{label[1]}' is defined twice")
             self.labels[label[1]] = len(self.instructions)
             start = label.end()
         if foreign := _FOREIGN_COMMENT.search(text):
-            raise _LineError(line, f"a comment starts with ';', not '{foreign[0]}'")
+            raise UdecError(f"a comment starts with ';', not '{foreign[0]}'")
         words = text[start:].replace(",", " ").split()
         if words == ["end"]:
-            self._close_loop(line)
+            self._close_loop()
         elif words[:1] == [".mode"]:
-            self._mark_entries(line, words[1:])
+            self._mark_entries(words[1:])
         elif words and len(self.instructions) == PROGRAM_WORDS:
-            raise _LineError(line, f"a program holds at most {PROGRAM_WORDS} instructions")
+            raise UdecError(f"a program holds at most {PROGRAM_WORDS} instructions")
         elif words[:1] == [".word"]:
-            self._add_word(line, words[1:])
+            self._add_word(words[1:])
         elif words:
-            self._add(line, words[0], words[1:])
+            self._add(words[0], words[1:])
 
     def finish(self, origin: str) -> Part:
         if self.loops:
-            raise _LineError(self.instructions[self.loops[-1]].line, "this loop has no 'end'")
+            raise UdecError(f"{self.instructions[self.loops[-1]].source}: this loop has no 'end'")
         if not self.instructions:
-            raise _LineError(1, "the program is empty")
+            raise UdecError(f"{origin}:1: the program is empty")
         if len(self.instructions) in self.entries.values():
-            raise _LineError(self.last_mode_line, "no instruction follows this '.mode'")
+            raise UdecError(f"{self.last_mode_source}: no instruction follows this '.mode'")
         last = self.instructions[-1]
         endings = {(Opcode.HALT, 0), (Opcode.JUMP, Condition.ALWAYS), (None, 0)}
         if last.loops or (last.opcode, last.operand) not in endings:
-            raise _LineError(last.line, "the program would run past its end; add 'halt'")
-        sources = tuple(f"{origin}:{instruction.line}" for instruction in self.instructions)
+            raise UdecError(f"{last.source}: the program would run past its end; add 'halt'")
+        sources = tuple(instruction.source for instruction in self.instructions)
         return Part(tuple(map(self._encode, self.instructions)), sources, self.entries)
 
-    def _mark_entries(self, line: int, names: list[str]) -> None:
+    def _mark_entries(self, names: list[str]) -> None:
         if not names:
-            raise _LineError(line, "expected '.mode MODE'")
+            raise UdecError("expected '.mode MODE'")
         if self.loops:
-            raise _LineError(line, "a frame cannot start inside a loop")
+            raise UdecError("a frame cannot start inside a loop")
         for name in names:
-            mode = _look_up(Mode, name, line)
+            mode = _look_up(Mode, name)
             if mode in self.entries:
-                raise _LineError(line, f"mode '{name}' starts twice")
+                raise UdecError(f"mode '{name}' starts twice")
             if mode is Mode.TURBO and self.instructions:
-                raise _LineError(line, "turbo frames start at address 0, so put this mode first")
+                raise UdecError("turbo frames start at address 0, so put this mode first")
             self.entries[mode] = len(self.instructions)
-        self.last_mode_line = line
+        self.last_mode_source = self.source
 
-    def _add_word(self, line: int, operands: list[str]) -> None:
+    def _add_word(self, operands: list[str]) -> None:
         number = " ".join(operands)
         if not _WORD.fullmatch(number) or int(number, 16) >> INSTRUCTION.width:
-            raise _LineError(line, f"expected '.word 0xN', of up to {INSTRUCTION.width} bits")
-        self.instructions.append(_Instruction(line, None, self.loops, word=int(number, 16)))
+            raise UdecError(f"expected '.word 0xN', of up to {INSTRUCTION.width} bits")
+        self.instructions.append(_Instruction(self.source, None, self.loops, word=int(number, 16)))
 
-    def _add(self, line: int, name: str, operands: list[str]) -> None:
+    def _add(self, name: str, operands: list[str]) -> None:
         if name == "end":
-            raise _LineError(line, "'end' takes no operand")
-        instruction = _Instruction(line, _look_up(Opcode, name, line), self.loops)
+            raise UdecError("'end' takes no operand")
+        instruction = _Instruction(self.source, _look_up(Opcode, name), self.loops)
         match instruction.opcode, operands:
             case Opcode.LOOP, [count]:
                 if len(self.loops) == isa.LOOP_DEPTH:
-                    raise _LineError(line, f"loops nest at most {isa.LOOP_DEPTH} deep")
-                instruction.operand = _look_up(Count, count, line)
+                    raise UdecError(f"loops nest at most {isa.LOOP_DEPTH} deep")
+                instruction.operand = _look_up(Count, count)
                 self.loops += (len(self.instructions),)
             case Opcode.LOOP, _:
-                raise _LineError(line, "expected 'loop COUNT'")
+                raise UdecError("expected 'loop COUNT'")
             case Opcode.JUMP | Opcode.BREAK, [label]:
                 instruction.label = label
             case Opcode.JUMP | Opcode.BREAK, [condition, label]:
-                instruction.operand = _look_up(Condition, condition, line)
+                instruction.operand = _look_up(Condition, condition)
                 instruction.label = label
             case Opcode.JUMP | Opcode.BREAK, _:
                 forms = f"'{name} LABEL' or '{name} CONDITION, LABEL'"
-                raise _LineError(line, f"expected {forms}")
+                raise UdecError(f"expected {forms}")
             case Opcode.SWEEP, [check_node]:
-                instruction.operand = _look_up(isa.CheckNode, check_node, line)
+                instruction.operand = _look_up(isa.CheckNode, check_node)
             case Opcode.SWEEP, [_, *_]:
-                raise _LineError(line, "expected 'sweep' or 'sweep CHECK_NODE'")
+                raise UdecError("expected 'sweep' or 'sweep CHECK_NODE'")
             case _, [_, *_]:
-                raise _LineError(line, f"'{name}' takes no operand")
+                raise UdecError(f"'{name}' takes no operand")
         self.instructions.append(instruction)
 
-    def _close_loop(self, line: int) -> None:
+    def _close_loop(self) -> None:
         if not self.loops:
-            raise _LineError(line, "'end' without 'loop'")
+            raise UdecError("'end' without 'loop'")
         # The hardware decides one change of flow for each instruction.
         last = self.instructions[-1]
         if last.loops != self.loops or last.opcode in isa.BRANCHES:
-            raise _LineError(line, "a loop must end with an instruction of its own; add 'nop'")
+            raise UdecError("a loop must end with an instruction of its own; add 'nop'")
         self.instructions[self.loops[-1]].target = len(self.instructions) - 1
         self.loops = self.loops[:-1]
 
@@ -194,22 +190,22 @@ class _Listing:
     def _jump_target(self, jump: _Instruction) -> int:
         target = self.labels.get(jump.label)
         if target is None:
-            raise _LineError(jump.line, f"no label '{jump.label}'")
+            raise UdecError(f"{jump.source}: no label '{jump.label}'")
         if target == len(self.instructions):
-            raise _LineError(jump.line, f"no instruction follows label '{jump.label}'")
+            raise UdecError(f"{jump.source}: no instruction follows label '{jump.label}'")
         if jump.opcode is Opcode.BREAK:
             if self.instructions[target].loops:
-                raise _LineError(jump.line, "a break leaves every loop, so its label must too")
+                raise UdecError(f"{jump.source}: a break leaves every loop, so its label must too")
         elif self.instructions[target].loops != jump.loops:
-            raise _LineError(jump.line, "a jump may not enter or leave a loop")
+            raise UdecError(f"{jump.source}: a jump may not enter or leave a loop")
         return target
 
 
-def _look_up(names: type[_Name], name: str, line: int) -> _Name:
+def _look_up(names: type[_Name], name: str) -> _Name:
     if name.upper() not in names.__members__:
         known = ", ".join(names.__members__).lower()
         kind = re.sub(r"\B(?=[A-Z])", " ", names.__name__).lower()
-        raise _LineError(line, f"unknown {kind} '{name}'; choose from {known}")
+        raise UdecError(f"unknown {kind} '{name}'; choose from {known}")
     return names[name.upper()]
 
 
@@ -224,12 +220,11 @@ def assemble(text: str, origin: str = "<program>") -> Program:
 def assemble_part(text: str, origin: str) -> Part:
     """Assemble `text`, to be `joined` with others."""
     listing = _Listing()
-    try:
-        for line, source in enumerate(_LINE_END.split(text.removeprefix("\ufeff")), start=1):
-            listing.read_line(line, source.partition(";")[0].lower())
-        return listing.finish(origin)
-    except _LineError as error:
-        raise UdecError(f"{origin}:{error}") from None
+    for line, source in enumerate(_LINE_END.split(text.removeprefix("\ufeff")), start=1):
+        listing.source = f"{origin}:{line}"
+        with located(listing.source):
+            listing.read_line(source.partition(";")[0].lower())
+    return listing.finish(origin)
 
 
 def disassemble(word: int) -> str:

@@ -9,31 +9,17 @@ from udec.builds import Build, shipped_builds
 from udec.codes import Code, ConvolutionalCode, Kind, LdpcCode, SparseCode, TurboCode
 from udec.errors import UdecError
 from udec.options import ldpc, turbo, viterbi
-from udec.options.ldpc import LdpcSettings
-from udec.options.request import OPTIONS, RANGES, Options, Schedule, Start, StopRule, stop_rule
-from udec.options.turbo import TurboSettings
-from udec.options.viterbi import ViterbiSettings
+from udec.options.ldpc import LdpcSettings as LdpcSettings
+from udec.options.request import OPTIONS as OPTIONS
+from udec.options.request import RANGES as RANGES
+from udec.options.request import Options as Options
+from udec.options.request import Schedule as Schedule
+from udec.options.request import Start as Start
+from udec.options.request import StopRule as StopRule
+from udec.options.request import stop_rule as stop_rule
+from udec.options.turbo import TurboSettings as TurboSettings
+from udec.options.viterbi import ViterbiSettings as ViterbiSettings
 from udec.support.arrays import Reals
-
-__all__ = [
-    "OPTIONS",
-    "RANGES",
-    "RULES",
-    "LdpcSettings",
-    "Options",
-    "Schedule",
-    "Settings",
-    "Start",
-    "StopRule",
-    "TurboSettings",
-    "ViterbiSettings",
-    "as_configured",
-    "first_build",
-    "holds",
-    "options_by_erasures",
-    "resolve",
-    "stop_rule",
-]
 
 Settings = TurboSettings | LdpcSettings | ViterbiSettings
 Rates = list[Fraction]

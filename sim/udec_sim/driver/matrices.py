@@ -58,9 +58,4 @@ def _rate(code: LdpcCode) -> str:
 
 def at_every_rate(code: LdpcCode) -> list[LdpcCode]:
     """Return `code` with each number of layers that it can have."""
-    if code.fewest_layers is None:
-        return [code]
-    most_sent = code.columns - code.punctured_columns
-    fewest_sent = most_sent - code.layers + code.fewest_layers
-    information = len(code.information_columns)
-    return [code.at_rate(f"{information}/{sent}") for sent in range(fewest_sent, most_sent + 1)]
+    return [code.at_rate(rate) for rate in code.rates.values()] if code.fewest_layers else [code]

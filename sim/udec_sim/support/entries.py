@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar, get_origin
 from unicodedata import normalize
 
-from udec.errors import UdecError, suggestion
+from udec.errors import UdecError, located, suggestion
 from udec.support.toml_file import TomlFile
 
 _Entry = TypeVar("_Entry")
@@ -29,12 +29,10 @@ def read_entries(
     for table in tables:
         where = next(starts, path)
         given = {renamed.get(key, key): _as_typed(value) for key, value in table.items()}
-        for fault in _faults(given, kind):
-            raise UdecError(f"{where}: this {name} {fault}")
-        try:
+        with located(str(where)):
+            for fault in _faults(given, kind):
+                raise UdecError(f"this {name} {fault}")
             entries.append(kind(**given))
-        except UdecError as error:
-            raise UdecError(f"{where}: {error}") from None
     return entries
 
 
