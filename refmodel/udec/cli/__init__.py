@@ -1,17 +1,20 @@
 """The `udec` command."""
 
+import codecs
+import io
 import os
 import sys
 from collections.abc import Sequence
 
 from udec.cli.inputs import watch_inputs
 from udec.errors import MismatchError, UdecError
-from udec.support.terminal import print_paths_as_they_are
 
 EXIT_MISMATCH = 1
 EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130  # as a shell reports SIGINT
 EXIT_CLOSED_PIPE = 141  # and SIGPIPE
+
+_PATH_ERRORS = "udec-paths"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -38,6 +41,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         _discard_output()
         return _fail(str(error), EXIT_BAD_INPUT)
     return 0
+
+
+def print_paths_as_they_are() -> None:
+    """Encode as file names are encoded, whatever PYTHONIOENCODING says, and never fail to."""
+    codecs.register_error(_PATH_ERRORS, _own_bytes_or_escapes)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=sys.getfilesystemencoding(), errors=_PATH_ERRORS)
+
+
+def _own_bytes_or_escapes(error: UnicodeError) -> tuple[str | bytes, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    try:
+        return codecs.lookup_error("surrogateescape")(error)
+    except UnicodeError:
+        return codecs.backslashreplace_errors(error)
 
 
 def _fail(message: str, status: int) -> int:

@@ -10,8 +10,15 @@ from udec.errors import UdecError
 from udec.sweeps.revision import release
 
 _MODULES = (
-    *("listing", "coding", "matching", "segments", "ber", "plot", "cycles", "config", "reconfig"),
-    *("programs", "verify", "trace", "vectors"),
+    "listing",
+    "coding",
+    "matching",
+    "ber",
+    "plot",
+    "cycles",
+    "config",
+    "programs",
+    "vectors",
 )
 _FIRST_STEPS = """\
 examples:

@@ -12,9 +12,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from udec.cli import EXIT_BAD_INPUT, EXIT_CLOSED_PIPE, EXIT_INTERRUPTED
+from udec.cli import EXIT_BAD_INPUT, EXIT_CLOSED_PIPE, EXIT_INTERRUPTED, print_paths_as_they_are
 from udec.errors import UdecError, suggestion
-from udec.support.terminal import print_paths_as_they_are
 
 Variables = Mapping[str, str]
 
