@@ -16,7 +16,7 @@ from udec.builds import load_build
 from udec.channel import to_port
 from udec.codes import LdpcCode, SparseCode, all_codes, get_code
 from udec.decoders import fixed, floating
-from udec.decoders.floating_layers import sum_product
+from udec.decoders.floating import sum_product
 from udec.decoders.layered import trace_frame
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError

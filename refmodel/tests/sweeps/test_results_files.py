@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from udec.sweeps import read_results, runner, task
+from udec.sweeps import read_results, runner, workers
 from udec.sweeps.revision import revision
 
 ROOT = Path(__file__).parents[3]
@@ -26,9 +26,9 @@ def path(tmp_path):
 @pytest.fixture
 def decoded(monkeypatch):
     """The Eb/N0 and first frame of each task that runs in this process."""
-    starts, run = [], task.Task.run
+    starts, run = [], workers.Task.run
     monkeypatch.setattr(
-        task.Task, "run", lambda self: starts.append((self.ebn0, self.numbers[0])) or run(self)
+        workers.Task, "run", lambda self: starts.append((self.ebn0, self.numbers[0])) or run(self)
     )
     return starts
 

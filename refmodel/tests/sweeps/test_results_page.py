@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from udec import sweeps
-from udec.sweeps import published_references, read_results, task
+from udec.sweeps import published_references, read_results, workers
 
 FOLDER = Path(__file__).parents[3] / "docs/results"
 PAGE = FOLDER.with_suffix(".md").read_text()
@@ -33,7 +33,7 @@ def pictures(tmp_path, monkeypatch):
 
 
 def test_the_commands_find_their_files_finished_and_draw_every_picture(udec, pictures, monkeypatch):
-    monkeypatch.setattr(task.Task, "run", lambda _: pytest.fail("a point is missing"))
+    monkeypatch.setattr(workers.Task, "run", lambda _: pytest.fail("a point is missing"))
     for name, words in SWEEPS.items():
         assert shlex.split(read_results(FOLDER / name).runs[-1].command) == words
         shutil.copy(FOLDER / name, name)

@@ -13,7 +13,7 @@ from udec.codes import get_code
 from udec.error_rate import count_errors
 from udec.errors import UdecError
 from udec.options import Options
-from udec.sweeps import FixedPoint, FloatingPoint, Limits, sweep, task, workers
+from udec.sweeps import FixedPoint, FloatingPoint, Limits, sweep, workers
 from udec.sweeps.curve import describe
 
 EXAMPLES = Path(__file__).parents[3] / "examples/codes"
@@ -44,8 +44,8 @@ def test_tasks_grow_and_still_cover_each_frame_once(monkeypatch):
         runs.append(self.numbers)
         return run(self)
 
-    runs, run = [], task.Task.run
-    monkeypatch.setattr(task.Task, "run", recording)
+    runs, run = [], workers.Task.run
+    monkeypatch.setattr(workers.Task, "run", recording)
     monkeypatch.setattr(workers.LocalWorkers, "slots", lambda _: 2)
     curve = FloatingPoint(get_code("cc-gsm-8"))
     list(sweep([curve], [9], Limits(max_frames=4700), workers=1))
@@ -81,8 +81,8 @@ def test_a_dead_worker_is_one_line(small_sweep, worker_processes, monkeypatch):
 def test_a_task_carries_its_code_but_no_cached_tables():
     curve = FloatingPoint(get_code("wimax-ldpc-2304-1/2"))
     tables = curve.code.edge_bits
-    assert len(task.pickled(curve)) < tables.nbytes / 10
-    assert pickle.loads(task.pickled(curve)) == curve
+    assert len(workers.pickled(curve)) < tables.nbytes / 10
+    assert pickle.loads(workers.pickled(curve)) == curve
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_a_task_carries_its_code_but_no_cached_tables():
 )
 def test_every_kind_of_code_survives_the_journey_to_a_worker(name):
     curve = FloatingPoint(get_code(name))
-    assert describe(pickle.loads(task.pickled(curve))) == describe(curve)
+    assert describe(pickle.loads(workers.pickled(curve))) == describe(curve)
 
 
 @pytest.mark.parametrize(

@@ -19,9 +19,9 @@ from udec.captures.framing import (
     is_a_time,
 )
 from udec.captures.named_column import column_rows
-from udec.captures.row_parser import RowParser
 from udec.captures.source import Source
 from udec.captures.table import Row, Table
+from udec.captures.values import RowParser
 from udec.errors import UdecError
 from udec.support.text import is_binary, numbered_lines
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from udec.codes import convolutional_standards, ldpc_standards, sparse_standards, standards
+from udec.codes import convolutional_standards, ldpc_standards, standards
 from udec.codes.code_file import SUFFIXES, read_code_file
 from udec.codes.convolutional import ConvolutionalCode
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
@@ -30,8 +30,8 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "wifi-ldpc": ldpc_standards.wifi_ldpc_codes,
     "nr-ldpc": ldpc_standards.nr_ldpc_codes,
     "dtmb-ldpc": ldpc_standards.dtmb_ldpc_codes,
-    "cmmb-ldpc": sparse_standards.cmmb_ldpc_codes,
-    "dvb-s2-ldpc": sparse_standards.dvb_s2_ldpc_codes,
+    "cmmb-ldpc": ldpc_standards.cmmb_ldpc_codes,
+    "dvb-s2-ldpc": ldpc_standards.dvb_s2_ldpc_codes,
     "cc-": convolutional_standards.typical_convolutional_codes,
 }
 _VARIANTS = ("-swap-even", "-later")

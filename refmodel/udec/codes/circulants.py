@@ -11,8 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.codes.gf2 import to_bits, to_vectors
-from udec.codes.triangle import Triangle
+from udec.codes.gf2 import Triangle, to_bits, to_vectors
 from udec.errors import UdecError
 from udec.support.arrays import Bits, Integers
 

@@ -14,8 +14,7 @@ from udec.codes.base_matrix_file import inline_matrix, read_matrix, starts_as_qc
 from udec.codes.convolutional import MOST_BITS, ConvolutionalCode, Termination
 from udec.codes.generators import CONSTRAINT_LENGTHS
 from udec.codes.ldpc import LARGEST_Z, LdpcCode
-from udec.codes.number_lines import cell_rows, whole_number
-from udec.codes.permutation_file import read_permutation
+from udec.codes.number_lines import cell_rows, read_permutation, whole_number
 from udec.codes.sparse import SparseCode
 from udec.codes.turbo import TurboCode, first_fault
 from udec.errors import SettingError, UdecError, blaming, located

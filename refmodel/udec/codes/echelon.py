@@ -10,8 +10,7 @@ from itertools import chain
 
 import numpy as np
 
-from udec.codes.gf2 import Span, reduced, transposed
-from udec.codes.triangle import Row, Triangle
+from udec.codes.gf2 import Row, Span, Triangle, reduced, transposed
 
 # How far the last columns may outnumber the rows that touch them, as where a few are empty.
 _SURPLUS = 64

@@ -1,4 +1,4 @@
-"""A parity-check matrix of no particular structure, with its checks in decoding order."""
+"""A parity-check matrix of no particular structure: its checks in decoding order, its encoder."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,12 +7,40 @@ from itertools import chain, pairwise
 import numpy as np
 
 from udec.codes.echelon import parity_columns
+from udec.codes.gf2 import Row, Span, Triangle, to_bits, to_vectors, transposed
 from udec.codes.recipe import read_only
-from udec.codes.sparse_encoder import SparseEncoder
 from udec.errors import UdecError
-from udec.support.arrays import Integers
+from udec.support.arrays import Bits, Integers
 
 _MASK_BITS_A_ROW = 512
+
+
+class SparseEncoder:
+    """Solves `rows` for the columns `parity`, by Richardson and Urbanke's method.
+
+    Columns with neither those nor information are 0.
+    """
+
+    def __init__(
+        self, columns: int, rows: Sequence[Row], information: Integers, parity: Sequence[int]
+    ) -> None:
+        self._columns, self._information = columns, information
+        self._triangle = Triangle(rows, parity)
+        self._gap = Span(transposed(self._triangle.gap(columns), len(self._triangle.inactive)))
+
+    def encode(self, information: Bits) -> Bits:
+        """Turn information, (frames, k), into codewords, (frames, columns)."""
+        frames, inactive = len(information), self._triangle.inactive
+        known = np.zeros((self._columns, frames), np.uint8)
+        known[self._information] = information.T
+        values = to_vectors(known)
+        syndrome = self._triangle.substitute(values)
+        if inactive:
+            selections = [self._gap.selection(each) for each in transposed(syndrome, frames)]
+            for column, value in zip(inactive, transposed(selections, len(inactive)), strict=True):
+                values[column] = value
+            self._triangle.substitute(values)
+        return to_bits(values, frames).T.copy()
 
 
 class SparseMatrix:

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.codes.base import BaseCode, Kind, derived
-from udec.codes.polynomials import user_trellis
 from udec.codes.puncturing import positions_sent, times_sent
 from udec.codes.recipe import Recipe, read_only
-from udec.codes.trellis import Trellis, label_bits, pack_labels
+from udec.codes.trellis import Trellis, label_bits, pack_labels, user_trellis
 from udec.errors import UdecError, checked_choice
 from udec.support.arrays import Bits, Flags, Integers, as_numbers
 

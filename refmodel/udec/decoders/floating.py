@@ -1,5 +1,6 @@
 """Floating-point decoders: the references for the fixed-point loss."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -11,10 +12,10 @@ from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import Code, ConvolutionalCode, Kind, ParityCheckCode, Termination, TurboCode
 from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
-from udec.decoders.floating_layers import min_sum, sum_product
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_together, report
 from udec.options import RULES, LdpcSettings, Options, Start
-from udec.support.arrays import Quantised, Reals, as_frames
+from udec.support.arrays import Integers, Quantised, Reals, as_frames
+from udec.support.jit import jit
 
 _Settings = dict[str, Any]
 
@@ -22,6 +23,11 @@ _Settings = dict[str, Any]
 _CERTAIN = 1e6
 # Steps round a circular trellis after which the state metrics have forgotten their start.
 _LEAD_IN = 96
+
+# The largest product whose inverse hyperbolic tangent is finite. It holds messages below 38.
+_NEARLY_ONE = math.nextafter(1.0, 0.0)
+# Min-sum's messages grow by a factor in each iteration after a frame has converged.
+_HUGE = 1e12
 
 
 def decode(
@@ -83,6 +89,61 @@ def _decode_ldpc(
         offset = max(0, -settings.rounding) / 16 * step
         iterate = partial(min_sum, code.layer_starts, code.edge_bits, settings.scale / 16, offset)
     return _reported(iterate_ldpc(code, llrs, settings, iterate), given)
+
+
+@jit
+def min_sum(
+    layer_starts: Integers,
+    edge_bits: Integers,
+    factor: float,
+    offset: float,
+    posteriors: Reals,
+    messages: Reals,
+) -> None:
+    """Send max(0, factor * m - offset), with m the least magnitude among the other edges.
+
+    This is one iteration. It updates posteriors, [bit], and messages, [edge, check], in place.
+    """
+    for layer in range(len(layer_starts) - 1):
+        edges = range(layer_starts[layer], layer_starts[layer + 1])
+        for t in range(edge_bits.shape[1]):
+            least = second = np.inf
+            sign = 1.0
+            for edge in edges:
+                posteriors[edge_bits[edge, t]] -= messages[edge, t]
+                incoming = posteriors[edge_bits[edge, t]]
+                second = min(second, max(least, abs(incoming)))
+                least = min(least, abs(incoming))
+                sign *= math.copysign(1.0, incoming)
+            for edge in edges:
+                incoming = posteriors[edge_bits[edge, t]]
+                m = second if abs(incoming) == least else least
+                magnitude = min(max(0.0, factor * m - offset), _HUGE)
+                messages[edge, t] = sign * math.copysign(magnitude, incoming)
+                posteriors[edge_bits[edge, t]] += messages[edge, t]
+
+
+@jit
+def sum_product(
+    layer_starts: Integers, edge_bits: Integers, posteriors: Reals, messages: Reals
+) -> None:
+    """Likewise send the exact LLR of the sum of the other edges' bits, by the tanh rule."""
+    own = np.empty(len(edge_bits))
+    before = np.empty(len(edge_bits))
+    for layer in range(len(layer_starts) - 1):
+        first, end = layer_starts[layer], layer_starts[layer + 1]
+        for t in range(edge_bits.shape[1]):
+            product = 1.0
+            for edge in range(first, end):
+                posteriors[edge_bits[edge, t]] -= messages[edge, t]
+                own[edge] = math.tanh(posteriors[edge_bits[edge, t]] / 2)
+                before[edge] = product
+                product *= own[edge]
+            after = _NEARLY_ONE
+            for edge in range(end - 1, first - 1, -1):
+                messages[edge, t] = 2 * math.atanh(before[edge] * after)
+                posteriors[edge_bits[edge, t]] += messages[edge, t]
+                after *= own[edge]
 
 
 def _decode_turbo(

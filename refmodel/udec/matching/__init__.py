@@ -5,8 +5,7 @@
 
 from udec.matching.blocks import Received
 from udec.matching.matcher import RateMatcher
-from udec.matching.segmentation import lte_transport_block, nr_transport_block
-from udec.matching.transport import TransportBlock
+from udec.matching.transport import TransportBlock, lte_transport_block, nr_transport_block
 from udec.matching.wifi import WifiPacket, wifi_packet
 
 __all__ = [

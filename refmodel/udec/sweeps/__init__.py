@@ -1,9 +1,17 @@
 """Error-rate sweeps: many points on many workers, saved as they come, and drawn."""
 
 from udec.error_rate import ErrorCount
-from udec.sweeps.curve import Curve, Description, FixedPoint, FloatingPoint
+from udec.sweeps.curve import (
+    Curve,
+    Description,
+    FixedPoint,
+    FloatingPoint,
+    Interval,
+    Point,
+    ber_interval,
+    fer_interval,
+)
 from udec.sweeps.plotting import draw, plot
-from udec.sweeps.points import Interval, Point, ber_interval, fer_interval
 from udec.sweeps.ranges import parse_ebn0
 from udec.sweeps.references import Reference, ReferencePoint, published_references, read_reference
 from udec.sweeps.results import Results, Run, read_results

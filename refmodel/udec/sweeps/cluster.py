@@ -9,8 +9,7 @@ from udec.error_rate import Outcomes
 from udec.errors import MismatchError, UdecError
 from udec.support.extras import require
 from udec.sweeps.revision import model_digest
-from udec.sweeps.task import Task
-from udec.sweeps.workers import TASKS_PER_WORKER, Future
+from udec.sweeps.workers import TASKS_PER_WORKER, Future, Task
 
 _SECONDS_BETWEEN_HEAD_COUNTS = 2
 

@@ -14,8 +14,7 @@ from udec.errors import UdecError
 from udec.support.extras import require
 from udec.support.text import printable
 from udec.support.writing import write_file
-from udec.sweeps.curve import Description
-from udec.sweeps.points import Point, ber_interval, fer_interval
+from udec.sweeps.curve import Description, Point, ber_interval, fer_interval
 from udec.sweeps.references import Reference
 
 if TYPE_CHECKING:

@@ -9,8 +9,7 @@ from udec.channel import EBN0_LIMIT_DB
 from udec.error_rate import ErrorCount
 from udec.errors import UdecError
 from udec.support.text import reading
-from udec.sweeps.curve import Description
-from udec.sweeps.points import Point
+from udec.sweeps.curve import Description, Point
 
 FORMAT = "udec-ber"
 FORMAT_VERSION = 1

@@ -18,14 +18,11 @@ from udec.channel import EBN0_LIMIT_DB, checked_ebn0
 from udec.error_rate import ErrorCount, frames_that_fit
 from udec.errors import UdecError, checked_integer
 from udec.sweeps.cluster import DaskWorkers
-from udec.sweeps.curve import Curve, Description, describe
-from udec.sweeps.journal import Journal
-from udec.sweeps.migration import as_begun
-from udec.sweeps.points import Point
+from udec.sweeps.curve import Curve, Description, Point, describe
+from udec.sweeps.journal import Journal, as_begun
 from udec.sweeps.results import Results, Run
 from udec.sweeps.revision import model_digest, revision
-from udec.sweeps.task import Task, batch_size, pickled
-from udec.sweeps.workers import Future, LocalWorkers
+from udec.sweeps.workers import Future, LocalWorkers, Task, batch_size, pickled
 
 MOST_WORKERS = 1024
 SECONDS_BETWEEN_SAVES = 10.0

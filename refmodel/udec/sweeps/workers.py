@@ -1,22 +1,79 @@
-"""Where tasks run: in this process, or on this machine's cores."""
+"""A task, which is a run of frames of one point, and where it runs: here, or on every core."""
 
+import io
 import os
+import pickle
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
+from dataclasses import dataclass, fields, is_dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from udec.error_rate import Outcomes
-from udec.errors import UdecError
-from udec.sweeps.task import Task
+import numpy as np
+
+from udec.error_rate import BATCH_SIZE, Outcomes, noisy_frames
+from udec.errors import MismatchError, UdecError
+from udec.options import stop_rule
+from udec.sweeps.curve import Curve
 
 TASKS_PER_WORKER = 2  # one running, and one on its way
 # Starting the workers takes about as long, so a shorter sweep is faster without them.
 SECONDS_ALONE = 3.0
 _SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.5
+
+
+@dataclass(frozen=True)
+class Task:
+    """Frames `numbers` of a point. The outcome is the same wherever and however often it runs.
+
+    curve: from `pickled`, so that a worker needs none of the user's files, and can tell that it has
+        already worked out this code's tables.
+    """
+
+    curve: bytes
+    ebn0: float
+    seed: int
+    numbers: range
+
+    def run(self) -> Outcomes:
+        """Make the frames and decode them."""
+        curve, numbers = _unpickled(self.curve), self.numbers
+        stop = stop_rule(curve.code, curve.options)
+        crc_name, size, batches = stop if stop.is_crc else None, batch_size(curve), []
+        try:
+            for batch in (numbers[at : at + size] for at in range(0, len(numbers), size)):
+                bits, llrs = noisy_frames(curve.code, self.ebn0, self.seed, batch, crc_name)
+                batches.append(Outcomes.of(bits, curve.decode_mother(llrs, batch.start)))
+        except MismatchError as error:
+            raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
+        return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def batch_size(curve: Curve) -> int:
+    """Frames past a point's last error are wasted, which is dear on the RTL."""
+    return BATCH_SIZE // 4 if curve.backend == "rtl" else BATCH_SIZE
+
+
+def pickled(curve: Curve) -> bytes:
+    """Return a curve without its code's cached tables, which can take megabytes."""
+    stream = io.BytesIO()
+    _FieldsOnly(stream).dump(curve)
+    return stream.getvalue()
+
+
+_unpickled = lru_cache(maxsize=4)(pickle.loads)
+
+
+class _FieldsOnly(pickle.Pickler):
+    def reducer_override(self, value: object) -> Any:
+        if isinstance(value, type) or not is_dataclass(value):
+            return NotImplemented
+        state = {field.name: getattr(value, field.name) for field in fields(value)}
+        return object.__new__, (type(value),), state
 
 
 class Future(NamedTuple):

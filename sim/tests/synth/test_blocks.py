@@ -3,10 +3,9 @@
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.implement.synth import report
-from udec_sim.implement.synth.blocks import BLOCKS, REPEATED, measure_blocks
+from udec_sim.implement.synth import blocks
+from udec_sim.implement.synth.blocks import BLOCKS, REPEATED, blocks_table, measure_blocks
 from udec_sim.implement.synth.gates import Area
-from udec_sim.implement.synth.report import blocks_table
 from udec_sim.rtl.files import RTL_FOLDER
 
 DESIGN = """
@@ -81,7 +80,7 @@ def test_a_row_includes_those_below_it(top):
 
 
 def test_reconfigurations_share_is_that_of_its_blocks(top, monkeypatch):
-    monkeypatch.setattr(report, "RECONFIGURATION", {"stage", "nands"})
+    monkeypatch.setattr(blocks, "RECONFIGURATION", {"stage", "nands"})
     assert blocks_table(top).endswith("Reconfiguration has 120 gates, 90.6%, and 0 memory bits.")
 
 

@@ -9,13 +9,11 @@ import pytest
 
 from udec.builds import load_build
 from udec.errors import MismatchError, UdecError
-from udec_sim.implement.synth.cells.energy import prices
-from udec_sim.implement.synth.cells.frames import chosen_frames, decode
+from udec_sim.implement.synth.cells.frames import chosen_frames, decode, prices
 from udec_sim.implement.synth.cells.liberty import function
 from udec_sim.implement.synth.cells.library import Library
-from udec_sim.implement.synth.cells.mapping import map_to_cells
+from udec_sim.implement.synth.cells.netlist import map_core, map_to_cells
 from udec_sim.implement.synth.cells.simulator import Simulator
-from udec_sim.implement.synth.cells.study import map_core
 from udec_sim.implement.synth.cells.timing import has_sta, longest_paths
 from udec_sim.rtl.files import RTL_FOLDER
 

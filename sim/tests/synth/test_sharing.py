@@ -5,8 +5,7 @@ from dataclasses import replace
 from udec.builds import load_build
 from udec_sim.implement.synth.gates import Area
 from udec_sim.implement.synth.kernels import Function
-from udec_sim.implement.synth.report import sharing_table
-from udec_sim.implement.synth.sharing import ALONE, SHARED, Study, kernel_areas
+from udec_sim.implement.synth.sharing import ALONE, SHARED, Study, kernel_areas, sharing_table
 
 
 def test_a_check_node_alone_keeps_its_own_registers_and_no_metric(tmp_path):

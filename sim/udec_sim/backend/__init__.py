@@ -1,7 +1,6 @@
 """The RTL behind `--backend rtl`, `udec cycles` and `udec trace`: Verilator, driven from C++."""
 
-from udec_sim.backend.frames import decode, measure_cycles
+from udec_sim.backend.frames import decode, measure_change, measure_cycles
 from udec_sim.backend.programs import run_program, verify_program
-from udec_sim.backend.reconfiguration import measure_change
 
 __all__ = ["decode", "measure_change", "measure_cycles", "run_program", "verify_program"]

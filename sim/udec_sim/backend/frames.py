@@ -1,7 +1,8 @@
-"""Decodes frames on the RTL, and measures how many cycles they take."""
+"""Decodes frames on the RTL, and measures the cycles that they and a change of code take."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -14,14 +15,18 @@ from udec.codes import Code, Kind
 from udec.decoders import Decoded
 from udec.errors import UdecError
 from udec.host import (
+    Change,
     ControlStream,
     Error,
+    Frames,
+    Packets,
     Program,
     control_beats,
     program_writes,
     unpack_decisions,
     unpack_soft,
 )
+from udec.host.reconfiguration import SETTLING_FRAMES
 from udec.options import RANGES, Options
 from udec_sim.backend.harness import Reply, Request, run_frames
 from udec_sim.rtl.files import RTL_FOLDER
@@ -173,3 +178,30 @@ _SWITCHES = {
     Kind.LDPC: _after_iterations,
     Kind.CONVOLUTIONAL: _after_one_pass,
 }
+
+
+def measure_change(change: Change) -> int:
+    """Return what `change.cycles_lost` predicts. The frames must have no stop rule."""
+    old, new, build = change.old, change.new, change.build
+    stream = ControlStream(build)
+    run = [stream.frame(*old) for _ in range(SETTLING_FRAMES)] + change.packets(stream)
+    cycles = _status_cycles(run, [*[old] * (len(run) - 1), new], build)
+    steady = len(change.ahead) * _pace(old, build) + _pace(new, build)
+    return cycles[-1] - cycles[SETTLING_FRAMES - 1] - steady
+
+
+@cache
+def _pace(frames: Frames, build: Build) -> int:
+    stream = ControlStream(build)
+    run = [stream.frame(*frames) for _ in range(SETTLING_FRAMES + 1)]
+    *_, before, last = _status_cycles(run, [frames] * len(run), build)
+    return last - before
+
+
+def _status_cycles(run: Sequence[Packets], frames: Sequence[Frames], build: Build) -> list[int]:
+    """With no stop rule the LLRs change no cycle, so they are all erasures."""
+    requests = [
+        Request(packets, bytes(frame.code.mother_n))
+        for packets, frame in zip(run, frames, strict=True)
+    ]
+    return [reply.cycle for reply in Core(build).run(requests)]

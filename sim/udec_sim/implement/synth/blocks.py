@@ -7,6 +7,7 @@ from pathlib import Path
 
 from udec_sim.implement.synth.gates import Area, read_gates, read_statistics, to_gates
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.support.tables import table
 
 RAM = "udec_ram"
 
@@ -115,3 +116,19 @@ def _block(
 def module_of(name: str) -> str:
     """Return the module of which slang made a copy with this name."""
     return name.partition("$")[0]
+
+
+def blocks_table(top: Block) -> str:
+    """A row for each block, which includes the rows that are indented below it."""
+    heading = ("block", "copies", "gates each", "gates", "share", "flip-flops", "memory bits")
+    rows = []
+    for depth, block in top.walk():
+        name, area = "  " * depth + block.module.removeprefix("udec_"), block.area
+        gates = round(area.gates / block.copies), round(area.gates)
+        share = f"{area.gates / top.area.gates:.1%}"
+        rows.append((name, block.copies, *gates, share, area.flip_flops, area.memory_bits))
+    changing = sum((each.area for _, each in top.walk() if each.module in RECONFIGURATION), Area())
+    return (
+        f"{table(heading, rows)}\n\nReconfiguration has {changing.gates:,.0f} gates, "
+        f"{changing.gates / top.area.gates:.1%}, and {changing.memory_bits:,} memory bits."
+    )

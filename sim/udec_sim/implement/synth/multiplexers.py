@@ -10,6 +10,7 @@ from udec.builds import Build
 from udec.errors import UdecError
 from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.support.tables import table
 
 # Every selection becomes a tree of one-bit multiplexers. Those that cannot matter go, and twins
 # merge. Without -fine and without ABC, none turns into other gates.
@@ -82,3 +83,9 @@ def kernel_multiplexers(build: Build, variant: Variant, folder: Path) -> int:
     ports = [unit[operand] for unit in units for operand in _OPERANDS]
     lowest_bits = [bit for port in ports for bit in port[:: len(port) // _BRANCHES]]
     return count_multiplexers(cells, lowest_bits)
+
+
+def multiplexers_table(counts: Mapping[Variant, int]) -> str:
+    """A row for each kernel."""
+    rows = [(variant.name, count, variant.paper) for variant, count in counts.items()]
+    return table(("kernel", "2:1 multiplexers", "paper"), rows)

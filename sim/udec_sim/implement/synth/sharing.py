@@ -8,6 +8,7 @@ from udec.builds import Build
 from udec_sim.implement.synth.gates import RECIPES, Area, read_gates, to_gates
 from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
 from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.support.tables import table
 
 Functions = tuple[Function, ...]
 
@@ -57,3 +58,23 @@ def study_sharing(build: Build, folder: Path) -> Study:
         own = folder / "-".join(function.name.lower() for function in functions)
         areas[functions] = kernel_areas(build, functions, own)
     return Study(areas)
+
+
+def sharing_table(study: Study) -> str:
+    """A row for each kernel. A negative saving is a loss."""
+    heading = ("kernel", "gates", "flip-flops", "gates apart", "saving", "by all recipes", "paper")
+    rows: list[list[object]] = []
+    for functions in [*ALONE, *SHARED]:
+        area = study.areas[functions][0]
+        rows.append([_name(functions), round(area.gates), area.flip_flops])
+        if functions in SHARED:
+            savings, paper = study.savings(functions), PAPER_SAVINGS.get(functions)
+            rows[-1] += round(study.apart(functions).gates), f"{savings[0]:.1%}"
+            rows[-1] += f"{min(savings):.1%} to {max(savings):.1%}", f"{paper:.1%}" if paper else ""
+    return table(heading, rows)
+
+
+def _name(functions: Functions) -> str:
+    if len(functions) == len(Function):
+        return "every function"
+    return " + ".join(function.value for function in functions)

@@ -5,14 +5,18 @@ from pathlib import Path
 
 from udec.builds import Build, load_build
 from udec.errors import UdecError
-from udec_sim.implement.synth import report
-from udec_sim.implement.synth.blocks import measure_blocks
-from udec_sim.implement.synth.cells.frames import chosen_frames, decode
+from udec_sim.implement.synth.blocks import blocks_table, measure_blocks
+from udec_sim.implement.synth.cells.frames import chosen_frames, decode, frames_table
 from udec_sim.implement.synth.cells.library import HOW_TO_GET_ONE, OPEN_LIBRARY, Library
-from udec_sim.implement.synth.cells.study import critical_paths, map_core
-from udec_sim.implement.synth.cells.timing import HOW_TO_GET_STA, has_sta
-from udec_sim.implement.synth.multiplexers import VARIANTS, kernel_multiplexers
-from udec_sim.implement.synth.sharing import study_sharing
+from udec_sim.implement.synth.cells.netlist import map_core
+from udec_sim.implement.synth.cells.timing import (
+    HOW_TO_GET_STA,
+    critical_paths,
+    has_sta,
+    timing_table,
+)
+from udec_sim.implement.synth.multiplexers import VARIANTS, kernel_multiplexers, multiplexers_table
+from udec_sim.implement.synth.sharing import sharing_table, study_sharing
 from udec_sim.rtl.files import sources
 from udec_sim.support.command import Option, command
 from udec_sim.support.folders import work_folder
@@ -23,14 +27,14 @@ _TABLES = (*_IN_GATES, *_IN_CELLS)
 
 def _in_gates(name: str, build: Build, folder: Path) -> str:
     if name == "blocks":
-        return report.blocks_table(measure_blocks(sources(build, folder), "udec_top", folder))
+        return blocks_table(measure_blocks(sources(build, folder), "udec_top", folder))
     if name == "sharing":
-        return report.sharing_table(study_sharing(build, folder))
+        return sharing_table(study_sharing(build, folder))
     counts = {
         variant: kernel_multiplexers(build, variant, folder / str(number))
         for number, variant in enumerate(VARIANTS)
     }
-    return report.multiplexers_table(counts)
+    return multiplexers_table(counts)
 
 
 def _chosen_tables(asked: list[str], library: str) -> list[str]:
@@ -67,9 +71,9 @@ def synth(build: str, table: list[str], library: str, code: list[str]) -> bool:
         if not cells or name in _IN_GATES:
             text = _in_gates(name, core, folder)
         elif name == "timing":
-            text = report.timing_table(cells, critical_paths(core, cells, folder))
+            text = timing_table(cells, critical_paths(core, cells, folder))
         else:
             netlist = map_core(core, cells, folder)
-            text = report.frames_table(cells, netlist, decode(netlist, cells.volts, core, frames))
+            text = frames_table(cells, netlist, decode(netlist, cells.volts, core, frames))
         print(f"\n{text}\n", flush=True)
     return True

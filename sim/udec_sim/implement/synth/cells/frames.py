@@ -14,10 +14,12 @@ from udec.error_rate import noisy_frames
 from udec.errors import MismatchError, UdecError
 from udec.host import ControlStream, control_beats, unpack_status
 from udec.options import Options, StopRule, holds, resolve
+from udec.support.arrays import Reals
 from udec.vectors.ports import Frame, beats, decision_packet, expected_status
-from udec_sim.implement.synth.cells.energy import prices
+from udec_sim.implement.synth.cells.library import Library
 from udec_sim.implement.synth.cells.netlist import Netlist
 from udec_sim.implement.synth.cells.simulator import Simulator
+from udec_sim.support.tables import table
 
 EBN0_DB = 3.5
 
@@ -44,6 +46,31 @@ class Cost(NamedTuple):
     clock: float
     bits_read: float
     bits_written: float
+
+
+class Prices(NamedTuple):
+    """In pJ: a change of each net, and a cycle of the clock at every flip-flop."""
+
+    change: Reals
+    cycle: float
+
+
+def prices(netlist: Netlist, volts: float) -> Prices:
+    """Work out the cells' own energy, and ½CV² for the pins that a net drives.
+
+    There are no wires, glitches, clock buffers or leakage.
+    """
+    loads, inner, clocks = np.zeros(netlist.size), np.zeros(netlist.size), set()
+    for each in netlist.cells:
+        for pin, picofarads in each.cell.loads.items():
+            np.add.at(loads, each.nets[pin], picofarads)
+        if each.cell.flip_flop:
+            clocks |= set(each.nets[each.cell.flip_flop.clock].tolist())
+    for each in netlist.cells:
+        for pin, nets in each.nets.items():
+            np.add.at(inner, nets, each.cell.inner_energy(pin, loads[nets]))
+    change = inner + loads * volts**2 / 2
+    return Prices(change, 2 * float(change[list(clocks)].sum()))
 
 
 def chosen_frames(build: Build, codes: Sequence[str] = ()) -> list[Frame]:
@@ -133,3 +160,17 @@ def _exchange(core: Simulator, build: Build, control: list[bytes], llrs: bytes) 
         if not unfinished:
             return list(received.values())
     raise MismatchError("the netlist hangs")
+
+
+def frames_table(library: Library, netlist: Netlist, costs: Sequence[Cost]) -> str:
+    """A row for each frame."""
+    heading, rows = ("code", "cycles", "logic pJ", "clock pJ", "RAM bits read", "written"), []
+    for (code, _, options), cycles, *figures in costs:
+        name = code.name + " as a table" * bool(options.force_table)
+        rows.append([name, cycles, *map(round, figures)])
+    cells = sum(map(len, netlist.cells))
+    return (
+        f"{cells:,} cells of {library.name}, with an area of {netlist.area:,.0f}, decode these "
+        f"frames as the model does.\nFor each information bit, at {library.volts:g} V:\n"
+        f"{table(heading, rows)}"
+    )

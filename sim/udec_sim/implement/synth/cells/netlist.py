@@ -1,8 +1,9 @@
-"""A mapped design, made flat: its cells and RAMs, joined by numbered nets."""
+"""Maps a design to a library's cells for speed, and makes it flat: cells, RAMs and nets."""
 
 import json
+import shutil
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,13 +11,36 @@ from typing import Any
 
 import numpy as np
 
+from udec.builds import Build
 from udec.support.arrays import Integers
-from udec_sim.implement.synth.blocks import RAM, module_of
+from udec_sim.implement.synth.blocks import RAM, REPEATED, module_of, stand_ins
 from udec_sim.implement.synth.cells.library import Cell, Library
+from udec_sim.rtl.files import sources
+from udec_sim.rtl.synthesis import run_yosys
+from udec_sim.toolchain.compiling import bring_up_to_date, digest
+from udec_sim.toolchain.tools import tool_identity
 
 ZERO, ONE = 0, 1
 
 Pins = dict[str, Integers]
+
+LIBRARY_FILE = "cells.lib"
+
+_RECIPE = "strash;dch;map;topo;buffer,-p;upsize;dnsize"  # with commas for spaces
+# No constant crosses into a module that stands for others, since it may be one copy's own.
+_SCRIPT = """
+{stand_ins}
+blackbox {ram}$*
+{kept}
+flatten -noscopeinfo
+synth -noshare -nofsm -noabc -run coarse:check
+check -assert
+dffunmap
+dfflibmap -liberty {library}
+abc -liberty {library} -constr driver.txt -script +{recipe}
+opt_clean
+write_json netlist.json
+"""
 
 
 @dataclass(frozen=True)
@@ -57,7 +81,41 @@ class Netlist:
         return sum(each.cell.area * len(each) for each in self.cells)
 
 
-def read_netlist(path: Path, top: str, library: Library) -> Netlist:
+def map_core(build: Build, library: Library, folder: Path) -> Netlist:
+    """Map the whole core."""
+    return map_to_cells(sources(build, folder), "udec_top", library, folder)
+
+
+def map_to_cells(
+    files: list[Path],
+    top: str,
+    library: Library,
+    folder: Path,
+    *,
+    repeated: Collection[str] = REPEATED,
+    options: Sequence[str] = ("--best-effort-hierarchy",),
+    first: str = "",
+) -> Netlist:
+    """Synthesise, unless `folder` has the result already. `first` begins the script."""
+    script = first + _SCRIPT.format(
+        stand_ins=stand_ins(repeated),
+        ram=RAM,
+        kept="\n".join(f"setattr -mod -set keep_hierarchy 1 {name}$*" for name in repeated),
+        library=LIBRARY_FILE,
+        recipe=_RECIPE,
+    )
+
+    def make() -> None:
+        shutil.copyfile(library.path, folder / LIBRARY_FILE)
+        (folder / "driver.txt").write_text(f"set_driving_cell {library.inverter}\n")
+        run_yosys(files, top, script, folder, options)
+
+    wanted = digest([*files, library.path, script, *options, tool_identity("yosys")])
+    bring_up_to_date(folder, wanted, make)
+    return _read_netlist(folder / "netlist.json", top, library)
+
+
+def _read_netlist(path: Path, top: str, library: Library) -> Netlist:
     """Read Yosys's JSON. A module that was not synthesised is a copy of the one that was."""
     flattener = _Flattener(json.loads(path.read_bytes())["modules"], library)
     ports = flattener.place(top, "")

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from udec.builds import Build
 from udec.errors import UdecError
 from udec_sim.implement.synth.cells.library import Library
-from udec_sim.implement.synth.cells.mapping import LIBRARY_FILE
-from udec_sim.implement.synth.cells.netlist import Netlist
+from udec_sim.implement.synth.cells.netlist import LIBRARY_FILE, Netlist, map_core, map_to_cells
+from udec_sim.implement.synth.kernels import FIRST_LINE, TOP, Function, kernel
 from udec_sim.rtl.synthesis import run_tool
+from udec_sim.support.tables import table
 
 HOW_TO_GET_STA = "install OpenSTA (Debian: opensta), so that `sta` is on PATH"
 
@@ -28,6 +30,11 @@ for {{set part 0}} {{$part < {parts}}} {{incr part}} {{
 }}
 """
 
+RECURSION, ASIP, REST = "a lone recursion", "ASIPs and routers", "the rest"
+
+# Its ports and its choice of wiring. Their buffers would make the reference longer than the loop.
+_OUTSIDE_THE_LOOP = re.compile(r"^[^.]*$|outside|taps|wiring")
+
 
 class TimedPath(NamedTuple):
     """From one register to another, with the first's delay and the second's set-up time."""
@@ -40,6 +47,27 @@ class TimedPath(NamedTuple):
 def has_sta() -> bool:
     """Tell whether OpenSTA is installed."""
     return shutil.which("sta") is not None
+
+
+def critical_paths(build: Build, library: Library, folder: Path) -> dict[str, TimedPath]:
+    """Time a lone recursion as the reference, and then the core."""
+    (alone := folder / "recursion").mkdir(exist_ok=True)
+    files, options = kernel(build, [Function.TURBO], alone)
+    recursion = map_to_cells(
+        files, TOP, library, alone, repeated=(), options=options, first=FIRST_LINE
+    )
+    reference = longest_paths(
+        recursion, library, alone, lambda _: RECURSION, _OUTSIDE_THE_LOOP.search
+    )
+    paths = longest_paths(map_core(build, library, folder), library, folder, _part_of)
+    return reference | {part: paths[part] for part in (ASIP, REST)}
+
+
+def _part_of(instance: str) -> str | None:
+    """Two copies of a module show the paths between them; more would only take time."""
+    if copy := re.search(r"\[(\d+)\]", instance):
+        return ASIP if int(copy[1]) < 2 else None
+    return REST
 
 
 def longest_paths(
@@ -110,3 +138,13 @@ def _cells(netlist: Netlist, parts: Mapping[str, int], names: list[str]) -> Iter
         for bit, net in enumerate(nets if instance in parts else ()):
             pins = [f".{clock}(clock)", f".{pin}(n{net})"]
             yield register(plain.name, instance, f"{port}[{bit}]", pins)
+
+
+def timing_table(library: Library, paths: Mapping[str, TimedPath]) -> str:
+    """A row for each part, against the first, and then where each path begins and ends."""
+    heading, rows = ("longest path in", "ns", "MHz", "ratio"), []
+    reference = next(iter(paths.values()))
+    for part, (ns, _, _) in paths.items():
+        rows.append((part, f"{ns:.2f}", f"{1000 / ns:.0f}", f"{ns / reference.nanoseconds:.2f}"))
+    ends = (f"{part}:\n  from {path.start}\n  to   {path.end}" for part, path in paths.items())
+    return "\n".join([f"In {library.name}, with no wires:", table(heading, rows), "", *ends])
