@@ -9,6 +9,9 @@ module udec_array
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
 (
+`ifdef UDEC_STALLS
+  input  logic [NumAsips-1:0] stalls_i,
+`endif
   input  logic                clk_i,
   input  logic                rst_ni,
 
@@ -89,7 +92,11 @@ module udec_array
       .table_view_i,
       .released_o     (released[i]),
       .program_i,
+`ifdef UDEC_STALLS
+      .command_i      (command_i & ~command_t'(stalls_i[i])),  // `enable` is its lowest bit
+`else
       .command_i,
+`endif
       .parked_o       (parked_o[i]),
       .halted_o       (halted_o[i]),
       .fault_o        (fault_o[i]),

@@ -63,6 +63,11 @@ module udec_top
   // verilator coverage_on
 `endif
 
+`ifdef UDEC_STALLS
+  // For verification: holds up single ASIPs, which must change no result.
+  input  logic [NumAsips-1:0]         asip_stalls,
+`endif
+
   // For the four streams' other ends: low in a hard or a soft reset. It may be left open.
   output logic                        stream_resetn
 );
@@ -144,6 +149,9 @@ module udec_top
   );
 
   udec_core u_core (
+`ifdef UDEC_STALLS
+    .stalls_i         (asip_stalls),
+`endif
     .clk_i            (aclk),
     .rst_ni           (stream_resetn),
     .cycle_limit_i    (cycle_limit),

@@ -99,7 +99,8 @@ module udec_core_tracer
 
   // ---------------------------------------------------------------- Tables
 
-  logic [8:0] tables;
+  logic [8:0]     tables;
+  control_trace_t control;
 
   if (HasTables) begin : g_tables
 `define DIRECTORY u_core.u_table_manager.g_tables.u_directory
@@ -120,10 +121,16 @@ module udec_core_tracer
       during_older && overwrites,
       during_older && !overwrites && `DIRECTORY.older_claims_q == 2'd1
     };
+
+    assign control.opening  = `LOADER.opening_o && `LOADER.may_open_i;
+    assign control.last_row = stores && `LOADER.ends_row
+                           && `LOADER.loaded_o + 1'b1 == `LOADER.rows_o;
+    assign control.table_id = `DIRECTORY.runs_older  ? `DIRECTORY.older_description_q.id
+                            : `DIRECTORY.runs_newest ? `DIRECTORY.description_i.id : '0;
 `undef LOADER
 `undef DIRECTORY
   end else begin : g_no_tables
-    assign tables = '0;
+    assign {tables, control.opening, control.last_row, control.table_id} = '0;
   end
 
   // ---------------------------------------------------------------- Parts, and earlier frames
@@ -151,6 +158,29 @@ module udec_core_tracer
     refused && |repeats_0 && !from_table
   };
 
+  // ---------------------------------------------------------------- The control plane
+
+  logic [NumPlanes-1:0] lands;
+
+  for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_landing
+    assign lands[plane] = |u_core.u_array.g_plane[plane].receive_valid;
+  end
+
+  assign control.bank       = u_core.command.next_buffer;
+  assign control.failed     = u_core.decoded && u_core.result.frame.error != ERROR_NONE;
+  assign control.pending    = u_core.program_pending_i;
+  assign control.mid_frame  = u_core.mid_frame_o;
+  assign control.decoding   = u_core.decoding_o;
+  assign control.hard_reset = !u_axil_slave.rst_ni;
+  assign control.soft_reset = u_axil_slave.rst_ni && !u_core.rst_ni;
+  assign control.commit     = u_registers.commit_write;
+  assign control.takeover   = u_core.program_pending_i && !u_core.decoding_o && !u_core.mid_frame_o;
+  assign control.configured = u_core.u_config_manager.judged_q && u_core.u_config_manager.did_end_q;
+  assign control.loaded     = u_core.loaded;
+  assign control.taken      = u_core.taken;
+  assign control.decoded    = u_core.decoded;
+  assign control.left       = u_core.left;
+
 `define SCHEDULER u_core.u_scheduler
   always_ff @(posedge clk_i) begin
     trace_o <= {
@@ -163,7 +193,10 @@ module udec_core_tracer
       u_core.rst_ni && u_core.config_write.valid,
       u_core.config_write.address == '0,
       {busy == '0, busy},
-      stalls, offers, full_buffers, full_queues, contended, least_tie, tables, parts, guards
+      stalls, offers, full_buffers, full_queues, contended, least_tie, tables, parts, guards,
+      u_core.decoding_o && &u_core.parked,
+      |lands,
+      control
     };
   end
 `undef SCHEDULER

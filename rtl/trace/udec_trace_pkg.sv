@@ -60,6 +60,31 @@ package udec_trace_pkg;
   localparam int NumQueueKinds = NumChannels + 1;  // each channel of a router, then its own
   localparam int NumExits      = NumPlanes * NumRouters * (Degree + 1);
 
+  // The control plane, as the cycle's end finds it.
+  typedef struct packed {
+    logic [31:0] table_id;    // of the table that the scheduler's frame reads, if any
+    logic        bank;        // of configuration, that the next frame to start will read
+    logic        failed;      // with `decoded`
+    logic        pending;     // a committed program is
+    logic        mid_frame;
+    logic        decoding;
+
+    // Events. A part of a frame that streams is loaded, taken, decoded and left like a frame.
+    logic        hard_reset;
+    logic        soft_reset;
+    logic        commit;
+    logic        takeover;    // by a committed program
+    logic        opening;     // of a table
+    logic        last_row;
+    logic        configured;  // a control packet has its verdict
+    logic        loaded;
+    logic        taken;       // by the scheduler
+    logic        decoded;
+    logic        left;        // its decision buffer
+  } control_trace_t;
+
+  localparam int NumControlEvents = 11;
+
   // All that is not an ASIP. tb/udec_tb/checking/events.py names the bits of the vectors.
   typedef struct packed {
     logic                               hard_reset;
@@ -80,6 +105,9 @@ package udec_trace_pkg;
     logic [8:0]                         tables;
     logic [3:0]                         parts;
     logic [3:0]                         guards;
+    logic                               parked;       // every ASIP of a frame is, or has halted
+    logic                               lands;        // some packet does
+    control_trace_t                     control;
   } core_trace_t;
 endpackage
 `endif

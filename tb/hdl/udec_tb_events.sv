@@ -1,6 +1,6 @@
 // Notes what the trace port has shown, for functional coverage.
 // Each bit rises at its event and then stays, so Python need not watch every cycle. An index is
-// row-major over the axes in its comment; udec_tb/agents/events.py names them.
+// row-major over the axes in its comment; udec_tb/checking/events.py names them.
 module udec_tb_events
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -25,6 +25,7 @@ module udec_tb_events
   output logic [8:0]                         tables,
   output logic [3:0]                         waits,       // of an any-matrix frame
   output logic [4:0]                         parts,       // of a frame that streams
+  output logic [2:0]                         barriers,    // a packet lands before, with, after
 
   input  core_trace_t                        core_i,
   input  asip_trace_t                        first_i,     // it has a part in every frame
@@ -42,17 +43,20 @@ module udec_tb_events
   assign phases = core_i.phases;
 
   // Nothing is known before the first reset, and a reset that has begun tells nothing new.
-  logic was_reset_q, running_q;
+  logic was_reset_q, running_q, parked_q, parks, parks_q, lands_q;
+
+  assign parks = core_i.parked && !parked_q;
 
   initial begin
     {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
     {buffers, queues, contention, wraps, ties, tables, waits}          = '0;
-    {check_nodes, parts, held_back, guards}                            = '0;
+    {check_nodes, parts, held_back, guards, barriers}                  = '0;
   end
 
   always @(posedge aclk) begin
     if (core_i.hard_reset) was_reset_q <= 1'b1;
     running_q <= was_reset_q && !core_i.reset;
+    {parked_q, parks_q, lands_q} <= {core_i.parked, parks, core_i.lands};
 
     if (running_q && core_i.reset) begin
       resets    <= resets | (2 * NumPhases)'(phases) << NumPhases * !core_i.hard_reset;
@@ -68,6 +72,7 @@ module udec_tb_events
       buffers     <= buffers | {sender_full_i, core_i.full_buffers};
       queues      <= queues | core_i.full_queues;
       contention  <= contention | core_i.contended;
+      barriers    <= barriers | {parks_q && core_i.lands, parks && core_i.lands, parks && lands_q};
       tables      <= tables | core_i.tables;
       parts[3:0]  <= parts[3:0] | core_i.parts;
       guards[3:0] <= guards[3:0] | core_i.guards;

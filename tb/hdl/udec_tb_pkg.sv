@@ -4,7 +4,9 @@
 // At a clock edge, adds a line to a probe's buffer if the record is valid.
 // An unknown `valid` gives a line too, where `if` would hide it.
 `define PROBE(file, slot, valid, record) \
-  if ((valid) !== 1'b0) $fwrite(file, "%h\n", {record, 7'd0, valid, 16'(slot), $time});
+  if ((valid) !== 1'b0) $fwrite(file, "%h\n", {record, 7'd0, valid, 16'(slot), `PICOSECONDS});
+
+`define PICOSECONDS longint'($realtime / 1ns * 1000)
 
 package udec_tb_pkg;
   import udec_build_pkg::*;
@@ -14,8 +16,11 @@ package udec_tb_pkg;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
+  import udec_trace_pkg::*;
 
   localparam int FieldW = 16;  // of a number that crosses between Python and a bench
+
+  int probed_cores = 0;
 
   // The buffer is a file, which Python empties whenever it has read it.
   function automatic int open_probe(input string name);
@@ -89,6 +94,15 @@ package udec_tb_pkg;
 
   function automatic config_record_t config_record(input config_write_t write);
     return {write.word, 8'(write.address), 8'd1};
+  endfunction
+
+  function automatic logic [63:0] control_record(input control_trace_t trace);
+    return {trace.table_id, 32'(trace[$bits(trace)-33:0])};
+  endfunction
+
+  // The opcode and the operand stay one-hot.
+  function automatic logic [71:0] issue_record(input asip_trace_t trace);
+    return {32'(trace.opcode), 32'(trace.operand), trace.pc};
   endfunction
 
   // One bank's part of a scatter beat. Lanes that hold no check are zero.

@@ -1,5 +1,5 @@
 // Plays packets into an AXI4-Stream port, and records what the port takes, while Python sleeps.
-// See SourceDriver and InputStreamMonitor in udec_tb/agents.
+// See udec_tb/agents/scripted.py.
 module udec_tb_source
   import udec_tb_pkg::*;
 #(

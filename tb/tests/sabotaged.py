@@ -188,11 +188,6 @@ class PosteriorOffByOne(MessageOffByOne):
 
 
 @pyuvm.test()
-class WrongInstruction(MessageOffByOne):
-    field = "pc"
-
-
-@pyuvm.test()
 class LostMessage(MessageOffByOne):
     def corrupt(self, updates):
         return [np.delete(updates, ldpc_target(updates))]

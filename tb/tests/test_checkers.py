@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 CODE = "lte-turbo-40"  # 20 symbols, so ASIP 1's offset 3 is symbol 13
@@ -52,6 +53,22 @@ def test_one_extrinsic_off_by_one(mismatch):
     assert first_extrinsic(facts["seen"]) == first_extrinsic(facts["expected"]) + 1
 
 
+def test_a_failure_leaves_its_transactions_and_both_sides_values(sabotaged):
+    run = sabotaged("ExtrinsicOffByOne")
+    folder = run.folder / "ExtrinsicOffByOne"
+    assert run.failure()["beside"] == "it: transactions.log, expected.csv, seen.csv"
+    expected, seen = (
+        np.loadtxt(folder / f"{it}.csv", delimiter=",") for it in ("expected", "seen")
+    )
+    ((row, column),) = np.argwhere(seen != expected)
+    assert (*seen[row, :2], column) == (1, 20 + 13, 2)  # iteration, step, the first extrinsic
+
+    lines = (folder / "transactions.log").read_text().splitlines()
+    of_the_frame = [line[23:].split()[0].strip(",") for line in lines if "  frame 1 " in line]
+    assert sorted(of_the_frame) == ["bits", "control", "llrs", "queued", "status", "the", "wrong"]
+    assert any("read FRAMES: 0x00000001, OKAY" in line for line in lines)
+
+
 def test_a_lost_extrinsic(mismatch):
     facts = mismatch("LostExtrinsic")
     assert facts["summary"] == "missing extrinsic"
@@ -65,7 +82,8 @@ def test_a_lost_extrinsic(mismatch):
 def test_a_packet_that_is_not_delivered_once_and_unchanged(mismatch, name, fault):
     facts = mismatch(name)
     assert facts["summary"] == f"{fault} packet out of the network"
-    assert facts["address"].startswith("node 1, decoder 1, offset 3, plane ")
+    assert facts["receiver"].startswith("node 1, decoder 1, offset 3, plane ")
+    assert facts["sender"] == f"ASIP {facts['ASIP'][0]}"
 
 
 def test_every_check_message_is_compared(sabotaged):
@@ -103,7 +121,9 @@ def test_a_check_message_in_any_matrix_mode(mismatch, name, fault):
     [("LostPosterior", "missing"), ("SurplusPosterior", "surplus"), ("ChangedPosterior", "wrong")],
 )
 def test_a_posterior_that_is_not_delivered_once_and_unchanged(mismatch, name, fault):
-    assert mismatch(name, CODE=ANY_MATRIX)["summary"] == f"{fault} packet out of the network"
+    facts = mismatch(name, CODE=ANY_MATRIX)
+    assert facts["summary"] == f"{fault} packet out of the network"
+    assert re.fullmatch(r"ASIP \d", facts["sender"])
 
 
 def test_every_survivor_decision_is_compared(sabotaged):
@@ -121,10 +141,6 @@ def test_a_survivor_decision_that_is_not_seen_once_and_right(mismatch, name, fau
     assert facts["summary"] == f"{fault} survivor decision"
     assert facts["position"] == "block 1, steps 10 and 11" + ", state 25" * (fault == "wrong")
     assert facts["ASIP"] == "1, at symbol 3 of its block, beat 2"
-
-
-def test_a_check_message_from_another_program(mismatch):
-    assert mismatch("WrongInstruction", CODE=LDPC)["summary"].endswith("came from no `beat`")
 
 
 def test_a_check_message_in_a_turbo_frame(mismatch):

@@ -11,12 +11,17 @@ from udec_tb.sequences.streaming import streaming_frame, with_late_fault
 from udec_tb.stimulus.faults import illegal_bits, input_faults, noise_packet, with_bit
 from udec_tb.stimulus.leaks import LEAKS
 from udec_tb.stimulus.maker import SHORT, FrameMaker
-
-from .packet_rules import first_fault
+from udec_tb.vip.reader import PortReader
 
 
 def check(frame, build):
-    assert first_fault(frame, build) == (frame.error, frame.reaches_asips), frame
+    """The VIP reads only what goes in at the ports, so it is a second opinion."""
+    reader = PortReader(build)
+    (reading,) = filter(None, map(reader.take, frame.packets.in_order()))
+    llrs = sum(frame.keep) if frame.keep else len(frame.llrs)
+    reader.finish(reading, llrs, frame.keep, padded=False)
+    started = reading.started or not reading.error
+    assert (reading.error, started) == (frame.error, frame.reaches_asips), frame
 
 
 def check_every_fault(maker, codes):

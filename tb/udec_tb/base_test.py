@@ -1,24 +1,23 @@
 """The base of every test, of the whole core or of one block."""
 
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import cocotb
 from pyuvm import uvm_test
 
 from udec_tb.agents.reset import Reset, ResetAgent
-from udec_tb.base.clock import cycle_now, start_clock, wait_cycles
 from udec_tb.base.context import Context
 from udec_tb.base.finding import fail
 from udec_tb.base.settings import RunSettings
-from udec_tb.base.uvm import send
+from udec_tb.base.uvm import fail_on_logged_errors, send
 from udec_tb.base.watchdog import Watchdog
 
 _DRAIN_CYCLES = 100
 
 
 class BaseTest(uvm_test):
-    """Owns the clock, the reset, the watchdog and the verdict.
+    """Owns the clock and the verdict. A subclass provides `reset` and `watchdog`.
 
     Attributes:
         bench: The module in tb/hdl that the test runs on.
@@ -26,6 +25,9 @@ class BaseTest(uvm_test):
         is_baseline: It is there to be measured against, so even `TEST=all` leaves it out.
         adaptive: Its stimulus depends on what has happened so far, so a replay starts at frame 0.
     """
+
+    reset: ResetAgent
+    watchdog: Watchdog
 
     bench: ClassVar[str]
     long: ClassVar[bool] = False
@@ -42,21 +44,31 @@ class BaseTest(uvm_test):
         fail("the test does not define `stimulate`")
 
     def build_phase(self) -> None:
-        self.context = Context(cocotb.top, RunSettings.from_environment())
+        dut: Any = cocotb.top
+        settings = RunSettings.from_environment()
+        self.context = self.config = Context(
+            dut, dut.aclk, dut.aresetn, build=settings.build, settings=settings
+        )
+        self.context.is_active = True
         self.context.publish()
-        self.reset = ResetAgent.create("reset", self)
-        self.watchdog = Watchdog.create("watchdog", self)
+
+    def end_of_elaboration_phase(self) -> None:
+        fail_on_logged_errors()
+        self.watchdog.idle_cycles = 0
+        self.watchdog.rest()
+        # The heartbeat by which `make sim` notices a simulator whose time no longer passes.
+        self.watchdog.on_poll = Path.cwd().touch
 
     async def run_phase(self) -> None:
         self.raise_objection()
-        start_clock(self.context.clock)
+        self.context.clock.start()
         try:
             await send(self.reset.sequencer, Reset(cycles=2))
             await self.stimulate()
             # The monitors are still watching, so anything surplus shows now.
-            await wait_cycles(self.context.clock, _DRAIN_CYCLES)
+            await self.context.clock.wait(_DRAIN_CYCLES)
         finally:
-            self.context.outcome.cycles = cycle_now()
+            self.context.outcome.cycles = self.context.clock.now
             self.context.outcome.save(Path.cwd())
         self.drop_objection()
 

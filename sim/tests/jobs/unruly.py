@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pyuvm
 
-from udec_tb.base.clock import cycle_now
+from udec_tb.base.context import context
 from udec_tb.tests import blocks
 
 
@@ -29,5 +29,5 @@ class Meddles(blocks.Kernel):
 
     def build_phase(self):
         blocks.visitors = getattr(blocks, "visitors", 0) + 1
-        Path("found").write_text(f"{os.getppid()} {cycle_now()} {blocks.visitors}")
+        Path("found").write_text(f"{os.getppid()} {context().clock.now} {blocks.visitors}")
         super().build_phase()

@@ -1,7 +1,9 @@
 """The wheel holds all that the tools open, and works far from the checkout."""
 
+import os
 import re
 import shlex
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -108,3 +110,19 @@ def test_pip_installs_it_and_it_decodes_and_simulates_in_another_folder(wheel, n
     assert (user.folder / "build" / "sim" / "icarus-small" / "junit.xml").is_file()
     assert list(user.cache.rglob("bench.vvp"))
     assert set((user.site / "udec").rglob("*")) == installed
+
+
+@pytest.mark.long
+def test_the_vip_example_runs_from_it(wheel, new_user):
+    user = new_user(with_pip=True)
+    user.output(shlex.join(["pip", "install", "--no-index", "--no-deps", str(wheel)]))
+    user.add_dependencies("sim")
+    example = shutil.copytree(user.site / "udec/share/examples/vip", user.folder / "vip")
+    tools = (
+        user.venv / "bin",
+        Path(shutil.which("iverilog", path=tool_environment()["PATH"])).parent,
+    )
+    line = shlex.join(["python", str(example / "run.py"), "icarus", "out"])
+    report = user.output(line, programs=os.pathsep.join(map(str, tools)))
+    assert "TESTS=2 PASS=2" in report
+    assert str(PROJECT_ROOT / "tb") not in report

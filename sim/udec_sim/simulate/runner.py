@@ -18,10 +18,12 @@ from udec_sim.simulate.options import OPTIONS
 from udec_sim.simulate.request import Request
 from udec_sim.simulate.selection import Entry
 from udec_sim.simulate.server import TEST_FOLDER, Server, server_for
-from udec_sim.simulate.simulators import COVERAGE_FILE, WAVES_FILE
+from udec_sim.simulate.signal_lists import GTKWAVE_FILE, SURFER_FILE, write_signal_lists
+from udec_sim.simulate.simulators import CORE_BENCH, COVERAGE_FILE, WAVES_FILE
 from udec_sim.support.folders import shown
 from udec_sim.toolchain.tools import tool_environment
 from udec_tb.base.outcome import FILE_NAME, Outcome
+from udec_tb.checking.log import LOG_FILE as TRANSACTIONS_FILE
 from udec_tb.coverage.collector import DATABASE_FILE
 
 LOG_FILE = "sim.log"
@@ -30,7 +32,16 @@ _COCOTB_RESULTS = "cocotb.xml"
 _LOG_LINES_SHOWN = 12
 # A worker on a cluster outlives a run, and must not serve the next with what it had imported.
 _SESSION = secrets.token_hex(8)
-_FILES = (LOG_FILE, _COCOTB_RESULTS, WAVES_FILE, COVERAGE_FILE, DATABASE_FILE, FILE_NAME)
+_DEBUG_KIT = (TRANSACTIONS_FILE, "expected.csv", "seen.csv", GTKWAVE_FILE, SURFER_FILE)
+_FILES = (
+    LOG_FILE,
+    _COCOTB_RESULTS,
+    WAVES_FILE,
+    COVERAGE_FILE,
+    DATABASE_FILE,
+    FILE_NAME,
+    *_DEBUG_KIT,
+)
 
 
 class Simulation(Job):
@@ -76,6 +87,8 @@ class Simulation(Job):
         else:
             reason = _why_it_failed(code, folder)
             verdict = Verdict.FAILED if reason else Verdict.PASSED
+        if waves and verdict is Verdict.FAILED and self._entry.test.bench == CORE_BENCH:
+            write_signal_lists(folder, reason)
         facts = {
             "simulator": request.simulator.name,
             "build": request.settings.build.name,
@@ -86,9 +99,11 @@ class Simulation(Job):
 
     def _pointers(self, outcome: Outcome) -> dict[str, str]:
         frame = 0 if self._entry.test.adaptive else outcome.current_frame
+        kit = [name for name in _DEBUG_KIT if (self.folder / name).exists()]
         return {
             "log": shown(self.folder / LOG_FILE),
             **({"waveforms": shown(self.folder / WAVES_FILE)} if self._request.model.waves else {}),
+            **({"beside it": ", ".join(kit)} if kit else {}),
             "replay": self._request.replay_command(self._entry.address, frame),
         }
 

@@ -20,10 +20,11 @@ BENCH_SOURCES = PROJECT_ROOT / "tb" / "hdl"
 CORE_BENCH = "udec_tb_core"
 WAVES_FILE = "waves.fst"
 COVERAGE_FILE = "coverage.dat"
+_WITH_STALLS = "-DUDEC_STALLS"
 
 
 def _bench_files(bench: str) -> list[Path]:
-    names = ("udec_tb_pkg", "udec_tb_events", "udec_tb_source", bench)
+    names = ("udec_tb_pkg", "udec_tb_probes", "udec_tb_events", "udec_tb_source", bench)
     return [BENCH_SOURCES / f"{name}.sv" for name in names]
 
 
@@ -47,7 +48,7 @@ class Verilator:
         libraries = plain_link(config.libs_dir)
         program = Program(
             top=bench,
-            flags=["--vpi", BENCH_SOURCES / "benches.vlt", *_bench_files(bench)],
+            flags=["--vpi", _WITH_STALLS, BENCH_SOURCES / "benches.vlt", *_bench_files(bench)],
             main=config.share_dir / "lib" / "verilator" / "verilator.cpp",
             runtime=["vpi"],
             libraries=[f"-Wl,-rpath,{libraries}", f"-L{libraries}", "-lcocotbvpi_verilator"],
@@ -77,7 +78,8 @@ class Icarus:
         product = self.compiled(model, bench)
         folder = product.parent
         command: Argv = [
-            *("iverilog", "-g2012", WITH_TRACE_PORT, "-f", "options.f", "-o", product.name),
+            *("iverilog", "-g2012", WITH_TRACE_PORT, _WITH_STALLS),
+            *("-f", "options.f", "-o", product.name),
             *("-s", bench, *["-s", "dump"] * model.waves),
             *sources(model.build, folder, reachable(model.rtl)),
             *_bench_files(bench),

@@ -2,6 +2,7 @@
 
 import ctypes
 import re
+from functools import cache
 from io import FileIO
 from pathlib import Path
 from typing import Any, NoReturn
@@ -9,9 +10,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from udec_tb.base.clock import PERIOD_NS
-from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch
+from udec_tb.base.config import UdecConfig
+from udec_tb.base.mismatch import Mismatch
 
 Records = NDArray[np.void]
 """A probe's valid records in order of time: its layout's fields, with `slot` and `cycle`."""
@@ -20,7 +20,7 @@ Layout = tuple[tuple[Any, ...], ...]
 """The fields of a record, as numpy describes them."""
 
 # What the macro PROBE of udec_tb_pkg.sv puts below each record.
-_STAMP = (("time", "<u8"), ("slot", "<u2"), ("is_valid", "u1"))
+_STAMP = (("time", "<i8"), ("slot", "<u2"), ("is_valid", "u1"))
 _UNKNOWN = re.compile("[xzXZ]")
 _C_LIBRARY = ctypes.CDLL(None)
 
@@ -30,9 +30,9 @@ def no_records(layout: Layout, count: int = 0) -> Records:
     return np.zeros(count, dtype=[*layout, ("slot", "i8"), ("cycle", "i8")])
 
 
-async def shared_file(name: str) -> FileIO:
-    """Open a file that the bench opens at time zero. It then needs its name no longer."""
-    await context().clock.falling_edge
+@cache  # for the next test of the same simulation
+def shared_file(name: str) -> FileIO:
+    """Open a file that the bench has opened at time zero. It then needs its name no longer."""
     file = FileIO(name, "r+")
     Path(name).unlink()
     return file
@@ -46,14 +46,19 @@ def as_lines(rows: Records) -> bytes:
 class ProbeBuffer:
     """What the probe `signal` has written. Its records are `latency` cycles old by then."""
 
-    def __init__(self, signal: str, layout: Layout, latency: int = 1) -> None:
-        self._signal, self._layout, self._latency = signal, layout, latency
+    def __init__(self, config: UdecConfig, signal: str, layout: Layout, latency: int = 1) -> None:
+        self._config, self._signal, self._layout, self._latency = config, signal, layout, latency
         self._line = np.dtype([*_STAMP, *layout])
         self._file: FileIO | None = None
 
     async def open(self) -> None:
-        """Call it at time zero."""
-        self._file = await shared_file(f"{self._signal}.probe")
+        """Start with an empty buffer. Those on a trace port have their core's number."""
+        await self._config.aclk.falling_edge
+        probes = self._config.probes if self._latency else None
+        core = "" if probes is None else f".{int(probes.core.value)}"
+        self._file = shared_file(f"{self._signal}{core}.probe")
+        _C_LIBRARY.fflush(None)
+        self._file.truncate(self._file.seek(0))
 
     def drain(self) -> Records | None:
         """Return all that has come since the last time, if anything has."""
@@ -69,7 +74,7 @@ class ProbeBuffer:
         records = no_records(self._layout, len(lines))
         for name in ("slot", *(field[0] for field in self._layout)):
             records[name] = lines[name]
-        records["cycle"] = lines["time"] // PERIOD_NS - self._latency
+        records["cycle"] = self._config.clock.cycles_at(lines["time"]) - self._latency
         return records
 
     def _parsed(self, text: str) -> Records:
@@ -82,5 +87,5 @@ class ProbeBuffer:
         names = self._line.names or ()
         field = [name for name in names for _ in range(self._line[name].itemsize)][lowest]
         details = {"signal": self._signal, "slot": line["slot"], "field": field.removeprefix("is_")}
-        cycle = int(line["time"]) // PERIOD_NS - self._latency
-        raise CheckError(Mismatch("unknown value", cycle, details))
+        cycle = int(self._config.clock.cycles_at(line["time"])) - self._latency
+        self._config.report(Mismatch("unknown value", cycle, details))

@@ -1,7 +1,8 @@
 """The agent on the AXI4-Lite port."""
 
+import logging
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import cocotb
@@ -10,20 +11,17 @@ from cocotbext.axi import AxiLiteBus, AxiResp
 from cocotbext.axi import axil_channels as axil
 from pyuvm import (
     uvm_access_e,
-    uvm_driver,
     uvm_reg_adapter,
     uvm_reg_bus_op,
     uvm_sequence_item,
     uvm_status_e,
 )
 
-from udec_tb.agents.handshake import Channel
+from udec_tb.agents.handshake import Channel, Payload
 from udec_tb.agents.register_model import udec_regs
 from udec_tb.agents.stream import Stalls
-from udec_tb.base.clock import cycle_now
-from udec_tb.base.context import context
-from udec_tb.base.finding import fail
-from udec_tb.base.uvm import Agent, Monitor, between_resets
+from udec_tb.base.config import UdecConfig
+from udec_tb.base.uvm import Agent, Driver, Monitor, between_resets
 
 WORD_BYTES = 4
 ALL_STROBES = (1 << WORD_BYTES) - 1
@@ -49,7 +47,7 @@ class Access(uvm_sequence_item):
 
 
 class Transfer(NamedTuple):
-    """A finished access. A read has no strobes; `asked` is the cycle that took its address."""
+    """An answered access. A read has no strobes; `asked` is the cycle that took its address."""
 
     address: int
     value: int
@@ -58,43 +56,43 @@ class Transfer(NamedTuple):
     asked: int
 
 
-async def _follow_reset(channels: Sequence[Any]) -> None:
+async def _follow_reset(config: UdecConfig, channels: Sequence[Any]) -> None:
     """Reset cocotbext-axi's parts synchronously, so they offer a beat in a reset's first cycle."""
-    shared = context()
     while True:
         for channel in channels:
             channel.assert_reset(True)
             channel.clear()
-        await shared.reset_pin.rising_edge
+        await config.aresetn.rising_edge
         for channel in channels:
             channel.assert_reset(False)
-        await shared.reset_pin.falling_edge
-        await shared.clock.rising_edge
+        await config.aresetn.falling_edge
+        await config.aclk.rising_edge
 
 
-class RegisterDriver(uvm_driver):
+class RegisterDriver(Driver):
     """Drives cocotbext-axi's five channels, and stalls each on its own. A reset drops an item.
 
     Its master would do too, but cannot make an unaligned address with all four strobes.
     """
 
     async def run_phase(self) -> None:
-        shared = context()
-        bus = AxiLiteBus.from_prefix(shared.dut, self.get_parent().get_name())
-        self._aw = axil.AxiLiteAWSource(bus.write.aw, shared.clock)
-        self._w = axil.AxiLiteWSource(bus.write.w, shared.clock)
-        self._b = axil.AxiLiteBSink(bus.write.b, shared.clock)
-        self._ar = axil.AxiLiteARSource(bus.read.ar, shared.clock)
-        self._r = axil.AxiLiteRSink(bus.read.r, shared.clock)
+        config = self.config
+        bus = AxiLiteBus.from_prefix(config.ports, config.prefix + self.get_parent().get_name())
+        self._aw = axil.AxiLiteAWSource(bus.write.aw, config.aclk)
+        self._w = axil.AxiLiteWSource(bus.write.w, config.aclk)
+        self._b = axil.AxiLiteBSink(bus.write.b, config.aclk)
+        self._ar = axil.AxiLiteARSource(bus.read.ar, config.aclk)
+        self._r = axil.AxiLiteRSink(bus.read.r, config.aclk)
         channels = [self._aw, self._w, self._b, self._ar, self._r]
-        cocotb.start_soon(_follow_reset(channels))
+        self._aw.log.setLevel(logging.WARNING)  # All five share it, and report each reset.
+        cocotb.start_soon(_follow_reset(config, channels))
 
         while True:
             item = await self.seq_item_port.get_next_item()
             for number, channel in enumerate(channels if item.stalls.chance else ()):
                 stalls = Stalls(item.stalls.chance, seed=item.stalls.seed + number)
                 channel.set_pause_generator(stalls.pattern())
-            await select(self._make([item, *item.alongside]), shared.reset_pin.falling_edge)
+            await select(self._make([item, *item.alongside]), config.aresetn.falling_edge)
             for channel in channels:
                 channel.clear_pause_generator()
                 channel.pause = False
@@ -117,49 +115,42 @@ class RegisterDriver(uvm_driver):
 
 
 class RegisterMonitor(Monitor):
-    """Publishes a `Transfer` for each response."""
+    """Publishes a `Transfer` as each response is first offered, by when it has had its effect."""
 
     async def run_phase(self) -> None:
-        await between_resets(self._watch, context().reset_pin)
+        await between_resets(self._watch, self.config.aresetn)
 
     async def _watch(self) -> None:
-        self._requests: dict[str, deque[dict[str, int]]] = {
-            "aw": deque(),
-            "w": deque(),
-            "ar": deque(),
-        }
-        await gather(*map(self._note_requests, self._requests), self._writes(), self._reads())
+        self._requests = {name: deque[Payload]() for name in ("aw", "w", "ar")}
+        responses = self._responses("b", self._written), self._responses("r", self._read)
+        await gather(*map(self._note_requests, self._requests), *responses)
 
     def _channel(self, name: str) -> Channel:
         prefix = f"{self.get_parent().get_name()}_{name}"
-        fields = ["addr", "data", "strb", "resp"]
-        return Channel(prefix, fields, driven_by_design=name not in self._requests)
+        return Channel(self.config, prefix, ["addr", "data", "strb", "resp"])
 
     async def _note_requests(self, name: str) -> None:
         channel = self._channel(name)
         while True:
-            self._requests[name].append(await channel.transfer() | {"cycle": cycle_now()})
+            self._requests[name].append(await channel.transfer() | {"cycle": self.config.clock.now})
 
-    def _request(self, name: str) -> dict[str, int]:
+    async def _responses(self, name: str, on_offer: Callable[[Payload], None]) -> None:
+        channel = self._channel(name)
+        while True:
+            await channel.transfer(on_offer)
+
+    def _request(self, name: str) -> Payload:
         if not self._requests[name]:
-            fail("a register response came with no request", channel=name)
+            self.config.fail("a register response came with no request", channel=name)
         return self._requests[name].popleft()
 
-    async def _writes(self) -> None:
-        channel = self._channel("b")
-        while True:
-            response = AxiResp((await channel.transfer())["resp"])
-            where, what = self._request("aw"), self._request("w")
-            self.publish(
-                Transfer(where["addr"], what["data"], what["strb"], response, where["cycle"])
-            )
+    def _written(self, answer: Payload) -> None:
+        where, what, response = self._request("aw"), self._request("w"), AxiResp(answer["resp"])
+        self.publish(Transfer(where["addr"], what["data"], what["strb"], response, where["cycle"]))
 
-    async def _reads(self) -> None:
-        channel = self._channel("r")
-        while True:
-            answer, where = await channel.transfer(), self._request("ar")
-            response = AxiResp(answer["resp"])
-            self.publish(Transfer(where["addr"], answer["data"], None, response, where["cycle"]))
+    def _read(self, answer: Payload) -> None:
+        where, response = self._request("ar"), AxiResp(answer["resp"])
+        self.publish(Transfer(where["addr"], answer["data"], None, response, where["cycle"]))
 
 
 class RegisterAdapter(uvm_reg_adapter):
@@ -187,6 +178,7 @@ class RegisterAgent(Agent):
 
     def connect_phase(self) -> None:
         super().connect_phase()
-        bus = self.model.get_default_map()
-        bus.set_sequencer(self.sequencer, RegisterAdapter("adapter"))
-        bus.set_auto_predict(True)
+        if self.active():
+            bus = self.model.get_default_map()
+            bus.set_sequencer(self.sequencer, RegisterAdapter("adapter"))
+            bus.set_auto_predict(True)

@@ -3,12 +3,9 @@
 from enum import StrEnum
 
 from cocotb.triggers import select
-from pyuvm import uvm_driver, uvm_sequence_item
+from pyuvm import uvm_sequence_item
 
-from udec_tb.base.clock import wait_cycles
-from udec_tb.base.context import context
-from udec_tb.base.finding import fail, known_value
-from udec_tb.base.uvm import Agent, Monitor
+from udec_tb.base.uvm import Agent, Driver, Monitor
 
 
 class ResetKind(StrEnum):
@@ -35,19 +32,19 @@ class Reset(uvm_sequence_item):
         self.cycles = cycles
 
 
-class ResetDriver(uvm_driver):
+class ResetDriver(Driver):
     """Holds the reset from power-up until its first item ends."""
 
     async def run_phase(self) -> None:
-        shared = context()
-        shared.reset_pin.value = 0
+        config = self.config
+        config.aresetn.value = 0
         while True:
             item = await self.seq_item_port.get_next_item()
-            await shared.clock.rising_edge
-            shared.reset_pin.value = 0
-            await wait_cycles(shared.clock, item.cycles)
-            shared.reset_pin.value = 1
-            await shared.clock.rising_edge
+            await config.aclk.rising_edge
+            config.aresetn.value = 0
+            await config.clock.wait(item.cycles)
+            config.aresetn.value = 1
+            await config.aclk.rising_edge
             self.seq_item_port.item_done()
 
 
@@ -55,31 +52,33 @@ class ResetMonitor(Monitor):
     """Publishes the `ResetKind` as each reset ends."""
 
     async def run_phase(self) -> None:
-        shared, kind = context(), ResetKind.HARD
+        config, kind = self.config, ResetKind.HARD
         while True:
-            await shared.reset_n.rising_edge
+            await config.reset_n.rising_edge
             self.publish(kind)
-            await shared.reset_n.falling_edge
-            kind = ResetKind.HARD if shared.reset_pin.value == 0 else ResetKind.SOFT
+            await config.reset_n.falling_edge
+            kind = ResetKind.HARD if config.aresetn.value == 0 else ResetKind.SOFT
 
 
 class ResetRules(Monitor):
     """Fails if the core offers or takes anything at a clock edge that resets it."""
 
     async def run_phase(self) -> None:
-        shared = context()
-        await shared.clock.falling_edge
+        config = self.config
+        await config.aclk.falling_edge
+        if config.aresetn.value != 0:
+            await config.aresetn.falling_edge
         while True:
-            await shared.clock.rising_edge
-            hard = shared.reset_pin.value == 0
-            if not hard and shared.reset_n.value == 1:
-                await select(shared.reset_pin.falling_edge, shared.reset_n.falling_edge)
+            await config.aclk.rising_edge
+            hard = config.aresetn.value == 0
+            if not hard and config.reset_n.value == 1:
+                await select(config.aresetn.falling_edge, config.reset_n.falling_edge)
                 continue
             for name in _OF_STREAMS + _OF_REGISTERS * hard:
-                shared.outcome.other += 1
-                if known_value(getattr(shared.dut, name)):
+                config.outcome.other += 1
+                if config.known(config.port(name)):
                     kind = ResetKind.HARD if hard else ResetKind.SOFT
-                    fail(f"an output is high in a {kind} reset", signal=name)
+                    config.fail(f"an output is high in a {kind} reset", signal=name)
 
 
 class ResetAgent(Agent):

@@ -1,20 +1,18 @@
 """AXI4-Stream agents: a source for each input port, and a sink for each output port."""
 
 from collections.abc import Callable, Coroutine, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from cocotb.triggers import Event, select
-from cocotbext.axi import AxiStreamBus
-from pyuvm import uvm_driver, uvm_sequence_item
+from pyuvm import uvm_sequence_item
 
 from udec.support.arrays import Integers
-from udec_tb.agents.buffers import as_lines, shared_file
-from udec_tb.agents.stream_monitor import InputStreamMonitor, OutputStreamMonitor
-from udec_tb.base.clock import wait_cycles
-from udec_tb.base.context import context
-from udec_tb.base.uvm import Agent
+from udec_tb.agents.buffers import Records
+from udec_tb.agents.stream_monitor import OutputStreamMonitor, StreamMonitor
+from udec_tb.base.uvm import Agent, Driver
 
 _JUNK = b"\x80"  # fills the lanes that are not kept; a core that read it would count a clip
 
@@ -53,6 +51,18 @@ class Send(uvm_sequence_item):
         self.stalls = stalls
         self.keep = keep
 
+    def beats(self, lanes: int) -> Records:
+        """Return udec_tb_source's lines, whose fields are listed from the low byte up."""
+        size = len(self.data)
+        data = np.frombuffer(self.data + _JUNK * (-size % lanes), np.uint8).reshape(-1, lanes)
+        kept = np.zeros(data.shape, bool)
+        kept.flat[:size] = self.keep or True
+        layout = [("data", "u1", lanes), ("keep", "<u4"), ("last", "u1"), ("gap", "<u4")]
+        lines = np.zeros(len(data), layout)
+        lines["data"], lines["keep"] = data, kept @ (1 << np.arange(lanes))
+        lines["gap"], lines["last"][-1] = self.stalls.gaps(len(lines)), True
+        return lines
+
 
 class Accept(uvm_sequence_item):
     """Take one packet, but nothing before its `turn`."""
@@ -63,14 +73,14 @@ class Accept(uvm_sequence_item):
         self.turn = turn
 
 
-class _StreamDriver(uvm_driver):
+class _StreamDriver(Driver):
     """Drives items until a reset, which drops the current one and all that wait behind it."""
 
     def signal(self, name: str) -> Any:
-        return getattr(context().dut, f"{self.get_parent().get_name()}_{name}")
+        return self.config.port(f"{self.get_parent().get_name()}_{name}")
 
     async def drive_items(self, drive: Callable[[Any], Coroutine[None, None, None]]) -> None:
-        reset_n = context().reset_n
+        reset_n = self.config.reset_n
         while True:
             item = await self.seq_item_port.get_next_item()
             if reset_n.value == 1:
@@ -79,70 +89,71 @@ class _StreamDriver(uvm_driver):
 
 
 class SourceDriver(_StreamDriver):
-    """Hands each packet to a udec_tb_source, which leaves no gap unless one is asked for."""
+    """Drives an input stream, beat by beat."""
 
     async def run_phase(self) -> None:
-        self.signal("asked").value = self._asked = False
-        self._script = await shared_file(f"{self.get_parent().get_name()}.script")
+        self.signal("tvalid").value = 0
         await self.drive_items(self._send)
 
     async def _send(self, item: Send) -> None:
-        lanes, size = len(self.signal("tdata")) // 8, len(item.data)
-        data = np.frombuffer(item.data + _JUNK * (-size % lanes), np.uint8).reshape(-1, lanes)
-        kept = np.zeros(data.shape, bool)
-        kept.flat[:size] = item.keep or True
-        # udec_tb_source's line_t, from its low byte up.
-        layout = [("data", "u1", lanes), ("keep", "<u4"), ("last", "u1"), ("gap", "<u4")]
-        lines = np.zeros(len(data), layout)
-        lines["data"], lines["keep"] = data, kept @ (1 << np.arange(lanes))
-        lines["gap"], lines["last"][-1] = item.stalls.gaps(len(lines)), True
-        self._script.write(as_lines(lines))
-        self.signal("asked").value = self._asked = not self._asked
-        await self.signal("played").value_change
+        valid, edge = self.signal("tvalid"), self.config.aclk.rising_edge
+        await edge
+        try:
+            for beat in item.beats(len(self.signal("tdata")) // 8):
+                valid.value = 0
+                await self.config.clock.wait(int(beat["gap"]))
+                self.signal("tdata").value = int.from_bytes(beat["data"].tobytes(), "little")
+                self.signal("tlast").value, valid.value = int(beat["last"]), 1
+                with suppress(AttributeError):  # The control stream has none.
+                    self.signal("tkeep").value = int(beat["keep"])
+                await edge
+                while self.signal("tready").value != 1:
+                    await edge
+        finally:
+            valid.value = 0
 
 
 class SinkDriver(_StreamDriver):
     """Drives TREADY. With no item it is ready, so that a surplus packet reaches the monitor."""
 
     async def run_phase(self) -> None:
-        self.bus = AxiStreamBus.from_prefix(context().dut, self.get_parent().get_name())
-        self.bus.tready.value = 1
+        self._ready, self._valid, self._last = map(self.signal, ("tready", "tvalid", "tlast"))
+        self._ready.value = 1
         await self.drive_items(self._accept)
 
     async def _accept(self, item: Accept) -> None:
-        bus, clock, stalls = self.bus, context().clock, item.stalls.pattern()
+        stalls = item.stalls.pattern()
         try:
             if item.turn:
-                bus.tready.value = 0
+                self._ready.value = 0
                 await item.turn.wait()
             if item.stalls.first:
                 # A sink may wait for TVALID before it raises TREADY, so TVALID must not wait.
-                bus.tready.value = 0
+                self._ready.value = 0
                 await self._offered_beat()
-                await wait_cycles(clock, item.stalls.first)
+                await self.config.clock.wait(item.stalls.first)
             while True:
-                ready = not next(stalls)
-                bus.tready.value = ready
+                self._ready.value = ready = not next(stalls)
                 await self._offered_beat()
-                if ready and bus.tlast.value == 1:
+                if ready and self._last.value == 1:
                     return
         finally:
-            bus.tready.value = 1
+            self._ready.value = 1
 
     async def _offered_beat(self) -> None:
         """Return at the next clock edge that has TVALID."""
         while True:
-            await context().clock.rising_edge
-            if self.bus.tvalid.value == 1:
+            await self.config.aclk.rising_edge
+            if self._valid.value == 1:
                 return
-            await self.bus.tvalid.rising_edge
+            await self._valid.rising_edge
 
 
 class SourceAgent(Agent):
     """The agent of an input stream."""
 
     driver_type = SourceDriver
-    monitor_type = InputStreamMonitor
+    monitor_type = StreamMonitor
 
 
 class SinkAgent(Agent):

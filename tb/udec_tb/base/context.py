@@ -1,50 +1,33 @@
-"""What all the components of one test share."""
+"""What all the components of one of the project's tests share."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from pathlib import Path
 
-from cocotb.handle import LogicObject
 from pyuvm import ConfigDB
 
-from udec_tb.base.outcome import Outcome
+from udec_tb.base.config import UdecConfig
 from udec_tb.base.settings import RunSettings
 
-_KEY = "context"
 
+@dataclass(kw_only=True)
+class Context(UdecConfig):
+    """The bench's HDL top level as `ports`, and the user's settings."""
 
-@dataclass(frozen=True)
-class Context:
-    """The bench's HDL top level, the user's settings, and the tally of comparisons."""
-
-    dut: Any
     settings: RunSettings
-    outcome: Outcome = field(default_factory=Outcome)
 
-    @property
-    def clock(self) -> LogicObject:
-        """The clock, which every bench calls `aclk`."""
-        clock: LogicObject = self.dut.aclk
-        return clock
-
-    @property
-    def reset_pin(self) -> LogicObject:
-        """The synchronous, active-low reset, which every bench calls `aresetn`."""
-        pin: LogicObject = self.dut.aresetn
-        return pin
-
-    @property
-    def reset_n(self) -> LogicObject:
-        """Low during any reset, hard or soft. The streams' drivers and monitors restart with it."""
-        return getattr(self.dut, "stream_resetn", self.reset_pin)
+    def begin_frame(self, number: int) -> None:
+        """Save it at once, as an assertion in the RTL ends the process with no warning."""
+        super().begin_frame(number)
+        self.outcome.save(Path.cwd())
 
     def publish(self) -> None:
-        """Make this the context that `context` returns."""
-        ConfigDB().set(None, "*", _KEY, self)
+        """Make this the configuration of every component, and the one that `context` returns."""
+        ConfigDB().set(None, "*", "config", self)
 
 
 @cache  # A process runs one test, and the database is slow.
 def context() -> Context:
     """Fetch the running test's context from the configuration database."""
-    found: Context = ConfigDB().get(None, "", _KEY)
+    found: Context = ConfigDB().get(None, "", "config")
     return found

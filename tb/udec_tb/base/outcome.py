@@ -36,11 +36,6 @@ class Outcome:
     skipped: str = ""
     remark: str = ""
 
-    def begin_frame(self, number: int) -> None:
-        """Note the frame at once, as an assertion in the RTL ends the process with no warning."""
-        self.current_frame = number
-        self.save(Path.cwd())
-
     def save(self, folder: Path) -> None:
         """Write the outcome in one step, since another process reads it at any time."""
         draft = folder / f"{FILE_NAME}.new"

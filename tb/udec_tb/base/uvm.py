@@ -1,6 +1,8 @@
 """The UVM plumbing that every agent, sequence and environment would otherwise repeat."""
 
+import logging
 from collections.abc import Callable, Coroutine
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 from cocotb.handle import LogicObject
@@ -17,32 +19,60 @@ from pyuvm import (
     uvm_sequencer,
 )
 
-from udec_tb.base.context import context
+from udec_tb.base.config import UdecConfig
+from udec_tb.base.mismatch import CheckError
 
 
-class _OneItem(uvm_sequence):
-    def __init__(self, item: uvm_sequence_item) -> None:
-        super().__init__("one_item")
-        self._item = item
+class ItemSequence(uvm_sequence):
+    """Runs its one `item`."""
+
+    item: uvm_sequence_item
 
     async def body(self) -> None:
-        await self.start_item(self._item)
-        await self.finish_item(self._item)
+        await self.start_item(self.item)
+        await self.finish_item(self.item)
 
 
 async def send(sequencer: uvm_sequencer, item: uvm_sequence_item) -> None:
     """Run one item on a sequencer, and return when its driver is done with it."""
-    await _OneItem(item).start(sequencer)
+    sequence = ItemSequence.create("item")
+    sequence.item = item
+    await sequence.start(sequencer)
 
 
 async def between_resets(
-    watch: Callable[[], Coroutine[None, None, None]], reset_n: LogicObject | None = None
+    watch: Callable[[], Coroutine[None, None, None]], reset_n: LogicObject
 ) -> None:
     """Run `watch` afresh after every reset, and stop it when the next one begins."""
-    reset_n = context().reset_n if reset_n is None else reset_n
     while True:
         await reset_n.rising_edge
         await select(watch(), reset_n.falling_edge)
+
+
+@cache
+def fail_on_logged_errors() -> None:
+    """Make `logger.error` of any UVM object end the test. Their loggers share no handler."""
+    make_record = logging.getLogRecordFactory()
+
+    def checked(*arguments: Any, **keywords: Any) -> logging.LogRecord:
+        record = make_record(*arguments, **keywords)
+        if record.name and record.name.split(".")[0] == "uvm" and record.levelno >= logging.ERROR:
+            raise CheckError(f"an error was logged\n  {'message':<12}{record.getMessage()}")
+        return record
+
+    logging.setLogRecordFactory(checked)
+
+
+class Configured:
+    """A component that has its parent's configuration."""
+
+    get_parent: Callable[[], Any]
+
+    @cached_property
+    def config(self) -> UdecConfig:
+        """That of the core which it belongs to."""
+        found: UdecConfig = self.get_parent().config
+        return found
 
 
 class Inbox(uvm_analysis_export):
@@ -53,7 +83,7 @@ class Inbox(uvm_analysis_export):
         self.write = write
 
 
-class Monitor(uvm_monitor):
+class Monitor(Configured, uvm_monitor):
     """A passive component that publishes what it sees on `port`."""
 
     def build_phase(self) -> None:
@@ -64,10 +94,14 @@ class Monitor(uvm_monitor):
         self.port.write(item)
 
 
-class Agent(uvm_agent):
+class Driver(Configured, uvm_driver):
+    """A driver that knows its core."""
+
+
+class Agent(Configured, uvm_agent):
     """A sequencer, a driver and a monitor, all made through the factory so tests can swap them.
 
-    An agent's name is the prefix of its signals.
+    An agent's name is the prefix of its signals. Unless it `is_active`, it has only the monitor.
     """
 
     driver_type: ClassVar[type[uvm_driver]]
@@ -75,9 +109,11 @@ class Agent(uvm_agent):
 
     def build_phase(self) -> None:
         super().build_phase()
-        self.sequencer = uvm_sequencer.create("sequencer", self)
-        self.driver = self.driver_type.create("driver", self)
         self.monitor = self.monitor_type.create("monitor", self)
+        if self.active():
+            self.sequencer = uvm_sequencer.create("sequencer", self)
+            self.driver = self.driver_type.create("driver", self)
 
     def connect_phase(self) -> None:
-        self.driver.seq_item_port.connect(self.sequencer.seq_item_export)
+        if self.active():
+            self.driver.seq_item_port.connect(self.sequencer.seq_item_export)

@@ -8,9 +8,9 @@ from udec.host.recurrence import fit_recurrence
 from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
-from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch, fail
+from udec_tb.base.finding import fail
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst, pack
 
@@ -39,11 +39,11 @@ class AddressDriver(BlockDriver):
     """Loads the seed, and advances."""
 
     def rest(self) -> None:
-        dut = context().dut
+        dut = context().ports
         dut.load.value = dut.advance.value = 0
 
     async def drive(self, burst: Sweep) -> None:
-        dut, clock = context().dut, context().clock
+        dut, clock = context().ports, context().aclk
         recurrence = fit_recurrence(burst.code, burst.decoder)
         dut.modulus.value = burst.code.symbols
         dut.seed.value = pack([recurrence.address, recurrence.difference])
@@ -53,7 +53,7 @@ class AddressDriver(BlockDriver):
         for stretch in burst.stretches:
             await clock.rising_edge
             dut.load.value, dut.advance.value = 0, 1
-            await wait_cycles(clock, stretch)
+            await context().clock.wait(stretch)
             dut.advance.value = 0
 
 
@@ -85,5 +85,5 @@ class AddressScoreboard(BlockScoreboard):
                 "expected": expected[symbol, lane],
                 "seen": seen[symbol, lane],
             }
-            raise CheckError(Mismatch("wrong address", int(records["cycle"][symbol]), details))
+            context().report(Mismatch("wrong address", int(records["cycle"][symbol]), details))
         context().outcome.other += expected.size

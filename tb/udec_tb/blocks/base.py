@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 from pyuvm import uvm_driver, uvm_scoreboard, uvm_sequence_item
 
 from udec_tb.agents.buffers import Records
-from udec_tb.base.clock import wait_cycles
+from udec_tb.agents.reset import ResetAgent
 from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch, fail
+from udec_tb.base.finding import fail
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.base.randomness import frame_rng
 from udec_tb.base.uvm import Agent, Inbox, send
+from udec_tb.base.watchdog import Watchdog
 from udec_tb.base_test import BaseTest
 
 _PROBE_LATENCY = 4
@@ -88,6 +90,8 @@ class BlockTest(BaseTest):
 
     def build_phase(self) -> None:
         super().build_phase()
+        self.reset = ResetAgent.create("reset", self)
+        self.watchdog = Watchdog.create("watchdog", self)
         self.agent = self.agent_type.create("agent", self)
         self.scoreboard = self.scoreboard_type.create("scoreboard", self)
 
@@ -100,18 +104,18 @@ class BlockTest(BaseTest):
         return []
 
     async def stimulate(self) -> None:
-        settings, outcome = self.context.settings, self.context.outcome
+        settings = self.context.settings
         for number, recipe in enumerate(self.recipes()):
             if number < settings.first_frame:
                 continue
             burst = recipe(frame_rng(settings.seed, type(self).__name__, number))
-            outcome.begin_frame(number)
+            self.context.begin_frame(number)
             self.watchdog.expect(burst.title, burst.most_cycles)
             await send(self.agent.sequencer, burst)
-            await wait_cycles(self.context.clock, _PROBE_LATENCY)
+            await context().clock.wait(_PROBE_LATENCY)
             self.agent.monitor.flush()
             self.scoreboard.judge(burst)
-        self.watchdog.expect("the test to end", 0)
+        self.watchdog.rest()
 
 
 def pack(values: ArrayLike) -> int:

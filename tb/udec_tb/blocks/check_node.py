@@ -13,7 +13,8 @@ from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch, fail, known_value
+from udec_tb.base.finding import fail
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, pack
 from udec_tb.blocks.check_bursts import Check, Checks
@@ -42,11 +43,11 @@ class CheckNodeDriver(BlockDriver):
     """Offers a stop a cycle, as the walker does, and stands in for the sender."""
 
     def rest(self) -> None:
-        dut = context().dut
+        dut = context().ports
         dut.offer.value = dut.can_send.value = dut.new_frame.value = 0
 
     async def drive(self, burst: Checks) -> None:
-        dut, clock = context().dut, context().clock
+        dut, clock = context().ports, context().aclk
         dut.scale.value = pack([burst.settings.scale, burst.settings.rounding])
         dut.new_frame.value = 1
         await clock.rising_edge
@@ -59,9 +60,9 @@ class CheckNodeDriver(BlockDriver):
             if offer:
                 dut.stop.value = stops[0]
             await clock.rising_edge
-            if offer and known_value(dut.has_room):
+            if offer and context().known(dut.has_room):
                 stops.popleft()
-            elif not stops and known_value(dut.idle):
+            elif not stops and context().known(dut.idle):
                 return
 
 
@@ -99,7 +100,7 @@ class CheckNodeScoreboard(BlockScoreboard):
     """Compares edges by their place in the check, since forward-backward sends the last first."""
 
     def compare(self, burst: Checks, records: Records) -> None:
-        if (fault := known_value(context().dut.fault)) != burst.overflows:
+        if (fault := context().known(context().ports.fault)) != burst.overflows:
             fail("wrong fault", burst=burst.title, expected=int(burst.overflows), seen=fault)
         if not burst.overflows:
             self._compare_edges(burst, records[records["leaves"] != 0])
@@ -114,7 +115,7 @@ class CheckNodeScoreboard(BlockScoreboard):
             where = {"burst": burst.title, "check": f"{number}: {check}"}
             if own["edge"].tolist() != list(range(check.degree)):
                 fail("wrong edges", **where, seen=own["edge"].tolist())
-            expected = _predict(check, values, burst.settings, context().settings.build)
+            expected = _predict(check, values, burst.settings, context().build)
             seen = np.column_stack([own["message"], own["posterior"]])
             for edge, column in np.argwhere(seen != expected)[:1]:
                 details = where | {
@@ -124,7 +125,7 @@ class CheckNodeScoreboard(BlockScoreboard):
                     "seen": seen[edge, column],
                 }
                 summary = ("wrong message", "wrong posterior")[column]
-                raise CheckError(Mismatch(summary, int(own["cycle"][edge]), details))
+                context().report(Mismatch(summary, int(own["cycle"][edge]), details))
             context().outcome.messages += check.degree
 
     @staticmethod
@@ -144,5 +145,5 @@ class CheckNodeScoreboard(BlockScoreboard):
             for what, expected, seen in zip(("cycles", "shifts"), row, stages, strict=True):
                 if seen != expected:
                     details = {"check": check, "expected": expected, "seen": seen}
-                    raise CheckError(Mismatch(f"wrong Tree-Way {what}", run["cycle"][0], details))
+                    context().report(Mismatch(f"wrong Tree-Way {what}", run["cycle"][0], details))
             context().outcome.other += len(row)

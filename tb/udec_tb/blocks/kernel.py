@@ -11,7 +11,8 @@ from udec.support.arrays import Flags, Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import ProbeMonitor
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch, fail, known_value
+from udec_tb.base.finding import fail
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst, pack
 
@@ -49,7 +50,7 @@ class Run(Burst):
                 return limit * rng.choice([-1, 1], (symbols, *shape))
             return rng.integers(-limit, limit, (symbols, *shape), endpoint=True)
 
-        dut = context().dut
+        dut = context().ports
         self.trellis = trellis
         self.couples = trellis.input_bits == 2
         self.parity = draw(build.channel_max, 2, _PARITY_LANES)
@@ -62,13 +63,13 @@ class Run(Burst):
 
         self.known = extreme and not self.couples
         if self.known:
-            self.start = known_value(dut.state_penalty) * (np.arange(trellis.states) == 0)
+            self.start = context().known(dut.state_penalty) * (np.arange(trellis.states) == 0)
         else:
             self.start = alpha = rng.integers(build.channel_max, size=trellis.states)
             for symbol in zip(self.info[:_WRAP_STEP], self.parity, strict=False):
                 alpha = _symbol_paths(trellis, alpha, *symbol, backward=False).max(axis=1)
             # So that even a short run lies across the end of the range, signed or unsigned.
-            self.start += (rng.integers(2) << known_value(dut.metric_bits) - 1) - alpha.max()
+            self.start += (rng.integers(2) << context().known(dut.metric_bits) - 1) - alpha.max()
 
 
 def _in_registers(trellis: Trellis, values: Integers, *, backward: bool) -> Integers:
@@ -94,11 +95,11 @@ class KernelDriver(BlockDriver):
     """Sets the trellis and the start, then presents each symbol: twice, for sixteen states."""
 
     def rest(self) -> None:
-        dut = context().dut
+        dut = context().ports
         dut.new_trellis.value = dut.load.value = dut.lead.value = dut.step.value = 0
 
     async def drive(self, burst: Run) -> None:
-        dut, clock, trellis = context().dut, context().clock, burst.trellis
+        dut, clock, trellis = context().ports, context().aclk, burst.trellis
         dut.trellis.value, dut.couples.value = _word(trellis), burst.couples
         starts = [_in_registers(trellis, burst.start, backward=each) for each in (False, True)]
         dut.known.value, dut.metrics.value = burst.known, 0 if burst.known else pack(starts)
@@ -177,7 +178,7 @@ class KernelScoreboard(BlockScoreboard):
     def compare(self, burst: Run, records: Records) -> None:
         if len(records) != len(burst.info):
             fail("wrong number of steps", expected=len(burst.info), seen=len(records))
-        modulus = 1 << known_value(context().dut.metric_bits)
+        modulus = 1 << context().known(context().ports.metric_bits)
         metrics = {"alpha": burst.start, "beta": burst.start}
         for step, record in enumerate(records):
             symbol = burst.info[step], burst.parity[step]
@@ -196,7 +197,7 @@ class KernelScoreboard(BlockScoreboard):
                             "expected": expected.tolist(),
                             "seen": seen.tolist(),
                         }
-                        raise CheckError(Mismatch(f"wrong {field}", int(record["cycle"]), details))
+                        context().report(Mismatch(f"wrong {field}", int(record["cycle"]), details))
                     context().outcome.other += wide.size
                 self._wraps += len(set(metrics[kernel] // (modulus // 2))) > 1
 

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 from udec.builds import Build
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import PACKET_LAYOUT, DeliveredPacketMonitor
-from udec_tb.base.clock import cycle_now
 from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch, known_value
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.base.uvm import Agent
 from udec_tb.blocks.base import BlockDriver, BlockScoreboard, Burst
 
@@ -52,21 +51,21 @@ class NocDriver(BlockDriver):
     """Offers every node's next packet in every cycle, and then waits for the network to empty."""
 
     def rest(self) -> None:
-        context().dut.offered.value = 0
+        context().ports.offered.value = 0
 
     async def drive(self, burst: Traffic) -> None:
-        dut, clock = context().dut, context().clock
+        dut, clock = context().ports, context().aclk
         nodes, count = np.arange(len(burst.packets)), burst.packets.shape[1]
         queues = np.concatenate([burst.packets, np.zeros_like(burst.packets[:, :1])], axis=1)
         sent = np.zeros(len(nodes), dtype=np.int64)
         while (sent < count).any():
             dut.offered.value = int.from_bytes(queues[nodes, sent].tobytes(), "little")
             await clock.rising_edge
-            sent += known_value(dut.taken) >> nodes & 1
+            sent += context().known(dut.taken) >> nodes & 1
         self.rest()
         await clock.rising_edge  # `idle` tells of the cycle before
         await clock.rising_edge
-        while not known_value(dut.idle):
+        while not context().known(dut.idle):
             await clock.rising_edge
 
 
@@ -99,7 +98,7 @@ def _compare_route(sent: Records, arrived: Records, title: str, route: str) -> N
         )
         if expected != seen:
             fault = "missing" if seen is None else "surplus" if expected is None else "wrong"
-            cycle = int(arrived["cycle"][number]) if seen else cycle_now()
+            cycle = int(arrived["cycle"][number]) if seen else context().clock.now
             details = {"burst": title, "position": f"packet {number} {route}"}
             details |= {"expected": str(expected), "seen": str(seen)}
-            raise CheckError(Mismatch(f"{fault} packet", cycle, details))
+            context().report(Mismatch(f"{fault} packet", cycle, details))

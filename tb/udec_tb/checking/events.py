@@ -12,7 +12,6 @@ from udec.host.isa import CheckNode, Condition, Count, Opcode
 from udec_tb.agents.probe import PLANES
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.context import context
-from udec_tb.base.finding import known_value
 from udec_tb.base.uvm import Monitor
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.leaks import LEAKS
@@ -38,6 +37,7 @@ PART_EVENTS = (
     *("the ASIPs wait for a part", "a part waits for the output", "a program waits for the end"),
     *("a later part is refused", "a reset in mid-frame"),
 )
+WHEN = ("a cycle before", "in the same cycle", "a cycle after")
 REGISTER_TRANSFERS = ("register write", "register read")
 _BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "overlap", "sender")
 
@@ -88,6 +88,7 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
         "tables": {"event": TABLE_EVENTS},
         "waits": {"for": ("a row", "a posterior", "a slot being written", "the check node")},
         "parts": {"event": PART_EVENTS},
+        "barriers": {"a packet lands": WHEN},
     }
 
 
@@ -98,7 +99,7 @@ def _names(kind: type[IntEnum], count: int) -> list[str]:
 
 def in_phase(phase: Phase) -> bool:
     """Tell whether the core is in a phase, as the trace port shows it."""
-    return bool(known_value(context().dut.u_events.phases) >> list(Phase).index(phase) & 1)
+    return bool(context().known(context().ports.u_events.phases) >> list(Phase).index(phase) & 1)
 
 
 class EventMonitor(Monitor):
@@ -108,14 +109,14 @@ class EventMonitor(Monitor):
         super().build_phase()
         self._bits = {
             port: [tuple(map(str, values)) for values in product(*axes.values())]
-            for port, axes in event_axes(context().settings.build).items()
+            for port, axes in event_axes(context().build).items()
         }
         self._published = Counter[str]()
 
     def flush(self) -> None:
         """Read the ports."""
         for port, bits in self._bits.items():
-            noted = known_value(getattr(context().dut.u_events, port))
+            noted = context().known(getattr(context().ports.u_events, port))
             new, self._published[port] = noted & ~self._published[port], noted
             for bit in range(new.bit_length()):
                 if new >> bit & 1:

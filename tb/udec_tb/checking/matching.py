@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from udec.support.arrays import Integers
+from udec_tb.base.mismatch import Values
 
 NEVER = -1
 
@@ -107,6 +108,13 @@ class Matching:
                 )
             )
         return min(differences, key=lambda difference: difference.cycle, default=None)
+
+    def values(self, columns: str) -> Values:
+        """Lay out both sides alike. `columns` names those of a value."""
+        places = np.argwhere(np.ones(self.records.shape, bool))
+        expected = np.column_stack([places, self.predicted.values.reshape(len(places), -1)])
+        seen = np.column_stack([self._iteration, self._item, self.seen.values])
+        return Values(f"iteration,item,{columns}", expected, seen[np.lexsort(seen.T[1::-1])])
 
 
 def _index_in(table: Integers, values: Integers) -> Integers:

@@ -14,12 +14,14 @@ from udec_tb.agents.buffers import Records, no_records
 from udec_tb.agents.probe import (
     CONFIG_LAYOUT,
     EDGE_LAYOUT,
+    ISSUE_LAYOUT,
     PACKET_LAYOUT,
     SURVIVOR_LAYOUT,
     TRACE_LAYOUT,
     UPDATE_LAYOUT,
 )
 from udec_tb.agents.stream_monitor import Packet
+from udec_tb.base.config import UdecConfig
 from udec_tb.checking.matching import NEVER, Items, Matching
 from udec_tb.checking.predictions import predictor
 from udec_tb.checking.predictions.turbo import Place
@@ -40,19 +42,22 @@ class Ending(Enum):
     """By a reset or a program's fault. Anything may be missing; what was seen must be right."""
 
 
-@dataclass
-class Observation:
-    """A frame's packet on each stream, its starts on the ASIPs, and the probes' records."""
+@dataclass(eq=False)
+class Tracked:
+    """A frame's packet on each stream, its turn on the ASIPs, and the probes' records."""
 
-    frame: Frame
-    build: Build
+    config: UdecConfig
+    number: int
+    announced: Frame | None  # by the sequence that sends it
     control: Packet | None = None
     llrs: Packet | None = None
     bits: Packet | None = None
     status: Packet | None = None
+    taken: int | None = None  # the cycle in which the scheduler did
     starts: list[int] = field(default_factory=list)  # a cycle for each part
     ran: int = 0  # a bit for each ASIP that has run
     configs: Records = field(default_factory=lambda: no_records(CONFIG_LAYOUT))
+    issues: Records = field(default_factory=lambda: no_records(ISSUE_LAYOUT))
     traces: Records = field(default_factory=lambda: no_records(TRACE_LAYOUT))
     sent: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
     delivered: Records = field(default_factory=lambda: no_records(PACKET_LAYOUT))
@@ -61,14 +66,14 @@ class Observation:
     survivors: Records = field(default_factory=lambda: no_records(SURVIVOR_LAYOUT))
 
     @property
+    def build(self) -> Build:
+        """The core's parameters."""
+        return self.config.build
+
+    @property
     def started(self) -> int | None:
         """The cycle in which the ASIPs first started on it."""
         return self.starts[0] if self.starts else None
-
-    @cached_property
-    def starts_due(self) -> int:
-        """How often the ASIPs must start on it."""
-        return predictor(self.frame).starts(self.frame, self.build)
 
     def part_of(self, cycles: Integers) -> Integers:
         """Return the part that the ASIPs were working on in each cycle."""
@@ -77,8 +82,7 @@ class Observation:
     @property
     def control_words(self) -> list[int]:
         """The words of the frame's control packet, as they crossed the port."""
-        beats = np.frombuffer(self.control.data if self.control else b"", "<u4")
-        return list(beats[:: self.build.table_buses].tolist())
+        return words_of(self.control)[:: self.build.table_buses]
 
     @property
     def awaited(self) -> list[str]:
@@ -88,8 +92,19 @@ class Observation:
     @property
     def cycles(self) -> int:
         """The cycles spent decoding, as a status that the scoreboards have passed gives them."""
-        words = np.frombuffer(self.status.data if self.status else b"", "<u4").tolist()
-        return unpack_status(words).cycles
+        return unpack_status(words_of(self.status)).cycles
+
+
+@dataclass(eq=False, kw_only=True)
+class Observation(Tracked):
+    """The same, with the frame that it is to be compared with."""
+
+    frame: Frame
+
+    @cached_property
+    def starts_due(self) -> int:
+        """How often the ASIPs must start on it."""
+        return predictor(self.frame).starts(self.frame, self.build)
 
     @cached_property
     def prediction(self) -> Any:
@@ -121,6 +136,11 @@ class Observation:
         if ending is Ending.COMPLETE:
             due[: self.prediction.trace.iterations] = cycle
         return due
+
+
+def words_of(packet: Packet | None) -> list[int]:
+    """Return a packet's 32-bit words."""
+    return list(np.frombuffer(packet.data if packet else b"", "<u4").tolist())
 
 
 def address(place: Place, plane: Integers | int = 0) -> Integers:

@@ -2,29 +2,33 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from cocotb.triggers import Event
 from pyuvm import uvm_analysis_port, uvm_component
 
-from udec.host import Error
+from udec.errors import UdecError
+from udec.host import Error, Program
 from udec.host.stream import piece_of
 from udec_tb.agents.buffers import Records
-from udec_tb.agents.probe import ProbeMonitor
+from udec_tb.agents.probe import ProbeMonitor, Turn
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream_monitor import Packet
-from udec_tb.base.clock import cycle_now
-from udec_tb.base.context import context
-from udec_tb.base.finding import CheckError, Mismatch, fail
-from udec_tb.base.uvm import Inbox
+from udec_tb.base.mismatch import Mismatch
+from udec_tb.base.uvm import Configured, Inbox
 from udec_tb.base.watchdog import Watchdog
-from udec_tb.checking.observation import PROBES, STREAMS, Ending, Observation
+from udec_tb.checking.log import TransactionLog
+from udec_tb.checking.observation import PROBES, STREAMS, Ending, Observation, Tracked, words_of
+from udec_tb.checking.predictions import predictor
 from udec_tb.checking.scoreboards.frame import FrameScoreboard
+from udec_tb.checking.scoreboards.outputs import read_status
+from udec_tb.checking.scoreboards.registers import RegisterScoreboard
 from udec_tb.stimulus.frame import Frame
 
 
-class FrameTracker(uvm_component):
+class FrameTracker(Configured, uvm_component):
     """Gives every packet and record to the frame that it belongs to.
 
     Frames keep their order on every stream and on the ASIPs, so each belongs to the oldest frame
@@ -37,37 +41,33 @@ class FrameTracker(uvm_component):
 
     probes: Sequence[ProbeMonitor]
     scoreboard: FrameScoreboard
+    control: RegisterScoreboard
     watchdog: Watchdog
+    log: TransactionLog
 
     def build_phase(self) -> None:
         self.streams = {name: Inbox(name, self, partial(self._packet, name)) for name in STREAMS}
-        self.records = {name: Inbox(name, self, partial(self._records, name)) for name in PROBES}
+        self.records = {
+            name: Inbox(name, self, partial(self._records, name)) for name in (*PROBES, "issues")
+        }
         self.records["configs"] = Inbox("configs", self, self._configs)
         self.activity = Inbox("activity", self, self._running)
-        self.starts = Inbox("starts", self, self._start)
+        self.turns = Inbox("turns", self, self._turn)
         self.resets = Inbox("resets", self, self._reset)
         self.passed = uvm_analysis_port("passed", self)
-        self.in_flight: deque[Observation] = deque()
-        self._on_asips: Observation | None = None
-        self._configuring: Observation | None = None
-        self._awaited_reset: ResetKind | None = ResetKind.HARD
-        self._last_busy_cycle = 0
+        self.in_flight: deque[Tracked] = deque()
+        self.has_been_reset = False
+        self._on_asips: Tracked | None = None
+        self._configuring: Tracked | None = None
         self._changed = Event()
 
-    def expect(self, frame: Frame) -> Observation:
+    def expect(self, frame: Frame) -> Tracked:
         """Announce a frame that is about to be sent."""
-        self.in_flight.append(Observation(frame, context().settings.build))
+        self.in_flight.append(Tracked(self.config, frame.number, frame))
+        self.log.note(self.config.clock.now, f"frame {frame.number}", f"queued as {frame}")
         if len(self.in_flight) == 1:
             self._watch_oldest()
         return self.in_flight[-1]
-
-    def expect_reset(self, kind: ResetKind) -> None:
-        """Announce a reset. One that nobody announced must not excuse the frames it drops."""
-        self._awaited_reset = kind
-
-    def idle_since(self, cycle: int) -> bool:
-        """Tell whether the core has held no frame from that cycle on."""
-        return not self.in_flight and self._last_busy_cycle <= cycle
 
     async def until(self, condition: Callable[[], object]) -> None:
         """Wait for a condition on the frames in flight."""
@@ -78,44 +78,58 @@ class FrameTracker(uvm_component):
     def causes_of_hang(self) -> list[Mismatch]:
         """Return what is already wrong with the frames in flight."""
         self._flush_probes()
-        mismatches = (self.scoreboard.judge(seen, Ending.HUNG) for seen in self.in_flight)
-        return [mismatch for mismatch in mismatches if mismatch]
+        return list(filter(None, (self._judge(seen, Ending.HUNG)[1] for seen in self.in_flight)))
 
     def check_phase(self) -> None:
         if self.in_flight:
-            fail("a frame never came out", frame=self.in_flight[0].frame)
+            seen = self.in_flight[0]
+            lacks = ", ".join(seen.awaited)
+            self.config.fail(
+                "a frame never came out", frame=seen.announced or seen.number, lacks=lacks
+            )
+
+    def _owner(self, lacks: Callable[[Tracked], object], *, begins: bool = False) -> Tracked | None:  # noqa: ARG002
+        """Return the oldest frame that lacks something, with which a frame perhaps `begins`."""
+        return next(filter(lacks, self.in_flight), None)
+
+    def _frame_under(self, seen: Tracked, program: Program | None) -> Frame | None:
+        """Return what a frame is to be compared with, if it ran that program."""
+        return seen.announced and seen.announced.under(program)
 
     def _packet(self, stream: str, packet: Packet) -> None:
-        if stream == "control" and piece_of([int.from_bytes(packet.data[:4], "little")]):
-            return  # a table shows in the frames that use it
-        owner = next((seen for seen in self.in_flight if stream in seen.awaited), None)
+        if stream == "control" and piece_of(words_of(packet)[:1]):
+            self.log.packet("table", stream, packet)
+            return  # A table shows in the frames that use it.
+        owner = self._owner(lambda seen: stream in seen.awaited, begins=stream == "control")
+        self.log.packet(f"frame {owner.number}" if owner else "no frame", stream, packet)
         if owner is None:
-            fail(f"surplus packet on the {stream} stream", seen=packet.data[:16].hex(" "))
+            self.config.fail(
+                f"surplus packet on the {stream} stream", seen=packet.data[:16].hex(" ")
+            )
         setattr(owner, stream, packet)
         while self.in_flight and not self.in_flight[0].awaited:
-            self._finish_oldest()
+            self._end_oldest(Ending.COMPLETE)
         self._changed.set()
 
-    def _start(self, cycle: int) -> None:
+    def _turn(self, turn: Turn) -> None:
         self._flush_probes()
-        due = next((seen for seen in self.in_flight if len(seen.starts) < seen.starts_due), None)
-        # A frame's last part waits for the end of its LLRs, and so does a frame in one part.
-        is_last = due and due.frame.reaches_asips and len(due.starts) + 1 == due.starts_due
-        if due is None or (is_last and due.llrs is None):
-            frames = (seen.frame for seen in reversed(self.in_flight) if seen.llrs)
-            fail("the ASIPs started, but no good frame was waiting", frame=next(frames, "none"))
-        self._on_asips = due
-        due.starts.append(cycle)
+        if turn.is_new:
+            self._on_asips = self._owner(lambda seen: seen.taken is None and seen.control)
+        if (seen := self._on_asips) is None:
+            self.config.fail("the scheduler took a frame, but none was waiting")
+        if turn.is_new:
+            seen.taken = turn.cycle - 1
+        if turn.starts:
+            seen.starts.append(turn.cycle)
+            self.log.note(turn.cycle, f"frame {seen.number}", "the ASIPs start")
         self._changed.set()
 
     def _records(self, probe: str, records: Records) -> None:
         if self._on_asips is None:
-            details = {
-                "probe": probe,
-                "seen": dict(zip(records.dtype.names or (), records[0].tolist(), strict=True)),
-            }
-            raise CheckError(
-                Mismatch("surplus activity outside a frame", records["cycle"][0], details)
+            first = dict(zip(records.dtype.names or (), records[0].tolist(), strict=True))
+            details = {"probe": probe, "seen": first}
+            self.config.report(
+                Mismatch("surplus activity outside a frame", first["cycle"], details)
             )
         setattr(self._on_asips, probe, np.concatenate([getattr(self._on_asips, probe), records]))
 
@@ -124,56 +138,92 @@ class FrameTracker(uvm_component):
         (headers,) = np.nonzero((records["address"] == 0) & (records["slot"] == 0))
         for number, part in enumerate(np.split(records, headers)):
             if number:
-                waiting = (seen for seen in self.in_flight if not len(seen.configs))
-                self._configuring = next(waiting, None)
+                self._configuring = self._owner(lambda seen: not len(seen.configs), begins=True)
             if self._configuring is not None:
                 self._configuring.configs = np.concatenate([self._configuring.configs, part])
             elif len(part):
-                raise CheckError(
+                self.config.report(
                     Mismatch("surplus configuration outside a frame", part["cycle"][0])
                 )
 
     def _running(self, asips: int) -> None:
         if asips and self._on_asips is None:
-            fail("an ASIP ran outside a frame", seen=f"{asips:#b}")
+            self.config.fail("an ASIP ran outside a frame", seen=f"{asips:#b}")
         if self._on_asips is not None:
             self._on_asips.ran |= asips
 
-    def _reset(self, kind: ResetKind) -> None:
-        if kind is not self._awaited_reset:
-            fail(f"a {kind} reset that nobody asked for")
-        self._awaited_reset = None
+    def _reset(self, _: ResetKind) -> None:
+        self.has_been_reset = True
+        self._flush_probes()
         while self.in_flight:
-            self._judge_oldest(Ending.CUT_SHORT)
+            self._end_oldest(Ending.CUT_SHORT)
         self._changed.set()
 
-    def _finish_oldest(self) -> None:
-        seen = self.in_flight[0]
-        self._judge_oldest(Ending.COMPLETE if seen.frame.error is Error.NONE else Ending.CUT_SHORT)
-        context().outcome.frames += 1
-        self.passed.write(seen)
-
-    def _judge_oldest(self, ending: Ending) -> None:
+    def _end_oldest(self, ending: Ending) -> None:
         self._flush_probes()
         seen = self.in_flight[0]
-        if mismatch := self.scoreboard.judge(seen, ending):
-            raise CheckError(mismatch)
+        judged, mismatch = self._judge(seen, ending)
+        verdict = "passed" if ending is Ending.COMPLETE else "lost to the reset"
+        self.log.note(
+            self.config.clock.now, f"frame {seen.number}", mismatch.summary if mismatch else verdict
+        )
+        if mismatch:
+            self.config.report(mismatch)
         if self._on_asips is seen:
             self._on_asips = None
         if self._configuring is seen:
             self._configuring = None
         self.in_flight.popleft()
-        self._last_busy_cycle = cycle_now()
         self._watch_oldest()
+        if judged and ending is Ending.COMPLETE:
+            self.config.outcome.frames += 1
+            self.passed.write(judged)
+
+    def _judge(self, seen: Tracked, ending: Ending) -> tuple[Observation | None, Mismatch | None]:
+        """Compare a frame under the program that it had to use."""
+        judged = mismatch = None
+        for program in self.control.programs(seen):
+            if (frame := self._frame_under(seen, program)) is None:
+                break
+            frame, late = self._timed(seen, frame)
+            judged = Observation(**vars(seen), frame=frame)
+            own = Ending.CUT_SHORT if frame.error and ending is Ending.COMPLETE else ending
+            mismatch = self.scoreboard.judge(judged, own) or self.control.judge(judged) or late
+            if not mismatch:
+                break
+        return judged, mismatch
+
+    def _timed(self, seen: Tracked, frame: Frame) -> tuple[Frame, Mismatch | None]:
+        """The model knows no cycles, so it is by a status's own count that a frame is late."""
+        if frame.error or not (seen.control and seen.status):
+            return frame, None
+        try:
+            status = read_status(seen.status.data)
+        except UdecError:
+            return frame, None
+        first = seen.control.cycle if seen.taken is None else seen.taken
+        settings = self.control.file.settings_between(first, seen.status.began)
+        limits = [each.cycle_limit for each in settings]
+        if status.error is Error.TIMEOUT and status.cycles > min(limits):
+            return replace(frame, error=Error.TIMEOUT), None
+        # The limit is for each part, and leaves out the wait for a table's rows.
+        if (
+            status.cycles > max(limits)
+            and predictor(frame).starts(frame, seen.build) == 1
+            and not frame.after
+        ):
+            details = {"frame": frame, "limit": max(limits), "cycles": status.cycles}
+            return frame, Mismatch("a frame outran the cycle limit", seen.status.cycle, details)
+        return frame, None
 
     def _flush_probes(self) -> None:
         for probe in self.probes:
             probe.flush()
+        self.control.catch_up()
 
     def _watch_oldest(self) -> None:
-        if not self.in_flight:
-            self.watchdog.expect("the test to go on", 0)
-            return
-        frame = self.in_flight[0].frame
-        context().outcome.begin_frame(frame.number)
-        self.watchdog.expect(f"frame {frame}", frame.most_cycles(context().settings.build))
+        if self.in_flight and (frame := self.in_flight[0].announced):
+            self.config.begin_frame(frame.number)
+            self.watchdog.expect(f"frame {frame}", frame.most_cycles(self.config.build))
+        else:
+            self.watchdog.rest()

@@ -55,13 +55,15 @@ class CoreTest(BaseTest):
     def build_phase(self) -> None:
         super().build_phase()
         self.env = CoreEnv.create("env", self)
-        self.env.reset, self.env.watchdog = self.reset, self.watchdog
+
+    def end_of_elaboration_phase(self) -> None:
+        self.reset, self.watchdog = self.env.reset, self.env.watchdog
+        super().end_of_elaboration_phase()
 
     async def stimulate(self) -> None:
-        tracker = self.env.tracker
         for scenario in self.scenarios(self.context.settings):
             await scenario.start(self.env.sequencer)
-        await tracker.until(lambda: not tracker.in_flight)
+        await self.env.drain()
 
     def check_phase(self) -> None:
         outcome = self.context.outcome

@@ -11,8 +11,9 @@ from udec_tb.base.context import context
 from udec_tb.base.uvm import Inbox
 from udec_tb.checking.events import Event, EventMonitor
 from udec_tb.checking.observation import Observation
+from udec_tb.checking.scoreboards.control import Moment
 from udec_tb.checking.scoreboards.outputs import read_status
-from udec_tb.coverage import classes, sampling
+from udec_tb.coverage import classes, collisions, sampling
 from udec_tb.coverage.classes import Bin
 from udec_tb.coverage.model import coverage_points
 from udec_tb.coverage.modes import COVERAGE
@@ -48,9 +49,11 @@ class CoverageCollector(uvm_component):
     def build_phase(self) -> None:
         self.frames = Inbox("frames", self, self._frame)
         self.events = Inbox("events", self, self._event)
+        self.moments = Inbox("moments", self, self._moment)
         self.transfers = Inbox("transfers", self, self._transfer)
         self.resets = Inbox("resets", self, self._reset)
         self._previous: _Previous | None = None
+        self._previous_moment: Moment | None = None
 
         self._points = [point for point in coverage_points(context().settings) if point.bins]
         self._database = {
@@ -78,6 +81,11 @@ class CoverageCollector(uvm_component):
 
     def _event(self, event: Event) -> None:
         self._sample(*event)
+
+    def _moment(self, moment: Moment) -> None:
+        for sample in collisions.of_a_moment(moment, self._previous_moment):
+            self._sample(*sample)
+        self._previous_moment = moment
 
     def _transfer(self, transfer: Transfer) -> None:
         self._sample(*sampling.of_a_register_access(transfer))

@@ -17,6 +17,7 @@ from udec_tb.agents.reset import ResetKind
 from udec_tb.base.settings import RunSettings
 from udec_tb.checking.events import REGISTER_TRANSFERS, Phase, event_axes
 from udec_tb.coverage.classes import Point, point, size_class, standard_codes
+from udec_tb.coverage.collisions import collision_bins
 from udec_tb.coverage.modes import COVERAGE
 from udec_tb.stimulus.leaks import leaks_of
 from udec_tb.stimulus.maker import family_of, stop_rules
@@ -132,6 +133,9 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     ]
     yield point("registers", "Register × direction × response", accesses)
 
+    meaning = "A control event × another × when the first comes, against the second"
+    yield point("collisions", meaning, collision_bins(codes))
+
     streams = [IN_PARTS] * VITERBI.is_in(build)
     yield point(
         "padding",
@@ -226,6 +230,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         "When a table's rows load, and what becomes of tables",
         lambda what: any_matrix if what in of_matrices else any(code.table for code in codes),
     )
+    yield event("barriers", "When a packet lands, as the last ASIP parks", lambda _: turbo)
     yield event("waits", "What an any-matrix frame's next edge waits for", lambda _: any_matrix)
     yield event("parts", "What happens between the parts of a frame", lambda _: viterbi)
 

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from functools import partial
 
-from udec_tb.base.clock import cycle_now
 from udec_tb.base.finding import fail
-from udec_tb.checking.observation import Observation
+from udec_tb.checking.observation import Tracked
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame
 
@@ -40,19 +39,21 @@ class TimedArrivals(Scenario):
             running = await self.submit(first)
             await self.sequencer.tracker.until(partial(getattr, running, "started"))
             aim = (running.started or 0) + decoding + offset
-            await self.pause(aim - (_cycle_of(timed, milestone) - submitted) - cycle_now() - 1)
+            await self.pause(
+                aim - (_cycle_of(timed, milestone) - submitted) - self.config.clock.now - 1
+            )
             arriving = await self.submit(second)
             await self.drain()
             if (reached := _cycle_of(arriving, milestone)) != aim:
                 fail("the scenario missed its cycle", frame=second, expected=aim, seen=reached)
 
-    async def _alone(self, frame: Frame) -> tuple[Observation, int]:
+    async def _alone(self, frame: Frame) -> tuple[Tracked, int]:
         await self.pause(0)
-        submitted, seen = cycle_now(), await self.submit(frame)
+        submitted, seen = self.config.clock.now, await self.submit(frame)
         await self.drain()
         return seen, submitted
 
 
-def _cycle_of(seen: Observation, milestone: Milestone) -> int:
+def _cycle_of(seen: Tracked, milestone: Milestone) -> int:
     packet = seen.control if milestone is Milestone.CONTROL else seen.llrs
     return packet.cycle if packet else 0

@@ -17,9 +17,8 @@ from udec.host.registers import (
     Register,
 )
 from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES, Access
-from udec_tb.agents.reset import Reset, ResetKind
+from udec_tb.agents.reset import Reset
 from udec_tb.agents.stream import Stalls
-from udec_tb.base.clock import wait_cycles
 from udec_tb.base.context import context
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between
@@ -74,8 +73,7 @@ class RegisterWalk(Scenario):
 
     async def _reset_during(self, access: Access, delay: int) -> None:
         making = cocotb.start_soon(send(self.sequencer.registers, access))
-        await wait_cycles(context().clock, delay)
-        self.sequencer.tracker.expect_reset(ResetKind.HARD)
+        await context().clock.wait(delay)
         await send(self.sequencer.reset, Reset(cycles=1))
         await making
         await self.pause(_ACCESS_CYCLES)

@@ -3,22 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from udec.host.registers import COMMAND, DEFAULT_CYCLE_LIMIT, Register
+from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec_tb.agents.reset import Reset, ResetKind
 from udec_tb.agents.stream import Stalls
-from udec_tb.base.clock import wait_cycles
-from udec_tb.base.context import context
-from udec_tb.base.finding import fail
 from udec_tb.base.uvm import send
 from udec_tb.checking.events import Phase, in_phase
-from udec_tb.checking.observation import Observation
+from udec_tb.checking.observation import Tracked
 from udec_tb.sequences.programs import under_example_program
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.stimulus.frame import Frame, HostSettings
 
 _UNTIL_THE_RESET = Stalls(first=100_000)
 
-Moment = Callable[[Observation], object]
+Moment = Callable[[Tracked], object]
 """Tells whether the oldest frame has come far enough."""
 
 MILESTONES: dict[Phase, Moment] = {
@@ -33,7 +30,7 @@ def during(phase: Phase) -> Moment:
     return lambda seen: in_phase(phase) and (phase is not Phase.IDLE or not seen.awaited)
 
 
-def second_part(seen: Observation) -> bool:
+def second_part(seen: Tracked) -> bool:
     """Tell whether the second part of a frame that streams has started."""
     return len(seen.starts) > 1
 
@@ -55,16 +52,13 @@ class ResetAfter(Scenario):
         oldest, *_ = [await self.submit(frame) for frame in lost]
         while tracker.in_flight and not self._moment(oldest):
             await self.pause(0)
-        await wait_cycles(context().clock, self._delay)
+        await self.config.clock.wait(self._delay)
 
-        tracker.expect_reset(self._kind)
         if self._kind is ResetKind.HARD:
             await send(self.sequencer.reset, Reset(cycles=1))
+            await self.pause(2)
         else:
-            await self.write(Register.COMMAND, COMMAND.pack(soft_reset=1))
-        await self.pause(2)
-        if tracker.in_flight:
-            fail(f"the {self._kind} reset did not happen")
+            await self.soft_reset()
         if self.host_settings != HostSettings():
             await self.read_every_register()
         await self.submit(after)

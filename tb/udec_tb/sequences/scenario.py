@@ -1,20 +1,19 @@
 """The base of the virtual sequences, and the plainest one."""
 
 from itertools import groupby
+from typing import Self, cast
 
 import cocotb
 from cocotb.triggers import Event
-from pyuvm import uvm_reg_block, uvm_sequence, uvm_sequencer
+from pyuvm import uvm_factory, uvm_reg_block, uvm_sequence, uvm_sequencer
 
 from udec.host import Error, Program, control_beats, program_writes
-from udec.host.registers import CONTROL, STATE, Register
+from udec.host.registers import COMMAND, CONTROL, STATE, Register
 from udec_tb.agents.registers import ALL_STROBES, Access
 from udec_tb.agents.stream import Accept, Send, Stalls
-from udec_tb.base.clock import wait_cycles
-from udec_tb.base.context import context
-from udec_tb.base.finding import fail
-from udec_tb.base.uvm import send
-from udec_tb.checking.observation import Observation
+from udec_tb.base.config import UdecConfig
+from udec_tb.base.uvm import Configured, send
+from udec_tb.checking.observation import Tracked
 from udec_tb.checking.tracker import FrameTracker
 from udec_tb.stimulus.frame import Frame, HostSettings
 
@@ -22,7 +21,7 @@ from udec_tb.stimulus.frame import Frame, HostSettings
 _MOST_IN_FLIGHT = 5
 
 
-class CoreSequencer(uvm_sequencer):
+class CoreSequencer(Configured, uvm_sequencer):
     """The virtual sequencer, through which a scenario reaches every port."""
 
     streams: dict[str, uvm_sequencer]
@@ -36,9 +35,20 @@ class Scenario(uvm_sequence):
     """Some frames, and what happens around them.
 
     A scenario leaves the registers and the program as it found them, so a replay can start at any.
+    Calling a class goes through the factory, so a test can override any scenario by its type.
     """
 
     sequencer: CoreSequencer
+
+    def __new__(cls, *_: object, **__: object) -> Self:
+        return cast(Self, super().__new__(uvm_factory().find_override_by_type(cls, "")))
+
+    @classmethod
+    def create(cls, name: str) -> Self:
+        """Make one with no frames yet, as the factory would."""
+        scenario = cls()
+        scenario.set_name(name)
+        return scenario
 
     def __init__(self, *frames: Frame) -> None:
         super().__init__(type(self).__name__)
@@ -46,7 +56,16 @@ class Scenario(uvm_sequence):
         self.register_stalls = Stalls()
         self.host_settings = HostSettings()
 
-    async def submit(self, frame: Frame, **turns: Event) -> Observation:
+    @property
+    def config(self) -> UdecConfig:
+        """That of the core which it runs on."""
+        return self.sequencer.config
+
+    async def pre_body(self) -> None:
+        tracker = self.sequencer.tracker
+        await tracker.until(lambda: tracker.has_been_reset)
+
+    async def submit(self, frame: Frame, **turns: Event) -> Tracked:
         """Queue a frame's packets on each of the four streams, which then go at their own pace.
 
         An output that is named in `turns` waits for its event.
@@ -54,7 +73,7 @@ class Scenario(uvm_sequence):
         tracker = self.sequencer.tracker
         await tracker.until(lambda: len(tracker.in_flight) < _MOST_IN_FLIGHT)
         for packet in frame.packets.in_order():
-            beats = Send(control_beats(packet, context().settings.build), frame.stalls.control)
+            beats = Send(control_beats(packet, self.config.build), frame.stalls.control)
             cocotb.start_soon(send(self.sequencer.streams["control"], beats))
         items = {
             "llrs": Send(frame.llrs.tobytes(), frame.stalls.llrs, frame.keep),
@@ -73,12 +92,12 @@ class Scenario(uvm_sequence):
     async def begin_alone(self) -> None:
         """Wait for earlier scenarios' frames, and take the blame for what goes wrong after them."""
         await self.drain()
-        context().outcome.begin_frame(self.frames[0].number)
+        self.config.begin_frame(self.frames[0].number)
 
     async def pause(self, cycles: int) -> None:
         """Do nothing for a while."""
-        await context().clock.rising_edge
-        await wait_cycles(context().clock, cycles)
+        await self.config.aclk.rising_edge
+        await self.config.clock.wait(cycles)
 
     async def access(
         self, address: int, value: int | None = None, strobes: int = ALL_STROBES
@@ -89,14 +108,15 @@ class Scenario(uvm_sequence):
         item = Access(address, value, stalls, strobes)
         tracker = self.sequencer.tracker
         if not tracker.in_flight:
-            tracker.watchdog.expect(f"the register access at {address:#05x}", 0)
+            watchdog = tracker.watchdog
+            watchdog.expect(f"the register access at {address:#05x}", watchdog.idle_cycles)
         await send(self.sequencer.registers, item)
         return item
 
     async def write(self, address: int, value: int) -> None:
         """Make a write that the core must accept."""
         if not (await self.access(address, value)).accepted:
-            fail("a register write was refused", access=f"{value:#x} at {address:#05x}")
+            self.config.fail("a register write was refused", access=f"{value:#x} at {address:#05x}")
 
     async def state(self) -> dict[str, int]:
         """Read the fields of the state register."""
@@ -106,6 +126,11 @@ class Scenario(uvm_sequence):
         """Put each register before the scoreboard."""
         for register in Register:
             await self.access(register)
+
+    async def soft_reset(self) -> None:
+        """Make one, and wait until it is over."""
+        await self.write(Register.COMMAND, COMMAND.pack(soft_reset=1))
+        await self.pause(2)
 
     async def load(self, program: Program | None) -> None:
         """Load a program, or with None go back to the resident one."""

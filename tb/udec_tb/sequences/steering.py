@@ -266,6 +266,9 @@ class Steering:
 
     queues = contention = routes
 
+    def barriers(self, _when: str) -> Constraints:
+        return _frames(_having(kind=TURBO, size="short"), options={"schedule": Schedule.SHUFFLED})
+
     def wraps(self, mode: str, *_: str) -> Constraints:
         options = {"input_shift": 0, "input_limit": 0, "asips": 1, "window": self._build.max_window}
         return _frames(_having(mode=mode, size="medium"), options=options, pattern=full_scale_noise)

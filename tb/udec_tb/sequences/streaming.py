@@ -10,6 +10,7 @@ from udec_tb.agents.stream import Stalls
 from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between, pick
 from udec_tb.checking.events import PART_EVENTS
+from udec_tb.checking.predictions import predictor
 from udec_tb.checking.predictions.viterbi import LLR_ERRORS
 from udec_tb.sequences.resets import ResetAfter, second_part
 from udec_tb.sequences.scenario import Decode, Scenario
@@ -48,10 +49,11 @@ class CommitInMidStream(Scenario):
     async def body(self) -> None:
         streaming, failing = self.frames
         await self.begin_alone()
+        parts = predictor(streaming).starts(streaming, self.config.build)
         seen = await self.submit(streaming)
         await self.sequencer.tracker.until(lambda: seen.starts)
         await self.load(failing.program)
-        if not (await self.state())["program_pending"] or len(seen.starts) == seen.starts_due:
+        if not (await self.state())["program_pending"] or len(seen.starts) == parts:
             fail("the program was not pending in mid-frame", frame=streaming)
         await self.submit(failing)
         await self.drain()

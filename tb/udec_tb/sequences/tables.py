@@ -16,7 +16,7 @@ from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.maker import FrameMaker, Randomiser
 
 
-def _sent_by(stream: ControlStream, frame: Frame) -> Frame:
+def sent_by(stream: ControlStream, frame: Frame) -> Frame:
     """Leave out what the core has of the frame's table already."""
     before, _, after = stream.frame(frame.code, frame.options)
     return replace(frame, before=before, after=after)
@@ -34,10 +34,10 @@ def loading_ahead(frames: FrameMaker, first: Code, second: Code) -> Decode:
     unused = cast(Table, compile_table(first, old, frames.build)).opening(1)
     unused[3] ^= 1
     for number, each in enumerate(frames.take(4)):
-        frame = _sent_by(stream, each.frame(first, old, stalls=StreamStalls()))
+        frame = sent_by(stream, each.frame(first, old, stalls=StreamStalls()))
         pieces = stream.ahead(second, new, between(each.rng, 1, rows // 3 + 1))
         run.append(replace(frame, after=(*frame.after, *[unused] * (number == 0), *pieces)))
-    run += [_sent_by(stream, each.frame(second, new)) for each in frames.take(2)]
+    run += [sent_by(stream, each.frame(second, new)) for each in frames.take(2)]
     return Decode(*run)
 
 
@@ -75,7 +75,7 @@ def overwriting(frames: FrameMaker, stop: StopRule) -> Decode | None:
 def overfilling(build: Build, first: Frame, second: Frame) -> Decode:
     """Send both frames' tables while the first one's LLRs wait for the memory to fill."""
     stream, late = ControlStream(build), StreamStalls(llrs=Stalls(first=_filling_cycles(build)))
-    first, second = _sent_by(stream, replace(first, stalls=late)), _sent_by(stream, second)
+    first, second = sent_by(stream, replace(first, stalls=late)), sent_by(stream, second)
     return Decode(first, replace(second, before=second.before + second.after, after=()))
 
 

@@ -1,19 +1,21 @@
 """One frame: what goes in at the ports, and what it is meant to be."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from udec.builds import Build
 from udec.codes import Code
+from udec.decoders.iteration import FrameResult
 from udec.host import Error, Packets, Program, disassemble, resident_program
+from udec.host.assembler import Mode as EntryPoint
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.options import OPTIONS, Options
 from udec.support.arrays import Bits, Quantised
 from udec_tb.agents.stream import Stalls
-from udec_tb.stimulus.modes import mode_of
+from udec_tb.stimulus.modes import MODES, mode_of
 
 
 class StreamStalls(NamedTuple):
@@ -51,6 +53,8 @@ class Frame:
         passes: If given, the status must say so, whatever the model says.
         verdict_lapses: Its program replaces the decisions after their check, which then fails.
         garbled: The ASIPs start on it, but its table is bad, so nothing predicts what they compute.
+        result: What its program makes of it, if that is not the model's.
+        placement: Where its matrix lies on the ASIPs, if not where the compiler would put it.
     """
 
     number: int
@@ -72,6 +76,8 @@ class Frame:
     passes: bool | None = None
     verdict_lapses: bool = False
     garbled: bool = False
+    result: FrameResult | None = None
+    placement: Any = None
 
     @property
     def packets(self) -> Packets:
@@ -92,6 +98,17 @@ class Frame:
     def running_program(self) -> Program:
         """The program that the ASIPs run on it."""
         return self.program or resident_program()
+
+    @property
+    def entry(self) -> int:
+        """The address at which they start."""
+        return self.running_program.entry(EntryPoint(MODES.index(mode_of(self.code))))
+
+    def under(self, program: Program | None) -> "Frame":
+        """Return it as decoded by a program, which fails it if it has nothing at its entry."""
+        frame = replace(self, program=program)
+        has_code = any(frame.running_program.words[frame.entry :][:1])
+        return frame if has_code or not self.reaches_asips else replace(frame, error=Error.PROGRAM)
 
     def llrs_taken(self, build: Build) -> Quantised:
         """Return its LLRs as the input stage takes them: a gap in TKEEP is an erasure."""

@@ -1,5 +1,6 @@
 """Programs that break a rule, and legal ones that go where the resident program does not."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from udec.codes import Code, TurboCode
 from udec.host import Program, assemble, resident_program
+from udec.host.assembler import Mode as EntryPoint
 from udec.host.isa import (
     INSTRUCTION,
     LOOP_DEPTH,
@@ -21,7 +23,7 @@ from udec.support import shipped
 from udec_tb.base.randomness import between, pick
 from udec_tb.stimulus.frame import Frame
 from udec_tb.stimulus.maker import Randomiser
-from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, VITERBI, mode_of
+from udec_tb.stimulus.modes import ANY_MATRIX, MODES, QC_LDPC, TURBO, VITERBI, mode_of
 from udec_tb.stimulus.modes.mode import Mode
 from udec_tb.stimulus.modes.turbo import most_asips
 
@@ -253,3 +255,27 @@ def with_lapsing_ldpc_verdict(rand: Randomiser, code: Code) -> Frame:
     program = _assembled(f"{start} / {iteration} / {twice} / halt")
     frame = rand.frame(code, rand.options(code, stop=rule, iterations=1), llrs)
     return replace(frame, program=program, verdict_lapses=True)
+
+
+def relocated(rng: np.random.Generator, modes: Sequence[Mode[Any]]) -> Program:
+    """Return the resident code of some modes at new addresses. Other frames fault at once."""
+    resident, nop = resident_program(), INSTRUCTION.pack(opcode=Opcode.NOP)
+    bounds = [*(resident.entry(point) for point in EntryPoint), len(resident.words)]
+    words = [0] * (TURBO not in modes)
+    entries: dict[str, Any] = {
+        usual.entry: PROGRAM_WORDS for usual in _USUAL.values() if usual.entry
+    }
+    for mode in modes:
+        first, end = bounds[MODES.index(mode) :][:2]
+        if entry := _USUAL[mode].entry:
+            entries[entry] = len(words)
+        words += [nop] * between(rng, 1, 3)
+        shift = len(words) - first
+        for word in resident.words[first:end]:
+            has_target = INSTRUCTION.unpack(word)["opcode"] in (
+                Opcode.JUMP,
+                Opcode.LOOP,
+                Opcode.BREAK,
+            )
+            words.append(word + shift * has_target)
+    return Program(tuple(words), **entries)

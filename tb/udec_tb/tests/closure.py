@@ -36,10 +36,14 @@ class Closure(CoreTest):
         frames.begin(LONG._replace(most_iterations=4), first=False)
         self._steering = Steering(settings.build, frame_rng(settings.seed, f"{name} steering", 0))
 
-        while (holes := self.env.coverage.holes()) and frames.made < self.most_frames:
+        while (holes := self.holes()) and frames.made < self.most_frames:
             await draw_scenario(frames, self.constraints(holes)).start(self.env.sequencer)
-        await self.env.tracker.until(lambda: not self.env.tracker.in_flight)
-        self.context.outcome.remark = _verdict(self.env.coverage.holes(), frames.made)
+        await self.env.drain()
+        self.context.outcome.remark = verdict(self.holes(), frames.made)
+
+    def holes(self) -> list[Hole]:
+        """Return the empty bins, but for those that `HostStress` fills."""
+        return [hole for hole in self.env.coverage.holes() if hole.point != "collisions"]
 
     def constraints(self, holes: list[Hole]) -> Constraints:
         """Return the constraints of the next scenario."""
@@ -61,7 +65,8 @@ class UnsteeredClosure(Closure):
         return Constraints()
 
 
-def _verdict(holes: list[Hole], frames: int) -> str:
+def verdict(holes: list[Hole], frames: int) -> str:
+    """Say how far a test has come with its bins."""
     if not holes:
         return f"every bin is filled after {frames:,} frames"
     named = "; ".join(f"{hole.point}: {label(hole.values)}" for hole in holes[:_HOLES_NAMED])

@@ -18,7 +18,7 @@ class AnyMatrixPrediction(Prediction):
     scoreboards = ("messages", "posteriors")
 
     def _decode(self, llrs: Quantised) -> LayeredTrace:
-        self._partition = fitted_partition(self._code, self._build)
+        self._partition = self._frame.placement or fitted_partition(self._code, self._build)
         trace = trace_frame(self._code, llrs, self._frame.options, self._build)
         addresses = self.addresses({"slot": self._partition.node, "step": self._partition.step})
         values = np.concatenate([trace.messages, trace.posteriors], axis=-1)

@@ -37,6 +37,7 @@ class Prediction(ABC):
         # Padding is dropped, and LLRs that are missing count as erasures.
         count = frame.code.mother_n
         self.trace = self._decode(np.pad(llrs[:count], (0, max(count - len(llrs), 0))))
+        self.result = frame.result or self.trace
 
     @abstractmethod
     def _decode(self, llrs: Quantised) -> Any:

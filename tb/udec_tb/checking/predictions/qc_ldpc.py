@@ -24,7 +24,7 @@ class QcLdpcPrediction(Prediction):
 
     def _decode(self, llrs: Quantised) -> LayeredTrace:
         code = self._code
-        self._places = assign_banks(code, self._build).places
+        self._places = self._frame.placement or assign_banks(code, self._build).places
         trace = trace_frame(code, llrs, self._frame.options, self._build)
 
         layer, column, _ = code.edges.T

@@ -4,8 +4,7 @@ from itertools import chain, zip_longest
 
 from pyuvm import uvm_scoreboard
 
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.observation import Ending, Observation
 from udec_tb.checking.predictions.prediction import COMMON_WORDS
 
@@ -21,7 +20,7 @@ class ConfigurationScoreboard(uvm_scoreboard):
             received = seen.configs[seen.configs["slot"] == asip]
             got = zip(received["address"].tolist(), received["word"].tolist(), strict=True)
             for number, pair in enumerate(zip_longest(due, got)):
-                context().outcome.other += 1
+                seen.config.outcome.other += 1
                 if pair[0] != pair[1]:
                     expected, actual = (
                         "{1:#010x} at {0}".format(*w) if w else "none" for w in pair

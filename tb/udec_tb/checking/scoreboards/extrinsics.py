@@ -3,10 +3,11 @@
 from pyuvm import uvm_scoreboard
 
 from udec.support.arrays import Integers
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.matching import NEVER
 from udec_tb.checking.observation import Ending, Observation
+
+COLUMNS = "extrinsic 0,extrinsic 1,extrinsic 2,decision 0,decision 1"
 
 
 def describe_values(values: Integers, lanes: int) -> str:
@@ -35,7 +36,7 @@ class ExtrinsicScoreboard(uvm_scoreboard):
     def judge(self, seen: Observation, ending: Ending, cycle: int) -> Mismatch | None:
         """Return the first difference in a frame that ended in `cycle`."""
         steps, lanes = seen.steps, 3 if seen.prediction.double_binary else 2
-        context().outcome.extrinsics += len(seen.traces) * lanes
+        seen.config.outcome.extrinsics += len(seen.traces) * lanes
         due = seen.due(steps, ending, cycle)
         difference = steps.first_difference(due)
         if difference is None:
@@ -55,4 +56,5 @@ class ExtrinsicScoreboard(uvm_scoreboard):
             details.setdefault("position", f"decoder {trace['decoder']}, offset {trace['offset']}")
             details.setdefault("ASIP", trace["slot"])
             details["instruction"] = _instruction(seen, record)
-        return Mismatch(f"{difference.fault} extrinsic", difference.cycle, details)
+        values = steps.values(COLUMNS)
+        return Mismatch(f"{difference.fault} extrinsic", difference.cycle, details, values)

@@ -3,11 +3,9 @@
 import numpy as np
 from pyuvm import uvm_scoreboard
 
-from udec.host.isa import INSTRUCTION, Opcode
 from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.matching import Difference, Fault, Items, Matching
 from udec_tb.checking.observation import Ending, Observation
 
@@ -20,14 +18,14 @@ class MessageScoreboard(uvm_scoreboard):
         predicted = seen.prediction
         updates = getattr(seen, predicted.probes[0])
         addresses = predicted.addresses(updates)
-        context().outcome.messages += len(updates)
+        seen.config.outcome.messages += len(updates)
         values = np.column_stack([updates["message"], updates["posterior"]])
         matching = Matching(predicted.updates, Items(addresses, values), updates["cycle"])
 
         due = seen.due(matching, ending, cycle)
         if difference := matching.first_difference(due):
             return _describe(seen, updates, matching, difference)
-        return _from_another_program(seen, updates)
+        return None
 
 
 def _describe(
@@ -49,15 +47,5 @@ def _describe(
         details["instruction"] = seen.frame.instruction_at(int(update["pc"]))
         if difference.fault is Fault.WRONG and expected is not None and expected[0] == values[0]:
             what = "posterior"
-    return Mismatch(f"{difference.fault} {what}", difference.cycle, details)
-
-
-def _from_another_program(seen: Observation, updates: Records) -> Mismatch | None:
-    """Programs may differ in speed alone, so the values do not show which one ran."""
-    words = np.array(seen.frame.running_program.words)
-    (beats,) = np.nonzero(words == INSTRUCTION.pack(opcode=Opcode.BEAT))
-    strays = updates[~np.isin(updates["pc"], beats)]
-    if not len(strays):
-        return None
-    details = {"instruction": seen.frame.instruction_at(int(strays["pc"][0]))}
-    return Mismatch("a check message came from no `beat`", int(strays["cycle"][0]), details)
+    both = matching.values("message,posterior")
+    return Mismatch(f"{difference.fault} {what}", difference.cycle, details, both)

@@ -1,6 +1,7 @@
 """Compares what leaves at the ports: each frame's decision packet and status packet."""
 
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 
 import numpy as np
 from pyuvm import uvm_scoreboard
@@ -9,10 +10,11 @@ from udec.errors import UdecError
 from udec.host import Error, Status, Stop, unpack_decisions, unpack_soft, unpack_status
 from udec.host.formats import STATUS_PACKET
 from udec.vectors.ports import decision_packet, stop_reason
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
-from udec_tb.checking.observation import Observation
+from udec_tb.base.mismatch import Mismatch, Values
+from udec_tb.checking.observation import Observation, Tracked
 from udec_tb.checking.predictions import predictor
+
+OF_A_FAILURE = {"iterations": 0, "stop": Stop.ERROR, "checked": False, "passed": False}
 
 
 class DecisionScoreboard(uvm_scoreboard):
@@ -36,12 +38,12 @@ class DecisionScoreboard(uvm_scoreboard):
                 return mismatch("wrong packet for a failed frame", *shown)
             return None
 
-        trace, soft = seen.prediction.trace, frame.options.soft
+        trace, soft = seen.prediction.result, frame.options.soft
         predicted = decision_packet(trace, soft=soft)
         if len(packet.data) != len(predicted):
             return mismatch("wrong number of decision bytes", len(predicted), len(packet.data))
         values = (unpack_soft if soft else unpack_decisions)(packet.data, frame.code.k)
-        context().outcome.decisions += len(values)
+        seen.config.outcome.decisions += len(values)
         comparisons = [
             ("wrong decision", trace.soft if soft else trace.bits, values),
             ("not the information sent", frame.information, values < 0 if soft else values),
@@ -51,7 +53,9 @@ class DecisionScoreboard(uvm_scoreboard):
                 bit = int(wrong[0])
                 which = f"{bit}, the first of {len(wrong)} that differ"
                 origin = seen.prediction.describe_information_bit(bit)
-                return mismatch(summary, reference[bit], bits[bit], bit=which, **origin)
+                found = mismatch(summary, reference[bit], bits[bit], bit=which, **origin)
+                rows = (np.array([*enumerate(side)], np.int64) for side in (reference, bits))
+                return replace(found, values=Values("bit,decision", *rows))
         if packet.data != predicted:
             return mismatch("padding after the last decision", predicted[-1], packet.data[-1])
         return None
@@ -72,18 +76,17 @@ class StatusScoreboard(uvm_scoreboard):
 
     def judge_fate(self, seen: Observation) -> Mismatch | None:
         """Check only which frame the status is of, and whether it failed."""
-        return self._compare(seen, {"frame_id": seen.frame.frame_id, "error": seen.frame.error})
+        return self.compare(seen, {"frame_id": seen.frame.frame_id, "error": seen.frame.error})
 
     def judge(self, seen: Observation) -> Mismatch | None:
         """Return the first difference in the other fields."""
         if seen.status is None:
             return None
-        expected: dict[str, object] = {"iterations": 0, "stop": Stop.ERROR, "clipped": 0}
-        expected |= {"checked": False, "passed": False}
+        expected: dict[str, object] = {**OF_A_FAILURE, "clipped": 0}
         if seen.frame.reaches_asips:
-            expected["clipped"] = seen.prediction.trace.clipped
+            expected["clipped"] = seen.prediction.result.clipped
         if seen.frame.error is Error.NONE:
-            trace = seen.prediction.trace
+            trace = seen.prediction.result
             expected |= {
                 "iterations": trace.iterations,
                 "stop": stop_reason(trace),
@@ -95,11 +98,13 @@ class StatusScoreboard(uvm_scoreboard):
         intended: dict[str, object] = (
             {} if seen.frame.passes is None else {"passed": seen.frame.passes}
         )
-        if mismatch := self._compare(seen, expected) or self._compare(seen, intended):
+        if mismatch := self.compare(seen, expected) or self.compare(seen, intended):
             return mismatch
 
         least = most = 0
-        if seen.started is not None:
+        if seen.config.probes is None and seen.control:
+            most = seen.status.cycle - seen.control.cycle
+        elif seen.started is not None:
             probes = (seen.traces, seen.updates, seen.edges, seen.survivors)
             work, ends = np.concatenate([each["cycle"] for each in probes]), np.array(seen.starts)
             np.maximum.at(ends, seen.part_of(work), work)
@@ -110,7 +115,8 @@ class StatusScoreboard(uvm_scoreboard):
             return Mismatch("wrong status", seen.status.cycle, details)
         return None
 
-    def _compare(self, seen: Observation, expected: dict[str, object]) -> Mismatch | None:
+    def compare(self, seen: Tracked, expected: Mapping[str, object]) -> Mismatch | None:
+        """Return the first of these fields that differs."""
         if seen.status is None:
             return None
         try:
@@ -118,7 +124,7 @@ class StatusScoreboard(uvm_scoreboard):
         except UdecError as error:
             return Mismatch("malformed status", seen.status.cycle, {"cause": error})
         for name, value in expected.items():
-            context().outcome.other += 1
+            seen.config.outcome.other += 1
             if fields[name] != value:
                 details = {"field": name, "expected": repr(value), "seen": repr(fields[name])}
                 return Mismatch("wrong status", seen.status.cycle, details)

@@ -6,12 +6,11 @@ from pyuvm import uvm_scoreboard
 from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records
 from udec_tb.agents.probe import PLANES
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.matching import NEVER, Difference, Items, Matching
 from udec_tb.checking.observation import Ending, Observation, address, columns
 from udec_tb.checking.predictions.turbo import Packets, Place
-from udec_tb.checking.scoreboards.extrinsics import describe_step, describe_values
+from udec_tb.checking.scoreboards.extrinsics import COLUMNS, describe_step, describe_values
 
 _LONGEST_JOURNEY = 200
 """When the core hangs, a packet that was sent this many cycles earlier counts as lost."""
@@ -38,7 +37,7 @@ class PacketScoreboard(uvm_scoreboard):
         packets, senders = seen.prediction.packets, seen.prediction.steps.place.asip
         sent = _match(packets, senders[packets.step], seen.sent)
         delivered = _match(packets, packets.destination.asip, seen.delivered)
-        context().outcome.packets += len(seen.delivered)
+        seen.config.outcome.packets += len(seen.delivered)
 
         nothing = np.full(sent.cycles.shape, NEVER)
         to_send = seen.steps.cycles[:, packets.step] if ending is Ending.COMPLETE else nothing
@@ -72,15 +71,29 @@ def _describe(
     if packet is not None:
         details |= describe_step(seen, iteration, int(packets.step[packet]))
         destination = (part[packet] for part in (*packets.destination, packets.plane))
-        details["address"] = _address_text(*destination)
+        details["sender"] = f"ASIP {seen.prediction.steps.place.asip[packets.step[packet]]}"
+        details["receiver"] = _address_text(*destination)
         if iteration < len(matching.records):
             details["expected"] = show(matching.predicted.values[iteration, packet])
     if difference.record is not None:
         record = records[difference.record]
         destination = (record[name] for name in ("node", "decoder", "offset"))
-        details["address"] = _address_text(*destination, record["slot"] % PLANES)
+        details.setdefault("sender", sender_of(record, seen.sent))
+        details["receiver"] = _address_text(*destination, record["slot"] % PLANES)
         details["seen"] = show(matching.seen.values[difference.record])
-    return Mismatch(f"{difference.fault} packet {side} the network", difference.cycle, details)
+    summary, values = (
+        f"{difference.fault} packet {side} the network",
+        matching.values(f"{COLUMNS},node"),
+    )
+    return Mismatch(summary, difference.cycle, details, values)
+
+
+def sender_of(record: np.void, sent: Records) -> str:
+    """Name the ASIP that last sent a packet to a record's address."""
+    alike = (sent["slot"] % PLANES == record["slot"] % PLANES) & (sent["cycle"] <= record["cycle"])
+    for name in ("node", "decoder", "offset"):
+        alike &= sent[name] == record[name]
+    return f"ASIP {sent[alike]['slot'][-1] // PLANES}" if alike.any() else "none"
 
 
 def _address_text(*parts: object) -> str:

@@ -3,8 +3,7 @@
 import numpy as np
 from pyuvm import uvm_scoreboard
 
-from udec_tb.base.context import context
-from udec_tb.base.finding import Mismatch
+from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.matching import Fault, Items, Matching
 from udec_tb.checking.observation import Ending, Observation
 from udec_tb.checking.predictions.viterbi import BEAT_STATES, beat_address
@@ -16,7 +15,7 @@ class SurvivorScoreboard(uvm_scoreboard):
     def judge(self, seen: Observation, ending: Ending, cycle: int) -> Mismatch | None:
         """Return the first difference in a frame that ended in `cycle`."""
         records, predicted = seen.survivors, seen.prediction
-        context().outcome.survivors += 2 * BEAT_STATES * len(records)
+        seen.config.outcome.survivors += 2 * BEAT_STATES * len(records)
         block = seen.part_of(records["cycle"]) * seen.build.asips + records["slot"]
         addresses = beat_address(block, records["symbol"], records["beat"])
         words = records["survivors"].astype(np.int64)
@@ -40,4 +39,5 @@ class SurvivorScoreboard(uvm_scoreboard):
             beat = records[record]
             details.setdefault("ASIP", f"{beat['slot']}, at symbol {beat['symbol']} of its block")
             details["instruction"] = seen.frame.instruction_at(int(beat["pc"]))
-        return Mismatch(f"{difference.fault} survivor decision", difference.cycle, details)
+        values = matching.values("decisions")
+        return Mismatch(f"{difference.fault} survivor decision", difference.cycle, details, values)
