@@ -105,7 +105,9 @@ module udec_core_tracer
   if (HasTables) begin : g_tables
 `define DIRECTORY u_core.u_table_manager.g_tables.u_directory
 `define LOADER u_core.u_table_manager.g_tables.u_loader
-    logic stores, during_older, overwrites;
+    logic stores, during_older, overwrites, opening_q;
+
+    always_ff @(posedge clk_i) opening_q <= `LOADER.opening_o;
 
     assign stores       = `LOADER.stores;
     assign during_older = stores && u_core.decoding_o && `DIRECTORY.runs_older;
@@ -122,7 +124,7 @@ module udec_core_tracer
       during_older && !overwrites && `DIRECTORY.older_claims_q == 2'd1
     };
 
-    assign control.opening  = `LOADER.opening_o && `LOADER.may_open_i;
+    assign control.opening  = `LOADER.opening_o && !opening_q;
     assign control.last_row = stores && `LOADER.ends_row
                            && `LOADER.loaded_o + 1'b1 == `LOADER.rows_o;
     assign control.table_id = `DIRECTORY.runs_older  ? `DIRECTORY.older_description_q.id

@@ -74,7 +74,7 @@ package udec_trace_pkg;
     logic        soft_reset;
     logic        commit;
     logic        takeover;    // by a committed program
-    logic        opening;     // of a table
+    logic        opening;     // of a table arrives, and may have to wait
     logic        last_row;
     logic        configured;  // a control packet has its verdict
     logic        loaded;

@@ -17,8 +17,8 @@ from udec_tb.coverage.collisions import OF_TABLES, Collision
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.sequences.stress import mixed_traffic
 from udec_tb.stimulus.frame import StreamStalls
-from udec_tb.stimulus.maker import FrameMaker
-from udec_tb.stimulus.modes import ANY_MATRIX, MODES, mode_of
+from udec_tb.stimulus.maker import FrameMaker, Randomiser
+from udec_tb.stimulus.modes import ANY_MATRIX, MODES, TURBO, mode_of
 from udec_tb.stimulus.programs import relocated
 
 _OF_THE_HOST = Control.COMMIT | Control.SOFT_RESET
@@ -50,19 +50,19 @@ class AimedCollision(Scenario):
         # A frame meets its own last row if its LLRs wait, and its rows do not.
         self._of_one_frame = (moved, fixed) == (Control.TAKEN, Control.LAST_ROW)
 
-        def code_for(event: Control) -> Code:
-            if self._of_one_frame:
-                return rand.code(ANY_MATRIX.has)
-            return rand.code(
-                lambda it: mode_of(it).iterates and (it.table or event not in OF_TABLES)
-            )
-
-        codes = first, second = code_for(fixed), code_for(moved)
-        brief = rand.options(second, iterations=1, stop=StopRule.NONE)
+        # A frame's end gives up its table, just as the next one claims it or another opens.
+        meets_a_table = fixed is Control.DECODED and moved in OF_TABLES | Control.CONFIGURED
+        first, second = codes = [
+            self._code(rand, table=meets_a_table or event in OF_TABLES) for event in (fixed, moved)
+        ]
+        shares_it = meets_a_table and moved is Control.CONFIGURED
+        second = first if shares_it else second
+        options = rand.options(first, iterations=1, stop=StopRule.NONE)
+        brief = options if shares_it else rand.options(second, iterations=1, stop=StopRule.NONE)
         following = frames.next().frame(second, brief, stalls=StreamStalls())
+        following = replace(following, before=(), after=()) if shares_it else following
         # The first frame outlasts the loading of the second, and its status all of the second.
         loading = sum(map(len, following.packets.in_order())) + len(following.llrs) // 4 + 60
-        options = rand.options(first, iterations=1, stop=StopRule.NONE)
         if moved not in _OF_THE_HOST and fixed is Control.DECODED:
             options = mode_of(first).lasting(first, options, rand.build, loading) or options
         held = loading + 4 * following.least_cycles(rand.build) + 100
@@ -70,6 +70,17 @@ class AimedCollision(Scenario):
         super().__init__(rand.frame(first, options, stalls=stalls), following)
         modes = [mode for mode in MODES if mode.among(codes)]
         self._writes = program_writes(relocated(rand.rng, modes))
+
+    def _code(self, rand: Randomiser, *, table: bool) -> Code:
+        """Prefer a short one. A matrix's rows would stand in the other frame's way."""
+        if self._of_one_frame:
+            return rand.code(ANY_MATRIX.has)
+        usable = [code for code in self._maker.codes if mode_of(code).iterates]
+        fitting = [code for code in usable if code.table == table] or usable
+        wanted = set[Code](TURBO.among(fitting) if table else ()) or set(fitting)
+        return min(
+            (rand.code(wanted.__contains__) for _ in range(2)), key=lambda code: code.mother_n
+        )
 
     async def body(self) -> None:
         await self.begin_alone()

@@ -11,7 +11,7 @@ from udec_tb.sequences.stress import BusyHost, SlowAsips
 from udec_tb.stimulus.maker import SHORT, FrameMaker, usable_codes
 from udec_tb.tests.closure import verdict
 
-_EPISODES = 12
+_EPISODES = 16
 _MOST_FRAMES = 1200
 
 
@@ -54,5 +54,6 @@ class HostStress(CoreTest):
             for collision in dict.fromkeys(bins[values] for values in wanted):
                 await AimedCollision(collision, frames, self.times).start(sequencer)
             wanted = [hole.values for hole in self.env.coverage.holes() if hole.values in bins]
+            self.logger.info(f"{len(wanted)} bins are empty: {wanted}")
         holes = [Hole("collisions", values) for values in wanted]
         self.context.outcome.remark = verdict(holes, self.context.outcome.frames)
