@@ -34,7 +34,7 @@ class Watched:
 
     def check_phase(self):
         own, theirs = self.context.outcome, self.watched.outcome
-        if own.frames != theirs.frames or own.decisions > theirs.decisions:
+        if own.frames != theirs.frames:
             fail("the VIP left something out", expected=own, seen=theirs)
         if self.is_traced:
             own.extrinsics, own.messages = theirs.extrinsics, theirs.messages

@@ -1,5 +1,6 @@
 """All that the monitors saw of one frame."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
@@ -8,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from udec.builds import Build
-from udec.host import unpack_status
+from udec.errors import UdecError
+from udec.host import Status, unpack_status
 from udec.support.arrays import Integers
 from udec_tb.agents.buffers import Records, no_records
 from udec_tb.agents.probe import (
@@ -90,9 +92,16 @@ class Tracked:
         return [name for name in STREAMS if not getattr(self, name)]
 
     @property
+    def readable_status(self) -> Status | None:
+        """Its status, unless that is missing or malformed, which a scoreboard will say."""
+        with suppress(UdecError):
+            return unpack_status(words_of(self.status))
+        return None
+
+    @property
     def cycles(self) -> int:
-        """The cycles spent decoding, as a status that the scoreboards have passed gives them."""
-        return unpack_status(words_of(self.status)).cycles
+        """The cycles spent decoding, as its status gives them."""
+        return status.cycles if (status := self.readable_status) else 0
 
 
 @dataclass(eq=False, kw_only=True)

@@ -9,7 +9,6 @@ import numpy as np
 from cocotb.triggers import Event
 from pyuvm import uvm_analysis_port, uvm_component
 
-from udec.errors import UdecError
 from udec.host import Error, Program
 from udec.host.stream import piece_of
 from udec_tb.agents.buffers import Records
@@ -23,7 +22,6 @@ from udec_tb.checking.log import TransactionLog
 from udec_tb.checking.observation import PROBES, STREAMS, Ending, Observation, Tracked, words_of
 from udec_tb.checking.predictions import predictor
 from udec_tb.checking.scoreboards.frame import FrameScoreboard
-from udec_tb.checking.scoreboards.outputs import read_status
 from udec_tb.checking.scoreboards.registers import RegisterScoreboard
 from udec_tb.stimulus.frame import Frame
 
@@ -195,15 +193,9 @@ class FrameTracker(Configured, uvm_component):
 
     def _timed(self, seen: Tracked, frame: Frame) -> tuple[Frame, Mismatch | None]:
         """The model knows no cycles, so it is by a status's own count that a frame is late."""
-        if frame.error or not (seen.control and seen.status):
+        if frame.error or not (seen.status and (status := seen.readable_status)):
             return frame, None
-        try:
-            status = read_status(seen.status.data)
-        except UdecError:
-            return frame, None
-        first = seen.control.cycle if seen.taken is None else seen.taken
-        settings = self.control.file.settings_between(first, seen.status.began)
-        limits = [each.cycle_limit for each in settings]
+        limits = self._limits(seen)
         if status.error is Error.TIMEOUT and status.cycles > min(limits):
             return replace(frame, error=Error.TIMEOUT), None
         # The limit is for each part, and leaves out the wait for a table's rows.
@@ -215,6 +207,12 @@ class FrameTracker(Configured, uvm_component):
             details = {"frame": frame, "limit": max(limits), "cycles": status.cycles}
             return frame, Mismatch("a frame outran the cycle limit", seen.status.cycle, details)
         return frame, None
+
+    def _limits(self, seen: Tracked) -> list[int]:
+        """Return the cycle limits that held while a frame could be on the ASIPs."""
+        first = seen.taken or (seen.control.cycle if seen.control else 0)
+        last = seen.status.began if seen.status else self.config.clock.now
+        return [each.cycle_limit for each in self.control.file.settings_between(first, last)]
 
     def _flush_probes(self) -> None:
         for probe in self.probes:

@@ -72,11 +72,20 @@ class PassiveTracker(FrameTracker):
         try:
             if (verdict := super()._judge(seen, ending))[0]:
                 return verdict
-            expected |= {"error": reading.error, **OF_A_FAILURE}
+            expected |= {"error": self._error_of(seen), **OF_A_FAILURE}
             self.config.outcome.frames += 1
         except UdecError as reason:
             self.logger.warning(f"the values of frame {seen.number} are not checked: {reason}")
         return None, self._judge_the_envelope(seen, seen.bits, expected)
+
+    def _error_of(self, seen: Tracked) -> Error:
+        """A frame may end before its table is whole, or known to be bad. Nothing predicts when."""
+        if self._reading.started and (status := seen.readable_status):
+            if status.error is Error.PROGRAM and any(self.control.programs(seen)):
+                return status.error
+            if status.error is Error.TIMEOUT and status.cycles > min(self._limits(seen)):
+                return status.error
+        return self._reading.error
 
     def _judge_the_envelope(
         self, seen: Tracked, bits: Packet, expected: dict[str, object]
