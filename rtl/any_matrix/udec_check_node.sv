@@ -264,4 +264,25 @@ module udec_check_node
 
   logic unused_places;
   assign unused_places = ^{check_q.last, index_q};
+
+`ifndef SYNTHESIS
+  bit was_reset_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+
+    if (rst_ni && was_reset_q) begin
+      assert (int'(checks_q) == int'(waiting) + int'(whole_q)
+              + int'(op3_q.valid && op3_q.ends_check) + int'(op2_q.valid && op2_q.ends_check))
+        else $fatal(1, "%m: a place in the queue of checks is lost or doubled");
+    end
+  end
+
+  if (CheckNodes[CHECK_NODE_TREE_WAY]) begin : g_tree_assertions
+    always @(posedge clk_i) begin
+      if (rst_ni && was_reset_q && op3_q.valid && op3_q.tree_way) assert (!g_tree_way.busy)
+        else $fatal(1, "%m: an edge enters Tree-Way while it works on a check");
+    end
+  end
+`endif
 endmodule

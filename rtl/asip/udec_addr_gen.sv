@@ -53,4 +53,8 @@ module udec_addr_gen
     if (load_i) state_q <= seed_i;
     else if (advance_i[0]) state_q <= after(latest, steps, steps_i.last_step, modulus_i);
   end
+
+`ifndef SYNTHESIS
+  initial if (Symbols < 1 || Symbols > 2) $fatal(1, "%m: Symbols is %0d, need 1 or 2", Symbols);
+`endif
 endmodule

@@ -615,4 +615,41 @@ module udec_asip
   logic unused_traces;
   assign unused_traces = ^{layer_trace, edge_trace, survivor_trace};
 `endif
+
+`ifndef SYNTHESIS
+  // The memories' ports, and their shapes, are shared on the promise that one unit has them all.
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic [3:0] users;
+  logic       loads;
+
+  assign users = {
+    op.backward || op.lead_backward || op.fetch || op.forward || step.valid,
+    variable_access.read || |variable_access.write || message_access.read || message_access.write
+        || input_access.read || input_access.write || decision_access.write,
+    poll.valid || held_access.read || held_access.write || check_access.read || check_access.write,
+    slot_read.valid || survivor_access.read || survivor_access.write || bits_write.valid
+        || metric_access.read
+  };
+  assign loads = config_write.valid || wipe_i.valid || |tail_write_i.valid || run_load_i.valid
+              || row_load.valid;
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+
+    if (was_reset_q && !live_q) assert ({users, send_valid_o, awaits_link_q, link_o.start} == '0)
+      else $fatal(1, "%m: a unit's work outlives a reset");
+
+    if (rst_ni && live_q) begin
+      if (users != '0) assert (users == {turbo, cfg.ldpc, cfg.any_matrix, cfg.viterbi})
+        else $fatal(1, "%m: a unit uses the shared memories in another mode's frame");
+      if (receive_valid_i != '0) assert (cfg.any_matrix || turbo && share.active)
+        else $fatal(1, "%m: a packet reaches an ASIP that has no use for the network");
+      if (loads && !halted_o) assert (config_bus_i.buffer != buffer)
+        else $fatal(1, "%m: an ASIP decodes from the buffer that is loading");
+      if (parked_o) assert (!op.forward && !step.valid && !direct.valid && send_valid_o == '0)
+        else $fatal(1, "%m: an ASIP is parked with results yet to send");
+    end
+  end
+`endif
 endmodule

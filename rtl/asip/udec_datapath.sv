@@ -264,4 +264,25 @@ module udec_datapath
   );
 
   assign result_o = {valid, decoder, offset, pc, extrinsics, decoder ? decisions : decisions_t'(0)};
+
+`ifndef SYNTHESIS
+  // Its later stages can outlast a frame that was given up, so they may meet the next one's unit.
+  bit         was_reset_q;
+  logic [2:0] writers, readers;
+
+  assign writers = {op4_q.backward || op5_q.backward, keep_access_i.write, input_access_i.write};
+  assign readers = {op2_q.forward || op2_q.lead_forward || op5_q.forward || op5_q.lead_forward,
+                    keep_access_i.read, input_access_i.read};
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+
+    if (rst_ni && was_reset_q) begin
+      if (writers != '0) assert ($onehot(writers))
+        else $fatal(1, "%m: two units write the window buffer in one cycle");
+      if (readers != '0) assert ($onehot(readers))
+        else $fatal(1, "%m: two units read the window buffer in one cycle");
+    end
+  end
+`endif
 endmodule

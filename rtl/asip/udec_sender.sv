@@ -157,4 +157,40 @@ module udec_sender
     logic unused_plane;
     assign unused_plane = to.plane;
   end
+
+`ifndef SYNTHESIS
+  bit                   was_reset_q;
+  logic                 queues;
+  logic [NumPlanes-1:0] stalled_q;
+  packet_t              offered_q[NumPlanes];
+  int                   under_way_q;  // reserved, and not yet queued
+
+  assign queues = result_i.valid | direct_i.valid;
+
+  always @(posedge clk_i) begin
+    under_way_q <= under_way_q + int'(reserve) - int'(queues);
+    stalled_q   <= send_valid_o & ~send_ready_i;
+    if (!rst_ni) {was_reset_q, under_way_q, stalled_q} <= {1'b1, 32'd0, NumPlanes'(0)};
+
+    if (rst_ni && was_reset_q) begin
+      assert (int'(reserved_q) == int'(level) + under_way_q)
+        else $fatal(1, "%m: a place in the sender's queue is lost or doubled");
+      if (queues) assert (under_way_q > 0 && int'(reserved_q) <= QueueDepth)
+        else $fatal(1, "%m: a result comes with no place reserved for it");
+      for (int lane = 0; lane < AddressLanes; lane++) begin
+        if (result_i.valid) begin
+          assert (offset_i[lane] < shape_i.sub_block
+                  && int'(block_i[lane]) * int'(shape_i.sub_block) + int'(offset_i[lane])
+                     < int'(shape_i.symbols))
+            else $fatal(1, "%m: an interleaved address lies outside the frame");
+        end
+      end
+      for (int plane = 0; plane < NumPlanes; plane++) begin
+        if (!send_ready_i[plane]) offered_q[plane] <= send_o[plane];
+        if (stalled_q[plane]) assert (send_valid_o[plane] && send_o[plane] === offered_q[plane])
+          else $fatal(1, "%m: a packet changes or goes before the network takes it");
+      end
+    end
+  end
+`endif
 endmodule

@@ -190,4 +190,34 @@ module udec_sequencer
       if (issue_o[OPCODE_TALLY]) {iterations_o, passed_o} <= {iterations_o + 1'b1, 1'b0};
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic       started_q, misnested_q;
+  logic [2:0] fetching_q, fetched_q;  // the mode whose entry was chosen, one and two cycles ago
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    {started_q, misnested_q} <= {start_i, is_o[OPCODE_LOOP] & (loops_full | at_loop_end)};
+    fetching_q <= {next_ldpc_i, {next_any_matrix_i, next_viterbi_i} & {2{!next_ldpc_i}}};
+    fetched_q  <= fetching_q;
+
+    if (was_reset_q && !live_q) assert (!running_q && is_o == '0 && drained_i)
+      else $fatal(1, "%m: a program or its work outlives a reset");
+
+    if (rst_ni && live_q) begin
+      if (start_i || new_frame_i) assert (!running_q && drained_i)
+        else $fatal(1, "%m: a frame starts on an ASIP that is still at work");
+      if (started_q) assert ({ldpc_i, any_matrix_i, viterbi_i} == fetched_q)
+        else $fatal(1, "%m: a frame starts with another mode's entry or configuration");
+      if (proceed_i) assert ((!running_q || (is_o & barriers) != '0) && drained_i)
+        else $fatal(1, "%m: a barrier is released that this ASIP has not reached");
+      if (halted_o) assert (!running_q && drained_i)
+        else $fatal(1, "%m: an ASIP says that it has halted while it is at work");
+      if (misnested_q) assert (!running_q && fault_o)
+        else $fatal(1, "%m: a program goes on after a loop that the stack cannot hold");
+    end
+  end
+`endif
 endmodule

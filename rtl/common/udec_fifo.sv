@@ -32,10 +32,18 @@ module udec_fifo #(
       if (push_i) write_addr_q <= write_addr_q == LastAddr ? '0 : write_addr_q + 1'b1;
       if (pop_i) read_addr_q <= read_addr_q == LastAddr ? '0 : read_addr_q + 1'b1;
       if (push_i != pop_i) level_o <= push_i ? level_o + 1'b1 : level_o - 1'b1;
-`ifndef SYNTHESIS
-      if (push_i) assert (level_o != LevelW'(Depth)) else $fatal(1, "%m: push while full");
-      if (pop_i) assert (level_o != '0) else $fatal(1, "%m: pop while empty");
-`endif
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+    else if ((push_i || pop_i) && was_reset_q) begin
+      if (push_i) assert (level_o != LevelW'(Depth)) else $fatal(1, "%m: push while full");
+      if (pop_i) assert (level_o != '0) else $fatal(1, "%m: pop while empty");
+    end
+  end
+`endif
 endmodule

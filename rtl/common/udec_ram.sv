@@ -29,5 +29,28 @@ module udec_ram #(
       end
     end
     if (read_i) read_data_o <= words[read_addr_i];
+`ifndef SYNTHESIS
+    // The worst that the header allows. With two states, a lane's lowest bit is not the old one
+    // and its others are not the new ones.
+    if (read_i && |write_i && read_addr_i == write_addr_i) begin
+      for (int lane = 0; lane < Lanes; lane++) begin
+        if (write_i[lane]) begin
+`ifdef VERILATOR
+          read_data_o[lane*LaneW+:LaneW] <= ~write_data_i[lane*LaneW+:LaneW];
+          read_data_o[lane*LaneW]        <= !words[read_addr_i][lane*LaneW];
+`else
+          read_data_o[lane*LaneW+:LaneW] <= 'x;
+`endif
+        end
+      end
+    end
+`endif
   end
+
+`ifndef SYNTHESIS
+  initial begin
+    if (Depth < 2) $fatal(1, "%m: Depth is %0d, need at least 2", Depth);
+    if (Width % Lanes != 0) $fatal(1, "%m: Lanes is %0d, need a divisor of Width", Lanes);
+  end
+`endif
 endmodule

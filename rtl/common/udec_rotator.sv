@@ -14,4 +14,8 @@ module udec_rotator #(
       if (by_i[stage]) lanes_o = (Lanes * Width)'({lanes_o, lanes_o} >> (Width << stage));
     end
   end
+
+`ifndef SYNTHESIS
+  initial if (2 ** Stages != Lanes) $fatal(1, "%m: Lanes is %0d, need a power of two", Lanes);
+`endif
 endmodule

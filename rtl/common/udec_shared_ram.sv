@@ -70,4 +70,13 @@ module udec_shared_ram
 
   assign narrow_read_data_o = read_data[read_part_q*NarrowWidth+:NarrowWidth];
   assign wide_read_data_o   = read_data[WideWidth-1:0];
+
+`ifndef SYNTHESIS
+  initial begin
+    if (2 ** PageW != Pages) $fatal(1, "%m: Pages is %0d, need a power of two", Pages);
+    if (NarrowWidth % NarrowLanes != 0) begin
+      $fatal(1, "%m: NarrowLanes is %0d, need a divisor of NarrowWidth", NarrowLanes);
+    end
+  end
+`endif
 endmodule

@@ -215,4 +215,37 @@ module udec_config_manager
       frame_error_o  <= ERROR_NONE;
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic                                       holding_q, handed_on_q;
+  logic [24+$bits(claim_t)+$bits(config_t):0] held, held_q;
+
+  assign held = {frame_valid_o, frame_id_o, frame_error_o, frame_claim_o, config_o};
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    {holding_q, handed_on_q} <= {frame_valid_o && !frame_done_i, frame_done_i};
+    if (!holding_q || !live_q) held_q <= held;
+
+    if (was_reset_q && (!live_q || handed_on_q)) begin
+      assert ({address_q, is_trellis_q, in_matrix_q, word_valid_q, last_q, judged_q} == '0
+              && {frame_valid_o, frame_claim_o, write_o.valid, column_write_o.valid} == '0
+              && !round_due_q && good && (live_q || frame_number_o == '0))
+        else $fatal(1, "%m: a control packet outlives its frame or a reset");
+    end
+
+    if (rst_ni && live_q) begin
+      if (holding_q) assert (held === held_q)
+        else $fatal(1, "%m: a frame's configuration changes while its LLRs load");
+      if (part_done_i) assert (frame_valid_o)
+        else $fatal(1, "%m: a frame is loaded with no configuration");
+      if (round_due_q) assert (!word_valid_q)
+        else $fatal(1, "%m: a round's word and a control word meet on the bus");
+      if (frame_valid_o) assert (frame_claim_o.valid == (good && has_table))
+        else $fatal(1, "%m: a frame lacks its table's claim, or has one that it should not");
+    end
+  end
+`endif
 endmodule

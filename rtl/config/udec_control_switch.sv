@@ -51,4 +51,31 @@ module udec_control_switch
 
   logic unused_rows;
   assign unused_rows = ^piece.rows;
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic                     stalled_q, mid_packet_q, was_table_q;
+  logic [32*TableBuses+2:0] offer, offer_q;
+
+  assign offer = {frame_valid_o, table_valid_o, last_o, beat_o};
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    stalled_q <= frame_valid_o && !frame_ready_i || table_valid_o && !table_ready_i;
+    offer_q   <= offer;
+    if (pop) {mid_packet_q, was_table_q} <= {!last_o, table_valid_o};
+    if (!rst_ni) mid_packet_q <= 1'b0;
+
+    if (was_reset_q && !live_q) assert (level == '0 && !begun_q)
+      else $fatal(1, "%m: half a control packet outlives a reset");
+
+    if (rst_ni && live_q) begin
+      if (stalled_q) assert (offer === offer_q)
+        else $fatal(1, "%m: a control beat changes or goes before it is taken");
+      if (pop && mid_packet_q) assert (table_valid_o == was_table_q)
+        else $fatal(1, "%m: a control packet is split between the two managers");
+    end
+  end
+`endif
 endmodule

@@ -112,4 +112,26 @@ module udec_scheduler
   localparam int RestW = $bits(frame_o) - $bits(frame_o.id) - $bits(error);
 
   assign result_o = {frame_o.id, error, frame_o[RestW-1:0], iterations_i, stopped, cycles_q};
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+
+    if (was_reset_q && !live_q) begin
+      assert ({busy_q, decoding_o, taken_q, command_o.next_buffer, command_o.give_up} == '0
+              && {start_q, start_ldpc_q, start_any_matrix_q, start_viterbi_q} == '0
+              && !frame_o.claim.valid && !frame_o.continues)
+        else $fatal(1, "%m: the scheduler's frame outlives a reset");
+    end
+
+    if (rst_ni && live_q) begin
+      if (command_o.give_up) assert (decoding_o && !command_o.start)
+        else $fatal(1, "%m: the order to give up outlives its frame");
+      if (taken_q) assert (!done_o && !command_o.proceed)
+        else $fatal(1, "%m: a new frame is judged by the ASIPs' state in the one before");
+    end
+  end
+`endif
 endmodule

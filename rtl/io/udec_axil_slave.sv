@@ -59,4 +59,32 @@ module udec_axil_slave
     bvalid_o  <= rst_ni && (write_o || bvalid_o && !bready_i);
     rvalid_o  <= rst_ni && (arready_o || rvalid_o && !rready_i);
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic        write_stalled_q, read_stalled_q;
+  logic [1:0]  bresp_q;
+  logic [33:0] read_q;
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    {write_stalled_q, bresp_q} <= {bvalid_o && !bready_i, bresp_o};
+    {read_stalled_q, read_q}   <= {rvalid_o && !rready_i, rresp_o, rdata_o};
+
+    if (was_reset_q && !live_q) assert ({request_o, awready_o, bvalid_o, arready_o, rvalid_o} == '0)
+      else $fatal(1, "%m: a register access outlives a reset");
+
+    if (rst_ni && live_q) begin
+      if (write_stalled_q) assert (bvalid_o && bresp_o === bresp_q)
+        else $fatal(1, "%m: a write's response changes or goes before it is taken");
+      if (read_stalled_q) assert (rvalid_o && {rresp_o, rdata_o} === read_q)
+        else $fatal(1, "%m: a read's response changes or goes before it is taken");
+      if (awready_o) assert (awvalid_i && wvalid_i && !bvalid_o)
+        else $fatal(1, "%m: a write is taken that is not offered, or before the last is answered");
+      if (arready_o) assert (arvalid_i && !rvalid_o && !write_o)
+        else $fatal(1, "%m: a read is taken that is not offered, or during another access");
+    end
+  end
+`endif
 endmodule

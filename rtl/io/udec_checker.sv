@@ -142,4 +142,17 @@ module udec_checker
     if (new_frame_i) {holds_o, has_earlier_q} <= '0;
     if (!rst_ni) busy_o <= 1'b0;
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+
+    if (rst_ni && was_reset_q) begin
+      if (check_i) assert (!busy_o)
+        else $fatal(1, "%m: a check is asked for while one is under way");
+    end
+  end
+`endif
 endmodule

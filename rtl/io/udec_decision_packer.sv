@@ -102,4 +102,18 @@ module udec_decision_packer
   );
 
   assign beat_valid_o = level != '0;
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic finished_q;
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    finished_q <= done_o;
+
+    if (was_reset_q && (!live_q || finished_q)) assert ({held_q, count_q, ended_q, valid_q} == '0)
+      else $fatal(1, "%m: decisions outlive their frame's last beat or a reset");
+  end
+`endif
 endmodule

@@ -87,4 +87,21 @@ module udec_decision_port
       end
     end
   end
+
+`ifndef SYNTHESIS
+  bit                       was_reset_q;
+  logic [2*ReadLatency-1:0] steps_q;
+
+  always @(posedge clk_i) begin
+    steps_q <= (2 * ReadLatency)'({steps_q, check_step_i, output_step_i});
+    if (!rst_ni) {was_reset_q, steps_q} <= {1'b1, (2 * ReadLatency)'(0)};
+
+    if (rst_ni && was_reset_q) begin
+      if (output_step_i) assert (!check_step_i)
+        else $fatal(1, "%m: the checker and the output stage read in one cycle");
+      assert ({check_valid_o, output_valid_o} == steps_q[2*ReadLatency-1-:2])
+        else $fatal(1, "%m: a run of decisions does not answer its client's step");
+    end
+  end
+`endif
 endmodule

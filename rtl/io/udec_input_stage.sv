@@ -327,4 +327,23 @@ module udec_input_stage
                     viterbi_q ? decided : length_t'(config_i.length), span, config_i.rule,
                     config_i.soft_output, config_i.input_shift, blank_q,
                     error == ERROR_NONE ? clips_q : 24'd0};
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+
+    if (was_reset_q && !live_q) assert ({open_q, claimed_q, valid_q, run_load_o.valid} == '0)
+      else $fatal(1, "%m: LLRs that were loading outlive a reset");
+
+    if (rst_ni && live_q) begin
+      if (llr_ready_o) assert (frame_valid_i) else $fatal(1, "%m: LLRs are taken for no frame");
+      if (group_valid) assert (wanted != '0 && int'(wanted) <= MaxGroup)
+        else $fatal(1, "%m: the gearbox is asked for a group of no size that it has");
+      if (done_o && !more) assert (ended && !valid_q && !claimed_q)
+        else $fatal(1, "%m: a frame is handed on before its LLR packet has been used up");
+    end
+  end
+`endif
 endmodule

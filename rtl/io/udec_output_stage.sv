@@ -119,4 +119,42 @@ module udec_output_stage
       status_done_q <= 1'b0;
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic                    bits_stalled_q, status_stalled_q;
+  logic [9*BeatBytes+16:0] beat, beat_q;
+  logic [32:0]             status_q;
+  int                      reads_q, status_words_q;  // under way; sent for this frame
+
+  assign beat = {bits_last_o, bits_id_o, bits_keep_o, bits_data_o};
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    {bits_stalled_q, beat_q} <= {bits_valid_o && !bits_ready_i, beat};
+    status_stalled_q <= status_valid_o && !status_ready_i;
+    status_q         <= {status_last_o, status_data_o};
+    reads_q          <= reads_q + int'(step_o) - int'(valid_i);
+    if (status_valid_o && status_ready_i) status_words_q <= status_words_q + 1;
+    if (done_o) status_words_q <= 0;
+    if (!rst_ni) {reads_q, status_words_q} <= '0;
+
+    if (was_reset_q && !live_q) begin
+      assert ({bits_valid_o, reading_q, part_read_q, bits_done_q, status_done_q, word_q} == '0)
+        else $fatal(1, "%m: a frame that was leaving outlives a reset");
+    end
+
+    if (rst_ni && live_q) begin
+      if (bits_stalled_q) assert (bits_valid_o && beat === beat_q)
+        else $fatal(1, "%m: a beat of decisions changes or goes before it is taken");
+      if (status_stalled_q) assert (status_valid_o && {status_last_o, status_data_o} === status_q)
+        else $fatal(1, "%m: a status word changes or goes before it is taken");
+      if (done_o) assert (result_valid_i && reads_q == 0 && !step_o)
+        else $fatal(1, "%m: a decision buffer is given back while it is being read");
+      if (done_o) assert (status_words_q == StatusWords * int'(!frame.continues))
+        else $fatal(1, "%m: a frame leaves without exactly one status");
+    end
+  end
+`endif
 endmodule

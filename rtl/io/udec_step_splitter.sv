@@ -57,4 +57,10 @@ module udec_step_splitter
 
   logic unused_fields;
   assign unused_fields = ^trellis_i;
+
+`ifndef SYNTHESIS
+  always @(posedge clk_i) begin
+    if (tail_i) assert (!full_o) else $fatal(1, "%m: a step comes after the tails' last");
+  end
+`endif
 endmodule

@@ -162,4 +162,10 @@ module udec_symbol_dealer
       assign channel_write_o[s*2*NumFields+i] = write[i];
     end
   end
+
+`ifndef SYNTHESIS
+  always @(posedge clk_i) begin
+    if (valid_i) assert (!full_o) else $fatal(1, "%m: a symbol comes after the frame's last");
+  end
+`endif
 endmodule

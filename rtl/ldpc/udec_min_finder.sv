@@ -136,4 +136,17 @@ module udec_min_finder
       assign unused_winners = ^{least, second};
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+
+    if (rst_ni && was_reset_q && node_i != '0 && (valid5_q || running_i.valid)) begin
+      assert (valid5_q && running_i.valid && running_i.run == run5_q)
+        else $fatal(1, "%m: an ASIP is out of step with the one before it on the ring");
+    end
+  end
+`endif
 endmodule

@@ -71,4 +71,23 @@ module udec_noc
   end
 
   always_ff @(posedge clk_i) idle_o <= &empty;
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic [NumAsips-1:0] sent_q;
+  int                  in_flight_q;  // packets that were in some queue in the cycle before
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    sent_q      <= send_valid_i & send_ready_o;
+    in_flight_q <= in_flight_q + $countones(sent_q) - $countones(receive_valid_o);
+    if (!rst_ni) {sent_q, in_flight_q} <= '0;
+
+    if (was_reset_q && !live_q) assert (&empty && receive_valid_o == '0)
+      else $fatal(1, "%m: a packet outlives a reset");
+    if (rst_ni && live_q) assert (idle_o == (in_flight_q == 0))
+      else $fatal(1, "%m: the network loses or doubles a packet, or misreports being idle");
+  end
+`endif
 endmodule

@@ -153,4 +153,22 @@ module udec_router
       end
     end
   end
+
+`ifndef SYNTHESIS
+  bit was_reset_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) was_reset_q <= 1'b1;
+    else if ((!empty_o || receive_valid_o) && was_reset_q) begin
+      if (receive_valid_o) assert (receive_o.node == node_t'(Node))
+        else $fatal(1, "%m: a packet is delivered to the wrong ASIP");
+      for (int link = 0; link < Degree; link++) begin
+        if (out_push_o[link] != '0) begin
+          assert ($onehot(out_push_o[link]) && (out_push_o[link] & out_room_i[link]) != '0)
+            else $fatal(1, "%m: a push names several channels, or one with no room");
+        end
+      end
+    end
+  end
+`endif
 endmodule

@@ -111,4 +111,35 @@ module udec_table_directory
   assign view_o    = {start_q, rows_q, loaded_q, freed_q};
   assign error_o   = runs_older ? older_error_q : error_i;
   assign loading_o = runs_newest && !complete && error_i == ERROR_NONE;
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  logic       opened_q;
+  logic [3:0] claims_q;  // two bits for each bank, whichever table is the newest
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+    opened_q <= opening_i && may_open_o;
+    if (claim_i || done_i) begin
+      claims_q <= claims_q + (4'(claim_i) << {claim_i && wanted_bank_o, 1'b0})
+                           - (4'(done_i && running_i.valid) << {running_i.bank, 1'b0});
+    end
+    if (!rst_ni) claims_q <= '0;
+
+    if (was_reset_q && !live_q) begin
+      assert ({claimed_o, older_open_q, older_loaded_q, freed_q, start_o, bank_o} == '0)
+        else $fatal(1, "%m: a table's rows outlive a reset");
+    end
+
+    if (rst_ni && live_q) begin
+      assert ({claims_q[2*bank_o+:2], claims_q[2*!bank_o+:2]} == {newest_claims_q, older_claims_q})
+        else $fatal(1, "%m: a table's claim is lost or doubled");
+      if (opened_q) assert (claims_q[2*bank_o+:2] == '0)
+        else $fatal(1, "%m: a new table replaces one that a frame has claimed");
+      if (claim_i && wanted_bank_o != bank_o) assert (freed_q == '0 && !claimed_o)
+        else $fatal(1, "%m: a frame claims a table whose rows have been given up");
+    end
+  end
+`endif
 endmodule

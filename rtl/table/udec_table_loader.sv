@@ -153,4 +153,22 @@ module udec_table_loader
 
   logic unused_fields;
   assign unused_fields = ^{piece, contents};
+
+`ifndef SYNTHESIS
+  bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
+
+  always @(posedge clk_i) begin
+    {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
+
+    if (was_reset_q && !live_q) begin
+      assert (word_q == OpeningWords'(1) && error_o == ERROR_TABLE
+              && {loaded_o, write_o.valid, map_write_o.valid} == '0)
+        else $fatal(1, "%m: a table or half its packet outlives a reset");
+    end
+    if (rst_ni && live_q && write_o.valid) begin
+      assert (loaded_o <= rows_o && int'(write_o.address) < TableRows)
+        else $fatal(1, "%m: an entry lands outside its table");
+    end
+  end
+`endif
 endmodule

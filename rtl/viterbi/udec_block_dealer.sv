@@ -96,4 +96,18 @@ module udec_block_dealer
       steps_q <= frame_step_t'(length_i) + (code_i.zero_tail ? frame_step_t'(code_i.memory) : '0);
     end
   end
+
+`ifndef SYNTHESIS
+  bit restarted_q;
+
+  always @(posedge clk_i) begin
+    if (restart_i) restarted_q <= 1'b1;
+
+    if (restarted_q && !restart_i) begin
+      if (valid_i) assert (!full_o) else $fatal(1, "%m: a row comes after the frame's last");
+      if (valid_i) assert (written_q - oldest_q < frame_step_t'(QueueRows))
+        else $fatal(1, "%m: a row overwrites one that a part still needs");
+    end
+  end
+`endif
 endmodule

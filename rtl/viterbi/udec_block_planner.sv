@@ -113,4 +113,15 @@ module udec_block_planner
 
   logic unused_code;
   assign unused_code = ^code_i;
+
+`ifndef SYNTHESIS
+  bit restarted_q;
+
+  always @(posedge clk_i) begin
+    if (restart_i) restarted_q <= 1'b1;
+
+    if (restarted_q && plan_i) assert (!planning_q && !valid1_q && !write_o.valid)
+      else $fatal(1, "%m: a part is planned while another is");
+  end
+`endif
 endmodule

@@ -1,6 +1,7 @@
 """The draw, and a hunt in which the kernel's bench stands in for the gate."""
 
 import shutil
+import re
 import subprocess
 from collections import Counter
 
@@ -10,7 +11,7 @@ from udec.builds import load_build
 from udec.errors import UdecError
 from udec_sim.jobs.job import Job, Result, Verdict
 from udec_sim.jobs.workers import Workers
-from udec_sim.rtl.files import RTL_FOLDER, sources
+from udec_sim.rtl.files import RTL_FOLDER, read_sources, sources
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import BUILDS
 from udec_sim.signoff.job_list import Line
@@ -54,6 +55,12 @@ def test_a_draw_is_equal_from_each_folder_and_follows_from_its_seed(sites):
 def test_no_fault_lies_in_an_assertion_or_in_what_no_build_has(sites):
     faults = [site[0] for site in sites]
     assert not [fault for fault in faults if "assert" in fault.source]
+    # Nor in what they keep account with, or in the RAM's garbage.
+    for file, text in read_sources(RTL_FOLDER).items():
+        for block in re.finditer(r"^`ifndef SYNTHESIS.*?^`endif$", text, re.DOTALL | re.MULTILINE):
+            assert not [
+                f for f in faults if f.file == file and block.start() < f.start < block.end()
+            ]
     assert not [fault for fault in faults if fault.source.startswith("assign unused")]
     assert not [fault for fault in faults if fault.file == "kernel/udec_spare_dacs.sv"]
 
