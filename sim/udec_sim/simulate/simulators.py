@@ -10,6 +10,7 @@ from typing import ClassVar
 from cocotb_tools import config
 
 from udec_sim.rtl.files import WITH_TRACE_PORT, reachable, sources
+from udec_sim.simulate.waves import dump_module
 from udec_sim.support.command import Variables
 from udec_sim.support.folders import PROJECT_ROOT, plain_link, work_folder
 from udec_sim.toolchain.compiling import bring_up_to_date, digest, run_compiler
@@ -79,20 +80,21 @@ class Icarus:
         folder = product.parent
         command: Argv = [
             *("iverilog", "-g2012", WITH_TRACE_PORT, _WITH_STALLS),
-            *("-f", "options.f", "-o", product.name),
-            *("-s", bench, *["-s", "dump"] * model.waves),
+            *("-f", "options.f", "-o", product.name, "-s", bench),
             *sources(model.build, folder, reachable(model.rtl)),
             *_bench_files(bench),
-            *["dump.sv"] * model.waves,
         ]
 
         def make() -> None:
-            dump = f'initial begin $dumpfile("{WAVES_FILE}"); $dumpvars(0, {bench}); end'
-            (folder / "dump.sv").write_text(f"module dump; {dump} endmodule\n")
             (folder / "options.f").write_text(f"+timescale+{TIMESCALE}\n")
             run_compiler(command, folder)
+            if model.waves:  # The first compile tells which arrays there are.
+                compiled = product.read_text(encoding="latin-1")
+                (folder / "dump.sv").write_text(dump_module(bench, WAVES_FILE, compiled))
+                run_compiler([*command, "-s", "dump", "dump.sv"], folder)
 
-        bring_up_to_date(folder, digest([tool_identity(*self.programs()), *command]), make)
+        dumper = [Path(__file__).with_name("waves.py")] * model.waves
+        bring_up_to_date(folder, digest([tool_identity(*self.programs()), *command, *dumper]), make)
 
     def run_command(self, compiled: Path, *, waves: bool) -> Argv:
         library = config.lib_entry("vpi", "icarus")
