@@ -7,6 +7,7 @@ import pytest
 from udec.errors import UdecError
 from udec_sim.jobs.job import Result, Verdict
 from udec_sim.jobs.record import Record
+from udec_sim.signoff.coverage.lcov import tracefile
 from udec_sim.signoff.coverage.page import write_page
 from udec_sim.signoff.coverage.review import Review
 from udec_sim.signoff.coverage.testplan import Standing, Testpoint
@@ -15,6 +16,8 @@ from udec_sim.signoff.coverage.waivers import Waiver, read_waivers
 LINES = 60
 KEPT = Testpoint("a.md", "It <works>.", tests=["First"], coverage=["frames"])
 WAIVER = Waiver("branch", "a.sv", "if (x7)", "x7 is tied low.", ["if"])
+ASSERTION = 'assert (y) else $fatal(1, "%m: y fell");\n'
+CHECKED = ("line", LINES + 1)
 
 
 def counts_file(missed):
@@ -23,6 +26,7 @@ def counts_file(missed):
         for line in range(1, LINES + 1)
         for kind, name in (("line", "block"), ("branch", "if"), ("toggle", f"x[{line}]:0->1"))
     ]
+    points.append((*CHECKED, "if"))
     return "# SystemC::Coverage-3\n" + "".join(
         f"C '\1f\2/any/a.sv\1l\2{line}\1n\2{1}\1t\2{kind}\1page\2v_{kind}/a\1o\2{name}\1h\2top' "
         f"{int((kind, line) not in missed)}\n"
@@ -34,10 +38,11 @@ def counts_file(missed):
 def review(tmp_path):
     """Review a run of tests, each given as its verdict, its missed points and its empty bins."""
 
-    def make(*tests, target="regress", testpoints=(KEPT,), waivers=(), pytest_cases=""):
+    def make(*tests, target="regress", testpoints=(KEPT,), waivers=(), pytest_cases="", more=""):
         rtl, folder = tmp_path / "rtl", tmp_path / "run"
         rtl.mkdir(exist_ok=True)
-        (rtl / "a.sv").write_text("".join(f"if (x{n}) y;\n" for n in range(1, LINES + 1)))
+        branches = "".join(f"if (x{n}) y;\n" for n in range(1, LINES + 1))
+        (rtl / "a.sv").write_text(branches + ASSERTION + more)
         names = ["First", "Second"][: len(tests)]
         jobs = [
             SimpleNamespace(group="g", name=name, folder=folder / name, files=()) for name in names
@@ -68,7 +73,7 @@ def test_tests_fill_each_others_holes_and_a_second_look_sees_the_same(review):
     first = review(passing([("line", 3)], "p"), passing([("line", 4)], "q"))
     again = Review(first.record, [KEPT], [])
     assert list(first.problems()) == []
-    assert [score.percent for score in first.scores()] == ["100.0 %"] * 5
+    assert [score.percent for score in first.scores()] == ["100.0 %"] * 6
     assert (again.counts, again.scores()) == (first.counts, first.scores())
 
 
@@ -82,6 +87,26 @@ def test_each_gap_is_named(review):
     problems = list(review(passing([("line", 3)], "p")).problems())
     assert "functional: 50.0 % is below the floor of 100 %\n  frames: p" in problems
     assert "line: 98.3 % is below the floor of 100 %\n  a.sv:3: block" in problems
+
+
+@pytest.mark.parametrize("target", ["gate", "regress"])
+def test_an_assertion_that_was_never_checked_fails(review, target):
+    problem = only_problem(review(passing([CHECKED]), target=target))
+    assert problem == "assertion: 0.0 % is below the floor of 100 %\n  a.sv:61: y fell"
+
+
+def test_so_does_one_that_the_build_leaves_out(review):
+    problem = only_problem(review(passing(), more=ASSERTION.replace("fell", "is absent")))
+    assert problem.endswith("\n  a.sv:62: y is absent")
+
+
+def test_lcov_gets_the_lines_and_the_branches_that_are_not_waived(review):
+    missed = [("branch", 7), ("branch", 8), ("line", 9), ("branch", 9), ("toggle", 10)]
+    lines = tracefile(review(passing(missed), waivers=[WAIVER])).splitlines()
+    assert lines[:4] == ["TN:udec_regress", "SF:a.sv", "DA:1,1", "BRDA:1,0,0,1"]
+    gaps = ["DA:7,1", "DA:8,1", "BRDA:8,0,0,0", "DA:9,0", "BRDA:9,0,0,-", "DA:10,1"]
+    assert lines[14:20] == gaps
+    assert lines[-5:] == ["BRF:59", "BRH:57", "LF:61", "LH:60", "end_of_record"]
 
 
 @pytest.mark.parametrize(("still", "passes"), [(3, True), (4, False)])
@@ -115,7 +140,7 @@ def test_too_many_waivers_fail(review):
     broad = Waiver("toggle", "a.sv", "if", "No reason.", ["x[*]:*"])
     missed = [("toggle", line) for line in range(1, 5)]
     problem = only_problem(review(passing(missed), waivers=[broad]))
-    assert problem == "waivers cover 4 of 180 points, which is over 2 %"
+    assert problem == "waivers cover 4 of 181 points, which is over 2 %"
 
 
 @pytest.mark.parametrize("target", ["gate", "sim"])
@@ -189,6 +214,7 @@ GOOD = '[[waiver]]\nkind = "line"\nfile = "a.sv"\nsource = "x"\nreason = "Tied."
         (GOOD.replace("reason", "raeson"), r"toml:2: .* 'raeson' \(did you mean reason"),
         (GOOD.replace('"x"', "3"), "needs a text for source"),
         (GOOD.replace('"line"', '"lines"'), "toml:2: unknown kind=lines"),
+        (GOOD.replace('"line"', '"assertion"'), "toml:2: unknown kind=assertion"),
         (GOOD.replace("[[waiver]]", "[waiver]"), r"under a line \[\[waiver\]\]"),
     ],
 )

@@ -29,7 +29,7 @@ def test_only_the_bits_that_toggle_are_counted():
     for command in (["verilator", *flags, "top.sv"], ["obj_dir/Vtop"]):
         subprocess.run(command, cwd=folder, env=tool_environment(), check=True, capture_output=True)
 
-    counts = read_counts(folder / "coverage.dat", ["top.sv"])
-    toggled = {point.name for point, hits in counts.items() if hits and point.kind == "toggle"}
+    counts = read_counts(folder / "coverage.dat", {"top.sv": ""})
+    toggled = {point.name for point, hits in counts.items() if hits and point.metric == "toggle"}
     rises = {f"{bit}:0->1" for bit in ("narrow[2]", "quad[35]", "wide[1]", "wide[79]")}
     assert toggled == {*rises, "wide[1]:1->0"}

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from udec.builds import Build
+from udec_sim.rtl.assertions import as_branches
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import RTL_FOLDER, WITH_TRACE_PORT, reachable, sources, write_if_changed
 from udec_sim.support.folders import work_folder
@@ -103,6 +104,7 @@ class Model:
             stand_in = folder / ASIP_FILE
             write_if_changed({stand_in: _split(files).stand_in().encode("latin-1")})
             files = [stand_in if file.name == ASIP_FILE else file for file in files]
+        files = self._counted(files, folder)
         flags = ["--top-module", program.top, "--prefix", "Vtop", *files, *program.flags]
         main = {"main.cpp": program.main.read_bytes()}
         # A block's time goes to its compile and to Python.
@@ -116,7 +118,19 @@ class Model:
             "split.cpp": (_HERE / "split.cpp").read_bytes(),
             "ports.h": _split(own).port_lists().encode(),
         }
+        own = self._counted(own, folder)
         return self._objects(folder, ["--top-module", "udec_asip", "--prefix", "Vasip", *own], glue)
+
+    def _counted(self, files: Sequence[Path], folder: Path) -> list[Path]:
+        """With coverage, replace each file that has assertions by a copy that counts them."""
+        # Not within a bench's folder, whose name would turn their coverage off.
+        folder, copies = self._folder("counted", digest([str(folder)])[:8]), {}
+        for file in files if self.coverage != "none" else ():
+            text = file.read_bytes().decode("latin-1")
+            if (counted := as_branches(text)) != text:
+                copies[folder / file.name] = counted.encode("latin-1")
+        write_if_changed(copies)
+        return [folder / file.name if folder / file.name in copies else file for file in files]
 
     def _objects(
         self, folder: Path, flags: Argv, more: Mapping[str, bytes], *, optimise: bool = True

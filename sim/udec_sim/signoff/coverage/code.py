@@ -1,13 +1,14 @@
-"""Line, branch and toggle coverage, as Verilator counts it."""
+"""Line, branch, assertion and toggle coverage, as Verilator counts it."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from udec.errors import UdecError
 from udec.support.writing import Drafts
+from udec_sim.rtl.assertions import find_assertions
 from udec_sim.toolchain.tools import require, run_captured
 
 
@@ -16,6 +17,7 @@ class Metric(StrEnum):
 
     LINE = "line"
     BRANCH = "branch"
+    ASSERTION = "assertion"
     TOGGLE = "toggle"
 
 
@@ -24,7 +26,8 @@ class CodePoint(NamedTuple):
 
     Attributes:
         file: Its path within the RTL's folder.
-        name: The arm of a branch, such as `else`, or a bit and a direction, such as `a[3]:0->1`.
+        name: The arm of a branch, such as `else`; a bit and a direction, such as `a[3]:0->1`; or
+            an assertion's message.
     """
 
     metric: Metric
@@ -49,10 +52,17 @@ def merge(parts: Sequence[Path], total: Path, *, keep: bool) -> None:
             drafts.remove(part)
 
 
-def read_counts(path: Path, files: Collection[str]) -> Counter[CodePoint]:
-    """Return how often each point of these RTL files was hit."""
-    by_name = {Path(file).name: file for file in files}
-    counts = Counter[CodePoint]()
+def read_counts(path: Path, sources: Mapping[str, str]) -> Counter[CodePoint]:
+    """Return how often each point of these RTL files was hit.
+
+    The assertions come from the text, so one that the build leaves out shows as never checked.
+    """
+    by_name = {Path(file).name: file for file in sources}
+    assertions = {
+        (file, line): CodePoint(Metric.ASSERTION, file, line, 0, message)
+        for file, line, message in find_assertions(sources)
+    }
+    counts = Counter(dict.fromkeys(assertions.values(), 0))
     with path.open(errors="replace") as lines:
         for line in lines:
             if line.startswith("C '"):
@@ -60,5 +70,8 @@ def read_counts(path: Path, files: Collection[str]) -> Counter[CodePoint]:
                 fields = dict(pair.split("\2") for pair in keys.split("\1"))
                 if file := by_name.get(fields["f"].rpartition("/")[2]):
                     place = file, int(fields["l"]), int(fields["n"])
-                    counts[CodePoint(Metric(fields["t"]), *place, fields["o"])] += int(hits)
+                    point = CodePoint(Metric(fields["t"]), *place, fields["o"])
+                    if (point.metric, point.name) == (Metric.LINE, "if"):  # see `as_branches`
+                        point = assertions.get((file, point.line), point)
+                    counts[point] += int(hits)
     return counts

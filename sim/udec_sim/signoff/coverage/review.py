@@ -21,13 +21,14 @@ _SIGN_OFF_BUILD = "default"
 _NAMED = 5
 
 FLOORS: dict[str, dict[str, int]] = {
-    "gate": {"functional": 100, "line": 100, "branch": 100},
+    "gate": {"functional": 100, "line": 100, "branch": 100, "assertion": 100},
     "regress": {
         "testpoints": 100,
         "functional": 100,
         "other builds": 100,
         "line": 100,
         "branch": 100,
+        "assertion": 100,
         "toggle": 95,
     },
 }
