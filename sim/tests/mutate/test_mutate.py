@@ -1,7 +1,7 @@
 """The draw, and a hunt in which the kernel's bench stands in for the gate."""
 
-import shutil
 import re
+import shutil
 import subprocess
 from collections import Counter
 
