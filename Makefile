@@ -64,7 +64,7 @@ mutate: setup ## Count the random faults in the RTL that the gate catches; SEED=
 evidence: setup ## Record in tb/gate.toml what each job costs and earns, after a gate; FROM=
 	@$(FORWARD)
 
-formal: setup ## Prove the FIFOs, arbiters, stream buffers and a router; PROOF= BUILD=
+formal: setup ## Prove the queues, ports and a router, and the control plane (PROOF=control); PROOF= BUILD=
 	@$(FORWARD)
 
 lint: setup ## Run ruff, mypy, import-linter, actionlint, Verilator -Wall and Icarus's warnings; BUILD=

@@ -12,7 +12,8 @@ import pytest
 from udec.builds import load_build
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.formal import runner, solver
-from udec_sim.signoff.formal.proofs import PROOFS
+from udec_sim.signoff.formal.kinds import Proof
+from udec_sim.signoff.formal.proofs import CHOICES, PROOFS
 from udec_sim.support.folders import work_folder
 
 BY_NAME = {proof.name: proof for proof in PROOFS}
@@ -53,7 +54,12 @@ def failure(tmp_path):
 
 def test_every_harness_is_run():
     harnesses = {path.stem for path in runner.HARNESS_FOLDER.glob("udec_proof_*.sv")}
-    assert harnesses == {proof.harness for proof in PROOFS}
+    assert harnesses == {proof.harness for proof in PROOFS if isinstance(proof, Proof)}
+
+
+def test_control_chooses_the_control_plane():
+    names = [proof.name for proof in CHOICES["control"]]
+    assert names == ["scheduler", "credits", "banks", "program", "barrier", "paths"]
 
 
 def test_a_proof_passes():
@@ -88,6 +94,42 @@ def test_pdr_names_the_property_too(failure):
     assert failure(BY_NAME["axil"], rtl_edit=edit).startswith("passes_the_data_on fails in cycle")
 
 
+def test_a_waveform_shows_what_abstracted_blocks_did(failure, tmp_path):
+    edit = ("io/udec_registers.sv", r" && !mid_frame_i\) begin", ") begin")
+    reason = failure(BY_NAME["program"], rtl_edit=edit)
+    assert reason.startswith("steady_for_a_whole_frame fails in cycle")
+
+    waveform = (tmp_path / "work" / "proof" / "counterexample.vcd").read_text()
+    code = re.search(r"\$var \w+ 1 (\S+) loaded\b", waveform)[1]
+    assert set(re.findall(rf"^b?(.) ?{re.escape(code)}$", waveform, re.MULTILINE)) == {"0", "1"}
+
+
+def test_a_failure_names_each_property_that_fails_as_soon(failure):
+    edit = ("io/udec_write_guard.sv", r"!program_pending_i && commit", "commit")
+    reason = failure(BY_NAME["program"], rtl_edit=edit)
+    assert "accepts_nothing_while_pending" in reason
+    assert "a_later_frame_gets_the_commit" in reason
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        (
+            r"\{5\{aresetn\}\}",
+            "{aresetn, aresetn && s_axil_wvalid, {3{aresetn}}}",
+            "s_axil_wready depends on s_axil_wvalid in the same cycle",
+        ),
+        (
+            r"\{5\{aresetn\}\}",
+            "{1'b1, {4{aresetn}}}",
+            "aresetn does not reach s_axil_awready in the same cycle",
+        ),
+    ],
+)
+def test_a_path_is_traced_bit_by_bit(failure, old, new, reason):
+    assert failure(BY_NAME["paths"], rtl_edit=("udec_top.sv", old, new)) == reason
+
+
 def test_a_register_with_no_reset_is_found(failure):
     edit = ("common/udec_fifo.sv", r"level_o +<= '0;", "")
     assert "level_is_exact fails in cycle 1" in failure(FIFO, rtl_edit=edit)
@@ -113,6 +155,17 @@ def test_an_unreachable_cover(failure, old, new):
 @pytest.mark.parametrize(("kind", "reason"), [("assert", "no assertion"), ("cover", "no cover")])
 def test_a_harness_that_lacks_a_kind_of_property(failure, kind, reason):
     assert reason in failure(ARBITER, ("udec_proof_arbiter.sv", rf".*: {kind} .*", ""))
+
+
+def test_induction_over_several_cycles_checks_each_of_the_first(failure):
+    # The step of the induction holds for this, so only its base can see it fail.
+    late = "logic [1:0] n_q = 0; always_ff @(posedge clk_i) n_q <= n_q + 2'(n_q != 3);"
+    edit = (
+        "udec_proof_fifo.sv",
+        "endmodule",
+        f"{late} always_comb once: assert (n_q != 1);\nendmodule",
+    )
+    assert failure(replace(FIFO, depth=3), edit).startswith("once fails in cycle 1")
 
 
 def test_true_assertions_that_are_not_inductive_are_undecided(failure, monkeypatch):

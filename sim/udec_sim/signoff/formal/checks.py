@@ -6,12 +6,12 @@ from pathlib import Path
 from udec.errors import UdecError
 from udec_sim.signoff.formal import solver
 from udec_sim.signoff.formal.circuit import Circuit
-from udec_sim.signoff.formal.proofs import Variant
+from udec_sim.signoff.formal.kinds import Variant
 from udec_sim.support.folders import shown
 
 
-def prove_assertions(circuit: Circuit, by_pdr: str) -> None:
-    """Prove those that match `by_pdr`, and then the rest by induction."""
+def prove_assertions(circuit: Circuit, by_pdr: str, depth: int) -> None:
+    """Prove those that match `by_pdr`, and then the rest by induction over `depth` cycles."""
     if not _properties(circuit):
         raise UdecError("no assertion is left after elaboration")
     first = [label for label in circuit.assertions if fnmatchcase(label, by_pdr)]
@@ -20,7 +20,7 @@ def prove_assertions(circuit: Circuit, by_pdr: str) -> None:
     proved, found = solver.by_pdr(circuit, first) if first else (True, None)
     if not proved:
         raise _unproved(circuit, found)
-    if rest and not solver.by_induction(circuit, rest, given=first):
+    if rest and not solver.by_induction(circuit, rest, first, depth):
         # A lemma usually breaks first, but a broken property tells the reader more.
         found = solver.search(circuit, _properties(circuit)) or solver.search(circuit, rest)
         raise _unproved(circuit, found)
@@ -30,9 +30,8 @@ def reach_covers(circuit: Circuit) -> None:
     """Show that the assumptions leave room for each cover."""
     if not circuit.covers:
         raise UdecError("there is no cover, so the assumptions may rule out everything")
-    for cover in circuit.covers:
-        if not solver.search(circuit, [cover]):
-            raise UdecError(f"the cover {cover} was not reached {_within_limits(circuit)}")
+    if missed := solver.first_unrefuted(circuit, circuit.covers):
+        raise UdecError(f"the cover {missed} was not reached {_within_limits(circuit)}")
 
 
 def edited_copy(variant: Variant, rtl: Path, folder: Path) -> Path:
@@ -72,7 +71,12 @@ def _unproved(circuit: Circuit, found: solver.Counterexample | None) -> UdecErro
     if not found:
         return UdecError(f"undecided: no proof, and no counterexample {_within_limits(circuit)}")
     waveform = shown(circuit.write_waveform(found.inputs))
-    return UdecError(f"{found.label} fails in cycle {len(found.inputs) - 1}\nwaveform: {waveform}")
+    lines = [f"{found.label} fails in cycle {len(found.inputs) - 1}", f"waveform: {waveform}"]
+    # The solver names any one of those that fail first, and another may be nearer to the cause.
+    rest = [label for label in _properties(circuit) if label != found.label]
+    if others := solver.refuted_within(circuit, rest, len(found.inputs)):
+        lines.append(f"these can fail as soon: {', '.join(sorted(others))}")
+    return UdecError("\n".join(lines))
 
 
 def _within_limits(circuit: Circuit) -> str:

@@ -1,24 +1,32 @@
 """Turns a harness and its RTL into an and-inverter graph, and a solver's trace into a waveform."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from udec_sim.rtl.synthesis import run_tool, run_yosys
+from udec_sim.signoff.formal.kinds import Parameters, Proof
 
+_BOUND = "u_proof."  # the instance of a harness that is bound into the RTL
+
+# An abstracted module's outputs become inputs, and only what the properties depend on is kept.
 # No pass here may choose a register's first value, or an X: the solver is to try them all.
 _ELABORATE = """
+expose -evert t:udec_*
+delete -output
 opt_clean
 check -assert
 chformal -lower
 tee -q -o covers.txt select -list t:$cover
 opt_expr -keepdc
 wreduce -keepdc
+peepopt
 memory_map
 opt_clean
 write_rtlil design.il
 techmap -map cover.v -map +/techmap.v
+opt_clean
 setundef -anyseq
 dffunmap
 aigmap
@@ -35,7 +43,7 @@ endmodule
 _REPLAY = """
 read_rtlil design.il
 setundef -zero
-sim -q -hdlname -clock clk_i -r trace.aiw -map circuit.map -vcd counterexample.vcd
+sim -q -hdlname -clock {clock} -r trace.aiw -map circuit.map -vcd counterexample.vcd
 """
 
 
@@ -46,6 +54,7 @@ class Circuit:
     folder: Path
     labels: Sequence[str]  # in the order of the AIGER file
     covers: Sequence[str]
+    clock: str
 
     @property
     def assertions(self) -> list[str]:
@@ -75,23 +84,30 @@ class Circuit:
         latches = json.loads((self.folder / "circuit.json").read_bytes())["latch_count"]
         lines = ["1", "b0", "0" * latches, *inputs, "."]
         (self.folder / "trace.aiw").write_text("\n".join(lines) + "\n", encoding="ascii")
-        run_tool(["yosys", "-p", _REPLAY], self.folder / "replay.log")
+        run_tool(["yosys", "-p", _REPLAY.format(clock=self.clock)], self.folder / "replay.log")
         return self.folder / "counterexample.vcd"
 
 
-def elaborate(files: list[Path], top: str, parameters: Mapping[str, int], folder: Path) -> Circuit:
-    """Elaborate the harness `top`, which finds its parameters in `udec_proof_pkg`."""
+def black_boxes(modules: Sequence[str]) -> list[str]:
+    """Return the options with which slang keeps only these modules' ports."""
+    return [f"--blackboxed-module {module}" for module in modules]
+
+
+def elaborate(files: list[Path], proof: Proof, parameters: Parameters, folder: Path) -> Circuit:
+    """Elaborate a proof's harness, which finds its parameters in `udec_proof_pkg`."""
+    top = proof.bound_in or proof.harness
     folder.mkdir(parents=True, exist_ok=True)
     package = folder / "udec_proof_pkg.sv"
     constants = "".join(f"  localparam int {key} = {value};\n" for key, value in parameters.items())
     package.write_text(f"package udec_proof_pkg;\n{constants}endpackage\n", encoding="utf-8")
     (folder / "cover.v").write_text(_COVER_AS_ASSERTION, encoding="utf-8")
-    run_yosys([package, *files], top, _ELABORATE, folder)
+    run_yosys([package, *files], top, _ELABORATE, folder, black_boxes(proof.abstracted))
 
     paths = json.loads((folder / "circuit.json").read_bytes())["asserts"]
     covers = (folder / "covers.txt").read_text(encoding="utf-8").split()
     return Circuit(
         folder,
-        labels=[path[-1].removeprefix("\\") for path in paths],
-        covers=sorted(cover.removeprefix(f"{top}/") for cover in covers),
+        labels=[path[-1].removeprefix("\\").removeprefix(_BOUND) for path in paths],
+        covers=sorted(cover.removeprefix(f"{top}/").removeprefix(_BOUND) for cover in covers),
+        clock="aclk" if top == "udec_top" else "clk_i",
     )

@@ -2,18 +2,22 @@
 
 import shutil
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from udec.builds import Build
 from udec.errors import UdecError
 from udec_sim.rtl.files import sources
-from udec_sim.signoff.formal import checks
+from udec_sim.signoff.formal import checks, paths
 from udec_sim.signoff.formal.circuit import elaborate
-from udec_sim.signoff.formal.proofs import Parameters, Proof
+from udec_sim.signoff.formal.kinds import Parameters, PathCheck, Proof, Variant
 from udec_sim.support.folders import PROJECT_ROOT
 
 HARNESS_FOLDER = PROJECT_ROOT / "tb" / "formal"
+
+# Raises unless the variant's fault is found in these files. It works in the folder.
+Refute = Callable[[Variant, list[Path], Path], None]
 
 
 @dataclass
@@ -34,27 +38,29 @@ class ProofResult:
 
 
 def run(
-    proof: Proof, build: Build, rtl: Path, folder: Path, harnesses: Path = HARNESS_FOLDER
+    proof: Proof | PathCheck,
+    build: Build,
+    rtl: Path,
+    folder: Path,
+    harnesses: Path = HARNESS_FOLDER,
 ) -> ProofResult:
     """Run one proof in `folder`, which is emptied first. It stops at its first failure."""
     started = time.monotonic()
     shutil.rmtree(folder, ignore_errors=True)
-    helpers = sorted(harnesses.glob("udec_formal_*.sv"))
-    files = [*sources(build, folder, rtl), *helpers, harnesses / f"{proof.harness}.sv"]
-    cases = proof.cases(build)
+    build = proof.reduce(build)
+    files = sources(build, folder, rtl)
     result = ProofResult(proof.name, proof.describe(build))
     try:
-        for parameters in cases:
-            circuit = elaborate(files, proof.harness, parameters, folder / _case_name(parameters))
-            checks.prove_assertions(circuit, proof.by_pdr)
-            result.properties += len(circuit.assertions)
-            checks.reach_covers(circuit)
-            result.covers += len(circuit.covers)
+        if isinstance(proof, Proof):
+            files += [*sorted(harnesses.glob("udec_formal_*")), harnesses / f"{proof.harness}.sv"]
+            refute = _prove(proof, build, files, folder, result)
+        else:
+            refute = _check_paths(files, folder, result)
 
         for number, variant in enumerate(proof.variants, 1):
             copy = checks.edited_copy(variant, rtl, folder / f"variant-{number}")
             edited = [copy if path == rtl / variant.file else path for path in files]
-            checks.refute_variant(elaborate(edited, proof.harness, cases[-1], copy.parent), variant)
+            refute(variant, edited, copy.parent)
             result.variants += 1
         if not result.variants:
             raise UdecError("there is no broken variant to show that it can fail")
@@ -62,6 +68,31 @@ def run(
         result.reason = str(error)
     result.seconds = time.monotonic() - started
     return result
+
+
+def _prove(
+    proof: Proof, build: Build, files: list[Path], folder: Path, result: ProofResult
+) -> Refute:
+    cases = proof.cases(build)
+    for parameters in cases:
+        circuit = elaborate(files, proof, parameters, folder / _case_name(parameters))
+        checks.prove_assertions(circuit, proof.by_pdr, proof.depth)
+        result.properties += len(circuit.assertions)
+        checks.reach_covers(circuit)
+        result.covers += len(circuit.covers)
+    return lambda variant, edited, place: checks.refute_variant(
+        elaborate(edited, proof, cases[-1], place), variant
+    )
+
+
+def _check_paths(files: list[Path], folder: Path, result: ProofResult) -> Refute:
+    """Each output counts as a property, and each path that is promised as a cover."""
+    reach = paths.trace(files, folder / "proof")
+    if found := paths.forbidden(reach):
+        raise UdecError("\n".join(f"{path} in the same cycle" for path in found))
+    result.properties = len(reach)
+    result.covers = paths.find_promised(reach)
+    return paths.refute_variant
 
 
 def _case_name(parameters: Parameters) -> str:

@@ -7,7 +7,7 @@ from udec.builds import load_build
 from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.copies import RTL, check_build, own_build, rtl_folder
 from udec_sim.rtl.files import RTL_FOLDER
-from udec_sim.signoff.formal.proofs import PROOFS
+from udec_sim.signoff.formal.proofs import CHOICES, PROOFS
 from udec_sim.signoff.formal.runner import run
 from udec_sim.support.command import JOBS, Option, command
 from udec_sim.support.folders import work_folder
@@ -15,13 +15,12 @@ from udec_sim.support.tables import table
 from udec_sim.toolchain.compiling import digest
 from udec_sim.toolchain.tools import require
 
-_PROOFS = {proof.name: proof for proof in PROOFS}
 _HEADINGS = ("proof", "parameters", "properties", "covers", "broken variants", "seconds", "verdict")
 
 
 @command(
     "make formal",
-    PROOF=Option("only these proofs", choices=_PROOFS, is_list=True),
+    PROOF=Option("only these proofs", choices=CHOICES, is_list=True),
     BUILD=Option("a build's name, or a build file (the default is that of the RTL)"),
     JOBS=JOBS,
     RTL=RTL,
@@ -35,7 +34,7 @@ def formal(proof: list[str], build: str, jobs: int, rtl: str) -> bool:
     label = chosen.name if source == RTL_FOLDER else f"{chosen.name}-{digest([source])[:8]}"
     folder = work_folder("formal", label)
     with ThreadPoolExecutor(Workers(jobs).count()) as pool:
-        proofs = [_PROOFS[name] for name in proof] or PROOFS
+        proofs = [each for each in PROOFS if not proof or any(each in CHOICES[n] for n in proof)]
         results = list(pool.map(lambda each: run(each, chosen, source, folder / each.name), proofs))
 
     rows = []
