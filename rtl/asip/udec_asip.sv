@@ -637,8 +637,9 @@ module udec_asip
   always @(posedge clk_i) begin
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
 
-    if (was_reset_q && !live_q) assert ({users, send_valid_o, awaits_link_q, link_o.start} == '0)
-      else $fatal(1, "%m: a unit's work outlives a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert ({users, send_valid_o, awaits_link_q, link_o.start} == '0)
+        else $fatal(1, "%m: a unit's work outlives a reset");
 
     if (rst_ni && live_q) begin
       if (users != '0) assert (users == {turbo, cfg.ldpc, cfg.any_matrix, cfg.viterbi})

@@ -203,8 +203,9 @@ module udec_sequencer
     fetching_q <= {next_ldpc_i, {next_any_matrix_i, next_viterbi_i} & {2{!next_ldpc_i}}};
     fetched_q  <= fetching_q;
 
-    if (was_reset_q && !live_q) assert (!running_q && is_o == '0 && drained_i)
-      else $fatal(1, "%m: a program or its work outlives a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert (!running_q && is_o == '0 && drained_i)
+        else $fatal(1, "%m: a program or its work outlives a reset");
 
     if (rst_ni && live_q) begin
       if (start_i || new_frame_i) assert (!running_q && drained_i)

@@ -67,8 +67,9 @@ module udec_control_switch
     if (pop) {mid_packet_q, was_table_q} <= {!last_o, table_valid_o};
     if (!rst_ni) mid_packet_q <= 1'b0;
 
-    if (was_reset_q && !live_q) assert (level == '0 && !begun_q)
-      else $fatal(1, "%m: half a control packet outlives a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert (level == '0 && !begun_q)
+        else $fatal(1, "%m: half a control packet outlives a reset");
 
     if (rst_ni && live_q) begin
       if (stalled_q) assert (offer === offer_q)

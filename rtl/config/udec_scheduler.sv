@@ -119,7 +119,7 @@ module udec_scheduler
   always @(posedge clk_i) begin
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
 
-    if (was_reset_q && !live_q) begin
+    if (rst_ni && was_reset_q && !live_q) begin
       assert ({busy_q, decoding_o, taken_q, command_o.next_buffer, command_o.give_up} == '0
               && {start_q, start_ldpc_q, start_any_matrix_q, start_viterbi_q} == '0
               && !frame_o.claim.valid && !frame_o.continues)

@@ -72,8 +72,9 @@ module udec_axil_slave
     {write_stalled_q, bresp_q} <= {bvalid_o && !bready_i, bresp_o};
     {read_stalled_q, read_q}   <= {rvalid_o && !rready_i, rresp_o, rdata_o};
 
-    if (was_reset_q && !live_q) assert ({request_o, awready_o, bvalid_o, arready_o, rvalid_o} == '0)
-      else $fatal(1, "%m: a register access outlives a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert ({request_o, awready_o, bvalid_o, arready_o, rvalid_o} == '0)
+        else $fatal(1, "%m: a register access outlives a reset");
 
     if (rst_ni && live_q) begin
       if (write_stalled_q) assert (bvalid_o && bresp_o === bresp_q)

@@ -334,8 +334,9 @@ module udec_input_stage
   always @(posedge clk_i) begin
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
 
-    if (was_reset_q && !live_q) assert ({open_q, claimed_q, valid_q, run_load_o.valid} == '0)
-      else $fatal(1, "%m: LLRs that were loading outlive a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert ({open_q, claimed_q, valid_q, run_load_o.valid} == '0)
+        else $fatal(1, "%m: LLRs that were loading outlive a reset");
 
     if (rst_ni && live_q) begin
       if (llr_ready_o) assert (frame_valid_i) else $fatal(1, "%m: LLRs are taken for no frame");

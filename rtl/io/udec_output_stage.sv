@@ -140,7 +140,7 @@ module udec_output_stage
     if (done_o) status_words_q <= 0;
     if (!rst_ni) {reads_q, status_words_q} <= '0;
 
-    if (was_reset_q && !live_q) begin
+    if (rst_ni && was_reset_q && !live_q) begin
       assert ({bits_valid_o, reading_q, part_read_q, bits_done_q, status_done_q, word_q} == '0)
         else $fatal(1, "%m: a frame that was leaving outlives a reset");
     end

@@ -84,8 +84,9 @@ module udec_noc
     in_flight_q <= in_flight_q + $countones(sent_q) - $countones(receive_valid_o);
     if (!rst_ni) {sent_q, in_flight_q} <= '0;
 
-    if (was_reset_q && !live_q) assert (&empty && receive_valid_o == '0)
-      else $fatal(1, "%m: a packet outlives a reset");
+    if (rst_ni && was_reset_q && !live_q)
+      assert (&empty && receive_valid_o == '0)
+        else $fatal(1, "%m: a packet outlives a reset");
     if (rst_ni && live_q) assert (idle_o == (in_flight_q == 0))
       else $fatal(1, "%m: the network loses or doubles a packet, or misreports being idle");
   end

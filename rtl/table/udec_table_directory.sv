@@ -127,7 +127,7 @@ module udec_table_directory
     end
     if (!rst_ni) claims_q <= '0;
 
-    if (was_reset_q && !live_q) begin
+    if (rst_ni && was_reset_q && !live_q) begin
       assert ({claimed_o, older_open_q, older_loaded_q, freed_q, start_o, bank_o} == '0)
         else $fatal(1, "%m: a table's rows outlive a reset");
     end

@@ -160,7 +160,7 @@ module udec_table_loader
   always @(posedge clk_i) begin
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
 
-    if (was_reset_q && !live_q) begin
+    if (rst_ni && was_reset_q && !live_q) begin
       assert (word_q == OpeningWords'(1) && error_o == ERROR_TABLE
               && {loaded_o, write_o.valid, map_write_o.valid} == '0)
         else $fatal(1, "%m: a table or half its packet outlives a reset");

@@ -79,6 +79,8 @@ def test_every_bin_has_constraints_from_which_a_scenario_can_be_drawn(build):
     settings = RunSettings(build)
     maker, steering = FrameMaker("", settings), Steering(settings.build, np.random.default_rng(1))
     for point in coverage_points(settings):
+        if point.name == "collisions":  # HostStress aims at those
+            continue
         aims = [steering.aim(Hole(point.name, values)) for values in point.bins]
         assert Constraints() not in aims, point.name
         assert not aims or draw_scenario(maker, aims[-1]).frames

@@ -28,6 +28,6 @@ class Meddles(blocks.Kernel):
     """Notes its simulator's process, its first cycle, and how many tests have been here."""
 
     def build_phase(self):
+        super().build_phase()
         blocks.visitors = getattr(blocks, "visitors", 0) + 1
         Path("found").write_text(f"{os.getppid()} {context().clock.now} {blocks.visitors}")
-        super().build_phase()

@@ -168,6 +168,7 @@ def test_trouble_with_the_machine_is_no_catch(sites, tmp_path, monkeypatch):
         made.run([1])
         return made.mutant(1)
 
+    monkeypatch.setattr("udec_sim.signoff.mutate.hunt._unchanged", lambda *_: False)
     stuck = "hang: no progress for 180 s"
     assert (hunt(stuck, "").finding, hunt(stuck, stuck, "").finding) == ("", stuck)
     with pytest.raises(UdecError, match="could not be run: StopIteration"):

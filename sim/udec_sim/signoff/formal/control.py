@@ -136,8 +136,8 @@ _PROGRAM = Proof(
         Variant(
             "a soft reset drops a pending commit",
             "io/udec_registers.sv",
-            "    if (commit_write) begin",
-            "    if (soft_reset_o) pending_q <= 1'b0;\n    if (commit_write) begin",
+            "    if (pending_q && !decoding_i",
+            "    if (soft_reset_o) pending_q <= 1'b0;\n    if (pending_q && !decoding_i",
             refuted_by="says_what_is_pending",
         ),
     ],
