@@ -17,9 +17,6 @@ from udec_tb.checking.observation import Tracked
 from udec_tb.checking.tracker import FrameTracker
 from udec_tb.stimulus.frame import Frame, HostSettings
 
-# More than the core holds, so that its inputs always have a frame waiting.
-_MOST_IN_FLIGHT = 5
-
 
 class CoreSequencer(Configured, uvm_sequencer):
     """The virtual sequencer, through which a scenario reaches every port."""
@@ -39,6 +36,7 @@ class Scenario(uvm_sequence):
     """
 
     sequencer: CoreSequencer
+    most_in_flight = 5  # more than the core decodes or loads, so its inputs have a frame waiting
 
     def __new__(cls, *_: object, **__: object) -> Self:
         return cast(Self, super().__new__(uvm_factory().find_override_by_type(cls, "")))
@@ -71,7 +69,7 @@ class Scenario(uvm_sequence):
         An output that is named in `turns` waits for its event.
         """
         tracker = self.sequencer.tracker
-        await tracker.until(lambda: len(tracker.in_flight) < _MOST_IN_FLIGHT)
+        await tracker.until(lambda: len(tracker.in_flight) < self.most_in_flight)
         for packet in frame.packets.in_order():
             beats = Send(control_beats(packet, self.config.build), frame.stalls.control)
             cocotb.start_soon(send(self.sequencer.streams["control"], beats))

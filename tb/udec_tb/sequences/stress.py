@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import cocotb
 
-from udec.host import ControlStream, program_writes
+from udec.host import ControlStream, Error, program_writes
 from udec.host.isa import ISA_VERSION, PROGRAM_WORDS
 from udec.host.registers import DEFAULT_CYCLE_LIMIT, PROGRAM_COMMIT, Register
 from udec.options import Schedule
 from udec_tb.agents.registers import WORD_BYTES
+from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
 from udec_tb.checking.predictions import predictor
-from udec_tb.sequences.scenario import Scenario
+from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.sequences.streaming import streaming_frame
 from udec_tb.sequences.tables import sent_by
 from udec_tb.stimulus.faults import input_faults
@@ -86,6 +87,22 @@ class SlowAsips(Scenario):
             await self.submit(frame)
             await self.drain()
         self.config.ports.slowed.value = 0
+
+
+class BackedUp(Decode):
+    """One output stalls while the shortest frames come, until every queue behind it is full."""
+
+    most_in_flight = 20
+
+    def __init__(self, frames: FrameMaker, stream: str, *, refused: bool) -> None:
+        shortest, made = min(frames.codes, key=lambda code: code.n), []
+        for number, rand in enumerate(frames.take(self.most_in_flight)):
+            held = StreamStalls(**{stream: Stalls(first=1500 * (number == 0))})
+            frame = rand.frame(shortest, stalls=held)
+            made.append(
+                replace(frame, llrs=frame.llrs[:1], error=Error.LLR_SHORT) if refused else frame
+            )
+        super().__init__(*made)
 
 
 class BusyHost(Scenario):

@@ -1,5 +1,7 @@
 """The control plane under stress."""
 
+from itertools import product
+
 import pyuvm
 
 from udec_tb.base.settings import RunSettings
@@ -7,7 +9,8 @@ from udec_tb.core.test import CoreTest
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.collisions import collision_bins
 from udec_tb.sequences.collisions import AimedCollision, EventTimes
-from udec_tb.sequences.stress import BusyHost, SlowAsips
+from udec_tb.sequences.ports import OUTPUTS
+from udec_tb.sequences.stress import BackedUp, BusyHost, SlowAsips
 from udec_tb.stimulus.maker import SHORT, FrameMaker, usable_codes
 from udec_tb.tests.closure import verdict
 
@@ -44,6 +47,9 @@ class HostStress(CoreTest):
             await BusyHost(frames.next(), frames).start(sequencer)
         if settings.quick:
             return
+        for stream, refused in product(OUTPUTS, (False, True)):
+            await BackedUp(frames, stream, refused=refused).start(sequencer)
+        await self.env.drain()
         if frames.turbo_codes:
             await SlowAsips(frames).start(sequencer)
 
