@@ -99,7 +99,7 @@ def test_default_settings_and_the_options_that_do_not_apply():
         (get_code("wifi-ldpc-648-1/2"), replace(SMALL, modes=["binary-turbo"]), "mode qc-ldpc"),
         (get_code("wimax-ctc-48"), SMALL, r"double-binary-turbo.* \(build default holds it\)"),
         (LdpcCode.from_base("mine", 385, [[0, 0]]), LARGE, r"384 \(build kautz22 holds it\)"),
-        (LdpcCode.from_base("mine", 4096, [[0, 0, 0, 0]]), LARGE, "max_lifting of 384$"),
+        (LdpcCode.from_base("mine", 4096, [[0, 0, 0, 0]]), LARGE, "max_lifting of 384. `udec fit`"),
         (LdpcCode.from_base("mine", 4, [[0, 0, 0], [0, -1, -1]]), LARGE, "layer 1 has 1"),
     ],
 )

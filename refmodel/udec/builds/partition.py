@@ -6,6 +6,7 @@ A list scheduler gives each check to the ASIP that would end it first, within th
 It uses whole numbers and no chance, so a code has the same table on every platform.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, pairwise
@@ -83,40 +84,41 @@ def home_rows(code: SparseCode, asips: int) -> int:
     return ceil(code.mother_n / (HOME_GROUP * asips))
 
 
-def why_matrix_does_not_fit(code: SparseCode, build: Build) -> str | None:
-    """Name the limit of the build that the code is over, if any."""
+def matrix_limits(code: SparseCode, build: Build) -> Iterator[str]:
+    """Name each limit of the build that the code is over."""
     asips, degree, homes = build.asips, code.max_row_degree, home_rows(code, build.asips)
     if homes > build.symbol_rows:
         most = HOME_GROUP * asips * build.symbol_rows
-        return f"{code.mother_n} columns are over the {most} that its asips and symbol_rows allow"
+        yield f"{code.mother_n} columns are over the {most} that its asips and symbol_rows allow"
     if degree > build.max_window:
-        return f"a row degree of {degree} is over its max_window of {build.max_window}"
+        yield f"a row degree of {degree} is over its max_window of {build.max_window}"
 
     # Only a code that is near a limit is worth the search.
     edges, reports = ceil(code.edge_count / asips), ceil(code.k / asips)
-    if reason := _limit_passed(edges, reports, homes, build, "at least "):
-        return reason
+    if reasons := _limits_passed(edges, reports, homes, build, "at least "):
+        yield from reasons
+        return
     edges, reports = _shares(code.edge_count, code.k, degree + 1, asips)
-    if not _limit_passed(edges + _dummy_edges(code), reports, homes, build):
-        return None
-    found = fitted_partition(code, build)
-    return _limit_passed(found.edge_rows, found.report_rows, homes, build)
+    if _limits_passed(edges + _dummy_edges(code), reports, homes, build):
+        found = fitted_partition(code, build)
+        yield from _limits_passed(found.edge_rows, found.report_rows, homes, build)
 
 
 def fitted_partition(code: SparseCode, build: Build) -> Partition:
     """Partition a code for speed, or if the build has no room for that, for a short table."""
     found, homes = partition(code, build.asips), home_rows(code, build.asips)
-    if _limit_passed(found.edge_rows, found.report_rows, homes, build):
+    if _limits_passed(found.edge_rows, found.report_rows, homes, build):
         return partition(code, build.asips, even=True)
     return found
 
 
-def _limit_passed(edges: int, reports: int, homes: int, build: Build, some: str = "") -> str | None:
+def _limits_passed(edges: int, reports: int, homes: int, build: Build, some: str = "") -> list[str]:
+    found = []
     if edges > build.max_edges:
-        return f"it puts {some}{edges} edges on an ASIP, but max_edges is {build.max_edges}"
+        found.append(f"it puts {some}{edges} edges on an ASIP, but max_edges is {build.max_edges}")
     if (rows := HOME_GROUP * homes + edges + reports) > build.table_rows:
-        return f"its table has {some}{rows} rows, but table_rows is {build.table_rows}"
-    return None
+        found.append(f"its table has {some}{rows} rows, but table_rows is {build.table_rows}")
+    return found
 
 
 def _dummy_edges(code: SparseCode) -> int:

@@ -1,6 +1,6 @@
 """A frame's decoding options, their defaults, and whether a build can decode a code with them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Protocol, overload
@@ -35,7 +35,8 @@ class Rules(Protocol):
 
     def floating_settings(self, code: Any, options: Options, /) -> dict[str, Any]: ...
 
-    def limit(self, code: Any, options: Options, build: Build, /) -> str | None: ...
+    def limits(self, code: Any, options: Options, build: Build, /) -> Iterator[str]:
+        """Name each limit of the build that the frame is over, the quickest to find first."""
 
     def code_rates(self, code: Any, llrs: Reals, options: Options, build: Build, /) -> Rates:
         """Return each frame's rate as its erasures show it, or [] if they cannot."""
@@ -56,16 +57,24 @@ def resolve(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiS
 def resolve(code: Code, options: Options, build: Build) -> Settings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
     settings = RULES[code.kind].settings(code, options, build)
-    if reason := _why_it_does_not_fit(code, options, build):
+    if reasons := why_it_does_not_fit(code, options, build):
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
         hint = f" (build {holder.name} holds it)" if holder else ""
-        raise UdecError(f"build {build.name} cannot decode {code.name}: {reason}{hint}")
+        raise UdecError(
+            f"build {build.name} cannot decode {code.name}: {reasons}{hint}. "
+            "`udec fit` writes a build for your codes"
+        )
     return settings
 
 
 def holds(code: Code, options: Options, build: Build) -> bool:
     """Return whether the build has the mode and the memory for this frame."""
-    return _why_it_does_not_fit(code, options, build) is None
+    return not any(_limits(code, options, build))
+
+
+def why_it_does_not_fit(code: Code, options: Options, build: Build) -> str:
+    """Name every limit of the build that the frame is over, or return "" if it fits."""
+    return ". Also, ".join(_limits(code, options, build))
 
 
 def first_build(codes: Sequence[Code], options: Options) -> Build:
@@ -100,8 +109,8 @@ def as_configured(code: Code, options: Options, build: Build) -> Code:
     return code.with_table() if options.force_table or expands else code
 
 
-def _why_it_does_not_fit(code: Code, options: Options, build: Build) -> str | None:
+def _limits(code: Code, options: Options, build: Build) -> Iterator[str]:
     code = as_configured(code, options, build)
     if code.mode not in build.modes:
-        return f"it leaves out the mode {code.mode}; add that to the build's modes"
-    return RULES[code.kind].limit(code, options, build)
+        yield f"it leaves out the mode {code.mode}; add that to the build's modes"
+    yield from RULES[code.kind].limits(code, options, build)

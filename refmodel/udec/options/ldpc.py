@@ -1,6 +1,6 @@
 """The defaults of an LDPC frame, and the limits that a build puts on it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from udec.builds import DEFAULT_BUILD, Build
 from udec.builds.bank_assignment import assign_banks
-from udec.builds.partition import why_matrix_does_not_fit
+from udec.builds.partition import matrix_limits
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
 from udec.options.defaults import heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
 from udec.options.request import Options, StopRule, filled_in, stop_rule
@@ -72,31 +72,32 @@ def code_rates(
     return heard_rates(code, np.full(len(llrs), code.k), columns * code.z - len(code.punctured))
 
 
-def limit(code: ParityCheckCode, _options: Options, build: Build) -> str | None:
-    """Name the limit of the build that the frame is over, if any."""
+def limits(code: ParityCheckCode, _options: Options, build: Build) -> Iterator[str]:
+    """Name each limit of the build that the frame is over."""
     return _LIMITS[code.mode](code, build)
 
 
-def _ring_limit(code: LdpcCode, build: Build) -> str | None:
+def _ring_limits(code: LdpcCode, build: Build) -> Iterator[str]:
     if code.z > build.max_lifting:
-        return f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
+        yield f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
     places = f"the {build.max_columns} that its asips and column_slots allow"
     if (degree := code.row_degrees.max()) > build.max_columns:
-        return f"a row degree of {degree} is over {places}"
+        yield f"a row degree of {degree} is over {places}"
     if code.columns > build.max_columns:
-        return f"{code.columns} block columns are over {places}"
-    # No assignment can need more than this, so most codes are spared the search.
-    if code.layers * build.column_slots <= build.max_rounds:
-        return None
-    if (rounds := assign_banks(code, build).total_rounds) > build.max_rounds:
-        return (
-            f"its {code.layers} layers take {rounds} rounds, but the message memory "
+        yield f"{code.columns} block columns are over {places}"
+        rounds, some = code.layers, "at least "
+    elif code.layers * build.column_slots > build.max_rounds:
+        rounds, some = assign_banks(code, build).total_rounds, ""
+    else:
+        return  # No assignment can need more than that, so most codes are spared the search.
+    if rounds > build.max_rounds:
+        yield (
+            f"its {code.layers} layers take {some}{rounds} rounds, but the message memory "
             f"has a max_rounds of {build.max_rounds}"
         )
-    return None
 
 
-_LIMITS: dict[str, Callable[[Any, Build], str | None]] = {
-    "qc-ldpc": _ring_limit,
-    "any-matrix-ldpc": why_matrix_does_not_fit,
+_LIMITS: dict[str, Callable[[Any, Build], Iterator[str]]] = {
+    "qc-ldpc": _ring_limits,
+    "any-matrix-ldpc": matrix_limits,
 }

@@ -1,5 +1,6 @@
 """The defaults of a turbo frame, and the limits that a build puts on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
@@ -84,10 +85,10 @@ def settings(code: TurboCode, options: Options, build: Build) -> TurboSettings:
     return TurboSettings(schedule=schedule, asips=options.asips or default_asips, **given)
 
 
-def limit(code: TurboCode, options: Options, build: Build) -> str | None:
-    """Name the limit of the build that the frame is over, if any."""
-    chosen = settings(code, options, build)
-    return _trellis_limit(code.trellis, build) or _memory_limit(code, chosen, build)
+def limits(code: TurboCode, options: Options, build: Build) -> Iterator[str]:
+    """Name each limit of the build that the frame is over."""
+    yield from _trellis_limits(code.trellis, build)
+    yield from _memory_limits(code, settings(code, options, build), build)
 
 
 def _asip_groups(schedule: Schedule) -> int:
@@ -95,21 +96,21 @@ def _asip_groups(schedule: Schedule) -> int:
     return 2 if schedule is Schedule.SHUFFLED else 1
 
 
-def _trellis_limit(trellis: Trellis, build: Build) -> str | None:
+def _trellis_limits(trellis: Trellis, build: Build) -> Iterator[str]:
     if trellis in BUILT_IN_TRELLISES:
-        return None
+        return
     if trellis.states > build.max_states:
-        return (
+        yield (
             f"{trellis.states} states are over its max_states of {build.max_states}; "
             f"use max_states = {trellis.states}"
         )
     if trellis.input_bits == 1 and trellis.parity_bits > build.max_parities:
-        return (
+        yield (
             f"{trellis.parity_bits} parities are over its max_parities of {build.max_parities}; "
             f"use max_parities = {trellis.parity_bits}"
         )
-    if not build.has_own_trellises:
-        return (
+    if not build.has_own_trellises and trellis.states <= build.max_states:
+        yield (
             "it has only the trellises of LTE, WiMAX and HomePlug; "
             "give it table_rows, or max_states = 16"
         )
@@ -119,11 +120,10 @@ def _trellis_limit(trellis: Trellis, build: Build) -> str | None:
             reason = f"connects no double-binary trellis of {trellis.states} states"
             if wired:
                 reason = f"needs B's taps after the first cell to be {wired}, not {taps}"
-            return f'its reduced ACS network {reason}; use acs_network = "full"'
-    return None
+            yield f'its reduced ACS network {reason}; use acs_network = "full"'
 
 
-def _memory_limit(code: TurboCode, settings: TurboSettings, build: Build) -> str | None:
+def _memory_limits(code: TurboCode, settings: TurboSettings, build: Build) -> Iterator[str]:
     groups = _asip_groups(settings.schedule)
     most_asips = build.asips // groups
     most_symbols = build.symbol_rows * groups
@@ -132,19 +132,19 @@ def _memory_limit(code: TurboCode, settings: TurboSettings, build: Build) -> str
     windows = ceil(sub_block / settings.window)
 
     if settings.asips > most_asips:
-        return (
+        yield (
             f"the {settings.schedule} schedule has at most {most_asips} ASIPs on a component "
             f"decoder, not {settings.asips}; use fewer"
         )
     if settings.window > build.max_window:
-        return (
+        yield (
             f"a window of {settings.window} symbols is over its max_window of {build.max_window}; "
             "use a shorter window"
         )
     if sub_block > most_symbols:
         enough = ceil(code.symbols / most_symbols)
         remedy = f"at least {enough} ASIPs" if enough <= most_asips else "a larger symbol_rows"
-        return (
+        yield (
             f"a sub-block of {sub_block} symbols is over the {most_symbols} that an ASIP holds; "
             f"use {remedy}"
         )
@@ -152,7 +152,7 @@ def _memory_limit(code: TurboCode, settings: TurboSettings, build: Build) -> str
     if not code.double_binary and code.trellis.parity_bits > 1 and 2 * sub_block > most_rows:
         enough = ceil(code.symbols / (most_rows // 2))
         remedy = f"at least {enough} ASIPs" if enough <= most_asips else "a larger symbol_rows"
-        return (
+        yield (
             f"with {code.trellis.parity_bits} parities a symbol takes two rows of channel values, "
             f"so a sub-block of {sub_block} is over the {most_rows // 2} that an ASIP holds; "
             f"use {remedy}"
@@ -161,10 +161,9 @@ def _memory_limit(code: TurboCode, settings: TurboSettings, build: Build) -> str
         enough = ceil(sub_block / most_windows)
         fits = enough <= build.max_window
         remedy = f"a window of at least {enough} symbols" if fits else "a larger max_windows"
-        return (
+        yield (
             f"{windows} windows in a sub-block are over the {most_windows} that an ASIP holds; "
             f"use {remedy}"
         )
     if code.table and (rows := settings.table_rows(code)) > build.table_rows:
-        return f"its interleaver's table has {rows} rows, but table_rows is {build.table_rows}"
-    return None
+        yield f"its interleaver's table has {rows} rows, but table_rows is {build.table_rows}"

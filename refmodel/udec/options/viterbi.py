@@ -1,5 +1,6 @@
 """The defaults of a convolutional frame, and the limits that a build puts on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
@@ -82,7 +83,7 @@ def code_rates(
         rate
         for rate in _PUNCTURED_RATES
         if rate <= max(highest, default=0)
-        and not limit(code, replace(options, code_rate=rate), build)
+        and not any(limits(code, replace(options, code_rate=rate), build))
     ]
     return [next((rate for rate in held if rate <= own), code.nominal_rate) for own in highest]
 
@@ -142,43 +143,45 @@ def default_overlap(code: ConvolutionalCode, code_rate: float | Fraction | None 
     return min(most, _rounded_up(_MERGING * (code.constraint_length - 1) / redundancy))
 
 
-def limit(code: ConvolutionalCode, options: Options, build: Build) -> str | None:
-    """Name the limit of the build that the frame is over, if any."""
+def limits(code: ConvolutionalCode, options: Options, build: Build) -> Iterator[str]:
+    """Name each limit of the build that the frame is over."""
     for what, value, key in (
         ("a constraint length of {} is", code.constraint_length, "max_constraint"),
         ("{} outputs are", code.outputs, "max_outputs"),
     ):
         if value > (most := getattr(build, key)):
-            return f"{what.format(value)} over its {key} of {most}; use {key} = {value}"
+            yield f"{what.format(value)} over its {key} of {most}; use {key} = {value}"
     if code.termination is Termination.TAIL_BITING and code.k > _steps_held(code, build):
-        return (
+        yield (
             f"a tail-biting frame cannot stream, and its {code.k} steps are over the "
             f"{_steps_held(code, build)} that an ASIP holds; use a larger symbol_rows"
         )
-    return _block_limit(code, _filled_in(code, options, build), build)
+    yield from _block_limits(code, _filled_in(code, options, build), build)
 
 
 def _named(code: ConvolutionalCode) -> str:
     return f"{code.name} at rate {code.rate}" if code.rate else code.name
 
 
-def _block_limit(code: ConvolutionalCode, settings: ViterbiSettings, build: Build) -> str | None:
+def _block_limits(
+    code: ConvolutionalCode, settings: ViterbiSettings, build: Build
+) -> Iterator[str]:
     block, warm_up, depth = settings.block, settings.warm_up, settings.depth
     longest = _longest_block(code, warm_up, depth, build)
     shorter = f"a block of at most {longest}" if longest > 0 else "a smaller depth"
     if block + depth > (most := _survivor_steps(code, build)):
-        return (
+        yield (
             f"a block of {block} and a depth of {depth} are over the {most} steps of survivors "
             f"that an ASIP holds; use {shorter}, or a larger survivor_rows"
         )
     if block > (most := 2 * build.symbol_rows):
-        return (
+        yield (
             f"a block of {block} is over the {most} decisions that an ASIP holds; "
             f"use {shorter}, or a larger symbol_rows"
         )
     if code.termination is not Termination.TAIL_BITING:
         if warm_up + block + depth > (most := _steps_held(code, build)):
-            return (
+            yield (
                 f"a warm-up of {warm_up}, a block of {block} and a depth of {depth} are over the "
                 f"{most} steps that an ASIP holds; use {shorter}, a shorter warm-up, "
                 "or a larger symbol_rows"
@@ -187,11 +190,10 @@ def _block_limit(code: ConvolutionalCode, settings: ViterbiSettings, build: Buil
         enough = _rounded_up(Fraction(code.k, build.asips))
         larger = "symbol_rows" if enough > 2 * build.symbol_rows else "survivor_rows"
         remedy = f"a block of at least {enough}" if enough <= longest else f"a larger {larger}"
-        return (
+        yield (
             f"a tail-biting frame cannot stream, and its {code.k} bits are over {build.asips} "
             f"blocks of {block}, one for each ASIP; use {remedy}"
         )
-    return None
 
 
 def _default_block(code: ConvolutionalCode, longest: int, build: Build) -> int:
