@@ -79,7 +79,7 @@ soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES
 bench: setup ## Measure cycles, scaling, and the speed of the model and the simulators; TABLE= BUILD=
 	@$(FORWARD)
 
-synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE=
+synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE= JSON=
 	@$(FORWARD)
 
 fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=8 SEED=1

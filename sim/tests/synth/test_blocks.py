@@ -1,9 +1,11 @@
 """Area by block, on circuits small enough to work out on paper."""
 
+import json
+
 import pytest
 
 from udec.errors import UdecError
-from udec_sim.implement.synth import blocks
+from udec_sim.implement.synth import blocks, target
 from udec_sim.implement.synth.blocks import BLOCKS, REPEATED, blocks_table, measure_blocks
 from udec_sim.implement.synth.gates import Area
 from udec_sim.rtl.files import RTL_FOLDER
@@ -58,7 +60,7 @@ def test_each_block_has_the_area_worked_out_on_paper(top):
     own = {block.module: (depth, block.copies, block.own) for depth, block in top.walk()}
     assert own == {
         "top": (0, 1, Area(transistors=2)),
-        "lane": (1, 12, Area(transistors=12 * 4, memory_bits=12 * 30)),
+        "lane": (1, 12, Area(transistors=12 * 4, memory_bits=12 * 30, rams=12)),
         "nands": (2, 12, Area(transistors=12 * 16)),
         "stage": (2, 12, Area(transistors=12 * 24, flip_flops=12)),
     }
@@ -73,10 +75,18 @@ def test_a_repeated_module_is_synthesised_once(folder):
 def test_a_row_includes_those_below_it(top):
     rows = [line.split() for line in blocks_table(top).splitlines()]
     assert rows[3:-2] == [
-        ["lane", "12", "11", "132", "99.6%", "12", "360"],
-        ["stage", "12", "6", "72", "54.3%", "12", "0"],
-        ["nands", "12", "4", "48", "36.2%", "0", "0"],
+        ["lane", "12", "11", "132", "99.6%", "12", "360", "12"],
+        ["stage", "12", "6", "72", "54.3%", "12", "0", "0"],
+        ["nands", "12", "4", "48", "36.2%", "0", "0", "0"],
     ]
+
+
+def test_the_totals_are_written_as_json(top, monkeypatch, tmp_path):
+    monkeypatch.setattr(target, "measure_blocks", lambda *_: top)
+    monkeypatch.setattr(target, "work_folder", lambda *_: tmp_path)
+    assert target.synth.run({"TABLE": "blocks", "JSON": str(tmp_path / "area.json")})
+    totals = {"build": "default", "gates": 132, "flip_flops": 12, "memory_bits": 360, "rams": 12}
+    assert (tmp_path / "area.json").read_text() == json.dumps(totals, indent=2) + "\n"
 
 
 def test_reconfigurations_share_is_that_of_its_blocks(top, monkeypatch):

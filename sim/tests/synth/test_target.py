@@ -19,10 +19,12 @@ from udec_sim.implement.synth.target import synth
         ("TABLE=multiplexers,shareing", "unknown TABLE=shareing"),
         ("TABLE=,", "TABLE names no table"),
         ("LIBRARY=missing.lib", "cannot read missing.lib"),
+        ("TABLE=sharing JSON=area.json", "add that to TABLE"),
+        ("TABLE=blocks JSON=missing/area.json", "a folder that exists"),
     ],
 )
 def test_bad_options(word, complaint, capsys):
-    assert synth.main([word]) == 2
+    assert synth.main(word.split()) == 2
     printed = capsys.readouterr()
     assert complaint in printed.err
     assert "Build" not in printed.out

@@ -95,20 +95,20 @@ def _block(
     stand_in = next(name for name in copies if name in cells)
     gates: Counter[str] = Counter()
     inner: dict[str, list[str]] = {}
-    bits = 0
+    memory = Area()
     for name in copies:
         for kind, number in cells.get(name, cells[stand_in]).items():
             if kind.startswith("$"):
                 gates[kind] += number
             elif module_of(kind) == RAM:
-                bits += ram_bits[kind]
+                memory += Area(memory_bits=ram_bits[kind], rams=1)
             else:
                 inner.setdefault(module_of(kind), []).append(kind)
     parts = (_block(names, cells, ram_bits) for names in inner.values())
     return Block(
         module=module_of(stand_in),
         copies=len(copies),
-        own=Area.of_cells(gates) + Area(memory_bits=bits),
+        own=Area.of_cells(gates) + memory,
         parts=tuple(sorted(parts, key=lambda part: -part.area.transistors)),
     )
 
@@ -118,15 +118,36 @@ def module_of(name: str) -> str:
     return name.partition("$")[0]
 
 
+def totals(top: Block) -> dict[str, int]:
+    """The figures of the whole design."""
+    area = top.area
+    return {
+        "gates": round(area.gates),
+        "flip_flops": area.flip_flops,
+        "memory_bits": area.memory_bits,
+        "rams": area.rams,
+    }
+
+
 def blocks_table(top: Block) -> str:
     """A row for each block, which includes the rows that are indented below it."""
-    heading = ("block", "copies", "gates each", "gates", "share", "flip-flops", "memory bits")
+    heading = (
+        "block",
+        "copies",
+        "gates each",
+        "gates",
+        "share",
+        "flip-flops",
+        "memory bits",
+        "RAMs",
+    )
     rows = []
     for depth, block in top.walk():
         name, area = "  " * depth + block.module.removeprefix("udec_"), block.area
         gates = round(area.gates / block.copies), round(area.gates)
         share = f"{area.gates / top.area.gates:.1%}"
-        rows.append((name, block.copies, *gates, share, area.flip_flops, area.memory_bits))
+        memory = area.memory_bits, area.rams
+        rows.append((name, block.copies, *gates, share, area.flip_flops, *memory))
     changing = sum((each.area for _, each in top.walk() if each.module in RECONFIGURATION), Area())
     return (
         f"{table(heading, rows)}\n\nReconfiguration has {changing.gates:,.0f} gates, "

@@ -41,11 +41,12 @@ tee -q -o gates_{number}.json stat -json
 
 @dataclass(frozen=True)
 class Area:
-    """Logic, with the flip-flops among its transistors, and apart from it the bits of RAM."""
+    """Logic, with the flip-flops among its transistors, and apart from it the RAMs."""
 
     transistors: int = 0
     flip_flops: int = 0
     memory_bits: int = 0
+    rams: int = 0
 
     @classmethod
     def of_cells(cls, cells: Mapping[str, int]) -> Self:
