@@ -1,6 +1,6 @@
 # `make icarus` or `make verilator` runs the bench on the default build. Neither needs Python.
 # VECTORS=FOLDER runs it on other files from `udec vectors`, and PATIENCE=N allows a frame
-# that many cycles.
+# that many cycles. RTL=FOLDER runs it on a copy from `udec rtl --out`.
 
 ROOT := ../..
 RTL := $(ROOT)/rtl
@@ -12,7 +12,10 @@ PLUSARGS = +vectors="$(VECTORS)" +patience=$(PATIENCE)
 # The tools of `make setup`, if it has been run; otherwise those on PATH.
 RUN := PATH="$(abspath $(ROOT))/.tools/prefix/bin:$(abspath $(ROOT))/.venv/bin:$$PATH"
 
-SOURCES := $(addprefix $(RTL)/,$(shell cat $(RTL)/generated/files.txt)) udec_bench.sv
+# The bench takes the ports' widths from the build's package, which a Verilog copy does not list.
+PACKAGE := generated/udec_build_pkg.sv
+FILES := $(PACKAGE) $(filter-out $(PACKAGE),$(shell cat $(RTL)/generated/files.txt))
+SOURCES := $(addprefix $(RTL)/,$(FILES)) udec_bench.sv
 
 .PHONY: icarus verilator lint vectors
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from udec.builds import load_build
 from udec.cli import flags
-from udec.errors import MismatchError
+from udec.errors import MismatchError, UdecError
 from udec.support.extras import require
 from udec_sim.simulate.options import OPTIONS
 from udec_sim.support.command import add_flags, as_variables
@@ -31,6 +31,12 @@ def register(add_command: flags.AddCommand) -> None:
         metavar="FOLDER",
         help="copy them into this new folder, with a file list and a FuseSoC core file",
     )
+    command.add_argument(
+        "--prefix",
+        metavar="P",
+        help="name the copy's modules, packages, files and macros as in P_udec_top",
+    )
+    flags.add_switch(command, "--verilog", "make the copy plain Verilog-2005, with Yosys")
     add_command(setup, "install the pinned simulators into the user's cache (about 2 GB)")
 
 
@@ -56,7 +62,12 @@ def rtl(arguments: Namespace) -> None:
     from udec_sim.rtl import export  # noqa: PLC0415
 
     build = load_build(arguments.build)
-    paths = export.copied(build, arguments.out) if arguments.out else export.in_place(build)
+    if arguments.out:
+        paths = export.copied(build, arguments.out, arguments.prefix, verilog=arguments.verilog)
+    elif arguments.prefix is not None or arguments.verilog:
+        raise UdecError("--prefix and --verilog make a copy; name its folder with --out")
+    else:
+        paths = export.in_place(build)
     print("\n".join(map(str, paths)))
 
 
