@@ -1,5 +1,6 @@
 """Builds: the hardware parameters that the model, the compiler and the RTL all take."""
 
+import json
 import os
 import re
 from dataclasses import dataclass
@@ -19,9 +20,9 @@ BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
 _MAX_SYMBOLS = 65535
-_MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
+MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
-_MAX_COLUMNS = 255
+MAX_COLUMNS = 255
 _PAIR_LLRS = 12
 _CONSTRAINT_IN_REGISTERS = 7
 _LISTED_FIRST = ("default", "small", "large")
@@ -93,7 +94,7 @@ class Build:
     def __post_init__(self) -> None:
         check_fields(self)
         self._check_order("extrinsic_bits", "channel_bits")
-        most = _MAX_TABLE_SYMBOLS if self.table_rows else _MAX_SYMBOLS
+        most = MAX_TABLE_SYMBOLS if self.table_rows else _MAX_SYMBOLS
         if (symbols := self.asips * self.symbol_rows) > most:
             raise UdecError(f"asips * symbol_rows must not exceed {most}, but is {symbols}")
         if self.topology == "butterfly" and (self.asips.bit_count(), self.degree) != (1, 2):
@@ -130,9 +131,9 @@ class Build:
             raise UdecError(
                 f"ldpc_lanes ({self.ldpc_lanes}) must not exceed beat_bytes ({self.beat_bytes})"
             )
-        if self.max_columns > _MAX_COLUMNS:
+        if self.max_columns > MAX_COLUMNS:
             raise UdecError(
-                f"asips * {BANKS} * column_slots must not exceed {_MAX_COLUMNS}, "
+                f"asips * {BANKS} * column_slots must not exceed {MAX_COLUMNS}, "
                 f"but is {self.max_columns}"
             )
 
@@ -221,6 +222,12 @@ def load_build(name_or_path: str | os.PathLike[str]) -> Build:
         named = [error.key] if isinstance(error, SettingError) else re.findall(r"\w+", str(error))
         keys = (key for key in named if key in file.table)
         raise file.error(next(keys, "version"), str(error)) from None
+
+
+def build_file(build: Build) -> str:
+    """Return the text of a build file that states every key."""
+    values = {"version": FORMAT_VERSION} | {key: getattr(build, key) for key in keys_of(Build)[1:]}
+    return "".join(f"{key} = {json.dumps(each, default=sorted)}\n" for key, each in values.items())
 
 
 def _locate(name_or_path: str | os.PathLike[str]) -> Path:

@@ -11,6 +11,7 @@ from udec.sweeps.revision import release
 
 _MODULES = (
     "listing",
+    "fit",
     "coding",
     "matching",
     "ber",

@@ -141,6 +141,11 @@ def plan_change(
     return Change(old, new, build, best.ahead, best.dropped, best.rows(), lost, lost_anyway)
 
 
+def cycles_per_frame(frames: Frames, build: Build) -> int:
+    """Predict the pace of a core that has settled on one code."""
+    return _Core.steady(frame_timing(*frames, build)).pace
+
+
 @lru_cache(maxsize=2048)
 def _shortened(frames: Frames, dropped: int, build: Build) -> Frames:
     iterations = resolve(frames.code, frames.options, build).iterations - dropped
