@@ -82,7 +82,7 @@ bench: setup ## Measure cycles, scaling, and the speed of the model and the simu
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE= JSON=
 	@$(FORWARD)
 
-fpga: setup ## Count AMD cells, then place and route on an ECP5-85F; BUILD=small FAMILY= MHZ=60 GRADE=8 SEED=1
+fpga: setup ## Count AMD cells, then place and route on an ECP5; BUILD=small FAMILY= DEVICE=85F MHZ=60 GRADE=8 SEED=1
 	@$(FORWARD)
 
 generate: setup ## Write the generated RTL, the FuseSoC core, and the tables of the C driver and the docs again

@@ -49,12 +49,27 @@ module udec_array
   input  decision_read_t      decision_read_i,
   output run_decisions_t      decisions_o
 );
-  logic [NumAsips-1:0]  ring_first, ring_last, ring_upper, spoil, released, unsatisfied, repeated;
+  logic [NumAsips-1:0]  ring_first, ring_last, spoil, released, unsatisfied, repeated;
   logic [NumAsips-1:0]  undecided;
   logic [NumPlanes-1:0] plane_idle;
   metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
   metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
   link_t                hub_link;
+
+  lifting_t next_lifting;
+  logic     buffer;
+  config_t  cfg;
+  steps_t   steps[2];
+
+  udec_frame_config u_frame_config (
+    .clk_i,
+    .bus_i         (config_bus_i),
+    .command_i,
+    .next_lifting_o(next_lifting),
+    .buffer_o      (buffer),
+    .config_o      (cfg),
+    .steps_o       (steps)
+  );
 
   for (genvar i = 0; i < NumAsips; i++) begin : g_asip
     logic [NumPlanes-1:0] send_valid, send_ready, receive_valid;
@@ -92,6 +107,10 @@ module udec_array
       .table_view_i,
       .released_o     (released[i]),
       .program_i,
+      .next_lifting_i (next_lifting),
+      .buffer_i       (buffer),
+      .config_i       (cfg),
+      .steps_i        (steps),
 `ifdef UDEC_STALLS
       .command_i      (command_i & ~command_t'(stalls_i[i])),  // `enable` is its lowest bit
 `else
@@ -114,7 +133,6 @@ module udec_array
       .hub_request_o  (hub_request),
       .ring_first_o   (ring_first[i]),
       .ring_last_o    (ring_last[i]),
-      .ring_upper_o   (ring_upper[i]),
       .ring_alpha_o   (alpha_out[i]),
       .ring_beta_o    (beta_out[i]),
       .ring_alpha_i   (alpha_in[i]),
@@ -156,7 +174,7 @@ module udec_array
 
   udec_ring_hub u_hub (
     .clk_i,
-    .config_bus_i,
+    .scale_i  (cfg.scale),
     .command_i,
     .blank_i,
     .request_i(g_asip[0].hub_request),
@@ -165,13 +183,13 @@ module udec_array
   );
 
   udec_ring u_ring (
-    .first_i(ring_first),
-    .last_i (ring_last),
-    .upper_i(ring_upper),
-    .alpha_i(alpha_out),
-    .beta_i (beta_out),
-    .alpha_o(alpha_in),
-    .beta_o (beta_in)
+    .first_i   (ring_first),
+    .last_i    (ring_last),
+    .shuffled_i(cfg.shape.shuffled),
+    .alpha_i   (alpha_out),
+    .beta_i    (beta_out),
+    .alpha_o   (alpha_in),
+    .beta_o    (beta_in)
   );
 
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane

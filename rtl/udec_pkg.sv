@@ -18,6 +18,10 @@ package udec_pkg;
   localparam bit HasTables       = TableRows != 0;
   localparam bit HasOwnTrellis   = HasTables || MaxStates > 8;  // else no code that fits needs one
 
+  // {B's taps, three parities, feedback}: those of LTE, and of WiMAX.
+  localparam logic [31:0] BinaryTrellis  = 32'({5'b01101, 5'b01011});
+  localparam logic [31:0] CouplesTrellis = 32'({4'b0111, 5'b00000, 5'b01001, 5'b01011, 5'b01101});
+
   // ---------------------------------------------------------------- Soft values
 
   localparam int NumUnits      = 8;  // D-ACS units in a kernel: the states that it updates at once
@@ -41,7 +45,8 @@ package udec_pkg;
   localparam int MetricSpread  = larger(larger(BinarySpread, ShortSpread),
                                         larger(CoupleSpread, ViterbiSpread));
   localparam int MetricW       = $clog2(MetricSpread + 1) + 1;
-  localparam int InfoW         = $clog2(larger(2 * (ExtrinsicMax + ChannelMax), TailSpread) + 1) + 1;
+  localparam int InfoSpread    = HasDoubleBinary ? 2 * (ExtrinsicMax + ChannelMax) : BitSpread;
+  localparam int InfoW         = $clog2(larger(InfoSpread, TailSpread) + 1) + 1;
 
   typedef logic [ChannelW-1:0]   channel_t;    // two's complement, like the next two
   typedef logic [ExtrinsicW-1:0] extrinsic_t;
@@ -124,28 +129,30 @@ package udec_pkg;
   typedef logic [NumOpcodes-1:0]  opcodes_t;  // a bit for each, like the next
   typedef logic [NumOperands-1:0] operands_t;
 
-  // The loop counts that each mode's walker gives the sequencer.
+  // Each mode has a unit in the ASIP. It takes the instructions of its frames, and reports back.
+  localparam int TurboUnit = 0, LayerUnit = 1, EdgeUnit = 2, ViterbiUnit = 3, NumModeUnits = 4;
+
+  // What has no meaning in a mode is zero.
   typedef struct packed {
+    logic       out_of_turn;  // the unit is in no state for this instruction
+    opcodes_t   blocked;      // instructions that would have to wait
+    logic       busy;         // some work has yet to leave its pipeline
+    logic       decided;      // it has sent all the decisions that are its to send
+    logic       satisfied;    // the last iteration's parity, once the sweep is over
+    logic       last_window;  // of the iteration, has been turned
+
+    // The counts of loops.
     logic [1:0] decoders;
     offset_t    windows;
     offset_t    backward;
     offset_t    forward;
-  } turbo_counts_t;
-
-  typedef struct packed {
     logic [7:0] layers;
-    logic [2:0] rounds;  // a bank has at most four slots
+    logic [2:0] rounds;       // a bank has at most four slots
     logic [2:0] passes;
     offset_t    beats;
     logic [2:0] slots;
     logic [2:0] early;
-  } ring_counts_t;
-
-  typedef struct packed {
-    offset_t beats;
-    logic    slots;
-    logic    early;
-  } edge_counts_t;
+  } report_t;
 
   // An instruction as the fetch stage hands it on. A bubble is not valid, and is no opcode.
   typedef struct packed {
@@ -220,8 +227,9 @@ package udec_pkg;
     pc_t                pc;
   } op_t;
 
-  localparam int KernelStage      = 5;  // counted from the cycle of issue
-  localparam int ExtrinsicLatency = 6;  // cycles from there to a forward step's extrinsics
+  localparam int KernelStage      = 5;                // counted from the cycle of issue
+  localparam int BestLatency      = 1 + KernelMode;   // from there to a forward step's best paths
+  localparam int ExtrinsicLatency = BestLatency + 3;  // and to its extrinsics
 
   // One forward step's results, in its decoder's own labels, for monitors.
   typedef struct packed {

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from udec.builds import build_names, load_build
+from udec.builds import CHECK_NODES, build_names, load_build
 from udec.codes import TurboCode, all_codes, get_code
 from udec.errors import UdecError
 from udec.options import Options, Schedule, StopRule, TurboSettings, resolve
@@ -16,7 +16,7 @@ def test_shipped_builds_load_and_can_be_dictionary_keys():
     names = {load_build(name): name for name in build_names()}
     assert names[DEFAULT] == "default"
     assert build_names()[:3] == ["default", "small", "large"]
-    assert build_names()[3:] == ["butterfly8", "kautz22", "kautz8", "wide"]
+    assert build_names()[3:] == ["butterfly8", "kautz22", "kautz8", "lean", "tiny", "wide"]
 
 
 def test_ldpc_keys_are_cross_checked_only_with_the_mode():
@@ -44,10 +44,11 @@ def test_check_messages_may_deepen_the_frame_buffer():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_omitted_keys_take_the_defaults(tmp_path, encoding):
+def test_omitted_keys_keep_the_values_of_the_first_release(tmp_path, encoding):
     path = tmp_path / "mine.toml"
     path.write_bytes('version = 1\r\nasips = 4\r\nmodes = ["binary-turbo"]'.encode(encoding))
-    expected = replace(DEFAULT, name="mine", asips=4, modes=frozenset({"binary-turbo"}))
+    first = replace(DEFAULT, topology="de-bruijn", degree=2, fifo_depth=4, check_nodes=CHECK_NODES)
+    expected = replace(first, name="mine", asips=4, modes=frozenset({"binary-turbo"}))
     assert load_build(path) == load_build(str(path)) == expected
 
 

@@ -38,7 +38,17 @@ def simulator(monkeypatch):
 def test_codes(udec):
     listed = objects(udec("codes --json"))
     assert len(listed) == len({row["name"] for row in listed}) == 5724
-    every_build = ["default", "small", "large", "butterfly8", "kautz22", "kautz8", "wide"]
+    every_build = [
+        "default",
+        "small",
+        "large",
+        "butterfly8",
+        "kautz22",
+        "kautz8",
+        "lean",
+        "tiny",
+        "wide",
+    ]
     assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
     assert {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]} in listed
     assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", ",".join(every_build)]

@@ -38,8 +38,7 @@ module udec_check_node
   input  metrics_t     kept_i,
 
   input  logic         can_send_i,
-  output logic         reserve_o,      // a cycle before valid_o
-  output logic         valid_o,
+  output logic         valid_o,        // a cycle after can_send_i
   output logic         last_o,         // of its check to leave; low without valid_o
   output route_t       route_o,
   output held_t        message_o,
@@ -182,7 +181,7 @@ module udec_check_node
       .ceiling_i     (ceiling_q),
       .begin_i       (leaves && left_q == '0),
       .last_size_i   (next.second),
-      .valid_i       (reserve_o && check_q.forward_backward),
+      .valid_i       (valid_o && check_q.forward_backward),
       .magnitude_i   (kept.magnitude),
       .next_forward_i(kept.forward),
       .size_o        (backward_size),
@@ -234,9 +233,8 @@ module udec_check_node
   // ---------------------------------------------------------------- Out
 
   route_t     route;
-  logic       negative, ends_q;
+  logic       negative;
   magnitude_t size;
-  posterior_t posterior;
 
   assign route    = kept.route;
   assign negative = check_q.negative ^ kept.lambda[LambdaW-1];
@@ -250,17 +248,13 @@ module udec_check_node
     .lambda_i   (kept.lambda),
     .negative_i (negative),
     .size_i     (size),
-    .posterior_o(posterior)
+    .posterior_o
   );
 
-  always_ff @(posedge clk_i) begin
-    {valid_o, reserve_o} <= rst_ni ? {reserve_o, leaves} : '0;
-    {last_o, ends_q}     <= {ends_q, ends};
-    if (reserve_o) begin
-      {route_o, posterior_o} <= {route, posterior};
-      message_o              <= negative ? -HeldW'(size) : HeldW'(size);
-    end
-  end
+  assign route_o   = route;
+  assign message_o = negative ? -HeldW'(size) : HeldW'(size);
+
+  always_ff @(posedge clk_i) {valid_o, last_o} <= {rst_ni && leaves, ends};
 
   logic unused_places;
   assign unused_places = ^{check_q.last, index_q};

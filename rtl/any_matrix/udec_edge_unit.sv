@@ -21,14 +21,12 @@ module udec_edge_unit
   input  opcodes_t      issue_i,
   input  operands_t     operand_i,
   input  pc_t           pc_i,
-  output logic          out_of_turn_o,
-  output logic          blocked_o,    // a beat would have to wait
-  output edge_counts_t  counts_o,
-  output logic          idle_o,
-  output logic          first_sweep_o,
+  input  logic          enable_i,       // the ASIPs' clock enable
+  input  logic          unsatisfied_i,  // a check of this sweep, on any ASIP
+  output report_t       report_o,
+  output logic          starved_o,      // a beat waits, and the check node has nothing to do
   output logic          unsatisfied_o,
   output logic          deciding_o,
-  output logic          decided_o,
   output logic          fault_o,
 
   input  table_row_t    rows_i,       // location memory
@@ -56,6 +54,7 @@ module udec_edge_unit
 
   shape_t     shape;
   logic       begins, beat, under_way, phase, last_use, read_entry, has_stop, has_room;
+  logic       first_sweep, blocked, idle;
   logic [1:0] pass;
   table_row_t first_row;
   offset_t    beats, step;
@@ -80,11 +79,12 @@ module udec_edge_unit
     .issue_i,
     .operand_i,
     .pc_i,
-    .out_of_turn_o,
-    .counts_o,
+    .can_beat_i (enable_i && !blocked),
+    .busy_i     (!idle),
+    .unsatisfied_i,
+    .report_o,
     .under_way_o(under_way),
-    .first_sweep_o,
-    .decided_o,
+    .first_sweep_o(first_sweep),
     .begin_o    (begins),
     .first_row_o(first_row),
     .beats_o    (beats),
@@ -125,19 +125,20 @@ module udec_edge_unit
   logic [3:0] sweep_checks_q, open_checks_q;
   logic       has_message, ends_check, check_left, too_early;
 
-  assign has_message = pass == PASS_SWEEP && stop.checked && !first_sweep_o;
+  assign has_message = pass == PASS_SWEEP && stop.checked && !first_sweep;
   assign ends_check  = op.valid && op.ends_check;
   assign too_early   = has_message && stop.used && open_checks_q + 4'(ends_check) >= sweep_checks_q;
 
   always_ff @(posedge clk_i) begin
     open_checks_q <= open_checks_q + 4'(ends_check) - 4'(check_left);
-    if (ends_check && first_sweep_o && pass == PASS_SWEEP && !(&sweep_checks_q)) begin
+    if (ends_check && first_sweep && pass == PASS_SWEEP && !(&sweep_checks_q)) begin
       sweep_checks_q <= sweep_checks_q + 1'b1;
     end
     if (new_frame_i) {sweep_checks_q, open_checks_q} <= '0;
   end
 
-  assign blocked_o      = under_way && !(has_stop && has_room && !too_early);
+  assign blocked        = under_way && !(has_stop && has_room && !too_early);
+  assign starved_o      = is_i[OPCODE_BEAT] && blocked && idle;
   assign deciding_o     = beat && pass == PASS_DECIDE;
   assign table_access_o = {begins, first_row, read_entry, last_use};
 
@@ -155,7 +156,7 @@ module udec_edge_unit
   assign held   = has_read_q ? LambdaW'($signed(held_i)) : '0;
   assign lambda = injects_q ? held : LambdaW'($signed(posterior)) - held;
 
-  logic       reserve, valid;
+  logic       valid;
   route_t     route;
   held_t      message;
   posterior_t result;
@@ -166,7 +167,7 @@ module udec_edge_unit
     .new_frame_i,
     .scale_i    (config_i.scale),
     .has_room_o (has_room),
-    .idle_o,
+    .idle_o     (idle),
     .op_i       (op),
     .lambda_i   (lambda),
     .unsatisfied_o,
@@ -180,7 +181,6 @@ module udec_edge_unit
     .keep_access_o,
     .kept_i,
     .can_send_i,
-    .reserve_o  (reserve),
     .valid_o    (valid),
     .last_o     (check_left),
     .route_o    (route),
@@ -205,7 +205,7 @@ module udec_edge_unit
   assign packet.extrinsics = route.decides ? '0 : extrinsics_t'(token);
   assign packet.decisions  = route.decides ? decisions_t'({route.decision, value[SoftW-2:0]}) : '0;
 
-  assign direct_o      = {reserve, valid, route.slot[0], packet};
+  assign direct_o      = {valid, route.slot[0], packet};
   assign held_access_o = {beat && reads, injects, step,
                           valid && route.updates, route.step, message};
   assign trace_o       = {valid && route.updates, route.step, route.pc, message, result};

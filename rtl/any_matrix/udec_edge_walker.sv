@@ -21,11 +21,12 @@ module udec_edge_walker
   input  opcodes_t     issue_i,
   input  operands_t    operand_i,
   input  pc_t          pc_i,
-  output logic         out_of_turn_o,
-  output edge_counts_t counts_o,
+  input  logic         can_beat_i,
+  input  logic         busy_i,
+  input  logic         unsatisfied_i,  // a check of this sweep, on any ASIP
+  output report_t      report_o,
   output logic         under_way_o,  // a pass has beats left
   output logic         first_sweep_o,
-  output logic         decided_o,    // since the last `tally`
 
   output logic         begin_o,      // a pass, with the next two
   output table_row_t   first_row_o,
@@ -44,7 +45,8 @@ module udec_edge_walker
 );
   offset_t beats_q;
   logic    injected_q, swept_q, updated_q, decided_q, reported_q, at_limit_q;
-  logic    inject, sweep, gather, decide, sweeping, early, forward_backward_q, tree_way_q;
+  logic    inject, sweep, gather, decide, sweeping, forward_backward_q, tree_way_q;
+  logic    out_of_turn, decided;
 
   assign inject   = issue_i[OPCODE_INJECT];
   assign sweep    = issue_i[OPCODE_SWEEP];
@@ -53,21 +55,30 @@ module udec_edge_walker
   assign sweeping = pass_o == PASS_SWEEP || pass_o == PASS_GATHER;
 
   assign under_way_o = beats_q != '0;
-  assign decided_o   = decided_q && !under_way_o;
-  assign begin_o     = (inject || sweep || gather || decide) && !out_of_turn_o;
+  assign decided     = decided_q && !under_way_o;
+  assign begin_o     = (inject || sweep || gather || decide) && !out_of_turn;
   assign beat_o      = issue_i[OPCODE_BEAT] && under_way_o;
 
   // Each of these would let stale memory, or a word that was not checked, reach the output.
-  assign out_of_turn_o =
+  assign out_of_turn =
          is_i[OPCODE_INJECT] && injected_q
       || (is_i[OPCODE_SWEEP] || is_i[OPCODE_GATHER]) && (under_way_o || !injected_q || swept_q)
       || is_i[OPCODE_DECIDE] && (under_way_o || !injected_q || decided_q)
       || is_i[OPCODE_JUDGE] && rule_i.parity && (under_way_o || !swept_q)
       || is_i[OPCODE_TALLY] && (under_way_o || !updated_q)
-      || is_i[OPCODE_HALT] && !decided_o;
+      || is_i[OPCODE_HALT] && !decided;
 
-  assign early    = !decided_q && (rule_i.watched || rule_i.parity && soft_i);
-  assign counts_o = {beats_q, !decided_q, early};
+  assign report_o.out_of_turn = out_of_turn;
+  assign report_o.blocked     = opcodes_t'(!can_beat_i) << OPCODE_BEAT;
+  assign report_o.busy        = busy_i;
+  assign report_o.decided     = decided;
+  assign report_o.satisfied   = !first_sweep_o && !unsatisfied_i;
+  assign report_o.beats       = beats_q;
+  assign report_o.slots       = {2'b00, !decided_q};
+  assign report_o.early       = {2'b00, !decided_q && (rule_i.watched || rule_i.parity && soft_i)};
+
+  assign {report_o.last_window, report_o.decoders, report_o.windows, report_o.backward} = '0;
+  assign {report_o.forward, report_o.layers, report_o.rounds, report_o.passes}          = '0;
 
   logic unused_rest;
   assign unused_rest = ^{is_i, issue_i, operand_i, rule_i, stop_i.reported};

@@ -5,6 +5,7 @@
 //   any matrix   sequencer -> edge unit (likewise) -> sender -> network
 //   Viterbi      sequencer -> Viterbi unit (likewise)
 module udec_asip
+  import udec_build_pkg::*;
   import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;
@@ -43,6 +44,10 @@ module udec_asip
   // Decoding; program_i is steady from the cycle before a start until every ASIP has halted.
   input  program_t             program_i,
   input  command_t             command_i,
+  input  lifting_t             next_lifting_i,  // with a start
+  input  logic                 buffer_i,        // from the cycle after it, like the next two
+  input  config_t              config_i,
+  input  steps_t               steps_i[2],
   output logic                 parked_o,
   output logic                 halted_o,
   output logic                 fault_o,
@@ -61,10 +66,9 @@ module udec_asip
   output link_t                link_o,
   output hub_request_t         hub_request_o,
 
-  // The alpha/beta ring. An ASIP drives zeros, except in the one cycle of an exchange.
+  // The alpha/beta ring. An ASIP drives zeros, except in an exchange.
   output logic                 ring_first_o,
   output logic                 ring_last_o,
-  output logic                 ring_upper_o,
   output metrics_t             ring_alpha_o,
   output metrics_t             ring_beta_o,
   input  metrics_t             ring_alpha_i,
@@ -86,93 +90,81 @@ module udec_asip
   edge_trace_t     edge_trace;
   survivor_trace_t survivor_trace;
 
-  // ---------------------------------------------------------------- Configuration
+  // ---------------------------------------------------------------- Its share of the frame
 
-  config_t  cfg;
-  shape_t   shape;
-  share_t   share, next_share;
-  lifting_t next_lifting;
-  steps_t   steps[2];
-  seed_t    seed[2];
-  logic     turbo, start_turbo, start_viterbi, buffer;
-
+  shape_t        shape;
+  share_t        share, next_share;
+  seed_t         seed[2];
+  logic          turbo, start_turbo, start_viterbi;
   config_write_t config_write;
 
   udec_config_filter u_config_filter (.node_i, .bus_i(config_bus_i), .write_o(config_write));
 
-  udec_frame_config u_frame_config (
+  udec_share_mem u_share_mem (
     .clk_i,
     .node_i,
-    .config_write_i (config_write),
-    .share_write_i,
-    .command_i,
-    .start_viterbi_i(start_viterbi),
-    .start_turbo_o  (start_turbo),
-    .next_share_o   (next_share),
-    .next_lifting_o (next_lifting),
-    .buffer_o       (buffer),
-    .config_o       (cfg),
-    .share_o        (share),
-    .seed_o         (seed),
-    .steps_o        (steps)
+    .load_buffer_i(config_write.buffer),
+    .forget_i     (config_write.valid),
+    .write_i      (share_write_i),
+    .start_i      (command_i.start),
+    .next_buffer_i(command_i.next_buffer),
+    .next_share_o (next_share),
+    .buffer_i,
+    .share_o      (share),
+    .seed_o       (seed)
   );
 
-  logic unused_by_asips;
-  assign unused_by_asips = ^{cfg.input_shift, cfg.input_limit, cfg.length, cfg.matrix.columns,
-                             cfg.own_trellis};
-
-  assign turbo        = !cfg.ldpc && !cfg.any_matrix && !cfg.viterbi;
-  assign shape        = cfg.shape;
+  assign start_turbo  = command_i.start && !command_i.start_viterbi && !command_i.start_any_matrix
+                     && next_share.active;
+  assign turbo        = !config_i.ldpc && !config_i.any_matrix && !config_i.viterbi;
+  assign shape        = config_i.shape;
   assign ring_first_o = share.first;
   assign ring_last_o  = share.last;
-  assign ring_upper_o = share.upper;
+
+  logic unused_by_asips;
+  assign unused_by_asips = ^{config_i, config_write, command_i};
 
   // ---------------------------------------------------------------- Stage 0: issue
 
-  localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
-  localparam opcodes_t Beats = opcodes_t'(1 << OPCODE_BEAT);
-  localparam opcodes_t Moves = opcodes_t'(1 << OPCODE_BACKWARD) | Sends | Beats;
+  logic [NumModeUnits-1:0] in_charge;
+  opcodes_t                is, issue, issues[NumModeUnits];
+  operands_t               operand;
+  pc_t                     pc;
+  report_t                 reports[NumModeUnits], report;
 
-  logic     awaits_link_q, can_send, sent_all, layers_idle, last_window, satisfied, deciding;
-  logic     edges_idle, edges_blocked, edges_deciding, first_sweep, last_iteration;
-  logic     window_out_of_turn, layer_out_of_turn, edge_out_of_turn, illegal, table_fault;
-  logic     block_out_of_turn, block_idle, step_held, check_fault;
-  logic     windows_decided, edges_decided, decided;
+  assign in_charge = {config_i.viterbi, config_i.any_matrix, config_i.ldpc, turbo};
 
-  opcodes_t  is, issue, blocked, layer_blocked, block_blocked;
-  operands_t operand;
-  pc_t       pc;
-  op_t       op;
+  for (genvar unit = 0; unit < NumModeUnits; unit++) begin : g_unit
+    report_t so_far;
 
-  turbo_counts_t window_counts, block_counts;
-  ring_counts_t  layer_counts;
-  edge_counts_t  edge_counts;
+    assign issues[unit] = in_charge[unit] ? issue : '0;
 
-  assign decided = cfg.any_matrix ? edges_decided : windows_decided;
+    if (unit == 0) begin : g_first
+      assign so_far = {$bits(report_t){in_charge[unit]}} & reports[unit];
+    end else begin : g_later
+      assign so_far = {$bits(report_t){in_charge[unit]}} & reports[unit] | g_unit[unit-1].so_far;
+    end
+  end
+
+  assign report = g_unit[NumModeUnits-1].so_far;
+
+  logic awaits_link_q, can_send, sent_all, last_iteration, illegal, table_fault, check_fault;
+  logic layers_deciding, edges_deciding, edges_starved, give_up, checking, holds;
+  op_t  op;
 
   always_ff @(posedge clk_i) begin
     undecided_o   <= start_turbo || command_i.start_any_matrix
-                  || undecided_o && !decided && !command_i.start;
+                  || undecided_o && !report.decided && !command_i.start;
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
-    starved_o     <= is[OPCODE_BEAT] && cfg.any_matrix && edges_blocked && edges_idle && sent_all;
+    starved_o     <= config_i.any_matrix && edges_starved && sent_all;
   end
 
-  logic give_up, checking, verdict;
-
-  assign give_up  = cfg.ldpc ? link_i.give_up : command_i.give_up;
-  assign checking = cfg.ldpc ? link_i.checking : command_i.checking;
-  assign verdict  = cfg.ldpc        ? (cfg.rule.parity ? satisfied : link_i.holds)
-                  : cfg.rule.parity ? !first_sweep && !command_i.unsatisfied
-                  :                   command_i.holds;
+  assign give_up  = config_i.ldpc ? link_i.give_up : command_i.give_up;
+  assign checking = config_i.ldpc ? link_i.checking : command_i.checking;
+  assign holds    = config_i.ldpc ? link_i.holds : command_i.holds;
   assign fault_o  = illegal || table_fault || check_fault;
-  assign check_o  = issue[OPCODE_CHECK] && cfg.rule.watched;
-  assign spoil_o  = deciding || edges_deciding || op.forward && op.decoder;
-
-  // The clock enable is only for the modes that could outrun the network.
-  assign blocked = cfg.ldpc    ? layer_blocked
-                 : cfg.viterbi ? block_blocked
-                 :               (can_send ? '0 : Sends) | (edges_blocked ? Beats : '0)
-                                 | (command_i.enable && !step_held ? '0 : Moves);
+  assign check_o  = issue[OPCODE_CHECK] && config_i.rule.watched;
+  assign spoil_o  = layers_deciding || edges_deciding || op.forward && op.decoder;
 
   udec_sequencer u_sequencer (
     .clk_i,
@@ -186,28 +178,22 @@ module udec_asip
     .start_i          (start_turbo || start_viterbi || link_i.start || command_i.start_any_matrix),
     .abort_i          (give_up || table_fault),
     .proceed_i        (command_i.proceed),
-    .drained_i        (sent_all && layers_idle && edges_idle && block_idle),
+    .drained_i        (sent_all && !report.busy),
     .parked_o,
     .halted_o,
     .fault_o          (illegal),
     .iterations_o,
     .last_iteration_o (last_iteration),
     .passed_o,
-    .ldpc_i           (cfg.ldpc),
-    .any_matrix_i     (cfg.any_matrix),
-    .viterbi_i        (cfg.viterbi),
+    .ldpc_i           (config_i.ldpc),
+    .any_matrix_i     (config_i.any_matrix),
+    .viterbi_i        (config_i.viterbi),
     .shuffled_i       (shape.shuffled),
-    .rule_i           (cfg.rule),
-    .iterations_i     (cfg.iterations),
-    .last_window_i    (last_window && turbo),
+    .rule_i           (config_i.rule),
+    .iterations_i     (config_i.iterations),
     .checking_i       (checking),
-    .verdict_i        (verdict),
-    .turbo_i          (cfg.viterbi ? block_counts : window_counts),
-    .ring_i           (layer_counts),
-    .edges_i          (edge_counts),
-    .blocked_i        (blocked),
-    .out_of_turn_i    (turbo    ? window_out_of_turn : cfg.viterbi ? block_out_of_turn
-                     : cfg.ldpc ? layer_out_of_turn  : edge_out_of_turn),
+    .verdict_i        (config_i.rule.parity ? report.satisfied : holds),
+    .report_i         (report),
     .is_o             (is),
     .issue_o          (issue),
     .operand_o        (operand),
@@ -221,16 +207,14 @@ module udec_asip
     .next_share_i    (next_share),
     .share_i         (share),
     .shape_i         (shape),
-    .window_i        (cfg.window),
+    .window_i        (config_i.window),
     .last_iteration_i(last_iteration),
     .is_i            (is),
-    .issue_i         (turbo ? issue : '0),
+    .issue_i         (issues[TurboUnit]),
     .pc_i            (pc),
-    .out_of_turn_o   (window_out_of_turn),
-    .held_o          (step_held),
-    .counts_o        (window_counts),
-    .last_window_o   (last_window),
-    .decided_o       (windows_decided),
+    .enable_i        (command_i.enable),
+    .can_send_i      (can_send),
+    .report_o        (reports[TurboUnit]),
     .op_o            (op)
   );
 
@@ -253,21 +237,17 @@ module udec_asip
       .node_i,
       .config_write_i   (config_write),
       .new_frame_i      (command_i.start_ldpc),
-      .next_lifting_i   (next_lifting),
-      .buffer_i         (buffer),
-      .lifting_i        (cfg.matrix.lifting),
-      .layers_i         (cfg.matrix.layers),
-      .rule_i           (cfg.rule),
-      .soft_i           (cfg.soft_output),
+      .next_lifting_i,
+      .buffer_i,
+      .lifting_i        (config_i.matrix.lifting),
+      .layers_i         (config_i.matrix.layers),
+      .rule_i           (config_i.rule),
+      .soft_i           (config_i.soft_output),
       .is_i             (is),
-      .issue_i          (cfg.ldpc ? issue : '0),
+      .issue_i          (issues[LayerUnit]),
       .pc_i             (pc),
-      .out_of_turn_o    (layer_out_of_turn),
-      .blocked_o        (layer_blocked),
-      .counts_o         (layer_counts),
-      .idle_o           (layers_idle),
-      .satisfied_o      (satisfied),
-      .deciding_o       (deciding),
+      .report_o         (reports[LayerUnit]),
+      .deciding_o       (layers_deciding),
       .decided_o        (decided_slots_o),
       .link_i,
       .link_o,
@@ -286,14 +266,13 @@ module udec_asip
       .trace_o          (layer_trace)
     );
   end else begin : g_no_ldpc
-    assign layers_idle = 1'b1;
-    assign {layer_out_of_turn, layer_blocked, layer_counts, satisfied, deciding} = '0;
+    assign reports[LayerUnit] = '0;
     assign {variable_access, message_access, input_access, decision_access, decided_slots_o} = '0;
-    assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace} = '0;
+    assign {alpha_contests, beta_contests, link_o, hub_request_o, layer_trace, layers_deciding} = '0;
 
     logic unused_ldpc;
-    assign unused_ldpc = ^{cfg.soft_output, link_i, cfg.matrix, next_lifting, variables, messages,
-                           inputs, alpha_winners, beta_winners};
+    assign unused_ldpc = ^{issues[LayerUnit], link_i, next_lifting_i, variables, messages, inputs,
+                           alpha_winners, beta_winners};
   end
 
   // ---------------------------------------------------------------- Tables, and any matrix
@@ -311,7 +290,7 @@ module udec_asip
       .write_i    (table_write_i),
       .new_frame_i(command_i.start),
       .view_i     (table_view_i),
-      .access_i   (cfg.any_matrix ? stop_access : symbol_access),
+      .access_i   (config_i.any_matrix ? stop_access : symbol_access),
       .location_o (location),
       .available_o(available),
       .released_o (released),
@@ -342,21 +321,19 @@ module udec_asip
       .clk_i,
       .rst_ni,
       .new_frame_i     (command_i.start),
-      .config_i        (cfg),
+      .config_i,
       .loaded_i        (share.length),
       .last_iteration_i(last_iteration),
       .is_i            (is),
-      .issue_i         (cfg.any_matrix ? issue : '0),
+      .issue_i         (issues[EdgeUnit]),
       .operand_i       (operand),
       .pc_i            (pc),
-      .out_of_turn_o   (edge_out_of_turn),
-      .blocked_o       (edges_blocked),
-      .counts_o        (edge_counts),
-      .idle_o          (edges_idle),
-      .first_sweep_o   (first_sweep),
+      .enable_i        (command_i.enable),
+      .unsatisfied_i   (command_i.unsatisfied),
+      .report_o        (reports[EdgeUnit]),
+      .starved_o       (edges_starved),
       .unsatisfied_o,
       .deciding_o      (edges_deciding),
-      .decided_o       (edges_decided),
       .fault_o         (check_fault),
       .rows_i          (table_view_i.rows),
       .table_access_o  (stop_access),
@@ -379,13 +356,13 @@ module udec_asip
       .trace_o         (edge_trace)
     );
   end else begin : g_no_any_matrix
-    assign {edges_idle, first_sweep} = 2'b11;
-    assign {edge_out_of_turn, edges_blocked, edge_counts, unsatisfied_o, edges_deciding} = '0;
+    assign reports[EdgeUnit] = '0;
+    assign {edges_starved, unsatisfied_o, edges_deciding, check_fault} = '0;
     assign {stop_access, poll, held_access, check_access, direct, edge_trace} = '0;
-    assign {edge_alpha_contests, edge_beta_contests, check_fault, edges_decided} = '0;
+    assign {edge_alpha_contests, edge_beta_contests} = '0;
 
     logic unused_any_matrix;
-    assign unused_any_matrix = ^{cfg.edges, available, token, clash, held, kept, operand,
+    assign unused_any_matrix = ^{issues[EdgeUnit], available, token, clash, held, kept, operand,
                                  alpha_pairs};
   end
 
@@ -416,7 +393,7 @@ module udec_asip
       .row_load_o   (row_load),
       .next_buffer_i(command_i.next_buffer),
       .next_active_o(has_block),
-      .buffer_i     (buffer),
+      .buffer_i,
       .block_o      (block)
     );
 
@@ -426,16 +403,13 @@ module udec_asip
       .clk_i,
       .rst_ni,
       .new_frame_i      (command_i.start),
-      .code_i           (cfg.convolution),
-      .length_i         (block_step_t'(cfg.length)),
+      .code_i           (config_i.convolution),
+      .length_i         (block_step_t'(config_i.length)),
       .block_i          (block),
       .is_i             (is),
-      .issue_i          (cfg.viterbi ? issue : '0),
+      .issue_i          (issues[ViterbiUnit]),
       .pc_i             (pc),
-      .out_of_turn_o    (block_out_of_turn),
-      .blocked_o        (block_blocked),
-      .counts_o         (block_counts),
-      .idle_o           (block_idle),
+      .report_o         (reports[ViterbiUnit]),
       .slot_read_o      (slot_read),
       .llrs_i           (slot_llrs),
       .beat_feed_o      (beat_feed),
@@ -452,13 +426,12 @@ module udec_asip
       .trace_o          (survivor_trace)
     );
   end else begin : g_no_viterbi
-    assign block_idle = 1'b1;
-    assign {start_viterbi, block_out_of_turn, block_blocked, block_counts, row_load} = '0;
+    assign reports[ViterbiUnit] = '0;
     assign {slot_read, beat_feed, state_feed, metric_access, survivor_access} = '0;
-    assign {bits_write, survivor_trace} = '0;
+    assign {start_viterbi, row_load, bits_write, survivor_trace} = '0;
 
     logic unused_viterbi;
-    assign unused_viterbi = ^{block_write_i, row_bus_i, cfg.convolution, slot_llrs, survivors,
+    assign unused_viterbi = ^{issues[ViterbiUnit], block_write_i, row_bus_i, slot_llrs, survivors,
                               alpha_best[0], beta_best[0], alpha_choices, beta_choices};
   end
 
@@ -476,8 +449,8 @@ module udec_asip
     .row_load_i       (row_load),
     .wipe_i,
     .new_frame_i      (command_i.start),
-    .buffer_i         (buffer),
-    .any_matrix_i     (cfg.any_matrix),
+    .buffer_i,
+    .any_matrix_i     (config_i.any_matrix),
     .shape_i          (shape),
     .receive_valid_i,
     .receive_i,
@@ -516,17 +489,26 @@ module udec_asip
   logic compare_q, of_edges_q;
 
   always_ff @(posedge clk_i) begin
-    compare_q  <= cfg.ldpc || cfg.any_matrix;
-    of_edges_q <= cfg.any_matrix;
+    compare_q  <= config_i.ldpc || config_i.any_matrix;
+    of_edges_q <= config_i.any_matrix;
   end
+
+  // Only Tree-Way needs more than one of alpha's units, or three of beta's.
+  localparam int AlphaBits = ContestW * (CheckNodes[CHECK_NODE_TREE_WAY] ? NumUnits : 1);
+  localparam int BetaBits  = ContestW * 3;
+
+  contests_t alpha_choice, beta_choice;
+
+  assign alpha_choice = contests_t'({AlphaBits{of_edges_q}});
+  assign beta_choice  = contests_t'({BetaBits{of_edges_q}});
 
   udec_datapath u_datapath (
     .clk_i,
     .rst_ni,
     .shape_i         (shape),
-    .trellis_i       (cfg.trellis),
-    .scale_i         (cfg.scale),
-    .swap_i          (share.odd ? {cfg.swap[0], cfg.swap[1]} : cfg.swap),
+    .trellis_i       (config_i.trellis),
+    .scale_i         (config_i.scale),
+    .swap_i          (share.odd ? {config_i.swap[0], config_i.swap[1]} : config_i.swap),
     .known_start_i   (share.first && !shape.double_binary),
     .known_end_i     (share.last && !shape.double_binary),
     .op_i            (op),
@@ -536,7 +518,7 @@ module udec_asip
     .ring_alpha_o,
     .ring_beta_o,
     .result_o        (step),
-    .viterbi_i       (cfg.viterbi),
+    .viterbi_i       (config_i.viterbi),
     .beat_feed_i     (beat_feed),
     .state_feed_i    (state_feed),
     .alpha_best_o    (alpha_best),
@@ -548,10 +530,10 @@ module udec_asip
     .kept_o          (kept),
     .input_access_i  (input_access),
     .inputs_o        (inputs),
-    .alpha_contests_i(of_edges_q ? edge_alpha_contests : alpha_contests),
+    .alpha_contests_i(edge_alpha_contests & alpha_choice | alpha_contests & ~alpha_choice),
     .alpha_pairs_o   (alpha_pairs),
     .alpha_winners_o (alpha_winners),
-    .beta_contests_i (of_edges_q ? edge_beta_contests : beta_contests),
+    .beta_contests_i (edge_beta_contests & beta_choice | beta_contests & ~beta_choice),
     .beta_winners_o  (beta_winners)
   );
 
@@ -566,7 +548,7 @@ module udec_asip
     .rst_ni,
     .shape_i       (shape),
     .seed_i        (seed),
-    .steps_i       (steps),
+    .steps_i,
     .op_i          (op),
     .table_access_o(symbol_access),
     .location_i    (location),
@@ -579,10 +561,9 @@ module udec_asip
     .clk_i,
     .rst_ni,
     .new_frame_i (command_i.start),
-    .any_matrix_i(cfg.any_matrix),
     .shape_i     (shape),
     .share_i     (share),
-    .swap_i      (cfg.swap),
+    .swap_i      (config_i.swap),
     .reserve_i   (op.forward),
     .can_send_o  (can_send),
     .sent_all_o  (sent_all),
@@ -620,17 +601,18 @@ module udec_asip
   // The memories' ports, and their shapes, are shared on the promise that one unit has them all.
   bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle
 
-  logic [3:0] users;
-  logic       loads;
+  logic [NumModeUnits-1:0] users;
+  logic                    loads;
 
-  assign users = {
-    op.backward || op.lead_backward || op.fetch || op.forward || step.valid,
-    variable_access.read || |variable_access.write || message_access.read || message_access.write
-        || input_access.read || input_access.write || decision_access.write,
-    poll.valid || held_access.read || held_access.write || check_access.read || check_access.write,
-    slot_read.valid || survivor_access.read || survivor_access.write || bits_write.valid
-        || metric_access.read
-  };
+  assign users[TurboUnit]   = op.backward || op.lead_backward || op.fetch || op.forward || step.valid;
+  assign users[LayerUnit]   = variable_access.read || |variable_access.write || message_access.read
+                           || message_access.write || input_access.read || input_access.write
+                           || decision_access.write;
+  assign users[EdgeUnit]    = poll.valid || held_access.read || held_access.write
+                           || check_access.read || check_access.write;
+  assign users[ViterbiUnit] = slot_read.valid || survivor_access.read || survivor_access.write
+                           || bits_write.valid || metric_access.read;
+
   assign loads = config_write.valid || wipe_i.valid || |tail_write_i.valid || run_load_i.valid
               || row_load.valid;
 
@@ -642,11 +624,11 @@ module udec_asip
         else $fatal(1, "%m: a unit's work outlives a reset");
 
     if (rst_ni && live_q) begin
-      if (users != '0) assert (users == {turbo, cfg.ldpc, cfg.any_matrix, cfg.viterbi})
+      if (users != '0) assert (users == in_charge)
         else $fatal(1, "%m: a unit uses the shared memories in another mode's frame");
-      if (receive_valid_i != '0) assert (cfg.any_matrix || turbo && share.active)
+      if (receive_valid_i != '0) assert (config_i.any_matrix || turbo && share.active)
         else $fatal(1, "%m: a packet reaches an ASIP that has no use for the network");
-      if (loads && !halted_o) assert (config_bus_i.buffer != buffer)
+      if (loads && !halted_o) assert (config_bus_i.buffer != buffer_i)
         else $fatal(1, "%m: an ASIP decodes from the buffer that is loading");
       if (parked_o) assert (!op.forward && !step.valid && !direct.valid && send_valid_o == '0)
         else $fatal(1, "%m: an ASIP is parked with results yet to send");

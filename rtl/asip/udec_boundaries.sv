@@ -2,74 +2,78 @@
 // brings to the two ends of the sub-block. One that has not been written in this frame is zero.
 //
 // Windows open in rising order, so a boundary is read before the same iteration replaces it.
-// Every input is in step with the kernels, except the read, which comes a cycle earlier.
+// An `exchange` takes both ports for two cycles. It is a barrier, so the stages ahead are empty.
+//
+//   stage      3                                4                            5
+//   exchange   alpha goes round; read beta      beta goes round
+//   others                                      `open` and `rewind` read     `turn` writes
 module udec_boundaries
   import udec_build_pkg::*;
   import udec_pkg::*;
 (
-  input  logic               clk_i,
-  input  logic               clear_i,
-  input  logic               decoder_i,
+  input  logic     clk_i,
+  input  op_t      op3_i,
+  input  op_t      op4_i,
+  input  op_t      op5_i,
+  input  metrics_t alpha_i,
+  input  metrics_t beta_i,
+  output metrics_t metrics_o,     // in stage 5: beta for an `open`, or alpha for a `rewind`
 
-  input  logic               read_i,
-  input  logic [WindowW-1:0] read_boundary_i,
-  input  logic               last_window_i,
-  output metrics_t           window_end_o,
-  output metrics_t           block_start_o,
-
-  input  logic               write_i,
-  input  logic [WindowW-1:0] write_boundary_i,
-  input  logic               first_window_i,
-  input  metrics_t           beta_i,
-
-  input  logic               exchange_i,
-  input  metrics_t           ring_alpha_i,  // from the end of the sub-block before
-  input  metrics_t           ring_beta_i,   // from the start of the sub-block after
-  output metrics_t           ring_beta_o
+  input  metrics_t ring_alpha_i,  // from the end of the sub-block before
+  input  metrics_t ring_beta_i,   // from the start of the sub-block after
+  output metrics_t ring_alpha_o,
+  output metrics_t ring_beta_o
 );
-  metrics_t                between_windows, first_beta_q;
-  metrics_t                start_alpha_0_q, start_alpha_1_q, end_beta_0_q, end_beta_1_q;
-  logic [2*MaxWindows-1:0] written_q;
-  logic                    read_written_q;
-  logic [1:0]              exchanged_q;
+  localparam int AddrW = WindowW + 1;
 
-  udec_ram #(.Depth(2 * MaxWindows), .Width($bits(metrics_t))) u_ram (
+  // Behind the boundaries, each component decoder has a row for either end.
+  localparam logic [WindowW-1:0] Starts = WindowW'(MaxWindows), Ends = Starts + 1'b1;
+
+  logic [AddrW-1:0] write_row, read_row;
+  metrics_t         stored;
+  logic             first_row_q, has_first_q, is_written_q;
+  logic [1:0]       exchanged_q;
+
+  assign write_row = op3_i.exchange ? {Starts, op3_i.decoder}
+                   : op4_i.exchange ? {Ends, op4_i.decoder}
+                   :                  AddrW'(op5_i.boundary);
+  assign read_row  = op3_i.exchange    ? AddrW'(first_row_q)
+                   : op4_i.rewind      ? {Starts, op4_i.decoder}
+                   : op4_i.last_window ? {Ends, op4_i.decoder}
+                   :                     AddrW'(op4_i.boundary);
+
+  udec_ram #(.Depth(2 * MaxWindows + 4), .Width($bits(metrics_t))) u_ram (
     .clk_i,
-    .write_i,
-    .write_addr_i(write_boundary_i),
-    .write_data_i(beta_i),
-    .read_i,
-    .read_addr_i (read_boundary_i),
-    .read_data_o (between_windows)
+    .write_i     (op3_i.exchange || op4_i.exchange || op5_i.turn),
+    .write_addr_i(write_row),
+    .write_data_i(op5_i.turn ? beta_i : ring_alpha_i | ring_beta_i),
+    .read_i      (op3_i.exchange || op4_i.rewind || op4_i.open),
+    .read_addr_i (read_row),
+    .read_data_o (stored)
   );
 
-  always_ff @(posedge clk_i) begin
-    // The first `open` of a frame may come straight behind the clear.
-    if (read_i) read_written_q <= written_q[read_boundary_i] && !clear_i;
+  assign metrics_o    = is_written_q ? stored : '0;
+  assign ring_alpha_o = op3_i.exchange ? alpha_i : '0;
+  assign ring_beta_o  = op4_i.exchange ? metrics_o : '0;
 
-    if (exchange_i) begin
-      if (decoder_i) {start_alpha_1_q, end_beta_1_q} <= {ring_alpha_i, ring_beta_i};
-      else {start_alpha_0_q, end_beta_0_q} <= {ring_alpha_i, ring_beta_i};
-      exchanged_q[decoder_i] <= 1'b1;
+  // Each decoder turns its windows in order, so it has written all boundaries up to its highest.
+  logic [WindowW-1:0] highest_q[2];
+
+  always_ff @(posedge clk_i) begin
+    if (op3_i.exchange) is_written_q <= has_first_q;
+    else if (op4_i.rewind || op4_i.open) begin
+      is_written_q <= op4_i.rewind || op4_i.last_window ? exchanged_q[op4_i.decoder] && !op4_i.clear
+                                                        : op4_i.boundary <= highest_q[op4_i.decoder];
     end
-    if (write_i) begin
-      written_q[write_boundary_i] <= 1'b1;
-      if (first_window_i) first_beta_q <= beta_i;
+
+    if (op4_i.exchange) exchanged_q[op4_i.decoder] <= 1'b1;
+    if (op5_i.turn && op5_i.first_window) {has_first_q, first_row_q} <= {1'b1, op5_i.boundary[0]};
+    if (op5_i.turn && op5_i.boundary > highest_q[op5_i.decoder]) begin
+      highest_q[op5_i.decoder] <= op5_i.boundary;
     end
-    if (clear_i) begin
-      written_q    <= '0;
-      exchanged_q  <= '0;
-      first_beta_q <= '0;
-    end
+    if (op4_i.clear) {exchanged_q, has_first_q, highest_q[1], highest_q[0]} <= '0;
   end
 
-  logic     has_neighbours;
-  metrics_t block_end;
-
-  assign has_neighbours = exchanged_q[decoder_i] && !clear_i;
-
-  assign block_start_o = !has_neighbours ? '0 : decoder_i ? start_alpha_1_q : start_alpha_0_q;
-  assign block_end     = !has_neighbours ? '0 : decoder_i ? end_beta_1_q : end_beta_0_q;
-  assign window_end_o  = last_window_i ? block_end : read_written_q ? between_windows : '0;
-  assign ring_beta_o   = exchange_i ? first_beta_q : '0;
+  logic unused_fields;
+  assign unused_fields = ^{op3_i, op4_i, op5_i};
 endmodule

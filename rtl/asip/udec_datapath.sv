@@ -1,10 +1,11 @@
 // The trellis pipeline: the two kernels, the window buffer between them, and the extrinsic unit.
 // It never stalls. Stages count from the cycle of issue, stage 0:
 //
-//   stage      2, 3          4                    5                       6 to 10
+//   stage      2, 3          4                    5                       6 on
 //   backward                 branch metrics,      beta step,
 //                            keep the symbol      keep beta
-//   forward    read symbol   branch metrics       alpha step, read beta   extrinsics
+//   forward    read symbol   branch metrics,      alpha step,             extrinsics
+//                            read beta            whole paths
 module udec_datapath
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -24,7 +25,7 @@ module udec_datapath
 
   input  op_t           op_i,           // stage 1
   input  symbol_t       symbol_i,       // stage 4, and until the next backward step's
-  input  metrics_t      ring_alpha_i,   // stage 5, like the next three
+  input  metrics_t      ring_alpha_i,   // see udec_boundaries
   input  metrics_t      ring_beta_i,
   output metrics_t      ring_alpha_o,
   output metrics_t      ring_beta_o,
@@ -55,9 +56,8 @@ module udec_datapath
     {op5_q, op4_q, op3_q, op2_q} <= rst_ni ? {op4_q, op3_q, op2_q, op_i} : '0;
   end
 
-  logic unused_addresses;
-  assign unused_addresses = ^{op5_q.backward_offset, op5_q.tail_end, op5_q.straddle,
-                              op5_q.last_use, op5_q.fetch, shape_i};
+  logic unused_shape;
+  assign unused_shape = ^shape_i;
 
   // ---------------------------------------------------------------- Window buffer
 
@@ -75,8 +75,8 @@ module udec_datapath
     .keep_beta_i     (op5_q.backward && !op5_q.tail || keep_access_i.write),
     .keep_beta_at_i  (keep_access_i.write ? keep_access_i.write_at : op5_q.backward_entry),
     .beta_i          (keep_access_i.write ? keep_access_i.data : beta),
-    .read_beta_i     (op5_q.forward || op5_q.lead_forward || keep_access_i.read),
-    .read_beta_at_i  (keep_access_i.read ? keep_access_i.read_at : op5_q.forward_entry),
+    .read_beta_i     (op4_q.forward || op4_q.lead_forward || keep_access_i.read),
+    .read_beta_at_i  (keep_access_i.read ? keep_access_i.read_at : op4_q.forward_entry),
     .beta_o          (kept_beta),
     .access_i        (input_access_i),
     .inputs_o
@@ -94,29 +94,22 @@ module udec_datapath
 
   // ---------------------------------------------------------------- Recursions
 
-  metrics_t block_start, window_end;
+  metrics_t boundary;
   metric_t  forward_sum[NumPaths], unused_backward_sum[NumPaths];
 
   udec_boundaries u_boundaries (
     .clk_i,
-    .clear_i         (op5_q.clear),
-    .decoder_i       (op5_q.decoder),
-    .read_i          (op4_q.open),
-    .read_boundary_i (op4_q.boundary),
-    .last_window_i   (op5_q.last_window),
-    .window_end_o    (window_end),
-    .block_start_o   (block_start),
-    .write_i         (op5_q.turn),
-    .write_boundary_i(op5_q.boundary),
-    .first_window_i  (op5_q.first_window),
-    .beta_i          (beta),
-    .exchange_i      (op5_q.exchange),
+    .op3_i    (op3_q),
+    .op4_i    (op4_q),
+    .op5_i    (op5_q),
+    .alpha_i  (alpha),
+    .beta_i   (beta),
+    .metrics_o(boundary),
     .ring_alpha_i,
     .ring_beta_i,
+    .ring_alpha_o,
     .ring_beta_o
   );
-
-  assign ring_alpha_o = op5_q.exchange ? alpha : '0;
 
   logic    sixteen, lend;
   terms_t  terms, unused_terms;
@@ -141,7 +134,7 @@ module udec_datapath
     .step_i       (op5_q.backward),
     .load_i       (op5_q.open),
     .known_i      (known_end_i && op5_q.last_window),
-    .metrics_i    (window_end),
+    .metrics_i    (boundary),
     .metrics_o    (beta),
     .sum_o        (unused_backward_sum),
     .best_o       (beta_best_o),
@@ -173,7 +166,7 @@ module udec_datapath
     .step_i       (op5_q.forward),
     .load_i       (op5_q.rewind),
     .known_i      (known_start_i),
-    .metrics_i    (block_start),
+    .metrics_i    (boundary),
     .metrics_o    (alpha),
     .sum_o        (forward_sum),
     .best_o       (alpha_best_o),
@@ -192,38 +185,38 @@ module udec_datapath
 
   // ---------------------------------------------------------------- The best whole paths
 
-  logic       is_upper;
-  logic [7:6] paths_valid_q, is_upper_q;
-  metric_t    best[NumBranches];
+  logic    has_paths, is_upper_q, couples_q;
+  metric_t sorted[NumPaths], sorted_beta[NumPaths], best[NumBranches];
 
-  assign is_upper = sixteen && op5_q.forward;
-  assign lend     = KernelMode == 2 && paths_valid_q[6];
+  assign has_paths = op5_q.forward || op5_q.lead_forward;
 
+  // These begin a long path, so they are registers of their own.
   always_ff @(posedge clk_i) begin
-    paths_valid_q <= {paths_valid_q[6], op5_q.forward || op5_q.lead_forward};
-    is_upper_q    <= {is_upper_q[6], is_upper};
+    is_upper_q <= sixteen && op4_q.forward;
+    couples_q  <= shape_i.double_binary;
   end
 
   udec_path_sorter u_sorter (
-    .clk_i,
-    .couples_i (shape_i.double_binary),
+    .couples_i (couples_q),
     .memory_i  (shape_i.memory),
     .terms_i   (terms),
     .upper_i   (upper),
-    .valid_i   (op5_q.forward || op5_q.lead_forward),
-    .is_upper_i(is_upper),
+    .is_upper_i(is_upper_q),
     .sum_i     (forward_sum),
     .beta_i    (kept_beta),
-    .path_o    (path),
-    .beta_o    (path_beta)
+    .path_o    (sorted),
+    .beta_o    (sorted_beta)
   );
 
   udec_posterior_tree u_tree (
     .clk_i,
-    .valid_i    (paths_valid_q),
-    .joins_i    (is_upper_q[7]),
-    .path_i     (path),
-    .beta_i     (path_beta),
+    .valid_i    (has_paths),
+    .is_upper_i (is_upper_q),
+    .path_i     (sorted),
+    .beta_i     (sorted_beta),
+    .lend_o     (lend),
+    .lent_path_o(path),
+    .lent_beta_o(path_beta),
     .lent_best_i(alpha_best_o),
     .best_o     (best)
   );
@@ -271,7 +264,7 @@ module udec_datapath
   logic [2:0] writers, readers;
 
   assign writers = {op4_q.backward || op5_q.backward, keep_access_i.write, input_access_i.write};
-  assign readers = {op2_q.forward || op2_q.lead_forward || op5_q.forward || op5_q.lead_forward,
+  assign readers = {op2_q.forward || op2_q.lead_forward || op4_q.forward || op4_q.lead_forward,
                     keep_access_i.read, input_access_i.read};
 
   always @(posedge clk_i) begin

@@ -17,6 +17,8 @@ module udec_fetch
   input  logic           advance_i,   // to the next address, or if redirected to the target
   input  logic           redirect_i,
   input  pc_t            target_i,
+  input  logic           returns_i,   // next_o ends a pass of a loop, and another follows
+  input  pc_t            first_i,     // from here
   output decoded_t       next_o       // a cycle after either, until the next
 );
   localparam int InstructionW = $bits(instruction_t);
@@ -33,7 +35,8 @@ module udec_fetch
   assign entry       = ldpc_i ? ldpc_entry : any_matrix_i ? any_matrix_entry
                      : viterbi_i ? viterbi_entry : '0;
   assign moves       = restart_i || advance_i;
-  assign pc_d        = redirect_i ? target_i : restart_i ? entry : pc_q + 1'b1;
+  assign pc_d        = redirect_i ? target_i : restart_i ? entry
+                     : returns_i ? first_i : pc_q + 1'b1;
 
   always_ff @(posedge clk_i) if (moves) pc_q <= pc_d;
 

@@ -35,5 +35,8 @@ module udec_mark_mem
     );
   end
 
-  assign marks_o = marks[buffer_i];
+  logic buffer_q;
+  always_ff @(posedge clk_i) if (read_i) buffer_q <= buffer_i;
+
+  assign marks_o = marks[buffer_q];
 endmodule

@@ -11,7 +11,6 @@ module udec_sender
   input  logic                    clk_i,
   input  logic                    rst_ni,
   input  logic                    new_frame_i,
-  input  logic                    any_matrix_i,
   input  shape_t                  shape_i,
   input  share_t                  share_i,
   input  logic [1:0]              swap_i,
@@ -42,6 +41,7 @@ module udec_sender
   typedef struct packed {
     logic        fresh;
     logic        decoder;  // the one that receives
+    logic        whole;    // is one packet, with every lane
     logic        has_second;
     place_t      second;
     place_t      first;
@@ -65,6 +65,7 @@ module udec_sender
 
   assign step.fresh      = HasTables && result_i.offset == unsent_q[result_i.decoder];
   assign step.decoder    = receiver;
+  assign step.whole      = shape_i.double_binary;
   assign step.has_second = !shape_i.double_binary && !(shape_i.odd_length && is_last);
   assign step.second     = {bit_i[1], node_of(shape_i.shuffled, receiver, block_i[1]), offset_i[1]};
   assign step.first      = {shape_i.double_binary ? odd ^ receiver : bit_i[0],
@@ -84,23 +85,27 @@ module udec_sender
 
   packet_t           given;
   entry_t            direct, head;
-  logic              reserve, pop;
+  logic              reserve, has_head, pop;
   logic [LevelW-1:0] level, reserved_q;
 
   assign given   = direct_i.packet;
-  assign direct  = {given.fresh, given.decoder, 1'b0, {2{direct_i.plane, given.node, given.offset}},
-                    given.extrinsics, given.decisions};
-  assign reserve = reserve_i || direct_i.reserve;
+  assign direct  = {given.fresh, given.decoder, 2'b10,
+                    {2{direct_i.plane, given.node, given.offset}}, given.extrinsics, given.decisions};
+  assign reserve = reserve_i || direct_i.valid;
 
-  udec_fifo #(.Depth(QueueDepth), .Width($bits(entry_t))) u_queue (
+  udec_ram_fifo #(.AddrW($clog2(QueueDepth)), .Width($bits(entry_t))) u_queue (
     .clk_i,
     .rst_ni,
     .push_i (result_i.valid || direct_i.valid),
     .data_i (direct_i.valid ? direct : step),
     .pop_i  (pop),
+    .valid_o(has_head),
     .data_o (head),
     .level_o(level)
   );
+
+  logic unused_level;
+  assign unused_level = ^level;
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) reserved_q <= '0;
@@ -122,15 +127,15 @@ module udec_sender
 
   assign {second, first} = {head.second, head.first};
 
-  assign whole        = shape_i.double_binary || any_matrix_i;
+  assign whole        = (HasDoubleBinary || HasAnyMatrix) && head.whole;
   assign first_plane  = (HasTables || HasDoubleBinary) && first.plane;
   assign second_plane = !HasTables || second.plane;
-  assign pending      = level != '0 ? {head.has_second, 1'b1} & ~sent_q : '0;
+  assign pending      = has_head ? {head.has_second, 1'b1} & ~sent_q : '0;
   assign takes_first  = pending[0] ? NumPlanes'(1) << first_plane : '0;
   assign takes_second = pending[1] ? NumPlanes'(1) << second_plane & ~takes_first : '0;
   assign send_valid_o = takes_first | takes_second;
   assign leaving      = {|(takes_second & send_ready_i), |(takes_first & send_ready_i)};
-  assign pop          = level != '0 && pending == leaving;
+  assign pop          = has_head && pending == leaving;
 
   always_ff @(posedge clk_i) sent_q <= rst_ni && !pop ? sent_q | leaving : '0;
 
@@ -175,7 +180,7 @@ module udec_sender
     if (rst_ni && was_reset_q) begin
       assert (int'(reserved_q) == int'(level) + under_way_q)
         else $fatal(1, "%m: a place in the sender's queue is lost or doubled");
-      if (queues) assert (under_way_q > 0 && int'(reserved_q) <= QueueDepth)
+      if (queues) assert (under_way_q + int'(reserve) > 0 && int'(reserved_q) <= QueueDepth)
         else $fatal(1, "%m: a result comes with no place reserved for it");
       for (int lane = 0; lane < AddressLanes; lane++) begin
         if (result_i.valid) begin

@@ -1,5 +1,5 @@
 // Flow control: issues at most one instruction a cycle, and is the only stage that ever stalls.
-// A branch, a skipped loop, and going round a loop of several instructions each leave one bubble.
+// A branch and a skipped loop each leave one bubble.
 // An illegal instruction still issues, but is the last.
 module udec_sequencer
   import udec_format_pkg::*;
@@ -32,14 +32,9 @@ module udec_sequencer
   input  logic           shuffled_i,
   input  rule_t          rule_i,
   input  logic [7:0]     iterations_i,
-  input  logic           last_window_i,  // of the iteration, has been turned
   input  logic           checking_i,
   input  logic           verdict_i,
-  input  turbo_counts_t  turbo_i,        // in Viterbi mode, the block's
-  input  ring_counts_t   ring_i,
-  input  edge_counts_t   edges_i,
-  input  opcodes_t       blocked_i,      // instructions that would have to wait
-  input  logic           out_of_turn_i,  // the walker is in no state for this instruction
+  input  report_t        report_i,       // of this mode's unit
 
   output opcodes_t       is_o,
   output opcodes_t       issue_o,        // is_o, in the cycle in which it leaves
@@ -48,8 +43,8 @@ module udec_sequencer
 );
   decoded_t  next, now_q;
   operands_t operand;
-  logic      running_q, stalled, repeats, redirect;
-  pc_t       target;
+  logic      running_q, stalled, repeats, redirect, returns;
+  pc_t       target, loop_first;
 
   udec_fetch u_fetch (
     .clk_i,
@@ -62,6 +57,8 @@ module udec_sequencer
     .redirect_i  (redirect),
     .target_i    (target),
     .advance_i   (!stalled && !repeats),
+    .returns_i   (returns),
+    .first_i     (loop_first),
     .next_o      (next)
   );
 
@@ -77,12 +74,13 @@ module udec_sequencer
   assign barriers = opcodes_t'(1 << OPCODE_WAIT | 1 << OPCODE_EXCHANGE)
                   | opcodes_t'({rule_i.watched && !ldpc_i}) << OPCODE_CHECK
                   | opcodes_t'({rule_i.parity && any_matrix_i}) << OPCODE_JUDGE;
-  assign blocked  = blocked_i | (proceed_i ? '0 : barriers) | (checking_i ? NeedChecker : '0);
+  assign blocked  = report_i.blocked | (proceed_i ? '0 : barriers)
+                  | (checking_i ? NeedChecker : '0);
   assign issue_o  = is_o & ~blocked;
   assign stalled  = |(is_o & blocked);
 
-  logic unused_rule;
-  assign unused_rule = ^rule_i;
+  logic unused_rest;
+  assign unused_rest = ^{rule_i, report_i};
 
   // ---------------------------------------------------------------- Operands
 
@@ -96,22 +94,23 @@ module udec_sequencer
               || operand[CONDITION_LDPC] && (ldpc_i || any_matrix_i)
               || operand[CONDITION_PASSED] && passed_o
               || operand[CONDITION_NO_PARITY] && !rule_i.parity
-              || operand[CONDITION_LAST] && last_window_i && iterations_o == iterations_i - 1'b1;
+              || operand[CONDITION_LAST] && report_i.last_window
+                 && iterations_o == iterations_i - 1'b1;
 
   offset_t counts[NumOperands];
 
   assign counts[COUNT_ITERATIONS] = offset_t'(iterations_i);
-  assign counts[COUNT_DECODERS]   = offset_t'(turbo_i.decoders);
-  assign counts[COUNT_WINDOWS]    = turbo_i.windows;
-  assign counts[COUNT_BACKWARD]   = turbo_i.backward;
-  assign counts[COUNT_FORWARD]    = turbo_i.forward;
-  assign counts[COUNT_BOTH]       = turbo_i.backward | turbo_i.forward;  // only to test for zero
-  assign counts[COUNT_LAYERS]     = offset_t'(ring_i.layers);
-  assign counts[COUNT_ROUNDS]     = offset_t'(ring_i.rounds);
-  assign counts[COUNT_PASSES]     = offset_t'(ring_i.passes);
-  assign counts[COUNT_BEATS]      = any_matrix_i ? edges_i.beats : ring_i.beats;
-  assign counts[COUNT_SLOTS]      = offset_t'({any_matrix_i ? 3'(edges_i.slots) : ring_i.slots});
-  assign counts[COUNT_EARLY]      = offset_t'({any_matrix_i ? 3'(edges_i.early) : ring_i.early});
+  assign counts[COUNT_DECODERS]   = offset_t'(report_i.decoders);
+  assign counts[COUNT_WINDOWS]    = report_i.windows;
+  assign counts[COUNT_BACKWARD]   = report_i.backward;
+  assign counts[COUNT_FORWARD]    = report_i.forward;
+  assign counts[COUNT_BOTH]       = report_i.backward | report_i.forward;  // only to test for zero
+  assign counts[COUNT_LAYERS]     = offset_t'(report_i.layers);
+  assign counts[COUNT_ROUNDS]     = offset_t'(report_i.rounds);
+  assign counts[COUNT_PASSES]     = offset_t'(report_i.passes);
+  assign counts[COUNT_BEATS]      = report_i.beats;
+  assign counts[COUNT_SLOTS]      = offset_t'(report_i.slots);
+  assign counts[COUNT_EARLY]      = offset_t'(report_i.early);
 
   // Each count is tested for zero before the choice, since that steers the fetch.
   for (genvar i = 0; i < NumOperands; i++) begin : g_count
@@ -129,45 +128,42 @@ module udec_sequencer
   offset_t passes;
 
   assign some_passes = g_count[NumOperands-1].some;
-  assign passes      = !operand[COUNT_BOTH]               ? g_count[NumOperands-1].chosen
-                     : turbo_i.backward > turbo_i.forward ? turbo_i.backward
-                     :                                      turbo_i.forward;
+  assign passes      = !operand[COUNT_BOTH]                 ? g_count[NumOperands-1].chosen
+                     : report_i.backward > report_i.forward ? report_i.backward
+                     :                                        report_i.forward;
 
   // ---------------------------------------------------------------- Flow
 
-  logic is_branch, skips, loops_full, at_loop_end, loop_again, loop_is_single, illegal, stops;
-  pc_t  loop_first;
+  logic is_branch, skips, loops_full, at_loop_end, illegal, stops;
 
   udec_loop_stack u_loop_stack (
     .clk_i,
-    .clear_i (!running_q || is_o[OPCODE_BREAK] && taken),
-    .pc_i    (pc_o),
-    .issue_i (now_q.valid && !stalled),
-    .push_i  (is_o[OPCODE_LOOP]),
-    .skip_i  (skips),
-    .last_i  (now_q.target),
-    .passes_i(passes),
-    .full_o  (loops_full),
-    .at_end_o(at_loop_end),
-    .again_o (loop_again),
-    .single_o(loop_is_single),
-    .first_o (loop_first)
+    .clear_i  (!running_q || is_o[OPCODE_BREAK] && taken),
+    .valid_i  (now_q.valid),
+    .pc_i     (pc_o),
+    .stalled_i(stalled),
+    .push_i   (is_o[OPCODE_LOOP]),
+    .skip_i   (skips),
+    .last_i   (now_q.target),
+    .passes_i (passes),
+    .full_o   (loops_full),
+    .at_end_o (at_loop_end),
+    .repeats_o(repeats),
+    .next_pc_i(next.pc),
+    .returns_o(returns),
+    .first_o  (loop_first)
   );
 
   assign is_branch = is_o[OPCODE_JUMP] || is_o[OPCODE_BREAK];
   assign skips     = is_o[OPCODE_LOOP] && !some_passes;
-  assign repeats   = now_q.valid && loop_again && loop_is_single;
-  assign redirect  = is_branch && taken || skips
-                  || now_q.valid && loop_again && !loop_is_single;
-  assign target    = is_branch         ? now_q.target
-                   : is_o[OPCODE_LOOP] ? now_q.target + 1'b1
-                   :                     loop_first;
+  assign redirect  = is_branch && taken || skips;
+  assign target    = now_q.target + pc_t'(is_o[OPCODE_LOOP]);
 
   logic of_this_mode;
   assign of_this_mode = ldpc_i ? now_q.ldpc : any_matrix_i ? now_q.any_matrix
                       : viterbi_i ? now_q.viterbi : now_q.turbo;
 
-  assign illegal = now_q.valid && (!of_this_mode || out_of_turn_i
+  assign illegal = now_q.valid && (!of_this_mode || report_i.out_of_turn
                                    || is_o[OPCODE_LOOP] && (loops_full || at_loop_end)
                                    || is_branch && at_loop_end);
   assign stops   = !rst_ni || !start_i && (!running_q || abort_i || illegal || is_o[OPCODE_HALT]);

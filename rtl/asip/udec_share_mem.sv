@@ -12,9 +12,11 @@ module udec_share_mem
   input  logic         load_buffer_i,
   input  logic         forget_i,  // a new frame is about to load
   input  share_write_t write_i[LoadSymbols],
-  input  logic         share_buffer_i,
+  input  logic         start_i,
+  input  logic         next_buffer_i,
+  output share_t       next_share_o,  // with start_i
+  input  logic         buffer_i,      // from the cycle after it, like the rest
   output share_t       share_o,
-  input  logic         seed_buffer_i,
   output seed_t        seed_o[2]  // for each component decoder
 );
   // Of two symbols for this ASIP, the later says how far its share reaches.
@@ -50,8 +52,9 @@ module udec_share_mem
   always_ff @(posedge clk_i) begin
     if (forget_i || |hit) shares[load_buffer_i] <= |hit ? share_d[int'({|(hit >> 1)})] : '0;
     if (|opens) seeds[load_buffer_i] <= seeds_d[int'({|(opens >> 1)})];
+    if (start_i) share_o <= next_share_o;
   end
 
-  assign share_o                = shares[share_buffer_i];
-  assign {seed_o[1], seed_o[0]} = seeds[seed_buffer_i];
+  assign next_share_o           = shares[next_buffer_i];
+  assign {seed_o[1], seed_o[0]} = seeds[buffer_i];
 endmodule

@@ -8,24 +8,22 @@ module udec_walker
   import udec_pkg::*;
   import udec_config_pkg::*;
 (
-  input  logic          clk_i,
-  input  logic          rst_ni,
-  input  logic          start_i,
-  input  share_t        next_share_i,  // with start_i, a cycle ahead of the next three
-  input  share_t        share_i,
-  input  shape_t        shape_i,
-  input  offset_t       window_i,
-  input  logic          last_iteration_i,
+  input  logic     clk_i,
+  input  logic     rst_ni,
+  input  logic     start_i,
+  input  share_t   next_share_i,  // with start_i, a cycle ahead of the next three
+  input  share_t   share_i,
+  input  shape_t   shape_i,
+  input  offset_t  window_i,
+  input  logic     last_iteration_i,
 
-  input  opcodes_t      is_i,
-  input  opcodes_t      issue_i,
-  input  pc_t           pc_i,
-  output logic          out_of_turn_o,
-  output logic          held_o,
-  output turbo_counts_t counts_o,
-  output logic          last_window_o,  // of the iteration, has been turned
-  output logic          decided_o,      // it has sent all the decisions that are its to make
-  output op_t           op_o
+  input  opcodes_t is_i,
+  input  opcodes_t issue_i,
+  input  pc_t      pc_i,
+  input  logic     enable_i,      // the ASIPs' clock enable
+  input  logic     can_send_i,
+  output report_t  report_o,
+  output op_t      op_o
 );
   offset_t            backward_steps_q, forward_steps_q, unturned_q;
   logic               decoder_q;
@@ -40,7 +38,7 @@ module udec_walker
   logic               bank_q;      // of the window buffer, for the backward pass
   logic               decided_q;   // decoder 1 has reached the sub-block's end
 
-  logic shuffled, rewind, open, turn, backward, forward, decoder_d;
+  logic shuffled, rewind, open, turn, backward, forward, decoder_d, decided, held, early;
 
   assign shuffled = shape_i.shuffled;
   assign rewind   = start_i || issue_i[OPCODE_REWIND] || issue_i[OPCODE_SWITCH];
@@ -49,19 +47,31 @@ module udec_walker
   assign backward = (issue_i[OPCODE_BACKWARD] || issue_i[OPCODE_BOTH]) && backward_steps_q != '0;
   assign forward  = (issue_i[OPCODE_FORWARD] || issue_i[OPCODE_BOTH]) && forward_steps_q != '0;
 
-  assign decoder_d     = start_i ? next_share_i.upper
-                                 : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled);
-  assign last_window_o = unturned_q == '0 && (shuffled || decoder_q);
-  assign decided_o     = decided_q || shuffled && !share_i.upper;
+  assign decoder_d = start_i ? next_share_i.upper
+                             : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled);
+  assign decided   = decided_q || shuffled && !share_i.upper;
+
+  localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
+  localparam opcodes_t Steps = opcodes_t'(1 << OPCODE_BACKWARD) | Sends;
 
   // Each of these would let stale memory reach the output.
-  assign out_of_turn_o =
+  assign report_o.out_of_turn =
          is_i[OPCODE_OPEN] && is_open_q
       || is_i[OPCODE_TURN] && !(is_open_q && backward_steps_q == '0 && forward_steps_q == '0)
-      || is_i[OPCODE_HALT] && !decided_o;
+      || is_i[OPCODE_HALT] && !decided;
 
-  // For `both` only zero counts here; the sequencer takes the larger.
-  assign counts_o = {shuffled ? 2'd1 : 2'd2, share_i.windows, backward_steps_q, forward_steps_q};
+  assign report_o.blocked     = (can_send_i ? '0 : Sends) | (enable_i && !held ? '0 : Steps)
+                              | opcodes_t'(early) << OPCODE_TURN;
+  assign report_o.decided     = decided;
+  assign report_o.last_window = unturned_q == '0 && (shuffled || decoder_q);
+  assign report_o.decoders    = shuffled ? 2'd1 : 2'd2;
+  assign report_o.windows     = share_i.windows;
+  assign report_o.backward    = backward_steps_q;
+  assign report_o.forward     = forward_steps_q;
+
+  // The sender counts the steps that are under way.
+  assign {report_o.busy, report_o.satisfied, report_o.layers, report_o.rounds} = '0;
+  assign {report_o.passes, report_o.beats, report_o.slots, report_o.early}     = '0;
 
   logic unused_rest;
   assign unused_rest = ^{is_i, next_share_i, share_i, shape_i};
@@ -76,7 +86,7 @@ module udec_walker
   assign rests      = KernelMode == 2 && wants_forward && (op_o.forward || op_o.lead_forward);
   assign needs_lead = shape_i.memory == 3'd4 && (wants_backward || wants_forward) && !led_q;
   assign lead       = needs_lead && !fetch && !rests;
-  assign held_o     = fetch || rests || needs_lead;
+  assign held       = fetch || rests || needs_lead;
 
   always_ff @(posedge clk_i) begin
     {fetched_q, led_q} <= start_i || backward || forward ? '0 : {fetched_q, led_q} | {fetch, lead};
@@ -85,12 +95,30 @@ module udec_walker
   // The window that `open` would take.
   logic       reaches_end, straddles_q;
   offset_t    next_length;
-  logic [1:0] next_tail;
+  logic [1:0] tail, next_tail;
 
   assign reaches_end = unopened_q <= window_i;
   assign next_length = reaches_end ? unopened_q : window_i;
-  assign next_tail   = !shape_i.double_binary && share_i.last && reaches_end && unopened_q != '0
+  assign tail        = !shape_i.double_binary && reaches_end && unopened_q != '0
                      ? 2'(3'(shape_i.memory + 3'(!shape_i.odd_length)) >> 1) : '0;
+  assign next_tail   = share_i.last ? tail : '0;
+
+  // On a crossbar packets collide once the ASIPs are out of step, so all wait for the last's tail.
+  if (Degree == 0) begin : g_in_step
+    logic       is_longer;  // this window's backward pass, there, than the forward one beside it
+    logic [1:0] ahead_q;
+
+    assign is_longer = !share_i.last && !shuffled && unopened_q >= forward_steps_q;
+    assign early     = ahead_q != '0;
+
+    always_ff @(posedge clk_i) begin
+      if (rewind) ahead_q <= '0;
+      else if (open) ahead_q <= is_longer ? tail : '0;
+      else if (early && is_i[OPCODE_TURN]) ahead_q <= ahead_q - 1'b1;
+    end
+  end else begin : g_at_will
+    assign early = 1'b0;
+  end
 
   always_ff @(posedge clk_i) begin
     if (rewind) begin

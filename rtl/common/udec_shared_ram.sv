@@ -29,13 +29,23 @@ module udec_shared_ram
   output logic [WideWidth-1:0]   wide_read_data_o
 );
   localparam int LaneBits = NarrowWidth / NarrowLanes;
-  localparam int Lanes    = larger(NarrowLanes, (WideWidth + LaneBits - 1) / LaneBits);
-  localparam int Width    = Lanes * LaneBits;
-  localparam int PartW    = $clog2(Lanes / NarrowLanes + 1) - 1;
-  localparam int Parts    = 2 ** PartW;  // narrow words in a row
   localparam int PageW    = $clog2(Pages);
-  localparam int Depth    = larger(WideDepth, (NarrowDepth / Pages + Parts - 1) / Parts * Pages);
-  localparam int AddrW    = $clog2(Depth);
+
+  // A row holds a power of two of narrow words: those that fit a wide one, or twice as many if that
+  // wastes less.
+  localparam int Fewest  = larger(NarrowLanes, (WideWidth + LaneBits - 1) / LaneBits);
+  localparam int Fitting = 2 ** ($clog2(Fewest / NarrowLanes + 1) - 1);
+  localparam int Rows    = (NarrowDepth / Pages + Fitting - 1) / Fitting;  // of a page
+  localparam int Deep    = larger(WideDepth, Rows * Pages);
+  localparam int Shallow = larger(WideDepth, (Rows + 1) / 2 * Pages);
+  localparam bit Doubles = Shallow * 2 * Fitting * NarrowLanes < Deep * Fewest;
+
+  localparam int Parts = Doubles ? 2 * Fitting : Fitting;
+  localparam int Depth = Doubles ? Shallow : Deep;
+  localparam int Lanes = larger(Fewest, Parts * NarrowLanes);
+  localparam int Width = Lanes * LaneBits;
+  localparam int PartW = $clog2(Parts);
+  localparam int AddrW = $clog2(Depth);
 
   typedef logic [larger(PartW, 1)-1:0] part_t;
 

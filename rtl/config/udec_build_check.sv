@@ -33,7 +33,7 @@ module udec_build_check;
     check_range("SurvivorRows", SurvivorRows, 8, 8192);
     check_range("TableRows", TableRows, 0, 65535);
     check_range("TableBuses", TableBuses, 1, 8);
-    check_range("Degree", Degree, 2, 4);
+    check_range("Degree", Degree, 2 * int'(NumChannels != 0), 4);
     check_range("FifoDepth", FifoDepth, 2, 16);
     check_range("CoreCycles", CoreCycles, 1, NocCycles);
 

@@ -14,10 +14,6 @@ module udec_config_mem
   output seed_t         seed_o [2],  // at the frame's first symbol, for each component decoder
   output steps_t        steps_o[2]
 );
-  // {B's taps, three parities, feedback}: those of LTE, and of WiMAX.
-  localparam logic [31:0] BinaryTrellis  = 32'({5'b01101, 5'b01011});
-  localparam logic [31:0] CouplesTrellis = 32'({4'b0111, 5'b00000, 5'b01001, 5'b01011, 5'b01101});
-
   logic [32*ControlWords-1:0] even_q, odd_q;
   logic [31:0]                word[ControlWords], even_trellis_q, odd_trellis_q;
 

@@ -24,9 +24,9 @@ package udec_build_pkg;
   localparam int TableRows     = 1792;
   localparam int TableBuses    = 1;
   localparam int NumRouters    = 8;
-  localparam int Degree        = 2;
+  localparam int Degree        = 3;
   localparam int NumChannels   = 2;
-  localparam int FifoDepth     = 4;
+  localparam int FifoDepth     = 2;
   localparam int RoundRobin    = 0;
   localparam int CoreCycles    = 1;
   localparam int NocCycles     = 1;
@@ -36,29 +36,29 @@ package udec_build_pkg;
   localparam logic [15:0] Modes = 16'h003e;
 
   // And for each check node.
-  localparam logic [15:0] CheckNodes = 16'h0007;
+  localparam logic [15:0] CheckNodes = 16'h0003;
 
   // For each router and input, the link that drives it: its source * Degree + its port.
-  localparam logic [191:0] LinkTable = {
-    24'h00f007,  // router 7
-    24'h00e006,  // router 6
-    24'h00d005,  // router 5
-    24'h00c004,  // router 4
-    24'h00b003,  // router 3
-    24'h00a002,  // router 2
-    24'h009001,  // router 1
-    24'h008000   // router 0
+  localparam logic [287:0] LinkTable = {
+    36'h010008000,  // router 7
+    36'h011009001,  // router 6
+    36'h01200a002,  // router 5
+    36'h01300b003,  // router 4
+    36'h01400c004,  // router 3
+    36'h01500d005,  // router 2
+    36'h01600e006,  // router 1
+    36'h01700f007   // router 0
   };
 
   // For each router and destination, one bit at port * NumChannels + channel.
-  localparam logic [255:0] RouteTable = {
-    32'h01222222,  // router 7
-    32'h80418822,  // router 6
-    32'h88024122,  // router 5
-    32'h88808841,  // router 4
-    32'h41220222,  // router 3
-    32'h88418022,  // router 2
-    32'h88224102,  // router 1
-    32'h88888840   // router 0
+  localparam logic [383:0] RouteTable = {
+    48'h020808201110,  // router 7
+    48'h080044408202,  // router 6
+    48'h110020808201,  // router 5
+    48'h202080044408,  // router 4
+    48'h201110020808,  // router 3
+    48'h408202080044,  // router 2
+    48'h808201110020,  // router 1
+    48'h044408202080   // router 0
   };
 endpackage

@@ -61,7 +61,7 @@ module udec_decision_packer
 
   // Every read under way can fill a beat, and the frame's last can add another.
   localparam int UnderWay = ReadLatency + 4;
-  localparam int Depth    = UnderWay + 2;
+  localparam int Depth    = 16;
 
   logic [HeldW-1:0]           held_q, kept;
   logic [CountW-1:0]          count_q, kept_count;
@@ -91,17 +91,16 @@ module udec_decision_packer
     end
   end
 
-  udec_fifo #(.Depth(Depth), .Width(BeatW + BeatBytes + 17)) u_beats (
+  udec_ram_fifo #(.AddrW($clog2(Depth)), .Width(BeatW + BeatBytes + 17)) u_beats (
     .clk_i,
     .rst_ni,
     .push_i (push),
     .data_i ({done_o, frame_id_i, keep, held_q[BeatW-1:0]}),
     .pop_i  (beat_valid_o && beat_ready_i),
+    .valid_o(beat_valid_o),
     .data_o ({beat_last_o, beat_id_o, beat_keep_o, beat_data_o}),
     .level_o(level)
   );
-
-  assign beat_valid_o = level != '0;
 
 `ifndef SYNTHESIS
   bit was_reset_q, live_q;  // a reset has come; it is over by more than a cycle

@@ -1,5 +1,5 @@
 // Turns a forward step's best paths into the symbol's scaled extrinsics and soft decisions, which
-// follow valid_i by udec_pkg::ExtrinsicLatency cycles. best_i follows valid_i by three.
+// follow valid_i by udec_pkg::ExtrinsicLatency cycles. best_i follows valid_i by BestLatency.
 module udec_extrinsic_unit
   import udec_pkg::*;
   import udec_config_pkg::*;
@@ -16,14 +16,14 @@ module udec_extrinsic_unit
   output extrinsics_t                    extrinsics_o,
   output decisions_t                     decisions_o
 );
-  logic [2:1] early_valid_q;
-  logic       best_valid, posterior_valid, scaling_q;
+  logic [BestLatency-1:1] early_valid_q;
+  logic                   best_valid, posterior_valid, scaling_q;
 
   always_ff @(posedge clk_i) begin
     {scaling_q, best_valid, early_valid_q} <= {posterior_valid, early_valid_q, valid_i};
   end
 
-  // Cycle 3: a-posteriori values, of the two bits, and of 01, 10 and 11 against 00.
+  // First the a-posteriori values, of the two bits, and of 01, 10 and 11 against 00.
   metric_t first_is_0, first_is_1, second_is_0, second_is_1;
   metric_t posterior_0_q, posterior_1_q, posterior_2_q, first_llr_q, second_llr_q;
 
@@ -42,13 +42,13 @@ module udec_extrinsic_unit
     end
   end
 
-  // Cycles 4 and 5: take out the symbol's own a-priori and systematic terms, and scale the rest.
+  // Then two cycles to take out the symbol's own a-priori and systematic terms, and scale.
   logic                           swapped;
   logic [NumExtrinsics*InfoW-1:0] infos;
   metric_t                        info[1:NumExtrinsics], extrinsic[NumExtrinsics];
   extrinsic_t                     scaled[NumExtrinsics];
 
-  udec_delay #(.Cycles(4), .Width(NumExtrinsics * InfoW + 1)) u_info_delay (
+  udec_delay #(.Cycles(BestLatency + 1), .Width(NumExtrinsics * InfoW + 1)) u_info_delay (
     .clk_i,
     .rst_ni,
     .valid_i,

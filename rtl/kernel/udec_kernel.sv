@@ -10,7 +10,9 @@
 module udec_kernel
   import udec_pkg::*;
   import udec_trellis_pkg::*;
-(
+#(
+  parameter bit Backward = 1'b0
+) (
   input  logic            clk_i,
   input  wiring_t         wiring_i,
   input  logic            sixteen_i,
@@ -46,15 +48,16 @@ module udec_kernel
   metric_t                   from[NumPaths];
   contests_t                 contests;
 
-  udec_branch_metrics u_branch_metrics (
+  udec_branch_metrics #(.Backward(Backward)) u_branch_metrics (
     .clk_i,
-    .clear_i (compare_i),
-    .valid_i (symbol_valid_i),
+    .clear_i  (compare_i),
+    .valid_i  (symbol_valid_i),
+    .couples_i(wiring_i.couples),
     .near_i,
     .far_i,
     .offset_i,
     .terms_i,
-    .gammas_o(gammas)
+    .gammas_o (gammas)
   );
 
   udec_acs_network u_network (.wiring_i, .metrics_i(metrics_o), .from_o(from));

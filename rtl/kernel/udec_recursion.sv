@@ -60,25 +60,26 @@ module udec_recursion
   // A step's first output has a gain of its own, and the others have LLRs.
   localparam int RestW = 3 * ChannelW;
 
+  localparam logic [2*ChannelW-1:0] Unread = '0;
+
   gain_t            of_01, of_10, of_11, near_first, far_first;
   logic [RestW-1:0] first, second, near_rest, far_rest;
   channel_t         near_llr, far_llr;
   gains_t           near, far, of_far_step;
-  logic             turned;
 
   assign of_01   = GainW'($signed(symbol_i.info[0+:InfoW]));
   assign of_10   = GainW'($signed(symbol_i.info[InfoW+:InfoW]));
   assign of_11   = GainW'($signed(symbol_i.info[2*InfoW+:InfoW]));
   assign first   = RestW'(symbol_i.first);
   assign second  = RestW'(symbol_i.second);
-  assign turned  = Backward && !couples_i;
 
   assign {near_rest, near_llr} = viterbi_i ? beat_feed_i.near_llrs
-                                           : {turned ? first : second, first[0+:ChannelW]};
+                                           : {Backward ? first : second, channel_t'(0)};
   assign {far_rest, far_llr}   = viterbi_i ? beat_feed_i.far_llrs
-                                           : {Backward ? second : first, channel_t'(0)};
+                               : couples_i ? {second[0+:ChannelW], first[0+:ChannelW], Unread}
+                               :             {Backward ? second : first, channel_t'(0)};
 
-  assign near_first = viterbi_i || couples_i ? gain_of(near_llr) : Backward ? of_10 : of_01;
+  assign near_first = viterbi_i ? gain_of(near_llr) : Backward ? of_10 : of_01;
   assign far_first  = viterbi_i ? gain_of(far_llr) : Backward ? of_01 : of_10;
 
   assign near        = gains_of(near_first, near_rest);
@@ -103,7 +104,7 @@ module udec_recursion
   logic unused_copies;
   assign unused_copies = ^{metrics, beat_feed_i};
 
-  udec_kernel u_kernel (
+  udec_kernel #(.Backward(Backward)) u_kernel (
     .clk_i,
     .wiring_i      (wiring),
     .sixteen_i     (sixteen),

@@ -29,8 +29,8 @@ package udec_trellis_pkg;
 
   // ---------------------------------------------------------------- Labels
 
-  // A bit for each output of the step. A turbo code's first is its input. A couple has {A, B} for
-  // the far step, and {W, Y} for the near one.
+  // A bit for each output of the step. A turbo code's first is its input. A couple has
+  // {W, Y, A, B} for the far step, and nothing for the near one.
   typedef struct packed {
     logic [3:0] near_step;
     logic [3:0] far_step;
@@ -52,6 +52,55 @@ package udec_trellis_pkg;
     eight   = {four ^ {4{terms[2*LabelW+:LabelW]}}, four};
     sixteen = {eight ^ {8{terms[3*LabelW+:LabelW]}}, eight};
     return {sixteen ^ {16{terms[4*LabelW+:LabelW]}}, sixteen};
+  endfunction
+
+  // The low `width` bits, as a kernel meets them.
+  function automatic logic [4:0] in_order(input logic backward, input logic [4:0] bits,
+                                          input logic [2:0] width);
+    return backward ? {bits[0], bits[1], bits[2], bits[3], bits[4]} >> 3'd5 - width : bits;
+  endfunction
+
+  // The cells that a couple's B enters, but for the newest.
+  function automatic logic [4:0] later_taps_of(input logic backward, input logic [2:0] memory,
+                                               input logic [4:0] taps);
+    return in_order(backward, taps & ~(5'd1 << memory - 1'b1), memory - 1'b1);
+  endfunction
+
+  // The input and the three parities, for the cells of a state and the bit that enters them.
+  function automatic logic [3:0] outputs_of(input logic [19:0] polynomials,
+                                            input logic [4:0] window);
+    return {^(polynomials[15+:5] & window), ^(polynomials[10+:5] & window),
+            ^(polynomials[5+:5] & window), ^(polynomials[0+:5] & window)};
+  endfunction
+
+  // From a turbo code's trellis word: its terms, and above them the offset for states 8 to 15.
+  function automatic logic [(PathW+1)*LabelW-1:0] terms_of(
+      input logic backward, input logic couples, input logic [2:0] memory,
+      input logic [31:0] trellis);
+    logic [(PathW+1)*LabelW-1:0] terms;
+    logic [19:0]                 polynomials;
+    logic [5:0]                  path;  // {state, branch}
+    logic [4:0]                  taps, state;
+    logic [2:0]                  couple;
+    logic                        first_tap;
+
+    for (int i = 0; i < 4; i++) begin
+      polynomials[5*i+:5] = in_order(backward, trellis[5*i+:5], memory + 1'b1);
+    end
+    taps      = 5'(trellis >> 20);
+    first_tap = |(taps & 5'd1 << memory - 1'b1);
+
+    for (int i = 0; i <= PathW; i++) begin
+      // A couple is one step. Backward its window is the state itself, and forward the one before.
+      path   = 6'd1 << i;
+      state  = 5'(path[5:2]) ^ (later_taps_of(backward, memory, taps) & {5{path[1] && !backward}});
+      couple = 3'(outputs_of(polynomials, 5'({state, path[0]})));
+
+      terms[i*LabelW+:LabelW] =
+          couples ? {4'b0000, couple[2:1], couple[0] ^ (path[1] && first_tap), path[1]}
+                  : {outputs_of(polynomials, path[5:1]), outputs_of(polynomials, path[4:0])};
+    end
+    return terms;
   endfunction
 
   // ---------------------------------------------------------------- Gains
@@ -108,10 +157,9 @@ package udec_trellis_pkg;
                             : (label[2] ? high[0+:ParityGainW] : '0));
   endfunction
 
-  // A binary step does not see the oldest bit of a path if it is the near one. If it is the far one
-  // it does not see the newest, unless the trellis has sixteen states. Such paths share its metric.
-  localparam int NearPeers = HasDoubleBinary ? 1 : 2;
-  localparam int FarPaths  = HasDoubleBinary || MaxStates > 8 ? NumPaths : NumPaths / 2;
+  // The near step does not see the oldest bit of a path. A binary far step does not see the newest,
+  // unless the trellis has sixteen states. Such paths share its metric.
+  localparam int FarPaths = HasDoubleBinary || MaxStates > 8 ? NumPaths : NumPaths / 2;
 
   // Each branch's metric. Verilator would otherwise compile a copy of this for every kernel.
   function automatic logic [NumPaths*GainW-1:0] gammas_of(
@@ -127,9 +175,9 @@ package udec_trellis_pkg;
     for (int path = 0; path < FarPaths; path++) begin
       of_far[path*GainW+:GainW] = step_metric(far_step, labels[path*LabelW+:4]);
     end
-    for (int first = 0; first < NumPaths; first += NearPeers) begin
+    for (int first = 0; first < NumPaths; first += 2) begin
       of_near = step_metric(near_step, labels[first*LabelW+4+:4]);
-      for (int path = first; path < first + NearPeers; path++) begin
+      for (int path = first; path < first + 2; path++) begin
         gammas[path*GainW+:GainW] = of_near + of_far[path%FarPaths*GainW+:GainW];
       end
     end

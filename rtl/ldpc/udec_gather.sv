@@ -1,5 +1,5 @@
-// Stages 1 to 3 of a gather: reads a run's posteriors and its checks' last messages, and gives
-// their differences in stage 4. An edge that is absent gives the largest positive value, which
+// Stages 1 and 2 of a gather: reads a run's posteriors and its checks' last messages, and gives
+// their differences in stage 3. An edge that is absent gives the largest positive value, which
 // leaves its check as it was.
 module udec_gather
   import udec_build_pkg::*;
@@ -25,10 +25,9 @@ module udec_gather
   output message_row_t                  message_row_o,
   input  run_messages_t                 messages_i,
 
-  output logic                          busy_o,         // a beat is in stage 1 or 2
-  output logic                          resume_o,       // stage 3, like the next
+  output logic                          resume_o,       // stage 2, like the next
   output run_t                          resume_run_o,
-  output logic                          valid_o,        // stage 4, like the rest
+  output logic                          valid_o,        // stage 3, like the rest
   output logic                          deciding_o,
   output logic                          last_round_o,
   output column_slot_t                  round_o,
@@ -38,37 +37,36 @@ module udec_gather
   localparam check_input_t Absent = {2'b00, {(LambdaW - 1) {1'b1}}};
 
   logic       beat2_q;
-  lane_mask_t checks2_q, checks3_q;
+  lane_mask_t checks2_q;
 
-  logic         valid3, deciding3, last_round3;
-  column_slot_t round3;
+  logic         valid2, deciding2, last_round2;
+  column_slot_t round2;
 
-  udec_delay #(.Cycles(2), .Width(2 + ColumnSlotW + RunW)) u_label_delay (
+  udec_delay #(.Cycles(1), .Width(2 + ColumnSlotW + RunW)) u_label_delay (
     .clk_i,
     .rst_ni,
     .valid_i(pass_i.checks[0]),
     .data_i ({deciding_i, last_round_i, pass_i.round, pass_i.run}),
-    .valid_o(valid3),
-    .data_o ({deciding3, last_round3, round3, resume_run_o})
+    .valid_o(valid2),
+    .data_o ({deciding2, last_round2, round2, resume_run_o})
   );
 
-  assign resume_o = valid3 && !deciding3 && round3 != '0;
+  assign resume_o = valid2 && !deciding2 && round2 != '0;
 
   always_ff @(posedge clk_i) begin
-    valid_o <= rst_ni && valid3;
-    if (valid3) begin
-      {deciding_o, last_round_o, round_o, run_o} <= {deciding3, last_round3, round3, resume_run_o};
+    valid_o <= rst_ni && valid2;
+    if (valid2) begin
+      {deciding_o, last_round_o, round_o, run_o} <= {deciding2, last_round2, round2, resume_run_o};
     end
   end
 
   assign read_messages_o = pass_i.checks[0] && !deciding_i && !first_sweep_i;
-  assign busy_o          = pass_i.beat || beat2_q;
 
   logic has_messages_q;
 
   always_ff @(posedge clk_i) begin
-    {beat2_q, checks2_q, checks3_q} <= rst_ni ? {pass_i.beat, pass_i.checks, checks2_q} : '0;
-    has_messages_q                  <= read_messages_o;
+    {beat2_q, checks2_q} <= rst_ni ? {pass_i.beat, pass_i.checks} : '0;
+    has_messages_q       <= read_messages_o;
 
     if (rewind_i) message_row_o <= '0;
     else if (read_messages_o) message_row_o <= message_row_o + 1'b1;
@@ -94,8 +92,7 @@ module udec_gather
 
     // Until this sweep writes a column, its signs are still the last iteration's decisions.
     logic [2**ColumnSlotW-1:0]        written_q;
-    logic [3:1]                       present_q, was_written_q;
-    logic [LdpcLanes*MessageW-1:0]    messages_q;
+    logic [2:1]                       present_q, was_written_q;
     logic [LdpcLanes*CheckInputW-1:0] inputs_d, inputs_q;
 
     for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
@@ -105,14 +102,15 @@ module udec_gather
       logic      present;
 
       assign variable = variables[lane*VariableW+:VariableW];
-      assign message  = messages_q[lane*MessageW+:MessageW];
-      assign present  = present_q[3] && checks3_q[lane];
+      assign message  = !has_messages_q ? '0
+                      : message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank));
+      assign present  = present_q[2] && checks2_q[lane];
       assign size     = LambdaW'(message.size);
       assign lambda   = LambdaW'($signed(variable.posterior)) + (message.negative ? size : ~size)
                       + LambdaW'(!message.negative);
 
       assign inputs_d[lane*CheckInputW+:CheckInputW] = !present ? Absent
-          : {was_written_q[3] ? variable.decision : variable.posterior[PosteriorW-1], lambda};
+          : {was_written_q[2] ? variable.decision : variable.posterior[PosteriorW-1], lambda};
     end
 
     always_ff @(posedge clk_i) begin
@@ -124,14 +122,7 @@ module udec_gather
         was_written_q[1] <= written_q[deciding_i ? pass_i.round : given.slot];
       end
       if (pass_i.beat) {present_q[2], was_written_q[2]} <= {present_q[1], was_written_q[1]};
-      if (checks2_q[0]) begin
-        {present_q[3], was_written_q[3]} <= {present_q[2], was_written_q[2]};
-        for (int lane = 0; lane < LdpcLanes; lane++) begin
-          messages_q[lane*MessageW+:MessageW] <=
-              has_messages_q ? message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank)) : '0;
-        end
-      end
-      if (checks3_q[0]) inputs_q <= inputs_d;
+      if (checks2_q[0]) inputs_q <= inputs_d;
     end
 
     assign inputs_o[bank*$bits(inputs_q)+:$bits(inputs_q)] = inputs_q;

@@ -24,11 +24,7 @@ module udec_layer_unit
   input  opcodes_t         is_i,
   input  opcodes_t         issue_i,
   input  pc_t              pc_i,
-  output logic             out_of_turn_o,
-  output opcodes_t         blocked_o,
-  output ring_counts_t     counts_o,
-  output logic             idle_o,
-  output logic             satisfied_o,     // the last iteration's parity, once the sweep is over
+  output report_t          report_o,
   output logic             deciding_o,
   output slot_mask_t       decided_o,
 
@@ -66,7 +62,7 @@ module udec_layer_unit
 
   // ---------------------------------------------------------------- Stage 0: issue
 
-  logic      read_layer, read_round, first_sweep, settled, gathering;
+  logic      read_layer, read_round, first_sweep;
   round_t    layer, round;
   rounds_t   rounds;
   run_t      head_start;
@@ -99,10 +95,7 @@ module udec_layer_unit
     .is_i,
     .issue_i,
     .pc_i,
-    .out_of_turn_o,
-    .blocked_o,
-    .counts_o,
-    .settled_o    (settled),
+    .report_o,
     .first_sweep_o(first_sweep),
     .decided_o,
     .read_layer_o (read_layer),
@@ -114,10 +107,7 @@ module udec_layer_unit
     .op_o         (op)
   );
 
-  // The first sweep checks only the channel's own decisions, which are no iteration.
-  assign satisfied_o = !first_sweep && !link_i.unsatisfied;
-  assign idle_o      = settled && !gathering;
-  assign deciding_o  = op.deciding && op.gather.beat;
+  assign deciding_o = op.deciding && op.gather.beat;
 
   // ---------------------------------------------------------------- Gather
 
@@ -144,7 +134,6 @@ module udec_layer_unit
     .read_messages_o (message_access_o.read),
     .message_row_o   (message_access_o.read_row),
     .messages_i,
-    .busy_o          (gathering),
     .resume_o        (hub_request_o.resume),
     .resume_run_o    (hub_request_o.resume_run),
     .valid_o         (gathered),

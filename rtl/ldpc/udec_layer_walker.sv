@@ -20,10 +20,7 @@ module udec_layer_walker
   input  opcodes_t     is_i,
   input  opcodes_t     issue_i,
   input  pc_t          pc_i,
-  output logic         out_of_turn_o,
-  output opcodes_t     blocked_o,       // those that must wait for earlier work
-  output ring_counts_t counts_o,
-  output logic         settled_o,       // every write has landed
+  output report_t      report_o,
   output logic         first_sweep_o,
   output slot_mask_t   decided_o,       // at some time in this frame
 
@@ -39,7 +36,7 @@ module udec_layer_walker
   // Counted in beats, this leaves the ring enough cycles however a program spaces them.
   localparam int ResumeBeats = NumAsips + 3;
   // From a beat's issue until its writes can be read, and until its parity is at the hub.
-  localparam int WriteCycles   = UpdateStage + 1;
+  localparam int WriteCycles   = UpdateStage;
   localparam int VerdictCycles = NumAsips + RunningStage - 1;
   localparam int TimerW        = $clog2(larger(WriteCycles, VerdictCycles) + 1);
 
@@ -66,7 +63,7 @@ module udec_layer_walker
   assign sweep_is_over = layers_q == layers_i && all_gathered && is_idle;
 
   // Each of these would let stale memory, or a word that was not checked, reach the output.
-  assign out_of_turn_o =
+  assign report_o.out_of_turn =
          is_i[OPCODE_LAYER] && (!is_idle || !all_gathered || layers_q == layers_i)
       || is_i[OPCODE_GATHER] && !all_gathered && !is_idle
       || is_i[OPCODE_SCATTER] && can_scatter
@@ -93,18 +90,24 @@ module udec_layer_walker
   logic must_wait;
   assign must_wait = deciding_q || skipped_q ? writing_q : too_soon_q;
 
-  assign settled_o = !writing_q;
-  assign blocked_o = opcodes_t'({at_first_read_q && must_wait}) << OPCODE_BEAT
-                   | (ring_busy_q ? need_the_ring_empty : '0);
+  assign report_o.busy    = writing_q || op_o.gather.beat;
+  assign report_o.blocked = opcodes_t'({at_first_read_q && must_wait}) << OPCODE_BEAT
+                          | (ring_busy_q ? need_the_ring_empty : '0);
 
-  logic [2:0] rounds, passes, slots, early;
+  logic [2:0] slots;
+  assign slots = 3'({rounds_t'(ColumnSlots) - decided_q});
 
-  assign rounds = has_layer_q ? 3'(rounds_i) : '0;
-  assign passes = has_layer_q ? 3'({rounds_i - 1'b1, 1'b1}) : '0;
-  assign slots  = 3'({rounds_t'(ColumnSlots) - decided_q});
-  assign early  = rule_i.watched || rule_i.parity && soft_i ? slots : '0;
+  // The first sweep checks only the channel's own decisions, which are no iteration.
+  assign report_o.satisfied = !first_sweep_o && !unsatisfied_i;
+  assign report_o.layers    = layers_i;
+  assign report_o.rounds    = has_layer_q ? 3'(rounds_i) : '0;
+  assign report_o.passes    = has_layer_q ? 3'({rounds_i - 1'b1, 1'b1}) : '0;
+  assign report_o.beats     = beats_q;
+  assign report_o.slots     = slots;
+  assign report_o.early     = rule_i.watched || rule_i.parity && soft_i ? slots : '0;
 
-  assign counts_o = {layers_i, rounds, passes, beats_q, slots, early};
+  assign {report_o.decided, report_o.last_window, report_o.decoders} = '0;
+  assign {report_o.windows, report_o.backward, report_o.forward}     = '0;
 
   // ---------------------------------------------------------------- What this instruction does
 

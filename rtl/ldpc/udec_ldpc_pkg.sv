@@ -172,10 +172,10 @@ package udec_ldpc_pkg;
   } hub_request_t;
 
   // Stages count from the cycle of issue. A run's running vector leaves an ASIP in RunningStage,
-  // and is back at the first as an update vector NumAsips + 2 cycles later. So one beat can gather
+  // and is back at the first as an update vector NumAsips + 1 cycles later. So one beat can gather
   // a run and scatter it.
-  localparam int RunningStage = 6;
-  localparam int UpdateStage  = RunningStage + NumAsips + 2;
+  localparam int RunningStage = 5;
+  localparam int UpdateStage  = RunningStage + NumAsips + 1;
 
   // ---------------------------------------------------------------- Configuration
 

@@ -1,4 +1,4 @@
-// Stages 4 to 6 of a gather: merges this ASIP's edges into the running vectors that pass through.
+// Stages 3 to 5 of a gather: merges this ASIP's edges into the running vectors that pass through.
 //
 // The comparisons are made by the D-ACS units, on inverted magnitudes. The alpha kernel finds the
 // least of the running one and the ASIP's three. A cycle later the running second takes the
@@ -13,14 +13,14 @@ module udec_min_finder
   input  logic          rst_ni,
   input  node_t         node_i,
 
-  input  logic          valid_i,  // stage 4, like the next four
+  input  logic          valid_i,  // stage 3, like the next four
   input  logic          last_round_i,
   input  column_slot_t  round_i,
   input  run_t          run_i,
   input  check_inputs_t inputs_i,
 
-  input  running_t      running_i,  // stage 5
-  output running_t      running_o,  // stage 6
+  input  running_t      running_i,  // stage 4
+  output running_t      running_o,  // stage 5
 
   output contests_t     alpha_contests_o,
   input  winners_t      alpha_winners_i,
@@ -44,25 +44,25 @@ module udec_min_finder
 
   localparam int OwnW = 2 + NumBanks * MagnitudeW, PlayedW = 2 + ContestW;
 
-  logic                            valid5_q, valid6_q, last_round5_q, last_round6_q;
-  column_slot_t                    round5_q, round6_q;
-  run_t                            run5_q, run6_q;
+  logic                            valid4_q, valid5_q, last_round4_q, last_round5_q;
+  column_slot_t                    round4_q, round5_q;
+  run_t                            run4_q, run5_q;
   logic [LdpcLanes*OwnW-1:0]       own_d, own_q;
   logic [LdpcLanes*PlayedW-1:0]    played_d, played_q;
   logic [LdpcLanes*LeadW-1:0]      leads_d, leads_q;
   logic [LdpcLanes*TrailW-1:0]     trails_d, trails_q;
 
   always_ff @(posedge clk_i) begin
-    {valid6_q, valid5_q} <= rst_ni ? {valid5_q, valid_i} : '0;
-    if (valid_i) {last_round5_q, round5_q, run5_q, own_q} <= {last_round_i, round_i, run_i, own_d};
-    if (valid5_q) begin
-      {last_round6_q, round6_q, run6_q} <= {last_round5_q, round5_q, run5_q};
+    {valid5_q, valid4_q} <= rst_ni ? {valid4_q, valid_i} : '0;
+    if (valid_i) {last_round4_q, round4_q, run4_q, own_q} <= {last_round_i, round_i, run_i, own_d};
+    if (valid4_q) begin
+      {last_round5_q, round5_q, run5_q} <= {last_round4_q, round4_q, run4_q};
       {leads_q, played_q}               <= {leads_d, played_d};
     end
-    if (valid6_q) trails_q <= trails_d;
+    if (valid5_q) trails_q <= trails_d;
   end
 
-  assign running_o = {valid6_q, last_round6_q, run6_q, leads_q, trails_q};
+  assign running_o = {valid5_q, last_round5_q, run5_q, leads_q, trails_q};
 
   // The ASIP before runs the same program, so only the hub reads the labels.
   logic unused_labels;
@@ -123,7 +123,7 @@ module udec_min_finder
       end
 
       assign trails_d[lane*TrailW+:TrailW] = {
-        played.choice == 2'(NumBanks) ? trail.holder : {round6_q, node_i, played.choice},
+        played.choice == 2'(NumBanks) ? trail.holder : {round5_q, node_i, played.choice},
         ~second.value
       };
 
@@ -143,8 +143,8 @@ module udec_min_finder
   always @(posedge clk_i) begin
     if (!rst_ni) was_reset_q <= 1'b1;
 
-    if (rst_ni && was_reset_q && node_i != '0 && (valid5_q || running_i.valid)) begin
-      assert (valid5_q && running_i.valid && running_i.run == run5_q)
+    if (rst_ni && was_reset_q && node_i != '0 && (valid4_q || running_i.valid)) begin
+      assert (valid4_q && running_i.valid && running_i.run == run4_q)
         else $fatal(1, "%m: an ASIP is out of step with the one before it on the ring");
     end
   end

@@ -1,5 +1,5 @@
 // Reads one bank for a gather. Beat k + 1 yields the variables of run k, in the order of its
-// checks, two cycles later.
+// checks, a cycle later.
 module udec_run_reader
   import udec_build_pkg::*;
   import udec_pkg::*;
@@ -15,9 +15,9 @@ module udec_run_reader
   input  run_variables_t stored_i,    // a cycle after position_o, in the order of the RAMs
   output run_variables_t variables_o
 );
-  lane_mask_t       early, early_q, newer_early_q, older_early_q;
+  lane_mask_t       early, early_q, older_early_q;
   logic [LaneW-1:0] rotation_q;
-  run_variables_t   rotated, newer_q, older_q;
+  run_variables_t   rotated, older_q;
 
   udec_run_cursor u_cursor (
     .clk_i,
@@ -38,16 +38,13 @@ module udec_run_reader
 
   always_ff @(posedge clk_i) begin
     if (beat_i[0]) {early_q, rotation_q} <= {early, position_o[LaneW-1:0]};
-    if (beat_i[1]) begin
-      {older_q, newer_q}             <= {newer_q, rotated};
-      {older_early_q, newer_early_q} <= {newer_early_q, early_q};
-    end
+    if (beat_i[1]) {older_early_q, older_q} <= {early_q, rotated};
   end
 
   for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
     localparam int Low = lane * VariableW;
 
     assign variables_o[Low+:VariableW] = older_early_q[lane] ? older_q[Low+:VariableW]
-                                                             : newer_q[Low+:VariableW];
+                                                             : rotated[Low+:VariableW];
   end
 endmodule

@@ -1,8 +1,8 @@
 // A scatter: turns each update vector that passes into this ASIP's messages, adds them to what the
 // gather kept, and writes back the posteriors and the compressed messages.
 //
-//   stage   UpdateStage - 2     - 1              UpdateStage    + 1
-//           read check inputs   ask the hub      add            write
+//   stage   UpdateStage - 1                    UpdateStage
+//           read check inputs, ask the hub     add, and write
 module udec_scatter
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -41,43 +41,36 @@ module udec_scatter
     logic   rewind;
     pass_t  pass;
     edges_t edges;
-    round_t layer;  // only monitors read this and the pc; synthesis drops them
-    pc_t    pc;
   } step_t;
 
-  logic  arrived;
-  step_t delayed, reading, asking_q, adding_q, writing_q;
+  logic  valid, arrived;
+  step_t delayed, reading, adding_q;
 
-  udec_delay #(.Cycles(UpdateStage - 3), .Width($bits(step_t))) u_delay (
+  assign valid = rewind_i || pass_i.begins || pass_i.beat;
+
+  udec_ram_delay #(.Cycles(UpdateStage - 2), .Width($bits(step_t))) u_delay (
     .clk_i,
     .rst_ni,
-    .valid_i(rewind_i || pass_i.begins || pass_i.beat),
-    .data_i ({rewind_i, pass_i, edges_i, layer_i, pc_i}),
+    .valid_i(valid),
+    .data_i ({rewind_i, pass_i, edges_i}),
     .valid_o(arrived),
     .data_o (delayed)
   );
 
   assign reading = arrived ? delayed : '0;
 
-  always_ff @(posedge clk_i) begin
-    {writing_q, adding_q, asking_q} <= rst_ni ? {adding_q, asking_q, reading} : '0;
-  end
+  always_ff @(posedge clk_i) adding_q <= rst_ni ? reading : '0;
 
   assign rewound_o        = reading.rewind;
   assign read_inputs_o    = reading.pass.checks[0];
   assign input_row_o      = row_of(reading.pass.round, reading.pass.run);
-  assign ask_o            = asking_q.pass.checks[0];
-  assign ask_run_o        = asking_q.pass.run;
-  assign write_messages_o = writing_q.pass.checks[0];
-
-  logic unused_round;
-  assign unused_round = ^writing_q.pass.round;
+  assign ask_o            = reading.pass.checks[0];
+  assign ask_run_o        = reading.pass.run;
+  assign write_messages_o = adding_q.pass.checks[0];
 
   // ---------------------------------------------------------------- Add
 
-  check_inputs_t inputs_q;
-  run_messages_t messages_d;
-  variables_t    variables_d, variables_q;
+  variables_t variables;
 
   for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
     update_t             update;
@@ -88,7 +81,7 @@ module udec_scatter
     assign holder = update.holder.slot == adding_q.pass.round && update.holder.node == node_i
                   ? update.holder.bank : bank_t'(NumBanks);
 
-    assign messages_d[lane*MessagesW+:MessagesW] = {negative, holder, update.second, update.least};
+    assign messages_o[lane*MessagesW+:MessagesW] = {negative, holder, update.second, update.least};
 
     for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
       localparam int Edge = bank * LdpcLanes + lane;
@@ -96,7 +89,7 @@ module udec_scatter
       check_input_t kept;
       posterior_t   posterior;
 
-      assign kept           = inputs_q[Edge*CheckInputW+:CheckInputW];
+      assign kept           = inputs_i[Edge*CheckInputW+:CheckInputW];
       assign negative[bank] = update.negative ^ kept.lambda[LambdaW-1];
 
       udec_posterior_adder u_adder (
@@ -106,23 +99,20 @@ module udec_scatter
         .posterior_o(posterior)
       );
 
-      assign variables_d[Edge*VariableW+:VariableW] = {kept.decision, posterior};
+      assign variables[Edge*VariableW+:VariableW] = {kept.decision, posterior};
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (ask_o) inputs_q <= inputs_i;
-    if (adding_q.pass.checks[0]) begin
-      {updates_o, messages_o, variables_q} <= {updates_i, messages_d, variables_d};
-    end
+    if (write_messages_o) updates_o <= updates_i;
 
-    if (writing_q.rewind) message_row_o <= '0;
+    if (adding_q.rewind) message_row_o <= '0;
     else if (write_messages_o) message_row_o <= message_row_o + 1'b1;
   end
 
   // ---------------------------------------------------------------- Write
 
-  edge_mask_t                      valid;
+  edge_mask_t                      checks;
   logic [NumBanks*ColumnSlotW-1:0] slots;
 
   for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
@@ -132,30 +122,43 @@ module udec_scatter
     logic         present_q;
     column_slot_t slot_q;
 
-    assign given = writing_q.edges[bank*EdgeW+:EdgeW];
+    assign given = adding_q.edges[bank*EdgeW+:EdgeW];
 
     always_ff @(posedge clk_i) begin
-      if (writing_q.pass.begins) {present_q, slot_q} <= {given.present, given.slot};
+      if (adding_q.pass.begins) {present_q, slot_q} <= {given.present, given.slot};
     end
 
-    assign valid[bank*LdpcLanes+:LdpcLanes]     = present_q ? writing_q.pass.checks : '0;
+    assign checks[bank*LdpcLanes+:LdpcLanes]    = present_q ? adding_q.pass.checks : '0;
     assign slots[bank*ColumnSlotW+:ColumnSlotW] = slot_q;
 
     udec_run_writer u_writer (
       .clk_i,
       .lifting_i,
-      .begin_i    (writing_q.pass.begins),
+      .begin_i    (adding_q.pass.begins),
       .slot_i     (given.slot),
       .shift_i    (given.shift),
-      .beat_i     (writing_q.pass.beat),
-      .valid_i    (valid[bank*LdpcLanes+:LdpcLanes]),
-      .variables_i(variables_q[bank*RunBits+:RunBits]),
+      .beat_i     (adding_q.pass.beat),
+      .valid_i    (checks[bank*LdpcLanes+:LdpcLanes]),
+      .variables_i(variables[bank*RunBits+:RunBits]),
       .position_o (write_at_o[bank*PositionW+:PositionW]),
       .write_o    (write_o[bank*LdpcLanes+:LdpcLanes]),
       .variables_o(variables_o[bank*RunBits+:RunBits])
     );
   end
 
-  assign trace_o = {valid, writing_q.layer, writing_q.pass.run, writing_q.pc, slots, messages_o,
-                    variables_q};
+  // Only monitors read these; synthesis drops them.
+  logic   unused_valid;
+  round_t layer;
+  pc_t    pc;
+
+  udec_delay #(.Cycles(UpdateStage - 1), .Width(RoundW + $bits(pc_t))) u_label_delay (
+    .clk_i,
+    .rst_ni,
+    .valid_i(valid),
+    .data_i ({layer_i, pc_i}),
+    .valid_o(unused_valid),
+    .data_o ({layer, pc})
+  );
+
+  assign trace_o = {checks, layer, adding_q.pass.run, pc, slots, messages_o, variables};
 endmodule

@@ -6,13 +6,17 @@ module udec_ring
 (
   input  logic [NumAsips-1:0] first_i,
   input  logic [NumAsips-1:0] last_i,
-  input  logic [NumAsips-1:0] upper_i,
+  input  logic                shuffled_i,
   input  metrics_t            alpha_i[NumAsips],
   input  metrics_t            beta_i [NumAsips],
   output metrics_t            alpha_o[NumAsips],
   output metrics_t            beta_o [NumAsips]
 );
   localparam int UpperStart = NumAsips / 2;
+
+  // Of the ring that the upper half is in.
+  metrics_t of_the_first;
+  assign of_the_first = shuffled_i ? beta_i[UpperStart] : beta_i[0];
 
   for (genvar i = 0; i < NumAsips; i++) begin : g_node
     // Alpha from the nearest ASIP at or above this one that ends a ring.
@@ -25,9 +29,12 @@ module udec_ring
     end
 
     // Only a circular trellis reads what comes round from its far end.
-    assign alpha_o[i] = HasDoubleBinary && first_i[i] ? wrapped : alpha_i[(i+NumAsips-1)%NumAsips];
+    localparam bit MayBeFirst = HasDoubleBinary && (i == 0 || i == UpperStart);
+    localparam bit MayBeUpper = i >= UpperStart;
+
+    assign alpha_o[i] = MayBeFirst && first_i[i] ? wrapped : alpha_i[(i+NumAsips-1)%NumAsips];
     assign beta_o[i]  = !(HasDoubleBinary && last_i[i]) ? beta_i[(i+1)%NumAsips]
-                      : upper_i[i]                      ? beta_i[UpperStart]
+                      : MayBeUpper                      ? of_the_first
                       :                                   beta_i[0];
   end
 endmodule

@@ -32,7 +32,8 @@ module udec_router
   localparam int Local      = Degree * NumChannels;  // the ASIP's queue; also loses every tie
   localparam int NumQueues  = Local + 1;
   localparam int NumOutputs = Degree + 1;            // the links, then the ASIP
-  localparam int LevelW     = $clog2(FifoDepth + 1);
+  localparam int LocalDepth = larger(FifoDepth, 3);  // with only two, the sender would often wait
+  localparam int LevelW     = $clog2(LocalDepth + 1);
   localparam int LaneW      = Degree * NumChannels;
 
   // For each destination, one bit among {link, channel}; none for this node itself.
@@ -49,6 +50,7 @@ module udec_router
 
   for (genvar q = 0; q < NumQueues; q++) begin : g_queue
     localparam bit Arrived = q != Local && q % NumChannels == 0;
+    localparam int Depth   = q == Local ? LocalDepth : FifoDepth;
 
     logic              push, has_room, waiting;
     packet_t           incoming, packet;
@@ -64,7 +66,7 @@ module udec_router
       assign in_room_o[q/NumChannels][q%NumChannels] = has_room;
     end
 
-    udec_fifo #(.Depth(FifoDepth), .Width($bits(packet_t))) u_fifo (
+    udec_fifo #(.Depth(Depth), .Width($bits(packet_t))) u_fifo (
       .clk_i,
       .rst_ni,
       .push_i (push),
@@ -76,7 +78,7 @@ module udec_router
 
     assign head[q]                  = packet;
     assign levels[q*LevelW+:LevelW] = level;
-    assign has_room                 = level != LevelW'(FifoDepth);
+    assign has_room                 = level != LevelW'(Depth);
     assign waiting                  = level != '0;
 
     assign route[q]           = waiting && !Arrived ? Routes[packet.node*LaneW+:LaneW] & room : '0;

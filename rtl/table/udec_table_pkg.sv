@@ -148,9 +148,8 @@ package udec_table_pkg;
     route_t route;
   } stop_op_t;
 
-  // A packet that needs no address worked out. Its room is reserved a cycle before it is valid.
+  // A packet that needs no address worked out.
   typedef struct packed {
-    logic    reserve;
     logic    valid;
     logic    plane;
     packet_t packet;

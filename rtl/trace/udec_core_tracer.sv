@@ -59,31 +59,41 @@ module udec_core_tracer
 
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
     for (genvar node = 0; node < NumRouters; node++) begin : g_node
-`define ROUTER u_core.u_array.g_plane[plane].u_noc.g_node[node].u_router
-      logic [NumQueueKinds-1:0] full_so_far;
+      logic [Degree:0]          wanted_twice;
+      logic [NumQueueKinds-1:0] full, full_so_far;
 
-      for (genvar out = 0; out <= Degree; out++) begin : g_output
-        assign contended[(plane*NumRouters+node)*(Degree+1)+out] =
-            `ROUTER.request[out] != `ROUTER.grant[out];
-      end
-
-      for (genvar link = 0; link < Degree; link++) begin : g_link
-        logic [NumChannels-1:0] room;
-
-        if (link == 0) begin : g_first
-          assign room = `ROUTER.in_room_o[link];
-        end else begin : g_later
-          assign room = `ROUTER.in_room_o[link] & g_link[link-1].room;
+      if (Degree == 0) begin : g_crossbar
+`define CROSSBAR u_core.u_array.g_plane[plane].u_noc.g_crossbar.u_crossbar
+        assign wanted_twice = !$onehot0(`CROSSBAR.g_node[node].request);
+        assign full         = !`CROSSBAR.send_ready_o[node];
+`undef CROSSBAR
+      end else begin : g_routed
+`define ROUTER u_core.u_array.g_plane[plane].u_noc.g_routed.u_routers.g_node[node].u_router
+        for (genvar out = 0; out <= Degree; out++) begin : g_output
+          assign wanted_twice[out] = `ROUTER.request[out] != `ROUTER.grant[out];
         end
+
+        for (genvar link = 0; link < Degree; link++) begin : g_link
+          logic [NumChannels-1:0] room;
+
+          if (link == 0) begin : g_first
+            assign room = `ROUTER.in_room_o[link];
+          end else begin : g_later
+            assign room = `ROUTER.in_room_o[link] & g_link[link-1].room;
+          end
+        end
+
+        assign full = ~{`ROUTER.send_ready_o, g_link[Degree-1].room};
+`undef ROUTER
       end
+
+      assign contended[(plane*NumRouters+node)*(Degree+1)+:Degree+1] = wanted_twice;
 
       if (node == 0) begin : g_first
-        assign full_so_far = ~{`ROUTER.send_ready_o, g_link[Degree-1].room};
+        assign full_so_far = full;
       end else begin : g_later
-        assign full_so_far = ~{`ROUTER.send_ready_o, g_link[Degree-1].room}
-                           | g_node[node-1].full_so_far;
+        assign full_so_far = full | g_node[node-1].full_so_far;
       end
-`undef ROUTER
     end
 
     assign full_queues[plane*NumQueueKinds+:NumQueueKinds] = g_node[NumRouters-1].full_so_far;

@@ -19,9 +19,9 @@ module udec_block_walker
   input  opcodes_t      is_i,
   input  opcodes_t      issue_i,
   input  pc_t           pc_i,
-  output logic          out_of_turn_o,
-  output logic          busy_o,    // a `forward` would have to wait
-  output turbo_counts_t counts_o,
+  input  logic          fed_i,     // every beat has reached the kernels
+  input  logic          idle_i,
+  output report_t       report_o,
 
   output beat_op_t      op_o,
   output slot_read_t    read_o,    // with op_o, like the next two
@@ -40,12 +40,21 @@ module udec_block_walker
   assign backward = issue_i[OPCODE_BACKWARD] && backward_q != '0;
 
   // Each of these would let stale memory reach the output.
-  assign out_of_turn_o = is_i[OPCODE_OPEN] && opened_q
-                      || is_i[OPCODE_TURN] && (!opened_q || forward_q != '0 || turned_q)
-                      || is_i[OPCODE_HALT] && (!turned_q || backward_q != '0);
+  assign report_o.out_of_turn = is_i[OPCODE_OPEN] && opened_q
+                             || is_i[OPCODE_TURN] && (!opened_q || forward_q != '0 || turned_q)
+                             || is_i[OPCODE_HALT] && (!turned_q || backward_q != '0);
 
-  assign busy_o   = op_q.valid && !op_q.last;
-  assign counts_o = {2'd0, offset_t'(0), backward_q, forward_q};
+  // A `turn` may issue once the last row will be written before the first can be read.
+  assign report_o.blocked  = opcodes_t'({op_q.valid && !op_q.last}) << OPCODE_FORWARD
+                           | opcodes_t'(!fed_i) << OPCODE_TURN;
+  assign report_o.busy     = !idle_i;
+  assign report_o.backward = backward_q;
+  assign report_o.forward  = forward_q;
+
+  assign {report_o.decided, report_o.satisfied, report_o.last_window, report_o.decoders} = '0;
+  assign {report_o.windows, report_o.layers, report_o.rounds, report_o.passes}           = '0;
+  assign {report_o.beats, report_o.slots, report_o.early}                                = '0;
+
   assign op_o     = op_q;
   assign traced_o = backward_q;
 

@@ -56,18 +56,16 @@ module udec_metric_loop
   assign row = {aligned[3], aligned[2], aligned[1], aligned[0]};
 
   if (HasDeep) begin : g_deep
-    kernel_metrics_t row_q, early;
+    kernel_metrics_t early;
     logic [4:0]      made, wanted;
     logic            moves;
 
-    // Row {x, h} comes out three beats after beat {h, x}, and is written in the next.
-    assign made   = time_q - 5'd4;
+    // Row {x, h} comes out three beats after beat {h, x}.
+    assign made   = time_q - 5'd3;
     assign wanted = time_q + 5'd2 - 5'd16;
     assign moves  = beat_i && deep_i;
 
-    always_ff @(posedge clk_i) if (moves) row_q <= row;
-
-    assign keep_access_o = {moves, EntryW'({made[4], made[1:0], made[3:2]}), row_q,
+    assign keep_access_o = {moves, EntryW'({made[4], made[1:0], made[3:2]}), row,
                             moves, EntryW'(wanted)};
 
     // Lane 0 comes straight from the kernels, so it passes only one multiplexer on its way back.

@@ -4,7 +4,6 @@
 //   stage   1             2, 3      4                5                      6
 //           read a step   gather    branch metrics   add, compare, select   keep the survivors
 module udec_viterbi_unit
-  import udec_format_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_trellis_pkg::*;
@@ -20,10 +19,7 @@ module udec_viterbi_unit
   input  opcodes_t         is_i,
   input  opcodes_t         issue_i,
   input  pc_t              pc_i,
-  output logic             out_of_turn_o,
-  output opcodes_t         blocked_o,
-  output turbo_counts_t    counts_o,
-  output logic             idle_o,
+  output report_t          report_o,
 
   output slot_read_t       slot_read_o,        // channel memory
   input  slot_llrs_t       llrs_i,
@@ -42,7 +38,7 @@ module udec_viterbi_unit
   output survivor_trace_t  trace_o
 );
   beat_op_t   op1, op4, op5_q, op6_q;
-  logic       busy, odd, forced, trace, fed, traced_all, selected_all;
+  logic       odd, forced, trace, fed, traced_all, selected_all;
   logic [1:0] forced4, forced5_q;
   offset_t    traced;
 
@@ -56,9 +52,9 @@ module udec_viterbi_unit
     .is_i,
     .issue_i,
     .pc_i,
-    .out_of_turn_o,
-    .busy_o  (busy),
-    .counts_o,
+    .fed_i   (fed),
+    .idle_i  (selected_all && traced_all),
+    .report_o,
     .op_o    (op1),
     .read_o  (slot_read_o),
     .odd_o   (odd),
@@ -82,10 +78,7 @@ module udec_viterbi_unit
     .feed_o  (beat_feed_o)
   );
 
-  // A `turn` may issue once the last row will be written before the first can be read.
   assign selected_all = fed && !op5_q.valid && !op6_q.valid;
-  assign idle_o       = selected_all && traced_all;
-  assign blocked_o    = opcodes_t'(busy) << OPCODE_FORWARD | opcodes_t'(!fed) << OPCODE_TURN;
 
   // ---------------------------------------------------------------- Stage 5
 

@@ -42,7 +42,7 @@ def test_a_wrong_reply_fails(monkeypatch, spoil, message):
     assert message in fault
 
 
-@pytest.mark.parametrize("arguments", [["FRAMES=0"], ["SEED=-1"], ["BUILD=tiny"], ["BATCH=40"]])
+@pytest.mark.parametrize("arguments", [["FRAMES=0"], ["SEED=-1"], ["BUILD=nothing"], ["BATCH=40"]])
 def test_bad_input_gets_one_line(main, arguments):
     status, printed = main(*arguments)
     assert (status, printed.out, printed.err.count("\n")) == (2, "", 1)

@@ -4,7 +4,7 @@ module udec_proof_arbiter
   import udec_build_pkg::*;
 #(
   localparam int Inputs = Degree * NumChannels + 1,
-  localparam int LevelW = $clog2(FifoDepth + 1)
+  localparam int LevelW = $clog2(udec_pkg::larger(FifoDepth, 3) + 1)
 ) (
   input logic                          clk_i,
   input logic                          rst_ni,

@@ -1,9 +1,9 @@
-// The configuration banks, from the manager's port to each ASIP's registers: the bus writes only
+// The configuration banks, from the manager's port to the array's registers: the bus writes only
 // the bank of the frame that is loading, and each start reads the one that its own packet wrote.
 // A further part of a frame keeps the first one's configuration, whatever its bank then holds.
 //
-// Any packet may pass its checks. The ASIPs' other units are abstracted, and so are the stages,
-// which keep udec_formal_stages.
+// Any packet may pass its checks. The ASIPs are abstracted, and so are the stages, which keep
+// udec_formal_stages.
 module udec_proof_banks
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -43,7 +43,7 @@ module udec_proof_banks
 
   scale_t     sent_q, of_buffer_q[NumBuffers], expected_q;
   logic [2:0] words_q;  // of this packet, counted up to the scale's
-  logic       begins, running, on_ring_q;
+  logic       begins, running, has_begun_q;
 
   assign begins  = command.start && !current.resumes;
   assign running = decoding_o && !command.start;
@@ -55,11 +55,11 @@ module udec_proof_banks
     end
     if (loaded) of_buffer_q[ledger.load_buffer] <= sent_q;
     if (begins) expected_q <= of_buffer_q[ledger.held_buffer];
-    if (command.start) on_ring_q <= begins && command.start_ldpc;
-    if (!rst_ni) words_q <= '0;
+    if (begins) has_begun_q <= 1'b1;
+    if (!rst_ni) {words_q, has_begun_q} <= '0;
   end
 
-  // ---------------------------------------------------------------- The bus, and the ring's hub
+  // ---------------------------------------------------------------- The bus, and the registers
 
   always_comb begin
     if (rst_ni) begin
@@ -68,42 +68,12 @@ module udec_proof_banks
         writes_the_loading_bank: assert (config_write.buffer == ledger.load_buffer);
       end
       if (command.start) reads_its_own_bank: assert (command.next_buffer == ledger.held_buffer);
-      if (running && on_ring_q) begin
-        hub_has_its_packet: assert (udec_core.u_array.u_hub.scale_q == expected_q);
-      end
+      if (has_begun_q) has_its_packet: assert (udec_core.u_array.cfg.scale == expected_q);
+      if (running) has_its_buffer: assert (udec_core.u_array.buffer == ledger.held_buffer);
 
       write_meets_a_start: cover (config_write.valid && command.start);
       packet_waits_for_a_bank: cover (frame_valid && ledger.held && ledger.waiting != '0);
-    end
-  end
-
-  // ---------------------------------------------------------------- Each ASIP
-
-  `define ASIP udec_core.u_array.g_asip[i].u_asip
-
-  for (genvar i = 0; i < NumAsips; i++) begin : g_asip
-    logic joins, joined_q, joined_first_q;
-
-    assign joins = `ASIP.start_turbo || `ASIP.start_viterbi
-                || command.start_ldpc || command.start_any_matrix;
-
-    always_ff @(posedge clk_i) begin
-      if (command.start) joined_q <= joins;
-      if (begins) joined_first_q <= joins;
-      if (!rst_ni) joined_first_q <= 1'b0;
-    end
-
-    always_comb begin
-      if (rst_ni) begin
-        // The planner gives every ASIP a block before it begins a further part.
-        if (joins && current.resumes) had_a_block_of_the_first_part: assume (joined_first_q);
-
-        if (joined_first_q) has_its_packet: assert (`ASIP.cfg.scale == expected_q);
-        if (running && joined_q) has_its_buffer: assert (`ASIP.buffer == ledger.held_buffer);
-
-        part_outlives_its_bank:
-          cover (running && joined_q && current.resumes && config_write.valid);
-      end
+      part_outlives_its_bank: cover (running && current.resumes && config_write.valid);
     end
   end
 
@@ -130,34 +100,24 @@ module udec_proof_banks
     end
   end
 
-  // Each ASIP has a pair of banks, and the hub has the last.
-  for (genvar i = 0; i <= NumAsips; i++) begin : g_pair
-    scale_t bank[NumBuffers];
+  scale_t bank[NumBuffers];
 
-    if (i < NumAsips) begin : g_asip
-      assign bank[0] = scale_of(`ASIP.u_frame_config.u_config_mem.even_q[32*Word+:32]);
-      assign bank[1] = scale_of(`ASIP.u_frame_config.u_config_mem.odd_q[32*Word+:32]);
-    end else begin : g_hub
-      assign bank[0] = scale_of(udec_core.u_array.u_hub.u_config_mem.even_q[32*Word+:32]);
-      assign bank[1] = scale_of(udec_core.u_array.u_hub.u_config_mem.odd_q[32*Word+:32]);
-    end
+  assign bank[0] = scale_of(udec_core.u_array.u_frame_config.u_config_mem.even_q[32*Word+:32]);
+  assign bank[1] = scale_of(udec_core.u_array.u_frame_config.u_config_mem.odd_q[32*Word+:32]);
 
-    for (genvar b = 0; b < NumBuffers; b++) begin : g_bank
-      frame_t frame;
-      logic   loads, waits;
+  for (genvar b = 0; b < NumBuffers; b++) begin : g_bank
+    frame_t frame;
+    logic   loads, waits;
 
-      assign frame = udec_core.u_loaded_frames.words[b];
-      assign loads = ledger.load_buffer == 1'(b) && !udec_core.u_stages.continued_q;
-      assign waits = is_waiting(ledger, 1'(b)) && frame.error == ERROR_NONE && !frame.resumes;
+    assign frame = udec_core.u_loaded_frames.words[b];
+    assign loads = ledger.load_buffer == 1'(b) && !udec_core.u_stages.continued_q;
+    assign waits = is_waiting(ledger, 1'(b)) && frame.error == ERROR_NONE && !frame.resumes;
 
-      always_comb begin
-        if (rst_ni && loads && has_landed) lemma_loading: assert (bank[b] == sent_q);
-        if (rst_ni && waits) lemma_waiting: assert (bank[b] == of_buffer_q[b]);
-      end
+    always_comb begin
+      if (rst_ni && loads && has_landed) lemma_loading: assert (bank[b] == sent_q);
+      if (rst_ni && waits) lemma_waiting: assert (bank[b] == of_buffer_q[b]);
     end
   end
-
-  `undef ASIP
 endmodule
 
 bind udec_core udec_formal_stages u_stages (.*);

@@ -71,7 +71,7 @@ module udec_proof_barrier
     opcodes_t is, issue;
     logic     start, start_turbo, stops, illegal, sends, needs_checker, rests_q, stays_q;
 
-    assign cfg         = `ASIP.cfg;
+    assign cfg         = `ASIP.config_i;
     assign is          = `ASIP.is;
     assign issue       = `ASIP.issue;
     assign sends       = `ASIP.send_valid_o != '0;
@@ -101,6 +101,7 @@ module udec_proof_barrier
         // What is assumed of the abstracted units, and of the configuration.
         if (rests_q) only_an_instruction_makes_work: assume (drained[i]);
         if (drained[i]) a_drained_asip_sends_nothing: assume (!sends);
+        if (waiting[i]) no_unit_blocks_a_barrier: assume ((is & `ASIP.report.blocked) == '0);
         if (running[i] && cfg.any_matrix) has_one_mode: assume (!cfg.ldpc && !cfg.viterbi);
         if (command.start_ldpc) ring_frames_have_no_turbo_share: assume (!start_turbo);
 

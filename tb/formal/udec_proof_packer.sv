@@ -27,7 +27,7 @@ module udec_proof_packer
 );
   localparam int BeatW    = 8 * BeatBytes;
   localparam int Capacity = BeatW + 2 * RunBits;  // bits on their way into a beat
-  localparam int Depth    = ReadLatency + 6;      // of the packer's FIFO
+  localparam int Depth    = 16;                   // of the packer's FIFO
 
   typedef logic [$clog2(Capacity+1):0] count_t;
 
@@ -205,8 +205,16 @@ module udec_proof_packer
 
   // ---------------------------------------------------------------- From a beat to the stream
 
-  logic  beat_first;
-  beat_t followed_beat;
+  `define BEATS u_stage.u_packer.u_beats
+
+  // The word on the FIFO's output is still in its RAM, just behind the read address.
+  logic                     beat_first, just_queued_q;
+  logic [$clog2(Depth)-1:0] oldest;
+  beat_t                    followed_beat;
+
+  assign oldest = `BEATS.read_addr_q - $clog2(Depth)'(beat_valid);
+
+  always_ff @(posedge clk_i) just_queued_q <= rst_ni && queues;
 
   udec_formal_queue #(.Depth(Depth), .Width($bits(beat_t))) u_beats (
     .clk_i,
@@ -219,16 +227,24 @@ module udec_proof_packer
     .first_o     (beat_first),
     .due_o       (),
     .word_o      (followed_beat),
-    .words_i     (u_stage.u_packer.u_beats.words),
-    .read_addr_i (u_stage.u_packer.u_beats.read_addr_q),
-    .write_addr_i(u_stage.u_packer.u_beats.write_addr_q),
-    .level_i     (u_stage.u_packer.level)
+    .words_i     (`BEATS.u_ram.words),
+    .read_addr_i (oldest),
+    .write_addr_i(`BEATS.write_addr_q),
+    .level_i     (`BEATS.level_o)
   );
 
   // The oldest beat is on offer in every cycle until it is taken, which is AXI's rule for a stall.
+  // Only a beat that has just been queued may still be on its way.
   always_comb begin
-    if (rst_ni && beat_first) oldest_beat_is_steady: assert (beat_valid && beat == followed_beat);
+    if (rst_ni) begin
+      if (beat_first) begin
+        oldest_beat_is_steady: assert (beat_valid ? beat == followed_beat : just_queued_q);
+      end
+      if (!beat_valid) lemma_is_on_its_way: assert (`BEATS.level_o == 5'(just_queued_q));
+    end
   end
+
+  `undef BEATS
 
   // ---------------------------------------------------------------- Flow control
 

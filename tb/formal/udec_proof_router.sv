@@ -108,8 +108,9 @@ module udec_proof_router
   for (genvar q = 0; q < NumQueues; q++) begin : g_queue
     localparam int Link    = q / NumChannels;
     localparam int Channel = q % NumChannels;
+    localparam int Depth   = q == Local ? larger(FifoDepth, 3) : FifoDepth;
 
-    logic [$clog2(FifoDepth+1):0] held;
+    logic [$clog2(Depth+1):0]     held;
     logic [Asip:0]                granted, exit;
     logic                         enters, has_room, first, delivered_q;
     packet_t                      entering, followed;
@@ -123,7 +124,7 @@ module udec_proof_router
       assign has_room = in_room[Link][Channel];
     end
 
-    udec_formal_queue #(.Depth(FifoDepth), .Width(PacketW)) u_queue (
+    udec_formal_queue #(.Depth(Depth), .Width(PacketW)) u_queue (
       .clk_i,
       .rst_ni,
       .enters_i    (enters),
@@ -141,7 +142,7 @@ module udec_proof_router
     );
 
     assign waiting[q]    = held != '0;
-    assign full[q]       = int'(held) == FifoDepth;
+    assign full[q]       = int'(held) == Depth;
     assign route         = Routes[followed.node];
     assign granted[Asip] = u_router.grant[Asip][q];
     assign exit[Asip]    = int'(followed.node) == Node;
@@ -180,12 +181,12 @@ module udec_proof_router
       end
     end
 
-    for (genvar addr = 0; addr < FifoDepth; addr++) begin : g_stored
-      logic [$clog2(FifoDepth):0] read_addr, ahead;
+    for (genvar addr = 0; addr < Depth; addr++) begin : g_stored
+      logic [$clog2(Depth):0] read_addr, ahead;
       packet_t                    packet;
 
       assign read_addr = {1'b0, u_router.g_queue[q].u_fifo.read_addr_q};
-      assign ahead     = addr - read_addr + (addr < read_addr ? FifoDepth : 0);
+      assign ahead     = addr - read_addr + (addr < read_addr ? Depth : 0);
       assign packet    = u_router.g_queue[q].u_fifo.words[addr];
 
       always_comb begin

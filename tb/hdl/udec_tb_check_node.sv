@@ -67,7 +67,6 @@ module udec_tb_check_node
     .keep_access_o   (keep_access),
     .kept_i          (kept),
     .can_send_i      (can_send),
-    .reserve_o       (),
     .valid_o         (valid),
     .last_o          (),
     .route_o         (sent),

@@ -98,12 +98,10 @@ module udec_tb_kernel
 
     if (k == 0) begin : g_alpha
       udec_path_sorter u_sorter (
-        .clk_i     (aclk),
         .couples_i (couples),
         .memory_i  (memory),
         .terms_i   (terms),
         .upper_i   (upper),
-        .valid_i   (lead_q[1] || step_q[1]),
         .is_upper_i(memory == 3'd4 && step_q[1]),
         .sum_i     (sum),
         .beta_i    (metrics_t'(0)),
@@ -119,11 +117,14 @@ module udec_tb_kernel
   for (genvar p = 0; p < NumPaths; p++) begin : g_path
     localparam int At = (p % NumUnits * NumBranches + p / NumUnits) * FieldW;
 
+    metric_t path_q;
+
     assign zero[p] = '0;
 
     always @(posedge aclk) begin
-      if (memory == 3'd4 ? lead_q[2] : step_q[2]) lower_q[At+:FieldW] <= FieldW'(path[p]);
-      upper_q[At+:FieldW] <= FieldW'(path[p]);
+      path_q <= path[p];
+      if (memory == 3'd4 ? lead_q[2] : step_q[2]) lower_q[At+:FieldW] <= FieldW'(path_q);
+      upper_q[At+:FieldW] <= FieldW'(path_q);
     end
   end
 

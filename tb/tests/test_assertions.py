@@ -41,6 +41,7 @@ class Breach:
     source: str
     new: str
     test: str
+    build: str = "default"
     also: list[str] = field(default_factory=list)
 
     def span(self) -> tuple[int, int]:
@@ -129,6 +130,8 @@ def test_the_copy_passes_with_no_fault(run_with_fault, simulator):
     ],
 )
 def test_an_assertion_is_seen_to_fail(run_with_fault, simulator, breach):
-    run = run_with_fault(1 + BREACHES.index(breach), SIM=simulator, TEST=breach.test)
+    run = run_with_fault(
+        1 + BREACHES.index(breach), SIM=simulator, TEST=breach.test, BUILD=breach.build
+    )
     assert run.failure()["summary"] == "an assertion in the RTL failed"
     assert f": {breach.message}\n" in run.out

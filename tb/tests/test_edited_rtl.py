@@ -50,7 +50,7 @@ def test_a_hub_that_overlooks_one_lane_passes_a_word_that_it_must_not(make_sim, 
 
 
 def test_an_assertion_fails_the_test(make_sim, edited_rtl):
-    rtl = edited_rtl("noc/udec_router.sv", "level != LevelW'(FifoDepth)", "1'b1")
+    rtl = edited_rtl("noc/udec_router.sv", "level != LevelW'(Depth)", "1'b1")
     run = make_sim(SIM="icarus", RTL=rtl, TEST="Network")
     assert run.failure()["summary"] == "an assertion in the RTL failed"
     assert "u_fifo: push while full" in run.out

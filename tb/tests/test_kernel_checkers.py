@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+ON_TREE_WAY = {"SIM": "icarus", "BUILD": "examples/builds/tree-way.toml"}
 LIES = {
     "LostMessage": "wrong number of messages",
     "MisplacedMessage": "wrong edges",
@@ -14,7 +15,8 @@ LIES = {
 
 
 def test_monitors_that_lie(make_sim):
-    run = make_sim(SIM="icarus", TEST=",".join(f"tb/tests/kernel_runs.py:{name}" for name in LIES))
+    tests = ",".join(f"tb/tests/kernel_runs.py:{name}" for name in LIES)
+    run = make_sim(**ON_TREE_WAY, TEST=tests)
     assert run.status != 0
     assert dict(re.findall(r"\nFAILED (\w+)\n +(.*)", run.out)) == LIES
 
@@ -41,14 +43,14 @@ def test_monitors_that_lie(make_sim):
     ],
 )
 def test_a_faulty_check_node(make_sim, edited_rtl, file, old, new, summary, check):
-    facts = make_sim(SIM="icarus", RTL=edited_rtl(file, old, new), TEST="CheckNodes").failure()
+    facts = make_sim(**ON_TREE_WAY, RTL=edited_rtl(file, old, new), TEST="CheckNodes").failure()
     assert facts["summary"] == summary
     assert check in facts["check"]
 
 
 def test_a_tree_way_that_hides_its_overflow(make_sim, edited_rtl):
     rtl = edited_rtl("any_matrix/udec_check_node.sv", "(fault_o || overflow)", "fault_o")
-    assert make_sim(SIM="icarus", RTL=rtl, TEST="CheckNodes").failure()["summary"] == "wrong fault"
+    assert make_sim(**ON_TREE_WAY, RTL=rtl, TEST="CheckNodes").failure()["summary"] == "wrong fault"
 
 
 def test_a_kernel_that_compares_as_if_metrics_never_wrapped(make_sim, edited_rtl):

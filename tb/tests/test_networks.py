@@ -12,6 +12,7 @@ NETWORKS = {
     "de Bruijn": "",
     "Kautz": 'topology = "kautz"\ndegree = 3\nfifo_depth = 16',
     "butterfly": 'topology = "butterfly"\narbitration = "round-robin"\nfifo_depth = 2',
+    "crossbar": 'topology = "crossbar"\nfifo_depth = 2',
     "slow ASIPs": 'topology = "kautz"\ndegree = 4\nfifo_depth = 3\ncore_speed = "3/5"',
 }
 
@@ -46,6 +47,7 @@ def test_the_network_changes_the_timing_and_no_value(make_sim):
         ("kautz", 8, 3, "longest-queue"),
         ("de-bruijn", 11, 3, "round-robin"),
         ("butterfly", 8, 2, "round-robin"),
+        ("crossbar", 5, 2, "round-robin"),
     ],
 )
 def test_full_load_with_the_shortest_queues(make_sim, topology, asips, degree, arbitration):

@@ -143,7 +143,8 @@ def test_a_matrix_of_several_slots():
     ("program", "name", "build"),
     [
         ("no_overlap", "wifi-ldpc-648-5/6", SMALL),
-        *((program, MATRIX, DEFAULT) for program in ("no_stop", "forward_backward", "tree_way")),
+        *((program, MATRIX, DEFAULT) for program in ("no_stop", "forward_backward")),
+        ("tree_way", MATRIX, LARGE),
     ],
     ids=lambda value: Path(value).stem if isinstance(value, str) else "",
 )

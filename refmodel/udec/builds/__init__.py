@@ -19,6 +19,7 @@ CHECK_NODES = ("two-min", "forward-backward", "tree-way")
 BANKS = 3  # of each ASIP's channel memory
 
 _SHIPPED = Path(__file__).parent
+_KEYS = _SHIPPED / "keys.toml"
 _MAX_SYMBOLS = 65535
 MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
@@ -57,7 +58,7 @@ def _some_of(noun: str, choices: tuple[str, ...]) -> Check:
 
 @dataclass(frozen=True)
 class Build:
-    """One configuration of the hardware. `default.toml`, beside this file, explains each field."""
+    """One configuration of the hardware. `keys.toml`, beside this file, explains each field."""
 
     name: str
     modes: frozenset[str] = declared(_some_of("mode", MODES))
@@ -75,7 +76,7 @@ class Build:
     max_rounds: int = declared(whole(2, 128))
     posterior_bits: int = declared(whole(6, 10))
     message_bits: int = declared(whole(4, 8))
-    topology: str = declared(_one_of("de-bruijn", "kautz", "butterfly"))
+    topology: str = declared(_one_of("de-bruijn", "kautz", "butterfly", "crossbar"))
     degree: int = declared(whole(2, 4))
     arbitration: str = declared(_one_of("longest-queue", "round-robin"))
     core_speed: str = declared(_one_of("1", "2/3", "3/5"))
@@ -201,7 +202,7 @@ class Build:
 
 def build_names() -> list[str]:
     """Return the names of the shipped builds, in the order in which they are tried for a code."""
-    others = {path.stem for path in _SHIPPED.glob("*.toml")} - set(_LISTED_FIRST)
+    others = {path.stem for path in _SHIPPED.glob("*.toml")} - {*_LISTED_FIRST, _KEYS.stem}
     return [*_LISTED_FIRST, *sorted(others)]
 
 
@@ -212,11 +213,11 @@ def shipped_builds() -> tuple[Build, ...]:
 
 
 def load_build(name_or_path: str | os.PathLike[str]) -> Build:
-    """Load a shipped build by name, or a build file, whose omitted keys take `default`'s values."""
+    """Load a shipped build by name, or a build file, whose omitted keys are as in `keys.toml`."""
     file = _read(_locate(name_or_path))
     name = printable(file.path.stem)
     try:
-        return Build(name=name, **(_read(_SHIPPED / "default.toml").table | file.table))
+        return Build(name=name, **(_read(_KEYS).table | file.table))
     except UdecError as error:
         # Of keys that disagree, the one at fault is the first that the message and the file have.
         named = [error.key] if isinstance(error, SettingError) else re.findall(r"\w+", str(error))

@@ -25,7 +25,8 @@ class Hop:
 class Network:
     """The first `asips` routers each have an ASIP, and any others only pass packets on.
 
-    `routes[router, destination]` is the next hop towards each ASIP but the router's own.
+    `routes[router, destination]` is the next hop towards each ASIP but the router's own. A crossbar
+    has no links, channels or hops.
     """
 
     links: Links
@@ -33,10 +34,15 @@ class Network:
     channels: int
     routes: dict[tuple[int, int], Hop]
 
+    @property
+    def degree(self) -> int:
+        """The links out of each router."""
+        return len(self.links[0])
+
     def path(self, source: int, destination: int) -> Iterator[Hop]:
         """Follow a packet from `source` to `destination`."""
         node = source
-        while node != destination:
+        while (node, destination) in self.routes:
             hop = self.routes[node, destination]
             yield hop
             node = self.links[node][hop.port]
@@ -101,6 +107,8 @@ def plan_network(build: Build) -> Network:
 
     The router keeps channel 0 for packets that have arrived, so a second hop needs a second one.
     """
+    if build.topology == "crossbar":
+        return Network(((),) * build.asips, build.asips, 0, {})
     links = TOPOLOGIES[build.topology](build.asips, build.degree)
     fewest = min(max(map(len, shortest_paths(links, build.asips, 1).paths())), 2)
     candidates = (shortest_paths(links, build.asips, channels) for channels in count(fewest))

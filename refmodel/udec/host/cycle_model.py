@@ -16,12 +16,13 @@ from udec.support.arrays import Integers
 from udec.support.jit import jit
 
 _FIRST_ISSUE = 2  # cycles after the scheduler takes a frame
-_STEP_LATENCY = 12  # from a forward step's issue to the head of the send queue
+_STEP_LATENCY = 11  # and `kernel_mode`, from a forward step's issue to the head of the send queue
 _CHECK_LATENCY = 5  # from a check's last beat to its first output
 _OUTPUT_LATENCY = 3  # from there to the head of the send queue
 _MESSAGE_LATENCY = 3  # from a packet's last hop until a poll finds it
 _BARRIER_LATENCY = 2
 _SEND_ROOM, _CHECK_ROOM = 15, 7
+_LOCAL_DEPTH = 3  # the least of a router's queue for its own ASIP
 _RING = 512  # more than the check node and the send queue can hold
 _NEVER = 1 << 60
 
@@ -39,15 +40,18 @@ _ASIP = np.dtype(
 
 
 class _Routers(NamedTuple):
-    """Queues are numbered through all routers of both planes, and a router's last is its ASIP's."""
+    """Queues are numbered through all routers of both planes. A crossbar is one router a plane."""
 
-    outputs: Integers  # [router, destination]: the link, or the degree for the ASIP
-    targets: Integers  # [router, destination]: the queue at the link's end
+    entries: Integers  # [plane, ASIP]: the queue that it sends to
+    outputs: Integers  # [router, destination]
+    targets: Integers  # [router, destination]: the queue behind that output, or NONE for an ASIP
+    depths: Integers
     levels: Integers
     packets: Integers  # [queue, place]
     loads: Integers  # packets in each router
     served: Integers  # [router, output]: the last queue, for round-robin
     moves: Integers
+    by_length: bool
     round_robin: bool
 
 
@@ -59,21 +63,29 @@ class _State(NamedTuple):
     landed_due: Integers
     first_use: Integers
     last_use: Integers
+    step_latency: int
 
 
 def simulate(work: Workload, build: Build, arrivals: Integers | None = None) -> Trace:
     """Run a frame. A matrix's row is not read before its cycle in `arrivals`."""
     asips, rows = work.awaited.shape
-    outputs, targets, queues = _routes(build)
+    entries, outputs, targets, queues = _routes(build)
+    arbitration = None if build.topology == "crossbar" else build.arbitration
+    depths = np.full(len(outputs) * queues, build.fifo_depth)
+    if arbitration:
+        depths[entries] = max(build.fifo_depth, _LOCAL_DEPTH)
     routers = _Routers(
+        entries,
         outputs,
         targets,
+        depths,
         np.zeros(len(outputs) * queues, np.int64),
-        np.zeros((len(outputs) * queues, build.fifo_depth), np.int64),
+        np.zeros((len(outputs) * queues, depths.max()), np.int64),
         np.zeros(len(outputs), np.int64),
-        np.zeros((len(outputs), build.degree + 1), np.int64),
+        np.zeros((len(outputs), outputs.max() + 1), np.int64),
         np.zeros((len(outputs) * queues, 2), np.int64),
-        build.arbitration == "round-robin",
+        arbitration == "longest-queue",
+        arbitration == "round-robin",
     )
     state = _State(
         np.zeros(asips, _ASIP),
@@ -83,6 +95,7 @@ def simulate(work: Workload, build: Build, arrivals: Integers | None = None) -> 
         landed_due=np.zeros(PLACES * rows, np.int64),
         first_use=np.full(rows, _NEVER),
         last_use=np.full((asips, rows), NONE),
+        step_latency=_STEP_LATENCY + build.kernel_mode,
     )
     state.asips["fetched"] = state.asips["polled"] = NONE
     state.asips["can_send"] = True
@@ -92,18 +105,30 @@ def simulate(work: Workload, build: Build, arrivals: Integers | None = None) -> 
 
 
 @cache
-def _routes(build: Build) -> tuple[Integers, Integers, int]:
-    network = plan_network(build)
-    count, queues = len(network.links), build.degree * network.channels + 1
+def _routes(build: Build) -> tuple[Integers, Integers, Integers, int]:
+    """Return the entries, outputs and targets of `_Routers`, and a router's number of queues."""
+    network, nodes = plan_network(build), np.arange(build.asips)
+    if not network.degree:
+        count, queues, entries = 1, build.asips, nodes
+        outputs = nodes[None]
+    else:
+        count, queues = len(network.links), network.degree * network.channels + 1
+        entries = (nodes + 1) * queues - 1
+        outputs = np.full((count, build.asips), network.degree)
     ends = np.ravel(network.links)
     entrances = [int((ends[:link] == end).sum()) for link, end in enumerate(ends)]
-    outputs = np.full((count, build.asips), build.degree)
-    targets = np.zeros_like(outputs)
+    targets = np.full_like(outputs, NONE)
     for place, hop in network.routes.items():
-        link = hop.node * build.degree + hop.port
+        link = hop.node * network.degree + hop.port
         outputs[place] = hop.port
         targets[place] = ends[link] * queues + entrances[link] * network.channels + hop.channel
-    return np.vstack([outputs, outputs]), np.vstack([targets, targets + count * queues]), queues
+    plane = count * queues
+    return (
+        np.vstack([entries, entries + plane]),
+        np.vstack([outputs, outputs]),
+        np.vstack([targets, np.where(targets == NONE, NONE, targets + plane)]),
+        queues,
+    )
 
 
 @jit
@@ -152,7 +177,7 @@ def _issue(
         asip.pc += issues
         if issues and kind == Op.FORWARD:
             state.items[node, asip.taken % _RING] = row
-            state.due[node, asip.taken % _RING] = cycle + _STEP_LATENCY
+            state.due[node, asip.taken % _RING] = cycle + state.step_latency
             asip.taken = asip.whole = asip.queued = asip.taken + 1
             state.last_use[node, row] = cycle
         if work.iterations:
@@ -210,8 +235,7 @@ def _read_ahead(
 @jit
 def _send(work: Workload, state: _State, routers: _Routers, cycle: int) -> None:
     """Offer each send queue's first entry: one packet, or two, which may want the same plane."""
-    count, depth = len(routers.loads), routers.packets.shape[1]
-    queues = len(routers.levels) // count
+    queues = len(routers.levels) // len(routers.loads)
     for node in range(len(state.asips)):
         asip = state.asips[node]
         if asip.sent == asip.queued or state.due[node, asip.sent % _RING] > cycle:
@@ -221,14 +245,14 @@ def _send(work: Workload, state: _State, routers: _Routers, cycle: int) -> None:
             packet = work.packets[node, row, lane]
             if packet == NONE:
                 asip.half_sent |= 1 << lane
-            router = node + packet // PLACES % 2 * (count // 2)
-            if asip.half_sent >> lane & 1 or router == offered:
+            queue = routers.entries[packet // PLACES % 2, node]
+            if asip.half_sent >> lane & 1 or queue == offered:
                 continue
-            queue, offered = (router + 1) * queues - 1, router
-            if routers.levels[queue] < depth:
+            offered = queue
+            if routers.levels[queue] < routers.depths[queue]:
                 routers.packets[queue, routers.levels[queue]] = packet
                 routers.levels[queue] += 1
-                routers.loads[router] += 1
+                routers.loads[queue // queues] += 1
                 asip.half_sent |= 1 << lane
         if asip.half_sent == 0b11:
             asip.sent, asip.half_sent = asip.sent + 1, 0
@@ -237,11 +261,11 @@ def _send(work: Workload, state: _State, routers: _Routers, cycle: int) -> None:
 @jit
 def _arbitrate(routers: _Routers) -> int:
     """List the (queue, next queue) of each packet that moves, and return how many do."""
-    levels, depth, degree = routers.levels, routers.packets.shape[1], routers.served.shape[1] - 1
+    levels, depths, exits = routers.levels, routers.depths, routers.served.shape[1]
     queues, moves = len(levels) // len(routers.loads), 0
-    ranks, listed = np.empty(degree + 1, np.int64), np.empty(degree + 1, np.int64)
+    ranks, listed = np.empty(exits, np.int64), np.empty(exits, np.int64)
     for router in range(len(routers.loads)):
-        for output in range(degree + 1):
+        for output in range(exits):
             ranks[output] = NONE
             if routers.loads[router] == 0:
                 routers.served[router, output] = _NEVER
@@ -251,13 +275,13 @@ def _arbitrate(routers: _Routers) -> int:
             node = routers.packets[queue, 0] % PLACES
             output, target = routers.outputs[router, node], routers.targets[router, node]
             later = queue > routers.served[router, output]
-            rank = int(later) if routers.round_robin else levels[queue]
-            if rank > ranks[output] and (output == degree or levels[target] < depth):
+            rank = levels[queue] if routers.by_length else int(routers.round_robin and later)
+            if rank > ranks[output] and (target == NONE or levels[target] < depths[target]):
                 if ranks[output] == NONE:
                     listed[output], moves = moves, moves + 1
                 ranks[output] = rank
                 routers.moves[listed[output], 0] = queue
-                routers.moves[listed[output], 1] = NONE if output == degree else target
+                routers.moves[listed[output], 1] = target
     return moves
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -99,7 +100,7 @@ def matrix_workload(table: Table, iterations: int, build: Build) -> Workload:
 
     ops = whole_pass(0, slice(0, llrs), after=1)
     for number in range(1, iterations + 1):
-        ops += whole_pass(number, checks, after=7 if number < iterations else 10)
+        ops += whole_pass(number, checks, after=6 if number < iterations else 10)
     ops += whole_pass(iterations + 1, decisions, after=2)
     sections = np.array([0, llrs, llrs + edges, table.rows])
     programs = np.tile(_padded([ops]), (build.asips, 1))
@@ -131,14 +132,26 @@ def turbo_workload(code: TurboCode, settings: TurboSettings, build: Build) -> Wo
             min(max(length - window * settings.window, 0), settings.window)
             for window in range(ceil(sub_block / settings.window))
         ]
-        backward = forward.copy()
-        if length and first + length == code.symbols and not code.double_binary:
-            backward[(length - 1) // settings.window] += (code.tail_steps + 1 - code.k % 2) // 2
-        windows = list(zip(backward, forward, strict=True))
+        backward, waits = forward.copy(), [0] * len(forward)
+        if length and not code.double_binary:
+            last, tail = (length - 1) // settings.window, (code.tail_steps + 1 - code.k % 2) // 2
+            if first + length == code.symbols:
+                backward[last] += tail
+            elif build.topology == "crossbar" and forward[last] == forward[0]:
+                waits[last] = tail
+        windows = list(map(_Window, backward, forward, waits))
         program = _shuffled if shuffled else _serial
         programs.append(list(program(windows, settings, sub_block, _Pace.of(code, build))))
     unused = np.zeros(packets.shape[:2], np.int64)
     return Workload(_padded(programs), packets, unused, unused, np.zeros(4, np.int64), 0, 0)
+
+
+class _Window(NamedTuple):
+    """Its steps, and the cycles for which its `turn` waits to keep in step with the last ASIP."""
+
+    backward: int
+    forward: int
+    wait: int
 
 
 class _Pace(NamedTuple):
@@ -165,35 +178,35 @@ class _Pace(NamedTuple):
 
 
 def _serial(
-    windows: list[tuple[int, int]], settings: TurboSettings, sub_block: int, pace: _Pace
+    windows: list[_Window], settings: TurboSettings, sub_block: int, pace: _Pace
 ) -> Iterator[int]:
     halves = []
     for decoder in range(2):
-        ops = [*_plain(1), *pace.loop([], windows[0][0]), *_plain(1)]
-        for window, (_, forward) in enumerate(windows):
-            backward = windows[window + 1][0] if window + 1 < len(windows) else 0
-            steps = _numbered(Op.FORWARD, decoder * sub_block + window * settings.window, forward)
-            ops += [*_plain(2), *pace.loop(steps, backward, Op.BOTH), *_plain(1)]
+        ops = [*_plain(1), *pace.loop([], windows[0].backward), *_plain(2 + windows[0].wait)]
+        for number, (window, after) in enumerate(pairwise([*windows, _Window(0, 0, 0)])):
+            first = decoder * sub_block + number * settings.window
+            steps = _numbered(Op.FORWARD, first, window.forward)
+            ops += [*_plain(1), *pace.loop(steps, after.backward, Op.BOTH), *_plain(1 + after.wait)]
         halves.append([*ops, *_plain(1)])
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
-        yield from (*halves[0], Op.BARRIER, *_plain(4), *halves[1])
-        yield from (Op.BARRIER, *_plain(7)) if left else _plain(5)
+        yield from (*halves[0], Op.BARRIER, *_plain(3), *halves[1])
+        yield from (Op.BARRIER, *_plain(6)) if left else _plain(5)
 
 
 def _shuffled(
-    windows: list[tuple[int, int]], settings: TurboSettings, _: int, pace: _Pace
+    windows: list[_Window], settings: TurboSettings, _: int, pace: _Pace
 ) -> Iterator[int]:
     ops = _plain(2)
-    for window, (backward, forward) in enumerate(windows):
+    for window, (backward, forward, _) in enumerate(windows):
         steps = _numbered(Op.FORWARD, window * settings.window, forward)
-        ops += [*_plain(1), Op.BARRIER, *_plain(1)] if window else []
+        ops += [*_plain(1), Op.BARRIER] if window else []
         ops += [*pace.loop([], backward), *_plain(1), Op.BARRIER]
         ops += [*pace.loop(steps, 0), *_plain(1)]
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
         yield from ops
-        yield from (*_plain(1), Op.BARRIER, Op.BARRIER, *_plain(6)) if left else _plain(5)
+        yield from (*_plain(1), Op.BARRIER, Op.BARRIER, *_plain(5)) if left else _plain(5)
 
 
 def _plain(count: int) -> list[int]:

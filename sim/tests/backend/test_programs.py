@@ -29,6 +29,7 @@ from udec_sim.support.folders import PROJECT_ROOT
 DEFAULT, SMALL = load_build("default"), load_build("small")
 EXAMPLES = PROJECT_ROOT / "examples"
 HALF = EXAMPLES / "programs" / "half_iteration.asm"
+TREE_WAY = load_build(PROJECT_ROOT / "examples" / "builds" / "tree-way.toml")
 WIDE_CHECK = SparseCode.from_rows("wide", 40, [list(range(33)), list(range(30, 40))])
 IN_ONE_SLOT = LdpcCode.from_base("four columns", 12, [[0, 1, 2, 0]], [0, 1, 2])
 
@@ -52,7 +53,7 @@ FRAMES = {
     "matrix": (clean(MATRIX), DEFAULT),
     "checked": (clean(MATRIX, stop="crc24a"), DEFAULT),
     "longer": (clean(MATRIX, stop="crc24a", iterations=2), DEFAULT),
-    "wide": (clean(WIDE_CHECK), DEFAULT),
+    "wide": (clean(WIDE_CHECK), TREE_WAY),
     "viterbi": (clean("cc-wifi-18"), SMALL),
 }
 # Each of these capitals stands for a few lines. `!` marks the line that is to blame.
@@ -149,7 +150,13 @@ def written(text):
         ("matrix", "inject; BEATS; !halt", "PROGRAM", "no `decide` since the last `tally`"),
         ("checked", "inject; BEATS; sweep; BEATS; tally; !sweep; BEATS", "PROGRAM", "released"),
         ("checked", "inject; !check", "TIMING", "a barrier within a pass"),
-        ("wide", "inject; BEATS; !sweep tree_way; BEATS", "PROGRAM", "over 32 edges"),
+        pytest.param(
+            "wide",
+            "inject; BEATS; !sweep tree_way; BEATS",
+            "PROGRAM",
+            "over 32 edges",
+            marks=pytest.mark.long,
+        ),
         ("viterbi", "!judge", "PROGRAM", "no instruction of mode viterbi"),
         ("viterbi", "open; !open", "PROGRAM", "a second `open`"),
         ("viterbi", "!turn", "PROGRAM", "before `open`"),
@@ -231,7 +238,7 @@ def test_random_programs(mode):
 def test_many_random_programs_that_use_every_instruction():
     tallies = [
         compare(mode, build, range(100, 100 + count))
-        for build, count in ((SMALL, 80), (DEFAULT, 50))
+        for build, count in ((SMALL, 80), (TREE_WAY, 50))
         for mode in modes_of(build)
     ]
     assert [found for tally in tallies for found in tally.differences] == []
@@ -386,7 +393,7 @@ def test_bad_input_gets_one_line(udec, line, message):
 
 
 def test_cycles_times_a_program(udec):
-    line = "cycles wifi-ldpc-648-5/6 --build small --iterations 1 --json"
+    line = "cycles wifi-ldpc-648-5/6 --build small --iterations 2 --json"
     program = EXAMPLES / "programs" / "no_overlap.asm"
     (resident,), (slow,) = rows(udec(line)[1]), rows(udec(line, "--program", program)[1])
     assert slow["cycles_per_frame"] > resident["cycles_per_frame"]

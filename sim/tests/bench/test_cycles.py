@@ -69,7 +69,7 @@ def test_the_table_of_one_build(capsys):
     ("variables", "complaint"),
     [
         ({"TABLE": "cycle"}, "TABLE=cycle"),
-        ({"BUILD": "tiny"}, "BUILD=tiny"),
+        ({"BUILD": "nothing"}, "BUILD=nothing"),
         ({"ROUNDS": "0"}, "1"),
     ],
 )

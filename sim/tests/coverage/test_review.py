@@ -214,7 +214,6 @@ GOOD = '[[waiver]]\nkind = "line"\nfile = "a.sv"\nsource = "x"\nreason = "Tied."
         (GOOD.replace("reason", "raeson"), r"toml:2: .* 'raeson' \(did you mean reason"),
         (GOOD.replace('"x"', "3"), "needs a text for source"),
         (GOOD.replace('"line"', '"lines"'), "toml:2: unknown kind=lines"),
-        (GOOD.replace('"line"', '"assertion"'), "toml:2: unknown kind=assertion"),
         (GOOD.replace("[[waiver]]", "[waiver]"), r"under a line \[\[waiver\]\]"),
     ],
 )

@@ -11,7 +11,9 @@
 #include "udec_build_kautz8.h"
 #include "udec_build_large.h"
 #include "udec_build_my_own.h"
+#include "udec_build_lean.h"
 #include "udec_build_small.h"
+#include "udec_build_tiny.h"
 #include "udec_build_wide.h"
 
 #define IS(a, b) (strcmp(a, b) == 0)
@@ -31,6 +33,8 @@ static const udec_build *read_build(void) {
   if (IS(name, "butterfly8")) return &udec_build_butterfly8;
   if (IS(name, "kautz22")) return &udec_build_kautz22;
   if (IS(name, "kautz8")) return &udec_build_kautz8;
+  if (IS(name, "lean")) return &udec_build_lean;
+  if (IS(name, "tiny")) return &udec_build_tiny;
   if (IS(name, "wide")) return &udec_build_wide;
   if (IS(name, "my-own")) return &udec_build_my_own;
   abort();

@@ -65,8 +65,8 @@ def test_nextpnr_keeps_them_there(monkeypatch, tmp_path):
         """
     )
     monkeypatch.setattr(ecp5, "sources", lambda *_: [tmp_path / "rams.sv"])
-    monkeypatch.setattr(ecp5, "_DEVICE", (*ecp5._DEVICE, "--write", "routed.json"))  # noqa: SLF001
-    ecp5.place_and_route(load_build("small"), "8", 20, 1, tmp_path)
+    monkeypatch.setitem(ecp5.DEVICES, "85F", (*ecp5.DEVICES["85F"], "--write", "routed.json"))
+    ecp5.place_and_route(load_build("small"), "85F", "8", 20, 1, tmp_path)
 
     wanted = attributes(tmp_path / "netlist.json", "BEL")
     assert len(wanted) == 100

@@ -69,7 +69,7 @@ def test_amd_cells_are_counted_as_the_vendor_does(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["BUILD=tiny"], "unknown build"),
+        (["BUILD=nothing"], "unknown build"),
         (["MHZ=0"], "MHZ must"),
         (["GRADE=9"], "choose from 6, 7, 8"),
         (["FAMILY=ice40"], "choose from amd, ecp5"),

@@ -23,6 +23,8 @@ OF_AN_ASIP = {
     "Boundaries": "u_boundaries",
     "Tails": "u_tail_ram",
     "Matrix": "u_matrix_mem",
+    "Send queue": "u_sender",
+    "Scatter delay": "u_scatter",
     "Program": "u_fetch",
 }
 SHARED = {
@@ -31,6 +33,7 @@ SHARED = {
     "Input map": "u_input_map",
     "Interleaver marks": "u_permutation_check",
     "Row queue": "u_block_dealer",
+    "Output queue": "u_beats",
     "Earlier decisions": "u_earlier",
 }
 
@@ -42,7 +45,7 @@ def rams_in_the_rtl(name, folder):
     found = {}
     for path, memory in memories.items():
         is_a_ram = path.endswith(".words") and not re.search(
-            r"fifo|(?<!dealer.u_)queue|_frames|u_beats|u_checks", path
+            r"u_fifo|_frames|u_checks|switch", path
         )
         if is_a_ram and not re.search(r"g_asip\[[1-9]", path):
             (row,) = (row for row, part in (OF_AN_ASIP | SHARED).items() if re.search(part, path))

@@ -239,7 +239,7 @@ def test_a_builds_name_stays_in_its_comment(name):
         (exported(str(put(f"{name}.toml", "version = 1"))) / PACKAGE).read_text("ascii").split("\n")
     )
     assert comment.startswith("// ")
-    assert code == build_package(load_build("default")).split("\n")[1:]
+    assert code == build_package(load_build(f"{name}.toml")).split("\n")[1:]
 
 
 def test_junit_stays_xml_whatever_the_names():

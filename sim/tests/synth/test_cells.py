@@ -118,6 +118,26 @@ def test_the_energy_of_a_bit_that_flips(mapped, library):
     assert price.cycle == pytest.approx(2 * 0.05)
 
 
+def test_an_enable_becomes_a_clock_gate_and_a_reset_still_passes(mapped, library):
+    netlist = mapped(
+        """
+        module top(input clk, enable, clear, input [3:0] d, output logic [3:0] q);
+          always_ff @(posedge clk) if (clear) q <= '0; else if (enable) q <= d;
+        endmodule
+        """
+    )
+    core, price, seen = Simulator(netlist), prices(netlist, library.volts), []
+    for enable, clear, d in [(1, 0, 5), (0, 0, 9), (0, 0, 9), (0, 1, 9), (1, 0, 9)]:
+        for port, value in {"enable": enable, "clear": clear, "d": d}.items():
+            core.drive(port, value)
+        for step in (core.settle, core.clock, core.settle):
+            step()
+        seen.append(core.read("q"))
+    assert (seen, core.pulses.tolist()) == ([5, 5, 5, 0, 9], [3])
+    # Only the gate is on the free clock, and the four flip-flops are behind it.
+    assert (price.cycle, *price.pulse) == pytest.approx([2 * 0.05, 4 * 2 * 0.05])
+
+
 @pytest.mark.skipif(not has_sta(), reason="OpenSTA is not installed")
 def test_a_path_is_its_registers_and_gates(mapped, library, tmp_path):
     netlist = mapped(

@@ -13,7 +13,7 @@ from udec_sim.implement.synth.target import synth
 @pytest.mark.parametrize(
     ("word", "complaint"),
     [
-        ("BUILD=tiny", "unknown build 'tiny'"),
+        ("BUILD=nothing", "unknown build 'nothing'"),
         ("BUILD=missing.toml", "missing.toml"),
         ("BIULD=small", "unknown variable BIULD"),
         ("TABLE=multiplexers,shareing", "unknown TABLE=shareing"),

@@ -99,7 +99,6 @@ def scaled(asips: int) -> Build:
         wide,
         name=wide.name if asips == wide.asips else f"wide{asips}",
         asips=asips,
-        degree=max(2, min(wide.degree, asips - 1)),
         symbol_rows=wide.symbol_rows * wide.asips // asips,
         max_windows=wide.max_windows * wide.asips // asips,
     )

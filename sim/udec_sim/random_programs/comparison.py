@@ -48,7 +48,7 @@ class Tally:
 def random_case(mode: Mode, build: Build, seed: int) -> tuple[Program, list[Frame], int]:
     """Return a program, its frames and a seed for stalls, which depend only on the arguments."""
     rng = Random(f"{mode.name} {seed}")
-    program = random_program(mode, rng)
+    program = random_program(mode, rng, build)
     frames = [random_frame(mode, build, rng) for _ in range(FRAMES_FOR_A_PROGRAM)]
     return program, frames, rng.choice([0, 0, 0, seed + 1])
 

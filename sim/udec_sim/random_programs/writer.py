@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 from random import Random
 
+from udec.builds import Build
 from udec.errors import UdecError
 from udec.host import Program
 from udec.host.assembler import Mode, assemble_part
@@ -16,10 +17,10 @@ Lines = list[str]
 _CONDITIONS = [condition.name.lower() for condition in Condition]
 
 
-def random_program(mode: Mode, rng: Random) -> Program:
+def random_program(mode: Mode, rng: Random, build: Build) -> Program:
     """Return a program for one mode. Most are legal on most frames."""
     while True:
-        writer = _WRITERS[mode](rng)
+        writer = _WRITERS[mode](rng, build)
         lines = writer.whole()
         for _ in range(rng.choice([0, 0, 0, 1, 1, 2])):
             writer.damage(lines)
@@ -45,8 +46,9 @@ class _Writer:
 
     mode: Mode
 
-    def __init__(self, rng: Random) -> None:
+    def __init__(self, rng: Random, build: Build) -> None:
         self.rng = rng
+        self.check_nodes = sorted(map(CheckNode.named, build.check_nodes))
         self._labels = (f"l{number}" for number in count())
         self._counts = [name.name.lower() for name in sorted(COUNTS[self.mode])]
         self._opcodes = [each.name.lower() for each in sorted(OPCODES[self.mode] - WITH_TARGET)]
@@ -261,7 +263,7 @@ class _AnyMatrix(_Ldpc):
 
     def sweep(self) -> Lines:
         return self.forked(
-            lambda: [f"sweep {self.rng.choice(list(CheckNode)).name}", *self.beats()]
+            lambda: [f"sweep {self.rng.choice(self.check_nodes).name}", *self.beats()]
         )
 
     def parity(self) -> Lines:

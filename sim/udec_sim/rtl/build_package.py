@@ -46,7 +46,7 @@ def build_package(build: Build) -> str:
         "TableRows": build.table_rows,
         "TableBuses": build.table_buses,
         "NumRouters": len(network.links),
-        "Degree": build.degree,
+        "Degree": network.degree,
         "NumChannels": network.channels,
         "FifoDepth": build.fifo_depth,
         "RoundRobin": int(build.arbitration == "round-robin"),
@@ -71,7 +71,7 @@ def build_package(build: Build) -> str:
         *_table("LinkTable", _incoming_links(network), _LINK_BITS),
         "",
         "  // For each router and destination, one bit at port * NumChannels + channel.",
-        *_table("RouteTable", _route_bits(network), build.degree * network.channels),
+        *_table("RouteTable", _route_bits(network), network.degree * network.channels),
         "endpackage",
     ]
     return "\n".join(lines) + "\n"
@@ -96,7 +96,8 @@ def _route_bits(network: Network) -> list[list[int]]:
 
 def _table(name: str, rows: list[list[int]], entry_bits: int) -> list[str]:
     """A flat vector, since Icarus has no array parameters. Entry 0 of row 0 is in the low bits."""
-    row_bits = entry_bits * len(rows[0])
+    if not (row_bits := entry_bits * len(rows[0])):
+        return [f"  localparam logic {name} = 1'b0;  // a crossbar has a Degree of 0, and no links"]
     lines = [f"  localparam logic [{row_bits * len(rows) - 1}:0] {name} = {{"]
     for node, row in reversed(list(enumerate(rows))):
         value = sum(entry << entry_bits * i for i, entry in enumerate(row))

@@ -9,6 +9,7 @@ WITH_ARRAYS = (
     *("udec_scatter", "udec_stop_reader", "udec_check_node", "udec_block_mem"),
     *("udec_beat_feeder", "udec_metric_loop", "udec_decision_mem", "udec_checker"),
     "udec_output_stage",
+    "udec_crossbar",
 )
 """Where docs/verification.md sends a reader. Every module's arrays would take too long to dump."""
 

@@ -10,6 +10,7 @@ from udec.builds import Build
 from udec.codes import trellis as standards
 from udec.codes.trellis import Trellis, label_bits
 
+_WIRED = (standards.LTE_TRELLIS, standards.DOUBLE_BINARY_TRELLIS)
 _STANDARDS = (
     *standards.BUILT_IN_TRELLISES,
     standards.CDMA2000_TRELLIS,
@@ -61,4 +62,6 @@ def shapes(build: Build) -> Iterator[Shape]:
 def standard_trellises(build: Build) -> list[Trellis]:
     """Return those of the standards' trellises that the build connects."""
     connected = set(shapes(build))
-    return [trellis for trellis in _STANDARDS if Shape.of(trellis) in connected]
+    # A core that is given no polynomials runs HomePlug's trellis as WiMAX's, with W erased.
+    known = _STANDARDS if build.has_own_trellises else _WIRED
+    return [trellis for trellis in known if Shape.of(trellis) in connected]

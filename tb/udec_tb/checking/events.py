@@ -77,7 +77,7 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
         "contention": {
             "plane": planes,
             "node": [f"node {node}" for node in range(len(network.links))],
-            "output": [*(f"link {port}" for port in range(len(network.links[0]))), "ASIP"],
+            "output": [*(f"link {port}" for port in range(network.degree)), "ASIP"],
         },
         "wraps": {
             "mode": ("binary-turbo", "double-binary-turbo", "convolutional"),

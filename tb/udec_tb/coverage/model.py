@@ -246,5 +246,9 @@ def _feeders(build: Build) -> Counter[tuple[str, str]]:
     }
     ends = [path[-1] for path in network.paths() if path]
     turns |= {(hop, f"node {network.links[hop.node][hop.port]}", "ASIP") for hop in ends}
-    turns |= {(None, f"node {node}", "ASIP") for node in range(build.asips)}
-    return Counter((node, output) for _, node, output in turns)
+    # A router has only its own ASIP's queue besides, and a crossbar has every ASIP's.
+    own = {
+        (f"node {node}", "ASIP"): 1 if network.degree else build.asips
+        for node in range(build.asips)
+    }
+    return Counter((node, output) for _, node, output in turns) + Counter(own)

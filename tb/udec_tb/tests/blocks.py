@@ -46,7 +46,7 @@ class Kernel(BlockTest):
         for symbols, draws in [(16, 1)] if settings.quick else [(16, 1), (100, 3)]:
             for trellis, extreme in product(standard_trellises(build), (False, True)):
                 yield partial(Run, build=build, trellis=trellis, symbols=symbols, extreme=extreme)
-            for shape in list(shapes(build)) * draws:
+            for shape in list(shapes(build)) * draws if build.has_own_trellises else ():
                 yield partial(random_run, shape=shape, symbols=symbols)
 
 

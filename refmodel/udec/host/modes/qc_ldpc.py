@@ -10,7 +10,7 @@ from udec.codes import LdpcCode
 from udec.host import formats, stages
 from udec.options import LdpcSettings
 
-_WRITE_LATENCY = 9  # from a scatter's last beat to a read, beyond a cycle for each ASIP
+_WRITE_LATENCY = 6  # from a scatter's last beat to a read, beyond a cycle for each ASIP
 
 
 def words(code: LdpcCode, settings: LdpcSettings, build: Build) -> Iterator[int]:
@@ -68,10 +68,10 @@ def _ring_cycles(code: LdpcCode, iterations: int, build: Build) -> int:
         return {assignment.places[circulants[edge][1]]: circulants[edge][2] for edge in edges}
 
     # The numbers are the instructions and bubbles around each loop of beats.
-    further_round = max(beats, asips + 3) + beats + 8
+    further_round = max(beats, asips + 3) + beats + 6
     iteration = sum(beats + (len(rounds) - 1) * further_round for rounds in assignment.rounds)
     for before, after in pairwise(assignment.rounds):
         ahead = head_start(shifts(before[-1]), shifts(after[0]), code.z, build.ldpc_lanes)
-        iteration += max(8, writes - ahead)
-    between, deciding = max(15, writes), max(14, writes) + build.column_slots * (beats + 4)
-    return iterations * iteration + (iterations - 1) * between + deciding + asips + 7
+        iteration += max(7, writes - ahead)
+    between, deciding = max(14, writes), max(14, writes) + build.column_slots * (beats + 3)
+    return iterations * iteration + (iterations - 1) * between + deciding + asips + 8

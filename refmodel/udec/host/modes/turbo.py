@@ -15,7 +15,8 @@ from udec.host.table import Table
 from udec.host.workload import turbo_workload
 from udec.options import Schedule, TurboSettings
 
-_STEP_READS_AFTER = 10  # from a forward step's issue to its row's read, less the locator's stages
+# From a forward step's issue to its row's read: this and `kernel_mode`, less the locator's stages.
+_STEP_READS_AFTER = 8
 
 
 def words(code: TurboCode, settings: TurboSettings, build: Build) -> Iterator[int]:
@@ -109,7 +110,7 @@ def timing(code: TurboCode, settings: TurboSettings, build: Build) -> stages.Fra
     timed = stages.FrameTiming(load, trace.cycles, unload)
     if not (loaded := table(code, settings, build)):
         return timed
-    freed = stages.freed(trace, _STEP_READS_AFTER - stages.node_bits(build))
+    freed = stages.freed(trace, _STEP_READS_AFTER + build.kernel_mode - stages.node_bits(build))
     return timed._replace(table=loaded, needed=trace.first_use, freed=freed)
 
 

@@ -16,8 +16,8 @@ BLOCKS = frozenset(
     f"udec_{name}"
     for names in (
         "registers config_manager table_manager scheduler input_stage output_stage",
-        "decision_port checker ring ring_hub noc",
-        "asip frame_config sequencer walker symbol_store location_mem addresser sender",
+        "llr_gearbox symbol_dealer block_dealer decision_port checker ring ring_hub noc",
+        "frame_config asip share_mem sequencer walker symbol_store location_mem addresser sender",
         "datapath window_buffer boundaries path_sorter posterior_tree extrinsic_unit",
         "recursion kernel branch_metrics",
         "layer_unit matrix_mem min_finder edge_unit check_node backward_pass tree_way viterbi_unit",
@@ -27,7 +27,14 @@ BLOCKS = frozenset(
 # What takes a new code in, and holds it beside the old one. None lies within another.
 RECONFIGURATION = frozenset(
     f"udec_{name}"
-    for name in ("config_manager", "table_manager", "frame_config", "matrix_mem", "location_mem")
+    for name in (
+        "config_manager",
+        "table_manager",
+        "frame_config",
+        "share_mem",
+        "matrix_mem",
+        "location_mem",
+    )
 )
 # Each is the only instance in a generate loop of two or more turns.
 REPEATED = ("udec_asip", "udec_noc")

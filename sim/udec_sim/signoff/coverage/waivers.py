@@ -30,7 +30,7 @@ class Waiver:
     points: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        choice("kind", self.kind, [each for each in Metric if each is not Metric.ASSERTION])
+        choice("kind", self.kind, list(Metric))
 
     def among(self, points: Iterable[CodePoint], sources: Mapping[str, str]) -> list[CodePoint]:
         """Return the points that the waiver matches."""

@@ -18,16 +18,16 @@ _PACKET_CHECKS = _modules("control_check matrix_loader")
 _LOAD_DATAPATH = _modules(
     "llr_clip rotator input_map addr_gen locator symbol_cursor permutation_check"
 )
+_LAYER_UNITS = _modules("matrix_mem layer_walker gather min_finder scatter soft_clip")
 _ASIP_UNITS = _modules(
     "walker edge_unit viterbi_unit block_mem share_mem location_mem symbol_store datapath "
     "addresser sender ring ram"
 )
-_LAYER_UNITS = _modules("matrix_mem layer_walker gather min_finder scatter soft_clip")
 
 
 def _two_asips(_: Build) -> Build:
     """Return the least array that has every mode, whichever build was chosen."""
-    return replace(load_build("default"), asips=2, fifo_depth=2, ldpc_lanes=4)
+    return replace(load_build("default"), asips=2, degree=2, ldpc_lanes=4)
 
 
 def _asips(build: Build) -> str:
@@ -90,8 +90,7 @@ _BANKS = Proof(
         *_ASIDE,
         *_STAGES,
         *_PACKET_CHECKS,
-        *_ASIP_UNITS,
-        *_modules("sequencer layer_unit noc"),
+        *_modules("asip noc ring ring_hub"),
     ),
     depth=4,
     variants=[
@@ -104,9 +103,9 @@ _BANKS = Proof(
         ),
         Variant(
             "a further part reads its own bank",
-            "asip/udec_frame_config.sv",
-            "if (!command_i.resumes) config_o <=",
-            "config_o <=",
+            "config/udec_frame_config.sv",
+            "command_i.start && !command_i.resumes",
+            "command_i.start",
             refuted_by="has_its_packet",
         ),
     ],

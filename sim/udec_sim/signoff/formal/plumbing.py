@@ -1,5 +1,7 @@
 """The proofs of queues and ports: each one's parameters, and the faults that it must find."""
 
+from dataclasses import replace
+
 from udec.builds import Build
 from udec.builds.network import plan_network
 from udec_sim.signoff.formal.kinds import Parameters, Proof, Variant
@@ -13,6 +15,11 @@ def _fifo_cases(_: Build) -> list[Parameters]:
     return [{"Depth": depth, "Width": 8} for depth in depths]
 
 
+def _routed(build: Build) -> Build:
+    """A crossbar has no routers, so prove those that the same ASIPs would have."""
+    return build if plan_network(build).degree else replace(build, topology="kautz")
+
+
 def _busiest_node(build: Build) -> int:
     """Return the node whose routes use the most links and channels."""
     hops = set(plan_network(build).routes.values())
@@ -21,7 +28,7 @@ def _busiest_node(build: Build) -> int:
 
 def _router_size(build: Build) -> str:
     network = plan_network(build)
-    return f"{len(network.links[0]) * network.channels + 1} queues of {build.fifo_depth}"
+    return f"{network.degree * network.channels + 1} queues of {build.fifo_depth}"
 
 
 _FIFO = Proof(
@@ -49,6 +56,7 @@ _FIFO = Proof(
 _ARBITER = Proof(
     "arbiter",
     describe=_router_size,
+    reduce=_routed,
     variants=[
         Variant(
             "a tie grants both",
@@ -149,6 +157,7 @@ _AXIL = Proof(
 _ROUTER = Proof(
     "router",
     describe=lambda build: f"node {_busiest_node(build)} of {build.asips}, {_router_size(build)}",
+    reduce=_routed,
     cases=lambda build: [{"Node": _busiest_node(build)}],
     variants=[
         Variant(

@@ -50,5 +50,7 @@ def plant_all(rtl: Path, faults: Sequence[Fault], folder: Path) -> None:
 
 
 def _write(texts: Mapping[str, str], folder: Path) -> None:
+    for stale in {*folder.rglob("*.sv")} - {folder / name for name in texts}:
+        stale.unlink(missing_ok=True)
     # Another job may be reading an earlier copy.
     write_if_changed({folder / name: text.encode("latin-1") for name, text in texts.items()})

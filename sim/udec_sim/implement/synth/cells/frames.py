@@ -17,7 +17,7 @@ from udec.options import Options, StopRule, holds, resolve
 from udec.support.arrays import Reals
 from udec.vectors.ports import Frame, beats, decision_packet, expected_status
 from udec_sim.implement.synth.cells.library import Library
-from udec_sim.implement.synth.cells.netlist import Netlist
+from udec_sim.implement.synth.cells.netlist import Cells, Netlist
 from udec_sim.implement.synth.cells.simulator import Simulator
 from udec_sim.support.tables import table
 
@@ -49,10 +49,11 @@ class Cost(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """In pJ: a change of each net, and a cycle of the clock at every flip-flop."""
+    """In pJ: a change of each net, a cycle of the free clock, and a pulse from each clock gate."""
 
     change: Reals
     cycle: float
+    pulse: Reals
 
 
 def prices(netlist: Netlist, volts: float) -> Prices:
@@ -60,17 +61,26 @@ def prices(netlist: Netlist, volts: float) -> Prices:
 
     There are no wires, glitches, clock buffers or leakage.
     """
+    plain = netlist.flip_flop
+    assert plain.flip_flop
     loads, inner, clocks = np.zeros(netlist.size), np.zeros(netlist.size), set()
-    for each in netlist.cells:
+    at_gates = {
+        plain.flip_flop.clock: netlist.gate_nets("clock"),
+        plain.flip_flop.next_state.inputs[0]: netlist.gate_nets("enable"),
+        next(iter(plain.outputs)): netlist.gate_nets("gated"),
+    }
+    cells = [*netlist.cells, Cells(plain, "", at_gates, [])]
+    for each in cells:
         for pin, picofarads in each.cell.loads.items():
             np.add.at(loads, each.nets[pin], picofarads)
         if each.cell.flip_flop:
             clocks |= set(each.nets[each.cell.flip_flop.clock].tolist())
-    for each in netlist.cells:
+    for each in cells:
         for pin, nets in each.nets.items():
             np.add.at(inner, nets, each.cell.inner_energy(pin, loads[nets]))
-    change = inner + loads * volts**2 / 2
-    return Prices(change, 2 * float(change[list(clocks)].sum()))
+    change, gated = inner + loads * volts**2 / 2, netlist.gate_nets("gated")
+    free = list(clocks - set(gated.tolist()))
+    return Prices(change, 2 * float(change[free].sum()), 2 * change[gated])
 
 
 def chosen_frames(build: Build, codes: Sequence[str] = ()) -> list[Frame]:
@@ -98,7 +108,7 @@ def _usual_frame(mode: str, build: Build) -> Frame:
 def decode(netlist: Netlist, volts: float, build: Build, frames: Sequence[Frame]) -> list[Cost]:
     """Send one frame at a time. Raises `MismatchError` unless each leaves as the model says.
 
-    The clock is charged only while a frame is decoded: in use, others load and leave meanwhile.
+    The free clock counts only while a frame is decoded: in use, others load and leave meanwhile.
     """
     core, stream, price = Simulator(netlist), ControlStream(build), prices(netlist, volts)
     core.settle()
@@ -109,13 +119,14 @@ def decode(netlist: Netlist, volts: float, build: Build, frames: Sequence[Frame]
 
     costs = []
     for frame in frames:
-        core.changes[:], core.ram_bits[:] = 0, 0
+        core.changes[:] = core.pulses[:] = core.ram_bits[:] = 0
         control = stream.frame(frame.code, frame.options).in_order()
         packets = [control_beats(packet, build) for packet in control]
         decisions, status = _exchange(core, build, packets, frame.llrs.tobytes())
         cycles, k = _checked_cycles(frame, build, decisions, status), frame.code.k
         logic = float(core.changes[: netlist.size] @ price.change)
-        costs.append(Cost(frame, cycles, logic / k, cycles * price.cycle / k, *core.ram_bits / k))
+        clock = cycles * price.cycle + float(core.pulses @ price.pulse)
+        costs.append(Cost(frame, cycles, logic / k, clock / k, *core.ram_bits / k))
     return costs
 
 
@@ -168,9 +179,10 @@ def frames_table(library: Library, netlist: Netlist, costs: Sequence[Cost]) -> s
     for (code, _, options), cycles, *figures in costs:
         name = code.name + " as a table" * bool(options.force_table)
         rows.append([name, cycles, *map(round, figures)])
-    cells = sum(map(len, netlist.cells))
+    cells, gates = sum(map(len, netlist.cells)), len(netlist.gate_nets("gated"))
     return (
-        f"{cells:,} cells of {library.name}, with an area of {netlist.area:,.0f}, decode these "
-        f"frames as the model does.\nFor each information bit, at {library.volts:g} V:\n"
+        f"{cells:,} cells of {library.name} and {gates:,} clock gates, with an area of "
+        f"{netlist.area:,.0f}, decode these frames as the model does.\n"
+        f"For each information bit, at {library.volts:g} V:\n"
         f"{table(heading, rows)}"
     )

@@ -1,4 +1,4 @@
-"""Maps a design to a library's cells for speed, and makes it flat: cells, RAMs and nets."""
+"""Maps a design to a library's cells for speed, with its clocks gated, and makes it flat."""
 
 import json
 import shutil
@@ -26,6 +26,11 @@ Pins = dict[str, Integers]
 
 LIBRARY_FILE = "cells.lib"
 
+# An enable of at least so many flip-flops becomes a clock gate. Not every library has one, so it
+# stays a black box.
+_GATED_AT_LEAST = 4
+_CLOCK_GATE = "udec_clock_gate"
+
 _RECIPE = "strash;dch;map;topo;buffer,-p;upsize;dnsize"  # with commas for spaces
 # No constant crosses into a module that stands for others, since it may be one copy's own.
 _SCRIPT = """
@@ -35,6 +40,13 @@ blackbox {ram}$*
 flatten -noscopeinfo
 synth -noshare -nofsm -noabc -run coarse:check
 check -assert
+dfflegalize -cell $_DFF_P_ x -cell $_DFFE_PP_ x -cell $_SDFFCE_PP?P_ x
+dffunmap -srst-only
+opt_dff -nodffe -nosdff
+opt_merge
+opt_clean
+read_verilog -lib clock_gate.v
+clockgate -pos {gate} enable:clock:gated -min_net_size {least}
 dffunmap
 dfflibmap -liberty {library}
 abc -liberty {library} -constr driver.txt -script +{recipe}
@@ -66,6 +78,14 @@ class Ram:
 
 
 @dataclass(frozen=True)
+class ClockGates:
+    """Those of one instance of a module: for `enable`, `clock` and `gated`, a net of each."""
+
+    instance: str
+    nets: Pins
+
+
+@dataclass(frozen=True)
 class Netlist:
     """Nets `ZERO` and `ONE` are those constants."""
 
@@ -74,11 +94,22 @@ class Netlist:
     outputs: Pins
     cells: list[Cells]
     rams: list[Ram]
+    clock_gates: list[ClockGates]
+
+    def gate_nets(self, pin: str) -> Integers:
+        """Return the net at one pin of every clock gate."""
+        return np.array([net for each in self.clock_gates for net in each.nets[pin]], np.int64)
+
+    @property
+    def flip_flop(self) -> Cell:
+        """The commonest one. It stands in for a clock gate, which is a latch and an AND."""
+        return max((each for each in self.cells if each.cell.flip_flop), key=len).cell
 
     @property
     def area(self) -> float:
         """That of the cells, in the library's unit."""
-        return sum(each.cell.area * len(each) for each in self.cells)
+        gates = len(self.gate_nets("gated")) * self.flip_flop.area
+        return gates + sum(each.cell.area * len(each) for each in self.cells)
 
 
 def map_core(build: Build, library: Library, folder: Path) -> Netlist:
@@ -103,11 +134,15 @@ def map_to_cells(
         kept="\n".join(f"setattr -mod -set keep_hierarchy 1 {name}$*" for name in repeated),
         library=LIBRARY_FILE,
         recipe=_RECIPE,
+        gate=_CLOCK_GATE,
+        least=_GATED_AT_LEAST,
     )
 
     def make() -> None:
         shutil.copyfile(library.path, folder / LIBRARY_FILE)
         (folder / "driver.txt").write_text(f"set_driving_cell {library.inverter}\n")
+        gate = f"module {_CLOCK_GATE} (input enable, clock, output gated);\nendmodule\n"
+        (folder / "clock_gate.v").write_text(gate)
         run_yosys(files, top, script, folder, options)
 
     wanted = digest([*files, library.path, script, *options, tool_identity("yosys")])
@@ -120,15 +155,17 @@ def _read_netlist(path: Path, top: str, library: Library) -> Netlist:
     flattener = _Flattener(json.loads(path.read_bytes())["modules"], library)
     ports = flattener.place(top, "")
     lowest = flattener.lowest_aliases()
-    of_cells, of_rams = [each.nets for each in flattener.cells], [r.nets for r in flattener.rams]
-    for nets in (ports, *of_cells, *of_rams):
+    parts: list[Cells | Ram | ClockGates] = [*flattener.cells, *flattener.rams, *flattener.gates]
+    for nets in (ports, *(part.nets for part in parts)):
         nets.update({pin: lowest[own] for pin, own in nets.items()})
     directions = {name: port["direction"] for name, port in flattener.modules[top]["ports"].items()}
     inputs, outputs = (
         {name: nets for name, nets in ports.items() if directions[name] == direction}
         for direction in ("input", "output")
     )
-    return Netlist(flattener.size, inputs, outputs, flattener.cells, flattener.rams)
+    return Netlist(
+        flattener.size, inputs, outputs, flattener.cells, flattener.rams, flattener.gates
+    )
 
 
 class _Flattener:
@@ -138,6 +175,7 @@ class _Flattener:
         self.size = ONE + 1
         self.cells: list[Cells] = []
         self.rams: list[Ram] = []
+        self.gates: list[ClockGates] = []
         self._aliases: list[tuple[int, int]] = []
 
     def place(self, name: str, instance: str) -> Pins:
@@ -162,6 +200,9 @@ class _Flattener:
                     self._aliases += zip(nets_of(bits).tolist(), ports[pin].tolist(), strict=False)
             else:
                 by_type[kind].append(connections)
+        if gates := by_type.pop(_CLOCK_GATE, None):
+            nets = {pin: nets_of([gate[pin][0] for gate in gates]) for pin in gates[0]}
+            self.gates.append(ClockGates(instance, nets))
         for kind, members in by_type.items():
             own = self._cell(kind)
             pins = [pin for pin in (*own.loads, *own.outputs) if pin in members[0]]

@@ -25,12 +25,19 @@ class Simulator:
     def __init__(self, netlist: Netlist, seed: int = 1) -> None:
         self._netlist, self._size = netlist, netlist.size
         self._gates: list[tuple[Integers, Integers, int]] = []  # inputs, outputs, truth table
-        self._registers: list[tuple[Integers, Integers]] = []  # what each loads, and holds
+        self._registers: list[
+            tuple[Integers, ...]
+        ] = []  # what each loads, holds, and is enabled by
+        self._enables = netlist.gate_nets("enable")
+        self._enable_of = np.full(netlist.size, ONE)  # by the net of a clock
+        self._enable_of[netlist.gate_nets("gated")] = self._enables
         for each in netlist.cells:
             self._add_cells(each)
         self._rams, self._ram_nets, bits = self._add_rams()
         self._inputs, self._outputs, self._tables = _in_order(self._gates, self._size)
-        self._loaded, self._held = map(np.concatenate, zip(*self._registers, strict=True))
+        self._loaded, self._held, self._enabled = map(
+            np.concatenate, zip(*self._registers, strict=True)
+        )
 
         rng = np.random.default_rng(seed)
         self._memory = rng.integers(2, size=bits, dtype=np.uint8)
@@ -39,6 +46,7 @@ class Simulator:
         for port in netlist.inputs:
             self._values[netlist.inputs[port]] = 0
         self.changes = np.zeros(self._size, np.int32)
+        self.pulses = np.zeros(len(self._enables), np.int64)  # that each clock gate has passed
         self.ram_bits = np.zeros(2, np.int64)  # read, and written
 
     def drive(self, port: str, value: int) -> None:
@@ -60,9 +68,11 @@ class Simulator:
     def clock(self) -> None:
         """Let a rising edge pass."""
         _access(self._rams, self._ram_nets, self._memory, self._values, self.ram_bits)
-        loaded = self._values[self._loaded]
-        self.changes[self._held] += self._values[self._held] != loaded
-        self._values[self._held] = loaded
+        self.pulses += self._values[self._enables]
+        clocked = self._values[self._enabled] != 0
+        loaded, held = self._values[self._loaded[clocked]], self._held[clocked]
+        self.changes[held] += self._values[held] != loaded
+        self._values[held] = loaded
 
     def _new_nets(self, count: int) -> Integers:
         self._size += count
@@ -83,7 +93,7 @@ class Simulator:
             pins |= {flip_flop.state: state, flip_flop.inverse: inverse}
             self._add_gates(_INVERSE, {"state": state}, inverse)
             self._add_gates(flip_flop.next_state, pins, loaded)
-            self._registers.append((loaded, state))
+            self._registers.append((loaded, state, self._enable_of[pins[flip_flop.clock]]))
         for pin, function in cells.cell.outputs.items():
             if pin in pins:
                 self._add_gates(function, pins, pins[pin])
@@ -94,7 +104,7 @@ class Simulator:
         nets: list[int] = []
         for ram in self._netlist.rams:
             fetched = self._new_nets(len(ram.nets["read_data_o"]))
-            self._registers.append((fetched, ram.nets["read_data_o"]))
+            self._registers.append((fetched, ram.nets["read_data_o"], np.full_like(fetched, ONE)))
             ports = [*(ram.nets[port] for port in _RAM_INPUTS), fetched]
             rows.append([*np.cumsum([len(nets), *map(len, ports)]), bits])
             nets += np.concatenate(ports).tolist()

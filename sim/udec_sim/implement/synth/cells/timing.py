@@ -79,8 +79,8 @@ def longest_paths(
 ) -> dict[str, TimedPath]:
     """Return the longest path that ends in each part. `folder` is where the design was mapped.
 
-    `part_of` names the part of each instance, or leaves it out. A RAM or a port is timed as
-    flip-flops on its pins. No path starts from a register whose name `is_still`.
+    `part_of` names the part of each instance, or leaves it out. A RAM, a port or a clock gate is
+    timed as flip-flops on its pins. No path starts from a register whose name `is_still`.
     """
     instances = dict.fromkeys(each.instance for each in netlist.cells)
     parts = list(dict.fromkeys(filter(None, map(part_of, instances))))
@@ -106,7 +106,7 @@ def longest_paths(
 
 def _cells(netlist: Netlist, parts: Mapping[str, int], names: list[str]) -> Iterator[str]:
     """Yield a line of Verilog for each cell, and add each register's name to `names`."""
-    plain = max((each for each in netlist.cells if each.cell.flip_flop), key=len).cell
+    plain = netlist.flip_flop
     assert plain.flip_flop
     clock, data = plain.flip_flop.clock, plain.flip_flop.next_state.inputs[0]
     output = next(iter(plain.outputs))
@@ -134,6 +134,7 @@ def _cells(netlist: Netlist, parts: Mapping[str, int], names: list[str]) -> Iter
         for ram in netlist.rams
         for port, nets in ram.nets.items()
     ]
+    borders += [(it.instance, "clock gate", data, it.nets["enable"]) for it in netlist.clock_gates]
     for instance, port, pin, nets in borders:
         for bit, net in enumerate(nets if instance in parts else ()):
             pins = [f".{clock}(clock)", f".{pin}(n{net})"]
