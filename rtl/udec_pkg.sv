@@ -227,6 +227,9 @@ package udec_pkg;
     pc_t                pc;
   } op_t;
 
+  // The fields from `decoder` on only say where, so a reset may leave them.
+  localparam int OpPlaceW = 6 + WindowW + 2 * (OffsetW + EntryW) + $bits(pc_t);
+
   localparam int KernelStage      = 5;                // counted from the cycle of issue
   localparam int BestLatency      = 1 + KernelMode;   // from there to a forward step's best paths
   localparam int ExtrinsicLatency = BestLatency + 3;  // and to its extrinsics

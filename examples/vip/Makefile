@@ -12,6 +12,8 @@ RUN := PATH="$(ROOT)/.venv/bin:$(ROOT)/.tools/prefix/bin:$$PATH" PYTHONPATH="$(H
 # cocotbext-axi still calls what cocotb has deprecated.
 RUN += PYTHONWARNINGS=ignore::DeprecationWarning
 SOURCES := $$(udec rtl --build "$(HERE)/build.toml") $$(python -m udec_tb.vip)
+# cocotb makes every signal public, and Verilator then takes some arrays for loops.
+ARGS := -DUDEC_TRACE $(if $(filter verilator,$(SIM)),-Wno-UNOPTFLAT)
 
 .PHONY: sim runner
 
@@ -19,7 +21,7 @@ sim:
 	@mkdir -p "$(OUT)"
 	@export $(RUN); \
 	VERILOG_SOURCES="$$(echo $(SOURCES)) $(HERE)/lane.sv $(HERE)/two_cores.sv" \
-	COMPILE_ARGS=-DUDEC_TRACE COCOTB_TOPLEVEL=two_cores COCOTB_TEST_MODULES=test_two_cores \
+	COMPILE_ARGS="$(ARGS)" COCOTB_TOPLEVEL=two_cores COCOTB_TEST_MODULES=test_two_cores \
 	$(MAKE) --no-print-directory -C "$(OUT)" -f "$$(cocotb-config --makefiles)/Makefile.sim" SIM=$(SIM)
 
 runner:

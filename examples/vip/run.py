@@ -16,6 +16,7 @@ runner = get_runner(simulator)
 runner.build(
     sources=[*rtl.splitlines(), *PROBE_SOURCES, HERE / "lane.sv", HERE / "two_cores.sv"],
     defines={"UDEC_TRACE": 1},
+    build_args=["-Wno-UNOPTFLAT"] if simulator == "verilator" else [],
     hdl_toplevel="two_cores",
     timescale=("1ns", "1ps"),
     build_dir=folder,

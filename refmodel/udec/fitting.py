@@ -127,7 +127,8 @@ class _Fitter:
             for key in SIZES:
                 build = _least(build, key, self._serves)
             if not (code := self._misfit(build)):
-                return build
+                # Only a table's packets collide enough to be worth routers.
+                return build if build.table_rows else replace(build, topology="crossbar")
             self._hardest.append(code)
         raise UdecError(f"no build of {asips} ASIPs holds these codes")
 

@@ -497,10 +497,8 @@ module udec_asip
   localparam int AlphaBits = ContestW * (CheckNodes[CHECK_NODE_TREE_WAY] ? NumUnits : 1);
   localparam int BetaBits  = ContestW * 3;
 
-  contests_t alpha_choice, beta_choice;
-
-  assign alpha_choice = contests_t'({AlphaBits{of_edges_q}});
-  assign beta_choice  = contests_t'({BetaBits{of_edges_q}});
+  localparam contests_t AlphaEdges = contests_t'({AlphaBits{1'b1}});
+  localparam contests_t BetaEdges  = contests_t'({BetaBits{1'b1}});
 
   udec_datapath u_datapath (
     .clk_i,
@@ -530,10 +528,11 @@ module udec_asip
     .kept_o          (kept),
     .input_access_i  (input_access),
     .inputs_o        (inputs),
-    .alpha_contests_i(edge_alpha_contests & alpha_choice | alpha_contests & ~alpha_choice),
+    .alpha_contests_i(of_edges_q ? edge_alpha_contests | alpha_contests & ~AlphaEdges
+                                 : alpha_contests),
     .alpha_pairs_o   (alpha_pairs),
     .alpha_winners_o (alpha_winners),
-    .beta_contests_i (edge_beta_contests & beta_choice | beta_contests & ~beta_choice),
+    .beta_contests_i (of_edges_q ? edge_beta_contests | beta_contests & ~BetaEdges : beta_contests),
     .beta_winners_o  (beta_winners)
   );
 

@@ -50,10 +50,12 @@ module udec_datapath
   input  contests_t     beta_contests_i,
   output winners_t      beta_winners_o
 );
-  op_t op2_q, op3_q, op4_q, op5_q;
+  op_t op2_q, op3_q, op4_q, op5_q, kept;
+
+  assign kept = rst_ni ? '1 : op_t'({OpPlaceW{1'b1}});
 
   always_ff @(posedge clk_i) begin
-    {op5_q, op4_q, op3_q, op2_q} <= rst_ni ? {op4_q, op3_q, op2_q, op_i} : '0;
+    {op5_q, op4_q, op3_q, op2_q} <= {op4_q, op3_q, op2_q, op_i} & {4{kept}};
   end
 
   logic unused_shape;
@@ -115,7 +117,7 @@ module udec_datapath
   terms_t  terms, unused_terms;
   label_t  upper, unused_upper;
   pairs_t  unused_pairs;
-  metric_t path[NumPaths], path_beta[NumPaths];
+  metric_t path[LentPaths], path_beta[LentPaths];
 
   assign sixteen = MaxStates > 8 && shape_i.memory == 3'd4;
 

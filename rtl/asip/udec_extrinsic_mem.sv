@@ -56,14 +56,16 @@ module udec_extrinsic_mem
   assign survivors_o = survivors_t'(wide_word);
 
   logic                 half_q, bank_q;
-  logic [NumPlanes-1:0] clashes;
+  logic [NumPlanes-1:0] clashes, clashes_q;
   extrinsics_t          row[NumPlanes];
   extrinsic_t           bit_value[NumPlanes];
   token_t               token[NumPlanes];
 
   always_ff @(posedge clk_i) begin
-    if (read_i) {half_q, bank_q, clash_o} <= {read_slot_i.half, read_bank_i, clashes[read_bank_i]};
+    if (read_i) {half_q, bank_q, clashes_q} <= {read_slot_i.half, read_bank_i, clashes};
   end
+
+  assign clash_o = clashes_q[bank_q];
 
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank
     slot_t                   slot;
@@ -76,7 +78,7 @@ module udec_extrinsic_mem
     assign slot          = write_slot_i[bank];
     assign sent          = write_data_i[bank];
     assign halves        = !write_i[bank] ? 2'b00 : double_binary_i ? 2'b11 : 2'b01 << slot.half;
-    assign clashes[bank] = write_i[bank] && slot == read_slot_i;
+    assign clashes[bank] = halves[read_slot_i.half] && slot.row == read_slot_i.row;
 
     for (genvar lane = 0; lane < NumExtrinsics; lane++) begin : g_lane
       if (lane < Lanes) begin : g_stored
@@ -123,7 +125,9 @@ module udec_extrinsic_mem
       .marks_o    (marks)
     );
 
-    assign mark            = marks[half_q];
+    // A program that lacks a barrier can read a value as it is written. The RAMs may then give
+    // anything, even an earlier frame's.
+    assign mark            = marks[half_q] && !clashes_q[bank];
     assign value           = half_q ? stored[ValueW+:ValueW] : stored[0+:ValueW];
     assign row[bank]       = mark ? extrinsics : '0;
     assign bit_value[bank] = mark ? value[ExtrinsicW-1:0] : '0;

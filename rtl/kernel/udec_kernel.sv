@@ -36,8 +36,8 @@ module udec_kernel
 
   // Mode 2: in a cycle with no step, the units add and compare these in place of their own.
   input  logic            lend_i,
-  input  metric_t         lent_state_i [NumPaths],
-  input  metric_t         lent_branch_i[NumPaths],
+  input  metric_t         lent_state_i [LentPaths],
+  input  metric_t         lent_branch_i[LentPaths],
 
   input  logic            compare_i,
   input  contests_t       contests_i,
@@ -71,8 +71,8 @@ module udec_kernel
     for (genvar b = 0; b < NumBranches; b++) begin : g_branch
       localparam int Path = u * NumBranches + b;
 
-      assign state[b]    = lend_i ? lent_state_i[Path] : from[Path];
-      assign branch[b]   = lend_i ? lent_branch_i[Path]
+      assign state[b]    = lend_i ? lent_state_i[Path%LentPaths] : from[Path];
+      assign branch[b]   = lend_i ? lent_branch_i[Path%LentPaths]
                                   : MetricW'(contests[Path*MagnitudeW+:MagnitudeW])
                                     | MetricW'($signed(gammas[Path*GainW+:GainW]));
       assign sum_o[Path] = sum[b];

@@ -16,8 +16,8 @@ module udec_posterior_tree
   input  metric_t beta_i[NumPaths],
 
   output logic    lend_o,
-  output metric_t lent_path_o[NumPaths],
-  output metric_t lent_beta_o[NumPaths],
+  output metric_t lent_path_o[LentPaths],
+  output metric_t lent_beta_o[LentPaths],
   input  metric_t lent_best_i[NumUnits],
 
   output metric_t best_o[NumBranches]
@@ -34,7 +34,7 @@ module udec_posterior_tree
 
   assign lend_o = KernelMode == 2 && valid_q[1];
 
-  for (genvar p = 0; p < NumPaths; p++) begin : g_path
+  for (genvar p = 0; p < LentPaths; p++) begin : g_path
     if (KernelMode == 2) begin : g_lent
       metric_t path_q, beta_q;
 

@@ -34,8 +34,8 @@ module udec_recursion
   input  state_feed_t   state_feed_i,
 
   input  logic          lend_i,
-  input  metric_t       lent_state_i [NumPaths],
-  input  metric_t       lent_branch_i[NumPaths],
+  input  metric_t       lent_state_i [LentPaths],
+  input  metric_t       lent_branch_i[LentPaths],
 
   input  logic          compare_i,
   input  contests_t     contests_i,

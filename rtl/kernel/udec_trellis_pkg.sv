@@ -13,6 +13,7 @@ package udec_trellis_pkg;
 
   localparam int KernelStates = 2 * NumUnits;
   localparam int NumPaths     = NumUnits * NumBranches;
+  localparam int LentPaths    = KernelMode == 2 ? NumPaths : 1;  // an array cannot be empty
 
   typedef logic [KernelStates*MetricW-1:0] kernel_metrics_t;
   typedef logic [NumUnits*MetricW-1:0]     unit_metrics_t;

@@ -15,9 +15,27 @@ module udec_noc
   logic [NumRouters-1:0] empty;
 
   if (Degree == 0) begin : g_crossbar
-    udec_crossbar u_crossbar (.*, .empty_o(empty));
+    udec_crossbar u_crossbar (
+      .clk_i,
+      .rst_ni,
+      .send_valid_i,
+      .send_i,
+      .send_ready_o,
+      .receive_valid_o,
+      .receive_o,
+      .empty_o(empty)
+    );
   end else begin : g_routed
-    udec_routers u_routers (.*, .empty_o(empty));
+    udec_routers u_routers (
+      .clk_i,
+      .rst_ni,
+      .send_valid_i,
+      .send_i,
+      .send_ready_o,
+      .receive_valid_o,
+      .receive_o,
+      .empty_o(empty)
+    );
   end
 
   always_ff @(posedge clk_i) idle_o <= &empty;

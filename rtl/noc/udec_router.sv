@@ -117,14 +117,16 @@ module udec_router
       .grant_o  (grant[out])
     );
 
+    // Packets that have arrived go only to the ASIP, and those on their way only to links.
     for (genvar q = 0; q < NumQueues; q++) begin : g_select
-      logic [LaneW+$bits(packet_t)-1:0] offered, chosen;
+      logic [LaneW+$bits(packet_t)-1:0] chosen;
 
-      assign offered = grant[out][q] ? {route[q], head[q]} : '0;
-      if (q == 0) begin : g_first
-        assign chosen = offered;
-      end else begin : g_later
-        assign chosen = offered | g_select[q-1].chosen;
+      if (q == 0) begin : g_local
+        assign chosen = grant[out][Local] ? {route[Local], head[Local]} : '0;
+      end else if (((q - 1) % NumChannels == 0) == (out == Degree)) begin : g_link
+        assign chosen = g_select[q-1].chosen | (grant[out][q-1] ? {route[q-1], head[q-1]} : '0);
+      end else begin : g_never
+        assign chosen = g_select[q-1].chosen;
       end
     end
 

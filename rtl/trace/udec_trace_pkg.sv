@@ -83,8 +83,6 @@ package udec_trace_pkg;
     logic        left;        // its decision buffer
   } control_trace_t;
 
-  localparam int NumControlEvents = 11;
-
   // All that is not an ASIP. tb/udec_tb/checking/events.py names the bits of the vectors.
   typedef struct packed {
     logic                               hard_reset;

@@ -45,7 +45,7 @@ module udec_tb_kernel
 
   always @(posedge aclk) {lead_q, step_q} <= aresetn ? {lead_q[1], lead, step_q[1], step} : '0;
 
-  metric_t              zero[NumPaths], path[NumPaths], unused_beta[NumPaths];
+  metric_t              zero[LentPaths], path[NumPaths], unused_beta[NumPaths];
   logic [2*StatesW-1:0] metrics_q;
 
   for (genvar k = 0; k < 2; k++) begin : g_kernel
@@ -119,7 +119,7 @@ module udec_tb_kernel
 
     metric_t path_q;
 
-    assign zero[p] = '0;
+    if (p < LentPaths) assign zero[p] = '0;
 
     always @(posedge aclk) begin
       path_q <= path[p];

@@ -76,6 +76,8 @@ module udec_tb_probes
   logic                              eventful;
 
   assign control  = core_trace.control;
+  localparam int NumControlEvents = 11;  // the low bits of control_trace_t
+
   assign eventful = control[NumControlEvents-1:0] != '0
                  || control[NumControlEvents+:3] !== control_q[NumControlEvents+:3];
 

@@ -36,8 +36,9 @@ def test_a_change_of_rounding_is_named_and_can_be_replayed(make_sim, shell, edit
     assert facts["seen"].startswith(f"extrinsics {seen}")
 
     again = shell(facts["replay"]).failure()
-    for fact in facts.keys() - {"log"}:
+    for fact in facts.keys() - {"log", "beside"}:
         assert again[fact] == facts[fact]
+    assert again["beside"] == f"{facts['beside']}, waves.gtkw, waves.sucl"
     assert (PROJECT_ROOT / again["waveforms"]).stat().st_size > 10_000
 
 

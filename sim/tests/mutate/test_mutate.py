@@ -136,7 +136,8 @@ def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
 
 def test_a_job_that_fails_with_no_fault_catches_nothing(find):
     folder = work_folder("mutate", "trial-of-broken-rtl")
-    rtl = shutil.copytree(RTL_FOLDER, folder / "broken", dirs_exist_ok=True)
+    shutil.rmtree(folder / "broken", ignore_errors=True)
+    rtl = shutil.copytree(RTL_FOLDER, folder / "broken")
     dacs = rtl / "kernel" / "udec_dacs.sv"
     dacs.write_text(dacs.read_text().replace("low_o - high_o", "high_o - low_o"))
 

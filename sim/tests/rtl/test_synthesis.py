@@ -76,7 +76,9 @@ def test_the_core_has_no_latch_and_every_ram_is_inferred():
     rams = [memory for memory in netlist.memories if memory.synchronous and memory.write_ports]
     assert all((ram.read_ports, ram.write_ports) == (1, 1) for ram in rams)
     expected = {
-        "u_channel_mem": 48,
+        "u_channel_mem": 12,
+        "u_sender": 1,
+        "u_scatter": 1,
         "u_extrinsic_mem": 6,
         "u_repeat_check": 4,
         "u_location_mem": 1,

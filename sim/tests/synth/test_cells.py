@@ -173,6 +173,6 @@ def test_the_cores_netlist_decodes_as_the_model_does_and_a_broken_one_does_not(l
     ram = next(ram for ram in netlist.rams if "u_channel_mem" in ram.name)
     for each in netlist.rams:
         if each.instance == ram.instance and "u_channel_mem" in each.name:
-            each.nets["write_data_i"][0] = 1
+            each.nets["write_data_i"][::9] = 1  # the lowest bit of each lane
     with pytest.raises(MismatchError, match="decisions for lte-turbo-40 are not the model's"):
         decode(netlist, library.volts, build, frames)

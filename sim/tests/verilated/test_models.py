@@ -76,10 +76,11 @@ def test_both_models_compare_and_cover_the_same(tmp_path):
 
 @pytest.mark.long
 def test_an_output_that_follows_an_input_is_refused_and_not_delayed():
-    rtl = shutil.copytree(RTL_FOLDER, work_folder("edited rtl") / "split", dirs_exist_ok=True)
-    asip, old = rtl / "asip" / "udec_asip.sv", "ring_upper_o = share.upper"
+    shutil.rmtree(rtl := work_folder("edited rtl") / "split", ignore_errors=True)
+    shutil.copytree(RTL_FOLDER, rtl)
+    asip, old = rtl / "asip" / "udec_asip.sv", "ring_first_o = share.first"
     asip.write_text(asip.read_text().replace(old, f"{old} ^ command_i.start"))
     settings = RunSettings("small")
     requests = [replace(request, keep=()) for request in requests_of(settings, 5)]
-    with pytest.raises(UdecError, match="ring_upper_o follows an input within the cycle"):
+    with pytest.raises(UdecError, match="ring_first_o follows an input within the cycle"):
         harness.run_frames(requests, settings.build, rtl=rtl)

@@ -35,8 +35,8 @@ module udec_study_kernel
   input  logic              known_i,
   input  metrics_t          metrics_i,
   input  logic              lend_i,
-  input  metric_t           lent_state_i [NumPaths],
-  input  metric_t           lent_branch_i[NumPaths],
+  input  metric_t           lent_state_i [LentPaths],
+  input  metric_t           lent_branch_i[LentPaths],
   output metrics_t          metrics_o,
   output metric_t           sum_o[NumPaths],
 
