@@ -86,6 +86,10 @@ def run_with_fault(make_sim):
         (folder / file).write_text(with_switches(file, BREACHES), encoding="latin-1")
     with (folder / "udec_pkg.sv").open("a") as package:
         package.write(SWITCH.format(path=folder / "fault.txt"))
+    # Icarus sets a package's variables only once, before it serves any test.
+    core = folder / "udec_core.sv"
+    again = "import udec_fault_pkg::*;\ninitial chosen = read_choice();\nendmodule"
+    core.write_text(core.read_text("latin-1").replace("endmodule", again), "latin-1")
 
     def run(number, **variables):
         (folder / "fault.txt").write_text(f"{number}\n")
