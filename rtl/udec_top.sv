@@ -68,6 +68,9 @@ module udec_top
   input  logic [NumAsips-1:0]         asip_stalls,
 `endif
 
+  // High while an enabled bit of INTERRUPT_STATUS is set. It may be left open.
+  output logic                        irq,
+
   // For the four streams' other ends: low in a hard or a soft reset. It may be left open.
   output logic                        stream_resetn
 );
@@ -136,6 +139,7 @@ module udec_top
     .write_data_i     (write_data),
     .read_data_o      (read_data),
     .error_o          (error),
+    .irq_o            (irq),
     .soft_reset_o     (soft_reset),
     .cycle_limit_o    (cycle_limit),
     .padded_llrs_o    (padded_llrs),
@@ -189,9 +193,10 @@ module udec_top
 `endif
 endmodule
 
-// An instance that leaves out this optional port would otherwise stop Verilator.
+// An instance that leaves out these optional ports would otherwise stop Verilator.
 `ifdef VERILATOR
 `verilator_config
+lint_off -rule PINMISSING -file "*" -match "*'irq'*udec_top*"
 lint_off -rule PINMISSING -file "*" -match "*'stream_resetn'*"
 `verilog
 `endif

@@ -23,7 +23,7 @@ module udec_bench #(
   logic                     awready, wready, bvalid, awvalid = 1'b0, wvalid = 1'b0;
 
   // Only a program of one's own needs the AXI4-Lite port, and then only to write. With no soft
-  // reset, stream_resetn would only repeat aresetn, so it is left out.
+  // reset, stream_resetn would only repeat aresetn, so it is left out, as is irq.
   /* verilator lint_off PINCONNECTEMPTY */
   udec_top u_udec (
     .aclk, .aresetn,

@@ -22,7 +22,7 @@ module lane
   logic m_axis_bits_tlast, m_axis_bits_tvalid, m_axis_bits_tready, bits_valid;
   logic m_axis_status_tlast, m_axis_status_tvalid, m_axis_status_tready, status_valid;
   logic s_axil_awvalid, s_axil_awready, s_axil_wvalid, s_axil_wready, s_axil_bvalid, s_axil_bready;
-  logic s_axil_arvalid, s_axil_arready, s_axil_rvalid, s_axil_rready, stream_resetn;
+  logic s_axil_arvalid, s_axil_arready, s_axil_rvalid, s_axil_rready, stream_resetn, irq;
 
   core_trace_t core_trace;
   asip_trace_t asip_traces[NumAsips];

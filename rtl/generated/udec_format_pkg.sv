@@ -363,6 +363,8 @@ package udec_format_pkg;
     REGISTER_PROGRAM_COMMIT = 12'h4c,
     REGISTER_VITERBI_ENTRY = 12'h50,
     REGISTER_CONTROL = 12'h58,
+    REGISTER_INTERRUPT_ENABLE = 12'h60,
+    REGISTER_INTERRUPT_STATUS = 12'h64,
     REGISTER_FRAMES = 12'h80,
     REGISTER_FAILED_FRAMES = 12'h84,
     REGISTER_BUSY_CYCLES = 12'h88,
@@ -393,4 +395,20 @@ package udec_format_pkg;
     logic padded_llrs;
   } control_word_t;
   localparam logic [31:0] ControlReserved = 32'hfffffffe;
+
+  typedef struct packed {
+    logic [28:0] reserved_0;
+    logic program_started;
+    logic frame_failed;
+    logic frame_ended;
+  } interrupt_enable_word_t;
+  localparam logic [31:0] InterruptEnableReserved = 32'hfffffff8;
+
+  typedef struct packed {
+    logic [28:0] reserved_0;
+    logic program_started;
+    logic frame_failed;
+    logic frame_ended;
+  } interrupt_status_word_t;
+  localparam logic [31:0] InterruptStatusReserved = 32'hfffffff8;
 endpackage

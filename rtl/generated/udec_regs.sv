@@ -70,6 +70,13 @@ module udec_regs (
         output logic [31:0] hwif_out_program_commit_wr_biten_version,
         output logic [7:0] hwif_out_viterbi_entry_address,
         output logic hwif_out_control_padded_llrs,
+        output logic hwif_out_interrupt_status_intr,
+        input wire hwif_in_interrupt_status_frame_ended,
+        input wire hwif_in_interrupt_status_frame_ended_hwclr,
+        input wire hwif_in_interrupt_status_frame_failed,
+        input wire hwif_in_interrupt_status_frame_failed_hwclr,
+        input wire hwif_in_interrupt_status_program_started,
+        input wire hwif_in_interrupt_status_program_started_hwclr,
         input wire [31:0] hwif_in_frames_count,
         input wire [31:0] hwif_in_failed_frames_count,
         input wire [31:0] hwif_in_busy_cycles_count,
@@ -160,6 +167,8 @@ module udec_regs (
     logic decoded_reg_strb_program_commit;
     logic decoded_reg_strb_viterbi_entry;
     logic decoded_reg_strb_control;
+    logic decoded_reg_strb_interrupt_enable;
+    logic decoded_reg_strb_interrupt_status;
     logic decoded_reg_strb_frames;
     logic decoded_reg_strb_failed_frames;
     logic decoded_reg_strb_busy_cycles;
@@ -232,6 +241,12 @@ module udec_regs (
         decoded_reg_strb_control = cpuif_req_masked & (cpuif_addr == 12'h58);
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h58);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h58);
+        decoded_reg_strb_interrupt_enable = cpuif_req_masked & (cpuif_addr == 12'h60);
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h60);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h60);
+        decoded_reg_strb_interrupt_status = cpuif_req_masked & (cpuif_addr == 12'h64);
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h64);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h64);
         decoded_reg_strb_frames = cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h80);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h80) & !cpuif_req_is_wr;
@@ -279,6 +294,30 @@ module udec_regs (
     logic field_storage_control_padded_llrs_value;
     logic field_combo_control_padded_llrs_next;
     logic field_combo_control_padded_llrs_load_next;
+    // Field: udec_regs.INTERRUPT_ENABLE.frame_ended
+    logic field_storage_interrupt_enable_frame_ended_value;
+    logic field_combo_interrupt_enable_frame_ended_next;
+    logic field_combo_interrupt_enable_frame_ended_load_next;
+    // Field: udec_regs.INTERRUPT_ENABLE.frame_failed
+    logic field_storage_interrupt_enable_frame_failed_value;
+    logic field_combo_interrupt_enable_frame_failed_next;
+    logic field_combo_interrupt_enable_frame_failed_load_next;
+    // Field: udec_regs.INTERRUPT_ENABLE.program_started
+    logic field_storage_interrupt_enable_program_started_value;
+    logic field_combo_interrupt_enable_program_started_next;
+    logic field_combo_interrupt_enable_program_started_load_next;
+    // Field: udec_regs.INTERRUPT_STATUS.frame_ended
+    logic field_storage_interrupt_status_frame_ended_value;
+    logic field_combo_interrupt_status_frame_ended_next;
+    logic field_combo_interrupt_status_frame_ended_load_next;
+    // Field: udec_regs.INTERRUPT_STATUS.frame_failed
+    logic field_storage_interrupt_status_frame_failed_value;
+    logic field_combo_interrupt_status_frame_failed_next;
+    logic field_combo_interrupt_status_frame_failed_load_next;
+    // Field: udec_regs.INTERRUPT_STATUS.program_started
+    logic field_storage_interrupt_status_program_started_value;
+    logic field_combo_interrupt_status_program_started_next;
+    logic field_combo_interrupt_status_program_started_load_next;
     //--------------------------------------------------------------------------
     // Field logic
     //--------------------------------------------------------------------------
@@ -380,6 +419,142 @@ module udec_regs (
         end
     end
     assign hwif_out_control_padded_llrs = field_storage_control_padded_llrs_value;
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_enable_frame_ended_value;
+        load_next_c = '0;
+        if(decoded_reg_strb_interrupt_enable && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage_interrupt_enable_frame_ended_value & ~decoded_wr_biten[0:0]) | (decoded_wr_data[0:0] & decoded_wr_biten[0:0]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_enable_frame_ended_next = next_c;
+        field_combo_interrupt_enable_frame_ended_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_enable_frame_ended_value <= 1'h0;
+        end else if(field_combo_interrupt_enable_frame_ended_load_next) begin
+            field_storage_interrupt_enable_frame_ended_value <= field_combo_interrupt_enable_frame_ended_next;
+        end
+    end
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_enable_frame_failed_value;
+        load_next_c = '0;
+        if(decoded_reg_strb_interrupt_enable && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage_interrupt_enable_frame_failed_value & ~decoded_wr_biten[1:1]) | (decoded_wr_data[1:1] & decoded_wr_biten[1:1]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_enable_frame_failed_next = next_c;
+        field_combo_interrupt_enable_frame_failed_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_enable_frame_failed_value <= 1'h0;
+        end else if(field_combo_interrupt_enable_frame_failed_load_next) begin
+            field_storage_interrupt_enable_frame_failed_value <= field_combo_interrupt_enable_frame_failed_next;
+        end
+    end
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_enable_program_started_value;
+        load_next_c = '0;
+        if(decoded_reg_strb_interrupt_enable && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage_interrupt_enable_program_started_value & ~decoded_wr_biten[2:2]) | (decoded_wr_data[2:2] & decoded_wr_biten[2:2]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_enable_program_started_next = next_c;
+        field_combo_interrupt_enable_program_started_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_enable_program_started_value <= 1'h0;
+        end else if(field_combo_interrupt_enable_program_started_load_next) begin
+            field_storage_interrupt_enable_program_started_value <= field_combo_interrupt_enable_program_started_next;
+        end
+    end
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_status_frame_ended_value;
+        load_next_c = '0;
+        if(hwif_in_interrupt_status_frame_ended) begin // stickybit
+            next_c = '1;
+            load_next_c = '1;
+        end else if(hwif_in_interrupt_status_frame_ended_hwclr) begin // HW Clear
+            next_c = '0;
+            load_next_c = '1;
+        end else if(decoded_reg_strb_interrupt_status && decoded_req_is_wr) begin // SW write 1 clear
+            next_c = field_storage_interrupt_status_frame_ended_value & ~(decoded_wr_data[0:0] & decoded_wr_biten[0:0]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_status_frame_ended_next = next_c;
+        field_combo_interrupt_status_frame_ended_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_status_frame_ended_value <= 1'h0;
+        end else if(field_combo_interrupt_status_frame_ended_load_next) begin
+            field_storage_interrupt_status_frame_ended_value <= field_combo_interrupt_status_frame_ended_next;
+        end
+    end
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_status_frame_failed_value;
+        load_next_c = '0;
+        if(hwif_in_interrupt_status_frame_failed) begin // stickybit
+            next_c = '1;
+            load_next_c = '1;
+        end else if(hwif_in_interrupt_status_frame_failed_hwclr) begin // HW Clear
+            next_c = '0;
+            load_next_c = '1;
+        end else if(decoded_reg_strb_interrupt_status && decoded_req_is_wr) begin // SW write 1 clear
+            next_c = field_storage_interrupt_status_frame_failed_value & ~(decoded_wr_data[1:1] & decoded_wr_biten[1:1]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_status_frame_failed_next = next_c;
+        field_combo_interrupt_status_frame_failed_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_status_frame_failed_value <= 1'h0;
+        end else if(field_combo_interrupt_status_frame_failed_load_next) begin
+            field_storage_interrupt_status_frame_failed_value <= field_combo_interrupt_status_frame_failed_next;
+        end
+    end
+    always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_interrupt_status_program_started_value;
+        load_next_c = '0;
+        if(hwif_in_interrupt_status_program_started) begin // stickybit
+            next_c = '1;
+            load_next_c = '1;
+        end else if(hwif_in_interrupt_status_program_started_hwclr) begin // HW Clear
+            next_c = '0;
+            load_next_c = '1;
+        end else if(decoded_reg_strb_interrupt_status && decoded_req_is_wr) begin // SW write 1 clear
+            next_c = field_storage_interrupt_status_program_started_value & ~(decoded_wr_data[2:2] & decoded_wr_biten[2:2]);
+            load_next_c = '1;
+        end
+        field_combo_interrupt_status_program_started_next = next_c;
+        field_combo_interrupt_status_program_started_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(~rst_n) begin
+            field_storage_interrupt_status_program_started_value <= 1'h0;
+        end else if(field_combo_interrupt_status_program_started_load_next) begin
+            field_storage_interrupt_status_program_started_value <= field_combo_interrupt_status_program_started_next;
+        end
+    end
+    assign hwif_out_interrupt_status_intr =
+        |(field_storage_interrupt_status_frame_ended_value & field_storage_interrupt_enable_frame_ended_value)
+        || |(field_storage_interrupt_status_frame_failed_value & field_storage_interrupt_enable_frame_failed_value)
+        || |(field_storage_interrupt_status_program_started_value & field_storage_interrupt_enable_program_started_value);
 
     assign hwif_out_program_addr = decoded_addr[8:0];
     assign hwif_out_program_req = decoded_reg_strb_program;
@@ -507,6 +682,16 @@ always @(*) begin
         end
         if(rd_mux_addr == 12'h58) begin
             readback_data_var[0] = field_storage_control_padded_llrs_value;
+        end
+        if(rd_mux_addr == 12'h60) begin
+            readback_data_var[0] = field_storage_interrupt_enable_frame_ended_value;
+            readback_data_var[1] = field_storage_interrupt_enable_frame_failed_value;
+            readback_data_var[2] = field_storage_interrupt_enable_program_started_value;
+        end
+        if(rd_mux_addr == 12'h64) begin
+            readback_data_var[0] = field_storage_interrupt_status_frame_ended_value;
+            readback_data_var[1] = field_storage_interrupt_status_frame_failed_value;
+            readback_data_var[2] = field_storage_interrupt_status_program_started_value;
         end
         if(rd_mux_addr == 12'h80) begin
             readback_data_var[31:0] = hwif_in_frames_count;

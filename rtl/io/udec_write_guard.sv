@@ -15,7 +15,7 @@ module udec_write_guard
 
   program_commit_word_t commit;
   logic                 is_program, command_ok, control_ok, entry_ok, program_ok, commit_ok;
-  logic                 unused_commit;
+  logic                 enable_ok, status_ok, unused_commit;
 
   assign commit        = data_i;
   assign unused_commit = ^commit;
@@ -24,6 +24,8 @@ module udec_write_guard
   assign command_ok = (data_i & CommandReserved) == '0;
   assign control_ok = (data_i & ControlReserved) == '0;
   assign entry_ok   = (data_i & ViterbiEntryReserved) == '0;
+  assign enable_ok  = (data_i & InterruptEnableReserved) == '0;
+  assign status_ok  = (data_i & InterruptStatusReserved) == '0;
 
   // Until a committed program has taken over, the spare bank is not spare.
   assign program_ok = !program_pending_i && data_i >> $bits(instruction_t) == '0;
@@ -34,6 +36,8 @@ module udec_write_guard
                   && (command_ok || address_i != REGISTER_COMMAND)
                   && (control_ok || address_i != REGISTER_CONTROL)
                   && (entry_ok || address_i != REGISTER_VITERBI_ENTRY)
+                  && (enable_ok || address_i != REGISTER_INTERRUPT_ENABLE)
+                  && (status_ok || address_i != REGISTER_INTERRUPT_STATUS)
                   && (commit_ok || address_i != REGISTER_PROGRAM_COMMIT)
                   && (program_ok || !is_program);
 endmodule

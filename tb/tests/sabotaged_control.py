@@ -6,12 +6,15 @@ import re
 import pyuvm
 from cocotbext.axi import AxiResp
 from sabotaged import DecodeAndReadRegisters, Sabotage, TwoFrames
+from watched import Untraced
 
 from udec.host import assemble
 from udec.host.registers import COMMAND, Register
 from udec_tb.agents.probe import Control, ControlMonitor, IssueMonitor, TurnMonitor
 from udec_tb.agents.registers import RegisterMonitor
 from udec_tb.agents.scripted import ScriptedMonitor
+from udec_tb.core.env import CoreEnv
+from udec_tb.sequences.interrupts import Interrupts
 from udec_tb.sequences.stress import SlowAsips
 from udec_tb.stimulus.programs import SOURCES
 
@@ -155,6 +158,30 @@ class IgnoredReset(Writes):
 @pyuvm.test()
 class UnaskedReset(Writes):
     write, changes = (Register.COMMAND, COMMAND.pack(soft_reset=1)), {"value": 0}
+
+
+@pyuvm.test()
+class UnaskedIrq(Writes):
+    write, changes = (Register.INTERRUPT_ENABLE, 1), {"value": 0}
+
+
+@pyuvm.test()
+class IrqWithoutCause(Sabotage, TwoFrames):
+    """The environment has only the ports."""
+
+    monitor = RegisterMonitor
+
+    @staticmethod
+    def stimulus(frames):
+        yield Interrupts(frames, frames.next().frame())
+
+    def build_phase(self):
+        pyuvm.uvm_factory().set_type_override_by_type(CoreEnv, Untraced)
+        super().build_phase()
+
+    def corrupt(self, transfer):
+        is_status = transfer.address == Register.INTERRUPT_STATUS
+        return [transfer._replace(value=0) if is_status else transfer]
 
 
 @pyuvm.test()

@@ -21,6 +21,7 @@ SUMMARIES = {
     "LowLimit": "a frame outran the cycle limit",
     "IgnoredReset": "the soft reset did not happen",
     "UnaskedReset": "a soft reset that nobody asked for",
+    "UnaskedIrq": "wrong level of irq",
     "ComponentLogsAnError": "an error was logged",
     "SequenceLogsAnError": "an error was logged",
 }
@@ -31,6 +32,12 @@ def test_a_monitor_that_lies(make_sim, name, summary):
     facts = make_sim(TEST=f"tb/tests/sabotaged_control.py:{name}", CODE="lte-turbo-40").failure()
     assert facts["summary"] == summary
     assert " FRAME=1 " in facts["replay"]
+
+
+@pytest.mark.long
+def test_the_ports_alone_show_an_irq_without_a_cause(make_sim):
+    run = make_sim(TEST="tb/tests/sabotaged_control.py:IrqWithoutCause", CODE="lte-turbo-40")
+    assert run.failure()["summary"] == "wrong level of irq"
 
 
 def test_a_shuffled_program_with_no_first_barrier_fails_on_a_slow_asip(make_sim):

@@ -28,6 +28,8 @@ class Register(IntEnum):
     PROGRAM_COMMIT = 0x04C
     VITERBI_ENTRY = 0x050
     CONTROL = 0x058
+    INTERRUPT_ENABLE = 0x060
+    INTERRUPT_STATUS = 0x064
     FRAMES = 0x080
     FAILED_FRAMES = 0x084
     BUSY_CYCLES = 0x088
@@ -112,4 +114,16 @@ VITERBI_ENTRY = Layout(
 CONTROL = Layout(
     "control",
     Field("padded_llrs", 0, 1),
+)
+INTERRUPT_ENABLE = Layout(
+    "interrupt_enable",
+    Field("frame_ended", 0, 1),
+    Field("frame_failed", 1, 1),
+    Field("program_started", 2, 1),
+)
+INTERRUPT_STATUS = Layout(
+    "interrupt_status",
+    Field("frame_ended", 0, 1),
+    Field("frame_failed", 1, 1),
+    Field("program_started", 2, 1),
 )

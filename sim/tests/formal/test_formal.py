@@ -95,7 +95,7 @@ def test_pdr_names_the_property_too(failure):
 
 
 def test_a_waveform_shows_what_abstracted_blocks_did(failure, tmp_path):
-    edit = ("io/udec_registers.sv", r" && !mid_frame_i\) begin", ") begin")
+    edit = ("io/udec_registers.sv", r" && !mid_frame_i;", ";")
     reason = failure(BY_NAME["program"], rtl_edit=edit)
     assert reason.startswith("steady_for_a_whole_frame fails in cycle")
 

@@ -259,6 +259,36 @@ class udec_regs__CONTROL(uvm_reg):
         self.padded_llrs.configure(self, 1, 0, "RW", False, 0x0, True, True, False)
 
 
+# Reg - udec_regs.INTERRUPT_ENABLE
+class udec_regs__INTERRUPT_ENABLE(uvm_reg):
+
+    def __init__(self, name: str = "INTERRUPT_ENABLE"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.frame_ended = uvm_reg_field("frame_ended")
+        self.frame_failed = uvm_reg_field("frame_failed")
+        self.program_started = uvm_reg_field("program_started")
+
+    def build(self) -> None:
+        self.frame_ended.configure(self, 1, 0, "RW", False, 0x0, True, True, False)
+        self.frame_failed.configure(self, 1, 1, "RW", False, 0x0, True, True, False)
+        self.program_started.configure(self, 1, 2, "RW", False, 0x0, True, True, False)
+
+
+# Reg - udec_regs.INTERRUPT_STATUS
+class udec_regs__INTERRUPT_STATUS(uvm_reg):
+
+    def __init__(self, name: str = "INTERRUPT_STATUS"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.frame_ended = uvm_reg_field("frame_ended")
+        self.frame_failed = uvm_reg_field("frame_failed")
+        self.program_started = uvm_reg_field("program_started")
+
+    def build(self) -> None:
+        self.frame_ended.configure(self, 1, 0, "W1C", True, 0x0, True, True, False)
+        self.frame_failed.configure(self, 1, 1, "W1C", True, 0x0, True, True, False)
+        self.program_started.configure(self, 1, 2, "W1C", True, 0x0, True, True, False)
+
+
 # Reg - udec_regs.FRAMES
 class udec_regs__FRAMES(uvm_reg):
 
@@ -328,6 +358,8 @@ class udec_regs(uvm_reg_block):
         self.PROGRAM_COMMIT = udec_regs__PROGRAM_COMMIT("PROGRAM_COMMIT")
         self.VITERBI_ENTRY = udec_regs__VITERBI_ENTRY("VITERBI_ENTRY")
         self.CONTROL = udec_regs__CONTROL("CONTROL")
+        self.INTERRUPT_ENABLE = udec_regs__INTERRUPT_ENABLE("INTERRUPT_ENABLE")
+        self.INTERRUPT_STATUS = udec_regs__INTERRUPT_STATUS("INTERRUPT_STATUS")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FAILED_FRAMES = udec_regs__FAILED_FRAMES("FAILED_FRAMES")
         self.BUSY_CYCLES = udec_regs__BUSY_CYCLES("BUSY_CYCLES")
@@ -416,6 +448,16 @@ class udec_regs(uvm_reg_block):
 
         self.CONTROL.build()
         self.get_default_map().add_reg(self.CONTROL, 0x58, "RW")
+        self.INTERRUPT_ENABLE = udec_regs__INTERRUPT_ENABLE("INTERRUPT_ENABLE")
+        self.INTERRUPT_ENABLE.configure(self, None, "")
+
+        self.INTERRUPT_ENABLE.build()
+        self.get_default_map().add_reg(self.INTERRUPT_ENABLE, 0x60, "RW")
+        self.INTERRUPT_STATUS = udec_regs__INTERRUPT_STATUS("INTERRUPT_STATUS")
+        self.INTERRUPT_STATUS.configure(self, None, "")
+
+        self.INTERRUPT_STATUS.build()
+        self.get_default_map().add_reg(self.INTERRUPT_STATUS, 0x64, "RW")
         self.FRAMES = udec_regs__FRAMES("FRAMES")
         self.FRAMES.configure(self, None, "")
 

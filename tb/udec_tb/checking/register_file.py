@@ -9,6 +9,10 @@ from udec_tb.agents.registers import ALL_STROBES, WORD_BYTES
 from udec_tb.stimulus.frame import HostSettings
 
 _PROGRAM_WINDOW = range(Register.PROGRAM, Register.PROGRAM + WORD_BYTES * PROGRAM_WORDS, WORD_BYTES)
+_WITH_RESERVED_BITS = (
+    *(Register.COMMAND, Register.VITERBI_ENTRY, Register.CONTROL),
+    *(Register.INTERRUPT_ENABLE, Register.INTERRUPT_STATUS),
+)
 
 
 def _constants(build: Build) -> dict[int, int]:
@@ -62,7 +66,7 @@ def is_legal_write(address: int, value: int, strobes: int) -> bool:
     if address == Register.PROGRAM_COMMIT:
         commit = PROGRAM_COMMIT.unpack(value)
         return commit["version"] == ISA_VERSION and commit["length"] <= PROGRAM_WORDS
-    if address in (Register.COMMAND, Register.VITERBI_ENTRY, Register.CONTROL):
+    if address in _WITH_RESERVED_BITS:
         return not _has_reserved_bits(getattr(registers, Register(address).name), value)
     if address in _PROGRAM_WINDOW:
         return not _has_reserved_bits(INSTRUCTION, value)
@@ -89,6 +93,7 @@ class RegisterFile:
             Register.CYCLE_LIMIT: registers.DEFAULT_CYCLE_LIMIT,
             Register.VITERBI_ENTRY: 0,
             Register.CONTROL: 0,
+            Register.INTERRUPT_ENABLE: 0,
             Register.PROGRAM_COMMIT: PROGRAM_COMMIT.pack(version=ISA_VERSION),
         }
         self.program: Program | None = None

@@ -30,6 +30,7 @@ class CoreEnv(UdecEnv):
         self.tracker.passed.connect(self.coverage.frames)
         self.events.port.connect(self.coverage.events)
         self.control.moments.connect(self.coverage.moments)
+        self.control.causes.connect(self.coverage.causes)
         self.registers.monitor.port.connect(self.coverage.transfers)
         self.reset.monitor.port.connect(self.coverage.resets)
         self.coverage.event_monitor = self.events

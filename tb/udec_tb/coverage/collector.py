@@ -11,7 +11,7 @@ from udec_tb.base.context import context
 from udec_tb.base.uvm import Inbox
 from udec_tb.checking.events import Event, EventMonitor
 from udec_tb.checking.observation import Observation
-from udec_tb.checking.scoreboards.control import Moment
+from udec_tb.checking.scoreboards.control import Causes, Moment
 from udec_tb.checking.scoreboards.outputs import read_status
 from udec_tb.coverage import classes, collisions, sampling
 from udec_tb.coverage.classes import Bin
@@ -50,6 +50,7 @@ class CoverageCollector(uvm_component):
         self.frames = Inbox("frames", self, self._frame)
         self.events = Inbox("events", self, self._event)
         self.moments = Inbox("moments", self, self._moment)
+        self.causes = Inbox("causes", self, self._causes)
         self.transfers = Inbox("transfers", self, self._transfer)
         self.resets = Inbox("resets", self, self._reset)
         self._previous: _Previous | None = None
@@ -86,6 +87,10 @@ class CoverageCollector(uvm_component):
         for sample in collisions.of_a_moment(moment, self._previous_moment):
             self._sample(*sample)
         self._previous_moment = moment
+
+    def _causes(self, causes: Causes) -> None:
+        for sample in sampling.of_the_interrupt(causes):
+            self._sample(*sample)
 
     def _transfer(self, transfer: Transfer) -> None:
         self._sample(*sampling.of_a_register_access(transfer))

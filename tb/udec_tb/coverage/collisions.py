@@ -37,6 +37,9 @@ COLLISIONS = (
     *(Collision(event, Control.LEFT) for event in _OF_A_FRAME[:4]),
     *(Collision(event, Control.DECODED) for event in (*_OF_A_FRAME[:2], *OF_TABLES)),
     Collision(Control.TAKEN, Control.LAST_ROW),
+    # A frame's end sets its causes a cycle later.
+    Collision(Control.CLEAR, Control.DECODED),
+    Collision(Control.CLEAR, Control.TAKEOVER),
 )
 
 

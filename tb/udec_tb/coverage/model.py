@@ -11,7 +11,7 @@ from udec.builds.network import plan_network
 from udec.codes import Code
 from udec.host import Error, Stop
 from udec.host.isa import CheckNode
-from udec.host.registers import Register
+from udec.host.registers import INTERRUPT_STATUS, Register
 from udec.options import RANGES, StopRule
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.settings import RunSettings
@@ -39,6 +39,8 @@ WORDS = {
     "any-matrix check message": ANY_MATRIX,
 }
 """The words that have a largest magnitude, and the mode that has them, if only one."""
+FATES = ("masked", "alone raises irq", "kept by a write", "cleared by a write", "soft reset")
+"""What becomes of a cause of the interrupt."""
 
 _REASONS = [stop.name.lower() for stop in Stop if stop is not Stop.ERROR]
 _WRITABLE = (
@@ -47,6 +49,8 @@ _WRITABLE = (
     Register.PROGRAM_COMMIT,
     Register.VITERBI_ENTRY,
     Register.CONTROL,
+    Register.INTERRUPT_ENABLE,
+    Register.INTERRUPT_STATUS,
     Register.PROGRAM,
 )
 
@@ -132,6 +136,8 @@ def _of_the_host(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         *(("unaligned", direction, "refused") for direction in ("read", "write")),
     ]
     yield point("registers", "Register × direction × response", accesses)
+    causes = [cause.name for cause in INTERRUPT_STATUS.fields]
+    yield point("interrupts", "A cause that is set × what becomes of it", product(causes, FATES))
 
     meaning = "A control event × another × when the first comes, against the second"
     yield point("collisions", meaning, collision_bins(codes))

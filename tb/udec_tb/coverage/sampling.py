@@ -1,6 +1,7 @@
 """Turns what the monitors saw into bins. Nothing here asks what the stimulus meant."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 from cocotbext.axi import AxiResp
@@ -8,12 +9,13 @@ from cocotbext.axi import AxiResp
 from udec.channel import PORT_MAX
 from udec.host import Status, Stop, formats
 from udec.host.isa import PROGRAM_WORDS
-from udec.host.registers import Register
+from udec.host.registers import INTERRUPT_STATUS, Register
 from udec.support.arrays import Integers
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.checking.observation import Observation
+from udec_tb.checking.scoreboards.control import Causes
 from udec_tb.coverage.classes import Sample
-from udec_tb.coverage.model import IN_PARTS, OPTION_ENDS, SIGNS
+from udec_tb.coverage.model import FATES, IN_PARTS, OPTION_ENDS, SIGNS
 from udec_tb.coverage.modes import COVERAGE
 from udec_tb.coverage.request import Classified, Request
 from udec_tb.stimulus.modes import BY_NAME
@@ -91,3 +93,13 @@ def of_a_register_access(transfer: Transfer) -> Sample:
     direction = {None: "read", 0: "write with no strobe"}.get(transfer.strobes, "write")
     response = "accepted" if transfer.response == AxiResp.OKAY else "refused"
     return "registers", (name, direction, response)
+
+
+def of_the_interrupt(causes: Causes) -> Iterator[Sample]:
+    """Yield what becomes of each cause that is set."""
+    raising, cleared = causes.raised & causes.enabled, causes.cleared
+    for cause in INTERRUPT_STATUS.fields:
+        written = None if cleared is None else bool(cleared & cause.mask)
+        met = not raising, raising == cause.mask, written is False, written, causes.soft_reset
+        if causes.raised & cause.mask:
+            yield from (("interrupts", (cause.name, fate)) for fate in compress(FATES, met))

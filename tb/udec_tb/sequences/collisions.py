@@ -8,12 +8,14 @@ from pyuvm import uvm_subscriber
 
 from udec.codes import Code
 from udec.host import program_writes
+from udec.host.registers import Register
 from udec.options import StopRule
 from udec_tb.agents.probe import Control
 from udec_tb.agents.stream import Stalls
 from udec_tb.checking.observation import Tracked
 from udec_tb.checking.scoreboards.control import Moment
 from udec_tb.coverage.collisions import OF_TABLES, Collision
+from udec_tb.sequences.interrupts import ALL_CAUSES
 from udec_tb.sequences.scenario import Scenario
 from udec_tb.sequences.stress import mixed_traffic
 from udec_tb.stimulus.frame import StreamStalls
@@ -21,7 +23,7 @@ from udec_tb.stimulus.maker import FrameMaker, Randomiser
 from udec_tb.stimulus.modes import ANY_MATRIX, MODES, TURBO, mode_of
 from udec_tb.stimulus.programs import relocated
 
-_OF_THE_HOST = Control.COMMIT | Control.SOFT_RESET
+_OF_THE_HOST = Control.COMMIT | Control.SOFT_RESET | Control.CLEAR
 _OF_PROGRAMS = Control.COMMIT | Control.TAKEOVER
 _SETTLING = 8  # cycles, for a frame to be quite gone and the scoreboard to have seen it
 
@@ -123,8 +125,12 @@ class AimedCollision(Scenario):
             await self.write(*commit)
         elif self._moved is Control.SOFT_RESET:
             await self.soft_reset()
+        elif self._moved is Control.CLEAR:
+            await self.write(Register.INTERRUPT_STATUS, ALL_CAUSES)
         elif not self._of_one_frame:
             await self.submit(second)
+        if self._moved in Control.SOFT_RESET | Control.CLEAR:
+            await self.access(Register.INTERRUPT_STATUS)
         await self.drain()
         await self.pause(_SETTLING)
         self.sequencer.tracker.control.catch_up()

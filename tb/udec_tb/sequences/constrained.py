@@ -16,6 +16,7 @@ from udec_tb.checking.events import PART_EVENTS, Phase
 from udec_tb.checking.predictions import predictor
 from udec_tb.coverage.classes import SIZES, size_class
 from udec_tb.coverage.model import IN_PARTS
+from udec_tb.sequences.interrupts import Interrupts
 from udec_tb.sequences.ports import OUTPUTS, ReadInTurn, padded
 from udec_tb.sequences.programs import failing, timing_out
 from udec_tb.sequences.registers import RegisterWalk
@@ -59,6 +60,7 @@ class Activity(Enum):
     PADDING = auto()
     READ_IN_TURN = auto()
     LEAK = auto()
+    INTERRUPTS = auto()
 
 
 _OF_THE_KERNELS = (Activity.TRELLIS, Activity.BLOCKS, Activity.STREAMING, Activity.CHECK_NODE)
@@ -126,6 +128,8 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
         return _of_the_ports(frames, rand, activity, wanted)
     if activity is Activity.ERROR:
         return _error(frames, rand, wanted.error)
+    if activity is Activity.INTERRUPTS:
+        return Interrupts(frames, _any_frame(frames))
 
     each = zip((rand, *frames.take(len(wanted.codes) - 1)), wanted.codes, strict=True)
     drawn = [_frame(frames, one, allowed, wanted) for one, allowed in each]

@@ -12,6 +12,8 @@ from udec.host.registers import (
     COMMAND,
     CONTROL,
     DEFAULT_CYCLE_LIMIT,
+    INTERRUPT_ENABLE,
+    INTERRUPT_STATUS,
     PROGRAM_COMMIT,
     VITERBI_ENTRY,
     Register,
@@ -85,12 +87,13 @@ class RegisterWalk(Scenario):
         for register in Register:
             await self.access(register, self._word() | _REFUSED_BIT)
         await self.access(Register.COMMAND, 0)
+        await self.access(Register.INTERRUPT_STATUS, 0)
         await self.access(Register.COMMAND, COMMAND.pack(soft_reset=1), strobes=1)
         for lane in range(WORD_BYTES):
             await self.access(Register.CYCLE_LIMIT, self._word(), ALL_STROBES ^ 1 << lane)
         for bit in range(INSTRUCTION.width, 8 * WORD_BYTES):
             await self.access(Register.PROGRAM, 1 << bit)
-        for layout in (COMMAND, VITERBI_ENTRY, CONTROL):
+        for layout in (COMMAND, VITERBI_ENTRY, CONTROL, INTERRUPT_ENABLE, INTERRUPT_STATUS):
             for bit in layout.reserved_bits:
                 await self.access(Register[layout.name.upper()], 1 << bit)
         for bit in range(VITERBI_ENTRY["address"].width):
@@ -146,6 +149,7 @@ class RegisterWalk(Scenario):
             commit.any_matrix_entry: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.VITERBI_ENTRY.address: int(self._rng.integers(1, PROGRAM_WORDS)),
             model.CONTROL.padded_llrs: 1,
+            **dict.fromkeys(model.INTERRUPT_ENABLE.get_fields(), 1),
             model.CYCLE_LIMIT.cycles: self._word(),
         }
         for field, value in values.items():

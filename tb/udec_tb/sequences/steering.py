@@ -204,6 +204,9 @@ class Steering:
     def registers(self, *_: str) -> Constraints:
         return Constraints(Activity.REGISTERS)
 
+    def interrupts(self, *_: str) -> Constraints:
+        return Constraints(Activity.INTERRUPTS)
+
     def padding(self, form: str, _count: str) -> Constraints:
         if form == IN_PARTS:
             return Constraints(Activity.PADDING, trait=IN_PARTS)

@@ -13,6 +13,7 @@ from udec_tb.agents.registers import WORD_BYTES
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import between, pick
 from udec_tb.checking.predictions import predictor
+from udec_tb.sequences.interrupts import ALL_CAUSES
 from udec_tb.sequences.scenario import Decode, Scenario
 from udec_tb.sequences.streaming import streaming_frame
 from udec_tb.sequences.tables import sent_by
@@ -24,7 +25,7 @@ from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.programs import relocated
 
 _VOLATILE = (
-    *(Register.STATE, Register.STATE, Register.PROGRAM_COMMIT),
+    *(Register.STATE, Register.STATE, Register.PROGRAM_COMMIT, Register.INTERRUPT_STATUS),
     *(Register.FRAMES, Register.FAILED_FRAMES, Register.BUSY_CYCLES),
 )
 _TO_THE_RESIDENT = PROGRAM_COMMIT.pack(version=ISA_VERSION)
@@ -136,6 +137,7 @@ class BusyHost(Scenario):
                 await self.soft_reset()
         self.config.ports.slowed.value = 0
         await self.write(Register.CYCLE_LIMIT, DEFAULT_CYCLE_LIMIT)
+        await self.write(Register.INTERRUPT_ENABLE, 0)
         await self.load(None)
 
     async def _submit_all(self, run: Sequence[Frame]) -> None:
@@ -151,8 +153,11 @@ class BusyHost(Scenario):
 
     async def _act(self) -> None:
         rng, draw = self._rng, self._rng.random()
-        if draw < 0.5:
+        if draw < 0.4:
             await self.access(pick(rng, _VOLATILE))
+        elif draw < 0.5:
+            register = pick(rng, (Register.INTERRUPT_ENABLE, Register.INTERRUPT_STATUS))
+            await self.write(register, between(rng, 0, ALL_CAUSES))
         elif draw < 0.56:
             limit = pick(rng, (int(rng.integers(400)), *[int(rng.integers(1 << 20, 1 << 32))] * 3))
             await self.write(Register.CYCLE_LIMIT, limit)

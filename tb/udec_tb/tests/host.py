@@ -7,6 +7,7 @@ import pyuvm
 from udec.options import Schedule, StopRule
 from udec_tb.base.randomness import pick
 from udec_tb.core.test import CoreTest, Stimulus
+from udec_tb.sequences.interrupts import Interrupts
 from udec_tb.sequences.programs import SwapProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.stimulus.faults import input_faults
@@ -26,13 +27,14 @@ _LOAD_CYCLES = 450
 
 @pyuvm.test()
 class Registers(CoreTest):
-    """Identity, capabilities, counters, reset values, and accesses that must be refused."""
+    """Identity, capabilities, counters, reset values, accesses that must be refused, interrupts."""
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         rand = frames.next()
         bad = pick(rand.rng, pick(rand.rng, list(input_faults(frames)))).frame(rand)
         yield RegisterWalk(rand.rng, bad, frames.next().frame())
+        yield Interrupts(frames, frames.next().frame())
 
 
 @pyuvm.test()

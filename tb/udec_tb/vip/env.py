@@ -3,6 +3,7 @@
 from pyuvm import uvm_active_passive_enum, uvm_env
 
 from udec_tb.agents import probe
+from udec_tb.agents.interrupt import InterruptMonitor
 from udec_tb.agents.registers import RegisterAgent
 from udec_tb.agents.reset import ResetAgent, ResetRules
 from udec_tb.agents.stream import SinkAgent, SourceAgent
@@ -48,6 +49,7 @@ class UdecEnv(uvm_env):
             "status": SinkAgent.create("m_axis_status", self),
         }
         self.registers = RegisterAgent.create("s_axil", self)
+        self.interrupt = InterruptMonitor.create("interrupt", self)
 
         is_traced = self.config.probes is not None
         self.probes = {name: kind.create(name, self) for name, kind in _PROBES.items() if is_traced}
@@ -84,6 +86,7 @@ class UdecEnv(uvm_env):
             self.registers.monitor.port.connect(listener.transfers)
             self.reset.monitor.port.connect(listener.resets)
         self.reset.monitor.port.connect(tracker.resets)
+        self.interrupt.port.connect(control.levels)
         for name, monitor in self.probes.items():
             monitor.port.connect(tracker.records[name])
         if self.probes:

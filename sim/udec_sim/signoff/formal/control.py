@@ -121,7 +121,7 @@ _PROGRAM = Proof(
         Variant(
             "a commit takes over as a frame starts",
             "io/udec_registers.sv",
-            "if (pending_q && !decoding_i && !mid_frame_i) begin",
+            "if (takes_over) begin",
             "if (pending_q && !$past(decoding_i) && !mid_frame_i) begin",
             refuted_by="steady_for_a_whole_frame",
         ),
@@ -135,8 +135,8 @@ _PROGRAM = Proof(
         Variant(
             "a soft reset drops a pending commit",
             "io/udec_registers.sv",
-            "    if (pending_q && !decoding_i",
-            "    if (soft_reset_o) pending_q <= 1'b0;\n    if (pending_q && !decoding_i",
+            "    if (takes_over)",
+            "    if (soft_reset_o) pending_q <= 1'b0;\n    if (takes_over)",
             refuted_by="says_what_is_pending",
         ),
     ],

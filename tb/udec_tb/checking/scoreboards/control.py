@@ -1,7 +1,7 @@
 """Follows the control plane cycle by cycle, from the register port and the trace port's events.
 
 The trace says only when a frame was loaded, taken, decoded and left. All that follows from that is
-predicted: each response and value, when a program takes over, and what each frame must use.
+predicted: each response and value, `irq`, when a program takes over, and what each frame must use.
 """
 
 from collections import deque
@@ -10,11 +10,13 @@ from math import inf
 from typing import NamedTuple, NoReturn
 
 from cocotb.triggers import Event
+from cocotbext.axi import AxiResp
 from pyuvm import uvm_analysis_port
 
 from udec.host import Error, Program, formats
-from udec.host.registers import STATE, Register
+from udec.host.registers import INTERRUPT_STATUS, STATE, Register
 from udec_tb.agents.buffers import Records
+from udec_tb.agents.interrupt import Level
 from udec_tb.agents.probe import Control, ControlMonitor
 from udec_tb.agents.registers import Transfer
 from udec_tb.base.mismatch import Mismatch
@@ -41,6 +43,15 @@ class Moment(NamedTuple):
     table: int = 0
 
 
+class Causes(NamedTuple):
+    """The interrupt's causes in one cycle, as masks. `cleared` is None unless a write clears."""
+
+    raised: int = 0
+    enabled: int = 0
+    cleared: int | None = None
+    soft_reset: bool = False
+
+
 @dataclass
 class _Turn:
     """What a frame had to use, and what the trace showed of its decoding."""
@@ -65,10 +76,14 @@ class _Flow:
     frames: int = 0
     failures: int = 0
     busy_cycles: int = 0
+    causes: int = 0  # of the interrupt
 
 
 class ControlScoreboard(RegisterScoreboard):
-    """Works a few cycles behind the simulation. `moments` publishes each `Moment` once judged."""
+    """Works a few cycles behind the simulation.
+
+    Once they are judged, `moments` publishes each `Moment`, and `causes` each change of `Causes`.
+    """
 
     monitor: ControlMonitor
 
@@ -76,6 +91,8 @@ class ControlScoreboard(RegisterScoreboard):
         super().build_phase()
         self.records = Inbox("records", self, self._records)
         self.moments = uvm_analysis_port("moments", self)
+        self.causes = uvm_analysis_port("causes", self)
+        self._causes = Causes()
         self._moments, self._transfers = deque[Moment](), deque[Transfer]()
         self._cycle = self._eventful = 0
         self._states, self._flow = Control(0), _Flow()
@@ -96,7 +113,8 @@ class ControlScoreboard(RegisterScoreboard):
         horizon = self.config.clock.now - _LATENCY
         while self._cycle <= horizon:
             moment = self._moments[0].cycle if self._moments else inf
-            due = min(moment, self._transfers[0].asked if self._transfers else inf, horizon + 1)
+            asked = self._transfers[0].asked if self._transfers else inf
+            due = min(moment, asked, self._levels[0].cycle if self._levels else inf, horizon + 1)
             if due > self._cycle > self._eventful + _AFTERMATH:
                 self._pass(int(due) - self._cycle)
             elif moment <= self._cycle:
@@ -137,6 +155,10 @@ class ControlScoreboard(RegisterScoreboard):
         self._transfers.append(transfer)
         self._answered.set()
 
+    def _level(self, level: Level) -> None:
+        self._levels.append(level)
+        self._answered.set()
+
     def _hard_reset(self) -> None:
         """The trace will show it, in its cycle."""
 
@@ -148,9 +170,11 @@ class ControlScoreboard(RegisterScoreboard):
 
     def _step(self, moment: Moment) -> None:
         flags, self._states = moment.flags, moment.flags & _STATES
+        self._check_irq(self._cycle, expected=bool(self._causes.raised & self._causes.enabled))
         if Control.HARD_RESET in flags:
             self.file.reset(self._cycle)
             self._pending = self._was_pending = False
+            self._causes = Causes()
         else:
             self._step_the_registers(flags)
         self._pass(1)
@@ -158,29 +182,50 @@ class ControlScoreboard(RegisterScoreboard):
             self._flow = _Flow()
         else:
             self._step_the_frames(moment)
+        if self._causes.cleared:
+            flags |= Control.CLEAR
         if flags & ~_STATES:
-            self.moments.write(moment)
+            self.moments.write(moment._replace(flags=flags))
 
     def _step_the_registers(self, flags: Control) -> None:
         flow, pending, commits = self._flow, self._pending, False
         if (Control.PENDING in flags) != pending:
             what = "took over too early" if pending else "is pending, though none should be"
             self._fail(f"a program {what}", self._cycle)
+        enabled, cleared = self.file.values[Register.INTERRUPT_ENABLE], None
         if self._transfers and self._transfers[0].asked <= self._cycle:
-            self._eventful = self._cycle
+            self._eventful, transfer = self._cycle, self._transfers.popleft()
             state = STATE.pack(decoding=Control.DECODING in flags, program_pending=pending)
             volatile: dict[int, int] = {
                 Register.STATE: state,
                 Register.FRAMES: flow.frames,
                 Register.FAILED_FRAMES: flow.failures,
                 Register.BUSY_CYCLES: flow.busy_cycles,
+                Register.INTERRUPT_STATUS: flow.causes,
             }
             # A write is judged as it is offered, which is a cycle before it is taken.
-            commits = self._check(self._transfers.popleft(), volatile, pending=self._was_pending)
+            commits = self._check(transfer, volatile, pending=self._was_pending)
+            was_written = transfer.strobes and transfer.response == AxiResp.OKAY
+            if was_written and transfer.address == Register.INTERRUPT_STATUS:
+                cleared = transfer.value
         takes_over = pending and not flags & (Control.DECODING | Control.MID_FRAME)
         if takes_over:
             self.file.take_over(self._cycle)
         self._was_pending, self._pending = pending, commits or (pending and not takes_over)
+        causes = Causes(flow.causes, enabled, cleared, Control.SOFT_RESET in flags)
+        self._step_the_interrupt(causes, takes_over=takes_over)
+
+    def _step_the_interrupt(self, causes: Causes, *, takes_over: bool) -> None:
+        if causes != self._causes:
+            self.causes.write(causes)
+        self._causes, flow = causes, self._flow
+        flow.causes &= ~(causes.cleared or 0)
+        if flow.ending or takes_over:
+            flow.causes |= INTERRUPT_STATUS.pack(
+                frame_ended=bool(flow.ending),
+                frame_failed=bool(flow.ending and flow.ending.failed),
+                program_started=takes_over,
+            )
 
     def _step_the_frames(self, moment: Moment) -> None:
         flow, (cycle, flags, table) = self._flow, moment

@@ -1,5 +1,6 @@
 """Predicts the response to every register access, as far as the ports alone can tell."""
 
+from collections import deque
 from collections.abc import Mapping
 
 from cocotbext.axi import AxiResp
@@ -7,6 +8,7 @@ from pyuvm import uvm_scoreboard
 
 from udec.host import Program
 from udec.host.registers import COMMAND, Register
+from udec_tb.agents.interrupt import Level
 from udec_tb.agents.registers import WORD_BYTES, Transfer
 from udec_tb.agents.reset import ResetKind
 from udec_tb.base.mismatch import Mismatch
@@ -16,7 +18,7 @@ from udec_tb.checking.register_file import RegisterFile, is_legal_write, loads_a
 
 _SOFT_RESET = COMMAND.pack(soft_reset=1)
 _OF_THE_FRAMES = (
-    *(Register.STATE, Register.PROGRAM_COMMIT),
+    *(Register.STATE, Register.PROGRAM_COMMIT, Register.INTERRUPT_STATUS),
     *(Register.FRAMES, Register.FAILED_FRAMES, Register.BUSY_CYCLES),
 )
 
@@ -24,13 +26,16 @@ _OF_THE_FRAMES = (
 class RegisterScoreboard(Configured, uvm_scoreboard):
     """For a core with no trace port, whose ports do not show when a frame starts or ends.
 
-    So it takes the core's word for the state, the counters, and whether a program is pending.
-    `ControlScoreboard` predicts those too.
+    So it takes the core's word for the state, the counters, the interrupt's status, and whether a
+    program is pending. `ControlScoreboard` predicts those too.
     """
 
     def build_phase(self) -> None:
         self.transfers = Inbox("transfers", self, self._transfer)
         self.resets = Inbox("resets", self, self._reset)
+        self.levels = Inbox("levels", self, self._level)
+        self._levels = deque[Level]()  # those of `irq` that are not yet judged
+        self._is_high: bool | None = None
         self.file = RegisterFile(self.config.build)
         self._soft_reset_due: int | None = None
 
@@ -62,6 +67,21 @@ class RegisterScoreboard(Configured, uvm_scoreboard):
         taken_on_trust: dict[int, int] = dict.fromkeys(_OF_THE_FRAMES, transfer.value)
         if self._check(transfer, taken_on_trust, pending=transfer.response != AxiResp.OKAY):
             self.file.take_over(transfer.asked)
+        if transfer.address == Register.INTERRUPT_STATUS and transfer.strobes is None:
+            enabled = self.file.values[Register.INTERRUPT_ENABLE]
+            self._check_irq(transfer.asked + 1, expected=bool(transfer.value & enabled))
+
+    def _level(self, level: Level) -> None:
+        self._levels.append(level)
+        if not self.file.values[Register.INTERRUPT_ENABLE]:
+            self._check_irq(level.cycle, expected=False)
+
+    def _check_irq(self, cycle: int, *, expected: bool) -> None:
+        while self._levels and self._levels[0].cycle <= cycle:
+            self._is_high = self._levels.popleft().is_high
+        if self._is_high not in (None, expected):
+            details = {"expected": int(expected), "seen": int(not expected)}
+            self.config.report(Mismatch("wrong level of irq", cycle, details))
 
     def _reset(self, kind: ResetKind) -> None:
         now, due, self._soft_reset_due = self.config.clock.now, self._soft_reset_due, None
