@@ -36,13 +36,26 @@ def standard(outside_data):
 
 @pytest.fixture(scope="session")
 def expand():
-    """Write out a base matrix bit by bit: each block is zero, or the identity shifted right."""
+    """Write out a base matrix bit by bit: each block is a sum of identities, shifted right."""
 
-    def expanded(base, z):
-        identity = np.eye(z, dtype=int)
-        return np.block([[np.roll(identity, s, axis=1) * (s >= 0) for s in row] for row in base])
+    def block(shifts, z):
+        return sum(np.roll(np.eye(z, dtype=int), s, axis=1) * (s >= 0) for s in np.ravel(shifts))
 
-    return expanded
+    return lambda base, z: np.block([[block(shifts, z) for shifts in row] for row in base])
+
+
+@pytest.fixture(scope="session")
+def with_more_diagonals():
+    """In half of the base matrices, give some blocks up to three shifts."""
+
+    def changed(base, z, rng):
+        share = rng.choice([0, 0.4])
+        return [
+            [rng.permutation(z)[: rng.integers(2, 4)] if rng.random() < share else s for s in row]
+            for row in base
+        ]
+
+    return changed
 
 
 @pytest.fixture

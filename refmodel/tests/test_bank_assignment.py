@@ -36,7 +36,7 @@ def assert_valid(code, build):
     [
         (DEFAULT, {"wimax-ldpc", "wifi-ldpc"}),
         (SMALL, {"lte-turbo", "wifi-ldpc"}),
-        (LARGE, {code.family for code in all_codes()}),
+        (LARGE, {code.family for code in all_codes()} - {"ccsds-ldpc", "ccsds-tc-ldpc"}),
     ],
     ids=["default", "small", "large"],
 )

@@ -69,6 +69,15 @@ def test_a_code_file_from_windows(tmp_path, encoding):
     assert get_code(tmp_path / "mine.toml") == CODE
 
 
+def test_several_diagonals_in_a_block(code_file):
+    expected = LdpcCode.from_base("mine", 12, [[[3, 7], 11, 0, -1], [1, [0, 2, 5], 2, 0]])
+    assert expected.edges[:3].tolist() == [[0, 0, 3], [0, 0, 7], [0, 1, 11]]
+    inline = HEAD + "matrix = [[[7, 3], [11], 0, -1], [1, [0, 2, 5], 2, 0]]"
+    assert get_code(code_file(inline)) == expected
+    for matrix in ("7+3 11 0 -\n1 0+2+5 2 0", "3+7,11,0,-1\n1,0+2+5,2,0"):
+        assert get_code(code_file(HEAD + 'matrix_file = "h.txt"', matrix)) == expected
+
+
 def test_an_inline_matrix_with_its_information_last(code_file):
     path = code_file(f"{HEAD}matrix = {BASE}\ninformation_columns = [2, 3]")
     assert get_code(str(path)) == LdpcCode.from_base("mine", 12, BASE, [2, 3])
@@ -83,7 +92,9 @@ def test_an_inline_matrix_with_its_information_last(code_file):
         ("3 -2 0 -1", "entry 2 is '-2'"),
         ("3 1.5 0 -1", "entry 2 is '1.5'"),
         ("3,,0,-1", "entry 2 is empty"),
-        ("3 1+4 0 -1", "entry 2 is '1+4'"),
+        ("3 1+ 0 -1", "entry 2 is '1+'"),
+        ("3 1+12 0 -1", "h.txt:1: entry 2: with z = 12, a shift must be"),
+        ("3 4+4 0 -1", "h.txt:1: entry 2: a block repeats a shift"),
         ("x 11 0 -1\n1 -1 2 0", "h.txt:1: entry 1 is 'x'"),
         ("x x 0 -1\n1 -1 2 0", "h.txt:1: this is a title or a spoilt row"),
         ("a b c d", "h.txt:1: there are no rows of numbers"),
@@ -123,6 +134,8 @@ def test_bad_matrix_files_are_refused(refusal, code_file, matrix, reason):
         (HEAD + 'matrix = "h.txt"', "a path goes in matrix_file"),
         (HEAD + "matrix = [\n[0, 1, 2],\n[0, 1", "not valid TOML"),
         (HEAD + "matrix = [\n[0, 1, 2],  # [a]\n\n[0, 1, 12]]", "mine.toml:7: entry 3 is '12'"),
+        (HEAD + "matrix = [\n[[0, 5], 1],\n[0, [1, -1]]]", "mine.toml:6: entry 2 is '1+-1'"),
+        (HEAD + "matrix = [[0, [], 1]]", "mine.toml:4: entry 2 is empty"),
         (HEAD + "matrix = [[0, true]]", "mine.toml:4: entry 2 is 'True'"),
         (HEAD + "matrix = [[0, 1]]\ninformation_columns = 1", "mine.toml:5: information_columns"),
         (HEAD + "matrix = [[0, 1]]\ninformation_columns = [2]", "mine.toml:5: an information col"),

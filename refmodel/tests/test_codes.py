@@ -34,6 +34,8 @@ def test_the_catalog_has_every_size():
         "dtmb-ldpc": 3,
         "cmmb-ldpc": 2,
         "dvb-s2-ldpc": 21,
+        "ccsds-ldpc": 11,
+        "ccsds-tc-ldpc": 3,
         "cc-wifi": 7,
         "cc-wimax": 4,
         "cc-lte": 4,

@@ -37,7 +37,7 @@ def simulator(monkeypatch):
 
 def test_codes(udec):
     listed = objects(udec("codes --json"))
-    assert len(listed) == len({row["name"] for row in listed}) == 5724
+    assert len(listed) == len({row["name"] for row in listed}) == 5738
     every_build = [
         "default",
         "small",
@@ -90,7 +90,7 @@ def test_the_help_has_every_default(udec, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     with pytest.raises(SystemExit):
         udec("decode --help")
-    assert "LDPC 10, DVB-S2 25; turbo 6" in capsys.readouterr().out
+    assert "LDPC 10, DVB-S2 and CCSDS 25; turbo 6" in capsys.readouterr().out
 
 
 def test_a_build_file_decides_what_is_held(udec, refusal, tmp_path):
@@ -246,7 +246,7 @@ def test_soft_output_is_in_natural_log_units(udec, backend):
         ("encode dvb-rcs-96 - --rate 5/6", "its rates are 1/3, 2/5, 1/2, 2/3, 3/4, 4/5, 6/7"),
         ("decode lte-turbo-40 - --iterations 0", "from 1 to 255"),
         ("decode lte-turbo-40 - --iterations six", "--iterations"),
-        ("decode lte-turbo-40 - --stop crc16", "--stop"),
+        ("decode lte-turbo-40 - --stop crc8", "--stop"),
         ("decode nr-ldpc-bg2-2 - --stop crc24a", "more than 24 information bits"),
         ("encode nr-ldpc-bg2-2 - --crc crc24a", "more than 24 information bits"),
         ("decode lte-turbo-40 - --algorithm log-map", "needs --backend float"),

@@ -62,6 +62,7 @@ def wifi_segments(_, size, rate, coded_bits):
 FILES = {
     **dict.fromkeys(("lte-turbo", "umts-turbo", "cdma2000-turbo", "ccsds-turbo"), codeword),
     **dict.fromkeys(("dvb-rcs2", "nr-ldpc", "cmmb-ldpc", "dvb-s2-ldpc", "convolutional"), codeword),
+    "ccsds-ldpc": codeword,
     **dict.fromkeys(("match-lte", "match-nr", "match-wimax"), matched),
     "transport-lte": lte_transport,
     "transport-nr": nr_transport,

@@ -109,11 +109,8 @@ def test_every_size_has_its_standards_interleaver(outside_data):
     assert {code.name: code.permutation.tolist() for code in codes} == expected
 
 
-def test_every_ldpc_code_has_its_standards_matrix(outside_data):
-    wimax, wifi, nr, dtmb = (
-        json.loads((outside_data / f"standards/{family}_ldpc.json").read_text())
-        for family in ("wimax", "wifi", "nr", "dtmb")
-    )
+def test_every_ldpc_code_has_its_standards_matrix(standard):
+    wimax, wifi, nr, dtmb = (standard(f"{name}_ldpc") for name in ("wimax", "wifi", "nr", "dtmb"))
 
     def edges(base):
         return [[i, j, s] for i, row in enumerate(base) for j, s in enumerate(row) if s >= 0]
@@ -133,6 +130,9 @@ def test_every_ldpc_code_has_its_standards_matrix(outside_data):
             expected[f"nr-ldpc-{name.lower()}-{z}"] = [
                 [i, j, values[index] % z] for i, j, *values in graph["entries"]
             ]
+    for entry in standard("ccsds_ldpc")["codes"]:
+        expected[entry["name"]] = sorted([i, j, s] for i, j, each in entry["blocks"] for s in each)
+    expected["ccsds-ldpc-7136"] = expected["ccsds-ldpc-7154"]
     codes = [code for code in all_codes(variants=True) if code.mode == "qc-ldpc"]
     assert {code.name: code.edges.tolist() for code in codes} == expected
 

@@ -1,11 +1,11 @@
 """The LDPC decoders, against a second reading of their rules and on troublesome inputs.
 
-The oracle knows only the expanded matrix. It has no layers, shifts or running minima.
+The oracle knows only the expanded matrix. It has no running minima, and no table of corrections.
 """
 
 from dataclasses import replace
 from itertools import product
-from math import prod
+from math import exp, log1p, prod
 
 import numpy as np
 import pytest
@@ -21,6 +21,7 @@ from udec.decoders.layered import trace_frame
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError
 from udec.options import Options
+from udec.options.engine import ENGINE
 
 LARGE = load_build("large")
 WIFI = get_code("wifi-ldpc-648-1/2")
@@ -28,8 +29,22 @@ WIFI = get_code("wifi-ldpc-648-1/2")
 each_algorithm = pytest.mark.parametrize("algorithm", ["min-sum", "sum-product"])
 
 
-def oracle(matrix, information, port, options, build):
-    """Return the sweeps, each {(row, bit): (message, posterior)}, and how the frame ended."""
+def magnitude(own, others, options, largest):
+    if options.check_node != "three-min":
+        return max(0, (options.scale * min([largest, *map(abs, others)]) + options.rounding) // 16)
+
+    def combined(a, b):
+        return max(0, min(a, b) - round(4 * log1p(exp(-abs(a - b) / 4))))
+
+    m1, m2, m3, *_ = sorted([*map(abs, [own, *others]), *[largest] * 3])
+    return combined(m2, m3) if min(abs(own), largest) == m1 else combined(m1, combined(m2, m3))
+
+
+def oracle(matrix, z, information, port, options, build):
+    """Return the sweeps, each {(row, bit): (message, posterior)}, and how the frame ended.
+
+    Each z rows read together, and then write, diagonal by diagonal.
+    """
     channel_max, message_max, posterior_max = (
         2 ** (bits - 1) - 1
         for bits in (build.channel_bits, build.message_bits, build.posterior_bits)
@@ -42,15 +57,16 @@ def oracle(matrix, information, port, options, build):
     posteriors, sweeps, decisions, result = list(channel), [], [], None
     for iteration in range(1, options.iterations + 1):
         previous, sweep = sweeps[-1] if sweeps else {}, {}
-        for row, entries in enumerate(matrix):
-            bits = np.flatnonzero(entries).tolist()
-            inputs = {bit: posteriors[bit] - previous.get((row, bit), [0])[0] for bit in bits}
-            for bit in bits:
-                others = [inputs[other] for other in bits if other != bit]
-                m = min([message_max, *map(abs, others)])
-                size = min(message_max, max(0, (options.scale * m + options.rounding) // 16))
+        for first in range(0, len(matrix), z):
+            ones = [(first + t, bit) for t, bit in np.argwhere(matrix[first : first + z]).tolist()]
+            old = {one: previous.get(one, [0])[0] for one in ones}
+            inputs = {one: posteriors[one[1]] - old[one] for one in ones}
+            for row, bit in sorted(ones, key=lambda one: (one[1] - one[0]) % z):
+                others = [value for (r, b), value in inputs.items() if r == row and b != bit]
+                size = magnitude(inputs[row, bit], others, options, message_max)
                 message = size * prod(-1 if value < 0 else 1 for value in others)
-                posteriors[bit] = max(-posterior_max, min(posterior_max, inputs[bit] + message))
+                posterior = posteriors[bit] + message - old[row, bit]
+                posteriors[bit] = max(-posterior_max, min(posterior_max, posterior))
                 sweep[row, bit] = (message, posteriors[bit])
         sweeps.append(sweep)
         if result:
@@ -81,7 +97,7 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
     """`matrix` has its rows in the order of decoding."""
     information = code.information_positions
     sweeps, (last, iterations, stopped, clipped) = oracle(
-        matrix, information, port.tolist(), options, build
+        matrix, code.z, information, port.tolist(), options, build
     )
     word = [int(value < 0) for value in last]
     status = [iterations, stopped and options.stop == "parity", clipped]
@@ -102,7 +118,7 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
     return trace
 
 
-@settings(max_examples=200, deadline=None, derandomize=True, database=None)
+@settings(max_examples=120, deadline=None, derandomize=True, database=None)
 @given(
     seed=st.integers(0, 2**32),
     z=st.integers(1, 7),
@@ -116,9 +132,13 @@ def assert_equals_the_oracle(code, matrix, port, options, build):
         input_limit=st.just(0) | st.integers(0, 63),
         stop=st.sampled_from(["parity", "none", "unchanged"]),
     ),
-    widths=st.sampled_from([(6, 8, 6), (6, 7, 5), (4, 6, 4), (6, 6, 6), (8, 10, 8), (8, 8, 4)]),
+    widths=st.sampled_from(
+        [(6, 8, 6), (6, 9, 7), (6, 7, 5), (4, 6, 4), (6, 6, 6), (8, 10, 8), (8, 8, 4)]
+    ),
 )
-def test_random_matrices_equal_the_oracle(expand, seed, z, noise, options, widths):
+def test_random_matrices_equal_the_oracle(
+    expand, with_more_diagonals, seed, z, noise, options, widths
+):
     rng = np.random.default_rng(seed)
     base = rng.integers(0, z, (rng.integers(1, 6), 7))
     for row in base:
@@ -126,9 +146,15 @@ def test_random_matrices_equal_the_oracle(expand, seed, z, noise, options, width
     code = LdpcCode.from_base("mine", z, base, [1, 4])
     port = rng.normal(*noise, code.n).clip(-128, 127).astype(np.int8)
     names = ("channel_bits", "posterior_bits", "message_bits")
-    build = replace(LARGE, **dict(zip(names, widths, strict=True)))
+    build, engine = (replace(b, **dict(zip(names, widths, strict=True))) for b in (LARGE, ENGINE))
     assert_equals_the_oracle(code, expand(base, z), port, options, build)
     assert_equals_the_oracle(code.with_table(), expand(base, z), port, options, build)
+
+    base = with_more_diagonals(base, z, rng)
+    code = LdpcCode.from_base("mine", z, base, [1, 4])
+    three_min = replace(options, scale=None, rounding=None, check_node="three-min")
+    chosen = three_min if rng.random() < 0.7 else options
+    assert_equals_the_oracle(code, expand(base, z), port, chosen, engine)
 
     # Checks of any degree from 1, and perhaps empty columns.
     rows = [rng.permutation(code.n)[: rng.integers(1, 8)] for _ in range(rng.integers(1, code.n))]
@@ -192,7 +218,8 @@ def test_every_code_corrects_a_noisy_frame():
     for code in all_codes(variants=True):
         if isinstance(code, LdpcCode):
             bits, llrs = noisy_frames(code, 6.0, seed=1, numbers=range(1))
-            decoded = fixed.decode(code, to_port(llrs), build=LARGE)
+            build = ENGINE if code.family.startswith("ccsds") else LARGE
+            decoded = fixed.decode(code, to_port(llrs), build=build)
             assert np.array_equal(decoded.bits, bits), code.name
             assert decoded.passed[0], code.name
 

@@ -30,7 +30,7 @@ def test_every_code_encodes_systematically_and_satisfies_its_checks():
             codewords = code.encode(bits)
             first = code.n - code.k if code.family == "dtmb-ldpc" else 0
             assert np.array_equal(codewords[:, first : first + code.k], bits), code.name
-            assert not code.syndrome(codewords).any(), code.name
+            assert not code.syndrome(code.mother_codewords(bits.astype(np.uint8))).any(), code.name
 
 
 def test_the_syndrome_is_that_of_the_expanded_matrix(expand):
@@ -41,13 +41,14 @@ def test_the_syndrome_is_that_of_the_expanded_matrix(expand):
     assert np.array_equal(code.syndrome(words[3]), code.syndrome(words)[3])
 
 
-def test_a_random_matrix_is_encoded_exactly_when_it_can_be(expand):
+def test_a_random_matrix_is_encoded_exactly_when_it_can_be(expand, with_more_diagonals):
     """Among these are dependent checks, and matrices with no invertible block in some column."""
     rng, seen = np.random.default_rng(1), set()
     for _ in range(300):
         z, layers = int(rng.integers(1, 16)), int(rng.integers(1, 5))
         base = rng.integers(0, z, (layers, layers + 2))
         base[rng.random(base.shape) < rng.choice([0, 0.3])] = -1
+        base = with_more_diagonals(base, z, rng)
         information = sorted(rng.choice(layers + 2, 2, replace=False))
         code, matrix = LdpcCode.from_base("mine", z, base, information), expand(base, z)
         parity_rank = rank(np.delete(matrix, code.information_positions, axis=1))
@@ -109,7 +110,9 @@ def test_bits_not_sent_are_erased_and_cost_no_energy(name, rate, erased, true_ra
         (4, [[0, 4]], None, "from -1 to 3, not 4"),
         (4, [[0, -2]], None, "from -1 to 3, not -2"),
         (4, [0, 1], None, "a table of whole numbers"),
-        (4, [[0, 1.5]], None, "a table of whole numbers"),
+        (4, [[0, 1.5]], None, "a whole number from -1 to 3, not 1.5"),
+        (4, [[0, [1, -1]]], None, "from 0 to 3, not -1"),
+        (4, [[0, [1, 1]]], None, "repeats a shift"),
         (4, [[0, 1], [0]], None, "differ in length"),
         (4, [[0, 1], [1, 0]], None, "transposed"),
         (4, [[0, 1]], [2], "from 0 to 1, not 2"),

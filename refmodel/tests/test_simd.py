@@ -13,7 +13,8 @@ from udec.codes import LdpcCode, SparseCode, TurboCode, all_codes, crc, get_code
 from udec.decoders import Decoded, fixed, simd
 from udec.decoders.simd import turbo, windows
 from udec.error_rate import noisy_frames
-from udec.options import Options, StopRule
+from udec.options import Options, StopRule, ldpc
+from udec.options.engine import ENGINE
 
 ROOMY = replace(load_build("large"), acs_network="full", max_window=128, max_windows=256)
 WIDEST = replace(ROOMY, channel_bits=8, extrinsic_bits=10, posterior_bits=10, message_bits=8)
@@ -46,6 +47,13 @@ LDPC_CODES = [
     LdpcCode.from_base("columns", 5, [[0, 1, -1, 2], [-1, 3, 0, 4]], [1, 3]),
     SparseCode.from_rows("a lone edge", 4, [[3], [0, 3], [0, 1, 2]]),
 ]
+ENGINE_CODES = [
+    get_code("ccsds-tc-ldpc-64"),
+    get_code("nr-ldpc-bg2-3"),
+    LdpcCode.from_base(
+        "triples", 5, [[[0, 1, 3], 1, 2, -1], [-1, 3, -1, 4], [[2, 4], 0, -1, -1]], [0]
+    ),
+]
 
 
 def mixed_frames(code, count, seed, stop="none"):
@@ -53,7 +61,7 @@ def mixed_frames(code, count, seed, stop="none"):
     rng = np.random.default_rng(seed)
     bits = rng.integers(0, 2, (count, code.k))
     if StopRule(stop).is_crc:
-        bits = crc.attach(bits[:, : -crc.LENGTH], stop)
+        bits = crc.attach(bits[:, : -crc.width(stop)], stop)
     signs = code.depuncture(1 - 2 * code.encode(bits).astype(int))
     shape = signs.shape
     noisy = to_port(signs * rng.uniform(1.5, 4.5, (count, 1)) + 3 * rng.standard_normal(shape))
@@ -135,6 +143,22 @@ def test_ldpc_equals_the_specification(data, build, count, seed):
     code = data.draw(st.sampled_from(LDPC_CODES))
     options = data.draw(any_options(code))
     compare(code, mixed_frames(code, count, seed, options.stop), options, build)
+
+
+@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@given(data=st.data(), widths=builds(), count=COUNTS, seed=SEEDS, three_min=st.booleans())
+def test_the_engine_equals_the_specification(data, widths, count, seed, three_min):
+    code = data.draw(st.sampled_from(ENGINE_CODES))
+    options = data.draw(any_options(code))
+    options = replace(options, scale=None, rounding=None) if three_min else options
+    build = replace(ENGINE, **{key: getattr(widths, key) for key in ldpc.WORD_WIDTHS})
+    compare(code, mixed_frames(code, count, seed, options.stop), options, build)
+
+
+@pytest.mark.parametrize("name", ["dvb-s2-ldpc-16200-5/6", "ccsds-ldpc-7136"])
+def test_masked_edges_and_split_circulants(name):
+    code = get_code(name)
+    compare(code, mixed_frames(code, 12, 7), Options(iterations=6, soft=True), ENGINE)
 
 
 @pytest.mark.parametrize("trellis", TURBO_CODES)

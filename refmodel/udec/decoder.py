@@ -18,7 +18,16 @@ from udec.decoders import ALGORITHMS, OPTIONS_OF_FLOAT, Algorithm, Decoded, chec
 from udec.diagnosis.doubts import doubt
 from udec.diagnosis.fit import JUDGES, Judge
 from udec.errors import MismatchError, UdecError, checked_choice, suggestion
-from udec.options import OPTIONS, RULES, Options, first_build, options_by_erasures, resolve
+from udec.options import (
+    OPTIONS,
+    RULES,
+    Options,
+    check_hardware,
+    first_build,
+    model_build,
+    options_by_erasures,
+    resolve,
+)
 from udec.support.arrays import Reals, as_llrs
 
 BACKENDS = ("model", "float", "rtl")
@@ -31,7 +40,8 @@ _ITEM_NAMES = {"bits": "bit", "soft": "soft value"}
 class Decoder:
     """Refuses what cannot be decoded once, here. Each option may also be given as a keyword.
 
-    build: by default the first shipped one that holds the code. Floating point has none.
+    build: by default the first shipped one that holds the frame, or else the model's own
+        block-parallel engine. Floating point has none.
     backend: the bit-exact "model", "float", or the simulated "rtl", which the model then checks.
     algorithm: for floating point; by default the hardware's.
     """
@@ -64,7 +74,13 @@ class Decoder:
                 'or in Python backend="float"'
             )
         else:
-            build = first_build([code], options) if build is None else _loaded(build)
+            if build is None:
+                build = (
+                    first_build([code], options) if backend == "rtl" else model_build(code, options)
+                )
+            build = _loaded(build)
+            if backend == "rtl":
+                check_hardware(build)
         given = {"code": code, "options": options, "build": build, "backend": backend}
         vars(self).update(given, algorithm=algorithm)
         self.settings()

@@ -104,13 +104,13 @@ def noisy_frames(
     Each frame depends only on the code, Eb/N0, the seed and its number, so it is the same in any
     batch, and can be made again alone. Eb/N0 counts the true rate: k over the bits sent, tail
     included. Bits that the standard never sends are erased. With `crc_name`, that CRC takes the
-    place of the last 24 information bits, and the other bits and the noise stay as they were.
+    place of the last information bits, and the other bits and the noise stay as they were.
     """
     point = int(np.float64(ebn0_db).view(np.uint64))
     generators = [np.random.default_rng([seed, point, number]) for number in numbers]
     bits = np.array([rng.integers(0, 2, code.k, dtype=np.uint8) for rng in generators])
     if crc_name is not None:
-        bits = crc.attach(bits[:, : crc.data_bits(code.k, code.name)], crc_name)
+        bits = crc.attach(bits[:, : crc.data_bits(code.k, code.name, crc_name)], crc_name)
     rate, sent = float(true_rate(code)), zip(code.encode(bits), generators, strict=True)
     llrs = np.array([awgn_llrs(codeword, ebn0_db, rate, rng) for codeword, rng in sent])
     llrs[:, code.erased] = 0

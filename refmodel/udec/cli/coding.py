@@ -23,7 +23,7 @@ def register(add_command: flags.AddCommand) -> None:
     flags.add_code(command)
     files.add_bit_file(command, "k bits a frame")
     command.add_argument(
-        "--crc", choices=list(crc.POLYNOMIALS), help="take k - 24 bits a frame, and attach this CRC"
+        "--crc", choices=list(crc.POLYNOMIALS), help="take fewer bits a frame, and attach this CRC"
     )
     flags.add_rate(command)
 
@@ -54,7 +54,7 @@ def register(add_command: flags.AddCommand) -> None:
 def encode(arguments: Namespace) -> None:
     """Print the codeword of each frame of information bits."""
     code = get_code(arguments.code, arguments.rate)
-    length = crc.data_bits(code.k, code.name) if arguments.crc else code.k
+    length = crc.data_bits(code.k, code.name, arguments.crc) if arguments.crc else code.k
     taker = f"{code.name} with {arguments.crc}" if arguments.crc else code.name
     for bits in files.bit_batches(arguments, length, taker):
         for codeword in code.encode(crc.attach(bits, arguments.crc) if arguments.crc else bits):

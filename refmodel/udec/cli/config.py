@@ -13,7 +13,7 @@ from udec.cli.output import put, warn
 from udec.codes import Code
 from udec.errors import UdecError
 from udec.host import Table, compile_table, control_beats, control_file, control_words
-from udec.options import Options, resolve
+from udec.options import CheckNode, Options, resolve
 
 
 def register(add_command: flags.AddCommand) -> None:
@@ -92,7 +92,7 @@ def _describe(
     settings = {
         name.replace("_", "-"): str(value).lower()
         for name, value in asdict(resolve(code, options, build)).items()
-        if value is not None
+        if value not in (None, CheckNode.MIN_SUM)  # as in files from before there was a choice
     }
     facts = {
         "code": code.name,

@@ -1,5 +1,6 @@
 """Reads the base matrix of a quasi-cyclic code, from a code file or from a file of its own."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from udec.captures import cells
 from udec.captures.table import Row, Table
-from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK
+from udec.codes.ldpc import LARGEST_Z, ZERO_BLOCK, Block, checked_block
 from udec.codes.number_lines import cell_rows, whole_number
 from udec.errors import UdecError, located
 from udec.support.toml_file import TomlFile
@@ -15,12 +16,14 @@ from udec.support.toml_file import TomlFile
 MOST_BLOCKS_A_SIDE = 512
 MOST_BLOCKS_TIMES_Z = 1 << 26
 
+_SUM_OF_SHIFTS = re.compile(r"[0-9]{1,9}(\+[0-9]{1,9})+")
+
 
 class BaseMatrix(NamedTuple):
     """Shifts, [layer][column], and the block columns that the file says are never sent."""
 
     z: int
-    shifts: list[list[int]]
+    shifts: list[list[Block]]
     punctured: Sequence[int] = ()
 
 
@@ -82,8 +85,9 @@ def _modulo(cell: str, z: int) -> str:
     return str(shift % z) if shift and shift >= z else cell
 
 
-def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[int]]:
-    base: list[list[int]] = []
+def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[Block]]:
+    base: list[list[Block]] = []
+    edges = 0
     for number, row in rows:
         with located(f"{path}:{number}"):
             if max(len(row), len(base) + 1) > MOST_BLOCKS_A_SIDE:
@@ -93,6 +97,10 @@ def _shifts(path: Path, rows: Iterable[Row], z: int) -> list[list[int]]:
                 raise UdecError(
                     f"with z = {z} and {len(row)} columns, a base matrix has at most "
                     f"{MOST_BLOCKS_TIMES_Z // (len(row) * z)} rows"
+                )
+            if (edges := edges + _degree(base[-1])) * z > MOST_BLOCKS_TIMES_Z:
+                raise UdecError(
+                    f"with z = {z}, a base matrix has at most {MOST_BLOCKS_TIMES_Z // z} shifts"
                 )
     if not base:
         raise UdecError(f"{path}: the matrix has no rows")
@@ -117,26 +125,37 @@ def _check_heading(table: Table) -> None:
 def _inline_rows(file: TomlFile) -> Iterable[Row]:
     """Return each row's line number and entries."""
     inline, first = file.table["matrix"], file.line_of("matrix") or 1
-    # tomllib keeps no positions. After the list's own bracket, each one opens a row.
-    brackets = [
-        number
-        for number, line in enumerate(file.lines[first - 1 :], first)
-        for _ in range(line.partition("#")[0].count("["))
-    ]
-    rows = (list(map(repr, row)) for row in inline)
-    return zip(brackets[1:], rows, strict=False)
+    # tomllib keeps no positions. A bracket just inside the list's own opens a row.
+    starts, depth = [], 0
+    for number, line in enumerate(file.lines[first - 1 :], first):
+        for bracket in re.findall(r"[][]", line.partition("#")[0]):
+            depth += 1 if bracket == "[" else -1
+            starts += [number] * (bracket == "[" and depth == 2)
+    rows = ([_as_field(entry) for entry in row] for row in inline)
+    return zip(starts, rows, strict=False)
 
 
-def _row(fields: list[str], z: int, columns: int | None) -> list[int]:
-    shifts = [_shift(field, position, z) for position, field in enumerate(fields, 1)]
+def _as_field(entry: object) -> str:
+    return "+".join(map(repr, entry)) if isinstance(entry, list) else repr(entry)
+
+
+def _row(fields: list[str], z: int, columns: int | None) -> list[Block]:
+    shifts = [_block(field, position, z) for position, field in enumerate(fields, 1)]
     if columns not in (None, len(shifts)):
         raise UdecError(f"this row has {len(shifts)} entries, but the first has {columns}")
-    if len(shifts) - shifts.count(ZERO_BLOCK) < 2:
+    if _degree(shifts) < 2:
         raise UdecError("a row needs at least 2 entries that are not -1")
     return shifts
 
 
-def _shift(field: str, position: int, z: int) -> int:
+def _degree(row: list[Block]) -> int:
+    return sum(len(block) if isinstance(block, tuple) else block != ZERO_BLOCK for block in row)
+
+
+def _block(field: str, position: int, z: int) -> Block:
+    if _SUM_OF_SHIFTS.fullmatch(field):
+        with located(f"entry {position}"):
+            return checked_block([int(shift) for shift in field.split("+")], z)
     if field == "-":  # as the standards print a zero block
         return ZERO_BLOCK
     if (shift := whole_number(field)) is not None and ZERO_BLOCK <= shift < z:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from udec.codes import convolutional_standards, ldpc_standards, standards
+from udec.codes import ccsds_ldpc, convolutional_standards, ldpc_standards, standards
 from udec.codes.code_file import SUFFIXES, read_code_file
 from udec.codes.convolutional import ConvolutionalCode
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
@@ -32,6 +32,8 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "dtmb-ldpc": ldpc_standards.dtmb_ldpc_codes,
     "cmmb-ldpc": ldpc_standards.cmmb_ldpc_codes,
     "dvb-s2-ldpc": ldpc_standards.dvb_s2_ldpc_codes,
+    "ccsds-ldpc": ccsds_ldpc.ccsds_ldpc_codes,
+    "ccsds-tc-ldpc": ccsds_ldpc.ccsds_tc_ldpc_codes,
     "cc-": convolutional_standards.typical_convolutional_codes,
 }
 _VARIANTS = ("-swap-even", "-later")
@@ -90,7 +92,8 @@ def _explain_unknown(name: str) -> str:
             alike = alike or [match for match in kin if match[3] == kin[0][3]]
             nearest = [match[0] for match in alike if int(match[2]) < size][-1:]
             nearest += [match[0] for match in alike if int(match[2]) > size][:1]
-            what = _SIZE_IN_WORDS.get(stem.split("-")[-1], "size of {} information bits")
+            word = "" if stem.startswith("ccsds") else stem.split("-")[-1]
+            what = _SIZE_IN_WORDS.get(word, "size of {} information bits")
             return f"{stem} has no {what.format(size)}; the nearest is {' or '.join(nearest)}"
     return (
         f"unknown code {name!r}{suggestion(name.lower(), names)}; "

@@ -15,6 +15,8 @@ from udec.codes.gf2 import Triangle, to_bits, to_vectors
 from udec.errors import UdecError
 from udec.support.arrays import Bits, Integers
 
+Edge = tuple[int, int]
+"""A column and a shift."""
 Row = list[int]
 Pivot = tuple[int, int, Row]
 """A column, its common divisor, and a row that has that divisor there."""
@@ -33,11 +35,12 @@ class CirculantEncoder:
     def __init__(self, z: int, columns: int, edges: Integers, information: Sequence[int]) -> None:
         self._z, self._columns, self._information = z, columns, list(information)
         self._parity = sorted(set(range(columns)).difference(information))
-        self._shifts: list[dict[int, int]] = [{} for _ in range(edges[:, 0].max(initial=0) + 1)]
+        self._shifts: list[list[Edge]] = [[] for _ in range(edges[:, 0].max(initial=0) + 1)]
         for layer, column, shift in edges.tolist():
-            self._shifts[layer][column] = shift
+            self._shifts[layer].append((column, shift))
 
-        self._triangle = Triangle([list(layer) for layer in self._shifts], self._parity)
+        # A column with several diagonals counts as several unknowns, so no step solves for it.
+        self._triangle = Triangle([[at for at, _ in layer] for layer in self._shifts], self._parity)
         gap = sorted(set(range(len(self._shifts))).difference(n for n, _ in self._triangle.steps))
         inactive = sorted(self._triangle.inactive)
         if len(gap) * len(inactive) * columns * z > MOST_WORK:
@@ -61,8 +64,8 @@ class CirculantEncoder:
 
         for layer, solved in steps:
             total = np.zeros_like(codewords[:, solved])
-            for column, shift in self._shifts[layer].items():
-                total ^= np.roll(codewords[:, column], self._shifts[layer][solved] - shift, axis=1)
+            for column, turn in self._turns(layer, solved):
+                total ^= np.roll(codewords[:, column], turn, axis=1)
             codewords[:, solved] = total
         return codewords
 
@@ -82,17 +85,21 @@ class CirculantEncoder:
 
     def _check(self, layer: int) -> Row:
         row = [0] * self._columns
-        for column, shift in self._shifts[layer].items():
-            row[column] = 1 << (-shift % self._z)
+        for column, shift in self._shifts[layer]:
+            row[column] |= 1 << (-shift % self._z)
         return row
+
+    def _turns(self, layer: int, solved: int) -> list[Edge]:
+        """Return a step's edges, each with the rotation that brings it to the solved column."""
+        own = dict(self._shifts[layer])[solved]
+        return [(column, (own - shift) % self._z) for column, shift in self._shifts[layer]]
 
     def _without_steps(self, layer: int) -> Row:
         """Return a layer's check, less the multiples of the steps' that cancel their columns."""
         row = self._check(layer)
         for number, solved in reversed(self._triangle.steps):
             if factor := row[solved]:
-                for column, shift in self._shifts[number].items():
-                    turn = (self._shifts[number][solved] - shift) % self._z
+                for column, turn in self._turns(number, solved):
                     row[column] ^= _wrapped(factor << turn, self._z)
         return row
 

@@ -1,4 +1,4 @@
-"""The cyclic redundancy checks of LTE and NR. The 24-bit ones can end any code's iterations.
+"""The cyclic redundancy checks of LTE and NR. All but CRC8 can end a code's iterations.
 
 The register starts at zero, a frame's first bit is the highest power, and nothing is reflected or
 inverted.
@@ -14,9 +14,8 @@ from udec.support.arrays import Bits, Flags, as_bits, as_numbers
 
 LENGTH = 24
 # 3GPP TS 36.212, clause 5.1.1. Bit i is the coefficient of D**i.
-POLYNOMIALS = {"crc24a": 0x1864CFB, "crc24b": 0x1800063}
-# The core cannot check these.
-_SHORT_POLYNOMIALS = {"crc16": 0x11021, "crc8": 0x19B}
+POLYNOMIALS = {"crc16": 0x11021, "crc24a": 0x1864CFB, "crc24b": 0x1800063}
+_NO_STOP_RULE = {"crc8": 0x19B}
 
 
 def attach(bits: ArrayLike, name: str) -> Bits:
@@ -39,11 +38,11 @@ def width(name: str) -> int:
     return _polynomial(name).bit_length() - 1
 
 
-def data_bits(k: int, code_name: str) -> int:
+def data_bits(k: int, code_name: str, name: str) -> int:
     """Return how many of a code's `k` information bits a CRC leaves for data, if it leaves any."""
-    if k <= LENGTH:
-        raise UdecError(f"a CRC needs more than {LENGTH} information bits, and {code_name} has {k}")
-    return k - LENGTH
+    if k <= (bits := width(name)):
+        raise UdecError(f"a CRC needs more than {bits} information bits, and {code_name} has {k}")
+    return k - bits
 
 
 def _as_frames_longer_than(length: int, bits: ArrayLike) -> Bits:
@@ -56,7 +55,7 @@ def _as_frames_longer_than(length: int, bits: ArrayLike) -> Bits:
 
 
 def _polynomial(name: str) -> int:
-    known = _SHORT_POLYNOMIALS | POLYNOMIALS
+    known = _NO_STOP_RULE | POLYNOMIALS
     return known[checked_choice("the CRC", name, known)]
 
 

@@ -6,29 +6,32 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from udec.codes.base import derived
 from udec.codes.circulants import CirculantEncoder
-from udec.codes.parity_check import ParityCheckCode
+from udec.codes.parity_check import Form, ParityCheckCode
 from udec.codes.recipe import Recipe, read_only
 from udec.codes.sparse import SparseCode
 from udec.codes.sparse_matrix import SparseMatrix
 from udec.errors import UdecError, checked_integer
-from udec.support.arrays import Bits, Integers, as_numbers
+from udec.support.arrays import Bits, Integers
 
 LARGEST_Z = 4096  # well beyond any build's max_lifting
 ZERO_BLOCK = -1
 
+Block = int | tuple[int, ...]
+"""`ZERO_BLOCK`, a shift, or the ascending shifts of several diagonals."""
+Base = tuple[tuple[Block, ...], ...]
+
 
 @dataclass(frozen=True)
 class LdpcCode(ParityCheckCode):
-    """A code whose parity-check matrix is made of z by z blocks: zero, or a shifted identity.
+    """A code whose parity-check matrix is made of z by z blocks: sums of shifted identities.
 
     A block row is a layer. If it has shift s in a block column, its check t touches bit
     column * z + (t + s) % z.
 
-    full_base: the shifts, [layer][column], with -1 for a zero block, before `rate` drops any.
+    full_base: the blocks, [layer][column], before `rate` drops any.
     information_columns: the block columns that hold the information, ascending.
     rate: information columns over columns sent, as in "22/24", or None for the whole codeword.
     """
@@ -38,7 +41,7 @@ class LdpcCode(ParityCheckCode):
     name: str
     family: str
     z: int
-    full_base: tuple[tuple[int, ...], ...] = field(repr=False)
+    full_base: Base = field(repr=False)
     information_columns: tuple[int, ...] = field(repr=False)
     punctured: Sequence[int] = field(default=(), repr=False)
     fewest_layers: int | None = field(default=None, repr=False)
@@ -46,21 +49,21 @@ class LdpcCode(ParityCheckCode):
 
     @classmethod
     def from_base(
-        cls, name: str, z: int, base: ArrayLike, information_columns: Iterable[int] | None = None
+        cls,
+        name: str,
+        z: int,
+        base: Iterable[Any],
+        information_columns: Iterable[int] | None = None,
     ) -> "LdpcCode":
         """Make a code from shifts, [layer, column], with -1 for a zero block.
 
-        By default the information lies in the first `columns - layers` columns. Only `encode`
-        needs the other columns to be able to carry the parity.
+        A block with several diagonals is a list of shifts. By default the information lies in the
+        first `columns - layers` columns. Only `encode` needs the others to carry the parity.
         """
         z = checked_integer("z", z, 1, LARGEST_Z)
-        shifts = as_numbers(base, "shifts")
-        if shifts.ndim != 2 or not shifts.size or shifts.dtype.kind not in "iu":
-            raise UdecError("a base matrix is a table of whole numbers, [layer, column]")
-        for extreme in (shifts.min(), shifts.max()):
-            checked_integer(f"with z = {z}, a shift", int(extreme), ZERO_BLOCK, z - 1)
-        information = _checked_information_columns(information_columns, *shifts.shape)
-        return cls(name, "user-ldpc", z, tuple(map(tuple, shifts.tolist())), information)
+        blocks = _checked_base(base, z)
+        information = _checked_information_columns(information_columns, len(blocks), len(blocks[0]))
+        return cls(name, "user-ldpc", z, blocks, information)
 
     @derived
     def columns(self) -> int:
@@ -87,10 +90,25 @@ class LdpcCode(ParityCheckCode):
 
     @derived
     def edges(self) -> Integers:
-        """The blocks that are not zero, [edge, (layer, column, shift)], row by row."""
-        base = np.array(self.full_base, dtype=np.int64)[: self.layers, : self.columns]
-        present = base != ZERO_BLOCK
-        return read_only(np.column_stack([np.argwhere(present), base[present]]))
+        """The diagonals, [edge, (layer, column, shift)], in ascending order."""
+        edges = [
+            (layer, column, shift)
+            for layer, row in enumerate(self.full_base[: self.layers])
+            for column, block in enumerate(row[: self.columns])
+            if block != ZERO_BLOCK
+            for shift in (block if isinstance(block, tuple) else (block,))
+        ]
+        return read_only(np.array(edges, dtype=np.int64).reshape(-1, 3))
+
+    @derived
+    def most_diagonals(self) -> int:
+        blocks = self.edges[:, 0] * self.columns + self.edges[:, 1]
+        return int(np.unique(blocks, return_counts=True)[1].max(initial=1))
+
+    @derived
+    def column_bits(self) -> Integers:
+        """The position in the mother codeword of each [column, place]."""
+        return read_only(np.arange(self.mother_n).reshape(self.columns, self.z))
 
     @derived
     def layer_starts(self) -> Integers:
@@ -98,13 +116,15 @@ class LdpcCode(ParityCheckCode):
 
     @derived
     def edge_bits(self) -> Integers:
+        return read_only(self._touched())
+
+    def _touched(self) -> Integers:
         _, columns, shifts = self.edges.T[..., None]
-        return read_only(np.asarray(columns * self.z + (np.arange(self.z) + shifts) % self.z))
+        return np.asarray(self.column_bits[columns, (np.arange(self.z) + shifts) % self.z])
 
     @derived
     def information_positions(self) -> Integers:
-        blocks = np.arange(self.mother_n).reshape(self.columns, self.z)
-        return read_only(blocks[list(self.information_columns)].ravel())
+        return read_only(self.column_bits[list(self.information_columns)].ravel())
 
     @derived
     def rates(self) -> dict[int, str]:
@@ -148,7 +168,10 @@ class LdpcCode(ParityCheckCode):
         return replace(self, punctured=tuple(positions))
 
     def with_table(self) -> SparseCode:  # type: ignore[override]
-        """Return the same code as a list of checks, in an order that decodes to the same values."""
+        """Return the same code as a list of checks, layer by layer.
+
+        It decodes to the same values, unless a block has several diagonals.
+        """
         return self._expanded
 
     def mother_codewords(self, information: Bits) -> Bits:
@@ -170,16 +193,13 @@ class LdpcCode(ParityCheckCode):
 
 
 @dataclass(frozen=True)
-class _ExpandedCode(SparseCode):
+class _ExpandedCode(Form, SparseCode):
     """A quasi-cyclic code as a table. It keeps the rates and the encoder of its origin."""
 
     origin: LdpcCode = field(kw_only=True, repr=False, compare=False)
 
     def at_rate(self, rate: str) -> Any:
         return self.origin.at_rate(rate).with_table()
-
-    def mother_codewords(self, information: Bits) -> Bits:
-        return self.origin.mother_codewords(information)
 
 
 def _expanded_matrix(code: LdpcCode) -> SparseMatrix:
@@ -189,6 +209,42 @@ def _expanded_matrix(code: LdpcCode) -> SparseMatrix:
     starts = np.concatenate([[0], degrees.cumsum()])
     bits = np.concatenate([layer.T.ravel() for layer in layers])
     return SparseMatrix(code.mother_n, starts, bits, code.information_positions)
+
+
+def checked_block(block: object, z: int) -> Block:
+    """Return a shift, or a list of different ones, as a `Block`."""
+    what = f"with z = {z}, a shift"
+    if not isinstance(block, list | tuple | np.ndarray):
+        return checked_integer(what, block, ZERO_BLOCK, z - 1)
+    shifts = sorted(checked_integer(what, shift, 0, z - 1) for shift in block)
+    if len(set(shifts)) < len(shifts):
+        raise UdecError(f"a block repeats a shift, and the two would cancel: {shifts}")
+    return tuple(shifts) if len(shifts) > 1 else (*shifts, ZERO_BLOCK)[0]
+
+
+def base_of(edges: Iterable[Sequence[int]], layers: int, columns: int) -> list[list[Any]]:
+    """Gather diagonals, each (layer, column, shift), into blocks for `LdpcCode.from_base`."""
+    base: list[list[Any]] = [[ZERO_BLOCK] * columns for _ in range(layers)]
+    for layer, column, shift in edges:
+        block = base[layer][column]
+        base[layer][column] = [shift] if block == ZERO_BLOCK else [*block, shift]
+    return base
+
+
+def _checked_base(base: Iterable[Any], z: int) -> Base:
+    try:
+        rows = [list(row) for row in (base.tolist() if isinstance(base, np.ndarray) else base)]
+    except TypeError:
+        rows = []
+    if not rows or not rows[0]:
+        raise UdecError("a base matrix is a table of whole numbers, [layer, column]")
+    if len({*map(len, rows)}) > 1:
+        raise UdecError("the rows of shifts differ in length")
+    # The catalog has half a million blocks, so a plain one is spared the call.
+    return tuple(
+        tuple(b if type(b) is int and ZERO_BLOCK <= b < z else checked_block(b, z) for b in row)
+        for row in rows
+    )
 
 
 def _checked_information_columns(

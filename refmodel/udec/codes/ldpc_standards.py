@@ -100,6 +100,17 @@ def dvb_s2_ldpc_codes() -> Iterator[SparseCode]:
         yield SparseCode(f"dvb-s2-ldpc-{n}-{entry['rate']}", "dvb-s2-ldpc", *size, matrix)
 
 
+def dvb_s2_circulants(n: int, k: int) -> tuple[int, list[tuple[int, int, int]]]:
+    """Return Z, and the information's edges, (row, column, shift), with check j in row j % q."""
+    table = load_table("dvb-s2-ldpc")
+    z, q = table["group"], (n - k) // table["group"]
+    lists = (_lists(entry["addresses"]) for entry in table["codes"] if entry["n"] == n)
+    columns = enumerate(next(addresses for addresses in lists if z * len(addresses) == k))
+    return z, [
+        (at % q, column, -(at // q) % z) for column, addresses in columns for at in addresses
+    ]
+
+
 def _lists(text: str) -> Lists:
     return tuple(tuple(map(int, line.split())) for line in text.strip().split(";"))
 

@@ -10,6 +10,12 @@ from udec.errors import UdecError
 from udec.options import LdpcSettings, Settings, TurboSettings
 from udec.support.arrays import Integers, Quantised, Reals, as_frames
 
+CORRECTION_STEPS = (1, 4, 9)
+"""Three-min takes one from the lesser of two magnitudes for each of these that their gap is under.
+
+That is log(1 + exp(-gap)), rounded, in steps of 1/4.
+"""
+
 
 def as_quantised(code: Code, port_llrs: ArrayLike) -> Quantised:
     """Return one frame, shape (mother_n,), or a batch, if every value is a signed byte."""

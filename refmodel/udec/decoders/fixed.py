@@ -16,7 +16,7 @@ from udec.decoders.arithmetic import as_quantised
 from udec.decoders.component import batches
 from udec.decoders.iteration import FrameResult
 from udec.decoders.windowed import Trace
-from udec.options import Options, resolve
+from udec.options import Options, as_decoded, resolve
 
 __all__ = ["Trace", "decode", "decode_plainly", "trace_frame"]
 
@@ -55,6 +55,7 @@ def decode_plainly(
 ) -> Decoded:
     """Do as `decode`, by the model itself, however many frames there are."""
     frames, settings = batches(as_quantised(code, port_llrs)), resolve(code, options, build)
+    code = as_decoded(code, options, build)
     model, own = _model(code, exchange)
     return Decoded.join([model.decode_batch(code, each, settings, build, **own) for each in frames])
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from udec.channel import PORT_STEPS_PER_UNIT, to_port
 from udec.codes import Code, ConvolutionalCode, Kind, ParityCheckCode, Termination, TurboCode
+from udec.codes.parity_check import NO_BIT
 from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_together, report
@@ -104,23 +105,30 @@ def min_sum(
 
     This is one iteration. It updates posteriors, [bit], and messages, [edge, check], in place.
     """
+    inputs = np.empty((np.diff(layer_starts).max(), edge_bits.shape[1]))
     for layer in range(len(layer_starts) - 1):
-        edges = range(layer_starts[layer], layer_starts[layer + 1])
+        first, end = layer_starts[layer], layer_starts[layer + 1]
+        _read(first, end, edge_bits, posteriors, messages, inputs)
         for t in range(edge_bits.shape[1]):
             least = second = np.inf
             sign = 1.0
-            for edge in edges:
-                posteriors[edge_bits[edge, t]] -= messages[edge, t]
-                incoming = posteriors[edge_bits[edge, t]]
+            for edge in range(first, end):
+                incoming = inputs[edge - first, t]
                 second = min(second, max(least, abs(incoming)))
                 least = min(least, abs(incoming))
                 sign *= math.copysign(1.0, incoming)
-            for edge in edges:
-                incoming = posteriors[edge_bits[edge, t]]
+            for edge in range(first, end):
+                incoming = inputs[edge - first, t]
                 m = second if abs(incoming) == least else least
                 magnitude = min(max(0.0, factor * m - offset), _HUGE)
-                messages[edge, t] = sign * math.copysign(magnitude, incoming)
-                posteriors[edge_bits[edge, t]] += messages[edge, t]
+                _send(
+                    sign * math.copysign(magnitude, incoming),
+                    edge,
+                    t,
+                    edge_bits,
+                    posteriors,
+                    messages,
+                )
 
 
 @jit
@@ -130,20 +138,45 @@ def sum_product(
     """Likewise send the exact LLR of the sum of the other edges' bits, by the tanh rule."""
     own = np.empty(len(edge_bits))
     before = np.empty(len(edge_bits))
+    inputs = np.empty((np.diff(layer_starts).max(), edge_bits.shape[1]))
     for layer in range(len(layer_starts) - 1):
         first, end = layer_starts[layer], layer_starts[layer + 1]
+        _read(first, end, edge_bits, posteriors, messages, inputs)
         for t in range(edge_bits.shape[1]):
             product = 1.0
             for edge in range(first, end):
-                posteriors[edge_bits[edge, t]] -= messages[edge, t]
-                own[edge] = math.tanh(posteriors[edge_bits[edge, t]] / 2)
+                own[edge] = math.tanh(inputs[edge - first, t] / 2)
                 before[edge] = product
                 product *= own[edge]
             after = _NEARLY_ONE
             for edge in range(end - 1, first - 1, -1):
-                messages[edge, t] = 2 * math.atanh(before[edge] * after)
-                posteriors[edge_bits[edge, t]] += messages[edge, t]
+                _send(
+                    2 * math.atanh(before[edge] * after), edge, t, edge_bits, posteriors, messages
+                )
                 after *= own[edge]
+
+
+@partial(jit, inline="always")
+def _read(
+    first: int, end: int, edge_bits: Integers, posteriors: Reals, messages: Reals, inputs: Reals
+) -> None:
+    """A layer's edges all read before any writes, so two that share a bit see one posterior."""
+    for edge in range(first, end):
+        for t in range(edge_bits.shape[1]):
+            bit = edge_bits[edge, t]
+            inputs[edge - first, t] = (
+                np.inf if bit == NO_BIT else posteriors[bit] - messages[edge, t]
+            )
+
+
+@partial(jit, inline="always")
+def _send(
+    message: float, edge: int, t: int, edge_bits: Integers, posteriors: Reals, messages: Reals
+) -> None:
+    bit = edge_bits[edge, t]
+    if bit != NO_BIT:
+        posteriors[bit] = posteriors[bit] - messages[edge, t] + message
+        messages[edge, t] = message
 
 
 def _decode_turbo(

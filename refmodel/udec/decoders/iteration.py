@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from udec.codes import ParityCheckCode, crc
+from udec.codes.parity_check import NO_BIT
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import output_bytes
 from udec.options import LdpcSettings, Settings, StopRule
@@ -126,7 +127,8 @@ def _satisfies_every_check(layer_starts: Integers, edge_bits: Integers, word: Bi
         for t in range(edge_bits.shape[1]):
             parity = 0
             for edge in range(layer_starts[layer], layer_starts[layer + 1]):
-                parity ^= word[edge_bits[edge, t]]
+                if edge_bits[edge, t] != NO_BIT:
+                    parity ^= word[edge_bits[edge, t]]
             if parity:
                 return False
     return True

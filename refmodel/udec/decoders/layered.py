@@ -1,8 +1,8 @@
 """The fixed-point LDPC decoder: the bit-exact model, which the RTL equals.
 
-It is min-sum, check by check, and knows nothing of cycles or of where a column is kept.
-`sweep_checks` has all the arithmetic after the input stage, and `iteration` the stop rule.
-`_update_layers` gives the same values, and is faster where a layer has many checks.
+It knows nothing of cycles or of where a column is kept. `sweep_checks` is min-sum, check by check.
+`_update_layers` gives the same values a layer at a time, and also has the three-min check node and
+the blocks with several diagonals. `iteration` has the stop rule.
 """
 
 from dataclasses import dataclass
@@ -13,10 +13,17 @@ from numpy.typing import ArrayLike
 
 from udec.builds import DEFAULT_BUILD, Build
 from udec.codes import LdpcCode, ParityCheckCode, SparseCode
+from udec.codes.parity_check import NO_BIT
 from udec.decoders import Decoded
-from udec.decoders.arithmetic import as_traced_frame, channel_values, output_bytes, scale_magnitudes
+from udec.decoders.arithmetic import (
+    CORRECTION_STEPS,
+    as_traced_frame,
+    channel_values,
+    output_bytes,
+    scale_magnitudes,
+)
 from udec.decoders.iteration import FrameResult, frame_result, iterate_ldpc, report
-from udec.options import LdpcSettings, Options, resolve
+from udec.options import CheckNode, LdpcSettings, Options, as_decoded, resolve
 from udec.support.arrays import Bits, Integers, Quantised
 from udec.support.jit import jit
 
@@ -27,6 +34,7 @@ class LayeredTrace(FrameResult):
 
     messages: each new message, [iteration, edge, check t of the layer]; positive means 0.
     posteriors: the posterior written with it, which is that of bit `code.edge_bits[edge, t]`.
+        The code is that of `as_decoded`. Both are 0 where an edge is masked.
     word: the decisions of all columns, shape (mother_n,), of the same iteration as `bits`.
     """
 
@@ -52,7 +60,7 @@ def trace_frame(
     build: Build = DEFAULT_BUILD,
 ) -> LayeredTrace:
     """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
-    settings = resolve(code, options, build)
+    settings, code = resolve(code, options, build), as_decoded(code, options, build)
     channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
     iterate = _Iteration(code, settings, build)
     outcome = iterate_ldpc(code, channel, settings, iterate)
@@ -82,12 +90,15 @@ class _Iteration:
 
     def __init__(self, code: ParityCheckCode, settings: LdpcSettings, build: Build) -> None:
         scaled = scaled_messages(settings, build)
-        self._constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
-        self._update = sweep_checks if code.z == 1 else _update_layers
+        constants = (code.layer_starts, code.edge_bits, scaled, build.posterior_max)
+        three_min = settings.check_node is CheckNode.THREE_MIN
+        self._update = partial(_update_layers, *constants, three_min)
+        if code.z == 1 and not three_min:
+            self._update = partial(sweep_checks, *constants)
         self.written = np.zeros_like(code.edge_bits)
 
     def __call__(self, posteriors: Integers, messages: Integers) -> None:
-        self._update(*self._constants, posteriors, messages, self.written)
+        self._update(posteriors, messages, self.written)
 
 
 @jit
@@ -125,39 +136,59 @@ def _update_layers(
     edge_bits: Integers,
     scaled: Integers,
     posterior_max: int,
+    three_min: bool,
     posteriors: Integers,
     messages: Integers,
     written: Integers,
 ) -> None:
-    """Do the same for layers whose checks t share no bit: together, an edge at a time."""
+    """Update each layer's checks t together: all its edges read, and then each adds its change."""
     message_max = len(scaled) - 1
     z = edge_bits.shape[1]
     for layer in range(len(layer_starts) - 1):
         first, end = layer_starts[layer], layer_starts[layer + 1]
         incoming = np.empty((end - first, z), dtype=np.int64)
-        least, second = np.full(z, message_max), np.full(z, message_max)
+        least = np.full(z, message_max)
+        second, third = least.copy(), least.copy()
         sign = np.ones(z, dtype=np.int64)
         for edge in range(first, end):
             own = incoming[edge - first]
             for t in range(z):
-                own[t] = posteriors[edge_bits[edge, t]] - messages[edge, t]
+                bit = edge_bits[edge, t]
+                own[t] = message_max if bit == NO_BIT else posteriors[bit] - messages[edge, t]
             for t in range(z):
-                magnitude = min(abs(own[t]), message_max)
-                second[t] = min(second[t], max(least[t], magnitude))
-                least[t] = min(least[t], magnitude)
+                third[t] = min(third[t], max(second[t], abs(own[t])))
+                second[t] = min(second[t], max(least[t], abs(own[t])))
+                least[t] = min(least[t], abs(own[t]))
                 sign[t] = -sign[t] if own[t] < 0 else sign[t]
 
-        scaled_least, scaled_second = scaled[least], scaled[second]
+        to_least, to_others = np.empty_like(least), np.empty_like(least)
+        for t in range(z):
+            if three_min:
+                to_least[t] = _combined(second[t], third[t])
+                to_others[t] = _combined(least[t], to_least[t])
+            else:
+                to_least[t], to_others[t] = scaled[second[t]], scaled[least[t]]
+
         for edge in range(first, end):
             own = incoming[edge - first]
             for t in range(z):
                 # Reading both before the choice lets the compiler take several t at once.
-                if_least, otherwise = scaled_second[t], scaled_least[t]
-                magnitude = if_least if abs(own[t]) == least[t] else otherwise
-                sign_of_others = -sign[t] if own[t] < 0 else sign[t]
-                messages[edge, t] = sign_of_others * magnitude
+                if_least, otherwise = to_least[t], to_others[t]
+                magnitude = if_least if min(abs(own[t]), message_max) == least[t] else otherwise
+                own[t] = (-sign[t] if own[t] < 0 else sign[t]) * magnitude
             for t in range(z):
-                posterior = own[t] + messages[edge, t]
-                written[edge, t] = max(-posterior_max, min(posterior, posterior_max))
-            for t in range(z):
-                posteriors[edge_bits[edge, t]] = written[edge, t]
+                bit = edge_bits[edge, t]
+                if bit != NO_BIT:
+                    posterior = posteriors[bit] + own[t] - messages[edge, t]
+                    posterior = max(-posterior_max, min(posterior, posterior_max))
+                    messages[edge, t] = own[t]
+                    posteriors[bit] = written[edge, t] = posterior
+
+
+@jit
+def _combined(a: int, b: int) -> int:
+    """Return the magnitude of the sum of two bits, given theirs."""
+    magnitude = min(a, b)
+    for step in CORRECTION_STEPS:
+        magnitude -= abs(a - b) < step
+    return max(magnitude, 0)

@@ -5,7 +5,7 @@ from udec.codes import Code
 from udec.host import formats
 from udec.host.modes import COMPILERS, TABLES
 from udec.host.table import Table
-from udec.options import Options, as_configured, resolve
+from udec.options import Options, as_configured, check_hardware, resolve
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
@@ -14,6 +14,7 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     If `compile_table` gives a table for the frame, these words name it, and it must be loaded.
     Raises `UdecError` if `build` cannot hold the frame.
     """
+    check_hardware(build)
     code = as_configured(code, options, build)
     settings, mode = resolve(code, options, build), formats.Mode.named(code.mode)
     return [

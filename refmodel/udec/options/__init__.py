@@ -3,15 +3,25 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, Protocol, overload
+from typing import Any, Protocol, TypeVar, cast, overload
 
 from udec.builds import Build, shipped_builds
-from udec.codes import Code, ConvolutionalCode, Kind, LdpcCode, SparseCode, TurboCode
+from udec.codes import (
+    Code,
+    ConvolutionalCode,
+    Kind,
+    LdpcCode,
+    ParityCheckCode,
+    SparseCode,
+    TurboCode,
+)
 from udec.errors import UdecError
 from udec.options import ldpc, turbo, viterbi
+from udec.options.engine import ENGINE, has_engine
 from udec.options.ldpc import LdpcSettings as LdpcSettings
 from udec.options.request import OPTIONS as OPTIONS
 from udec.options.request import RANGES as RANGES
+from udec.options.request import CheckNode as CheckNode
 from udec.options.request import Options as Options
 from udec.options.request import Schedule as Schedule
 from udec.options.request import Start as Start
@@ -23,6 +33,7 @@ from udec.support.arrays import Reals
 
 Settings = TurboSettings | LdpcSettings | ViterbiSettings
 Rates = list[Fraction]
+_Code = TypeVar("_Code", bound=Code)
 
 
 class Rules(Protocol):
@@ -60,10 +71,10 @@ def resolve(code: Code, options: Options, build: Build) -> Settings:
     if reasons := why_it_does_not_fit(code, options, build):
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
         hint = f" (build {holder.name} holds it)" if holder else ""
-        raise UdecError(
-            f"build {build.name} cannot decode {code.name}: {reasons}{hint}. "
-            "`udec fit` writes a build for your codes"
-        )
+        remedy = "`udec fit` writes a build for your codes"
+        if isinstance(settings, LdpcSettings) and ldpc.engine_options(options):
+            remedy = "Only the model has that, for quasi-cyclic codes and with no build named"
+        raise UdecError(f"build {build.name} cannot decode {code.name}: {reasons}{hint}. {remedy}")
     return settings
 
 
@@ -93,6 +104,18 @@ def first_build(codes: Sequence[Code], options: Options) -> Build:
     return max(shipped_builds(), key=nearness)
 
 
+def model_build(code: Code, options: Options) -> Build:
+    """Do as `first_build`, but if no hardware holds the frame, try the model's own engine."""
+    build = first_build([code], options)
+    return ENGINE if not holds(code, options, build) and holds(code, options, ENGINE) else build
+
+
+def check_hardware(build: Build) -> None:
+    """Refuse the build that only the model has."""
+    if has_engine(build):
+        raise UdecError(f"only the model has the {build.name} engine; name a build for hardware")
+
+
 def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build) -> list[Options]:
     """Return each frame's options, with the `code_rate` that chooses its defaults.
 
@@ -105,8 +128,16 @@ def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build)
 
 def as_configured(code: Code, options: Options, build: Build) -> Code:
     """Return the code as the core takes it: from a table if that is forced, or the only way."""
+    if has_engine(build) and isinstance(code, ParityCheckCode) and not options.force_table:
+        return cast("Code", ldpc.on_the_engine(code, options, build))
     expands = code.mode not in build.modes and code.with_table().mode in build.modes
     return code.with_table() if options.force_table or expands else code
+
+
+def as_decoded(code: _Code, options: Options, build: Build) -> _Code:
+    """Do as `as_configured` wherever that changes values, as few tables do."""
+    differs = has_engine(build) or (isinstance(code, LdpcCode) and code.most_diagonals > 1)
+    return cast("_Code", as_configured(code, options, build)) if differs else code
 
 
 def _limits(code: Code, options: Options, build: Build) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The defaults of an LDPC frame, and the limits that a build puts on it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,13 +11,19 @@ from udec.builds import DEFAULT_BUILD, Build
 from udec.builds.bank_assignment import assign_banks
 from udec.builds.partition import matrix_limits
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
-from udec.options.defaults import heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
-from udec.options.request import Options, StopRule, filled_in, stop_rule
+from udec.codes.block_form import BlockForm, block_form
+from udec.errors import UdecError
+from udec.options.defaults import LdpcRow, heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
+from udec.options.engine import has_engine
+from udec.options.request import CheckNode, Options, StopRule, filled_in, stop_rule
 from udec.support.arrays import Reals
 
 WORD_WIDTHS: tuple[str, ...] = ("channel_bits", "posterior_bits", "message_bits")
 LDPC_ITERATIONS = 10
-DVB_S2_ITERATIONS = 25
+SATELLITE_ITERATIONS = 25
+
+_SATELLITE_FAMILIES = ("dvb-s2-ldpc", "ccsds-ldpc", "ccsds-tc-ldpc")
+_UNSCALED = LdpcRow(most_rate=1000, input_shift=0, scale=16, rounding=0)
 
 
 @dataclass(frozen=True)
@@ -31,15 +37,20 @@ class LdpcSettings:
     input_limit: int
     stop: StopRule
     soft: bool
+    check_node: CheckNode = CheckNode.MIN_SUM
 
 
 def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
     code.check_layers()
-    row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
+    node, row = _check_node(options, build), _UNSCALED
+    if node is CheckNode.MIN_SUM:
+        row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
     shift = row.input_shift if options.input_shift is None else options.input_shift
     defaults = {
-        "iterations": DVB_S2_ITERATIONS if code.family == "dvb-s2-ldpc" else LDPC_ITERATIONS,
+        "iterations": SATELLITE_ITERATIONS
+        if code.family in _SATELLITE_FAMILIES
+        else LDPC_ITERATIONS,
         "scale": row.scale,
         # An offset keeps its size in coarser steps.
         "rounding": max(row.rounding, row.rounding >> max(0, shift - row.input_shift)),
@@ -48,7 +59,24 @@ def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSetti
     numbers = filled_in(options, defaults)
     clip = input_limit(code, numbers["scale"], numbers["rounding"], build)
     numbers |= filled_in(options, {"input_limit": clip if clip < build.channel_max else 0})
-    return LdpcSettings(**numbers, stop=stop_rule(code, options), soft=options.soft)
+    return LdpcSettings(
+        **numbers, stop=stop_rule(code, options), soft=options.soft, check_node=node
+    )
+
+
+def _check_node(options: Options, build: Build) -> CheckNode:
+    """Whoever gives a scale or a rounding means min-sum."""
+    is_scaled = options.scale is not None or options.rounding is not None
+    if options.check_node is None:
+        return CheckNode.THREE_MIN if has_engine(build) and not is_scaled else CheckNode.MIN_SUM
+    if options.check_node == CheckNode.THREE_MIN and is_scaled:
+        raise UdecError("the three-min check node takes no scale or rounding; those are min-sum's")
+    return CheckNode(options.check_node)
+
+
+def on_the_engine(code: ParityCheckCode, options: Options, build: Build) -> ParityCheckCode:
+    """Return the code as the engine takes it. With min-sum it must give the ring's values."""
+    return block_form(code, reordered=_check_node(options, build) is CheckNode.THREE_MIN)
 
 
 def floating_settings(code: ParityCheckCode, options: Options) -> dict[str, Any]:
@@ -56,7 +84,7 @@ def floating_settings(code: ParityCheckCode, options: Options) -> dict[str, Any]
 
     Its rounding also has what fixed point loses, on average, by rounding down.
     """
-    fixed = settings(code, options, DEFAULT_BUILD)
+    fixed = settings(code, replace(options, check_node=None), DEFAULT_BUILD)
     lost = sum((fixed.scale * m + fixed.rounding) % 16 for m in range(16)) // 16
     return asdict(fixed) | {"rounding": fixed.rounding - lost * (options.rounding is None)}
 
@@ -72,14 +100,34 @@ def code_rates(
     return heard_rates(code, np.full(len(llrs), code.k), columns * code.z - len(code.punctured))
 
 
-def limits(code: ParityCheckCode, _options: Options, build: Build) -> Iterator[str]:
+def limits(code: ParityCheckCode, options: Options, build: Build) -> Iterator[str]:
     """Name each limit of the build that the frame is over."""
-    return _LIMITS[code.mode](code, build)
+    if has_engine(build):
+        yield from _lifting_limit(code, build)
+    else:
+        yield from engine_options(options)
+        yield from _LIMITS[code.mode](code, build)
+
+
+def engine_options(options: Options) -> list[str]:
+    """Say which of these options a build lacks unless it has the engine."""
+    lacking = ["it has no three-min check node"] * (options.check_node == CheckNode.THREE_MIN)
+    return lacking + ["it cannot check a CRC16"] * (options.stop == StopRule.CRC16)
+
+
+def _lifting_limit(code: ParityCheckCode, build: Build) -> Iterator[str]:
+    if code.z > build.max_lifting:
+        yield f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
 
 
 def _ring_limits(code: LdpcCode, build: Build) -> Iterator[str]:
-    if code.z > build.max_lifting:
-        yield f"Z = {code.z} is over its max_lifting of {build.max_lifting}"
+    if isinstance(code, BlockForm) and code.interleaving:
+        yield "its ring takes no interleaved columns"
+        return
+    if code.most_diagonals > 1:
+        yield "its ring takes one diagonal in a block, so this code needs --force-table"
+        return
+    yield from _lifting_limit(code, build)
     places = f"the {build.max_columns} that its asips and column_slots allow"
     if (degree := code.row_degrees.max()) > build.max_columns:
         yield f"a row degree of {degree} is over {places}"

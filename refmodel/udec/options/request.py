@@ -30,6 +30,15 @@ class Start(StrEnum):
     UNKNOWN = "unknown"
 
 
+class CheckNode(StrEnum):
+    """How an LDPC check makes its messages' magnitudes."""
+
+    MIN_SUM = "min-sum"
+    """The least of the other inputs, scaled."""
+    THREE_MIN = "three-min"
+    """The three least inputs, combined nearly as sum-product would."""
+
+
 class StopRule(StrEnum):
     """What may end a frame before its last iteration."""
 
@@ -45,6 +54,8 @@ class StopRule(StrEnum):
     """Information bits that end in their CRC24B, as one of several code blocks does."""
     UNCHANGED = "unchanged"
     """Information bits that equal those of the iteration before."""
+    CRC16 = "crc16"
+    """Information bits that end in their CRC16, as a short NR transport block does."""
 
     @property
     def is_crc(self) -> bool:
@@ -95,7 +106,7 @@ class Options:
     iterations: int | None = _option(
         "the most iterations, each of both component decoders or of all layers",
         whole(1, 255),
-        usual="LDPC 10, DVB-S2 25; turbo 6, and more if it is heavily punctured",
+        usual="LDPC 10, DVB-S2 and CCSDS 25; turbo 6, and more if it is heavily punctured",
     )
     schedule: Schedule | str = _option(
         "the component decoders in turn, or at once", Schedule, _TURBO, "serial", Schedule.SERIAL
@@ -167,6 +178,12 @@ class Options:
         _BY_THE_CODE,
     )
     code_rate: float | Fraction | None = None
+    check_node: CheckNode | str | None = _option(
+        "the rule of a check",
+        CheckNode,
+        (Kind.LDPC,),
+        "min-sum; three-min where only the model holds the frame",
+    )
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -187,7 +204,11 @@ RANGES = {
 
 # For each kind of code: what `AUTO` means, the rules that it cannot take, and why not.
 _STOP_RULES: dict[Kind, tuple[StopRule, set[StopRule], str]] = {
-    Kind.TURBO: (StopRule.NONE, {StopRule.PARITY}, "LDPC codes, and {} is a turbo code"),
+    Kind.TURBO: (
+        StopRule.NONE,
+        {StopRule.PARITY, StopRule.CRC16},
+        "LDPC codes, and {} is a turbo code",
+    ),
     Kind.LDPC: (StopRule.PARITY, set(), ""),
     Kind.CONVOLUTIONAL: (
         StopRule.NONE,
@@ -203,7 +224,7 @@ def stop_rule(code: BaseCode, options: Options) -> StopRule:
     if (stop := StopRule(options.stop)) in refused:
         raise UdecError(f"the {stop} stop is for {reason.format(code.name)}")
     if stop.is_crc:
-        crc.data_bits(code.k, code.name)
+        crc.data_bits(code.k, code.name, stop)
     return usual if stop is StopRule.AUTO else stop
 
 

@@ -11,12 +11,12 @@ from udec.codes import Code
 from udec.decoder import Decoder
 from udec.decoders import Algorithm
 from udec.error_rate import ErrorCount, frames_that_fit
-from udec.options import Options, Start
+from udec.options import CheckNode, Options, Start
 
 Curve = Decoder
 Setting = str | int
 
-_UNSTATED = {"start": Start.ZERO, "input_limit": 0}
+_UNSTATED = {"start": Start.ZERO, "input_limit": 0, "check_node": CheckNode.MIN_SUM}
 """What a results file means by leaving a setting out."""
 
 _PROBE_FRAMES = 64

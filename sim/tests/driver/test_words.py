@@ -25,7 +25,8 @@ from udec_sim.driver.matrices import at_every_rate
 
 BUILDS = [*build_names(), "my-own"]
 DEFAULT = load_build("default")
-CODES = [code for code in all_codes(variants=True) if not code.table]
+NOT_IN_C = ("ccsds-ldpc", "ccsds-tc-ldpc")
+CODES = [c for c in all_codes(variants=True) if not c.table and c.family not in NOT_IN_C]
 RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
 RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]

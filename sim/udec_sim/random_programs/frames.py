@@ -14,6 +14,7 @@ from udec.codes import Code, LdpcCode, TurboCode, get_code
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError
 from udec.host.assembler import Mode
+from udec.host.formats import Check
 from udec.options import Options, StopRule, resolve
 from udec.vectors.ports import Frame
 
@@ -77,7 +78,7 @@ def _ldpc(build: Build, rng: Random, *, table: bool) -> tuple[Code, Options]:
     shifts[0, 0] = shifts[1:, 1] = 0
     shifts[:, -layers:] = np.eye(layers) + np.eye(layers, k=-1) - 1
     shifts[0, shifts.max(axis=0) < 0] = 0
-    stop = rng.choice([StopRule.PARITY, *list(StopRule)[1:]])
+    stop = rng.choice([StopRule.PARITY, *(StopRule[check.name] for check in Check)])
     options = Options(stop=stop, soft=rng.random() < 0.7, force_table=table)
     return LdpcCode.from_base("random", z, shifts.clip(-1).tolist()), options
 

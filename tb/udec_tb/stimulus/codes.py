@@ -12,6 +12,8 @@ from udec_tb.stimulus.convolutions import forms, random_held_convolution
 from udec_tb.stimulus.modes import mode_of
 from udec_tb.stimulus.trellises import random_turbo_code, trellis_shapes
 
+# The ring holds few of these, and to it those are like any other matrix.
+_NOT_DRAWN = ("ccsds-ldpc", "ccsds-tc-ldpc")
 _OWN_LENGTHS = (58, 91, 120, 149, 700, 1400)
 _CONVOLUTIONAL_LENGTHS = (*range(17, 160, 11), *range(170, 1000, 119))
 _TRELLIS_LENGTHS = (42, 57, 64, 75, 90, 101, 126, 149, 170, 233, 316, 501)
@@ -53,7 +55,8 @@ def roomiest_options(build: Build) -> Options:
 def codes_of(build: Build) -> tuple[Code, ...]:
     """Return the codes that the build holds, each as its core takes it."""
     options = roomiest_options(build)
-    codes = [*all_codes(variants=True), *_own_matrices(), *_own_polynomials(build)]
+    standard = (code for code in all_codes(variants=True) if code.family not in _NOT_DRAWN)
+    codes = [*standard, *_own_matrices(), *_own_polynomials(build)]
     configured = (as_configured(code, options, build) for code in codes)
     worthwhile = (code for code in configured if mode_of(code).is_worth_the_time(code))
     return tuple(code for code in worthwhile if holds(code, options, build))

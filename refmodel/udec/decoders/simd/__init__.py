@@ -15,7 +15,7 @@ from udec.decoders.iteration import iterate_together, report
 from udec.decoders.simd import ports
 from udec.decoders.simd.ldpc import LdpcLanes
 from udec.decoders.simd.turbo import TurboLanes
-from udec.options import Options, resolve
+from udec.options import Options, as_decoded, resolve
 from udec.support.arrays import Quantised
 
 FEWEST_FRAMES = 8
@@ -37,7 +37,7 @@ def decode(
 ) -> Decoded:
     """Decode quantised LLRs, (frames, mother_n), of a code that this path `covers`."""
     settings = resolve(code, options, build)
-    decoder = _LANES[code.kind](code, settings, build, exchange)
+    decoder = _LANES[code.kind](as_decoded(code, options, build), settings, build, exchange)
     shift, largest = settings.input_shift, largest_channel_value(settings, build)
     soft, lanes, groups = output_bytes(_EVERY_BYTE, settings), decoder.channel.shape[1], []
 

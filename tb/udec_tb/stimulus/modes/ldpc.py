@@ -9,7 +9,7 @@ class Ldpc(Mode[CodeT]):
 
     schedules = ("layered",)
     styles = ({"stop": StopRule.PARITY}, {"stop": StopRule.NONE})
-    rules = tuple(rule for rule in StopRule if rule is not StopRule.AUTO)
+    rules = tuple(rule for rule in StopRule if rule not in (StopRule.AUTO, StopRule.CRC16))
     waterfall_db = (1.0, 7.0)
 
     def is_within(self, code: CodeT, limits: Round) -> bool:

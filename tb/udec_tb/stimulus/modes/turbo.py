@@ -30,7 +30,9 @@ class Turbo(Mode[TurboCode]):
     build_names = ("binary-turbo", "double-binary-turbo")
     schedules = tuple(Schedule)
     styles = tuple({"schedule": schedule} for schedule in Schedule)
-    rules = tuple(rule for rule in StopRule if rule not in (StopRule.AUTO, StopRule.PARITY))
+    rules = tuple(
+        rule for rule in StopRule if rule not in (StopRule.AUTO, StopRule.PARITY, StopRule.CRC16)
+    )
 
     def family(self, code: TurboCode) -> str:
         return OWN_TRELLIS if has_own_trellis(code) else code.family
