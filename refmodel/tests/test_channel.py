@@ -49,6 +49,11 @@ def test_symbols_are_labelled_as_3gpp_writes_them():
     assert modulate([0, 1], "bpsk").tolist() == [1, -1]
 
 
+def test_8psk_is_labelled_as_dvb_s2_draws_it():
+    degrees = np.angle(modulate(every_label("8psk").ravel(), "8psk"), deg=True) % 360
+    assert np.allclose(degrees, [45, 0, 180, 225, 90, 315, 135, 270])
+
+
 @pytest.mark.parametrize("modulation", BITS_PER_SYMBOL)
 def test_the_demapper_equals_the_sum_over_every_symbol(modulation):
     labels = every_label(modulation)
@@ -58,6 +63,9 @@ def test_the_demapper_equals_the_sum_over_every_symbol(modulation):
     chances = np.exp(-(abs(received[:, None] - gains[:, None] * points) ** 2) / 0.3)
     expected = np.log(chances @ (1 - labels) / (chances @ labels))
     assert np.allclose(demap(received, 0.3, modulation, gains), expected.ravel())
+    best = [(chances[..., None] * (labels == bit)).max(axis=1) for bit in (0, 1)]
+    max_log = demap(received, 0.3, modulation, gains, demapper="max-log")
+    assert np.allclose(max_log, np.log(best[0] / best[1]).ravel())
 
 
 def tail(x, channel):

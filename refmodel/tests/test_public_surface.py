@@ -55,10 +55,13 @@ PARTS_OF_CLASSES = {
 }
 INTERNAL_MEMBERS = {
     "Decoded": "in_one_pass join",
-    "Description": "code_and_rate",
+    "Description": "code_and_rate name name_parts bits_per_symbol esn0_less_ebn0",
     "ErrorCount": "plus",
     **dict.fromkeys(("Decoder", "FixedPoint", "FloatingPoint"), "frame_options heeds judge"),
     "Limits": "reached",
+    "Link": "bits_per_symbol stated versions",
+    "RateMatcher": "known versions",
+    "Reference": "is_threshold",
 }
 
 

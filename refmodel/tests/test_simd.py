@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from udec.builds import load_build, shipped_builds
 from udec.channel import to_port
-from udec.codes import LdpcCode, SparseCode, TurboCode, all_codes, crc, get_code
+from udec.codes import ConvolutionalCode, LdpcCode, SparseCode, TurboCode, all_codes, crc, get_code
 from udec.decoders import Decoded, fixed, simd
-from udec.decoders.simd import turbo, windows
+from udec.decoders.simd import ports, turbo, windows
 from udec.error_rate import noisy_frames
+from udec.errors import UdecError
 from udec.options import Options, StopRule, ldpc
 from udec.options.engine import ENGINE
 
@@ -53,6 +54,15 @@ ENGINE_CODES = [
     LdpcCode.from_base(
         "triples", 5, [[[0, 1, 3], 1, 2, -1], [-1, 3, -1, 4], [[2, 4], 0, -1, -1]], [0]
     ),
+]
+CONVOLUTIONAL_CODES = [
+    get_code("cc-wifi-150"),
+    get_code("cc-wifi-3"),
+    get_code("cc-lte-40"),
+    get_code("cc-umts-1/3-70"),
+    get_code("cc-dab-90", "8/16"),
+    get_code("cc-ccsds-100"),
+    ConvolutionalCode.from_generators("four states", 77, 3, [7, 5], "unterminated"),
 ]
 
 
@@ -161,6 +171,35 @@ def test_masked_edges_and_split_circulants(name):
     compare(code, mixed_frames(code, 12, 7), Options(iterations=6, soft=True), ENGINE)
 
 
+@settings(max_examples=40, deadline=None, derandomize=True, database=None)
+@given(data=st.data(), build=builds(), count=st.sampled_from([9, 33]), seed=SEEDS)
+def test_viterbi_equals_the_specification(data, build, count, seed):
+    code = data.draw(st.sampled_from(CONVOLUTIONAL_CODES))
+    overlaps = st.none() | st.sampled_from([8, 20])
+    options = st.builds(
+        Options,
+        block=st.none() | st.sampled_from([12, 32]),
+        warm_up=overlaps | st.just(0),
+        depth=overlaps,
+        input_shift=st.none() | st.integers(0, 7),
+    )
+    compare(code, mixed_frames(code, count, seed), data.draw(options), build)
+
+
+def test_viterbi_at_full_scale_does_not_overflow():
+    code = get_code("cc-dab-1200")
+    compare(code, mixed_frames(code, 32, 1), Options(input_shift=0), WIDEST)
+
+
+def test_single_precision_is_rounded_for_the_port_as_double_is():
+    halves = np.arange(-260, 261, dtype=np.float32) / 8
+    llrs = np.array([np.nextafter(halves, np.float32(end)) for end in (-np.inf, np.inf)] + [halves])
+    llrs[:, 0] = -np.inf, np.inf, 3e38
+    assert np.array_equal(ports.quantised(llrs.T), to_port(llrs.T))
+    with pytest.raises(UdecError, match="NaN"):
+        ports.quantised(np.float32([1, np.nan]))
+
+
 @pytest.mark.parametrize("trellis", TURBO_CODES)
 @pytest.mark.parametrize("bit_level", [False, True])
 def test_the_widest_words_at_full_scale_do_not_overflow(trellis, bit_level):
@@ -217,10 +256,10 @@ def test_any_layout_of_the_input_is_read_and_left_alone():
     assert np.array_equal(frames, mixed_frames(code, 40, 5))
 
 
-def test_every_turbo_and_ldpc_family_is_covered_on_every_build():
+def test_every_family_is_covered_on_every_build():
     for code in {code.family: code for code in all_codes()}.values():
         for build in (*shipped_builds(), WIDEST):
-            assert simd.covers(code, build) == (code.mode != "convolutional"), code.name
+            assert simd.covers(code, build), code.name
 
 
 def test_words_that_could_overflow_a_lane_are_not_covered():

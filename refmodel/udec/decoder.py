@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields, replace
 from importlib.metadata import entry_points
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.builds import Build, load_build
-from udec.channel import to_port
 from udec.codes import Code, checked_code
 from udec.decoders import ALGORITHMS, OPTIONS_OF_FLOAT, Algorithm, Decoded, checked_algorithm
 from udec.diagnosis.doubts import doubt
@@ -28,7 +28,7 @@ from udec.options import (
     options_by_erasures,
     resolve,
 )
-from udec.support.arrays import Reals, as_llrs
+from udec.support.arrays import Reals, Singles, as_llrs
 
 BACKENDS = ("model", "float", "rtl")
 
@@ -94,7 +94,7 @@ class Decoder:
         decoded = self.decode_mother(self.code.depuncture(received))
         return Decoded._make(field[0, ...] for field in decoded) if received.ndim == 1 else decoded
 
-    def decode_mother(self, llrs: Reals, first_frame: int = 0) -> Decoded:
+    def decode_mother(self, llrs: Reals | Singles, first_frame: int = 0) -> Decoded:
         """Decode LLRs in mother order, (frames, mother_n). Messages count on from `first_frame`."""
         # Loaded late, so that bad input is refused without waiting for numba.
         if self.build is None:
@@ -124,7 +124,7 @@ class Decoder:
             return option in OPTIONS_OF_FLOAT[self.algorithm]
         return self.code.kind in OPTIONS[option].kinds
 
-    def frame_options(self, llrs: Reals) -> list[Options]:
+    def frame_options(self, llrs: Any) -> list[Options]:
         """Return the options that a host gives the core with each frame, (frames, mother_n)."""
         assert self.build
         return options_by_erasures(self.code, llrs, self.options, self.build)
@@ -135,11 +135,13 @@ class Decoder:
         trial = Decoder(self.code, self.options, self.build, backend, self.algorithm, stop="auto")
         return JUDGES[self.code.kind](self.code, trial, self.options)
 
-    def _as_a_host(self, core: Callable[..., Decoded], llrs: Reals) -> Decoded:
+    def _as_a_host(self, core: Callable[..., Decoded], llrs: Any) -> Decoded:
         """Round the LLRs for the port, and send the frames of equal options together."""
-        port_llrs, groups = to_port(llrs), defaultdict(list)
-        for frame, own in enumerate(self.frame_options(llrs)):
-            groups[own].append(frame)
+        from udec.decoders.simd.ports import quantised  # noqa: PLC0415
+
+        port_llrs, groups, frame = quantised(llrs), defaultdict[Options, list[int]](list), 0
+        for own, run in groupby(self.frame_options(llrs)):
+            groups[own] += range(frame, frame := frame + len(list(run)))
         if len(groups) <= 1:
             return core(self.code, port_llrs, next(iter(groups), self.options), self.build)
         parts = [core(self.code, port_llrs[at], own, self.build) for own, at in groups.items()]

@@ -1,4 +1,4 @@
-"""Measures a decoder's error rates on random frames over the BPSK/AWGN channel."""
+"""Counts a decoder's errors, and makes plain random frames: BPSK in NumPy's white noise."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -26,11 +26,22 @@ class Outcomes(NamedTuple):
 
     wrong_bits: Integers
     iterations: Integers
+    retransmissions: Integers
 
     @classmethod
     def of(cls, bits: Bits, decoded: Decoded) -> "Outcomes":
-        """Compare decoded frames with the bits that were sent."""
-        return cls((decoded.bits != bits).sum(axis=1), decoded.iterations)
+        """Compare decoded frames with the bits that were sent, once each."""
+        return cls(
+            wrong_bits(bits, decoded.bits), decoded.iterations, np.zeros(len(bits), np.int64)
+        )
+
+
+def wrong_bits(sent: Bits, decided: Bits) -> Integers:
+    """Count the differences in each frame. Most have none, which is far quicker to find."""
+    differs, counts = sent != decided, np.zeros(len(sent), np.int64)
+    failed = differs.any(axis=1)
+    counts[failed] = differs[failed].sum(axis=1)
+    return counts
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,7 @@ class ErrorCount:
 
     iterations: of all the frames together.
     squared_bit_errors: the sum of each frame's bit errors squared, which gives their variance.
+    retransmissions: of all the frames together, under HARQ.
     """
 
     frames: int = 0
@@ -47,6 +59,7 @@ class ErrorCount:
     bit_errors: int = 0
     iterations: int = 0
     squared_bit_errors: int = 0
+    retransmissions: int = 0
 
     def plus(self, outcomes: Outcomes, k: int, errors: int) -> "ErrorCount":
         """Add the next frames, of k bits each, up to the one that makes `errors` frame errors."""
@@ -61,12 +74,18 @@ class ErrorCount:
             self.bit_errors + sum(wrong),
             self.iterations + int(outcomes.iterations[:frames].sum()),
             self.squared_bit_errors + sum(bits * bits for bits in wrong),
+            self.retransmissions + int(outcomes.retransmissions[:frames].sum()),
         )
 
     @property
     def mean_iterations(self) -> float:
         """The iterations of an average frame."""
         return self.iterations / self.frames
+
+    @property
+    def mean_transmissions(self) -> float:
+        """The transmissions of an average frame."""
+        return 1 + self.retransmissions / self.frames
 
     @property
     def fer(self) -> float:

@@ -34,15 +34,20 @@ def simulator(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "counts"),
     [
-        ("lte-turbo-40 --ebn0 0.3", (214, 100, 863)),
+        ("lte-turbo-40 --ebn0 0.3 --noise numpy", (214, 100, 863)),
         (
             (
-                "wifi-ldpc-648-1/2 --ebn0 1.5 --stop crc24a --seed 7 "
+                "wifi-ldpc-648-1/2 --ebn0 1.5 --stop crc24a --seed 7 --noise numpy "
                 "--scale 16 --rounding -16 --input-shift 1 --input-limit 0"
             ),
             (408, 100, 1794),
         ),
-        ("cc-wifi-100 --rate 3/4 --ebn0 3 --backend float", (1398, 100, 1211)),
+        ("cc-wifi-100 --rate 3/4 --ebn0 3 --backend float --noise numpy", (1398, 100, 1211)),
+        ("lte-turbo-40 --ebn0 0.3", (212, 100, 916)),
+        (
+            "lte-tb-16 --length 66 --modulation 64qam --channel rayleigh --harq 2 --esn0 6",
+            (110, 100, 387),
+        ),
     ],
 )
 def test_a_seed_keeps_its_counts(udec, line, counts):

@@ -100,7 +100,7 @@ def test_saved_results_are_drawn_without_simulating(udec, drawn, tmp_path, monke
     assert drawn[1] == drawn[0]
 
     result = udec("plot --published none --reference paper.csv -o b.pdf a.jsonl", VERSION_1)
-    points, _, outside, _ = drawn[2]
+    points, _, outside, *_ = drawn[2]
     assert (len(points), outside) == (7, [Reference("paper", ((2, 0.5, None),))])
     assert "1 of the points had not reached a limit" in result.err
 
@@ -160,8 +160,8 @@ def test_the_published_points_are_their_sources(outside_data):
         (curve["code"], curve["n"], [[point[key] for key in keys] for point in curve["points"]])
         for curve in curves
     ]
-    # DVB-S2's curves are not in that file.
-    ours = [entry for entry in PUBLISHED if not entry["code"].startswith("dvb-s2")]
+    # DVB-S2's curves, and those of other links, are not in that file.
+    ours = [each for each in PUBLISHED if not (each["code"].startswith("dvb-s2") or "link" in each)]
     assert len(ours) == len(theirs) - 1  # which lacks a puncturing of LTE that UDec does not have
     for entry in ours:
         assert (entry["code"], entry["n"], entry["points"]) in theirs

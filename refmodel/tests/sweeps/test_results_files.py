@@ -55,7 +55,7 @@ import sys, time
 from udec.cli import ber, main
 from udec.sweeps import runner
 
-def stall(bar, point, limits):
+def stall(bar, point, *_):
     if point.ebn0 == 2 and point.count.frames:
         print("stalled", flush=True)
         time.sleep(600)
@@ -131,6 +131,9 @@ def test_more_points_and_higher_limits_go_on_from_the_file(udec, path, alone, de
         (f"{SHORT} --iterations 4", "iterations 6, not 4"),
         (f"{SHORT} --stop crc24a", "stop none, not crc24a"),
         (f"{SHORT} --build examples/builds/narrow.toml --input-shift 0", "channel_bits 6, not 4"),
+        (f"{SHORT} --noise numpy", "noise splitmix, not numpy"),
+        (f"{SHORT} --modulation qpsk", "modulation bpsk, not qpsk"),
+        (f"{SHORT} --length 132", "length None, not 132"),
         (f"{SHORT} --backend float", "backend model, not float"),
         (f"{SHORT} --backend model,float", "1 curve(s), not 2"),
         (f"{SHORT} --errors 19", "errors 20, which is more than 19"),
@@ -174,7 +177,10 @@ def test_a_file_of_something_else_is_not_overwritten(refusal, path, content):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 2', "unknown version 2; this release reads version 1"),
+        ('"version": 2', '"version": 3', "unknown version 3; this release reads 1 and 2"),
+        ('"efficiency": ', '"efficiency": -', ":1: this line is damaged: efficiency cannot be"),
+        ('"noise"', '"harq"', ":1: this line is damaged: harq cannot be 'splitmix'"),
+        ('"retransmissions": 0', '"retransmissions": 1', ":3: this line is damaged: its counts"),
         ('"k": 40', '"k": "forty"', ":1: this line is damaged: k cannot be 'forty'"),
         ('{"run"', '"run"', ":2: this line is damaged: it is not a JSON object"),
         ('"bit_errors"', '"bit errors"', ":3: this line is damaged: it has no bit_errors"),
@@ -212,6 +218,9 @@ def test_a_version_1_file_still_resumes(udec, path, decoded):
     assert decoded[0] == (3, 128)
     assert "whose decoders or codes may differ" in resumed.err
     assert "has nr-ldpc-bg2-4 with the first release's defaults" in resumed.err
+    assert "has the noise numpy, and goes on with that" in resumed.err
+    assert udec(f"{line} --results", path).out == resumed.out
+    line += " --noise numpy"
     first = "--scale 16 --rounding -16 --input-shift 1 --input-limit 0"
     each = [
         line.replace("lte-turbo-40 nr-ldpc-bg2-4 cc-gsm-40", code)

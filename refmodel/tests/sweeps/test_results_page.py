@@ -71,5 +71,6 @@ def test_floating_point_lies_on_the_outside_curve_of_its_algorithm(name, index):
 def test_the_first_point_of_each_curve_is_counted_the_same_today(udec, name):
     saved = read_results(FOLDER / name).points
     first = saved[0].ebn0
-    assert udec(*SWEEPS[name][1:], "--ebn0", first).status == 0
+    noise = saved[0].curve.link.get("noise", "numpy")
+    assert udec(*SWEEPS[name][1:], "--ebn0", first, "--noise", noise).status == 0
     assert read_results(name).points == [point for point in saved if point.ebn0 == first]

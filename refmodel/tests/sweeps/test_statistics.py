@@ -8,20 +8,28 @@ import pytest
 from udec.channel import to_port
 from udec.codes import get_code
 from udec.decoders import fixed
-from udec.error_rate import Outcomes, noisy_frames
-from udec.sweeps import ErrorCount, FixedPoint, Limits, ber_interval, fer_interval, sweep
+from udec.error_rate import Outcomes
+from udec.sweeps import (
+    ErrorCount,
+    FixedPoint,
+    Limits,
+    ber_interval,
+    fer_interval,
+    link_frames,
+    sweep,
+)
 
 
 def counted(wrong_bits, k=1000, errors=10**9):
     wrong = np.array(wrong_bits)
-    return ErrorCount().plus(Outcomes(wrong, np.ones_like(wrong)), k, errors)
+    return ErrorCount().plus(Outcomes(wrong, np.ones_like(wrong), np.zeros_like(wrong)), k, errors)
 
 
 def test_a_point_equals_its_frames_decoded_by_hand():
     code = get_code("wifi-ldpc-648-1/2")
     (point,) = sweep([FixedPoint(code)], [1.5], Limits(errors=50), seed=3, workers=1)
     count = point.count
-    bits, llrs = noisy_frames(code, 1.5, 3, range(count.frames))
+    bits, llrs = link_frames(FixedPoint(code), 1.5, 3, range(count.frames))
     decoded = fixed.decode(code, to_port(llrs))
     wrong = (decoded.bits != bits).sum(axis=1)
     assert count.frames > 128

@@ -13,7 +13,7 @@ from udec.codes import get_code
 from udec.error_rate import count_errors
 from udec.errors import UdecError
 from udec.options import Options
-from udec.sweeps import FixedPoint, FloatingPoint, Limits, sweep, workers
+from udec.sweeps import FixedPoint, FloatingPoint, Limits, Link, sweep, workers
 from udec.sweeps.curve import describe
 
 EXAMPLES = Path(__file__).parents[3] / "examples/codes"
@@ -30,8 +30,8 @@ def worker_processes():
     ]
 
 
-def test_a_sweep_counts_as_a_plain_loop_does(alone):
-    curve = FixedPoint(get_code("lte-turbo-40"))
+def test_a_sweep_counts_as_a_plain_loop_does(small_sweep):
+    curve, alone = FixedPoint(get_code("lte-turbo-40")), list(small_sweep(link=Link(noise="numpy")))
     for point in alone:
         limits = {"errors": 60, "max_frames": 1500, "seed": 1, "batch_size": 500}
         *_, count = count_errors(curve.code, curve.decode_mother, point.ebn0, **limits)
@@ -81,8 +81,8 @@ def test_a_dead_worker_is_one_line(small_sweep, worker_processes, monkeypatch):
 def test_a_task_carries_its_code_but_no_cached_tables():
     curve = FloatingPoint(get_code("wimax-ldpc-2304-1/2"))
     tables = curve.code.edge_bits
-    assert len(workers.pickled(curve)) < tables.nbytes / 10
-    assert pickle.loads(workers.pickled(curve)) == curve
+    assert len(workers.pickled(curve, Link())) < tables.nbytes / 10
+    assert pickle.loads(workers.pickled(curve, Link())) == (curve, Link())
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_a_task_carries_its_code_but_no_cached_tables():
 )
 def test_every_kind_of_code_survives_the_journey_to_a_worker(name):
     curve = FloatingPoint(get_code(name))
-    assert describe(pickle.loads(workers.pickled(curve))) == describe(curve)
+    assert describe(*pickle.loads(workers.pickled(curve, Link()))) == describe(curve)
 
 
 @pytest.mark.parametrize(

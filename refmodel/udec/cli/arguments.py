@@ -1,5 +1,6 @@
 """The command line. Each module adds its own commands and their flags."""
 
+import re
 import shlex
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
@@ -38,9 +39,9 @@ class _Parser(ArgumentParser):
 def parse(argv: Sequence[str]) -> Namespace:
     """Parse a command line. The result's `run` is the function that carries it out."""
     words = list(argv)
-    if "--ebn0" in words[:-1]:  # argparse would take a list such as -1,0 for a flag
-        at = words.index("--ebn0")
-        words[at : at + 2] = [f"--ebn0={words[at + 1]}"]
+    for at in reversed(range(len(words) - 1)):  # argparse would take a list such as -1,0 for a flag
+        if words[at] in ("--ebn0", "--esn0") and re.match(r"-[\d.]", words[at + 1]):
+            words[at : at + 2] = [f"{words[at]}={words[at + 1]}"]
     given = Namespace(command_line=shlex.join(["udec", *argv]))
     arguments, unknown = _parser().parse_known_args(words, given)
     if unknown:  # argparse would point to `udec --help`, which has no command's flags

@@ -9,16 +9,18 @@ from contextlib import ExitStack, closing
 from udec import sweeps
 from udec.cli import flags
 from udec.cli.choices import chosen_decoder, warn_of_flags
+from udec.cli.link import add_link, chosen_link, transport_block
 from udec.cli.output import Progress, Table, Value, warn
 from udec.cli.plot import Picture, add_picture
 from udec.codes import Code, get_code
 from udec.decoder import BACKENDS
 from udec.decoders import ALGORITHMS, Algorithm, checked_algorithm
 from udec.errors import UdecError
+from udec.links import Link, Receiver, TransportCurve
+from udec.matching import TransportBlock
 
 _WITH_RATE = re.compile(r"(.+)@([0-9]+/[0-9]+)")
 _COLUMNS = {
-    "ebn0": 6,
     "frames": 8,
     "frame_errors": 12,
     "fer": 11,
@@ -27,22 +29,21 @@ _COLUMNS = {
     "fer_high": 11,
     "mean_iterations": 15,
 }
+_COLUMNS_OF_HARQ = {"mean_transmissions": 18, "throughput": 11}
 _COLUMNS_OF_SEVERAL = {"backend": 7, "algorithm": 11, "code": 0}
 
 
 def register(add_command: flags.AddCommand) -> None:
     """Add the commands and their flags."""
     command = add_command(ber, "measure error rates: ebn0, frames, frame_errors, fer, ber, ...")
-    flags.add_code(
-        command, f"{flags.CODE_HELP}; CODE@3/4 gives one code a rate of its own", several=True
-    )
-    command.add_argument(
-        "--ebn0",
-        type=_decibels,
-        required=True,
-        metavar="DB,DB",
-        help="Eb/N0 of each point: numbers, and ranges FIRST:STEP:LAST such as 0:0.5:2",
-    )
+    more = "CODE@3/4 gives one code a rate of its own. lte-tb-N and nr-tb-N are transport blocks"
+    flags.add_code(command, f"{flags.CODE_HELP}; {more}", several=True)
+    points = command.add_mutually_exclusive_group(required=True)
+    for flag, meaning in (
+        ("--ebn0", "Eb/N0 of each point: numbers, and ranges FIRST:STEP:LAST such as 0:0.5:2"),
+        ("--esn0", "or their Es/N0"),
+    ):
+        points.add_argument(flag, type=_decibels, metavar="DB,DB", help=meaning)
     usual = sweeps.Limits()
     flags.add_number(
         command, "--errors", "end a point at this many frame errors", 1, default=usual.errors
@@ -57,6 +58,7 @@ def register(add_command: flags.AddCommand) -> None:
     )
     flags.add_rate(command)
     flags.add_json(command)
+    add_link(command)
     _add_decoders(command)
     _add_running(command)
     add_picture(command, "--plot")
@@ -92,26 +94,30 @@ def _add_running(command: ArgumentParser) -> None:
 
 
 def ber(arguments: Namespace) -> None:
-    """Print the error rates at each Eb/N0, as soon as they are known."""
-    curves = _chosen_curves(arguments)
+    """Print the error rates at each point, as soon as they are known."""
+    link, axis = chosen_link(arguments), "esn0" if arguments.esn0 else "ebn0"
+    curves = _chosen_curves(arguments, link)
     limits = sweeps.Limits(arguments.errors, arguments.max_frames, arguments.until_fer)
     picture = _chosen_picture(arguments)
-    columns = _COLUMNS | (_COLUMNS_OF_SEVERAL if len(curves) > 1 else {})
+    columns = {axis: 6} | _COLUMNS | (_COLUMNS_OF_HARQ if link.harq > 1 else {})
+    columns |= _COLUMNS_OF_SEVERAL if len(curves) > 1 else {}
     points: list[sweeps.Point] = []
     table, bar = None, Progress()
     running = sweeps.sweep(
         curves,
-        arguments.ebn0,
+        getattr(arguments, axis),
         limits,
+        link=link,
+        esn0=axis == "esn0",
         seed=arguments.seed,
         workers=arguments.workers,
         scheduler=arguments.scheduler,
         results=arguments.results,
-        progress=lambda point: _show(bar, point, limits),
+        progress=lambda point: _show(bar, point, limits, axis),
         warn=warn,
         command=arguments.command_line,
     )
-    warn_of_flags(curves, arguments)
+    warn_of_flags([c.decoder if isinstance(c, TransportCurve) else c for c in curves], arguments)
     with ExitStack() as stack, bar, closing(running):
         # A failure is one line of ours, not a worker pool's log with its tracebacks.
         logging.disable(logging.CRITICAL)
@@ -127,30 +133,34 @@ def ber(arguments: Namespace) -> None:
         picture.write(points)
 
 
-def _chosen_curves(arguments: Namespace) -> list[sweeps.Curve]:
+def _chosen_curves(arguments: Namespace, link: Link) -> list[Receiver]:
     """Pair every code with every back end, and with each algorithm that suits it."""
-    codes = [_code(name, arguments.rate) for name in arguments.codes]
+    codes, blocks = zip(
+        *(_code(name, arguments.rate, link) for name in arguments.codes), strict=True
+    )
     backends = dict.fromkeys(arguments.backend or ["model"])
     asked = dict.fromkeys(arguments.algorithm or [])
     for algorithm in asked:
         if not any(algorithm in ALGORITHMS[code.kind] for code in codes):
             checked_algorithm(codes[0], algorithm)
-    curves = []
-    for code in codes:
+    curves: list[Receiver] = []
+    for code, block in zip(codes, blocks, strict=True):
         suitable = [each for each in asked if each in ALGORITHMS[code.kind]] or [None]
         for backend in backends:
             # Beside floating point, the hardware simply keeps its own algorithm.
             algorithms = [None] if backend != "float" and "float" in backends else suitable
-            curves += [
-                chosen_decoder(code, arguments, backend=backend, algorithm=each)
-                for each in algorithms
-            ]
+            for each in algorithms:
+                own = chosen_decoder(code, arguments, backend=backend, algorithm=each)
+                choices = {"options": own.options, "build": own.build, "algorithm": each}
+                curves.append(TransportCurve(block, backend=backend, **choices) if block else own)
     return curves
 
 
-def _code(name: str, rate: str | None) -> Code:
-    own = _WITH_RATE.fullmatch(name)
-    return get_code(own[1], own[2]) if own else get_code(name, rate)
+def _code(name: str, rate: str | None, link: Link) -> tuple[Code, TransportBlock | None]:
+    if own := _WITH_RATE.fullmatch(name):
+        name, rate = own[1], own[2]
+    block = transport_block(name, rate, link)
+    return block.blocks[-1].code if block else get_code(name, rate), block
 
 
 def _chosen_picture(arguments: Namespace) -> Picture | None:
@@ -179,13 +189,16 @@ def _facts(point: sweeps.Point) -> dict[str, Value]:
         "bit_errors": count.bit_errors,
         "ber_low": ber_range.low,
         "ber_high": ber_range.high,
+        "esn0": point.esn0,
+        "mean_transmissions": count.mean_transmissions,
+        "throughput": point.throughput,
     }
 
 
-def _show(bar: Progress, point: sweeps.Point, limits: sweeps.Limits) -> None:
+def _show(bar: Progress, point: sweeps.Point, limits: sweeps.Limits, axis: str) -> None:
     count, curve = point.count, point.curve
     bar.show(
-        f"{point.ebn0:g} dB: {count.frame_errors} errors in {count.frames} frames, "
+        f"{getattr(point, axis):g} dB: {count.frame_errors} errors in {count.frames} frames, "
         f"{curve.code_and_rate} {curve.backend}",
         max(count.frame_errors / limits.errors, count.frames / limits.max_frames),
     )

@@ -96,6 +96,11 @@ def at_least(least: int) -> Callable[[str], int]:
     return whole_number
 
 
+def whole_numbers(text: str) -> list[int]:
+    """The type of a list such as 0,2."""
+    return [at_least(0)(word) for word in text.split(",")]
+
+
 def ratio(example: str) -> Callable[[str], float]:
     """Return the type of a number that may be written as a fraction."""
 

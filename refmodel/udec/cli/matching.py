@@ -60,7 +60,7 @@ def _add_matching(command: ArgumentParser, *, several: bool) -> None:
     for name, (default, meaning) in _PER_TRANSMISSION.items():
         group.add_argument(
             flags.flag_of(name),
-            type=_numbers if several else flags.at_least(0),
+            type=flags.whole_numbers if several else flags.at_least(0),
             default=default,
             required=default is None,
             metavar="N,N" if several else "N",
@@ -138,10 +138,6 @@ def _batches(matcher: RateMatcher, arguments: Namespace, sent: _Transmission) ->
     # A faint transmission must stay faint beside the others. `decode` judges their sum.
     more = {"taker": f"--length {sent.length}", "decodes": decodes, "rescale": False}
     return files.llr_batches(arguments, sent.file, sent.length, **more)
-
-
-def _numbers(text: str) -> list[int]:
-    return [flags.at_least(0)(word) for word in text.split(",")]
 
 
 def _add_standards(command: ArgumentParser) -> None:

@@ -18,6 +18,7 @@ def register(add_command: flags.AddCommand) -> None:
     command = add_command(plot, "draw FER and BER from the results files of `udec ber`")
     command.add_argument("files", metavar="RESULTS", nargs="+", help="files from --results")
     add_picture(command, "--plot", "-o", required=True)
+    flags.add_switch(command, "--esn0", "draw against Es/N0, not Eb/N0")
 
 
 def add_picture(command: ArgumentParser, *names: str, required: bool = False) -> None:
@@ -31,7 +32,7 @@ def add_picture(command: ArgumentParser, *names: str, required: bool = False) ->
         action="append",
         default=[],
         metavar="CSV",
-        help="a curve of your own, with columns ebn0, and fer or ber; may be repeated",
+        help="a curve of your own, with columns ebn0 or esn0, and fer or ber; may be repeated",
     )
     group.add_argument(
         "--published",
@@ -62,7 +63,8 @@ class Picture:
         if arguments.published != "none":
             curves = (point.curve for point in points)
             published = sweeps.published_references(curves, every=arguments.published == "all")
-        sweeps.plot(points, arguments.plot, [*published, *self._own], arguments.title)
+        outside = [*published, *self._own]
+        sweeps.plot(points, arguments.plot, outside, arguments.title, bool(arguments.esn0))
 
 
 def plot(arguments: Namespace) -> None:

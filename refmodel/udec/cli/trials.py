@@ -56,7 +56,7 @@ def chosen_codes(names: Sequence[str], arguments: Namespace) -> tuple[list[Code]
 def random_frame(
     code: Code, options: Options, number: int, arguments: Namespace
 ) -> tuple[Bits, Quantised]:
-    """Return the bits and the LLRs of the frame that `udec ber` makes with this number."""
+    """Return the bits and the LLRs of the random frame with this number."""
     points, stop = parse_ebn0(arguments.ebn0), stop_rule(code, options)
     ebn0_db = points[number % len(points)]
     numbers = range(number, number + 1)

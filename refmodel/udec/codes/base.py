@@ -61,6 +61,16 @@ class BaseCode(ABC):
         """Which of those n bits never cross the channel."""
         return np.empty(0, dtype=np.int64)
 
+    @property
+    def sent_positions(self) -> Integers:
+        """The mother position of each bit that the channel carries, in the order sent."""
+        return self._sent if self.rate else np.delete(np.arange(self.mother_n), self.erased)
+
+    @property
+    def known_positions(self) -> Integers:
+        """The mother positions that shortening makes zero."""
+        return np.arange(0)
+
     def at_rate(self, rate: str) -> Self:
         """Return this code punctured to one of its rates, such as "3/4"."""
         if not (rates := ", ".join(self.puncturing)):

@@ -39,6 +39,14 @@ class _C2Code(LdpcCode):
     def information_positions(self) -> Integers:
         return read_only(self.zeros_before + np.arange(self.k))
 
+    @property
+    def sent_positions(self) -> Integers:
+        return np.arange(self.zeros_before, self.mother_n)
+
+    @property
+    def known_positions(self) -> Integers:
+        return np.arange(self.zeros_before)
+
     def encode(self, bits: ArrayLike) -> Bits:
         information = as_bits(bits, self.k, "information bits")
         mother = self.mother_codewords(np.atleast_2d(information))

@@ -134,11 +134,13 @@ class ConvolutionalCode(BaseCode):
         inputs = np.pad(information, ((0, 0), (memory, self.tail_steps)))
         if self.termination is Termination.TAIL_BITING:
             inputs[:, :memory] = information[:, -memory:]
-        mother = np.tile(np.array(self.inverted, np.uint8), (len(information), self.steps, 1))
+        mother = np.empty((len(information), self.steps, self.outputs), np.uint8)
         for output, generator in enumerate(self.generators):
+            total = np.full(mother.shape[:2], self.inverted[output], np.uint8)
             for tap in range(self.constraint_length):  # from the oldest input to the newest
                 if generator >> tap & 1:
-                    mother[:, :, output] ^= inputs[:, tap : tap + self.steps]
+                    total ^= inputs[:, tap : tap + self.steps]
+            mother[:, :, output] = total
         return mother.reshape(len(information), self.mother_n)
 
     @property

@@ -75,6 +75,14 @@ class Form(ParityCheckCode):
     def n(self) -> int:
         return self.origin.n
 
+    @property
+    def sent_positions(self) -> Integers:
+        return self.origin.sent_positions
+
+    @property
+    def known_positions(self) -> Integers:
+        return self.origin.known_positions
+
     def encode(self, bits: ArrayLike) -> Bits:
         return self.origin.encode(bits)
 

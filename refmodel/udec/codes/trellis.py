@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from udec.errors import SettingError
-from udec.support.arrays import Integers
+from udec.support.arrays import Bits, Integers
 from udec.support.declared import is_list_of
 
 _CELLS = (2, 3, 4)
@@ -105,17 +105,49 @@ class Trellis:
 
         The encoder is linear: from start s it ends in (the end from 0) xor (s after zero inputs).
         """
-        starts = np.arange(self.states)
-        after_zeros = self.walk(starts, np.zeros((steps, 1), dtype=np.int64))[-1]
-        return np.argsort(starts ^ after_zeros)
+        after_zeros, doubling = np.arange(self.states), self.next_state[:, 0]
+        for digit in reversed(f"{steps:b}"):
+            after_zeros = doubling[after_zeros] if digit == "1" else after_zeros
+            doubling = doubling[doubling]
+        return np.argsort(np.arange(self.states) ^ after_zeros)
 
-    def tail_inputs(self, state: Integers) -> Integers:
-        """Return the inputs, [step, frame], that lead a binary encoder from `state` to state 0."""
-        inputs = []
-        for _ in range(self.memory):
-            inputs.append(self.next_state[state].argmin(axis=-1))  # the one that shifts a zero in
-            state = self.next_state[state, inputs[-1]]
-        return np.array(inputs)
+    def encode(self, inputs: Bits, *, terminated: bool) -> tuple[Bits, Bits]:
+        """Return the tail's inputs and all the parities. Each is in slices, [bit, step, byte]."""
+        steps, tail = inputs.shape[1], self.memory * terminated
+        inputs = np.concatenate(
+            [inputs, np.zeros_like(inputs, shape=(len(inputs), tail, inputs.shape[2]))], axis=1
+        )
+        # Each step's share of the state after it, which `_add_up` carries on through the frame.
+        states = np.zeros((self.memory, steps + tail + 1, inputs.shape[2]), np.uint8)
+        _add_image(states[:, 1:], self.next_state[0], inputs)
+        if not terminated:
+            end = self._add_up(states.copy())[:, -1]
+            _add_image(states[:, 0], self.circulation_states(steps), end)
+        self._add_up(states[:, : steps + 1])
+        for step in range(steps, steps + tail):  # Each input is the one that shifts a zero in.
+            _add_image(inputs[:, step], self.next_state.argmin(axis=1), states[:, step])
+            states[1:, step + 1] = states[:-1, step]
+        parities = np.zeros((self.parity_bits, *inputs.shape[1:]), np.uint8)
+        _add_image(parities, self.parity[:, 0], states[:, :-1])
+        _add_image(parities, self.parity[0], inputs)
+        return inputs[:, steps:], parities
+
+    def _add_up(self, states: Bits) -> Bits:
+        """Add to each state what the earlier ones become by then, over a span that doubles."""
+        span, after_span = 1, self.next_state[:, 0]
+        while span < states.shape[1]:
+            _add_image(states[:, span:], after_span, states[:, :-span].copy())
+            span, after_span = 2 * span, after_span[after_span]
+        return states
+
+
+def _add_image(total: Bits, table: Integers, bits: Bits) -> None:
+    """Add what a linear table gives for some labels. Their bits lie along the first axis."""
+    for place, source in enumerate(bits[::-1]):
+        image = int(table[1 << place])
+        for bit, target in enumerate(total[::-1]):
+            if image >> bit & 1:
+                np.bitwise_xor(target, source, out=target)
 
 
 # 3GPP TS 36.212, clause 5.1.3.2.1, and TS 25.212, clause 4.2.3.2.1.

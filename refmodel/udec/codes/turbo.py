@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from udec.codes.base import BaseCode, Kind, derived
 from udec.codes.puncturing import positions_sent, times_sent
 from udec.codes.recipe import Recipe, read_only
-from udec.codes.trellis import Trellis, label_bits, pack_labels, user_trellis
+from udec.codes.slices import put, sliced, unsliced
+from udec.codes.trellis import Trellis, user_trellis
 from udec.errors import UdecError, checked_choice
 from udec.support.arrays import Bits, Flags, Integers, as_numbers
 
@@ -188,27 +189,19 @@ class TurboCode(BaseCode):
 
     def mother_codewords(self, information: Bits) -> Bits:
         # The last row takes the bits that are left out.
-        mother = np.zeros((self.mother_n + 1, len(information)), dtype=np.uint8)
-        mother[self.positions(0).systematic[: self.steps].ravel()] = information.T
-        for encoder in (0, 1):
-            self._add_parity_and_tail(mother, self.positions(encoder))
-        return mother[:-1].T.copy()
+        inputs = sliced(information)
+        mother = np.zeros((self.mother_n + 1, inputs.shape[1]), dtype=np.uint8)
+        put(mother, self._positions[0].systematic[: self.steps].ravel(), inputs)
+        for systematic, parity in self._positions:
+            own = mother.take(systematic[: self.steps].T, axis=0)
+            tail, parities = self.trellis.encode(own, terminated=self.terminated)
+            put(mother, systematic[self.steps :].T, tail)
+            put(mother, parity.T, parities)
+        return unsliced(mother[:-1], len(information))
 
-    def _add_parity_and_tail(self, mother: Bits, positions: Positions) -> None:
-        """Run one encoder over the information bits that `mother`, [position, frame], holds."""
-        trellis = self.trellis
-        information = mother[positions.systematic[: self.steps]].astype(np.int64)
-        inputs = pack_labels(information.swapaxes(1, 2))
-        states = trellis.walk(np.zeros(mother.shape[1], dtype=np.int64), inputs)
-        if self.terminated:
-            tail = trellis.tail_inputs(states[-1])
-            mother[positions.systematic[self.steps :, 0]] = tail
-            states = np.vstack([states[:-1], trellis.walk(states[-1], tail)])
-            inputs = np.vstack([inputs, tail])
-        else:
-            states = trellis.walk(trellis.circulation_states(self.steps)[states[-1]], inputs)
-        parities = trellis.parity[states[:-1], inputs]
-        mother[positions.parity] = label_bits(trellis.parity_bits)[parities].swapaxes(1, 2)
+    @derived
+    def _positions(self) -> tuple[Positions, Positions]:
+        return self.positions(0), self.positions(1)
 
     def _sent_positions(self) -> Integers:
         patterns, body = self.puncturing[str(self.rate)], self._body()

@@ -55,6 +55,16 @@ class RateMatcher:
         """Information bits that are not fillers."""
         return self.code.k - self.fillers
 
+    @property
+    def known(self) -> Integers:
+        """The mother positions that the fillers make zero."""
+        return self._circle.known
+
+    @property
+    def versions(self) -> int:
+        """How many redundancy versions there are."""
+        return len(self._circle.starts)
+
     def encode(self, bits: ArrayLike) -> Bits:
         """Add the fillers to `data_bits` bits, and return their mother codeword of n."""
         data = as_bits(bits, self.data_bits, "data bits")

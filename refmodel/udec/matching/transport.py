@@ -1,6 +1,7 @@
 """A transport block of LTE or NR: its CRCs, its code blocks, and their shares of a transmission."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -13,7 +14,7 @@ from udec.codes.tables import load_table
 from udec.errors import UdecError, checked_integer
 from udec.matching.blocks import Received, decode_all, match_all, recover_all, shares, split
 from udec.matching.matcher import MOST_BITS, MOST_BITS_PER_SYMBOL, RateMatcher
-from udec.support.arrays import Bits, Reals, as_bits, as_llrs
+from udec.support.arrays import Bits, Flags, Reals, as_bits, as_llrs
 
 _BLOCK_CRC = "crc24b"
 _MOST_MIMO_LAYERS = 4
@@ -37,6 +38,16 @@ class TransportBlock:
     size: int
     crc_name: str
     blocks: tuple[RateMatcher, ...]
+
+    @property
+    def standard(self) -> str:
+        """Either "lte" or "nr"."""
+        return self.blocks[0].code.family.partition("-")[0]
+
+    @property
+    def name(self) -> str:
+        """What `udec ber` calls it."""
+        return f"{self.standard}-tb-{self.size}"
 
     @property
     def block_crc(self) -> str:
@@ -93,22 +104,23 @@ class TransportBlock:
 
     def decode(self, mother: ArrayLike, **choices: Any) -> Received:
         """Decode what `recover` gave, with the keywords of `udec.decode`, and check the CRCs."""
-        if not self._is_nr:
+        if self.standard == "lte":
             choices.setdefault("stop", self.block_crc)
-        decoded = decode_all(self.blocks, mother, choices)
-        checks = [crc.passes(block.data, self.block_crc) & ~block.blank for block in decoded]
+        data, _, blank = zip(*decode_all(self.blocks, mother, choices), strict=True)
+        return self.joined(data, blank)
+
+    def joined(self, data: Sequence[Bits], blank: Sequence[Flags]) -> Received:
+        """Check and join the data of each code block. One that is `blank` fails."""
+        pairs = zip(data, blank, strict=True)
+        checks = [crc.passes(bits, self.block_crc) & ~is_blank for bits, is_blank in pairs]
         blocks_passed = np.stack(checks, axis=-1)
-        end = -crc.width(_BLOCK_CRC) if len(decoded) > 1 else None
-        whole = np.concatenate([block.data[..., :end] for block in decoded], axis=-1)
+        end = -crc.width(_BLOCK_CRC) if len(data) > 1 else None
+        whole = np.concatenate([bits[..., :end] for bits in data], axis=-1)
         passed = blocks_passed.all(axis=-1) & crc.passes(whole, self.crc_name)
         return Received(whole[..., : self.size], passed, blocks_passed)
 
-    @property
-    def _is_nr(self) -> bool:
-        return self.blocks[0].code.family == "nr-ldpc"
-
     def _rows(self, bits_per_symbol: int) -> int:
-        return bits_per_symbol if self._is_nr else 1
+        return bits_per_symbol if self.standard == "nr" else 1
 
 
 def lte_transport_block(size: int, *, soft_bits: int | None = None) -> TransportBlock:

@@ -29,7 +29,7 @@ from udec.options.request import StopRule as StopRule
 from udec.options.request import stop_rule as stop_rule
 from udec.options.turbo import TurboSettings as TurboSettings
 from udec.options.viterbi import ViterbiSettings as ViterbiSettings
-from udec.support.arrays import Reals
+from udec.support.arrays import Reals, for_each
 
 Settings = TurboSettings | LdpcSettings | ViterbiSettings
 Rates = list[Fraction]
@@ -122,8 +122,7 @@ def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build)
     Rate matching leaves no trace but erasures. `llrs` are in mother order, (frames, mother_n).
     """
     rates = [] if options.code_rate else RULES[code.kind].code_rates(code, llrs, options, build)
-    chosen = {rate: replace(options, code_rate=rate) for rate in set(rates)}
-    return [chosen[rate] for rate in rates] or [options] * len(llrs)
+    return for_each(lambda rate: replace(options, code_rate=rate), rates) or [options] * len(llrs)
 
 
 def as_configured(code: Code, options: Options, build: Build) -> Code:

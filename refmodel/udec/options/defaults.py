@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from udec.builds import Build
 from udec.codes import BaseCode, ParityCheckCode, true_rate
-from udec.support.arrays import Integers
+from udec.support.arrays import Integers, for_each
 
 TABLE_PATH = Path(__file__).with_name("defaults.toml")
 PER_MILLE = 1000
@@ -81,7 +81,7 @@ def row_at(rows: Sequence[_Row], rate: Fraction | float) -> _Row:
 def heard_rates(code: BaseCode, information: Integers, sent: Integers) -> list[Fraction]:
     """Return each frame's rate. One of nothing but erasures and known bits keeps the code's own."""
     pairs, own = zip(information.tolist(), sent.tolist(), strict=True), true_rate(code)
-    return [max(own, Fraction(k, max(k, n))) if n > 0 else own for k, n in pairs]
+    return for_each(lambda kn: max(own, Fraction(kn[0], max(kn))) if kn[1] > 0 else own, pairs)
 
 
 def input_limit(code: ParityCheckCode, scale: int, rounding: int, build: Build) -> int:

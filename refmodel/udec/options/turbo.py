@@ -13,7 +13,7 @@ from udec.codes import TurboCode, true_rate
 from udec.codes.trellis import BUILT_IN_TRELLISES, Trellis
 from udec.options.defaults import PER_MILLE, heard_rates, row_at, turbo_rows
 from udec.options.request import Options, Schedule, StopRule, filled_in, stop_rule
-from udec.support.arrays import Reals
+from udec.support.arrays import Reals, count_in_rows, for_each
 
 WORD_WIDTHS: tuple[str, ...] = ("channel_bits", "extrinsic_bits")
 TURBO_DEFAULTS = {"iterations": 6, "scale": 12, "rounding": 8, "input_shift": 0, "input_limit": 0}
@@ -62,11 +62,14 @@ def floating_settings(code: TurboCode, options: Options) -> dict[str, Any]:
 
 def code_rates(code: TurboCode, llrs: Reals, _options: Options, _build: Build) -> list[Fraction]:
     """Fillers are known, and are neither information nor sent."""
-    known = np.isinf(llrs)
-    fillers = known[:, code.positions(0).systematic[: code.steps].ravel()].sum(axis=1)
-    rates = heard_rates(code, code.k - fillers, np.count_nonzero(llrs, axis=1) - known.sum(axis=1))
+    information, sent = np.full(len(llrs), code.k), count_in_rows(llrs != 0)
+    if (known := np.isinf(llrs)).any():
+        systematic = code.positions(0).systematic[: code.steps].ravel()
+        information -= count_in_rows(known.take(systematic, axis=1))
+        sent -= count_in_rows(known)
+    rates = heard_rates(code, information, sent)
     # Frames of one row get equal options, and so are decoded together.
-    return [Fraction(row_at(turbo_rows(), rate).most_rate, PER_MILLE) for rate in rates]
+    return for_each(lambda rate: Fraction(row_at(turbo_rows(), rate).most_rate, PER_MILLE), rates)
 
 
 def settings(code: TurboCode, options: Options, build: Build) -> TurboSettings:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from math import ceil
 from typing import Any, ClassVar
 
@@ -21,7 +22,7 @@ from udec.options.request import (
     filled_in,
     stop_rule,
 )
-from udec.support.arrays import Reals
+from udec.support.arrays import Reals, for_each
 
 WORD_WIDTHS: tuple[str, ...] = ("channel_bits",)
 VITERBI_LLR_BITS = 6
@@ -79,26 +80,26 @@ def code_rates(
     if code.rate:
         return []
     highest = _highest_rates(code, llrs)
-    held = [
-        rate
-        for rate in _PUNCTURED_RATES
-        if rate <= max(highest, default=0)
-        and not any(limits(code, replace(options, code_rate=rate), build))
-    ]
-    return [next((rate for rate in held if rate <= own), code.nominal_rate) for own in highest]
+
+    @cache
+    def held(own: Fraction) -> Fraction:
+        lower = (rate for rate in _PUNCTURED_RATES if rate <= own)
+        fit = (r for r in lower if not any(limits(code, replace(options, code_rate=r), build)))
+        return next(fit, code.nominal_rate)
+
+    return for_each(held, highest)
 
 
 def _highest_rates(code: ConvolutionalCode, llrs: Reals) -> list[Fraction]:
     """Return the rate of each frame's most punctured stretch, for DAB changes it within a frame."""
     steps = min(_STRETCH, code.steps)
     stretches = llrs[:, : code.steps // steps * steps * code.outputs]
-    heard = np.count_nonzero(
-        stretches.reshape(len(llrs), code.steps // steps, steps * code.outputs), axis=2
-    )
+    by_stretch = (stretches != 0).reshape(len(llrs), code.steps // steps, steps * code.outputs)
+    heard = by_stretch.view(np.uint8).sum(axis=2, dtype=np.uint16)
     # A stretch with fewer values than steps is a gap, which no overlap can mend.
     fewest = np.where(heard >= steps, heard, steps * code.outputs).min(axis=1)
     # A stretch that is not whole periods may have a value too many.
-    return [Fraction(steps, max(count - 1, 1)) for count in fewest.tolist()]
+    return for_each(lambda count: Fraction(steps, max(count - 1, 1)), fewest.tolist())
 
 
 def _check_options(code: ConvolutionalCode, options: Options) -> None:

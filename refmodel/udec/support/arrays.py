@@ -1,6 +1,8 @@
 """Array types, and the checks that every public function makes on frames."""
 
-from typing import Any
+from collections.abc import Callable, Iterable
+from itertools import groupby
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +14,10 @@ Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 Quantised = NDArray[np.int8]
 Reals = NDArray[np.float64]
+Singles = NDArray[np.float32]
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 def as_numbers(values: ArrayLike, what: str) -> NDArray[Any]:
@@ -61,6 +67,16 @@ def as_llrs(values: ArrayLike, length: int | None, what: str = "LLRs") -> Reals:
             "if these are bits, 4.0 - 8.0 * bits makes LLRs of them"
         )
     return array.astype(np.float64, copy=False)
+
+
+def count_in_rows(flags: Flags) -> Integers:
+    """Count what is true in each row. NumPy is many times faster at it when it has no axis."""
+    return np.fromiter(map(np.count_nonzero, flags), np.int64, len(flags))
+
+
+def for_each(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+    """Map, with one call for each run of equal items, which in a batch of frames are long."""
+    return [each for item, run in groupby(items) for each in [function(item)] * len(list(run))]
 
 
 def magnitudes(llrs: Reals) -> Reals:

@@ -15,6 +15,7 @@ from tempfile import TemporaryFile
 from typing import Any, Literal, TypeVar, cast
 
 from numba import config, njit
+from numba.extending import register_jitable
 
 from udec.support.shipped import IS_CHECKOUT, ROOT
 
@@ -32,6 +33,12 @@ def jit(function: _Function, inline: Literal["never", "always"] = "never") -> _F
         return cast("_Function", njit(cache=bool(_cache_folder()), inline=inline)(function))
     finally:
         config.CACHE_DIR = usual  # type: ignore[attr-defined]
+
+
+def inlined(function: _Function) -> _Function:
+    """Make a function part of each compiled one that calls it."""
+    register_jitable(forceinline=True, no_cfunc_wrapper=True)(function)
+    return function
 
 
 @cache

@@ -1,6 +1,7 @@
 """Error-rate sweeps: many points on many workers, saved as they come, and drawn."""
 
 from udec.error_rate import ErrorCount
+from udec.links import Link, TransportCurve, link_frames
 from udec.sweeps.curve import (
     Curve,
     Description,
@@ -25,14 +26,17 @@ __all__ = [
     "FloatingPoint",
     "Interval",
     "Limits",
+    "Link",
     "Point",
     "Reference",
     "ReferencePoint",
     "Results",
     "Run",
+    "TransportCurve",
     "ber_interval",
     "draw",
     "fer_interval",
+    "link_frames",
     "parse_ebn0",
     "plot",
     "published_references",

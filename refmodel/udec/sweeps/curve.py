@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from math import log10
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,9 @@ from udec.codes import Code
 from udec.decoder import Decoder
 from udec.decoders import Algorithm
 from udec.error_rate import ErrorCount, frames_that_fit
+from udec.errors import UdecError
+from udec.links import Chain, Link, Receiver
+from udec.links.link import Stated
 from udec.options import CheckNode, Options, Start
 
 Curve = Decoder
@@ -19,6 +23,18 @@ Setting = str | int
 _UNSTATED = {"start": Start.ZERO, "input_limit": 0, "check_node": CheckNode.MIN_SUM}
 """What a results file means by leaving a setting out."""
 
+_LINK_WORDS = {
+    "modulation": "{}",
+    "demapper": "{} demapper",
+    "channel": "{}",
+    "fading_block": "fades of {} symbols",
+    "llr_gain": "LLRs \N{MULTIPLICATION SIGN} {}",
+    "length": "{} bits sent",
+    "fillers": "{} fillers",
+    "buffer": "buffer {}",
+    "harq": "HARQ {}",
+    "rv": "rv {}",
+}
 _PROBE_FRAMES = 64
 
 CONFIDENCE = 0.95
@@ -30,6 +46,9 @@ class Description:
 
     settings: the decoding options with their defaults filled in, and the word widths.
     digest: of the code itself, since a code file can change and keep its name.
+    link: the fields of its `Link` that differ from BPSK in NumPy's white noise.
+    efficiency: information bits for each symbol of a first transmission. The first release's
+        files do not say.
     """
 
     code: str
@@ -41,11 +60,38 @@ class Description:
     algorithm: str
     settings: dict[str, Setting]
     digest: str
+    link: Stated = field(default_factory=dict)
+    efficiency: float | None = field(default=None, compare=False)
 
     @property
     def code_and_rate(self) -> str:
         """The code's name, then its rate if it is punctured."""
         return f"{self.code}@{self.rate}" if self.rate else self.code
+
+    @property
+    def name_parts(self) -> list[str]:
+        """The code, then whatever is not usual in its link."""
+        words = [
+            _LINK_WORDS[key].format(value) for key, value in self.link.items() if key in _LINK_WORDS
+        ]
+        return [self.code_and_rate, *words]
+
+    @property
+    def name(self) -> str:
+        """Those parts, joined."""
+        return ", ".join(self.name_parts)
+
+    @property
+    def bits_per_symbol(self) -> float:
+        """The efficiency, or `UdecError` if it is not known."""
+        if self.efficiency is None:
+            raise UdecError(f"the first release's results of {self.code} have Eb/N0, but no Es/N0")
+        return self.efficiency
+
+    @property
+    def esn0_less_ebn0(self) -> float:
+        """The same in dB."""
+        return 10 * log10(self.bits_per_symbol)
 
 
 # `dataclasses.replace` passes on only the fields that a constructor takes.
@@ -75,17 +121,24 @@ class FloatingPoint(Decoder):
         super().__init__(code, options, backend="float", algorithm=algorithm)
 
 
-def describe(curve: Curve) -> Description:
+def describe(curve: Receiver, link: Link | None = None) -> Description:
     """Return what a results file says of a curve."""
-    code = curve.code
+    chain = Chain(curve, link or Link())
+    decoder, code, stated = chain.decoder, chain.decoder.code, chain.link.stated()
     plain = {
         name: value if isinstance(value, int) else str(value)
-        for name, value in curve.settings().items()
+        for name, value in chain.settings().items()
         if name != "soft"  # which changes no decision
         and value not in (None, _UNSTATED.get(name))
     }
-    named = (code.name, code.family, code.rate, code.k, code.n)
-    return Description(*named, curve.backend, str(curve.algorithm), plain, _digest(code))
+    if chain.transport:  # Its name leaves out the base graph and the buffer's limit.
+        last = chain.transport.blocks[-1]
+        stated = (
+            {"blocks": last.code.name} | ({"buffer": last.buffer} if last.buffer else {}) | stated
+        )
+    named = (chain.name, code.family, code.rate, chain.k, chain.link.length or code.n)
+    how = (decoder.backend, str(decoder.algorithm), plain)
+    return Description(*named, *how, _digest(code), stated, chain.efficiency)
 
 
 def _digest(code: Code) -> str:
@@ -115,6 +168,17 @@ class Point:
     ebn0: float
     count: ErrorCount
     done: bool
+
+    @property
+    def esn0(self) -> float:
+        """Es/N0 in dB, without the last digits that adding decibels leaves."""
+        return round(self.ebn0 + self.curve.esn0_less_ebn0, 9) + 0.0
+
+    @property
+    def throughput(self) -> float:
+        """Information bits of right frames, for each symbol of all transmissions."""
+        delivered = (1 - self.count.fer) / self.count.mean_transmissions
+        return delivered * self.curve.bits_per_symbol
 
 
 def fer_interval(count: ErrorCount) -> Interval:

@@ -4,12 +4,13 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 from udec.codes import Kind
 from udec.errors import UdecError
+from udec.links import Link, Receiver
 from udec.support.writing import writing_to
 from udec.sweeps.curve import Curve, Description, Point, describe
 from udec.sweeps.results import (
@@ -95,23 +96,34 @@ class Journal:
         return parse(kept, str(self._path)), kept
 
 
-def as_begun(curves: Sequence[Curve], path: Path, warn: Callable[[str], None]) -> list[Curve]:
-    """Return the curves, with the first defaults for each one that the file has only with those."""
+def as_begun(
+    curves: Sequence[Receiver], link: Link, path: Path, warn: Callable[[str], None]
+) -> tuple[list[Receiver], Link]:
+    """Return the curves and the link, with the first release's noise and defaults if the file has.
+
+    So no point ever has frames of two generators.
+    """
     saved, begun = [], list(curves)
     with suppress(UdecError):  # the journal will say what is wrong with it
         saved = read_results(path).curves if path.is_file() else []
+    if link == Link() and saved and not any(curve.link for curve in saved):
+        link = Link(noise="numpy")
+        warn(
+            f"{path} has the noise numpy, and goes on with that; a new file is several times faster"
+        )
+    changed = []
     for index, curve in enumerate(curves):
-        if saved and describe(curve) not in saved:
+        if saved and isinstance(curve, Curve) and describe(curve, link) not in saved:
             with suppress(UdecError):
-                if describe(first := _with_first_defaults(curve)) in saved:
+                if describe(first := _with_first_defaults(curve), link) in saved:
                     begun[index] = first
-    changed = (new.code.name for new, old in zip(curves, begun, strict=True) if new is not old)
+                    changed.append(curve.code.name)
     if names := ", ".join(dict.fromkeys(changed)):
         warn(
             f"{path} has {names} with the first release's defaults, and goes on with those; "
             "for today's, use another file"
         )
-    return begun
+    return begun, link
 
 
 def _with_first_defaults(curve: Curve) -> Curve:
@@ -144,8 +156,12 @@ def _difference(saved: Results, fresh: Results, run: Run) -> str | None:
 
 
 def _curve_difference(saved: Description, wanted: Description) -> str:
-    old, new = (asdict(curve) | curve.settings for curve in (saved, wanted))
+    usual = {each.name: each.default or None for each in fields(Link)} | {"noise": "numpy"}
+    old, new = (
+        {"code": curve.code} | usual | curve.link | asdict(curve) | curve.settings
+        for curve in (saved, wanted)
+    )
     for key in (*old, *new):
-        if key not in ("settings", "digest") and old.get(key) != new.get(key):
+        if key not in ("settings", "digest", "link", "efficiency") and old.get(key) != new.get(key):
             return f"{key} {old.get(key)}, not {new.get(key)}"
     return f"another definition of the code {saved.code}"

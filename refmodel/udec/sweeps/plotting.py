@@ -1,13 +1,12 @@
-"""Draws FER and BER against Eb/N0. Matplotlib loads only when it is needed."""
+"""Draws FER and BER against Eb/N0 or Es/N0. Matplotlib loads only when it is needed."""
 
 import io
-import json
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
-from itertools import chain, cycle
+from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from udec.decoders import Algorithm
 from udec.errors import UdecError
@@ -23,10 +22,12 @@ if TYPE_CHECKING:
 
 SUFFIXES = (".png", ".svg", ".pdf")
 _TITLES = {"fer": "Frame error rate", "ber": "Bit error rate"}
+_THROUGHPUT = "Throughput, bits a symbol"
 _INTERVALS = {"fer": fer_interval, "ber": ber_interval}
 _DECODERS = {"model": "fixed point", "rtl": "RTL", "float": "floating point"}
 _MARKERS = "osD^P<>"
 _REFERENCE_MARKERS = "x+1234"
+_USUAL_COLOURS = 10  # Matplotlib's, after which they repeat
 _UNIT_SCALE = 16
 _DPI = 100
 
@@ -51,46 +52,59 @@ def plot(
     path: str | os.PathLike[str],
     references: Iterable[Reference] = (),
     title: str | None = None,
+    esn0: bool = False,
 ) -> None:
     """Write the picture that `draw` makes, as PNG, SVG or PDF."""
     check_picture(path)
-    picture = _encoded(draw(points, references, title), Path(path).suffix[1:].lower())
+    picture = _encoded(draw(points, references, title, esn0), Path(path).suffix[1:].lower())
     write_file(Path(path), picture)
 
 
 def draw(
-    points: Iterable[Point], references: Iterable[Reference] = (), title: str | None = None
+    points: Iterable[Point],
+    references: Iterable[Reference] = (),
+    title: str | None = None,
+    esn0: bool = False,
 ) -> "Figure":
-    """Return a figure with FER on the left and BER on the right, and their 95 % intervals.
+    """Return a figure of FER and BER with their 95 % intervals, and under HARQ the throughput.
 
     A point with no errors is an open triangle, at the upper end of its FER's interval.
     """
     require("matplotlib", "plot")
     from matplotlib.figure import Figure  # noqa: PLC0415
 
-    ours = _by_curve(points)
-    outside = [_beside(reference, ours) for reference in references]
+    ours = _by_curve(points, esn0)
+    outside = [_beside(reference, ours, esn0) for reference in references]
     if not ours and not outside:
         raise UdecError("there are no points to draw")
-    curves = [each[0].curve for each in ours]
-    codes = list(dict.fromkeys(curve.code_and_rate for curve in curves))
-    entries = len(ours) + len(outside) + 1
+    curves = [each.curve for each in ours]
+    names = list(dict.fromkeys(curve.name for curve in curves))
+    shared = [part for curve in curves[:1] for part in curve.name_parts]
+    shared = [
+        part for part in shared if title is None and all(part in c.name_parts for c in curves)
+    ]
+    short = {c.name: ", ".join(p for p in c.name_parts if p not in shared) for c in curves}
+    panels = [*_TITLES, *["throughput"] * any("harq" in curve.link for curve in curves)]
+    entries = len(ours) + sum(not each.is_threshold for each in outside) + 1
     figure = Figure(figsize=(10, 4.2 + 0.1 * entries), layout="constrained")
-    for axes, rate in zip(figure.subplots(1, 2, sharex=True), _TITLES, strict=True):
+    for axes, rate in zip(figure.subplots(1, len(panels), sharex=True), panels, strict=True):
         for index, curve in enumerate(curves):
-            # Several codes have a colour each; a single code leaves the colours to its decoders.
-            colour = codes.index(curve.code_and_rate) if len(codes) > 1 else index
-            kin = sum(other.code_and_rate == curve.code_and_rate for other in curves[:index])
-            label = _label(curve, curves, with_code=len(codes) > 1 or title is not None)
-            _draw_ours(axes, rate, ours[index], label, f"C{colour}", _MARKERS[kin % len(_MARKERS)])
-        if rate == "fer" and not all(point.count.frame_errors for point in chain(*ours)):
+            # Several links have a colour each; a single one leaves the colours to its decoders.
+            colour = names.index(curve.name) if len(names) > 1 else index
+            kin = sum(other.name == curve.name for other in curves[:index])
+            label = _label(curve, curves, short[curve.name])
+            style = (_colour(colour), _MARKERS[kin % len(_MARKERS)])
+            _draw_ours(axes, rate, ours[index], label, *style)
+        if rate == "fer" and not all(p.count.frame_errors for c in ours for p in c.points.values()):
             axes.plot([], [], "v", color="0.4", fillstyle="none", label="no errors: upper bound")
-        _draw_references(axes, rate, outside, codes)
-        axes.set(yscale="log", xlabel="Eb/N0, dB", ylabel=_TITLES[rate])
-        axes.set_ylim(top=min(1.2, axes.get_ylim()[1]))
+        axes.set(xlabel=f"{_axis_name(esn0)}, dB", ylabel=_TITLES.get(rate, _THROUGHPUT))
+        if rate in _TITLES:
+            _draw_references(axes, rate, outside, short)
+            axes.set_yscale("log")
+            axes.set_ylim(top=min(1.2, axes.get_ylim()[1]))
         axes.grid(which="major", alpha=0.5)
         axes.grid(which="minor", alpha=0.15)
-    figure.suptitle(_plain(title or (codes[0] if len(codes) == 1 else "")))
+    figure.suptitle(_plain(title or ", ".join(shared)))
     handles, labels = figure.axes[0].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside lower center", ncols=2, fontsize=9, frameon=False)
     return figure
@@ -107,39 +121,70 @@ def _encoded(figure: "Figure", kind: str) -> bytes:
     return picture.getvalue()
 
 
-def _by_curve(points: Iterable[Point]) -> list[list[Point]]:
+class _Line(NamedTuple):
+    """A curve's points, by their rising place on the axis."""
+
+    curve: Description
+    points: dict[float, Point]
+
+
+def _axis_name(esn0: bool) -> str:
+    return "Es/N0" if esn0 else "Eb/N0"
+
+
+def _colour(index: int) -> str:
+    return f"C{index}" if index != _USUAL_COLOURS else "black"
+
+
+def _by_curve(points: Iterable[Point], esn0: bool) -> list[_Line]:
     """Group the points. Of two counts of the same point, the one with more frames stays."""
-    curves: dict[str, dict[float, Point]] = {}
+    lines: list[_Line] = []
     for point in points:
-        known = curves.setdefault(json.dumps(asdict(point.curve), sort_keys=True), {})
-        if point.count.frames >= known.get(point.ebn0, point).count.frames:
-            known[point.ebn0] = point
-    return [[known[ebn0] for ebn0 in sorted(known)] for known in curves.values()]
+        if not (line := next((each for each in lines if each.curve == point.curve), None)):
+            lines.append(line := _Line(point.curve, {}))
+        place = point.esn0 if esn0 else point.ebn0
+        if point.count.frames >= line.points.get(place, point).count.frames:
+            line.points[place] = point
+    return [_Line(curve, dict(sorted(known.items()))) for curve, known in lines]
 
 
-def _beside(reference: Reference, ours: list[list[Point]]) -> Reference:
-    """Cut a code's outside curve one point beyond ours, which its long tail would squash."""
-    ebn0s = [each.ebn0 for each in chain(*ours) if each.curve.code_and_rate == reference.code]
-    if not ebn0s:
+def _beside(reference: Reference, ours: list[_Line], esn0: bool) -> Reference:
+    """Put an outside curve on our axis. Cut its long tail, which would squash ours."""
+    kin = [each for each in ours if reference.code == each.curve.name]
+    if reference.esn0 != esn0:
+        shifts = {each.curve.esn0_less_ebn0 * (1 if esn0 else -1) for each in kin or ours}
+        if len(shifts) != 1:
+            raise UdecError(
+                f"{reference.label} is against {_axis_name(reference.esn0)}, and the picture, "
+                f"against {_axis_name(esn0)}, has no one rate by which to convert it"
+            )
+        moved = (point._replace(ebn0=point.ebn0 + min(shifts)) for point in reference.points)
+        reference = replace(reference, points=tuple(moved), esn0=esn0)
+    if not (places := [place for each in kin for place in each.points]):
         return reference
-    below = sum(point.ebn0 < min(ebn0s) for point in reference.points)
-    within = sum(point.ebn0 <= max(ebn0s) for point in reference.points)
+    below = sum(point.ebn0 < min(places) for point in reference.points)
+    within = sum(point.ebn0 <= max(places) for point in reference.points)
     return replace(reference, points=reference.points[max(0, below - 1) : within + 1])
 
 
-def _label(curve: Description, curves: Sequence[Description], *, with_code: bool) -> str:
+def _label(curve: Description, curves: Sequence[Description], name: str) -> str:
     """Name the decoder, and the settings that tell it from others like it."""
+
+    def told_by(each: Description) -> dict[str, object]:
+        unnamed = {"blocks": each.link.get("blocks"), "noise": each.link.get("noise", "numpy")}
+        return {**each.settings, **unnamed}
+
     words = [_decoder_name(curve)]
     if "iterations" in curve.settings:
         words.append(f"{curve.settings['iterations']} it.")
-    kind = (curve.code_and_rate, _decoder_name(curve))
-    alike = [each for each in curves if (each.code_and_rate, _decoder_name(each)) == kind]
+    kind = (curve.name, _decoder_name(curve))
+    alike = [told_by(each) for each in curves if (each.name, _decoder_name(each)) == kind]
     words += [
-        f"{name} {value}"
-        for name, value in curve.settings.items()
-        if name != "iterations" and any(other.settings.get(name) != value for other in alike)
+        f"{key} {value}"
+        for key, value in told_by(curve).items()
+        if key != "iterations" and any(other.get(key) != value for other in alike)
     ]
-    return _plain(f"{curve.code_and_rate}: " * with_code + ", ".join(words))
+    return _plain(f"{name}: " * bool(name) + ", ".join(words))
 
 
 def _decoder_name(curve: Description) -> str:
@@ -154,15 +199,14 @@ def _decoder_name(curve: Description) -> str:
     return f"{_DECODERS.get(curve.backend, curve.backend)} {algorithm}"
 
 
-def _draw_ours(
-    axes: "Axes", rate: str, points: list[Point], label: str, colour: str, marker: str
-) -> None:
-    seen = [point for point in points if point.count.frame_errors]
-    ebn0s = [point.ebn0 for point in seen]
-    floating = points[0].curve.backend == "float"
+def _draw_ours(axes: "Axes", rate: str, line: _Line, label: str, colour: str, marker: str) -> None:
+    is_rate, floating = rate in _TITLES, line.curve.backend == "float"
+    seen = {
+        at: point for at, point in line.points.items() if point.count.frame_errors or not is_rate
+    }
     axes.plot(
-        ebn0s,
-        [getattr(point.count, rate) for point in seen],
+        list(seen),
+        [getattr(point.count if is_rate else point, rate) for point in seen.values()],
         label=label,
         color=colour,
         linestyle="--" if floating else "-",
@@ -172,23 +216,31 @@ def _draw_ours(
         fillstyle="none" if floating else "full",
         zorder=3 if floating else 4,  # The hardware's curve stays in sight where others match it.
     )
-    if seen:
-        lows, highs = zip(*(_INTERVALS[rate](point.count) for point in seen), strict=True)
-        axes.vlines(ebn0s, lows, highs, color=colour, linewidth=1)
-    clean = [point for point in points if not point.count.frame_errors]
-    if clean and rate == "fer":
-        bounds = [fer_interval(point.count).high for point in clean]
-        axes.plot([point.ebn0 for point in clean], bounds, "v", color=colour, fillstyle="none")
+    if seen and is_rate:
+        lows, highs = zip(*(_INTERVALS[rate](point.count) for point in seen.values()), strict=True)
+        axes.vlines(list(seen), lows, highs, color=colour, linewidth=1)
+    bounds = {at: fer_interval(p.count).high for at, p in line.points.items() if at not in seen}
+    if bounds and rate == "fer":
+        axes.plot(list(bounds), list(bounds.values()), "v", color=colour, fillstyle="none")
 
 
 def _draw_references(
-    axes: "Axes", rate: str, references: list[Reference], codes: list[str]
+    axes: "Axes", rate: str, references: list[Reference], names: dict[str, str]
 ) -> None:
+    """`names` has each of our links, and what the legend calls it."""
+    explained: set[str] = set()
     for reference, marker in zip(references, cycle(_REFERENCE_MARKERS)):
         known = [point for point in reference.points if getattr(point, rate)]
         colour, label = "0.15", reference.label
-        if len(codes) > 1 and reference.code in codes:
-            colour, label = f"C{codes.index(reference.code)}", f"{reference.code}: {label}"
+        if len(names) > 1 and reference.code in names:
+            colour, name = _colour(list(names).index(reference.code)), names[reference.code]
+            label = f"{name}: " * bool(name) + label
+        if reference.is_threshold:
+            axes.axvline(reference.points[0].ebn0, color=colour, linestyle="-.", linewidth=1)
+            if reference.label not in explained:
+                axes.plot([], [], "-.", color="0.4", linewidth=1, label=_plain(reference.label))
+            explained.add(reference.label)
+            continue
         axes.plot(
             [point.ebn0 for point in known],
             [getattr(point, rate) for point in known],

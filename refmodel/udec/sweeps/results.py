@@ -3,6 +3,7 @@
 import json
 import os
 from dataclasses import asdict, dataclass, field, fields
+from math import inf
 from typing import Any, BinaryIO, TypeVar, get_origin
 
 from udec.channel import EBN0_LIMIT_DB
@@ -12,7 +13,8 @@ from udec.support.text import reading
 from udec.sweeps.curve import Description, Point
 
 FORMAT = "udec-ber"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_SINCE_VERSION_2 = ("link", "efficiency", "retransmissions")
 _LONGEST_LINE = 1 << 24
 
 Record = TypeVar("Record", "Run", Description, ErrorCount)
@@ -95,21 +97,31 @@ def parse(data: bytes, name: str) -> Results:
     heading = _object(first)
     if heading is None or heading.get("format") != FORMAT:
         raise UdecError(f"{name} is not a results file, as `udec ber --results` writes")
-    if (version := heading.get("version")) != FORMAT_VERSION:
+    if (version := heading.get("version")) not in (1, FORMAT_VERSION):
         raise UdecError(
-            f"{name}: unknown version {version!r}; this release reads version {FORMAT_VERSION}"
+            f"{name}: unknown version {version!r}; this release reads 1 and {FORMAT_VERSION}"
         )
+    lacking = _SINCE_VERSION_2 if version == 1 else ()
     try:
-        curves = [_record(Description, each) for each in _value(heading, "curves", list)]
+        curves = [_curve(each, lacking) for each in _value(heading, "curves", list)]
         results = Results(_value(heading, "seed", int), curves)
         for number, line in lines:  # noqa: B007  # The message below uses it.
-            _add(results, _object(line))
+            _add(results, _object(line), lacking)
     except UdecError as error:
         raise UdecError(f"{name}:{number}: this line is damaged: {error}") from None
     return results
 
 
-def _add(results: Results, entry: dict[str, Any] | None) -> None:
+def _curve(entry: object, lacking: tuple[str, ...]) -> Description:
+    curve = _record(Description, entry, lacking)
+    if not lacking and not 0 < _value(entry, "efficiency", float) < inf:
+        raise UdecError(f"efficiency cannot be {curve.efficiency}")
+    for key in curve.link:
+        _value(curve.link, key, int if key == "harq" else str | int | float)
+    return curve
+
+
+def _add(results: Results, entry: dict[str, Any] | None, lacking: tuple[str, ...]) -> None:
     if entry is None:
         raise UdecError("it is not a JSON object")
     if "run" in entry:
@@ -118,13 +130,14 @@ def _add(results: Results, entry: dict[str, Any] | None) -> None:
     index, ebn0 = _value(entry, "curve", int), _value(entry, "ebn0", int | float)
     if not (results.runs and 0 <= index < len(results.curves) and abs(ebn0) <= EBN0_LIMIT_DB):
         raise UdecError("it belongs to no curve and run of this file")
-    curve, count = results.curves[index], _record(ErrorCount, entry)
-    if not _is_possible(count, curve.k, results.runs[-1]):
+    curve, count = results.curves[index], _record(ErrorCount, entry, lacking)
+    if not _is_possible(count, curve, results.runs[-1]):
         raise UdecError("its counts contradict each other")
     results.latest[index, ebn0] = Point(curve, float(ebn0), count, _value(entry, "done", bool))
 
 
-def _is_possible(count: ErrorCount, k: int, run: Run) -> bool:
+def _is_possible(count: ErrorCount, curve: Description, run: Run) -> bool:
+    k, transmissions = curve.k, int(curve.link.get("harq", 1))
     return (
         0 < count.frames <= min(count.iterations, run.max_frames)
         and 0 < count.bits == count.frames * k
@@ -132,11 +145,13 @@ def _is_possible(count: ErrorCount, k: int, run: Run) -> bool:
         and count.frame_errors <= count.bit_errors <= count.frame_errors * k
         and count.bit_errors**2 <= count.frame_errors * count.squared_bit_errors
         and 0 <= count.squared_bit_errors <= count.bit_errors * k
+        and 0 <= count.retransmissions <= count.frames * (transmissions - 1)
     )
 
 
-def _record(kind: type[Record], entry: object) -> Record:
-    return kind(**{each.name: _value(entry, each.name, each.type) for each in fields(kind)})
+def _record(kind: type[Record], entry: object, lacking: tuple[str, ...] = ()) -> Record:
+    wanted = (each for each in fields(kind) if each.name not in lacking)
+    return kind(**{each.name: _value(entry, each.name, each.type) for each in wanted})
 
 
 def _value(entry: object, key: str, kind: Any) -> Any:

@@ -8,7 +8,10 @@ from importlib import metadata
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_DECIDE_THE_COUNTS = ("codes", "decoders", "options", "channel.py", "decoder.py", "error_rate.py")
+_DECIDE_THE_COUNTS = (
+    *("codes", "decoders", "links", "matching", "options"),
+    *("channel.py", "decoder.py", "error_rate.py"),
+)
 
 
 def revision() -> str:

@@ -15,15 +15,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from udec.error_rate import BATCH_SIZE, Outcomes, noisy_frames
+from udec.error_rate import BATCH_SIZE, Outcomes
 from udec.errors import MismatchError, UdecError
-from udec.options import stop_rule
-from udec.sweeps.curve import Curve
+from udec.links import Chain, Link, Receiver
 
 TASKS_PER_WORKER = 2  # one running, and one on its way
 # Starting the workers takes about as long, so a shorter sweep is faster without them.
 SECONDS_ALONE = 3.0
 _SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.5
+# A batch's LLRs: enough to spread Python's share thin, and no more than the caches like.
+_USUAL_LLRS, _MOST_LLRS, _MOST_FRAMES = 1 << 20, 1 << 23, 4096
 
 
 @dataclass(frozen=True)
@@ -41,31 +42,41 @@ class Task:
 
     def run(self) -> Outcomes:
         """Make the frames and decode them."""
-        curve, numbers = _unpickled(self.curve), self.numbers
-        stop = stop_rule(curve.code, curve.options)
-        crc_name, size, batches = stop if stop.is_crc else None, batch_size(curve), []
+        chain, numbers = _chain(self.curve), self.numbers
+        size = batch_sizes(chain)[1]
         try:
-            for batch in (numbers[at : at + size] for at in range(0, len(numbers), size)):
-                bits, llrs = noisy_frames(curve.code, self.ebn0, self.seed, batch, crc_name)
-                batches.append(Outcomes.of(bits, curve.decode_mother(llrs, batch.start)))
+            batches = [
+                chain.outcomes(self.ebn0, self.seed, numbers[at : at + size])
+                for at in range(0, len(numbers), size)
+            ]
         except MismatchError as error:
-            raise MismatchError(f"{error} ({curve.code.name} at {self.ebn0:g} dB)") from None
+            raise MismatchError(f"{error} ({chain.name} at {self.ebn0:g} dB)") from None
         return Outcomes(*map(np.concatenate, zip(*batches, strict=True)))
 
 
-def batch_size(curve: Curve) -> int:
-    """Frames past a point's last error are wasted, which is dear on the RTL."""
-    return BATCH_SIZE // 4 if curve.backend == "rtl" else BATCH_SIZE
+def batch_sizes(chain: Chain) -> tuple[int, int]:
+    """Return the fewest frames that are worth decoding together, and the most.
+
+    Frames past a point's last error are wasted, which is dear on the RTL.
+    """
+    backend = chain.decoder.backend
+    fewest = (
+        min(BATCH_SIZE // 4 if backend == "rtl" else BATCH_SIZE, _MOST_LLRS // chain.width) or 1
+    )
+    most = min(_USUAL_LLRS // chain.width, _MOST_FRAMES) if backend == "model" else 0
+    return fewest, max(1, most // fewest) * fewest
 
 
-def pickled(curve: Curve) -> bytes:
-    """Return a curve without its code's cached tables, which can take megabytes."""
+def pickled(curve: Receiver, link: Link) -> bytes:
+    """Return a curve and its link without the code's cached tables, which can take megabytes."""
     stream = io.BytesIO()
-    _FieldsOnly(stream).dump(curve)
+    _FieldsOnly(stream).dump((curve, link))
     return stream.getvalue()
 
 
-_unpickled = lru_cache(maxsize=4)(pickle.loads)
+@lru_cache(maxsize=4)
+def _chain(data: bytes) -> Chain:
+    return Chain(*pickle.loads(data))
 
 
 class _FieldsOnly(pickle.Pickler):

@@ -15,6 +15,7 @@ from udec.decoders.iteration import iterate_together, report
 from udec.decoders.simd import ports
 from udec.decoders.simd.ldpc import LdpcLanes
 from udec.decoders.simd.turbo import TurboLanes
+from udec.decoders.simd.viterbi import ViterbiLanes
 from udec.options import Options, as_decoded, resolve
 from udec.support.arrays import Quantised
 
@@ -24,12 +25,16 @@ FEWEST_FRAMES = 8
 _EVERY_BYTE = np.arange(256).astype(np.int8).astype(np.int64)  # looking up is faster than computing
 
 
-_LANES: dict[Kind, Any] = {Kind.TURBO: TurboLanes, Kind.LDPC: LdpcLanes}
+_LANES: dict[Kind, Any] = {
+    Kind.TURBO: TurboLanes,
+    Kind.LDPC: LdpcLanes,
+    Kind.CONVOLUTIONAL: ViterbiLanes,
+}
 
 
 def covers(code: Code, build: Build) -> bool:
     """Return whether `decode` can take this code, at this build's word widths."""
-    return bool((lanes := _LANES.get(code.kind)) and lanes.fits(code, build))
+    return bool(_LANES[code.kind].fits(code, build))
 
 
 def decode(

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from udec.channel import PORT_MAX
+from udec.channel import PORT_MAX, PORT_STEPS_PER_UNIT, to_port
 from udec.decoders.simd.vector import (
     TILE,
     cast,
@@ -17,10 +17,29 @@ from udec.decoders.simd.vector import (
     transpose_tile,
     zeros,
 )
-from udec.support.arrays import Flags, Integers, Quantised
+from udec.support.arrays import Flags, Integers, Quantised, Singles
 from udec.support.jit import jit
 
 _LANES = 16  # a decoder has a multiple of this
+
+
+def quantised(llrs: NDArray[Any]) -> Quantised:
+    """Do as `to_port`, in one pass if the LLRs are in single precision, as a sweep's are."""
+    if llrs.dtype != np.float32 or np.isnan(llrs.min(initial=0)):
+        return to_port(llrs)
+    port_llrs = np.empty(llrs.shape, np.int8)
+    _round(np.require(llrs, requirements=["C", "W"]).ravel(), port_llrs.ravel())
+    return port_llrs
+
+
+@jit
+def _round(llrs: Singles, port_llrs: Quantised) -> None:
+    """Counting whole half steps is exact, where adding a half would round."""
+    most = np.float32(2 * PORT_MAX)
+    for i in range(len(llrs)):
+        halves = abs(llrs[i]) * np.float32(2 * PORT_STEPS_PER_UNIT)
+        magnitude = np.int32(np.int32(halves if halves < most else most) + 1) >> 1  # noqa: FURB136
+        port_llrs[i] = -magnitude if llrs[i] < 0 else magnitude
 
 
 def load(

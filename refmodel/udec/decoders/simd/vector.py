@@ -1,14 +1,15 @@
-"""Gives numba a vector of integers, with a frame in each lane.
+"""Gives numba a vector of numbers, with a frame in each lane.
 
 Numba widens scalar arithmetic to 64 bits, which would leave room for few lanes. These vectors keep
 their width, and LLVM fits them to whatever registers the processor has. In compiled code:
 
     rows(array, lanes)          points at the rows of an array from `zeros`; index it to get vectors
-    + - * ^ | & >> min max      wrap round, and keep the type of the left side
+    + - * ^ | & << >> min max   wrap round, and keep the type of the left side
     < > ==                      give a mask, for `where`
     abs                         is unsigned, so that it is right for the most negative value too
 
 The right side of an operation is a vector of the same width, or a number for every lane.
+Lanes of float32 have + - * / < > min max and `sqrt`, each rounded as IEEE 754 says, never fused.
 No index is checked.
 """
 
@@ -54,10 +55,15 @@ def zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
 
 
 class _VectorType(types.Type):
-    def __init__(self, bits: int, signed: bool, lanes: int) -> None:
-        self.bits, self.signed, self.lanes = bits, signed, lanes
-        self.llvm = ir.VectorType(ir.IntType(bits), lanes)
-        super().__init__(f"{lanes} x {'int' if signed else 'uint'}{bits}")
+    def __init__(self, bits: int, signed: bool, lanes: int, is_real: bool = False) -> None:
+        self.bits, self.signed, self.lanes, self.is_real = bits, signed, lanes, is_real
+        self.llvm = ir.VectorType(ir.FloatType() if is_real else ir.IntType(bits), lanes)
+        super().__init__(f"{lanes} x {'float' if is_real else 'int' if signed else 'uint'}{bits}")
+
+
+def _vector_of(number: Any, lanes: int) -> _VectorType:
+    is_real = isinstance(number, types.Float)
+    return _VectorType(number.bitwidth, is_real or number.signed, lanes, is_real)
 
 
 @register_model(_VectorType)
@@ -70,7 +76,10 @@ def _spread(builder: Any, value: Any, vector: Any) -> Any:
     """Put a number into every lane of this LLVM type. A vector stays as it is."""
     if isinstance(value.type, ir.VectorType):
         return value
-    resize = builder.trunc if value.type.width > vector.element.width else builder.sext
+    if vector.element == ir.FloatType():
+        resize = builder.sitofp if isinstance(value.type, ir.IntType) else builder.fptrunc
+    else:
+        resize = builder.trunc if value.type.width > vector.element.width else builder.sext
     first = builder.insert_element(vector(None), resize(value, vector.element), ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), vector.count)(None))
 
@@ -80,7 +89,7 @@ def _call(builder: Any, name: str, *values: Any) -> Any:
     function = cgutils.get_or_insert_function(
         builder.module,
         ir.FunctionType(vector, [value.type for value in values]),
-        f"llvm.{name}.v{vector.count}i{vector.element.width}",
+        f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}",
     )
     return builder.call(function, values)
 
@@ -101,33 +110,50 @@ def _comparison(symbol: str) -> _Emit:
     )
 
 
-def _define(operation: Callable[..., object], emit: _Emit, *, gives_mask: bool = False) -> None:
+def _on_reals(name: str) -> _Emit:
+    """Name an instruction, a comparison, or after "pick" the one by which the left side wins."""
+
+    def emit(builder: Any, _signed: bool, a: Any, b: Any) -> Any:
+        if name.startswith("f"):
+            return getattr(builder, name)(a, b)
+        mask = builder.fcmp_ordered(name.removeprefix("pick "), a, b)
+        return builder.select(mask, a, b) if name.startswith("pick") else mask
+
+    return emit
+
+
+def _define(
+    operation: Callable[..., object], emit: _Emit, if_real: str = "", *, gives_mask: bool = False
+) -> None:
     def result(left: Any, right: Any) -> _VectorType | None:
-        if isinstance(left, _VectorType) and isinstance(right, _VectorType | types.Integer):
+        if isinstance(left, _VectorType) and isinstance(right, _VectorType | types.Number):
             return _VectorType(1, False, left.lanes) if gives_mask else left
         return None
 
     def lower(_context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        left, right = values
-        return emit(builder, signature.args[0].signed, left, _spread(builder, right, left.type))
+        (left, right), vector = values, signature.args[0]
+        chosen = _on_reals(if_real) if vector.is_real else emit
+        return chosen(builder, vector.signed, left, _spread(builder, right, left.type))
 
     type_callable(operation)(lambda _context: result)
-    for right in (_VectorType, types.Integer):
+    for right in (_VectorType, types.Integer, types.Float):
         lower_builtin(operation, _VectorType, right)(lower)
 
 
-_define(operator.add, _instruction("add"))
-_define(operator.sub, _instruction("sub"))
-_define(operator.mul, _instruction("mul"))
+_define(operator.add, _instruction("add"), "fadd")
+_define(operator.sub, _instruction("sub"), "fsub")
+_define(operator.mul, _instruction("mul"), "fmul")
+_define(operator.truediv, _instruction("sdiv", "udiv"), "fdiv")
 _define(operator.xor, _instruction("xor"))
 _define(operator.or_, _instruction("or_"))
 _define(operator.and_, _instruction("and_"))
+_define(operator.lshift, _instruction("shl"))
 _define(operator.rshift, _instruction("ashr", "lshr"))
-_define(min, _function("min"))
-_define(max, _function("max"))
-_define(operator.lt, _comparison("<"), gives_mask=True)
-_define(operator.gt, _comparison(">"), gives_mask=True)
-_define(operator.eq, _comparison("=="), gives_mask=True)
+_define(min, _function("min"), "pick <")
+_define(max, _function("max"), "pick >")
+_define(operator.lt, _comparison("<"), "<", gives_mask=True)
+_define(operator.gt, _comparison(">"), ">", gives_mask=True)
+_define(operator.eq, _comparison("=="), "==", gives_mask=True)
 
 
 @type_callable(abs)
@@ -162,7 +188,7 @@ def _pointing_at(element: Any, array: Any, *constants: Any) -> Any:
 
 
 def _row_of(array: Any, lanes: Any) -> _VectorType:
-    return _VectorType(array.dtype.bitwidth, array.dtype.signed, lanes.literal_value)
+    return _vector_of(array.dtype, lanes.literal_value)
 
 
 @_operation
@@ -213,19 +239,41 @@ def filled(_typing: Any, like: Any, _number: Any) -> Any:
 @_operation
 def cast(_typing: Any, vector: Any, dtype: Any) -> Any:
     """Convert each lane to a numpy type, as `astype` would."""
-    result = _VectorType(dtype.dtype.bitwidth, dtype.dtype.signed, vector.lanes)
+    result = _vector_of(dtype.dtype, vector.lanes)
     resize = "trunc" if result.bits < vector.bits else "sext" if vector.signed else "zext"
+    if result.is_real != vector.is_real:
+        resize = "sitofp" if result.is_real else "fptosi"
 
     def emit(builder: Any, value: Any, _: Any) -> Any:
-        return value if result.bits == vector.bits else getattr(builder, resize)(value, result.llvm)
+        return value if result.llvm == vector.llvm else getattr(builder, resize)(value, result.llvm)
 
     return _compiled(result, (vector, dtype), emit)
+
+
+@_operation
+def view(_typing: Any, vector: Any, dtype: Any) -> Any:
+    """Take each lane's bits for a numpy type of the same width."""
+    result = _vector_of(dtype.dtype, vector.lanes)
+    return _compiled(result, (vector, dtype), lambda builder, x, _: builder.bitcast(x, result.llvm))
+
+
+@_operation
+def sqrt(_typing: Any, vector: Any) -> Any:
+    """Take the square root of each lane."""
+    return _compiled(vector, (vector,), lambda builder, x: _call(builder, "sqrt", x))
 
 
 @_operation
 def where(_typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     """Choose between two vectors, lane by lane."""
     return _compiled(chosen, (mask, chosen, otherwise), ir.IRBuilder.select)
+
+
+@_operation
+def lane_bits(_typing: Any, mask: Any) -> Any:
+    """Return a mask as a number, with the first lane in its lowest bit."""
+    number = types.Integer.from_bitwidth(mask.lanes, signed=False)
+    return _compiled(number, (mask,), lambda builder, x: builder.bitcast(x, ir.IntType(mask.lanes)))
 
 
 @_operation

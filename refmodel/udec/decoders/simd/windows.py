@@ -9,10 +9,9 @@ import json
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from udec.channel import PORT_MAX
@@ -35,7 +34,7 @@ from udec.decoders.simd.vector import (
     where,
 )
 from udec.support.arrays import Integers
-from udec.support.jit import jit
+from udec.support.jit import inlined, jit
 
 LANES = REGISTER_BITS // 16
 """With two registers for each metric, most of them would have to live in memory."""
@@ -48,7 +47,6 @@ Places = NDArray[np.uint32]
 the channel values of its systematic bits and then of its parity bits."""
 NATURAL, SWAPPED, CHANNEL = range(3)
 
-_Function = TypeVar("_Function", bound=Callable[..., object])
 _INPUT_TERMS = 4  # of `_terms`; the parity bits follow them
 
 
@@ -156,12 +154,7 @@ def kernel(trellis: Trellis) -> Callable[..., None]:
     return jit(decode_windows)
 
 
-def _inlined(function: _Function) -> _Function:
-    register_jitable(forceinline=True, no_cfunc_wrapper=True)(function)
-    return function
-
-
-@_inlined
+@inlined
 def _fetch(place: Pointer, input_bits: int, channel: Pointer, apriori: Pointer) -> None:
     """Bring a step of the next window into the cache. No processor foresees the interleaver."""
     prefetch(skip(apriori, place[NATURAL] * (2 * input_bits - 1)))
@@ -169,7 +162,7 @@ def _fetch(place: Pointer, input_bits: int, channel: Pointer, apriori: Pointer) 
     prefetch(skip(channel, place[CHANNEL + input_bits]))
 
 
-@_inlined
+@inlined
 def _terms(
     place: Pointer,
     input_bits: int,
@@ -195,7 +188,7 @@ def _terms(
     return zero, m01, m10, m11, p0, p1, p2
 
 
-@_inlined
+@inlined
 def _send_bit(
     place: Pointer,
     aposteriori: Vectors,
@@ -211,7 +204,7 @@ def _send_bit(
         llrs[place[NATURAL]] = _byte(m0 - m1)
 
 
-@_inlined
+@inlined
 def _send_couple(
     place: Pointer,
     aposteriori: Vectors,
@@ -235,13 +228,13 @@ def _send_couple(
         llrs[2 * step + 1] = _byte(where((a == 0) & (b == 0) & (m01 > m00), b - 1, b))
 
 
-@_inlined
+@inlined
 def _scaled(extrinsic: Vector, rule: Rule) -> Vector:
     magnitude = cast(min(abs(extrinsic), rule.saturating), np.int16)
     scaled = min(max((magnitude * rule.scale + rule.rounding) >> 4, 0), rule.largest)
     return negated_where(extrinsic < 0, scaled)
 
 
-@_inlined
+@inlined
 def _byte(llr: Vector) -> Vector:
     return cast(max(min(llr, PORT_MAX), -PORT_MAX), np.int8)
