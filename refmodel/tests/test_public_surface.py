@@ -148,7 +148,7 @@ def ports() -> list[str]:
 
 def c_names() -> Iterator[str]:
     """Yield the prototypes, the constants of the enums that they use, and the open fields."""
-    commented = (DRIVER / "udec.h").read_text()
+    commented = "".join((DRIVER / name).read_text() for name in ("udec.h", "udec_device.h"))
     header = re.sub(r"(?s)/\*.*?\*/", "", commented)
     yield from re.findall(r"^\w[\w *]*\([^;]*\);", header, re.MULTILINE)
     open_part = re.search(r"typedef struct \{([^{}]*;)\s+udec_result \(\*compile\)", header)[1]
@@ -159,6 +159,8 @@ def c_names() -> Iterator[str]:
             yield from (f"{name}: {constant}" for constant in re.findall(r"UDEC_\w+", body))
         elif name in ("udec_options", "udec_status"):
             yield from (f"{name}: {fields}" for fields in body.split(";")[:-1])
+        elif name in ("udec_block", "udec_transport"):
+            yield from (f"{name}: {fields}" for fields in body.split(";")[:3])
 
 
 def surface() -> list[str]:

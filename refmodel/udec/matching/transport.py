@@ -17,10 +17,10 @@ from udec.matching.matcher import MOST_BITS, MOST_BITS_PER_SYMBOL, RateMatcher
 from udec.support.arrays import Bits, Flags, Reals, as_bits, as_llrs
 
 _BLOCK_CRC = "crc24b"
-_MOST_MIMO_LAYERS = 4
+MOST_MIMO_LAYERS = 4
 
 LARGEST_SIZE = 1 << 21  # NR's largest has 1,277,992 bits
-_MOST_SOFT_BITS = 1 << 31
+MOST_SOFT_BITS = 1 << 31
 # 3GPP TS 38.212, clauses 5.2.2 and 7.2.
 _NR_LARGEST_WITH_CRC16 = 3824
 _NR_LARGEST_BLOCKS = {1: 8448, 2: 3840}
@@ -57,7 +57,7 @@ class TransportBlock:
     def lengths(self, length: int, *, bits_per_symbol: int, mimo_layers: int = 1) -> list[int]:
         """Share `length` bits (G) among the blocks (E), in whole symbols on every layer."""
         unit = checked_integer("bits per symbol", bits_per_symbol, 1, MOST_BITS_PER_SYMBOL)
-        unit *= checked_integer("MIMO layers", mimo_layers, 1, _MOST_MIMO_LAYERS)
+        unit *= checked_integer("MIMO layers", mimo_layers, 1, MOST_MIMO_LAYERS)
         count = len(self.blocks)
         length = checked_integer("the length", length, unit * count, MOST_BITS)
         if length % unit:
@@ -137,7 +137,7 @@ def lte_transport_block(size: int, *, soft_bits: int | None = None) -> Transport
     ks = [small] * smaller + [large] * (count - smaller)
     buffer = None
     if soft_bits is not None:
-        buffer = _each(checked_integer("soft bits", soft_bits, count, _MOST_SOFT_BITS), count)
+        buffer = _each(checked_integer("soft bits", soft_bits, count, MOST_SOFT_BITS), count)
     matchers = {k: RateMatcher(get_code(f"lte-turbo-{k}"), 0, buffer) for k in set(ks)}
     first = RateMatcher(matchers[ks[0]].code, sum(ks) - total, buffer)
     return TransportBlock(size, "crc24a", (first, *(matchers[k] for k in ks[1:])))

@@ -93,6 +93,10 @@ class Probe:
         """Give (result, *fields), in the order of `Status`."""
         return self._ask([f"status {len(words)} {' '.join(map(str, words))}" for words in packets])
 
+    def call(self, request, calls):
+        """Take the words of each call of a function of probe.c; give (result, *numbers)."""
+        return self._ask([" ".join(map(str, (request, *words))) for words in calls])
+
     def frame(self, name, build, rate=None, frame_id=0, capacity=9999, **options):
         code = f"{self._code(name)} {(rate or '0/0').replace('/', ' ')}"
         given = " ".join(f"{key} {int(value)}" for key, value in options.items())

@@ -15,11 +15,13 @@
 #include "udec_build_small.h"
 #include "udec_build_tiny.h"
 #include "udec_build_wide.h"
+#include "udec_device.h"
 
 #define IS(a, b) (strcmp(a, b) == 0)
 #define UNTOUCHED 0xa5a5a5a5u
 
-static const char *const results[] = {"ok", "code", "option", "fit", "buffer", "status", "undecodable"};
+static const char *const results[] = {"ok",     "code",        "option", "fit", "buffer",
+                                      "status", "undecodable", "core",   "busy"};
 
 static char *next(void) { return strtok(NULL, " \n"); }
 
@@ -128,10 +130,96 @@ static void status(void) {
   free(words);
 }
 
+static void print_number(int64_t value) { printf(" %" PRId64, value); }
+
+static udec_result add_transmission(const udec_block *block, int16_t *soft) {
+  const uint32_t rv = number(), bits_per_symbol = number(), length = number();
+  int8_t *llrs = (int8_t *)malloc(length);
+  for (uint32_t i = 0; i < length; i++) llrs[i] = (int8_t)number();
+  const udec_result result = udec_recover(block, llrs, length, rv, bits_per_symbol, soft);
+  free(llrs);
+  return result;
+}
+
+/* Gives the soft buffer, then the frame's LLRs and its control words for the large build. */
+static void recover(void) {
+  const uint32_t graph = number(), size = number(), fillers = number(), buffer = number();
+  udec_block block;
+  const udec_result found = graph ? udec_nr_block(&block, graph, size, fillers, buffer)
+                                  : udec_lte_block(&block, size, fillers, buffer);
+  int16_t *soft = (int16_t *)calloc(block.code.llrs, sizeof *soft);
+  int8_t *llrs = (int8_t *)malloc(block.code.llrs);
+  udec_result result = UDEC_OK;
+  for (uint32_t left = number(); left > 0; left--) result = add_transmission(&block, soft);
+  udec_code code;
+  uint32_t words[UDEC_MAX_CONTROL_WORDS];
+  size_t count;
+  udec_block_frame(&block, soft, &code, llrs);
+  const udec_result packed =
+      udec_control_words(&code, NULL, &udec_build_large, 0, words, UDEC_MAX_CONTROL_WORDS, &count);
+  if (found != UDEC_OK && (result != UDEC_UNKNOWN_CODE || packed != UDEC_UNKNOWN_CODE)) abort();
+
+  printf("%s", results[found == UDEC_OK ? result : found]);
+  for (uint32_t i = 0; found == UDEC_OK && i < block.code.llrs; i++) print_number(soft[i]);
+  for (uint32_t i = 0; i < code.llrs; i++) print_number(llrs[i]);
+  for (size_t i = 0; i < count; i++) print_number(words[i]);
+  free(soft);
+  free(llrs);
+}
+
+static void transport(void) {
+  const uint32_t size = number(), limit = number(), inputs = number(), sent = number();
+  const uint32_t length = number(), bits_per_symbol = number(), layers = number();
+  udec_transport whole;
+  const udec_result result = sent ? udec_nr_transport(&whole, size, inputs, sent, limit)
+                                  : udec_lte_transport(&whole, size, limit);
+  printf("%s", results[result]);
+  if (result == UDEC_OK) printf(" %" PRIu32 " %d", whole.crc_bits, (int)whole.check);
+  uint32_t index = 0;
+  for (const udec_block *block; (block = udec_transport_block(&whole, index)); index++) {
+    print_number(block->code.k);
+    print_number(block->code.llrs);
+    print_number(block->fillers);
+    print_number(block->buffer);
+    print_number(udec_block_length(&whole, index, length, bits_per_symbol, layers));
+  }
+  if (index != whole.blocks || udec_block_length(&whole, index, length, 1, 1)) abort();
+}
+
+static size_t read_pairs(uint32_t pairs[][2]) {
+  const size_t count = number();
+  for (size_t i = 0; i < 2 * count; i++) pairs[i / 2][i % 2] = number();
+  return count;
+}
+
+/* The registers are plain memory. Gives the address and the value of each that has changed. */
+static void device(void) {
+  uint32_t pairs[2 * UDEC_PROGRAM_WORDS][2], before[sizeof(udec_regs_t) / 4] = {0};
+  for (size_t i = read_pairs(pairs); i-- > 0;) before[pairs[i][0] / 4] = pairs[i][1];
+  udec_regs_t regs;
+  memcpy(&regs, before, sizeof regs);
+  const char *routine = next();
+  if (IS(routine, "identify")) printf("%s", results[udec_identify(&regs, read_build())]);
+  if (IS(routine, "take")) printf("ok %" PRIu32, udec_take_interrupts(&regs));
+  if (IS(routine, "load")) {
+    const size_t count = read_pairs(pairs);
+    printf("%s", results[udec_load_program(&regs, (const uint32_t(*)[2])pairs, count)]);
+  }
+  for (size_t i = 0; i < sizeof regs / 4; i++) {
+    const uint32_t now = ((const uint32_t *)&regs)[i];
+    if (now != before[i]) printf(" %zu %" PRIu32, 4 * i, now);
+  }
+}
+
 int main(void) {
-  char line[512];
+  static char line[1 << 21];
   while (fgets(line, sizeof line, stdin)) {
-    (IS(strtok(line, " "), "control") ? control : status)();
+    const char *request = strtok(line, " ");
+    if (IS(request, "control")) control();
+    if (IS(request, "status")) status();
+    if (IS(request, "recover")) recover();
+    if (IS(request, "transport")) transport();
+    if (IS(request, "device")) device();
     putchar('\n');
   }
   return 0;

@@ -31,6 +31,11 @@ RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_eve
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
 RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]
 ZERO_IS_DEFAULT = ("asips", "window", "block", "depth")  # in C
+ALIKE = ("butterfly8", "kautz8", "kautz22")  # The driver does not see their networks.
+
+
+def only_long(*names):
+    return [pytest.param(name, marks=pytest.mark.long) for name in names]
 
 
 def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
@@ -61,7 +66,9 @@ def compare(probe, build, frames):
     return {answer[0] for answer in answers}
 
 
-@pytest.mark.parametrize("build", BUILDS, indirect=True)
+@pytest.mark.parametrize(
+    "build", [*(name for name in BUILDS if name not in ALIKE), *only_long(*ALIKE)], indirect=True
+)
 def test_every_code_at_every_rate(probe, build):
     assert "ok" in compare(probe, build, [(code, {}) for code in CODES + RATED])
 
@@ -90,7 +97,9 @@ def test_random_options(probe, build):
     assert compare(probe, build, frames) >= {"ok", "option", "fit"}
 
 
-@pytest.mark.parametrize("build", ["default", "small", "large", "my-own"], indirect=True)
+@pytest.mark.parametrize(
+    "build", ["small", "my-own", *only_long("default", "large")], indirect=True
+)
 def test_convolutional_frames_of_any_length_and_blocks(probe, build):
     rng, frames = random.Random(build.name), []
     for stem in rng.choices(convolutional_stems(), k=600):

@@ -7,8 +7,9 @@ from udec.builds import BANKS
 from udec.codes import crc
 from udec.codes.convolutional import MOST_BITS
 from udec.codes.convolutional_standards import convolutional_stems
-from udec.host import formats
+from udec.host import formats, isa
 from udec.host.layout import Layout
+from udec.matching import matcher, transport
 from udec.options import defaults, ldpc, request, turbo, viterbi
 from udec_sim.driver import c_text
 from udec_sim.driver.matrices import matrices
@@ -30,6 +31,9 @@ def constants_header() -> str:
     sizes = {
         "control_version": formats.CONTROL_VERSION,
         "status_version": formats.STATUS_VERSION,
+        "isa_version": isa.ISA_VERSION,
+        "program_words": isa.PROGRAM_WORDS,
+        "instruction_bits": isa.INSTRUCTION.width,
         "max_control_words": len(formats.LDPC_PREAMBLE) + longest,
         "turbo_words": len(formats.TURBO_PACKET),
         "preamble_words": len(formats.LDPC_PREAMBLE),
@@ -41,6 +45,11 @@ def constants_header() -> str:
         "banks": BANKS,
         "crc_bits": crc.LENGTH,
         "most_bits": MOST_BITS,
+        "most_sent_bits": matcher.MOST_BITS,
+        "most_bits_per_symbol": matcher.MOST_BITS_PER_SYMBOL,
+        "most_mimo_layers": transport.MOST_MIMO_LAYERS,
+        "most_soft_bits": transport.MOST_SOFT_BITS,
+        "largest_transport": transport.LARGEST_SIZE,
         "last_error": max(formats.Error),
         "last_stop": max(formats.Stop),
     }

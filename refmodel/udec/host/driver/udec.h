@@ -1,4 +1,5 @@
-/* UDec's host driver: builds control packets and reads status packets. See docs/host.md.
+/* UDec's host driver: recovers a codeword, builds control packets and reads status packets.
+ * udec_device.h has the registers. See docs/host.md.
  * C99, with no allocation, floating point or state, so any thread or interrupt may call it. */
 #ifndef UDEC_H
 #define UDEC_H
@@ -20,7 +21,9 @@ typedef enum {
   UDEC_DOES_NOT_FIT, /* The build lacks the mode, the ASIPs or the memory, or needs a table. */
   UDEC_SHORT_BUFFER, /* The packet has more words than the buffer. */
   UDEC_BAD_STATUS,   /* Not a status packet of this version. */
-  UDEC_UNDECODABLE   /* A convolutional frame too short to be decoded even without noise. */
+  UDEC_UNDECODABLE,  /* A convolutional frame too short to be decoded even without noise. */
+  UDEC_WRONG_CORE,   /* The registers show another build or version, or no UDec. */
+  UDEC_BUSY          /* An earlier program has not taken over yet. */
 } udec_result;
 
 /* The hardware that the words are for. Each udec_build_NAME.h declares one. */
@@ -129,6 +132,58 @@ uint32_t udec_output_bytes(const udec_code *code, const udec_options *options);
 
 /* UDEC_OK says that the packet was read; status->error says how the frame fared. */
 udec_result udec_unpack_status(const uint32_t *words, size_t count, udec_status *status);
+
+/* ---------------------------------------------------------------- Rate recovery and HARQ */
+
+struct udec_scheme;
+
+/* What all transmissions of an LTE or NR code block share. */
+typedef struct {
+  udec_code code;   /* the whole mother code */
+  uint32_t fillers; /* of its k decisions: the first in LTE, and the last in NR */
+  uint32_t buffer;  /* the places of the circular buffer that are used: Ncb */
+
+  const struct udec_scheme *scheme; /* the driver's */
+} udec_block;
+
+/* A buffer of 0 is the whole. UDEC_BAD_OPTION: too many fillers, or no bit left to be sent. */
+udec_result udec_lte_block(udec_block *block, uint32_t k, uint32_t fillers, uint32_t buffer);
+udec_result udec_nr_block(udec_block *block, uint32_t graph, uint32_t z, uint32_t fillers,
+                          uint32_t buffer);
+
+/* Adds a transmission's descrambled LLRs, in the port's units, to `soft`: block->code.llrs values,
+ * which you zero for new data. Sums saturate at 32767. The length is whole symbols, whose bits set
+ * NR's interleaver. After a refusal `soft` is untouched. */
+udec_result udec_recover(const udec_block *block, const int8_t *llrs, uint32_t length, uint32_t rv,
+                         uint32_t bits_per_symbol, int16_t *soft);
+
+/* Makes the frame to send: a code for udec_control_words, and its code->llrs bytes. That code has
+ * the defaults of the rate that was heard, and none of NR's last layers that were not. */
+udec_result udec_block_frame(const udec_block *block, const int16_t *soft, udec_code *code,
+                             int8_t *llrs);
+
+typedef struct {
+  uint32_t blocks;   /* C, or 0 after a refusal. If there are several, each ends in a CRC24B */
+  uint32_t crc_bits; /* of the CRC that follows the payload */
+  udec_check check;  /* the stop rule for its blocks */
+
+  uint32_t smaller; /* The rest is the driver's. */
+  udec_block first, shorter, longer;
+} udec_transport;
+
+/* Each segments a payload of `size` bits. soft_bits is N_IR; it and tbs_lbrm are 0 for no limit.
+ * NR's target rate is inputs/sent, such as 449, 1024. */
+udec_result udec_lte_transport(udec_transport *transport, uint32_t size, uint32_t soft_bits);
+udec_result udec_nr_transport(udec_transport *transport, uint32_t size, uint32_t inputs,
+                              uint32_t sent, uint32_t tbs_lbrm);
+
+/* Points into `transport`, or is NULL past its last block. */
+const udec_block *udec_transport_block(const udec_transport *transport, uint32_t index);
+
+/* A block's share E of a transmission's length G. It is 0 past the last block, and unless G is whole
+ * symbols on every layer, with at least one for each block. */
+uint32_t udec_block_length(const udec_transport *transport, uint32_t index, uint32_t length,
+                           uint32_t bits_per_symbol, uint32_t mimo_layers);
 
 #ifdef __cplusplus
 }

@@ -29,6 +29,11 @@ static inline int32_t greater(int32_t a, int32_t b) { return a > b ? a : b; }
 
 static inline int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
 
+static inline bool whole_symbols(uint32_t length, uint32_t bits_per_symbol) {
+  return length > 0 && length <= UDEC_MOST_SENT_BITS && bits_per_symbol > 0 &&
+         bits_per_symbol <= UDEC_MOST_BITS_PER_SYMBOL && length % bits_per_symbol == 0;
+}
+
 static inline void fill_in(int32_t *option, int32_t value) {
   if (*option == UDEC_AUTO) *option = value;
 }
