@@ -18,7 +18,8 @@ extern "C" {
 /* UDEC_WRONG_CORE, unless the core has this driver's versions and this build's limits. */
 udec_result udec_identify(const volatile udec_regs_t *regs, const udec_build *build);
 
-/* Returns once the reset is over, even if the bus posts writes. Stop the DMA first. */
+/* Returns once the reset is over, even if the bus posts writes. Stop the DMA first, unless
+ * stream_resetn does. */
 void udec_soft_reset(volatile udec_regs_t *regs);
 
 /* Clears the causes that are set and enabled, and returns them. Serve them afterwards. */

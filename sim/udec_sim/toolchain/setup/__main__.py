@@ -1,4 +1,4 @@
-"""`python3 -m udec_sim.toolchain.setup install|clean|distclean`."""
+"""`python3 -m udec_sim.toolchain.setup install|soc|clean|distclean`."""
 
 import argparse
 import shutil
@@ -7,8 +7,8 @@ import sys
 
 from udec.errors import UdecError
 from udec_sim.support.folders import BUILD_FOLDER, PROJECT_ROOT, TOOLS_FOLDER, VENV_FOLDER
-from udec_sim.toolchain.setup import pinned, system
-from udec_sim.toolchain.setup.install import has_own_venv, install
+from udec_sim.toolchain.setup import pinned, soc, system
+from udec_sim.toolchain.setup.install import has_own_venv, install, install_more
 from udec_sim.toolchain.tools import uses_system_tools
 
 OLDEST_PYTHON = (3, 10)
@@ -18,7 +18,7 @@ REMOVED_BY = {"clean": [BUILD_FOLDER], "distclean": [BUILD_FOLDER, VENV_FOLDER, 
 def main() -> None:
     """Install, or remove what was built or installed."""
     parser = argparse.ArgumentParser(prog="udec_sim.toolchain.setup")
-    parser.add_argument("action", choices=["install", *REMOVED_BY])
+    parser.add_argument("action", choices=["install", "soc", *REMOVED_BY])
     action = parser.parse_args().action
     if action in REMOVED_BY:
         kept = [VENV_FOLDER] if has_own_venv() else []
@@ -30,6 +30,8 @@ def main() -> None:
         sys.exit("setup needs Python 3.10 or later: name one with `make PYTHON=...`")
     try:
         install(system.STEPS if uses_system_tools() else pinned.STEPS)
+        if action == "soc":
+            install_more(soc.steps())
     except UdecError as error:
         print(f"make setup: {error}", file=sys.stderr)
         sys.exit(2)

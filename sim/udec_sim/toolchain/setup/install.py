@@ -104,6 +104,12 @@ def install(steps: Sequence[Step]) -> None:
         _run_steps(steps, PROJECT_ROOT)
 
 
+def install_more(steps: Sequence[Step]) -> None:
+    """Bring up to date what only some work needs, in a checkout that is set up."""
+    with _alone_in(STORAGE_ROOT):
+        _run_steps(steps, PROJECT_ROOT)
+
+
 def install_simulators() -> Path:
     """`udec setup`: bring the pinned tools up to date, and return the folder of their programs."""
     if IS_CHECKOUT:

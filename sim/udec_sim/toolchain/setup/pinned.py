@@ -23,20 +23,30 @@ def _pip_install() -> tuple[str, ...]:
     if find_spec("pip"):
         return (sys.executable, "-m", "pip", "install")
     # The environments that uv makes have no pip.
-    if shutil.which("uv"):
-        return ("uv", "pip", "install", "--python", sys.executable)
+    if uv := shutil.which("uv") or shutil.which(UV):
+        return (uv, "pip", "install", "--python", sys.executable)
     raise UdecError(f"Python at {sys.executable} has no pip: run it with `-m ensurepip`")
 
 
-def _install_tools() -> None:
+def install_from_pypi(requirements: Path, folder: Path) -> None:
+    """Replace a folder with these hashed packages."""
+    shutil.rmtree(folder, ignore_errors=True)
     pip = (*_pip_install(), "--quiet", "--require-hashes")
+    run(*pip, "--target", folder, "-r", requirements, PIP_ROOT_USER_ACTION="ignore")
+
+
+def install_from_conda(specifications: Path, prefix: Path) -> None:
+    """Replace a folder with these packages of conda-forge."""
     installer = TOOLS_FOLDER / "installer"
-    for folder in (installer, TOOLS_PREFIX):
-        shutil.rmtree(folder, ignore_errors=True)
-    run(*pip, "--target", installer, "-r", PINS / "installer.txt", PIP_ROOT_USER_ACTION="ignore")
+    shutil.rmtree(prefix, ignore_errors=True)
+    install_from_pypi(PINS / "installer.txt", installer)
     script = Path(__file__).with_name("conda.py")
-    run(sys.executable, script, PINS / "tools.txt", TOOLS_PREFIX, PYTHONPATH=str(installer))
+    run(sys.executable, script, specifications, prefix, PYTHONPATH=str(installer))
     shutil.rmtree(installer)
+
+
+def _install_tools() -> None:
+    install_from_conda(PINS / "tools.txt", TOOLS_PREFIX)
     # conda names its compilers after the target; users and scripts expect the short name.
     (compiler,) = (TOOLS_PREFIX / "bin").glob("*-conda-linux-gnu-g++")
     (TOOLS_PREFIX / "bin" / "g++").symlink_to(compiler.name)
