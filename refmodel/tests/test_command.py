@@ -37,7 +37,7 @@ def simulator(monkeypatch):
 
 def test_codes(udec):
     listed = objects(udec("codes --json"))
-    assert len(listed) == len({row["name"] for row in listed}) == 5738
+    assert len(listed) == len({row["name"] for row in listed}) == 5759
     every_build = [
         "default",
         "small",

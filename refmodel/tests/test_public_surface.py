@@ -28,7 +28,7 @@ WHOLE_MODULES = [
 PARTS_OF_MODULES = {
     "udec.builds": "Build build_names load_build",
     "udec.channel": "awgn_llrs demap link_llrs modulate to_port",
-    "udec.codes": "Code ConvolutionalCode LdpcCode SparseCode TurboCode get_code",
+    "udec.codes": "Code ConcatenatedCode ConvolutionalCode LdpcCode SparseCode TurboCode get_code",
     "udec.codes.crc": "attach passes",
     "udec.decoders.fixed": "Trace decode trace_frame",
     "udec.decoders.floating": "decode",
@@ -44,6 +44,7 @@ _ANY_CODE = "name k n mother_n encode depuncture table with_table"
 PARTS_OF_CLASSES = {
     "Build": "",
     "Change": "ahead packets cycles_lost lost_anyway lost_to_table pauses phases words",
+    "ConcatenatedCode": "name k n mother_n encode depuncture inner outer",
     "ConvolutionalCode": f"{_ANY_CODE} from_generators at_rate",
     "LdpcCode": f"{_ANY_CODE} from_base edges edge_bits syndrome",
     "Program": "",

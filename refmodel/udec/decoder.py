@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.builds import Build, load_build
-from udec.codes import Code, checked_code
+from udec.codes import Code, ConcatenatedCode, checked_code, inner_code
 from udec.decoders import ALGORITHMS, OPTIONS_OF_FLOAT, Algorithm, Decoded, checked_algorithm
 from udec.diagnosis.doubts import doubt
 from udec.diagnosis.fit import JUDGES, Judge
@@ -22,6 +22,7 @@ from udec.options import (
     OPTIONS,
     RULES,
     Options,
+    StopRule,
     check_hardware,
     first_build,
     model_build,
@@ -65,6 +66,10 @@ class Decoder:
             raise UdecError(f"decode has no option {name!r}{suggestion(name, KEYWORDS)}")
         code, options = checked_code(code), replace(options or Options(), **keywords)
         algorithm = checked_algorithm(code, algorithm)
+        if isinstance(code, ConcatenatedCode) and StopRule(options.stop).is_crc:
+            raise UdecError(
+                f"the core cannot stop on a CRC that lies inside {code.name}'s BCH code"
+            )
         if checked_choice("backend", backend, BACKENDS) == "float":
             if build is not None:
                 raise UdecError('floating point has no build; leave it out, or use backend="model"')
@@ -96,11 +101,17 @@ class Decoder:
 
     def decode_mother(self, llrs: Reals | Singles, first_frame: int = 0) -> Decoded:
         """Decode LLRs in mother order, (frames, mother_n). Messages count on from `first_frame`."""
+        decoded = self._decode_inner(llrs, first_frame)
+        return (
+            _corrected(self.code, decoded) if isinstance(self.code, ConcatenatedCode) else decoded
+        )
+
+    def _decode_inner(self, llrs: Reals | Singles, first_frame: int) -> Decoded:
         # Loaded late, so that bad input is refused without waiting for numba.
         if self.build is None:
             from udec.decoders import floating  # noqa: PLC0415
 
-            return floating.decode(self.code, llrs, self.options, self.algorithm)
+            return floating.decode(self._inner, llrs, self.options, self.algorithm)
         from udec.decoders import fixed  # noqa: PLC0415
 
         predicted = self._as_a_host(fixed.decode, np.atleast_2d(llrs))
@@ -113,10 +124,10 @@ class Decoder:
         """Return all that decides the results: options with their defaults, and word widths."""
         rules = RULES[self.code.kind]
         if self.build is None:
-            found = rules.floating_settings(self.code, self.options)
+            found = rules.floating_settings(self._inner, self.options)
             return {name: value for name, value in found.items() if self.heeds(name)}
         widths = {key: getattr(self.build, key) for key in rules.WORD_WIDTHS}
-        return asdict(resolve(self.code, self.options, self.build)) | widths
+        return asdict(resolve(self._inner, self.options, self.build)) | widths
 
     def heeds(self, option: str) -> bool:
         """Return whether this decoder has any use for an option."""
@@ -127,13 +138,17 @@ class Decoder:
     def frame_options(self, llrs: Any) -> list[Options]:
         """Return the options that a host gives the core with each frame, (frames, mother_n)."""
         assert self.build
-        return options_by_erasures(self.code, llrs, self.options, self.build)
+        return options_by_erasures(self._inner, llrs, self.options, self.build)
 
     def judge(self) -> Judge:
         """Return a judge of the decisions. It spares the simulator, and checks parity unasked."""
         backend = "model" if self.build else "float"
         trial = Decoder(self.code, self.options, self.build, backend, self.algorithm, stop="auto")
         return JUDGES[self.code.kind](self.code, trial, self.options)
+
+    @property
+    def _inner(self) -> Code:
+        return inner_code(self.code)
 
     def _as_a_host(self, core: Callable[..., Decoded], llrs: Any) -> Decoded:
         """Round the LLRs for the port, and send the frames of equal options together."""
@@ -143,8 +158,8 @@ class Decoder:
         for own, run in groupby(self.frame_options(llrs)):
             groups[own] += range(frame, frame := frame + len(list(run)))
         if len(groups) <= 1:
-            return core(self.code, port_llrs, next(iter(groups), self.options), self.build)
-        parts = [core(self.code, port_llrs[at], own, self.build) for own, at in groups.items()]
+            return core(self._inner, port_llrs, next(iter(groups), self.options), self.build)
+        parts = [core(self._inner, port_llrs[at], own, self.build) for own, at in groups.items()]
         places = np.argsort(np.concatenate(list(groups.values())))
         return Decoded._make(field[places] for field in Decoded.join(parts))
 
@@ -156,6 +171,17 @@ def decode(code: Code, llrs: ArrayLike, **choices: Any) -> Decoded:
     if found := doubt(decoder.judge(), as_llrs(llrs, code.n), decoded):
         warnings.warn(found, stacklevel=2)
     return decoded
+
+
+def _corrected(code: ConcatenatedCode, inner: Decoded) -> Decoded:
+    """Apply the outer code, whose verdict is the frame's. A corrected bit is barely believed."""
+    words, found = code.outer.decode(inner.bits)
+    bits, soft = words[:, : code.k], inner.soft[:, : code.k]
+    if soft.size:
+        soft = np.where(bits == inner.bits[:, : code.k], soft, 1 - 2 * bits.view(np.int8))
+    # Erasures decode to the zero word, which is a codeword. So that one needs its parity too.
+    passed = found & (inner.passed | words.any(axis=1))
+    return inner._replace(bits=bits, checked=np.ones_like(found), passed=passed, soft=soft)
 
 
 def rtl_backend() -> Any:

@@ -10,7 +10,7 @@ from udec.builds import Build, build_file
 from udec.cli import flags
 from udec.cli.listing import codes_meant_by
 from udec.cli.output import put, warn
-from udec.codes import Code
+from udec.codes import Code, inner_code
 from udec.decoder import rtl_backend
 from udec.errors import UdecError
 from udec.fitting import bits_per_cycle, is_predicted, smallest_build
@@ -35,7 +35,7 @@ def fit(arguments: Namespace) -> None:
     wish = arguments.bits_per_cycle
     if wish is not None and not 0 < wish < math.inf:
         raise UdecError(f"--bits-per-cycle must be a number above 0, not {wish:g}")
-    groups = [codes_meant_by(wanted) for wanted in arguments.codes]
+    groups = [[*map(inner_code, codes_meant_by(wanted))] for wanted in arguments.codes]
     longest = list({code.name: code for group in groups for code in _longest(group)}.values())
     timed = [code for code in longest if is_predicted(code)]
     build = smallest_build([code for group in groups for code in group], timed, wish or 0)

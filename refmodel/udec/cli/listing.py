@@ -29,14 +29,14 @@ def codes(arguments: Namespace) -> None:
     builds = shipped_builds() if arguments.build is None else [load_build(arguments.build)]
     table = Table({"name": 25, "k": 5, "n": 5, "builds": 0}, as_json=arguments.json)
     chosen = [code for wanted in arguments.wanted for code in codes_meant_by(wanted)]
-    for code in chosen or all_codes(variants=True):
+    for code in chosen or all_codes(variants=True, concatenated=True):
         holders = [build.name for build in builds if holds(code, Options(), build)]
         table.row(code.name, code.k, code.n, holders)
 
 
 def codes_meant_by(wanted: str) -> list[Code]:
     """A whole name means that code alone, though others may start with it."""
-    standard = all_codes(variants=True)
+    standard = all_codes(variants=True, concatenated=True)
     try:
         return [get_code(wanted)]
     except UdecError:

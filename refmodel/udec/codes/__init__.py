@@ -7,6 +7,7 @@ from udec.codes.base import Kind as Kind
 from udec.codes.catalog import Code as Code
 from udec.codes.catalog import all_codes as all_codes
 from udec.codes.catalog import get_code as get_code
+from udec.codes.concatenated import ConcatenatedCode as ConcatenatedCode
 from udec.codes.convolutional import ConvolutionalCode as ConvolutionalCode
 from udec.codes.convolutional import Termination as Termination
 from udec.codes.ldpc import LdpcCode as LdpcCode
@@ -23,6 +24,11 @@ def checked_code(code: object) -> Code:
     if isinstance(code, str):
         raise UdecError(f"expected a code, not its name; use udec.get_code({code!r})")
     raise UdecError(f"expected a code from udec.get_code, not {type(code).__name__}")
+
+
+def inner_code(code: Code) -> Code:
+    """Return the code that the core decodes: itself, unless it has an outer code."""
+    return code.inner if isinstance(code, ConcatenatedCode) else code
 
 
 def true_rate(code: BaseCode) -> Fraction:

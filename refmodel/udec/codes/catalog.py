@@ -8,6 +8,7 @@ from pathlib import Path
 
 from udec.codes import ccsds_ldpc, convolutional_standards, ldpc_standards, standards
 from udec.codes.code_file import SUFFIXES, read_code_file
+from udec.codes.concatenated import ConcatenatedCode, dvb_s2_codes
 from udec.codes.convolutional import ConvolutionalCode
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
 from udec.codes.ldpc import LdpcCode
@@ -15,7 +16,13 @@ from udec.codes.sparse import SparseCode
 from udec.codes.turbo import TurboCode
 from udec.errors import UdecError, suggestion
 
-Code = TurboCode | LdpcCode | SparseCode | ConvolutionalCode
+Code = TurboCode | LdpcCode | SparseCode | ConvolutionalCode | ConcatenatedCode
+
+
+def _dvb_s2_codes() -> Iterable[Code]:
+    """They share their inner codes, whose matrices take seconds to build."""
+    return dvb_s2_codes(_family("dvb-s2-ldpc").values())
+
 
 _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "lte-turbo": standards.lte_turbo_codes,
@@ -32,24 +39,32 @@ _FAMILIES: dict[str, Callable[[], Iterable[Code]]] = {
     "dtmb-ldpc": ldpc_standards.dtmb_ldpc_codes,
     "cmmb-ldpc": ldpc_standards.cmmb_ldpc_codes,
     "dvb-s2-ldpc": ldpc_standards.dvb_s2_ldpc_codes,
+    "dvb-s2": _dvb_s2_codes,
     "ccsds-ldpc": ccsds_ldpc.ccsds_ldpc_codes,
     "ccsds-tc-ldpc": ccsds_ldpc.ccsds_tc_ldpc_codes,
     "cc-": convolutional_standards.typical_convolutional_codes,
 }
 _VARIANTS = ("-swap-even", "-later")
 # A name is a stem, a size, and perhaps a rate or a variant.
-_NAME = re.compile(r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc|dvb-rcs2|cdma2000-turbo)-([0-9]{1,18})(-.+)?")
+_NAME = re.compile(
+    r"(\D+|nr-ldpc-bg\d|dvb-s2-ldpc|dvb-s2|dvb-rcs2|cdma2000-turbo)-([0-9]{1,18})(-.+)?"
+)
 _CONVOLUTIONAL_NAME = re.compile(r"(cc-.+)-([0-9]{1,18})")
 # What the size in a name is, by the last word of the stem.
-_SIZE_IN_WORDS = {"ldpc": "length of {} bits", "bg1": "lifting size {}", "bg2": "lifting size {}"}
+_SIZE_IN_WORDS = {
+    **dict.fromkeys(("ldpc", "s2"), "length of {} bits"),
+    **dict.fromkeys(("bg1", "bg2"), "lifting size {}"),
+}
 
 
-def all_codes(*, variants: bool = False) -> list[Code]:
+def all_codes(*, variants: bool = False, concatenated: bool = False) -> list[Code]:
     """Return every standard code, by family and size; with `variants`, the other forms too.
 
-    A convolutional code may have any length, so only a few typical ones are here.
+    A convolutional code may have any length, so only a few typical ones are here. The
+    `concatenated` codes are those of which the core decodes only the inner one.
     """
-    codes = (code for family in _FAMILIES for code in _family(family).values())
+    codes = [code for family in _FAMILIES for code in _family(family).values()]
+    codes = [code for code in codes if concatenated or not isinstance(code, ConcatenatedCode)]
     return [code for code in codes if variants or not code.name.endswith(_VARIANTS)]
 
 
@@ -81,7 +96,7 @@ def _explain_unknown(name: str) -> str:
     if name.lower().startswith("cc-"):
         forms = ", ".join(f"{stem}-K" for stem in convolutional_stems())
         return f"unknown code {name!r}; for K information bits the convolutional codes are {forms}"
-    names = [code.name for code in all_codes(variants=True)]
+    names = [code.name for code in all_codes(variants=True, concatenated=True)]
     if asked := _NAME.fullmatch(name.lower()):
         stem, size, ending = asked[1], int(asked[2]), asked[3]
         kin = [match for match in map(_NAME.fullmatch, names) if match and match[1] == stem]

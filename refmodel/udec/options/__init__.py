@@ -8,12 +8,14 @@ from typing import Any, Protocol, TypeVar, cast, overload
 from udec.builds import Build, shipped_builds
 from udec.codes import (
     Code,
+    ConcatenatedCode,
     ConvolutionalCode,
     Kind,
     LdpcCode,
     ParityCheckCode,
     SparseCode,
     TurboCode,
+    inner_code,
 )
 from udec.errors import UdecError
 from udec.options import ldpc, turbo, viterbi
@@ -62,11 +64,17 @@ _ROOM = {"qc-ldpc": "max_lifting", "convolutional": "survivor_rows"}
 @overload
 def resolve(code: TurboCode, options: Options, build: Build) -> TurboSettings: ...
 @overload
-def resolve(code: LdpcCode | SparseCode, options: Options, build: Build) -> LdpcSettings: ...
+def resolve(
+    code: LdpcCode | SparseCode | ConcatenatedCode, options: Options, build: Build
+) -> LdpcSettings: ...
 @overload
 def resolve(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings: ...
 def resolve(code: Code, options: Options, build: Build) -> Settings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
+    if isinstance(code, ConcatenatedCode):
+        raise UdecError(
+            f"the core leaves the BCH code of {code.name} to its host; here, use {code.inner.name}"
+        )
     settings = RULES[code.kind].settings(code, options, build)
     if reasons := why_it_does_not_fit(code, options, build):
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
@@ -140,7 +148,7 @@ def as_decoded(code: _Code, options: Options, build: Build) -> _Code:
 
 
 def _limits(code: Code, options: Options, build: Build) -> Iterator[str]:
-    code = as_configured(code, options, build)
+    code = as_configured(inner_code(code), options, build)
     if code.mode not in build.modes:
         yield f"it leaves out the mode {code.mode}; add that to the build's modes"
     yield from RULES[code.kind].limits(code, options, build)
