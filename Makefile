@@ -76,7 +76,7 @@ pytest: setup ## Run the Python tests, among them those that show each checker f
 soak: setup ## Send 10,000 random frames through the fast harness; BUILD= FRAMES= SEED=
 	@$(FORWARD)
 
-bench: setup ## Measure cycles, scaling, and the speed of the model and the simulators; TABLE= BUILD=
+bench: setup ## Measure cycles, scaling, and the speed of the model, the sweeps and the simulators; TABLE= BUILD=
 	@$(FORWARD)
 
 synth: setup ## Measure area, timing and energy, and decode on the netlist; BUILD= TABLE= LIBRARY= CODE= JSON=

@@ -240,6 +240,15 @@ def test_each_lane_ends_at_its_own_iteration(name, stop):
     assert set(decoded.iterations[~frames.any(axis=1)]) == {8}
 
 
+def test_a_frame_that_never_stops_holds_up_only_its_own_lane(monkeypatch):
+    code, passes, iterate = get_code("wimax-ldpc-576-1/2"), [], simd.LdpcLanes.iterate
+    monkeypatch.setattr(simd.LdpcLanes, "iterate", lambda *a, **k: passes.append(iterate(*a, **k)))
+    frames = np.full((640, code.n), 20, np.int8)
+    frames[::64] = 0
+    assert compare(code, frames, Options(iterations=20)).iterations.sum() == 630 + 10 * 20
+    assert len(passes) < 2 * 20
+
+
 @pytest.mark.parametrize(("name", "ebn0_db"), [("lte-turbo-6144", 0.5), ("wimax-ldpc-2304-1/2", 1)])
 def test_the_benchmarks_codes_in_the_waterfall(name, ebn0_db):
     code = get_code(name)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.codes.gf2 import Triangle, to_bits, to_vectors
+from udec.codes.slices import sliced, unsliced
 from udec.errors import UdecError
 from udec.support.arrays import Bits, Integers
 
@@ -53,35 +54,53 @@ class CirculantEncoder:
 
     def encode(self, information: Bits) -> Bits:
         """Turn information, [frame, information column, z], into codewords, [frame, column, z]."""
-        codewords = np.zeros((len(information), self._columns, self._z), dtype=np.uint8)
-        codewords[:, self._information] = information
-        generated, generator, steps = self._plan
-        # Each product is a circular convolution. Its sums are at most k, so rounding is exact.
-        spectra = np.fft.rfft(information.astype(np.float64)).transpose(2, 0, 1)
-        products = np.ascontiguousarray(spectra) @ generator
-        sums = np.fft.irfft(products.transpose(1, 2, 0), self._z)
-        codewords[:, generated] = np.rint(sums).astype(np.int64) & 1
+        (frames, _, z), (generated, generator, sums) = information.shape, self._plan
+        known, places = information, self._information
+        if generated:
+            # Each product is a circular convolution. Its sums are at most k, so rounding is exact.
+            spectra = np.fft.rfft(information.astype(np.float64)).transpose(2, 0, 1)
+            products = np.ascontiguousarray(spectra) @ generator
+            parity = np.rint(np.fft.irfft(products.transpose(1, 2, 0), z)).astype(np.int64) & 1
+            known, places = np.hstack([known, parity.astype(np.uint8)]), places + generated
 
-        for layer, solved in steps:
-            total = np.zeros_like(codewords[:, solved])
-            for column, turn in self._turns(layer, solved):
-                total ^= np.roll(codewords[:, column], turn, axis=1)
-            codewords[:, solved] = total
-        return codewords
+        slices = sliced(known.reshape(frames, len(places) * z))
+        # With each block twice over, any rotation of it is a slice.
+        blocks = np.zeros((self._columns, 2, z, slices.shape[1]), np.uint8)
+        blocks[places] = slices.reshape(len(places), 1, z, -1)
+        twice = blocks.reshape(self._columns, 2 * z, -1)
+        for solved, terms in sums:
+            total = blocks[solved, 0]
+            for column, turn in terms:
+                total ^= twice[column, z - turn : 2 * z - turn]
+            blocks[solved, 1] = total
+        words = unsliced(blocks[:, 0].reshape(self._columns * z, -1), frames)
+        return words.reshape(frames, self._columns, z)
 
     @cached_property
-    def _plan(self) -> tuple[list[int], NDArray[np.complex128], list[tuple[int, int]]]:
-        """The columns that the generator gives, its spectra, and the steps that give the rest."""
+    def _plan(self) -> tuple[list[int], NDArray[np.complex128], list[tuple[int, list[Edge]]]]:
+        """The columns that need an FFT, their spectra, and each other one as a sum of rotations."""
         z, pivots, steps = self._z, self._pivots, self._triangle.steps
         if any(divisor != 1 for _, divisor, _ in pivots):
             # Which bits are left free depends on the order of elimination, so that order is fixed.
             checks = [self._check(layer) for layer in range(len(self._shifts))]
             pivots, steps = _pivots(checks, self._parity, self._columns, z), []
         blocks = _generator(pivots, self._information, z)
+        sums = []
+        if sum(entry.bit_count() for row in blocks.values() for entry in row) <= (
+            _TERMS_WORTH_AN_FFT * len(self._information)
+        ):
+            for column, row in blocks.items():
+                terms = np.argwhere(to_bits(row, z)).tolist()
+                sums.append((column, [(self._information[at], turn) for at, turn in terms]))
+            blocks = {}
+        for layer, solved in steps:
+            sums.append(
+                (solved, [edge for edge in self._turns(layer, solved) if edge[0] != solved])
+            )
         generator = np.empty((z // 2 + 1, len(self._information), len(blocks)), np.complex128)
         for index, block in enumerate(blocks.values()):
             generator[..., index] = np.fft.rfft(to_bits(block, z).astype(np.float64)).T
-        return list(blocks), generator, steps
+        return list(blocks), generator, sums
 
     def _check(self, layer: int) -> Row:
         row = [0] * self._columns

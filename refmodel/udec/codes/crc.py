@@ -21,15 +21,13 @@ _NO_STOP_RULE = {"crc8": 0x19B}
 def attach(bits: ArrayLike, name: str) -> Bits:
     """Append "crc24a", "crc24b", "crc16" or "crc8" to 0/1 values: a frame, or one in each row."""
     data = _as_frames_longer_than(0, bits)
-    remainders = _remainders(data, name, trailing_zeros=width(name))
-    check = (remainders[..., None] >> np.arange(width(name))[::-1]) & 1
-    return np.concatenate([data, check.astype(np.uint8)], axis=-1)
+    return np.concatenate([data, _remainders(data, name, trailing_zeros=width(name))], axis=-1)
 
 
 def passes(bits: ArrayLike, name: str) -> Flags:
     """Return whether 0/1 values, (k,) or (frames, k), end in their CRC: shape () or (frames,)."""
     frames = _as_frames_longer_than(width(name), bits)
-    passed: Flags = _remainders(frames, name, trailing_zeros=0) == 0
+    passed: Flags = ~_remainders(frames, name, trailing_zeros=0).any(axis=-1)
     return passed
 
 
@@ -59,18 +57,28 @@ def _polynomial(name: str) -> int:
     return known[checked_choice("the CRC", name, known)]
 
 
-def _remainders(frames: Bits, name: str, trailing_zeros: int) -> NDArray[np.uint32]:
-    """A CRC is linear, so a frame's remainder is the sum of those of its ones."""
-    length = frames.shape[-1]
-    of_each_bit = _falling_powers(_polynomial(name), length + trailing_zeros)[:length]
-    return np.asarray(np.bitwise_xor.reduce(frames * of_each_bit, axis=-1))
+def _remainders(frames: Bits, name: str, trailing_zeros: int) -> Bits:
+    """A CRC is linear, so each bit of a remainder is the parity of some of the frame's bits."""
+    masks = _masks(_polynomial(name), frames.shape[-1], trailing_zeros)
+    sums = np.bitwise_xor.reduce(_words(frames)[..., None, :] & masks, axis=-1)
+    for shift in (32, 16, 8, 4, 2, 1):
+        sums ^= sums >> np.uint64(shift)
+    return np.asarray(sums.astype(np.uint8) & 1)
 
 
 @lru_cache(maxsize=64)
-def _falling_powers(polynomial: int, count: int) -> NDArray[np.uint32]:
-    """Return D**(count - 1) down to D**0, each modulo the polynomial."""
+def _masks(polynomial: int, length: int, trailing_zeros: int) -> NDArray[np.uint64]:
+    """Return those bits, [bit of the remainder, word], from D's powers modulo the polynomial."""
     powers, degree = [1], polynomial.bit_length() - 1
-    while len(powers) < count:
+    while len(powers) < length + trailing_zeros:
         shifted = powers[-1] << 1
         powers.append(shifted ^ polynomial if shifted >> degree else shifted)
-    return np.array(powers[::-1], dtype=np.uint32)
+    falling = np.array(powers[::-1][:length], np.uint32)
+    return np.array([_words((falling >> bit & 1).astype(np.uint8)) for bit in range(degree)[::-1]])
+
+
+def _words(bits: Bits) -> NDArray[np.uint64]:
+    packed = np.packbits(bits, axis=-1)
+    words = np.zeros((*bits.shape[:-1], -(-bits.shape[-1] // 64)), np.uint64)
+    words.view(np.uint8)[..., : packed.shape[-1]] = packed
+    return words

@@ -7,8 +7,6 @@ import numpy as np
 
 from udec.support.arrays import Bits, Integers
 
-_PLACES = np.arange(8, dtype=np.uint8)[:, None]
-
 
 def sliced(frames: Bits) -> Bits:
     """Turn bits, [frame, position], into slices, [position, byte]."""
@@ -21,9 +19,11 @@ def sliced(frames: Bits) -> Bits:
 
 def unsliced(slices: Bits, frames: int) -> Bits:
     """Undo `sliced`, for this many frames."""
-    packed = np.ascontiguousarray(slices.T)[:, None]
-    bits = (packed & (1 << _PLACES[:frames])).reshape(-1, len(slices))[:frames]
-    return np.asarray(bits != 0).view(np.uint8)
+    packed, bits = np.ascontiguousarray(slices.T), np.empty((frames, len(slices)), np.bool_)
+    for place in range(min(8, frames)):
+        own = bits[place::8]
+        np.not_equal(packed[: len(own)] & np.uint8(1 << place), 0, out=own)
+    return bits.view(np.uint8)
 
 
 def put(slices: Bits, positions: Integers, values: Bits) -> None:

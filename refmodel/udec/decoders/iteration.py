@@ -58,7 +58,7 @@ def iterate_together(
             holds = is_heard & decoder.satisfies_every_check()[:count]
         else:
             bits = (llrs < 0).view(np.uint8)
-            holds, previous = is_heard & _rule_holds(stop, bits, previous), bits
+            holds, previous = is_heard & rule_holds(stop, bits, previous), bits
         ended = ~outcome.stopped & (holds | (iteration == limit))
         frames = slice(None) if ended.all() else ended  # a slice saves a copy
         outcome.llrs[frames], outcome.iterations[frames] = llrs[frames], iteration
@@ -87,7 +87,7 @@ def iterate_ldpc(
                 stopped = _satisfies_every_check(code.layer_starts, code.edge_bits, word)
             else:
                 bits = word[code.information_positions]
-                stopped = bool(_rule_holds(settings.stop, bits, previous))
+                stopped = bool(rule_holds(settings.stop, bits, previous))
                 previous = bits
         outcome.llrs[frame] = posteriors[code.information_positions]
         outcome.iterations[frame], outcome.stopped[frame] = iterations, stopped
@@ -112,7 +112,7 @@ def report(
     )
 
 
-def _rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
+def rule_holds(stop: StopRule, bits: Bits, previous: Bits | None) -> Flags:
     """Judge information bits, (k,) or (frames, k), given those of the iteration before, if any."""
     if stop.is_crc:
         return crc.passes(bits, stop)

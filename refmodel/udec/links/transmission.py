@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from udec.channel import BITS_PER_SYMBOL, constellation
-from udec.decoders.simd.vector import zeros
+from udec.decoders.simd.vector import empty
 from udec.links import kernels
 from udec.links.kernels import LANES
 from udec.links.link import Link
@@ -18,7 +18,7 @@ from udec.support.arrays import Bits, Integers, Singles
 
 Key = tuple[int, ...]
 
-_MOST_BITS_AT_ONCE = 1 << 16  # so that their noise stays in the second cache
+_MOST_BITS_AT_ONCE = 1 << 17  # so that their noise stays in the second cache
 
 
 def random_bits(key: Key, numbers: Integers, count: int) -> Bits:
@@ -102,11 +102,11 @@ class Transmission:
 
     def _demapped(self, bits: Bits, amplitude: np.float32, draws: Draws) -> Singles:
         """Return the LLRs, [bit of the label, frame, sample]."""
-        labels, amplitudes = _aligned(draws.scrambler), zeros(draws.fades.shape, np.float32)
+        labels, amplitudes = _aligned(draws.scrambler), empty(draws.fades.shape, np.float32)
         np.multiply(draws.fades, amplitude, out=amplitudes)
         kernels.gather(bits, self._places, labels)
-        found = zeros((len(self._places), *labels.shape), np.float32)
-        scratch = zeros((self._points.shape[1], LANES), np.float32)
+        found = empty((len(self._places), *labels.shape), np.float32)
+        scratch = empty((self._points.shape[1], LANES), np.float32)
         signal = (labels, draws.scrambler, self._points, amplitudes, draws.noise)
         kernels.demap(*signal, self._exact, self._gain, scratch, found)
         return found
@@ -118,7 +118,7 @@ def _origins(key: Key, count: int) -> NDArray[Any]:
 
 
 def _random(origin: np.uint64, numbers: Integers, count: int, dtype: type) -> NDArray[Any]:
-    values = zeros((len(numbers), count), dtype)
+    values = empty((len(numbers), count), dtype)
     kernels.split_mix(origin, numbers, values.view(np.uint64))
     return values
 
@@ -129,6 +129,6 @@ def _whole(count: int) -> int:
 
 def _aligned(values: Any) -> NDArray[Any]:
     source = np.asarray(values)
-    copy = zeros(source.shape, source.dtype)
+    copy = empty(source.shape, source.dtype)
     copy[...] = source
     return copy

@@ -48,7 +48,8 @@ def as_frames(values: ArrayLike, length: int, what: str) -> NDArray[Any]:
 def as_bits(values: ArrayLike, length: int, what: str) -> Bits:
     """Return frames, as `as_frames` does, whose every value is 0 or 1."""
     array = as_frames(values, length, what)
-    if not ((array == 0) | (array == 1)).all():
+    is_bytes = array.dtype == np.uint8  # which take one pass
+    if not (array.max(initial=0) <= 1 if is_bytes else ((array == 0) | (array == 1)).all()):
         raise UdecError(f"{what} must be 0 or 1")
     return array.astype(np.uint8)
 

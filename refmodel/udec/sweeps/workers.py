@@ -25,6 +25,7 @@ SECONDS_ALONE = 3.0
 _SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.5
 # A batch's LLRs: enough to spread Python's share thin, and no more than the caches like.
 _USUAL_LLRS, _MOST_LLRS, _MOST_FRAMES = 1 << 20, 1 << 23, 4096
+_LARGEST_KEPT_BYTES = 31 << 20
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,9 @@ class Task:
         """Make the frames and decode them."""
         chain, numbers = _chain(self.curve), self.numbers
         size = batch_sizes(chain)[1]
+        # Once glibc has freed a block this large, it keeps smaller ones for reuse. Without that,
+        # fresh pages for each batch take a third of the time.
+        np.empty(_LARGEST_KEPT_BYTES, np.uint8)
         try:
             batches = [
                 chain.outcomes(self.ebn0, self.seed, numbers[at : at + size])

@@ -1,8 +1,7 @@
 """Layered decoding of 64 frames at once: `layered.sweep_checks`, with a vector for each value."""
 
-from collections.abc import Iterator
 from functools import lru_cache, partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from udec.builds import Build
 from udec.codes import ParityCheckCode
 from udec.codes.parity_check import NO_BIT
 from udec.decoders.arithmetic import CORRECTION_STEPS
-from udec.decoders.simd.ports import by_frame
+from udec.decoders.simd import ports
 from udec.decoders.simd.vector import (
     Vector,
     cast,
@@ -24,7 +23,7 @@ from udec.decoders.simd.vector import (
     zeros,
 )
 from udec.options import CheckNode, LdpcSettings
-from udec.support.arrays import Flags, Quantised
+from udec.support.arrays import Flags, Integers, Quantised
 from udec.support.jit import jit
 
 _LANES = 64
@@ -72,7 +71,7 @@ def _checks_of(code: ParityCheckCode) -> _Checks:
 
 
 class LdpcLanes:
-    """Decodes one group of frames after another. `channel` takes their values, [bit, lane]."""
+    """The `Lanes` of an LDPC code."""
 
     def __init__(
         self, code: ParityCheckCode, settings: LdpcSettings, build: Build, _: bool
@@ -86,30 +85,23 @@ class LdpcLanes:
         self._old_messages = zeros((copies, _LANES), dtype)
         self._messages = zeros((code.edge_bits.size, _LANES), dtype)
         self._failed = zeros((_LANES,), dtype)
-        self._posteriors = zeros((code.mother_n + copies, _LANES), dtype)
-        self._information = code.information_positions
-        self.channel = zeros((code.mother_n, _LANES), np.int8)
+        self.llrs = zeros((code.mother_n + copies, _LANES), dtype)
+        self.information = np.array(code.information_positions)
 
     @staticmethod
     def fits(_code: ParityCheckCode, _build: Build) -> bool:
         """Every sum saturates, so none can overflow a lane."""
         return True
 
-    def run(self) -> Iterator[Self]:
-        """Start on the frames in `channel`, and pause after each iteration."""
-        self._posteriors[: len(self.channel)] = self.channel
-        self._messages.fill(0)
-        while True:
-            _iterate(self._checks, self._rule, self._posteriors, self._messages, self._old_messages)
-            yield self
+    def start(self, frames: Quantised, lanes: Integers) -> None:
+        ports.load(frames, lanes, self.llrs)
+        ports.clear(self._messages, lanes)
 
-    def information_llrs(self) -> Quantised:
-        """Return the posteriors of the information bits, [lane, bit]."""
-        return by_frame(self._posteriors.take(self._information, axis=0))
+    def iterate(self, decides: bool) -> None:  # noqa: ARG002
+        _iterate(self._checks, self._rule, self.llrs, self._messages, self._old_messages)
 
     def satisfies_every_check(self) -> Flags:
-        """Judge the decisions in each lane."""
-        _add_up_checks(self._checks.starts, self._checks.bits, self._posteriors, self._failed)
+        _add_up_checks(self._checks.starts, self._checks.bits, self.llrs, self._failed)
         return self._failed >= 0
 
 

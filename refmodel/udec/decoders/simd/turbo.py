@@ -1,8 +1,7 @@
 """The turbo decoder in lanes: its tables, its memory and its schedule. `windows` does the sums."""
 
-from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,20 +9,22 @@ from udec.builds import Build
 from udec.codes import TurboCode
 from udec.codes.trellis import Trellis, label_bits
 from udec.decoders.schedule import slots
-from udec.decoders.simd.ports import by_frame
+from udec.decoders.simd import ports
 from udec.decoders.simd.vector import zeros
 from udec.decoders.simd.windows import (
     CHANNEL,
     LANES,
     NATURAL,
     NORMALISE_EVERY,
+    Metrics,
     Places,
     Rule,
     branch_labels,
     kernel,
 )
-from udec.options import Schedule, StopRule, TurboSettings
-from udec.support.arrays import Flags, Integers, Quantised, Reals
+from udec.options import Schedule, TurboSettings
+from udec.support.arrays import Flags, Integers, Quantised
+from udec.support.jit import jit
 
 
 def _widest_branch(trellis: Trellis, build: Build) -> int:
@@ -53,11 +54,11 @@ class _Plan(NamedTuple):
     opens_sub_block: Flags
     longest_window: int
     tail_rows: Places  # of `channel`: [step, decoder, bit]
-    branch_signs: Reals  # what each of those adds to a branch: [input, state, bit]
+    branch_bits: Integers  # the value of each of those on a branch: [state, input, bit]
 
 
 class TurboLanes:
-    """Decodes one group of frames after another. `channel` takes their values, [bit, lane]."""
+    """The `Lanes` of a turbo code."""
 
     def __init__(
         self, code: TurboCode, settings: TurboSettings, build: Build, exchange: bool
@@ -69,8 +70,10 @@ class TurboLanes:
         saturating = -((rounding - 16 * largest) // scale)
         self._rule = Rule(scale, rounding, saturating, largest, settings.bit_level)
 
-        self.channel = zeros((code.mother_n + 1, LANES), np.int8)  # and an erasure, for unsent bits
-        self._llrs = zeros((code.k, LANES), np.int8)
+        self._channel = zeros(
+            (code.mother_n + 1, LANES), np.int8
+        )  # and an erasure, for unsent bits
+        self.llrs, self.information = zeros((code.k, LANES), np.int8), np.arange(code.k)
 
         trellis = code.trellis
         self._shuffled = settings.schedule is Schedule.SHUFFLED
@@ -85,7 +88,7 @@ class TurboLanes:
         self._previous, self._current = zeros((2, *shape), np.int16)
         self._scratch = zeros((plan.longest_window, trellis.states, LANES), np.int16)
         self._decode_windows = kernel(trellis)
-        self._betas_before_tail = np.zeros((2, trellis.states, LANES), np.int16)
+        self._betas_before_tail = zeros((2, trellis.states, LANES), np.int16)
 
     @staticmethod
     def fits(code: TurboCode, build: Build) -> bool:
@@ -96,18 +99,16 @@ class TurboLanes:
         largest = branches * _widest_branch(trellis, build) + _head_start(code, build)
         return largest <= np.iinfo(np.int16).max
 
-    def run(self) -> Iterator[Self]:
-        """Start on the frames in `channel`, and pause after each iteration."""
+    def start(self, frames: Quantised, lanes: Integers) -> None:
+        ports.load(frames, lanes, self._channel)
         for array in (*self._apriori[: 1 + self._shuffled], self._current):
-            array.fill(0)
+            ports.clear(array, lanes)
         if self._code.terminated:
-            self._betas_before_tail[:] = self._decode_tails()
-        for left in reversed(range(self._settings.iterations)):
-            self._iterate(decides=not left or self._settings.stop is not StopRule.NONE)
-            yield self
+            plan, next_state = self._plan, self._code.trellis.next_state
+            tables = (plan.tail_rows, plan.branch_bits, next_state)
+            _decode_tails(*tables, self._channel, self._betas_before_tail)
 
-    def _iterate(self, decides: bool) -> None:
-        """Run one iteration. Only one that `decides` changes `information_llrs`."""
+    def iterate(self, decides: bool) -> None:
         self._previous, self._current = self._current, self._previous
         if not self._exchange:
             self._previous[:, self._plan.opens_sub_block] = 0
@@ -121,10 +122,10 @@ class TurboLanes:
                     windows,
                     self._plan.places[decoder],
                     self._rule,
-                    self.channel,
+                    self._channel,
                     self._apriori[decoder],
                     self._sent[decoder],
-                    self._llrs if decides and decoder == 1 else self._llrs[:0],
+                    self.llrs if decides and decoder == 1 else self.llrs[:0],
                     self._previous[decoder],
                     self._current[decoder],
                     self._scratch,
@@ -133,19 +134,26 @@ class TurboLanes:
                 for decoder, _, sent_rows in slot:
                     self._apriori[1 - decoder][sent_rows] = self._sent[decoder][sent_rows]
 
-    def information_llrs(self) -> Quantised:
-        """Return decoder 1's soft values in natural order, [lane, bit]."""
-        return by_frame(self._llrs)
 
-    def _decode_tails(self) -> Reals:
-        """Return beta, [decoder, state, lane]. With no a-priori values, it never changes."""
-        trellis, plan = self._code.trellis, self._plan
-        gammas = plan.branch_signs @ self.channel[plan.tail_rows][:, :, None]
-        beta = np.full((2, trellis.states, LANES), -np.inf)
-        beta[:, 0] = 0
-        for gamma in gammas[::-1]:
-            beta = (beta[:, trellis.next_state.T] + gamma).max(axis=1)
-        return beta
+@jit
+def _decode_tails(
+    tail_rows: Places,
+    branch_bits: Integers,
+    next_state: Integers,
+    channel: Quantised,
+    betas: Metrics,
+) -> None:
+    """Find beta, [decoder, state, lane]. With no a-priori values, it never changes."""
+    betas[:] = 0
+    for decoder, first in np.ndindex(betas.shape[:2]):
+        state = first  # One path leads from each state to state 0 in time.
+        for step in range(len(tail_rows)):
+            u = int(next_state[state, 1] < next_state[state, 0])
+            for bit in range(tail_rows.shape[2]):
+                row, is_one = tail_rows[step, decoder, bit], branch_bits[state, u, bit]
+                for lane in range(betas.shape[2] * is_one):
+                    betas[decoder, first, lane] -= channel[row, lane]
+            state = next_state[state, u]
 
 
 @lru_cache(maxsize=16)
@@ -167,8 +175,8 @@ def _plan(code: TurboCode, settings: TurboSettings) -> _Plan:
     opens = np.array([window.opens_sub_block for window in windows])
     longest = max(window.stop - window.start for window in windows)
     tail_rows = np.stack([each[code.steps :, CHANNEL:] for each in places], axis=1)
-    signs = -label_bits(tail_rows.shape[2])[branch_labels(code.trellis).T].astype(np.float64)
-    return _Plan(places, turns, opens, longest, tail_rows, signs)
+    bits = label_bits(tail_rows.shape[2])[branch_labels(code.trellis)]
+    return _Plan(places, turns, opens, longest, tail_rows, bits)
 
 
 def _places(code: TurboCode, decoder: int) -> Places:

@@ -48,10 +48,15 @@ _ALIGNMENT = 128  # LLVM takes a vector to be aligned to its own size, and this 
 
 def zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """Return an array that `rows` may point at. Its last axis is the lanes."""
-    size = prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + _ALIGNMENT, np.uint8)
-    first = -memory.ctypes.data % _ALIGNMENT
-    return memory[first : first + size].view(dtype).reshape(shape)
+    array = empty(shape, dtype)
+    array.fill(0)
+    return array
+
+
+def empty(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Do as `zeros`, but leave the values as they come."""
+    memory = np.empty(prod(shape) * np.dtype(dtype).itemsize + _ALIGNMENT, np.uint8)
+    return np.ndarray(shape, dtype, memory, -memory.ctypes.data % _ALIGNMENT)
 
 
 class _VectorType(types.Type):

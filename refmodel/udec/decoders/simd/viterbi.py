@@ -1,14 +1,11 @@
 """The Viterbi decoder in lanes: `paths`, with a vector of 16-bit metrics for each state."""
 
-from collections.abc import Iterator
-from typing import Self
-
 import numpy as np
 from numpy.typing import NDArray
 
 from udec.builds import Build
 from udec.codes import ConvolutionalCode
-from udec.decoders.simd.ports import by_frame
+from udec.decoders.simd import ports
 from udec.decoders.simd.vector import cast, filled, lane_bits, numbers, rows, skip, where, zeros
 from udec.decoders.viterbi import blocks
 from udec.options import ViterbiSettings
@@ -25,7 +22,7 @@ def _widest_branch(code: ConvolutionalCode, build: Build) -> int:
 
 
 class ViterbiLanes:
-    """Decodes one group of frames after another. `channel` takes their values, [bit, lane]."""
+    """The `Lanes` of a convolutional code, whose one pass counts as an iteration."""
 
     def __init__(
         self, code: ConvolutionalCode, settings: ViterbiSettings, build: Build, _: bool
@@ -38,9 +35,10 @@ class ViterbiLanes:
         self._survivors = np.zeros((longest, code.states), np.uint32)
         self._metrics = zeros((2 * code.states + (1 << code.outputs), _LANES), np.int16)
         self._ends = zeros((_LANES,), np.int16)
-        self._llrs = zeros((code.k, _LANES), np.int8)
+        self.llrs = zeros((code.k, _LANES), np.int8)
+        self.information = np.arange(code.k)
         self._outputs = code.outputs
-        self.channel = zeros((code.mother_n, _LANES), np.int8)
+        self._channel = zeros((code.mother_n, _LANES), np.int8)
 
     @staticmethod
     def fits(code: ConvolutionalCode, build: Build) -> bool:
@@ -48,15 +46,12 @@ class ViterbiLanes:
         branches = 2 * code.constraint_length + _NORMALISE_EVERY + 1
         return branches * _widest_branch(code, build) <= np.iinfo(np.int16).max
 
-    def run(self) -> Iterator[Self]:
-        """Decode the frames in `channel`, in what counts as one iteration."""
-        constants = (self._blocks, self._labels, self._outputs, self._head_start)
-        _decode(*constants, self.channel, self._metrics, self._survivors, self._ends, self._llrs)
-        yield self
+    def start(self, frames: Quantised, lanes: Integers) -> None:
+        ports.load(frames, lanes, self._channel)
 
-    def information_llrs(self) -> Quantised:
-        """Return -1 for a 1, and otherwise 0: [lane, bit]."""
-        return by_frame(self._llrs)
+    def iterate(self, decides: bool) -> None:  # noqa: ARG002
+        constants = (self._blocks, self._labels, self._outputs, self._head_start)
+        _decode(*constants, self._channel, self._metrics, self._survivors, self._ends, self.llrs)
 
 
 @jit
