@@ -74,6 +74,7 @@ module udec_array
   for (genvar i = 0; i < NumAsips; i++) begin : g_asip
     logic [NumPlanes-1:0] send_valid, send_ready, receive_valid;
     packet_t              send[NumPlanes], receive[NumPlanes];
+    decision_write_t      decided[NumPlanes];
     link_t                link_in, link_out;
     hub_request_t         hub_request;
     logic [7:0]           iterations;
@@ -142,6 +143,7 @@ module udec_array
       .send_ready_i   (send_ready),
       .receive_valid_i(receive_valid),
       .receive_i      (receive),
+      .decided_i      (decided),
       .decision_read_i,
       .decisions_o    (own_decisions)
     );
@@ -195,6 +197,7 @@ module udec_array
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
     logic [NumAsips-1:0] send_valid, send_ready, receive_valid;
     packet_t             send[NumAsips], receive[NumAsips];
+    decision_write_t     decided[NumAsips];
 
     for (genvar i = 0; i < NumAsips; i++) begin : g_node
       assign send_valid[i]                  = g_asip[i].send_valid[plane];
@@ -202,6 +205,7 @@ module udec_array
       assign g_asip[i].send_ready[plane]    = send_ready[i];
       assign g_asip[i].receive_valid[plane] = receive_valid[i];
       assign g_asip[i].receive[plane]       = receive[i];
+      assign g_asip[i].decided[plane]       = decided[i];
     end
 
     udec_noc u_noc (
@@ -214,5 +218,7 @@ module udec_array
       .receive_o      (receive),
       .idle_o         (plane_idle[plane])
     );
+
+    udec_decision_spill u_spill (.valid_i(receive_valid), .packet_i(receive), .write_o(decided));
   end
 endmodule

@@ -174,6 +174,17 @@ package udec_pkg;
     logic half;
   } slot_t;
 
+  typedef struct packed {
+    logic  valid;
+    slot_t slot;
+  } slot_read_t;
+
+  typedef struct packed {
+    logic  valid;
+    slot_t slot;
+    logic  bank;  // of a couple or a token
+  } prior_read_t;
+
   function automatic slot_t slot_of(input logic shuffled, input logic decoder,
                                     input offset_t offset);
     return (RowW + 1)'(shuffled ? {1'b0, offset} : {offset, decoder});

@@ -33,11 +33,12 @@ module udec_edge_unit
   output table_access_t table_access_o,
   input  logic          available_i,
   input  location_t     location_i,
-  output poll_t         poll_o,       // extrinsic memory
+  output prior_read_t   poll_o,       // extrinsic memory
   input  token_t        token_i,
   input  logic          clash_i,
-  output held_access_t  held_access_o,  // channel memory
-  input  held_t         held_i,
+  output slot_read_t    slot_read_o,  // channel memory
+  input  slot_values_t  slot_i,
+  output held_write_t   held_write_o,
   output keep_access_t  keep_access_o,  // window buffer
   input  metrics_t      kept_i,
   output contests_t     alpha_contests_o,  // kernels
@@ -144,16 +145,23 @@ module udec_edge_unit
 
   // ---------------------------------------------------------------- Stage 1: the check's input
 
-  logic    injects, reads, injects_q, has_read_q;
-  lambda_t held, lambda;
+  logic       injects, reads, injects_q, has_read_q;
+  logic [1:0] field_q;
+  held_t      stored;
+  lambda_t    held, lambda;
 
   // A bit that the table has and the frame's LLRs do not reach is an erasure.
   assign injects = pass == PASS_INJECT;
   assign reads   = injects && step >> 2 < loaded_i || has_message;
 
-  always_ff @(posedge clk_i) if (beat) {injects_q, has_read_q} <= {injects, reads};
+  // The LLRs lie like decoder 0's, and the messages in both halves of each row.
+  assign slot_read_o.valid = beat && reads;
+  assign slot_read_o.slot  = slot_of(!injects, 1'b0, step >> 2);
 
-  assign held   = has_read_q ? LambdaW'($signed(held_i)) : '0;
+  always_ff @(posedge clk_i) if (beat) {injects_q, has_read_q, field_q} <= {injects, reads, step[1:0]};
+
+  assign stored = slot_i[field_q*HeldW+:HeldW];
+  assign held   = has_read_q ? LambdaW'($signed(stored)) : '0;
   assign lambda = injects_q ? held : LambdaW'($signed(posterior)) - held;
 
   logic       valid;
@@ -205,10 +213,9 @@ module udec_edge_unit
   assign packet.extrinsics = route.decides ? '0 : extrinsics_t'(token);
   assign packet.decisions  = route.decides ? decisions_t'({route.decision, value[SoftW-2:0]}) : '0;
 
-  assign direct_o      = {valid, route.slot[0], packet};
-  assign held_access_o = {beat && reads, injects, step,
-                          valid && route.updates, route.step, message};
-  assign trace_o       = {valid && route.updates, route.step, route.pc, message, result};
+  assign direct_o     = {valid, route.slot[0], packet};
+  assign held_write_o = {valid && route.updates, route.step, message};
+  assign trace_o      = {valid && route.updates, route.step, route.pc, message, result};
 
   logic unused_rest;
   assign unused_rest = ^{config_i, shape, value[SoftW-1]};

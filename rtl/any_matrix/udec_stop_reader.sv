@@ -9,29 +9,29 @@ module udec_stop_reader
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
 (
-  input  logic       clk_i,
-  input  logic       clear_i,
-  input  offset_t    edges_i,
+  input  logic        clk_i,
+  input  logic        clear_i,
+  input  offset_t     edges_i,
 
-  input  logic       begin_i,
-  input  offset_t    beats_i,
-  input  logic [1:0] pass_i,  // from a cycle after begin_i, like the next
-  input  logic       phase_i,
+  input  logic        begin_i,
+  input  offset_t     beats_i,
+  input  logic [1:0]  pass_i,  // from a cycle after begin_i, like the next
+  input  logic        phase_i,
 
-  output logic       read_o,
-  input  logic       available_i,
-  input  location_t  location_i,
+  output logic        read_o,
+  input  logic        available_i,
+  input  location_t   location_i,
 
-  output poll_t      poll_o,
-  input  token_t     token_i,
-  input  logic       clash_i,
+  output prior_read_t poll_o,
+  input  token_t      token_i,
+  input  logic        clash_i,
 
-  output logic       valid_o,
-  output stop_t      stop_o,
-  output variable_t  variable_o,
-  input  logic       take_i
+  output logic        valid_o,
+  output stop_t       stop_o,
+  output variable_t   variable_o,
+  input  logic        take_i
 );
-  offset_t unread_q, bottom_q, top_q, last_top_q, slot, slot_q;
+  offset_t unread_q, bottom_q, top_q, last_top_q, slot, slot_q, polled;
   logic    fetched_q, polled_q, from_top, unreported, arrived, passes_on, polls_next;
   stop_t   fetched, stop_q;
 
@@ -45,7 +45,8 @@ module udec_stop_reader
   assign passes_on  = polled_q && arrived && (!valid_o || take_i);
   assign polls_next = fetched_q && (!polled_q || passes_on);
   assign read_o     = unread_q != '0 && available_i && (!fetched_q || polls_next);
-  assign poll_o     = {polls_next || polled_q, polls_next ? slot : slot_q};
+  assign polled     = polls_next ? slot : slot_q;
+  assign poll_o     = {polls_next || polled_q, slot_of(1'b1, 1'b0, polled >> 1), polled[0]};
 
   always_ff @(posedge clk_i) begin
     fetched_q <= read_o || fetched_q && !polls_next;

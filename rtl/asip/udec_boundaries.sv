@@ -24,7 +24,8 @@ module udec_boundaries
   output metrics_t ring_alpha_o,
   output metrics_t ring_beta_o
 );
-  localparam int AddrW = WindowW + 1;
+  localparam int Rows  = 2 * MaxWindows + 4;
+  localparam int AddrW = $clog2(Rows);
 
   // Behind the boundaries, each component decoder has a row for either end.
   localparam logic [WindowW-1:0] Starts = WindowW'(MaxWindows), Ends = Starts + 1'b1;
@@ -34,15 +35,15 @@ module udec_boundaries
   logic             first_row_q, has_first_q, is_written_q;
   logic [1:0]       exchanged_q;
 
-  assign write_row = op3_i.exchange ? {Starts, op3_i.decoder}
-                   : op4_i.exchange ? {Ends, op4_i.decoder}
+  assign write_row = op3_i.exchange ? AddrW'({Starts, op3_i.decoder})
+                   : op4_i.exchange ? AddrW'({Ends, op4_i.decoder})
                    :                  AddrW'(op5_i.boundary);
   assign read_row  = op3_i.exchange    ? AddrW'(first_row_q)
-                   : op4_i.rewind      ? {Starts, op4_i.decoder}
-                   : op4_i.last_window ? {Ends, op4_i.decoder}
+                   : op4_i.rewind      ? AddrW'({Starts, op4_i.decoder})
+                   : op4_i.last_window ? AddrW'({Ends, op4_i.decoder})
                    :                     AddrW'(op4_i.boundary);
 
-  udec_ram #(.Depth(2 * MaxWindows + 4), .Width($bits(metrics_t))) u_ram (
+  udec_ram #(.Depth(Rows), .Width($bits(metrics_t))) u_ram (
     .clk_i,
     .write_i     (op3_i.exchange || op4_i.exchange || op5_i.turn),
     .write_addr_i(write_row),

@@ -26,20 +26,27 @@ module udec_channel_mem
   input  row_load_t        row_load_i,
 
   input  logic             buffer_i,
-  input  logic             read_i,
-  input  slot_t            slot_i,
-  output held_t            held_o[NumFields],
-  input  logic             keep_i,   // a message, at {slot, field}
-  input  offset_t          keep_at_i,
-  input  held_t            message_i,
+  input  logic             halted_i,  // else that buffer is not loaded
+  input  logic             any_matrix_i,
+  input  slot_read_t       read_i,
+  output slot_values_t     slot_o,
+  input  held_write_t      held_i,
   input  variable_access_t access_i,
   output variables_t       variables_o
 );
   localparam int RowValues = 2 * NumFields;
-  localparam int NumRams   = LoadSymbols * 2 * NumBanks;  // by set, half or parity, and bank
   localparam int SetRows   = (ChannelRows + LoadSymbols - 1) / LoadSymbols;
-  localparam int ValueW    = HasLdpc ? VariableW : HeldW;
+  localparam int RunRows   = (ColumnRows + 1) / 2;  // of either parity
   localparam int RunBits   = LdpcLanes * VariableW;
+
+  // A variable takes one lane; or two narrow ones, if the symbols then need fewer bits.
+  localparam int PairedW = larger(HeldW, (VariableW + 1) / 2);
+  localparam bit Packed  = PackedChannel != 0 && HasLdpc
+                        && 2 * PairedW * larger(SetRows / 2, RunRows * LdpcLanes)
+                           < VariableW * larger(SetRows, RunRows * LdpcLanes);
+  localparam int Spread  = Packed ? 2 : 1;
+  localparam int ValueW  = Packed ? PairedW : HasLdpc ? VariableW : HeldW;
+  localparam int SpreadW = Spread * ValueW;
 
   // ---------------------------------------------------------------- Loading a symbol
 
@@ -83,17 +90,6 @@ module udec_channel_mem
     assign unused_place = ^chosen;
   end
 
-  // ---------------------------------------------------------------- Reading a symbol
-
-  slot_t slot_q;
-  held_t stored[LoadWrites];
-
-  always_ff @(posedge clk_i) if (read_i) slot_q <= slot_i;
-
-  for (genvar field = 0; field < NumFields; field++) begin : g_field
-    assign held_o[field] = stored[int'(slot_q)%(2*LoadSymbols)*NumFields+field];
-  end
-
   // ---------------------------------------------------------------- The RAMs
 
   // The lanes of a run that lie in an odd row. Those before its first hold its end, one row on.
@@ -106,125 +102,166 @@ module udec_channel_mem
     return column_row_t'(first_row + column_row_t'(!odd)) >> 1;
   endfunction
 
-  for (genvar i = 0; i < NumRams; i++) begin : g_ram
-    localparam int Bank   = i % NumBanks;
-    localparam bit Half   = i / NumBanks % 2 == 1;  // or the parity of its rows
-    localparam int Set    = i / NumBanks / 2;
-    localparam int Fields = Bank == 2 ? 2 : 1;      // the parities share a RAM
-    localparam int First  = i / NumBanks * NumFields + Bank;
-    localparam int Lanes  = HasLdpc ? LdpcLanes : Fields;
-    localparam int Parts  = Lanes / Fields;         // rows of symbols in a word
-    localparam int Depth  = larger((SetRows + Parts - 1) / Parts, (ColumnRows + 1) / 2);
+  slot_t       slot, slot_q;
+  logic  [1:0] in_use;  // each buffer's write port is the decoder's, and not the input stage's
+  logic        loads_run;
+  column_row_t load_row;
+
+  assign slot      = read_i.slot;
+  assign in_use    = (HasLdpc || HasAnyMatrix) && !halted_i ? 2'b01 << buffer_i : '0;
+  assign loads_run = HasLdpc && run_load_i.valid;
+  assign load_row  = row_of(run_load_i.place.slot, run_load_i.run);
+
+  always_ff @(posedge clk_i) if (read_i.valid) slot_q <= slot;
+
+  for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
+    localparam int Fields = bank == 2 ? 2 : 1;  // the parities share a RAM
+    localparam int Lanes  = HasLdpc ? Spread * LdpcLanes : Fields;
+    localparam int Parts  = Lanes / Fields;     // rows of symbols in a word
+    localparam int Width  = Lanes * ValueW;
+    localparam int Depth  = larger((SetRows + Parts - 1) / Parts, RunRows);
     localparam int AddrW  = $clog2(Depth);
 
-    // A row of symbols, counted within its set.
-    int   load_place, keep_place, read_place;
-    row_t symbol_row;
+    typedef logic [AddrW-1:0] address_t;
+    typedef logic [Width-1:0] word_t;
 
-    assign symbol_row = value_valid[First] ? value_row[First] : value_row[First+Fields-1];
-    assign load_place = int'(symbol_row) / LoadSymbols;
-    assign keep_place = int'(keep_at_i) / RowValues / LoadSymbols;
-    assign read_place = int'(slot_i.row) / LoadSymbols;
+    position_t read_at, write_at;
+    word_t     loaded_run, updated_run;
+    logic      has_run;
 
-    // The rows of a run that have this parity.
-    position_t   read_at, write_at;
-    column_row_t load_row;
-    lane_mask_t  written_lanes;
-    logic        load_run;
+    assign read_at  = access_i.read_at[bank*PositionW+:PositionW];
+    assign write_at = access_i.write_at[bank*PositionW+:PositionW];
+    assign has_run  = loads_run && run_load_i.place.node == node_i
+                   && run_load_i.place.bank == bank_t'(bank);
 
-    assign read_at       = access_i.read_at[Bank*PositionW+:PositionW];
-    assign write_at      = access_i.write_at[Bank*PositionW+:PositionW];
-    assign written_lanes = access_i.write[Bank*LdpcLanes+:LdpcLanes]
-                         & (odd_lanes(write_at[LaneW:0]) ^ {LdpcLanes{!Half}});
-    assign load_row      = row_of(run_load_i.place.slot, run_load_i.run);
-    assign load_run      = HasLdpc && run_load_i.valid && run_load_i.place.node == node_i
-                        && run_load_i.place.bank == bank_t'(Bank) && load_row[0] == Half;
+    if (HasLdpc) begin : g_runs
+      for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+        logic [VariableW-1:0] llr;
 
-    logic unused_lanes;
-    assign unused_lanes = ^{read_at[LaneW-1:0], written_lanes};
+        assign llr = VariableW'($signed(run_load_i.llrs[lane*ChannelW+:ChannelW]));
 
-    logic [Lanes-1:0]        load, update;
-    logic [Lanes*ValueW-1:0] load_data, update_data, words[2], word;
-
-    for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
-      localparam int Value = First + lane % Fields;
-      localparam int Edge  = Bank * LdpcLanes + lane;
-
-      channel_t llr;
-      logic     keep;
-
-      assign llr  = HasLdpc && run_load_i.valid ? run_load_i.llrs[lane*ChannelW+:ChannelW]
-                                                : value_llr[Value];
-      assign keep = HasAnyMatrix && keep_i && int'(keep_at_i) % LoadWrites == Value
-                 && keep_place % Parts == lane / Fields;
-
-      assign load[lane]   = load_run || value_valid[Value] && load_place % Parts == lane / Fields;
-      assign update[lane] = keep || HasLdpc && written_lanes[lane];
-
-      assign load_data[lane*ValueW+:ValueW]   = ValueW'($signed(llr));
-      assign update_data[lane*ValueW+:ValueW] = keep_i ? ValueW'(message_i)
-                                              : ValueW'(access_i.data[Edge*VariableW+:VariableW]);
+        assign loaded_run[lane*SpreadW+:SpreadW]  = SpreadW'(llr);
+        assign updated_run[lane*SpreadW+:SpreadW] =
+            SpreadW'(access_i.data[bank*RunBits+lane*VariableW+:VariableW]);
+      end
+    end else begin : g_no_runs
+      assign {loaded_run, updated_run} = '0;
     end
 
-    logic             read_symbol, read_run;
-    logic [AddrW-1:0] load_addr, update_addr, read_addr;
+    // By set, and then by a row's half or a run's parity.
+    for (genvar i = 0; i < 2 * LoadSymbols; i++) begin : g_ram
+      localparam bit Half  = i % 2 == 1;
+      localparam int First = i * NumFields + bank;
 
-    assign read_symbol = read_i && slot_i.half == Half && int'(slot_i.row) % LoadSymbols == Set;
-    assign read_run    = HasLdpc && access_i.read;
-    assign load_addr   = load_run ? AddrW'(load_row >> 1) : AddrW'(load_place / Parts);
-    assign update_addr = keep_i ? AddrW'(keep_place / Parts)
-                                : AddrW'(row_among(Half, write_at[PositionW-1:LaneW]));
-    assign read_addr   = read_run ? AddrW'(row_among(Half, read_at[PositionW-1:LaneW]))
-                                  : AddrW'(read_place / Parts);
+      // A row of symbols, counted within its set.
+      row_t       symbol_row, load_place, held_place, read_place;
+      lane_mask_t written;
 
-    for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
-      logic loads, decodes, may_update;
+      assign symbol_row = value_valid[First] ? value_row[First] : value_row[First+Fields-1];
+      assign load_place = symbol_row >> LoadSymbols - 1;
+      assign held_place = row_t'(held_i.at >> $clog2(LoadWrites));
+      assign read_place = slot.row >> LoadSymbols - 1;
+      assign written    = access_i.write[bank*LdpcLanes+:LdpcLanes]
+                        & (odd_lanes(write_at[LaneW:0]) ^ {LdpcLanes{!Half}});
 
-      assign loads      = load != '0 && load_buffer_i == 1'(buffer);
-      assign decodes    = buffer_i == 1'(buffer);
-      assign may_update = (HasLdpc || HasAnyMatrix) && !loads;
+      logic [Lanes-1:0] load, update;
+      word_t            llrs, words[2];
 
-      udec_ram #(.Depth(Depth), .Width(Lanes * ValueW), .Lanes(Lanes)) u_ram (
-        .clk_i,
-        .write_i     (loads ? load : decodes ? update : '0),
-        .write_addr_i(may_update ? update_addr : load_addr),
-        .write_data_i(may_update ? update_data : load_data),
-        .read_i      ((read_symbol || read_run) && decodes),
-        .read_addr_i (read_addr),
-        .read_data_o (words[buffer])
-      );
+      for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
+        localparam int Value = First + lane % Fields;
+
+        assign load[lane]   = has_run && load_row[0] == Half
+                           || value_valid[Value] && int'(load_place) % Parts == lane / Fields;
+        assign update[lane] = HasLdpc && written[lane/Spread]
+                           || held_i.valid && int'(held_i.at) % LoadWrites == Value
+                              && int'(held_place) % Parts == lane / Fields;
+
+        assign llrs[lane*ValueW+:ValueW] = ValueW'(held_t'(HeldW'($signed(value_llr[Value]))));
+      end
+
+      logic     read;
+      address_t load_addr, update_addr, read_addr;
+
+      assign read        = HasLdpc && access_i.read
+                        || read_i.valid && slot.half == Half && int'(slot.row) % LoadSymbols == i / 2;
+      assign load_addr   = loads_run ? AddrW'(load_row >> 1) : AddrW'(load_place >> $clog2(Parts));
+      assign update_addr = any_matrix_i || !HasLdpc
+                         ? AddrW'(held_place >> $clog2(Parts))
+                         : AddrW'(row_among(Half, write_at[PositionW-1:LaneW]));
+      assign read_addr   = HasLdpc && access_i.read
+                         ? AddrW'(row_among(Half, read_at[PositionW-1:LaneW]))
+                         : AddrW'(read_place >> $clog2(Parts));
+
+      for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
+        word_t data;
+
+        // As a sum of products, lanes share the choice of a value, and RAMs that of a run.
+        assign data = ({Width{in_use[buffer] && any_matrix_i}} & {Lanes{ValueW'(held_i.data)}}
+                       | {Width{!in_use[buffer] && !loads_run}} & llrs)
+                    | ({Width{in_use[buffer] && !any_matrix_i}} & updated_run
+                       | {Width{!in_use[buffer] && loads_run}} & loaded_run);
+
+        udec_ram #(.Depth(Depth), .Width(Width), .Lanes(Lanes)) u_ram (
+          .clk_i,
+          .write_i     (in_use[buffer] ? update : load_buffer_i == 1'(buffer) ? load : '0),
+          .write_addr_i(in_use[buffer] ? update_addr : load_addr),
+          .write_data_i(data),
+          .read_i      (read && buffer_i == 1'(buffer)),
+          .read_addr_i (read_addr),
+          .read_data_o (words[buffer])
+        );
+      end
+
+      word_t word;
+      assign word = words[buffer_i];
+
+      logic unused_lanes;
+      assign unused_lanes = ^{read_at[LaneW-1:0], written, read_place, held_place};
     end
 
-    assign word = words[buffer_i];
+    // ---------------------------------------------------------------- Reading
 
-    for (genvar field = 0; field < Fields; field++) begin : g_field
-      assign stored[First+field] =
-          word[(int'(slot_q.row) / LoadSymbols % Parts * Fields + field)*ValueW+:HeldW];
-    end
-  end
+    word_t word;
 
-  // ---------------------------------------------------------------- Reading a run
-
-  if (HasLdpc) begin : g_ldpc
-    for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
-      logic [RunBits-1:0] even, odd;
-      lane_mask_t         odd_q;
-
-      assign {odd, even} = {g_ram[NumBanks+bank].word, g_ram[bank].word};
+    // A symbol is read like a run that lies in one row.
+    if (HasLdpc) begin : g_of_lanes
+      lane_mask_t odd_q;
 
       always_ff @(posedge clk_i) begin
-        if (access_i.read) odd_q <= odd_lanes(access_i.read_at[bank*PositionW+:LaneW+1]);
+        if (access_i.read) odd_q <= odd_lanes(read_at[LaneW:0]);
+        else if (read_i.valid) odd_q <= {LdpcLanes{slot.half}};
       end
 
       for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
-        assign variables_o[bank*RunBits+lane*VariableW+:VariableW] =
-            odd_q[lane] ? odd[lane*VariableW+:VariableW] : even[lane*VariableW+:VariableW];
+        assign word[lane*SpreadW+:SpreadW] = odd_q[lane] ? g_ram[1].word[lane*SpreadW+:SpreadW]
+                                                         : g_ram[0].word[lane*SpreadW+:SpreadW];
+        assign variables_o[bank*RunBits+lane*VariableW+:VariableW] = word[lane*SpreadW+:VariableW];
       end
+    end else begin : g_of_words
+      word_t words[2*LoadSymbols];
+
+      for (genvar i = 0; i < 2 * LoadSymbols; i++) begin : g_word
+        assign words[i] = g_ram[i].word;
+      end
+
+      assign word                               = words[slot_q[LoadSymbols-1:0]];
+      assign variables_o[bank*RunBits+:RunBits] = '0;
     end
-  end else begin : g_no_ldpc
-    assign variables_o = '0;
+
+    for (genvar field = 0; field < Fields; field++) begin : g_field
+      held_t values[Parts];
+
+      for (genvar part = 0; part < Parts; part++) begin : g_part
+        assign values[part] = word[(part*Fields+field)*ValueW+:HeldW];
+      end
+
+      assign slot_o[(bank+field)*HeldW+:HeldW] = values[int'(slot_q.row)%Parts];
+    end
+
+    logic unused_padding;
+    assign unused_padding = ^word;
   end
 
   logic unused_rest;
-  assign unused_rest = ^{access_i, slot_q};
+  assign unused_rest = ^{access_i, run_load_i, slot_q};
 endmodule

@@ -68,6 +68,7 @@ module udec_datapath
 
   udec_window_buffer u_window_buffer (
     .clk_i,
+    .couples_i       (shape_i.double_binary),
     .keep_symbol_i   (op4_q.backward && !op4_q.tail),
     .keep_symbol_at_i(op4_q.backward_entry),
     .symbol_i,
@@ -113,13 +114,16 @@ module udec_datapath
     .ring_beta_o
   );
 
-  logic    sixteen, lend;
+  logic    sixteen, known, lend;
   terms_t  terms, unused_terms;
   label_t  upper, unused_upper;
   pairs_t  unused_pairs;
   metric_t path[LentPaths], path_beta[LentPaths];
 
   assign sixteen = MaxStates > 8 && shape_i.memory == 3'd4;
+
+  // The kernels never load at once, so they can share the choice of what to load.
+  assign known = op5_q.open ? known_end_i && op5_q.last_window : known_start_i;
 
   udec_recursion #(.Backward(1'b1)) u_beta (
     .clk_i,
@@ -135,7 +139,7 @@ module udec_datapath
     .lead_i       (op5_q.lead_backward),
     .step_i       (op5_q.backward),
     .load_i       (op5_q.open),
-    .known_i      (known_end_i && op5_q.last_window),
+    .known_i      (known),
     .metrics_i    (boundary),
     .metrics_o    (beta),
     .sum_o        (unused_backward_sum),
@@ -167,7 +171,7 @@ module udec_datapath
     .lead_i       (op5_q.lead_forward),
     .step_i       (op5_q.forward),
     .load_i       (op5_q.rewind),
-    .known_i      (known_start_i),
+    .known_i      (known),
     .metrics_i    (boundary),
     .metrics_o    (alpha),
     .sum_o        (forward_sum),

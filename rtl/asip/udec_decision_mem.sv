@@ -7,22 +7,20 @@ module udec_decision_mem
   import udec_ldpc_pkg::*;
   import udec_decision_pkg::*;
 (
-  input  logic                 clk_i,
-  input  node_t                node_i,
-  input  logic                 buffer_i,
-  input  logic                 double_binary_i,
-  input  logic [NumPlanes-1:0] write_i,
-  input  offset_t              write_offset_i[NumPlanes],
-  input  decisions_t           write_data_i[NumPlanes],
-  input  decision_access_t     access_i,
-  input  decision_read_t       read_i,
-  output run_decisions_t       read_data_o
+  input  logic             clk_i,
+  input  node_t            node_i,
+  input  logic             buffer_i,
+  input  logic             double_binary_i,
+  input  decision_write_t  write_i[NumPlanes],
+  input  decision_access_t access_i,
+  input  decision_read_t   read_i,
+  output run_decisions_t   read_data_o
 );
   localparam int RunBits   = $bits(run_decisions_t);
   localparam int HalfBits  = RunBits / NumPlanes;
   localparam int WideWidth = NumEdges * SoftW / NumPlanes;
   localparam int SymbolW   = $clog2(RunSymbols);
-  localparam int RowBits   = $clog2(SubBlockRuns);
+  localparam int RowBits   = $clog2(OwnRuns);
 
   logic                      read, read_q, ldpc_q, double_binary_q, odd_q;
   bank_t                     bank_q;
@@ -34,20 +32,21 @@ module udec_decision_mem
 
   // A bit goes to its symbol's lane. A couple takes two, which the other bank gives its neighbour.
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank
+    logic                  valid;
     offset_t               offset;
     decisions_t            data;
     logic [SymbolW-1:0]    symbol;
     logic [RunSymbols-1:0] lanes;
 
-    assign offset = write_offset_i[bank];
-    assign data   = write_data_i[bank];
+    assign {valid, offset, data} = write_i[bank];
+
     assign symbol = offset[SymbolW-1:0];
-    assign lanes  = !write_i[bank]  ? '0
+    assign lanes  = !valid          ? '0
                   : double_binary_i ? RunSymbols'(3) << (symbol & ~SymbolW'(1))
                   :                   RunSymbols'(1) << symbol;
 
     udec_shared_ram #(
-      .NarrowDepth(2 * SubBlockRuns),
+      .NarrowDepth(2 * OwnRuns),
       .NarrowWidth(HalfBits),
       .NarrowLanes(RunSymbols),
       .WideDepth  (2 * ColumnRows),

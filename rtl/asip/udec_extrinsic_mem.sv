@@ -13,7 +13,7 @@ module udec_extrinsic_mem
   import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
   import udec_table_pkg::*;
-  import udec_viterbi_pkg::*;
+  import udec_access_pkg::*;
 (
   input  logic                 clk_i,
   input  logic                 load_buffer_i,
@@ -24,36 +24,16 @@ module udec_extrinsic_mem
   input  logic [NumPlanes-1:0] write_i,
   input  slot_t                write_slot_i[NumPlanes],
   input  extrinsics_t          write_data_i[NumPlanes],
-  input  logic                 read_i,
-  input  slot_t                read_slot_i,
-  input  logic                 read_bank_i,  // of a couple or a token
-  output extrinsics_t          read_data_o,
+  input  prior_read_t          read_i,
+  output extrinsics_t          prior_o,
   output token_t               token_o,
-  output logic                 clash_o,      // it was being written, so must be read again
-  input  message_access_t      access_i,
-  output run_messages_t        messages_o,
-  input  survivor_access_t     survivor_access_i,
-  output survivors_t           survivors_o
+  output logic                 clash_o,
+  input  wide_access_t         access_i,
+  output wide_word_t           wide_o
 );
-  localparam int Lanes     = HasDoubleBinary ? NumExtrinsics : 2;
   localparam int ValueW    = larger(ExtrinsicW, HasAnyMatrix ? VariableW : 0);
-  localparam int WideBits  = larger($bits(run_messages_t), HasViterbi ? $bits(survivors_t) : 0);
-  localparam int WideWidth = WideBits / NumPlanes;
-  localparam int WideRows  = larger(MessageRows, HasViterbi ? SurvivorRows : 0);
-  localparam int WideRowW  = $clog2(WideRows);
-
-  logic [WideRowW-1:0] write_row, read_row;
-  logic [WideBits-1:0] wide_data, wide_word;
-
-  assign {write_row, wide_data} =
-      survivor_access_i.write ? {WideRowW'(survivor_access_i.write_row),
-                                 WideBits'(survivor_access_i.data)}
-                              : {WideRowW'(access_i.write_row), WideBits'(access_i.data)};
-
-  assign read_row    = survivor_access_i.read ? WideRowW'(survivor_access_i.read_row)
-                                              : WideRowW'(access_i.read_row);
-  assign messages_o  = run_messages_t'(wide_word);
-  assign survivors_o = survivors_t'(wide_word);
+  localparam int HalfRowW  = larger(ValueW, HasDoubleBinary ? ($bits(extrinsics_t) + 1) / 2 : 0);
+  localparam int WideWidth = WideW / NumPlanes;
 
   logic                 half_q, bank_q;
   logic [NumPlanes-1:0] clashes, clashes_q;
@@ -62,54 +42,48 @@ module udec_extrinsic_mem
   token_t               token[NumPlanes];
 
   always_ff @(posedge clk_i) begin
-    if (read_i) {half_q, bank_q, clashes_q} <= {read_slot_i.half, read_bank_i, clashes};
+    if (read_i.valid) {half_q, bank_q, clashes_q} <= {read_i.slot.half, read_i.bank, clashes};
   end
 
   assign clash_o = clashes_q[bank_q];
 
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank
-    slot_t                   slot;
-    extrinsics_t             sent, extrinsics;
-    logic [Lanes*ValueW-1:0] data, stored;
-    logic [ValueW-1:0]       value;
-    logic [1:0]              halves, marks;
-    logic                    mark;
+    slot_t                 slot;
+    extrinsics_t           sent;
+    logic [2*HalfRowW-1:0] whole, data, stored;
+    logic [ValueW-1:0]     value;
+    logic [1:0]            halves, marks;
+    logic                  mark;
 
     assign slot          = write_slot_i[bank];
     assign sent          = write_data_i[bank];
     assign halves        = !write_i[bank] ? 2'b00 : double_binary_i ? 2'b11 : 2'b01 << slot.half;
-    assign clashes[bank] = halves[read_slot_i.half] && slot.row == read_slot_i.row;
+    assign clashes[bank] = halves[read_i.slot.half] && slot.row == read_i.slot.row;
 
-    for (genvar lane = 0; lane < NumExtrinsics; lane++) begin : g_lane
-      if (lane < Lanes) begin : g_stored
-        assign data[lane*ValueW+:ValueW] =
-            double_binary_i ? ValueW'(sent[lane*ExtrinsicW+:ExtrinsicW]) : sent[ValueW-1:0];
-        assign extrinsics[lane*ExtrinsicW+:ExtrinsicW] = stored[lane*ValueW+:ExtrinsicW];
-      end else begin : g_absent
-        assign extrinsics[lane*ExtrinsicW+:ExtrinsicW] = '0;
-      end
-    end
+    // A couple fills the row. Any other value goes to both halves.
+    assign whole = (2 * HalfRowW)'(sent);
+    assign data  = double_binary_i ? whole : {2{whole[HalfRowW-1:0]}};
 
     udec_shared_ram #(
       .NarrowDepth(ExtrinsicRows),
-      .NarrowWidth(Lanes * ValueW),
-      .NarrowLanes(Lanes),
+      .NarrowWidth(2 * HalfRowW),
+      .NarrowLanes(2),
       .WideDepth  (WideRows),
       .WideWidth  (WideWidth)
     ) u_values (
       .clk_i,
-      .narrow_write_i     (Lanes'({&halves, halves})),
+      .narrow_write_i     (halves),
       .narrow_write_addr_i(slot.row),
       .narrow_write_data_i(data),
-      .narrow_read_i      (read_i),
-      .narrow_read_addr_i (read_slot_i.row),
+      .narrow_read_i      (read_i.valid),
+      .narrow_read_addr_i (read_i.slot.row),
       .narrow_read_data_o (stored),
-      .wide_write_i       (access_i.write || survivor_access_i.write),
-      .wide_write_addr_i  (write_row),
-      .wide_write_data_i  (wide_data[bank*WideWidth+:WideWidth]),
-      .wide_read_i        (access_i.read || survivor_access_i.read),
-      .wide_read_addr_i   (read_row),
-      .wide_read_data_o   (wide_word[bank*WideWidth+:WideWidth])
+      .wide_write_i       (access_i.write),
+      .wide_write_addr_i  (access_i.write_row),
+      .wide_write_data_i  (access_i.data[bank*WideWidth+:WideWidth]),
+      .wide_read_i        (access_i.read),
+      .wide_read_addr_i   (access_i.read_row),
+      .wide_read_data_o   (wide_o[bank*WideWidth+:WideWidth])
     );
 
     udec_mark_mem u_marks (
@@ -120,16 +94,16 @@ module udec_extrinsic_mem
       .write_i    (halves),
       .write_row_i(slot.row),
       .mark_i     (!any_matrix_i || sent[VariableW]),
-      .read_i,
-      .read_row_i (read_slot_i.row),
+      .read_i     (read_i.valid),
+      .read_row_i (read_i.slot.row),
       .marks_o    (marks)
     );
 
     // A program that lacks a barrier can read a value as it is written. The RAMs may then give
     // anything, even an earlier frame's.
     assign mark            = marks[half_q] && !clashes_q[bank];
-    assign value           = half_q ? stored[ValueW+:ValueW] : stored[0+:ValueW];
-    assign row[bank]       = mark ? extrinsics : '0;
+    assign value           = half_q ? stored[HalfRowW+:ValueW] : stored[0+:ValueW];
+    assign row[bank]       = mark ? extrinsics_t'(stored) : '0;
     assign bit_value[bank] = mark ? value[ExtrinsicW-1:0] : '0;
     assign token[bank]     = {mark, VariableW'(value)};
 
@@ -137,6 +111,6 @@ module udec_extrinsic_mem
     assign unused_bits = ^{sent, stored, value};
   end
 
-  assign read_data_o = double_binary_i ? row[bank_q] : extrinsics_t'({bit_value[1], bit_value[0]});
-  assign token_o     = token[bank_q];
+  assign prior_o = double_binary_i ? row[bank_q] : extrinsics_t'({bit_value[1], bit_value[0]});
+  assign token_o = token[bank_q];
 endmodule

@@ -40,15 +40,32 @@ module udec_fetch
 
   always_ff @(posedge clk_i) if (moves) pc_q <= pc_d;
 
-  udec_ram #(.Depth(2 * ProgramWords), .Width(InstructionW)) u_ram (
+  // Only three opcodes have a target, so a word is kept in fewer bits. Any other opcode takes the
+  // target's place, or is kept as illegal if it had one.
+  localparam logic [23:0] WithTarget = {6'(OPCODE_BREAK), 6'(OPCODE_LOOP), 6'(OPCODE_JUMP), 6'd0};
+
+  instruction_t given;
+  logic [1:0]   given_kind, kind;
+  logic [3:0]   kept_operand;
+  pc_t          given_rest, rest;
+
+  assign given      = write_i.instruction;
+  assign given_kind = given.opcode == WithTarget[6+:6]  ? 2'd1
+                    : given.opcode == WithTarget[12+:6] ? 2'd2
+                    : given.opcode == WithTarget[18+:6] ? 2'd3 : 2'd0;
+  assign given_rest = given_kind != '0 ? given.target : given.target == '0 ? pc_t'(given.opcode) : '0;
+
+  udec_ram #(.Depth(2 * ProgramWords), .Width(6 + $bits(pc_t))) u_ram (
     .clk_i,
     .write_i     (write_i.valid),
     .write_addr_i({write_i.bank, write_i.address}),
-    .write_data_i(write_i.instruction),
+    .write_data_i({given_kind, given.operand, given_rest}),
     .read_i      (moves),
     .read_addr_i ({program_i.bank, pc_d[ProgramW-1:0]}),
-    .read_data_o (loaded)
+    .read_data_o ({kind, kept_operand, rest})
   );
+
+  assign loaded = {kind == '0 ? rest[5:0] : WithTarget[6*kind+:6], kept_operand, rest};
 
   assign resident    = is_resident && int'(pc_q) < ResidentLength
                      ? ResidentProgram[pc_q*InstructionW+:InstructionW] : '0;
@@ -61,8 +78,7 @@ module udec_fetch
   assign is        = opcodes_t'(1) << instruction.opcode;
   assign operand   = NumOperands'(1) << instruction.operand;
   assign is_branch = is[OPCODE_JUMP] || is[OPCODE_BREAK];
-  assign bare      = (is[OPCODE_SWEEP] ? CheckNodes[instruction.operand] : instruction.operand == '0)
-                  && instruction.target == '0;
+  assign bare      = is[OPCODE_SWEEP] ? CheckNodes[instruction.operand] : instruction.operand == '0;
 
   assign {turbo, ldpc, any_matrix, viterbi} =
       is[OPCODE_LOOP] ? {TurboCounts[instruction.operand], LdpcCounts[instruction.operand],

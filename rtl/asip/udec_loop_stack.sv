@@ -9,7 +9,7 @@ module udec_loop_stack
   input  logic    clear_i,
   input  logic    valid_i,    // there is an instruction at pc_i, and no bubble
   input  pc_t     pc_i,
-  input  logic    stalled_i,
+  input  logic    stays_i,    // for another cycle
   input  logic    push_i,     // it opens a loop; never while full_o or at_end_o
   input  logic    skip_i,     // of no passes
   input  pc_t     last_i,
@@ -60,10 +60,10 @@ module udec_loop_stack
       open_q  <= LoopDepth'({open_q, 1'b1});
       outer_q <= OuterW'({outer_q, inner_q});
       inner_q <= {first == last_i, first, last_i, passes_i};
-    end else if (leaves && !stalled_i) begin
+    end else if (leaves && !stays_i) begin
       open_q             <= open_q >> 1;
       {outer_q, inner_q} <= {outer_q, inner_q} >> $bits(loop_t);
-    end else if (ends_pass && !stalled_i) begin
+    end else if (ends_pass && !stays_i) begin
       inner_q.passes <= inner_q.passes - 1'b1;
     end
     if (clear_i) open_q <= '0;

@@ -43,7 +43,7 @@ module udec_sequencer
 );
   decoded_t  next, now_q;
   operands_t operand;
-  logic      running_q, stalled, repeats, redirect, returns;
+  logic      running_q, stays, repeats, redirect, returns;
   pc_t       target, loop_first;
 
   udec_fetch u_fetch (
@@ -56,7 +56,7 @@ module udec_sequencer
     .viterbi_i   (next_viterbi_i),
     .redirect_i  (redirect),
     .target_i    (target),
-    .advance_i   (!stalled && !repeats),
+    .advance_i   (!stays && !repeats),
     .returns_i   (returns),
     .first_i     (loop_first),
     .next_o      (next)
@@ -77,7 +77,8 @@ module udec_sequencer
   assign blocked  = report_i.blocked | (proceed_i ? '0 : barriers)
                   | (checking_i ? NeedChecker : '0);
   assign issue_o  = is_o & ~blocked;
-  assign stalled  = |(is_o & blocked);
+  assign stays    = |(is_o & blocked)
+                 || is_o[OPCODE_WALK] && (report_i.backward > 1 || report_i.forward > 1);
 
   logic unused_rest;
   assign unused_rest = ^{rule_i, report_i};
@@ -141,7 +142,7 @@ module udec_sequencer
     .clear_i  (!running_q || is_o[OPCODE_BREAK] && taken),
     .valid_i  (now_q.valid),
     .pc_i     (pc_o),
-    .stalled_i(stalled),
+    .stays_i  (stays),
     .push_i   (is_o[OPCODE_LOOP]),
     .skip_i   (skips),
     .last_i   (now_q.target),
@@ -173,8 +174,8 @@ module udec_sequencer
     halted_o  <= !running_q && !start_i && drained_i;
     parked_o  <= (running_q ? |(is_o & barriers) && !proceed_i : !start_i) && drained_i;
 
-    if (!stalled && !repeats) now_q <= next;
-    if (stops || redirect && !stalled) {now_q.valid, now_q.is} <= '0;
+    if (!stays && !repeats) now_q <= next;
+    if (stops || redirect && !stays) {now_q.valid, now_q.is} <= '0;
 
     if (new_frame_i) begin
       fault_o      <= 1'b0;

@@ -25,6 +25,10 @@ module udec_walker
   output report_t  report_o,
   output op_t      op_o
 );
+  localparam opcodes_t Pairs = opcodes_t'(1 << OPCODE_BOTH | 1 << OPCODE_WALK);
+  localparam opcodes_t Reads = opcodes_t'(1 << OPCODE_BACKWARD) | Pairs;
+  localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD) | Pairs;
+
   offset_t            backward_steps_q, forward_steps_q, unturned_q;
   logic               decoder_q;
   offset_t            unopened_q;  // symbols beyond the windows opened so far
@@ -44,15 +48,12 @@ module udec_walker
   assign rewind   = start_i || issue_i[OPCODE_REWIND] || issue_i[OPCODE_SWITCH];
   assign open     = issue_i[OPCODE_OPEN];
   assign turn     = issue_i[OPCODE_TURN];
-  assign backward = (issue_i[OPCODE_BACKWARD] || issue_i[OPCODE_BOTH]) && backward_steps_q != '0;
-  assign forward  = (issue_i[OPCODE_FORWARD] || issue_i[OPCODE_BOTH]) && forward_steps_q != '0;
+  assign backward = |(issue_i & Reads) && backward_steps_q != '0;
+  assign forward  = |(issue_i & Sends) && forward_steps_q != '0;
 
   assign decoder_d = start_i ? next_share_i.upper
                              : decoder_q ^ (issue_i[OPCODE_SWITCH] && !shuffled);
   assign decided   = decided_q || shuffled && !share_i.upper;
-
-  localparam opcodes_t Sends = opcodes_t'(1 << OPCODE_FORWARD | 1 << OPCODE_BOTH);
-  localparam opcodes_t Steps = opcodes_t'(1 << OPCODE_BACKWARD) | Sends;
 
   // Each of these would let stale memory reach the output.
   assign report_o.out_of_turn =
@@ -60,7 +61,7 @@ module udec_walker
       || is_i[OPCODE_TURN] && !(is_open_q && backward_steps_q == '0 && forward_steps_q == '0)
       || is_i[OPCODE_HALT] && !decided;
 
-  assign report_o.blocked     = (can_send_i ? '0 : Sends) | (enable_i && !held ? '0 : Steps)
+  assign report_o.blocked     = (can_send_i ? '0 : Sends) | (enable_i && !held ? '0 : Reads | Sends)
                               | opcodes_t'(early) << OPCODE_TURN;
   assign report_o.decided     = decided;
   assign report_o.last_window = unturned_q == '0 && (shuffled || decoder_q);
@@ -79,8 +80,8 @@ module udec_walker
   // In mode 2 the alpha kernel works on the extrinsics in the cycle after each of its steps.
   logic wants_backward, wants_forward, fetched_q, led_q, fetch, rests, needs_lead, lead;
 
-  assign wants_backward = (is_i[OPCODE_BACKWARD] || is_i[OPCODE_BOTH]) && backward_steps_q != '0;
-  assign wants_forward  = (is_i[OPCODE_FORWARD] || is_i[OPCODE_BOTH]) && forward_steps_q != '0;
+  assign wants_backward = |(is_i & Reads) && backward_steps_q != '0;
+  assign wants_forward  = |(is_i & Sends) && forward_steps_q != '0;
 
   assign fetch      = shape_i.many_parities && wants_backward && !fetched_q;
   assign rests      = KernelMode == 2 && wants_forward && (op_o.forward || op_o.lead_forward);

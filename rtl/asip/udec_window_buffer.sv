@@ -9,6 +9,7 @@ module udec_window_buffer
   import udec_ldpc_pkg::*;
 (
   input  logic              clk_i,
+  input  logic              couples_i,
 
   input  logic              keep_symbol_i,
   input  logic [EntryW-1:0] keep_symbol_at_i,
@@ -27,22 +28,35 @@ module udec_window_buffer
   input  input_access_t     access_i,
   output check_inputs_t     inputs_o
 );
+  // Only a couple needs the term of 11, and it has one parity for each step. So that term may lie
+  // in the place of the further ones.
+  localparam bit Overlaid = $bits(parities_t) - ChannelW >= InfoW;
+  localparam int KeptW    = $bits(symbol_t) - (Overlaid || !HasDoubleBinary ? InfoW : 0);
+
+  logic [KeptW-1:0] given, kept;
+
+  assign given = !(Overlaid && couples_i) ? KeptW'(symbol_i)
+               : {symbol_i[KeptW-1:ChannelW+InfoW], symbol_i.info[2*InfoW+:InfoW],
+                  symbol_i[ChannelW-1:0]};
+
+  assign symbol_o = $bits(symbol_t)'({kept[ChannelW+:InfoW], kept});
+
   localparam int InputsW = $bits(check_inputs_t);
-  localparam int LowW    = InputsW * $bits(symbol_t) / ($bits(symbol_t) + $bits(metrics_t));
+  localparam int LowW    = InputsW * KeptW / (KeptW + $bits(metrics_t));
 
   udec_shared_ram #(
     .NarrowDepth(2 * MaxWindow),
-    .NarrowWidth($bits(symbol_t)),
+    .NarrowWidth(KeptW),
     .WideDepth  (ColumnRows),
     .WideWidth  (LowW)
   ) u_symbols (
     .clk_i,
     .narrow_write_i     (keep_symbol_i),
     .narrow_write_addr_i(keep_symbol_at_i),
-    .narrow_write_data_i(symbol_i),
+    .narrow_write_data_i(given),
     .narrow_read_i      (read_symbol_i),
     .narrow_read_addr_i (read_symbol_at_i),
-    .narrow_read_data_o (symbol_o),
+    .narrow_read_data_o (kept),
     .wide_write_i       (access_i.write),
     .wide_write_addr_i  (access_i.write_row),
     .wide_write_data_i  (access_i.data[LowW-1:0]),

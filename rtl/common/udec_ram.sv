@@ -18,7 +18,9 @@ module udec_ram #(
 );
   localparam int LaneW = Width / Lanes;
 
-  (* no_rw_check *) logic [Width-1:0] words[Depth];
+  // In LUTs, a deep RAM with narrow lanes costs far more than Yosys reckons.
+  (* no_rw_check, ram_style = Depth > 64 ? "block" : "auto" *)
+  logic [Width-1:0] words[Depth];
 
   always_ff @(posedge clk_i) begin
     if (|write_i) begin

@@ -31,28 +31,41 @@ module udec_shared_ram
   localparam int LaneBits = NarrowWidth / NarrowLanes;
   localparam int PageW    = $clog2(Pages);
 
-  // A row holds a power of two of narrow words: those that fit a wide one, or twice as many if that
-  // wastes less.
-  localparam int Fewest  = larger(NarrowLanes, (WideWidth + LaneBits - 1) / LaneBits);
-  localparam int Fitting = 2 ** ($clog2(Fewest / NarrowLanes + 1) - 1);
-  localparam int Rows    = (NarrowDepth / Pages + Fitting - 1) / Fitting;  // of a page
-  localparam int Deep    = larger(WideDepth, Rows * Pages);
-  localparam int Shallow = larger(WideDepth, (Rows + 1) / 2 * Pages);
-  localparam bit Doubles = Shallow * 2 * Fitting * NarrowLanes < Deep * Fewest;
+  // With so many narrow words in a row. Their lanes are padded if a wide word needs more.
+  function automatic int depth_of(input int parts);
+    return larger(WideDepth, (NarrowDepth / Pages + parts - 1) / parts * Pages);
+  endfunction
 
-  localparam int Parts = Doubles ? 2 * Fitting : Fitting;
-  localparam int Depth = Doubles ? Shallow : Deep;
-  localparam int Lanes = larger(Fewest, Parts * NarrowLanes);
-  localparam int Width = Lanes * LaneBits;
+  function automatic int lane_width_of(input int parts);
+    return larger(LaneBits, (WideWidth + parts * NarrowLanes - 1) / (parts * NarrowLanes));
+  endfunction
+
+  // The power of two that takes the fewest bits.
+  function automatic int best_parts(input int most);
+    int best;
+    best = 1;
+    for (int parts = 2; parts <= most; parts *= 2) begin
+      if (parts * depth_of(parts) * lane_width_of(parts)
+          < best * depth_of(best) * lane_width_of(best)) best = parts;
+    end
+    return best;
+  endfunction
+
+  localparam int Parts = best_parts(2 * WideWidth / NarrowWidth);
+  localparam int Depth = depth_of(Parts);
+  localparam int Lanes = Parts * NarrowLanes;
+  localparam int LaneW = lane_width_of(Parts);
+  localparam int Width = Lanes * LaneW;
   localparam int PartW = $clog2(Parts);
   localparam int AddrW = $clog2(Depth);
 
   typedef logic [larger(PartW, 1)-1:0] part_t;
 
-  logic [AddrW-1:0] write_row, read_row;
-  part_t            write_part, read_part_q;
-  logic [Lanes-1:0] write;
-  logic [Width-1:0] write_data, read_data;
+  logic [AddrW-1:0]             write_row, read_row;
+  part_t                        write_part, read_part_q;
+  logic [Lanes-1:0]             write;
+  logic [Width-1:0]             wide_data, write_data, read_data;
+  logic [Parts*NarrowWidth-1:0] narrow_words;
 
   assign write_part = part_t'(narrow_write_addr_i >> PageW) & part_t'(Parts - 1);
   assign write_row  = AddrW'(narrow_write_addr_i >> (PageW + PartW)) << PageW
@@ -60,9 +73,17 @@ module udec_shared_ram
   assign read_row   = AddrW'(narrow_read_addr_i >> (PageW + PartW)) << PageW
                     | AddrW'(narrow_read_addr_i) & AddrW'(Pages - 1);
 
-  assign write      = wide_write_i ? '1 : Lanes'(narrow_write_i) << NarrowLanes * write_part;
-  assign write_data = wide_write_i ? Width'(wide_write_data_i)
-                                   : Width'({Parts{narrow_write_data_i}});
+  assign write     = wide_write_i ? '1 : Lanes'(narrow_write_i) << NarrowLanes * write_part;
+  assign wide_data = Width'(wide_write_data_i);
+
+  for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
+    localparam logic [LaneW-1:0] Shared = LaneW'({LaneBits{1'b1}});
+
+    assign write_data[lane*LaneW+:LaneW] = wide_write_i ? wide_data[lane*LaneW+:LaneW]
+        : wide_data[lane*LaneW+:LaneW] & ~Shared
+          | LaneW'(narrow_write_data_i[lane%NarrowLanes*LaneBits+:LaneBits]);
+    assign narrow_words[lane*LaneBits+:LaneBits] = read_data[lane*LaneW+:LaneBits];
+  end
 
   udec_ram #(.Depth(Depth), .Width(Width), .Lanes(Lanes)) u_ram (
     .clk_i,
@@ -78,8 +99,11 @@ module udec_shared_ram
     if (narrow_read_i) read_part_q <= part_t'(narrow_read_addr_i >> PageW) & part_t'(Parts - 1);
   end
 
-  assign narrow_read_data_o = read_data[read_part_q*NarrowWidth+:NarrowWidth];
+  assign narrow_read_data_o = narrow_words[read_part_q*NarrowWidth+:NarrowWidth];
   assign wide_read_data_o   = read_data[WideWidth-1:0];
+
+  logic unused_padding;
+  assign unused_padding = ^read_data;
 
 `ifndef SYNTHESIS
   initial begin

@@ -20,6 +20,7 @@ module udec_build_check;
     check_range("ChannelW", ChannelW, 4, 8);
     check_range("ExtrinsicW", ExtrinsicW, 6, 10);
     check_range("SymbolRows", SymbolRows, 32, 8192);
+    check_range("MaxWindows", MaxWindows, 2, 256);
     check_range("MaxParities", MaxParities, 1, 3);
     check_range("KernelMode", KernelMode, 1, 2);
     check_range("MaxLifting", MaxLifting, 2, 512);
@@ -39,7 +40,6 @@ module udec_build_check;
 
     check_power("BeatBytes", BeatBytes, 4, 16);
     check_power("MaxWindow", MaxWindow, 8, 128);
-    check_power("MaxWindows", MaxWindows, 2, 256);
     check_power("MaxStates", MaxStates, 8, 16);
     check_power("LdpcLanes", LdpcLanes, 4, 16);
 

@@ -21,6 +21,7 @@ package udec_build_pkg;
   localparam int MaxConstraint = 9;
   localparam int MaxOutputs    = 4;
   localparam int SurvivorRows  = 192;
+  localparam int PackedChannel = 1;
   localparam int TableRows     = 1792;
   localparam int TableBuses    = 1;
   localparam int NumRouters    = 8;

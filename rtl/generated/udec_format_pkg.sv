@@ -4,7 +4,7 @@ package udec_format_pkg;
   localparam int ProgramWords = 128;
   localparam int LoopDepth = 4;
   localparam int TreeWayDegree = 32;
-  localparam int NumOpcodes = 25;
+  localparam int NumOpcodes = 26;
   localparam int NumOperands = 12;
 
   typedef struct packed {
@@ -37,7 +37,8 @@ package udec_format_pkg;
     OPCODE_JUDGE = 21,
     OPCODE_CHECK = 22,
     OPCODE_INJECT = 23,
-    OPCODE_SWEEP = 24
+    OPCODE_SWEEP = 24,
+    OPCODE_WALK = 25
   } opcode_e;
 
   typedef enum int {
@@ -71,7 +72,7 @@ package udec_format_pkg;
     CHECK_NODE_TREE_WAY = 2
   } check_node_e;
 
-  localparam logic [63:0] TurboOpcodes = 64'h60fffe;
+  localparam logic [63:0] TurboOpcodes = 64'h260fffe;
   localparam logic [63:0] LdpcOpcodes = 64'h7f00de;
 
   localparam logic [63:0] AnyMatrixOpcodes = 64'h1fa00de;

@@ -11,6 +11,19 @@ package udec_decision_pkg;
   localparam int SubBlockRuns = (2 * SymbolRows + RunSymbols - 1) / RunSymbols;
   localparam int PieceRunW    = larger(RunW, $clog2(SubBlockRuns));
 
+  // An ASIP has room for a sub-block of the serial schedule, and for any other mode's share. For
+  // the rest see udec_decision_spill.
+  localparam int OwnSymbols = HasAnyMatrix || HasViterbi && SurvivorRows > 2 * SymbolRows
+                            ? 2 * SymbolRows : larger(SymbolRows, HasViterbi ? SurvivorRows : 0);
+  localparam int OwnRuns    = (OwnSymbols + RunSymbols - 1) / RunSymbols;
+  localparam bit Spills     = OwnRuns < SubBlockRuns;
+
+  typedef struct packed {
+    logic       valid;
+    offset_t    offset;
+    decisions_t decisions;
+  } decision_write_t;
+
   typedef logic [PieceRunW-1:0]       piece_run_t;
   typedef logic [LdpcLanes*SoftW-1:0] run_decisions_t;  // the first in the low byte
 

@@ -76,6 +76,10 @@ module udec_decision_port
 
     if (read_q.valid) read_o <= read_q;
     if (read_q.valid && read_q.ldpc) read_o.place <= column_place;
+    if (Spills && read_q.valid && !read_q.ldpc && int'(read_q.run) >= OwnRuns) begin
+      read_o.place.node <= read_q.place.node + node_t'(NumAsips / 2);
+      read_o.run        <= read_q.run - piece_run_t'(OwnRuns);
+    end
     read_o.valid <= rst_ni && read_q.valid;
 
     check_valid_o  <= rst_ni && arriving && for_check;

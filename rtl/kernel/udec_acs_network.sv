@@ -32,9 +32,13 @@ module udec_acs_network
       localparam logic [3:0] Of8  = {Unit ^ (Branch[1] ? TapsOf8 : '0), Branch[0]};
       localparam logic [3:0] Of16 = {Unit ^ (Branch[1] ? TapsOf16 : '0), Branch[0]};
 
-      assign from_o[path] = !wiring_i.couples                          ? state[Binary]
-                          : MaxStates > 8 && wiring_i.taps == TapsOf16 ? state[Of16]
-                          :                                              state[Of8];
+      // One bit tells the two apart.
+      assign from_o[path] = !wiring_i.couples                 ? state[Binary]
+                          : MaxStates > 8 && wiring_i.taps[2] ? state[Of16]
+                          :                                     state[Of8];
     end
   end
+
+  logic unused_taps;
+  assign unused_taps = ^wiring_i.taps;
 endmodule

@@ -1,4 +1,4 @@
-// The metric of each of a kernel's 32 branches, a cycle after its symbol.
+// What each of a kernel's 32 branches loses, which is its metric negated, a cycle after its symbol.
 module udec_branch_metrics
   import udec_pkg::*;
   import udec_trellis_pkg::*;
@@ -13,12 +13,12 @@ module udec_branch_metrics
   input  gains_t                    far_i,
   input  label_t                    offset_i,
   input  terms_t                    terms_i,
-  output logic [NumPaths*GainW-1:0] gammas_o  // by {unit, branch}
+  output logic [NumPaths*GainW-1:0] losses_o  // by {unit, branch}
 );
   if (HasOwnTrellis || HasViterbi) begin : g_any_trellis
     always_ff @(posedge clk_i) begin
-      if (clear_i) gammas_o <= '0;
-      else if (valid_i) gammas_o <= gammas_of(near_i, far_i, offset_i, terms_i);
+      if (clear_i) losses_o <= '0;
+      else if (valid_i) losses_o <= losses_of(near_i, far_i, offset_i, terms_i);
     end
 
     logic unused_couples;
@@ -31,9 +31,9 @@ module udec_branch_metrics
     assign of_couples = terms_t'(terms_of(Backward, 1'b1, 3'd3, CouplesTrellis));
 
     always_ff @(posedge clk_i) begin
-      if (clear_i) gammas_o <= '0;
-      else if (valid_i && couples_i) gammas_o <= gammas_of(near_i, far_i, '0, of_couples);
-      else if (valid_i) gammas_o <= gammas_of(near_i, far_i, '0, of_binary);
+      if (clear_i) losses_o <= '0;
+      else if (valid_i && couples_i) losses_o <= losses_of(near_i, far_i, '0, of_couples);
+      else if (valid_i) losses_o <= losses_of(near_i, far_i, '0, of_binary);
     end
 
     logic unused_labels;

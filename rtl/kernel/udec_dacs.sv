@@ -4,7 +4,7 @@ module udec_dacs
   import udec_pkg::*;
 (
   input  metric_t    state_i [NumBranches],
-  input  metric_t    branch_i[NumBranches],
+  input  metric_t    branch_i[NumBranches],  // what it loses
   input  logic [1:0] forced_i,  // {second, first} level: take the lower branch regardless
   output metric_t    sum_o   [NumBranches],
   output metric_t    low_o,     // the better of branches 0 and 1
@@ -16,7 +16,7 @@ module udec_dacs
   logic    one_wins, three_wins, high_wins;
 
   for (genvar b = 0; b < NumBranches; b++) begin : g_adder
-    assign sum_o[b] = state_i[b] + branch_i[b];
+    assign sum_o[b] = state_i[b] - branch_i[b];
   end
 
   assign low_lead   = sum_o[0] - sum_o[1];

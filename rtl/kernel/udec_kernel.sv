@@ -5,8 +5,8 @@
 // two cycles: lead_i for the lower eight, and then step_i.
 // Metrics wrap; the caller keeps their spread within udec_pkg::MetricSpread.
 //
-// From a cycle after compare_i rises, the states and branch metrics are zero, and each D-ACS picks
-// the winner of its contest within the cycle.
+// From a cycle after compare_i rises, the states are all ones and the branch metrics zero. Each D-ACS
+// then takes its entrants inverted, and picks the winner of its contest within the cycle.
 module udec_kernel
   import udec_pkg::*;
   import udec_trellis_pkg::*;
@@ -34,7 +34,8 @@ module udec_kernel
   output metric_t         best_o[NumUnits],
   output choices_t        choices_o,
 
-  // Mode 2: in a cycle with no step, the units add and compare these in place of their own.
+  // Mode 2: in a cycle with no step, the units add and compare these in place of their own. The sums
+  // are all one too large.
   input  logic            lend_i,
   input  metric_t         lent_state_i [LentPaths],
   input  metric_t         lent_branch_i[LentPaths],
@@ -44,7 +45,7 @@ module udec_kernel
   output pairs_t          pairs_o,
   output winners_t        winners_o
 );
-  logic [NumPaths*GainW-1:0] gammas;
+  logic [NumPaths*GainW-1:0] losses;
   metric_t                   from[NumPaths];
   contests_t                 contests;
 
@@ -57,12 +58,12 @@ module udec_kernel
     .far_i,
     .offset_i,
     .terms_i,
-    .gammas_o (gammas)
+    .losses_o (losses)
   );
 
   udec_acs_network u_network (.wiring_i, .metrics_i(metrics_o), .from_o(from));
 
-  assign contests = compare_i ? contests_i : '0;
+  assign contests = compare_i ? ~contests_i : '0;
 
   for (genvar u = 0; u < NumUnits; u++) begin : g_unit
     metric_t    state[NumBranches], branch[NumBranches], sum[NumBranches], low, high, best;
@@ -72,9 +73,9 @@ module udec_kernel
       localparam int Path = u * NumBranches + b;
 
       assign state[b]    = lend_i ? lent_state_i[Path%LentPaths] : from[Path];
-      assign branch[b]   = lend_i ? lent_branch_i[Path%LentPaths]
+      assign branch[b]   = lend_i ? ~lent_branch_i[Path%LentPaths]
                                   : MetricW'(contests[Path*MagnitudeW+:MagnitudeW])
-                                    | MetricW'($signed(gammas[Path*GainW+:GainW]));
+                                    | MetricW'($signed(losses[Path*GainW+:GainW]));
       assign sum_o[Path] = sum[b];
     end
 
@@ -107,7 +108,7 @@ module udec_kernel
   always_ff @(posedge clk_i) begin
     if (lead_i) lower_q <= bests;
 
-    if (compare_i || clear_i) metrics_o <= '0;
+    if (compare_i || clear_i) metrics_o <= '1;
     else if (load_i) metrics_o <= metrics_i;
     else if (step_i) metrics_o <= {bests, sixteen_i ? lower_q : bests};
   end

@@ -5,17 +5,17 @@ module udec_spare_dacs
   input  contest_t contest_i,
   output winner_t  winner_o
 );
-  metric_t    zero[NumBranches], entrant[NumBranches], unused_sum[NumBranches], best;
+  metric_t    ones[NumBranches], entrant[NumBranches], unused_sum[NumBranches], best;
   metric_t    unused_low, unused_high;
   logic [1:0] choice;
 
   for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
-    assign zero[i]    = '0;
-    assign entrant[i] = MetricW'(contest_i[i*MagnitudeW+:MagnitudeW]);
+    assign ones[i]    = '1;
+    assign entrant[i] = MetricW'({~contest_i[i*MagnitudeW+:MagnitudeW]});
   end
 
   udec_dacs u_dacs (
-    .state_i (zero),
+    .state_i (ones),
     .branch_i(entrant),
     .forced_i(2'b00),
     .sum_o   (unused_sum),

@@ -145,44 +145,45 @@ package udec_trellis_pkg;
             first - widened(loss_of(second)), gain_of(second), first};
   endfunction
 
-  function automatic gain_t step_metric(input gains_t gains, input logic [3:0] outputs);
+  // What a step loses. On an FPGA the choice of the second operand folds into the subtractor.
+  function automatic gain_t step_loss(input gains_t gains, input logic [3:0] outputs);
     logic [3:0]               label;
     logic [3*ParityGainW-1:0] high;
     logic [3*GainW-1:0]       low;
     {high, low} = gains;
     label       = FirstAlone ? {outputs[1], outputs[2], 1'b0, outputs[0]} : outputs;
-    return (label[1] ? (label[0] ? low[2*GainW+:GainW] : low[GainW+:GainW])
-                     : (label[0] ? low[0+:GainW] : '0))
-         - widened(label[3] ? (label[2] ? high[2*ParityGainW+:ParityGainW]
+    return widened(label[3] ? (label[2] ? high[2*ParityGainW+:ParityGainW]
                                         : high[ParityGainW+:ParityGainW])
-                            : (label[2] ? high[0+:ParityGainW] : '0));
+                            : (label[2] ? high[0+:ParityGainW] : '0))
+         - (label[1] ? (label[0] ? low[2*GainW+:GainW] : low[GainW+:GainW])
+                     : (label[0] ? low[0+:GainW] : '0));
   endfunction
 
   // The near step does not see the oldest bit of a path. A binary far step does not see the newest,
   // unless the trellis has sixteen states. Such paths share its metric.
   localparam int FarPaths = HasDoubleBinary || MaxStates > 8 ? NumPaths : NumPaths / 2;
 
-  // Each branch's metric. Verilator would otherwise compile a copy of this for every kernel.
-  function automatic logic [NumPaths*GainW-1:0] gammas_of(
+  // What each branch loses: -gamma. Verilator would otherwise compile a copy for every kernel.
+  function automatic logic [NumPaths*GainW-1:0] losses_of(
       input gains_t near_step, input gains_t far_step, input logic [LabelW-1:0] offset,
       input terms_t terms);
     /* verilator no_inline_task */
-    logic [NumPaths*GainW-1:0] gammas;
+    logic [NumPaths*GainW-1:0] losses;
     logic [FarPaths*GainW-1:0] of_far;
     gain_t                     of_near;
     labels_t                   labels;
 
     labels = labels_of(offset, terms);
     for (int path = 0; path < FarPaths; path++) begin
-      of_far[path*GainW+:GainW] = step_metric(far_step, labels[path*LabelW+:4]);
+      of_far[path*GainW+:GainW] = step_loss(far_step, labels[path*LabelW+:4]);
     end
     for (int first = 0; first < NumPaths; first += 2) begin
-      of_near = step_metric(near_step, labels[first*LabelW+4+:4]);
+      of_near = step_loss(near_step, labels[first*LabelW+4+:4]);
       for (int path = first; path < first + 2; path++) begin
-        gammas[path*GainW+:GainW] = of_near + of_far[path%FarPaths*GainW+:GainW];
+        losses[path*GainW+:GainW] = of_near + of_far[path%FarPaths*GainW+:GainW];
       end
     end
-    return gammas;
+    return losses;
   endfunction
 
   // ---------------------------------------------------------------- Viterbi

@@ -39,7 +39,7 @@ module udec_min_finder
   // The first contest, as the second needs it.
   typedef struct packed {
     logic [1:0] choice;
-    contest_t   entrants;
+    contest_t   magnitudes;
   } played_t;
 
   localparam int OwnW = 2 + NumBanks * MagnitudeW, PlayedW = 2 + ContestW;
@@ -107,7 +107,7 @@ module udec_min_finder
       assign lead      = running_i.leads[lane*LeadW+:LeadW];
       assign for_least = ~{lead.least, own.magnitudes};
 
-      assign played_d[lane*PlayedW+:PlayedW] = {least.choice, for_least};
+      assign played_d[lane*PlayedW+:PlayedW] = {least.choice, lead.least, own.magnitudes};
       assign leads_d[lane*LeadW+:LeadW] =
           {lead.parity ^ own.parity, lead.negative ^ own.negative, ~least.value};
 
@@ -119,7 +119,7 @@ module udec_min_finder
 
       for (genvar i = 0; i < NumBranches; i++) begin : g_entrant
         assign for_second[i*MagnitudeW+:MagnitudeW] =
-            played.choice == 2'(i) ? ~trail.second : played.entrants[i*MagnitudeW+:MagnitudeW];
+            ~(played.choice == 2'(i) ? trail.second : played.magnitudes[i*MagnitudeW+:MagnitudeW]);
       end
 
       assign trails_d[lane*TrailW+:TrailW] = {

@@ -7,15 +7,11 @@
 serial: loop iterations
           loop decoders
             open
-            loop backward
-              backward
-            end
+            walk
             turn
             loop windows
               open              ; empty in the last pass
-              loop both
-                both
-              end
+              walk
               turn
             end
             break last, done

@@ -110,21 +110,14 @@ package udec_table_pkg;
   // One of the channel memory's words: an LLR, or later a check's message. Two's complement.
   localparam int HeldW = larger(ChannelW, HasAnyMatrix ? MessageW : 0);
 
-  typedef logic [HeldW-1:0] held_t;
-
-  typedef struct packed {
-    logic    read;
-    logic    read_llr;  // and not a message
-    offset_t read_at;
-    logic    write;
-    offset_t write_at;
-    held_t   data;
-  } held_access_t;
+  typedef logic [HeldW-1:0]   held_t;
+  typedef logic [4*HeldW-1:0] slot_values_t;
 
   typedef struct packed {
     logic    valid;
-    offset_t slot;
-  } poll_t;
+    offset_t at;  // {slot, field}
+    held_t   data;
+  } held_write_t;
 
   // A stop on its way through the check node.
   typedef struct packed {

@@ -27,7 +27,7 @@ module udec_asip_tracer
   logic       selecting;
 
   if (HasAnyMatrix) begin : g_edges
-`define EDGES g_any_matrix.u_edge_unit
+`define EDGES u_units.g_any_matrix.u_edge_unit
     assign waits = {
       `EDGES.under_way && `EDGES.has_stop && !`EDGES.has_room,
       `EDGES.u_reader.polled_q && `EDGES.u_reader.stop_q.used && `EDGES.clash_i,
@@ -45,26 +45,24 @@ module udec_asip_tracer
   end
 
   if (HasViterbi) begin : g_beats
-    assign selecting = g_viterbi.u_viterbi_unit.op5_q.valid
-                    && !g_viterbi.u_viterbi_unit.op5_q.opens;
+    assign selecting = u_units.g_viterbi.u_viterbi_unit.op5_q.valid
+                    && !u_units.g_viterbi.u_viterbi_unit.op5_q.opens;
   end else begin : g_no_beats
     assign selecting = 1'b0;
   end
 
-`define STORE u_symbol_store
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
       trace_o <= '0;
     end else begin
       trace_o <= {
         u_sequencer.running_q,
-        `STORE.fetch_i || `STORE.read_i || `STORE.variable_access_i.read
-            || `STORE.held_access_i.read || `STORE.slot_read_i.valid,
-        |receives_i || `STORE.message_access_i.write || `STORE.decision_access_i.write
-            || `STORE.bits_write_i.valid,
+        u_units.op_o.fetch || u_units.u_turbo_unit.reads || u_units.variables.read
+            || u_units.held_read.valid || u_units.step_read.valid,
+        |receives_i || u_units.messages.write || u_units.decisions.write || u_units.bits.valid,
         !u_sender.can_send_o,
 
-        u_sequencer.now_q.valid && (!u_sequencer.stalled || u_sequencer.illegal),
+        u_sequencer.issue_o != '0 || u_sequencer.illegal,
         u_sequencer.pc_o,
         u_sequencer.illegal ? opcodes_t'(0) : u_sequencer.issue_o,
         u_sequencer.operand,
@@ -89,6 +87,5 @@ module udec_asip_tracer
       };
     end
   end
-`undef STORE
 endmodule
 `endif

@@ -68,11 +68,6 @@ package udec_viterbi_pkg;
   // ---------------------------------------------------------------- Decoding
 
   typedef struct packed {
-    logic  valid;
-    slot_t slot;
-  } slot_read_t;
-
-  typedef struct packed {
     logic       valid;
     logic [3:0] beat;
     logic       last;    // of its symbol

@@ -42,6 +42,7 @@ class Opcode(IntEnum):
     CHECK = 22
     INJECT = 23
     SWEEP = 24
+    WALK = 25
 
 
 BRANCHES = frozenset({Opcode.JUMP, Opcode.BREAK})
@@ -98,7 +99,7 @@ def _span(first: IntEnum, last: IntEnum) -> set[IntEnum]:
 _SHARED_OPCODES = _span(Opcode.NOP, Opcode.BREAK) - {Opcode.WAIT} | {Opcode.JUDGE, Opcode.CHECK}
 
 # Whatever else a program uses on a frame of that kind is a fault.
-TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT} | _span(Opcode.REWIND, Opcode.BOTH)
+TURBO_OPCODES = _SHARED_OPCODES | {Opcode.WAIT, Opcode.WALK} | _span(Opcode.REWIND, Opcode.BOTH)
 LDPC_OPCODES = _SHARED_OPCODES | _span(Opcode.LAYER, Opcode.BEAT)
 ANY_MATRIX_OPCODES = _SHARED_OPCODES | {
     Opcode.INJECT,

@@ -30,7 +30,7 @@ class Op(IntEnum):
     HALTED = 2
     BACKWARD = 3
     BOTH = 4
-    """A `both` that has no forward step left."""
+    """A `walk` that has no forward step left."""
     FORWARD = 5
     PASS = 6
     BEAT = 7
@@ -166,7 +166,7 @@ class _Pace(NamedTuple):
         many_parities = not code.double_binary and code.trellis.parity_bits > 1
         return cls(many_parities, code.trellis.states > 8, build.kernel_mode == 2)
 
-    def loop(self, forward: Sequence[int], backward: int, alone: Op = Op.BACKWARD) -> list[int]:
+    def steps(self, forward: Sequence[int], backward: int, alone: Op = Op.BACKWARD) -> list[int]:
         """Take the forward steps, with the backward ones beside them and then `alone`."""
         ops: list[int] = []
         for step in range(max(len(forward), backward)):
@@ -174,7 +174,11 @@ class _Pace(NamedTuple):
             held = (self.fetches and step < backward) or (rests and step > 0)
             ops += _plain(held + self.leads * (1 + rests))
             ops.append(forward[step] if step < len(forward) else alone)
-        return _loop(ops)
+        return ops
+
+    def walk(self, forward: Sequence[int], backward: int) -> list[int]:
+        """A `walk` issues once even if there is no step."""
+        return self.steps(forward, backward, Op.BOTH) or [Op.BOTH]
 
 
 def _serial(
@@ -182,11 +186,11 @@ def _serial(
 ) -> Iterator[int]:
     halves = []
     for decoder in range(2):
-        ops = [*_plain(1), *pace.loop([], windows[0].backward), *_plain(2 + windows[0].wait)]
+        ops = [*_plain(1), *pace.walk([], windows[0].backward), *_plain(2 + windows[0].wait)]
         for number, (window, after) in enumerate(pairwise([*windows, _Window(0, 0, 0)])):
             first = decoder * sub_block + number * settings.window
             steps = _numbered(Op.FORWARD, first, window.forward)
-            ops += [*_plain(1), *pace.loop(steps, after.backward, Op.BOTH), *_plain(1 + after.wait)]
+            ops += [*_plain(1), *pace.walk(steps, after.backward), *_plain(1 + after.wait)]
         halves.append([*ops, *_plain(1)])
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
@@ -201,8 +205,8 @@ def _shuffled(
     for window, (backward, forward, _) in enumerate(windows):
         steps = _numbered(Op.FORWARD, window * settings.window, forward)
         ops += [*_plain(1), Op.BARRIER] if window else []
-        ops += [*pace.loop([], backward), *_plain(1), Op.BARRIER]
-        ops += [*pace.loop(steps, 0), *_plain(1)]
+        ops += [*_loop(pace.steps([], backward)), *_plain(1), Op.BARRIER]
+        ops += [*_loop(pace.steps(steps, 0)), *_plain(1)]
     yield from _plain(3)
     for left in reversed(range(settings.iterations)):
         yield from ops

@@ -60,8 +60,8 @@ class Sequencer:
             if opcode in barriers:
                 unit.arrive()
                 yield opcode
-            if action := actions.get(opcode):
-                action()
+            if (action := actions.get(opcode)) and action():
+                continue
             address = self._end_pass() if at_end else address + 1
 
     def _judge(self) -> None:

@@ -82,6 +82,7 @@ class _Asip(Unit):
             Opcode.BACKWARD: self._backward,
             Opcode.FORWARD: self._forward,
             Opcode.BOTH: self._both,
+            Opcode.WALK: self._walk,
         }
 
     def barriers(self) -> set[Opcode]:
@@ -193,6 +194,10 @@ class _Asip(Unit):
     def _both(self) -> None:
         self._backward()
         self._forward()
+
+    def _walk(self) -> bool:
+        self._both()
+        return bool(self._backward_left or self._forward_left)
 
     def _read_row(self) -> None:
         in_second_half = self.decoder and not self._machine.shuffled

@@ -48,10 +48,13 @@ class Frame:
 
 
 class Unit(ABC):
-    """One ASIP's state in one mode. `actions` has the instructions that are not flow control."""
+    """One ASIP's state in one mode.
+
+    `actions` has the instructions that are not flow control. One that returns True issues again.
+    """
 
     mode: Mode
-    actions: Mapping[int, Callable[[], None]]
+    actions: Mapping[int, Callable[[], bool | None]]
 
     def __init__(self, frame: Frame, asip: int) -> None:
         self.frame, self.asip = frame, asip

@@ -39,7 +39,7 @@ def test_the_words_of_the_asips_ports_are_in_the_file(tmp_path):
 
     asip = f"{CORE_BENCH}.u_top.u_core.u_array.g_asip[3].u_asip"
     ports = ["share_write_i[0]", "channel_write_i[7]", "send_o[1]", "receive_i[1]"]
-    within = ["symbol", "u_sender.block_i[1]", "u_symbol_store.packet_slot[0]"]
+    within = ["symbol", "u_sender.block_i[1]", "u_memories.packet_slot[0]"]
     assert {f"{asip}.{name}" for name in ports + within} <= dumped
 
     write_signal_lists(

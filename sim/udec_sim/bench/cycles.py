@@ -36,7 +36,7 @@ ASIPS = (2, 4, 8, 16, 32)
 
 USES = ("busy", "program", "network", "barriers", "between frames")
 _BUSY, _PROGRAM, _NETWORK, _BARRIERS, _BETWEEN = range(len(USES))
-_WORK = (Opcode.BACKWARD, Opcode.FORWARD, Opcode.BOTH, Opcode.BEAT)
+_WORK = (Opcode.BACKWARD, Opcode.FORWARD, Opcode.BOTH, Opcode.WALK, Opcode.BEAT)
 # What an instruction waits for, if it works and if not. A Viterbi step takes several cycles.
 _WAITS = {
     Kind.TURBO: (_NETWORK, _BARRIERS),

@@ -162,6 +162,7 @@ class _Turbo(_Writer):
         forward, backward = (self.finish(step, step) for step in ("forward", "backward"))
         beside = self.one_of(
             self.finish("both", "both"),
+            self.one_of("walk", "forward;walk", "walk;walk", loop("decoders", "walk")),
             loop("both", "forward", "backward"),
             [*loop("backward", "both"), *forward],
             *[[*self._fence(), *forward, *self._fence(), *backward]] * 2,

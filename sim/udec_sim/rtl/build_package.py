@@ -43,6 +43,7 @@ def build_package(build: Build) -> str:
             name: getattr(build, key) if modes & build.modes else least
             for name, (key, modes, least) in _MODE_PARAMETERS.items()
         },
+        "PackedChannel": int(build.packed_channel),
         "TableRows": build.table_rows,
         "TableBuses": build.table_buses,
         "NumRouters": len(network.links),

@@ -26,6 +26,7 @@ _PACKAGES = (
     "io/udec_decision_pkg.sv",
     "table/udec_table_pkg.sv",
     "viterbi/udec_viterbi_pkg.sv",
+    "asip/udec_access_pkg.sv",
     "trace/udec_trace_pkg.sv",
 )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 WITH_ARRAYS = (
     *("udec_core", "udec_array", "udec_asip", "udec_config_manager", "udec_kernel"),
-    *("udec_symbol_store", "udec_boundaries", "udec_sender", "udec_router", "udec_gather"),
+    *("udec_memories", "udec_boundaries", "udec_sender", "udec_router", "udec_gather"),
     *("udec_scatter", "udec_stop_reader", "udec_check_node", "udec_block_mem"),
     *("udec_beat_feeder", "udec_metric_loop", "udec_decision_mem", "udec_checker"),
     "udec_output_stage",

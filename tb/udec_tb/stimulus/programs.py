@@ -1,5 +1,6 @@
 """Programs that break a rule, and legal ones that go where the resident program does not."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -69,7 +70,7 @@ MISUSES: dict[Mode[Any], list[str]] = {
         f"{_INJECT} / {_DECIDE} / {_SWEEP} / tally / halt",
     ],
     VITERBI: [
-        *("halt", "turn", "open / open", "open / turn", "wait", "judge", "both"),
+        *("halt", "turn", "open / open", "open / turn", "wait", "judge", "both", "walk"),
         "loop windows / nop / end",
         *(f"{_SELECT} / {text}" for text in ("halt", "turn / turn", "turn / halt")),
     ],
@@ -95,7 +96,12 @@ class _Usual(NamedTuple):
 _STEPS, _LAYERS = ("backward", "forward"), f"loop layers / {_GATHER} / {_SCATTER} / end"
 _USUAL: dict[Mode[Any], _Usual] = {
     TURBO: _Usual(
-        "turbo.asm", None, (*_STEPS, "both"), (*_STEPS, "both"), "wait", iteration=_ITERATION
+        "turbo.asm",
+        None,
+        (*_STEPS, "both"),
+        (*_STEPS, "both", "walk"),
+        "wait",
+        iteration=_ITERATION,
     ),
     QC_LDPC: _Usual(
         "ldpc.asm",
@@ -151,7 +157,8 @@ def malformed_programs() -> list[Program]:
 def with_probing_program(rand: Randomiser, frame: Frame) -> Frame:
     """Put a test of each condition and empty count before the frame's usual program.
 
-    A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word.
+    A wrong turn leads to `trap`, which faults. The usual program ends in the memory's last word,
+    and has loops in place of `walk`.
     """
     mode, options = mode_of(frame.code), frame.options
     usual, rule = _USUAL[mode], stop_rule(frame.code, options)
@@ -175,9 +182,10 @@ def with_probing_program(rand: Randomiser, frame: Frame) -> Frame:
 
     shuffled = " / ".join(tests[i] for i in rand.rng.permutation(len(tests)))
     head = f"{shuffled} / jump usual / trap: turn / ".replace("/", "\n")
-    unused = PROGRAM_WORDS - len(assemble(f"{head}usual: {usual.text()}").words)
+    body = "usual: " + re.sub(r"\bwalk$", "loop both\nboth\nend", usual.text(), flags=re.MULTILINE)
+    unused = PROGRAM_WORDS - len(assemble(head + body).words)
     entry = between(rand.rng, 0, unused) if usual.entry else 0
-    text = "turn\n" * entry + head + "turn\n" * (unused - entry) + f"usual: {usual.text()}"
+    text = "turn\n" * entry + head + "turn\n" * (unused - entry) + body
     entries: dict[str, Any] = {usual.entry: entry} if usual.entry else {}
     return replace(frame, program=Program(assemble(text).words, **entries))
 

@@ -13,7 +13,7 @@ const udec_build udec_build_tiny = {
   2, /* asips */
   1536, /* symbol_rows */
   64, /* max_window */
-  64, /* max_windows */
+  48, /* max_windows */
   96, /* max_lifting */
   8, /* max_states */
   9, /* max_constraint */

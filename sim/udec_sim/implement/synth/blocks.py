@@ -17,7 +17,7 @@ BLOCKS = frozenset(
     for names in (
         "registers config_manager table_manager scheduler input_stage output_stage",
         "llr_gearbox symbol_dealer block_dealer decision_port checker ring ring_hub noc",
-        "frame_config asip share_mem sequencer walker symbol_store location_mem addresser sender",
+        "frame_config asip share_mem sequencer turbo_unit memories location_mem sender",
         "datapath window_buffer boundaries path_sorter posterior_tree extrinsic_unit",
         "recursion kernel branch_metrics",
         "layer_unit matrix_mem min_finder edge_unit check_node backward_pass tree_way viterbi_unit",

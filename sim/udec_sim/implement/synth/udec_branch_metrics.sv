@@ -13,10 +13,10 @@ module udec_branch_metrics
   input  gains_t                    far_i,
   input  label_t                    offset_i,
   input  terms_t                    terms_i,
-  output logic [NumPaths*GainW-1:0] gammas_o
+  output logic [NumPaths*GainW-1:0] losses_o
 );
   // Left undriven: the study's script makes it an input.
   logic [NumPaths*GainW-1:0] outside;
 
-  assign gammas_o = clear_i ? '0 : outside;
+  assign losses_o = clear_i ? '0 : outside;
 endmodule

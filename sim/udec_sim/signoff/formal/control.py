@@ -20,8 +20,8 @@ _LOAD_DATAPATH = _modules(
 )
 _LAYER_UNITS = _modules("matrix_mem layer_walker gather min_finder scatter soft_clip")
 _ASIP_UNITS = _modules(
-    "walker edge_unit viterbi_unit block_mem share_mem location_mem symbol_store datapath "
-    "addresser sender ring ram"
+    "walker edge_unit viterbi_unit block_mem share_mem memories datapath "
+    "symbol_builder addresser sender ring ram"
 )
 
 
