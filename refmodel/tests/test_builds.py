@@ -48,7 +48,7 @@ def test_omitted_keys_keep_the_values_of_the_first_release(tmp_path, encoding):
     path = tmp_path / "mine.toml"
     path.write_bytes('version = 1\r\nasips = 4\r\nmodes = ["binary-turbo"]'.encode(encoding))
     first = replace(DEFAULT, topology="de-bruijn", degree=2, fifo_depth=4, check_nodes=CHECK_NODES)
-    expected = replace(first, name="mine", asips=4, modes=frozenset({"binary-turbo"}))
+    expected = replace(first, name="mine", asips=4, modes=["binary-turbo"], packed_channel=False)
     assert load_build(path) == load_build(str(path)) == expected
 
 

@@ -196,10 +196,11 @@ module udec_datapath
 
   assign has_paths = op5_q.forward || op5_q.lead_forward;
 
-  // These begin a long path, so they are registers of their own.
+  // These begin a long path, so they are registers of their own. The enable keeps synthesis from
+  // merging one with the kernels' copy.
   always_ff @(posedge clk_i) begin
     is_upper_q <= sixteen && op4_q.forward;
-    couples_q  <= shape_i.double_binary;
+    if (op4_q.clear) couples_q <= shape_i.double_binary;
   end
 
   udec_path_sorter u_sorter (

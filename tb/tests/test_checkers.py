@@ -49,7 +49,7 @@ def test_one_extrinsic_off_by_one(mismatch):
     assert re.match(rf"1 \(id 0x\w+\): {CODE}, ", facts["frame"])
     assert facts["position"] == "iteration 1, decoder 1, symbol 13"
     assert facts["ASIP"] == "1, at offset 3 of its sub-block"
-    assert re.fullmatch(r"`both` at address \d+", facts["instruction"])
+    assert re.fullmatch(r"`walk` at address \d+", facts["instruction"])
     assert first_extrinsic(facts["seen"]) == first_extrinsic(facts["expected"]) + 1
 
 

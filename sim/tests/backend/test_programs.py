@@ -355,7 +355,7 @@ def test_both_back_ends_trace_the_same_instructions(udec):
     assert (np.diff([row["cycle"] for row in on_rtl]) > 0).all()
     assert (on_rtl[-1]["instruction"], on_rtl[-1]["source"]) == (
         "halt",
-        "rtl/programs/turbo.asm:61",
+        "rtl/programs/turbo.asm:57",
     )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from udec.builds import Build
+from udec.builds import Build, load_build
 from udec.builds.network import plan_network
 from udec_sim.signoff.formal.kinds import Parameters, Proof, Variant
 
@@ -184,4 +184,26 @@ _ROUTER = Proof(
     ],
 )
 
-PLUMBING = (_FIFO, _ARBITER, _GEARBOX, _PACKER, _AXIL, _ROUTER)
+_CROSSBAR = Proof(
+    "crossbar",
+    describe=lambda build: f"{build.asips} ASIPs, queues of {build.fifo_depth}",
+    reduce=lambda _: load_build("small"),
+    variants=[
+        Variant(
+            "a packet that lost is dropped",
+            "noc/udec_crossbar.sv",
+            " && winner[wanted[source]] == node_t'(source))",
+            ")",
+            refuted_by="takes_one_if_any_waits",
+        ),
+        Variant(
+            "a node gets its own packet",
+            "noc/udec_crossbar.sv",
+            "head[winner[node]]",
+            "head[node]",
+            refuted_by="arrives_unchanged",
+        ),
+    ],
+)
+
+PLUMBING = (_FIFO, _ARBITER, _GEARBOX, _PACKER, _AXIL, _ROUTER, _CROSSBAR)
