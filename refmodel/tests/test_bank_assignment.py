@@ -49,7 +49,10 @@ def test_each_build_holds_its_families_with_a_valid_dealing(build, families):
                 assert assign_banks(code, build).total_rounds <= build.max_rounds, code.name
 
 
-@pytest.mark.parametrize(("graph", "information", "most"), [("bg1", 22, 66), ("bg2", 10, 50)])
+@pytest.mark.parametrize(
+    ("graph", "information", "most"),
+    [pytest.param("bg1", 22, 66, marks=pytest.mark.long), ("bg2", 10, 50)],
+)
 def test_large_holds_every_nr_rate(graph, information, most):
     for sent in range(information + 2, most + 1):
         assert holds(get_code(f"nr-ldpc-{graph}-384", f"{information}/{sent}"), Options(), LARGE)

@@ -12,6 +12,7 @@ from udec.codes import LdpcCode, crc
 from udec.codes.block_form import block_form
 from udec.codes.parity_check import NO_BIT
 from udec.decoders import fixed, floating
+from udec.decoders.arithmetic import HEAVY_DEGREE
 from udec.error_rate import noisy_frames
 from udec.host import control_words
 from udec.matching import RateMatcher, nr_transport_block
@@ -49,6 +50,8 @@ def test_a_form_has_the_checks_of_its_code(code):
     assert (form.k, form.n, form.rate) == (code.k, code.n, code.rate)
     assert (form.edge_bits == NO_BIT).sum() == (code.family == "dvb-s2-ldpc")
     assert block_form(form) is form
+    # The fast path leaves the masked edge out of its check's degree.
+    assert code.family != "dvb-s2-ldpc" or form.row_degrees[0] != HEAVY_DEGREE
 
 
 def test_the_order_of_the_layers():
@@ -187,7 +190,7 @@ def test_the_ring_refuses_interleaved_columns():
 def test_three_min_has_one_setting_and_a_scale_means_min_sum():
     for code in (TC, get_code("nr-ldpc-bg1-8"), get_code("dvb-s2-ldpc-16200-8/9")):
         found = Decoder(code, check_node="three-min").settings()
-        assert (found["input_shift"], found["input_limit"]) == (0, 0)
+        assert (found["input_shift"], found["input_limit"]) == (0, 27)
     assert Decoder(C2).settings()["check_node"] == "three-min"
     assert Decoder(C2, scale=12).settings()["check_node"] == "min-sum"
 

@@ -37,7 +37,10 @@ def magnitude(own, others, options, largest):
         return max(0, min(a, b) - round(4 * log1p(exp(-abs(a - b) / 4))))
 
     m1, m2, m3, *_ = sorted([*map(abs, [own, *others]), *[largest] * 3])
-    return combined(m2, m3) if min(abs(own), largest) == m1 else combined(m1, combined(m2, m3))
+    rest = combined(m2, m3)
+    if min(abs(own), largest) > m1:
+        return combined(m1, rest)
+    return rest - rest // 16 if len(others) >= 16 else rest
 
 
 def oracle(matrix, z, information, port, options, build):
@@ -204,6 +207,16 @@ def test_a_standard_code_equals_the_oracle(expand, ebn0, passes):
     )
     trace = assert_equals_the_oracle(WIFI, expand(WIFI.full_base, 27), port, options, LARGE)
     assert (trace.passed, len(trace.messages)) == (passes, trace.iterations + passes)
+
+
+def test_three_min_on_either_side_of_a_heavy_check(expand):
+    rng = np.random.default_rng(1)
+    base = rng.integers(0, 3, (2, 17))
+    base[0, 5] = -1
+    code = LdpcCode.from_base("mine", 3, base)
+    options = Options(4, input_shift=0, input_limit=0, stop="none", check_node="three-min")
+    port = rng.integers(20, 32, code.n).astype(np.int8)
+    assert_equals_the_oracle(code, expand(base, 3), port, options, ENGINE)
 
 
 def test_a_pass_in_the_last_iteration_counts_and_has_no_further_sweep():

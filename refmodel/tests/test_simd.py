@@ -50,7 +50,7 @@ LDPC_CODES = [
 ]
 ENGINE_CODES = [
     get_code("ccsds-tc-ldpc-64"),
-    get_code("nr-ldpc-bg2-3"),
+    get_code("nr-ldpc-bg1-2"),
     LdpcCode.from_base(
         "triples", 5, [[[0, 1, 3], 1, 2, -1], [-1, 3, -1, 4], [[2, 4], 0, -1, -1]], [0]
     ),

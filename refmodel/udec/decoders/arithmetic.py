@@ -15,6 +15,11 @@ CORRECTION_STEPS = (1, 4, 9)
 
 That is log(1 + exp(-gap)), rounded, in steps of 1/4.
 """
+HEAVY_DEGREE = 17
+"""From so many edges on, three-min sends its least edges a sixteenth less.
+
+The inputs that it ignores then count, and a few confident wrong bits would keep each other wrong.
+"""
 
 
 def as_quantised(code: Code, port_llrs: ArrayLike) -> Quantised:

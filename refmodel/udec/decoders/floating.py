@@ -105,7 +105,7 @@ def min_sum(
 
     This is one iteration. It updates posteriors, [bit], and messages, [edge, check], in place.
     """
-    inputs = np.empty((np.diff(layer_starts).max(), edge_bits.shape[1]))
+    inputs = np.empty(edge_bits.shape)
     for layer in range(len(layer_starts) - 1):
         first, end = layer_starts[layer], layer_starts[layer + 1]
         _read(first, end, edge_bits, posteriors, messages, inputs)
@@ -138,7 +138,7 @@ def sum_product(
     """Likewise send the exact LLR of the sum of the other edges' bits, by the tanh rule."""
     own = np.empty(len(edge_bits))
     before = np.empty(len(edge_bits))
-    inputs = np.empty((np.diff(layer_starts).max(), edge_bits.shape[1]))
+    inputs = np.empty(edge_bits.shape)
     for layer in range(len(layer_starts) - 1):
         first, end = layer_starts[layer], layer_starts[layer + 1]
         _read(first, end, edge_bits, posteriors, messages, inputs)

@@ -17,6 +17,7 @@ from udec.codes.parity_check import NO_BIT
 from udec.decoders import Decoded
 from udec.decoders.arithmetic import (
     CORRECTION_STEPS,
+    HEAVY_DEGREE,
     as_traced_frame,
     channel_values,
     output_bytes,
@@ -166,6 +167,7 @@ def _update_layers(
             if three_min:
                 to_least[t] = _combined(second[t], third[t])
                 to_others[t] = _combined(least[t], to_least[t])
+                to_least[t] -= (to_least[t] >> 4) * (end - first >= HEAVY_DEGREE)
             else:
                 to_least[t], to_others[t] = scaled[second[t]], scaled[least[t]]
 

@@ -101,6 +101,11 @@ def input_limit(code: ParityCheckCode, scale: int, rounding: int, build: Build) 
     return max(1, min(limit, 63))
 
 
+def three_min_input_limit(build: Build) -> int:
+    """Return its clip for every code: that of DVB-S2's chain, less what the corrections take."""
+    return 7 * min(build.message_max, build.posterior_max // 2) // 16
+
+
 @cache
 def _tables() -> dict[str, Any]:
     return tomllib.loads(TABLE_PATH.read_text(encoding="utf-8"))

@@ -13,7 +13,15 @@ from udec.builds.partition import matrix_limits
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
 from udec.codes.block_form import BlockForm, block_form
 from udec.errors import UdecError
-from udec.options.defaults import LdpcRow, heard_rates, input_limit, ldpc_rows, ldpc_table, row_at
+from udec.options.defaults import (
+    LdpcRow,
+    heard_rates,
+    input_limit,
+    ldpc_rows,
+    ldpc_table,
+    row_at,
+    three_min_input_limit,
+)
 from udec.options.engine import has_engine
 from udec.options.request import CheckNode, Options, StopRule, filled_in, stop_rule
 from udec.support.arrays import Reals
@@ -47,10 +55,9 @@ def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSetti
     if node is CheckNode.MIN_SUM:
         row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
     shift = row.input_shift if options.input_shift is None else options.input_shift
+    is_satellite = code.family in _SATELLITE_FAMILIES
     defaults = {
-        "iterations": SATELLITE_ITERATIONS
-        if code.family in _SATELLITE_FAMILIES
-        else LDPC_ITERATIONS,
+        "iterations": SATELLITE_ITERATIONS if is_satellite else LDPC_ITERATIONS,
         "scale": row.scale,
         # An offset keeps its size in coarser steps.
         "rounding": max(row.rounding, row.rounding >> max(0, shift - row.input_shift)),
@@ -58,6 +65,8 @@ def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSetti
     }
     numbers = filled_in(options, defaults)
     clip = input_limit(code, numbers["scale"], numbers["rounding"], build)
+    if node is CheckNode.THREE_MIN:
+        clip = three_min_input_limit(build)
     numbers |= filled_in(options, {"input_limit": clip if clip < build.channel_max else 0})
     return LdpcSettings(
         **numbers, stop=stop_rule(code, options), soft=options.soft, check_node=node

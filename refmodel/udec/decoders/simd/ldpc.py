@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from udec.builds import Build
 from udec.codes import ParityCheckCode
 from udec.codes.parity_check import NO_BIT
-from udec.decoders.arithmetic import CORRECTION_STEPS
+from udec.decoders.arithmetic import CORRECTION_STEPS, HEAVY_DEGREE
 from udec.decoders.simd import ports
 from udec.decoders.simd.vector import (
     Vector,
@@ -163,10 +163,11 @@ def _update_checks(
 
         if three_min:
             if_least = _combined(cast(second, dtype), cast(third, dtype))
+            otherwise = _combined(cast(least, dtype), if_least)
+            if end - first >= HEAVY_DEGREE:
+                if_least = if_least - (if_least >> 4)
             # If all the inputs are above message_max, none equals `least`, yet all are the least.
-            otherwise = where(
-                least == message_max, if_least, _combined(cast(least, dtype), if_least)
-            )
+            otherwise = where(least == message_max, if_least, otherwise)
         elif scale == 16:  # an offset needs no product, and so no wider lanes
             if_least = max(cast(second, dtype) + (rounding >> 4), 0)
             otherwise = max(cast(least, dtype) + (rounding >> 4), 0)
