@@ -101,7 +101,11 @@ class _Fitter:
             RULES[code.kind].settings(code, _DEFAULTS, DEFAULT_BUILD)
         self._codes = sorted(at_every_rate(codes), key=lambda code: (-code.mother_n, -code.k))
         self._hardest = self._codes[:1]
-        self._modes = frozenset(map(_mode, codes))
+        # A build with a ring takes no quasi-cyclic code from a table, unless it is told to.
+        taken = {(code.mode, _mode(code)) for code in codes}
+        self._modes = frozenset(
+            {mode for _, mode in taken} - {own for own, mode in taken if own != mode}
+        )
         roomy = _roomiest(self._modes, asips=steps("asips")[0])
         turbos = (code for code in self._codes if isinstance(code, TurboCode))
         self._window = max((turbo.settings(c, _DEFAULTS, roomy).window for c in turbos), default=0)
