@@ -34,9 +34,15 @@ from udec_tb.stimulus.maker import FrameMaker, Pattern, Randomiser, family_of, g
 from udec_tb.stimulus.matrices import Shape, random_code, random_sparse_code
 from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, mode_of
 from udec_tb.stimulus.patterns import EXTREMES
-from udec_tb.stimulus.programs import malformed_programs, with_check_node, with_probing_program
+from udec_tb.stimulus.programs import (
+    malformed_programs,
+    out_of_step,
+    with_check_node,
+    with_probing_program,
+)
 from udec_tb.stimulus.trellises import TrellisShape, random_turbo_code, trellis_shapes
 
+OUT_OF_STEP = "out of step"
 LONG_STALL = Stalls(first=2000)
 _EBN0_DB = (-2, 12)
 
@@ -80,7 +86,8 @@ class Constraints:
         cut: How a turbo frame must divide into sub-blocks and windows.
         shape: Of the matrix, in `OWN_MATRIX`.
         trait: Of the matrix in `ANY_MATRIX`, the corner in `BLOCKS`, the event in `STREAMING`,
-            the node in `CHECK_NODE`, one of `LEAKS`, or `IN_PARTS` for a frame that streams.
+            the node in `CHECK_NODE`, one of `LEAKS`, `IN_PARTS` for a frame that streams, or
+            `OUT_OF_STEP`.
         trellis: Its shape, in `TRELLIS`.
         form: Which forms the code may have, in `BLOCKS`.
         stalls: Those of some streams, by name.
@@ -141,7 +148,7 @@ def draw_scenario(frames: FrameMaker, wanted: Constraints) -> Scenario:
         return Decode(with_probing_program(rand, drawn[0]))
     if activity is Activity.REGISTERS:
         return RegisterWalk(rand.rng, *drawn)
-    return Decode(*drawn)
+    return Decode(*(map(out_of_step, drawn) if wanted.trait == OUT_OF_STEP else drawn))
 
 
 def _of_the_kernels(

@@ -20,7 +20,7 @@ from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import IN_PARTS, WORDS
 from udec_tb.coverage.modes.qc_ldpc import runs
 from udec_tb.coverage.modes.turbo import remainders
-from udec_tb.sequences.constrained import LONG_STALL, Activity, Constraints
+from udec_tb.sequences.constrained import LONG_STALL, OUT_OF_STEP, Activity, Constraints
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import family_of
 from udec_tb.stimulus.matrices import CROWDED, Shape
@@ -267,10 +267,23 @@ class Steering:
         options = {"schedule": schedule, "asips": asips, "window": self._build.max_window}
         return _frames(_sends_fastest, options=options | {"iterations": 1})
 
-    queues = contention = routes
+    queues = routes
+
+    def contention(self, *_: str) -> Constraints:
+        """On a crossbar, LTE's packets collide only if the ASIPs are out of step."""
+        if self._build.topology != "crossbar":
+            return self.routes()
+        return self._short_serial(self._build.asips, trait=OUT_OF_STEP)
 
     def barriers(self, _when: str) -> Constraints:
+        """A crossbar's last packets are late only if they collide, as with uneven sub-blocks."""
+        if self._build.topology == "crossbar":
+            return self._short_serial(self._build.asips - 1)
         return _frames(_having(kind=TURBO, size="short"), options={"schedule": Schedule.SHUFFLED})
+
+    def _short_serial(self, asips: int, **more: Any) -> Constraints:
+        options = {"schedule": Schedule.SERIAL, "asips": asips, "window": 8, "stop": StopRule.NONE}
+        return _frames(_having(kind=TURBO, size="short"), options=options, **more)
 
     def wraps(self, mode: str, *_: str) -> Constraints:
         options = {"input_shift": 0, "input_limit": 0, "asips": 1, "window": self._build.max_window}

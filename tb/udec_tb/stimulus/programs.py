@@ -238,6 +238,12 @@ def with_prompt_forward(rand: Randomiser, code: TurboCode) -> Frame:
     return replace(rand.frame(code, options), program=program)
 
 
+def out_of_step(frame: Frame) -> Frame:
+    """Slow a serial turbo frame's backward steps, so that its tail holds the last ASIP back."""
+    iteration = _ITERATION.replace("backward / end", "backward / nop / end")
+    return replace(frame, program=_assembled(f"loop iterations / {iteration} / tally / end / halt"))
+
+
 def with_lapsing_verdict(rand: Randomiser, code: TurboCode, *, judged_first: bool) -> Frame:
     """Make a frame that passes its CRC, under a program that then runs another iteration.
 
