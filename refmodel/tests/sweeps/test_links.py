@@ -162,6 +162,20 @@ def test_fading_agrees_with_aff3ct(ber):
     assert 1 / 1.3 < point["fer"] / 0.217 < 1.3
 
 
+@pytest.mark.parametrize(
+    ("link", "esn0", "outside"),
+    [
+        ("16qam", 6.25, 0.2356),
+        pytest.param("64qam --channel rayleigh", 13, 0.1053, marks=pytest.mark.long),
+    ],
+)
+def test_nr_with_qam_agrees_with_sionna(ber, link, esn0, outside):
+    """Its 20 flooding iterations are worth 10 layered ones. A factor of 1.4 is under 0.1 dB."""
+    line = f"nr-tb-1024 --length 2088 --modulation {link} --backend float --algorithm sum-product"
+    (point,) = ber(f"{line} --esn0 {esn0} --errors 50")
+    assert 1 / 1.4 < point["fer"] / outside < 1.4
+
+
 def test_harq_counts_do_not_depend_on_the_batches_and_resume(ber, tmp_path, monkeypatch):
     line = f"nr-tb-40 --length 96 {FADED} --harq 2 --esn0 4 --workers 1"
     whole = ber(line, "--errors", 90)

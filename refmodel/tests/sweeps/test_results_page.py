@@ -65,12 +65,27 @@ def test_floating_point_lies_on_the_outside_curve_of_its_algorithm(name, index):
     assert ebn0_at_one_percent(ours) == pytest.approx(theirs, abs=0.05)
 
 
+@pytest.mark.parametrize("name", ["qam.jsonl", "fading.jsonl"])
+def test_on_real_links_fixed_point_is_near_floating_point(name):
+    results = read_results(FOLDER / name)
+
+    def esn0_at_ten_percent(curve):
+        points = [point for point in reversed(results.points) if point.curve == curve]
+        return np.interp(
+            np.log(0.1), np.log([p.count.fer for p in points]), [p.esn0 for p in points]
+        )
+
+    needed = np.reshape([*map(esn0_at_ten_percent, results.curves)], (2, 2))
+    assert (abs(needed[:, 0] - needed[:, 1] - 0.1) < 0.1).all(), needed
+
+
 @pytest.mark.long
 @pytest.mark.usefixtures("pictures")
 @pytest.mark.parametrize("name", SWEEPS)
 def test_the_first_point_of_each_curve_is_counted_the_same_today(udec, name):
     saved = read_results(FOLDER / name).points
-    first = saved[0].ebn0
-    noise = saved[0].curve.link.get("noise", "numpy")
-    assert udec(*SWEEPS[name][1:], "--ebn0", first, "--noise", noise).status == 0
-    assert read_results(name).points == [point for point in saved if point.ebn0 == first]
+    words, noise = SWEEPS[name][1:], saved[0].curve.link.get("noise", "numpy")
+    axis = "esn0" if "--esn0" in words else "ebn0"
+    first = getattr(saved[0], axis)
+    assert udec(*words, f"--{axis}", first, "--noise", noise).status == 0
+    assert read_results(name).points == [each for each in saved if getattr(each, axis) == first]
