@@ -35,7 +35,7 @@ class TransportCurve:
         if not isinstance(block, TransportBlock):
             raise UdecError(f"expected an LTE or NR transport block, not {type(block).__name__}")
         decoder = Decoder(block.blocks[-1].code, **choices)
-        if block.standard == "lte" and decoder.options.stop is StopRule.AUTO:
+        if block.standard == "lte" and decoder.options.stop == StopRule.AUTO:
             choices["stop"] = block.block_crc
             decoder = Decoder(decoder.code, **choices)
         if (stop := stop_rule(decoder.code, decoder.options)).is_crc and stop != block.block_crc:
