@@ -34,7 +34,7 @@ def test_two_known_frames_fill_just_their_own_bins(make_sim):
         f"node {source} × node {destination}" for source in (0, 1) for destination in (0, 1)
     }
     opcodes = set(bins["opcodes"])
-    assert {"turbo × both", "turbo × exchange"} <= opcodes
+    assert {"turbo × walk", "turbo × exchange"} <= opcodes
     assert not opcodes & {"turbo × forward", "turbo × wait", "LDPC × halt"}
     # Each frame was alone in the core, and there was no fault and no further reset.
     assert not any(bins[name] for name in ("family_pairs", "errors", "resets", "runs"))

@@ -87,7 +87,9 @@ def test_any_words_come_back_from_their_source_and_their_file():
         words = list(resident_program().words)
         for _ in range(rng.randrange(3)):
             words[rng.randrange(len(words))] ^= 1 << rng.randrange(INSTRUCTION.width)
-        program = Program(tuple(words), 1, *(rng.choice([0, 43, 110, 50]) for _ in range(3)))
+        program = Program(
+            tuple(words), 1, *(rng.choice([0, 43, len(words) - 1, 50]) for _ in range(3))
+        )
         assert assemble(as_source(program)) == program
         assert load_program(saved("a.toml", as_program_file(program))) == program
 

@@ -84,7 +84,7 @@ def exported(revision: str, folder: Path) -> Path | None:
 
 def row(case: Case, earlier: Path | None, rounds: int) -> dict[str, str]:
     """Give medians. Each ratio is taken within a round."""
-    today, plain = Path(udec.__file__).parents[1], (case.code, "--ebn0", case.bpsk_db)
+    today, plain = Path(udec.__path__[0]).parent, (case.code, "--ebn0", case.bpsk_db)
     qam = (case.code, "--ebn0", case.qam_db, "--modulation", "64qam")
     speeds, gains, shares = [], [], []
     for _ in range(rounds):
