@@ -158,7 +158,9 @@ module udec_edge_unit
   assign slot_read_o.valid = beat && reads;
   assign slot_read_o.slot  = slot_of(!injects, 1'b0, step >> 2);
 
-  always_ff @(posedge clk_i) if (beat) {injects_q, has_read_q, field_q} <= {injects, reads, step[1:0]};
+  always_ff @(posedge clk_i) begin
+    if (beat) {injects_q, has_read_q, field_q} <= {injects, reads, step[1:0]};
+  end
 
   assign stored = slot_i[field_q*HeldW+:HeldW];
   assign held   = has_read_q ? LambdaW'($signed(stored)) : '0;

@@ -167,7 +167,7 @@ module udec_asip
     .pc_o             (pc)
   );
 
-  // ---------------------------------------------------------------- Stages 1 to 3: address, and read
+  // ---------------------------------------------------------------- Stages 1 to 3: read
 
   row_load_t               row_load;
   request_t                request;
@@ -369,8 +369,8 @@ module udec_asip
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
 
     if (rst_ni && was_reset_q && !live_q)
-      assert ({step.valid, send_valid_o, awaits_link_q} == '0)
-        else $fatal(1, "%m: a result or a start outlives a reset");
+      assert ({u_units.users, step.valid, send_valid_o, awaits_link_q, link_o.start} == '0)
+        else $fatal(1, "%m: a unit's work outlives a reset");
 
     if (rst_ni && live_q) begin
       if (receive_valid_i != '0) assert (config_i.any_matrix || turbo && share.active)

@@ -1,9 +1,9 @@
-// Channel values: two frame buffers, one loading while the other is decoded. Each has six RAMs whose
-// words are lanes. Data follow a read by one cycle.
+// Channel values: two frame buffers, one loading while the other is decoded. Each has six RAMs
+// whose words are lanes. Data follow a read by one cycle.
 //
-// Turbo mode gives each of a row's two symbols three of them: one for either systematic LLR, and one
-// for both parities. So the input stage can store a symbol in natural and in interleaved order at
-// once. Where symbols load in pairs, the even and the odd rows each have such a set.
+// Turbo mode gives each of a row's two symbols three of them: one for either systematic LLR, and
+// one for both parities. So the input stage can store a symbol in natural and in interleaved order
+// at once. Where symbols load in pairs, the even and the odd rows each have such a set.
 // Any-matrix mode takes them likewise, and check messages replace the values once those are sent.
 // Viterbi mode takes them likewise, and writes a whole row at once.
 // LDPC mode takes them as the even and the odd rows of three banks, in which posteriors replace the
@@ -176,14 +176,14 @@ module udec_channel_mem
                            || held_i.valid && int'(held_i.at) % LoadWrites == Value
                               && int'(held_place) % Parts == lane / Fields;
 
-        assign llrs[lane*ValueW+:ValueW] = ValueW'(held_t'(HeldW'($signed(value_llr[Value]))));
+        assign llrs[lane*ValueW+:ValueW] = ValueW'($signed(value_llr[Value]));
       end
 
       logic     read;
       address_t load_addr, update_addr, read_addr;
 
       assign read        = HasLdpc && access_i.read
-                        || read_i.valid && slot.half == Half && int'(slot.row) % LoadSymbols == i / 2;
+                        || read_i.valid && int'(slot) % (2 * LoadSymbols) == i;
       assign load_addr   = loads_run ? AddrW'(load_row >> 1) : AddrW'(load_place >> $clog2(Parts));
       assign update_addr = any_matrix_i || !HasLdpc
                          ? AddrW'(held_place >> $clog2(Parts))

@@ -53,7 +53,8 @@ module udec_fetch
   assign given_kind = given.opcode == WithTarget[6+:6]  ? 2'd1
                     : given.opcode == WithTarget[12+:6] ? 2'd2
                     : given.opcode == WithTarget[18+:6] ? 2'd3 : 2'd0;
-  assign given_rest = given_kind != '0 ? given.target : given.target == '0 ? pc_t'(given.opcode) : '0;
+  assign given_rest = given_kind != '0 ? given.target
+                    : given.target == '0 ? pc_t'(given.opcode) : '0;
 
   udec_ram #(.Depth(2 * ProgramWords), .Width(6 + $bits(pc_t))) u_ram (
     .clk_i,

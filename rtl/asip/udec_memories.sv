@@ -56,8 +56,9 @@ module udec_memories
     assign packet_extrinsics[plane] = packet.extrinsics;
     assign has_extrinsics[plane]    = receive_valid_i[plane] && (packet.decoder || !any_matrix_i);
     assign fresh[plane]             = receive_valid_i[plane] && packet.fresh;
-    assign decided[plane]           = bits.valid ? {1'b1, bits.offset, {2 * SoftW{bits.bits[plane]}}}
-                                                 : decided_i[plane];
+
+    assign decided[plane] = bits.valid ? {1'b1, bits.offset, {2 * SoftW{bits.bits[plane]}}}
+                                       : decided_i[plane];
 
     logic unused_rest;
     assign unused_rest = ^{packet, shape_i};

@@ -1,5 +1,5 @@
-// Turbo mode's addresses: it walks the sub-block, makes each backward step's symbol, and finds where
-// each forward step's extrinsics go. The arithmetic is udec_datapath's.
+// Turbo mode's addresses: it walks the sub-block, makes each backward step's symbol, and finds
+// where each forward step's extrinsics go. The arithmetic is udec_datapath's.
 module udec_turbo_unit
   import udec_build_pkg::*;
   import udec_format_pkg::*;

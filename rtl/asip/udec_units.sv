@@ -381,10 +381,10 @@ module udec_units
   // The traces are for udec_asip_tracer, and the rest for units that a build may leave out.
   logic unused_rest;
   assign unused_rest = ^{layer_trace, edge_trace, survivor_trace, node_i, config_write_i,
-                         block_write_i, row_bus_i, command_i, next_lifting_i, config_i, table_rows_i,
-                         operand_i, reply_i, kept_i, inputs_i, alpha_pairs_i, alpha_winners_i,
-                         beta_winners_i, alpha_best_i[0], beta_best_i[0], alpha_choices_i,
-                         beta_choices_i, link_i, issues[LayerUnit], issues[EdgeUnit],
+                         block_write_i, row_bus_i, command_i, next_lifting_i, config_i, link_i,
+                         table_rows_i, operand_i, reply_i, kept_i, inputs_i, alpha_pairs_i,
+                         alpha_winners_i, beta_winners_i, alpha_best_i[0], beta_best_i[0],
+                         alpha_choices_i, beta_choices_i, issues[LayerUnit], issues[EdgeUnit],
                          issues[ViterbiUnit]};
 
 `ifndef SYNTHESIS
@@ -403,9 +403,6 @@ module udec_units
 
   always @(posedge clk_i) begin
     {was_reset_q, live_q} <= {was_reset_q || !rst_ni, was_reset_q && rst_ni};
-
-    if (rst_ni && was_reset_q && !live_q)
-      assert ({users, link_o.start} == '0) else $fatal(1, "%m: a unit's work outlives a reset");
 
     if (rst_ni && live_q && users != '0)
       assert (users == in_charge)

@@ -5,8 +5,8 @@
 // two cycles: lead_i for the lower eight, and then step_i.
 // Metrics wrap; the caller keeps their spread within udec_pkg::MetricSpread.
 //
-// From a cycle after compare_i rises, the states are all ones and the branch metrics zero. Each D-ACS
-// then takes its entrants inverted, and picks the winner of its contest within the cycle.
+// From a cycle after compare_i rises, the states are all ones and the branch metrics zero. Each
+// D-ACS then takes its entrants inverted, and picks the winner of its contest within the cycle.
 module udec_kernel
   import udec_pkg::*;
   import udec_trellis_pkg::*;
@@ -34,8 +34,8 @@ module udec_kernel
   output metric_t         best_o[NumUnits],
   output choices_t        choices_o,
 
-  // Mode 2: in a cycle with no step, the units add and compare these in place of their own. The sums
-  // are all one too large.
+  // Mode 2: in a cycle with no step, the units add and compare these in place of their own. The
+  // sums are all one too large.
   input  logic            lend_i,
   input  metric_t         lent_state_i [LentPaths],
   input  metric_t         lent_branch_i[LentPaths],

@@ -110,7 +110,7 @@ def hunt_with_the_kernel(rtl, faults, folder, progress):
 @pytest.mark.long
 def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
     faults = [
-        find("kernel/udec_dacs.sv", "`+` becomes `-` before `branch_i[b]`"),
+        find("kernel/udec_dacs.sv", "`-` becomes `+` before `branch_i[b]`"),
         find("io/udec_checker.sv", "`check_i` is inverted"),
     ]
     folder, digest = work_folder("mutate", "trial"), digest_of(RTL_FOLDER)
