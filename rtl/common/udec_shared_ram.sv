@@ -31,6 +31,9 @@ module udec_shared_ram
   localparam int LaneBits = NarrowWidth / NarrowLanes;
   localparam int PageW    = $clog2(Pages);
 
+  // These run only at elaboration.
+  // verilator coverage_off
+
   // With so many narrow words in a row. Their lanes are padded if a wide word needs more.
   function automatic int depth_of(input int parts);
     return larger(WideDepth, (NarrowDepth / Pages + parts - 1) / parts * Pages);
@@ -50,6 +53,8 @@ module udec_shared_ram
     end
     return best;
   endfunction
+
+  // verilator coverage_on
 
   localparam int Parts = best_parts(2 * WideWidth / NarrowWidth);
   localparam int Depth = depth_of(Parts);
