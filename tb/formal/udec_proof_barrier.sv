@@ -76,7 +76,7 @@ module udec_proof_barrier
     assign issue       = `ASIP.issue;
     assign sends       = `ASIP.send_valid_o != '0;
     assign start       = `ASIP.u_sequencer.start_i;
-    assign start_turbo = `ASIP.start_turbo;
+    assign start_turbo = `ASIP.u_units.start_turbo;
     assign illegal     = `ASIP.u_sequencer.illegal;
     assign stops       = `ASIP.u_sequencer.abort_i || illegal;
     assign running[i]  = `ASIP.u_sequencer.running_q;

@@ -211,8 +211,14 @@ module udec_proof_packer
   logic                     beat_first, just_queued_q;
   logic [$clog2(Depth)-1:0] oldest;
   beat_t                    followed_beat;
+  logic [$bits(beat_t)-1:0] words[Depth];
 
   assign oldest = `BEATS.read_addr_q - $clog2(Depth)'(beat_valid);
+
+  // A RAM can be read only by the word.
+  for (genvar i = 0; i < Depth; i++) begin : g_word
+    assign words[i] = `BEATS.u_ram.words[i];
+  end
 
   always_ff @(posedge clk_i) just_queued_q <= rst_ni && queues;
 
@@ -227,7 +233,7 @@ module udec_proof_packer
     .first_o     (beat_first),
     .due_o       (),
     .word_o      (followed_beat),
-    .words_i     (`BEATS.u_ram.words),
+    .words_i     (words),
     .read_addr_i (oldest),
     .write_addr_i(`BEATS.write_addr_q),
     .level_i     (`BEATS.level_o)
