@@ -47,7 +47,7 @@ module udec_array
   output logic                network_idle_o,
 
   input  decision_read_t      decision_read_i,
-  output run_decisions_t      decisions_o
+  output run_decisions_t      decisions_o  // two cycles later
 );
   logic [NumAsips-1:0]  ring_first, ring_last, spoil, released, unsatisfied, repeated;
   logic [NumAsips-1:0]  undecided;
@@ -165,14 +165,13 @@ module udec_array
     end
   end
 
-  assign decisions_o    = g_asip[NumAsips-1].decisions;
   assign network_idle_o = &plane_idle;
   assign released_o     = &released;
   assign unsatisfied_o  = |unsatisfied;
   assign repeated_o     = |repeated;
   assign undecided_o    = |undecided;
 
-  always_ff @(posedge clk_i) spoil_o <= |spoil;
+  always_ff @(posedge clk_i) {spoil_o, decisions_o} <= {|spoil, g_asip[NumAsips-1].decisions};
 
   udec_ring_hub u_hub (
     .clk_i,

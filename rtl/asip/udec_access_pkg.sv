@@ -18,7 +18,7 @@ package udec_access_pkg;
   typedef struct packed {
     logic       read;
     wide_row_t  read_row;
-    logic       write;
+    logic [3:0] write;  // each quarter of the row
     wide_row_t  write_row;
     wide_word_t data;
   } wide_access_t;

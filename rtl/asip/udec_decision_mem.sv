@@ -1,7 +1,7 @@
 // Soft decisions. One buffer fills while the output stage reads the other. There is a bank for each
 // plane of the network, as for the a-priori values. A row holds a run of a turbo sub-block, or a
 // run of each of the three LDPC banks.
-// A run follows its read by two cycles, and is otherwise zero, so the ASIPs' outputs can be ORed.
+// A run follows its read by a cycle, and is otherwise zero, so the ASIPs' outputs can be ORed.
 module udec_decision_mem
   import udec_pkg::*;
   import udec_ldpc_pkg::*;
@@ -84,6 +84,7 @@ module udec_decision_mem
       {ldpc_q, odd_q, bank_q} <= {read_i.ldpc, read_i.odd, read_i.place.bank};
       double_binary_q         <= HasDoubleBinary && read_i.double_binary;
     end
-    read_data_o <= !read_q ? '0 : ldpc_q ? columns[bank_q*RunBits+:RunBits] : symbols;
   end
+
+  assign read_data_o = !read_q ? '0 : ldpc_q ? columns[bank_q*RunBits+:RunBits] : symbols;
 endmodule

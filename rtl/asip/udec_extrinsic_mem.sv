@@ -69,7 +69,8 @@ module udec_extrinsic_mem
       .NarrowWidth(2 * HalfRowW),
       .NarrowLanes(2),
       .WideDepth  (WideRows),
-      .WideWidth  (WideWidth)
+      .WideWidth  (WideWidth),
+      .WideLanes  (2)
     ) u_values (
       .clk_i,
       .narrow_write_i     (halves),
@@ -78,7 +79,7 @@ module udec_extrinsic_mem
       .narrow_read_i      (read_i.valid),
       .narrow_read_addr_i (read_i.slot.row),
       .narrow_read_data_o (stored),
-      .wide_write_i       (access_i.write),
+      .wide_write_i       (access_i.write[2*bank+:2]),
       .wide_write_addr_i  (access_i.write_row),
       .wide_write_data_i  (access_i.data[bank*WideWidth+:WideWidth]),
       .wide_read_i        (access_i.read),

@@ -23,7 +23,6 @@ module udec_loop_stack
   output pc_t     first_o
 );
   typedef struct packed {
-    logic    single;
     pc_t     first;
     pc_t     last;
     offset_t passes;
@@ -34,6 +33,7 @@ module udec_loop_stack
   loop_t                inner_q, around;
   logic [OuterW-1:0]    outer_q;
   logic [LoopDepth-1:0] open_q;
+  logic                 single_q;  // the innermost loop has one instruction, so no loop in it
   logic                 skipped_q, ends_pass, again, leaves;
   pc_t                  first;
 
@@ -43,26 +43,23 @@ module udec_loop_stack
   assign at_end_o  = open_q[0] && pc_i == inner_q.last;
   assign ends_pass = valid_i && at_end_o;
   assign again     = inner_q.passes[OffsetW-1:1] != '0;
-  assign repeats_o = ends_pass && again && inner_q.single;
+  assign repeats_o = ends_pass && again && single_q;
   assign leaves    = skipped_q || ends_pass && !again;
 
   assign first_o   = leaves ? around.first : inner_q.first;
   assign returns_o = leaves ? open_q[1] && next_pc_i == around.last && around.passes > 1
                             : open_q[0] && next_pc_i == inner_q.last && again && !push_i;
 
-  logic unused_single;
-  assign unused_single = around.single;
-
   always_ff @(posedge clk_i) begin
     skipped_q <= skip_i;
 
     if (push_i) begin
-      open_q  <= LoopDepth'({open_q, 1'b1});
-      outer_q <= OuterW'({outer_q, inner_q});
-      inner_q <= {first == last_i, first, last_i, passes_i};
+      open_q              <= LoopDepth'({open_q, 1'b1});
+      outer_q             <= OuterW'({outer_q, inner_q});
+      {single_q, inner_q} <= {first == last_i, first, last_i, passes_i};
     end else if (leaves && !stays_i) begin
-      open_q             <= open_q >> 1;
-      {outer_q, inner_q} <= {outer_q, inner_q} >> $bits(loop_t);
+      {single_q, open_q}                           <= {1'b0, open_q >> 1};
+      {outer_q[OuterW-$bits(loop_t)-1:0], inner_q} <= outer_q;
     end else if (ends_pass && !stays_i) begin
       inner_q.passes <= inner_q.passes - 1'b1;
     end

@@ -276,8 +276,15 @@ module udec_units
   survivor_trace_t  survivor_trace;
 
   if (HasViterbi) begin : g_viterbi
-    block_t block;
-    logic   has_block;
+    localparam int BeatW = $bits(beat_survivors_t);
+
+    block_t     block;
+    logic       has_block;
+    survivors_t row;
+
+    for (genvar i = 0; i < 4; i++) begin : g_quarter
+      assign row[i*BeatW+:BeatW] = reply_i.wide[i*WideW/4+:BeatW];
+    end
 
     udec_block_mem u_block_mem (
       .clk_i,
@@ -316,7 +323,7 @@ module udec_units
       .keep_access_o    (kept_metrics),
       .kept_i,
       .survivor_access_o(survivors),
-      .survivors_i      (survivors_t'(reply_i.wide)),
+      .survivors_i      (row),
       .bits_write_o     (bits),
       .trace_o          (survivor_trace)
     );
@@ -339,8 +346,8 @@ module udec_units
 
   assign wide = rows_of_viterbi
       ? {survivors.read, wide_row_t'(survivors.read_row), survivors.write,
-         wide_row_t'(survivors.write_row), wide_word_t'(survivors.data)}
-      : {messages.read, wide_row_t'(messages.read_row), messages.write,
+         wide_row_t'(survivors.write_row), {4{(WideW / 4)'(survivors.data)}}}
+      : {messages.read, wide_row_t'(messages.read_row), {4{messages.write}},
          wide_row_t'(messages.write_row), wide_word_t'(messages.data)};
 
   assign request_o.slot      = of_viterbi ? step_read : of_edges ? held_read : symbol_read;
@@ -398,7 +405,7 @@ module udec_units
                            || input_access_o.read || input_access_o.write || decisions.write;
   assign users[EdgeUnit]    = poll.valid || held_read.valid || held_write.valid
                            || kept_inputs.read || kept_inputs.write;
-  assign users[ViterbiUnit] = step_read.valid || survivors.read || survivors.write || bits.valid
+  assign users[ViterbiUnit] = step_read.valid || survivors.read || |survivors.write || bits.valid
                            || kept_metrics.read;
 
   always @(posedge clk_i) begin

@@ -8,6 +8,7 @@ module udec_shared_ram
   parameter  int NarrowLanes = 1,  // equal parts of a narrow word, each with its own write enable
   parameter  int WideDepth   = 2,
   parameter  int WideWidth   = 8,
+  parameter  int WideLanes   = 1,  // likewise; a divisor of NarrowLanes
   parameter  int Pages       = 1,  // addresses that differ modulo this never overlap, in any shape
   localparam int NarrowAddrW = $clog2(NarrowDepth),
   localparam int WideAddrW   = $clog2(WideDepth)
@@ -21,7 +22,7 @@ module udec_shared_ram
   input  logic [NarrowAddrW-1:0] narrow_read_addr_i,
   output logic [NarrowWidth-1:0] narrow_read_data_o,
 
-  input  logic                   wide_write_i,
+  input  logic [WideLanes-1:0]   wide_write_i,
   input  logic [WideAddrW-1:0]   wide_write_addr_i,
   input  logic [WideWidth-1:0]   wide_write_data_i,
   input  logic                   wide_read_i,
@@ -68,7 +69,8 @@ module udec_shared_ram
 
   logic [AddrW-1:0]             write_row, read_row;
   part_t                        write_part, read_part_q;
-  logic [Lanes-1:0]             write;
+  logic                         is_wide;
+  logic [Lanes-1:0]             wide_write, write;
   logic [Width-1:0]             wide_data, write_data, read_data;
   logic [Parts*NarrowWidth-1:0] narrow_words;
 
@@ -78,13 +80,22 @@ module udec_shared_ram
   assign read_row   = AddrW'(narrow_read_addr_i >> (PageW + PartW)) << PageW
                     | AddrW'(narrow_read_addr_i) & AddrW'(Pages - 1);
 
-  assign write     = wide_write_i ? '1 : Lanes'(narrow_write_i) << NarrowLanes * write_part;
-  assign wide_data = Width'(wide_write_data_i);
+  for (genvar i = 0; i < WideLanes; i++) begin : g_wide_lane
+    localparam int Bits = WideWidth / WideLanes, Room = Width / WideLanes;
+
+    assign wide_write[i*Lanes/WideLanes+:Lanes/WideLanes] = {(Lanes / WideLanes) {wide_write_i[i]}};
+
+    assign wide_data[i*Room+:Room]        = Room'(wide_write_data_i[i*Bits+:Bits]);
+    assign wide_read_data_o[i*Bits+:Bits] = read_data[i*Room+:Bits];
+  end
+
+  assign is_wide = |wide_write_i;
+  assign write   = Lanes'(narrow_write_i) << NarrowLanes * write_part;
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
     localparam logic [LaneW-1:0] Shared = LaneW'({LaneBits{1'b1}});
 
-    assign write_data[lane*LaneW+:LaneW] = wide_write_i ? wide_data[lane*LaneW+:LaneW]
+    assign write_data[lane*LaneW+:LaneW] = is_wide ? wide_data[lane*LaneW+:LaneW]
         : wide_data[lane*LaneW+:LaneW] & ~Shared
           | LaneW'(narrow_write_data_i[lane%NarrowLanes*LaneBits+:LaneBits]);
     assign narrow_words[lane*LaneBits+:LaneBits] = read_data[lane*LaneW+:LaneBits];
@@ -92,8 +103,8 @@ module udec_shared_ram
 
   udec_ram #(.Depth(Depth), .Width(Width), .Lanes(Lanes)) u_ram (
     .clk_i,
-    .write_i     (wide_write_i || |narrow_write_i ? write : '0),
-    .write_addr_i(wide_write_i ? AddrW'(wide_write_addr_i) : write_row),
+    .write_i     (is_wide ? wide_write : |narrow_write_i ? write : '0),
+    .write_addr_i(is_wide ? AddrW'(wide_write_addr_i) : write_row),
     .write_data_i(write_data),
     .read_i      (wide_read_i || narrow_read_i),
     .read_addr_i (wide_read_i ? AddrW'(wide_read_addr_i) : read_row),
@@ -105,7 +116,6 @@ module udec_shared_ram
   end
 
   assign narrow_read_data_o = narrow_words[read_part_q*NarrowWidth+:NarrowWidth];
-  assign wide_read_data_o   = read_data[WideWidth-1:0];
 
   logic unused_padding;
   assign unused_padding = ^read_data;

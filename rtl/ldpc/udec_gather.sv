@@ -1,5 +1,5 @@
-// Stages 1 and 2 of a gather: reads a run's posteriors and its checks' last messages, and gives
-// their differences in stage 3. An edge that is absent gives the largest positive value, which
+// Stages 1 to 3 of a gather: reads a run's posteriors, then its checks' last messages, and gives
+// their differences. An edge that is absent has the largest posterior and a negative message, so it
 // leaves its check as it was.
 module udec_gather
   import udec_build_pkg::*;
@@ -21,22 +21,24 @@ module udec_gather
 
   output logic [NumBanks*PositionW-1:0] read_at_o,
   input  variables_t                    variables_i,
-  output logic                          read_messages_o,
-  output message_row_t                  message_row_o,
-  input  run_messages_t                 messages_i,
 
-  output logic                          resume_o,       // stage 2, like the next
+  output logic                          read_messages_o,  // stage 2, like the next three
+  output message_row_t                  message_row_o,
+  output logic                          resume_o,
   output run_t                          resume_run_o,
-  output logic                          valid_o,        // stage 3, like the rest
+
+  input  run_messages_t                 messages_i,     // stage 3, like the rest
+  output logic                          valid_o,
   output logic                          deciding_o,
   output logic                          last_round_o,
   output column_slot_t                  round_o,
   output run_t                          run_o,
+  output variables_t                    variables_o,
   output check_inputs_t                 inputs_o
 );
-  localparam check_input_t Absent = {2'b00, {(LambdaW - 1) {1'b1}}};
+  localparam variable_t Absent = {2'b00, {(PosteriorW - 1) {1'b1}}};
 
-  logic       beat2_q;
+  logic       beat2_q, has_messages_q;
   lane_mask_t checks2_q;
 
   logic         valid2, deciding2, last_round2;
@@ -60,17 +62,17 @@ module udec_gather
     end
   end
 
-  assign read_messages_o = pass_i.checks[0] && !deciding_i && !first_sweep_i;
-
-  logic has_messages_q;
-
   always_ff @(posedge clk_i) begin
     {beat2_q, checks2_q} <= rst_ni ? {pass_i.beat, pass_i.checks} : '0;
+    read_messages_o      <= rst_ni && pass_i.checks[0] && !deciding_i && !first_sweep_i;
     has_messages_q       <= read_messages_o;
 
     if (rewind_i) message_row_o <= '0;
     else if (read_messages_o) message_row_o <= message_row_o + 1'b1;
   end
+
+  run_messages_t heard;
+  assign heard = has_messages_q ? messages_i : '0;
 
   for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
     edge_t          given;
@@ -91,26 +93,26 @@ module udec_gather
     );
 
     // Until this sweep writes a column, its signs are still the last iteration's decisions.
-    logic [2**ColumnSlotW-1:0]        written_q;
-    logic [2:1]                       present_q, was_written_q;
-    logic [LdpcLanes*CheckInputW-1:0] inputs_d, inputs_q;
+    logic [2**ColumnSlotW-1:0] written_q;
+    logic [2:1]                present_q, was_written_q;
+    run_variables_t            decided, variables_q;
 
     for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
-      variable_t variable;
+      variable_t fresh, variable;
       message_t  message;
       lambda_t   size, lambda;
-      logic      present;
 
-      assign variable = variables[lane*VariableW+:VariableW];
-      assign message  = !has_messages_q ? '0
-                      : message_of(messages_i[lane*MessagesW+:MessagesW], 2'(bank));
-      assign present  = present_q[2] && checks2_q[lane];
+      assign fresh = variables[lane*VariableW+:VariableW];
+      assign decided[lane*VariableW+:VariableW] = !present_q[2] || !checks2_q[lane] ? Absent
+        : {was_written_q[2] ? fresh.decision : fresh.posterior[PosteriorW-1], fresh.posterior};
+
+      assign variable = variables_q[lane*VariableW+:VariableW];
+      assign message  = message_of(heard[lane*MessagesW+:MessagesW], 2'(bank));
       assign size     = LambdaW'(message.size);
       assign lambda   = LambdaW'($signed(variable.posterior)) + (message.negative ? size : ~size)
                       + LambdaW'(!message.negative);
 
-      assign inputs_d[lane*CheckInputW+:CheckInputW] = !present ? Absent
-          : {was_written_q[2] ? variable.decision : variable.posterior[PosteriorW-1], lambda};
+      assign inputs_o[(bank*LdpcLanes+lane)*CheckInputW+:CheckInputW] = {variable.decision, lambda};
     end
 
     always_ff @(posedge clk_i) begin
@@ -122,9 +124,9 @@ module udec_gather
         was_written_q[1] <= written_q[deciding_i ? pass_i.round : given.slot];
       end
       if (pass_i.beat) {present_q[2], was_written_q[2]} <= {present_q[1], was_written_q[1]};
-      if (checks2_q[0]) inputs_q <= inputs_d;
+      if (checks2_q[0]) variables_q <= decided;
     end
 
-    assign inputs_o[bank*$bits(inputs_q)+:$bits(inputs_q)] = inputs_q;
+    assign variables_o[bank*$bits(variables_q)+:$bits(variables_q)] = variables_q;
   end
 endmodule

@@ -114,6 +114,7 @@ module udec_layer_unit
   logic          gathered, deciding, last_round, checking;
   column_slot_t  gathered_round;
   run_t          gathered_run;
+  variables_t    variables;
   check_inputs_t inputs;
 
   logic [NumEdges*SoftW-1:0] decisions;
@@ -141,6 +142,7 @@ module udec_layer_unit
     .last_round_o    (last_round),
     .round_o         (gathered_round),
     .run_o           (gathered_run),
+    .variables_o     (variables),
     .inputs_o        (inputs)
   );
 
@@ -155,21 +157,21 @@ module udec_layer_unit
   assign hub_request_o.rewind     = op.rewind;
 
   for (genvar i = 0; i < NumEdges; i++) begin : g_decision
-    check_input_t variable;
-    soft_t        value;
+    variable_t variable;
+    soft_t     value;
 
-    // No message was subtracted. After a discarded sweep only the kept decision is right.
-    assign variable                  = inputs[i*CheckInputW+:CheckInputW];
+    // After a discarded sweep only the kept decision is right.
+    assign variable                  = variables[i*VariableW+:VariableW];
     assign decisions[i*SoftW+:SoftW] = {variable.decision, value[SoftW-2:0]};
 
     if (PosteriorW > SoftW) begin : g_clip
-      udec_soft_clip #(.Width(LambdaW)) u_clip (.value_i(variable.lambda), .soft_o(value));
+      udec_soft_clip #(.Width(PosteriorW)) u_clip (.value_i(variable.posterior), .soft_o(value));
     end else begin : g_fits
-      assign value = SoftW'($signed(variable.lambda));
+      assign value = SoftW'($signed(variable.posterior));
     end
 
     logic unused_sign;
-    assign unused_sign = ^{value[SoftW-1], variable};
+    assign unused_sign = value[SoftW-1];
   end
 
   udec_min_finder u_min_finder (

@@ -1,8 +1,8 @@
 // A scatter: turns each update vector that passes into this ASIP's messages, adds them to what the
 // gather kept, and writes back the posteriors and the compressed messages.
 //
-//   stage   UpdateStage - 1                    UpdateStage
-//           read check inputs, ask the hub     add, and write
+//   stage   UpdateStage - 2      UpdateStage - 1    UpdateStage
+//           read check inputs    ask the hub        add, and write
 module udec_scatter
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -37,40 +37,44 @@ module udec_scatter
   output run_messages_t                 messages_o,
   output layer_trace_t                  trace_o
 );
-  typedef struct packed {
-    logic   rewind;
-    pass_t  pass;
-    edges_t edges;
-  } step_t;
-
-  logic  valid, arrived;
-  step_t delayed, reading, adding_q;
+  logic          valid, arrived, rewinds, rewind_q;
+  pass_t         delayed, reading, asking_q, adding_q;
+  edges_t        edges, edges_q;
+  check_inputs_t inputs_q;
 
   assign valid = rewind_i || pass_i.begins || pass_i.beat;
 
-  udec_ram_delay #(.Cycles(UpdateStage - 2), .Width($bits(step_t))) u_delay (
+  udec_ram_delay #(.Cycles(UpdateStage - 3), .Width(1 + $bits(pass_t) + $bits(edges_t))) u_delay (
     .clk_i,
     .rst_ni,
     .valid_i(valid),
     .data_i ({rewind_i, pass_i, edges_i}),
     .valid_o(arrived),
-    .data_o (delayed)
+    .data_o ({rewinds, delayed, edges})
   );
 
   assign reading = arrived ? delayed : '0;
 
-  always_ff @(posedge clk_i) adding_q <= rst_ni ? reading : '0;
+  always_ff @(posedge clk_i) begin
+    {adding_q, asking_q}  <= rst_ni ? {asking_q, reading} : '0;
+    {rewind_q, rewound_o} <= rst_ni ? {rewound_o, arrived && rewinds} : '0;
 
-  assign rewound_o        = reading.rewind;
-  assign read_inputs_o    = reading.pass.checks[0];
-  assign input_row_o      = row_of(reading.pass.round, reading.pass.run);
-  assign ask_o            = reading.pass.checks[0];
-  assign ask_run_o        = reading.pass.run;
-  assign write_messages_o = adding_q.pass.checks[0];
+    if (reading.begins) edges_q <= edges;
+
+    // A RAM's word comes too late for the adders, the rotators and another RAM in the same cycle.
+    if (ask_o) inputs_q <= inputs_i;
+  end
+
+  assign read_inputs_o    = reading.checks[0];
+  assign input_row_o      = row_of(reading.round, reading.run);
+  assign ask_o            = asking_q.checks[0];
+  assign ask_run_o        = asking_q.run;
+  assign write_messages_o = adding_q.checks[0];
 
   // ---------------------------------------------------------------- Add
 
-  variables_t variables;
+  variables_t          variables;
+  logic [NumBanks-1:0] present_q;
 
   for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
     update_t             update;
@@ -78,7 +82,7 @@ module udec_scatter
     logic [NumBanks-1:0] negative;
 
     assign update = updates_i[lane*UpdateW+:UpdateW];
-    assign holder = update.holder.slot == adding_q.pass.round && update.holder.node == node_i
+    assign holder = update.holder.slot == adding_q.round && update.holder.node == node_i
                   ? update.holder.bank : bank_t'(NumBanks);
 
     assign messages_o[lane*MessagesW+:MessagesW] = {negative, holder, update.second, update.least};
@@ -89,8 +93,8 @@ module udec_scatter
       check_input_t kept;
       posterior_t   posterior;
 
-      assign kept           = inputs_i[Edge*CheckInputW+:CheckInputW];
-      assign negative[bank] = update.negative ^ kept.lambda[LambdaW-1];
+      assign kept           = inputs_q[Edge*CheckInputW+:CheckInputW];
+      assign negative[bank] = !present_q[bank] || update.negative ^ kept.lambda[LambdaW-1];
 
       udec_posterior_adder u_adder (
         .lambda_i   (kept.lambda),
@@ -106,7 +110,7 @@ module udec_scatter
   always_ff @(posedge clk_i) begin
     if (write_messages_o) updates_o <= updates_i;
 
-    if (adding_q.rewind) message_row_o <= '0;
+    if (rewind_q) message_row_o <= '0;
     else if (write_messages_o) message_row_o <= message_row_o + 1'b1;
   end
 
@@ -119,25 +123,24 @@ module udec_scatter
     localparam int RunBits = LdpcLanes * VariableW;
 
     edge_t        given;
-    logic         present_q;
     column_slot_t slot_q;
 
-    assign given = adding_q.edges[bank*EdgeW+:EdgeW];
+    assign given = edges_q[bank*EdgeW+:EdgeW];
 
     always_ff @(posedge clk_i) begin
-      if (adding_q.pass.begins) {present_q, slot_q} <= {given.present, given.slot};
+      if (adding_q.begins) {present_q[bank], slot_q} <= {given.present, given.slot};
     end
 
-    assign checks[bank*LdpcLanes+:LdpcLanes]    = present_q ? adding_q.pass.checks : '0;
+    assign checks[bank*LdpcLanes+:LdpcLanes]    = present_q[bank] ? adding_q.checks : '0;
     assign slots[bank*ColumnSlotW+:ColumnSlotW] = slot_q;
 
     udec_run_writer u_writer (
       .clk_i,
       .lifting_i,
-      .begin_i    (adding_q.pass.begins),
+      .begin_i    (adding_q.begins),
       .slot_i     (given.slot),
       .shift_i    (given.shift),
-      .beat_i     (adding_q.pass.beat),
+      .beat_i     (adding_q.beat),
       .valid_i    (checks[bank*LdpcLanes+:LdpcLanes]),
       .variables_i(variables[bank*RunBits+:RunBits]),
       .position_o (write_at_o[bank*PositionW+:PositionW]),
@@ -160,5 +163,5 @@ module udec_scatter
     .data_o ({layer, pc})
   );
 
-  assign trace_o = {checks, layer, adding_q.pass.run, pc, slots, messages_o, variables};
+  assign trace_o = {checks, layer, adding_q.run, pc, slots, messages_o, variables};
 endmodule

@@ -11,7 +11,7 @@ module udec_traceback
   input  logic             restart_i,
 
   input  logic             keep_i,
-  input  logic             ends_row_i,
+  input  logic [1:0]       quarter_i,  // of its row
   input  beat_survivors_t  survivors_i,
 
   input  logic             trace_i,
@@ -21,25 +21,22 @@ module udec_traceback
   output bits_write_t      bits_o,  // two cycles after trace_i
   output logic             idle_o
 );
-  localparam int BeatW = $bits(beat_survivors_t);
-
-  logic [3*BeatW-1:0] earlier_q;
-  survivor_row_t      write_row_q, read_row;
-  logic [7:0]         state_q;  // after the symbol whose row comes next
-  logic               deep, valid_q, decides_q;
-  offset_t            symbol_q;
-  logic [5:0]         place;
+  survivor_row_t write_row_q, read_row;
+  logic [7:0]    state_q;  // after the symbol whose row comes next
+  logic          deep, valid_q, decides_q;
+  offset_t       symbol_q;
+  logic [5:0]    place;
 
   assign deep     = is_deep(memory_i);
   assign read_row = survivor_row_t'(deep ? {symbol_i, valid_q ? state_q[3:2] : state_q[5:4]}
                                          : {2'b00, symbol_i});
-  assign access_o = {keep_i && ends_row_i, write_row_q, survivors_i, earlier_q, trace_i, read_row};
+  assign access_o = {keep_i ? 4'b0001 << quarter_i : 4'b0000, write_row_q, survivors_i, trace_i,
+                     read_row};
   assign place    = {state_q[3:2], deep ? state_q[7:6] : state_q[5:4], state_q[1:0]};
   assign idle_o   = !trace_i && !valid_q;
 
   always_ff @(posedge clk_i) begin
-    if (keep_i) earlier_q <= {survivors_i, earlier_q[3*BeatW-1:BeatW]};
-    if (keep_i && ends_row_i) write_row_q <= write_row_q + 1'b1;
+    if (keep_i && &quarter_i) write_row_q <= write_row_q + 1'b1;
 
     valid_q <= rst_ni && trace_i;
     if (trace_i) {symbol_q, decides_q} <= {symbol_i, symbol_i < decided_i};

@@ -85,11 +85,11 @@ package udec_viterbi_pkg;
   typedef logic [$clog2(SurvivorRows)-1:0] survivor_row_t;
 
   typedef struct packed {
-    logic          write;
-    survivor_row_t write_row;
-    survivors_t    data;
-    logic          read;
-    survivor_row_t read_row;
+    logic [3:0]      write;  // the beat's place in its row
+    survivor_row_t   write_row;
+    beat_survivors_t data;
+    logic            read;
+    survivor_row_t   read_row;
   } survivor_access_t;
 
   typedef struct packed {

@@ -129,7 +129,7 @@ module udec_viterbi_unit
     .decided_i  (block_i.decided),
     .restart_i  (opens),
     .keep_i     (op6_q.valid && op6_q.kept),
-    .ends_row_i (&op6_q.beat[1:0]),
+    .quarter_i  (op6_q.beat[1:0]),
     .survivors_i(survivors_q),
     .trace_i    (trace),
     .symbol_i   (traced),
