@@ -1,10 +1,12 @@
-// The ASIPs, and all that joins them: the LDPC ring, the alpha/beta ring and the packet network.
+// The ASIPs, and all that joins them: the LDPC ring or engine, the alpha/beta ring and the packet
+// network.
 module udec_array
   import udec_build_pkg::*;
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
@@ -55,6 +57,9 @@ module udec_array
   metrics_t             alpha_out[NumAsips], beta_out[NumAsips];
   metrics_t             alpha_in[NumAsips], beta_in[NumAsips];
   link_t                hub_link;
+
+  logic [NumAsips*OrdersW-1:0]  orders;
+  logic [NumAsips*AnswersW-1:0] answers;
 
   lifting_t next_lifting;
   logic     buffer;
@@ -132,6 +137,8 @@ module udec_array
       .link_i         (link_in),
       .link_o         (link_out),
       .hub_request_o  (hub_request),
+      .orders_i       (orders[i*OrdersW+:OrdersW]),
+      .answers_o      (answers[i*AnswersW+:AnswersW]),
       .ring_first_o   (ring_first[i]),
       .ring_last_o    (ring_last[i]),
       .ring_alpha_o   (alpha_out[i]),
@@ -157,7 +164,7 @@ module udec_array
       assign check_o         = check;
       assign decided_slots_o = decided_slots;
     end else begin : g_later
-      assign link_in   = g_asip[i-1].link_out;
+      assign link_in   = HasEngine ? hub_link : g_asip[i-1].link_out;
       assign decisions = own_decisions | g_asip[i-1].decisions;
 
       logic unused_copies;
@@ -173,15 +180,37 @@ module udec_array
 
   always_ff @(posedge clk_i) {spoil_o, decisions_o} <= {|spoil, g_asip[NumAsips-1].decisions};
 
-  udec_ring_hub u_hub (
-    .clk_i,
-    .scale_i  (cfg.scale),
-    .command_i,
-    .blank_i,
-    .request_i(g_asip[0].hub_request),
-    .link_i   (g_asip[NumAsips-1].link_out),
-    .link_o   (hub_link)
-  );
+  if (HasEngine) begin : g_engine
+    udec_engine u_engine (
+      .clk_i,
+      .rst_ni,
+      .bus_i    (config_bus_i),
+      .buffer_i (buffer),
+      .config_i (cfg),
+      .blank_i,
+      .answers_i(answers),
+      .orders_o (orders)
+    );
+
+    // All the ASIPs start, and give up, in one cycle.
+    assign hub_link = {command_i.give_up, command_i.start_ldpc, ($bits(link_t) - 2)'(0)};
+
+    logic unused_ring;
+    assign unused_ring = ^{g_asip[0].hub_request, g_asip[NumAsips-1].link_out};
+  end else begin : g_ring
+    udec_ring_hub u_hub (
+      .clk_i,
+      .scale_i  (cfg.scale),
+      .command_i,
+      .blank_i,
+      .request_i(g_asip[0].hub_request),
+      .link_i   (g_asip[NumAsips-1].link_out),
+      .link_o   (hub_link)
+    );
+
+    logic unused_engine;
+    assign {orders, unused_engine} = {NumAsips'(0), ^answers};
+  end
 
   udec_ring u_ring (
     .first_i   (ring_first),
@@ -193,7 +222,20 @@ module udec_array
     .beta_o    (beta_in)
   );
 
-  for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_plane
+  if (!HasNetwork) begin : g_no_network
+    assign plane_idle = '1;
+
+    for (genvar i = 0; i < NumAsips; i++) begin : g_node
+      logic unused_packets;
+
+      assign unused_packets = ^{rst_ni, g_asip[i].send_valid, g_asip[i].send[0], g_asip[i].send[1]};
+      assign {g_asip[i].send_ready, g_asip[i].receive_valid} = '0;
+      assign {g_asip[i].receive[0], g_asip[i].receive[1]}    = '0;
+      assign {g_asip[i].decided[0], g_asip[i].decided[1]}    = '0;
+    end
+  end
+
+  for (genvar plane = 0; plane < NumPlanes * HasNetwork; plane++) begin : g_plane
     logic [NumAsips-1:0] send_valid, send_ready, receive_valid;
     packet_t             send[NumAsips], receive[NumAsips];
     decision_write_t     decided[NumAsips];

@@ -2,7 +2,8 @@
 //
 // A symbol is two information bits: a couple, or two steps of a binary trellis. A frame's symbols
 // are cut into sub-blocks, one for each active ASIP, and a sub-block into windows.
-// In names, `ldpc` is the quasi-cyclic mode on the ring, and `any_matrix` the other LDPC mode.
+// In names, `ldpc` is the quasi-cyclic mode, on the ring or the block-parallel engine, and
+// `any_matrix` the other LDPC mode.
 package udec_pkg;
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -12,9 +13,13 @@ package udec_pkg;
   endfunction
 
   localparam bit HasDoubleBinary = Modes[4'(MODE_DOUBLE_BINARY_TURBO)];
+  localparam bit HasTurbo        = Modes[4'(MODE_BINARY_TURBO)] || HasDoubleBinary;
   localparam bit HasLdpc         = Modes[4'(MODE_QC_LDPC)];
+  localparam bit HasEngine       = HasLdpc && BlockParallel != 0;
+  localparam bit HasRing         = HasLdpc && !HasEngine;
   localparam bit HasAnyMatrix    = Modes[4'(MODE_ANY_MATRIX_LDPC)];
   localparam bit HasViterbi      = Modes[4'(MODE_CONVOLUTIONAL)];
+  localparam bit HasNetwork      = HasTurbo || HasAnyMatrix;
   localparam bit HasTables       = TableRows != 0;
   localparam bit HasOwnTrellis   = HasTables || MaxStates > 8;  // else no code that fits needs one
 
@@ -125,6 +130,9 @@ package udec_pkg;
   typedef logic [SpanW-1:0]    span_t;     // bits in a block column or a sub-block
   typedef logic [LengthW-1:0]  length_t;   // bits in a frame that has been accepted
   typedef logic [7:0]          pc_t;
+
+  // The columns after one in its group, whose LLRs are interleaved. The ring has no such groups.
+  typedef logic [(HasEngine ? 8 : 1)-1:0] followers_t;
 
   typedef logic [NumOpcodes-1:0]  opcodes_t;  // a bit for each, like the next
   typedef logic [NumOperands-1:0] operands_t;

@@ -93,7 +93,12 @@ def test_the_commands_encode_list_and_decode_it(udec):
     llrs = " ".join("-4" if bit == "1" else "4" for bit in codeword)
     decoded = json.loads(udec(f"decode {SHORT.name} - --json", stdin=llrs).out)
     assert (decoded["bits"], decoded["passed"]) == (data, True)
-    assert udec(f"codes {SHORT.name}").out.split()[:4] == [SHORT.name, "3072", "16200", "large"]
+    assert udec(f"codes {SHORT.name}").out.split()[:4] == [
+        SHORT.name,
+        "3072",
+        "16200",
+        "large,nr,satellite",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,17 @@ def test_shipped_builds_load_and_can_be_dictionary_keys():
     names = {load_build(name): name for name in build_names()}
     assert names[DEFAULT] == "default"
     assert build_names()[:3] == ["default", "small", "large"]
-    assert build_names()[3:] == ["butterfly8", "kautz22", "kautz8", "lean", "tiny", "wide"]
+    assert build_names()[3:] == [
+        "butterfly8",
+        "kautz22",
+        "kautz8",
+        "lean",
+        "nr",
+        "satellite",
+        "slim",
+        "tiny",
+        "wide",
+    ]
 
 
 def test_ldpc_keys_are_cross_checked_only_with_the_mode():

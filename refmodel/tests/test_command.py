@@ -46,11 +46,17 @@ def test_codes(udec):
         "kautz22",
         "kautz8",
         "lean",
+        "slim",
         "tiny",
         "wide",
     ]
     assert listed[0] == {"name": "lte-turbo-40", "k": 40, "n": 132, "builds": every_build}
-    assert {"name": "dtmb-ldpc-7493-0.8", "k": 6096, "n": 7493, "builds": ["large"]} in listed
+    assert {
+        "name": "dtmb-ldpc-7493-0.8",
+        "k": 6096,
+        "n": 7493,
+        "builds": ["large", "satellite"],
+    } in listed
     assert udec("codes").out.split()[:4] == ["lte-turbo-40", "40", "132", ",".join(every_build)]
 
 

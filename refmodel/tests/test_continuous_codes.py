@@ -13,7 +13,7 @@ from udec.codes import ConvolutionalCode
 from udec.codes.ambiguity import is_ambiguous
 from udec.codes.convolutional_standards import convolutional_stems
 from udec.decoders import fixed
-from udec.options import Options, holds, model_build
+from udec.options import Options, holds, usual_build
 
 
 def noiseless(code, codewords):
@@ -136,6 +136,6 @@ def test_turbo_and_ldpc_codes_decode_a_noiseless_frame_at_every_rate(most_bits):
         for code in (mother, *map(mother.at_rate, rates)):
             bits = rng.integers(0, 2, code.k)
             port = to_port(code.depuncture(noiseless(code, code.encode(bits))))
-            build = roomy if holds(code, Options(), roomy) else model_build(code, Options())
+            build = roomy if holds(code, Options(), roomy) else usual_build([code], Options())
             decoded = fixed.decode(code, port, build=build)
             assert np.array_equal(decoded.bits[0], bits), (code.name, code.rate)

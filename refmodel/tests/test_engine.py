@@ -1,12 +1,14 @@
-"""The block-parallel engine in the model: its forms of the codes, its options, and its refusals."""
+"""The block-parallel engine in the library: its forms of the codes, its words, and its refusals."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from udec import Decoder, UdecError, all_codes, awgn, decode, get_code
+from udec import Decoder, UdecError, all_codes, awgn, decode, get_code, iss
+from udec.builds import load_build
 from udec.channel import to_port
 from udec.codes import LdpcCode, crc
 from udec.codes.block_form import block_form
@@ -14,11 +16,12 @@ from udec.codes.parity_check import NO_BIT
 from udec.decoders import fixed, floating
 from udec.decoders.arithmetic import HEAVY_DEGREE
 from udec.error_rate import noisy_frames
-from udec.host import control_words
+from udec.host import control_words, resident_program
+from udec.host.formats import EDGE
 from udec.matching import RateMatcher, nr_transport_block
 from udec.options import Options
-from udec.options.engine import ENGINE
 
+ENGINE = load_build("satellite")
 SATELLITE = [code for code in all_codes() if code.family in ("dvb-s2-ldpc", "ccsds-ldpc")]
 TC, C2 = get_code("ccsds-tc-ldpc-64"), get_code("ccsds-ldpc-7154")
 
@@ -80,7 +83,7 @@ def test_the_masked_edge_is_in_no_check():
 )
 def test_min_sum_gives_the_values_of_the_ring(name, ebn0_db):
     code, options = get_code(name), Options(check_node="min-sum", soft=True)
-    ring = replace(Decoder(get_code("nr-ldpc-bg1-384")).build, max_lifting=512)
+    ring = replace(load_build("large"), max_lifting=512)
     engine = replace(ENGINE, message_bits=ring.message_bits, posterior_bits=ring.posterior_bits)
     port = to_port(noisy_frames(code, ebn0_db, 1, range(8))[1])
     assert same(*(fixed.decode(code, port, options, build) for build in (ring, engine)))
@@ -100,7 +103,7 @@ def test_a_table_takes_the_checks_of_several_diagonals_in_turn(frames):
     llrs = noisy_frames(TC, 1.0, 3, range(frames))[1]
     forced = Decoder(TC, force_table=True, soft=True)
     assert forced.build.name == "default"
-    assert same(forced(llrs), Decoder(TC.with_table(), soft=True)(llrs))
+    assert same(forced(llrs), Decoder(TC.with_table(), build="default", soft=True)(llrs))
 
 
 @pytest.mark.parametrize("rate", ["1/2", "2/3", "4/5"])
@@ -158,27 +161,71 @@ def test_a_short_transport_block_stops_on_its_crc16():
     [
         ("ccsds-ldpc-7154", "one diagonal in a block"),
         ("ccsds-ldpc-4096-1/2", "Z = 512 is over its max_lifting"),
-        ("wifi-ldpc-648-1/2 --check-node three-min", "no three-min check node"),
-        ("nr-ldpc-bg2-8 --stop crc16", "cannot check a CRC16"),
+        ("wifi-ldpc-648-1/2 --check-node three-min", "engine has the three-min check node"),
+        ("nr-ldpc-bg2-8 --stop crc16", "engine checks a CRC16"),
     ],
 )
-def test_only_the_model_runs_it(udec, refusal, frame, reason):
+def test_only_the_engine_runs_it(udec, refusal, frame, reason):
     out = udec(f"ber {frame} --ebn0 6 --max-frames 16 --json").out
     assert (json.loads(out)["frames"], json.loads(out)["frame_errors"]) == (16, 0)
-    for command in ("config", "cycles", "decode - --backend rtl", "ber --ebn0 6 --build large"):
-        name, *flags = command.split()
-        capture = "1 -1 " * (get_code(frame.split()[0]).n // 2)
-        assert reason in refusal(
-            f"{name} {frame.split()[0]}", *flags, *frame.split()[1:], stdin=capture
-        )
+    assert re.search(r"build=(nr|satellite) ", udec(f"config {frame}").out)
+    assert reason in refusal(f"config {frame} --build large")
 
 
-def test_the_models_own_build_gives_no_words():
-    build = Decoder(C2).build
-    with pytest.raises(UdecError, match="only the model has"):
-        control_words(C2, Options(), build)
-    with pytest.raises(UdecError, match="only the model has"):
-        Decoder(C2, build=build, backend="rtl")
+@pytest.mark.parametrize(
+    ("name", "decodes", "configures"),
+    [
+        ("nr-ldpc-bg2-8", "nr", "large"),
+        ("dvb-s2-ldpc-16200-1/2", "satellite", "large"),
+        ("ccsds-ldpc-1024-1/2", "satellite", "large"),
+        ("wifi-ldpc-648-1/2", "default", "default"),
+    ],
+)
+def test_words_for_hardware_keep_their_build(udec, name, decodes, configures):
+    assert Decoder(get_code(name)).build.name == decodes
+    assert f"build={configures} " in udec(f"config {name}").out
+    assert not Decoder(get_code(name), force_table=True).build.has_engine
+
+
+@pytest.mark.parametrize(
+    ("base", "reason"),
+    [
+        ([[0] * 33], "a row degree of 33 is over its max_degree of 32"),
+        ([[-1, 0, 0]], "column 0 has none"),
+        ([[0] * 30 + [-1] * 30, [-1] * 30 + [0] * 30] * 14, "840 circulants are over"),
+        ([[0, 1]] * 136, "136 layers are over its max_rounds of 135"),
+    ],
+)
+def test_the_engines_limits(base, reason):
+    with pytest.raises(UdecError, match=reason):
+        Decoder(LdpcCode.from_base("mine", 4, base, [0]), build="satellite")
+
+
+def test_split_circulants_have_only_the_parity_stop():
+    with pytest.raises(UdecError, match="no unchanged stop; use parity"):
+        Decoder(C2, build="satellite", stop="unchanged")
+
+
+@pytest.mark.parametrize("name", ["nr-ldpc-bg1-6", "dvb-s2-ldpc-16200-5/6", "ccsds-ldpc-7136"])
+def test_the_words_have_each_layers_circulants_and_a_blocks_shifts_rise(name):
+    form = block_form(get_code(name))
+    words = control_words(get_code(name), Options(), ENGINE)[4:]
+    columns = {word & 0xFFFF: at for at, word in enumerate(words[: form.columns])}
+    edges, layer = [], 0
+    for word in words[form.columns :]:
+        edges.append([layer, columns[word & 0xFFFF], EDGE.unpack(word)["shift"]])
+        layer += EDGE.unpack(word)["ends_layer"]
+    assert sorted(edges, key=lambda edge: edge[:2]) == form.edges.tolist() != edges
+
+
+@pytest.mark.parametrize("stop", ["none", "parity", "crc16", "unchanged"])
+@pytest.mark.parametrize("soft", [False, True])
+def test_the_instruction_set_simulator_equals_the_model(stop, soft):
+    options = Options(stop=stop, soft=soft, iterations=4)
+    port = to_port(noisy_frames(TC, 2.5, 1, range(12), stop if stop == "crc16" else None)[1])
+    expected = fixed.decode(TC, port, options, ENGINE)
+    assert same(iss.decode(resident_program(), TC, port, options, ENGINE), expected)
+    assert stop == "none" or len(set(expected.iterations)) > 1
 
 
 def test_the_ring_refuses_interleaved_columns():
@@ -199,7 +246,7 @@ def test_three_min_has_one_setting_and_a_scale_means_min_sum():
     ("name", "choices", "reason"),
     [
         ("ccsds-tc-ldpc-64", {"check_node": "three-min", "scale": 12}, "takes no scale"),
-        ("cmmb-ldpc-9216-1/2", {"check_node": "three-min"}, "for quasi-cyclic codes"),
+        ("cmmb-ldpc-9216-1/2", {"check_node": "three-min"}, "only the block-parallel engine"),
         ("lte-turbo-40", {"stop": "crc16"}, "crc16 stop is for LDPC codes"),
     ],
 )

@@ -21,9 +21,8 @@ from udec.decoders.layered import trace_frame
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError
 from udec.options import Options
-from udec.options.engine import ENGINE
 
-LARGE = load_build("large")
+LARGE, ENGINE = load_build("large"), load_build("satellite")
 WIFI = get_code("wifi-ldpc-648-1/2")
 
 each_algorithm = pytest.mark.parametrize("algorithm", ["min-sum", "sum-product"])
@@ -153,6 +152,7 @@ def test_random_matrices_equal_the_oracle(
     assert_equals_the_oracle(code, expand(base, z), port, options, build)
     assert_equals_the_oracle(code.with_table(), expand(base, z), port, options, build)
 
+    base[0, (base < 0).all(axis=0)] = 0  # the engine takes no empty column
     base = with_more_diagonals(base, z, rng)
     code = LdpcCode.from_base("mine", z, base, [1, 4])
     three_min = replace(options, scale=None, rounding=None, check_node="three-min")

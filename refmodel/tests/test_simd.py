@@ -15,8 +15,8 @@ from udec.decoders.simd import ports, turbo, windows
 from udec.error_rate import noisy_frames
 from udec.errors import UdecError
 from udec.options import Options, StopRule, ldpc
-from udec.options.engine import ENGINE
 
+ENGINE = load_build("satellite")
 ROOMY = replace(load_build("large"), acs_network="full", max_window=128, max_windows=256)
 WIDEST = replace(ROOMY, channel_bits=8, extrinsic_bits=10, posterior_bits=10, message_bits=8)
 

@@ -23,11 +23,9 @@ from udec.options import (
     RULES,
     Options,
     StopRule,
-    check_hardware,
-    first_build,
-    model_build,
     options_by_erasures,
     resolve,
+    usual_build,
 )
 from udec.support.arrays import Reals, Singles, as_llrs
 
@@ -41,8 +39,8 @@ _ITEM_NAMES = {"bits": "bit", "soft": "soft value"}
 class Decoder:
     """Refuses what cannot be decoded once, here. Each option may also be given as a keyword.
 
-    build: by default the first shipped one that holds the frame, or else the model's own
-        block-parallel engine. Floating point has none.
+    build: by default `nr` or `satellite` for their codes, or else the first shipped one that
+        holds the frame. Floating point has none.
     backend: the bit-exact "model", "float", or the simulated "rtl", which the model then checks.
     algorithm: for floating point; by default the hardware's.
     """
@@ -79,13 +77,7 @@ class Decoder:
                 'or in Python backend="float"'
             )
         else:
-            if build is None:
-                build = (
-                    first_build([code], options) if backend == "rtl" else model_build(code, options)
-                )
-            build = _loaded(build)
-            if backend == "rtl":
-                check_hardware(build)
+            build = usual_build([code], options) if build is None else _loaded(build)
         given = {"code": code, "options": options, "build": build, "backend": backend}
         vars(self).update(given, algorithm=algorithm)
         self.settings()

@@ -1,4 +1,8 @@
-"""Finds the smallest build that holds some codes: the fewest ASIPs, and then the least memory."""
+"""Finds the smallest build that holds some codes.
+
+For each LDPC engine that is the fewest ASIPs, and then the least memory. An estimate of their
+areas decides between the two.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
@@ -7,8 +11,9 @@ from dataclasses import fields, replace
 from statistics import geometric_mean
 from typing import Any
 
-from udec.builds import BANKS, DEFAULT_BUILD, MAX_COLUMNS, MAX_TABLE_SYMBOLS, Build
-from udec.codes import Code, Kind, TurboCode
+from udec.builds import BANKS, DEFAULT_BUILD, MAX_COLUMNS, MAX_TABLE_SYMBOLS, RING_LIMITS, Build
+from udec.codes import Code, Kind, ParityCheckCode, TurboCode
+from udec.codes.block_form import has_block_form
 from udec.errors import UdecError
 from udec.host.reconfiguration import Frames, cycles_per_frame
 from udec.options import RULES, Options, StopRule, holds, turbo, why_it_does_not_fit
@@ -16,7 +21,8 @@ from udec.options import RULES, Options, StopRule, holds, turbo, why_it_does_not
 # Where one key can stand in for another, the dearer comes first.
 SIZES = (
     *("max_constraint", "max_outputs", "max_states", "max_parities", "acs_network"),
-    *("column_slots", "max_lifting", "max_rounds", "max_edges", "table_rows"),
+    *("column_slots", "max_lifting", "max_rounds", "max_circulants", "max_degree"),
+    *("max_edges", "table_rows"),
     *("max_window", "max_windows", "survivor_rows", "symbol_rows"),
 )
 """The keys that decide what a build holds."""
@@ -26,6 +32,9 @@ _SPEEDS = ("ldpc_lanes", "degree", "beat_bytes")
 _ASIPS_FOR_SPEED = (3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 28, 32)
 _WORTHWHILE = 0.95  # of the best speed: the rest is not worth more hardware
 _DEFAULTS = Options()
+_RING: dict[str, Any] = {"ldpc_engine": "ring"}
+_ENGINE: dict[str, Any] = {"ldpc_engine": "block-parallel", "posterior_bits": 9, "message_bits": 7}
+_GATES_A_BIT = 0.25  # of a RAM
 
 
 def smallest_build(codes: Sequence[Code], timed: Sequence[Code] = (), wish: float = 0) -> Build:
@@ -34,7 +43,43 @@ def smallest_build(codes: Sequence[Code], timed: Sequence[Code] = (), wish: floa
     It decodes each of `timed` at `wish` bits a cycle, or else about as near to that as any does.
     Word widths and turbo windows are not cut, since that would cost error rate.
     """
-    fitter = _Fitter(codes)
+    found, refusals = [], []
+    for engine in (_RING, _ENGINE) if any(map(_is_quasi_cyclic, codes)) else (_RING,):
+        try:
+            found.append(_smallest(_Fitter(codes, engine), timed, wish))
+        except UdecError as refusal:
+            refusals.append(refusal)
+    if not found:
+        raise refusals[0]
+    merits = {build: _merit(build, timed, wish) if wish and timed else 1 for build in found}
+    enough = _enough(max(merits.values()))
+    return min((build for build in found if merits[build] >= enough), key=_ldpc_area)
+
+
+def _merit(build: Build, timed: Sequence[Code], wish: float) -> float:
+    return geometric_mean(min(bits_per_cycle(code, build) / wish, 1) for code in timed)
+
+
+def _enough(best: float) -> float:
+    return 1 if best == 1 else _WORTHWHILE * best
+
+
+def _ldpc_area(build: Build) -> float:
+    """Estimate, in gates, all that differs between two builds for the same codes."""
+    gates = build.asips * (5000 if build.modes == {"qc-ldpc"} else 65_000)
+    if build.has_engine:
+        lanes = build.asips * build.engine_lanes
+        gates += 2200 * lanes
+        bits = 33 * build.max_columns + 12 * build.max_rounds + 2 * build.max_circulants
+    else:
+        lanes = build.max_lifting * ("qc-ldpc" in build.modes)
+        gates += 4000 * build.asips * build.ldpc_lanes * bool(lanes)
+        bits = 44 * build.max_columns + 15 * build.asips * build.max_rounds
+    of_tables = build.asips * (32 * build.table_rows + 24 * build.max_edges)
+    return gates + _GATES_A_BIT * (lanes * bits + of_tables)
+
+
+def _smallest(fitter: "_Fitter", timed: Sequence[Code], wish: float) -> Build:
     fewest = fitter.fewest_asips()
     if not (wish and timed):
         return fitter.sized(asips=fewest)
@@ -44,7 +89,7 @@ def smallest_build(codes: Sequence[Code], timed: Sequence[Code] = (), wish: floa
             build = fitter.sized(**shape)
         except UdecError:
             return 0
-        return geometric_mean(min(bits_per_cycle(code, build) / wish, 1) for code in timed)
+        return _merit(build, timed, wish)
 
     fastest = {key: steps(key)[-1] for key in _SPEEDS}
     merits = {}
@@ -52,8 +97,7 @@ def smallest_build(codes: Sequence[Code], timed: Sequence[Code] = (), wish: floa
         merits[asips] = merit(fastest | {"asips": asips})
         if merits[asips] == 1:
             break
-    best = max(merits.values())
-    enough = 1 if best == 1 else _WORTHWHILE * best
+    enough = _enough(max(merits.values()))
     shape = fastest | {"asips": next(asips for asips in merits if merits[asips] >= enough)}
     for key in _SPEEDS:
         shape[key] = next(value for value in steps(key) if merit(shape | {key: value}) >= enough)
@@ -96,17 +140,17 @@ def steps(key: str) -> Sequence[Any]:
 class _Fitter:
     """Sizes builds for the few codes that set a limit, since a family may have thousands."""
 
-    def __init__(self, codes: Sequence[Code]) -> None:
+    def __init__(self, codes: Sequence[Code], engine: dict[str, Any]) -> None:
+        self._engine = engine
         for code in codes:  # This refuses a code that no hardware decodes.
             RULES[code.kind].settings(code, _DEFAULTS, DEFAULT_BUILD)
         self._codes = sorted(at_every_rate(codes), key=lambda code: (-code.mother_n, -code.k))
         self._hardest = self._codes[:1]
         # A build with a ring takes no quasi-cyclic code from a table, unless it is told to.
-        taken = {(code.mode, _mode(code)) for code in codes}
-        self._modes = frozenset(
-            {mode for _, mode in taken} - {own for own, mode in taken if own != mode}
-        )
-        roomy = _roomiest(self._modes, asips=steps("asips")[0])
+        taken = {(code.mode, _mode(code, engine)) for code in codes}
+        by_table = {own for own, mode in taken if own == "qc-ldpc" != mode}
+        self._modes = frozenset({mode for _, mode in taken} - by_table)
+        roomy = _roomiest(self._modes, steps("asips")[0], engine)
         turbos = (code for code in self._codes if isinstance(code, TurboCode))
         self._window = max((turbo.settings(c, _DEFAULTS, roomy).window for c in turbos), default=0)
 
@@ -114,7 +158,7 @@ class _Fitter:
         """Return the fewest ASIPs that can hold the codes, or raise `UdecError`."""
         refusals = []
         for asips in steps("asips"):
-            roomy = _roomiest(self._modes, asips)
+            roomy = _roomiest(self._modes, asips, self._engine)
             if not (code := self._misfit(roomy)):
                 return int(asips)
             refusals.append((why_it_does_not_fit(code, _DEFAULTS, roomy), code.name, asips))
@@ -126,7 +170,7 @@ class _Fitter:
 
     def sized(self, asips: int, **speeds: Any) -> Build:
         """Return the smallest such build, or raise `UdecError` if there is none."""
-        roomy = replace(_roomiest(self._modes, asips), **speeds)
+        roomy = replace(_roomiest(self._modes, asips, self._engine), **speeds)
         while self._serves(build := roomy):
             for key in SIZES:
                 build = _least(build, key, self._serves)
@@ -144,17 +188,24 @@ class _Fitter:
         return next((code for code in self._codes if not holds(code, _DEFAULTS, build)), None)
 
 
-def _mode(code: Code) -> str:
+def _is_quasi_cyclic(code: Code) -> bool:
+    return isinstance(code, ParityCheckCode) and has_block_form(code)
+
+
+def _mode(code: Code, engine: dict[str, Any]) -> str:
     """A quasi-cyclic code that no ring holds is taken as any matrix."""
+    if engine is _ENGINE and _is_quasi_cyclic(code):
+        return "qc-ldpc"
     if code.mode != "qc-ldpc":
         return code.mode
-    rings = (_roomiest(frozenset([code.mode]), asips) for asips in steps("asips")[::-1])
+    rings = (_roomiest(frozenset([code.mode]), asips, engine) for asips in steps("asips")[::-1])
     fits = any(holds(code, _DEFAULTS, ring) for ring in rings)
     return code.mode if fits else code.with_table().mode
 
 
-def _roomiest(modes: frozenset[str], asips: int) -> Build:
+def _roomiest(modes: frozenset[str], asips: int, engine: dict[str, Any]) -> Build:
     keys = {key: steps(key)[-1] for key in SIZES} | {key: steps(key)[0] for key in _SPEEDS}
+    keys |= engine | (RING_LIMITS if engine is _RING else {})
     keys["symbol_rows"] = min(keys["symbol_rows"], MAX_TABLE_SYMBOLS // asips)
     keys["column_slots"] = min(keys["column_slots"], MAX_COLUMNS // (asips * BANKS))
     return replace(

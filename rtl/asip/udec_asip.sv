@@ -9,6 +9,7 @@ module udec_asip
   import udec_config_pkg::*;
   import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_decision_pkg::*;
   import udec_table_pkg::*;
   import udec_trellis_pkg::*;
@@ -65,6 +66,10 @@ module udec_asip
   output link_t                link_o,
   output hub_request_t         hub_request_o,
 
+  // Or the block-parallel engine.
+  input  logic [OrdersW-1:0]   orders_i,
+  output logic [AnswersW-1:0]  answers_o,
+
   // The alpha/beta ring. An ASIP drives zeros, except in an exchange.
   output logic                 ring_first_o,
   output logic                 ring_last_o,
@@ -119,7 +124,7 @@ module udec_asip
   pc_t       pc;
   report_t   report;
   logic      start, awaits_link_q, can_send, sent_all, last_iteration, starved;
-  logic      illegal, table_fault, unit_fault, give_up, checking, holds;
+  logic      illegal, table_fault, unit_fault, give_up, checking, holds, on_engine;
 
   always_ff @(posedge clk_i) begin
     awaits_link_q <= rst_ni && (command_i.start_ldpc || awaits_link_q) && !link_i.start;
@@ -130,8 +135,10 @@ module udec_asip
       config_i.ldpc ? {link_i.give_up, link_i.checking, link_i.holds}
                     : {command_i.give_up, command_i.checking, command_i.holds};
 
-  assign fault_o = illegal || table_fault || unit_fault;
-  assign check_o = issue[OPCODE_CHECK] && config_i.rule.watched;
+  // The engine judges every stop rule itself.
+  assign on_engine = HasEngine && config_i.ldpc;
+  assign fault_o   = illegal || table_fault || unit_fault;
+  assign check_o   = issue[OPCODE_CHECK] && config_i.rule.watched && !on_engine;
 
   udec_sequencer u_sequencer (
     .clk_i,
@@ -159,7 +166,7 @@ module udec_asip
     .rule_i           (config_i.rule),
     .iterations_i     (config_i.iterations),
     .checking_i       (checking),
-    .verdict_i        (config_i.rule.parity ? report.satisfied : holds),
+    .verdict_i        (config_i.rule.parity || on_engine ? report.satisfied : holds),
     .report_i         (report),
     .is_o             (is),
     .issue_o          (issue),
@@ -249,7 +256,9 @@ module udec_asip
     .direct_o        (direct),
     .link_i,
     .link_o,
-    .hub_request_o
+    .hub_request_o,
+    .orders_i,
+    .answers_o
   );
 
   udec_memories u_memories (
@@ -347,6 +356,7 @@ module udec_asip
     .config_write_i(config_write),
     .step_i        (step),
     .layer_i       (u_units.layer_trace),
+    .lanes_i       (u_units.lanes_trace),
     .message_i     (u_units.edge_trace),
     .beat_i        (u_units.survivor_trace),
     .sends_i       (send_valid_o & send_ready_i),

@@ -8,6 +8,7 @@
 // Viterbi mode takes them likewise, and writes a whole row at once.
 // LDPC mode takes them as the even and the odd rows of three banks, in which posteriors replace the
 // channel values. A run at any alignment lies in two neighbouring rows, and meets each lane once.
+// The block-parallel engine takes all six side by side, for a row of its lanes.
 module udec_channel_mem
   import udec_build_pkg::*;
   import udec_format_pkg::*;
@@ -36,16 +37,17 @@ module udec_channel_mem
 );
   localparam int RowValues = 2 * NumFields;
   localparam int SetRows   = (ChannelRows + LoadSymbols - 1) / LoadSymbols;
-  localparam int RunRows   = (ColumnRows + 1) / 2;  // of either parity
+  localparam int RunRows   = HasEngine ? ColumnRows : (ColumnRows + 1) / 2;  // of either parity
+  localparam int RamLanes  = larger((AsipLanes + 2 * NumBanks - 1) / (2 * NumBanks), 2);
   localparam int RunBits   = LdpcLanes * VariableW;
 
   // A variable takes one lane; or two narrow ones, if the symbols then need fewer bits.
   localparam int PairedW = larger(HeldW, (VariableW + 1) / 2);
-  localparam bit Packed  = PackedChannel != 0 && HasLdpc
+  localparam bit Packed  = PackedChannel != 0 && HasRing
                         && 2 * PairedW * larger(SetRows / 2, RunRows * LdpcLanes)
                            < VariableW * larger(SetRows, RunRows * LdpcLanes);
   localparam int Spread  = Packed ? 2 : 1;
-  localparam int ValueW  = Packed ? PairedW : HasLdpc ? VariableW : HeldW;
+  localparam int ValueW  = Packed ? PairedW : HasRing ? VariableW : HeldW;
   localparam int SpreadW = Spread * ValueW;
 
   // ---------------------------------------------------------------- Loading a symbol
@@ -98,26 +100,30 @@ module udec_channel_mem
   endfunction
 
   // And its row of one parity, among those. A run that wraps may begin a row before the first.
-  function automatic column_row_t row_among(input logic odd, input column_row_t first_row);
-    return column_row_t'(first_row + column_row_t'(!odd)) >> 1;
+  function automatic column_row_t row_among(input logic odd, input position_t position);
+    return HasEngine ? column_row_t'(position)
+                     : column_row_t'(column_row_t'(position >> LaneW) + column_row_t'(!odd)) >> 1;
   endfunction
 
   slot_t       slot, slot_q;
   logic  [1:0] in_use;  // each buffer's write port is the decoder's, and not the input stage's
-  logic        loads_run;
+  logic        loads_run, buffer_q;
   column_row_t load_row;
 
   assign slot      = read_i.slot;
   assign in_use    = (HasLdpc || HasAnyMatrix) && !halted_i ? 2'b01 << buffer_i : '0;
   assign loads_run = HasLdpc && run_load_i.valid;
-  assign load_row  = row_of(run_load_i.place.slot, run_load_i.run);
+  assign load_row  = row_at(run_load_i.place, run_load_i.run);
 
-  always_ff @(posedge clk_i) if (read_i.valid) slot_q <= slot;
+  always_ff @(posedge clk_i) begin
+    if (read_i.valid) slot_q <= slot;
+    buffer_q <= buffer_i;  // the engine's row leaves the ASIP, so it follows no input
+  end
 
   for (genvar bank = 0; bank < NumBanks; bank++) begin : g_bank
     localparam int Fields = bank == 2 ? 2 : 1;  // the parities share a RAM
-    localparam int Lanes  = HasLdpc ? Spread * LdpcLanes : Fields;
-    localparam int Parts  = Lanes / Fields;     // rows of symbols in a word
+    localparam int Lanes  = HasRing ? Spread * LdpcLanes : HasEngine ? RamLanes : Fields;
+    localparam int Parts  = 2 ** ($clog2(Lanes / Fields + 1) - 1);  // rows of symbols in a word
     localparam int Width  = Lanes * ValueW;
     localparam int Depth  = larger((SetRows + Parts - 1) / Parts, RunRows);
     localparam int AddrW  = $clog2(Depth);
@@ -126,27 +132,12 @@ module udec_channel_mem
     typedef logic [Width-1:0] word_t;
 
     position_t read_at, write_at;
-    word_t     loaded_run, updated_run;
     logic      has_run;
 
-    assign read_at  = access_i.read_at[bank*PositionW+:PositionW];
-    assign write_at = access_i.write_at[bank*PositionW+:PositionW];
+    assign read_at  = access_i.read_at[(HasEngine ? 0 : bank)*PositionW+:PositionW];
+    assign write_at = access_i.write_at[(HasEngine ? 0 : bank)*PositionW+:PositionW];
     assign has_run  = loads_run && run_load_i.place.node == node_i
                    && run_load_i.place.bank == bank_t'(bank);
-
-    if (HasLdpc) begin : g_runs
-      for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
-        logic [VariableW-1:0] llr;
-
-        assign llr = VariableW'($signed(run_load_i.llrs[lane*ChannelW+:ChannelW]));
-
-        assign loaded_run[lane*SpreadW+:SpreadW]  = SpreadW'(llr);
-        assign updated_run[lane*SpreadW+:SpreadW] =
-            SpreadW'(access_i.data[bank*RunBits+lane*VariableW+:VariableW]);
-      end
-    end else begin : g_no_runs
-      assign {loaded_run, updated_run} = '0;
-    end
 
     // By set, and then by a row's half or a run's parity.
     for (genvar i = 0; i < 2 * LoadSymbols; i++) begin : g_ram
@@ -154,15 +145,49 @@ module udec_channel_mem
       localparam int First = i * NumFields + bank;
 
       // A row of symbols, counted within its set.
-      row_t       symbol_row, load_place, held_place, read_place;
-      lane_mask_t written;
+      row_t symbol_row, load_place, held_place, read_place;
 
       assign symbol_row = value_valid[First] ? value_row[First] : value_row[First+Fields-1];
       assign load_place = symbol_row >> LoadSymbols - 1;
       assign held_place = row_t'(held_i.at >> $clog2(LoadWrites));
       assign read_place = slot.row >> LoadSymbols - 1;
-      assign written    = access_i.write[bank*LdpcLanes+:LdpcLanes]
-                        & (odd_lanes(write_at[LaneW:0]) ^ {LdpcLanes{!Half}});
+
+      // The lanes that an LDPC frame loads and writes, and their values.
+      logic [Lanes-1:0] loaded, written;
+      word_t            loaded_run, updated_run;
+
+      if (HasRing) begin : g_ring
+        lane_mask_t of_this_row;
+
+        assign of_this_row = access_i.write[bank*LdpcLanes+:LdpcLanes]
+                           & (odd_lanes(write_at[LaneW:0]) ^ {LdpcLanes{!Half}});
+        assign loaded      = {Lanes{has_run && load_row[0] == Half}};
+
+        for (genvar lane = 0; lane < LdpcLanes; lane++) begin : g_lane
+          logic [VariableW-1:0] llr;
+
+          assign llr = VariableW'($signed(run_load_i.llrs[lane*ChannelW+:ChannelW]));
+
+          assign written[lane*Spread+:Spread]       = {Spread{of_this_row[lane]}};
+          assign loaded_run[lane*SpreadW+:SpreadW]  = SpreadW'(llr);
+          assign updated_run[lane*SpreadW+:SpreadW] =
+              SpreadW'(access_i.data[bank*RunBits+lane*VariableW+:VariableW]);
+        end
+      end else if (HasEngine) begin : g_engine
+        for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
+          localparam int Wanted = (2 * bank + i) * Lanes + lane, Own = Wanted % AsipLanes;
+
+          assign loaded[lane]  = Own == Wanted && loads_run
+                              && int'(part_at(run_load_i.run, node_i)) == Own / LdpcLanes;
+          assign written[lane] = Own == Wanted && access_i.write[Own];
+
+          assign loaded_run[lane*ValueW+:ValueW] =
+              ValueW'(run_load_i.llrs[Own%LdpcLanes*ChannelW+:ChannelW]);
+          assign updated_run[lane*ValueW+:ValueW] = ValueW'(access_i.data[Own*ChannelW+:ChannelW]);
+        end
+      end else begin : g_neither
+        assign {loaded, written, loaded_run, updated_run} = '0;
+      end
 
       logic [Lanes-1:0] load, update;
       word_t            llrs, words[2];
@@ -170,9 +195,9 @@ module udec_channel_mem
       for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
         localparam int Value = First + lane % Fields;
 
-        assign load[lane]   = has_run && load_row[0] == Half
+        assign load[lane]   = loaded[lane]
                            || value_valid[Value] && int'(load_place) % Parts == lane / Fields;
-        assign update[lane] = HasLdpc && written[lane/Spread]
+        assign update[lane] = written[lane]
                            || held_i.valid && int'(held_i.at) % LoadWrites == Value
                               && int'(held_place) % Parts == lane / Fields;
 
@@ -184,12 +209,13 @@ module udec_channel_mem
 
       assign read        = HasLdpc && access_i.read
                         || read_i.valid && int'(slot) % (2 * LoadSymbols) == i;
-      assign load_addr   = loads_run ? AddrW'(load_row >> 1) : AddrW'(load_place >> $clog2(Parts));
+      assign load_addr   = loads_run ? AddrW'(load_row >> HasRing)
+                                     : AddrW'(load_place >> $clog2(Parts));
       assign update_addr = any_matrix_i || !HasLdpc
                          ? AddrW'(held_place >> $clog2(Parts))
-                         : AddrW'(row_among(Half, write_at[PositionW-1:LaneW]));
+                         : AddrW'(row_among(Half, write_at));
       assign read_addr   = HasLdpc && access_i.read
-                         ? AddrW'(row_among(Half, read_at[PositionW-1:LaneW]))
+                         ? AddrW'(row_among(Half, read_at))
                          : AddrW'(read_place >> $clog2(Parts));
 
       for (genvar buffer = 0; buffer < 2; buffer++) begin : g_buffer
@@ -213,10 +239,10 @@ module udec_channel_mem
       end
 
       word_t word;
-      assign word = words[buffer_i];
+      assign word = words[HasEngine ? buffer_q : buffer_i];
 
       logic unused_lanes;
-      assign unused_lanes = ^{read_at[LaneW-1:0], written, read_place, held_place};
+      assign unused_lanes = ^{has_run, read_place, held_place};
     end
 
     // ---------------------------------------------------------------- Reading
@@ -224,7 +250,7 @@ module udec_channel_mem
     word_t word;
 
     // A symbol is read like a run that lies in one row.
-    if (HasLdpc) begin : g_of_lanes
+    if (HasRing) begin : g_of_lanes
       lane_mask_t odd_q;
 
       always_ff @(posedge clk_i) begin
@@ -244,8 +270,16 @@ module udec_channel_mem
         assign words[i] = g_ram[i].word;
       end
 
-      assign word                               = words[slot_q[LoadSymbols-1:0]];
-      assign variables_o[bank*RunBits+:RunBits] = '0;
+      assign word = words[slot_q[LoadSymbols-1:0]];
+
+      for (genvar lane = 0; lane < 2 * Lanes; lane++) begin : g_lane
+        localparam int Own = 2 * bank * Lanes + lane;
+
+        if (HasEngine && Own < AsipLanes) begin : g_used
+          assign variables_o[Own*ChannelW+:ChannelW] =
+              g_ram[lane/Lanes].word[lane%Lanes*ValueW+:ChannelW];
+        end
+      end
     end
 
     for (genvar field = 0; field < Fields; field++) begin : g_field
@@ -260,6 +294,10 @@ module udec_channel_mem
 
     logic unused_padding;
     assign unused_padding = ^word;
+  end
+
+  if (!HasLdpc) begin : g_no_ldpc
+    assign variables_o = '0;
   end
 
   logic unused_rest;

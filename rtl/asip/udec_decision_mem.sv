@@ -1,6 +1,6 @@
 // Soft decisions. One buffer fills while the output stage reads the other. There is a bank for each
 // plane of the network, as for the a-priori values. A row holds a run of a turbo sub-block, or a
-// run of each of the three LDPC banks.
+// run of each of the three LDPC banks, or the engine's lanes of a column.
 // A run follows its read by a cycle, and is otherwise zero, so the ASIPs' outputs can be ORed.
 module udec_decision_mem
   import udec_pkg::*;
@@ -20,15 +20,19 @@ module udec_decision_mem
   localparam int HalfBits  = RunBits / NumPlanes;
   localparam int WideWidth = NumEdges * SoftW / NumPlanes;
   localparam int SymbolW   = $clog2(RunSymbols);
+  localparam int PartW     = larger($clog2(RowRuns), 1);
   localparam int RowBits   = $clog2(OwnRuns);
 
   logic                      read, read_q, ldpc_q, double_binary_q, odd_q;
-  bank_t                     bank_q;
+  logic [RunW:0]             part;
+  logic [PartW-1:0]          part_q;
   logic [HalfBits-1:0]       half[NumPlanes];
   logic [NumEdges*SoftW-1:0] columns;
   run_decisions_t            symbols;
 
-  assign read = read_i.valid && read_i.place.node == node_i;
+  assign part = HasEngine ? part_at(RunW'(read_i.run), node_i) : (RunW + 1)'(read_i.place.bank);
+  assign read = read_i.valid
+             && (HasEngine && read_i.ldpc ? int'(part) < RowRuns : read_i.place.node == node_i);
 
   // A bit goes to its symbol's lane. A couple takes two, which the other bank gives its neighbour.
   for (genvar bank = 0; bank < NumPlanes; bank++) begin : g_bank
@@ -64,7 +68,7 @@ module udec_decision_mem
       .wide_write_addr_i  ({access_i.row, buffer_i}),
       .wide_write_data_i  (access_i.data[bank*WideWidth+:WideWidth]),
       .wide_read_i        (read && read_i.ldpc),
-      .wide_read_addr_i   ({row_of(read_i.place.slot, RunW'(read_i.run)), read_i.buffer}),
+      .wide_read_addr_i   ({row_at(read_i.place, RunW'(read_i.run)), read_i.buffer}),
       .wide_read_data_o   (columns[bank*WideWidth+:WideWidth])
     );
   end
@@ -81,10 +85,10 @@ module udec_decision_mem
   always_ff @(posedge clk_i) begin
     read_q <= read;
     if (read) begin
-      {ldpc_q, odd_q, bank_q} <= {read_i.ldpc, read_i.odd, read_i.place.bank};
+      {ldpc_q, odd_q, part_q} <= {read_i.ldpc, read_i.odd, PartW'(part)};
       double_binary_q         <= HasDoubleBinary && read_i.double_binary;
     end
   end
 
-  assign read_data_o = !read_q ? '0 : ldpc_q ? columns[bank_q*RunBits+:RunBits] : symbols;
+  assign read_data_o = !read_q ? '0 : ldpc_q ? columns[part_q*RunBits+:RunBits] : symbols;
 endmodule

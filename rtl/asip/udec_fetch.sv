@@ -32,7 +32,7 @@ module udec_fetch
       : {program_i.ldpc_entry, program_i.any_matrix_entry, program_i.viterbi_entry};
 
   assign is_resident = program_i.length == '0;
-  assign entry       = ldpc_i ? ldpc_entry : any_matrix_i ? any_matrix_entry
+  assign entry       = ldpc_i && !HasEngine ? ldpc_entry : ldpc_i || any_matrix_i ? any_matrix_entry
                      : viterbi_i ? viterbi_entry : '0;
   assign moves       = restart_i || advance_i;
   assign pc_d        = redirect_i ? target_i : restart_i ? entry

@@ -160,8 +160,10 @@ module udec_sequencer
   assign redirect  = is_branch && taken || skips;
   assign target    = now_q.target + pc_t'(is_o[OPCODE_LOOP]);
 
+  // The block-parallel engine takes the instructions of any-matrix mode, and none is a barrier.
   logic of_this_mode;
-  assign of_this_mode = ldpc_i ? now_q.ldpc : any_matrix_i ? now_q.any_matrix
+  assign of_this_mode = ldpc_i && !HasEngine ? now_q.ldpc
+                      : ldpc_i || any_matrix_i ? now_q.any_matrix
                       : viterbi_i ? now_q.viterbi : now_q.turbo;
 
   assign illegal = now_q.valid && (!of_this_mode || report_i.out_of_turn

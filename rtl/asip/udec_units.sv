@@ -2,7 +2,7 @@
 // kernels; the others are still. To the rest of the ASIP they are one.
 //
 //   turbo        turbo unit -> datapath -> sender -> network
-//   LDPC         layer unit -> ring
+//   LDPC         layer unit -> ring, or lane unit <-> engine
 //   any matrix   edge unit -> sender -> network
 //   Viterbi      Viterbi unit
 module udec_units
@@ -12,6 +12,7 @@ module udec_units
   import udec_config_pkg::*;
   import udec_frame_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_table_pkg::*;
   import udec_trellis_pkg::*;
   import udec_viterbi_pkg::*;
@@ -79,7 +80,7 @@ module udec_units
   input  choices_t                alpha_choices_i,
   input  choices_t                beta_choices_i,
 
-  // The sender, and the LDPC ring.
+  // The sender, and the LDPC ring or engine.
   input  logic                    can_send_i,
   output node_t                   block_o [AddressLanes],
   output offset_t                 offset_o[AddressLanes],
@@ -87,7 +88,9 @@ module udec_units
   output direct_t                 direct_o,
   input  link_t                   link_i,
   output link_t                   link_o,
-  output hub_request_t            hub_request_o
+  output hub_request_t            hub_request_o,
+  input  logic [OrdersW-1:0]      orders_i,
+  output logic [AnswersW-1:0]     answers_o
 );
   logic [NumModeUnits-1:0] in_charge;
   opcodes_t                issues[NumModeUnits];
@@ -122,41 +125,55 @@ module udec_units
   prior_read_t   prior_read;
   table_access_t symbol_locations;
 
-  assign start_turbo = command_i.start && !command_i.start_viterbi && !command_i.start_any_matrix
-                    && next_share_i.active;
+  assign start_turbo = HasTurbo && command_i.start && !command_i.start_viterbi
+                    && !command_i.start_any_matrix && next_share_i.active;
 
-  udec_turbo_unit u_turbo_unit (
-    .clk_i,
-    .rst_ni,
-    .load_buffer_i (config_write_i.buffer),
-    .tail_write_i,
-    .start_i       (start_turbo),
-    .next_share_i,
-    .buffer_i,
-    .share_i,
-    .shape_i       (config_i.shape),
-    .window_i      (config_i.window),
-    .seed_i,
-    .steps_i,
-    .last_iteration_i,
-    .is_i,
-    .issue_i       (issues[TurboUnit]),
-    .pc_i,
-    .enable_i      (command_i.enable),
-    .can_send_i,
-    .report_o      (reports[TurboUnit]),
-    .slot_read_o   (symbol_read),
-    .llrs_i        (llrs),
-    .prior_read_o  (prior_read),
-    .prior_i       (reply_i.prior),
-    .table_access_o(symbol_locations),
-    .location_i    (reply_i.location),
-    .op_o,
-    .symbol_o,
-    .block_o,
-    .offset_o,
-    .bit_o
-  );
+  if (HasTurbo) begin : g_turbo
+    udec_turbo_unit u_turbo_unit (
+      .clk_i,
+      .rst_ni,
+      .load_buffer_i (config_write_i.buffer),
+      .tail_write_i,
+      .start_i       (start_turbo),
+      .next_share_i,
+      .buffer_i,
+      .share_i,
+      .shape_i       (config_i.shape),
+      .window_i      (config_i.window),
+      .seed_i,
+      .steps_i,
+      .last_iteration_i,
+      .is_i,
+      .issue_i       (issues[TurboUnit]),
+      .pc_i,
+      .enable_i      (command_i.enable),
+      .can_send_i,
+      .report_o      (reports[TurboUnit]),
+      .slot_read_o   (symbol_read),
+      .llrs_i        (llrs),
+      .prior_read_o  (prior_read),
+      .prior_i       (reply_i.prior),
+      .table_access_o(symbol_locations),
+      .location_i    (reply_i.location),
+      .op_o,
+      .symbol_o,
+      .block_o,
+      .offset_o,
+      .bit_o
+    );
+  end else begin : g_no_turbo
+    assign reports[TurboUnit] = '0;
+    assign {symbol_read, prior_read, symbol_locations, op_o, symbol_o, bit_o} = '0;
+
+    for (genvar lane = 0; lane < AddressLanes; lane++) begin : g_lane
+      assign {block_o[lane], offset_o[lane]} = '0;
+    end
+
+    logic unused_turbo;
+    assign unused_turbo = ^{tail_write_i, next_share_i, buffer_i, share_i, seed_i[0], seed_i[1],
+                            steps_i[0], steps_i[1], last_iteration_i, can_send_i, llrs,
+                            issues[TurboUnit]};
+  end
 
   // ---------------------------------------------------------------- Quasi-cyclic LDPC
 
@@ -166,8 +183,11 @@ module udec_units
   decision_access_t decisions;
   contests_t        alpha_contests, beta_contests;
   layer_trace_t     layer_trace;
+  // verilator coverage_off
+  lanes_trace_t     lanes_trace;
+  // verilator coverage_on
 
-  if (HasLdpc) begin : g_ldpc
+  if (HasRing) begin : g_ldpc
     udec_layer_unit u_layer_unit (
       .clk_i,
       .rst_ni,
@@ -202,10 +222,40 @@ module udec_units
       .beta_winners_i,
       .trace_o          (layer_trace)
     );
-  end else begin : g_no_ldpc
-    assign reports[LayerUnit] = '0;
-    assign {variables, messages, decisions, input_access_o, alpha_contests, beta_contests} = '0;
-    assign {link_o, hub_request_o, layers_deciding, decided_slots_o, layer_trace}          = '0;
+  end else begin : g_no_ring
+    assign {alpha_contests, beta_contests, link_o, hub_request_o} = '0;
+    assign {layers_deciding, decided_slots_o, layer_trace}        = '0;
+  end
+
+  if (HasEngine) begin : g_engine
+    udec_lane_unit u_lane_unit (
+      .clk_i,
+      .rst_ni,
+      .node_i,
+      .new_frame_i      (command_i.start_ldpc),
+      .config_i,
+      .is_i,
+      .issue_i          (issues[LayerUnit]),
+      .pc_i,
+      .report_o         (reports[LayerUnit]),
+      .orders_i,
+      .answers_o,
+      .variable_access_o(variables),
+      .variables_i      (reply_i.variables),
+      .message_access_o (messages),
+      .messages_i       (run_messages_t'(reply_i.wide)),
+      .input_access_o,
+      .inputs_i,
+      .decision_access_o(decisions),
+      .trace_o          (lanes_trace)
+    );
+  end else begin : g_no_engine
+    assign {answers_o, lanes_trace} = '0;
+  end
+
+  if (!HasLdpc) begin : g_no_ldpc
+    assign reports[LayerUnit]                               = '0;
+    assign {variables, messages, decisions, input_access_o} = '0;
   end
 
   // ---------------------------------------------------------------- Any matrix
@@ -379,7 +429,7 @@ module udec_units
 
   always_ff @(posedge clk_i) begin
     // These reach the kernels' loop, so they are copies that drive nothing else.
-    {compare_o, of_edges_q} <= {in_charge[LayerUnit] || of_edges, of_edges};
+    {compare_o, of_edges_q} <= {HasRing && in_charge[LayerUnit] || of_edges, of_edges};
 
     undecided_o <= start_turbo || command_i.start_any_matrix
                 || undecided_o && !report_o.decided && !command_i.start;
@@ -387,7 +437,8 @@ module udec_units
 
   // The traces are for udec_asip_tracer, and the rest for units that a build may leave out.
   logic unused_rest;
-  assign unused_rest = ^{layer_trace, edge_trace, survivor_trace, node_i, config_write_i,
+  assign unused_rest = ^{layer_trace, lanes_trace, edge_trace, survivor_trace, orders_i,
+                         node_i, config_write_i,
                          block_write_i, row_bus_i, command_i, next_lifting_i, config_i, link_i,
                          table_rows_i, operand_i, reply_i, kept_i, inputs_i, alpha_pairs_i,
                          alpha_winners_i, beta_winners_i, alpha_best_i[0], beta_best_i[0],

@@ -47,7 +47,7 @@ module udec_window_buffer
   udec_shared_ram #(
     .NarrowDepth(2 * MaxWindow),
     .NarrowWidth(KeptW),
-    .WideDepth  (ColumnRows),
+    .WideDepth  (InputRows),
     .WideWidth  (LowW)
   ) u_symbols (
     .clk_i,
@@ -68,7 +68,7 @@ module udec_window_buffer
   udec_shared_ram #(
     .NarrowDepth(2 * MaxWindow),
     .NarrowWidth($bits(metrics_t)),
-    .WideDepth  (ColumnRows),
+    .WideDepth  (InputRows),
     .WideWidth  (InputsW - LowW)
   ) u_betas (
     .clk_i,

@@ -12,7 +12,7 @@ module udec_config_filter
 
   assign upper   = node_i >= node_t'(NumAsips / 2);
   assign reached = bus_i.reach == REACH_ALL
-                || bus_i.reach == REACH_NODE && bus_i.node == node_i
+                || bus_i.reach == REACH_NODE && bus_i.node == node_i && !HasEngine  // the ring's edges
                 || bus_i.reach == REACH_DECODER_0 && !upper
                 || bus_i.reach == REACH_DECODER_1 && upper;
 

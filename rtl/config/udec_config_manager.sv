@@ -35,6 +35,7 @@ module udec_config_manager
   output seed_t         seed_o [2],
   output steps_t        steps_o[2],
   output length_t       codeword_length_o,
+  output order_t        order_o,
   input  logic          part_done_i,     // the frame's only one, unless it streams
   input  logic          frame_done_i
 );
@@ -47,9 +48,9 @@ module udec_config_manager
 
   assign address = is_trellis_q ? BusAddressW'(TrellisAddress) : BusAddressW'(address_q);
 
-  logic [31:0]         word_q;
+  logic [31:0]         word_q, entry;
   logic                accept, word_valid_q, last_q, at_last_address, is_fixed_word, is_matrix_word;
-  logic                in_matrix_q, is_edge, ends_round, ends_matrix, good;
+  logic                in_matrix_q, is_edge, has_entry, ends_round, ends_matrix, good;
   logic [7:0]          fixed_error, matrix_error;
   edge_word_t          circulant;
 
@@ -59,7 +60,7 @@ module udec_config_manager
   assign at_last_address = address_q == AddressW'(ControlWords - 1);
   assign is_fixed_word   = word_valid_q && !in_matrix_q;
   assign is_matrix_word  = word_valid_q && in_matrix_q && good;
-  assign ends_round      = word_valid_q && in_matrix_q && circulant.ends_round;
+  assign ends_round      = !HasEngine && word_valid_q && in_matrix_q && circulant.ends_round;
   assign good            = frame_error_o == ERROR_NONE;
 
   // ---------------------------------------------------------------- The bus
@@ -85,7 +86,7 @@ module udec_config_manager
   always_ff @(posedge clk_i) begin
     round_due_q    <= rst_ni && ends_round && good && is_edge;
     write_o.buffer <= frame_number_o[0];
-    write_o.valid  <= rst_ni && (round_due_q || is_matrix_word && is_edge
+    write_o.valid  <= rst_ni && (round_due_q || is_matrix_word && has_entry
                                  || is_fixed_word && !is_seed);
 
     // The control stream pauses for a cycle after each round, to leave the bus free for this.
@@ -99,8 +100,9 @@ module udec_config_manager
                        : is_step_1 && config_o.shape.shuffled ? 2'(REACH_DECODER_1)
                        :                                        2'(REACH_ALL);
       write_o.node    <= node_t'(circulant.node);
-      write_o.address <= in_matrix_q ? BusAddressW'(EdgeAddress) : address;
-      write_o.word    <= word_q;
+      write_o.address <= !in_matrix_q ? address
+                       : BusAddressW'(is_edge || !HasEngine ? EdgeAddress : ColumnAddress);
+      write_o.word    <= in_matrix_q ? entry : word_q;
     end
   end
 
@@ -123,25 +125,50 @@ module udec_config_manager
     .error_o  (fixed_error)
   );
 
-  length_t ring_llrs, llrs_q;
+  length_t column_llrs, llrs_q;
 
-  udec_matrix_loader u_matrix_loader (
-    .clk_i,
-    .rst_ni,
-    .matrix_i         (config_o.matrix),
-    .length_i         (config_o.length),
-    .restart_i        (!in_matrix_q),
-    .valid_i          (is_matrix_word),
-    .word_i           (word_q),
-    .error_o          (matrix_error),
-    .last_o           (ends_matrix),
-    .is_edge_o        (is_edge),
-    .round_o          (round),
-    .column_write_o,
-    .codeword_length_o(ring_llrs)
-  );
+  if (HasEngine) begin : g_engine
+    udec_circulant_loader u_loader (
+      .clk_i,
+      .rst_ni,
+      .matrix_i         (config_o.matrix),
+      .length_i         (config_o.length),
+      .watched_i        (config_o.rule.watched),
+      .restart_i        (!in_matrix_q),
+      .valid_i          (is_matrix_word),
+      .word_i           (word_q),
+      .error_o          (matrix_error),
+      .last_o           (ends_matrix),
+      .is_edge_o        (is_edge),
+      .has_entry_o      (has_entry),
+      .entry_o          (entry),
+      .column_write_o,
+      .codeword_length_o(column_llrs),
+      .order_o
+    );
 
-  assign codeword_length_o = config_o.any_matrix ? llrs_q : ring_llrs;
+    assign round = '0;
+  end else begin : g_ring
+    udec_matrix_loader u_loader (
+      .clk_i,
+      .rst_ni,
+      .matrix_i         (config_o.matrix),
+      .length_i         (config_o.length),
+      .restart_i        (!in_matrix_q),
+      .valid_i          (is_matrix_word),
+      .word_i           (word_q),
+      .error_o          (matrix_error),
+      .last_o           (ends_matrix),
+      .is_edge_o        (is_edge),
+      .round_o          (round),
+      .column_write_o,
+      .codeword_length_o(column_llrs)
+    );
+
+    assign {has_entry, entry, order_o} = {is_edge, word_q, order_t'(0)};
+  end
+
+  assign codeword_length_o = config_o.any_matrix ? llrs_q : column_llrs;
 
   // ---------------------------------------------------------------- The frame's table
 

@@ -62,7 +62,7 @@ module udec_config_mem
     return Modes[mode[3:0]] && (Modes == 16'd1 << mode || given == mode);
   endfunction
 
-  logic ldpc, any_matrix, viterbi, turbo, couples, odd_length, crc, own_trellis;
+  logic ldpc, any_matrix, viterbi, turbo, couples, odd_length, crc, crc_16, own_trellis;
 
   assign ldpc       = has_mode(header.mode, MODE_QC_LDPC);
   assign any_matrix = has_mode(header.mode, MODE_ANY_MATRIX_LDPC);
@@ -70,7 +70,8 @@ module udec_config_mem
   assign viterbi    = has_mode(header.mode, MODE_CONVOLUTIONAL);
   assign turbo      = !ldpc && !any_matrix && !viterbi;
   assign odd_length = HasTables && turbo && frame.length[0];
-  assign crc        = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B;
+  assign crc_16     = HasEngine && exchange.check == CHECK_CRC16;
+  assign crc        = exchange.check == CHECK_CRC24A || exchange.check == CHECK_CRC24B || crc_16;
 
   // What the build has no room for is masked, so that synthesis can see that it never comes.
   localparam logic [4:0] Taps = 5'(2 * MaxStates - 1);
@@ -138,6 +139,8 @@ module udec_config_mem
   assign config_o.rule        = viterbi ? '0 : {exchange.check == CHECK_PARITY,
                                                 crc || exchange.check == CHECK_UNCHANGED, crc,
                                                 exchange.check == CHECK_CRC24B};
+  assign config_o.crc_16      = crc_16;
+  assign config_o.three_min   = HasEngine && exchange.three_min;
   assign config_o.soft_output = !viterbi && exchange.soft_output;
 
   // The rest of these words is the configuration manager's business.

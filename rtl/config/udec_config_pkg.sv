@@ -99,12 +99,15 @@ package udec_config_pkg;
     scale_t        scale;
     logic [1:0]    swap;  // A and B change places at even (bit 0) or odd (bit 1) interleaved indices
     rule_t         rule;
+    logic          crc_16;  // in place of CRC24A; only the engine has it, like the next
+    logic          three_min;
     logic          soft_output;
   } config_t;
 
   // The configuration bus. Its first addresses are those of a turbo control packet's words.
   localparam int EdgeAddress    = ControlWords;
   localparam int RoundAddress   = ControlWords + 1;
+  localparam int ColumnAddress  = RoundAddress;  // the engine has no rounds
   localparam int TrellisAddress = ControlWords + 2;
   localparam int BusAddressW    = $clog2(TrellisAddress + 1);
 

@@ -66,7 +66,8 @@ module udec_control_check
   assign exchange_ok = exchange.scale != '0 && exchange.scale <= 5'(MaxFactor)
                     && $signed(exchange.rounding) <= $signed(8'(MaxRounding))
                     && (shape.double_binary || exchange.swap == '0)
-                    && exchange.check <= CHECK_UNCHANGED
+                    && (HasEngine && config_i.ldpc ? exchange.check <= CHECK_CRC16
+                        : exchange.check <= CHECK_UNCHANGED && !exchange.three_min)
                     && (!turbo || exchange.check != CHECK_PARITY)
                     && (word_i & ExchangeReserved) == '0;
 

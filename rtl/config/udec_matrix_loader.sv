@@ -49,13 +49,14 @@ module udec_matrix_loader
 
   assign place_ok  = int'(column.node) < NumAsips && int'(column.bank) < NumBanks
                   && int'(column.slot) < ColumnSlots;
-  assign column_ok = place_ok && !loaded_q[place] && (word_i & ColumnReserved) == '0;
+  assign column_ok = place_ok && !loaded_q[place] && column.followers == '0
+                  && (word_i & ColumnReserved) == '0;
   assign edge_ok   = place_ok && loaded_q[place] && !in_layer_q[place]
                   && !in_round_q[place[BankW-1:0]]
                   && circulant.shift < 12'(matrix_i.lifting)
                   && (circulant.ends_round || !circulant.ends_layer)
                   && int'(rounds_q) < MaxRounds && int'(layer_rounds_q) < ColumnSlots
-                  && (word_i & EdgeReserved) == '0;
+                  && !circulant.masked && (word_i & EdgeReserved) == '0;
 
   logic length_ok;
   assign length_ok = is_column || 20'(information_bits_q) == length_i;
@@ -85,7 +86,7 @@ module udec_matrix_loader
   always_ff @(posedge clk_i) begin
     if (valid_i) begin
       column_write_o <= {1'b0, column.information, column_t'(columns_q),
-                         information_columns_q, place};
+                         information_columns_q, place, followers_t'(0)};
       round_q        <= {8'(layer_rounds_q) + 8'd1, layers_q, rounds_q};
     end
     column_write_o.valid <= rst_ni && valid_i && is_column;

@@ -105,9 +105,9 @@ module udec_scheduler
                : frame_o.any_matrix                     ? 8'(ERROR_MATRIX)
                :                                        8'(ERROR_INTERLEAVER);
 
-  // A program may have replaced the decisions since it asked for its verdict.
+  // A program may have replaced the decisions since it asked the checker for its verdict.
   logic stopped;
-  assign stopped = passed_i && (frame_o.rule.parity || holds_i);
+  assign stopped = passed_i && (frame_o.rule.parity || holds_i || HasEngine && frame_o.ldpc);
 
   localparam int RestW = $bits(frame_o) - $bits(frame_o.id) - $bits(error);
 

@@ -142,13 +142,14 @@ package udec_format_pkg;
     logic [3:0] check;
     logic [1:0] last_step_1;
     logic [1:0] last_step_0;
-    logic [1:0] reserved_5;
+    logic reserved_5;
+    logic three_min;
     logic [1:0] swap;
     logic [7:0] rounding;
     logic [2:0] limit_low;
     logic [4:0] scale;
   } exchange_word_t;
-  localparam logic [31:0] ExchangeReserved = 32'h000c0000;
+  localparam logic [31:0] ExchangeReserved = 32'h00080000;
 
   typedef struct packed {
     logic [15:0] lane_1;
@@ -215,16 +216,18 @@ package udec_format_pkg;
   localparam logic [31:0] TrellisReserved = 32'hf0000000;
 
   typedef struct packed {
-    logic [14:0] reserved_0;
+    logic [6:0] reserved_0;
+    logic [7:0] followers;
     logic information;
     logic [3:0] slot;
     logic [3:0] bank;
     logic [7:0] node;
   } column_word_t;
-  localparam logic [31:0] ColumnReserved = 32'hfffe0000;
+  localparam logic [31:0] ColumnReserved = 32'hfe000000;
 
   typedef struct packed {
-    logic [1:0] reserved_0;
+    logic reserved_0;
+    logic masked;
     logic ends_layer;
     logic ends_round;
     logic [11:0] shift;
@@ -232,7 +235,7 @@ package udec_format_pkg;
     logic [3:0] bank;
     logic [7:0] node;
   } edge_word_t;
-  localparam logic [31:0] EdgeReserved = 32'hc0000000;
+  localparam logic [31:0] EdgeReserved = 32'h80000000;
 
   typedef struct packed {
     logic [7:0] version;
@@ -271,7 +274,8 @@ package udec_format_pkg;
     CHECK_PARITY = 4'h1,
     CHECK_CRC24A = 4'h2,
     CHECK_CRC24B = 4'h3,
-    CHECK_UNCHANGED = 4'h4
+    CHECK_UNCHANGED = 4'h4,
+    CHECK_CRC16 = 4'h5
   } check_e;
 
   typedef enum logic [1:0] {
@@ -358,6 +362,7 @@ package udec_format_pkg;
     REGISTER_TABLE_CAPACITY = 12'h1c,
     REGISTER_KERNEL = 12'h20,
     REGISTER_VITERBI_CAPACITY = 12'h24,
+    REGISTER_ENGINE_CAPACITY = 12'h28,
     REGISTER_COMMAND = 12'h40,
     REGISTER_STATE = 12'h44,
     REGISTER_CYCLE_LIMIT = 12'h48,

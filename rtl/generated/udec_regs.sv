@@ -48,6 +48,8 @@ module udec_regs (
         input wire [15:0] hwif_in_viterbi_capacity_survivor_rows,
         input wire [7:0] hwif_in_viterbi_capacity_max_constraint,
         input wire [7:0] hwif_in_viterbi_capacity_max_outputs,
+        input wire [15:0] hwif_in_engine_capacity_max_circulants,
+        input wire [7:0] hwif_in_engine_capacity_max_degree,
         output logic hwif_out_command_soft_reset,
         input wire hwif_in_state_decoding,
         input wire hwif_in_state_program_pending,
@@ -161,6 +163,7 @@ module udec_regs (
     logic decoded_reg_strb_table_capacity;
     logic decoded_reg_strb_kernel;
     logic decoded_reg_strb_viterbi_capacity;
+    logic decoded_reg_strb_engine_capacity;
     logic decoded_reg_strb_command;
     logic decoded_reg_strb_state;
     logic decoded_reg_strb_cycle_limit;
@@ -222,6 +225,9 @@ module udec_regs (
         decoded_reg_strb_viterbi_capacity = cpuif_req_masked & (cpuif_addr == 12'h24) & !cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h24);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h24) & !cpuif_req_is_wr;
+        decoded_reg_strb_engine_capacity = cpuif_req_masked & (cpuif_addr == 12'h28) & !cpuif_req_is_wr;
+        is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h28);
+        is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h28) & !cpuif_req_is_wr;
         decoded_reg_strb_command = cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
         is_valid_addr |= cpuif_req_masked & (cpuif_addr == 12'h40);
         is_valid_rw |= cpuif_req_masked & (cpuif_addr == 12'h40) & cpuif_req_is_wr;
@@ -663,6 +669,10 @@ always @(*) begin
             readback_data_var[15:0] = hwif_in_viterbi_capacity_survivor_rows;
             readback_data_var[23:16] = hwif_in_viterbi_capacity_max_constraint;
             readback_data_var[31:24] = hwif_in_viterbi_capacity_max_outputs;
+        end
+        if(rd_mux_addr == 12'h28) begin
+            readback_data_var[15:0] = hwif_in_engine_capacity_max_circulants;
+            readback_data_var[23:16] = hwif_in_engine_capacity_max_degree;
         end
         if(rd_mux_addr == 12'h44) begin
             readback_data_var[0] = hwif_in_state_decoding;

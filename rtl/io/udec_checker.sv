@@ -78,32 +78,22 @@ module udec_checker
 
   // ---------------------------------------------------------------- CRC
 
-  // 3GPP TS 36.212, 5.1.1, with the leading term.
-  localparam int            CrcW   = 24;
-  localparam logic [CrcW:0] Crc24A = 25'h1864cfb, Crc24B = 25'h1800063;
+  logic [23:0] crc, crc_q;
 
-  typedef logic [CrcW+LdpcLanes-1:0] dividend_t;
-
-  function automatic logic [CrcW-1:0] remainder(input dividend_t dividend,
-                                                input logic [CrcW:0] divisor);
-    dividend_t rest;
-    rest = dividend;
-    for (int power = LdpcLanes - 1; power >= 0; power--) begin
-      rest = rest ^ {$bits(rest) {rest[CrcW+power]}} & dividend_t'(divisor) << power;
-    end
-    return rest[CrcW-1:0];
-  endfunction
-
-  logic [CrcW-1:0] crc_q;
-  dividend_t       dividend;
-
-  assign dividend = {crc_q, hard} >> lane_count_t'(lane_count_t'(LdpcLanes) - count_i);
+  udec_crc #(.Lanes(LdpcLanes)) u_crc (
+    .rule_i  (frame_i.rule),
+    .short_i (1'b0),
+    .crc_i   (crc_q),
+    .bits_i  (hard),
+    .absent_i(lane_count_t'(LdpcLanes) - count_i),
+    .crc_o   (crc)
+  );
 
   // ---------------------------------------------------------------- The decisions of last time
 
-  localparam int AsipRuns = HasAnyMatrix ? SubBlockRuns : SubBlockRuns / 2 + 1;
-  localparam int MostRuns = larger(NumAsips * AsipRuns, MaxColumns * MaxRuns);
-  localparam int AddrW    = $clog2(MostRuns);
+  localparam int ShareRuns = HasAnyMatrix ? SubBlockRuns : SubBlockRuns / 2 + 1;
+  localparam int MostRuns  = larger(NumAsips * ShareRuns, HasEngine ? 0 : MaxColumns * MaxRuns);
+  localparam int AddrW     = $clog2(MostRuns);
 
   logic [AddrW-1:0] read_addr_q, write_addr_q;
   lane_mask_t       hard_q, earlier;
@@ -123,7 +113,7 @@ module udec_checker
     {comparing_q, ended_q, judging_q} <= rst_ni ? {valid_i, valid_i && last_i, ended_q} : '0;
 
     if (valid_i) begin
-      crc_q <= frame_i.rule.crc_b ? remainder(dividend, Crc24B) : remainder(dividend, Crc24A);
+      crc_q <= crc;
       {hard_q, write_addr_q, read_addr_q} <= {hard, read_addr_q, AddrW'(read_addr_q + 1'b1)};
     end
     if (comparing_q && has_earlier_q && hard_q != earlier) changed_q <= 1'b1;

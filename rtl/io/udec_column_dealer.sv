@@ -50,7 +50,7 @@ module udec_column_dealer
   );
 
   logic unused_information;
-  assign unused_information = ^{column_write_i.information,
+  assign unused_information = ^{column_write_i.information, column_write_i.followers,
                                 column_write_i.information_column, progress};
 
   always_ff @(posedge clk_i) begin

@@ -18,6 +18,7 @@ module udec_decision_port
   input  logic           output_step_i,  // never with check_step_i
   input  frame_t         output_frame_i,
   input  progress_t      output_progress_i,
+  input  lane_t          output_lane_i,  // for lane 0, where a step is one bit
 
   output decision_read_t read_o,
   input  run_decisions_t decisions_i,    // two cycles after read_o
@@ -38,7 +39,7 @@ module udec_decision_port
   assign progress = check_step_i ? check_progress_i : output_progress_i;
 
   logic unused_fields;
-  assign unused_fields = ^{frame, column_write_i.column};
+  assign unused_fields = ^{frame, column_write_i.column, column_write_i.followers};
 
   // Three more frames can be configured before the oldest has left.
   udec_ram #(.Depth(4 * MaxColumns), .Width($bits(place_t))) u_places (
@@ -53,14 +54,17 @@ module udec_decision_port
 
   logic        arriving, for_check, last;
   lane_count_t count;
+  lane_t       lane_0, first;
 
-  udec_delay #(.Cycles(ReadLatency - 1), .Width(LaneW + 3)) u_delay (
+  assign lane_0 = HasEngine && !check_step_i ? output_lane_i : '0;
+
+  udec_delay #(.Cycles(ReadLatency - 1), .Width(2 * LaneW + 3)) u_delay (
     .clk_i,
     .rst_ni,
     .valid_i(step),
-    .data_i ({check_step_i, progress.last, progress.count}),
+    .data_i ({check_step_i, progress.last, progress.count, lane_0}),
     .valid_o(arriving),
-    .data_o ({for_check, last, count})
+    .data_o ({for_check, last, count, first})
   );
 
   // Decoder 0's sub-blocks lie on the ASIPs of their own numbers, in either schedule.
@@ -87,7 +91,8 @@ module udec_decision_port
     if (arriving) begin
       {count_o, last_o} <= {count, last};
       for (int lane = 0; lane < LdpcLanes; lane++) begin
-        decisions_o[lane*SoftW+:SoftW] <= lane < int'(count) ? decisions_i[lane*SoftW+:SoftW] : '0;
+        decisions_o[lane*SoftW+:SoftW] <= lane >= int'(count) ? '0
+            : decisions_i[(lane == 0 ? int'(first) : lane)*SoftW+:SoftW];
       end
     end
   end

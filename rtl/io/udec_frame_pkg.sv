@@ -66,6 +66,13 @@ package udec_frame_pkg;
     logic bank;
   } claim_t;
 
+  // How the engine's information lies in its columns: the size of its groups, less one, and how
+  // many of its first bits are not sent out.
+  typedef struct packed {
+    followers_t                            followers;
+    logic [(HasEngine ? LiftingW : 1)-1:0] skipped;
+  } order_t;
+
   // A frame on its way from the input stage to the output stage, or a part of one that streams.
   typedef struct packed {
     logic [15:0] id;
@@ -80,6 +87,7 @@ package udec_frame_pkg;
     claim_t      claim;
     length_t     length;
     span_t       span;
+    order_t      order;
     rule_t       rule;
     logic        soft_output;
     logic [2:0]  input_shift;

@@ -24,6 +24,7 @@ module udec_input_stage
   input  seed_t                  seed_i [2],
   input  steps_t                 steps_i[2],
   input  length_t                codeword_length_i,  // of either kind of LDPC frame
+  input  order_t                 order_i,
   input  column_write_t          column_write_i,
   input  map_write_t             map_write_i,
   input  locations_t             locations_i,
@@ -53,7 +54,7 @@ module udec_input_stage
   // ---------------------------------------------------------------- Regroup and clip
 
   logic                  open_q, good, ldpc_q, viterbi_q;
-  logic                  has_room, group_valid, ended, bad_keep;
+  logic                  has_room, draining, group_valid, ended, bad_keep;
   logic [8*MaxGroup-1:0] group;
   group_count_t          wanted, run_length, row_length, leftover;
 
@@ -69,7 +70,7 @@ module udec_input_stage
     .beat_last_i  (llr_last_i),
     .beat_ready_o (llr_ready_o),
     .wanted_i     (wanted),
-    .room_i       (has_room),
+    .room_i       (has_room && !draining),
     .group_valid_o(group_valid),
     .group_o      (group),
     .ended_o      (ended),
@@ -113,19 +114,38 @@ module udec_input_stage
 
   logic columns_done;
 
-  udec_column_dealer u_column_dealer (
-    .clk_i,
-    .rst_ni,
-    .lifting_i(config_i.matrix.lifting),
-    .length_i (codeword_length_i),
-    .column_write_i,
-    .restart_i(!open_q),
-    .claim_i  (group_valid && ldpc_q),
-    .wanted_o (run_length),
-    .llrs_i   (llrs_q[LdpcLanes*ChannelW-1:0]),
-    .full_o   (columns_done),
-    .run_load_o
-  );
+  if (HasEngine) begin : g_engine
+    udec_group_dealer u_dealer (
+      .clk_i,
+      .rst_ni,
+      .lifting_i (config_i.matrix.lifting),
+      .columns_i (config_i.matrix.columns),
+      .column_write_i,
+      .restart_i (!open_q),
+      .draining_o(draining),
+      .claim_i   (group_valid && ldpc_q),
+      .wanted_o  (run_length),
+      .llrs_i    (llrs_q[LdpcLanes*ChannelW-1:0]),
+      .full_o    (columns_done),
+      .run_load_o
+    );
+  end else begin : g_ring
+    udec_column_dealer u_dealer (
+      .clk_i,
+      .rst_ni,
+      .lifting_i(config_i.matrix.lifting),
+      .length_i (codeword_length_i),
+      .column_write_i,
+      .restart_i(!open_q),
+      .claim_i  (group_valid && ldpc_q),
+      .wanted_o (run_length),
+      .llrs_i   (llrs_q[LdpcLanes*ChannelW-1:0]),
+      .full_o   (columns_done),
+      .run_load_o
+    );
+
+    assign draining = 1'b0;
+  end
 
   // ---------------------------------------------------------------- Rows, then the two tails
 
@@ -178,10 +198,13 @@ module udec_input_stage
     assign unused_tables = ^{map_write_i, locations_i, in_body, second_q, stepwise};
   end
 
+  logic uses_network;
+  assign uses_network = HasNetwork && good && !config_i.ldpc && !config_i.viterbi;
+
   udec_wiper u_wiper (
     .clk_i,
     .config_i,
-    .wanted_i (good && !config_i.ldpc && !config_i.viterbi),
+    .wanted_i (uses_network),
     .restart_i(!open_q),
     .wipe_o
   );
@@ -210,26 +233,41 @@ module udec_input_stage
     .full_o   (tails_done)
   );
 
-  udec_symbol_dealer u_symbol_dealer (
-    .clk_i,
-    .rst_ni,
-    .any_matrix_i(any_matrix),
-    .shape_i     (shape),
-    .window_i    (config_i.window),
-    .swap_i      (config_i.swap),
-    .seed_i,
-    .steps_i,
-    .paired_o    (paired),
-    .restart_i   (!open_q),
-    .valid_i     (by_symbols && !symbols_done),
-    .llr_i       (llr),
-    .step_i      (step),
-    .location_i  (location),
-    .full_o      (symbols_done),
-    .repeated_o  (repeated),
-    .share_write_o,
-    .channel_write_o
-  );
+  if (HasNetwork) begin : g_symbols
+    udec_symbol_dealer u_symbol_dealer (
+      .clk_i,
+      .rst_ni,
+      .any_matrix_i(any_matrix),
+      .shape_i     (shape),
+      .window_i    (config_i.window),
+      .swap_i      (config_i.swap),
+      .seed_i,
+      .steps_i,
+      .paired_o    (paired),
+      .restart_i   (!open_q),
+      .valid_i     (by_symbols && !symbols_done),
+      .llr_i       (llr),
+      .step_i      (step),
+      .location_i  (location),
+      .full_o      (symbols_done),
+      .repeated_o  (repeated),
+      .share_write_o,
+      .channel_write_o
+    );
+  end else begin : g_no_symbols
+    assign {paired, symbols_done, repeated} = '0;
+
+    for (genvar i = 0; i < LoadSymbols; i++) begin : g_share
+      assign share_write_o[i] = '0;
+    end
+    for (genvar i = 0; i < LoadWrites; i++) begin : g_channel
+      assign channel_write_o[i] = '0;
+    end
+
+    logic unused_symbols;
+    assign unused_symbols = ^{seed_i[0], seed_i[1], steps_i[0], steps_i[1], step[0], step[1],
+                              location, shape};
+  end
 
   // ---------------------------------------------------------------- Blocks, a part at a time
 
@@ -300,7 +338,7 @@ module udec_input_stage
       if (valid_q && complete && surplus_q < surplus_t'(BeatBytes)) begin
         surplus_q <= surplus_q + surplus_t'(count_q);
       end
-      flushed_q <= FlushCycles'({flushed_q, ended});
+      flushed_q <= FlushCycles'({flushed_q, ended && !draining});
     end
   end
 
@@ -324,8 +362,9 @@ module udec_input_stage
 
   assign frame_o = {frame_id_i, error, frame_number_i, ldpc_q, any_matrix, viterbi_q,
                     viterbi_q && resumes, more, shape.double_binary, frame_claim_i,
-                    viterbi_q ? decided : length_t'(config_i.length), span, config_i.rule,
-                    config_i.soft_output, config_i.input_shift, blank_q,
+                    viterbi_q ? decided : length_t'(config_i.length), span,
+                    ldpc_q ? order_i : order_t'(0), config_i.rule, config_i.soft_output,
+                    config_i.input_shift, blank_q,
                     error == ERROR_NONE ? clips_q : 24'd0};
 
 `ifndef SYNTHESIS

@@ -19,6 +19,7 @@ module udec_output_stage
   input  logic                   port_free_i,
   output logic                   step_o,
   output progress_t              progress_o,
+  output lane_t                  lane_o,
   input  logic                   valid_i,
   input  run_decisions_t         decisions_i,
   input  lane_count_t            count_i,
@@ -49,16 +50,46 @@ module udec_output_stage
   logic unused_fields;
   assign unused_fields = ^frame;
 
+  progress_t of_runs;
+  logic      past_runs;
+
   // The port reads nothing for a failed frame, whose one decision makes a zero byte.
   udec_run_counter u_counter (
     .clk_i,
-    .span_i   (failed ? SpanW'(1) : frame.span),
-    .length_i (failed ? LengthW'(1) : frame.length),
-    .restart_i(!reading_q),
-    .advance_i(step_o),
-    .progress_o,
-    .past_o   (past)
+    .span_i    (failed ? SpanW'(1) : frame.span),
+    .length_i  (failed ? LengthW'(1) : frame.length),
+    .restart_i (!reading_q),
+    .advance_i (step_o),
+    .progress_o(of_runs),
+    .past_o    (past_runs)
   );
+
+  if (HasEngine) begin : g_engine
+    order_t    order;
+    progress_t of_bits;
+    lane_t     lane;
+    logic      past_bits;
+
+    assign order = frame.order;
+
+    udec_bit_counter u_bit_counter (
+      .clk_i,
+      .lifting_i (lifting_t'(frame.span)),
+      .length_i  (frame.length),
+      .order_i   (order),
+      .restart_i (!reading_q),
+      .advance_i (step_o),
+      .progress_o(of_bits),
+      .lane_o    (lane),
+      .past_o    (past_bits)
+    );
+
+    assign {progress_o, lane_o, past} = !failed && order.followers != '0
+                                      ? {of_bits, lane, past_bits}
+                                      : {of_runs, lane_t'(0), past_runs};
+  end else begin : g_no_engine
+    assign {progress_o, lane_o, past} = {of_runs, lane_t'(0), past_runs};
+  end
 
   udec_decision_packer u_packer (
     .clk_i,

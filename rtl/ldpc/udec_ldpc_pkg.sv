@@ -1,4 +1,5 @@
-// Widths and types of quasi-cyclic LDPC decoding. Any-matrix mode shares the soft values.
+// Widths and types of quasi-cyclic LDPC decoding. Any-matrix mode shares the soft values, and the
+// block-parallel engine the memories' ports, at other widths: see udec_engine_pkg.
 //
 // Each block column lies in one slot of one bank of one ASIP. A layer (a block row) is worked in
 // rounds, each with at most one edge (a circulant) in any bank. A round takes two passes: a gather
@@ -14,9 +15,13 @@ package udec_ldpc_pkg;
 
   localparam int MaxColumns  = NumAsips * NumBanks * ColumnSlots;
   localparam int MaxRuns     = (MaxLifting + LdpcLanes - 1) / LdpcLanes;
-  localparam int ColumnRows  = larger(ColumnSlots * MaxRuns, 2);
-  localparam int MessageRows = MaxRounds * MaxRuns;
-  localparam int NumEdges    = NumBanks * LdpcLanes;  // that an ASIP handles in a beat
+  localparam int AsipRuns    = HasEngine ? (MaxRuns + NumAsips - 1) / NumAsips : 1;
+  localparam int AsipLanes   = AsipRuns * LdpcLanes;
+  localparam int ColumnRows  = HasEngine ? MaxColumns : larger(ColumnSlots * MaxRuns, 2);
+  localparam int MessageRows = HasEngine ? MaxRounds : MaxRounds * MaxRuns;
+  localparam int InputRows   = HasEngine ? MaxDegree + 1 : ColumnRows;
+  localparam int RowRuns     = HasEngine ? AsipRuns : NumBanks;
+  localparam int NumEdges    = RowRuns * LdpcLanes;  // that an ASIP handles in a beat
 
   localparam int LaneW       = $clog2(LdpcLanes);
   localparam int RunW        = $clog2(MaxRuns + 1);
@@ -29,6 +34,7 @@ package udec_ldpc_pkg;
   localparam int MessageRowW = $clog2(MessageRows);
 
   typedef logic [LdpcLanes-1:0]   lane_mask_t;
+  typedef logic [LaneW-1:0]       lane_t;
   typedef logic [LaneW:0]         lane_count_t;
   typedef logic [RunW-1:0]        run_t;
   typedef logic [1:0]             bank_t;
@@ -41,6 +47,9 @@ package udec_ldpc_pkg;
   typedef logic [PositionW-1:0]   position_t;     // in a bank: {row, lane}
   typedef logic [MessageRowW-1:0] message_row_t;
 
+  typedef logic [$clog2(InputRows)-1:0] input_row_t;
+
+  // With the engine, the same bits hold a row's number.
   typedef struct packed {
     column_slot_t slot;
     node_t        node;
@@ -51,6 +60,15 @@ package udec_ldpc_pkg;
 
   function automatic column_row_t row_of(input column_slot_t slot, input run_t run);
     return ColumnRowW'(int'(slot) * MaxRuns + int'(run));
+  endfunction
+
+  // Where an ASIP has a run of a column, if it does: the row, and the run's number in it.
+  function automatic column_row_t row_at(input place_t place, input run_t run);
+    return HasEngine ? ColumnRowW'(place) : row_of(column_slot_t'(place >> BankW), run);
+  endfunction
+
+  function automatic logic [RunW:0] part_at(input run_t run, input node_t node);
+    return (RunW + 1)'(int'(run) - int'(node) * AsipRuns);
   endfunction
 
   function automatic lane_mask_t lanes_below(input lifting_t count);
@@ -105,14 +123,16 @@ package udec_ldpc_pkg;
   endfunction
 
   localparam int VariableW   = PosteriorW + 1;
-  localparam int CheckInputW = LambdaW + 1;
+  localparam int StoredW     = HasEngine ? ChannelW : VariableW;  // in the channel memory
+  localparam int CheckInputW = HasEngine ? LambdaW : LambdaW + 1;
   localparam int MessagesW   = NumBanks + 2 + 2 * MagnitudeW;
+  localparam int WideRowW    = HasEngine ? AsipLanes * 2 * MagnitudeW : LdpcLanes * MessagesW;
 
   // Lane 0 is in the low bits, and where there are banks, all of bank 0 comes first.
   typedef logic [LdpcLanes*VariableW-1:0]  run_variables_t;
-  typedef logic [NumEdges*VariableW-1:0]   variables_t;
+  typedef logic [NumEdges*StoredW-1:0]     variables_t;
   typedef logic [NumEdges*CheckInputW-1:0] check_inputs_t;
-  typedef logic [LdpcLanes*MessagesW-1:0]  run_messages_t;
+  typedef logic [WideRowW-1:0]             run_messages_t;
   typedef logic [NumEdges-1:0]             edge_mask_t;
 
   // ---------------------------------------------------------------- The ring
@@ -190,11 +210,12 @@ package udec_ldpc_pkg;
   typedef logic [NumBanks*EdgeW-1:0] edges_t;
 
   typedef struct packed {
-    logic    valid;
-    logic    information;
-    column_t column;
-    column_t information_column;  // its number among the information columns
-    place_t  place;
+    logic       valid;
+    logic       information;
+    column_t    column;
+    column_t    information_column;  // its number among the information columns
+    place_t     place;
+    followers_t followers;
   } column_write_t;
 
   // On the configuration bus, this follows each round's edges.
@@ -254,9 +275,9 @@ package udec_ldpc_pkg;
 
   typedef struct packed {
     logic          read;
-    column_row_t   read_row;
+    input_row_t    read_row;
     logic          write;
-    column_row_t   write_row;
+    input_row_t    write_row;
     check_inputs_t data;
   } input_access_t;
 

@@ -5,6 +5,7 @@ module udec_asip_tracer
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
   import udec_trace_pkg::*;
@@ -14,6 +15,7 @@ module udec_asip_tracer
   input  config_write_t        config_write_i,
   input  trace_t               step_i,
   input  layer_trace_t         layer_i,
+  input  lanes_trace_t         lanes_i,
   input  edge_trace_t          message_i,
   input  survivor_trace_t      beat_i,
   input  logic [NumPlanes-1:0] sends_i,
@@ -57,8 +59,8 @@ module udec_asip_tracer
     end else begin
       trace_o <= {
         u_sequencer.running_q,
-        u_units.op_o.fetch || u_units.u_turbo_unit.reads || u_units.variables.read
-            || u_units.held_read.valid || u_units.step_read.valid,
+        u_units.op_o.fetch || u_units.op_o.backward || u_units.op_o.lead_backward
+            || u_units.variables.read || u_units.held_read.valid || u_units.step_read.valid,
         |receives_i || u_units.messages.write || u_units.decisions.write || u_units.bits.valid,
         !u_sender.can_send_o,
 
@@ -82,7 +84,7 @@ module udec_asip_tracer
             && u_datapath.u_extrinsic_unit.b_q == '0,
 
         waits, guards,
-        config_write_i, step_i, layer_i, message_i, beat_i,
+        config_write_i, step_i, layer_i, lanes_i, message_i, beat_i,
         sends_i, receives_i, send_i[1], send_i[0], receive_i[1], receive_i[0]
       };
     end

@@ -21,10 +21,11 @@ module udec_core_tracer
   logic [NumStreams-1:0] stalls;
   logic [NumOffers-1:0]  offers;
   logic [4:0]            full_buffers;
+  logic                  engine_checks;
 
   assign busy = {
     u_core.frames_decoded != '0 || u_core.bits_valid_o,
-    u_core.checking,
+    u_core.checking || engine_checks,
     u_core.decoding_o,
     u_core.u_input_stage.open_q,
     u_core.u_config_manager.address_q != '0 && !u_core.u_config_manager.last_q
@@ -62,7 +63,9 @@ module udec_core_tracer
       logic [Degree:0]          wanted_twice;
       logic [NumQueueKinds-1:0] full, full_so_far;
 
-      if (Degree == 0) begin : g_crossbar
+      if (!HasNetwork) begin : g_none
+        assign {wanted_twice, full} = '0;
+      end else if (Degree == 0) begin : g_crossbar
 `define CROSSBAR u_core.u_array.g_plane[plane].u_noc.g_crossbar.u_crossbar
         assign wanted_twice = !$onehot0(`CROSSBAR.g_node[node].request);
         assign full         = !`CROSSBAR.send_ready_o[node];
@@ -100,12 +103,32 @@ module udec_core_tracer
   end
 
   // A tie at the largest magnitude may be only the clipping.
-  logic least_tie;
+  logic       least_tie;
+  logic [7:0] engine;
 
-`define HUB u_core.u_array.u_hub
-  assign least_tie = `HUB.valid_q && `HUB.last_round_q && !(&`HUB.g_lane[0].lead.least)
-                  && `HUB.g_lane[0].lead.least == `HUB.g_lane[0].trail.second;
+  if (HasEngine) begin : g_engine
+`define SCHEDULER u_core.u_array.g_engine.u_engine.u_scheduler
+`define JUDGE u_core.u_array.g_engine.u_engine.u_judge
+    assign {least_tie, engine_checks} = {1'b0, `JUDGE.busy_o && `JUDGE.rule.watched};
+
+    assign engine = {
+      u_core.u_input_stage.draining,
+      `JUDGE.u_crc.asked_q && `JUDGE.u_crc.working_q,
+      `JUDGE.u_crc.is_upper_q,
+      `SCHEDULER.walking_q && `SCHEDULER.judged_i && !`SCHEDULER.job_q.updates,
+      `SCHEDULER.walks && `SCHEDULER.ends,
+      `SCHEDULER.waits_for
+    };
+`undef JUDGE
+`undef SCHEDULER
+  end else begin : g_ring
+`define HUB u_core.u_array.g_ring.u_hub
+    assign least_tie = `HUB.valid_q && `HUB.last_round_q && !(&`HUB.g_lane[0].lead.least)
+                    && `HUB.g_lane[0].lead.least == `HUB.g_lane[0].trail.second;
+
+    assign {engine, engine_checks} = '0;
 `undef HUB
+  end
 
   // ---------------------------------------------------------------- Tables
 
@@ -159,7 +182,12 @@ module udec_core_tracer
     between_parts && u_core.frames_waiting == '0
   };
 
-  assign {repeats_1, repeats_0} = u_core.u_input_stage.u_symbol_dealer.u_permutation_check.repeated;
+  if (HasNetwork) begin : g_symbols
+    assign {repeats_1, repeats_0} =
+        u_core.u_input_stage.g_symbols.u_symbol_dealer.u_permutation_check.repeated;
+  end else begin : g_no_symbols
+    assign {repeats_1, repeats_0} = '0;
+  end
 
   assign from_table = u_core.u_input_stage.shape.from_table;
   assign refused    = u_core.loaded && u_core.loaded_frame.error == ERROR_INTERLEAVER;
@@ -175,7 +203,11 @@ module udec_core_tracer
   logic [NumPlanes-1:0] lands;
 
   for (genvar plane = 0; plane < NumPlanes; plane++) begin : g_landing
-    assign lands[plane] = |u_core.u_array.g_plane[plane].receive_valid;
+    if (HasNetwork) begin : g_some
+      assign lands[plane] = |u_core.u_array.g_plane[plane].receive_valid;
+    end else begin : g_none
+      assign lands[plane] = 1'b0;
+    end
   end
 
   assign control.bank       = u_core.command.next_buffer;
@@ -205,7 +237,8 @@ module udec_core_tracer
       u_core.rst_ni && u_core.config_write.valid,
       u_core.config_write.address == '0,
       {busy == '0, busy},
-      stalls, offers, full_buffers, full_queues, contended, least_tie, tables, parts, guards,
+      stalls, offers, full_buffers, full_queues, contended, least_tie, engine, tables, parts,
+      guards,
       u_core.decoding_o && &u_core.parked,
       |lands,
       control

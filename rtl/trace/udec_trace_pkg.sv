@@ -6,6 +6,7 @@ package udec_trace_pkg;
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
 
@@ -42,6 +43,7 @@ package udec_trace_pkg;
     config_write_t        config_write;
     trace_t               step;
     layer_trace_t         layer;
+    lanes_trace_t         lanes;
     edge_trace_t          message;
     survivor_trace_t      beat;
 
@@ -100,6 +102,7 @@ package udec_trace_pkg;
     logic [NumPlanes*NumQueueKinds-1:0] full_queues;
     logic [NumExits-1:0]                contended;    // router outputs that several queues want
     logic                               least_tie;    // of a check's two least magnitudes
+    logic [7:0]                         engine;
     logic [8:0]                         tables;
     logic [3:0]                         parts;
     logic [3:0]                         guards;

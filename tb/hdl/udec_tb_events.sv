@@ -22,6 +22,7 @@ module udec_tb_events
   output logic [NumExits-1:0]                contention,  // plane, node, output
   output logic [11:0]                        wraps,       // mode, beta, signed
   output logic [4:0]                         ties,
+  output logic [7:0]                         engine,
   output logic [8:0]                         tables,
   output logic [3:0]                         waits,       // of an any-matrix frame
   output logic [4:0]                         parts,       // of a frame that streams
@@ -50,7 +51,7 @@ module udec_tb_events
   initial begin
     {was_reset_q, running_q, stalls, resets, opcodes, branches, loops} = '0;
     {buffers, queues, contention, wraps, ties, tables, waits}          = '0;
-    {check_nodes, parts, held_back, guards, barriers}                  = '0;
+    {check_nodes, parts, held_back, guards, barriers, engine}          = '0;
   end
 
   always @(posedge aclk) begin
@@ -73,6 +74,7 @@ module udec_tb_events
       queues      <= queues | core_i.full_queues;
       contention  <= contention | core_i.contended;
       barriers    <= barriers | {parks_q && core_i.lands, parks && core_i.lands, parks && lands_q};
+      engine      <= engine | core_i.engine;
       tables      <= tables | core_i.tables;
       parts[3:0]  <= parts[3:0] | core_i.parts;
       guards[3:0] <= guards[3:0] | core_i.guards;

@@ -14,6 +14,7 @@ package udec_tb_pkg;
   import udec_pkg::*;
   import udec_config_pkg::*;
   import udec_ldpc_pkg::*;
+  import udec_engine_pkg::*;
   import udec_table_pkg::*;
   import udec_viterbi_pkg::*;
   import udec_trace_pkg::*;
@@ -105,29 +106,33 @@ package udec_tb_pkg;
     return {32'(trace.opcode), 32'(trace.operand), trace.pc};
   endfunction
 
-  // One bank's part of a scatter beat. Lanes that hold no check are zero.
+  // One bank's part of a scatter beat, or one run of the engine's lanes. Those with no check are
+  // zero.
   typedef struct packed {
     logic [LdpcLanes*FieldW-1:0] posteriors;
     logic [LdpcLanes*8-1:0]      messages;
+    logic [FieldW-1:0]           shift;        // on the engine
     logic [7:0]                  pc;
-    logic [7:0]                  column_slot;
+    logic [7:0]                  column_slot;  // or there, its row
     logic [7:0]                  run;
     logic [7:0]                  layer;
-    logic [FieldW-1:0]           valid;  // a bit for each lane
+    logic [FieldW-1:0]           valid;        // a bit for each lane
   } run_record_t;
 
   function automatic run_record_t run_record(input layer_trace_t trace, input int bank);
     /* verilator no_inline_task */
     edge_mask_t                      valid;
     logic [NumBanks*ColumnSlotW-1:0] slots;
-    run_messages_t                   stored;
-    variables_t                      variables;
+    logic [LdpcLanes*MessagesW-1:0]  stored;
+    logic [NumEdges*VariableW-1:0]   variables;
     logic [LdpcLanes*FieldW-1:0]     posteriors;
     logic [LdpcLanes*8-1:0]          messages;
     message_t                        message;
     int                              index;
 
-    {valid, slots, stored, variables} = {trace.valid, trace.slots, trace.messages, trace.variables};
+    {valid, slots} = {trace.valid, trace.slots};
+    stored         = (LdpcLanes * MessagesW)'(trace.messages);
+    variables      = (NumEdges * VariableW)'(trace.variables);
     for (int lane = 0; lane < LdpcLanes; lane++) begin
       index   = bank * LdpcLanes + lane;
       message = message_of(stored[lane*MessagesW+:MessagesW], 2'(bank));
@@ -136,7 +141,31 @@ package udec_tb_pkg;
       messages[lane*8+:8] =
           valid[index] ? (message.negative ? -8'(message.size) : 8'(message.size)) : '0;
     end
-    return {posteriors, messages, trace.pc, 8'(slots[bank*ColumnSlotW+:ColumnSlotW]), 8'(trace.run),
-            8'(trace.layer), FieldW'(valid[bank*LdpcLanes+:LdpcLanes])};
+    return {posteriors, messages, FieldW'(0), trace.pc, 8'(slots[bank*ColumnSlotW+:ColumnSlotW]),
+            8'(trace.run), 8'(trace.layer), FieldW'(valid[bank*LdpcLanes+:LdpcLanes])};
+  endfunction
+
+  function automatic run_record_t lanes_record(input lanes_trace_t trace, input int node,
+                                               input int run);
+    /* verilator no_inline_task */
+    asip_bits_t                    valid;
+    logic [AsipLanes*MessageW-1:0] sent;
+    asip_posteriors_t              written;
+    logic [LdpcLanes*FieldW-1:0]   posteriors;
+    logic [LdpcLanes*8-1:0]        messages;
+    message_t                      message;
+    int                            index;
+
+    {valid, sent, written} = {trace.valid, trace.messages, trace.posteriors};
+    for (int lane = 0; lane < LdpcLanes; lane++) begin
+      index   = run * LdpcLanes + lane;
+      message = sent[index*MessageW+:MessageW];
+      posteriors[lane*FieldW+:FieldW] =
+          valid[index] ? FieldW'($signed(written[index*PosteriorW+:PosteriorW])) : '0;
+      messages[lane*8+:8] =
+          valid[index] ? (message.negative ? -8'(message.size) : 8'(message.size)) : '0;
+    end
+    return {posteriors, messages, FieldW'(trace.shift), trace.pc, 8'(trace.row),
+            8'(node * AsipRuns + run), 8'(trace.layer), FieldW'(valid[run*LdpcLanes+:LdpcLanes])};
   endfunction
 endpackage

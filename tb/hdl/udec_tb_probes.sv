@@ -3,6 +3,7 @@
 module udec_tb_probes
   import udec_build_pkg::*;
   import udec_pkg::*;
+  import udec_ldpc_pkg::*;
   import udec_trace_pkg::*;
   import udec_tb_pkg::*;
 #(
@@ -45,10 +46,13 @@ module udec_tb_probes
   always @(posedge aclk) if (core_trace.hard_reset === 1'b1) known_q <= 1'b1;
 
   for (genvar i = 0; i < NumAsips; i++) begin : g_asip
-    asip_trace_t asip;
+    asip_trace_t          asip;
+    edge_mask_t           of_layer;
+    logic [AsipLanes-1:0] of_lanes;
 
-    assign asip       = asip_traces[i];
-    assign running[i] = asip.running;
+    assign asip                 = asip_traces[i];
+    assign running[i]           = asip.running;
+    assign {of_layer, of_lanes} = {asip.layer.valid, asip.lanes.valid};
 
     always @(posedge aclk) begin
       if (known_q) begin
@@ -56,12 +60,17 @@ module udec_tb_probes
         `PROBE(traces, i, asip.step.valid, trace_record(asip.step))
         `PROBE(edges, i, asip.message.valid, edge_record(asip.message))
         `PROBE(survivors, i, asip.beat.valid, beat_record(asip.beat))
-        if (asip.layer.valid !== '0) begin
-          `PROBE(updates, 3 * i, |asip.layer.valid[0+:LdpcLanes], run_record(asip.layer, 0))
-          `PROBE(updates, 3 * i + 1, |asip.layer.valid[LdpcLanes+:LdpcLanes],
-                 run_record(asip.layer, 1))
-          `PROBE(updates, 3 * i + 2, |asip.layer.valid[2*LdpcLanes+:LdpcLanes],
-                 run_record(asip.layer, 2))
+        if (of_layer !== '0) begin
+          for (int bank = 0; bank < RowRuns; bank++) begin
+            `PROBE(updates, 3 * i + bank, |of_layer[bank*LdpcLanes+:LdpcLanes],
+                   run_record(asip.layer, bank))
+          end
+        end
+        if (of_lanes !== '0) begin
+          for (int run = 0; run < AsipRuns; run++) begin
+            `PROBE(updates, i, |of_lanes[run*LdpcLanes+:LdpcLanes],
+                   lanes_record(asip.lanes, i, run))
+          end
         end
         `PROBE(sent, 2 * i, asip.sends[0], packet_record(asip.sent_0))
         `PROBE(sent, 2 * i + 1, asip.sends[1], packet_record(asip.sent_1))

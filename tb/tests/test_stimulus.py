@@ -32,7 +32,8 @@ def test_a_crc_goes_only_to_a_code_that_has_room_for_it(test):
 def test_every_test_either_has_a_first_scenario_or_says_why_not(build):
     tests = [entry.test for entry in project_tests() if not entry.test.long]
     able = {test.__name__ for test in tests if not test.why_not(RunSettings(build, quick=True))}
-    assert {"Standards", "BadInput", "BadPrograms", "Network"} <= able
+    assert {"Standards", "BadInput", "BadPrograms"} <= able
+    assert ("Network" in able) == (build not in ("nr", "satellite"))
 
 
 @pytest.mark.parametrize("build", ["default", "small", "large"])
@@ -55,7 +56,8 @@ def test_every_fault_can_be_given_to_a_frame(build):
     maker = FrameMaker("", RunSettings(build))
     maker.begin(SHORT, first=False)
     faults = [fault for group in input_faults(maker) for fault in group]
-    assert Error.TRELLIS in {fault.frame(maker.next()).error for fault in faults}
+    errors = {fault.frame(maker.next()).error for fault in faults}
+    assert (Error.MATRIX if build in ("nr", "satellite") else Error.TRELLIS) in errors
 
 
 def test_each_family_follows_each_other():

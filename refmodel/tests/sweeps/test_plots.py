@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from udec import sweeps
+from udec import Decoder, sweeps
 from udec.codes import get_code
 from udec.errors import UdecError
 from udec.options import Options
@@ -77,6 +77,12 @@ def test_the_legend_tells_min_sums_apart_and_a_published_curve_ends_near_ours(al
         "offset min-sum, 10 it., rounding -32",
     ]
     assert [ebn0 for ebn0, _ in published] == [2.9, 3, 3.1, 3.2, 3.3]
+
+
+def test_the_legend_names_the_engines_check_node(alone):
+    curve = describe(Decoder(get_code("nr-ldpc-bg2-8")))
+    fer, _ = sweeps.draw([replace(alone[0], curve=curve)], []).axes
+    assert list(lines_of(fer)) == ["fixed point three-min, 10 it."]
 
 
 def test_ber_writes_a_picture_with_the_published_curve(udec, tmp_path):

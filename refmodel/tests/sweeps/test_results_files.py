@@ -217,11 +217,11 @@ def test_a_version_1_file_still_resumes(udec, path, decoded):
     resumed = udec(f"{line} --workers 1 --results", path)
     assert decoded[0] == (3, 128)
     assert "whose decoders or codes may differ" in resumed.err
-    assert "has nr-ldpc-bg2-4 with the first release's defaults" in resumed.err
+    assert "has nr-ldpc-bg2-4 with earlier defaults" in resumed.err
     assert "has the noise numpy, and goes on with that" in resumed.err
     assert udec(f"{line} --results", path).out == resumed.out
     line += " --noise numpy"
-    first = "--scale 16 --rounding -16 --input-shift 1 --input-limit 0"
+    first = "--build large --scale 16 --rounding -16 --input-shift 1 --input-limit 0"
     each = [
         line.replace("lte-turbo-40 nr-ldpc-bg2-4 cc-gsm-40", code)
         for code in ("lte-turbo-40", f"nr-ldpc-bg2-4 {first}", "cc-gsm-40")

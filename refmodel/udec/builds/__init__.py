@@ -24,6 +24,7 @@ _MAX_SYMBOLS = 65535
 MAX_TABLE_SYMBOLS = 32767  # a table names a bit in 16 bits
 _FEWEST_TABLE_ROWS = 16
 MAX_COLUMNS = 255
+RING_LIMITS = {"column_slots": 4, "max_rounds": 128}
 _PAIR_LLRS = 12
 _CONSTRAINT_IN_REGISTERS = 7
 _LISTED_FIRST = ("default", "small", "large")
@@ -70,10 +71,13 @@ class Build:
     max_window: int = declared(_power_of_two(8, 128))
     max_windows: int = declared(whole(2, 256))
     fifo_depth: int = declared(whole(2, 16))
+    ldpc_engine: str = declared(_one_of("ring", "block-parallel"))
     ldpc_lanes: int = declared(_power_of_two(4, 16))
     max_lifting: int = declared(whole(2, 512))
-    column_slots: int = declared(whole(1, 4))
-    max_rounds: int = declared(whole(2, 128))
+    column_slots: int = declared(whole(1, 16))
+    max_rounds: int = declared(whole(2, 255))
+    max_circulants: int = declared(whole(16, 4095))
+    max_degree: int = declared(whole(2, 255))
     packed_channel: bool = declared(bool)
     posterior_bits: int = declared(whole(6, 10))
     message_bits: int = declared(whole(4, 8))
@@ -106,7 +110,7 @@ class Build:
             self._check_order("posterior_bits", "channel_bits")
             self._check_order("posterior_bits", "message_bits")
         if "qc-ldpc" in self.modes:
-            self._check_ring()
+            self._check_columns()
         if "two-min" not in self.check_nodes:
             raise UdecError('check_nodes must include "two-min", which the resident program uses')
         if "convolutional" in self.modes and self.max_constraint > _CONSTRAINT_IN_REGISTERS:
@@ -128,11 +132,14 @@ class Build:
             raise UdecError("with no table_rows, table_buses must be 1")
         self._check_order("asips", "table_buses")
 
-    def _check_ring(self) -> None:
+    def _check_columns(self) -> None:
         if self.ldpc_lanes > self.beat_bytes:
             raise UdecError(
                 f"ldpc_lanes ({self.ldpc_lanes}) must not exceed beat_bytes ({self.beat_bytes})"
             )
+        for key, most in RING_LIMITS.items():
+            if (value := getattr(self, key)) > most and not self.has_engine:
+                raise UdecError(f"on the ring, {key} must not exceed {most}, but is {value}")
         if self.max_columns > MAX_COLUMNS:
             raise UdecError(
                 f"asips * {BANKS} * column_slots must not exceed {MAX_COLUMNS}, "
@@ -148,6 +155,16 @@ class Build:
     def has_ldpc(self) -> bool:
         """Whether it decodes LDPC codes, in either mode."""
         return not self.modes.isdisjoint({"qc-ldpc", "any-matrix-ldpc"})
+
+    @property
+    def has_engine(self) -> bool:
+        """Whether it decodes quasi-cyclic codes block-parallel, and not on the ring."""
+        return "qc-ldpc" in self.modes and self.ldpc_engine == "block-parallel"
+
+    @property
+    def engine_lanes(self) -> int:
+        """The engine's lanes on each ASIP, which are whole runs of `ldpc_lanes`."""
+        return -(-self.max_lifting // (self.asips * self.ldpc_lanes)) * self.ldpc_lanes
 
     @property
     def has_own_trellises(self) -> bool:

@@ -16,7 +16,7 @@ from udec.codes import LdpcCode
 from udec.errors import UdecError
 from udec.support.arrays import Integers
 
-__all__ = ["BANKS", "BankAssignment", "Place", "assign_banks", "head_start"]
+__all__ = ["BANKS", "BankAssignment", "Place", "assign_banks", "head_start", "places_in_turn"]
 
 _SEARCH_STEPS = 1500
 _NOISE = 6
@@ -61,6 +61,14 @@ def assign_banks(code: LdpcCode, build: Build) -> BankAssignment:
     layers = np.split(code.edges[:, 1], code.layer_starts[1:-1])
     support = tuple(tuple(columns.tolist()) for columns in layers)
     return _assign(support, code.columns, build.asips, build.column_slots)
+
+
+def places_in_turn(columns: int, build: Build) -> list[Place]:
+    """Return the places that the block-parallel engine takes for its first rows. Any would do."""
+    return [
+        Place(row % build.asips, row // build.asips % BANKS, row // (build.asips * BANKS))
+        for row in range(columns)
+    ]
 
 
 def head_start(written: Mapping[Place, int], read: Mapping[Place, int], z: int, lanes: int) -> int:

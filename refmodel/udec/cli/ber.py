@@ -184,7 +184,7 @@ def _facts(point: sweeps.Point) -> dict[str, Value]:
         "fer_high": fer_range.high,
         "mean_iterations": count.mean_iterations,
         "backend": point.curve.backend,
-        "algorithm": point.curve.algorithm,
+        "algorithm": point.curve.settings.get("check_node", point.curve.algorithm),
         "code": point.curve.code_and_rate,
         "bit_errors": count.bit_errors,
         "ber_low": ber_range.low,

@@ -1,7 +1,7 @@
 """The options, the build and the decoder that a command's arguments choose."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -41,10 +41,15 @@ def _ratio(text: str) -> Fraction:
     raise UdecError(f"expected a rate above 0 and at most 1, such as 0.75 or 5/6, not {text!r}")
 
 
-def chosen_build(rotation: Sequence[Code], options: Options, arguments: Namespace) -> Build:
-    """Return the user's build or else the first that holds the codes, or raise with its limit."""
+def chosen_build(
+    rotation: Sequence[Code],
+    options: Options,
+    arguments: Namespace,
+    otherwise: Callable[[Sequence[Code], Options], Build] = first_build,
+) -> Build:
+    """Return the user's build or else one that holds the codes, or raise with its limit."""
     named = arguments.build
-    build = first_build(rotation, options) if named is None else load_build(named)
+    build = otherwise(rotation, options) if named is None else load_build(named)
     for code in rotation:
         resolve(code, options, build)
     return build

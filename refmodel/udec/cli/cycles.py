@@ -13,7 +13,7 @@ from udec.decoder import rtl_backend
 from udec.errors import UdecError
 from udec.host import Frames, plan_change
 from udec.host.reconfiguration import EARLIER_FRAMES, MAY_DROP
-from udec.options import Options, StopRule
+from udec.options import Options, StopRule, first_build, usual_build
 
 _PHASE_COLUMNS = ("phi1", "phi2", "phi3", "phi4", "phi5", "idle")
 
@@ -55,7 +55,9 @@ def timed_frames(arguments: Namespace) -> tuple[list[Code], Options, Build]:
     rotation, options = rated_codes(arguments.codes, arguments)
     if options.stop is StopRule.AUTO:
         options = replace(options, stop=StopRule.NONE)
-    return rotation, options, chosen_build(rotation, options, arguments)
+    # A program for the ring would not run on the engine.
+    otherwise = first_build if getattr(arguments, "program", None) else usual_build
+    return rotation, options, chosen_build(rotation, options, arguments, otherwise)
 
 
 def cycles(arguments: Namespace) -> None:

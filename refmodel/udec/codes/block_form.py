@@ -77,7 +77,7 @@ def block_form(code: ParityCheckCode, *, reordered: bool = True) -> ParityCheckC
     if isinstance(code, Form):
         return block_form(code.origin, reordered=reordered)
     if not isinstance(code, LdpcCode):
-        return _dvb_s2(code) if code.family == "dvb-s2-ldpc" else code
+        return _dvb_s2(code) if has_block_form(code) else code
     if code.family == "nr-ldpc" and reordered:
         # The light layers at the end recover the punctured columns for the dense ones at the start.
         return _form(
@@ -85,6 +85,23 @@ def block_form(code: ParityCheckCode, *, reordered: bool = True) -> ParityCheckC
         )
     parts = (a for a in range(1, _MOST_PARTS + 1) if code.z % a == 0 and code.z <= a * WIDEST_Z)
     return _split(code, a) if (a := next(parts, 1)) > 1 else code
+
+
+def followers_of(code: LdpcCode) -> list[int]:
+    """Return, for each column, how many more there are in its group."""
+    sizes = (code.interleaving if isinstance(code, BlockForm) else ()) or [1] * code.columns
+    return [followers for size in sizes for followers in range(size)[::-1]]
+
+
+def masked_of(code: LdpcCode) -> tuple[int, int, int] | None:
+    """Return `BlockForm.masked`, of any code."""
+    return code.masked if isinstance(code, BlockForm) else None
+
+
+def has_block_form(code: ParityCheckCode) -> bool:
+    """Tell whether `block_form` gives a quasi-cyclic code."""
+    own = code.origin if isinstance(code, Form) else code
+    return isinstance(own, LdpcCode) or own.family == "dvb-s2-ldpc"
 
 
 def _split(code: LdpcCode, a: int) -> BlockForm:

@@ -49,7 +49,7 @@ def decode_batch(
 ) -> Decoded:
     """Decode quantised LLRs of shape (frames, mother_n), for `fixed.decode_plainly`."""
     channel, clipped = channel_values(port_llrs, settings, build)
-    outcome = iterate_ldpc(code, channel, settings, _Iteration(code, settings, build))
+    outcome = iterate_ldpc(code, channel, settings, Iteration(code, settings, build))
     to_bytes = partial(output_bytes, settings=settings) if settings.soft else None
     return report(outcome, settings.stop, clipped, to_bytes)
 
@@ -63,7 +63,7 @@ def trace_frame(
     """Decode one frame, shape (mother_n,), as `fixed.decode` does, and keep every value."""
     settings, code = resolve(code, options, build), as_decoded(code, options, build)
     channel, clipped = channel_values(as_traced_frame(code, port_llrs), settings, build)
-    iterate = _Iteration(code, settings, build)
+    iterate = Iteration(code, settings, build)
     outcome = iterate_ldpc(code, channel, settings, iterate)
 
     posteriors, messages = channel[0].copy(), np.zeros_like(code.edge_bits)
@@ -86,7 +86,7 @@ def scaled_messages(settings: LdpcSettings, build: Build) -> Integers:
     return scale_magnitudes(np.arange(build.message_max + 1), settings, build.message_max)
 
 
-class _Iteration:
+class Iteration:
     """Runs iterations of one code. `written` holds the last one's posteriors, [edge, check]."""
 
     def __init__(self, code: ParityCheckCode, settings: LdpcSettings, build: Build) -> None:

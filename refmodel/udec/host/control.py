@@ -3,9 +3,9 @@
 from udec.builds import Build
 from udec.codes import Code
 from udec.host import formats
-from udec.host.modes import COMPILERS, TABLES
+from udec.host.modes import TABLES, compiler_of
 from udec.host.table import Table
-from udec.options import Options, as_configured, check_hardware, resolve
+from udec.options import Options, as_configured, resolve
 
 
 def control_words(code: Code, options: Options, build: Build, frame_id: int = 0) -> list[int]:
@@ -14,7 +14,6 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
     If `compile_table` gives a table for the frame, these words name it, and it must be loaded.
     Raises `UdecError` if `build` cannot hold the frame.
     """
-    check_hardware(build)
     code = as_configured(code, options, build)
     settings, mode = resolve(code, options, build), formats.Mode.named(code.mode)
     return [
@@ -22,7 +21,7 @@ def control_words(code: Code, options: Options, build: Build, frame_id: int = 0)
         formats.FRAME.pack(
             length=code.k, iterations=settings.iterations, input_shift=settings.input_shift
         ),
-        *COMPILERS[mode].words(code, settings, build),
+        *compiler_of(mode, build).words(code, settings, build),
     ]
 
 

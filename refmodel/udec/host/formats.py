@@ -51,6 +51,7 @@ class Check(IntEnum):
     CRC24A = 2
     CRC24B = 3
     UNCHANGED = 4
+    CRC16 = 5
 
 
 class Ending(IntEnum):
@@ -120,6 +121,7 @@ EXCHANGE = Layout(
     Field("limit_low", 5, 3),
     Field("rounding", 8, 8, signed=True),
     Field("swap", 16, 2),
+    Field("three_min", 18, 1),
     Field("last_step_0", 20, 2),
     Field("last_step_1", 22, 2),
     Field("check", 24, 4),
@@ -163,9 +165,14 @@ CONVOLUTIONAL_PACKET = (HEADER, FRAME, CONVOLUTION, BLOCKS, GENERATORS, GENERATO
 
 MATRIX = Layout("matrix", Field("lifting", 0, 16), Field("columns", 16, 8), Field("layers", 24, 8))
 _PLACE = (Field("node", 0, 8), Field("bank", 8, 4), Field("slot", 12, 4))
-COLUMN = Layout("column", *_PLACE, Field("information", 16, 1))
+COLUMN = Layout("column", *_PLACE, Field("information", 16, 1), Field("followers", 17, 8))
 EDGE = Layout(
-    "edge", *_PLACE, Field("shift", 16, 12), Field("ends_round", 28, 1), Field("ends_layer", 29, 1)
+    "edge",
+    *_PLACE,
+    Field("shift", 16, 12),
+    Field("ends_round", 28, 1),
+    Field("ends_layer", 29, 1),
+    Field("masked", 30, 1),
 )
 
 LDPC_PREAMBLE = (HEADER, FRAME, MATRIX, EXCHANGE)

@@ -22,6 +22,7 @@ class Register(IntEnum):
     TABLE_CAPACITY = 0x01C
     KERNEL = 0x020
     VITERBI_CAPACITY = 0x024
+    ENGINE_CAPACITY = 0x028
     COMMAND = 0x040
     STATE = 0x044
     CYCLE_LIMIT = 0x048
@@ -90,6 +91,11 @@ VITERBI_CAPACITY = Layout(
     Field("survivor_rows", 0, 16),
     Field("max_constraint", 16, 8),
     Field("max_outputs", 24, 8),
+)
+ENGINE_CAPACITY = Layout(
+    "engine_capacity",
+    Field("max_circulants", 0, 16),
+    Field("max_degree", 16, 8),
 )
 COMMAND = Layout(
     "command",

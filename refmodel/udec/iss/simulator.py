@@ -15,6 +15,7 @@ from udec.decoders.iteration import FrameResult, Outcome, frame_result
 from udec.host import Program
 from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.iss.any_matrix import MatrixUnit
+from udec.iss.block_parallel import EngineUnit
 from udec.iss.checker import Checker
 from udec.iss.ldpc import LdpcMachine
 from udec.iss.machine import Machine
@@ -27,7 +28,7 @@ from udec.options import Options, StopRule, as_configured, resolve
 _MACHINES: dict[str, Callable[[Frame], Machine]] = {
     "binary-turbo": TurboMachine,
     "double-binary-turbo": TurboMachine,
-    "qc-ldpc": partial(LdpcMachine, RingUnit),
+    "qc-ldpc": lambda frame: LdpcMachine(EngineUnit if frame.build.has_engine else RingUnit, frame),
     "any-matrix-ldpc": partial(LdpcMachine, MatrixUnit),
     "convolutional": ViterbiMachine,
 }

@@ -19,7 +19,6 @@ from udec.codes import (
 )
 from udec.errors import UdecError
 from udec.options import ldpc, turbo, viterbi
-from udec.options.engine import ENGINE, has_engine
 from udec.options.ldpc import LdpcSettings as LdpcSettings
 from udec.options.request import OPTIONS as OPTIONS
 from udec.options.request import RANGES as RANGES
@@ -57,6 +56,11 @@ class Rules(Protocol):
 
 RULES: dict[Kind, Rules] = {Kind.TURBO: turbo, Kind.LDPC: ldpc, Kind.CONVOLUTIONAL: viterbi}
 
+_MADE_FOR = {
+    "nr-ldpc": "nr",
+    **dict.fromkeys(("dvb-s2-ldpc", "ccsds-ldpc", "ccsds-tc-ldpc"), "satellite"),
+}
+
 # The key that most often keeps a frame of a mode out of a build.
 _ROOM = {"qc-ldpc": "max_lifting", "convolutional": "survivor_rows"}
 
@@ -80,8 +84,6 @@ def resolve(code: Code, options: Options, build: Build) -> Settings:
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
         hint = f" (build {holder.name} holds it)" if holder else ""
         remedy = "`udec fit` writes a build for your codes"
-        if isinstance(settings, LdpcSettings) and ldpc.engine_options(options):
-            remedy = "Only the model has that, for quasi-cyclic codes and with no build named"
         raise UdecError(f"build {build.name} cannot decode {code.name}: {reasons}{hint}. {remedy}")
     return settings
 
@@ -112,16 +114,16 @@ def first_build(codes: Sequence[Code], options: Options) -> Build:
     return max(shipped_builds(), key=nearness)
 
 
-def model_build(code: Code, options: Options) -> Build:
-    """Do as `first_build`, but if no hardware holds the frame, try the model's own engine."""
-    build = first_build([code], options)
-    return ENGINE if not holds(code, options, build) and holds(code, options, ENGINE) else build
+def usual_build(codes: Sequence[Code], options: Options) -> Build:
+    """Return the build that was made for the codes, if one holds them, or else `first_build`.
 
-
-def check_hardware(build: Build) -> None:
-    """Refuse the build that only the model has."""
-    if has_engine(build):
-        raise UdecError(f"only the model has the {build.name} engine; name a build for hardware")
+    Words for hardware keep to `first_build`, since users have stored them for that.
+    """
+    names = {_MADE_FOR.get(inner_code(code).family) for code in codes}
+    for build in shipped_builds():
+        if names == {build.name} and all(holds(code, options, build) for code in codes):
+            return build
+    return first_build(codes, options)
 
 
 def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build) -> list[Options]:
@@ -135,7 +137,7 @@ def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build)
 
 def as_configured(code: Code, options: Options, build: Build) -> Code:
     """Return the code as the core takes it: from a table if that is forced, or the only way."""
-    if has_engine(build) and isinstance(code, ParityCheckCode) and not options.force_table:
+    if isinstance(code, ParityCheckCode) and ldpc.is_for_the_engine(code, options, build):
         return cast("Code", ldpc.on_the_engine(code, options, build))
     expands = code.mode not in build.modes and code.with_table().mode in build.modes
     return code.with_table() if options.force_table or expands else code
@@ -143,7 +145,7 @@ def as_configured(code: Code, options: Options, build: Build) -> Code:
 
 def as_decoded(code: _Code, options: Options, build: Build) -> _Code:
     """Do as `as_configured` wherever that changes values, as few tables do."""
-    differs = has_engine(build) or (isinstance(code, LdpcCode) and code.most_diagonals > 1)
+    differs = build.has_engine or (isinstance(code, LdpcCode) and code.most_diagonals > 1)
     return cast("_Code", as_configured(code, options, build)) if differs else code
 
 

@@ -11,7 +11,7 @@ from udec.builds import DEFAULT_BUILD, Build
 from udec.builds.bank_assignment import assign_banks
 from udec.builds.partition import matrix_limits
 from udec.codes import LdpcCode, ParityCheckCode, true_rate
-from udec.codes.block_form import BlockForm, block_form
+from udec.codes.block_form import block_form, followers_of, has_block_form, masked_of
 from udec.errors import UdecError
 from udec.options.defaults import (
     LdpcRow,
@@ -22,7 +22,6 @@ from udec.options.defaults import (
     row_at,
     three_min_input_limit,
 )
-from udec.options.engine import has_engine
 from udec.options.request import CheckNode, Options, StopRule, filled_in, stop_rule
 from udec.support.arrays import Reals
 
@@ -51,7 +50,7 @@ class LdpcSettings:
 def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSettings:
     """Fill in the defaults, whether or not the build holds the frame."""
     code.check_layers()
-    node, row = _check_node(options, build), _UNSCALED
+    node, row = _check_node(code, options, build), _UNSCALED
     if node is CheckNode.MIN_SUM:
         row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
     shift = row.input_shift if options.input_shift is None else options.input_shift
@@ -73,19 +72,25 @@ def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSetti
     )
 
 
-def _check_node(options: Options, build: Build) -> CheckNode:
+def _check_node(code: ParityCheckCode, options: Options, build: Build) -> CheckNode:
     """Whoever gives a scale or a rounding means min-sum."""
     is_scaled = options.scale is not None or options.rounding is not None
     if options.check_node is None:
-        return CheckNode.THREE_MIN if has_engine(build) and not is_scaled else CheckNode.MIN_SUM
+        is_usual = is_for_the_engine(code, options, build) and not is_scaled
+        return CheckNode.THREE_MIN if is_usual else CheckNode.MIN_SUM
     if options.check_node == CheckNode.THREE_MIN and is_scaled:
         raise UdecError("the three-min check node takes no scale or rounding; those are min-sum's")
     return CheckNode(options.check_node)
 
 
+def is_for_the_engine(code: ParityCheckCode, options: Options, build: Build) -> bool:
+    """Tell whether the build would give this frame to its block-parallel engine."""
+    return build.has_engine and not options.force_table and has_block_form(code)
+
+
 def on_the_engine(code: ParityCheckCode, options: Options, build: Build) -> ParityCheckCode:
     """Return the code as the engine takes it. With min-sum it must give the ring's values."""
-    return block_form(code, reordered=_check_node(options, build) is CheckNode.THREE_MIN)
+    return block_form(code, reordered=_check_node(code, options, build) is CheckNode.THREE_MIN)
 
 
 def floating_settings(code: ParityCheckCode, options: Options) -> dict[str, Any]:
@@ -111,17 +116,37 @@ def code_rates(
 
 def limits(code: ParityCheckCode, options: Options, build: Build) -> Iterator[str]:
     """Name each limit of the build that the frame is over."""
-    if has_engine(build):
-        yield from _lifting_limit(code, build)
-    else:
-        yield from engine_options(options)
-        yield from _LIMITS[code.mode](code, build)
+    if isinstance(code, LdpcCode) and build.has_engine:
+        yield from _engine_limits(code, options, build)
+        return
+    if options.check_node == CheckNode.THREE_MIN:
+        yield "only the block-parallel engine has the three-min check node"
+    if options.stop == StopRule.CRC16:
+        yield "only the block-parallel engine checks a CRC16"
+    yield from _LIMITS[code.mode](code, build)
 
 
-def engine_options(options: Options) -> list[str]:
-    """Say which of these options a build lacks unless it has the engine."""
-    lacking = ["it has no three-min check node"] * (options.check_node == CheckNode.THREE_MIN)
-    return lacking + ["it cannot check a CRC16"] * (options.stop == StopRule.CRC16)
+def _engine_limits(code: LdpcCode, options: Options, build: Build) -> Iterator[str]:
+    yield from _lifting_limit(code, build)
+    if code.columns > build.max_columns:
+        yield f"{code.columns} block columns are over {_places(build)}"
+    if code.layers > build.max_rounds:
+        yield f"{code.layers} layers are over its max_rounds of {build.max_rounds}"
+    if len(code.edges) > build.max_circulants:
+        yield f"{len(code.edges)} circulants are over its max_circulants of {build.max_circulants}"
+    if (degree := code.row_degrees.max()) > build.max_degree:
+        yield f"a row degree of {degree} is over its max_degree of {build.max_degree}"
+    if len(unused := np.setdiff1d(np.arange(code.columns), code.edges[:, 1])):
+        yield f"its engine needs an edge in every block column, and column {unused[0]} has none"
+    stop = StopRule(options.stop)
+    if (stop.is_crc or stop is StopRule.UNCHANGED) and followers_of(code)[
+        code.information_columns[0]
+    ]:
+        yield f"its engine splits this code's circulants, and then has no {stop} stop; use parity"
+
+
+def _places(build: Build) -> str:
+    return f"the {build.max_columns} that its asips and column_slots allow"
 
 
 def _lifting_limit(code: ParityCheckCode, build: Build) -> Iterator[str]:
@@ -130,14 +155,14 @@ def _lifting_limit(code: ParityCheckCode, build: Build) -> Iterator[str]:
 
 
 def _ring_limits(code: LdpcCode, build: Build) -> Iterator[str]:
-    if isinstance(code, BlockForm) and code.interleaving:
+    if any(followers_of(code)) or masked_of(code):
         yield "its ring takes no interleaved columns"
         return
     if code.most_diagonals > 1:
         yield "its ring takes one diagonal in a block, so this code needs --force-table"
         return
     yield from _lifting_limit(code, build)
-    places = f"the {build.max_columns} that its asips and column_slots allow"
+    places = _places(build)
     if (degree := code.row_degrees.max()) > build.max_columns:
         yield f"a row degree of {degree} is over {places}"
     if code.columns > build.max_columns:

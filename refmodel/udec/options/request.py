@@ -182,7 +182,7 @@ class Options:
         "the rule of a check",
         CheckNode,
         (Kind.LDPC,),
-        "min-sum; three-min where only the model holds the frame",
+        "three-min on the block-parallel engine, unless it is scaled; else min-sum",
     )
 
     def __post_init__(self) -> None:

@@ -97,7 +97,7 @@ class Description:
 # `dataclasses.replace` passes on only the fields that a constructor takes.
 @dataclass(frozen=True, init=False)
 class FixedPoint(Decoder):
-    """A code with the bit-exact model, by default in the first shipped build that holds it."""
+    """A code with the bit-exact model, by default in the build that `Decoder` picks."""
 
     backend: str = field(init=False)
     algorithm: Algorithm = field(init=False)

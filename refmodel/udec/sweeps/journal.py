@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, fields
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 from udec.codes import Kind
 from udec.errors import UdecError
 from udec.links import Link, Receiver
+from udec.options import first_build
 from udec.support.writing import writing_to
 from udec.sweeps.curve import Curve, Description, Point, describe
 from udec.sweeps.results import (
@@ -99,7 +100,7 @@ class Journal:
 def as_begun(
     curves: Sequence[Receiver], link: Link, path: Path, warn: Callable[[str], None]
 ) -> tuple[list[Receiver], Link]:
-    """Return the curves and the link, with the first release's noise and defaults if the file has.
+    """Return the curves and the link, with an earlier noise, build or defaults if the file has.
 
     So no point ever has frames of two generators.
     """
@@ -115,15 +116,25 @@ def as_begun(
     for index, curve in enumerate(curves):
         if saved and isinstance(curve, Curve) and describe(curve, link) not in saved:
             with suppress(UdecError):
-                if describe(first := _with_first_defaults(curve), link) in saved:
-                    begun[index] = first
-                    changed.append(curve.code.name)
+                for earlier in _earlier_forms(curve):
+                    if describe(earlier, link) in saved:
+                        begun[index] = earlier
+                        changed.append(curve.code.name)
+                        break
     if names := ", ".join(dict.fromkeys(changed)):
         warn(
-            f"{path} has {names} with the first release's defaults, and goes on with those; "
+            f"{path} has {names} with earlier defaults, and goes on with those; "
             "for today's, use another file"
         )
     return begun, link
+
+
+def _earlier_forms(curve: Curve) -> Iterator[Curve]:
+    """Yield what the same command meant before the engine's builds, and in the first release."""
+    if curve.build and curve.build.has_engine:
+        ring = first_build([curve.code], curve.options)
+        yield (curve := Curve(curve.code, curve.options, ring, curve.backend))
+    yield _with_first_defaults(curve)
 
 
 def _with_first_defaults(curve: Curve) -> Curve:

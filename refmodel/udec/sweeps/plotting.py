@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from udec.decoders import Algorithm
 from udec.errors import UdecError
+from udec.options import CheckNode
 from udec.support.extras import require
 from udec.support.text import printable
 from udec.support.writing import write_file
@@ -191,7 +192,9 @@ def _decoder_name(curve: Description) -> str:
     """Min-sum's variants lie tenths of a decibel apart, so its name says which this is."""
     algorithm = curve.algorithm
     scale, rounding = curve.settings.get("scale"), curve.settings.get("rounding")
-    if algorithm == Algorithm.MIN_SUM and isinstance(scale, int) and isinstance(rounding, int):
+    if curve.settings.get("check_node") == CheckNode.THREE_MIN:
+        algorithm = CheckNode.THREE_MIN
+    elif algorithm == Algorithm.MIN_SUM and isinstance(scale, int) and isinstance(rounding, int):
         if rounding < 0:
             algorithm = f"offset {algorithm}"
         if rounding >= 0 or scale != _UNIT_SCALE:

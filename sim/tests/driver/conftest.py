@@ -108,6 +108,7 @@ class Probe:
             standard = self._standards.get(identifier(stem).upper(), len(self._standards))
             return f"cc {size} {standard}"
         family, graph, size, ending = re.fullmatch(r"(.+?)(?:-bg(\d))?-(\d+)-?(.*)", name).groups()
+        ending = ending or "7/8" * (family == "ccsds-ldpc")
         choice = graph or self._rates.get(identifier(ending).upper(), int(ending == "swap-even"))
         return f"{family} {size} {choice}"
 

@@ -12,6 +12,9 @@
 #include "udec_build_large.h"
 #include "udec_build_my_own.h"
 #include "udec_build_lean.h"
+#include "udec_build_nr.h"
+#include "udec_build_satellite.h"
+#include "udec_build_slim.h"
 #include "udec_build_small.h"
 #include "udec_build_tiny.h"
 #include "udec_build_wide.h"
@@ -36,6 +39,9 @@ static const udec_build *read_build(void) {
   if (IS(name, "kautz22")) return &udec_build_kautz22;
   if (IS(name, "kautz8")) return &udec_build_kautz8;
   if (IS(name, "lean")) return &udec_build_lean;
+  if (IS(name, "nr")) return &udec_build_nr;
+  if (IS(name, "satellite")) return &udec_build_satellite;
+  if (IS(name, "slim")) return &udec_build_slim;
   if (IS(name, "tiny")) return &udec_build_tiny;
   if (IS(name, "wide")) return &udec_build_wide;
   if (IS(name, "my-own")) return &udec_build_my_own;
@@ -58,6 +64,9 @@ static udec_result read_code(udec_code *code) {
   if (IS(family, "wifi-ldpc")) return udec_wifi_ldpc(code, size, (udec_rate)choice);
   if (IS(family, "dtmb-ldpc")) return udec_dtmb_ldpc(code, (udec_rate)choice);
   if (IS(family, "nr-ldpc")) return udec_nr_ldpc(code, choice, size, sent);
+  if (IS(family, "dvb-s2-ldpc")) return udec_dvb_s2_ldpc(code, size, (udec_rate)choice);
+  if (IS(family, "ccsds-ldpc")) return udec_ccsds_ldpc(code, size, (udec_rate)choice);
+  if (IS(family, "ccsds-tc-ldpc")) return udec_ccsds_tc_ldpc(code, size);
   if (IS(family, "cc")) return udec_convolutional(code, (udec_cc)choice, size, inputs, sent);
   abort();
 }
@@ -72,6 +81,7 @@ static const udec_options *read_options(udec_options *options) {
     else if (IS(name, "input_shift")) options->input_shift = value;
     else if (IS(name, "input_limit")) options->input_limit = value;
     else if (IS(name, "check")) options->check = value;
+    else if (IS(name, "check_node")) options->check_node = value;
     else if (IS(name, "asips")) options->asips = value;
     else if (IS(name, "window")) options->window = value;
     else if (IS(name, "block")) options->block = value;

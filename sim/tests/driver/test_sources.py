@@ -25,7 +25,7 @@ def test_the_example_links_only_its_own_families(link, run):
     image = program.read_bytes()
     for used in (b"udec_lte_turbo_sizes", b"udec_wifi_ldpc_edges", b"udec_build_default"):
         assert used in image
-    for unused in (b"wimax", b"dvb", b"nr", b"dtmb", b"cc", b"build_large"):
+    for unused in (b"wimax", b"dvb", b"nr", b"dtmb", b"cc", b"ccsds", b"build_large"):
         assert b"udec_" + unused not in image
 
 

@@ -1,6 +1,7 @@
 """The C driver gives the words, the refusals and the status of the Python library."""
 
 import random
+import re
 from dataclasses import astuple
 from fractions import Fraction
 from itertools import product
@@ -8,25 +9,25 @@ from itertools import product
 import pytest
 
 from udec.builds import build_names, load_build
-from udec.codes import all_codes, get_code
+from udec.codes import Kind, all_codes, get_code
 from udec.codes.convolutional_standards import convolutional_stems
 from udec.errors import UdecError
 from udec.host import compile_table, control_words, unpack_status
 from udec.host.formats import Check
 from udec.options import (
     RANGES,
+    RULES,
+    CheckNode,
     Options,
     as_configured,
     holds,
     stop_rule,
-    viterbi,
 )
 from udec_sim.driver.matrices import at_every_rate
 
 BUILDS = [*build_names(), "my-own"]
 DEFAULT = load_build("default")
-NOT_IN_C = ("ccsds-ldpc", "ccsds-tc-ldpc")
-CODES = [c for c in all_codes(variants=True) if not c.table and c.family not in NOT_IN_C]
+CODES = [c for c in all_codes(variants=True) if not c.table or c.family == "dvb-s2-ldpc"]
 RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_every_rate(code)]
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
 RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]
@@ -41,12 +42,14 @@ def only_long(*names):
 def python_answer(code, build, frame_id=0, check=None, shuffled=False, **given):
     if "unknown_start" in given:
         given["start"] = "unknown" if given.pop("unknown_start") else "zero"
+    if "check_node" in given:
+        given["check_node"] = dict(enumerate(CheckNode)).get(given["check_node"], "unknown")
     try:
         stop = "auto" if check is None else Check(check).name.lower()
         options = Options(stop=stop, schedule="shuffled" if shuffled else "serial", **given)
         stop_rule(code, options)
-        if code.mode == "convolutional":
-            viterbi.settings(code, options, load_build("default"))
+        if code.kind is not Kind.TURBO:
+            RULES[code.kind].settings(code, options, DEFAULT)
     except ValueError as error:
         if "undecodable" not in str(error):
             return ("option", 0)
@@ -83,7 +86,7 @@ def random_options(rng):
             values = [usual, low, high, below, high + 1, usual + (1 << 16)]
             given[name] = rng.choices(values, weights=[40, 4, 4, 1, 1, 1])[0]
     flags = dict.fromkeys(("shuffled", "soft", "bit_level", "unknown_start"), (False, True))
-    choices = {"check": range(-1, len(Check) + 1), **flags}
+    choices = {"check": range(-1, len(Check) + 1), "check_node": [0, 1] * 4 + [2], **flags}
     return given | {
         name: rng.choice(among) for name, among in choices.items() if rng.random() < 0.5
     }
@@ -185,7 +188,7 @@ def test_a_crc_needs_more_than_its_own_bits(probe):
 
 
 def test_only_the_standards_codes_are_known(probe):
-    rates = {code.name.split("-", 3)[3] for code in CODES if code.name.count("-") > 2}
+    rates = {re.sub(r".*?-\d+-", "", code.name) for code in CODES if code.kind is Kind.LDPC}
     rates = {rate for rate in rates if "/" in rate or "." in rate}
     sizes = [*range(0, 6200, 4), 41, 49, 1723, (1 << 16) + 48, (1 << 31) + 48]
     turbo = ("lte-turbo", "wimax-ctc", "dvb-rcs", "dvb-rcs2")
@@ -198,6 +201,9 @@ def test_only_the_standards_codes_are_known(probe):
             for rate in rates
         ),
         *(f"dtmb-ldpc-7493-{rate}" for rate in rates),
+        *(f"dvb-s2-ldpc-{n}-{rate}" for n in (360, 16200, 64800) for rate in rates),
+        *(f"ccsds-ldpc-{k}-{rate}" for k in (512, 1024, 4096, 7136, 16384) for rate in rates),
+        *(f"ccsds-{kind}ldpc-{k}" for kind in ("", "tc-") for k in (64, 128, 256, 512, 7136, 7154)),
         *(f"nr-ldpc-bg{graph}-{z}" for graph in range(4) for z in range(800)),
     ]
     answers = probe.control([probe.frame(name, DEFAULT, capacity=0) for name in names])

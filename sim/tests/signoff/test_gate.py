@@ -60,7 +60,7 @@ def test_the_regression_uses_every_seed_and_build_and_no_folder_twice(tmp_path, 
     assert {int(seed) for *_, seed in runs} == {gate.FIXED_SEED, *seeds}
     builds = {name: {build for each, build, _ in runs if each == name} for name in SIMULATORS}
     assert builds["verilator"] == {*build_names(), "kautz35"}
-    assert builds["icarus"] == {"default", "small", "large"}
+    assert builds["icarus"] == {"default", "small", "slim", "large"}
 
 
 def test_the_regression_runs_every_file_of_python_tests(tmp_path):

@@ -10,13 +10,14 @@ from udec.codes import LdpcCode
 from udec.host.formats import Mode
 from udec.options import Options, holds
 from udec_sim.driver import c_text
-from udec_sim.driver.matrices import at_every_rate, matrices
+from udec_sim.driver.matrices import at_every_rate, forms, matrices
 
 _LIMITS = (
     *("asips", "symbol_rows", "max_window", "max_windows", "max_lifting", "max_states"),
     *("max_constraint", "max_outputs", "survivor_rows"),
     *("channel_bits", "message_bits", "posterior_bits"),
 )
+_OF_THE_ENGINE = ("max_columns", "max_rounds", "max_circulants", "max_degree")
 _DEALINGS = """\
 /* For each matrix that the build holds: its pattern, its columns, a count, and the banks of that
  * many columns. Any later column c lies in bank c, modulo the banks of all ASIPs. */
@@ -34,6 +35,10 @@ def build_files(build: Build) -> dict[str, str]:
         f"  {modes:#x}, /* modes */",
         *(f"  {getattr(build, limit)}, /* {limit} */" for limit in _LIMITS),
         "  dealings,",
+        *(
+            f"  {getattr(build, limit) * build.has_engine}, /* {limit} */"
+            for limit in _OF_THE_ENGINE
+        ),
         "};",
     ]
     dealings = [_DEALINGS, *_dealing_lines(build), "  0,", "};"]
@@ -45,10 +50,10 @@ def build_files(build: Build) -> dict[str, str]:
 
 
 def _dealing_lines(build: Build) -> Iterator[str]:
-    if "qc-ldpc" not in build.modes:  # it would take a matrix from a table, if at all
+    if "qc-ldpc" not in build.modes or build.has_engine:
         return
     # Z changes no dealing, so one matrix stands for a pattern. The driver checks Z itself.
-    patterns = {matrix.pattern: matrix.code for matrix in matrices()}
+    patterns = {matrix.pattern: matrix.code for matrix in matrices() + forms() if matrix.pattern}
     any_z = replace(build, max_lifting=max(code.z for code in patterns.values()))
     for family, members in groupby(patterns.items(), lambda item: item[1].family):
         lines = [

@@ -12,7 +12,7 @@ from udec.host.layout import Layout
 from udec.matching import matcher, transport
 from udec.options import defaults, ldpc, request, turbo, viterbi
 from udec_sim.driver import c_text
-from udec_sim.driver.matrices import matrices
+from udec_sim.driver.matrices import forms, matrices
 
 _PACKETS = (
     formats.TURBO_PACKET,
@@ -25,9 +25,11 @@ _PACKETS = (
 def constants_header() -> str:
     """Return the header's text."""
     positions = {word: packet.index(word) for packet in _PACKETS for word in packet}
-    rates = {m.choice.removeprefix("UDEC_RATE_") for m in matrices() if not m.choice.isdecimal()}
+    # A rate keeps its number as families are added.
+    named = (*sorted(m.choice for m in matrices()), *sorted(form.choice for form in forms()))
+    rates = dict.fromkeys(name.removeprefix("UDEC_RATE_") for name in named if not name.isdecimal())
     standards = [c_text.identifier(stem.removeprefix("cc-")) for stem in convolutional_stems()]
-    longest = max(m.code.columns + len(m.code.edges) for m in matrices())
+    longest = max(m.code.columns + len(m.code.edges) for m in matrices() + forms())
     sizes = {
         "control_version": formats.CONTROL_VERSION,
         "status_version": formats.STATUS_VERSION,
@@ -58,7 +60,8 @@ def constants_header() -> str:
             c_text.enum(codes.__name__.lower(), codes.__members__)
             for codes in (formats.Mode, formats.Check, formats.Ending, formats.Error, formats.Stop)
         ),
-        c_text.enum("rate", {rate: number for number, rate in enumerate(sorted(rates))}),
+        c_text.enum("rate", {rate: number for number, rate in enumerate(rates)}),
+        c_text.enum("check_node", {node.name: at for at, node in enumerate(options.CheckNode)}),
         c_text.enum("cc", {standard: number for number, standard in enumerate(standards)}),
         c_text.defines(sizes),
         c_text.defines(_option_numbers()),
@@ -74,6 +77,7 @@ def _option_numbers() -> dict[str, int]:
         **{f"max_{name}": high for name, (_, high) in options.RANGES.items()},
         **{f"turbo_{name}": turbo.TURBO_DEFAULTS[name] for name in ("scale", "rounding")},
         "ldpc_iterations": ldpc.LDPC_ITERATIONS,
+        "satellite_iterations": ldpc.SATELLITE_ITERATIONS,
         "viterbi_llr_bits": viterbi.VITERBI_LLR_BITS,
         "full_bits": defaults.FULL_BITS,
         "posterior_guard_bits": defaults.POSTERIOR_GUARD_BITS,

@@ -2,16 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import cast
 
 from udec.codes import LdpcCode
+from udec.codes.block_form import block_form
+from udec.codes.ccsds_ldpc import ccsds_ldpc_codes, ccsds_tc_ldpc_codes
 from udec.codes.ldpc_standards import (
     dtmb_ldpc_codes,
+    dvb_s2_ldpc_codes,
     nr_ldpc_codes,
     wifi_ldpc_codes,
     wimax_ldpc_codes,
 )
 from udec.codes.tables import load_table
 from udec_sim.driver.c_text import identifier
+
+_UNNAMED_RATES = {"ccsds-ldpc": "7/8", "ccsds-tc-ldpc": "1/2"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,19 @@ def matrices() -> tuple[Matrix, ...]:
         *(matrix(code, code.name.split("-")[2].removeprefix("bg")) for code in graphs),
         *map(matrix, dtmb_ldpc_codes()),
     )
+
+
+@cache
+def forms() -> tuple[Matrix, ...]:
+    """Return the codes that are listed in block form. One that no ring takes has pattern 0."""
+    listed, pattern = [], max(matrix.pattern for matrix in matrices())
+    for code in (*dvb_s2_ldpc_codes(), *ccsds_ldpc_codes(), *ccsds_tc_ldpc_codes()):
+        form = cast(LdpcCode, block_form(code))
+        is_plain = form is code and form.most_diagonals == 1
+        pattern += is_plain
+        rate = code.name.rpartition("-")[2] if "/" in code.name else _UNNAMED_RATES[code.family]
+        listed.append(Matrix(form, f"UDEC_RATE_{identifier(rate)}", False, pattern * is_plain))
+    return tuple(listed)
 
 
 def _rate(code: LdpcCode) -> str:

@@ -38,6 +38,16 @@ typedef struct {
   uint8_t unsent; /* whole columns at the start that never cross the channel */
 } udec_matrix;
 
+/* A matrix as the block-parallel engine takes it. Each edge has a column, and a shift to which
+ * UDEC_TABLE_ENDS_LAYER may be added. */
+typedef struct {
+  uint16_t first_edge, z, k, per_mille;
+  uint8_t rate;    /* a udec_rate */
+  uint8_t pattern; /* as above, or 0 if no ring takes it */
+  uint8_t layers, columns;
+  uint8_t information_ways, parity_ways; /* the columns in a group whose LLRs are interleaved */
+} udec_form;
+
 /* Default options, for rates up to most_rate thousandths. A table's last row has 1000. */
 typedef struct {
   uint16_t most_rate;

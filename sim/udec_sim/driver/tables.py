@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import groupby
+from math import ceil
 from pathlib import Path
 from typing import NamedTuple, cast
 
 from udec.builds import load_build
-from udec.codes import ConvolutionalCode, Termination, TurboCode, get_code
+from udec.codes import ConvolutionalCode, Termination, TurboCode, get_code, true_rate
 from udec.codes.ambiguity import is_ambiguous, is_ambiguous_if_wrapped
+from udec.codes.block_form import followers_of
 from udec.codes.convolutional_standards import convolutional_code, convolutional_stems
 from udec.codes.generators import OUTPUTS
 from udec.codes.tables import load_table
@@ -20,6 +22,7 @@ from udec.host.modes.viterbi import inversion_mask
 from udec.options.defaults import (
     NARROW_WORDS,
     NO_GUARD_BITS,
+    PER_MILLE,
     SHORTEST_MESSAGES,
     ldpc_rows,
     ldpc_table,
@@ -27,10 +30,11 @@ from udec.options.defaults import (
 )
 from udec.options.viterbi import default_overlap
 from udec_sim.driver import c_text
-from udec_sim.driver.matrices import Matrix, matrices
+from udec_sim.driver.matrices import Matrix, forms, matrices
 
 _SOURCE = "udec/codes/tables and udec/options"
 _EDGE = Layout("edge", Field("column", 0, 7), Field("shift", 7, 9), width=16)
+_ENDS_LAYER = 1 << 15
 _INTERLEAVERS = {"lte-turbo": "qpp", "wimax-ctc": "arp", "dvb-rcs": "arp", "dvb-rcs2": "arp2"}
 _TYPES = Path(__file__).with_name("table_types.h")
 
@@ -52,6 +56,7 @@ def tables_header() -> str:
     nr = next(matrix.code for matrix in matrices() if matrix.code.family == "nr-ldpc")
     numbers = {
         "table_column_bits": _EDGE["column"].width,
+        "table_ends_layer": _ENDS_LAYER,
         "lte_tail_bits": lte.mother_n - 3 * lte.k,
         "dvb_rcs2_states": rcs2.trellis.states,
         "dvb_rcs2_trellis": trellis_word(rcs2),
@@ -76,9 +81,11 @@ def _tables() -> Iterator[_Table]:
     yield _Table("uint8_t", "wimax-ldpc-liftings", load_table("wimax-ldpc")["lifting_sizes"])
     for family, members in groupby(matrices(), lambda matrix: matrix.code.family):
         yield from _ldpc_tables(family, list(members))
+    for family, members in groupby(forms(), lambda form: form.code.family):
+        yield from _form_tables(family, list(members))
     yield from _convolutional_tables()
     yield _Table("udec_turbo_row", "turbo-defaults", [*map(tuple, turbo_rows())])
-    standards = (ldpc_table(matrix.code, load_build("default")) for matrix in matrices())
+    standards = (ldpc_table(matrix.code, load_build("default")) for matrix in matrices() + forms())
     for name in dict.fromkeys([*standards, NO_GUARD_BITS, SHORTEST_MESSAGES, NARROW_WORDS]):
         yield _Table("udec_ldpc_row", f"{name}-defaults", [*map(tuple, ldpc_rows(name))])
 
@@ -125,3 +132,23 @@ def _ldpc_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:
         edges += [_EDGE.pack(column=column, shift=shift) for _, column, shift in code.edges]
     yield _Table("udec_matrix", f"{family}-matrices", rows)
     yield _Table("uint16_t", f"{family}-edges", [*edges, 0])  # column 0 ends the last layer
+
+
+def _form_tables(family: str, members: Sequence[Matrix]) -> Iterator[_Table]:
+    rows: list[tuple[object, ...]] = []
+    columns: list[int] = []
+    shifts: list[int] = []
+    for form in members:
+        code, followers = form.code, followers_of(form.code)
+        sizes = (code.z, code.k, ceil(PER_MILLE * true_rate(code)))
+        ways = (followers[0] + 1, followers[len(code.information_columns)] + 1)
+        rows.append(
+            (len(shifts), *sizes, form.choice, form.pattern, code.layers, code.columns, *ways)
+        )
+        own = code.edges[:, 2].copy()
+        own[code.layer_starts[1:] - 1] += _ENDS_LAYER
+        columns += code.edges[:, 1].tolist()
+        shifts += own.tolist()
+    yield _Table("udec_form", f"{family}-forms", rows)
+    yield _Table("uint8_t", f"{family}-columns", columns)
+    yield _Table("uint16_t", f"{family}-shifts", shifts)

@@ -6,14 +6,14 @@ from udec.host.formats import Mode
 from udec.host.isa import CheckNode
 from udec.support.text import in_ascii
 
-_RING, _ANY_MATRIX, _VITERBI = {"qc-ldpc"}, {"any-matrix-ldpc"}, {"convolutional"}
+_QC_LDPC, _ANY_MATRIX, _VITERBI = {"qc-ldpc"}, {"any-matrix-ldpc"}, {"convolutional"}
 _MODE_PARAMETERS = {
-    "LdpcLanes": ("ldpc_lanes", _RING, 4),
-    "MaxLifting": ("max_lifting", _RING, 2),
-    "ColumnSlots": ("column_slots", _RING, 1),
-    "MaxRounds": ("max_rounds", _RING, 2),
-    "PosteriorW": ("posterior_bits", _RING | _ANY_MATRIX, 6),
-    "MessageW": ("message_bits", _RING | _ANY_MATRIX, 4),
+    "LdpcLanes": ("ldpc_lanes", _QC_LDPC, 4),
+    "MaxLifting": ("max_lifting", _QC_LDPC, 2),
+    "ColumnSlots": ("column_slots", _QC_LDPC, 1),
+    "MaxRounds": ("max_rounds", _QC_LDPC, 2),
+    "PosteriorW": ("posterior_bits", _QC_LDPC | _ANY_MATRIX, 6),
+    "MessageW": ("message_bits", _QC_LDPC | _ANY_MATRIX, 4),
     "MaxEdges": ("max_edges", _ANY_MATRIX, 16),
     "MaxConstraint": ("max_constraint", _VITERBI, 7),
     "MaxOutputs": ("max_outputs", _VITERBI, 2),
@@ -43,6 +43,9 @@ def build_package(build: Build) -> str:
             name: getattr(build, key) if modes & build.modes else least
             for name, (key, modes, least) in _MODE_PARAMETERS.items()
         },
+        "BlockParallel": int(build.has_engine),
+        "MaxCirculants": build.max_circulants if build.has_engine else 16,
+        "MaxDegree": build.max_degree if build.has_engine else 2,
         "PackedChannel": int(build.packed_channel),
         "TableRows": build.table_rows,
         "TableBuses": build.table_buses,

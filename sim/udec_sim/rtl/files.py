@@ -23,6 +23,7 @@ _PACKAGES = (
     "io/udec_frame_pkg.sv",
     "kernel/udec_trellis_pkg.sv",
     "ldpc/udec_ldpc_pkg.sv",
+    "engine/udec_engine_pkg.sv",
     "io/udec_decision_pkg.sv",
     "table/udec_table_pkg.sv",
     "viterbi/udec_viterbi_pkg.sv",

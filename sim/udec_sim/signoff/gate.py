@@ -15,7 +15,7 @@ from udec_sim.signoff.job_list import FIXED_SEED, GATE_LIST, Line, read_list, se
 from udec_sim.support.command import JOBS, SEED, Option, command, switch
 from udec_sim.support.folders import PROJECT_ROOT, work_folder
 
-BUILDS = ("default", "small")
+BUILDS = ("default", "small", "slim")
 
 
 def commit_seed(root: Path = PROJECT_ROOT) -> int:

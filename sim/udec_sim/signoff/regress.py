@@ -19,7 +19,8 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> list[J
     """Return the jobs."""
     lines = read_list(REGRESSION_LIST)
     if vectors:
-        outside = ["sim", "BUILD=large", "TEST=OutsideCodewords", f"VECTORS={vectors}"]
+        builds = "BUILD=large,nr,satellite"
+        outside = ["sim", builds, "TEST=OutsideCodewords", f"VECTORS={vectors}"]
         lines.insert(0, Line(shlex.join(outside), seed="own"))
     return [job for _, job in campaign.distinct_jobs(seeded(lines, seeds))]
 
@@ -27,7 +28,7 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> list[J
 @command(
     "make regress",
     SEED=SEED._replace(meaning="the first seed, or `random`"),
-    SEEDS=Option("how many seeds", "6", positive),
+    SEEDS=Option("how many seeds", "4", positive),
     JOBS=JOBS,
     SCHEDULER=SCHEDULER,
     RTL=RTL,

@@ -185,6 +185,19 @@ class udec_regs__VITERBI_CAPACITY(uvm_reg):
         self.max_outputs.configure(self, 8, 24, "RO", True, 0x0, False, True, False)
 
 
+# Reg - udec_regs.ENGINE_CAPACITY
+class udec_regs__ENGINE_CAPACITY(uvm_reg):
+
+    def __init__(self, name: str = "ENGINE_CAPACITY"):
+        super().__init__(name, 32, uvm_coverage_model_e.UVM_NO_COVERAGE)
+        self.max_circulants = uvm_reg_field("max_circulants")
+        self.max_degree = uvm_reg_field("max_degree")
+
+    def build(self) -> None:
+        self.max_circulants.configure(self, 16, 0, "RO", True, 0x0, False, True, False)
+        self.max_degree.configure(self, 8, 16, "RO", True, 0x0, False, True, False)
+
+
 # Reg - udec_regs.COMMAND
 class udec_regs__COMMAND(uvm_reg):
 
@@ -352,6 +365,7 @@ class udec_regs(uvm_reg_block):
         self.TABLE_CAPACITY = udec_regs__TABLE_CAPACITY("TABLE_CAPACITY")
         self.KERNEL = udec_regs__KERNEL("KERNEL")
         self.VITERBI_CAPACITY = udec_regs__VITERBI_CAPACITY("VITERBI_CAPACITY")
+        self.ENGINE_CAPACITY = udec_regs__ENGINE_CAPACITY("ENGINE_CAPACITY")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.STATE = udec_regs__STATE("STATE")
         self.CYCLE_LIMIT = udec_regs__CYCLE_LIMIT("CYCLE_LIMIT")
@@ -418,6 +432,11 @@ class udec_regs(uvm_reg_block):
 
         self.VITERBI_CAPACITY.build()
         self.get_default_map().add_reg(self.VITERBI_CAPACITY, 0x24, "RO")
+        self.ENGINE_CAPACITY = udec_regs__ENGINE_CAPACITY("ENGINE_CAPACITY")
+        self.ENGINE_CAPACITY.configure(self, None, "")
+
+        self.ENGINE_CAPACITY.build()
+        self.get_default_map().add_reg(self.ENGINE_CAPACITY, 0x28, "RO")
         self.COMMAND = udec_regs__COMMAND("COMMAND")
         self.COMMAND.configure(self, None, "")
 

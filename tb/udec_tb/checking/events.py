@@ -37,6 +37,11 @@ PART_EVENTS = (
     *("the ASIPs wait for a part", "a part waits for the output", "a program waits for the end"),
     *("a later part is refused", "a reset in mid-frame"),
 )
+ENGINE_EVENTS = (
+    *("a column is unwritten", "a further diagonal is due", "the scatter is behind"),
+    *("a pass follows at once", "a parity pass ends early", "a CRC takes halves"),
+    *("a CRC waits for another", "LLRs are transposed"),
+)
 WHEN = ("a cycle before", "in the same cycle", "a cycle after")
 REGISTER_TRANSFERS = ("register write", "register read")
 _BUFFERS = ("LLRs", "loaded frames", "decoded frames", "beats", "overlap", "sender")
@@ -85,6 +90,7 @@ def event_axes(build: Build) -> dict[str, dict[str, Sequence[str]]]:
             "range": ("unsigned", "signed"),
         },
         "ties": {"between": ("α paths", "β paths", "couples", "least magnitudes", "survivors")},
+        "engine": {"event": ENGINE_EVENTS},
         "tables": {"event": TABLE_EVENTS},
         "waits": {"for": ("a row", "a posterior", "a slot being written", "the check node")},
         "parts": {"event": PART_EVENTS},

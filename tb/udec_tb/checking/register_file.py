@@ -24,6 +24,7 @@ def _constants(build: Build) -> dict[int, int]:
     present["max_edges"] = any_matrix
     viterbi = (field.name for field in registers.VITERBI_CAPACITY.fields)
     present |= dict.fromkeys(viterbi, "convolutional" in build.modes)
+    present |= dict.fromkeys(("max_circulants", "max_degree"), build.has_engine)
 
     def of_build(layout: Layout) -> int:
         names = (field.name for field in layout.fields if present.get(field.name, True))
@@ -33,6 +34,7 @@ def _constants(build: Build) -> dict[int, int]:
     return {
         **{Register[name]: of_build(getattr(registers, name)) for name in described},
         Register.VITERBI_CAPACITY: of_build(registers.VITERBI_CAPACITY),
+        Register.ENGINE_CAPACITY: of_build(registers.ENGINE_CAPACITY),
         Register.KERNEL: registers.KERNEL.pack(
             max_states=build.max_states,
             max_parities=build.max_parities,

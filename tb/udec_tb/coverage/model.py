@@ -59,7 +59,7 @@ def coverage_points(settings: RunSettings) -> list[Point]:
     """Return every point, those that take the most frames to fill first."""
     build, codes = settings.build, standard_codes(settings.build_source)
     return [
-        *_of_frames(codes),
+        *_of_frames(codes, build),
         *(
             own if mode.is_in(build) else replace(own, bins=())
             for mode, coverage in COVERAGE.items()
@@ -71,7 +71,7 @@ def coverage_points(settings: RunSettings) -> list[Point]:
     ]
 
 
-def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
+def _of_frames(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     of_class = {(family_of(code), size_class(code)): code for code in codes}
     yield point(
         "frames",
@@ -89,7 +89,7 @@ def _of_frames(codes: Sequence[Code]) -> Iterator[Point]:
         (
             (code.mode, rule, when)
             for code in of_class.values()
-            for rule, when in product(stop_rules(code), ("early", "at the limit", "never"))
+            for rule, when in product(stop_rules(code, build), ("early", "at the limit", "never"))
             if mode_of(code).iterates and (rule is not StopRule.NONE or when == "never")
         ),
     )
@@ -156,7 +156,9 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     axes, modes = event_axes(build), {code.mode for code in codes}
     present = {mode.name: COVERAGE[mode] for mode in MODES if mode.among(codes)}
     turbo, ring, any_matrix, viterbi = (mode.name in present for mode in MODES)
-    ldpc = ring or any_matrix
+    ldpc, engine = ring or any_matrix, ring and build.has_engine
+    if engine:
+        present[QC_LDPC.name] = COVERAGE[ANY_MATRIX]
 
     def event(name: str, meaning: str, possible: Callable[..., object]) -> Point:
         bins = product(*axes[name].values())
@@ -175,7 +177,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         "Kind of reset × a transfer that was on offer as it began",
         lambda kind, transfer: kind == ResetKind.HARD or transfer not in REGISTER_TRANSFERS,
     )
-    leaks = set(leaks_of(codes))
+    leaks = set(leaks_of(codes, build))
     yield event("guards", "A way to an earlier frame's values, barred", lambda way: way in leaks)
 
     opcodes = {(mode, op.name.lower()) for mode, own in present.items() for op in own.OPCODES}
@@ -189,10 +191,13 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     )
     counts = {count.name.lower() for own in present.values() for count in own.COUNTS}
     never_zero = ("iterations", "decoders", "windows", "layers")
+    always_zero = ["beats"] * (engine and not any_matrix)
     yield event(
         "loops",
         "Each count, above zero and at zero",
-        lambda way, name: name in counts and (way == "entered" or name not in never_zero),
+        lambda way, name: (
+            name in counts and name not in (always_zero if way == "entered" else never_zero)
+        ),
     )
 
     yield event(
@@ -224,7 +229,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
     )
     tied = {
         "couples": "double-binary-turbo" in modes,
-        "least magnitudes": ring,
+        "least magnitudes": ring and not engine,
         "survivors": viterbi,
     }
     yield event("ties", "A choice between equal values", lambda what: tied.get(what, turbo))
@@ -236,6 +241,7 @@ def _of_events(codes: Sequence[Code], build: Build) -> Iterator[Point]:
         "When a table's rows load, and what becomes of tables",
         lambda what: any_matrix if what in of_matrices else any(code.table for code in codes),
     )
+    yield event("engine", "What the block-parallel engine waits for, or does", lambda _: engine)
     yield event("barriers", "When a packet lands, as the last ASIP parks", lambda _: turbo)
     yield event("waits", "What an any-matrix frame's next edge waits for", lambda _: any_matrix)
     yield event("parts", "What happens between the parts of a frame", lambda _: viterbi)

@@ -187,7 +187,7 @@ def _of_the_ports(
         return ReadInTurn(
             drawn, first if predictor(drawn).starts(drawn, rand.build) == 1 else "bits"
         )
-    name = wanted.trait or pick(rand.rng, list(leaks_of(frames.codes)))
+    name = wanted.trait or pick(rand.rng, list(leaks_of(frames.codes, frames.build)))
     return Decode(*LEAKS[name].frames(frames))
 
 
@@ -196,7 +196,7 @@ def _possible_activities(frames: FrameMaker) -> list[Activity]:
     allowed = {
         Activity.OWN_MATRIX: QC_LDPC.is_in(frames.build),
         Activity.TABLES: any(code.table for code in frames.codes),
-        Activity.LEAK: any(leaks_of(frames.codes)),
+        Activity.LEAK: any(leaks_of(frames.codes, frames.build)),
         Activity.TRELLIS: bool(trellis_shapes(frames.build)),
         **dict.fromkeys((Activity.BLOCKS, Activity.STREAMING), bool(forms(frames.build))),
         **dict.fromkeys(
@@ -225,7 +225,9 @@ def _frame(
     frames: FrameMaker, rand: Randomiser, allowed: Callable[[Code], object], wanted: Constraints
 ) -> Frame:
     rule = wanted.options.get("stop", StopRule.NONE)
-    codes = [code for code in frames.codes if allowed(code) and rule in stop_rules(code)]
+    codes = [
+        code for code in frames.codes if allowed(code) and rule in stop_rules(code, rand.build)
+    ]
     codes = [code for code in codes if mode_of(code).iterates or not wanted.options.get("soft")]
     if wanted.cut:
         schedule = Schedule(wanted.options["schedule"])

@@ -10,7 +10,7 @@ import numpy as np
 from udec.builds import Build
 from udec.codes import Code
 from udec.host import Error
-from udec.options import Schedule, StopRule
+from udec.options import CheckNode, Schedule, StopRule
 from udec_tb.agents.reset import ResetKind
 from udec_tb.agents.stream import Stalls
 from udec_tb.base.randomness import pick
@@ -18,7 +18,7 @@ from udec_tb.checking.events import REGISTER_TRANSFERS, Phase
 from udec_tb.coverage.classes import size_class
 from udec_tb.coverage.collector import Hole
 from udec_tb.coverage.model import IN_PARTS, WORDS
-from udec_tb.coverage.modes.qc_ldpc import runs
+from udec_tb.coverage.modes.qc_ldpc import HEAVY, runs
 from udec_tb.coverage.modes.turbo import remainders
 from udec_tb.sequences.constrained import LONG_STALL, OUT_OF_STEP, Activity, Constraints
 from udec_tb.stimulus.frame import StreamStalls
@@ -129,6 +129,23 @@ class Steering:
     def rounds(self, count: str) -> Constraints:
         columns = self._build.max_columns // self._build.column_slots * int(count)
         return Constraints(Activity.OWN_MATRIX, shape=Shape(layers=1, columns=columns, density=1))
+
+    def engine_matrices(self, trait: str, node: str) -> Constraints:
+        scale = 13 if node == CheckNode.MIN_SUM else None
+        shape = Shape(columns=self._build.max_columns, density=1) if trait == HEAVY else Shape()
+        wanted = Constraints(Activity.OWN_MATRIX, options={"scale": scale, "rounding": None})
+        return replace(wanted, shape=shape._replace(traits=(trait,)))
+
+    def engine_asips(self, count: str) -> Constraints:
+        return Constraints(Activity.OWN_MATRIX, shape=Shape(self._build.engine_lanes * int(count)))
+
+    def engine(self, event: str) -> Constraints:
+        """With one light layer of wide columns, a CRC takes longer than a sweep."""
+        if "CRC" not in event:
+            return Constraints(Activity.OWN_MATRIX, options={"stop": StopRule.PARITY})
+        shape = Shape(self._build.max_lifting, 1, self._build.max_degree - 1, traits=())
+        options = {"stop": StopRule.CRC16, "iterations": 3, "soft": False}
+        return Constraints(Activity.OWN_MATRIX, shape=shape, options=options, ebn0_db=_HOPELESS_DB)
 
     def turbo_forms(self, mode: str, schedule: str, source: str, form: str) -> Constraints:
         def allowed(code: Code) -> bool:

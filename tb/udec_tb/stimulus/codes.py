@@ -13,7 +13,7 @@ from udec_tb.stimulus.modes import mode_of
 from udec_tb.stimulus.trellises import random_turbo_code, trellis_shapes
 
 # The ring holds few of these, and to it those are like any other matrix.
-_NOT_DRAWN = ("ccsds-ldpc", "ccsds-tc-ldpc")
+_FOR_THE_ENGINE = ("ccsds-ldpc", "ccsds-tc-ldpc")
 _OWN_LENGTHS = (58, 91, 120, 149, 700, 1400)
 _CONVOLUTIONAL_LENGTHS = (*range(17, 160, 11), *range(170, 1000, 119))
 _TRELLIS_LENGTHS = (42, 57, 64, 75, 90, 101, 126, 149, 170, 233, 316, 501)
@@ -47,15 +47,17 @@ def _own_polynomials(build: Build) -> list[Code]:
 
 
 def roomiest_options(build: Build) -> Options:
-    """Return the options with which a build holds the longest frames."""
-    return Options(asips=build.asips, window=build.max_window)
+    """Return the options for the longest frames that a build holds in either schedule."""
+    paired = build.asips // 2 * 2  # shuffled decoding has no use for an odd one
+    return Options(asips=paired, window=build.max_window)
 
 
 @cache
 def codes_of(build: Build) -> tuple[Code, ...]:
     """Return the codes that the build holds, each as its core takes it."""
     options = roomiest_options(build)
-    standard = (code for code in all_codes(variants=True) if code.family not in _NOT_DRAWN)
+    left_out = () if build.has_engine else _FOR_THE_ENGINE
+    standard = (code for code in all_codes(variants=True) if code.family not in left_out)
     codes = [*standard, *_own_matrices(), *_own_polynomials(build)]
     configured = (as_configured(code, options, build) for code in codes)
     worthwhile = (code for code in configured if mode_of(code).is_worth_the_time(code))

@@ -15,7 +15,8 @@ from udec.host.registers import DEFAULT_CYCLE_LIMIT
 from udec.options import OPTIONS, Options
 from udec.support.arrays import Bits, Quantised
 from udec_tb.agents.stream import Stalls
-from udec_tb.stimulus.modes import MODES, mode_of
+from udec_tb.stimulus.modes import ANY_MATRIX, MODES, mode_of
+from udec_tb.stimulus.modes.mode import Mode
 
 
 class StreamStalls(NamedTuple):
@@ -55,6 +56,7 @@ class Frame:
         garbled: The ASIPs start on it, but its table is bad, so nothing predicts what they compute.
         result: What its program makes of it, if that is not the model's.
         placement: Where its matrix lies on the ASIPs, if not where the compiler would put it.
+        on_engine: The block-parallel engine decodes it.
     """
 
     number: int
@@ -78,6 +80,7 @@ class Frame:
     garbled: bool = False
     result: FrameResult | None = None
     placement: Any = None
+    on_engine: bool = False
 
     @property
     def packets(self) -> Packets:
@@ -100,9 +103,14 @@ class Frame:
         return self.program or resident_program()
 
     @property
+    def program_mode(self) -> Mode[Any]:
+        """The mode whose part of that program they run."""
+        return ANY_MATRIX if self.on_engine else mode_of(self.code)
+
+    @property
     def entry(self) -> int:
         """The address at which they start."""
-        return self.running_program.entry(EntryPoint(MODES.index(mode_of(self.code))))
+        return self.running_program.entry(EntryPoint(MODES.index(self.program_mode)))
 
     def under(self, program: Program | None) -> "Frame":
         """Return it as decoded by a program, which fails it if it has nothing at its entry."""

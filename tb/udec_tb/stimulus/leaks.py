@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from udec.builds import Build
 from udec.builds.partition import HOME_GROUP
-from udec.codes import Code, SparseCode
+from udec.codes import Code, SparseCode, crc
 from udec.host import Error, Table
 from udec.host.formats import CODEWORD, CONTENTS, SHARES, STOP, TABLE, Mode
 from udec.options import StopRule
@@ -17,9 +18,9 @@ from udec_tb.stimulus.faults.injectors import Fault, Injector, addresses, set_fi
 from udec_tb.stimulus.faults.trellis import only
 from udec_tb.stimulus.faults.turbo import bit_named_twice, no_permutation
 from udec_tb.stimulus.frame import Frame, StreamStalls
-from udec_tb.stimulus.maker import FrameMaker, Randomiser, stop_rules
+from udec_tb.stimulus.maker import FrameMaker, Randomiser
 from udec_tb.stimulus.matrices import random_sparse_code
-from udec_tb.stimulus.modes import ANY_MATRIX, TURBO, mode_of
+from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, mode_of
 from udec_tb.stimulus.programs import with_early_check
 
 _BUFFERS = 2
@@ -119,12 +120,13 @@ def _of_a_matrix(make: Callable[[Randomiser], Frame]) -> Leak:
 
 
 def _has_a_crc(code: Code) -> bool:
-    return StopRule.CRC24A in stop_rules(code)
+    return mode_of(code).iterates and code.k > crc.LENGTH
 
 
 def _checked_too_early(maker: FrameMaker) -> list[Frame]:
     """Each kind of frame meets its own word in its buffer, under both of the checker's rules."""
-    by_length = sorted(filter(_has_a_crc, maker.codes), key=lambda code: -code.mother_n)
+    codes = filter(_has_a_crc, _beside_the_engine(maker.codes, maker.build))
+    by_length = sorted(codes, key=lambda code: -code.mother_n)
     frames = []
     for code in {mode_of(code): code for code in by_length}.values():
         word = maker.next().codeword(code, StopRule.CRC24A)
@@ -148,6 +150,12 @@ LEAKS = {
 """In the order of `guards` in tb/hdl/udec_tb_events.sv."""
 
 
-def leaks_of(codes: Sequence[Code]) -> Iterator[str]:
+def _beside_the_engine(codes: Sequence[Code], build: Build) -> list[Code]:
+    """Its frames have no use for these guards: it judges only the signs of a whole sweep."""
+    return [code for code in codes if not (build.has_engine and QC_LDPC.has(code))]
+
+
+def leaks_of(codes: Sequence[Code], build: Build) -> Iterator[str]:
     """Name those of `LEAKS` that these codes can try."""
-    return (name for name, leak in LEAKS.items() if any(map(leak.needs, codes)))
+    tried = _beside_the_engine(codes, build)
+    return (name for name, leak in LEAKS.items() if any(map(leak.needs, tried)))

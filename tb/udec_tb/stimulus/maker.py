@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from udec.builds import Build
 from udec.channel import awgn_llrs, to_port
 from udec.codes import Code, crc, get_code, true_rate
+from udec.codes.block_form import BlockForm
 from udec.host import ControlStream
 from udec.options import RANGES, Options, StopRule, as_configured, holds, resolve
 from udec.support.arrays import Bits, Quantised
@@ -35,9 +37,9 @@ def family_of(code: Code) -> str:
     return mode_of(code).family(code)
 
 
-def stop_rules(code: Code) -> list[StopRule]:
+def stop_rules(code: Code, build: Build) -> list[StopRule]:
     """Return the rules that a code can have."""
-    return mode_of(code).stop_rules(code)
+    return mode_of(code).stop_rules(code, build)
 
 
 def usable_codes(settings: RunSettings) -> list[Code]:
@@ -112,7 +114,7 @@ class Randomiser:
     def codeword(self, code: Code, rule: StopRule | str = StopRule.NONE) -> Bits:
         """Encode random information, which ends in a CRC if the stop rule looks for one."""
         if StopRule(rule).is_crc:
-            return code.encode(crc.attach(self.rng.integers(0, 2, code.k - crc.LENGTH), rule))
+            return code.encode(crc.attach(self.rng.integers(0, 2, code.k - crc.width(rule)), rule))
         return code.encode(self.rng.integers(0, 2, code.k))
 
     def through_noise(self, code: Code, codeword: Bits, ebn0_db: float) -> Quantised:
@@ -147,6 +149,9 @@ class Randomiser:
             ebn0_db = self.rng.uniform(*mode_of(code).waterfall_db)
             llrs = self.through_noise(code, self.codeword(code, options.stop), ebn0_db)
         frame_id = between(self.rng, 0, 0xFFFF)
+        on_engine = self.build.has_engine and QC_LDPC.has(code)
+        if on_engine and isinstance(code, BlockForm) and code.origin.fewest_layers:
+            code = as_configured(cast("Code", code.origin), options, self.build)  # it may reorder
         before, control, after = ControlStream(self.build).frame(code, options, frame_id)
         return Frame(
             number=self.number,
@@ -157,6 +162,7 @@ class Randomiser:
             before=before,
             after=after,
             llrs=llrs,
+            on_engine=on_engine,
             stalls=stalls or StreamStalls(*(self.stalls() for _ in StreamStalls._fields)),
         )
 

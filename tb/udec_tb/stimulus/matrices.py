@@ -7,11 +7,19 @@ import numpy as np
 
 from udec.builds import Build
 from udec.codes import LdpcCode, SparseCode
+from udec.codes.ldpc import base_of
+from udec.codes.parity_check import NO_BIT
 from udec.options import Options, holds
 from udec.support.arrays import Bits, Integers
-from udec_tb.base.randomness import between
+from udec_tb.base.randomness import between, pick
+from udec_tb.stimulus.block_forms import Arranged
 from udec_tb.stimulus.codes import irregular_matrix
 from udec_tb.stimulus.maker import Randomiser
+
+ENGINE_TRAITS = (
+    *("several diagonals", "a masked edge"),
+    *("interleaved parity", "interleaved information", "skipped bits"),
+)
 
 
 class Shape(NamedTuple):
@@ -21,6 +29,7 @@ class Shape(NamedTuple):
     layers: int | None = None
     columns: int | None = None
     density: float = 0.3
+    traits: tuple[str, ...] | None = None  # of `ENGINE_TRAITS`
 
 
 SHAPES: dict[str, Callable[[Build], Shape]] = {
@@ -39,6 +48,8 @@ SHAPES: dict[str, Callable[[Build], Shape]] = {
 
 def random_code(rand: Randomiser, shape: Shape) -> LdpcCode:
     """Draw a code that the build holds, with fewer layers than `shape` if it must."""
+    if rand.build.has_engine:
+        return _for_the_engine(rand, shape)
     rng, build = rand.rng, rand.build
     z = min(shape.z or between(rng, 1, 3 * build.ldpc_lanes), build.max_lifting)
     columns = shape.columns or between(rng, 2, build.max_columns)
@@ -58,6 +69,43 @@ def random_code(rand: Randomiser, shape: Shape) -> LdpcCode:
         if holds(code, Options(), build):
             return code
         layers -= 1
+
+
+def _for_the_engine(rand: Randomiser, shape: Shape) -> LdpcCode:
+    """Every column gets an edge. As many layers are added as that takes, and then more edges."""
+    rng, build = rand.rng, rand.build
+    drawn = [trait for trait in ENGINE_TRAITS if rng.random() < 0.25]
+    traits = set(drawn if shape.traits is None else shape.traits)
+    z = min(shape.z or between(rng, 3, build.max_lifting), build.max_lifting)
+    ways = between(rng, 2, 9) if traits & {"interleaved information", "skipped bits"} else 1
+    columns = shape.columns or between(rng, min(ways + 3, build.max_columns), build.max_columns)
+    # Two edges of each layer are those of the staircase.
+    layers = max(shape.layers or between(rng, 2, 9), -(-columns // (build.max_degree - 1)))
+    layers = min(layers, columns - 1, build.max_rounds, build.max_circulants // 3)
+    groups = min(columns - layers, layers * (build.max_degree - 2))
+    ways = min(ways, groups)
+    information = groups // ways * ways
+
+    blocks = [(at % layers, at) for at in range(max(information, layers))]
+    edges = {(layer, at % information, between(rng, 0, z - 1)) for layer, at in blocks}
+    staircase = [(at, information + at - back) for at in range(layers) for back in (0, 1)[: at + 1]]
+    edges |= {(*block, between(rng, 0, z - 1)) for block in staircase}
+    more = np.argwhere(rng.random((layers, information)) < shape.density).tolist()
+    if "several diagonals" in traits:
+        more = [[0, 0], *(more[: between(rng, 0, 3)] * 3), *more]
+    for layer, column in more:
+        in_layer = [edge for edge in edges if edge[0] == layer]
+        is_new = "several diagonals" in traits or column not in (edge[1] for edge in in_layer)
+        if is_new and len(in_layer) < build.max_degree and len(edges) < build.max_circulants:
+            edges.add((layer, column, between(rng, 0, z - 1)))
+
+    sizes = [ways] * (information // ways)
+    sizes += [layers] if "interleaved parity" in traits else [1] * layers
+    name = f"random {layers} by {information + layers}, Z = {z}"
+    code = LdpcCode.from_base(name, z, base_of(edges, layers, information + layers))
+    masked = pick(rng, sorted(edges)) if "a masked edge" in traits else None
+    skipped = between(rng, 1, z - 1) if "skipped bits" in traits and min(ways, z) > 1 else 0
+    return Arranged.of(code, sizes, masked, skipped)
 
 
 MATRIX_TRAITS = (
@@ -95,7 +143,7 @@ def flips_that_fail_only(code: LdpcCode | SparseCode, check: int) -> Bits:
     layers = np.repeat(np.arange(len(code.row_degrees)), code.row_degrees)
     for layer, bits in zip(layers.tolist(), code.edge_bits.tolist(), strict=True):
         for t, bit in enumerate(bits):
-            touched[bit] |= 1 << layer * len(bits) + t
+            touched[bit] ^= (bit != NO_BIT) << layer * len(bits) + t
 
     # Gaussian elimination, on sets held as integers: the checks that fail, and the bits flipped.
     pivots: dict[int, tuple[int, int]] = {}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from udec.builds import Build
 from udec.codes import Code, TurboCode
 from udec.host import Program, assemble, resident_program
 from udec.host.assembler import Mode as EntryPoint
@@ -76,6 +77,18 @@ MISUSES: dict[Mode[Any], list[str]] = {
     ],
 }
 """Programs whose last instruction is out of turn."""
+
+_ENGINE_MISUSES = [
+    *("halt", "open", "layer", "loop layers / nop / end", "decide", "tally", "gather / tally"),
+    *("sweep / sweep", "sweep / decide", "sweep / halt"),
+    *(f"sweep / tally / {text}" for text in ("judge", "halt", "tally", "decide / decide")),
+    "sweep / tally / decide / sweep / tally / halt",
+]
+
+
+def misuses_of(mode: Mode[Any], build: Build) -> list[str]:
+    """Return a mode's `MISUSES`, or those of the block-parallel engine."""
+    return _ENGINE_MISUSES if mode is QC_LDPC and build.has_engine else MISUSES[mode]
 
 
 class _Usual(NamedTuple):
@@ -161,7 +174,7 @@ def with_probing_program(rand: Randomiser, frame: Frame) -> Frame:
     and has loops in place of `walk`.
     """
     mode, options = mode_of(frame.code), frame.options
-    usual, rule = _USUAL[mode], stop_rule(frame.code, options)
+    usual, rule = _USUAL[frame.program_mode], stop_rule(frame.code, options)
     schedule = options.schedule if options.schedule in mode.schedules else None
     holding = {
         Condition.ALWAYS: True,
@@ -211,14 +224,14 @@ def with_check_node(node: CheckNode | int) -> Program:
 
 def with_early_check(frame: Frame) -> Frame:
     """Ask for a verdict before the frame's usual program, which a pass turns into a fault."""
-    usual = _USUAL[mode_of(frame.code)].text()
+    usual = _USUAL[frame.program_mode].text()
     head = "check / judge / jump passed, trap / jump usual / trap: turn / ".replace("/", "\n")
     return replace(frame, program=assemble(f"{head}usual: {usual}"))
 
 
 def with_endless_program(frame: Frame) -> Frame:
     """Make a frame's ASIPs idle for ever, at barriers if its mode has them."""
-    idling = _USUAL[mode_of(frame.code)].idling
+    idling = _USUAL[frame.program_mode].idling
     return replace(frame, program=_assembled(f"again: {idling} / jump again"))
 
 
@@ -269,6 +282,17 @@ def with_lapsing_ldpc_verdict(rand: Randomiser, code: Code) -> Frame:
     program = _assembled(f"{start} / {iteration} / {twice} / halt")
     frame = rand.frame(code, rand.options(code, stop=rule, iterations=1), llrs)
     return replace(frame, program=program, verdict_lapses=True)
+
+
+def with_parity_passes(rand: Randomiser, code: Code) -> Frame:
+    """Make a frame whose program gives the engine each iteration's parity as a pass of its own."""
+    gap = " / nop" * pick(rand.rng, (0, 3, 30))
+    iteration = f"sweep{gap} / tally / gather / gather{gap} / judge / break passed, out / nop"
+    program = _assembled(f"loop iterations / {iteration} / end / out: decide / halt")
+    options = rand.random_options(
+        code, stop=pick(rand.rng, mode_of(code).stop_rules(code, rand.build))
+    )
+    return replace(rand.frame(code, options), program=program)
 
 
 def relocated(rng: np.random.Generator, modes: Sequence[Mode[Any]]) -> Program:

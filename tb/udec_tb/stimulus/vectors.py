@@ -24,6 +24,7 @@ _FILES = {
     "nr-ldpc.jsonl": "",
     "convolutional.jsonl": "",
 }
+_OPTIONAL = ("more/nr-ldpc.jsonl", "more/dvb-s2-ldpc.jsonl", "more/ccsds-ldpc.jsonl")
 _DIGESTS = "digests.json"
 
 
@@ -40,7 +41,8 @@ def read_vectors(folder: Path) -> Iterator[Vector]:
     missing = [name for name in (*_FILES, _DIGESTS) if not (folder / name).is_file()]
     if missing:
         raise UdecError(f"{folder} lacks {', '.join(missing)}; name the folder with VECTORS=")
-    for name, suffix in _FILES.items():
+    more = {name: "" for name in _OPTIONAL if (folder / name).is_file()}
+    for name, suffix in (_FILES | more).items():
         for number, line in enumerate(file_lines(folder / name), start=1):
             if line.strip():
                 yield _parse(line, suffix, f"{folder / name}:{number}")

@@ -17,7 +17,7 @@ from udec_tb.blocks.kernel import KernelAgent, KernelScoreboard, Run
 from udec_tb.blocks.noc import NocAgent, NocScoreboard, Traffic
 from udec_tb.blocks.trellises import Shape, shapes, standard_trellises
 from udec_tb.stimulus.maker import usable_codes
-from udec_tb.stimulus.modes import TURBO
+from udec_tb.stimulus.modes import ANY_MATRIX, TURBO
 
 
 def _turbo_codes(settings: RunSettings) -> list[TurboCode]:
@@ -95,6 +95,11 @@ class Network(BlockTest):
     bench = "udec_tb_noc"
     agent_type = NocAgent
     scoreboard_type = NocScoreboard
+
+    @classmethod
+    def why_not(cls, settings: RunSettings) -> str | None:
+        has_one = TURBO.is_in(settings.build) or ANY_MATRIX.is_in(settings.build)
+        return None if has_one else "no mode of the build uses the network"
 
     def recipes(self) -> Iterator[Recipe]:
         settings = self.context.settings

@@ -12,11 +12,12 @@ from udec_tb.sequences.programs import SwapProgram
 from udec_tb.sequences.registers import RegisterWalk
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.maker import SHORT, FrameMaker, stop_rules
-from udec_tb.stimulus.modes import MODES, mode_of
+from udec_tb.stimulus.modes import MODES, QC_LDPC, mode_of
 from udec_tb.stimulus.modes.turbo import most_asips
 from udec_tb.stimulus.programs import (
     with_lapsing_ldpc_verdict,
     with_lapsing_verdict,
+    with_parity_passes,
     with_probing_program,
     with_prompt_forward,
 )
@@ -86,7 +87,12 @@ class ProgramFlow(CoreTest):
         for code, judged_first in product(longest, frames.sample((False, True))):
             yield with_lapsing_verdict(frames.next(), code, judged_first=judged_first)
 
-        checked = [code for code in frames.codes if StopRule.CRC24A in stop_rules(code)]
+        checked = [
+            code for code in frames.codes if StopRule.CRC24A in stop_rules(code, frames.build)
+        ]
         for mode in frames.sample([mode for mode in MODES if StopRule.PARITY in mode.rules]):
             for shortest in sorted(mode.among(checked), key=lambda code: code.k)[:1]:
-                yield with_lapsing_ldpc_verdict(frames.next(), shortest)
+                if mode is QC_LDPC and frames.build.has_engine:  # whose verdicts cannot lapse
+                    yield from (with_parity_passes(rand, shortest) for rand in frames.take(8))
+                else:
+                    yield with_lapsing_ldpc_verdict(frames.next(), shortest)

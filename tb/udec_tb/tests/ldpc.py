@@ -11,7 +11,13 @@ from udec_tb.base.finding import fail
 from udec_tb.base.randomness import between
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.stimulus.maker import LONG, MEDIUM, SHORT, FrameMaker
-from udec_tb.stimulus.matrices import SHAPES, flips_that_fail_only, random_code
+from udec_tb.stimulus.matrices import (
+    ENGINE_TRAITS,
+    SHAPES,
+    Shape,
+    flips_that_fail_only,
+    random_code,
+)
 from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC
 from udec_tb.stimulus.patterns import all_zero, faint
 from udec_tb.tests.own_codes import OwnCodes
@@ -35,6 +41,21 @@ class MatrixShapes(OwnCodes):
                 rand = frames.next()
                 code = random_code(rand, shape(frames.build))
                 yield rand.frame(code, rand.random_options(code))
+
+
+@pyuvm.test()
+class EngineShapes(OwnCodes):
+    """What only the block-parallel engine takes: diagonals, masks and interleaved columns."""
+
+    rounds = (SHORT, *[MEDIUM] * 5)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        each = [(), *zip(ENGINE_TRAITS), ENGINE_TRAITS]
+        for traits in each if frames.build.has_engine else ():
+            rand = frames.next()
+            code = random_code(rand, Shape(traits=traits, density=rand.rng.random() ** 2))
+            yield rand.frame(code, rand.random_options(code))
 
 
 @pyuvm.test()

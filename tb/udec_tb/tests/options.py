@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pyuvm
 
+from udec.builds import Build
 from udec.codes import Code, crc
 from udec.options import StopRule
 from udec_tb.base.randomness import between, pick
@@ -19,41 +19,45 @@ from udec_tb.stimulus.maker import (
 )
 from udec_tb.stimulus.patterns import EXTREMES, all_zero
 
-_RULES = (StopRule.CRC24A, StopRule.UNCHANGED, StopRule.CRC24B)
+_RULES = (StopRule.CRC24A, StopRule.UNCHANGED, StopRule.CRC24B, StopRule.CRC16)
 
 
-def _taking(rule: StopRule, codes: Sequence[Code]) -> Sequence[Code]:
+def _taking(rule: StopRule, codes: Sequence[Code], build: Build) -> list[Code]:
     """Keep the codes that can have the rule: the shortest of 5G NR have no room for a CRC."""
-    return [code for code in codes if rule in stop_rules(code)] or codes
+    return [code for code in codes if rule in stop_rules(code, build)]
 
 
 @pyuvm.test()
 class StopRules(CoreTest):
-    """CRC24A, CRC24B and unchanged decisions, on frames that meet them and frames that cannot."""
+    """Each CRC and unchanged decisions, on frames that meet them and frames that cannot."""
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for number, rule in enumerate(_RULES):
-            for codes, style in frames.sample(alternating(frames.iterating, number), 3 * number):
-                chosen = style | {"stop": rule, "iterations": frames.round.most_iterations + 1}
-                yield frames.frame_of(_taking(rule, codes), **chosen)
+        def families(rule: StopRule) -> list[list[Code]]:
+            taking = (_taking(rule, codes, frames.build) for codes in frames.iterating)
+            return list(filter(None, taking))
 
-        for codes, rule in frames.sample(list(product(frames.iterating, _RULES[::2]))):
+        rules = list(filter(families, _RULES))
+        for number, rule in enumerate(rules):
+            for codes, style in frames.sample(alternating(families(rule), number), 3 * number):
+                chosen = style | {"stop": rule, "iterations": frames.round.most_iterations + 1}
+                yield frames.frame_of(codes, **chosen)
+
+        crcs = [(codes, rule) for rule in rules if rule.is_crc for codes in families(rule)]
+        for codes, rule in frames.sample(crcs):
             # Strong codewords, so the decisions are the information: whole, then one bit wrong.
             for flips in (0, 1):
                 rand = frames.next()
-                code = pick(rand.rng, _taking(rule, codes))
-                bits = crc.attach(rand.rng.integers(0, 2, code.k - crc.LENGTH), rule)
+                code = pick(rand.rng, codes)
+                bits = crc.attach(rand.rng.integers(0, 2, code.k - crc.width(rule)), rule)
                 bits[between(rand.rng, 0, code.k - 1)] ^= flips
                 llrs = code.depuncture(np.where(code.encode(bits), -40, 40)).astype(np.int8)
                 frame = rand.frame(code, rand.options(code, stop=rule, iterations=2), llrs)
                 yield replace(frame, information=bits, passes=not flips)
 
-        for rule in frames.sample(_RULES) if frames.iterating else ():
+        for rule in frames.sample(rules):
             rand = frames.next()
-            code = rand.at_some_rate(
-                pick(rand.rng, _taking(rule, pick(rand.rng, frames.iterating)))
-            )
+            code = rand.at_some_rate(pick(rand.rng, pick(rand.rng, families(rule))))
             frame = rand.frame(code, rand.options(code, stop=rule), all_zero(rand, code))
             yield replace(frame, passes=False)
 

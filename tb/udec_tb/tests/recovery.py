@@ -20,6 +20,7 @@ from udec_tb.stimulus.programs import (
     MISUSES,
     malformed_programs,
     misuse,
+    misuses_of,
     with_endless_program,
     with_spent_rows,
 )
@@ -88,7 +89,10 @@ class BadPrograms(CoreTest):
             yield failing(frames.next().frame(), program, frames)
 
         misuses = [
-            (mode, text) for mode in MISUSES if mode.among(frames.codes) for text in MISUSES[mode]
+            (mode, text)
+            for mode in MISUSES
+            if mode.among(frames.codes)
+            for text in misuses_of(mode, frames.build)
         ]
         for mode, text in frames.sample(misuses, turn=-frames.settings.seed):
             rand = frames.next()
@@ -126,7 +130,7 @@ class Isolation(OwnCodes):
 
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
-        for name in leaks_of(frames.codes):
+        for name in leaks_of(frames.codes, frames.build):
             yield Decode(*LEAKS[name].frames(frames))
 
 

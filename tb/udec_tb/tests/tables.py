@@ -67,7 +67,7 @@ class ForcedTables(CoreTest):
         for codes in frames.sample(plain):
             rand = frames.next()
             code = rand.at_some_rate(pick(rand.rng, codes)).with_table()
-            if holds(code, Options(), frames.build):
+            if frames.build.table_rows and holds(code, Options(force_table=True), frames.build):
                 yield rand.frame(code, rand.random_options(code))
 
 

@@ -19,6 +19,7 @@ from udec_tb.checking.observation import Ending, Observation, Tracked, words_of
 from udec_tb.checking.scoreboards.outputs import OF_A_FAILURE
 from udec_tb.checking.tracker import FrameTracker
 from udec_tb.stimulus.frame import Frame, StreamStalls
+from udec_tb.vip.modes.block_parallel import BlockParallelRequest
 from udec_tb.vip.reader import PortReader, Reading
 
 _SPARE_INSTRUCTIONS = 1000
@@ -124,6 +125,7 @@ class PassiveTracker(FrameTracker):
             error=reading.error,
             program=program,
             placement=placement,
+            on_engine=isinstance(reading.request, BlockParallelRequest),
         )
         return self._simulated(frame, seen) if program and not frame.error else frame
 

@@ -33,9 +33,11 @@ typedef struct {
   uint16_t max_constraint, max_outputs, survivor_rows;
   uint16_t channel_bits, message_bits, posterior_bits;
   const uint8_t *dealings;
+  uint16_t max_columns, max_rounds, max_circulants, max_degree; /* 0 without the LDPC engine */
 } udec_build;
 
-/* In scale, rounding, input_shift or input_limit: choose by the code, its rate and the build. */
+/* In scale, rounding, input_shift, input_limit or check_node: choose by the code, its rate and the
+ * build. */
 #define UDEC_AUTO INT32_MIN
 
 /* Start from udec_default_options. The fields are wide, so that a wrong value is refused uncut. */
@@ -53,6 +55,7 @@ typedef struct {
   bool bit_level; /* double-binary turbo: exchange an LLR for each bit, not three for a couple */
   bool unknown_start; /* Viterbi: the encoder may have begun in any state */
   int32_t input_limit; /* turbo and LDPC: the largest channel value; 0 is the build's largest */
+  int32_t check_node;  /* LDPC: a udec_check_node */
 } udec_options;
 
 struct udec_request;
@@ -75,9 +78,12 @@ typedef struct {
     } turbo;
     struct {
       const uint16_t *edges;
+      const uint8_t *edge_columns; /* if the edges have only their shifts */
       const struct udec_ldpc_row *defaults;
       uint16_t z, scaled_from, per_mille;
       uint8_t pattern, layers, columns, first_information;
+      uint8_t iterations, information_ways, parity_ways;
+      bool reversible, chained; /* NR's layers; DVB-S2's parity */
     } ldpc;
     struct {
       uint8_t rate; /* its place in udec_cc_rates */
@@ -108,6 +114,11 @@ udec_result udec_wifi_ldpc(udec_code *code, uint32_t n, udec_rate rate);
 udec_result udec_dtmb_ldpc(udec_code *code, udec_rate rate);
 /* Base graph 1 or 2. At rate 22/24, columns_sent is 24; 0 keeps the whole graph. */
 udec_result udec_nr_ldpc(udec_code *code, uint32_t graph, uint32_t z, uint32_t columns_sent);
+/* These need the block-parallel engine, but for a few of AR4JA. C2 has the rate 7/8, and its
+ * shortened form takes 18 known zeros before its LLRs. */
+udec_result udec_dvb_s2_ldpc(udec_code *code, uint32_t n, udec_rate rate);
+udec_result udec_ccsds_ldpc(udec_code *code, uint32_t k, udec_rate rate);
+udec_result udec_ccsds_tc_ldpc(udec_code *code, uint32_t k);
 /* Punctured to the rate inputs/sent, such as 3, 4. With 0, 0 it is the mother code. */
 udec_result udec_convolutional(udec_code *code, udec_cc standard, uint32_t k, uint32_t inputs,
                                uint32_t sent);

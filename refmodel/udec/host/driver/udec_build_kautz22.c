@@ -23,4 +23,8 @@ const udec_build udec_build_kautz22 = {
   6, /* message_bits */
   8, /* posterior_bits */
   dealings,
+  0, /* max_columns */
+  0, /* max_rounds */
+  0, /* max_circulants */
+  0, /* max_degree */
 };

@@ -38,6 +38,9 @@ static const uint8_t dealings[] = {
   20, 21, 0,
   20, 22, 0,
 #endif
+#ifndef UDEC_NO_CCSDS_LDPC
+  24, 20, 0,
+#endif
   0,
 };
 
@@ -56,4 +59,8 @@ const udec_build udec_build_lean = {
   6, /* message_bits */
   8, /* posterior_bits */
   dealings,
+  0, /* max_columns */
+  0, /* max_rounds */
+  0, /* max_circulants */
+  0, /* max_degree */
 };

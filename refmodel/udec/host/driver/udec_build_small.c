@@ -40,6 +40,9 @@ static const uint8_t dealings[] = {
   20, 23, 17, 11, 9, 2, 3, 4, 1, 6, 7, 8, 5, 10, 4, 1, 0, 2, 3, 0,
   20, 24, 15, 5, 9, 2, 0, 4, 0, 6, 7, 8, 1, 10, 11, 2, 3, 1,
 #endif
+#ifndef UDEC_NO_CCSDS_LDPC
+  24, 20, 19, 2, 6, 0, 3, 7, 11, 6, 4, 1, 3, 4, 5, 0, 8, 2, 10, 9, 5, 1,
+#endif
   0,
 };
 
@@ -58,4 +61,8 @@ const udec_build udec_build_small = {
   6, /* message_bits */
   8, /* posterior_bits */
   dealings,
+  0, /* max_columns */
+  0, /* max_rounds */
+  0, /* max_circulants */
+  0, /* max_degree */
 };

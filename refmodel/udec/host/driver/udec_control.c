@@ -8,8 +8,9 @@
 udec_options udec_default_options(const udec_code *code) {
   const bool ldpc = code->mode == UDEC_MODE_QC_LDPC, viterbi = code->mode == UDEC_MODE_CONVOLUTIONAL;
   udec_options options;
-  options.iterations = ldpc ? UDEC_LDPC_ITERATIONS : viterbi ? 1 : code->law.turbo.iterations;
+  options.iterations = ldpc ? code->law.ldpc.iterations : viterbi ? 1 : code->law.turbo.iterations;
   options.scale = options.rounding = options.input_shift = options.input_limit = UDEC_AUTO;
+  options.check_node = UDEC_AUTO;
   options.check = ldpc ? UDEC_CHECK_PARITY : UDEC_CHECK_NONE;
   options.asips = options.window = options.block = options.warm_up = options.depth = 0;
   options.shuffled = options.soft = options.bit_level = options.unknown_start = false;
@@ -30,9 +31,18 @@ static bool check_suits(int32_t check, const udec_code *code) {
     case UDEC_CHECK_CRC24A:
     case UDEC_CHECK_CRC24B:
       return code->k > UDEC_CRC_BITS;
+    case UDEC_CHECK_CRC16:
+      return code->mode == UDEC_MODE_QC_LDPC && code->k > 16;
     default:
       return false;
   }
+}
+
+static bool check_node_suits(const udec_options *options, const udec_code *code) {
+  if (options->check_node == UDEC_CHECK_NODE_THREE_MIN) {
+    return code->mode != UDEC_MODE_QC_LDPC || !is_scaled(options);
+  }
+  return options->check_node == UDEC_AUTO || options->check_node == UDEC_CHECK_NODE_MIN_SUM;
 }
 
 static bool options_suit(const udec_options *options, const udec_code *code) {
@@ -45,7 +55,8 @@ static bool options_suit(const udec_options *options, const udec_code *code) {
          (options->window == 0 || IN_RANGE(WINDOW, options->window)) &&
          (options->block == 0 || IN_STEPS(BLOCK, options->block)) &&
          (options->depth == 0 || IN_STEPS(DEPTH, options->depth)) &&
-         IN_STEPS(WARM_UP, options->warm_up) && check_suits(options->check, code);
+         IN_STEPS(WARM_UP, options->warm_up) && check_suits(options->check, code) &&
+         check_node_suits(options, code);
 }
 
 udec_result udec_control_words(const udec_code *code, const udec_options *options,

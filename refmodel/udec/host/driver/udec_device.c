@@ -24,6 +24,8 @@ udec_result udec_identify(const volatile udec_regs_t *regs, const udec_build *bu
   /* The limits of a mode that is left out read as zero. */
   if (same && has(build, UDEC_MODE_QC_LDPC)) {
     same = READ(LDPC_CAPACITY, MAX_LIFTING) == build->max_lifting &&
+           READ(ENGINE_CAPACITY, MAX_CIRCULANTS) == build->max_circulants &&
+           READ(ENGINE_CAPACITY, MAX_DEGREE) == build->max_degree &&
            READ(LDPC_WIDTHS, MESSAGE_BITS) == build->message_bits &&
            READ(LDPC_WIDTHS, POSTERIOR_BITS) == build->posterior_bits;
   }

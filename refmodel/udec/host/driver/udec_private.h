@@ -38,6 +38,13 @@ static inline void fill_in(int32_t *option, int32_t value) {
   if (*option == UDEC_AUTO) *option = value;
 }
 
+/* Whoever gives a scale or a rounding means min-sum. */
+static inline bool is_scaled(const udec_options *options) {
+  return options->scale != UDEC_AUTO || options->rounding != UDEC_AUTO;
+}
+
+udec_result udec_compile_matrix(const struct udec_request *request);
+
 static inline udec_result unknown_code(udec_code *code) {
   code->k = code->llrs = 0;
   code->mode = UDEC_MODE_BINARY_TURBO;

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define UDEC_TABLE_COLUMN_BITS 7
+#define UDEC_TABLE_ENDS_LAYER 32768
 #define UDEC_LTE_TAIL_BITS 12
 #define UDEC_DVB_RCS2_STATES 16
 #define UDEC_DVB_RCS2_TRELLIS 13655987
@@ -51,6 +52,16 @@ typedef struct {
   uint8_t unsent; /* whole columns at the start that never cross the channel */
 } udec_matrix;
 
+/* A matrix as the block-parallel engine takes it. Each edge has a column, and a shift to which
+ * UDEC_TABLE_ENDS_LAYER may be added. */
+typedef struct {
+  uint16_t first_edge, z, k, per_mille;
+  uint8_t rate;    /* a udec_rate */
+  uint8_t pattern; /* as above, or 0 if no ring takes it */
+  uint8_t layers, columns;
+  uint8_t information_ways, parity_ways; /* the columns in a group whose LLRs are interleaved */
+} udec_form;
+
 /* Default options, for rates up to most_rate thousandths. A table's last row has 1000. */
 typedef struct {
   uint16_t most_rate;
@@ -78,6 +89,15 @@ extern const udec_matrix udec_nr_ldpc_matrices[16];
 extern const uint16_t udec_nr_ldpc_edges[4105];
 extern const udec_matrix udec_dtmb_ldpc_matrices[3];
 extern const uint16_t udec_dtmb_ldpc_edges[866];
+extern const udec_form udec_dvb_s2_ldpc_forms[21];
+extern const uint8_t udec_dvb_s2_ldpc_columns[8287];
+extern const uint16_t udec_dvb_s2_ldpc_shifts[8287];
+extern const udec_form udec_ccsds_ldpc_forms[11];
+extern const uint8_t udec_ccsds_ldpc_columns[2732];
+extern const uint16_t udec_ccsds_ldpc_shifts[2732];
+extern const udec_form udec_ccsds_tc_ldpc_forms[3];
+extern const uint8_t udec_ccsds_tc_ldpc_columns[96];
+extern const uint16_t udec_ccsds_tc_ldpc_shifts[96];
 extern const udec_generators udec_cc_generators[12];
 extern const udec_cc_rate udec_cc_rates[54];
 extern const udec_turbo_row udec_turbo_defaults[4];
@@ -86,6 +106,9 @@ extern const udec_ldpc_row udec_wifi_ldpc_defaults[4];
 extern const udec_ldpc_row udec_nr_ldpc_bg1_defaults[5];
 extern const udec_ldpc_row udec_nr_ldpc_bg2_defaults[5];
 extern const udec_ldpc_row udec_dtmb_ldpc_defaults[3];
+extern const udec_ldpc_row udec_dvb_s2_ldpc_16200_defaults[10];
+extern const udec_ldpc_row udec_dvb_s2_ldpc_64800_defaults[11];
+extern const udec_ldpc_row udec_other_defaults[5];
 extern const udec_ldpc_row udec_no_guard_bits_defaults[5];
 extern const udec_ldpc_row udec_shortest_messages_defaults[5];
 extern const udec_ldpc_row udec_narrow_defaults[5];

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 from udec.builds import Build
 from udec.host.formats import Mode
-from udec.host.modes import any_matrix, qc_ldpc, turbo, viterbi
+from udec.host.modes import any_matrix, block_parallel, qc_ldpc, turbo, viterbi
 from udec.host.stages import FrameTiming
 from udec.host.table import Table
 
@@ -36,3 +36,8 @@ TABLES: dict[int, Callable[[Any, Any, Build], Table | None]] = {
     Mode.ANY_MATRIX_LDPC: any_matrix.table,
 }
 """The modes that may have a table."""
+
+
+def compiler_of(mode: int, build: Build) -> Compiler:
+    """Return the module for a mode's frames on a build."""
+    return block_parallel if mode == Mode.QC_LDPC and build.has_engine else COMPILERS[mode]

@@ -20,6 +20,7 @@ BLOCKS = frozenset(
         "frame_config asip share_mem sequencer turbo_unit memories location_mem sender",
         "datapath window_buffer boundaries path_sorter posterior_tree extrinsic_unit",
         "recursion kernel branch_metrics",
+        "engine circulant_scheduler cyclic_shifter sign_judge lane_unit group_dealer",
         "layer_unit matrix_mem min_finder edge_unit check_node backward_pass tree_way viterbi_unit",
     )
     for name in names.split()

@@ -5,6 +5,7 @@ fault in the configuration compiler cannot hide in the prediction.
 """
 
 from udec_tb.checking.predictions.any_matrix import AnyMatrixPrediction
+from udec_tb.checking.predictions.block_parallel import BlockParallelPrediction
 from udec_tb.checking.predictions.prediction import Prediction
 from udec_tb.checking.predictions.qc_ldpc import QcLdpcPrediction
 from udec_tb.checking.predictions.turbo import TurboPrediction
@@ -22,4 +23,4 @@ _PREDICTIONS: dict[object, type[Prediction]] = {
 
 def predictor(frame: Frame) -> type[Prediction]:
     """Return the prediction of a frame's mode."""
-    return _PREDICTIONS[mode_of(frame.code)]
+    return BlockParallelPrediction if frame.on_engine else _PREDICTIONS[mode_of(frame.code)]

@@ -11,7 +11,12 @@ from udec.host import Error
 from udec.host.formats import CODEWORD, PIECE, SHARES, STOP
 from udec.support.arrays import Integers
 from udec_tb.base.randomness import between, pick
-from udec_tb.stimulus.faults.common import CHECK_LIMIT, OF_ANY_CODE, OF_ITERATING_CODES
+from udec_tb.stimulus.faults.common import (
+    CHECK_LIMIT,
+    OF_ANY_CODE,
+    OF_ITERATING_CODES,
+    OF_OTHERS_THAN_THE_ENGINE,
+)
 from udec_tb.stimulus.faults.injectors import (
     Fault,
     Injector,
@@ -130,7 +135,7 @@ _OF_THE_MATRIX: dict[Error, list[Injector]] = {
 
 def faults(_build: Build) -> Iterator[Fault]:
     """Yield a fault for each reason for which the core refuses an any-matrix frame."""
-    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, _OF_THE_MATRIX):
+    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, OF_OTHERS_THAN_THE_ENGINE, _OF_THE_MATRIX):
         yield from faults_of(injectors)
 
 

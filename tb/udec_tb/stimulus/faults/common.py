@@ -43,6 +43,13 @@ OF_ITERATING_CODES: dict[Error, list[Injector]] = {
     ],
 }
 
+OF_OTHERS_THAN_THE_ENGINE: dict[Error, list[Injector]] = {
+    Error.OPTION: [
+        set_field(EXCHANGE, "three_min", 1),
+        set_field(EXCHANGE, "check", formats.Check.CRC16),
+    ]
+}
+
 OF_ANY_CODE: dict[Error, list[Injector]] = {
     Error.LENGTH: [set_field(FRAME, "length", 0)],
     Error.OPTION: [set_field(FRAME, "iterations", 0), reserved_bit(FRAME)],

@@ -13,7 +13,13 @@ from udec.codes import LdpcCode
 from udec.host import Error
 from udec.host.formats import COLUMN, EDGE, FRAME, MATRIX
 from udec.host.layout import Layout
-from udec_tb.stimulus.faults.common import CHECK_LIMIT, OF_ANY_CODE, OF_ITERATING_CODES
+from udec_tb.stimulus.faults.block_parallel import OF_THE_ENGINE
+from udec_tb.stimulus.faults.common import (
+    CHECK_LIMIT,
+    OF_ANY_CODE,
+    OF_ITERATING_CODES,
+    OF_OTHERS_THAN_THE_ENGINE,
+)
 from udec_tb.stimulus.faults.injectors import (
     Fault,
     Injector,
@@ -31,6 +37,11 @@ from udec_tb.stimulus.maker import Randomiser
 
 def _z(frame: Frame, _: Randomiser) -> int:
     return cast(LdpcCode, frame.code).z
+
+
+def _one_bit_over(frame: Frame, _: Randomiser) -> int:
+    code = cast(LdpcCode, frame.code)
+    return code.z * len(code.information_columns) + 1
 
 
 def _repeated(layout: Layout) -> Injector:
@@ -86,7 +97,7 @@ def _too_many_rounds(rand: Randomiser) -> list[dict[str, int]]:
 
 _OF_THE_MATRIX: dict[Error, list[Injector]] = {
     Error.LENGTH: [
-        set_field(FRAME, "length", lambda frame, _: frame.code.k + 1),
+        set_field(FRAME, "length", _one_bit_over),
         *(set_field(MATRIX, field.name, 0) for field in MATRIX.fields),
         set_field(MATRIX, "lifting", lambda _, rand: rand.build.max_lifting + 1),
         set_field(MATRIX, "columns", lambda _, rand: rand.build.max_columns + 1),
@@ -102,8 +113,16 @@ _OF_THE_MATRIX: dict[Error, list[Injector]] = {
             for word in (COLUMN, EDGE)
         ),
         *map(reserved_bit, (COLUMN, EDGE)),
-        *map(_repeated, (COLUMN, EDGE)),
+        _repeated(COLUMN),
         _own_matrix(_column_never_loaded),
+    ],
+}
+
+_OF_THE_RING: dict[Error, list[Injector]] = {
+    Error.MATRIX: [
+        _repeated(EDGE),
+        set_field(COLUMN, "followers", 1),
+        set_field(EDGE, "masked", 1),
         _own_matrix(lambda _: [{}, {"slot": 1} | _LAST]),  # two edges of a round in one bank
         _own_matrix(lambda _: [{"ends_round": 1}, _LAST]),  # one column in two rounds of a layer
         _own_matrix(_too_many_rounds_in_a_layer),
@@ -112,9 +131,10 @@ _OF_THE_MATRIX: dict[Error, list[Injector]] = {
 }
 
 
-def faults(_build: Build) -> Iterator[Fault]:
+def faults(build: Build) -> Iterator[Fault]:
     """Yield a fault for each reason for which the core refuses a quasi-cyclic frame."""
-    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, _OF_THE_MATRIX):
+    own = [OF_THE_ENGINE] if build.has_engine else [_OF_THE_RING, OF_OTHERS_THAN_THE_ENGINE]
+    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, _OF_THE_MATRIX, *own):
         yield from faults_of(injectors)
 
 

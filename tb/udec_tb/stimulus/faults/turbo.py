@@ -12,7 +12,12 @@ from udec.host import Error, formats
 from udec.host.formats import EXCHANGE, FRAME, LANES, PIECE, SCHEDULE, Piece
 from udec.support.arrays import Integers
 from udec_tb.base.randomness import between, pick
-from udec_tb.stimulus.faults.common import CHECK_LIMIT, OF_ANY_CODE, OF_ITERATING_CODES
+from udec_tb.stimulus.faults.common import (
+    CHECK_LIMIT,
+    OF_ANY_CODE,
+    OF_ITERATING_CODES,
+    OF_OTHERS_THAN_THE_ENGINE,
+)
 from udec_tb.stimulus.faults.injectors import (
     Fault,
     Injector,
@@ -169,7 +174,7 @@ _OF_COUPLES_ALONE = [
 
 def faults(build: Build) -> Iterator[Fault]:
     """Yield a fault for each reason for which the core refuses a turbo frame."""
-    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, _OF_EVERY_CODE):
+    for injectors in (OF_ANY_CODE, OF_ITERATING_CODES, OF_OTHERS_THAN_THE_ENGINE, _OF_EVERY_CODE):
         yield from faults_of(injectors)
     yield from faults_of(_OF_GENERATORS, only(table=False))
     yield from faults_of(_OF_TABLES, only(table=True))

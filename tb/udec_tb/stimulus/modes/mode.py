@@ -81,7 +81,7 @@ class Mode(ABC, Generic[CodeT]):
         """Tell whether a code is short enough for a round."""
         return code.k <= limits.most_turbo_bits
 
-    def stop_rules(self, code: CodeT) -> list[StopRule]:
+    def stop_rules(self, code: CodeT, _build: Build, /) -> list[StopRule]:
         """Return the rules that a code can have."""
         return [rule for rule in self.rules if not rule.is_crc or code.k > crc.LENGTH]
 
@@ -98,10 +98,10 @@ class Mode(ABC, Generic[CodeT]):
         return code
 
     def random_options(
-        self, rng: Generator, code: CodeT, _build: Build, limits: Round, chosen: Chosen, /
+        self, rng: Generator, code: CodeT, build: Build, limits: Round, chosen: Chosen, /
     ) -> Chosen:
         """Draw every option that is not chosen, but for `input_shift`."""
-        rule, soft = pick(rng, self.stop_rules(code)), bool(rng.integers(2))
+        rule, soft = pick(rng, self.stop_rules(code, build)), bool(rng.integers(2))
         return {
             **pick(rng, self.styles),
             "stop": rule,

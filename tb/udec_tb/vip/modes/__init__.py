@@ -9,6 +9,7 @@ from udec.builds import MODES, Build
 from udec.host import Error, formats
 from udec.host.formats import HEADER, Mode
 from udec_tb.vip.modes.any_matrix import AnyMatrixRequest
+from udec_tb.vip.modes.block_parallel import BlockParallelRequest
 from udec_tb.vip.modes.qc_ldpc import QcLdpcRequest
 from udec_tb.vip.modes.request import Request, require
 from udec_tb.vip.modes.turbo import TurboRequest
@@ -30,4 +31,6 @@ def read_request(words: Sequence[int], build: Build) -> Request:
     require(header["mode"] in _REQUESTS, Error.MODE)
     built = [Mode.named(name) for name in MODES if name in build.modes]
     require(header["mode"] in built, Error.MODE_ABSENT)
-    return _REQUESTS[header["mode"]](Mode(header["mode"]), words[1:], build)
+    mode = Mode(header["mode"])
+    kind = BlockParallelRequest if mode is Mode.QC_LDPC and build.has_engine else _REQUESTS[mode]
+    return kind(mode, words[1:], build)

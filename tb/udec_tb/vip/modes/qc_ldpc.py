@@ -15,16 +15,14 @@ class QcLdpcRequest(Request):
     """It brings its whole matrix."""
 
     def _read(self) -> int:
-        build, (self._z, count, layers) = self._build, self._take(MATRIX).values()
-        require(0 < self._z <= build.max_lifting and 0 < count <= build.max_columns, Error.LENGTH)
-        require(0 < layers <= build.max_rounds, Error.LENGTH)
+        count, layers = self._take_sizes()
         self._take_exchange()
 
         self._columns: dict[Place, int] = {}
-        self._information = []
+        self._information: list[int] = []
         for column in range(count):
             place = self._place(it := self._take(COLUMN, Error.MATRIX))
-            require(place not in self._columns, Error.MATRIX)
+            require(place not in self._columns and not it["followers"], Error.MATRIX)
             self._columns[place] = column
             self._information += [column] * it["information"]
 
@@ -33,6 +31,12 @@ class QcLdpcRequest(Request):
             self._take_layer(shifts)
         return self._z * count
 
+    def _take_sizes(self) -> tuple[int, int]:
+        build, (self._z, count, layers) = self._build, self._take(MATRIX).values()
+        require(0 < self._z <= build.max_lifting and 0 < count <= build.max_columns, Error.LENGTH)
+        require(0 < layers <= build.max_rounds, Error.LENGTH)
+        return count, layers
+
     def _take_layer(self, shifts: Integers) -> None:
         build, first, banks = self._build, self._rounds, set[tuple[int, int]]()
         while True:
@@ -40,7 +44,7 @@ class QcLdpcRequest(Request):
             column = self._columns.get(place)
             require(column is not None and shifts[column] < 0, Error.MATRIX)
             require(place[:2] not in banks and it["shift"] < self._z, Error.MATRIX)
-            require(it["ends_round"] >= it["ends_layer"], Error.MATRIX)
+            require(it["ends_round"] >= it["ends_layer"] and not it["masked"], Error.MATRIX)
             require(self._rounds < min(build.max_rounds, first + build.column_slots), Error.MATRIX)
             require(self._z * len(self._information) == self._k, Error.LENGTH)
             shifts[column] = it["shift"]

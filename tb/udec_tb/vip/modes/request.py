@@ -103,10 +103,11 @@ class Request(ABC):
         require(layout.pack(**fields) == self._words.popleft(), if_reserved)
         return fields
 
-    def _take_exchange(self, *, may_swap: bool = False) -> dict[str, int]:
+    def _take_exchange(self, *, may_swap: bool = False, on_engine: bool = False) -> dict[str, int]:
         it = self._take(EXCHANGE)
         require(1 <= it["scale"] <= 16 and it["rounding"] <= 15, Error.OPTION)
         require(it["check"] <= max(Check) and (may_swap or not it["swap"]), Error.OPTION)
+        require(on_engine or not (it["three_min"] or it["check"] == Check.CRC16), Error.OPTION)
         self._options |= {
             "scale": it["scale"],
             "rounding": it["rounding"],
