@@ -248,3 +248,9 @@ def test_a_spoilt_file_gives_a_sound_program_or_one_line_with_its_place(suffix):
         outcomes.add(found[2])
     assert "read" in outcomes
     assert len(outcomes) > (15 if suffix == "asm" else 5)
+
+
+def test_an_entry_past_the_end_is_not_silently_dropped_from_the_source():
+    halt = assemble("halt").words
+    with pytest.raises(UdecError, match="viterbi frames at 1, past its end"):
+        as_source(Program(halt, viterbi_entry=1))

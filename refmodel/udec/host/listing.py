@@ -14,6 +14,9 @@ _COMMENT_COLUMN = 40
 
 def as_source(program: Program) -> str:
     """Return assembly text. A program that no mnemonics can give is written with `.word`."""
+    for mode in Mode:
+        if (entry := program.entry(mode)) >= len(program.words) > 0:
+            raise UdecError(f"no source starts {mode.name.lower()} frames at {entry}, past its end")
     text = "".join(_with_mnemonics(program))
     with suppress(UdecError):
         if assemble(text) == program:

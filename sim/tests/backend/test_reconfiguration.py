@@ -40,3 +40,17 @@ def test_the_prediction_is_what_the_rtl_loses(capsys, line, phases, pauses):
     assert facts["cycles_lost"] == facts["measured_cycles_lost"]
     assert (facts["phases"], facts["pauses"]) == (phases, pauses)
     assert phases or facts["lost_anyway"] > 0
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ccsds-tc-ldpc-64 nr-ldpc-bg2-32 --iterations 1",
+        "lte-turbo-40 wifi-ldpc-648-5/6 --iterations 1 --to-iterations 4",
+    ],
+)
+def test_the_prediction_holds_on_the_engine(capsys, line):
+    assert main(f"reconfig {line} --build slim --backend rtl --json".split()) == 0
+    facts = json.loads(capsys.readouterr().out)
+    assert facts["cycles_lost"] == facts["measured_cycles_lost"] > 0

@@ -11,7 +11,7 @@ from udec_sim.rtl.files import sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.support.folders import PROJECT_ROOT
 
-BUILDS = ["default", "small", "large"]
+BUILDS = ["default", "small", "large", "nr"]
 OF_AN_ASIP = {
     "Channel": "u_channel_mem",
     "Extrinsic": "u_values",
@@ -25,11 +25,15 @@ OF_AN_ASIP = {
     "Matrix": "u_matrix_mem",
     "Send queue": "u_sender",
     "Scatter delay": "u_scatter",
+    "Lanes": "u_lane_unit",
     "Program": "u_fetch",
 }
 SHARED = {
     "Ring hub": "u_hub",
-    "Column maps": "u_places",
+    "Circulants": "u_engine.u_scheduler",
+    "Signs": "u_signs",
+    "Transposer": r"u_place\.",
+    "Column maps": "u_places|u_followers|u_columns",
     "Input map": "u_input_map",
     "Interleaver marks": "u_permutation_check",
     "Row queue": "u_block_dealer",
