@@ -25,12 +25,16 @@ SUMMARIES = {
     "ComponentLogsAnError": "an error was logged",
     "SequenceLogsAnError": "an error was logged",
 }
+QUICK = ("NeverLoaded", "OtherInstruction", "RefusedWrite", "UnaskedIrq", "SequenceLogsAnError")
 
 
-@pytest.mark.parametrize(("name", "summary"), SUMMARIES.items())
-def test_a_monitor_that_lies(make_sim, name, summary):
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=() if name in QUICK else pytest.mark.long) for name in SUMMARIES],
+)
+def test_a_monitor_that_lies(make_sim, name):
     facts = make_sim(TEST=f"tb/tests/sabotaged_control.py:{name}", CODE="lte-turbo-40").failure()
-    assert facts["summary"] == summary
+    assert facts["summary"] == SUMMARIES[name]
     assert " FRAME=1 " in facts["replay"]
 
 

@@ -59,10 +59,11 @@ def test_the_example_passes_and_compares_both_cores(example):
     ("fault", "summary"),
     [
         ("decision", "wrong decision"),
-        pytest.param("frame", "for frame 2 to come out", marks=pytest.mark.long),
-        pytest.param("handshake", "valid fell before its transfer", marks=pytest.mark.long),
+        ("frame", "for frame 2 to come out"),
+        ("handshake", "valid fell before its transfer"),
     ],
 )
+@pytest.mark.long
 def test_the_example_catches_a_fault_and_names_the_core(example, fault, summary):
     run = example(f"FAULT={fault} COCOTB_TEST_FILTER=Watched")
     assert run.status != 0

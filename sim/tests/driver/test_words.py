@@ -32,7 +32,8 @@ RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_eve
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
 RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]
 ZERO_IS_DEFAULT = ("asips", "window", "block", "depth")  # in C
-ALIKE = ("butterfly8", "kautz8", "kautz22")  # The driver does not see their networks.
+# To the driver, these differ from some other build only in their sizes.
+ALIKE = ("butterfly8", "kautz8", "kautz22", "lean", "tiny", "wide", "nr")
 
 
 def only_long(*names):
