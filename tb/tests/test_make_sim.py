@@ -127,4 +127,4 @@ def test_a_build_file_of_the_users_own(make_sim, code):
     build = work_folder("own builds") / f"{code}.toml"
     build.write_text(f"version = 1\n{OWN_BUILDS[code]}")
     run = make_sim(SIM="icarus", BUILD=build, CODE=code, TEST="RandomOptions,Registers").passed()
-    assert (run.row("RandomOptions")["frames"], run.row("Registers")["frames"]) == ("6", "2")
+    assert (run.row("RandomOptions")["frames"], run.row("Registers")["frames"]) == ("6", "8")
