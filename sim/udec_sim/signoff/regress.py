@@ -28,7 +28,7 @@ def regression(campaign: Campaign, seeds: Sequence[int], vectors: str) -> list[J
 @command(
     "make regress",
     SEED=SEED._replace(meaning="the first seed, or `random`"),
-    SEEDS=Option("how many seeds", "4", positive),
+    SEEDS=Option("how many seeds", "6", positive),
     JOBS=JOBS,
     SCHEDULER=SCHEDULER,
     RTL=RTL,
