@@ -193,11 +193,18 @@ class FrameTracker(Configured, uvm_component):
 
     def _timed(self, seen: Tracked, frame: Frame) -> tuple[Frame, Mismatch | None]:
         """The model knows no cycles, so it is by a status's own count that a frame is late."""
-        if frame.error or not (seen.status and (status := seen.readable_status)):
+        if frame.error:
             return frame, None
-        limits = self._limits(seen)
+        limits, timed_out = self._limits(seen), replace(frame, error=Error.TIMEOUT)
+        if not seen.status and seen.bits and seen.taken:
+            # A reset took its status, so only its decision packet can show that it was stopped.
+            stopped = seen.bits.data in predictor(frame).failure_packets(timed_out, seen.build)
+            late = seen.bits.cycle - seen.taken > min(limits)
+            return timed_out if stopped and late else frame, None
+        if not (seen.status and (status := seen.readable_status)):
+            return frame, None
         if status.error is Error.TIMEOUT and status.cycles > min(limits):
-            return replace(frame, error=Error.TIMEOUT), None
+            return timed_out, None
         # The limit is for each part, and leaves out the wait for a table's rows.
         if (
             status.cycles > max(limits)
