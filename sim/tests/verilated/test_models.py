@@ -46,8 +46,8 @@ def requests_of(settings, count):
     ("build", "other"),
     [
         ("default", {"flat": True}),
-        ("small", {"flat": True, "compiler": "g++"}),
-        ("small", {"compiler": "g++"}),
+        ("slim", {"flat": True, "compiler": "g++"}),
+        ("tiny", {"compiler": "g++"}),
     ],
     ids=str,
 )
@@ -65,7 +65,7 @@ def test_every_reply_count_and_issued_instruction_is_the_same(build, other, monk
 def test_both_models_compare_and_cover_the_same(tmp_path):
     def run(model):
         tests, given = "Standards,BadPrograms,Resets", {"MODEL": model, "COVERAGE": "lines"}
-        jobs = list(Campaign(tmp_path / model).simulations("verilator", "small", 1, tests, **given))
+        jobs = list(Campaign(tmp_path / model).simulations("verilator", "slim", 1, tests, **given))
         record = Record.begin(tmp_path / model, "sim", "", jobs, RTL_FOLDER)
         results = record.run(jobs, Workers(1))
         assert {result.verdict for result in results} == {Verdict.PASSED}
