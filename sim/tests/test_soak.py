@@ -15,6 +15,7 @@ def main(capsys):
     return run
 
 
+@pytest.mark.long
 def test_a_short_soak_passes_with_every_family_and_bad_frames(main):
     status, printed = main("FRAMES=100")
     counts = dict(line.rsplit(maxsplit=1) for line in printed.out.splitlines()[:-1])

@@ -14,6 +14,7 @@ LIES = {
 }
 
 
+@pytest.mark.long
 def test_monitors_that_lie(make_sim):
     tests = ",".join(f"tb/tests/kernel_runs.py:{name}" for name in LIES)
     run = make_sim(**ON_TREE_WAY, TEST=tests)
@@ -42,6 +43,7 @@ def test_monitors_that_lie(make_sim):
         ),
     ],
 )
+@pytest.mark.long
 def test_a_faulty_check_node(make_sim, edited_rtl, file, old, new, summary, check):
     facts = make_sim(**ON_TREE_WAY, RTL=edited_rtl(file, old, new), TEST="CheckNodes").failure()
     assert facts["summary"] == summary

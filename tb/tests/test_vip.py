@@ -47,6 +47,7 @@ def example(shell, tmp_path):
     return lambda words="": shell(f"make -C examples/vip OUT='{tmp_path}/vip' {words}")
 
 
+@pytest.mark.long
 def test_the_example_passes_and_compares_both_cores(example):
     run = example()
     assert run.status == 0, run.out + run.err

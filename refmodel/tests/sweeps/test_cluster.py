@@ -24,6 +24,7 @@ def wait_for(condition):
     raise TimeoutError
 
 
+@pytest.mark.long
 def test_a_lost_worker_changes_no_count(cluster, small_sweep, alone, tmp_path):
     """The second worker is frozen, and killed once it holds tasks that the sweep cannot skip."""
 

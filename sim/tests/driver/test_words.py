@@ -32,8 +32,7 @@ RATED = [rated for code in CODES if code.family == "nr-ldpc" for rated in at_eve
 CONVOLUTIONAL = [code for code in CODES if code.mode == "convolutional"]
 RATED += [code.at_rate(rate) for code in CODES for rate in getattr(code, "puncturing", ())]
 ZERO_IS_DEFAULT = ("asips", "window", "block", "depth")  # in C
-# To the driver, these differ from some other build only in their sizes.
-ALIKE = ("butterfly8", "kautz8", "kautz22", "lean", "tiny", "wide", "nr")
+QUICK = ("default", "satellite")  # one with the ring, and one with the engine
 
 
 def only_long(*names):
@@ -71,7 +70,7 @@ def compare(probe, build, frames):
 
 
 @pytest.mark.parametrize(
-    "build", [*(name for name in BUILDS if name not in ALIKE), *only_long(*ALIKE)], indirect=True
+    "build", [*QUICK, *only_long(*(name for name in BUILDS if name not in QUICK))], indirect=True
 )
 def test_every_code_at_every_rate(probe, build):
     assert "ok" in compare(probe, build, [(code, {}) for code in CODES + RATED])

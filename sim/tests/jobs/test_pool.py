@@ -127,9 +127,8 @@ def test_a_command_fails_by_its_exit_code_or_by_taking_too_long(tmp_path):
     assert hung.reason == "hang: no end in 1 s"
 
 
-@pytest.mark.parametrize(
-    "stop", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.long)]
-)
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.long
 def test_ctrl_c_keeps_what_has_finished(tmp_path, stop):
     tests = f"Kernel,{UNRULY}:Hangs,AddressGenerator"
     command = [sys.executable, "-m", "udec_sim", "sim", "SIM=icarus", "JOBS=1", f"TEST={tests}"]

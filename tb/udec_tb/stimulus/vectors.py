@@ -29,7 +29,7 @@ _DIGESTS = "digests.json"
 
 
 class Vector(NamedTuple):
-    """Information bits, and their mother codeword."""
+    """Information bits, and their codeword as it is sent."""
 
     code: Code
     information: Bits
@@ -74,6 +74,6 @@ def _parse(line: str, suffix: str, origin: str) -> Vector:
         )
     except (KeyError, TypeError, ValueError) as error:
         raise UdecError(f"{origin}: not a vector: {error}") from None
-    if (len(information), len(codeword)) != (code.k, code.mother_n):
-        raise UdecError(f"{origin}: {code.name} takes {code.k} bits and gives {code.mother_n}")
+    if (len(information), len(codeword)) != (code.k, code.n):
+        raise UdecError(f"{origin}: {code.name} takes {code.k} bits and gives {code.n}")
     return Vector(code, information, codeword)
