@@ -183,6 +183,7 @@ module udec_units
   decision_access_t decisions;
   contests_t        alpha_contests, beta_contests;
   layer_trace_t     layer_trace;
+  // Only the trace port reads this, and without the engine it is constant.
   // verilator coverage_off
   lanes_trace_t     lanes_trace;
   // verilator coverage_on
