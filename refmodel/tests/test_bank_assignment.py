@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from udec.builds import load_build
-from udec.builds.bank_assignment import BANKS, Place, assign_banks, head_start
+from udec.builds import BANKS, load_build
+from udec.builds.bank_assignment import Place, assign_banks, head_start
 from udec.codes import LdpcCode, all_codes, get_code
 from udec.errors import UdecError
 from udec.options import LdpcSettings, Options, StopRule, holds, resolve

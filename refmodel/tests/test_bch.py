@@ -7,8 +7,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from udec import Decoder, all_codes, awgn, get_code, sweeps
+from udec import Decoder, UdecError, all_codes, awgn, get_code, sweeps
 from udec.codes.bch import BchCode, generator
+from udec.decoders import floating
 from udec.sweeps.curve import describe
 
 WHOLE = [code for code in all_codes(concatenated=True) if code.family == "dvb-s2"]
@@ -85,6 +86,17 @@ def test_the_outer_code_mends_what_the_inner_one_leaves(backend):
     assert np.array_equal(whole.bits[2:], bits[2:])
     assert whole.passed.tolist() == [False] * 2 + [True] * 6
     assert np.array_equal(whole.soft < 0, whole.bits)
+
+
+@pytest.mark.parametrize("stop", ["parity", "none", "unchanged"])
+def test_the_zero_word_passes_only_if_it_was_heard(stop):
+    llrs = awgn(SHORT, np.zeros((3, SHORT.n), int), 6, 1) * [[1], [0], [1e-3]]
+    assert Decoder(SHORT, stop=stop, iterations=4)(llrs).passed.tolist() == [True, False, False]
+
+
+def test_the_decoders_beneath_name_the_inner_code():
+    with pytest.raises(UdecError, match=f"use {SHORT.inner.name}"):
+        floating.decode(SHORT, np.zeros((1, SHORT.n)))
 
 
 def test_the_commands_encode_list_and_decode_it(udec):

@@ -13,6 +13,7 @@ from udec.channel import to_port
 from udec.codes import LdpcCode, crc
 from udec.codes.block_form import block_form
 from udec.codes.parity_check import NO_BIT
+from udec.decoder import alike
 from udec.decoders import fixed, floating
 from udec.decoders.arithmetic import HEAVY_DEGREE
 from udec.error_rate import noisy_frames
@@ -118,15 +119,22 @@ def test_an_ar4ja_capture_needs_no_punctured_columns(udec, rate):
 
 
 @pytest.mark.parametrize("choices", [{}, {"force_table": True}, {"backend": "float"}], ids=str)
-def test_shortened_c2_knows_its_zeros_but_passes_no_silence(choices):
+def test_shortened_c2_knows_its_zeros_but_passes_no_silence_or_inverse(choices):
     code = get_code("ccsds-ldpc-7136")
-    bits = np.random.default_rng(1).integers(0, 2, (2, code.k))
-    llrs = awgn(code, code.encode(bits), 4.2, rng=1) * [[1], [0]]
-    assert code.depuncture(llrs)[:, :18].tolist() == [[np.inf] * 18, [0] * 18]
+    bits = np.random.default_rng(1).integers(0, 2, (3, code.k))
+    llrs = awgn(code, code.encode(bits), 4.6, rng=1) * [[1], [0], [-1]]
+    assert code.depuncture(llrs)[:2, :18].tolist() == [[np.inf] * 18, [0] * 18]
     assert code.depuncture(to_port(llrs[0]))[:18].tolist() == [127] * 18
     decoded = Decoder(code, **choices)(llrs)
-    assert decoded.passed.tolist() == [True, False]
+    assert decoded.passed.tolist() == [True, False, False]
     assert np.array_equal(decoded.bits[0], bits[0])
+
+
+def test_shortened_c2_with_the_wrong_sign_is_told_to_negate(udec):
+    code = get_code("ccsds-ldpc-7136")
+    llrs = -awgn(code, code.encode(np.random.default_rng(1).integers(0, 2, code.k)), 5, rng=1)
+    run = udec(f"decode {code.name} - --json", stdin=" ".join(map(str, llrs)))
+    assert (json.loads(run.out)["passed"], "give --negate" in run.err) == (False, True)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +185,8 @@ def test_only_the_engine_runs_it(udec, refusal, frame, reason):
     [
         ("nr-ldpc-bg2-8", "nr", "large"),
         ("dvb-s2-ldpc-16200-1/2", "satellite", "large"),
-        ("ccsds-ldpc-1024-1/2", "satellite", "large"),
+        ("ccsds-ldpc-1024-1/2", "satellite", "satellite"),
+        ("ccsds-tc-ldpc-64", "satellite", "satellite"),
         ("wifi-ldpc-648-1/2", "default", "default"),
     ],
 )
@@ -185,6 +194,12 @@ def test_words_for_hardware_keep_their_build(udec, name, decodes, configures):
     assert Decoder(get_code(name)).build.name == decodes
     assert f"build={configures} " in udec(f"config {name}").out
     assert not Decoder(get_code(name), force_table=True).build.has_engine
+
+
+def test_a_code_with_a_table_is_not_for_the_engine():
+    code = get_code("nr-ldpc-bg2-16")
+    assert Decoder(code.with_table()).settings() == Decoder(code, force_table=True).settings()
+    assert np.array_equal(*(RateMatcher(c).positions(500) for c in (code, code.with_table())))
 
 
 @pytest.mark.parametrize(
@@ -203,7 +218,7 @@ def test_the_engines_limits(base, reason):
 
 def test_split_circulants_have_only_the_parity_stop():
     with pytest.raises(UdecError, match="no unchanged stop; use parity"):
-        Decoder(C2, build="satellite", stop="unchanged")
+        Decoder(C2, stop="unchanged")
 
 
 @pytest.mark.parametrize("name", ["nr-ldpc-bg1-6", "dvb-s2-ldpc-16200-5/6", "ccsds-ldpc-7136"])
@@ -239,7 +254,9 @@ def test_three_min_has_one_setting_and_a_scale_means_min_sum():
         found = Decoder(code, check_node="three-min").settings()
         assert (found["input_shift"], found["input_limit"]) == (0, 27)
     assert Decoder(C2).settings()["check_node"] == "three-min"
-    assert Decoder(C2, scale=12).settings()["check_node"] == "min-sum"
+    assert alike(Decoder(C2), TC).settings()["check_node"] == "three-min"
+    for choice in ({"scale": 12}, {"algorithm": "min-sum"}):
+        assert Decoder(C2, **choice).settings()["check_node"] == "min-sum"
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from udec.cli import coding
 from udec.codes import Termination, get_code
 from udec.decoders import fixed
 from udec.errors import UdecError
+from udec.options import Options
 from udec.streams import decode_stream
 
 LEAD_IN = 210  # steps that leave the encoder in some state, and make whole periods at every rate
@@ -88,7 +89,8 @@ def test_any_code_starts_in_an_unknown_state_unless_told_otherwise():
     assert np.array_equal(joined(get_code("cc-wifi-60"), llrs), bits)
     from_state_0 = library.decode(code, llrs, start="zero").bits
     assert not np.array_equal(from_state_0[:20], bits[:20])
-    assert np.array_equal(joined(get_code("cc-wifi-60"), llrs, start="zero"), from_state_0)
+    for choice in ({"start": "zero"}, {"options": Options(start="zero")}):
+        assert np.array_equal(joined(get_code("cc-wifi-60"), llrs, **choice), from_state_0)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.builds import Build, load_build
-from udec.codes import Code, ConcatenatedCode, checked_code, inner_code
+from udec.channel import PORT_STEPS_PER_UNIT
+from udec.codes import Code, ConcatenatedCode, ParityCheckCode, checked_code, inner_code
 from udec.decoders import ALGORITHMS, OPTIONS_OF_FLOAT, Algorithm, Decoded, checked_algorithm
 from udec.diagnosis.doubts import doubt
 from udec.diagnosis.fit import JUDGES, Judge
@@ -21,6 +22,7 @@ from udec.errors import MismatchError, UdecError, checked_choice, suggestion
 from udec.options import (
     OPTIONS,
     RULES,
+    CheckNode,
     Options,
     StopRule,
     options_by_erasures,
@@ -42,7 +44,7 @@ class Decoder:
     build: by default `nr` or `satellite` for their codes, or else the first shipped one that
         holds the frame. Floating point has none.
     backend: the bit-exact "model", "float", or the simulated "rtl", which the model then checks.
-    algorithm: for floating point; by default the hardware's.
+    algorithm: by default max-log, min-sum or viterbi; the engine's builds have three-min.
     """
 
     code: Code
@@ -63,6 +65,8 @@ class Decoder:
         for name in keywords.keys() - KEYWORDS:
             raise UdecError(f"decode has no option {name!r}{suggestion(name, KEYWORDS)}")
         code, options = checked_code(code), replace(options or Options(), **keywords)
+        if algorithm == Algorithm.MIN_SUM and backend != "float" and not options.check_node:
+            options = replace(options, check_node=CheckNode.MIN_SUM)
         algorithm = checked_algorithm(code, algorithm)
         if isinstance(code, ConcatenatedCode) and StopRule(options.stop).is_crc:
             raise UdecError(
@@ -71,11 +75,8 @@ class Decoder:
         if checked_choice("backend", backend, BACKENDS) == "float":
             if build is not None:
                 raise UdecError('floating point has no build; leave it out, or use backend="model"')
-        elif algorithm is not (hardware := ALGORITHMS[code.kind][0]):
-            raise UdecError(
-                f"the hardware is {hardware}; {algorithm} needs --backend float, "
-                'or in Python backend="float"'
-            )
+        elif algorithm is not ALGORITHMS[code.kind][0]:
+            raise UdecError(f'{algorithm} needs --backend float, or in Python backend="float"')
         else:
             build = usual_build([code], options) if build is None else _loaded(build)
         given = {"code": code, "options": options, "build": build, "backend": backend}
@@ -94,9 +95,11 @@ class Decoder:
     def decode_mother(self, llrs: Reals | Singles, first_frame: int = 0) -> Decoded:
         """Decode LLRs in mother order, (frames, mother_n). Messages count on from `first_frame`."""
         decoded = self._decode_inner(llrs, first_frame)
-        return (
-            _corrected(self.code, decoded) if isinstance(self.code, ConcatenatedCode) else decoded
-        )
+        if isinstance(self.code, ConcatenatedCode):
+            return _corrected(self.code, decoded, np.atleast_2d(llrs))
+        if isinstance(self.code, ParityCheckCode) and self.code.known_positions.size:
+            return _with_its_zeros(self.code, decoded, np.atleast_2d(llrs))
+        return decoded
 
     def _decode_inner(self, llrs: Reals | Singles, first_frame: int) -> Decoded:
         # Loaded late, so that bad input is refused without waiting for numba.
@@ -134,8 +137,7 @@ class Decoder:
 
     def judge(self) -> Judge:
         """Return a judge of the decisions. It spares the simulator, and checks parity unasked."""
-        backend = "model" if self.build else "float"
-        trial = Decoder(self.code, self.options, self.build, backend, self.algorithm, stop="auto")
+        trial = alike(self, self.code, backend="model" if self.build else "float", stop="auto")
         return JUDGES[self.code.kind](self.code, trial, self.options)
 
     @property
@@ -165,15 +167,39 @@ def decode(code: Code, llrs: ArrayLike, **choices: Any) -> Decoded:
     return decoded
 
 
-def _corrected(code: ConcatenatedCode, inner: Decoded) -> Decoded:
+def alike(decoder: Decoder, code: Code, **keywords: Any) -> Decoder:
+    """Return a decoder of `code` with the same choices, but for these."""
+    algorithm = None if decoder.build else decoder.algorithm
+    own: dict[str, Any] = {"backend": decoder.backend, "algorithm": algorithm}
+    return Decoder(code, decoder.options, decoder.build, **own | keywords)
+
+
+def chosen_option(name: str, choices: dict[str, Any]) -> Any:
+    """Return the value that these keywords of `Decoder` give an option."""
+    return choices.get(name, getattr(choices.get("options") or Options(), name))
+
+
+def _corrected(code: ConcatenatedCode, inner: Decoded, llrs: Any) -> Decoded:
     """Apply the outer code, whose verdict is the frame's. A corrected bit is barely believed."""
     words, found = code.outer.decode(inner.bits)
     bits, soft = words[:, : code.k], inner.soft[:, : code.k]
     if soft.size:
         soft = np.where(bits == inner.bits[:, : code.k], soft, 1 - 2 * bits.view(np.int8))
-    # Erasures decode to the zero word, which is a codeword. So that one needs its parity too.
-    passed = found & (inner.passed | words.any(axis=1))
+    # Erasures decode to the zero word, which is a codeword. So that one needs more evidence.
+    is_heard = inner.passed | (2 * (llrs * PORT_STEPS_PER_UNIT >= 1).sum(axis=1) > code.n)
+    passed = found & (is_heard | words.any(axis=1))
     return inner._replace(bits=bits, checked=np.ones_like(found), passed=passed, soft=soft)
+
+
+def _with_its_zeros(code: ParityCheckCode, decoded: Decoded, llrs: Any) -> Decoded:
+    """Fail a word in which the checks have overruled the known zeros, as with the wrong sign.
+
+    The core does not output those. With them put back, half of the parity bits differ.
+    """
+    signs = np.sign(llrs) * (1 - 2 * code.mother_codewords(decoded.bits).view(np.int8))
+    parity = signs[:, code.information_positions[-1] + 1 :]
+    fits = 2 * parity.sum(axis=1) >= np.count_nonzero(parity, axis=1)
+    return decoded._replace(passed=decoded.passed & fits)
 
 
 def rtl_backend() -> Any:

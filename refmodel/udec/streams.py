@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from udec.codes import Code, ConvolutionalCode, Termination, checked_code
-from udec.decoder import Decoder, decode
+from udec.decoder import Decoder, chosen_option, decode
 from udec.diagnosis import fit
 from udec.errors import UdecError
 from udec.options import Options, Start
@@ -42,7 +42,7 @@ def decode_stream(code: Code, llrs: Iterable[ArrayLike], **choices: Any) -> Iter
     llrs: an array, or pieces of any sizes, from the start of a puncturing period on. Each step
         with at least one value gives a bit.
     """
-    for batch in windows(code, llrs, choices.get("start")):
+    for batch in windows(code, llrs, chosen_option("start", choices)):
         own = choices | {"start": batch.start}
         yield decode(batch.code, batch.llrs, **own).bits[:, batch.kept].ravel()
 

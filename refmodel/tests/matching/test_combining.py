@@ -7,6 +7,7 @@ import udec
 from udec.channel import awgn_llrs
 from udec.codes import crc
 from udec.matching import RateMatcher, lte_transport_block, nr_transport_block, wifi_packet
+from udec.options import Options
 
 QPSK = {"bits_per_symbol": 2}
 
@@ -129,6 +130,13 @@ def test_a_transport_block_passes_after_its_retransmission(make, length):
     alone = block.decode(soft[1])
     assert (alone.passed.shape, alone.blocks_passed.shape) == ((), (len(block.blocks),))
     assert np.array_equal(alone.bits, payload[1])
+
+
+@pytest.mark.parametrize(("stop", "meant"), [("auto", "crc24a"), ("none", "none")])
+def test_a_transport_blocks_stop_rule_may_come_in_its_options(stop, meant):
+    for choices in ({"stop": stop}, {"options": Options(stop=stop)}):
+        chosen = lte_transport_block(16).with_its_stop(choices)
+        assert udec.Decoder(udec.get_code("lte-turbo-40"), **chosen).options.stop == meant
 
 
 def test_each_crc_of_a_transport_block_counts():

@@ -81,21 +81,27 @@ def test_a_worker_with_other_sources_is_refused(cluster, small_sweep, monkeypatc
         list(small_sweep(scheduler=cluster.scheduler_address))
 
 
-@pytest.mark.long  # Dask tries to reconnect for 30 seconds.
+def patience(time):
+    """Dask would try to connect for 30 seconds."""
+    import dask  # noqa: PLC0415
+
+    return dask.config.set({"distributed.comm.timeouts.connect": time})
+
+
+@pytest.mark.long
 def test_a_lost_scheduler_is_one_line_and_the_sweep_resumes(cluster, small_sweep, alone, tmp_path):
     path = tmp_path / "results.jsonl"
-    points = small_sweep(scheduler=cluster.scheduler_address, results=path)
-    next(points)
-    cluster.close()
-    with pytest.raises(UdecError, match="lost the Dask scheduler"):
-        list(points)
+    with patience("3s"):
+        points = small_sweep(scheduler=cluster.scheduler_address, results=path)
+        next(points)
+        cluster.close()
+        with pytest.raises(UdecError, match="lost the Dask scheduler"):
+            list(points)
     assert list(small_sweep(results=path, workers=1)) == alone
 
 
 def test_an_address_where_nothing_listens(refusal):
-    import dask  # noqa: PLC0415
-
-    with socket.socket() as ours, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+    with socket.socket() as ours, patience("0.2s"):
         ours.bind((LOOPBACK, 0))
         address = f"tcp://{LOOPBACK}:{ours.getsockname()[1]}"
         assert f"cannot reach a Dask scheduler at {address}" in refusal(

@@ -16,8 +16,6 @@ from udec.codes import LdpcCode
 from udec.errors import UdecError
 from udec.support.arrays import Integers
 
-__all__ = ["BANKS", "BankAssignment", "Place", "assign_banks", "head_start", "places_in_turn"]
-
 _SEARCH_STEPS = 1500
 _NOISE = 6
 # What a bank adds to a layer's crowding, by its edges beyond the layer's fewest possible rounds.

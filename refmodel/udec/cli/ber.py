@@ -68,7 +68,11 @@ def register(add_command: flags.AddCommand) -> None:
 def _add_decoders(command: ArgumentParser) -> None:
     for flag, choices, meaning in (
         ("--backend", BACKENDS, "the fixed-point model (default), floating point, or the RTL"),
-        ("--algorithm", tuple(Algorithm), "of the float back end (default: the hardware's)"),
+        (
+            "--algorithm",
+            tuple(Algorithm),
+            "of the float back end (default: max-log, min-sum or viterbi)",
+        ),
     ):
         command.add_argument(
             flag,

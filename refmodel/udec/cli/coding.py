@@ -46,7 +46,7 @@ def register(add_command: flags.AddCommand) -> None:
     command.add_argument(
         "--algorithm",
         choices=[algorithm.value for algorithm in Algorithm],
-        help="of the float back end (default: the hardware's: max-log, min-sum or viterbi)",
+        help="of the float back end (default: max-log, min-sum or viterbi)",
     )
     flags.add_decoding(command)
 

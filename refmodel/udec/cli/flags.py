@@ -66,7 +66,7 @@ def add_json(command: ArgumentParser) -> None:
 def add_decoding(command: ArgumentParser) -> None:
     """Add `--build` and the decoding options."""
     group = command.add_argument_group("decoding options")
-    group.add_argument("--build", help="a name or a file (default: the first that holds the code)")
+    group.add_argument("--build", help="a name or a file (default: one that suits the code)")
     for name, option in OPTIONS.items():
         meaning, values, kinds, usual = option
         form: dict[str, Any] = {"action": "store_true", "default": None}

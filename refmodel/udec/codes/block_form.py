@@ -72,10 +72,8 @@ def block_form(code: ParityCheckCode, *, reordered: bool = True) -> ParityCheckC
 
     reordered: False keeps NR's layers in the standard's order, which the ring follows.
     """
-    if isinstance(code, BlockForm):
-        return code
     if isinstance(code, Form):
-        return block_form(code.origin, reordered=reordered)
+        return code
     if not isinstance(code, LdpcCode):
         return _dvb_s2(code) if has_block_form(code) else code
     if code.family == "nr-ldpc" and reordered:
@@ -100,8 +98,7 @@ def masked_of(code: LdpcCode) -> tuple[int, int, int] | None:
 
 def has_block_form(code: ParityCheckCode) -> bool:
     """Tell whether `block_form` gives a quasi-cyclic code."""
-    own = code.origin if isinstance(code, Form) else code
-    return isinstance(own, LdpcCode) or own.family == "dvb-s2-ldpc"
+    return isinstance(code, LdpcCode) or code.family == "dvb-s2-ldpc"
 
 
 def _split(code: LdpcCode, a: int) -> BlockForm:

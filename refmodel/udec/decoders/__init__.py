@@ -19,7 +19,7 @@ class Algorithm(StrEnum):
     LOG_MAP = "log-map"
     """Turbo: it adds the paths exactly."""
     MIN_SUM = "min-sum"
-    """LDPC: a check sends its least certain input, corrected, as the hardware does."""
+    """LDPC: a check sends its least certain input, corrected, as the ring does."""
     SUM_PRODUCT = "sum-product"
     """LDPC: a check sends the exact probability."""
     VITERBI = "viterbi"
@@ -59,7 +59,7 @@ class Decoded(NamedTuple):
     bits: the information bits in natural order, shape (frames, k).
     iterations: the iterations that each frame took, shape (frames,).
     clipped: how many inputs of each frame were clipped, shape (frames,).
-    checked: whether parity or a CRC checked each frame, shape (frames,).
+    checked: whether parity, a CRC or a BCH code checked each frame, shape (frames,).
     passed: whether it passed; False if it was not checked.
     soft: the information bits' quantised LLRs, in steps of 1/4 and negative exactly where the
         bit is 1. Shape (frames, k) with the option `soft`, and otherwise (frames, 0).

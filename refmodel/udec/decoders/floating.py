@@ -14,7 +14,7 @@ from udec.codes.parity_check import NO_BIT
 from udec.decoders import Algorithm, Decoded, checked_algorithm, paths
 from udec.decoders.component import ComponentDecoder, batches, label_metrics
 from udec.decoders.iteration import Outcome, iterate_ldpc, iterate_together, report
-from udec.options import RULES, LdpcSettings, Options, Start
+from udec.options import RULES, LdpcSettings, Options, Start, refuse_an_outer_code
 from udec.support.arrays import Integers, Quantised, Reals, as_frames
 from udec.support.jit import jit
 
@@ -39,12 +39,13 @@ def decode(
 ) -> Decoded:
     """Decode natural-log LLRs in mother order, shape (frames, mother_n); positive means 0.
 
-    The default algorithm is the hardware's. A turbo code is decoded serially, over the whole
+    The default algorithm is the cheaper one. A turbo code is decoded serially, over the whole
     block, and an LDPC code layer by layer. The options `iterations`, `stop`, `soft` and
     `bit_level` always apply. Max-log and min-sum also multiply by scale / 16. For min-sum a
     negative `rounding` is an offset of rounding / 16 steps of the channel value, whose step is
     2**input_shift / 4. A convolutional code gets its most likely codeword, and heeds only `start`.
     """
+    refuse_an_outer_code(code)
     algorithm = checked_algorithm(code, algorithm)
     frames = as_frames(llrs, code.mother_n, "LLRs in mother order")
     settings, decode_batch = RULES[code.kind].floating_settings(code, options), _BY_KIND[code.kind]

@@ -1,7 +1,6 @@
 """How a frame is cut into windows, and the order in which they are decoded."""
 
 from itertools import zip_longest
-from math import ceil
 from typing import NamedTuple
 
 from udec.codes import TurboCode
@@ -34,7 +33,7 @@ def slots(code: TurboCode, settings: TurboSettings) -> list[list[Window]]:
 def _sub_blocks(code: TurboCode, settings: TurboSettings, decoder: int) -> list[list[Window]]:
     """Return the windows of each ASIP that has any. An odd k ends in a symbol of one step."""
     steps_per_symbol = 1 if code.double_binary else 2
-    sub_block_steps = ceil(code.symbols / settings.asips) * steps_per_symbol
+    sub_block_steps = settings.sub_block(code) * steps_per_symbol
     window_steps = settings.window * steps_per_symbol
     return [
         [

@@ -34,7 +34,7 @@ class Mode(IntEnum):
 class Program:
     """Instruction words from address 0 up, and the version of their encoding.
 
-    A turbo frame starts at address 0, a quasi-cyclic LDPC frame at `ldpc_entry`, an any-matrix
+    A turbo frame starts at address 0, one on the LDPC ring at `ldpc_entry`, any other LDPC
     frame at `any_matrix_entry`, and a convolutional one at `viterbi_entry`. `sources` has a
     `file:line` for each word, if they are known.
     """

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from udec.host.layout import Field, Layout
-from udec.options import LdpcSettings, TurboSettings
+from udec.options import RANGES, LdpcSettings, TurboSettings
 
 CONTROL_VERSION = 1
 STATUS_VERSION = 1
@@ -14,11 +14,8 @@ ADDRESS_LANES = 2
 MAX_STEPS = 4
 """The longest period of second differences that an address generator holds."""
 
-MAX_OVERLAP = 252
-"""The longest warm-up, and the longest traceback depth, of a Viterbi block."""
-
-LEAST_DEPTH = 8
-"""The shortest traceback depth. It covers any tail, so a frame's last block reaches its end."""
+LEAST_DEPTH, MAX_OVERLAP = RANGES["depth"]
+"""Of a Viterbi block: a traceback that covers any tail, and the longest of it or a warm-up."""
 
 
 class Mode(IntEnum):

@@ -10,12 +10,12 @@ import numpy as np
 
 from udec.channel import checked_ebn0
 from udec.codes import Code, crc, true_rate
-from udec.decoder import Decoder
+from udec.decoder import Decoder, alike
 from udec.error_rate import Outcomes, noisy_frames, wrong_bits
 from udec.errors import UdecError, checked_integer
 from udec.links.link import Link
 from udec.matching import RateMatcher, TransportBlock
-from udec.options import StopRule, stop_rule
+from udec.options import stop_rule
 from udec.support.arrays import Bits, Flags, Integers, Reals, Singles
 
 if TYPE_CHECKING:
@@ -34,10 +34,7 @@ class TransportCurve:
     def __init__(self, block: TransportBlock, **choices: Any) -> None:
         if not isinstance(block, TransportBlock):
             raise UdecError(f"expected an LTE or NR transport block, not {type(block).__name__}")
-        decoder = Decoder(block.blocks[-1].code, **choices)
-        if block.standard == "lte" and decoder.options.stop == StopRule.AUTO:
-            choices["stop"] = block.block_crc
-            decoder = Decoder(decoder.code, **choices)
+        decoder = Decoder(block.blocks[-1].code, **block.with_its_stop(choices))
         if (stop := stop_rule(decoder.code, decoder.options)).is_crc and stop != block.block_crc:
             raise UdecError(f"the code blocks of {block.name} end in {block.block_crc}, not {stop}")
         vars(self).update(block=block, decoder=decoder)
@@ -188,8 +185,7 @@ class Chain:
         heard[0, np.concatenate(self._places[:transmissions])] = True
         reaches = [np.flatnonzero(run.of(heard).any(axis=(0, 1)))[-1] + 1 for run in self._runs]
         codes = [run.code.cut_to(int(bits)) for run, bits in zip(self._runs, reaches, strict=True)]
-        own = self.decoder
-        return [Decoder(code, own.options, own.build, own.backend, own.algorithm) for code in codes]
+        return [alike(self.decoder, code) for code in codes]
 
     @cached_property
     def _transmissions(self) -> list["Transmission"]:

@@ -5,11 +5,12 @@ punctures, and a long one repeats.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from udec.codes import Code, LdpcCode, TurboCode
+from udec.codes import Code, TurboCode
+from udec.codes.parity_check import Form
 from udec.errors import UdecError, checked_integer
 from udec.support.arrays import Integers
 
@@ -86,8 +87,9 @@ def _lte_streams(code: Code) -> Integers:
     return np.vstack([np.full((-len(streams) % _LTE_COLUMNS, 3), DUMMY), streams])
 
 
-def _nr(code: LdpcCode, fillers: int, limit: int | None) -> CircularBuffer:
+def _nr(code: Any, fillers: int, limit: int | None) -> CircularBuffer:
     """3GPP TS 38.212, clause 5.4.2.1."""
+    code = code.origin if isinstance(code, Form) else code
     checked_integer("fillers", fillers, 0, code.k - len(code.punctured))
     whole = np.arange(len(code.punctured), code.mother_n)
     places = whole[:limit]

@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from udec.codes import crc, get_code
 from udec.codes.tables import load_table
+from udec.decoder import chosen_option
 from udec.errors import UdecError, checked_integer
 from udec.matching.blocks import Received, decode_all, match_all, recover_all, shares, split
 from udec.matching.matcher import MOST_BITS, MOST_BITS_PER_SYMBOL, RateMatcher
+from udec.options import StopRule
 from udec.support.arrays import Bits, Flags, Reals, as_bits, as_llrs
 
 _BLOCK_CRC = "crc24b"
@@ -104,10 +106,14 @@ class TransportBlock:
 
     def decode(self, mother: ArrayLike, **choices: Any) -> Received:
         """Decode what `recover` gave, with the keywords of `udec.decode`, and check the CRCs."""
-        if self.standard == "lte":
-            choices.setdefault("stop", self.block_crc)
-        data, _, blank = zip(*decode_all(self.blocks, mother, choices), strict=True)
+        decoded = decode_all(self.blocks, mother, self.with_its_stop(choices))
+        data, _, blank = zip(*decoded, strict=True)
         return self.joined(data, blank)
+
+    def with_its_stop(self, choices: dict[str, Any]) -> dict[str, Any]:
+        """Return the keywords of `udec.decode`, in which LTE's `auto` is its blocks' CRC."""
+        is_auto = chosen_option("stop", choices) == StopRule.AUTO
+        return choices | {"stop": self.block_crc} if is_auto and self.standard == "lte" else choices
 
     def joined(self, data: Sequence[Bits], blank: Sequence[Flags]) -> Received:
         """Check and join the data of each code block. One that is `blank` fails."""

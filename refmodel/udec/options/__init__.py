@@ -56,10 +56,8 @@ class Rules(Protocol):
 
 RULES: dict[Kind, Rules] = {Kind.TURBO: turbo, Kind.LDPC: ldpc, Kind.CONVOLUTIONAL: viterbi}
 
-_MADE_FOR = {
-    "nr-ldpc": "nr",
-    **dict.fromkeys(("dvb-s2-ldpc", "ccsds-ldpc", "ccsds-tc-ldpc"), "satellite"),
-}
+_MADE_FOR = {"nr-ldpc": "nr", **dict.fromkeys(ldpc.SATELLITE_FAMILIES, "satellite")}
+_OLDER_THAN_THEIR_BUILD = ("nr-ldpc", "dvb-s2-ldpc")
 
 # The key that most often keeps a frame of a mode out of a build.
 _ROOM = {"qc-ldpc": "max_lifting", "convolutional": "survivor_rows"}
@@ -75,10 +73,7 @@ def resolve(
 def resolve(code: ConvolutionalCode, options: Options, build: Build) -> ViterbiSettings: ...
 def resolve(code: Code, options: Options, build: Build) -> Settings:
     """Fill in the defaults, or raise `UdecError` if the build cannot decode this frame."""
-    if isinstance(code, ConcatenatedCode):
-        raise UdecError(
-            f"the core leaves the BCH code of {code.name} to its host; here, use {code.inner.name}"
-        )
+    refuse_an_outer_code(code)
     settings = RULES[code.kind].settings(code, options, build)
     if reasons := why_it_does_not_fit(code, options, build):
         holder = next((other for other in shipped_builds() if holds(code, options, other)), None)
@@ -86,6 +81,14 @@ def resolve(code: Code, options: Options, build: Build) -> Settings:
         remedy = "`udec fit` writes a build for your codes"
         raise UdecError(f"build {build.name} cannot decode {code.name}: {reasons}{hint}. {remedy}")
     return settings
+
+
+def refuse_an_outer_code(code: Code) -> None:
+    """Raise for a code that only a `Decoder` takes whole."""
+    if isinstance(code, ConcatenatedCode):
+        raise UdecError(
+            f"the core leaves the BCH code of {code.name} to its host; here, use {code.inner.name}"
+        )
 
 
 def holds(code: Code, options: Options, build: Build) -> bool:
@@ -98,7 +101,23 @@ def why_it_does_not_fit(code: Code, options: Options, build: Build) -> str:
     return ". Also, ".join(_limits(code, options, build))
 
 
+def usual_build(codes: Sequence[Code], options: Options) -> Build:
+    """Return the build that was made for the codes, unless only another holds them."""
+    names = {_MADE_FOR.get(inner_code(code).family) for code in codes}
+    made = [build for build in shipped_builds() if names == {build.name}]
+    if made and all(holds(code, options, made[0]) for code in codes):
+        return made[0]
+    other = _first_holder(codes, options)
+    return made[0] if made and not all(holds(code, options, other) for code in codes) else other
+
+
 def first_build(codes: Sequence[Code], options: Options) -> Build:
+    """Return the build that words for hardware are for: the one that users have stored them for."""
+    is_older = any(inner_code(code).family in _OLDER_THAN_THEIR_BUILD for code in codes)
+    return (_first_holder if is_older else usual_build)(codes, options)
+
+
+def _first_holder(codes: Sequence[Code], options: Options) -> Build:
     """Return the first shipped build that holds the codes, or else the one that comes nearest."""
     for build in shipped_builds():
         if all(holds(code, options, build) for code in codes):
@@ -112,18 +131,6 @@ def first_build(codes: Sequence[Code], options: Options) -> Build:
         return [sum(mode in build.modes for mode in modes), *(getattr(build, key) for key in keys)]
 
     return max(shipped_builds(), key=nearness)
-
-
-def usual_build(codes: Sequence[Code], options: Options) -> Build:
-    """Return the build that was made for the codes, if one holds them, or else `first_build`.
-
-    Words for hardware keep to `first_build`, since users have stored them for that.
-    """
-    names = {_MADE_FOR.get(inner_code(code).family) for code in codes}
-    for build in shipped_builds():
-        if names == {build.name} and all(holds(code, options, build) for code in codes):
-            return build
-    return first_build(codes, options)
 
 
 def options_by_erasures(code: Code, llrs: Reals, options: Options, build: Build) -> list[Options]:

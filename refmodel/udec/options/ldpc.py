@@ -29,7 +29,7 @@ WORD_WIDTHS: tuple[str, ...] = ("channel_bits", "posterior_bits", "message_bits"
 LDPC_ITERATIONS = 10
 SATELLITE_ITERATIONS = 25
 
-_SATELLITE_FAMILIES = ("dvb-s2-ldpc", "ccsds-ldpc", "ccsds-tc-ldpc")
+SATELLITE_FAMILIES = ("dvb-s2-ldpc", "ccsds-ldpc", "ccsds-tc-ldpc")
 _UNSCALED = LdpcRow(most_rate=1000, input_shift=0, scale=16, rounding=0)
 
 
@@ -54,7 +54,7 @@ def settings(code: ParityCheckCode, options: Options, build: Build) -> LdpcSetti
     if node is CheckNode.MIN_SUM:
         row = row_at(ldpc_rows(ldpc_table(code, build)), options.code_rate or true_rate(code))
     shift = row.input_shift if options.input_shift is None else options.input_shift
-    is_satellite = code.family in _SATELLITE_FAMILIES
+    is_satellite = code.family in SATELLITE_FAMILIES
     defaults = {
         "iterations": SATELLITE_ITERATIONS if is_satellite else LDPC_ITERATIONS,
         "scale": row.scale,

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
-from udec.builds import load_build
-from udec.builds.bank_assignment import BANKS
+from udec.builds import BANKS, load_build
 from udec.host import formats, isa, resident_program
 from udec.host.layout import Layout
 from udec_sim.rtl import registers

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from udec.builds.bank_assignment import BANKS, places_in_turn
+from udec.builds import BANKS
+from udec.builds.bank_assignment import places_in_turn
 from udec.codes.parity_check import NO_BIT
 from udec.decoders.layered import LayeredTrace, trace_frame
 from udec.support.arrays import Integers, Quantised

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from udec.builds.bank_assignment import BANKS, Place, assign_banks, head_start
+from udec.builds import BANKS
+from udec.builds.bank_assignment import Place, assign_banks, head_start
 from udec.decoders.layered import LayeredTrace, trace_frame
 from udec.host import formats
 from udec.support.arrays import Integers, Quantised

@@ -7,8 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from udec.builds import Build
-from udec.builds.bank_assignment import BANKS
+from udec.builds import BANKS, Build
 from udec.codes import LdpcCode
 from udec.host import Error
 from udec.host.formats import COLUMN, EDGE, FRAME, MATRIX

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from udec.builds.bank_assignment import BANKS, Place
+from udec.builds import BANKS
+from udec.builds.bank_assignment import Place
 from udec.codes import LdpcCode
 from udec.host import Error
 from udec.host.formats import COLUMN, EDGE, MATRIX
