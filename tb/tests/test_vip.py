@@ -22,7 +22,10 @@ def frames_of_every_kind(build):
         yield rand.frame(random_sparse_code(rand, trait))
 
 
-@pytest.mark.parametrize("build", ["default", pytest.param("kautz22", marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "build",
+    ["default", *(pytest.param(name, marks=pytest.mark.long) for name in ("slim", "kautz22"))],
+)
 def test_the_code_that_is_read_from_the_packets_decodes_as_the_one_that_made_them(build):
     settings = RunSettings(build)
     reader = PortReader(settings.build)

@@ -8,9 +8,9 @@ import yaml
 
 from udec.builds import load_build
 from udec.cli import main
-from udec_sim.implement.synth.blocks import RAM, module_of
+from udec_sim.implement.synth.blocks import module_of
 from udec_sim.implement.synth.gates import read_statistics
-from udec_sim.rtl.files import sources
+from udec_sim.rtl.files import RAM, sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.support.folders import PROJECT_ROOT
 from udec_sim.toolchain.tools import run_captured

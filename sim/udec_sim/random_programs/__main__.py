@@ -3,6 +3,7 @@
 import sys
 
 from udec.builds import Build, load_build
+from udec.errors import UdecError
 from udec.host import as_source
 from udec.host.assembler import Mode
 from udec_sim.random_programs.comparison import compare, random_case
@@ -21,7 +22,8 @@ from udec_sim.support.command import Option, command, number, positive, switch
 def random_programs(build: str, mode: str, seed: int, programs: int, show: bool) -> bool:
     """Tell whether the RTL and the simulator agree."""
     core, seeds = load_build(build), range(seed, seed + programs)
-    modes = [Mode[mode.upper()]] if mode else modes_of(core)
+    if not (modes := [each for each in modes_of(core) if mode in ("", each.name.lower())]):
+        raise UdecError(f"there are no such programs for {core.name}, nor any for an LDPC engine")
     return not sum(_differences(each, core, seeds, show) for each in modes)
 
 

@@ -31,8 +31,9 @@ _CONVOLUTIONAL_CODES = ("cc-wifi-18", "cc-wifi-75", "cc-lte-40", "cc-gsm-50", "c
 
 
 def modes_of(build: Build) -> list[Mode]:
-    """Return the kinds of frame that a build decodes."""
-    return [mode for mode, (names, _) in _MODES.items() if names & set(build.modes)]
+    """Return the kinds of frame that a build decodes. No programs are written for the engine."""
+    modes = set(build.modes) - ({"qc-ldpc"} if build.has_engine else set())
+    return [mode for mode, (names, _) in _MODES.items() if names & modes]
 
 
 def random_frame(mode: Mode, build: Build, rng: Random) -> Frame:

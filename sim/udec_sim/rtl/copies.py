@@ -13,14 +13,14 @@ from udec.errors import UdecError
 from udec.host.assembler import Mode, assemble_modes
 from udec.support.text import file_lines
 from udec_sim.rtl.build_package import build_package
-from udec_sim.rtl.files import BUILD_PACKAGE, RTL_FOLDER, compiled_files
+from udec_sim.rtl.files import BUILD_PACKAGE, FILE_LIST, RTL_FOLDER, compiled_files
 from udec_sim.rtl.program_package import program_package
 from udec_sim.support.command import Option
 
 RTL = Option("a folder to take the RTL from, in place of rtl/")
 
 _PROGRAM, _REGISTERS = "generated/udec_program_pkg.sv", "generated/udec_regs.sv"
-_REGISTER_MAP, _LIST = "io/udec_regs.rdl", "generated/files.txt"
+_REGISTER_MAP = "io/udec_regs.rdl"
 _OWN_PACKAGE = f"generated/{BUILD_PACKAGE}"
 
 
@@ -55,10 +55,10 @@ def _check_sources(rtl: Path) -> None:
     ((name, count),) = Counter(path.name for path in compiled).most_common(1)
     if count > 1:
         raise UdecError(f"{rtl} has {count} files called {name}; move all but one out of it")
-    if rtl != RTL_FOLDER and (rtl / _LIST).exists():
-        for name in _code(rtl / _LIST):
+    if rtl != RTL_FOLDER and (rtl / FILE_LIST).exists():
+        for name in _code(rtl / FILE_LIST):
             if rtl / name not in (*compiled, rtl / _OWN_PACKAGE):
-                raise UdecError(f"{rtl / _LIST} lists {name}, which a run would not compile")
+                raise UdecError(f"{rtl / FILE_LIST} lists {name}, which a run would not compile")
     if _differs(rtl, _REGISTER_MAP) and not _differs(rtl, _REGISTERS):
         raise UdecError(
             f"{rtl / _REGISTER_MAP} was edited, but {_REGISTERS} is what gets compiled; "

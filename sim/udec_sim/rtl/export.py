@@ -10,6 +10,7 @@ from udec.support.writing import write_files
 from udec_sim.rtl.build_package import build_package
 from udec_sim.rtl.files import (
     BUILD_PACKAGE,
+    FILE_LIST,
     GENERATED_FOLDER,
     RTL_FOLDER,
     TEMPLATES,
@@ -21,7 +22,7 @@ from udec_sim.rtl.prefix import checked_prefix, prefixed
 from udec_sim.support.folders import work_folder
 from udec_sim.toolchain.compiling import digest
 
-_LIST, _CORE = "generated/files.txt", "udec.core"
+_CORE = "udec.core"
 
 
 def in_place(build: Build) -> list[Path]:
@@ -46,7 +47,7 @@ def copied(
     if licence := metadata.distribution("udec").read_text("licenses/LICENSE"):
         files["LICENSE"] = licence
     write_files({folder / name: text for name, text in files.items()})
-    return [folder / name for name in files[_LIST].splitlines()]
+    return [folder / name for name in files[FILE_LIST].splitlines()]
 
 
 def _as_written() -> dict[str, str]:
@@ -75,4 +76,4 @@ targets:
     filesets: [rtl]
     toplevel: udec_top
 """
-    return modules | {_LIST: "".join(f"{name}\n" for name in modules), _CORE: core}
+    return modules | {FILE_LIST: "".join(f"{name}\n" for name in modules), _CORE: core}

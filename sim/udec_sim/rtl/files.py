@@ -13,6 +13,8 @@ RTL_FOLDER = PROJECT_ROOT / "rtl"
 GENERATED_FOLDER = RTL_FOLDER / "generated"
 TEMPLATES = Path(__file__).with_name("templates")
 BUILD_PACKAGE = "udec_build_pkg.sv"
+FILE_LIST = "generated/files.txt"
+RAM = "udec_ram"
 WITH_TRACE_PORT = "-DUDEC_TRACE"
 
 _PACKAGES = (

@@ -7,17 +7,15 @@ import tempfile
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.rtl.files import RTL_FOLDER, sources
+from udec_sim.rtl.files import RAM, RTL_FOLDER, sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.support.folders import work_folder
 from udec_sim.toolchain.tools import require
 
-_RAM = "udec_ram"
-
 
 def ram_sizes(build: Build) -> list[int]:
     """Return the bits of each `udec_ram`."""
-    written = _written(build, f"json -o result t:{_RAM}")
+    written = _written(build, f"json -o result t:{RAM}")
     rams = (
         ram["parameters"] for ram in json.loads(written)["modules"]["udec_top"]["cells"].values()
     )
@@ -27,10 +25,10 @@ def ram_sizes(build: Build) -> list[int]:
 def flat_verilog(build: Build) -> str:
     """Return `udec_top` in Verilog-2005, as one module with instances of `udec_ram` alone."""
     # Slang passes a black box its local parameters too, which no module would accept.
-    source = (RTL_FOLDER / "common" / f"{_RAM}.sv").read_text(encoding="utf-8")
+    source = (RTL_FOLDER / "common" / f"{RAM}.sv").read_text(encoding="utf-8")
     local = (f"-unset {name}" for name in re.findall(r"localparam\b[^=]*?(\w+)\s*=", source))
     script = [
-        f"setparam {' '.join(local)} t:{_RAM}",
+        f"setparam {' '.join(local)} t:{RAM}",
         "bwmuxmap",  # write_verilog would leave these as cells of Yosys's own
         "chtype -map $shiftx $shift",  # and these as selects that may lie outside their vector
         "opt -purge -keepdc",
@@ -45,7 +43,7 @@ def _written(build: Build, script: str) -> str:
     """Run a script that writes the file `result`. Only a failure leaves its folder, for the log."""
     require("yosys")
     folder = Path(tempfile.mkdtemp(dir=work_folder("netlist")))
-    run_yosys(sources(build, folder), "udec_top", script, folder, ["--blackboxed-module", _RAM])
+    run_yosys(sources(build, folder), "udec_top", script, folder, ["--blackboxed-module", RAM])
     result = (folder / "result").read_text(encoding="utf-8")
     shutil.rmtree(folder)
     return result

@@ -20,8 +20,8 @@ from udec_tb.sequences.scenario import Scenario
 from udec_tb.sequences.stress import mixed_traffic
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import FrameMaker, Randomiser
-from udec_tb.stimulus.modes import ANY_MATRIX, MODES, TURBO, mode_of
-from udec_tb.stimulus.programs import relocated
+from udec_tb.stimulus.modes import ANY_MATRIX, TURBO, mode_of
+from udec_tb.stimulus.programs import program_modes, relocated
 
 _OF_THE_HOST = Control.COMMIT | Control.SOFT_RESET | Control.CLEAR
 _OF_PROGRAMS = Control.COMMIT | Control.TAKEOVER
@@ -70,8 +70,7 @@ class AimedCollision(Scenario):
         held = loading + 4 * following.least_cycles(rand.build) + 100
         stalls = StreamStalls(status=Stalls(first=held if fixed is Control.LEFT else 0))
         super().__init__(rand.frame(first, options, stalls=stalls), following)
-        modes = [mode for mode in MODES if mode.among(codes)]
-        self._writes = program_writes(relocated(rand.rng, modes))
+        self._writes = program_writes(relocated(rand.rng, program_modes(codes, rand.build)))
 
     def _code(self, rand: Randomiser, *, table: bool) -> Code:
         """Prefer a short one. A matrix's rows would stand in the other frame's way."""

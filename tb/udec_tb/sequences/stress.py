@@ -20,9 +20,9 @@ from udec_tb.sequences.tables import sent_by
 from udec_tb.stimulus.faults import input_faults
 from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.maker import FrameMaker, Randomiser
-from udec_tb.stimulus.modes import MODES, VITERBI
+from udec_tb.stimulus.modes import VITERBI
 from udec_tb.stimulus.modes.turbo import most_asips
-from udec_tb.stimulus.programs import relocated
+from udec_tb.stimulus.programs import program_modes, relocated
 
 _VOLATILE = (
     *(Register.STATE, Register.STATE, Register.PROGRAM_COMMIT, Register.INTERRUPT_STATUS),
@@ -114,7 +114,7 @@ class BusyHost(Scenario):
 
     def __init__(self, rand: Randomiser, frames: FrameMaker) -> None:
         self._rand, self._rng = rand, rand.rng
-        self._modes = [mode for mode in MODES if mode.among(frames.codes)]
+        self._modes = program_modes(frames.codes, rand.build)
         self._runs = [mixed_traffic(frames, between(rand.rng, 2, 7)) for _ in range(3)]
         self._writes = self._programs()
         self._next_write: tuple[int, int] | None = None

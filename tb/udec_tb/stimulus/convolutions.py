@@ -18,7 +18,7 @@ from udec_tb.base.randomness import between, pick
 LONGEST_SHALLOW = 7
 """Up to this constraint length a code runs as one of 64 states, and beyond it as one of 256."""
 
-_STATES_IN_A_BEAT = 16
+BEAT_STATES = 16
 _TRIES = 30
 _CHEAP_CYCLES = 600
 
@@ -141,7 +141,7 @@ class Blocking(NamedTuple):
     def part_cycles(self) -> list[int]:
         """Bound each part's decoding from below, by the beats of its longest block."""
         cut = blocks(self._code, ViterbiSettings(**self.chosen, input_shift=0, start=Start.ZERO))
-        beats, asips = self.form.states // _STATES_IN_A_BEAT, self.build.asips
+        beats, asips = self.form.states // BEAT_STATES, self.build.asips
         cycles = [(block.end - block.first + 1) // 2 * beats for block in cut]
         return [max(cycles[first : first + asips]) for first in range(0, len(cycles), asips)]
 

@@ -21,6 +21,7 @@ from udec_tb.stimulus.frame import Frame, StreamStalls
 from udec_tb.stimulus.maker import FrameMaker, Randomiser
 from udec_tb.stimulus.matrices import random_sparse_code
 from udec_tb.stimulus.modes import ANY_MATRIX, QC_LDPC, TURBO, mode_of
+from udec_tb.stimulus.patterns import noiseless
 from udec_tb.stimulus.programs import with_early_check
 
 _BUFFERS = 2
@@ -129,8 +130,7 @@ def _checked_too_early(maker: FrameMaker) -> list[Frame]:
     by_length = sorted(codes, key=lambda code: -code.mother_n)
     frames = []
     for code in {mode_of(code): code for code in by_length}.values():
-        word = maker.next().codeword(code, StopRule.CRC24A)
-        llrs = code.depuncture(np.where(word, -12, 12)).astype(np.int8)
+        llrs = noiseless(maker.next(), code, StopRule.CRC24A)
         for rule in (*[StopRule.CRC24A] * (_BUFFERS + 1), StopRule.UNCHANGED):
             rand = maker.next()
             options = rand.options(code, stop=rule, iterations=2)

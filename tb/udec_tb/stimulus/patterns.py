@@ -1,15 +1,21 @@
-"""Inputs at the ends of the port's range, which no channel would give."""
+"""Inputs that no channel would give, most of them at the ends of the port's range."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from udec.codes import Code
+from udec.options import StopRule
 from udec.support.arrays import Quantised
 from udec_tb.stimulus.maker import Pattern, Randomiser
 
 
 def _port(values: ArrayLike) -> Quantised:
     return np.asarray(np.clip(values, -128, 127), dtype=np.int8)
+
+
+def noiseless(rand: Randomiser, code: Code, rule: StopRule) -> Quantised:
+    """A word that meets a stop rule before it is decoded."""
+    return _port(code.depuncture(np.where(rand.codeword(code, rule), -12, 12)))
 
 
 def full_scale(rand: Randomiser, code: Code) -> Quantised:

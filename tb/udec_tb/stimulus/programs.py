@@ -28,6 +28,7 @@ from udec_tb.stimulus.maker import Randomiser
 from udec_tb.stimulus.modes import ANY_MATRIX, MODES, QC_LDPC, TURBO, VITERBI, mode_of
 from udec_tb.stimulus.modes.mode import Mode
 from udec_tb.stimulus.modes.turbo import most_asips
+from udec_tb.stimulus.patterns import noiseless
 
 SOURCES = shipped.PROGRAMS
 
@@ -265,7 +266,7 @@ def with_lapsing_verdict(rand: Randomiser, code: TurboCode, *, judged_first: boo
     rule, schedule = StopRule.CRC24A, Schedule.SERIAL
     asips = most_asips(rand.build, schedule)
     options = rand.options(code, schedule=schedule, asips=asips, stop=rule, iterations=2)
-    llrs = code.depuncture(np.where(rand.codeword(code, rule), -12, 12)).astype(np.int8)
+    llrs = noiseless(rand, code, rule)
     again = (
         f"judge / {_ITERATION}" if judged_first else f"{_ITERATION} / judge / break passed, trap"
     )
@@ -276,7 +277,7 @@ def with_lapsing_verdict(rand: Randomiser, code: TurboCode, *, judged_first: boo
 def with_lapsing_ldpc_verdict(rand: Randomiser, code: Code) -> Frame:
     """Make a frame whose program checks the channel's own decisions, and then replaces them."""
     rule, decide = StopRule.CRC24A, f"loop slots / {_DECIDE} / end"
-    llrs = code.depuncture(np.where(rand.codeword(code, rule), -12, 12)).astype(np.int8)
+    llrs = noiseless(rand, code, rule)
     *_, start, iteration = _USUAL[mode_of(code)]
     twice = f"{decide} / check / judge / tally / {decide}"
     program = _assembled(f"{start} / {iteration} / {twice} / halt")
@@ -293,6 +294,13 @@ def with_parity_passes(rand: Randomiser, code: Code) -> Frame:
         code, stop=pick(rand.rng, mode_of(code).stop_rules(code, rand.build))
     )
     return replace(rand.frame(code, options), program=program)
+
+
+def program_modes(codes: Sequence[Code], build: Build) -> list[Mode[Any]]:
+    """Return the modes whose parts of a program these codes run."""
+    modes = [mode for mode in MODES if mode.among(codes)]
+    on_engine = [ANY_MATRIX if build.has_engine and mode is QC_LDPC else mode for mode in modes]
+    return list(dict.fromkeys(on_engine))
 
 
 def relocated(rng: np.random.Generator, modes: Sequence[Mode[Any]]) -> Program:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from udec_sim.implement.synth.gates import Area, read_gates, read_statistics, to_gates
+from udec_sim.rtl.files import RAM
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.support.tables import table
-
-RAM = "udec_ram"
 
 # A module that is not named here counts with the one that holds it.
 BLOCKS = frozenset(

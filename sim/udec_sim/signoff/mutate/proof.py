@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from udec.builds import Build
-from udec_sim.rtl.files import read_sources, sources
+from udec_sim.rtl.files import RAM, read_sources, sources
 from udec_sim.rtl.synthesis import read_design
 from udec_sim.signoff.mutate.fault import Fault
 from udec_sim.toolchain.tools import run_captured
@@ -29,7 +29,7 @@ class EquivalenceProof:
         self._builds = builds
         self._folder = folder
         # With its RAMs turned into registers, a module that has any would take minutes.
-        self._too_large = ["udec_ram"]
+        self._too_large = [RAM]
         for module in self._too_large:
             self._too_large += set(self._parents(module)) - set(self._too_large)
 

@@ -14,9 +14,9 @@ from udec.options import resolve
 from udec.support.arrays import Integers, Quantised
 from udec_tb.checking.matching import Items
 from udec_tb.checking.predictions.prediction import COMMON_WORDS, Prediction, Write
+from udec_tb.stimulus.convolutions import BEAT_STATES
 from udec_tb.stimulus.frame import Frame
 
-BEAT_STATES = 16
 LLR_ERRORS = (Error.LLR_SHORT, Error.LLR_LONG, Error.LLR_KEEP)
 
 

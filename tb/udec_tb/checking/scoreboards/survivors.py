@@ -6,7 +6,8 @@ from pyuvm import uvm_scoreboard
 from udec_tb.base.mismatch import Mismatch
 from udec_tb.checking.matching import Fault, Items, Matching
 from udec_tb.checking.observation import Ending, Observation
-from udec_tb.checking.predictions.viterbi import BEAT_STATES, beat_address
+from udec_tb.checking.predictions.viterbi import beat_address
+from udec_tb.stimulus.convolutions import BEAT_STATES
 
 
 class SurvivorScoreboard(uvm_scoreboard):

@@ -30,7 +30,7 @@ _OPTIONS = {Kind.TURBO: _SOFT, Kind.LDPC: _SOFT, Kind.CONVOLUTIONAL: _HARD}
 _OF_EACH_MODE = {
     "binary-turbo": (False, ("lte-turbo-6144", "lte-turbo-512", "lte-turbo-40")),
     "double-binary-turbo": (False, ("wimax-ctc-4800", "wimax-ctc-480", "wimax-ctc-48")),
-    "qc-ldpc": (False, ("wifi-ldpc-1944-5/6", "wimax-ldpc-576-5/6")),
+    "qc-ldpc": (False, ("wifi-ldpc-1944-5/6", "wimax-ldpc-576-5/6", "nr-ldpc-bg1-384")),
     "any-matrix-ldpc": (True, ("wimax-ldpc-2304-1/2", "wimax-ldpc-576-1/2")),
     "convolutional": (False, ("cc-wifi-4000",)),
 }

@@ -13,9 +13,9 @@ import numpy as np
 
 from udec.builds import Build
 from udec.support.arrays import Integers
-from udec_sim.implement.synth.blocks import RAM, REPEATED, module_of, stand_ins
+from udec_sim.implement.synth.blocks import REPEATED, module_of, stand_ins
 from udec_sim.implement.synth.cells.library import Cell, Library
-from udec_sim.rtl.files import sources
+from udec_sim.rtl.files import RAM, sources
 from udec_sim.rtl.synthesis import run_yosys
 from udec_sim.toolchain.compiling import bring_up_to_date, digest
 from udec_sim.toolchain.tools import tool_identity

@@ -22,7 +22,7 @@ _RAM_INPUTS = ("write_i", "write_addr_i", "write_data_i", "read_i", "read_addr_i
 class Simulator:
     """Set the inputs, `settle`, read the outputs, `clock`; and again."""
 
-    def __init__(self, netlist: Netlist, seed: int = 1) -> None:
+    def __init__(self, netlist: Netlist) -> None:
         self._netlist, self._size = netlist, netlist.size
         self._gates: list[tuple[Integers, Integers, int]] = []  # inputs, outputs, truth table
         self._registers: list[
@@ -39,7 +39,7 @@ class Simulator:
             np.concatenate, zip(*self._registers, strict=True)
         )
 
-        rng = np.random.default_rng(seed)
+        rng = np.random.default_rng(1)
         self._memory = rng.integers(2, size=bits, dtype=np.uint8)
         self._values = rng.integers(2, size=self._size, dtype=np.uint8)
         self._values[[ZERO, ONE]] = 0, 1
