@@ -13,7 +13,9 @@ RUN := PATH="$(ROOT)/.venv/bin:$(ROOT)/.tools/prefix/bin:$$PATH" PYTHONPATH="$(H
 RUN += PYTHONWARNINGS=ignore::DeprecationWarning
 SOURCES := $$(udec rtl --build "$(HERE)/build.toml") $$(python -m udec_tb.vip)
 # cocotb makes every signal public, and Verilator then takes some arrays for loops.
-ARGS := -DUDEC_TRACE $(if $(filter verilator,$(SIM)),-Wno-UNOPTFLAT)
+# A test this short spends its time in the compiler, so that gets one file, and does not optimise it.
+VERILATOR_ARGS := -Wno-UNOPTFLAT --output-split 0 -CFLAGS -O0
+ARGS := -DUDEC_TRACE $(if $(filter verilator,$(SIM)),$(VERILATOR_ARGS))
 
 .PHONY: sim runner
 

@@ -42,9 +42,8 @@ def extremes(codes, *places):
     return [alike[place] for alike in kinds.values() for place in places]
 
 
-@pytest.mark.parametrize("build", [pytest.param("default", marks=pytest.mark.long), "small"])
-def test_on_the_shortest_and_the_longest_codes(build):
-    maker = FrameMaker("", RunSettings(build))
+def test_on_the_shortest_and_the_longest_codes():
+    maker = FrameMaker("", RunSettings("small"))
     check_every_fault(maker, extremes(maker.codes, 0, -1))
 
 

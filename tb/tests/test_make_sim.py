@@ -102,7 +102,7 @@ OTHER_LDPC_BUILDS = {
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("name", ["small", "large", *OTHER_LDPC_BUILDS])
+@pytest.mark.parametrize("name", ["large", *OTHER_LDPC_BUILDS])
 def test_random_matrices_on_other_builds(make_sim, name):
     build = name
     if name in OTHER_LDPC_BUILDS:

@@ -44,11 +44,14 @@ class Campaign:
         self._rtl_variable = {"RTL": str(rtl)} if rtl != RTL_FOLDER else {}
 
     def distinct_jobs(self, lines: Iterable[tuple[Line, int]]) -> list[tuple[Line, Job]]:
-        """Return the jobs of some lines with their seeds, each with the first line that has it."""
-        found: dict[Path, tuple[Line, Job]] = {}
+        """Return the jobs of some lines with their seeds, each with the first line that has it.
+
+        A test that has counted toggles has counted all the rest too.
+        """
+        found: dict[tuple[str, str], tuple[Line, Job]] = {}
         for line, seed in lines:
             for job in self.jobs(line, seed):
-                found.setdefault(job.folder, (line, job))
+                found.setdefault((job.group.removesuffix("-toggles"), job.name), (line, job))
         return list(found.values())
 
     def jobs(self, line: Line, seed: int) -> Iterator[Job]:
