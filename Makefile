@@ -49,7 +49,7 @@ test: setup ## Run all that CI runs: gate, pytest and formal. It takes the gate'
 gate: setup ## Check a change: lint, both simulators, coverage floors, cycle counts; SEED= KEEP_GOING=
 	@$(FORWARD)
 
-regress: setup ## Run the whole testplan on every build; SEED= SEEDS= SCHEDULER= VECTORS=
+regress: setup ## Run the whole testplan, and try every build; SEED= SEEDS= SCHEDULER= VECTORS=
 	@$(FORWARD)
 
 coverage: setup ## Write the HTML report of the last regression, or of another run; FROM= OUT=
@@ -64,7 +64,7 @@ mutate: setup ## Count the random faults in the RTL that the gate catches; SEED=
 evidence: setup ## Record in tb/gate.toml what each job costs and earns, after a gate; FROM=
 	@$(FORWARD)
 
-formal: setup ## Prove the queues, ports and a router, and the control plane (PROOF=control); PROOF= BUILD=
+formal: setup ## Prove the queues, ports, networks and control plane; PROOF= BUILD=
 	@$(FORWARD)
 
 lint: setup ## Run ruff, mypy, import-linter, actionlint, Verilator -Wall and Icarus's warnings; BUILD=
