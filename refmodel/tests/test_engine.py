@@ -13,7 +13,6 @@ from udec.channel import to_port
 from udec.codes import LdpcCode, crc
 from udec.codes.block_form import block_form
 from udec.codes.parity_check import NO_BIT
-from udec.decoder import alike
 from udec.decoders import fixed, floating
 from udec.decoders.arithmetic import HEAVY_DEGREE
 from udec.error_rate import noisy_frames
@@ -254,9 +253,13 @@ def test_three_min_has_one_setting_and_a_scale_means_min_sum():
         found = Decoder(code, check_node="three-min").settings()
         assert (found["input_shift"], found["input_limit"]) == (0, 27)
     assert Decoder(C2).settings()["check_node"] == "three-min"
-    assert alike(Decoder(C2), TC).settings()["check_node"] == "three-min"
-    for choice in ({"scale": 12}, {"algorithm": "min-sum"}):
-        assert Decoder(C2, **choice).settings()["check_node"] == "min-sum"
+    assert Decoder(C2, scale=12).settings()["check_node"] == "min-sum"
+
+
+@pytest.mark.parametrize(("flags", "rule"), [("", "three-min"), ("--algorithm min-sum", "min-sum")])
+def test_the_engine_runs_the_algorithm_that_a_command_names(udec, flags, rule):
+    out = udec(f"ber {TC.name} --ebn0 6 --max-frames 8 --json {flags}").out
+    assert json.loads(out)["algorithm"] == rule
 
 
 @pytest.mark.parametrize(

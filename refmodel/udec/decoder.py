@@ -22,7 +22,6 @@ from udec.errors import MismatchError, UdecError, checked_choice, suggestion
 from udec.options import (
     OPTIONS,
     RULES,
-    CheckNode,
     Options,
     StopRule,
     options_by_erasures,
@@ -44,7 +43,7 @@ class Decoder:
     build: by default `nr` or `satellite` for their codes, or else the first shipped one that
         holds the frame. Floating point has none.
     backend: the bit-exact "model", "float", or the simulated "rtl", which the model then checks.
-    algorithm: by default max-log, min-sum or viterbi; the engine's builds have three-min.
+    algorithm: for floating point. The hardware's LDPC rule is the option `check_node`.
     """
 
     code: Code
@@ -65,8 +64,6 @@ class Decoder:
         for name in keywords.keys() - KEYWORDS:
             raise UdecError(f"decode has no option {name!r}{suggestion(name, KEYWORDS)}")
         code, options = checked_code(code), replace(options or Options(), **keywords)
-        if algorithm == Algorithm.MIN_SUM and backend != "float" and not options.check_node:
-            options = replace(options, check_node=CheckNode.MIN_SUM)
         algorithm = checked_algorithm(code, algorithm)
         if isinstance(code, ConcatenatedCode) and StopRule(options.stop).is_crc:
             raise UdecError(
@@ -137,7 +134,8 @@ class Decoder:
 
     def judge(self) -> Judge:
         """Return a judge of the decisions. It spares the simulator, and checks parity unasked."""
-        trial = alike(self, self.code, backend="model" if self.build else "float", stop="auto")
+        backend = "model" if self.build else "float"
+        trial = Decoder(self.code, self.options, self.build, backend, self.algorithm, stop="auto")
         return JUDGES[self.code.kind](self.code, trial, self.options)
 
     @property
@@ -165,13 +163,6 @@ def decode(code: Code, llrs: ArrayLike, **choices: Any) -> Decoded:
     if found := doubt(decoder.judge(), as_llrs(llrs, code.n), decoded):
         warnings.warn(found, stacklevel=2)
     return decoded
-
-
-def alike(decoder: Decoder, code: Code, **keywords: Any) -> Decoder:
-    """Return a decoder of `code` with the same choices, but for these."""
-    algorithm = None if decoder.build else decoder.algorithm
-    own: dict[str, Any] = {"backend": decoder.backend, "algorithm": algorithm}
-    return Decoder(code, decoder.options, decoder.build, **own | keywords)
 
 
 def chosen_option(name: str, choices: dict[str, Any]) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 
 from udec.channel import checked_ebn0
 from udec.codes import Code, crc, true_rate
-from udec.decoder import Decoder, alike
+from udec.decoder import Decoder
 from udec.error_rate import Outcomes, noisy_frames, wrong_bits
 from udec.errors import UdecError, checked_integer
 from udec.links.link import Link
@@ -185,7 +185,7 @@ class Chain:
         heard[0, np.concatenate(self._places[:transmissions])] = True
         reaches = [np.flatnonzero(run.of(heard).any(axis=(0, 1)))[-1] + 1 for run in self._runs]
         codes = [run.code.cut_to(int(bits)) for run, bits in zip(self._runs, reaches, strict=True)]
-        return [alike(self.decoder, code) for code in codes]
+        return [replace(self.decoder, code=code) for code in codes]
 
     @cached_property
     def _transmissions(self) -> list["Transmission"]:
