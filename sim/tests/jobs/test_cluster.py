@@ -19,7 +19,7 @@ from udec_sim.jobs.workers import Workers
 from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.job_list import Line
-from udec_sim.signoff.mutate.draw import all_sites
+from udec_sim.signoff.mutate.draw import all_sites, sites_by_build
 from udec_sim.signoff.mutate.hunt import Hunt
 from udec_sim.signoff.mutate.progress import Progress
 from udec_sim.support.folders import work_folder
@@ -88,7 +88,8 @@ def test_a_lost_worker_changes_no_result(cluster, tmp_path):
 
 @pytest.mark.long
 def test_a_lost_worker_changes_no_mutants_fate(cluster, tmp_path):
-    sites = [site for site in all_sites(RTL_FOLDER, ["small"]) if "udec_dacs" in site[0].file]
+    sites = all_sites(sites_by_build(RTL_FOLDER, ["small"]))
+    sites = [site for site in sites if "udec_dacs" in site[0].file]
     faults, lines = [site[0] for site in sites[::3]], [Line("sim TEST=Kernel DEPTH=quick")]
 
     def run(folder, workers):

@@ -16,7 +16,7 @@ from udec_sim.signoff.campaign import Campaign
 from udec_sim.signoff.gate import BUILDS
 from udec_sim.signoff.job_list import Line
 from udec_sim.signoff.mutate import score
-from udec_sim.signoff.mutate.draw import all_sites, draw
+from udec_sim.signoff.mutate.draw import all_sites, draw, sites_by_build
 from udec_sim.signoff.mutate.equivalents import excuse, read_equivalents
 from udec_sim.signoff.mutate.hunt import Hunt
 from udec_sim.signoff.mutate.planting import plant_all, plant_one
@@ -29,7 +29,7 @@ from udec_sim.toolchain.tools import tool_environment
 
 @pytest.fixture(scope="module")
 def sites():
-    return all_sites(RTL_FOLDER, BUILDS)
+    return all_sites(sites_by_build(RTL_FOLDER, BUILDS))
 
 
 @pytest.fixture(scope="module")
@@ -129,9 +129,17 @@ def test_a_hunt_catches_what_its_jobs_can_see_and_resumes(find):
         "wrong paths",
     )
     assert not (folder / "fault-1").exists()
-    assert (survivor.caught_by, len(survivor.passed), hunt.job_count) == ("", 2, 2)
+    assert (survivor.caught_by, len(survivor.passed), len(hunt.jobs(2))) == ("", 2, 2)
     assert survivor.unchanged == []
     assert "(!(check_i))" in (hunt.edited_rtl(2) / faults[1].file).read_text()
+
+
+def test_a_fault_gets_only_the_jobs_of_builds_that_have_its_file(sites, tmp_path):
+    lines = [Line("sim TEST=Resets"), Line("sim BUILD=slim TEST=Resets")]
+    faults = [sites[0][0], sites[-1][0]]
+    files = {"default": {faults[0].file}, "slim": {fault.file for fault in faults}}
+    hunt = Hunt(RTL_FOLDER, faults, tmp_path, Progress("", 1), lines, Workers(1), files)
+    assert (len(hunt.jobs(1)), hunt.jobs(2)) == (2, ["Resets (verilator-slim-seed-1)"])
 
 
 def test_a_job_that_fails_with_no_fault_catches_nothing(find):

@@ -1,6 +1,6 @@
 """Draws faults at random: as many from each folder, and within it from any site alike."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, cycle, islice
 from pathlib import Path
 
@@ -17,16 +17,21 @@ from udec_sim.support.folders import work_folder
 from udec_tb.base.randomness import pick
 
 
-def all_sites(rtl: Path, builds: Iterable[str]) -> list[Site]:
-    """Return the sites of the logic that some of these builds have, and of the programs."""
+def sites_by_build(rtl: Path, builds: Iterable[str]) -> dict[str, list[Site]]:
+    """Return the sites of the logic that each build has, and of the programs."""
     texts = read_sources(rtl)
-    designs = (
-        Design(sources(load_build(b), work_folder("mutate", "builds", b), rtl)) for b in builds
-    )
-    found = chain(*(logic_sites(design, texts) for design in designs), program_sites(rtl, texts))
+    programs, found = list(program_sites(rtl, texts)), {}
+    for build in builds:
+        design = Design(sources(load_build(build), work_folder("mutate", "builds", build), rtl))
+        found[build] = [*logic_sites(design, texts), *programs]
+    return found
+
+
+def all_sites(by_build: Mapping[str, Sequence[Site]]) -> list[Site]:
+    """Return each site once."""
     # Instances differ in their widths, and a site has the faults of all of them.
     merged: dict[tuple[str, int, int, str], set[Fault]] = {}
-    for site in found:
+    for site in chain(*by_build.values()):
         first = site[0]
         kind = first.change.removeprefix("bit 0 of ")
         merged.setdefault((first.edited, first.start, first.end, kind), set()).update(site)

@@ -1,7 +1,7 @@
 """Runs the gate's simulations on each mutant, until one fails or none is left."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from threading import Event, Lock
@@ -23,7 +23,8 @@ from udec_sim.signoff.mutate.proof import EquivalenceProof
 _NO_FAULT = 0
 _BY_THE_MACHINE = ("hang: no ", "the simulator ended", "exit code")
 _PROOF = "equivalence proof"
-_JOBS_BEFORE_THE_PROOF = 10
+_SECONDS_BEFORE_THE_PROOF = 60  # about twice what one takes, since most find nothing
+_HARNESS_SURCHARGE = 20  # seconds, since it takes minutes to see a hang
 
 
 class Hunt:
@@ -31,7 +32,9 @@ class Hunt:
 
     Verilator's jobs share one copy of the RTL, with every fault in it. Icarus compiles quickly, so
     its jobs get a copy for each fault, and run only if the others have passed. A mutant that has
-    passed a few jobs may be no fault at all, so a proof of that is tried.
+    passed many jobs may be no fault at all, so a proof of that is tried.
+
+    `files` has those in which a build has logic. A fault in any other is spared that build's jobs.
     """
 
     def __init__(
@@ -42,11 +45,17 @@ class Hunt:
         progress: Progress,
         lines: Sequence[Line],
         workers: Workers,
+        files: Mapping[str, Container[str]] | None = None,
     ) -> None:
+        self._files = files
         self._rtl, self._folder, self._progress, self._workers = rtl, folder, progress, workers
         self._faults = dict(enumerate(faults, start=1))
         pairs = gate_jobs(Campaign(folder, rtl, "none"), progress.gate_seed, lines)
         self._lines = {job.title: line for line, job in pairs if line.target != "lint"}
+        self._builds = {
+            t: line.variables.get("BUILD", "default") for t, line in self._lines.items()
+        }
+        self._sharing = Counter(line.make for line in self._lines.values())
         self._hunted: Sequence[int] = ()
         self._claimed: set[tuple[int, str]] = set()
         self._prepared: set[Preparation] = set()
@@ -54,10 +63,10 @@ class Hunt:
         self._confirming = {title: Lock() for title in self._lines}
         self._stop = Event()
 
-    @property
-    def job_count(self) -> int:
-        """How many jobs a mutant must pass in order to survive."""
-        return len(self._lines)
+    def jobs(self, number: int) -> list[str]:
+        """Return the jobs that a mutant must pass in order to survive."""
+        file, files = self._faults[number].file, self._files
+        return [title for title in self._lines if not files or file in files[self._builds[title]]]
 
     def mutant(self, number: int) -> Mutant:
         """Return what is known of one fault."""
@@ -79,23 +88,22 @@ class Hunt:
     def _status(self) -> str:
         mutants = [self.mutant(number) for number in self._hunted]
         passed = sorted(len(mutant.passed) for mutant in mutants if not mutant.settled) or [0]
-        jobs = f"{passed[0]} to {passed[-1]} of {self.job_count} jobs"
+        jobs = f"{passed[0]} to {passed[-1]} of up to {len(self._lines)} jobs"
         return f"{sum(mutant.settled for mutant in mutants)} settled; the others have passed {jobs}"
 
     def _next_step(self) -> Callable[[], None] | None:
         """Serve the mutant that has had least time, with the job most likely to catch it."""
         with self._lock:
             alive = (number for number in self._hunted if not self.mutant(number).settled)
-            before_the_proof = min(_JOBS_BEFORE_THE_PROOF, self.job_count)
             busy = {number for number, _ in self._claimed}
             for number in sorted(alive, key=lambda n: (n in busy, self.mutant(n).seconds)):
-                mutant = self.mutant(number)
+                mutant, jobs = self.mutant(number), self.jobs(number)
                 done = {*mutant.passed, *(name for each, name in self._claimed if each == number)}
-                due = mutant.unchanged is None and len(mutant.passed) >= before_the_proof
-                if due and _PROOF not in done:
+                due = mutant.seconds >= _SECONDS_BEFORE_THE_PROOF or {*jobs} <= {*mutant.passed}
+                if due and mutant.unchanged is None and _PROOF not in done:
                     self._claimed.add((number, _PROOF))
                     return partial(self._try_proof, number)
-                if left := [title for title in self._lines if title not in done]:
+                if left := [title for title in jobs if title not in done]:
                     title = self._most_promising(left, self._faults[number])
                     self._claimed.add((number, title))
                     return partial(self._try_job, number, title)
@@ -114,7 +122,9 @@ class Hunt:
         def priority(title: str) -> tuple[bool, float]:
             line = self._lines[title]
             earlier = sum(count * _nearness(where, fault) for where, count in line.caught.items())
-            return not _on_icarus(line), (2 + earlier + catches[title]) / max(line.seconds, 1)
+            seconds = max(line.seconds / self._sharing[line.make], 1)
+            seconds += _HARNESS_SURCHARGE * (line.target != "sim")
+            return not _on_icarus(line), (2 + earlier + catches[title]) / seconds
 
         return max(titles, key=priority)
 

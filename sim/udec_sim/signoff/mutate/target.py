@@ -11,7 +11,7 @@ from udec_sim.rtl.files import RTL_FOLDER
 from udec_sim.signoff import gate
 from udec_sim.signoff.job_list import GATE_LIST, read_list
 from udec_sim.signoff.mutate import score
-from udec_sim.signoff.mutate.draw import all_sites, draw
+from udec_sim.signoff.mutate.draw import all_sites, draw, sites_by_build
 from udec_sim.signoff.mutate.equivalents import excuse, read_equivalents
 from udec_sim.signoff.mutate.fault import Fault
 from udec_sim.signoff.mutate.hunt import Hunt
@@ -34,7 +34,9 @@ def mutate(seed: int, count: int, jobs: int, scheduler: str) -> bool:
     """Draw the faults, hunt those that are still open, and report."""
     lines, equivalents = read_list(GATE_LIST), read_equivalents()
     require("verilator", cpp_compiler(), "iverilog", "vvp", "yosys", "yosys-abc")
-    sites = all_sites(RTL_FOLDER, gate.BUILDS)
+    by_build = sites_by_build(RTL_FOLDER, gate.BUILDS)
+    sites = all_sites(by_build)
+    files = {build: {site[0].file for site in own} for build, own in by_build.items()}
     faults = draw(sites, seed, count)
     title = f"make mutate SEED={seed} COUNT={count}: drawn from {len(sites):,} sites"
     say(title)
@@ -43,7 +45,7 @@ def mutate(seed: int, count: int, jobs: int, scheduler: str) -> bool:
     progress = _resumed(folder / PROGRESS_FILE)
     excuses = [excuse(fault, equivalents) for fault in faults]
     with closing(chosen_workers(jobs, scheduler)) as workers:
-        hunt = Hunt(RTL_FOLDER, faults, folder, progress, lines, workers)
+        hunt = Hunt(RTL_FOLDER, faults, folder, progress, lines, workers, files)
         hunt.run([at for at, reason in enumerate(excuses, start=1) if not reason])
 
     accounts = list(_accounts(hunt, faults, excuses, progress.gate_seed))
@@ -69,14 +71,15 @@ def _accounts(
 ) -> Iterator[Account]:
     for at, (fault, reason) in enumerate(zip(faults, excuses, strict=True), start=1):
         mutant = hunt.mutant(at)
-        passed = f"passed {len(mutant.passed)} of {hunt.job_count} jobs"
+        left = len(set(hunt.jobs(at)) - set(mutant.passed))
+        passed = f"passed {len(mutant.passed)} of {len(mutant.passed) + left} jobs"
         if mutant.caught_by:
             yield Account(at, fault, Fate.CAUGHT, f"{mutant.caught_by}: {mutant.finding}")
         elif mutant.unchanged:
             yield Account(at, fault, Fate.PROVED, f"no change in {', '.join(mutant.unchanged)}")
         elif reason:
             yield Account(at, fault, Fate.ARGUED, f"{reason} (It {passed}.)")
-        elif len(mutant.passed) < hunt.job_count:
+        elif left:
             yield Account(at, fault, Fate.UNFINISHED, passed)
         else:
             replay = {"SEED": str(gate_seed), "RTL": shown(hunt.edited_rtl(at))}
