@@ -1,5 +1,6 @@
 """The report's verdicts, on small made-up runs."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -81,6 +82,17 @@ def test_a_test_that_failed_adds_no_coverage_and_its_gaps_are_no_further_problem
     reviewed = review(passing([("line", 3)], "p"), (Verdict.FAILED, [], ""))
     assert only_problem(reviewed) == "1 of 2 jobs: failed"
     assert [score.percent for score in reviewed.scores()[1:3]] == ["50.0 %", "98.3 %"]
+
+
+@pytest.mark.parametrize(("name", "passes"), [("Closure", True), ("Second", False)])
+def test_a_point_that_default_lacks_is_that_of_a_build_with_a_floor(review, name, passes):
+    record = review(passing(), passing()).record
+    folder = record.folder / "Second"
+    Result("g", name, Verdict.PASSED, facts={"build": "slim"}).save(folder)
+    database = folder / "functional.xml"
+    database.write_text(database.read_text().replace("frames", "engine"))
+    of_the_engine = replace(KEPT, coverage=["frames", "engine"])
+    assert (list(Review(record, [of_the_engine], []).problems()) == []) == passes
 
 
 def test_each_gap_is_named(review):

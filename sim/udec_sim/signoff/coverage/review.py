@@ -1,6 +1,6 @@
 """All the coverage of one run, and whether it meets that target's floors."""
 
-from collections import Counter
+from collections import ChainMap, Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -85,7 +85,10 @@ class Review:
             build: merge_databases(folder / DATABASE_FILE for folder in folders)
             for build, folders in passed.items()
         }
-        self.testpoints = judge(testpoints, self.results, self.functional.get(self.build, {}))
+        # A point that this build lacks, such as the engine's, is that of another with a floor.
+        builds = [self.build, *(build for build in self.functional if build in self._closed)]
+        points = ChainMap(*(self.functional.get(build, {}) for build in builds))
+        self.testpoints = judge(testpoints, self.results, points)
 
         self.counts = _code_coverage(record, passed.get(self.build, []))
         self.metrics = [each for each in Metric if any(p.metric is each for p in self.counts)]
