@@ -73,6 +73,7 @@ class CheckNodes(BlockTest):
 class AddressGenerator(BlockTest):
     """Seeds and steps give the interleaver of every size, in both directions."""
 
+    long = True
     bench = "udec_tb_addr_gen"
     agent_type = AddressAgent
     scoreboard_type = AddressScoreboard

@@ -38,6 +38,7 @@ class Standards(CoreTest):
 class LongestFrames(CoreTest):
     """The longest frame of each family, on every ASIP."""
 
+    long = True
     rounds = (SHORT, LONG._replace(most_iterations=3))
 
     @staticmethod

@@ -29,6 +29,8 @@ def _every_pair(count: int) -> Iterator[int]:
 class FamilyPairs(CoreTest):
     """Every ordered pair of families, back to back."""
 
+    long = True
+
     @staticmethod
     def stimulus(frames: FrameMaker) -> Stimulus:
         families = frames.families

@@ -55,6 +55,7 @@ class BadInput(CoreTest):
 class IllegalBits(CoreTest):
     """Each bit of a control packet that is reserved, or too high for its field, is noticed."""
 
+    long = True
     rounds = (SHORT, SHORT)
 
     @staticmethod
