@@ -1,14 +1,18 @@
 """Any interleaver and any matrix, and the location memory that holds their tables."""
 
+from dataclasses import replace
+
 import pyuvm
 
 from udec.codes import TurboCode
 from udec.codes.turbo import SWAPS
+from udec.host import Error
 from udec.options import Options, StopRule, holds
 from udec_tb.base.randomness import between, pick
 from udec_tb.core.test import CoreTest, Stimulus
 from udec_tb.sequences.programs import late_rows
 from udec_tb.sequences.tables import loading_ahead, overwriting, two_with_tables
+from udec_tb.stimulus.faults.turbo import bit_named_twice
 from udec_tb.stimulus.frame import StreamStalls
 from udec_tb.stimulus.maker import MEDIUM, SHORT, FrameMaker
 from udec_tb.stimulus.matrices import CROWDED, MATRIX_TRAITS, random_sparse_code
@@ -36,6 +40,25 @@ class RandomPermutations(OwnCodes):
             )
             if holds(code, Options(asips=frames.build.asips), frames.build):
                 yield rand.frame(code, rand.random_options(code))
+
+
+@pyuvm.test()
+class RepeatedBits(OwnCodes):
+    """Interleavers that name a bit twice, at neighbouring steps too; for Icarus."""
+
+    # Neighbours read a mark as it is written. That gives X, but with two states the new mark.
+    long = True
+    rounds = (SHORT,)
+
+    @staticmethod
+    def stimulus(frames: FrameMaker) -> Stimulus:
+        for number, rand in enumerate(frames.take(8)):
+            steps = rand.rng.permutation(between(rand.rng, 32, 64))
+            code = TurboCode.from_permutation(f"random, {len(steps)} steps", steps)
+            if holds(code, Options(), frames.build):
+                good = rand.frame(code, rand.options(code, iterations=1))
+                bad = replace(bit_named_twice(1)(good, rand), error=Error.INTERLEAVER)
+                yield good if number == 4 else bad
 
 
 @pyuvm.test()

@@ -30,6 +30,7 @@ from udec_tb.stimulus.faults.tables import (
     OF_ANY_TABLE,
     Edit,
     edited,
+    naming,
     renamed,
     table_of,
     without_stop_rule,
@@ -52,6 +53,15 @@ def _too_long(frame: Frame, rand: Randomiser) -> Frame:
     control = (*frame.control[:2], shares, *frame.control[3:])
     opening = [PIECE.replace(piece, rows=rows), contents, shares, name]
     return replace(frame, control=control, before=(opening,))
+
+
+def _more_decisions_than_edges(frame: Frame, rand: Randomiser) -> Frame:
+    """Pad a good table with unused entries, to one row more than its edges can fill."""
+    table = table_of(frame, rand)
+    shares = SHARES.unpack(table.shares)
+    more = HOME_GROUP * shares["sub_block"] + 2 * shares["edges"] + 1 - table.rows
+    table = replace(table, entries=np.pad(table.entries, ((0, more), (0, 0))))
+    return replace(naming(frame, table.id), before=(table.opening(),), after=())
 
 
 def _broken_off(frame: Frame, rand: Randomiser) -> Frame:
@@ -124,7 +134,7 @@ _OF_THE_MATRIX: dict[Error, list[Injector]] = {
         set_field(CODEWORD, "llrs", _beyond_homes),
         reserved_bit(CODEWORD),
     ],
-    Error.TABLE: [*OF_ANY_TABLE, _too_long, _broken_off],
+    Error.TABLE: [*OF_ANY_TABLE, _too_long, _more_decisions_than_edges, _broken_off],
     Error.MATRIX: [
         *(edited(edit, starts=number % 2 == 0) for number, edit in enumerate(_OUT_OF_RANGE)),
         edited(_entry(0, _left_out), starts=True),

@@ -33,10 +33,11 @@ def renamed(frame: Frame, rand: Randomiser) -> Frame:
     """Give the table an id of its own, so that no good copy in the core can stand in for it."""
     name, (opening,) = int(rand.rng.integers(1 << 32)), frame.before
     before = [*opening[: _WORDS - 1], name, *opening[_WORDS:]]
-    return replace(_naming(frame, name), before=(before,))
+    return replace(naming(frame, name), before=(before,))
 
 
-def _naming(frame: Frame, table_id: int) -> Frame:
+def naming(frame: Frame, table_id: int) -> Frame:
+    """Make the frame ask for another table."""
     return with_word(frame, addresses(frame, formats.TABLE)[0], table_id)
 
 
@@ -86,7 +87,7 @@ def edited(edit: Edit, *, starts: bool) -> Injector:
         table = table_of(frame, rand)
         table = replace(table, entries=table.entries.copy())
         edit(table.entries, frame, rand)
-        frame = _naming(frame, table.id)
+        frame = naming(frame, table.id)
         if not (starts and frame.after):
             return replace(frame, before=(table.opening(),), after=(), garbled=starts)
         return replace(frame, before=(table.opening(0),), after=(table.more(0),), garbled=True)
