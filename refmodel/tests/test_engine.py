@@ -256,6 +256,13 @@ def test_three_min_has_one_setting_and_a_scale_means_min_sum():
     assert Decoder(C2, scale=12).settings()["check_node"] == "min-sum"
 
 
+def test_the_engine_runs_the_algorithm_that_a_caller_names():
+    assert Decoder(TC, algorithm="min-sum").settings()["check_node"] == "min-sum"
+    assert replace(Decoder(TC), backend="model").settings()["check_node"] == "three-min"
+    with pytest.raises(UdecError, match="not both"):
+        Decoder(TC, algorithm="min-sum", check_node="three-min")
+
+
 @pytest.mark.parametrize(("flags", "rule"), [("", "three-min"), ("--algorithm min-sum", "min-sum")])
 def test_the_engine_runs_the_algorithm_that_a_command_names(udec, flags, rule):
     out = udec(f"ber {TC.name} --ebn0 6 --max-frames 8 --json {flags}").out

@@ -22,6 +22,7 @@ from udec.errors import MismatchError, UdecError, checked_choice, suggestion
 from udec.options import (
     OPTIONS,
     RULES,
+    CheckNode,
     Options,
     StopRule,
     options_by_erasures,
@@ -43,14 +44,14 @@ class Decoder:
     build: by default `nr` or `satellite` for their codes, or else the first shipped one that
         holds the frame. Floating point has none.
     backend: the bit-exact "model", "float", or the simulated "rtl", which the model then checks.
-    algorithm: for floating point. The hardware's LDPC rule is the option `check_node`.
+    algorithm: by default the hardware's. It reads None if that is three-min, a `check_node`.
     """
 
     code: Code
     options: Options
     build: Build | None
     backend: str
-    algorithm: Algorithm
+    algorithm: Algorithm | None
 
     def __init__(
         self,
@@ -64,7 +65,7 @@ class Decoder:
         for name in keywords.keys() - KEYWORDS:
             raise UdecError(f"decode has no option {name!r}{suggestion(name, KEYWORDS)}")
         code, options = checked_code(code), replace(options or Options(), **keywords)
-        algorithm = checked_algorithm(code, algorithm)
+        is_named, algorithm = algorithm is not None, checked_algorithm(code, algorithm)
         if isinstance(code, ConcatenatedCode) and StopRule(options.stop).is_crc:
             raise UdecError(
                 f"the core cannot stop on a CRC that lies inside {code.name}'s BCH code"
@@ -76,9 +77,12 @@ class Decoder:
             raise UdecError(f'{algorithm} needs --backend float, or in Python backend="float"')
         else:
             build = usual_build([code], options) if build is None else _loaded(build)
+            if is_named and algorithm is Algorithm.MIN_SUM and build.has_engine:
+                options = _with_min_sum(options)
         given = {"code": code, "options": options, "build": build, "backend": backend}
         vars(self).update(given, algorithm=algorithm)
-        self.settings()
+        if self.settings().get("check_node") is CheckNode.THREE_MIN:
+            vars(self).update(algorithm=None)
 
     def __call__(self, llrs: ArrayLike) -> Decoded:
         """Decode natural-log LLRs, positive for bit 0, in the order of `code.encode`.
@@ -124,7 +128,7 @@ class Decoder:
     def heeds(self, option: str) -> bool:
         """Return whether this decoder has any use for an option."""
         if self.build is None:
-            return option in OPTIONS_OF_FLOAT[self.algorithm]
+            return option in OPTIONS_OF_FLOAT[checked_algorithm(self.code, self.algorithm)]
         return self.code.kind in OPTIONS[option].kinds
 
     def frame_options(self, llrs: Any) -> list[Options]:
@@ -168,6 +172,12 @@ def decode(code: Code, llrs: ArrayLike, **choices: Any) -> Decoded:
 def chosen_option(name: str, choices: dict[str, Any]) -> Any:
     """Return the value that these keywords of `Decoder` give an option."""
     return choices.get(name, getattr(choices.get("options") or Options(), name))
+
+
+def _with_min_sum(options: Options) -> Options:
+    if options.check_node == CheckNode.THREE_MIN:
+        raise UdecError("choose the min-sum algorithm or the three-min check node, not both")
+    return replace(options, check_node=CheckNode.MIN_SUM)
 
 
 def _corrected(code: ConcatenatedCode, inner: Decoded, llrs: Any) -> Decoded:

@@ -13,7 +13,7 @@ from udec.cli.output import warn
 from udec.codes import Code, TurboCode, get_code
 from udec.decoder import Decoder
 from udec.errors import UdecError
-from udec.options import OPTIONS, CheckNode, Options, first_build, resolve
+from udec.options import OPTIONS, Options, first_build, resolve
 
 
 def given_options(arguments: Namespace) -> dict[str, Any]:
@@ -59,10 +59,7 @@ def chosen_decoder(code: Code, arguments: Namespace, **instead: Any) -> Decoder:
     """Return the decoder that the arguments choose, but for any keywords of `Decoder`."""
     chosen = {name: getattr(arguments, name) for name in ("backend", "algorithm")} | instead
     build = None if chosen["backend"] == "float" else arguments.build
-    options = given_options(arguments)
-    if chosen["algorithm"] == CheckNode.MIN_SUM and chosen["backend"] != "float":
-        options.setdefault("check_node", CheckNode.MIN_SUM)
-    return Decoder(code, Options(**options), build, **chosen)
+    return Decoder(code, Options(**given_options(arguments)), build, **chosen)
 
 
 def warn_of_idle_flags(rotation: Sequence[Code], arguments: Namespace) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from udec.builds import Build
 from udec.codes import Code
 from udec.decoder import Decoder
-from udec.decoders import Algorithm
+from udec.decoders import Algorithm, checked_algorithm
 from udec.error_rate import ErrorCount, frames_that_fit
 from udec.errors import UdecError
 from udec.links import Chain, Link, Receiver
@@ -100,7 +100,7 @@ class FixedPoint(Decoder):
     """A code with the bit-exact model, by default in the build that `Decoder` picks."""
 
     backend: str = field(init=False)
-    algorithm: Algorithm = field(init=False)
+    algorithm: Algorithm | None = field(init=False)
 
     def __init__(
         self, code: Code, options: Options | None = None, build: Build | None = None
@@ -137,7 +137,7 @@ def describe(curve: Receiver, link: Link | None = None) -> Description:
             {"blocks": last.code.name} | ({"buffer": last.buffer} if last.buffer else {}) | stated
         )
     named = (chain.name, code.family, code.rate, chain.k, chain.link.length or code.n)
-    how = (decoder.backend, str(decoder.algorithm), plain)
+    how = (decoder.backend, str(checked_algorithm(code, decoder.algorithm)), plain)
     return Description(*named, *how, _digest(code), stated, chain.efficiency)
 
 
