@@ -33,6 +33,7 @@ RECONFIGURATION = frozenset(
         "frame_config",
         "share_mem",
         "matrix_mem",
+        "circulant_scheduler",  # It holds the engine's two matrices.
         "location_mem",
     )
 )
