@@ -5,6 +5,7 @@ and forks at time zero for each test. A test thus starts from power-up, as it wo
 crash takes nothing with it.
 """
 
+import atexit
 import gc
 import os
 import signal
@@ -88,6 +89,12 @@ class Server:
 
 _idle: list[tuple[Hashable, Server]] = []
 _idle_lock = Lock()
+
+
+@atexit.register
+def _close_idle() -> None:
+    for _, server in _idle:
+        server.close()
 
 
 @contextmanager
